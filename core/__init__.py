@@ -1,0 +1,3 @@
+"""Everything that needs no window. The public names are in `quayplan.core.api`."""
+
+__version__ = "1.0.0"

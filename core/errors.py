@@ -1,0 +1,13 @@
+"""Errors whose text is meant for the planner."""
+
+
+class QuayplanError(Exception):
+    """Something the user can act on. The text is translated and complete."""
+
+
+class InputError(QuayplanError, ValueError):
+    """A file, a field or an argument cannot be used."""
+
+
+class WriteError(QuayplanError):
+    """A file could not be written. Any older file of that name is untouched."""

@@ -1,0 +1,1 @@
+"""What a planner talks about: terminal, schedule, periods, allocation and plan."""

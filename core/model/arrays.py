@@ -1,0 +1,24 @@
+"""Array types, and equality for records that hold arrays."""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+
+class ArrayRecord:
+    """Base for `@dataclass(frozen=True, eq=False)` records: compares array fields by value."""
+
+    def __eq__(self: Any, other: object) -> bool:
+        own_fields = fields(self)
+        if self is other:
+            return True
+        if type(other) is not type(self):
+            return False
+        pairs = ((getattr(self, field.name), getattr(other, field.name)) for field in own_fields)
+        return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)

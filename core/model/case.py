@@ -1,0 +1,138 @@
+"""Everything that a plan depends on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from quayplan.core import text
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_COST, MAX_PERIODS, MAX_UNITS
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.periods import Period, periods_between
+from quayplan.core.model.schedule import Call, Schedule
+from quayplan.core.model.split import split_over_yards
+from quayplan.core.model.terminal import Column, Equipment, Terminal
+from quayplan.core.model.validation import require_range
+
+
+@dataclass(frozen=True)
+class Pin:
+    """The count of one cell, named so that it survives changes to the schedule and the terminal."""
+
+    equipment: Equipment
+    place: str
+    period_start: datetime
+    count: int
+
+    def __post_init__(self) -> None:
+        require_range("count", self.count, 0, MAX_UNITS)
+
+
+@dataclass(frozen=True)
+class Replan:
+    """Plan from a given time on, keeping close to crews that are already called."""
+
+    start: datetime  # no work is planned before this, and periods that begin before it keep the old counts
+    old_counts: tuple[Pin, ...]  # the old plan's cells that are not zero
+    old_end: datetime  # where the old plan ends: later periods change nothing
+    change_cost: float = 0.0  # for each unit added to or taken from a cell
+
+    def __post_init__(self) -> None:
+        require_range("change_cost", self.change_cost, 0, MAX_COST)
+
+
+@dataclass(frozen=True)
+class Case:
+    terminal: Terminal
+    schedule: Schedule
+    capacity_percent: float = 0.0
+    pins: tuple[Pin, ...] = ()
+    replan: Replan | None = None
+
+    def __post_init__(self) -> None:
+        require_range(_("Capacity (%)"), self.capacity_percent, -99, 10_000)
+
+    @property
+    def calls(self) -> tuple[Call, ...]:
+        return self.schedule.calls
+
+    def rate(self, kind: Equipment) -> float:
+        """Moves per hour of one unit, before the shift's productivity."""
+        return self.terminal.equipment[kind].moves_per_hour * (1 + self.capacity_percent / 100)
+
+    def working_window(self, call: Call) -> tuple[datetime, datetime]:
+        """When the call can be worked. Margins can leave nothing: then the end is not after the start."""
+        start = call.arrival + timedelta(minutes=self.terminal.start_margin_minutes)
+        end = call.departure - timedelta(minutes=self.terminal.finish_margin_minutes)
+        return (max(start, self.replan.start) if self.replan else start), end
+
+    @cached_property
+    def periods(self) -> tuple[Period, ...]:
+        if not self.calls:
+            return ()
+        first = min(call.arrival for call in self.calls)
+        last = max(call.departure for call in self.calls)
+        return periods_between(self.terminal.shifts, first, last)
+
+    @cached_property
+    def containers(self) -> Ints:  # (calls, yards)
+        rows = [split_over_yards(call, self.terminal) for call in self.calls]
+        return np.array(rows, dtype=np.int64).reshape(len(rows), len(self.terminal.yards))
+
+    @cached_property
+    def done(self) -> Ints:  # (calls, yards)
+        """Containers moved before the re-planning time."""
+        done = np.zeros_like(self.containers)
+        if self.replan:
+            for row, call in zip(done, self.calls, strict=True):
+                row[:] = [dict(call.done).get(name, 0) for name in self.terminal.yard_names]
+        return np.minimum(done, self.containers)
+
+    @cached_property
+    def unit_costs(self) -> Floats:  # (periods, columns)
+        """The cost of manning one unit in each cell."""
+        hourly = [self.terminal.equipment[column.equipment].cost_per_hour for column in self.terminal.columns]
+        return np.outer([p.hours * p.shift.cost_factor for p in self.periods], hourly).astype(np.float64)
+
+    def cells(self, pins: tuple[Pin, ...]) -> dict[tuple[int, int], int]:
+        """Counts by (period, column), for those of the pins that name a cell of this case."""
+        periods = {period.start: t for t, period in enumerate(self.periods)}
+        columns = {column: c for c, column in enumerate(self.terminal.columns)}
+        return {
+            (periods[pin.period_start], columns[column]): pin.count
+            for pin in pins
+            if pin.period_start in periods and (column := Column(pin.equipment, pin.place)) in columns
+        }
+
+    def require_plannable(self) -> None:
+        """Raise `InputError` unless the schedule and the terminal fit together."""
+        if not self.calls:
+            raise InputError(_("The schedule has no calls to plan."))
+        for call in self.calls:
+            for problem in mismatches(call, self.terminal):
+                raise InputError(f"{call.label}, {text.timestamp(call.arrival)}: {problem}")
+        if len(self.periods) > MAX_PERIODS:
+            message = _(
+                "The schedule runs from {first} to {last}: {count:,} shifts. "
+                "One plan holds up to {limit:,}. Choose a shorter date range."
+            )
+            first, last = self.periods[0].start.date(), self.periods[-1].end.date()
+            raise InputError(
+                message.format(first=first, last=last, count=len(self.periods), limit=MAX_PERIODS)
+            )
+
+
+def mismatches(call: Call, terminal: Terminal) -> list[str]:
+    """The berth and the yards that a call uses and the terminal lacks, as sentences."""
+    found = []
+    if call.berth not in terminal.berth_names:
+        found.append(_("The terminal has no berth “{name}”.").format(name=call.berth))
+    for name, count in call.yards or ():
+        if count and name not in terminal.yard_names:
+            found.append(_("The terminal has no yard “{name}”.").format(name=name))
+    return found

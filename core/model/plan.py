@@ -1,0 +1,170 @@
+"""An allocation with its moves and costs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from quayplan.core.model.arrays import ArrayRecord, Floats, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.periods import Period
+from quayplan.core.model.rounding import round_moves
+from quayplan.core.model.terminal import Equipment
+
+NEGLIGIBLE = 0.01  # containers: a smaller shortfall is none
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    SHORTFALL = "shortfall"
+
+
+class Ending(StrEnum):
+    """Why a run ended, which says nothing of how good its plan is."""
+
+    FINISHED = "finished"
+    TIME_LIMIT = "time_limit"
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a plan was made, and what is proven about it."""
+
+    solver: str = "hand"  # a solver's name, "rule-of-thumb" or "hand"
+    seed: int | None = None
+    seconds: float = 0.0
+    generations: int | None = None
+    lower_bound: float | None = None  # on shift cost, among plans that serve every ship
+    proven: bool = False  # no plan ranks better
+    ending: Ending = Ending.FINISHED
+
+
+@dataclass(frozen=True)
+class Slot:
+    start: datetime
+    end: datetime
+    period: int
+
+
+@dataclass(frozen=True, eq=False)
+class Moves(ArrayRecord):
+    """Containers moved between a call and a yard in a slot: one entry of each array a line."""
+
+    call: Ints
+    yard: Ints
+    slot: Ints
+    containers: Floats
+
+
+@dataclass(frozen=True)
+class CallWork:
+    """One call's work in whole containers. For each yard, done + moves + unserved is exact."""
+
+    periods: tuple[int, ...]  # those with moves, in order
+    moves: Ints  # (len(periods), yards)
+    unserved: Ints  # (yards,)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan(ArrayRecord):
+    case: Case
+    allocation: Ints  # (periods, columns), in the order of `Terminal.columns`
+    slots: tuple[Slot, ...]
+    moves: Moves
+    origin: Origin = field(default_factory=Origin)
+    name: str = ""
+
+    @property
+    def periods(self) -> tuple[Period, ...]:
+        return self.case.periods
+
+    def units(self, kind: Equipment) -> Ints:  # (periods, berths or yards)
+        return self.allocation[:, self._columns_of(kind)]
+
+    def shift_cost_of(self, kind: Equipment) -> float:
+        return float((self.allocation * self.case.unit_costs)[:, self._columns_of(kind)].sum())
+
+    def move_cost_of(self, kind: Equipment) -> float:
+        moved = float(self.case.containers.sum()) - self.unserved
+        return moved * self.case.terminal.equipment[kind].cost_per_move
+
+    def _columns_of(self, kind: Equipment) -> list[int]:
+        return [c for c, column in enumerate(self.case.terminal.columns) if column.equipment == kind]
+
+    @cached_property
+    def shift_cost(self) -> float:
+        return float((self.allocation * self.case.unit_costs).sum())
+
+    @property
+    def move_cost(self) -> float:
+        return sum(self.move_cost_of(kind) for kind in Equipment)
+
+    @property
+    def total_cost(self) -> float:
+        return self.shift_cost + self.move_cost
+
+    @cached_property
+    def unserved_by_call(self) -> Floats:  # (calls,)
+        moved = np.bincount(self.moves.call, self.moves.containers, len(self.case.calls))
+        left = (self.case.containers - self.case.done).sum(axis=1) - moved
+        return np.where(left > 1e-6, left, 0.0) if left.sum() >= NEGLIGIBLE else np.zeros(len(left))
+
+    @property
+    def unserved(self) -> float:
+        return float(self.unserved_by_call.sum())
+
+    @property
+    def status(self) -> Status:
+        if self.unserved:
+            return Status.SHORTFALL
+        return Status.OPTIMAL if self.origin.proven else Status.FEASIBLE
+
+    @property
+    def gap(self) -> float | None:
+        """How far the shift cost is above the best possible, at most, as a fraction of the bound."""
+        bound = self.origin.lower_bound
+        if self.unserved or bound is None or (bound <= 0 < self.shift_cost):
+            return None
+        return max(0.0, self.shift_cost / bound - 1) if self.shift_cost else 0.0
+
+    @cached_property
+    def work(self) -> tuple[CallWork, ...]:
+        """Each call's moves as the sheets show them."""
+        period = np.array([slot.period for slot in self.slots], dtype=np.int64)[self.moves.slot]
+        order = np.argsort(self.moves.call, kind="stable")
+        lines_by_call = np.split(
+            order, np.searchsorted(self.moves.call[order], range(1, len(self.case.calls)))
+        )
+        work = []
+        for call, lines in enumerate(lines_by_call):
+            demand = self.case.containers[call] - self.case.done[call]
+            periods, rows = np.unique(period[lines], return_inverse=True)
+            exact = np.zeros((len(periods), len(demand)))
+            np.add.at(exact, (rows, self.moves.yard[lines]), self.moves.containers[lines])
+            whole = round_moves(exact, demand, complete=not self.unserved_by_call[call])
+            used = whole.any(axis=1)
+            work.append(CallWork(tuple(periods[used].tolist()), whole[used], demand - whole.sum(axis=0)))
+        return tuple(work)
+
+    @cached_property
+    def period_moves(self) -> Ints:  # (periods, columns)
+        """Whole ship containers that pass through each cell of the allocation."""
+        berths = self.case.terminal.berth_names
+        moves = np.zeros_like(self.allocation)
+        for call, work in zip(self.case.calls, self.work, strict=True):
+            berth, periods = berths.index(call.berth), list(work.periods)
+            moves[periods, berth] += work.moves.sum(axis=1)
+            moves[periods, len(berths) + berth] += work.moves.sum(axis=1)
+            moves[periods, 2 * len(berths) :] += work.moves
+        return moves
+
+    @property
+    def short_calls(self) -> dict[int, int]:
+        """Whole containers left at departure, by the index of each call that is not finished."""
+        return {int(p): int(self.work[p].unserved.sum()) for p in np.flatnonzero(self.unserved_by_call)}

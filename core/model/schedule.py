@@ -1,0 +1,81 @@
+"""The ship schedule."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import Message, _
+from quayplan.core.limits import MAX_CONTAINERS_PER_CALL, MAX_STAY_DAYS, MAX_UNITS
+from quayplan.core.model.validation import require_distinct, require_range, require_wall_clock
+
+YardCounts = tuple[tuple[str, int], ...]  # (yard name, containers)
+
+
+@dataclass(frozen=True)
+class Call:
+    """One visit of a vessel."""
+
+    vessel: str
+    berth: str
+    arrival: datetime
+    departure: datetime
+    discharge: int = 0
+    load: int = 0
+    restow: int = 0
+    voyage: str = ""
+    yards: YardCounts | None = None  # when given, this is the work, and the totals only describe it
+    max_cranes: int | None = None
+    done: YardCounts = ()  # moved before the case's re-planning time
+    original: Call | None = None  # as imported, once the user has edited it
+    added_by_hand: bool = False
+
+    def __post_init__(self) -> None:
+        require_wall_clock(_("Arrival"), self.arrival)
+        require_wall_clock(_("Departure"), self.departure)
+        if self.departure <= self.arrival:
+            raise InputError(_("The departure must be after the arrival."))
+        if self.departure - self.arrival > timedelta(days=MAX_STAY_DAYS):
+            raise InputError(
+                _("The stay is longer than {days} days. Check the dates.").format(days=MAX_STAY_DAYS)
+            )
+        totals = ((_("Discharge"), self.discharge), (_("Load"), self.load), (_("Restow"), self.restow))
+        for field, count in (*totals, *(self.yards or ()), *self.done):
+            require_range(field, count, 0, MAX_CONTAINERS_PER_CALL)
+        if self.yards:
+            require_distinct("yards", (name for name, _count in self.yards))
+        require_range("max_cranes", self.max_cranes, 0, MAX_UNITS)
+
+    @property
+    def containers(self) -> int:
+        if self.yards is not None:
+            return sum(count for _name, count in self.yards)
+        return self.discharge + self.load + self.restow
+
+    @property
+    def label(self) -> str:
+        return self.vessel or self.voyage
+
+    def edited(self, **changes: Any) -> Call:
+        """A user's edit. It remembers what was imported, so that a newer import can keep the edit."""
+        original = None if self.added_by_hand else self.original or self
+        return replace(self, original=original, **changes)
+
+
+@dataclass(frozen=True)
+class LeftOutRow:
+    """A row of the source file that could not be used, with what it said, so that it can be mended."""
+
+    row: int
+    cause: Message
+    cells: tuple[tuple[str, str], ...] = ()  # (field of Call or yard name, the cell's text)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    calls: tuple[Call, ...] = ()
+    source: str = ""  # the file's name, without its folder
+    left_out: tuple[LeftOutRow, ...] = ()
+    removed: tuple[Call, ...] = ()  # imported calls that the user deleted; a newer import leaves them out

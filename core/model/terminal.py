@@ -1,0 +1,205 @@
+"""The terminal. Field names are those of the terminal file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime, time
+from enum import StrEnum
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_COST, MAX_UNITS
+from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
+
+
+class Equipment(StrEnum):
+    QUAY_CRANE = "quay_crane"
+    AGV = "agv"
+    YARD_CRANE = "yard_crane"
+
+    @property
+    def label(self) -> str:
+        return {"quay_crane": _("Quay cranes"), "agv": _("AGVs"), "yard_crane": _("Yard cranes")}[self]
+
+
+class YardKind(StrEnum):
+    IN = "in"
+    OUT = "out"
+    INOUT = "inout"
+
+
+class TimeModel(StrEnum):
+    CLOCK = "clock"
+    WHOLE_SHIFT = "whole_shift"
+
+
+@dataclass(frozen=True)
+class Berth:
+    name: str
+    max_cranes: int | None = None
+
+    def __post_init__(self) -> None:
+        require_name(self.name)
+        require_range("max_cranes", self.max_cranes, 0, MAX_UNITS)
+
+
+@dataclass(frozen=True)
+class Yard:
+    name: str
+    kind: YardKind
+    share: float = 1.0
+    max_cranes: int | None = None
+    landside_moves_per_hour: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_name(self.name)
+        require_range("share", self.share, 0, 1e6)
+        require_range("max_cranes", self.max_cranes, 0, MAX_UNITS)
+        require_range("landside_moves_per_hour", self.landside_moves_per_hour, 0, 1e5)
+
+
+@dataclass(frozen=True)
+class CraneGroup:
+    """Yards that share a number of yard cranes."""
+
+    name: str
+    yards: tuple[str, ...]
+    cranes: int
+
+    def __post_init__(self) -> None:
+        require_name(self.name)
+        require_distinct("yards", self.yards)
+        require_range("cranes", self.cranes, 0, MAX_UNITS)
+
+
+@dataclass(frozen=True)
+class Fleet:
+    count: int
+    moves_per_hour: float
+    cost_per_hour: float
+    cost_per_move: float
+
+    def __post_init__(self) -> None:
+        require_range("count", self.count, 0, MAX_UNITS)
+        require_range("moves_per_hour", self.moves_per_hour, 0.01, 1e5)
+        require_range("cost_per_hour", self.cost_per_hour, 0, MAX_COST)
+        require_range("cost_per_move", self.cost_per_move, 0, MAX_COST)
+
+
+@dataclass(frozen=True)
+class Fleets:
+    quay_crane: Fleet
+    agv: Fleet
+    yard_crane: Fleet
+
+    def __getitem__(self, kind: Equipment) -> Fleet:
+        return getattr(self, kind)
+
+
+@dataclass(frozen=True)
+class Shift:
+    name: str
+    start: time
+    cost_factor: float = 1.0
+    productivity: float = 1.0
+    landside_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_name(self.name)
+        require_range("cost_factor", self.cost_factor, 0, 1000)
+        require_range("productivity", self.productivity, 0.01, 10)
+        require_range("landside_factor", self.landside_factor, 0, 1000)
+
+
+@dataclass(frozen=True)
+class Outage:
+    equipment: Equipment
+    units: int
+    start: datetime
+    end: datetime
+    group: str | None = None
+
+    def __post_init__(self) -> None:
+        require_range("units", self.units, 0, MAX_UNITS)
+        require_wall_clock("start", self.start)
+        require_wall_clock("end", self.end)
+        if self.end <= self.start:
+            raise InputError(_("An outage must end after it starts."))
+        if self.group is not None and self.equipment != Equipment.YARD_CRANE:
+            raise InputError(_("Only an outage of yard cranes can name a group."))
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of an allocation: a kind of equipment at a berth or a yard."""
+
+    equipment: Equipment
+    place: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terminal:
+    name: str = ""
+    currency: str = ""
+    time_model: TimeModel = TimeModel.CLOCK
+    berths: tuple[Berth, ...]
+    yards: tuple[Yard, ...]
+    yard_crane_groups: tuple[CraneGroup, ...] = ()
+    equipment: Fleets
+    shifts: tuple[Shift, ...]
+    outages: tuple[Outage, ...] = ()
+    max_cranes_per_vessel: int | None = None
+    start_margin_minutes: float = 0
+    finish_margin_minutes: float = 0
+    transshipment_share: float = 0.0
+    assumed: bool = False  # built from a schedule, and not yet confirmed by the user
+
+    def __post_init__(self) -> None:
+        for field in ("berths", "yards", "shifts"):
+            if not getattr(self, field):
+                raise InputError(_("{field}: at least one is needed.").format(field=field))
+        for field in ("berths", "yards", "yard_crane_groups"):
+            require_distinct(field, (item.name for item in getattr(self, field)))
+        require_distinct("shifts", (shift.start.isoformat("minutes") for shift in self.shifts))
+        require_range("max_cranes_per_vessel", self.max_cranes_per_vessel, 0, MAX_UNITS)
+        require_range("start_margin_minutes", self.start_margin_minutes, 0, 10_000)
+        require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
+        require_range("transshipment_share", self.transshipment_share, 0, 1)
+        self._check_references()
+
+    def _check_references(self) -> None:
+        for group in self.yard_crane_groups:
+            for yard in group.yards:
+                if yard not in self.yard_names:
+                    text = _("Group “{group}” names yard “{yard}”, which the terminal does not have.")
+                    raise InputError(text.format(group=group.name, yard=yard))
+        groups = {None, *(group.name for group in self.yard_crane_groups)}
+        for outage in self.outages:
+            if outage.group not in groups:
+                text = _("An outage names group “{group}”, which the terminal does not have.")
+                raise InputError(text.format(group=outage.group))
+
+    @property
+    def berth_names(self) -> tuple[str, ...]:
+        return tuple(berth.name for berth in self.berths)
+
+    @property
+    def yard_names(self) -> tuple[str, ...]:
+        return tuple(yard.name for yard in self.yards)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        """Quay cranes by berth, AGVs by berth, then yard cranes by yard: the study's Table 2."""
+        return tuple(Column(kind, place) for kind in Equipment for place in self.places(kind))
+
+    def places(self, kind: Equipment) -> tuple[str, ...]:
+        return self.yard_names if kind == Equipment.YARD_CRANE else self.berth_names
+
+    def available(self, kind: Equipment, start: datetime, end: datetime) -> int:
+        """Units of a fleet that no outage takes between two times."""
+        lost = sum(o.units for o in self.outages if o.equipment == kind and o.start < end and start < o.end)
+        return max(0, self.equipment[kind].count - lost)
+
+    def available_in_group(self, group: CraneGroup, start: datetime, end: datetime) -> int:
+        lost = sum(o.units for o in self.outages if o.group == group.name and o.start < end and start < o.end)
+        return max(0, group.cranes - lost)

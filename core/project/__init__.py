@@ -1,0 +1,1 @@
+"""A planner's whole piece of work, its edits and its file."""

@@ -1,0 +1,36 @@
+"""A planner's whole piece of work. It is immutable: an edit makes a new one, and undo keeps the old."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from quayplan.core.model.case import Case, Pin, Replan
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.studies.record import Studies
+
+
+@dataclass(frozen=True)
+class Project:
+    terminal: Terminal
+    schedule: Schedule = field(default_factory=Schedule)
+    capacity_percent: float = 0.0
+    options: SolveOptions = field(default_factory=SolveOptions)
+    pins: tuple[Pin, ...] = ()
+    replan: Replan | None = None
+    plan: Plan | None = None  # the one that is shown, edited and exported
+    kept: tuple[Plan, ...] = ()  # named alternatives
+    studies: Studies = field(default_factory=Studies)
+
+    @cached_property
+    def case(self) -> Case:
+        return Case(self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan)
+
+    def is_out_of_date(self, plan: Plan) -> bool:
+        """Whether the inputs have changed since the plan was made. Pins that it keeps are no change."""
+        if replace(plan.case, pins=self.pins) != self.case:
+            return True
+        return any(plan.allocation[cell] != count for cell, count in plan.case.cells(self.pins).items())

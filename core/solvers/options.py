@@ -1,0 +1,53 @@
+"""What the user may ask of a run, and what a run reports while it goes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.validation import require_range
+
+SOLVERS = ("ga", "ga-classic", "exact", "exact-basic")
+EFFORTS = ("quick", "normal", "thorough")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveOptions:
+    """With no `time_limit` and no `generations`, a run ends by itself, sooner or later by its `effort`."""
+
+    solver: str = "ga"
+    seed: int = 0
+    effort: str = "normal"
+    time_limit: float | None = None  # seconds, set-up included
+    generations: int | None = None  # the same seed and count give the same plan
+    population: int | None = None  # None: the solver's own
+    mutation_rate: float | None = None  # 0 to 1; None: the solver's own
+
+    def __post_init__(self) -> None:
+        for field, value, choices in (("solver", self.solver, SOLVERS), ("effort", self.effort, EFFORTS)):
+            if value not in choices:
+                expected = _("one of {choices}").format(choices=", ".join(choices))
+                message = _("{field} must be {expected}, not {value}.")
+                raise InputError(message.format(field=field, expected=expected, value=value))
+        require_range(_("Seed"), self.seed, 0, 2**32 - 1)
+        require_range(_("Time limit"), self.time_limit, 0.001, 10**7)
+        require_range(_("Generations"), self.generations, 0, 10**7)
+        require_range(_("Population"), self.population, 2, 1000)
+        require_range(_("Mutation rate"), self.mutation_rate, 0, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    seconds: float
+    fraction: float  # of the run, estimated; it never falls
+    allocation: Ints | None = None  # the best so far: the same object until a better one is found
+    best_cost: float | None = None  # its shift cost
+    unserved: float | None = None  # and what it leaves
+    mean_cost: float | None = None  # of the population
+    lower_bound: float | None = None
+    generation: int | None = None
+
+
+OnProgress = Callable[[Progress], None]
+ShouldStop = Callable[[], bool]

@@ -1,0 +1,49 @@
+"""The one interface between `solve` and a solver: a `Run` goes in, an `Outcome` comes out."""
+
+import time
+from dataclasses import dataclass, field
+
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.plan import Ending
+from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
+from quayplan.core.solvers.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    allocation: Ints
+    lower_bound: float | None = None
+    proven: bool = False
+    generations: int | None = None
+    ending: Ending = Ending.FINISHED
+    others: tuple[Ints, ...] = ()  # further good allocations, best first
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    problem: Problem
+    options: SolveOptions
+    start: Ints | None = None  # an allocation within all limits, to improve on
+    on_progress: OnProgress | None = None
+    should_stop: ShouldStop | None = None
+    began: float = field(default_factory=time.monotonic)
+    reserve: float = 0.0  # seconds of the time limit that are kept for the work after the search
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        limit = self.options.time_limit
+        return float("inf") if limit is None else limit - self.reserve - self.seconds
+
+    def interrupted(self) -> Ending | None:
+        """Why the run must end now, if it must. Any thread may ask."""
+        if self.should_stop and self.should_stop():
+            return Ending.STOPPED
+        return Ending.TIME_LIMIT if self.seconds_left <= 0 else None
+
+    def report(self, progress: Progress) -> None:
+        if self.on_progress:
+            self.on_progress(progress)

@@ -1,0 +1,1 @@
+"""The window: views over a `Document`, with no planning logic."""

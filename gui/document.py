@@ -1,0 +1,68 @@
+"""The open project, its undo history, and the selection that the views share."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from quayplan.core.project.project import Project
+
+
+class Document(QObject):
+    """Views read `project`, call `edit`, and redraw on `changed`. They never talk to each other."""
+
+    changed = Signal()  # after every edit, undo, redo and reset
+    replaced = Signal()  # another project was opened; sent before `changed`
+    call_selected = Signal(object)  # an index into the schedule's calls, or None
+    period_selected = Signal(object)  # an index into the case's periods, or None
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.path: Path | None = None
+        self.undo_stack = QUndoStack(self)
+        self.selected_call: int | None = None
+        self.selected_period: int | None = None
+
+    def edit(self, label: str, project: Project) -> None:
+        """Make `project` the current one, as one step that can be undone."""
+        if project != self.project:
+            self.undo_stack.push(_Edit(self, label, project))
+
+    def reset(self, project: Project, path: Path | None = None) -> None:
+        """Start on another project, with no history."""
+        self.project, self.path = project, path
+        self.selected_call = self.selected_period = None
+        self.undo_stack.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def select_call(self, index: int | None) -> None:
+        if index != self.selected_call:
+            self.selected_call = index
+            self.call_selected.emit(index)
+
+    def select_period(self, index: int | None) -> None:
+        if index != self.selected_period:
+            self.selected_period = index
+            self.period_selected.emit(index)
+
+    def _show(self, project: Project) -> None:
+        self.project = project
+        if self.selected_call is not None and self.selected_call >= len(project.schedule.calls):
+            self.selected_call = None
+        if self.selected_period is not None and self.selected_period >= len(project.case.periods):
+            self.selected_period = None
+        self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, label: str, project: Project) -> None:
+        super().__init__(label)
+        self._document, self._before, self._after = document, document.project, project
+
+    def redo(self) -> None:
+        self._document._show(self._after)
+
+    def undo(self) -> None:
+        self._document._show(self._before)

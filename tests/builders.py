@@ -1,0 +1,34 @@
+"""Small terminals and calls whose answers can be worked out on paper."""
+
+from datetime import datetime, time, timedelta
+
+from quayplan.core.model.case import Case
+from quayplan.core.model.schedule import Call, Schedule
+from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Terminal, Yard, YardKind
+
+MONDAY = datetime(2026, 1, 5)
+
+
+def at(hours):
+    return MONDAY + timedelta(hours=hours)
+
+
+def make_terminal(**changes):
+    """Two berths, two yards, two 12-hour shifts. Every unit makes 10 moves an hour."""
+    fields = {
+        "name": "Paper terminal",
+        "berths": (Berth("A"), Berth("B")),
+        "yards": (Yard("In1", YardKind.IN), Yard("Out1", YardKind.OUT)),
+        "equipment": Fleets(Fleet(4, 10, 100, 10), Fleet(8, 10, 10, 2), Fleet(6, 10, 40, 5)),
+        "shifts": (Shift("First", time(0)), Shift("Second", time(12))),
+    }
+    return Terminal(**{**fields, **changes})
+
+
+def make_call(arrival=0, departure=12, discharge=120, load=0, *, vessel="Heron", berth="A", **more):
+    """Times are hours after Monday 00:00."""
+    return Call(vessel, berth, at(arrival), at(departure), discharge, load, **more)
+
+
+def make_case(*calls, terminal=None, **more):
+    return Case(terminal or make_terminal(), Schedule(calls or (make_call(),)), **more)
