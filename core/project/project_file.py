@@ -1,0 +1,71 @@
+"""The project file: one versioned JSON file. docs/project-file.md describes it."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from quayplan.core.check import Rule, check
+from quayplan.core.errors import InputError
+from quayplan.core.files.atomic import write_atomically
+from quayplan.core.files.json_file import json_bytes, load_json
+from quayplan.core.files.records import decode, encode
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+
+SUFFIX = ".quayplan"
+FORMAT = 1
+
+# Every plan carries the inputs that it was made from. Those equal to the project's own are stored once.
+_SHARED_INPUTS = ("terminal", "schedule")
+# Counts typed by hand may break a limit, and are saved so. Nothing but damage breaks these rules.
+_NEVER_BROKEN = {Rule.FORM, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
+
+
+def is_project(path: str | Path) -> bool:
+    return Path(path).suffix.lower() == SUFFIX
+
+
+def save_project(project: Project, path: str | Path) -> None:
+    """Raises `WriteError`, and then any older file is whole."""
+    data = encode(project)
+    for case in _stored_cases(data):
+        for name in _SHARED_INPUTS:
+            if case[name] == data[name]:
+                del case[name]
+    write_atomically(Path(path), json_bytes({"format": FORMAT, **data}))
+
+
+def load_project(path: str | Path) -> Project:
+    """Raises `InputError` for a file that is missing, damaged or from a newer version."""
+    return load_json(Path(path), FORMAT, _build)
+
+
+def _build(_version: int, data: dict[str, Any]) -> Project:
+    if "terminal" not in data:
+        raise InputError(_("This is not a Quayplan project."))
+    for case in _stored_cases(data):
+        case.update({name: data[name] for name in _SHARED_INPUTS if name in data and name not in case})
+    project = decode(Project, data)
+    _inputs_are_valid = project.case
+    for plan in (project.plan, *project.kept):
+        if plan:
+            _require_sound(plan)
+    return project
+
+
+def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    kept = data.get("kept")
+    for plan in (data.get("plan"), *(kept if isinstance(kept, list) else ())):
+        if isinstance(plan, dict) and isinstance(plan.get("case"), dict):
+            yield plan["case"]
+
+
+def _require_sound(plan: Plan) -> None:
+    try:
+        plan.case.require_plannable()
+        for violation in check(plan):
+            if violation.rule in _NEVER_BROKEN:
+                raise InputError(violation.message)
+    except InputError as error:
+        raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None

@@ -1,0 +1,107 @@
+"""The standard questions and messages. Call them as `dialogs.name(...)`, so that a test can answer."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from quayplan.core.errors import WriteError
+from quayplan.core.i18n import _
+from quayplan.gui.settings import settings
+from quayplan.gui.widgets import set_primary
+
+Icon = QMessageBox.Icon
+
+
+def message_box(parent: QWidget | None, text: str, icon: Icon) -> QMessageBox:
+    box = QMessageBox(icon, "Quayplan", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def show_error(parent: QWidget | None, text: str) -> None:
+    box = message_box(parent, text, Icon.Warning)
+    box.exec()
+    box.deleteLater()
+
+
+def choose(
+    parent: QWidget | None,
+    text: str,
+    choices: Sequence[str],
+    *,
+    cancel_text: str | None = None,
+    icon: Icon = Icon.NoIcon,
+) -> int | None:
+    """The index of the button pressed, or `None` for Cancel. The first is the default."""
+    box = message_box(parent, text, icon)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
+    box.setEscapeButton(box.addButton(cancel_text or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    set_primary(buttons[0], True)
+    box.exec()
+    pressed = next((i for i, button in enumerate(buttons) if button is box.clickedButton()), None)
+    box.deleteLater()
+    return pressed
+
+
+def confirm(parent: QWidget | None, text: str, yes_text: str | None = None) -> bool:
+    """`yes_text` says what will happen, as in "Remove"."""
+    return choose(parent, text, [yes_text or _("Continue")]) == 0
+
+
+def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | None:
+    """`filters` is as Qt has it: `Workbooks (*.xlsx);;All files (*)`."""
+    name, _filter = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), filters)
+    return _chosen(Path(name)) if name else None
+
+
+def ask_save_path(parent: QWidget | None, title: str, suggested: str | Path, filters: str) -> Path | None:
+    """`suggested` is a path, or a name for the folder last used. The result has one of the filters' endings."""
+    if isinstance(suggested, str) and not Path(suggested).is_absolute():
+        suggested = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", suggested)
+    name, used = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / suggested), filters)
+    if not name:
+        return None
+    path = Path(name)
+    endings = re.findall(r"\*(\.\w+)", f"{used} {filters}")
+    if endings and path.suffix.lower() not in endings:
+        path = path.with_name(path.name + endings[0])
+        question = _("{file} already exists. Replace it?").format(file=path)
+        if path.exists() and not confirm(parent, question, _("Replace")):
+            return None
+    return _chosen(path)
+
+
+def save_with_retry(parent: QWidget | None, path: Path, write: Callable[[Path], object]) -> Path | None:
+    """Call `write(path)`; while that fails, offer to try again or elsewhere. Returns where it was saved."""
+    target: Path | None = path
+    while target:
+        try:
+            write(target)
+        except WriteError as error:
+            target = ask_retry_path(parent, target, str(error))
+        else:
+            break
+    return target
+
+
+def ask_retry_path(parent: QWidget | None, path: Path, reason: str) -> Path | None:
+    """After a failed write: the same path, another one, or `None` to give up."""
+    choice = choose(parent, reason, [_("Try again"), _("Save as…")], icon=Icon.Warning)
+    if choice == 1:
+        return ask_save_path(parent, _("Save as"), path, f"*{path.suffix}")
+    return path if choice == 0 else None
+
+
+def _last_folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(str(settings().value("last_folder") or documents))
+
+
+def _chosen(path: Path) -> Path:
+    settings().setValue("last_folder", str(path.parent))
+    return path
