@@ -1,8 +1,159 @@
-"""The settings and results of studies that a project keeps."""
+"""The settings and results of studies that a project keeps. Field names are those of the project file."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import Message, _
+from quayplan.core.limits import MAX_UNITS
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.model.validation import require_range
+from quayplan.core.solvers.options import SOLVERS, SolveOptions
+
+GENETIC_SOLVERS = tuple(name for name in SOLVERS if name.startswith("ga"))
+EXACT_SOLVERS = tuple(name for name in SOLVERS if name not in GENETIC_SOLVERS)
+MAX_RUNS = 10_000
+MAX_POINTS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slack:
+    """The harder week that safer plans are made for."""
+
+    slower_percent: float = 10.0
+    later_hours: float = 2.0
+
+    def __post_init__(self) -> None:
+        require_range(_("Cranes slower by"), self.slower_percent, 0, 50)
+        require_range(_("Ships later by"), self.later_hours, 0, 48)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StressSettings:
+    """What goes wrong in a random week. The defaults are assumptions, not measurements."""
+
+    late_percent: float = 30.0  # of ships
+    late_hours: float = 2.0  # the mean, for a ship that is late
+    rate_percent: float = 8.0  # the standard deviation of a place's rate in a shift
+    breakdown_percent: float = 3.0  # the chance for one unit in one shift
+    repair_hours: float = 2.0
+    tolerance_minutes: float = 30.0  # a delay up to this is on time
+    runs: int = 1000
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_range(_("Ships that arrive late"), self.late_percent, 0, 100)
+        require_range(_("Late on average by"), self.late_hours, 0, 240)
+        require_range(_("Crane rates vary by"), self.rate_percent, 0, 50)
+        require_range(_("Breakdowns per unit and shift"), self.breakdown_percent, 0, 100)
+        require_range(_("A repair takes"), self.repair_hours, 0, 24)
+        require_range(_("On time means within"), self.tolerance_minutes, 0, 1440)
+        require_range(_("Random runs"), self.runs, 1, MAX_RUNS)
+        require_range(_("Seed"), self.seed, 0, 2**32 - 1)
+
+
+@dataclass(frozen=True)
+class CallRisk:
+    on_time: float  # the chance, from 0 to 1
+    typical_delay_hours: float  # the median
+    bad_delay_hours: float  # one run in twenty is worse
+
+
+@dataclass(frozen=True)
+class Risk:
+    """How one plan fared in a stress test."""
+
+    plan: str  # its fingerprint
+    settings: StressSettings
+    on_time: float  # the share of the ships with work, over all runs
+    mean_delay_hours: float  # of those ships
+    bad_delay_hours: float  # their mean delay in a bad run: one in twenty is worse
+    calls: tuple[CallRisk, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep:
+    """What a capacity study varies, and who solves each point."""
+
+    fleet: Equipment | None = None  # None: the capacity percentage
+    first: float
+    last: float
+    step: float
+    solvers: tuple[str, ...] = ("ga",)  # one, or a genetic and then an exact one to compare
+    exact_seconds: float = 30.0  # the exact solver's time limit at each point
+
+    def __post_init__(self) -> None:
+        least, most = (0, MAX_UNITS) if self.fleet else (-99, 10_000)
+        require_range(_("First value"), self.first, least, most)
+        require_range(_("Last value"), self.last, self.first, most)
+        require_range(_("Step"), self.step, 0.01, most)
+        require_range(_("Time limit"), self.exact_seconds, 0.001, 10**7)
+        if self.fleet and any(value != round(value) for value in (self.first, self.last, self.step)):
+            raise InputError(_("A fleet's size and its step must be whole numbers."))
+        if (self.last - self.first) / self.step >= MAX_POINTS:
+            raise InputError(_("A study has up to {limit} points. Take a larger step.").format(limit=MAX_POINTS))
+        pairs = [(genetic, exact) for genetic in GENETIC_SOLVERS for exact in EXACT_SOLVERS]
+        if self.solvers not in [*((name,) for name in SOLVERS), *pairs]:
+            raise InputError(_("Choose one solver, or one genetic and one exact solver."))
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        steps = math.floor((self.last - self.first) / self.step + 1e-9)
+        return tuple(round(self.first + n * self.step, 6) for n in range(steps + 1))
+
+    @property
+    def compares(self) -> bool:
+        return len(self.solvers) == 2
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One solver's result at one point."""
+
+    solver: str
+    shift_cost: float
+    move_cost: float
+    unserved: float
+    seconds: float
+    proven: bool = False
+    lower_bound: float | None = None
+
+    @property
+    def total_cost(self) -> float:
+        return self.shift_cost + self.move_cost
+
+
+@dataclass(frozen=True)
+class Point:
+    value: float
+    trials: tuple[Trial, ...]  # in the order of `Sweep.solvers`; none where no plan exists
+    note: Message | None = None  # why no plan exists, or what limits the fleet
+
+    @property
+    def best(self) -> Trial | None:
+        return min(self.trials, key=lambda t: (round(t.unserved, 2), t.shift_cost), default=None)
+
+
+@dataclass(frozen=True)
+class CapacityStudy:
+    sweep: Sweep
+    options: SolveOptions
+    inputs: str  # the fingerprint of the case
+    present: float  # the swept value in that case
+    currency: str = ""
+    points: tuple[Point, ...] = ()  # fewer than the sweep's values if it was stopped
+
+    def __post_init__(self) -> None:
+        if any(p.trials and tuple(t.solver for t in p.trials) != self.sweep.solvers for p in self.points):
+            raise InputError(_("The results do not fit the study's solvers."))
 
 
 @dataclass(frozen=True)
 class Studies:
-    pass
+    slack: Slack = field(default_factory=Slack)
+    found: tuple[str, ...] = ()  # names of the kept plans that the next search for alternatives replaces
+    stress: StressSettings = field(default_factory=StressSettings)
+    risks: tuple[Risk, ...] = ()
+    capacity: CapacityStudy | None = None
