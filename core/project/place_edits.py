@@ -1,0 +1,151 @@
+"""Edits of berths and yards. Whatever names one follows it when it is renamed or removed."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Berth, Yard, YardKind
+from quayplan.core.project import references
+from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import change_calls
+from quayplan.core.project.split_edits import counts_of
+from quayplan.core.project.terminal_edits import (
+    change_terminal,
+    changed_at,
+    moved,
+    relabel,
+    require_free,
+    unused_names,
+    with_case,
+    without,
+)
+
+KIND_NAMES = {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"}  # as yards are named
+
+
+def add_berth(project: Project, name: str | None = None) -> Project:
+    """A berth like the last one, at the end of the quay."""
+    terminal = project.terminal
+    name = name or _next_name(terminal.berth_names, _("Berth {number}"), terminal.berth_names)
+    return change_terminal(project, berths=(*terminal.berths, Berth(name, terminal.berths[-1].max_cranes)))
+
+
+def add_yard(project: Project, kind: YardKind, name: str | None = None) -> Project:
+    """A yard like the last of its kind, and right after it."""
+    yards = project.terminal.yards
+    alike = [yard for yard in yards if yard.kind == kind]
+    pattern = KIND_NAMES[kind] + "{number}"
+    name = name or _next_name([yard.name for yard in alike], pattern, project.terminal.yard_names)
+    yard = replace(alike[-1], name=name) if alike else Yard(name, kind)
+    place = yards.index(alike[-1]) + 1 if alike else len(yards)
+    return change_terminal(project, yards=(*yards[:place], yard, *yards[place:]))
+
+
+def _next_name(alike: Sequence[str], pattern: str, taken: Sequence[str]) -> str:
+    """`T4` after `T3`, where the names are numbered."""
+    if alike and (numbered := re.fullmatch(r"(.*?)([1-9][0-9]{0,5})(\D*)", alike[-1])):
+        return next(unused_names(numbered[1] + "{number}" + numbered[3], taken, int(numbered[2])))
+    return next(unused_names(pattern, taken, len(alike) + 1))
+
+
+def change_berth(project: Project, index: int, **changes: Any) -> Project:
+    old = project.terminal.berths[index].name
+    if (new := changes.pop("name", old)) != old:
+        require_free(new, project.terminal.berth_names)
+        project = relabel(project, lambda case: references.rename_berth(case, old, new))
+    return change_terminal(project, berths=changed_at(project.terminal.berths, index, changes))
+
+
+def change_yard(project: Project, index: int, **changes: Any) -> Project:
+    old = project.terminal.yards[index].name
+    if (new := changes.pop("name", old)) != old:
+        require_free(new, project.terminal.yard_names)
+        project = relabel(project, lambda case: references.rename_yard(case, old, new))
+    return change_terminal(project, yards=changed_at(project.terminal.yards, index, changes))
+
+
+def move_berth(project: Project, index: int, target: int) -> Project:
+    return change_terminal(project, berths=moved(project.terminal.berths, index, target))
+
+
+def move_yard(project: Project, index: int, target: int) -> Project:
+    return change_terminal(project, yards=moved(project.terminal.yards, index, target))
+
+
+def remove_berth(project: Project, index: int, heir: str | None = None) -> Project:
+    """Its calls go to the berth `heir`, which must be given if it has any. Its pins are dropped."""
+    terminal = project.terminal
+    name, rest = terminal.berths[index].name, without(terminal.berths, index)
+    if not rest:
+        raise InputError(_("A terminal needs at least one berth."))
+    if heir in (berth.name for berth in rest):
+        project = send_calls(project, name, heir)
+    elif any(call.berth == name for call in project.schedule.calls):
+        raise InputError(_("Choose another berth for the calls at “{name}”.").format(name=name))
+    project = with_case(project, references.drop_counts(project.case, name, of_yard=False))
+    return change_terminal(project, berths=rest)
+
+
+def remove_yard(project: Project, index: int, heir: str | None = None) -> Project:
+    """Its ship and landside work goes to the yard `heir`, or else is shared among the yards of its kind."""
+    terminal = project.terminal
+    gone, rest = terminal.yards[index], without(terminal.yards, index)
+    if not rest:
+        raise InputError(_("A terminal needs at least one yard."))
+    heirs = [yard for yard in rest if yard.name == heir] or _successors(gone, rest)
+    if heir is not None and heirs[0].kind != gone.kind:
+        project = _fix_splits(project, gone.name)  # no share would send the work to another kind of yard
+    project = send_containers(project, gone.name, heirs)
+
+    def inheriting(yard: Yard) -> Yard:
+        share = yard.share + (gone.share if heir is not None and yard.kind == gone.kind else 0)
+        landside = yard.landside_moves_per_hour + gone.landside_moves_per_hour / len(heirs)
+        return replace(yard, share=share, landside_moves_per_hour=landside)
+
+    return change_terminal(
+        with_case(project, references.drop_counts(project.case, gone.name, of_yard=True)),
+        yards=tuple(inheriting(yard) if yard in heirs else yard for yard in rest),
+        yard_crane_groups=tuple(
+            replace(group, yards=tuple(name for name in group.yards if name != gone.name))
+            for group in terminal.yard_crane_groups
+        ),
+    )
+
+
+def _successors(gone: Yard, rest: Sequence[Yard]) -> Sequence[Yard]:
+    alike = [yard for yard in rest if yard.kind == gone.kind]
+    return alike or [yard for yard in rest if yard.kind == YardKind.INOUT] or rest
+
+
+def _fix_splits(project: Project, yard: str) -> Project:
+    """Write out the automatic split of every call that uses the yard."""
+    splits = {
+        index: {"yards": tuple(counts.items())}
+        for index, call in enumerate(project.schedule.calls)
+        if call.yards is None and (counts := counts_of(call, project.terminal))[yard]
+    }
+    return change_calls(project, splits)
+
+
+def send_calls(project: Project, berth: str, heir: str) -> Project:
+    """Move every call from one berth, which the terminal need not have, to another."""
+    return replace(project, schedule=references.calls_moved(project.schedule, berth, heir))
+
+
+def send_containers(project: Project, yard: str, heirs: Sequence[Yard]) -> Project:
+    """Move the containers that calls list for one yard to others, by their shares."""
+    shares = {heir.name: heir.share for heir in heirs}
+    return replace(project, schedule=references.containers_moved(project.schedule, yard, shares))
+
+
+def unknown_berths(project: Project) -> list[str]:
+    """Those that the schedule uses and the terminal lacks."""
+    return sorted({call.berth for call in project.schedule.calls} - set(project.terminal.berth_names))
+
+
+def unknown_yards(project: Project) -> list[str]:
+    used = {name for call in project.schedule.calls for name, count in call.yards or () if count}
+    return sorted(used - set(project.terminal.yard_names))

@@ -1,0 +1,143 @@
+"""Edits of the terminal's general figures, fleets, shifts and outages."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from itertools import count
+from typing import Any, TypeVar
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
+from quayplan.core.model.periods import periods_between
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment, Outage, Shift
+from quayplan.core.project.project import Project
+
+T = TypeVar("T")
+_LABELS = {"name", "currency"}
+
+
+def change_terminal(project: Project, **changes: Any) -> Project:
+    """A change to anything but its labels makes an assumed terminal the user's own."""
+    terminal = replace(project.terminal, **changes)
+    if terminal == project.terminal:
+        return project
+    if changes.keys() <= _LABELS:
+        return relabel(project, lambda case: replace(case, terminal=replace(case.terminal, **changes)))
+    return replace(project, terminal=replace(terminal, assumed=False))
+
+
+def confirm_terminal(project: Project) -> Project:
+    """Accept the assumed figures as they are. Plans that were made with them stay up to date."""
+    assumed = project.terminal
+    confirmed = replace(assumed, assumed=False)
+    return relabel(project, lambda case: replace(case, terminal=confirmed) if case.terminal == assumed else case)
+
+
+def relabel(project: Project, change: Callable[[Case], Case]) -> Project:
+    """Make a change that alters no figure, in the inputs and in the plans, so that none goes out of date."""
+
+    def carried(plan: Plan) -> Plan:
+        return replace(plan, case=change(plan.case))
+
+    return replace(
+        with_case(project, change(project.case)),
+        plan=project.plan and carried(project.plan),
+        kept=tuple(map(carried, project.kept)),
+    )
+
+
+def with_case(project: Project, case: Case) -> Project:
+    return replace(project, terminal=case.terminal, schedule=case.schedule, pins=case.pins, replan=case.replan)
+
+
+def change_fleet(project: Project, index: int, **changes: Any) -> Project:
+    fleets, kind = project.terminal.equipment, list(Equipment)[index]
+    return change_terminal(project, equipment=replace(fleets, **{kind: replace(fleets[kind], **changes)}))
+
+
+def use_even_shifts(project: Project, number: int) -> Project:
+    """Two shifts of 12 hours or three of 8. Each takes its factors from the old shift at its midpoint."""
+    names = {2: (_("Day"), _("Night")), 3: (_("Day"), _("Evening"), _("Night"))}[number]
+    length, shifts = timedelta(days=1) / number, []
+    for n, name in enumerate(names):
+        start = datetime(2000, 1, 1, 6) + n * length
+        old = periods_between(project.terminal.shifts, start + length / 2, start + length)[0].shift
+        shifts.append(replace(old, name=name, start=start.time()))
+    return change_terminal(project, shifts=tuple(shifts))
+
+
+def shift_minutes(shifts: tuple[Shift, ...], shift: Shift) -> int:
+    """How long a shift lasts: until the next one starts."""
+    gaps = ((_minute(other.start) - _minute(shift.start)) % 1440 for other in shifts)
+    return min((gap for gap in gaps if gap), default=1440)
+
+
+def _minute(clock: time) -> int:
+    return clock.hour * 60 + clock.minute
+
+
+def add_shift(project: Project) -> Project:
+    """Cut the longest shift in two."""
+    shifts = project.terminal.shifts
+    longest = max(shifts, key=lambda shift: shift_minutes(shifts, shift))
+    start = time(*divmod((_minute(longest.start) + shift_minutes(shifts, longest) // 2) % 1440, 60))
+    name = next(unused_names(_("Shift {number}"), [shift.name for shift in shifts], len(shifts) + 1))
+    return change_terminal(project, shifts=(*shifts, replace(longest, name=name, start=start)))
+
+
+def change_shift(project: Project, index: int, **changes: Any) -> Project:
+    shifts = changed_at(project.terminal.shifts, index, changes)
+    if len({shift.start for shift in shifts}) < len(shifts):
+        raise InputError(_("Another shift already starts at this time."))
+    return change_terminal(project, shifts=shifts)
+
+
+def remove_shift(project: Project, index: int) -> Project:
+    if len(project.terminal.shifts) == 1:
+        raise InputError(_("A terminal needs at least one shift."))
+    return change_terminal(project, shifts=without(project.terminal.shifts, index))
+
+
+def add_outage(project: Project, today: date) -> Project:
+    """One quay crane out for the first shift of the schedule."""
+    start = min((call.arrival for call in project.schedule.calls), default=datetime.combine(today, time(12)))
+    period = periods_between(project.terminal.shifts, start, start + timedelta(minutes=1))[0]
+    outage = Outage(Equipment.QUAY_CRANE, 1, period.start, period.end)
+    return change_terminal(project, outages=(*project.terminal.outages, outage))
+
+
+def change_outage(project: Project, index: int, **changes: Any) -> Project:
+    if changes.get("equipment", Equipment.YARD_CRANE) != Equipment.YARD_CRANE:
+        changes.setdefault("group", None)
+    return change_terminal(project, outages=changed_at(project.terminal.outages, index, changes))
+
+
+def remove_outage(project: Project, index: int) -> Project:
+    return change_terminal(project, outages=without(project.terminal.outages, index))
+
+
+def changed_at(items: tuple[Any, ...], index: int, changes: dict[str, Any]) -> tuple[Any, ...]:
+    return (*items[:index], replace(items[index], **changes), *items[index + 1 :])
+
+
+def without(items: tuple[T, ...], index: int) -> tuple[T, ...]:
+    return items[:index] + items[index + 1 :]
+
+
+def moved(items: tuple[T, ...], index: int, target: int) -> tuple[T, ...]:
+    """The items with one of them moved, so that it ends up at `target`."""
+    rest = without(items, index)
+    return (*rest[:target], items[index], *rest[target:])
+
+
+def unused_names(pattern: str, taken: Collection[str], first: int = 1) -> Iterator[str]:
+    """The pattern with its `{number}` counted up, skipping the names that are taken."""
+    names = (pattern.replace("{number}", str(number)) for number in count(first))
+    return (name for name in names if name not in taken)
+
+
+def require_free(name: str, taken: Collection[str]) -> None:
+    if name in taken:
+        raise InputError(_("The name “{name}” is already in use.").format(name=name))
