@@ -1,0 +1,76 @@
+"""The arguments that say what to plan and how, shared by every subcommand that solves."""
+
+import argparse
+from dataclasses import fields, replace
+from pathlib import Path
+
+from quayplan.cli.schedule_options import add_schedule_arguments, schedule_from
+from quayplan.core.files.terminal_file import load_terminal
+from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
+from quayplan.core.model.terminal import TimeModel
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import is_project, load_project
+from quayplan.core.solvers.options import EFFORTS, SOLVERS, SolveOptions
+
+
+def add_case_arguments(parser: argparse.ArgumentParser) -> None:
+    add_schedule_arguments(parser)
+    group = parser.add_argument_group(_("the terminal"))
+    group.add_argument(
+        "--terminal",
+        type=Path,
+        metavar="T.json",
+        help=_("the terminal file; without one, a terminal is assumed"),
+    )
+    group.add_argument(
+        "--capacity", type=float, metavar="PERCENT", help=_("raise every unit's moves per hour by this much")
+    )
+    group.add_argument(
+        "--time-model",
+        choices=[model.value for model in TimeModel],
+        help=_("hold ships to their hours, or give them every shift that they touch"),
+    )
+
+
+def project_from(args: argparse.Namespace) -> Project:
+    """A project file, or a new project on a schedule. What the command line gives wins."""
+    path = Path(args.schedule)
+    terminal = load_terminal(args.terminal) if args.terminal else None
+    if is_project(path):
+        project = load_project(path)
+        project = replace(project, terminal=terminal or project.terminal)
+    else:
+        schedule, terminal = schedule_from(args, terminal)
+        project = Project(terminal, schedule)
+    if args.time_model:
+        project = replace(project, terminal=replace(project.terminal, time_model=TimeModel(args.time_model)))
+    if args.capacity is not None:
+        project = replace(project, capacity_percent=args.capacity)
+    project.case.require_plannable()
+    return project
+
+
+def case_from(args: argparse.Namespace) -> Case:
+    return project_from(args).case
+
+
+def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(_("the solver"))
+    group.add_argument("--solver", choices=SOLVERS, help=_("ga unless you say otherwise"))
+    group.add_argument("--effort", choices=EFFORTS, help=_("how long to keep looking when no limit is given"))
+    group.add_argument("--seed", type=int, metavar="N", help=_("of the random numbers"))
+    group.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help=_("stop with the best plan by then")
+    )
+    group.add_argument(
+        "--generations", type=int, metavar="N", help=_("the same seed and generations give the same plan")
+    )
+
+
+def options_from(args: argparse.Namespace, saved: SolveOptions | None = None) -> SolveOptions:
+    """What the command line gives, over a project's `saved` options."""
+    given = {field.name: getattr(args, field.name, None) for field in fields(SolveOptions)}
+    return replace(
+        saved or SolveOptions(), **{name: value for name, value in given.items() if value is not None}
+    )

@@ -1,0 +1,130 @@
+"""Where a subcommand's results go: files, JSON and the standard streams."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from quayplan.core.errors import InputError
+from quayplan.core.files.atomic import write_atomically
+from quayplan.core.files.json_file import json_bytes
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+
+STANDARD_OUTPUT = "-"
+DONE, SHORTFALL = 0, 3
+
+
+def exit_code(plan: Plan) -> int:
+    return SHORTFALL if plan.unserved else DONE
+
+
+def add_json_argument(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--json", metavar="FILE|-", help=_("write the result as JSON; - is standard output"))
+
+
+def say(*lines: str, json_target: str | Path | None = None) -> None:
+    """Print for a person: on standard output, unless the JSON goes there."""
+    _print("\n".join(lines) + "\n", sys.stderr if json_target == STANDARD_OUTPUT else sys.stdout)
+
+
+def write_json(data: Any, target: str | Path) -> None:
+    content = json_bytes(data, indent=1)
+    if str(target) == STANDARD_OUTPUT:
+        _print(content.decode("utf-8"), sys.stdout)
+    else:
+        write_atomically(Path(target), content)
+
+
+def _print(content: str, stream: Any) -> None:
+    try:
+        stream.write(content)
+        stream.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    case, origin, short = plan.case, plan.origin, plan.short_calls
+    return {
+        "status": plan.status.value,
+        "shift_cost": plan.shift_cost,
+        "move_cost": plan.move_cost,
+        "unserved": plan.unserved,
+        "lower_bound": origin.lower_bound,
+        "seconds": round(origin.seconds, 3),
+        "solver": origin.solver,
+        "seed": origin.seed,
+        "generations": origin.generations,
+        "ending": origin.ending.value,
+        "currency": case.terminal.currency,
+        "terminal_assumed": case.terminal.assumed,
+        "left_out": [{"row": row.row, "message": str(row.cause)} for row in case.schedule.left_out],
+        "short_calls": [
+            {"vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, "unserved": short[p]}
+            for p, call in enumerate(case.calls)
+            if p in short
+        ],
+        "berths": case.terminal.berth_names,
+        "yards": case.terminal.yard_names,
+        "periods": [
+            {"start": period.start.isoformat(), "end": period.end.isoformat(), "shift": period.shift.name}
+            for period in plan.periods
+        ],
+        "allocation": {kind.value: plan.units(kind).tolist() for kind in Equipment},
+    }
+
+
+def check_outputs(outputs: list[str | Path | None], inputs: list[str | Path | None]) -> None:
+    """Refuse, before any long work, an output that cannot be written or that would replace an input."""
+    targets = [Path(name) for name in outputs if name is not None and str(name) != STANDARD_OUTPUT]
+    for number, target in enumerate(targets):
+        try:
+            if any(_same_file(target, Path(source)) for source in inputs if source):
+                problem = _("It is an input of this command, and would be lost. Choose another name.")
+            elif any(_same_file(target, other) for other in targets[:number]):
+                problem = _("It is named for two outputs. Choose another name.")
+            else:
+                problem = _obstacle(target)
+        except OSError as error:
+            problem = _("{reason}. Try another name or folder.").format(reason=error.strerror or error)
+        if problem:
+            raise InputError(_("{file} cannot be written. {advice}").format(file=target, advice=problem))
+
+
+def require_suffix(path: Path | None, *suffixes: str) -> None:
+    if path is not None and path.suffix.lower() not in suffixes:
+        message = _("{file}: the name must end in {suffixes}.")
+        raise InputError(message.format(file=path, suffixes=" / ".join(suffixes)))
+
+
+def _same_file(a: Path, b: Path) -> bool:
+    if a.exists() and b.exists():
+        return a.is_file() and a.samefile(b)
+    return os.path.normcase(os.path.realpath(a)) == os.path.normcase(os.path.realpath(b))
+
+
+def _obstacle(target: Path) -> str:
+    folder = Path(os.path.realpath(target)).parent
+    if target.is_dir():
+        return _("That is the name of a folder. Choose another name.")
+    if target.exists() and not target.is_file():  # a device or a pipe
+        return ""
+    if not folder.is_dir():
+        return _("Its folder does not exist. Choose another folder.")
+    if not os.access(folder, os.W_OK) or (target.exists() and not _opens_for_writing(target)):
+        return _(
+            "It is open in another program such as Excel, or it or its folder is read-only. "
+            "Close it and try again, or save it somewhere else."
+        )
+    return ""
+
+
+def _opens_for_writing(path: Path) -> bool:
+    try:
+        path.open("r+b").close()
+    except PermissionError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""Workbooks, shift sheets and schedule files."""

@@ -1,0 +1,121 @@
+"""A workbook being made: safe text, shared styles, sheet titles, and saving."""
+
+import io
+import re
+from copy import copy
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import quote_sheetname
+from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
+
+from quayplan.core.export.style import RULE, Cell
+from quayplan.core.files.atomic import write_atomically
+from quayplan.core.i18n import language
+
+_MAX_TEXT, _MAX_TITLE = 32_767, 31
+_NOT_XML = r"\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
+_LINE = Side(style="thin", color=RULE)
+
+
+def safe_text(content: str) -> str:
+    """Text as the file format needs it: `_x0007_` for what XML cannot hold, which Excel reads back."""
+    content = re.sub(r"[\ud800-\udfff]", "\ufffd", content)
+    return re.sub(rf"[{_NOT_XML}]|_(?=x[0-9A-Fa-f]{{4}}_)", lambda m: f"_x{ord(m[0]):04X}_", content)[
+        :_MAX_TEXT
+    ]
+
+
+def one_line(content: str) -> str:
+    """For titles and page footers, which can hold no odd character in any form."""
+    return " ".join(re.sub(f"[{_NOT_XML}]", " ", content).split())
+
+
+class Book:
+    """`warnings` stand at the top of every sheet, and `footer` at the foot of every printed page."""
+
+    def __init__(self, footer: str = "", warnings: tuple[str, ...] = ()) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.creator = "Quayplan"
+        self.footer, self.warnings = footer, warnings
+        self._font = "Malgun Gothic" if language() == "ko" else "Arial"
+        self._titles = {"history"}  # Excel keeps this one for itself
+        self._looks: dict[tuple[object, ...], Any] = {}
+
+    def add_worksheet(self, title: str) -> Worksheet:
+        """A new last sheet, under the nearest title that Excel allows and that is still free."""
+        stem = one_line(re.sub(r"[\[\]:*?/\\\U00010000-\U0010ffff]", " ", title))
+        free, number = stem[:_MAX_TITLE].strip("' ") or "_", 1
+        while free.casefold() in self._titles:
+            number += 1
+            free = f"{stem[: _MAX_TITLE - len(str(number)) - 3]} ({number})".strip("' ")
+        self._titles.add(free.casefold())
+        return self.workbook.create_sheet(free)
+
+    def write(self, worksheet: Worksheet, row: int, column: int, cell: Cell) -> None:
+        """Rows and columns count from 1. Text is never taken for a formula or an error code."""
+        if cell.span > 1:
+            worksheet.merge_cells(None, row, column, row, column + cell.span - 1)
+        target: Any = worksheet.cell(row, column)
+        if isinstance(cell.value, str):
+            if cell.value:
+                target.value = safe_text(cell.value)
+                target.data_type = "s"
+        else:
+            target.value = cell.value
+        if cell.link:
+            target.hyperlink = Hyperlink(target.coordinate, location=f"{quote_sheetname(cell.link)}!A1")
+        look = self._look(target, cell)
+        for covered in range(column, column + cell.span):
+            worksheet.cell(row, covered)._style = copy(look)  # type: ignore[union-attr]
+
+    def _look(self, target: Any, cell: Cell) -> Any:
+        """openpyxl is slow to register a style, so each is registered once and its indices are reused."""
+        style, is_text = cell.style, isinstance(cell.value, str)
+        formula_like = is_text and str(cell.value).startswith(("=", "+", "-", "@"))
+        # Excel shows a long text in the text format as ####.
+        spelling = "General" if is_text and len(str(cell.value)) > 255 else cell.format
+        key = (style, spelling, cell.align, is_text, formula_like, bool(cell.link))
+        if key not in self._looks:
+            target.font = Font(
+                name=self._font,
+                family=2,
+                size=style.size,
+                bold=style.bold,
+                color=style.colour,
+                underline="single" if cell.link else None,
+            )
+            target.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
+            target.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
+            target.alignment = Alignment(horizontal=cell.align, vertical="center", wrap_text=is_text)
+            target.number_format = spelling
+            target.quotePrefix = formula_like  # it stays text when someone edits the cell
+            self._looks[key] = copy(target._style)
+        return self._looks[key]
+
+    def save(self, path: str | Path) -> None:
+        """Raises `WriteError`, and leaves any old file whole."""
+        content = io.BytesIO()
+        _MemoryWriter(self.workbook, ZipFile(content, "w", ZIP_DEFLATED)).save()
+        write_atomically(Path(path), content.getvalue())
+
+
+class _MemoryWriter(ExcelWriter):
+    """openpyxl's own writer passes every sheet through a file in the system's temporary folder."""
+
+    def write_worksheet(self: Any, ws: Any) -> None:
+        ws._drawing = SpreadsheetDrawing()
+        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        writer.write()
+        ws._rels = writer._rels
+        self._archive.writestr(ws.path[1:], writer.read())
+        self.manifest.append(ws)

@@ -1,0 +1,69 @@
+"""What a reader of a plan must be told, shared by the workbook, the printed sheets and the command line."""
+
+from quayplan.core import text
+from quayplan.core.check import Rule, check
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Ending, Plan
+from quayplan.core.project.project import Project
+
+
+def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:
+    """Why the plan should not be handed out. If it is all the same, these stand on every sheet."""
+    found = []
+    if project and project.is_out_of_date(plan):
+        found.append(
+            _("OUT OF DATE: the schedule, the terminal or the pins changed after this plan was made.")
+        )
+    if broken := check(plan):
+        if broken[0].rule == Rule.FORM:
+            raise InputError(broken[0].message)
+        message = ngettext(
+            "BREAKS A LIMIT: {first}", "BREAKS {count} LIMITS, the first: {first}", len(broken)
+        )
+        found.append(message.format(count=len(broken), first=broken[0].message))
+    return tuple(found)
+
+
+def cautions(case: Case) -> list[str]:
+    """Where the inputs may not be the whole truth."""
+    found = []
+    if case.terminal.assumed:
+        found.append(_("The terminal is assumed: its fleets, rates and costs are not yet your own."))
+    if left_out := case.schedule.left_out:
+        rows = ", ".join(str(row.row) for row in left_out[:10]) + (", …" if len(left_out) > 10 else "")
+        message = ngettext(
+            "{count} row of the schedule was left out and is not planned: row {rows}.",
+            "{count} rows of the schedule were left out and are not planned: rows {rows}.",
+            len(left_out),
+        )
+        found.append(message.format(count=len(left_out), rows=rows))
+    return found
+
+
+def method(plan: Plan) -> str:
+    """The solver's name, or what stood in for one."""
+    names = {"hand": _("edited by hand"), "rule-of-thumb": _("rule of thumb")}
+    return names.get(plan.origin.solver, plan.origin.solver)
+
+
+def ending(plan: Plan) -> str:
+    return {
+        Ending.FINISHED: _("ran to its end"),
+        Ending.TIME_LIMIT: _("reached its time limit"),
+        Ending.STOPPED: _("was stopped"),
+    }[plan.origin.ending]
+
+
+def extent(plan: Plan) -> str:
+    message = _(
+        "{start} to {end}  ·  shifts: {periods:,}  ·  calls: {calls:,}  ·  containers: {containers:,}"
+    )
+    return message.format(
+        start=text.timestamp(plan.periods[0].start),
+        end=text.timestamp(plan.periods[-1].end),
+        periods=len(plan.periods),
+        calls=len(plan.case.calls),
+        containers=int(plan.case.containers.sum()),
+    )
