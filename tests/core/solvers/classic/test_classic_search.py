@@ -1,0 +1,65 @@
+import time
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from builders import make_call, make_case
+from quayplan.core.model.plan import Ending
+from quayplan.core.solvers.classic.search import search
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.run import Run
+
+PROBLEM = build_problem(make_case(make_call(2, 40, 300, 200), make_call(20, 70, 400, 300, berth="B")))
+
+
+def reports_of(**options):
+    reports = []
+    outcome = search(Run(PROBLEM, SolveOptions(solver="ga-classic", **options), on_progress=reports.append))
+    return outcome, reports
+
+
+def test_it_runs_the_studys_fifty_generations_and_gains():
+    outcome, reports = reports_of()
+    assert (outcome.generations, outcome.ending, outcome.proven) == (50, Ending.FINISHED, False)
+    assert [report.generation for report in reports] == list(range(51))
+    assert (reports[0].fraction, reports[-1].fraction, reports[-1].unserved) == (0, 1, 0)
+    assert reports[-1].best_cost == PROBLEM.shift_cost(outcome.allocation) < reports[0].best_cost
+    assert reports[-1].mean_cost < reports[0].mean_cost
+
+
+def test_the_best_is_never_lost():
+    _outcome, reports = reports_of(mutation_rate=1, population=5)
+    for before, after in pairwise(reports):
+        gained = (after.unserved, after.best_cost) < (before.unserved, before.best_cost)
+        assert gained or after.allocation is before.allocation
+
+
+def test_the_seed_decides_the_plan():
+    one, again, other = (reports_of(seed=seed, generations=5)[0].allocation for seed in (1, 1, 2))
+    assert np.array_equal(one, again)
+    assert not np.array_equal(one, other)
+
+
+@pytest.mark.parametrize("generations", [0, 3])
+def test_generations_are_counted(generations):
+    outcome, reports = reports_of(generations=generations, population=3)
+    assert (outcome.generations, len(reports)) == (generations, generations + 1)
+
+
+def test_two_individuals_with_no_mutation_only_swap_periods():
+    _outcome, reports = reports_of(population=2, mutation_rate=0)
+    assert [report.mean_cost for report in reports] == pytest.approx([reports[0].mean_cost] * 51)
+
+
+def test_stop_keeps_the_best_so_far():
+    reports = []
+    outcome = search(Run(PROBLEM, SolveOptions(), None, reports.append, lambda: len(reports) == 4))
+    assert (outcome.ending, outcome.generations) == (Ending.STOPPED, 3)
+    assert outcome.allocation is reports[-1].allocation
+
+
+def test_a_spent_time_limit_still_gives_a_plan():
+    outcome = search(Run(PROBLEM, SolveOptions(time_limit=1), began=time.monotonic() - 2))
+    assert (outcome.ending, outcome.allocation.shape) == (Ending.TIME_LIMIT, (6, 6))
