@@ -1,0 +1,1 @@
+"""Why ships cannot be finished, and what would finish them."""

@@ -1,0 +1,138 @@
+"""The limits of a case, one by one and by name. The solvers' `Problem` holds them merged."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.terminal import Equipment
+
+
+class Bind(StrEnum):
+    """What can hold a ship back."""
+
+    FLEET = "fleet"
+    GROUP = "group"
+    BERTH = "berth"
+    YARD = "yard"
+    VESSEL = "vessel"
+    OUTAGE = "outage"
+    PIN = "pin"
+    UNDER_WAY = "under_way"  # the shift had begun at the re-planning time
+    MARGIN = "margin"
+    TIME = "time"  # the ship leaves before it can be worked at all
+    MANNING = "manning"  # no limit: the plan leaves units unmanned
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A number of units that the user can raise: a fleet, a group, or a berth's, yard's or vessel's most."""
+
+    bind: Bind
+    equipment: Equipment
+    index: int  # of the group, berth, yard or call; 0 for a fleet
+    name: str
+    size: int
+
+    @property
+    def label(self) -> str:
+        labels = {
+            Bind.FLEET: _("{equipment} in the fleet"),
+            Bind.GROUP: _("Yard cranes of group {name}"),
+            Bind.BERTH: _("Quay cranes at berth {name}"),
+            Bind.YARD: _("Yard cranes in {name}"),
+            Bind.VESSEL: _("Quay cranes on {name} at a time"),
+        }
+        return labels[self.bind].format(equipment=self.equipment.label, name=self.name)
+
+    def raised(self, case: Case, units: int) -> Case:
+        """The case with this limit higher by `units`."""
+        terminal, size = case.terminal, self.size + units
+        changes: dict[str, Any]
+        match self.bind:
+            case Bind.FLEET:
+                fleet = replace(terminal.equipment[self.equipment], count=size)
+                changes = {"equipment": replace(terminal.equipment, **{self.equipment.value: fleet})}
+            case Bind.GROUP:
+                changes = {"yard_crane_groups": _with(terminal.yard_crane_groups, self.index, cranes=size)}
+            case Bind.BERTH:
+                changes = {"berths": _with(terminal.berths, self.index, max_cranes=size)}
+            case Bind.YARD:
+                changes = {"yards": _with(terminal.yards, self.index, max_cranes=size)}
+            case _:
+                return with_call_edited(case, self.index, max_cranes=size)
+        return replace(case, terminal=replace(terminal, **changes))
+
+
+def with_call_edited(case: Case, index: int, **changes: Any) -> Case:
+    calls = (*case.calls[:index], case.calls[index].edited(**changes), *case.calls[index + 1 :])
+    return replace(case, schedule=replace(case.schedule, calls=calls))
+
+
+def _with(items: tuple[Any, ...], index: int, **changes: Any) -> tuple[Any, ...]:
+    return (*items[:index], replace(items[index], **changes), *items[index + 1 :])
+
+
+def vessel_limit(case: Case, index: int) -> Limit | None:
+    call = case.calls[index]
+    size = case.terminal.max_cranes_per_vessel if call.max_cranes is None else call.max_cranes
+    return None if size is None else Limit(Bind.VESSEL, Equipment.QUAY_CRANE, index, call.label, size)
+
+
+@dataclass(frozen=True, eq=False)
+class LimitTable:
+    """Every limit on the counts of an allocation."""
+
+    limits: tuple[Limit, ...]
+    members: Bools  # (limits, columns)
+    out: Ints  # (periods, limits) units that outages take
+    available: Ints  # (periods, limits)
+    pinned: Bools  # (periods, columns)
+    past: Bools  # (periods,) begun before the re-planning time
+
+    @staticmethod
+    def of(case: Case) -> LimitTable:
+        terminal, periods = case.terminal, case.periods
+        quay, yard = Equipment.QUAY_CRANE, Equipment.YARD_CRANE
+        rows = [
+            (Limit(Bind.FLEET, kind, 0, "", terminal.equipment[kind].count), terminal.places(kind))
+            for kind in Equipment
+        ]
+        rows += [
+            (Limit(Bind.GROUP, yard, g, group.name, group.cranes), group.yards)
+            for g, group in enumerate(terminal.yard_crane_groups)
+        ]
+        for bind, kind, places in ((Bind.BERTH, quay, terminal.berths), (Bind.YARD, yard, terminal.yards)):
+            rows += [
+                (Limit(bind, kind, i, place.name, place.max_cranes), (place.name,))
+                for i, place in enumerate(places)
+                if place.max_cranes is not None
+            ]
+        limits, columns = tuple(limit for limit, _places in rows), terminal.columns
+        members = [[c.equipment == limit.equipment and c.place in at for c in columns] for limit, at in rows]
+
+        out = np.zeros((len(periods), len(limits)), dtype=np.int64)
+        for outage in terminal.outages:
+            touched = [outage.start < period.end and period.start < outage.end for period in periods]
+            hit = [
+                (limit.bind, limit.equipment) == (Bind.FLEET, outage.equipment)
+                or (limit.bind, limit.name) == (Bind.GROUP, outage.group)
+                for limit in limits
+            ]
+            out += outage.units * np.outer(touched, hit)
+        pinned = np.zeros((len(periods), len(columns)), dtype=np.bool_)
+        for cell in case.cells(case.pins):
+            pinned[cell] = True
+        past = [case.replan is not None and period.start < case.replan.start for period in periods]
+        available = np.maximum(np.array([limit.size for limit in limits]) - out, 0)
+        return LimitTable(limits, np.array(members), out, available, pinned, np.array(past))
+
+    def room(self, counts: Ints) -> Ints:  # (periods, limits)
+        """Units that each limit still allows; below zero where it is broken."""
+        return self.available - counts @ self.members.T
