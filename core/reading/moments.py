@@ -1,0 +1,212 @@
+"""Dates and times in their many spellings.
+
+Reading takes two steps, because `03/04/26` means nothing alone: `stamp_of` takes a cell apart, and
+`Stamp.resolve` makes it a time once the whole column has settled the order of day, month and year.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from enum import StrEnum
+
+from quayplan.core.reading.cells import Cell, plain_text
+
+
+class DateOrder(StrEnum):
+    YMD = "ymd"
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_SERIALS = (36_526, 73_051)  # Excel's day numbers for 2000 to 2099
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {
+    name[:length]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)
+}
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
+_WEEKDAY = re.compile(
+    r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
+    r"|[월화수목금토일]요일|\([월화수목금토일]\)|(?<=\D )[월화수목금토일](?= )|(?<= )[화수목금토](?= )"
+)
+_ZONE = re.compile(r"(?:(?<=\d)z|\s*\b(?:utc|gmt|kst)(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?[+-]\d\d:?\d\d)$")
+_HALF = r"[ap]\.?m\.?|오전|오후"
+_CLOCK = re.compile(
+    rf"(?:(?P<before>{_HALF})\s*)?(?<![\d:])(?P<hour>\d\d?)"
+    r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
+    r"|(?<![\d./-]\d\d)(?<![./-]\d)\.(?P<dotted>\d\d)(?<=[\d ]\d\.\d\d)"
+    r"|\s*시(?:\s*(?P<korean>\d\d?)\s*분(?:\s*(?P<korean_second>\d\d?)\s*초)?)?"
+    rf"|(?=\s*(?:{_HALF})$))\s*(?P<after>{_HALF})?\s*(?:h|hrs?|lt)?$"
+)
+_PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
+_ARMY_CLOCK = re.compile(r"[ /]([0-2]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
+_KOREAN_DATE = re.compile(r"(?:(\d{4}|\d\d)\s*[년年]\s*)?(\d\d?)\s*[월月]\s*(\d\d?)\s*[일日]?")
+_FILLERS = frozenset({"st", "nd", "rd", "th", "of", "at", "t"})
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """A date as it was written, with its time of day if it had one."""
+
+    numbers: tuple[int, ...]  # three, or two when there is no year
+    orders: tuple[DateOrder, ...] = (DateOrder.YMD,)  # those that the spelling allows
+    clock: timedelta | None = None
+    zoned: bool = False
+
+    @property
+    def has_year(self) -> bool:
+        return len(self.numbers) == 3
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the spelling leaves the order open."""
+        return len(self.orders) > 1
+
+    def resolve(self, order: DateOrder | None, near: datetime | None = None) -> datetime | None:
+        """`None` if there is no such day. A date without a year takes the one that is closest to `near`."""
+        if not self.is_open:
+            order = self.orders[0]
+        elif order is DateOrder.YMD and not self.has_year:
+            order = DateOrder.MDY
+        if order not in self.orders:
+            return None
+        if self.has_year:
+            first, second, third = self.numbers
+            if order is DateOrder.YMD:
+                return self._on(first, second, third)
+            return (
+                self._on(third, second, first) if order is DateOrder.DMY else self._on(third, first, second)
+            )
+        if near is None:
+            return None
+        month, day = reversed(self.numbers) if order is DateOrder.DMY else self.numbers
+        found = (self._on(near.year + step, month, day) for step in (0, 1, -1))
+        return min(filter(None, found), key=lambda moment: abs(moment - near), default=None)
+
+    def _on(self, year: int, month: int, day: int) -> datetime | None:
+        if year < 100:
+            year += 2000 if year < 70 else 1900
+        try:
+            return datetime(year, month, day) + (self.clock or timedelta())
+        except (ValueError, OverflowError):
+            return None
+
+
+def stamp_of(cell: Cell) -> Stamp | None:
+    """`None` for a cell that is no date."""
+    if isinstance(cell, str) and _ISO.fullmatch(cell):
+        try:
+            cell = datetime.fromisoformat(cell)
+        except ValueError:
+            return None
+    if isinstance(cell, datetime):
+        return Stamp((cell.year, cell.month, cell.day), clock=clock_of(cell.time()))
+    if isinstance(cell, date):
+        return Stamp((cell.year, cell.month, cell.day), clock=timedelta())
+    text = plain_text(cell)
+    if not 3 <= len(text) <= 60:
+        return None
+    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
+        days = float(text.replace(",", "."))
+        return (
+            stamp_of(_EXCEL_EPOCH + _whole_seconds(days * 86_400))
+            if _SERIALS[0] <= days < _SERIALS[1]
+            else None
+        )
+    text = re.sub(r"[()\[\]*']|예정", " ", _WEEKDAY.sub(" ", text))
+    text, zones = _ZONE.subn("", text.strip())
+    stamp = _spelt(text.strip(" ,"))
+    return Stamp(stamp.numbers, stamp.orders, stamp.clock, zoned=True) if stamp and zones else stamp
+
+
+def clock_of(cell: Cell) -> timedelta | None:
+    """The time since midnight in a cell that holds a time of day alone: `08:30`, `0830` or the hour `8`."""
+    if isinstance(cell, datetime):  # a time that a spreadsheet has put on its day zero
+        return clock_of(cell.time()) if cell.year <= 1904 else None
+    if isinstance(cell, time):
+        return _whole_seconds(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6)
+    if isinstance(cell, timedelta):
+        return _whole_seconds(cell.total_seconds()) if timedelta() <= cell <= timedelta(days=1) else None
+    if isinstance(cell, float) and 0 < cell < 1:
+        return _whole_seconds(cell * 86_400)
+    text = plain_text(cell).strip("() ")
+    if text.isdecimal() and len(text) <= 4:
+        return _clock(*divmod(int(text), 100)) if len(text) > 2 else _clock(int(text), 0)
+    found = _CLOCK.fullmatch(text)
+    return _matched_clock(found) if found else None
+
+
+def _spelt(text: str) -> Stamp | None:
+    if packed := _PACKED.fullmatch(text):
+        year, month, day, hour, minute, second = (int(part or 0) for part in packed.groups())
+        clock = _clock(hour, minute, second)
+        return None if clock is None else Stamp((year, month, day), clock=clock if packed[4] else None)
+    if (found := _CLOCK.search(text)) and (found.start() or not found["dotted"]):
+        clock = _matched_clock(found)
+        return None if clock is None else _dated(text[: found.start()], clock)
+    whole = _dated(text, None)
+    # `29/06 2030` may end in a year or in a time; a space after other separators makes it a time.
+    army = _ARMY_CLOCK.search(text)
+    if army and (whole is None or re.fullmatch(r"\w+[/.-]\w+ \d{4}", text)):
+        clock = _clock(int(army[1]), int(army[2]))
+        return None if clock is None else _dated(text[: army.start()], clock)
+    return whole
+
+
+def _dated(text: str, clock: timedelta | None) -> Stamp | None:
+    text = text.strip(" ,-/_@")
+    if korean := _KOREAN_DATE.fullmatch(text):
+        return Stamp(tuple(int(part) for part in korean.groups() if part), clock=clock)
+    if packed := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)t?", text):
+        return Stamp(tuple(map(int, packed.groups())), clock=clock)
+    if re.search(r"[^\da-z ,./‐‑–−-]", text):
+        return None
+    digits = re.findall(r"\d+", text)
+    words = [word for word in re.findall(r"[a-z]+", text) if word not in _FILLERS]
+    widths, numbers = [len(part) for part in digits], tuple(map(int, digits))
+    if any(width not in (1, 2, 4) for width in widths) or widths.count(4) > 1:
+        return None
+    if words:
+        return _named_month(words, numbers, widths, clock)
+    if len(numbers) == 2 and 4 not in widths:
+        return Stamp(numbers, (DateOrder.MDY, DateOrder.DMY), clock)
+    if len(numbers) != 3 or widths[1] == 4:
+        return None
+    year_first = (DateOrder.YMD,) if widths[0] > 1 and widths[2] < 4 else ()
+    year_last = (DateOrder.DMY, DateOrder.MDY) if widths[2] > 1 and widths[0] < 4 else ()
+    return Stamp(numbers, year_first + year_last, clock) if year_first or year_last else None
+
+
+def _named_month(
+    words: list[str], numbers: tuple[int, ...], widths: list[int], clock: timedelta | None
+) -> Stamp | None:
+    month = _MONTHS.get(words[0]) if len(words) == 1 else None
+    if month and widths in ([1], [2]):
+        return Stamp((month, numbers[0]), clock=clock)
+    if month and len(numbers) == 2 and max(widths) > 1:
+        year, day = numbers if widths[0] == 4 else reversed(numbers)
+        return Stamp((year, month, day), clock=clock)
+    return None
+
+
+def _matched_clock(found: re.Match[str]) -> timedelta | None:
+    hour, half = int(found["hour"]), found["before"] or found["after"]
+    if half:
+        afternoon = half.startswith(("p", "오후"))
+        if hour <= 12:
+            hour = hour % 12 + 12 * afternoon
+        elif not afternoon:  # `17:00 PM` is only wordy, but `17:00 AM` contradicts itself
+            return None
+    minute = int(found["minute"] or found["dotted"] or found["korean"] or 0)
+    return _clock(hour, minute, float((found["second"] or found["korean_second"] or "0").replace(",", ".")))
+
+
+def _clock(hour: int, minute: int, second: float = 0) -> timedelta | None:
+    seconds = hour * 3600 + minute * 60 + second
+    return _whole_seconds(seconds) if minute < 60 and second < 60 and seconds <= 86_400 else None
+
+
+def _whole_seconds(seconds: float) -> timedelta:
+    return timedelta(seconds=round(seconds))

@@ -1,0 +1,96 @@
+"""Single values: the counts in a file, and whatever the user types into a cell."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from enum import Enum, auto
+
+from quayplan.core.i18n import N_
+from quayplan.core.limits import FIRST_YEAR, LAST_YEAR, MAX_CONTAINERS_PER_CALL
+from quayplan.core.reading.cells import Cell, CellError, excerpt, is_blank, plain_text
+from quayplan.core.reading.moments import stamp_of
+
+_UNIT = re.compile(r"\s*(?:vans?|box(?:es)?|moves?|units?|ea|개|대|박스)$")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.0+)?|[1-9]\d{0,2}(?:[ .]\d{3})+,0+")
+_DOT_GROUPED = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
+_DECIMAL = re.compile(r"\d+(?:[.,]\d*)?(?:e[+-]?\d\d?)?")
+
+
+class Dot(Enum):
+    """What the dot in `1.500` means."""
+
+    UNKNOWN = auto()
+    THOUSANDS = auto()
+    DECIMAL = auto()
+
+
+def parse_moment(text: str) -> datetime:
+    """A date and time in any spelling that can mean only one thing. A date alone is its midnight."""
+    stamp = stamp_of(text)
+    meanings = set(filter(None, map(stamp.resolve, stamp.orders))) if stamp else set()
+    if len(meanings) > 1:
+        raise CellError(
+            N_("“{value}” can mean more than one day. Write it as 2026-06-29 07:30."), value=excerpt(text)
+        )
+    if not meanings:
+        raise CellError(N_("“{value}” is not a date and time such as 2026-06-29 07:30."), value=excerpt(text))
+    return within_years(meanings.pop())
+
+
+def within_years(moment: datetime) -> datetime:
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        raise CellError(N_("The year {year} cannot be right."), year=moment.year)
+    return moment
+
+
+def parse_count(text: Cell, dot: Dot = Dot.UNKNOWN) -> int:
+    """A whole number of containers or cranes. An empty cell or a dash is 0."""
+    if is_blank(text):
+        return 0
+    number = text if isinstance(text, int | float) else _number(plain_text(text), dot)
+    if number is None or not 0 <= number < float("inf") or abs(number - round(number)) > 1e-6:
+        raise CellError(N_("“{value}” is not a whole number of 0 or more."), value=excerpt(text))
+    if number > MAX_CONTAINERS_PER_CALL:
+        raise CellError(
+            N_("“{value}” is above the limit of {limit}."),
+            value=excerpt(text),
+            limit=f"{MAX_CONTAINERS_PER_CALL:,}",
+        )
+    return round(number)
+
+
+def count_parts(cell: Cell) -> list[Cell]:
+    """The counts in a cell such as `1,514 / 2,043 / 62`."""
+    return (
+        list(re.split(r"\s*[/|\n]\s*", cell.strip().replace("／", "/"))) if isinstance(cell, str) else [cell]
+    )
+
+
+def meaning_of_dot(cells: Iterable[Cell]) -> Dot | None:
+    """What all of a file's counts say about `1.500`; `None` when no count is written that way."""
+    texts = [cell.strip() for cell in cells if isinstance(cell, str) and not is_blank(cell)]
+    dotted = [text for text in texts if "." in text]
+    grouped = [text for text in dotted if _DOT_GROUPED.fullmatch(text)]
+    if not grouped:
+        return None
+    if any(re.fullmatch(r"\d+\.\d+", text) for text in set(dotted) - set(grouped)):
+        return Dot.DECIMAL
+    if any(re.search(r"\d,\d{3}|\d{4}", text) for text in texts):
+        return Dot.UNKNOWN  # other thousands are written another way
+    if len(grouped) < len(texts) or not all(text.endswith(".000") for text in grouped):
+        return Dot.THOUSANDS
+    return Dot.DECIMAL if any(len(text) == len("100.000") for text in grouped) else Dot.UNKNOWN
+
+
+def _number(text: str, dot: Dot) -> float | None:
+    if text.isdecimal():
+        return float(text)
+    text = _UNIT.sub("", text).removeprefix("'").removeprefix("+")
+    if _DOT_GROUPED.fullmatch(text) and dot is not Dot.DECIMAL:
+        return float(text.replace(".", "")) if dot is Dot.THOUSANDS else None
+    if _GROUPED.fullmatch(text):
+        whole = text.rpartition(",")[0] if re.search(r"[ .]\d{3},0+$", text) else text.partition(".")[0]
+        return float(re.sub(r"\D", "", whole))
+    if _DECIMAL.fullmatch(text):
+        return float(text.replace(",", "."))
+    return None
