@@ -1,0 +1,1 @@
+"""Charts: the berth chart, fleet use, and the plots that pages share."""

@@ -1,0 +1,87 @@
+"""The pyqtgraph plot that all pages use. Importing this module loads pyqtgraph, which is slow."""
+
+import html
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.gui.chart.picture import save_picture
+from quayplan.gui.colours import colours
+
+_MOST_DECIMALS = 6
+
+
+class Plot(pg.PlotWidget):
+    """A still plot in the theme's colours. Its owner redraws its own items on `theme_changed`.
+
+    pyqtgraph renders HTML in labels and legends: pass users' text through `html.escape`.
+    """
+
+    theme_changed = Signal()
+
+    def __init__(self, x_label: str = "", y_label: str = "", parent: QWidget | None = None) -> None:
+        axes = {side: _NumberAxis(side) for side in ("bottom", "left")}
+        super().__init__(parent, axisItems=axes, enableMenu=False)
+        self.setAntialiasing(True)
+        self.setMouseEnabled(x=False, y=False)
+        self.hideButtons()
+        self.showGrid(x=False, y=True, alpha=0.15)
+        self.getPlotItem().setContentsMargins(4, 8, 12, 2)
+        self.set_labels(x_label, y_label)
+        self._apply_theme()
+
+    def set_labels(self, x_label: str, y_label: str) -> None:
+        for side, text in (("bottom", x_label), ("left", y_label)):
+            self.getAxis(side).setLabel(html.escape(text))
+            self.getAxis(side).enableAutoSIPrefix(False)
+
+    def add_legend(self, offset: tuple[int, int] = (-8, 4)) -> pg.LegendItem:
+        """Items with a `name` appear in it. Negative offsets count from the right and the bottom."""
+        legend = self.addLegend(offset=offset, verticalSpacing=-6)
+        self._apply_theme()
+        return legend
+
+    def _apply_theme(self) -> None:
+        theme = colours()
+        self.setBackground(theme.surface)
+        for side in ("bottom", "left"):
+            self.getAxis(side).setPen(theme.muted)
+            self.getAxis(side).setTextPen(theme.muted)
+        if legend := self.getPlotItem().legend:
+            backing = pg.mkColor(theme.surface)
+            backing.setAlpha(215)
+            legend.setBrush(backing)
+            legend.setLabelTextColor(theme.text)
+            for _sample, label in legend.items:
+                label.setText(label.text)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.__dict__.get("plotItem"):
+            self._apply_theme()
+            self.theme_changed.emit()
+        super().changeEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.addAction(_("Save as picture…"), lambda: save_picture(self))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(event.globalPos())
+
+
+class _NumberAxis(pg.AxisItem):
+    """Thousands separators, and never an exponent."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=0)
+        self.setStyle(maxTickLevel=1)
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [f"{10**value:,.10g}" for value in values]
+        exact = (d for d in range(_MOST_DECIMALS) if all(abs(v - round(v, d)) < 1e-9 for v in values))
+        decimals = next(exact, _MOST_DECIMALS)
+        return [f"{value + 0.0:,.{decimals}f}" for value in values]

@@ -1,0 +1,68 @@
+"""Which part of the berth chart is in view."""
+
+from PySide6.QtCore import QObject, Signal
+
+from quayplan.gui.chart.frame import Span
+
+ZOOM_STEP = 1.3
+_FEWEST_HOURS = 6.0
+_MOST_HOURS = 24.0 * 190  # beyond half a year a call is a sliver, and a frame is slow
+_WEEK = 24.0 * 7
+_MARGIN = 0.015  # of the schedule's length, left free at each end
+_ROOM = 48.0  # hours beyond each end to which the view can go, so that a call can be dragged there
+
+
+class View(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.extent = self.span = Span(0.0, _WEEK)  # all there is, and what is shown
+        self.scroll = 0  # pixels down the berths
+
+    @property
+    def limits(self) -> Span:
+        return Span(self.extent.start - _ROOM, self.extent.hours + 2 * _ROOM)
+
+    def cover(self, start: float, end: float, *, afresh: bool) -> None:
+        """The schedule now runs between these times. The view stays where it is while it shows any of it."""
+        margin = (end - start) * _MARGIN
+        self.extent = Span(start - margin, end - start + 2 * margin)
+        if afresh or end <= self.span.start or self.span.end <= start:
+            self.scroll = 0
+            fits = self.extent.hours <= 1.6 * _WEEK
+            self.show(self.extent if fits else Span(start - _WEEK * _MARGIN, _WEEK))
+        else:
+            self.show(self.span)
+
+    def show(self, span: Span) -> None:
+        limits, hours = self.limits, self._allowed(span.hours)
+        self.span = Span(min(max(span.start, limits.start), limits.end - hours), hours)
+        self.changed.emit()
+
+    def show_all(self) -> None:
+        self.show(self.extent)
+
+    def show_week(self) -> None:
+        self.show(Span(max(self.span.start, self.extent.start), _WEEK))
+
+    def reveal(self, start: float, end: float) -> None:
+        """Bring a stretch of time to the middle, unless some of it is in view."""
+        if end <= self.span.start or self.span.end <= start:
+            self.show(Span((start + end - self.span.hours) / 2, self.span.hours))
+
+    def pan(self, hours: float) -> None:
+        self.show(Span(self.span.start + hours, self.span.hours))
+
+    def zoom(self, factor: float, anchor: float | None = None) -> None:
+        """Magnify, keeping the time `anchor`, or else the middle, where it is."""
+        share = 0.5 if anchor is None else (anchor - self.span.start) / self.span.hours
+        hours = self._allowed(self.span.hours / factor)
+        self.show(Span(self.span.start + share * (self.span.hours - hours), hours))
+
+    def scroll_to(self, pixels: int) -> None:
+        self.scroll = max(0, pixels)
+        self.changed.emit()
+
+    def _allowed(self, hours: float) -> float:
+        return min(max(hours, _FEWEST_HOURS), self.limits.hours, _MOST_HOURS)
