@@ -63,7 +63,13 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "terminal_assumed": case.terminal.assumed,
         "left_out": [{"row": row.row, "message": str(row.cause)} for row in case.schedule.left_out],
         "short_calls": [
-            {"vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, "unserved": short[p]}
+            {
+                "call": p,
+                "vessel": call.vessel,
+                "voyage": call.voyage,
+                "berth": call.berth,
+                "unserved": short[p],
+            }
             for p, call in enumerate(case.calls)
             if p in short
         ],

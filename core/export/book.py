@@ -12,6 +12,7 @@ from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import quote_sheetname
 from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
@@ -63,7 +64,8 @@ class Book:
     def write(self, worksheet: Worksheet, row: int, column: int, cell: Cell) -> None:
         """Rows and columns count from 1. Text is never taken for a formula or an error code."""
         if cell.span > 1:
-            worksheet.merge_cells(None, row, column, row, column + cell.span - 1)
+            # Not `merge_cells`, which is slow: it compares all ranges and restyles every covered cell.
+            worksheet.merged_cells.ranges.add(CellRange(None, column, row, column + cell.span - 1, row))
         target: Any = worksheet.cell(row, column)
         if isinstance(cell.value, str):
             if cell.value:
@@ -95,7 +97,7 @@ class Book:
             )
             target.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
             target.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
-            target.alignment = Alignment(horizontal=cell.align, vertical="center", wrap_text=is_text)
+            target.alignment = Alignment(cell.align, "center", wrap_text=is_text, shrink_to_fit=not is_text)
             target.number_format = spelling
             target.quotePrefix = formula_like  # it stays text when someone edits the cell
             self._looks[key] = copy(target._style)

@@ -1,5 +1,7 @@
 """What a reader of a plan must be told, shared by the workbook, the printed sheets and the command line."""
 
+from datetime import datetime
+
 from quayplan.core import text
 from quayplan.core.check import Rule, check
 from quayplan.core.errors import InputError
@@ -67,3 +69,8 @@ def extent(plan: Plan) -> str:
         calls=len(plan.case.calls),
         containers=int(plan.case.containers.sum()),
     )
+
+
+def footer(plan: Plan) -> str:
+    """For the foot of every page, so that a newer print can be told from an older one."""
+    return " · ".join(filter(None, [f"Quayplan {text.timestamp(datetime.now())}", plan.name]))

@@ -46,13 +46,13 @@ def _table(schedule: Schedule, terminal: Terminal) -> tuple[list[str], list[list
     for call in schedule.calls:
         row: list[Value] = [call.vessel, call.voyage, call.berth, call.arrival, call.departure]
         row += [call.discharge, call.load, call.restow, *([call.max_cranes] if limited else [])]
-        rows.append(row + [None if call.yards is None else dict(call.yards).get(name, 0) for name in yards])
+        rows.append(row + [dict(call.yards or ()).get(name) for name in yards])
     return header, rows
 
 
 def _csv_value(value: Value) -> Value:
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
-    if isinstance(value, str) and value.lstrip("'").startswith(("=", "+", "-", "@")):
+    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "'")):
         return f"'{value}"  # or Excel would run it; the import takes the mark off again
     return value

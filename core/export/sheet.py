@@ -7,6 +7,7 @@ with Sheet(book, "Berths") as sheet:
 book.save(path)
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -22,6 +23,7 @@ from quayplan.core.export.style import Cell, Style, Value, line_count, text_widt
 
 _NARROWEST, _WIDEST = 6.0, 48.0  # columns; a longer text is wrapped
 _TEXT_WIDTH = 84.0  # notes are at least this wide
+_PAGE_WIDTH = 220.0  # a wider sheet would print too small on one page
 _TALLEST = 409.0  # points: Excel's limit for a row
 
 
@@ -47,7 +49,7 @@ def _formatted(look: Style, spelling: str | None) -> Style:
 
 
 class Sheet:
-    """Leaving the `with` block fits columns and rows and sets up A4 printing, one page wide."""
+    """Leaving the `with` block fits columns and rows and sets up printing on A4."""
 
     def __init__(self, book: Book, title: str, *, landscape: bool = False, one_page: bool = False) -> None:
         self.book, self.worksheet = book, book.add_worksheet(title)
@@ -78,6 +80,10 @@ class Sheet:
         """A paragraph as wide as the sheet. Try MUTED, GOOD, WARNING, BAD and ALARM."""
         self._notes[self.next_row] = Cell(content, look)
         self.next_row += 1
+
+    def flag(self) -> None:
+        """Colour the sheet's tab red."""
+        self.worksheet.sheet_properties.tabColor = style.ALARM.fill
 
     def gap(self, rows: int = 1) -> None:
         self.next_row += rows
@@ -134,6 +140,8 @@ class Sheet:
         """Keep these header rows, and so many columns, in view and on every printed page."""
         self.worksheet.freeze_panes = f"{get_column_letter(columns + 1)}{last_row + 1}"
         self.worksheet.print_title_rows = f"{first_row}:{last_row}"
+        if columns:
+            self.worksheet.print_title_cols = f"A:{get_column_letter(columns)}"
 
     def _fit(self) -> None:
         widths = [self.widths.get(column, _NARROWEST) for column in range(1, max(self.widths, default=1) + 1)]
@@ -149,11 +157,12 @@ class Sheet:
 
     def _set_up_printing(self) -> None:
         worksheet = self.worksheet
+        pages_wide = math.ceil(sum(self.widths.values()) / _PAGE_WIDTH) or 1
         worksheet.sheet_view.showGridLines = False
         worksheet.page_setup.paperSize = worksheet.PAPERSIZE_A4
         worksheet.page_setup.orientation = "landscape" if self._landscape else "portrait"
         worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        worksheet.page_setup.fitToWidth, worksheet.page_setup.fitToHeight = 1, int(self._one_page)
+        worksheet.page_setup.fitToWidth, worksheet.page_setup.fitToHeight = pages_wide, int(self._one_page)
         worksheet.print_options.horizontalCentered = True
         margins = worksheet.page_margins  # inches
         margins.left = margins.right = margins.top = 0.5

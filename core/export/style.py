@@ -23,6 +23,8 @@ CLOCK = "hh:mm"
 DATE_TIME = "yyyy-mm-dd hh:mm"
 DAY_TIME = "mm-dd hh:mm"
 
+GAP = 7.0  # points: the height of a row with no cells
+
 INK, GREY, NAVY, RULE = "1B2430", "5B6777", "1F3A5F", "C5CCD6"
 SERIES = ("2F6FC0", "1D9185", "C9801A")  # for charts, in the order of `Equipment`
 
@@ -124,7 +126,7 @@ def line_count(content: str, style: Style, width: float) -> int:
 
 def row_height(cells: Sequence[Cell], widths: Sequence[float]) -> float:
     """Points that a row needs. Excel does not work this out for merged cells."""
-    height, column = 0.0, 0
+    height, column = GAP, 0
     for cell in cells:
         room = sum(widths[column : column + cell.span])
         lines = line_count(cell.value, cell.style, room) if isinstance(cell.value, str) else 1

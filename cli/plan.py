@@ -1,0 +1,142 @@
+"""`quayplan plan`."""
+
+import argparse
+import math
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from quayplan.cli import case_options, output
+from quayplan.cli.summary import print_summary
+from quayplan.cli.watch import Watch
+from quayplan.core import text
+from quayplan.core.diagnosis.explain import explain
+from quayplan.core.diagnosis.misfits import misfits
+from quayplan.core.diagnosis.remedies import find_remedies
+from quayplan.core.export.findings import Findings
+from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.core.solvers.options import ShouldStop, SolveOptions
+from quayplan.core.solvers.solve import solve
+
+_UNASKED_SECONDS = 5.0  # for remedies that nobody asked for
+_REMEDY_SHARE = 1 / 3  # of a time limit, kept for remedies that were asked for
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    case_options.add_case_arguments(parser)
+    case_options.add_solver_arguments(parser)
+    group = parser.add_argument_group(_("the results"))
+    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
+    output.add_json_argument(group)
+    group.add_argument(
+        "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
+    )
+    group.add_argument(
+        "--save-model", type=Path, metavar="FILE.lp|.mps", help=_("write the exact model, for another solver")
+    )
+    group.add_argument(
+        "--remedies",
+        action=argparse.BooleanOptionalAction,
+        help=_("after a shortfall, search fully for remedies, or not at all; otherwise a few seconds"),
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    began = time.monotonic()
+    output.require_suffix(args.out, ".xlsx")
+    output.require_suffix(args.save_project, SUFFIX)
+    output.require_suffix(args.save_model, ".lp", ".mps")
+    output.check_outputs(
+        [args.out, args.json, args.save_project, args.save_model], [args.schedule, args.terminal]
+    )
+    project = case_options.project_from(args)
+    options = case_options.options_from(args, project.options)
+    _warn_of_misfits(project.case)
+    with Watch() as watch:
+        budget = _solver_budget(options, time.monotonic() - began, for_remedies=bool(args.remedies))
+        plan = solve(project.case, budget, on_progress=watch.on_progress, should_stop=watch.should_stop)
+        deadline = began + (options.time_limit or math.inf)
+        findings, complete = _diagnose(plan, watch, deadline, args.remedies)
+        written = _write(args, replace(project, options=options, plan=plan), findings)
+    print_summary(plan, args.json)
+    lines = []
+    for heading, paragraph in findings.paragraphs():
+        lines += ["", heading, *(f"  {line}" for line in paragraph)]
+    if not complete:
+        lines += [
+            "",
+            _("The search for remedies was cut short. For all of it, give --remedies and more time."),
+        ]
+    if lines := lines + [_("Saved {file}").format(file=path) for path in written]:
+        output.say(*lines, json_target=args.json)
+    return output.exit_code(plan)
+
+
+def _warn_of_misfits(case: Case) -> None:
+    for p, reason in misfits(case).items():
+        call = case.calls[p]
+        message = _("{vessel} ({time}) cannot be finished. {reason}")
+        print(
+            message.format(vessel=call.label, time=text.day_and_time(call.arrival), reason=reason),
+            file=sys.stderr,
+        )
+
+
+def _solver_budget(options: SolveOptions, spent: float, *, for_remedies: bool) -> SolveOptions:
+    """Reading counts against the time limit, but a slow file never takes more than half of it."""
+    if options.time_limit is None:
+        return options
+    seconds = max(options.time_limit - spent, options.time_limit / 2)
+    return replace(options, time_limit=max(seconds * (1 - _REMEDY_SHARE * for_remedies), 0.001))
+
+
+def _diagnose(plan: Plan, watch: Watch, deadline: float, remedies: bool | None) -> tuple[Findings, bool]:
+    """What binds, and the remedies that there is time for. Also whether the search got to its end."""
+
+    def until(end: float) -> ShouldStop:
+        return lambda: watch.should_stop() or time.monotonic() >= end
+
+    findings = Findings(plan, explain(plan, until(deadline)))
+    if not plan.unserved or remedies is False:
+        return findings, True
+    should_stop = until(deadline if remedies else min(deadline, time.monotonic() + _UNASKED_SECONDS))
+    found = find_remedies(
+        plan,
+        on_progress=lambda progress: watch.show(progress.fraction, _("looking for remedies")),
+        should_stop=should_stop,
+    )
+    return replace(findings, remedies=found), not should_stop()
+
+
+def _write(args: argparse.Namespace, project: Project, findings: Findings) -> list[Path]:
+    """The workbook's and the model's libraries are slow to import, so they wait until they are needed."""
+    plan = findings.plan
+    if args.out:
+        from quayplan.core.export.workbook import write_workbook
+
+        write_workbook(plan, args.out, project=project, findings=findings)
+    if args.save_model:
+        from quayplan.core.solvers.exact.model import save_model
+
+        save_model(plan.case, args.save_model)
+    if args.save_project:
+        save_project(project, args.save_project)
+    if args.json:
+        output.write_json(output.plan_json(plan) | _findings_json(findings), args.json)
+    targets = (args.out, args.save_model, args.save_project, args.json)
+    return [Path(target) for target in targets if target and target != output.STANDARD_OUTPUT]
+
+
+def _findings_json(findings: Findings) -> dict[str, object]:
+    """A `call` is an index into the schedule; a remedy with none is for all short calls at once."""
+    return {
+        "causes": [
+            {"call": p, "text": cause.text} for p, causes in findings.causes.items() for cause in causes
+        ],
+        "remedies": [{"call": remedy.call, "text": remedy.text} for remedy in findings.remedies],
+    }

@@ -1,0 +1,35 @@
+"""The ships that a plan leaves short: by how much, why, and what would help."""
+
+from quayplan.core.export import style
+from quayplan.core.export.book import Book
+from quayplan.core.export.findings import Findings
+from quayplan.core.export.sheet import Sheet
+from quayplan.core.export.style import Cell
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.model import verdict
+from quayplan.core.model.plan import Plan
+
+
+def add_shortfall_sheet(book: Book, plan: Plan, findings: Findings) -> None:
+    short = {p: plan.case.calls[p] for p in findings.calls}
+    rows = [
+        (call.label, call.berth, Cell(plan.short_calls[p], style.BAD), call.containers, call.departure)
+        for p, call in short.items()
+    ]
+    total = [
+        _("Total"),
+        None,
+        sum(plan.short_calls.values()),
+        sum(c.containers for c in short.values()),
+        None,
+    ]
+    with Sheet(book, pgettext("sheet", "Shortfall")) as sheet:
+        sheet.flag()
+        sheet.title(_("Ships that are not finished"))
+        sheet.note(verdict.headline(plan), style.ALARM)
+        sheet.row([])
+        sheet.table([_("Vessel"), _("Berth"), _("Unserved"), _("All moves"), _("Leaves")], rows, total=total)
+        for heading, lines in findings.paragraphs():
+            sheet.heading(heading)
+            for line in lines:
+                sheet.note(line)

@@ -1,0 +1,128 @@
+"""The workbook of a plan."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from openpyxl.utils import get_column_letter
+
+from quayplan.core import text
+from quayplan.core.diagnosis.explain import explain
+from quayplan.core.export import notes, style
+from quayplan.core.export.book import Book
+from quayplan.core.export.change_sheet import add_change_sheet
+from quayplan.core.export.findings import Findings
+from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_sheet
+from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet, add_ships_sheet
+from quayplan.core.export.schedule_file import add_calls_sheet
+from quayplan.core.export.sheet import Sheet
+from quayplan.core.export.shift_sheet import COLUMN_WIDTH, COLUMNS, ShiftSheets
+from quayplan.core.export.shortfall_sheet import add_shortfall_sheet
+from quayplan.core.export.study_sheets import add_study_sheets
+from quayplan.core.export.style import Cell, Value
+from quayplan.core.export.summary_sheet import add_summary_sheet
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+
+_LINK = replace(style.BODY, colour="1C5FB0")
+
+
+def write_workbook(
+    plan: Plan,
+    path: str | Path,
+    *,
+    periods: Iterable[int] | None = None,
+    project: Project | None = None,
+    findings: Findings | None = None,
+) -> None:
+    """`periods` are the indices that get a shift sheet; the other sheets always cover the whole plan.
+
+    Without `findings`, the causes of a shortfall are worked out here, and no remedies are given.
+    A plan that breaks a limit, or is out of date in `project`, is marked so on every sheet.
+    Raises `WriteError`, and leaves any old file whole.
+    """
+    case = plan.case
+    book = Book(notes.footer(plan), notes.objections(plan, project))
+    shifts = ShiftSheets(plan)
+    chosen = range(len(plan.periods)) if periods is None else sorted(set(periods))
+    if not set(chosen) <= set(range(len(plan.periods))):
+        raise IndexError(f"The plan has periods 0 to {len(plan.periods) - 1}.")
+
+    if plan.unserved:
+        add_shortfall_sheet(book, plan, findings or Findings(plan, explain(plan)))
+    if case.schedule.left_out:
+        add_left_out_sheet(book, case.schedule)
+    chart_data = add_allocation_sheet(book, shifts)
+    add_ships_sheet(book, plan)
+    if case.replan:
+        add_change_sheet(book, plan)
+    if project:
+        add_study_sheets(book, project)
+    add_calls_sheet(book, case.schedule, case.terminal)
+    add_flat_sheet(book, shifts)
+    add_inputs_sheet(book, plan)
+    add_summary_sheet(book, plan, *chart_data)
+    _move_last_sheet(book, 0)
+
+    overview, index = book.workbook.sheetnames, pgettext("sheet", "Index")
+    titles = {t: _add_shift_sheet(book, shifts, t, index) for t in chosen}
+    _add_index(book, index, overview, shifts, titles)
+    _move_last_sheet(book, 1)
+    book.save(path)
+
+
+def _move_last_sheet(book: Book, position: int) -> None:
+    titles = book.workbook.sheetnames
+    book.workbook.move_sheet(titles[-1], position - len(titles) + 1)
+
+
+def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:
+    period = shifts.plan.periods[t]
+    with Sheet(book, f"{period.start:%m-%d} {period.shift.name}", one_page=True) as sheet:
+        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), COLUMN_WIDTH)
+        # The way back to the index stands beside the page, and is not printed.
+        book.write(
+            sheet.worksheet, sheet.next_row, COLUMNS + 2, Cell(index, replace(_LINK, ruled=False), link=index)
+        )
+        for row in shifts.rows(t):
+            sheet.row(row, fit=False)
+        sheet.worksheet.print_area = f"A1:{get_column_letter(COLUMNS)}{sheet.next_row - 1}"
+        if shifts.short_calls(t):
+            sheet.flag()
+    return sheet.worksheet.title
+
+
+def _add_index(
+    book: Book, title: str, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]
+) -> None:
+    plan = shifts.plan
+    totals = [plan.units(kind).sum(axis=1).tolist() for kind in Equipment]
+
+    def line(t: int) -> list[Cell | Value]:
+        period, calls = plan.periods[t], plan.case.calls
+        vessels = ", ".join(calls[visit.call].label for visit in shifts.visits[t])
+        short = ", ".join(calls[p].label for p in shifts.short_calls(t))
+        cells: list[Cell | Value] = [Cell(titles[t], _LINK, link=titles[t]), text.weekday(period.start)]
+        cells += [period.start, vessels, *(total[t] for total in totals), shifts.moves(t)]
+        return [*cells, Cell(short, style.BAD if short else style.BODY)] if plan.unserved else cells
+
+    with Sheet(book, title, landscape=True) as sheet:
+        sheet.title(title)
+        for name in overview:
+            sheet.row([Cell(name, _LINK, link=name)])
+        if titles:
+            sheet.heading(
+                _("Shift sheets: {chosen} of {count}").format(chosen=len(titles), count=len(plan.periods))
+            )
+            fields = [
+                _("Sheet"),
+                _("Weekday"),
+                _("Start"),
+                _("Vessels"),
+                *(kind.label for kind in Equipment),
+                _("Moves"),
+            ]
+            table = sheet.table([*fields, _("Short ships")] if plan.unserved else fields, map(line, titles))
+            sheet.worksheet.print_title_rows = f"{table.header_row}:{table.header_row}"

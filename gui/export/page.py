@@ -1,0 +1,227 @@
+"""The Export page: choose shifts, look at their sheets, then save or print."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtGui import QDesktopServices, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QStackedLayout,
+    QVBoxLayout,
+    QWidget,
+)
+
+from quayplan.core.errors import WriteError
+from quayplan.core.export import notes
+from quayplan.core.export.shift_sheet import ShiftSheets, warning_rows
+from quayplan.core.files.atomic import write_atomically
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.model import verdict
+from quayplan.core.project.project import Project
+from quayplan.gui import dialogs
+from quayplan.gui.document import Document
+from quayplan.gui.export.painter import Page
+from quayplan.gui.export.period_list import PeriodList
+from quayplan.gui.export.preview import Preview
+from quayplan.gui.export.printing import PageOf, print_pages, render_pdf
+from quayplan.gui.export.saving import WorkbookSaver
+from quayplan.gui.widgets import Banner, EmptyView, label, set_primary
+
+
+class ExportPage(QWidget):
+    plan_requested = Signal()
+    page_requested = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.saver = document, WorkbookSaver(self)
+        self._shown: Project | None = None  # what the views were last filled from
+        self._sheets: ShiftSheets | None = None
+        self._objections: tuple[str, ...] = ()
+        self.periods, self.preview = PeriodList(), Preview()
+        self.banner, self.news, self.count = Banner(), Banner(), label(role="muted")
+        self.workbook_button = QPushButton(_("Save workbook…"))
+        self.pdf_button, self.print_button = QPushButton(_("Save as PDF…")), QPushButton(_("Print…"))
+        self.empty = EmptyView(_("There is no plan to export yet."), _("Go to Plan"), self._go_to_plan)
+        self._views = QStackedLayout(self)
+        self._views.addWidget(self.empty)
+        self._views.addWidget(self._build_desk())
+
+        self.workbook_button.clicked.connect(self.save_workbook)
+        self.pdf_button.clicked.connect(self.save_pdf)
+        self.print_button.clicked.connect(self.print_sheets)
+        self.periods.choice_changed.connect(self._update_buttons)
+        self.periods.period_clicked.connect(self._on_period_clicked)
+        self.saver.saved.connect(self._on_saved)
+        self.saver.task.running_changed.connect(self._update_buttons)
+        document.changed.connect(self._on_changed)
+        document.replaced.connect(self._on_replaced)
+        document.period_selected.connect(self._follow_selection)
+
+    def _build_desk(self) -> QWidget:
+        self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self._busy.setFixedSize(90, 6)
+        whole_page = QCheckBox(_("Whole page"))
+        whole_page.toggled.connect(self.preview.set_whole_page)
+        actions, choices = QHBoxLayout(), QHBoxLayout()
+        for widget in (self.workbook_button, self.pdf_button, self.print_button, self.count, self._busy):
+            actions.addWidget(widget)
+        actions.addStretch()
+        actions.addWidget(whole_page)
+        for text, wanted in (
+            (_("Select all"), lambda _t: True),
+            (_("With work"), lambda t: bool(self._sheets and self._sheets.moves(t))),
+            (_("Select none"), lambda _t: False),
+        ):
+            button = QPushButton(text, flat=True)
+            button.clicked.connect(lambda _checked=False, wanted=wanted: self.periods.choose(wanted))
+            choices.addWidget(button)
+
+        chooser, splitter, desk = QWidget(), QSplitter(childrenCollapsible=False), QWidget()
+        left, column = QVBoxLayout(chooser), QVBoxLayout(desk)
+        left.setContentsMargins(0, 0, 0, 0)
+        left.addWidget(self.periods)
+        left.addLayout(choices)
+        splitter.setObjectName("export")
+        splitter.addWidget(chooser)
+        splitter.addWidget(self.preview)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([290, 600])
+        column.addLayout(actions)
+        column.addWidget(self.banner)
+        column.addWidget(self.news)
+        column.addWidget(splitter, 1)
+        return desk
+
+    def save_workbook(self) -> None:
+        if self.saver.task.running or not (sheets := self._cleared(need_shifts=False)):
+            return
+        project, periods = self.document.project, self.periods.chosen()
+        name, filters = f"{_file_stem(sheets)}.xlsx", f"{_('Excel workbook')} (*.xlsx)"
+        if path := dialogs.ask_save_path(self, _("Save workbook"), name, filters):
+            self.news.hide()
+            self.saver.save(sheets.plan, project, periods, path)
+
+    def save_pdf(self) -> None:
+        if not (sheets := self._cleared()):
+            return
+        stem, page_of, periods = _file_stem(sheets), self._pages(sheets), self.periods.chosen()
+        path = dialogs.ask_save_path(self, _("Save as PDF"), f"{stem}.pdf", "PDF (*.pdf)")
+        if path and (content := render_pdf(self, stem, page_of, periods)):
+            self._on_saved(dialogs.save_with_retry(self, path, partial(write_atomically, content=content)))
+
+    def print_sheets(self) -> None:
+        if not (sheets := self._cleared()):
+            return
+        try:
+            if print_pages(self, _file_stem(sheets), self._pages(sheets), self.periods.chosen()):
+                self.news.show_message(_("The shift sheets were sent to the printer."), "good")
+        except WriteError as error:
+            dialogs.show_error(self, str(error))
+
+    def _cleared(self, *, need_shifts: bool = True) -> ShiftSheets | None:
+        """The sheets, if there is something to export and the user has been warned of what is wrong."""
+        self._refresh()
+        sheets = self._sheets
+        if sheets is None:
+            dialogs.show_error(self, self.empty.label.text())
+        elif need_shifts and not self.periods.chosen():
+            dialogs.show_error(self, _("Tick at least one shift."))
+        elif not self._objections:
+            return sheets
+        else:
+            question = "\n\n".join(
+                [*self._objections, _("If you export it anyway, every sheet will say so.")]
+            )
+            # The safe answer is the default, so that Enter cannot export by accident.
+            choice = dialogs.choose(
+                self, question, [_("Go to Plan"), _("Export anyway")], icon=dialogs.Icon.Warning
+            )
+            if choice == 0:
+                self._go_to_plan()
+            return sheets if choice == 1 else None
+        return None
+
+    def _pages(self, sheets: ShiftSheets) -> PageOf:
+        warnings, footer = warning_rows(self._objections), notes.footer(sheets.plan)
+        return lambda t: Page([*warnings, *sheets.rows(t)], footer)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+        self._follow_selection()
+
+    def _on_changed(self) -> None:
+        if self.isVisible():
+            self._refresh()
+
+    def _on_replaced(self) -> None:
+        self._shown = self._sheets = None
+        self.periods.show_sheets(None)
+
+    def _refresh(self) -> None:
+        project = self.document.project
+        if project is self._shown:
+            return
+        plan, self._shown = project.plan, project
+        self._objections = notes.objections(plan, project) if plan else ()
+        if plan is None or self._sheets is None or plan is not self._sheets.plan:
+            self._sheets = ShiftSheets(plan) if plan else None
+            self.periods.show_sheets(self._sheets)
+        self._views.setCurrentIndex(int(plan is not None))
+        self.news.hide()
+        self.banner.hide()
+        set_primary(self.workbook_button, not self._objections)
+        if plan and project.is_out_of_date(plan):
+            self.banner.show_message(self._objections[0], "bad", _("Plan again"), self.plan_requested.emit)
+        elif plan and (self._objections or plan.unserved):
+            problem = self._objections[0] if self._objections else verdict.headline(plan)
+            self.banner.show_message(problem, "bad", _("Go to Plan"), self._go_to_plan)
+        self._follow_selection()
+
+    def _follow_selection(self) -> None:
+        """The document's periods are those of today's inputs, which an old plan need not share."""
+        if self._sheets and self.isVisible():
+            selected, starts = self.document.selected_period, [p.start for p in self._sheets.plan.periods]
+            start = None if selected is None else self.document.project.case.periods[selected].start
+            self._preview(starts.index(start) if start in starts else next(iter(self.periods.chosen()), 0))
+
+    def _on_period_clicked(self, t: int) -> None:
+        periods = self.document.project.case.periods
+        if self._sheets and (period := self._sheets.plan.periods[t]) in periods:
+            self.document.select_period(periods.index(period))
+        self._preview(t)
+
+    def _preview(self, t: int) -> None:
+        if self._sheets:
+            self.periods.go_to(t)
+            self.preview.show_page(self._pages(self._sheets)(t))
+
+    def _update_buttons(self) -> None:
+        chosen, busy = len(self.periods.chosen()), self.saver.task.running
+        count = len(self._sheets.plan.periods) if self._sheets else 0
+        choice = _("Shift sheets: {chosen} of {count}").format(chosen=chosen, count=count)
+        self.count.setText(_("Writing the workbook…") if busy else choice)
+        self._busy.setVisible(busy)
+        self.workbook_button.setEnabled(not busy)
+        self.pdf_button.setEnabled(chosen > 0)
+        self.print_button.setEnabled(chosen > 0)
+
+    def _on_saved(self, path: Path | None) -> None:
+        if path:
+            show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path.absolute())))
+            self.news.show_message(
+                _("Saved {file}").format(file=path), "good", pgettext("file", "Open"), show
+            )
+
+    def _go_to_plan(self) -> None:
+        self.page_requested.emit("plan")
+
+
+def _file_stem(sheets: ShiftSheets) -> str:
+    return _("Plan {date}").format(date=sheets.plan.periods[0].start.date())

@@ -1,0 +1,105 @@
+"""Draws a shift sheet on a page, for the preview, the printer and PDF alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTextOption
+
+from quayplan.core.export import style
+from quayplan.core.export.shift_sheet import COLUMNS, Row
+from quayplan.core.export.style import Cell
+
+# Lengths are in tenths of a point, because Qt's font sizes in pixels are whole numbers.
+_POINT = 10
+A4 = QSizeF(595 * _POINT, 842 * _POINT)
+_MARGIN, _FOOTER, _PAD = 36 * _POINT, 16 * _POINT, 3 * _POINT
+_ALIGN = {
+    "left": Qt.AlignmentFlag.AlignLeft,
+    "center": Qt.AlignmentFlag.AlignHCenter,
+    "right": Qt.AlignmentFlag.AlignRight,
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    rows: list[Row]
+    footer: str
+
+
+def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
+    """Fill the paper, whatever its size. A sheet with many rows is shrunk until it fits."""
+    painter.save()
+    scale = min(paper.width() / A4.width(), paper.height() / A4.height())
+    painter.translate(paper.center().x() - scale * A4.width() / 2, paper.top())
+    painter.scale(scale, scale)
+    painter.translate(_MARGIN, _MARGIN)
+    width, height = A4.width() - 2 * _MARGIN, A4.height() - 2 * _MARGIN - _FOOTER
+    _paint_text(painter, QRectF(0, height, width, _FOOTER), Cell(page.footer, style.MUTED))
+
+    shrink = min(1.0, height / sum(_height(painter, row, width) for row in page.rows))
+    painter.scale(shrink, shrink)
+    top, width = 0.0, width / shrink  # wider rows wrap less, so they still fit
+    for row in page.rows:
+        row_height = _height(painter, row, width)
+        for cell, left, cell_width in _placed(row, width):
+            box = QRectF(left, top, cell_width, row_height)
+            _paint_box(painter, box, cell)
+            _paint_text(painter, box.adjusted(_PAD, 0, -_PAD, 0), cell)
+        top += row_height
+    painter.restore()
+
+
+def _placed(row: Row, width: float) -> Iterator[tuple[Cell, float, float]]:
+    column = 0
+    for cell in row:
+        yield cell, width * column / COLUMNS, width * cell.span / COLUMNS
+        column += cell.span
+
+
+def _height(painter: QPainter, row: Row, width: float) -> float:
+    height = style.GAP * _POINT
+    for cell, _left, cell_width in _placed(row, width):
+        line = cell.style.size * _POINT * 1.35
+        if isinstance(cell.value, str):
+            option = _prepare(painter, cell)
+            box = painter.boundingRect(QRectF(0, 0, cell_width - 2 * _PAD, 1e6), _lines(cell), option)
+            line = max(line, box.height())
+        height = max(height, line + 4 * _POINT)
+    return height
+
+
+def _paint_box(painter: QPainter, box: QRectF, cell: Cell) -> None:
+    if cell.style.fill:
+        painter.fillRect(box, QColor(f"#{cell.style.fill}"))
+    if cell.style.ruled:
+        painter.setPen(QPen(QColor(f"#{style.RULE}"), 0.7 * _POINT))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(box)
+
+
+def _paint_text(painter: QPainter, box: QRectF, cell: Cell) -> None:
+    option = _prepare(painter, cell)
+    if not isinstance(cell.value, str):  # a number is never broken over lines: it is set smaller
+        option.setWrapMode(QTextOption.WrapMode.NoWrap)
+        font, needed = painter.font(), painter.fontMetrics().horizontalAdvance(cell.shown)
+        if needed > box.width():
+            font.setPixelSize(max(1, int(font.pixelSize() * box.width() / needed)))
+            painter.setFont(font)
+    painter.drawText(box, _lines(cell), option)
+
+
+def _prepare(painter: QPainter, cell: Cell) -> QTextOption:
+    font = QFont()
+    font.setPixelSize(round(cell.style.size * _POINT * 0.95))  # screen fonts are wider than Excel's
+    font.setBold(cell.style.bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    painter.setFont(font)
+    painter.setPen(QColor(f"#{cell.style.colour}"))
+    option = QTextOption(_ALIGN[cell.align] | Qt.AlignmentFlag.AlignVCenter)
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    return option
+
+
+def _lines(cell: Cell) -> str:
+    return cell.shown.replace("\n", "\N{LINE SEPARATOR}")
