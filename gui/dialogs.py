@@ -60,7 +60,7 @@ def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | No
 
 
 def ask_save_path(parent: QWidget | None, title: str, suggested: str | Path, filters: str) -> Path | None:
-    """`suggested` is a path, or a name for the folder last used. The result has one of the filters' endings."""
+    """`suggested` is a path, or a name for the folder last used. The result has a filter's ending."""
     if isinstance(suggested, str) and not Path(suggested).is_absolute():
         suggested = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", suggested)
     name, used = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / suggested), filters)

@@ -25,9 +25,5 @@ def remember_file(path: Path) -> None:
     set_recent_files([path, *(other for other in recent_files() if other != path)])
 
 
-def forget_file(path: Path) -> None:
-    set_recent_files([other for other in recent_files() if other != path.absolute()])
-
-
 def set_recent_files(paths: list[Path]) -> None:
     settings().setValue("recent_files", [str(path) for path in paths[:_RECENT_FILES]])

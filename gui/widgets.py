@@ -1,10 +1,11 @@
 """Small widgets that give every page the same look. Text in them is never read as HTML."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 Action = Callable[[], object]
 
@@ -41,6 +42,23 @@ def plain_tooltip(text: str) -> str:
 def plain_caption(text: str) -> str:
     """The caption of a button, tab or menu item, in which `&` would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def commit_typing() -> None:
+    """Make the field or cell that is being typed in hand over its value, as leaving it would."""
+    if field := QApplication.focusWidget():
+        field.clearFocus()
+        if field.isVisible():
+            field.setFocus()
+
+
+@contextmanager
+def busy_cursor() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 def _restyle(widget: QWidget, name: str, value: object) -> None:

@@ -1,6 +1,5 @@
 """Which language to speak, for the window and the command line alike."""
 
-import contextlib
 import locale
 import os
 import re
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
+from quayplan.core.files.own_folder import folder_to_write
 from quayplan.core.i18n import LANGUAGES
 
 
@@ -27,9 +27,7 @@ def saved_language() -> str | None:
 
 def save_language(code: str | None) -> None:
     """`None` follows the system again. Raises `WriteError`."""
-    with contextlib.suppress(OSError):  # the write says what is wrong
-        home().mkdir(parents=True, exist_ok=True)
-    write_atomically(home() / "language", (code or "").encode("utf-8"))
+    write_atomically(folder_to_write() / "language", (code or "").encode("utf-8"))
 
 
 def system_language() -> str:

@@ -1,0 +1,1 @@
+"""What surrounds the pages: menus, the step bar, the welcome view, files, help."""

@@ -1,0 +1,42 @@
+"""The language and the theme of the running program."""
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from quayplan.core import i18n
+from quayplan.gui.settings import settings
+from quayplan.gui.theme import THEMES, apply_theme
+
+_LOCALES = {"en": "en_US", "ko": "ko_KR"}  # both spell numbers as core.text does
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    return existing if isinstance(existing, QApplication) else QApplication(["quayplan"])
+
+
+def use_language(code: str) -> None:
+    """For our own texts, and for Qt's buttons, dialogs and calendars. Widgets that exist keep theirs."""
+    i18n.set_language(code)
+    QLocale.setDefault(QLocale(_LOCALES[i18n.language()]))
+    app = application()
+    translator = app.findChild(QTranslator, "qtbase") or QTranslator(app)
+    translator.setObjectName("qtbase")
+    app.removeTranslator(translator)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if translator.load(f"qtbase_{i18n.language()}", folder):
+        app.installTranslator(translator)
+
+
+def saved_theme() -> str:
+    theme = str(settings().value("theme"))
+    return theme if theme in THEMES else "system"
+
+
+def use_saved_theme() -> None:
+    apply_theme(application(), saved_theme())
+
+
+def choose_theme(theme: str) -> None:
+    settings().setValue("theme", theme)
+    use_saved_theme()

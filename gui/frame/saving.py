@@ -1,0 +1,112 @@
+"""Saving the project, and the files that the menus write beside it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from quayplan.core.errors import WriteError
+from quayplan.core.i18n import _
+from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.gui import dialogs
+from quayplan.gui.document import Document
+from quayplan.gui.settings import remember_file
+from quayplan.gui.task import Task
+from quayplan.gui.widgets import busy_cursor, commit_typing
+
+
+def project_name(document: Document) -> str:
+    return (document.path or Path(document.project.schedule.source)).stem or _("Untitled")
+
+
+class Saver(QObject):
+    news = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        suggested = self._document.path or project_name(self._document) + SUFFIX
+        filters = _("Quayplan projects") + f" (*{SUFFIX})"
+        path = dialogs.ask_save_path(self._window, _("Save the project"), suggested, filters)
+        return path is not None and self._save_to(path)
+
+    def may_leave(self) -> bool:
+        """Whether the project may be closed. If it has unsaved changes, the user is asked."""
+        commit_typing()
+        if self._document.undo_stack.isClean():
+            return True
+        question = _("Save the changes to “{name}”?").format(name=project_name(self._document))
+        choice = dialogs.choose(self._window, question, [_("Save"), _("Don’t save")])
+        return self.save() if choice == 0 else choice == 1
+
+    def save_template(self) -> None:
+        from quayplan.core.export.template import write_template
+
+        terminal = self._document.project.terminal
+        name, filters = _("Schedule template") + ".xlsx", _("Excel workbooks") + " (*.xlsx)"
+        if path := dialogs.ask_save_path(self._window, _("Save the template"), name, filters):
+            self._write_in_background(path, lambda target: write_template(terminal, target))
+
+    def save_schedule(self) -> None:
+        from quayplan.core.export.schedule_file import write_schedule
+
+        commit_typing()
+        project = self._document.project
+        name = _("{name} schedule").format(name=project_name(self._document)) + ".xlsx"
+        filters = _("Excel workbooks") + " (*.xlsx);;CSV (*.csv)"
+        if path := dialogs.ask_save_path(self._window, _("Export the schedule"), name, filters):
+            self._write_in_background(
+                path, lambda target: write_schedule(project.schedule, project.terminal, target)
+            )
+
+    def save_model(self) -> None:
+        from quayplan.core.solvers.exact.model import save_model
+
+        commit_typing()
+        case, name = self._document.project.case, project_name(self._document) + ".lp"
+        if path := dialogs.ask_save_path(self._window, _("Save the model"), name, "LP (*.lp);;MPS (*.mps)"):
+            self._write_in_background(path, lambda target: save_model(case, target))
+
+    def _save_to(self, path: Path) -> bool:
+        commit_typing()
+        saved = dialogs.save_with_retry(self._window, path, self._write_project)
+        if saved:
+            remember_file(saved)
+            self._tell_saved(saved)
+        return saved is not None
+
+    def _write_project(self, path: Path) -> None:
+        with busy_cursor():
+            save_project(self._document.project, path)
+        self._document.path = path.absolute()
+        self._document.undo_stack.setClean()
+
+    def _write_in_background(self, path: Path, write: Callable[[Path], object]) -> None:
+        def work(_report: object, _should_stop: object) -> WriteError | None:
+            try:
+                write(path)
+            except WriteError as error:
+                return error
+            return None
+
+        def ended(error: WriteError | None) -> None:
+            if error is None:
+                self._tell_saved(path)
+            elif other := dialogs.ask_retry_path(self._window, path, str(error)):
+                self._write_in_background(other, write)
+            task.deleteLater()
+
+        task = Task(self)
+        task.succeeded.connect(ended)
+        task.failed.connect(lambda reason: dialogs.show_error(self._window, reason))
+        task.start(work)
+        self.news.emit(_("Saving {file}…").format(file=path.name))
+
+    def _tell_saved(self, path: Path) -> None:
+        self.news.emit(_("Saved {file}").format(file=path.name))

@@ -1,0 +1,47 @@
+"""How far a project has come, in the words of the step bar."""
+
+from quayplan.core import text
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.case import mismatches
+from quayplan.core.model.verdict import headline
+from quayplan.core.project.project import Project
+from quayplan.gui.frame.step_bar import Standing
+
+
+def has_current_plan(project: Project) -> bool:
+    return project.plan is not None and not project.is_out_of_date(project.plan)
+
+
+def of_schedule(project: Project) -> tuple[Standing, str]:
+    schedule = project.schedule
+    if count := len(schedule.left_out):
+        rows = ngettext("{count:,} row was left out.", "{count:,} rows were left out.", count)
+        return Standing.ATTENTION, rows.format(count=count)
+    for call in schedule.calls:
+        for problem in mismatches(call, project.terminal):
+            return Standing.ATTENTION, problem
+    return Standing.DONE if schedule.calls else Standing.OPEN, ""
+
+
+def of_terminal(project: Project) -> tuple[Standing, str]:
+    if project.terminal.assumed:
+        return Standing.ATTENTION, _("The yards, fleets and costs are assumed. Enter your own.")
+    return Standing.DONE, ""
+
+
+def of_plan(project: Project) -> tuple[Standing, str]:
+    if project.plan is None:
+        return Standing.OPEN, ""
+    if not has_current_plan(project):
+        return Standing.ATTENTION, _("The inputs have changed since the plan was made.")
+    return Standing.ATTENTION if project.plan.unserved else Standing.DONE, headline(project.plan)
+
+
+def summary(project: Project) -> str:
+    """The terminal, the calls and their dates."""
+    calls, parts = project.schedule.calls, [project.terminal.name]
+    if calls:
+        first, last = min(call.arrival for call in calls), max(call.departure for call in calls)
+        parts.append(ngettext("{count:,} call", "{count:,} calls", len(calls)).format(count=len(calls)))
+        parts.append(f"{text.day(first)} – {text.day(last)}")
+    return "  ·  ".join(filter(None, parts))

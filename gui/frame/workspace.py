@@ -1,0 +1,156 @@
+"""The step bar with the pages under it. A page is imported and built when it is first needed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.gui.document import Document
+from quayplan.gui.frame import layout, standing
+from quayplan.gui.frame.step_bar import Standing, Step, StepBar
+from quayplan.gui.widgets import Action, busy_cursor, commit_typing, plain_tooltip
+
+if TYPE_CHECKING:
+    from quayplan.gui.export.page import ExportPage
+    from quayplan.gui.plan.page import PlanPage
+    from quayplan.gui.terminal.page import TerminalPage
+
+
+class Workspace(QWidget):
+    open_requested = Signal()
+    running_changed = Signal()
+
+    def __init__(self, document: Document, undo: QAction, redo: QAction) -> None:
+        super().__init__()
+        self._document = document
+        self._pages: dict[Step, QWidget] = {}
+        self._stack = QStackedWidget()
+        self._next: Action | None = None
+        self.step = Step.SCHEDULE
+        self.bar = StepBar(undo, redo)
+        self.bar.step_chosen.connect(self.show_step)
+        self.bar.next_button.clicked.connect(self._go_on)
+        self.bar.note_button.setText(_("Assumed terminal: check it"))
+        self.bar.note_button.clicked.connect(lambda: self.show_step(Step.TERMINAL))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.bar)
+        column.addWidget(self._stack, 1)
+        document.changed.connect(self._refresh)
+
+    @property
+    def terminal_page(self) -> TerminalPage:
+        return cast("TerminalPage", self.page(Step.TERMINAL))
+
+    @property
+    def plan_page(self) -> PlanPage:
+        return cast("PlanPage", self.page(Step.PLAN))
+
+    @property
+    def export_page(self) -> ExportPage:
+        return cast("ExportPage", self.page(Step.EXPORT))
+
+    @property
+    def planning(self) -> bool:
+        return Step.PLAN in self._pages and self.plan_page.running
+
+    @property
+    def busy(self) -> bool:
+        """Whether any page has a run under way."""
+        return any(getattr(page, "running", False) for page in self._pages.values())
+
+    def page(self, step: Step) -> QWidget:
+        if step not in self._pages:
+            with busy_cursor():
+                page = self._pages[step] = _page_class(step)(self._document)
+            for name, slot in (
+                ("page_requested", self._follow),
+                ("plan_requested", self.start_plan),
+                ("running_changed", self._refresh),
+                ("running_changed", self.running_changed),
+            ):
+                if signal := getattr(page, name, None):
+                    signal.connect(slot)
+            self._stack.addWidget(page)
+            layout.restore_splitters(page)
+        return self._pages[step]
+
+    def show_step(self, step: str) -> None:
+        commit_typing()
+        self._stack.setCurrentWidget(self.page(Step(step)))
+        self.step = Step(step)
+        self.bar.buttons[self.step].setChecked(True)
+        self._refresh()
+
+    def start_plan(self) -> None:
+        self.show_step(Step.PLAN)
+        if not self.planning:
+            self.plan_page.start_plan()
+
+    def _follow(self, target: str) -> None:
+        if target == "open":
+            self.open_requested.emit()
+        else:
+            self.show_step(target)
+
+    def _go_on(self) -> None:
+        if self._next:
+            self._next()
+
+    def _refresh(self) -> None:
+        project, bar = self._document.project, self.bar
+        terminal, why = standing.of_terminal(project)
+        bar.show_standing(Step.SCHEDULE, *standing.of_schedule(project))
+        bar.show_standing(Step.TERMINAL, terminal, why)
+        bar.show_standing(Step.PLAN, *standing.of_plan(project))
+        bar.show_standing(Step.EXPORT, Standing.OPEN)
+        bar.show_summary(standing.summary(project))
+        bar.note_button.setVisible(project.terminal.assumed and self.step != Step.TERMINAL)
+        bar.note_button.setToolTip(plain_tooltip(why))
+        caption, self._next = self._next_step()
+        bar.next_button.setText(caption)
+        bar.next_button.setVisible(self._next is not None)
+
+    def _next_step(self) -> tuple[str, Action | None]:
+        """Nothing where the page's own primary button is the next step."""
+        project = self._document.project
+        if self.step in (Step.EXPORT, Step.STUDIES) or self.planning:
+            return "", None
+        if standing.has_current_plan(project):
+            return _("Next: export"), lambda: self.show_step(Step.EXPORT)
+        if self.step == Step.PLAN:
+            return "", None
+        if project.schedule.calls:
+            return _("Plan now"), self.start_plan
+        if self.step == Step.TERMINAL:
+            return _("Next: schedule"), lambda: self.show_step(Step.SCHEDULE)
+        return _("Open a schedule…"), self.open_requested.emit
+
+
+def _page_class(step: Step) -> type:
+    match step:
+        case Step.SCHEDULE:
+            from quayplan.gui.schedule.page import SchedulePage
+
+            return SchedulePage
+        case Step.TERMINAL:
+            from quayplan.gui.terminal.page import TerminalPage
+
+            return TerminalPage
+        case Step.PLAN:
+            from quayplan.gui.plan.page import PlanPage
+
+            return PlanPage
+        case Step.EXPORT:
+            from quayplan.gui.export.page import ExportPage
+
+            return ExportPage
+        case Step.STUDIES:
+            from quayplan.gui.studies.page import StudiesPage
+
+            return StudiesPage

@@ -1,0 +1,163 @@
+"""The window. It only wires its parts together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
+
+from quayplan.core.errors import WriteError
+from quayplan.core.files.language import save_language, system_language
+from quayplan.core.i18n import _, language
+from quayplan.core.project.own_terminal import remember_terminal
+from quayplan.gui import dialogs
+from quayplan.gui.document import Document
+from quayplan.gui.frame import layout, preferences
+from quayplan.gui.frame.autosave import Autosave
+from quayplan.gui.frame.help import AboutDialog, GuideWindow
+from quayplan.gui.frame.menus import Menus
+from quayplan.gui.frame.opening import Opener, empty_project
+from quayplan.gui.frame.saving import Saver, project_name
+from quayplan.gui.frame.step_bar import Step
+from quayplan.gui.frame.welcome import WelcomeView
+from quayplan.gui.frame.workspace import Workspace
+from quayplan.gui.task import Task
+from quayplan.gui.widgets import commit_typing
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(empty_project(), self)
+        self.autosave = Autosave(self.document, self)
+        self.saver = Saver(self.document, self)
+        self.autosave.failed.connect(self._show_news)
+        self.saver.news.connect(self._show_news)
+        self.document.undo_stack.cleanChanged.connect(self._refresh)
+        self.document.undo_stack.indexChanged.connect(self._refresh)
+        self.setAcceptDrops(True)
+        self._build()
+        layout.restore_window(self)
+
+    @property
+    def has_project(self) -> bool:
+        return self._views.currentWidget() is self.workspace
+
+    def start(self, path: Path | None) -> None:
+        """Once the window is up: offer back what a crash left, then open the file that was asked for."""
+        if restored := self.autosave.offer_recovery():
+            self.show_step(Step.PLAN if self.document.project.plan else Step.SCHEDULE)
+        if path and not (restored and path.absolute() == self.document.path):
+            self.open_path(path)
+
+    def open_path(self, path: str | Path) -> None:
+        self.opener.open_path(Path(path))
+
+    def show_step(self, step: str) -> None:
+        self.workspace.show_step(step)
+        self._views.setCurrentWidget(self.workspace)
+        self._refresh()
+
+    def show_guide(self) -> None:
+        guide = self.findChild(GuideWindow) or GuideWindow(self)
+        guide.show()
+        guide.raise_()
+
+    def show_about(self) -> None:
+        (self.findChild(AboutDialog) or AboutDialog(self)).open()
+
+    def choose_language(self, code: str) -> None:
+        """An empty code follows the system. The project and its history stay as they are."""
+        wanted = code or system_language()
+        question = _("Changing the language stops the run that is under way.")
+        if wanted != language() and self.workspace.busy and not dialogs.confirm(self, question):
+            return
+        try:
+            save_language(code or None)
+        except WriteError as error:
+            dialogs.show_error(self, str(error))
+        if wanted != language():
+            commit_typing()
+            preferences.use_language(wanted)
+            QTimer.singleShot(0, self, self._rebuild)  # not from inside the menu that is to go
+
+    def _build(self) -> None:
+        self.opener = Opener(self.document, self.saver, self)
+        self.menus = Menus(self)
+        self.welcome = WelcomeView()
+        self.workspace = Workspace(self.document, self.menus.commands["undo"], self.menus.commands["redo"])
+        self._views = QStackedWidget()
+        self._views.addWidget(self.welcome)
+        self._views.addWidget(self.workspace)
+        self.setMenuBar(self.menus)
+        self.setCentralWidget(self._views)
+
+        self.welcome.open_requested.connect(self.opener.ask_and_open)
+        self.welcome.new_requested.connect(self.opener.new_project)
+        self.welcome.sample_chosen.connect(self.opener.open_sample)
+        self.welcome.file_chosen.connect(self.open_path)
+        self.welcome.help_requested.connect(self.show_guide)
+        self.workspace.open_requested.connect(self.opener.ask_and_open)
+        self.workspace.running_changed.connect(self._refresh)
+        self.opener.opened.connect(self.show_step)
+        self.opener.closed.connect(self._show_welcome)
+        self.opener.terminal_offered.connect(self._open_terminal)
+        self.opener.plan_requested.connect(self.workspace.start_plan)
+        self.opener.news.connect(self._show_news)
+        self._refresh()
+
+    def _rebuild(self) -> None:
+        step = self.workspace.step if self.has_project else None
+        Task.shut_down()
+        for part in (self.opener, *self.findChildren(QDialog)):
+            part.deleteLater()
+        self._build()  # which deletes the old menus and views
+        if step:
+            self.show_step(step)
+
+    def _show_welcome(self) -> None:
+        self._views.setCurrentWidget(self.welcome)
+        self._refresh()
+
+    def _open_terminal(self, path: Path) -> None:
+        self.show_step(Step.TERMINAL)
+        self.workspace.terminal_page.open_terminal(path)
+
+    def _show_news(self, text: str) -> None:
+        self.workspace.bar.show_news(text)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        name = project_name(self.document).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – Quayplan" if self.has_project else "Quayplan[*]")
+        self.setWindowModified(not self.document.undo_stack.isClean())
+        self.menus.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste) and not self.document.project.schedule.calls:
+            self.opener.paste_schedule()
+        else:
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            # Later: the program that the file came from is frozen until the drop returns.
+            QTimer.singleShot(0, self, lambda: self.open_path(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.saver.may_leave():
+            event.ignore()
+            return
+        layout.remember_window(self)
+        remember_terminal(self.document.project.terminal)
+        Task.shut_down()
+        self.autosave.close()
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
