@@ -1,33 +1,26 @@
-"""What a study reports while it goes."""
+"""How a study of many solves and tests reports one progress, and learns that it must stop."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from quayplan.core.solvers.options import OnProgress, ShouldStop
 
 
 @dataclass(frozen=True)
-class Step:
-    fraction: float  # of the whole study
-    text: str
-
-
-@dataclass(frozen=True)
-class Watch:
-    """Where a piece of work reports, which part of the whole it is, and whether to stop."""
-
-    report: Callable[[Step], None] = lambda step: None
+class Tracker:
+    report: Callable[[float, str], None] = lambda fraction, text: None
     should_stop: ShouldStop = lambda: False
-    start: float = 0.0
+    start: float = 0.0  # this piece of work's part of the whole
     width: float = 1.0
 
-    def part(self, index: float, count: float, length: float = 1) -> "Watch":
-        """The watch for `length` of `count` equal parts, from part `index` on."""
+    def part(self, index: int, count: int, length: int = 1) -> Self:
+        """The tracker for `length` of `count` equal parts, from part `index` on."""
         each = self.width / count
-        return Watch(self.report, self.should_stop, self.start + index * each, length * each)
+        return replace(self, start=self.start + index * each, width=length * each)
 
     def say(self, fraction: float, text: str) -> None:
-        self.report(Step(self.start + fraction * self.width, text))
+        self.report(self.start + fraction * self.width, text)
 
     def solving(self, text: str) -> OnProgress:
         """Announce a solve, and give the callback that follows it."""

@@ -47,7 +47,7 @@ class StressSettings:
         require_range(_("Ships that arrive late"), self.late_percent, 0, 100)
         require_range(_("Late on average by"), self.late_hours, 0, 240)
         require_range(_("Crane rates vary by"), self.rate_percent, 0, 50)
-        require_range(_("Breakdowns per unit and shift"), self.breakdown_percent, 0, 100)
+        require_range(_("Breakdowns a shift"), self.breakdown_percent, 0, 100)
         require_range(_("A repair takes"), self.repair_hours, 0, 24)
         require_range(_("On time means within"), self.tolerance_minutes, 0, 1440)
         require_range(_("Random runs"), self.runs, 1, MAX_RUNS)
@@ -86,14 +86,16 @@ class Sweep:
 
     def __post_init__(self) -> None:
         least, most = (0, MAX_UNITS) if self.fleet else (-99, 10_000)
+        require_range(_("Step"), self.step, 0.01, most)
         require_range(_("First value"), self.first, least, most)
         require_range(_("Last value"), self.last, self.first, most)
-        require_range(_("Step"), self.step, 0.01, most)
         require_range(_("Time limit"), self.exact_seconds, 0.001, 10**7)
         if self.fleet and any(value != round(value) for value in (self.first, self.last, self.step)):
             raise InputError(_("A fleet's size and its step must be whole numbers."))
         if (self.last - self.first) / self.step >= MAX_POINTS:
-            raise InputError(_("A study has up to {limit} points. Take a larger step.").format(limit=MAX_POINTS))
+            raise InputError(
+                _("A study has up to {limit} points. Take a larger step.").format(limit=MAX_POINTS)
+            )
         pairs = [(genetic, exact) for genetic in GENETIC_SOLVERS for exact in EXACT_SOLVERS]
         if self.solvers not in [*((name,) for name in SOLVERS), *pairs]:
             raise InputError(_("Choose one solver, or one genetic and one exact solver."))
@@ -102,6 +104,10 @@ class Sweep:
     def values(self) -> tuple[float, ...]:
         steps = math.floor((self.last - self.first) / self.step + 1e-9)
         return tuple(round(self.first + n * self.step, 6) for n in range(steps + 1))
+
+    @property
+    def label(self) -> str:
+        return self.fleet.label if self.fleet else _("Capacity (%)")
 
     @property
     def compares(self) -> bool:
@@ -142,7 +148,6 @@ class CapacityStudy:
     options: SolveOptions
     inputs: str  # the fingerprint of the case
     present: float  # the swept value in that case
-    currency: str = ""
     points: tuple[Point, ...] = ()  # fewer than the sweep's values if it was stopped
 
     def __post_init__(self) -> None:

@@ -1,0 +1,68 @@
+"""`quayplan alternatives`: several different plans, compared and stress-tested."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from quayplan.cli import study_options
+from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
+from quayplan.cli.output import exit_code, say, write_json
+from quayplan.cli.watch import Watch
+from quayplan.core.export import notes
+from quayplan.core.export.workbook import write_workbook
+from quayplan.core.i18n import _
+from quayplan.core.model import verdict
+from quayplan.core.project.project import Project
+from quayplan.core.studies import kept, plan_tables
+from quayplan.core.studies.alternatives import find_and_test
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import Slack
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case_arguments(parser)
+    add_solver_arguments(parser)
+    group, usual = parser.add_argument_group(_("the safer plans")), Slack()
+    slower, later = (
+        _("plan for cranes that are this much slower"),
+        _("plan for ships that come this much later"),
+    )
+    group.add_argument(
+        "--slower-percent", type=float, metavar="PERCENT", help=f"{slower} ({usual.slower_percent:g})"
+    )
+    group.add_argument("--later-hours", type=float, metavar="HOURS", help=f"{later} ({usual.later_hours:g})")
+    group.add_argument(
+        "--choose", choices=("cheapest", "safest"), default="cheapest", help=_("the plan to export")
+    )
+    study_options.add_stress_arguments(parser)
+    study_options.add_output_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    study_options.check_study_outputs(args)
+    project = project_from(args)
+    slack = study_options.settings_from(args, project.studies.slack)
+    stress = study_options.settings_from(args, project.studies.stress)
+    project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
+    with Watch() as watch:
+        tracker = Tracker(watch.show, watch.should_stop)
+        plans, risks = find_and_test(project, options_from(args, project.options), tracker)
+    project = kept.with_risks(kept.with_alternatives(project, plans), risks)
+    chosen = plans[0]
+    if args.choose == "safest":
+        tested = [(risk, plan) for plan in plans if (risk := kept.risk_of(project, plan))]
+        chosen = max(tested, key=lambda pair: (-pair[1].unserved, pair[0].on_time))[1] if tested else chosen
+    project = kept.make_current(project, chosen)
+
+    study_options.write_out(project, args.out, _write_workbook)
+    if args.json:
+        write_json(study_options.plans_json(project), args.json)
+    table = study_options.table_lines(plan_tables.comparison_table(project))
+    lines = (verdict.headline(chosen), *notes.cautions(project.case), *table, plan_tables.assumptions(stress))
+    say(*lines, json_target=args.json)
+    return exit_code(chosen)
+
+
+def _write_workbook(project: Project, path: Path) -> None:
+    assert project.plan
+    write_workbook(project.plan, path, project=project)

@@ -1,0 +1,60 @@
+"""`quayplan simulate`: the stress test of a project's plans, of a given allocation, or of a new plan."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from quayplan.cli import study_options
+from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
+from quayplan.cli.output import exit_code, say, write_json
+from quayplan.cli.watch import Watch
+from quayplan.core.export import notes
+from quayplan.core.export.study_sheets import write_study_workbook
+from quayplan.core.i18n import _
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.solve import solve
+from quayplan.core.studies import kept, plan_tables
+from quayplan.core.studies.allocation_file import load_allocation
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.simulate import stress_tests
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case_arguments(parser)
+    meaning = _("test the allocation in this output of “plan --json”, and do not plan")
+    parser.add_argument("--plan", type=Path, metavar="PLAN.json", help=meaning)
+    study_options.add_stress_arguments(parser)
+    add_solver_arguments(parser)
+    study_options.add_output_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    study_options.check_study_outputs(args, args.plan)
+    project = project_from(args)
+    stress, options = (
+        study_options.settings_from(args, project.studies.stress),
+        options_from(args, project.options),
+    )
+    project, plan = replace(project, studies=replace(project.studies, stress=stress)), project.plan
+    with Watch() as watch:
+        if args.plan:
+            plan = evaluate(project.case, load_allocation(args.plan, project.case))
+        elif plan is None or project.is_out_of_date(plan):
+            say(_("There is no plan for these inputs yet, so one is made first."), json_target=args.json)
+            plan = solve(project.case, options, on_progress=watch.on_progress, should_stop=watch.should_stop)
+        project = kept.make_current(project, plan)
+        risks = stress_tests(kept.current_plans(project), stress, Tracker(watch.show, watch.should_stop))
+    if not risks:
+        raise KeyboardInterrupt
+    project = kept.with_risks(project, risks)
+
+    study_options.write_out(project, args.out, write_study_workbook)
+    if args.json:
+        write_json(study_options.plans_json(project), args.json)
+    lines = [*notes.cautions(project.case), plan_tables.assumptions(stress), plan_tables.stress_rules()]
+    lines += study_options.table_lines(plan_tables.risk_figure(project).table)
+    named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
+    if (risk := kept.risk_of(project, plan)) in risks and risk:
+        lines += study_options.table_lines(plan_tables.call_risk_table(named, risk))
+    say(*lines, json_target=args.json)
+    return exit_code(plan)

@@ -1,0 +1,87 @@
+"""`quayplan study`: cost and shortfall against capacity, or against one fleet's size."""
+
+import argparse
+from dataclasses import asdict, replace
+from typing import Any
+
+from quayplan.cli import study_options
+from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
+from quayplan.cli.output import DONE, say, write_json
+from quayplan.cli.watch import Watch
+from quayplan.core.export import notes
+from quayplan.core.export.study_sheets import write_study_workbook
+from quayplan.core.files.records import encode
+from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.studies import capacity_tables
+from quayplan.core.studies.capacity import study_capacity, sweep_around
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import EXACT_SOLVERS, CapacityStudy, Point, Sweep
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_case_arguments(parser)
+    group = parser.add_argument_group(_("the sweep"))
+    fleets = [kind.value for kind in Equipment]
+    group.add_argument(
+        "--fleet", choices=fleets, help=_("vary this fleet's size, not the capacity percentage")
+    )
+    group.add_argument("--first", type=float, metavar="VALUE", help=_("two steps below the present value"))
+    group.add_argument("--last", type=float, metavar="VALUE", help=_("five steps above the first"))
+    group.add_argument("--step", type=float, metavar="VALUE", help=_("between two points"))
+    group.add_argument(
+        "--against", choices=EXACT_SOLVERS, help=_("compare the GA with this solver at each point")
+    )
+    meaning = _("the exact solver's time limit at each point")
+    group.add_argument("--exact-seconds", type=float, metavar="SECONDS", help=meaning)
+    add_solver_arguments(parser)
+    study_options.add_output_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    study_options.check_study_outputs(args)
+    project = project_from(args)
+    sweep, options = _sweep_from(args, project.case), options_from(args, project.options)
+    with Watch() as watch:
+        study = study_capacity(project.case, sweep, options, Tracker(watch.show, watch.should_stop))
+    if not study.points:
+        raise KeyboardInterrupt
+    project = replace(project, studies=replace(project.studies, capacity=study))
+
+    study_options.write_out(project, args.out, write_study_workbook)
+    if args.json:
+        write_json(_study_json(study), args.json)
+    lines = [
+        capacity_tables.verdict(study),
+        *notes.cautions(project.case),
+        *capacity_tables.warnings(study, project.case),
+    ]
+    lines += study_options.table_lines(capacity_tables.capacity_table(study))
+    if sweep.compares:
+        lines += study_options.table_lines(capacity_tables.solver_table(study))
+    say(*lines, json_target=args.json)
+    return DONE
+
+
+def _sweep_from(args: argparse.Namespace, case: Case) -> Sweep:
+    usual = sweep_around(
+        case, Equipment(args.fleet) if args.fleet else None, args.step, args.first, args.last
+    )
+    solvers = (args.solver or "ga", *([args.against] if args.against else []))
+    seconds = next(s for s in (args.exact_seconds, args.time_limit, usual.exact_seconds) if s is not None)
+    return replace(usual, solvers=solvers, exact_seconds=seconds)
+
+
+def _study_json(study: CapacityStudy) -> dict[str, Any]:
+    points = [_point_json(point) for point in study.points]
+    return {"sweep": encode(study.sweep), "present": study.present, "points": points}
+
+
+def _point_json(point: Point) -> dict[str, Any]:
+    return {
+        "value": point.value,
+        "note": str(point.note) if point.note else None,
+        "results": [{**asdict(trial), "total_cost": trial.total_cost} for trial in point.trials],
+        "gaps": asdict(capacity_tables.gaps(point)) if len(point.trials) == 2 else None,
+    }

@@ -1,0 +1,105 @@
+"""The arguments and outputs that `alternatives`, `simulate` and `study` share."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from quayplan.cli.output import add_json_argument, check_outputs, plan_json, require_suffix
+from quayplan.cli.summary import aligned
+from quayplan.core.files.records import encode
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import SUFFIX, is_project, save_project
+from quayplan.core.studies import compare
+from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
+from quayplan.core.studies.record import Slack, StressSettings, Sweep
+from quayplan.core.studies.table import Table, two_lines
+
+Settings = TypeVar("Settings", Slack, StressSettings, Sweep)
+
+
+def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
+    group, usual = parser.add_argument_group(_("the assumptions of the stress test")), StressSettings()
+    for name, unit, meaning in (
+        ("late_percent", "PERCENT", _("of ships arrive late")),
+        ("late_hours", "HOURS", _("late, on average, when late")),
+        ("rate_percent", "PERCENT", _("standard deviation of a place's rate in a shift")),
+        ("breakdown_percent", "PERCENT", _("chance that a unit breaks down in a shift")),
+        ("repair_hours", "HOURS", _("lost to a breakdown")),
+        ("tolerance_minutes", "MINUTES", _("of delay still count as on time")),
+        ("runs", "N", _("random runs")),
+    ):
+        default = getattr(usual, name)
+        flag = "--" + name.replace("_", "-")
+        group.add_argument(flag, type=type(default), metavar=unit, help=f"{meaning} ({default:g})")
+
+
+def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
+    """What the command line gives, over the `saved` settings."""
+    given = {field.name: getattr(args, field.name, None) for field in fields(saved)}
+    return replace(saved, **{name: value for name, value in given.items() if value is not None})
+
+
+def add_output_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(_("output"))
+    meaning = _("a workbook (.xlsx), or a project with the results in it (.quayplan)")
+    group.add_argument("--out", type=Path, metavar="FILE", help=meaning)
+    add_json_argument(group)
+
+
+def check_study_outputs(args: argparse.Namespace, *more_inputs: Path | None) -> None:
+    require_suffix(args.out, ".xlsx", SUFFIX)
+    check_outputs([args.out, args.json], [args.schedule, args.terminal, *more_inputs])
+
+
+def write_out(project: Project, path: Path | None, write_workbook: Callable[[Project, Path], None]) -> None:
+    if path:
+        (save_project if is_project(path) else write_workbook)(project, path)
+
+
+def table_lines(table: Table) -> list[str]:
+    """Long headings are set in two lines. A last column of notes stays to the left."""
+    titles = [two_lines(heading.title) for heading in table.headings]
+    rows = [*zip(*titles, strict=True), *(table.spelt(row) for row in table.all_rows)]
+    if table.headings[-1].decimals is not None:
+        return ["", table.title, *aligned(rows), *table.notes]
+    lines = aligned([[*row[:-1], "|"] for row in rows])
+    lines = [(line[:-1] + row[-1]).rstrip() for line, row in zip(lines, rows, strict=True)]
+    return ["", table.title, *lines, *table.notes]
+
+
+def plans_json(project: Project) -> dict[str, Any]:
+    plans = [_compared_plan_json(project, plan) for plan in compared_plans(project)]
+    return {"assumptions": encode(project.studies.stress), "plans": plans}
+
+
+def _compared_plan_json(project: Project, plan: Plan) -> dict[str, Any]:
+    return {
+        "name": plan.name,
+        "chosen": same_plan(plan, project.plan),
+        "out_of_date": project.is_out_of_date(plan),
+        "peak_units": {kind.value: compare.peak(plan, kind) for kind in Equipment},
+        "night_hours": compare.night_work(plan),
+        "changes_between_shifts": compare.shift_changes(plan),
+        "risk": None if project.is_out_of_date(plan) else _risk_json(project, plan),
+        **plan_json(plan),
+    }
+
+
+def _risk_json(project: Project, plan: Plan) -> dict[str, Any] | None:
+    risk = risk_of(project, plan)
+    if risk is None or risk.settings != project.studies.stress:
+        return None
+    return {
+        "on_time": risk.on_time,
+        "mean_delay_hours": risk.mean_delay_hours,
+        "bad_delay_hours": risk.bad_delay_hours,
+        "calls": [
+            {"vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **encode(own)}
+            for call, own in zip(plan.case.calls, risk.calls, strict=True)
+        ],
+    }

@@ -1,0 +1,110 @@
+"""The sheets of a project's studies: alternatives, the stress test and the capacity study."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from quayplan.core.export import notes, style
+from quayplan.core.export.book import Book
+from quayplan.core.export.sheet import Field, Sheet
+from quayplan.core.export.study_charts import add_charts
+from quayplan.core.export.style import Cell, Value
+from quayplan.core.i18n import _
+from quayplan.core.project.project import Project
+from quayplan.core.studies import capacity_tables, plan_tables
+from quayplan.core.studies.kept import current_plans, tested_plans
+from quayplan.core.studies.record import CapacityStudy
+from quayplan.core.studies.table import Figure, Heading, Row, Table
+
+_LOOKS = {"bad": style.BAD, "muted": style.FAINT, "strong": style.TOTAL}
+
+
+def write_study_workbook(project: Project, path: str | Path) -> None:
+    """The studies alone, for a project that `has_studies`. Raises `WriteError`."""
+    book = Book(project.terminal.name, tuple(notes.cautions(project.case)))
+    add_study_sheets(book, project)
+    book.save(path)
+
+
+def add_study_sheets(book: Book, project: Project) -> None:
+    """A study that was never made has no sheet."""
+    if project.kept:
+        _add_alternatives(book, project)
+    if tested_plans(project):
+        _add_stress_test(book, project)
+    if project.studies.capacity:
+        _add_capacity(book, project, project.studies.capacity)
+
+
+def _add_alternatives(book: Book, project: Project) -> None:
+    _add_sheet(book, plan_tables.comparison_table(project))
+    plans = current_plans(project)
+    if len(plans) > 1:
+        table = plan_tables.differences_table(plans)
+        with Sheet(book, table.title, landscape=True) as sheet:
+            sheet.title(table.title)
+            _write(sheet, table, main=True)
+
+
+def _add_stress_test(book: Book, project: Project) -> None:
+    tested = tested_plans(project)
+    figure = plan_tables.risk_figure(project)
+    with Sheet(book, _("Stress test"), landscape=True) as sheet:
+        sheet.title(_("Stress test"))
+        sheet.note(plan_tables.assumptions(project.studies.stress), style.MUTED)
+        sheet.note(plan_tables.stress_rules(), style.MUTED)
+        header_row = _write(sheet, figure.table)
+        add_charts(sheet, [figure], header_row)
+    tables = [plan_tables.call_risk_table(plan, risk) for plan, risk in tested]
+    rows = tuple(
+        Row((plan.name, *row.entries, plan_tables.plan_note(project, plan)), row.tone)
+        for (plan, _risk), table in zip(tested, tables, strict=True)
+        for row in table.rows
+    )
+    calls = Table(_("Risk by call"), (Heading(_("Plan")), *tables[0].headings, Heading(_("Note"))), rows)
+    with Sheet(book, calls.title, landscape=True) as sheet:
+        sheet.title(calls.title)
+        _write(sheet, calls, main=True)
+
+
+def _add_capacity(book: Book, project: Project, study: CapacityStudy) -> None:
+    warnings = capacity_tables.warnings(study, project.case)
+    figures = capacity_tables.capacity_figures(study)
+    _add_sheet(book, figures[0].table, figures, warnings)
+    if study.sweep.compares:
+        figures = capacity_tables.solver_figures(study)
+        _add_sheet(book, figures[0].table, figures, warnings)
+
+
+def _add_sheet(
+    book: Book, table: Table, figures: Sequence[Figure] = (), warnings: Sequence[str] = ()
+) -> None:
+    with Sheet(book, table.title, landscape=True, one_page=len(table.rows) <= 30) as sheet:
+        sheet.title(table.title)
+        for warning in warnings:
+            sheet.note(warning, style.WARNING)
+        add_charts(sheet, figures, _write(sheet, table))
+
+
+def _write(sheet: Sheet, table: Table, *, main: bool = False) -> int:
+    """Returns the row of the header."""
+    placed = sheet.table(
+        [Field(heading.title, _number_format(heading)) for heading in table.headings],
+        [_cells(row) for row in table.rows],
+        total=_cells(table.total) if table.total else None,
+        main=main,
+    )
+    for note in table.notes:
+        sheet.note(note, style.MUTED)
+    return placed.header_row
+
+
+def _cells(row: Row) -> list[Cell | Value]:
+    look = _LOOKS.get(row.tone, style.BODY)
+    return [Cell(entry, style.WARNING if n in row.marked else look) for n, entry in enumerate(row.entries)]
+
+
+def _number_format(heading: Heading) -> str | None:
+    if heading.decimals is None:
+        return None
+    plain = (style.WHOLE, style.DECIMAL, style.CENTS)[heading.decimals]
+    return f"+{plain};-{plain};0" if heading.signed else plain

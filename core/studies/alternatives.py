@@ -1,0 +1,191 @@
+"""One search for plans that really differ: the cheapest, others near it, and safer ones."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from quayplan.core.check import check
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import Problem, build_problem
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.solvers.solve import solve_with_others
+from quayplan.core.studies import compare, kept, variants
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import Risk, Slack
+from quayplan.core.studies.simulate import stress_tests
+
+_NEAR_COST = 0.05  # a plan near the cheapest costs at most this much more
+_NEAR_PLANS = 3
+_REALLY_DIFFERENT = 0.1  # of the manned cells, from every other plan
+_FIRST_SOLVE = 3  # parts of the time for the cheapest plan; each of the others has one
+_PARTS = _FIRST_SOLVE + 6
+
+
+def find_and_test(
+    project: Project, options: SolveOptions, tracker: Tracker
+) -> tuple[tuple[Plan, ...], tuple[Risk, ...]]:
+    """New alternatives, and the risks of all plans that will then stand side by side."""
+    current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
+    start = current.allocation if current and not check(current) else None
+    plans = find_alternatives(project.case, options, project.studies.slack, start, tracker.part(0, 10, 9))
+    compared = kept.current_plans(kept.with_alternatives(project, plans))
+    return plans, stress_tests(compared, project.studies.stress, tracker.part(9, 10))
+
+
+def find_alternatives(
+    case: Case,
+    options: SolveOptions,
+    slack: Slack,
+    start: Ints | None = None,
+    tracker: Tracker | None = None,
+) -> tuple[Plan, ...]:
+    """Named plans, the cheapest first and the rule of thumb last. After Stop, those that were finished.
+
+    A time limit is for the whole search. Only the rule of thumb may serve less than the cheapest.
+    """
+    search = _Search(case, options, tracker or Tracker())
+    first, others = search.cheapest(start)
+    safer = [search.safer(name, amount, first) for name, amount in _safety_levels(slack)]
+    near = [
+        search.variant(_("Less night work"), variants.with_dearer_nights(case), first.allocation),
+        search.variant(_("Lower peaks"), variants.with_lower_peaks(first)),
+        search.variant("", case, seed=(options.seed + 1) % 2**32),
+    ]
+    found = [first, *filter(None, near), *search.distant(others, first)]
+    cheapest = first
+    for plan in filter(None, (*found, *safer)):
+        if compare.ranks_better(plan, cheapest):
+            cheapest = replace(plan, origin=replace(plan.origin, lower_bound=first.origin.lower_bound))
+    chosen = [replace(cheapest, name=_("Cheapest"))]
+    _add_near(chosen, found)
+    for plan in filter(None, safer):
+        if not compare.serves_less(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
+            chosen.append(plan)
+    return (*chosen, replace(rule_of_thumb(case), name=_("Rule of thumb")))
+
+
+def _safety_levels(slack: Slack) -> list[tuple[str, Slack]]:
+    levels = []
+    if slack.later_hours:
+        name = _("Safer: ships {hours:g} h later").format(hours=slack.later_hours)
+        levels.append((name, replace(slack, slower_percent=0)))
+    if slack.slower_percent:
+        name = _("Safer: cranes {percent:g} % slower").format(percent=slack.slower_percent)
+        levels.append((name, replace(slack, later_hours=0)))
+    if len(levels) == 2:
+        levels.append((_("Safer: later and slower"), slack))
+    return levels
+
+
+def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
+    """A plan keeps the name of what it was made for only if it does better at that than the cheapest."""
+    cheapest, numbers = chosen[0], count(1)
+    peaks = [compare.peak(cheapest, kind) for kind in Equipment]
+    earns = {
+        _("Less night work"): lambda plan: compare.night_work(plan) < compare.night_work(cheapest),
+        _("Lower peaks"): lambda plan: [compare.peak(plan, kind) for kind in Equipment] < peaks,
+    }
+    for plan in sorted(candidates, key=lambda plan: plan.name not in earns):
+        if (
+            len(chosen) <= _NEAR_PLANS
+            and not compare.serves_less(plan, cheapest)
+            and plan.shift_cost <= cheapest.shift_cost * (1 + _NEAR_COST)
+            and all(compare.share_different(plan, other) >= _REALLY_DIFFERENT for other in chosen)
+        ):
+            earned = plan.name in earns and earns[plan.name](plan)
+            name = plan.name if earned else _("Near the cheapest {number}").format(number=next(numbers))
+            chosen.append(replace(plan, name=name))
+
+
+class _Search:
+    """The solves of one search, each with its part of the time and of the progress."""
+
+    def __init__(self, case: Case, options: SolveOptions, tracker: Tracker) -> None:
+        self._case, self._options, self._tracker, self._parts_used = case, options, tracker, 0
+
+    def cheapest(self, start: Ints | None) -> tuple[Plan, tuple[Ints, ...]]:
+        return self._solve(_("Cheapest"), self._case, self._options, start, _FIRST_SOLVE)
+
+    def variant(
+        self, name: str, case: Case, start: Ints | None = None, seed: int | None = None
+    ) -> Plan | None:
+        """The real case's plan with the counts that suit `case`. A solve cut short by Stop gives none."""
+        if self._tracker.should_stop():
+            return None
+        options = replace(self._options, seed=self._options.seed if seed is None else seed)
+        if options.effort != "thorough":
+            options = replace(options, effort="quick")
+        made = self._solve(name or _("Another seed"), case, options, start, 1)[0]
+        plan = replace(evaluate(self._case, made.allocation, _unproven(made.origin)), name=name)
+        return None if self._tracker.should_stop() or check(plan) else plan
+
+    def safer(self, name: str, slack: Slack, cheapest: Plan) -> Plan | None:
+        plan = self.variant(name, variants.with_slack(self._case, slack))
+        return plan and serve_as_much(plan, cheapest)
+
+    def distant(self, others: tuple[Ints, ...], first: Plan) -> list[Plan]:
+        """Of the first run's other allocations, the best few that are far from each other."""
+        picked = [first]
+        for counts in others:
+            if len(picked) > _NEAR_PLANS or self._tracker.should_stop():
+                break
+            unevaluated = replace(first, allocation=counts)
+            if all(compare.share_different(unevaluated, plan) >= _REALLY_DIFFERENT for plan in picked):
+                picked.append(evaluate(self._case, counts, _unproven(first.origin)))
+        return [plan for plan in picked[1:] if not check(plan)]
+
+    def _solve(
+        self, name: str, case: Case, options: SolveOptions, start: Ints | None, parts: int
+    ) -> tuple[Plan, tuple[Ints, ...]]:
+        tracker = self._tracker.part(self._parts_used, _PARTS, parts)
+        self._parts_used += parts
+        if options.time_limit:
+            options = replace(options, time_limit=max(0.001, options.time_limit * parts / _PARTS))
+        on_progress = tracker.solving(_("Planning: {plan}").format(plan=name))
+        return solve_with_others(
+            case, options, start=start, on_progress=on_progress, should_stop=tracker.should_stop
+        )
+
+
+def _unproven(origin: Origin) -> Origin:
+    return replace(origin, lower_bound=None, proven=False)
+
+
+def serve_as_much(plan: Plan, model: Plan) -> Plan:
+    """`plan`, with at least the model's counts in the shifts of each ship that it serves worse.
+
+    Where a harder case cannot be met, its solver gives up on some ships, and they may be short even in the
+    real week. With the model's counts in every shift a plan serves as much as the model, so this ends.
+    """
+    problem, wanted = build_problem(plan.case), plan.allocation
+    raised = np.zeros(len(wanted), dtype=np.bool_)
+    while compare.serves_less(plan, model) and not raised.all():
+        before = raised.sum()
+        for call in np.flatnonzero(plan.unserved_by_call > model.unserved_by_call):
+            raised[problem.slot_period[problem.call_first[call] : problem.call_end[call]]] = True
+        if raised.sum() == before:
+            raised[:] = True
+        counts = _top_up(problem, np.where(raised[:, None], model.allocation, wanted), wanted)
+        plan = replace(evaluate(plan.case, counts, plan.origin), name=plan.name)
+    return plan
+
+
+def _top_up(problem: Problem, counts: Ints, wanted: Ints) -> Ints:
+    """Raise `counts` towards `wanted`, a unit at each place in turn, while the shared limits allow."""
+    before = -1
+    while counts.sum() > before:
+        before = counts.sum()
+        for column, limits in enumerate(problem.members.T):
+            room = (counts @ problem.members[limits].T < problem.available[:, limits]).all(axis=1)
+            counts[:, column] += room & (counts[:, column] < wanted[:, column])
+    return counts

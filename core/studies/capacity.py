@@ -1,0 +1,173 @@
+"""The capacity study: the same week planned again for each capacity, or each size of one fleet."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from quayplan.core.check import check
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import N_, Message, _
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem, require_room
+from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.compare import peak, ranks_better
+from quayplan.core.studies.fingerprint import case_fingerprint
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
+
+PUBLISHED_SWEEP = Sweep(first=50, last=180, step=10, solvers=("ga", "exact"))  # the study's Table 3
+
+
+def present_value(case: Case, fleet: Equipment | None) -> float:
+    return float(case.terminal.equipment[fleet].count if fleet else case.capacity_percent)
+
+
+def sweep_around(
+    case: Case,
+    fleet: Equipment | None,
+    step: float | None = None,
+    first: float | None = None,
+    last: float | None = None,
+) -> Sweep:
+    """What is not given makes six points: two below the present value, and three above."""
+    now, least = present_value(case, fleet), 0 if fleet else -99
+    if step is None:
+        step = max(1, round(now / 15)) if fleet else 10
+    if first is None:
+        top = now if last is None else min(now, last)
+        first = next((top - n * step for n in (2, 1) if top - n * step >= least), top)
+    return Sweep(
+        fleet=fleet, first=first, last=min(first + 5 * step, 10_000) if last is None else last, step=step
+    )
+
+
+def case_at(case: Case, fleet: Equipment | None, value: float) -> Case:
+    if fleet is None:
+        return replace(case, capacity_percent=value)
+    resized = replace(case.terminal.equipment[fleet], count=round(value))
+    equipment = replace(case.terminal.equipment, **{fleet.value: resized})
+    return replace(case, terminal=replace(case.terminal, equipment=equipment))
+
+
+def study_capacity(
+    case: Case, sweep: Sweep, options: SolveOptions, tracker: Tracker | None = None
+) -> CapacityStudy:
+    """After Stop, the points that were finished.
+
+    Two solvers that are compared each start from nothing at every point. A single solver's points share
+    their plans, so that the luck of a search is not read as the worth of a crane.
+    """
+    case.require_plannable()
+    tracker, values = tracker or Tracker(), sweep.values
+    solved: list[list[Plan]] = []  # for each point, each solver's plan
+    for index, value in enumerate(values):
+        below = solved[-1][0] if solved and solved[-1] and not sweep.compares else None
+        part = tracker.part(index, len(values))
+        plans = _solve_point(case_at(case, sweep.fleet, value), sweep, options, below, part)
+        if tracker.should_stop():
+            break
+        solved.append(plans)
+    if not sweep.compares:
+        _pass_plans_down(solved)
+    points = tuple(_point(value, plans, sweep.fleet) for value, plans in zip(values, solved, strict=False))
+    present = present_value(case, sweep.fleet)
+    return CapacityStudy(sweep, options, case_fingerprint(case), present, points)
+
+
+def _solve_point(
+    case: Case, sweep: Sweep, options: SolveOptions, below: Plan | None, tracker: Tracker
+) -> list[Plan]:
+    try:
+        require_room(case, build_problem(case))
+    except InputError:
+        return []
+    plans: list[Plan] = []
+    for index, solver in enumerate(sweep.solvers):
+        if tracker.should_stop():
+            break
+        limit = sweep.exact_seconds if solver in EXACT_SOLVERS else options.time_limit
+        text = _("{what} {value:g}: {solver}").format(
+            what=sweep.label, value=present_value(case, sweep.fleet), solver=solver
+        )
+        plan = solve(
+            case,
+            replace(options, solver=solver, time_limit=limit),
+            start=below.allocation if below else None,
+            on_progress=tracker.part(index, len(sweep.solvers)).solving(text),
+            should_stop=tracker.should_stop,
+        )
+        plans.append(plan)
+    return plans
+
+
+def _pass_plans_down(solved: list[list[Plan]]) -> None:
+    """A plan found with more capacity may not need it."""
+    for lower, higher in reversed(list(pairwise(solved))):
+        if lower and higher:
+            borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin)
+            if ranks_better(borrowed, lower[0]) and not check(borrowed):
+                lower[0] = borrowed
+
+
+def _point(value: float, plans: list[Plan], fleet: Equipment | None) -> Point:
+    if not plans:
+        return Point(value, (), Message(N_("No plan: pins or landside work alone need more than this.")))
+    trials = tuple(
+        Trial(
+            plan.origin.solver,
+            plan.shift_cost,
+            plan.move_cost,
+            plan.unserved,
+            plan.origin.seconds,
+            plan.origin.proven,
+            plan.origin.lower_bound,
+        )
+        for plan in plans
+    )
+    best = plans[-1] if ranks_better(plans[-1], plans[0]) else plans[0]
+    return Point(value, trials, _idle_note(best, fleet) if fleet else None)
+
+
+def _idle_note(plan: Plan, fleet: Equipment) -> Message | None:
+    """When a fleet is never fully manned: how much of it is, and which other limits are reached instead."""
+    problem, used = build_problem(plan.case), peak(plan, fleet)
+    k = list(Equipment).index(fleet)
+    if (
+        (plan.allocation @ problem.members[k] >= problem.available[:, k]) & (problem.available[:, k] > 0)
+    ).any():
+        return None
+    if not plan.case.terminal.equipment[fleet].count:
+        return None
+    if names := ", ".join(_limits_reached(plan, fleet)):
+        template = (
+            N_("At most {used} work at once. The crane limit per berth or vessel is reached at {names}.")
+            if fleet == Equipment.QUAY_CRANE
+            else N_("At most {used} work at once. The crane limit of a group or yard is reached at {names}.")
+        )
+        return Message.of(template, used=used, names=names)
+    return Message.of(N_("At most {used} work at once; more would not help."), used=used)
+
+
+def _limits_reached(plan: Plan, fleet: Equipment) -> list[str]:
+    terminal, most = plan.case.terminal, plan.units(fleet).max(axis=0)
+    if fleet == Equipment.QUAY_CRANE:
+        limits = [(berth.max_cranes, terminal.max_cranes_per_vessel) for berth in terminal.berths]
+        return [
+            name
+            for name, used, own in zip(terminal.berth_names, most, limits, strict=True)
+            if any(limit is not None and used >= limit for limit in own)
+        ]
+    if fleet == Equipment.AGV:
+        return []
+    problem, fleets = build_problem(plan.case), len(Equipment)
+    full = (plan.allocation @ problem.members[fleets:].T >= problem.available[:, fleets:]).any(axis=0)
+    groups = [terminal.yard_crane_groups[g].name for g in np.flatnonzero(full)]
+    yards = zip(terminal.yards, most, strict=True)
+    return groups + [
+        yard.name for yard, used in yards if yard.max_cranes is not None and used >= yard.max_cranes
+    ]

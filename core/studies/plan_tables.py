@@ -1,0 +1,184 @@
+"""The tables and the chart that compare plans and their risks."""
+
+import math
+from collections.abc import Sequence
+
+from quayplan.core.check import check
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+from quayplan.core.studies import compare
+from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
+from quayplan.core.studies.record import Risk, StressSettings
+from quayplan.core.studies.table import Figure, Heading, Row, Table, money_heading
+
+
+def comparison_table(project: Project) -> Table:
+    plans = compared_plans(project)
+    sound = [plan for plan in plans if not project.is_out_of_date(plan) and not check(plan)]
+    cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
+    headings = (
+        Heading(_("Plan")),
+        _cost_heading(plans),
+        Heading(_("Over the cheapest (%)"), 1, signed=True),
+        Heading(_("Unserved"), 0),
+        Heading(_("Peak quay cranes"), 0),
+        Heading(_("Peak AGVs"), 0),
+        Heading(_("Peak yard cranes"), 0),
+        Heading(_("Night work (h)"), 0),
+        Heading(_("Changes between shifts"), 0),
+        *_risk_headings()[:2],
+        Heading(_("Note")),
+    )
+    rows = []
+    for plan in plans:
+        base = cheapest.shift_cost if cheapest and not project.is_out_of_date(plan) else 0
+        entries = (
+            plan.name,
+            plan.shift_cost,
+            100 * (plan.shift_cost / base - 1) if base else None,
+            sum(plan.short_calls.values()),
+            *(compare.peak(plan, kind) for kind in Equipment),
+            compare.night_work(plan),
+            compare.shift_changes(plan),
+            *_risk_entries(risk_of(project, plan))[:2],
+            plan_note(project, plan),
+        )
+        rows.append(Row(entries, _tone(project, plan)))
+    note = _(
+        "Night work is the hours of all units between 22:00 and 06:00. Changes are units added to or taken "
+        "from a place at a change of shift. Ships late and delay come from the stress test."
+    )
+    return Table(_("Alternatives"), headings, tuple(rows), notes=(note,))
+
+
+def differences_table(plans: Sequence[Plan]) -> Table:
+    headings = (Heading(_("Shift")), Heading(_("Equipment")), Heading(_("Berth or yard")))
+    rows = tuple(
+        Row(
+            (cell.period.label, cell.column.equipment.label, cell.column.place, *cell.counts),
+            marked=tuple(len(headings) + n for n, count in enumerate(cell.counts) if count != cell.counts[0]),
+        )
+        for cell in compare.differences(plans)
+    )
+    return Table(_("Cells that differ"), (*headings, *(Heading(plan.name, 0) for plan in plans)), rows)
+
+
+def risk_figure(project: Project) -> Figure:
+    """Its table lists every plan. It draws those tested as things are now: on the same random weeks."""
+    plans, rows = compared_plans(project), []
+    for plan in plans:
+        risk = risk_of(project, plan)
+        entries = (plan.name, plan.shift_cost, *_risk_entries(risk), plan_note(project, plan))
+        rows.append(
+            Row(entries, _tone(project, plan) if risk and _is_current(project, plan, risk) else "muted")
+        )
+    headings = (Heading(_("Plan")), _cost_heading(plans), *_risk_headings(), Heading(_("Note")))
+    table = Table(_("Stress test"), headings, tuple(rows))
+    return Figure(_("Cost against risk"), table, 1, (2,), headings[2].title, by_row=True, from_zero=True)
+
+
+def _is_current(project: Project, plan: Plan, risk: Risk) -> bool:
+    return risk.settings == project.studies.stress and not project.is_out_of_date(plan)
+
+
+def call_risk_table(plan: Plan, risk: Risk) -> Table:
+    headings = (
+        Heading(_("Vessel")),
+        Heading(_("Berth")),
+        Heading(_("Departure")),
+        Heading(_("Chance on time (%)"), 0),
+        Heading(_("Typical delay (min)"), 0),
+        Heading(_("Bad-case delay (min)"), 0),
+    )
+    rows = tuple(
+        Row(
+            (
+                call.label,
+                call.berth,
+                call.departure,
+                math.floor(round(100 * own.on_time, 6)),  # 100 only if it never fails
+                60 * own.typical_delay_hours,
+                60 * own.bad_delay_hours,
+            ),
+            "bad" if own.on_time < 0.5 else "",
+        )
+        for call, own in zip(plan.case.calls, risk.calls, strict=True)
+    )
+    return Table(_("Each call under “{plan}”").format(plan=plan.name), headings, rows)
+
+
+def risk_verdict(project: Project, plan: Plan) -> str:
+    """One plain sentence; empty if the plan has not been tested as things are now."""
+    risk = risk_of(project, plan)
+    if risk is None or not _is_current(project, plan, risk):
+        return ""
+    worst = min(range(len(risk.calls)), key=lambda call: risk.calls[call].on_time)
+    if risk.calls[worst].on_time == 1:
+        return _("Under “{plan}”, every ship leaves on time in every run.").format(plan=plan.name)
+    return _("Under “{plan}”, {percent:.1f} % of ships leave on time. {vessel} is most at risk.").format(
+        plan=plan.name, percent=100 * risk.on_time, vessel=plan.case.calls[worst].label
+    )
+
+
+def assumptions(settings: StressSettings) -> str:
+    return _(
+        "Assumptions: {late:g} % of ships arrive late, by {hours:g} h on average. Rates vary by {rate:g} %. "
+        "A unit breaks down in {breakdown:g} % of its shifts, for {repair:g} h. On time means within "
+        "{tolerance:g} min. {runs:,} runs, seed {seed}."
+    ).format(
+        late=settings.late_percent,
+        hours=settings.late_hours,
+        rate=settings.rate_percent,
+        breakdown=settings.breakdown_percent,
+        repair=settings.repair_hours,
+        tolerance=settings.tolerance_minutes,
+        runs=settings.runs,
+        seed=settings.seed,
+    )
+
+
+def stress_rules() -> str:
+    return _(
+        "Delay counts from the scheduled departure. A ship that is unfinished by then is finished on "
+        "overtime, which is not costed, and the next ship at its berth waits. Typical is the median run; "
+        "one run in twenty is worse than the bad case."
+    )
+
+
+def _cost_heading(plans: Sequence[Plan]) -> Heading:
+    return money_heading(_("Shift cost"), max((plan.shift_cost for plan in plans), default=0))
+
+
+def _risk_headings() -> tuple[Heading, ...]:
+    return (
+        Heading(_("Ships late (%)"), 1),
+        Heading(_("Mean delay (min)"), 0),
+        Heading(_("In a bad run (min)"), 0),
+    )
+
+
+def _risk_entries(risk: Risk | None) -> tuple[float | None, ...]:
+    if risk is None:
+        return None, None, None
+    return 100 * (1 - risk.on_time), 60 * risk.mean_delay_hours, 60 * risk.bad_delay_hours
+
+
+def plan_note(project: Project, plan: Plan) -> str:
+    risk, stale = risk_of(project, plan), project.is_out_of_date(plan)
+    notes = (
+        (same_plan(plan, project.plan), _("To export")),
+        (stale, _("Out of date")),
+        (not stale and risk and not _is_current(project, plan, risk), _("Risk out of date")),
+        (not stale and check(plan), _("Breaks a limit")),
+    )
+    return ", ".join(note for applies, note in notes if applies)
+
+
+def _tone(project: Project, plan: Plan) -> str:
+    if project.is_out_of_date(plan):
+        return "muted"
+    if plan.unserved:
+        return "bad"
+    return "strong" if same_plan(plan, project.plan) else ""

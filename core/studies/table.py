@@ -1,0 +1,104 @@
+"""A study's results in a form that the window, the workbook and the command line all show."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from quayplan.core import text
+
+Entry = str | float | datetime | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    decimals: int | None = None  # None: the column holds no numbers
+    signed: bool = False
+
+    def spell(self, entry: Entry) -> str:
+        if isinstance(entry, datetime):
+            return text.day_and_time(entry)
+        if entry is None or isinstance(entry, str):
+            return entry or ""
+        rounded = round(entry, self.decimals) + 0.0  # no minus before a zero
+        return format(rounded, f"{'+' if self.signed and rounded else ''},.{self.decimals or 0}f")
+
+
+@dataclass(frozen=True)
+class Row:
+    entries: tuple[Entry, ...]
+    tone: str = ""  # "bad", "muted" or "strong"; a word or a number in the row says the same
+    marked: tuple[int, ...] = ()  # columns that stand out
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: tuple[Heading, ...]
+    rows: tuple[Row, ...]
+    total: Row | None = None
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def all_rows(self) -> tuple[Row, ...]:
+        return (*self.rows, self.total) if self.total else self.rows
+
+    def spelt(self, row: Row) -> list[str]:
+        return [heading.spell(entry) for heading, entry in zip(self.headings, row.entries, strict=True)]
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    column: int
+    rows: tuple[int, ...]  # those with numbers
+    xs: tuple[float, ...]
+    ys: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart of a table's columns: a line for each of `ys`, or `by_row` a named point for each row."""
+
+    title: str
+    table: Table
+    x: int
+    ys: tuple[int, ...]
+    y_label: str
+    by_row: bool = False
+    log: bool = False
+    from_zero: bool = False
+
+    @property
+    def x_label(self) -> str:
+        return self.table.headings[self.x].title
+
+    def series(self) -> list[Series]:
+        """Rows that are muted are left out."""
+        found = []
+        for column in self.ys:
+            points = [
+                (number, x, y)
+                for number, row in enumerate(self.table.rows)
+                if isinstance(x := row.entries[self.x], int | float)
+                and isinstance(y := row.entries[column], int | float)
+                and row.tone != "muted"
+            ]
+            if self.by_row:
+                names = [str(row.entries[0]) for row in self.table.rows]
+                found += [Series(names[n], column, (n,), (x,), (y,)) for n, x, y in points]
+            elif points:
+                found.append(Series(self.table.headings[column].title, column, *zip(*points, strict=True)))
+        return found
+
+
+def two_lines(title: str) -> tuple[str, str]:
+    """A heading broken where that makes it narrowest. The first line is empty if there is no such place."""
+    words = title.split()
+    splits = ((" ".join(words[:n]), " ".join(words[n:])) for n in range(len(words) or 1))
+    return min(splits, key=lambda lines: max(map(len, lines)))
+
+
+def money_heading(title: str, largest: float, *, signed: bool = False) -> Heading:
+    """Whole amounts, unless they are so small that the cents matter."""
+    return Heading(title, 2 if 0 < largest < 1000 else 0, signed)

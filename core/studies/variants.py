@@ -1,0 +1,64 @@
+"""Bent copies of a case. An allocation made for one has the real case's periods and keeps its limits."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.schedule import Call
+from quayplan.core.model.terminal import Equipment, Fleets
+from quayplan.core.solvers.problem import build_problem
+from quayplan.core.studies.compare import night_hours, peak
+from quayplan.core.studies.record import Slack
+
+_MOST_OF_A_STAY = 0.25  # a short call is not made so late that no crew could save it
+_NIGHT_SURCHARGE = 0.5
+_LOWER_PEAK = 0.9
+
+
+def with_slack(case: Case, slack: Slack) -> Case:
+    """Slower units and later ships. Trucks and trains keep as many cranes busy as before."""
+    pace, terminal = 1 - slack.slower_percent / 100, case.terminal
+    fleets = (terminal.equipment[kind] for kind in Equipment)
+    terminal = replace(
+        terminal,
+        equipment=Fleets(*(replace(f, moves_per_hour=max(0.01, f.moves_per_hour * pace)) for f in fleets)),
+        yards=tuple(
+            replace(y, landside_moves_per_hour=y.landside_moves_per_hour * pace) for y in terminal.yards
+        ),
+    )
+    first = min(case.calls, key=lambda call: call.arrival)
+    holds_first_period = Call(first.vessel, first.berth, first.arrival, first.departure)
+    calls = (*(_later(case, call, slack.later_hours) for call in case.calls), holds_first_period)
+    return replace(case, terminal=terminal, schedule=replace(case.schedule, calls=calls))
+
+
+def _later(case: Case, call: Call, hours: float) -> Call:
+    opens, closes = case.working_window(call)
+    if closes <= opens or (case.replan and call.arrival <= case.replan.start):
+        return call
+    return replace(
+        call, arrival=call.arrival + min(timedelta(hours=hours), (closes - opens) * _MOST_OF_A_STAY)
+    )
+
+
+def with_dearer_nights(case: Case) -> Case:
+    night = {period.shift: night_hours(period) / period.hours for period in case.periods}
+    shifts = tuple(
+        replace(
+            shift, cost_factor=min(1000, shift.cost_factor * (1 + _NIGHT_SURCHARGE * night.get(shift, 0)))
+        )
+        for shift in case.terminal.shifts
+    )
+    return replace(case, terminal=replace(case.terminal, shifts=shifts))
+
+
+def with_lower_peaks(plan: Plan) -> Case:
+    """Fleets a tenth smaller than the most that the plan mans at once, where pins and landside work allow."""
+    case, problem, fleets = plan.case, build_problem(plan.case), []
+    for k, kind in enumerate(Equipment):
+        fleet = case.terminal.equipment[kind]
+        slack = int((problem.available[:, k] - problem.lower @ problem.members[k]).min())
+        count = max(int(peak(plan, kind) * _LOWER_PEAK), fleet.count - slack)
+        fleets.append(replace(fleet, count=min(count, fleet.count)))
+    return replace(case, terminal=replace(case.terminal, equipment=Fleets(*fleets)))

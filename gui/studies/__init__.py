@@ -1,0 +1,1 @@
+"""The Studies page: alternatives, the stress test and the capacity study."""

@@ -1,0 +1,150 @@
+"""Find several plans, set them side by side, name them and choose one."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.plan import Plan
+from quayplan.core.studies import kept, plan_tables
+from quayplan.core.studies.alternatives import find_and_test
+from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
+from quayplan.gui.document import Document
+from quayplan.gui.studies.result_table import ResultTable
+from quayplan.gui.studies.study_tab import NumberBox, StudyTab, splitter, stacked
+from quayplan.gui.widgets import label, plain_tooltip
+
+
+class AlternativesTab(StudyTab):
+    def __init__(self, document: Document) -> None:
+        empty = _(
+            "Find alternatives gives the cheapest plan, others near it, safer ones with slack, "
+            "and the rule of thumb, each with its risk."
+        )
+        super().__init__(document, _("Find alternatives"), empty)
+        self.start_button.setToolTip(
+            plain_tooltip(_("Replaces the plans of the last search, but not those that you have named."))
+        )
+        self.slower, self.later = NumberBox(0, 50, "%"), NumberBox(0, 48, _("h"))
+        self.top_row.addSpacing(12)
+        for text, box in (
+            (_("Safer plans allow for cranes slower by"), self.slower),
+            (_("and ships later by"), self.later),
+        ):
+            box.setAccessibleName(text)
+            box.valueChanged.connect(self._edit_slack)
+            self.top_row.addWidget(label(text))
+            self.top_row.addWidget(box)
+        self.top_row.addStretch()
+
+        self.plans, self.cells = ResultTable(renames=True), ResultTable()
+        self.use_button, self.keep_button = (
+            QPushButton(_("Use this plan")),
+            QPushButton(_("Keep the current plan")),
+        )
+        self.rename_button, self.remove_button = QPushButton(_("Rename")), QPushButton(_("Remove"))
+        self.use_button.setToolTip(plain_tooltip(_("Makes it the plan that is shown, edited and exported.")))
+        self._meaning, self._differing = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        buttons = QHBoxLayout()
+        for button in (self.use_button, self.rename_button, self.remove_button, self.keep_button):
+            buttons.addWidget(button)
+        buttons.addStretch()
+        above, below = stacked(self.plans, buttons), stacked(self._differing, self.cells)
+        self.set_results(
+            stacked(splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (below, 4)), self._meaning)
+        )
+
+        self.plans.rows_selected.connect(self._show_selection)
+        self.plans.renamed.connect(self._rename)
+        self.use_button.clicked.connect(self._use)
+        self.keep_button.clicked.connect(self._keep)
+        self.rename_button.clicked.connect(self._ask_name)
+        self.remove_button.clicked.connect(self._remove)
+        self._shown: tuple[Plan, ...] = ()
+
+    def start(self) -> None:
+        project, options = self.document.project, self.document.project.options
+        if options.solver not in GENETIC_SOLVERS:  # seven exact solves would take far too long
+            options = replace(options, solver="ga", time_limit=None)
+        self.run(lambda tracker: find_and_test(project, options, tracker))
+
+    def finish(self, result: tuple[tuple[Plan, ...], tuple[Risk, ...]]) -> None:
+        plans, risks = result
+        project = kept.with_risks(kept.with_alternatives(self.document.project, plans), risks)
+        self.document.edit(_("Find alternatives"), project)
+
+    def redraw(self) -> None:
+        project = self.document.project
+        self.slower.show_value(project.studies.slack.slower_percent)
+        self.later.show_value(project.studies.slack.later_hours)
+        self._shown, table = kept.compared_plans(project), plan_tables.comparison_table(project)
+        self.plans.show_table(table)
+        self._meaning.setText(" ".join(table.notes))
+        self.keep_button.setEnabled(len(self._shown) > len(project.kept))
+        self.show_results(bool(self._shown))
+        self._show_selection()
+        self.banner.hide()
+        if stale := sum(map(project.is_out_of_date, self._shown)):
+            message = ngettext(
+                "{count} plan is out of date: the schedule, the terminal or the pins have changed since.",
+                "{count} plans are out of date: the schedule, the terminal or the pins have changed since.",
+                stale,
+            )
+            self.banner.show_message(message.format(count=stale), "warning")
+
+    def _show_selection(self) -> None:
+        project, rows = self.document.project, self.plans.selected_rows()
+        one = self._shown[rows[0]] if len(rows) == 1 else None
+        self.use_button.setEnabled(one is not None and not kept.same_plan(one, project.plan))
+        self.rename_button.setEnabled(one is not None)
+        self.remove_button.setEnabled(any(row < len(project.kept) for row in rows))
+        plans = [self._shown[row] for row in rows] or kept.current_plans(project)
+        if one and not kept.same_plan(one, project.plan):
+            plans = [plan for plan in self._shown if kept.same_plan(plan, project.plan)][:1] + plans
+        if len(plans) < 2:
+            self.cells.show_table(plan_tables.differences_table([]))
+            self._differing.setText(
+                _("Choose two or more plans with Ctrl+click to see the cells that differ.")
+            )
+            return
+        self.cells.show_table(table := plan_tables.differences_table(plans))
+        message = _(
+            "Cells that differ: {count:,}. Marked counts differ from “{plan}”. Ctrl+click picks the plans."
+        )
+        self._differing.setText(message.format(count=len(table.rows), plan=plans[0].name))
+
+    def _edit_slack(self) -> None:
+        project, slack = (
+            self.document.project,
+            Slack(slower_percent=self.slower.value(), later_hours=self.later.value()),
+        )
+        self.document.edit(
+            _("Change the slack"), replace(project, studies=replace(project.studies, slack=slack))
+        )
+
+    def _use(self) -> None:
+        plan = self._shown[self.plans.selected_rows()[0]]
+        self.document.edit(_("Use this plan"), kept.make_current(self.document.project, plan))
+
+    def _keep(self) -> None:
+        self.document.edit(
+            _("Keep the current plan"), kept.keep(self.document.project, self._shown[-1], _("My plan"))
+        )
+        self.plans.selectRow(len(self._shown) - 1)
+        self._ask_name()
+
+    def _ask_name(self) -> None:
+        index = self.plans.model().index(self.plans.selected_rows()[0], 0)
+        self.plans.setCurrentIndex(index)
+        self.plans.edit(index)
+
+    def _rename(self, row: int, name: str) -> None:
+        try:
+            self.document.edit(_("Rename a plan"), kept.rename(self.document.project, row, name))
+        except InputError as error:
+            self.show_error(str(error))
+
+    def _remove(self) -> None:
+        self.document.edit(_("Remove plans"), kept.remove(self.document.project, self.plans.selected_rows()))

@@ -1,0 +1,102 @@
+"""What if we had one more crane? Sweep a value, and show cost and shortfall against it."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.studies import capacity_tables
+from quayplan.core.studies.capacity import study_capacity, sweep_around
+from quayplan.core.studies.record import GENETIC_SOLVERS, CapacityStudy, Sweep
+from quayplan.core.studies.table import Figure
+from quayplan.gui.document import Document
+from quayplan.gui.studies.figure_view import FigureView
+from quayplan.gui.studies.result_table import ResultTable
+from quayplan.gui.studies.study_tab import StudyTab, splitter, stacked
+from quayplan.gui.studies.sweep_form import SweepForm
+from quayplan.gui.widgets import label
+
+
+class CapacityTab(StudyTab):
+    def __init__(self, document: Document) -> None:
+        empty = _(
+            "What if we had one more crane? The study plans the same schedule for each value, "
+            "and charts cost and shortfall against it."
+        )
+        super().__init__(document, _("Run the study"), empty)
+        self._verdict = label(wrap=True)
+        self.top_row.addSpacing(12)
+        self.top_row.addWidget(self._verdict, 1)
+        self.form = SweepForm(document)
+        self.set_side_panel(self.form)
+        self.costs, self.solvers = _Results("capacity-costs", 2), _Results("capacity-solvers", 3)
+        self.views = QTabWidget(tabBarAutoHide=True)
+        self.views.addTab(self.costs, _("Cost and shortfall"))
+        self.set_results(self.views)
+        self._offered: Sweep | None = None
+
+    def start(self) -> None:
+        case, options = self.document.project.case, self.document.project.options
+        if options.solver not in GENETIC_SOLVERS:  # that time limit was meant for an exact solver
+            options = replace(options, time_limit=None)
+        try:
+            sweep = self.form.sweep()
+        except InputError as error:
+            self.show_error(str(error))
+        else:
+            self.run(lambda tracker: study_capacity(case, sweep, options, tracker))
+
+    def finish(self, result: CapacityStudy) -> None:
+        project = self.document.project
+        if result.points:
+            self.document.edit(
+                _("Capacity study"), replace(project, studies=replace(project.studies, capacity=result))
+            )
+            self.views.setCurrentIndex(int(result.sweep.compares))
+
+    def redraw(self) -> None:
+        case, study = self.document.project.case, self.document.project.studies.capacity
+        sweep = study.sweep if study else sweep_around(case, Equipment.QUAY_CRANE)
+        if sweep != self._offered:  # else the form may hold what the user is typing
+            self._offered = sweep
+            self.form.show_sweep(sweep)
+        self.form.show_present()
+        self.show_results(study is not None)
+        self.banner.hide()
+        self._verdict.setText(capacity_tables.verdict(study) if study else "")
+        if study is None:
+            return
+        if warnings := capacity_tables.warnings(study, case):
+            self.banner.show_message(" ".join(warnings), "warning")
+        self.costs.show_figures(capacity_tables.capacity_figures(study))
+        if study.sweep.compares:
+            self.solvers.show_figures(capacity_tables.solver_figures(study))
+            if self.views.count() == 1:
+                self.views.addTab(self.solvers, _("GA against exact"))
+        else:
+            self.views.removeTab(1)
+
+
+class _Results(QWidget):
+    """Figures in a row, above the table that they draw."""
+
+    def __init__(self, name: str, figures: int) -> None:
+        super().__init__()
+        self.figures = [FigureView() for _number in range(figures)]
+        self.table, self._notes = ResultTable(), label(role="muted", wrap=True)
+        row = QHBoxLayout()
+        for view in self.figures:
+            row.addWidget(view, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(splitter(name, Qt.Orientation.Vertical, (stacked(row), 1), (self.table, 1)), 1)
+        column.addWidget(self._notes)
+
+    def show_figures(self, figures: tuple[Figure, ...]) -> None:
+        for view, figure in zip(self.figures, figures, strict=True):
+            view.show_figure(figure)
+        self.table.show_table(figures[0].table)
+        self._notes.setText(" ".join(figures[0].table.notes))

@@ -1,0 +1,90 @@
+"""The settings of a capacity study."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.studies.capacity import PUBLISHED_SWEEP, present_value, sweep_around
+from quayplan.core.studies.record import EXACT_SOLVERS, GENETIC_SOLVERS, Sweep
+from quayplan.gui.document import Document
+from quayplan.gui.studies.study_tab import NumberBox
+from quayplan.gui.widgets import label, plain_tooltip
+
+_FLEETS = (None, *Equipment)
+_GENETIC, _EXACT = (*GENETIC_SOLVERS, ""), ("", *EXACT_SOLVERS)
+
+
+class SweepForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.what, self.genetic, self.exact = QComboBox(), QComboBox(), QComboBox()
+        self.what.addItems([fleet.label if fleet else _("Capacity (%)") for fleet in _FLEETS])
+        self.genetic.addItems([name or _("not used") for name in _GENETIC])
+        self.exact.addItems([name or _("not used") for name in _EXACT])
+        self.first, self.last, self.step = (
+            NumberBox(-99, 10_000),
+            NumberBox(-99, 10_000),
+            NumberBox(0.01, 10_000),
+        )
+        self.seconds, self._now = NumberBox(0.1, 10**5, _("s")), label(role="muted")
+        self.published = QPushButton(_("As in the study's Table 3"))
+        self.published.setToolTip(
+            plain_tooltip(_("Capacity +50 to +180 %, with the GA and the exact solver."))
+        )
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 6, 0)
+        for text, widget in (
+            (_("Vary"), self.what),
+            (_("Now"), self._now),
+            (_("First value"), self.first),
+            (_("Last value"), self.last),
+            (_("Step"), self.step),
+            (_("Genetic solver"), self.genetic),
+            (_("Exact solver"), self.exact),
+            (_("Exact time limit"), self.seconds),
+        ):
+            form.addRow(text, widget)
+        form.addRow(self.published)
+        form.addRow(label(_("Capacity raises every unit's moves per hour."), "muted", wrap=True))
+        self.what.currentIndexChanged.connect(self._vary_another)
+        self.exact.currentIndexChanged.connect(self.seconds.setEnabled)
+        self.published.clicked.connect(self._as_published)
+
+    def sweep(self) -> Sweep:
+        """Raises `InputError` for values that make no sweep."""
+        chosen = (_GENETIC[self.genetic.currentIndex()], _EXACT[self.exact.currentIndex()])
+        return Sweep(
+            fleet=_FLEETS[self.what.currentIndex()],
+            first=self.first.value(),
+            last=self.last.value(),
+            step=self.step.value(),
+            solvers=tuple(filter(None, chosen)),
+            exact_seconds=self.seconds.value(),
+        )
+
+    def show_sweep(self, sweep: Sweep) -> None:
+        self.what.setCurrentIndex(_FLEETS.index(sweep.fleet))
+        self._show_range(sweep)
+        for box, names in ((self.genetic, _GENETIC), (self.exact, _EXACT)):
+            box.setCurrentIndex(names.index(next((name for name in names if name in sweep.solvers), "")))
+        self.seconds.setValue(sweep.exact_seconds)
+        self.seconds.setEnabled(bool(self.exact.currentIndex()))
+
+    def show_present(self) -> None:
+        self._now.setText(
+            f"{present_value(self._document.project.case, _FLEETS[self.what.currentIndex()]):g}"
+        )
+
+    def _show_range(self, sweep: Sweep) -> None:
+        for box, value in ((self.first, sweep.first), (self.last, sweep.last), (self.step, sweep.step)):
+            box.setValue(value)
+        self.show_present()
+
+    def _vary_another(self, index: int) -> None:
+        self._show_range(sweep_around(self._document.project.case, _FLEETS[index]))
+
+    def _as_published(self) -> None:
+        self.show_sweep(replace(PUBLISHED_SWEEP, exact_seconds=self.seconds.value()))
