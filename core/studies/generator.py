@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from quayplan.core.errors import InputError
-from quayplan.core.i18n import _
+from quayplan.core.i18n import N_, _
 from quayplan.core.limits import MAX_CONTAINERS_PER_CALL, MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.split import apportion
@@ -21,6 +21,13 @@ MAX_DAYS = 3_660
 LEAST_GAP, GAP_SCALE, GAP_SHAPE = 5, 663, 0.751
 # The study gives only the mean stay. These spreads (deviation over mean) are our assumptions.
 STAY_SPREAD, PACE_SPREAD = 0.3, 0.1
+SETTINGS = (  # of `Traffic`: field, title, least, most
+    ("mean_gap_minutes", N_("Mean minutes between arrivals"), 2 * LEAST_GAP, 100_000),
+    ("mean_stay_minutes", N_("Mean stay in minutes"), 60, 20_000),
+    ("containers", N_("Mean containers a call"), 1, 50_000),
+    ("discharge_percent", N_("Discharge (%)"), 0, 100),
+    ("load_percent", N_("Load (%)"), 0, 100),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,11 +41,8 @@ class Traffic:
     load_percent: float = 48  # the rest is special: written as restows, so it goes to the InOut yards
 
     def __post_init__(self) -> None:
-        require_range(_("Mean minutes between arrivals"), self.mean_gap_minutes, 2 * LEAST_GAP, 100_000)
-        require_range(_("Mean stay in minutes"), self.mean_stay_minutes, 60, 20_000)
-        require_range(_("Mean containers a call"), self.containers, 1, 50_000)
-        require_range(_("Discharge (%)"), self.discharge_percent, 0, 100)
-        require_range(_("Load (%)"), self.load_percent, 0, 100)
+        for name, title, least, most in SETTINGS:
+            require_range(_(title), getattr(self, name), least, most)
         if self.discharge_percent + self.load_percent > 100:
             raise InputError(_("Discharge and load together must not be over 100 %."))
 
@@ -74,6 +78,13 @@ def generate_schedule(
         vessel, voyage = _("Ship {number}").format(number=number), f"G{seed}-{number:04}"
         calls.append(Call(vessel, berth, arrival, arrival + stay, discharge, load, special, voyage))
     return Schedule(tuple(calls))
+
+
+def describe(schedule: Schedule) -> str:
+    containers = sum(call.containers for call in schedule.calls)
+    return _("Calls: {calls:,}. Containers: {containers:,}.").format(
+        calls=len(schedule.calls), containers=containers
+    )
 
 
 def _ships(traffic: Traffic, random: np.random.Generator) -> Iterator[tuple[timedelta, timedelta, int]]:

@@ -1,0 +1,192 @@
+"""What holds back each ship that a plan leaves short."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+
+from quayplan.core.diagnosis.limits import Bind, Limit, LimitTable, vessel_limit
+from quayplan.core.diagnosis.misfits import no_time
+from quayplan.core.diagnosis.stretch import Stretch, periods_around
+from quayplan.core.diagnosis.wording import shifts
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment, TimeModel
+from quayplan.core.solvers.options import ShouldStop
+from quayplan.core.solvers.problem import build_problem
+
+_FULL = 1e-4  # containers: less room than this is none
+
+
+@dataclass(frozen=True)
+class Cause:
+    bind: Bind
+    text: str
+    periods: tuple[int, ...] = ()
+    limit: Limit | None = None
+
+
+def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tuple[Cause, ...]]:
+    """The causes for each short call, by its index, the most widespread first.
+
+    Spare units are put to work first. What they move is blamed on the manning, and only the rest on limits.
+    """
+    if not plan.short_calls:
+        return {}
+    given = _Usage(plan)
+    found = Stretch(plan, plan.case, plan.short_calls, keep=given.busy).solve(should_stop)
+    topped_up = _Usage(found[0]) if found else given
+    causes = {}
+    for p, left in plan.short_calls.items():
+        still = topped_up.plan.short_calls.get(p, 0)
+        limits = tuple(topped_up.causes(p)) if still else ()
+        if still < left:
+            added = (topped_up.busy > plan.allocation) & periods_around(plan.case, [p])[:, None]
+            own = added & given.cells_of(p)
+            causes[p] = (
+                _manning(plan, own if own.any() else added, left - still, finished=not still),
+                *limits,
+            )
+        else:
+            causes[p] = limits or (Cause(Bind.MANNING, _("The plan mans too few units for this ship.")),)
+    return causes
+
+
+def _manning(plan: Plan, cells: Bools, gain: int, *, finished: bool) -> Cause:
+    places: dict[Equipment, list[str]] = defaultdict(list)
+    for c in np.flatnonzero(cells.any(axis=0)):
+        column = plan.case.terminal.columns[c]
+        places[column.equipment].append(column.place)
+    what = "; ".join(f"{kind.label} ({', '.join(names)})" for kind, names in places.items())
+    periods = tuple(np.flatnonzero(cells.any(axis=1)).tolist())
+    if finished:
+        lead = _("The plan mans too few: units that are free would finish this ship.")
+    else:
+        lead = ngettext(
+            "The plan mans too few: units that are free would move {count:,} more container.",
+            "The plan mans too few: units that are free would move {count:,} more containers.",
+            gain,
+        ).format(count=gain)
+    where = _("Add {what} in {shifts}.").format(what=what, shifts=shifts(plan.case, periods))
+    return Cause(Bind.MANNING, f"{lead} {where}" if periods else lead, periods)
+
+
+class _Usage:
+    """Which units a plan's moves use to the full, and which limits forbid one more."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.case = plan, plan.case
+        self.problem, self.table = problem, table = build_problem(plan.case), LimitTable.of(plan.case)
+        moves, berth = plan.moves, problem.call_berth[plan.moves.call]
+        load = np.zeros((len(plan.slots), len(problem.rate)))
+        for column in (berth, problem.berths + berth, 2 * problem.berths + moves.yard):
+            np.add.at(load, (moves.slot, column), moves.containers)
+        each = np.outer(problem.slot_hours, problem.rate)  # (slots, columns) moves of one unit
+        peak = np.zeros(problem.cost.shape)
+        np.maximum.at(peak, problem.slot_period, (load - _FULL) / each)
+        self.busy: Ints = np.minimum(
+            np.ceil(peak + problem.landside - 1e-9).astype(np.int64), plan.allocation
+        )
+        held = np.maximum(self.busy, problem.lower)  # idle units that no pin holds could work elsewhere
+        self.full = load + _FULL >= (held - problem.landside)[problem.slot_period] * each  # (slots, columns)
+        self.tight = table.room(held) <= 0  # (periods, limits)
+        self.only_pins = self.tight & (table.room(self.busy) > 0)
+        self.idle_pins = table.pinned & (held > self.busy)
+
+    def cells_of(self, p: int) -> Bools:  # (periods, columns)
+        """The cells that work on a call."""
+        problem, cells = self.problem, np.zeros(self.problem.cost.shape, dtype=np.bool_)
+        periods = problem.slot_period[problem.call_first[p] : problem.call_end[p]]
+        cells[np.ix_(periods, self._columns(p, problem.demand[p] > 0))] = True
+        return cells
+
+    def _columns(self, p: int, yards: Bools) -> list[int]:
+        berths, berth = self.problem.berths, int(self.problem.call_berth[p])
+        return [berth, berths + berth, *(2 * berths + np.flatnonzero(yards)).tolist()]
+
+    def causes(self, p: int) -> Iterator[Cause]:
+        problem = self.problem
+        if problem.call_first[p] == problem.call_end[p]:
+            margins = self.case.working_window(self.case.calls[p])[0] != getattr(
+                self.case.replan, "start", None
+            )
+            yield Cause(Bind.MARGIN if margins else Bind.TIME, no_time(self.case, p))
+            return
+        found: dict[tuple[Bind, Limit | int | None], set[int]] = defaultdict(set)
+        for bind, what, t in self._blocks(p):
+            found[bind, what].add(t)
+        pins = {what: periods for (bind, what), periods in found.items() if isinstance(what, int)}
+        if pins:
+            yield self._pins(sorted(pins), set().union(*pins.values()))
+        for (bind, what), periods in sorted(found.items(), key=lambda item: -len(item[1])):
+            if not isinstance(what, int):
+                yield self._cause(bind, what, tuple(sorted(periods)))
+        yield from self._margins(p)
+
+    def _blocks(self, p: int) -> Iterator[tuple[Bind, Limit | int | None, int]]:
+        """What stops one more move in each slot of the stay: a limit, a pinned column, or the past."""
+        problem, table, moves = self.problem, self.table, self.plan.moves
+        own = moves.call == p
+        by_slot = np.bincount(moves.slot[own], moves.containers[own], len(problem.slots))
+        by_yard = np.bincount(moves.yard[own], moves.containers[own], problem.demand.shape[1])
+        columns = self._columns(p, problem.demand[p] - by_yard > 1e-7)
+        for s in range(problem.call_first[p], problem.call_end[p]):
+            t = int(problem.slot_period[s])
+            if by_slot[s] + _FULL >= problem.call_rate[p] * problem.slot_hours[s]:
+                yield Bind.VESSEL, vessel_limit(self.case, p), t
+            for c in (c for c in columns if self.full[s, c]):
+                if table.past[t]:
+                    yield Bind.UNDER_WAY, None, t
+                    continue
+                if table.pinned[t, c]:
+                    yield Bind.PIN, c, t
+                for k in np.flatnonzero(table.members[:, c] & self.tight[t]):
+                    if self.only_pins[t, k]:
+                        for other in np.flatnonzero(table.members[k] & self.idle_pins[t]):
+                            yield Bind.PIN, int(other), t
+                    else:
+                        yield Bind.OUTAGE if table.out[t, k] else table.limits[k].bind, table.limits[k], t
+
+    def _pins(self, columns: list[int], periods: set[int]) -> Cause:
+        named = (self.case.terminal.columns[c] for c in columns)
+        cells = ", ".join(f"{column.equipment.label} ({column.place})" for column in named)
+        text = _("Pins hold {cells} in {shifts}.").format(cells=cells, shifts=shifts(self.case, periods))
+        return Cause(Bind.PIN, text, tuple(sorted(periods)))
+
+    def _cause(self, bind: Bind, limit: Limit | None, periods: tuple[int, ...]) -> Cause:
+        when = shifts(self.case, periods)
+        if limit is None:
+            text = _("{shifts} is under way, so its crews stay as they were called.").format(shifts=when)
+            return Cause(bind, text, periods)
+        values = {"limit": limit.label, "size": limit.size, "shifts": when}
+        if bind == Bind.OUTAGE:
+            left = sorted(set(self.table.available[list(periods), self.table.limits.index(limit)].tolist()))
+            values["left"] = "/".join(map(str, left))
+            text = _("{limit}: an outage leaves {left} of {size}, and none is free in {shifts}.")
+        elif bind in (Bind.FLEET, Bind.GROUP):
+            text = _("{limit}: none of the {size} is free in {shifts}.")
+        else:
+            text = _("{limit}: the limit of {size} is reached in {shifts}.")
+        text = text.format(**values)
+        if limit.equipment == Equipment.YARD_CRANE:
+            members = self.table.members[self.table.limits.index(limit)]
+            if trucks := (self.problem.landside[list(periods)] @ members).max():
+                text += " " + _("Trucks and trains keep up to {cranes:.1f} of them busy.").format(
+                    cranes=trucks
+                )
+        return Cause(bind, text, periods, limit)
+
+    def _margins(self, p: int) -> Iterator[Cause]:
+        """Named when the time that they take would have been enough, at the ship's own pace."""
+        terminal, problem = self.case.terminal, self.problem
+        minutes = terminal.start_margin_minutes + terminal.finish_margin_minutes
+        stay = problem.slots[problem.call_first[p] : problem.call_end[p]]
+        worked = sum((slot.end - slot.start for slot in stay), timedelta()) / timedelta(minutes=1)
+        left = self.plan.unserved_by_call[p]
+        pace = (problem.demand[p].sum() - left) / worked
+        if terminal.time_model == TimeModel.CLOCK and pace * minutes + _FULL >= left:
+            text = _("Mooring and lashing margins take {minutes:g} minutes of its stay.")
+            yield Cause(Bind.MARGIN, text.format(minutes=minutes))

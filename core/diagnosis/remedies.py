@@ -1,0 +1,155 @@
+"""The search for the smallest changes that finish short ships. Each is solved and checked before it counts."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from functools import partial
+from typing import TypeVar
+
+from quayplan.core.check import check
+from quayplan.core.diagnosis.limits import with_call_edited
+from quayplan.core.diagnosis.remedy import Remedy
+from quayplan.core.diagnosis.stretch import Stretch
+from quayplan.core.errors import InputError
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.solvers.options import ShouldStop, SolveOptions
+from quayplan.core.solvers.solve import solve
+
+T = TypeVar("T")
+MOST_HOURS_LATER = 168
+_TRIM = SolveOptions(effort="quick", time_limit=2)
+
+
+@dataclass(frozen=True)
+class SearchProgress:
+    fraction: float
+    remedies: tuple[Remedy, ...]  # all found so far
+
+
+def find_remedies(
+    plan: Plan,
+    *,
+    on_progress: Callable[[SearchProgress], None] | None = None,
+    should_stop: ShouldStop | None = None,
+) -> tuple[Remedy, ...]:
+    """Remedies for each short call, the shortest call first, then for all at once when there are several.
+
+    A call that the same limits can finish gets only that remedy. Stopping keeps those already found.
+    """
+    search = _Search(plan, should_stop or (lambda: False))
+    short = sorted(plan.short_calls, key=lambda p: -plan.short_calls[p])
+    targets: list[int | None] = [*short, None] if len(short) > 1 else [*short]
+    remedies: tuple[Remedy, ...] = ()
+    for done, target in enumerate(targets, 1):
+        if search.should_stop():
+            break
+        remedies += tuple(search.remedies(target))
+        if on_progress:
+            on_progress(SearchProgress(done / len(targets), remedies))
+    return remedies
+
+
+class _Search:
+    def __init__(self, plan: Plan, should_stop: ShouldStop) -> None:
+        self.plan, self.should_stop = plan, should_stop
+        self.broken = {(fault.rule, fault.period, fault.columns) for fault in check(plan)}
+
+    def remedies(self, target: int | None) -> Iterator[Remedy]:
+        calls = sorted(self.plan.short_calls) if target is None else [target]
+        for way in (self._more_units, self._fewer_pins, self._later):
+            try:
+                remedy = None if self.should_stop() else way(target, calls)
+            except InputError:  # the change would pass what a terminal or a schedule can hold
+                continue
+            if remedy is None or not self._holds(remedy.plan, calls):
+                continue
+            if remedy.plan.case == self.plan.case:
+                yield remedy
+                return
+            yield self._trimmed(remedy)
+
+    def _holds(self, plan: Plan, calls: list[int]) -> bool:
+        """The checker finds nothing new, the calls are finished, and no other call pays for it."""
+        return (
+            all((fault.rule, fault.period, fault.columns) in self.broken for fault in check(plan))
+            and not any(p in plan.short_calls for p in calls)
+            and all(left <= self.plan.short_calls.get(p, 0) for p, left in plan.short_calls.items())
+        )
+
+    def _trimmed(self, remedy: Remedy) -> Remedy:
+        """With every ship served, the solver can cut the cost and cannot hand a shortfall to another."""
+        if remedy.plan.unserved or self.broken or self.should_stop():
+            return remedy
+        plan = solve(remedy.plan.case, _TRIM, start=remedy.plan.allocation, should_stop=self.should_stop)
+        return remedy if plan.unserved else replace(remedy, plan=plan)
+
+    def _more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
+        case = self.plan.case
+        found = Stretch(self.plan, case, calls, raising=True).solve(self.should_stop)
+        if found is None:
+            return None
+        plan, rises = found
+        for limit, units in rises.items():
+            case = limit.raised(case, units)
+        return Remedy(target, replace(plan, case=case), rises=tuple(rises.items()))
+
+    def _fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
+        case = self.plan.case
+        found = case.pins and Stretch(self.plan, replace(case, pins=()), calls).solve(self.should_stop)
+        if not found:
+            return None
+        plan = found[0]
+        broken = {
+            pin for pin in case.pins if any(plan.allocation[cell] != pin.count for cell in case.cells((pin,)))
+        }
+        kept = replace(case, pins=tuple(pin for pin in case.pins if pin not in broken))
+        return Remedy(target, replace(plan, case=kept), unpinned=tuple(p for p in case.pins if p in broken))
+
+    def _later(self, target: int | None, calls: list[int]) -> Remedy | None:
+        """Several calls take their turns in order of departure, each from the plan that the last one left."""
+        plan, delays = self.plan, []
+        for p in sorted(calls, key=lambda p: self.plan.case.calls[p].departure):
+            if p not in plan.short_calls:
+                continue
+            screened = _least(partial(self._may_leave_after, plan, p), 0)
+            found = screened and _least(partial(self._leaving_after, plan, p), screened[0])
+            if not found:
+                return None
+            hours, plan = found
+            if hours:
+                delays.append((p, hours))
+        return Remedy(target, plan, delays=tuple(delays))
+
+    def _may_leave_after(self, plan: Plan, p: int, hours: int) -> bool:
+        return not self.should_stop() and Stretch(plan, _delayed(plan.case, p, hours), [p]).may_work()
+
+    def _leaving_after(self, plan: Plan, p: int, hours: int) -> Plan | None:
+        found = not self.should_stop() and Stretch(plan, _delayed(plan.case, p, hours), [p]).solve(
+            self.should_stop
+        )
+        return found[0] if found else None
+
+
+def _delayed(case: Case, p: int, hours: int) -> Case:
+    return (
+        with_call_edited(case, p, departure=case.calls[p].departure + timedelta(hours=hours))
+        if hours
+        else case
+    )
+
+
+def _least(attempt: Callable[[int], T | None], first: int) -> tuple[int, T] | None:
+    """The fewest hours from `first` on for which `attempt` gives something: by doubling, then by halving."""
+    failed, hours = first - 1, first
+    while not (result := attempt(hours)):
+        if hours >= MOST_HOURS_LATER:
+            return None
+        failed, hours = hours, min(2 * hours - first + 1, MOST_HOURS_LATER)
+    while hours - failed > 1:
+        middle = (failed + hours) // 2
+        if smaller := attempt(middle):
+            hours, result = middle, smaller
+        else:
+            failed = middle
+    return hours, result

@@ -1,0 +1,93 @@
+"""What a re-plan changes for crews that were already called."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from quayplan.core import text
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.periods import Period, periods_between
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Column
+
+
+@dataclass(frozen=True)
+class Change:
+    period: Period
+    column: Column
+    old: int
+    new: int
+
+    @property
+    def difference(self) -> int:
+        return self.new - self.old
+
+
+def plan_changes(plan: Plan) -> tuple[Change, ...]:
+    """The cells that differ from the old plan, by shift, up to where the old plan ended.
+
+    Shifts and places that the new plan no longer has are included: their crews must be stood down.
+    """
+    replan, terminal = plan.case.replan, plan.case.terminal
+    if replan is None:
+        return ()
+    old = {(pin.period_start, Column(pin.equipment, pin.place)): pin.count for pin in replan.old_counts}
+    columns = terminal.columns
+    new = {
+        (period.start, column): count
+        for period, counts in zip(plan.periods, plan.allocation.tolist(), strict=True)
+        for column, count in zip(columns, counts, strict=True)
+    }
+    first = max(replan.start, min(start for start, _column in (*old, *new)))
+    every = dict.fromkeys((*columns, *(column for _start, column in old)))
+    cells = (
+        Change(period, column, old.get((period.start, column), 0), new.get((period.start, column), 0))
+        for period in periods_between(terminal.shifts, first, replan.old_end)
+        if period.start >= replan.start
+        for column in every
+    )
+    return tuple(change for change in cells if change.difference)
+
+
+def by_shift(changes: tuple[Change, ...]) -> list[tuple[Period, list[Change]]]:
+    return [(period, list(group)) for period, group in groupby(changes, key=lambda change: change.period)]
+
+
+def by_equipment(changes: list[Change]) -> list[str]:
+    """One shift's changes, a line for each kind: `Quay cranes: B1 2 → 3, B2 4 → 0`."""
+    kinds = dict.fromkeys(change.column.equipment for change in changes)
+    return [
+        f"{kind.label}: "
+        + ", ".join(f"{c.column.place} {c.old} → {c.new}" for c in changes if c.column.equipment == kind)
+        for kind in kinds
+    ]
+
+
+def units_changed(changes: tuple[Change, ...]) -> int:
+    return sum(abs(change.difference) for change in changes)
+
+
+def changes_summary(plan: Plan) -> str:
+    replan, changes = plan.case.replan, plan_changes(plan)
+    if replan is None:
+        return ""
+    sentences = [_("Re-planned from {time}.").format(time=text.day_and_time(replan.start))]
+    if changes:
+        message = _("Changed cells: {cells:,}. Units added: {added:,}. Units taken off: {taken:,}.")
+        added = sum(change.difference for change in changes if change.difference > 0)
+        sentences.append(
+            message.format(cells=len(changes), added=added, taken=units_changed(changes) - added)
+        )
+    else:
+        sentences.append(_("Nothing changes for crews that are already called."))
+    if cost := replan.change_cost * units_changed(changes):
+        amount = text.money(cost, plan.case.terminal.currency)
+        sentences.append(_("The changes cost {cost}, on top of the shift cost.").format(cost=amount))
+    if later := sum(period.start >= max(replan.old_end, replan.start) for period in plan.periods):
+        sentences.append(
+            ngettext(
+                "{count} shift after the old plan's end is new.",
+                "{count} shifts after the old plan's end are new.",
+                later,
+            ).format(count=later)
+        )
+    return " ".join(sentences)

@@ -1,0 +1,192 @@
+"""A newer schedule laid over the current one, keeping what the user has edited, added and deleted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import StrEnum
+
+from quayplan.core.i18n import N_, _
+from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.project import Project
+from quayplan.core.studies.matching import match_calls, plain
+from quayplan.core.studies.revision import TIMES, Revision
+
+_LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
+
+
+class Fate(StrEnum):
+    NEW = "new"
+    MOVED = "moved"  # another berth or time, and perhaps other counts too
+    CHANGED = "changed"
+    GONE = "gone"
+    SAILED = "sailed"  # older than the file: it stays as history
+    KEPT = "kept"  # added by hand, or later than the file reaches
+    DELETED = "deleted"  # by the user, and still in the file
+    SAME = "same"
+
+    @property
+    def label(self) -> str:
+        return _(_LABELS[self])
+
+
+_LABELS = {
+    Fate.NEW: N_("New call"),
+    Fate.MOVED: N_("Moved"),
+    Fate.CHANGED: N_("Changed"),
+    Fate.GONE: N_("Gone"),
+    Fate.SAILED: N_("Sailed"),
+    Fate.KEPT: N_("Not in the file"),
+    Fate.DELETED: N_("Deleted by you"),
+    Fate.SAME: N_("Unchanged"),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What becomes of one call. Where `mine` and `theirs` differ, the user has a choice."""
+
+    fate: Fate
+    call: Call  # to show it by
+    mine: Call | None  # the outcome if the user's side is kept; None leaves it out of the schedule
+    theirs: Call | None  # and if the file is followed
+    keep: bool = True  # the side that is taken unless the user says otherwise
+    news: str = ""
+    edits: str = ""
+    conflict: bool = False
+
+    @property
+    def has_choice(self) -> bool:
+        return self.mine != self.theirs
+
+
+@dataclass(frozen=True)
+class Merge:
+    project: Project  # as it was, but with any berths and yards that the newer file needs
+    newer: Schedule
+    entries: tuple[Entry, ...]  # the current calls in their order, then the file's others
+    still_removed: tuple[Call, ...]  # deleted calls that the file does not have either
+    added_places: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(entry.fate for entry in self.entries)
+        parts = [f"{fate.label} {counts[fate]}" for fate in Fate if counts[fate]]
+        if conflicts := sum(entry.conflict for entry in self.entries):
+            parts.append(_("Conflicts with your edits {count}").format(count=conflicts))
+        return " · ".join(parts)
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        if self.added_places:
+            notes.append(_("Added to the terminal: {places}.").format(places=", ".join(self.added_places)))
+        if not any(entry.fate in (Fate.SAME, Fate.MOVED, Fate.CHANGED) for entry in self.entries):
+            notes.append(_("None of the file's calls is in the current schedule. Is it the right file?"))
+        return notes
+
+    def applied(self, choices: Mapping[int, bool] | None = None) -> Project:
+        """The updated project. `choices` overrules `Entry.keep`, by the entry's index."""
+        calls, removed = [], list(self.still_removed)
+        for number, entry in enumerate(self.entries):
+            if outcome := entry.mine if (choices or {}).get(number, entry.keep) else entry.theirs:
+                calls.append(outcome)
+            elif entry.fate == Fate.DELETED:
+                removed.append(entry.call)
+        mended = {plain(call.voyage) for call in calls if call.added_by_hand and call.voyage}
+        left_out = tuple(row for row in self.newer.left_out if _voyage_of(row) not in mended)
+        schedule = Schedule(tuple(calls), self.newer.source, left_out, tuple(removed))
+        return replace(self.project, schedule=schedule)
+
+
+def merge_newer(
+    project: Project, newer: Schedule, read_with: Terminal | None = None, now: datetime | None = None
+) -> Merge:
+    """`read_with` is the terminal that the import gave. Only the places that the project lacks are taken.
+
+    A missing call has sailed if it came before `now`, or failing that, before what the file covers.
+    """
+    before = project.terminal
+    terminal = _widened(before, read_with or before, newer)
+    added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
+    calls, removed = project.schedule.calls, project.schedule.removed
+    matches = match_calls((*calls, *removed), newer.calls)
+    missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
+    entries = [
+        _revised(call, newer.calls[matches[i]], terminal) if i in matches else missing.entry(call)
+        for i, call in enumerate(calls)
+    ]
+    entries += _others(newer, {j: i >= len(calls) for i, j in matches.items()})
+    unmatched = tuple(call for i, call in enumerate(removed, len(calls)) if i not in matches)
+    return Merge(replace(project, terminal=terminal), newer, tuple(entries), unmatched, added)
+
+
+def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Terminal:
+    berths = {call.berth for call in schedule.calls} - set(terminal.berth_names)
+    yards = {name for call in schedule.calls for name, count in call.yards or () if count}
+    yards -= set(terminal.yard_names)
+    return replace(
+        terminal,
+        berths=(*terminal.berths, *(berth for berth in offered.berths if berth.name in berths)),
+        yards=(*terminal.yards, *(yard for yard in offered.yards if yard.name in yards)),
+    )
+
+
+def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:
+    revision = Revision(call, newer)
+    moved = {"berth", *TIMES} & set(revision.changed)
+    fate = Fate.MOVED if moved else Fate.CHANGED if revision.changed else Fate.SAME
+    mine, theirs = (revision.merged(terminal, keep_mine=side) for side in (True, False))
+    return Entry(fate, newer, mine, theirs, True, revision.news(), revision.edits(), bool(revision.conflicts))
+
+
+def _others(newer: Schedule, deleted: Mapping[int, bool]) -> Iterator[Entry]:
+    for j, call in enumerate(newer.calls):
+        if j not in deleted:
+            yield Entry(
+                Fate.NEW, call, call, call, news=_("Containers: {count:,}").format(count=call.containers)
+            )
+        elif deleted[j]:
+            yield Entry(Fate.DELETED, call, None, call, news=_("The file still has it."))
+
+
+def _voyage_of(row: LeftOutRow) -> str:
+    return plain(dict(row.cells).get("voyage", ""))
+
+
+class _Missing:
+    """Why a current call is not among the file's."""
+
+    def __init__(self, calls: list[Call], newer: Schedule, now: datetime | None) -> None:
+        self.now = now
+        self.first_arrival = min((call.arrival for call in newer.calls), default=datetime.min)
+        self.first_departure = min((call.departure for call in newer.calls), default=datetime.min)
+        self.last_arrival = max((call.arrival for call in newer.calls), default=datetime.min)
+        tail = sum(call.arrival > self.last_arrival and not call.added_by_hand for call in calls)
+        self.ends_sooner = tail >= _LONG_TAIL
+        self.rows = {_voyage_of(row): row for row in newer.left_out if _voyage_of(row)}
+
+    def entry(self, call: Call) -> Entry:
+        if call.added_by_hand:
+            return Entry(Fate.KEPT, call, call, None, news=_("You added it."))
+        if row := self.rows.get(plain(call.voyage)):
+            news = _("Row {row} was left out: {cause}").format(row=row.row, cause=row.cause)
+        elif self._has_sailed(call.original or call):
+            return Entry(Fate.SAILED, call, call, None, news=_("Older than the file. It stays as history."))
+        elif self.ends_sooner and call.arrival > self.last_arrival:
+            return Entry(Fate.KEPT, call, call, None, news=_("Later than the file's last call."))
+        else:
+            news = _("The file no longer has it.")
+        kept = replace(call, original=None, added_by_hand=True)
+        edits = _("You had edited it.") if call.original else ""
+        return Entry(Fate.GONE, call, kept, None, False, news, edits, conflict=bool(call.original))
+
+    def _has_sailed(self, call: Call) -> bool:
+        # Files list the calls that arrive after some time, or those that have not left by then.
+        older = call.arrival < self.first_arrival or call.departure < self.first_departure
+        if self.now is None:
+            return older
+        return call.departure <= self.now or (older and call.arrival < self.now)

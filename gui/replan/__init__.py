@@ -1,0 +1,1 @@
+"""Updating from a newer schedule, re-planning, and generated schedules."""

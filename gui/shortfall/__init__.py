@@ -1,0 +1,1 @@
+"""Why ships are short, and the remedies on offer."""
