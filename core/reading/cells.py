@@ -20,6 +20,7 @@ Cell = str | int | float | date | datetime | time | timedelta | NoValue  # an em
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x00]")
 _BREAK = re.compile(r"\s*[\r\n\t]\s*|[\xa0\u202f]")
+_UNDECIDED = re.compile(r"(?i)\s*(?:tb[acdn]|n/a|nan|nat|null|none|미정|미배정|[-\s:/().?]+)\s*")
 _DASHES = "-‐‑–—―−ㅡ－"
 
 
@@ -55,6 +56,11 @@ def plain_text(cell: Cell) -> str:
 def is_blank(cell: Cell) -> bool:
     """Empty, or a dash that stands for none."""
     return isinstance(cell, str) and not cell_text(cell).strip(_DASHES)
+
+
+def is_undecided(cell: Cell) -> bool:
+    """Blank, or a word for "not known yet"."""
+    return isinstance(cell, str) and (is_blank(cell) or bool(_UNDECIDED.fullmatch(cell)))
 
 
 def excerpt(cell: Cell) -> str:

@@ -1,0 +1,108 @@
+"""`quayplan inspect`: what is read from a schedule, without planning it."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, write_json
+from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
+from quayplan.cli.summary import columns
+from quayplan.core import text
+from quayplan.core.files.terminal_file import load_terminal
+from quayplan.core.i18n import _
+from quayplan.core.model.schedule import Call
+from quayplan.core.reading.cells import column_letter
+from quayplan.core.reading.reading import Reading
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_schedule_arguments(parser)
+    parser.add_argument(
+        "--terminal", type=Path, metavar="T.json", help=_("match berths and yards to this terminal")
+    )
+    add_json_argument(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    check_outputs([args.json], [args.schedule, args.terminal])
+    reading = reading_from(args, load_terminal(args.terminal) if args.terminal else None)
+    if not reading.schedule.calls:
+        raise refusal(reading, reading.questions)
+    if args.json:
+        write_json(_as_json(reading), args.json)
+    else:
+        say(*_layout(reading), "", *_calls(reading), "")
+    say(reading.totals, json_target=args.json)
+    for line in (*remarks(reading), *(advised(question, reading) for question in reading.questions)):
+        print(line, file=sys.stderr)
+    return DONE
+
+
+def _as_json(reading: Reading) -> dict[str, Any]:
+    """What keeps the whole file from being planned is a problem of its header row."""
+    whole_file = [
+        {"row": reading.table.top + 1, "message": advised(one, reading)} for one in reading.questions
+    ]
+    return {
+        "calls": [_call_json(call) for call in reading.schedule.calls],
+        "problems": whole_file
+        + [{"row": row.row, "message": str(row.cause)} for row in reading.schedule.left_out],
+        "notes": [{"rows": note.rows, "message": str(note.message)} for note in reading.notes],
+    }
+
+
+def _call_json(call: Call) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "vessel": call.vessel,
+        "voyage": call.voyage,
+        "berth": call.berth,
+        "arrival": call.arrival.isoformat(),
+        "departure": call.departure.isoformat(),
+        "discharge": call.discharge,
+        "load": call.load,
+        "restow": call.restow,
+    }
+    if call.yards is not None:
+        data["yards"] = dict(call.yards)
+    if call.max_cranes is not None:
+        data["max_cranes"] = call.max_cranes
+    return data
+
+
+def _layout(reading: Reading) -> list[str]:
+    table = reading.table
+    where = [reading.source.name, table.grid.name]
+    where += [_("header in row {row}").format(row=table.top + 1)] if table.depth else []
+    used = [
+        [column_letter(c), table.title(c), f"→ {role.label}"] for c, role in enumerate(reading.roles) if role
+    ]
+    unused = [table.title(c) for c, role in enumerate(reading.roles) if not role and table.headers[c]]
+    return [
+        " · ".join(filter(None, where)),
+        *_aligned(used, numbers=()),
+        *([_("Not used: {columns}").format(columns=", ".join(unused))] if unused else []),
+    ]
+
+
+def _calls(reading: Reading) -> list[str]:
+    header = [_("Row"), _("Vessel"), _("Voyage"), _("Berth"), _("Arrival"), _("Departure")]
+    rows = [[*header, _("Discharge"), _("Load"), _("Restow")]]
+    for row, call in zip(reading.call_rows, reading.schedule.calls, strict=True):
+        times = map(text.timestamp, (call.arrival, call.departure))
+        counts = (f"{count:,}" for count in (call.discharge, call.load, call.restow))
+        rows.append([str(row), call.vessel, call.voyage, call.berth, *times, *counts])
+    return _aligned(rows, numbers=(0, 6, 7, 8))
+
+
+def _aligned(rows: list[list[str]], numbers: tuple[int, ...]) -> list[str]:
+    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            f"{' ' * (width - columns(cell))}{cell}"
+            if place in numbers
+            else cell + " " * (width - columns(cell))
+            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]

@@ -1,0 +1,39 @@
+"""What is worth saying about calls that were read without fault."""
+
+from datetime import timedelta
+from itertools import pairwise
+
+from quayplan.core.i18n import N_
+from quayplan.core.model.schedule import Call
+from quayplan.core.reading.date_order import LONG_STAY
+from quayplan.core.reading.findings import Notes
+
+_FAR = timedelta(days=150)
+_MANY_CONTAINERS = 30_000  # the largest ships hold about half as many
+
+
+def note_calls(calls: dict[int, Call], notes: Notes, *, counted: bool) -> None:
+    """`calls` are by row. Without `counted`, the file has no counts at all, which is said elsewhere."""
+    in_order = sorted(calls, key=lambda row: calls[row].arrival)
+    last_to_leave: dict[str, int] = {}  # by berth
+    for row in in_order:
+        call = calls[row]
+        before = last_to_leave.setdefault(call.berth, row)
+        if before != row and call.arrival < calls[before].departure:
+            notes.tell(N_("Overlaps an earlier call at its berth, and will share its cranes."), row)
+        if call.departure > calls[before].departure:
+            last_to_leave[call.berth] = row
+        if counted and not call.containers:
+            notes.tell(N_("No moves yet."), row)
+        if call.departure - call.arrival > LONG_STAY:
+            notes.doubt(N_("The stay is longer than {days} days. Check the dates."), row, days=LONG_STAY.days)
+        if call.containers > _MANY_CONTAINERS:
+            notes.doubt(N_("More containers than any ship holds. Check the counts."), row)
+    groups = [in_order[:1]]
+    for before, row in pairwise(in_order):
+        if calls[row].arrival - calls[before].arrival > _FAR:
+            groups.append([])
+        groups[-1].append(row)
+    for group in sorted(groups, key=len)[:-1]:
+        for row in group:
+            notes.doubt(N_("Months away from the other calls. Check the year."), row)

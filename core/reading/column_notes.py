@@ -1,0 +1,78 @@
+"""Saying how the columns were taken, wherever that was more than reading their names."""
+
+import re
+
+from quayplan.core.i18n import N_
+from quayplan.core.reading.columns import Roles, columns_with, holds_counts, meaning_as
+from quayplan.core.reading.findings import Notes
+from quayplan.core.reading.roles import CLOCK_OF, TOTALS, Role
+from quayplan.core.reading.table import Table
+from quayplan.core.reading.vocabulary import WEAK, count_order, is_actual, meanings, words
+
+_TRANSSHIPMENT = re.compile(r"환적|trans+hip|\bt s\b|\bts\b")
+
+
+def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> None:
+    """`chosen` are the columns that the user decided on, which need no second look."""
+    for column, role in enumerate(roles):
+        if column not in chosen:
+            if role:
+                _note_used(table, column, role, notes)
+            else:
+                _note_unused(table, column, roles, notes)
+    for role in (*CLOCK_OF, *TOTALS):
+        columns = [column for column in columns_with(roles, role, table) if table.sample(column)]
+        if len(columns) < 2:
+            continue
+        if role in TOTALS and len({is_actual(table.headers[column]) for column in columns}) == 1:
+            notes.tell(
+                N_("These columns are added up: {columns}."), columns=" + ".join(map(table.title, columns))
+            )
+        else:
+            columns.sort(key=lambda column: role in TOTALS and not is_actual(table.headers[column]))
+            notes.tell(
+                N_("In each row, the first of these that has a value is taken: {columns}."),
+                columns=", ".join(map(table.title, columns)),
+            )
+    if not chosen and (Role.DISCHARGE in roles) != (Role.LOAD in roles) and Role.YARD not in roles:
+        notes.doubt(N_("Only one of the discharge and load columns was found. The other counts as 0."))
+
+
+def _note_used(table: Table, column: int, role: Role, notes: Notes) -> None:
+    header, title = table.headers[column], table.title(column)
+    meaning = meaning_as(header, role)
+    if role is Role.TOTAL:
+        notes.doubt(
+            N_("“{column}” gives one count for each call. Half is taken as discharge, half as load."),
+            column=title,
+        )
+    elif role is Role.COUNTS and not count_order(header):
+        notes.doubt(
+            N_("The counts in “{column}” are taken as discharge, load and restow, in that order."),
+            column=title,
+        )
+    elif role in TOTALS and "teu" in words(header):
+        notes.doubt(N_("“{column}” is in TEU, but is taken as a number of containers."), column=title)
+    elif role in (*CLOCK_OF, *TOTALS, Role.BERTH) and (meaning is None or meaning.rank == WEAK):
+        notes.doubt(N_("Check that “{column}” is the {role} column."), column=title, role=role.label)
+
+
+def _note_unused(table: Table, column: int, roles: Roles, notes: Notes) -> None:
+    header, title = table.headers[column], table.title(column)
+    named = next((meaning for meaning in meanings(header) if meaning.role in TOTALS), None)
+    if named and named.rank > WEAK and table.sample(column):
+        used = [
+            meaning_as(table.headers[other], named.role) for other in columns_with(roles, named.role, table)
+        ]
+        if named in used:
+            notes.doubt(
+                N_("Two columns could be {role}. “{column}” is not used."),
+                role=named.role.label,
+                column=title,
+            )
+        elif not used and Role.COUNTS not in roles:
+            notes.doubt(N_("“{column}” is not used, because it holds no counts."), column=title)
+    elif not named and _TRANSSHIPMENT.search(words(header)) and holds_counts(table, column):
+        notes.doubt(
+            N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title
+        )

@@ -1,0 +1,65 @@
+"""Settling the order of day, month and year from a whole column."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime, timedelta
+
+from quayplan.core.reading.moments import DateOrder, Stamp
+
+Stay = tuple[Stamp | None, Stamp | None]  # arrival and departure, as written
+
+LONG_STAY = timedelta(days=14)
+_A_LEAP_SUMMER = datetime(2024, 7, 1)  # stands in for a year that is not written
+_CLEAR_MAJORITY = 4
+
+
+def possible_orders(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]]) -> list[DateOrder]:
+    """The orders that fit best: none if no date needs one, and several if the dates do not tell.
+
+    `others` gives the dates in the table's other columns, which are asked only when the stays leave it open.
+    """
+    stamps = [stamp for stay in stays for stamp in stay if stamp and stamp.is_open]
+    orders = [order for order in DateOrder if any(order in stamp.orders for stamp in stamps)]
+    orders = _by_valid_dates(orders, stamps)
+    if len(orders) > 1:
+        orders = _by_valid_dates(orders, [*stamps, *(stamp for stamp in others() if stamp.is_open)])
+    if len(orders) < 2:
+        return orders
+    read = {order: [stamp.resolve(order, _A_LEAP_SUMMER) for stamp in stamps] for order in orders}
+    if all(moments == read[orders[0]] for moments in read.values()):
+        return orders[:1]
+    if any(None in moments for moments in read.values()) and not _same_gaps(read.values()):
+        return orders  # some rows are written one way and some the other
+    sound = {order: _sound_stays(stays, order) for order in orders}
+    orders = [order for order in orders if sound[order] == max(sound.values())]
+    # Taking days for years spreads one week over many years.
+    years = {order: len({moment.year for moment in read[order] if moment}) for order in orders}
+    return [order for order in orders if years[order] < min(years.values()) + 2]
+
+
+def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[DateOrder]:
+    """Drops each order that another beats clearly, so that one mistyped date does not decide."""
+    distinct = {(stamp.numbers, stamp.orders): stamp for stamp in stamps}
+    valid = {
+        order: {key for key, stamp in distinct.items() if stamp.resolve(order, _A_LEAP_SUMMER)}
+        for order in orders
+    }
+    return [
+        order
+        for order in orders
+        if not any(
+            len(valid[o] - valid[order]) > _CLEAR_MAJORITY * len(valid[order] - valid[o]) for o in orders
+        )
+    ]
+
+
+def _same_gaps(readings: Iterable[list[datetime | None]]) -> bool:
+    return len({tuple(moment is None for moment in moments) for moments in readings}) == 1
+
+
+def _sound_stays(stays: Sequence[Stay], order: DateOrder) -> int:
+    count = 0
+    for first, last in stays:
+        arrival = first.resolve(order, _A_LEAP_SUMMER) if first else None
+        departure = last.resolve(order, arrival) if last and arrival else None
+        count += bool(arrival and departure and timedelta() <= departure - arrival <= LONG_STAY)
+    return count

@@ -1,0 +1,69 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from quayplan.core.reading.cells import Cell
+from quayplan.core.reading.grid import Grid, damaged, require_size
+
+_DELIMITERS = "\t;,|"
+_STATED = re.compile(r"\"?sep=(.)\"?\s*$", re.IGNORECASE)
+_GUARDED = re.compile(r"'('*[=+\-@].*)|=\"(.*)\"", re.DOTALL)  # ways to keep Excel from changing a text
+
+
+def read_delimited(text: str) -> Grid:
+    require_size(max(text.count("\n"), text.count("\r") // 2), 1)
+    text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
+    lines = io.StringIO(text, newline=None).readlines()
+    if stated := _STATED.match(lines[0] if lines else ""):
+        delimiter, lines = stated[1], lines[1:]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines[:200], candidate))
+    rows: list[list[Cell]] = []
+    widest = 0
+    for record in _records(lines, delimiter):
+        widest = max(widest, len(record))
+        require_size(len(rows) + 1, widest)
+        rows.append([_unguarded(cell) if cell.startswith(("'", "=")) else cell for cell in record])
+    return Grid("", rows)
+
+
+def _fit(lines: list[str], delimiter: str) -> int:
+    """How well a delimiter cuts the lines into rows of one length."""
+    widths = Counter(len(record) for record in _records(lines, delimiter) if len(record) > 2)
+    return max((rows * rows * width for width, rows in widths.items()), default=0)
+
+
+def _records(lines: list[str], delimiter: str) -> Iterator[list[str]]:
+    """A quote that is never closed spoils its own line, instead of swallowing those after it."""
+    start = 0
+    while start < len(lines):
+        rest = (lines[index] for index in range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
+        done = 0
+        try:
+            for record in reader:
+                done = reader.line_num
+                yield record
+            return
+        except csv.Error:
+            start += done + 1
+            yield _single_line(lines[start - 1], delimiter)
+
+
+def _single_line(line: str, delimiter: str) -> list[str]:
+    quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+    try:
+        (record,) = islice(csv.reader([line], delimiter=delimiter, skipinitialspace=True, quoting=quoting), 1)
+    except csv.Error:
+        raise damaged() from None
+    return record
+
+
+def _unguarded(cell: str) -> str:
+    found = _GUARDED.fullmatch(cell)
+    return (found[1] or found[2]) if found else cell

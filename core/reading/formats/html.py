@@ -1,0 +1,171 @@
+"""Tables in a web page, which many terminals hand out under the name .xls. Nothing is fetched or run."""
+
+import re
+from collections.abc import Iterator
+
+from lxml import etree
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.reading.cells import Cell
+from quayplan.core.reading.grid import MAX_COLUMNS, Grid, Place, damaged, require_size
+
+Element = etree._Element
+
+_STRIKING_TAGS = ("s", "strike", "del")
+_BREAKING_TAGS = ("br", "p", "div", "li", "td")
+_HIDING = re.compile(r"display\s*:\s*none", re.IGNORECASE)
+
+
+def read_html(text: str) -> list[Grid]:
+    if re.search(r"<\w+\s+\w+=&quot;", text):  # attributes whose quotes were escaped by mistake
+        text = text.replace("&quot;", '"')
+    parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True, huge_tree=True)
+    try:
+        page = etree.fromstring(text.encode("utf-8", "replace"), parser)
+    except etree.LxmlError:
+        raise damaged() from None
+    if page is None or any(entry.level_name == "FATAL" for entry in parser.error_log):
+        raise damaged()  # the parser gave up, and the rest of the page is missing
+    striking = _striking_classes(page)
+    etree.strip_elements(page, "script", "style", with_tail=False)
+    grids: list[Grid] = []
+    cells = 0
+    for rows in _tables(page):
+        grid = _grid(_("Table {number}").format(number=len(grids) + 1), rows, striking, cells)
+        cells += sum(map(len, grid.rows))
+        grids.append(grid)
+    if not grids:
+        raise InputError(_("The file is a web page with no table in it. Download the schedule again."))
+    return grids
+
+
+def is_cut_short(text: str) -> bool:
+    lower = text.lower()
+    return lower.rfind("<td") > max(lower.rfind("</table"), lower.rfind("</body"))
+
+
+def _striking_classes(page: Element) -> frozenset[str]:
+    rules = (rule.partition("{") for style in page.iter("style") for rule in (style.text or "").split("}"))
+    return frozenset(
+        found[1]
+        for selectors, _brace, body in rules
+        if "line-through" in body
+        for selector in selectors.split(",")
+        if (found := re.search(r"\.([\w-]+)(?:[\s>]+(?:td|span|a|\*))*\s*$", selector))
+    )
+
+
+def _tables(page: Element) -> list[list[Element]]:
+    """The rows of each table. A header that has a table to itself, so as not to scroll, joins the next."""
+    by_table: dict[Element, list[Element]] = {}
+    for row in page.iter("tr"):
+        by_table.setdefault(next(row.iterancestors("table"), page), []).append(row)
+    tables: list[list[Element]] = []
+    for rows in by_table.values():
+        before = tables[-1] if tables else []
+        heading = 0 < len(before) <= 3 and not re.search(r"\d[-/.:]\d", _words(before[-1]))
+        if heading and _width(before[0]) == _width(rows[0]) > 3 and rows[0].find("th") is None:
+            before.extend(rows)
+        else:
+            tables.append(rows)
+    return tables
+
+
+def _words(element: Element) -> str:
+    return etree.tostring(element, method="text", encoding="unicode", with_tail=False)
+
+
+def _own_cells(element: Element) -> Iterator[Element]:
+    for child in element:
+        if child.tag in ("td", "th"):
+            yield child
+        elif child.tag not in ("tr", "table"):  # sloppy pages wrap cells in forms and fonts
+            yield from _own_cells(child)
+
+
+def _span(cell: Element, name: str) -> int:
+    found = re.search(r"\d{1,6}", cell.get(name, ""))
+    return max(1, int(found[0])) if found else 1
+
+
+def _width(row: Element) -> int:
+    return sum(_span(cell, "colspan") for cell in _own_cells(row))
+
+
+def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_elsewhere: int) -> Grid:
+    require_size(len(elements), 1)
+    grid = Grid(name, [])
+    hanging: dict[int, tuple[int, list[Cell]]] = {}  # by column: the last row of a cell from above, its text
+    widest = 0
+    for index, element in enumerate(elements):
+        row: list[Cell] = []
+        struck_row = _strikes(element, striking)
+        for cell in _own_cells(element):
+            if hanging:
+                _take_hanging(row, index, hanging)
+            text, struck = _content(cell, striking)
+            place: Place = (index, len(row))
+            if struck or struck_row:
+                grid.struck.add(place)
+            row.append(text)
+            if cell.keys():
+                row.extend([""] * (min(_span(cell, "colspan"), MAX_COLUMNS // 10) - 1))
+                if (down := _span(cell, "rowspan")) > 1:
+                    hanging[place[1]] = (index + down - 1, row[place[1] :])
+        _take_hanging(row, index, hanging)
+        widest = max(widest, len(row))
+        require_size(index + 1, widest, cells_elsewhere)
+        grid.rows.append(row)
+        if _HIDING.search(element.get("style", "")):
+            grid.hidden_rows.add(index)
+    return grid
+
+
+def _take_hanging(row: list[Cell], index: int, hanging: dict[int, tuple[int, list[Cell]]]) -> None:
+    while len(row) in hanging and hanging[len(row)][0] >= index:
+        row.extend(hanging[len(row)][1])
+
+
+def _strikes(element: Element, striking: frozenset[str]) -> bool:
+    if not element.keys():
+        return element.tag in _STRIKING_TAGS
+    return (
+        element.tag in _STRIKING_TAGS
+        or "line-through" in element.get("style", "")
+        or not striking.isdisjoint(element.get("class", "").split())
+    )
+
+
+def _content(cell: Element, striking: frozenset[str]) -> tuple[str, bool]:
+    """The cell's text, and whether all of it is struck through. A struck part is an old value, and goes."""
+    if not len(cell):
+        return _spaced(cell.text or ""), _strikes(cell, striking)
+    if (inner := cell.find(".//table")) is not None and len(inner.findall(".//tr")) > 2:
+        return "", False  # a table used for the page's layout
+    pieces = [(cell.text or "", _strikes(cell, striking))]
+    for event, element in etree.iterwalk(cell, events=("start", "end")):
+        if element is not cell:
+            owner = element if event == "start" else element.getparent()
+            text = (element.text if event == "start" else element.tail) or ""
+            mark = "\x00" if element.tag in _BREAKING_TAGS else ""
+            pieces.append((mark + text, _struck_within(owner, cell, striking)))
+    standing = _lines("".join(text for text, struck in pieces if not struck))
+    if standing:
+        return standing, False
+    everything = _lines("".join(text for text, _struck in pieces))
+    return everything, bool(everything)
+
+
+def _struck_within(element: Element | None, cell: Element, striking: frozenset[str]) -> bool:
+    while element is not None and element is not cell and not _strikes(element, striking):
+        element = element.getparent()
+    return element is not None and _strikes(element, striking)
+
+
+def _spaced(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _lines(text: str) -> str:
+    return "\n".join(filter(None, map(_spaced, text.split("\x00"))))

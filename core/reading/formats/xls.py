@@ -1,0 +1,72 @@
+"""The binary workbooks of Excel 97 to 2003."""
+
+import io
+from datetime import timedelta
+
+import xlrd
+
+from quayplan.core.errors import InputError
+from quayplan.core.reading.cells import Cell, NoValue
+from quayplan.core.reading.grid import Grid, damaged, fill_merged, locked, require_size, wrong_type
+
+
+def read_xls(content: bytes) -> list[Grid]:
+    if "EncryptedPackage".encode("utf-16-le") in content:  # an xlsx with a password
+        raise locked()
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),
+        )
+        grids: list[Grid] = []
+        for index in range(book.nsheets):
+            grids.append(_grid(book, book.sheet_by_index(index), sum(sum(map(len, g.rows)) for g in grids)))
+            book.unload_sheet(index)
+    except InputError:
+        raise
+    except Exception as error:  # xlrd meets damage with errors of every kind
+        if "encrypted" in str(error):
+            raise locked() from None
+        raise (wrong_type() if "Can't find workbook" in str(error) else damaged()) from None
+    return grids
+
+
+def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, cells_elsewhere: int) -> Grid:
+    rows = [
+        [_cell(kind, value, book.datemode) for kind, value in zip(kinds, values, strict=True)]
+        for kinds, values in ((sheet.row_types(row), sheet.row_values(row)) for row in range(sheet.nrows))
+    ]
+    for row in rows:
+        while row and row[-1] == "":  # cells that only have a format
+            row.pop()
+    while rows and not rows[-1]:
+        rows.pop()
+    width = max(map(len, rows), default=0)
+    require_size(len(rows), width, cells_elsewhere)
+    striking = {index for index, xf in enumerate(book.xf_list) if book.font_list[xf.font_index].struck_out}
+    struck = {
+        (index, column)
+        for index, row in enumerate(rows if striking else ())
+        for column, cell in enumerate(row)
+        if cell != "" and sheet.cell_xf_index(index, column) in striking
+    }
+    for row in rows:
+        row += [""] * (width - len(row))
+    fill_merged(rows, (((top, left), (end - 1, left)) for top, end, left, _right in sheet.merged_cells))
+    hidden_rows = {index for index, about in sheet.rowinfo_map.items() if about.hidden}
+    return Grid(sheet.name, rows, struck, hidden_rows, bool(sheet.visibility))
+
+
+def _cell(kind: int, value: str | float, datemode: int) -> Cell:
+    if kind == xlrd.XL_CELL_ERROR:
+        return NoValue(xlrd.error_text_from_code.get(value, "#ERROR"))
+    if kind == xlrd.XL_CELL_BOOLEAN:
+        return bool(value)
+    if kind == xlrd.XL_CELL_DATE and isinstance(value, float) and 1 < value < 2_000_000:
+        return xlrd.xldate_as_datetime(value, datemode)
+    if kind == xlrd.XL_CELL_DATE and isinstance(value, float) and 0 <= value <= 1:
+        return timedelta(days=value)
+    return value

@@ -1,0 +1,81 @@
+"""A file as sheets of cells, and the limits on its size."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import Message, _
+from quayplan.core.reading.cells import Cell
+
+MAX_FILE_BYTES = 30 * 2**20
+MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_ROWS = 100_000  # in a sheet
+MAX_COLUMNS = 2_000
+MAX_CELLS = 5_000_000  # in a file, with the empty ones between the first and the last of each sheet
+
+Place = tuple[int, int]  # (row, column), from 0
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """One sheet or table. `rows[0][0]` is the cell A1. Rows of a text file may differ in length."""
+
+    name: str
+    rows: list[list[Cell]]
+    struck: set[Place] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden: bool = False
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file, or pasted rows."""
+
+    name: str  # the file's name alone
+    origin: str  # what errors call it
+    grids: tuple[Grid, ...]
+    doubts: tuple[Message, ...] = ()  # about the file as a whole
+
+
+def require_size(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
+    if rows > MAX_ROWS:
+        reason = _("A sheet has more than the limit of {limit:,} rows.").format(limit=MAX_ROWS)
+    elif columns > MAX_COLUMNS:
+        reason = _("A sheet has more than the limit of {limit:,} columns.").format(limit=MAX_COLUMNS)
+    elif rows * columns + cells_elsewhere > MAX_CELLS:
+        reason = _("The file has more than the limit of {limit:,} cells.").format(limit=MAX_CELLS)
+    else:
+        return
+    raise InputError(reason + " " + _("Copy the calls that you need into a new file."))
+
+
+def fill_merged(rows: list[list[Cell]], merged: Iterable[tuple[Place, Place]]) -> None:
+    """Repeat a merged cell down its rows, as for one berth beside several calls.
+
+    It is not repeated across its columns, where a count would be taken twice.
+    """
+    for (top, left), (bottom, _right) in merged:
+        if top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+
+
+def damaged() -> InputError:
+    return InputError(_("The file is damaged. Download it again, or open it in Excel and save it anew."))
+
+
+def locked() -> InputError:
+    return InputError(_("The file is locked with a password. Open it in Excel and save a copy without one."))
+
+
+def wrong_type() -> InputError:
+    return InputError(
+        _(
+            "The file is not a spreadsheet or a table that Quayplan reads (xlsx, xlsm, xls, ods, CSV, HTML). "
+            "If Excel opens it, copy the rows there and paste them, or save it as xlsx."
+        )
+    )

@@ -1,0 +1,133 @@
+"""Finding the sheet and the header."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import N_, _
+from quayplan.core.model.names import natural_key
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.cells import cell_text
+from quayplan.core.reading.choices import NO_HEADER, Choices
+from quayplan.core.reading.columns import Roles, guess_roles
+from quayplan.core.reading.findings import Notes
+from quayplan.core.reading.grid import Grid, Source
+from quayplan.core.reading.roles import COUNTING, Role
+from quayplan.core.reading.table import Table, named_roles, table_at
+from quayplan.core.reading.vocabulary import squeezed
+
+SEARCHED_ROWS = 200  # a header further down must be named
+_TRIED_ROWS = 4
+_OWN_SHEETS = ("calls", "기항", "schedule", "스케줄")  # in the workbooks that Quayplan writes
+
+
+@dataclass(frozen=True)
+class _Found:
+    table: Table
+    roles: Roles
+
+    @property
+    def essentials(self) -> int:
+        return 5 - len(missing_roles(self.roles)) - set(COUNTING).isdisjoint(self.roles)
+
+    @property
+    def has_detail(self) -> bool:
+        """Counts by direction or yard, which a report of a schedule usually lacks."""
+        return not (set(COUNTING) - {Role.TOTAL}).isdisjoint(self.roles)
+
+
+def missing_roles(roles: Roles) -> list[Role]:
+    """Those without which no row is a call."""
+    stand_ins = {Role.VESSEL: Role.VOYAGE, Role.DEPARTURE: Role.DEPARTURE_TIME}
+    needed = (Role.VESSEL, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE)
+    return [role for role in needed if role not in roles and stand_ins.get(role, role) not in roles]
+
+
+def locate(source: Source, choices: Choices, terminal: Terminal | None, notes: Notes) -> tuple[Table, Roles]:
+    """The table that looks most like a schedule, with a guess at its columns."""
+    grids = source.grids if choices.sheet is None else (_named(source, choices.sheet),)
+    yards = terminal.yard_names if terminal else ()
+    if choices.header_row:
+        grids = tuple(grid for grid in grids if choices.header_row <= len(grid.rows))
+        if not grids:
+            raise InputError(
+                _("{file}: there is no row {row}.").format(file=source.origin, row=choices.header_row)
+            )
+    found = [_in_grid(grid, choices.header_row, yards) for grid in grids]
+    best = max(found, key=lambda one: _fitness(one, terminal))
+    rivals = [
+        other.table.grid.name
+        for other in found
+        if other is not best and other.table.body and _fitness(other, None)[:3] == _fitness(best, None)[:3]
+    ]
+    if rivals and not missing_roles(best.roles):
+        notes.doubt(
+            N_("Only “{sheet}” was read. There are calls in {others} too."),
+            sheet=best.table.grid.name,
+            others=", ".join(f"“{name}”" for name in rivals[:10]),
+        )
+    return best.table, best.roles
+
+
+def _named(source: Source, sheet: str) -> Grid:
+    for same in (str, lambda name: name.strip().casefold()):
+        for grid in source.grids:
+            if same(grid.name) == same(sheet):
+                return grid
+    if not source.grids[0].name:
+        message = _("{file}: there is no sheet “{sheet}”: a text file has no sheets.")
+    else:
+        message = _("{file}: there is no sheet “{sheet}” with anything in it. The sheets are: {sheets}.")
+    sheets = ", ".join(grid.name for grid in source.grids[:20])
+    raise InputError(message.format(file=source.origin, sheet=sheet, sheets=sheets))
+
+
+def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
+    grid = found.table.grid
+    berths = found.table.sample(found.roles.index(Role.BERTH)) if Role.BERTH in found.roles else []
+    known = {natural_key(name) for name in terminal.berth_names} if terminal else set()
+    return (
+        found.essentials if berths else min(found.essentials, 3),
+        found.has_detail,
+        not grid.hidden,
+        terminal is not None and natural_key(grid.name) == natural_key(terminal.name),
+        any(natural_key(cell_text(berth).partition("(")[0]) in known for berth in berths),
+        squeezed(grid.name) in _OWN_SHEETS,
+    )
+
+
+def _in_grid(grid: Grid, header_row: int | None, yards: Sequence[str]) -> _Found:
+    if header_row is not None:
+        tables = [Table(grid, 0, 0) if header_row == NO_HEADER else table_at(grid, header_row - 1)]
+    else:
+        tables = _likely_tables(grid)
+    # Of equals the first wins, so the row above joins a header only when that tells more columns apart.
+    return max((_Found(table, guess_roles(table, yards)) for table in tables), key=_clarity)
+
+
+def _clarity(found: _Found) -> tuple[int, int, bool]:
+    table = found.table
+    used = [column for column, role in enumerate(found.roles) if role and table.sample(column)]
+    distinct = len({table.headers[column] for column in used}) == len(used)
+    return found.essentials, len({found.roles[column] for column in used}), distinct
+
+
+def _likely_tables(grid: Grid) -> list[Table]:
+    named = {index: len(named_roles(row)) for index, row in enumerate(grid.rows[:SEARCHED_ROWS])}
+    tops = sorted((index for index, count in named.items() if count), key=lambda index: -named[index])
+    if not tops:
+        return [_without_names(grid)]
+    tops = sorted(tops[:_TRIED_ROWS])
+    above = [table_at(grid, top - 1) for top in tops if top and top - 1 not in tops]
+    tables = [table_at(grid, top) for top in tops] + [table for table in above if table.depth > 1]
+    return sorted(tables, key=lambda table: (table.body.start, table.depth))
+
+
+def _without_names(grid: Grid) -> Table:
+    """Unknown words over the widest row are still a header; rows of numbers alone have none."""
+    filled = [[text for text in map(cell_text, row) if text] for row in grid.rows[:SEARCHED_ROWS]]
+    widest = max(map(len, filled), default=0)
+    top = next((index for index, texts in enumerate(filled) if 2 * len(texts) > widest), None)
+    if top is None or any(text[0].isdigit() for text in filled[top]):
+        return Table(grid, 0, 0)
+    return table_at(grid, top)

@@ -1,0 +1,150 @@
+"""Matching the file's berths and yards to the terminal's."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from quayplan.core.i18n import N_
+from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
+from quayplan.core.model.terminal import Berth, Terminal, Yard, YardKind
+from quayplan.core.reading.choices import Choices, Match
+from quayplan.core.reading.findings import Notes
+
+_SIDE = re.compile(
+    r"(?i)(?<=\S)\s*[(\[（]\s*(?:[ps]|port(?:side)?|stbd|starboard|[좌우]현?)\s*[)\]）]$|(?<=\d)\.0$"
+)
+_BERTH_WORDS = re.compile(r"(?i)berth|\bno\b|선석|번")
+_YARD_WORDS = re.compile(r"(?i)yard|장치장")
+
+
+def without_side(berth: str) -> str:
+    """`T3(P)` and `T3(S)` are one berth: the letter is the ship's side."""
+    return _SIDE.sub("", berth)
+
+
+def _berth_key(name: str) -> object:
+    return natural_key(_BERTH_WORDS.sub(" ", without_side(name)))
+
+
+def _yard_key(name: str) -> object:
+    return numbered_yard(name) or natural_key(_YARD_WORDS.sub(" ", name))
+
+
+def same_name(a: str, b: str) -> bool:
+    """Whether two spellings mean one berth, or one yard."""
+    return _berth_key(a) == _berth_key(b) or _yard_key(a) == _yard_key(b)
+
+
+def _only_one(name: str, names: Iterable[str], key: Callable[[str], object]) -> str | None:
+    alike = [other for other in names if key(other) == key(name)]
+    return alike[0] if len(alike) == 1 else None
+
+
+class Places:
+    """With no terminal, every name is taken as it comes."""
+
+    def __init__(
+        self, terminal: Terminal | None, choices: Choices, yards: Sequence[str], notes: Notes
+    ) -> None:
+        self._terminal, self._choices, self._notes = terminal, choices, notes
+        self._known_berths = terminal.berth_names if terminal else ()
+        self._known_yards = terminal.yard_names if terminal else ()
+        self._spellings: dict[object, str] = {}  # the first spelling of each berth that the terminal lacks
+        self._by_text: dict[str, Match] = {}
+        self._met: set[str] = set()
+        self._yards = {name: self._match_yard(name, yards) for name in yards}
+
+    def is_berth(self, text: str) -> bool:
+        return text in self._known_berths
+
+    def berth(self, text: str, *, met: bool = True) -> Match:
+        """Without `met`, asking does not put the berth among `berths`."""
+        if text not in self._by_text:
+            self._by_text[text] = self._match_berth(text)
+        if met:
+            self._met.add(text)
+        return self._by_text[text]
+
+    def yard(self, name: str) -> str | None:
+        return self._yards[name]
+
+    def kind(self, yard: str) -> YardKind:
+        if self._terminal and yard in self._known_yards:
+            return self._terminal.yards[self._known_yards.index(yard)].kind
+        return yard_kind(yard)
+
+    @property
+    def berths(self) -> tuple[Match, ...]:
+        """Those that were met so far."""
+        met = {self._by_text[text] for text in self._met}
+        return tuple(sorted(met, key=lambda match: (natural_key(match.name), match.name)))
+
+    @property
+    def yards(self) -> tuple[Match, ...]:
+        return tuple(Match(name, target) for name, target in self._yards.items())
+
+    def extended(self, terminal: Terminal, berths: Iterable[str], yards: Iterable[str]) -> Terminal:
+        """The terminal with those of these berths and yards that it lacks."""
+        new_berths = sorted(
+            set(berths) - set(terminal.berth_names), key=lambda name: (natural_key(name), name)
+        )
+        new_yards = [name for name in dict.fromkeys(yards) if name not in terminal.yard_names]
+        if new_berths:
+            self._notes.doubt(N_("Berths added to the terminal: {names}."), names=", ".join(new_berths))
+        if new_yards:
+            self._notes.doubt(N_("Yards added to the terminal: {names}."), names=", ".join(new_yards))
+        return replace(
+            terminal,
+            berths=terminal.berths + tuple(map(Berth, new_berths)),
+            yards=terminal.yards + tuple(Yard(name, yard_kind(name)) for name in new_yards),
+        )
+
+    def _match_berth(self, text: str) -> Match:
+        known = self._known_berths
+        name = text if text in known else without_side(text)
+        if name not in known:
+            name = self._spellings.setdefault(_berth_key(name), name)
+        if chosen := self._chosen(name, self._choices.berths, known, _berth_key):
+            if chosen.target not in (None, name):
+                self._notes.tell(
+                    N_("Berth “{name}” is taken as “{target}”."), name=name, target=chosen.target
+                )
+            return chosen
+        return Match(
+            name, (name if name in known else _only_one(name, known, _berth_key)) or self._unknown(name)
+        )
+
+    def _match_yard(self, name: str, all_names: Sequence[str]) -> str | None:
+        known = self._known_yards
+        chosen = self._chosen(name, self._choices.yards, known, _yard_key)
+        if chosen is None and (same := name if name in known else _only_one(name, known, _yard_key)):
+            return same
+        target = chosen.target if chosen else self._by_position(name, all_names) or self._unknown(name)
+        if target not in (None, name):
+            self._notes.tell(N_("Yard “{name}” is taken as “{target}”."), name=name, target=target)
+        return target
+
+    def _by_position(self, name: str, all_names: Sequence[str]) -> str | None:
+        """`In2` is the second import yard of a terminal that calls its yards something else."""
+        numbered = numbered_yard(name)
+        if numbered is None or self._terminal is None:
+            return None
+        kind, number = numbered
+        alike = [yard.name for yard in self._terminal.yards if yard.kind is kind]
+        if any(numbered_yard(yard) or yard in all_names for yard in alike):
+            return None
+        return alike[number - 1] if 0 < number <= len(alike) else None
+
+    def _chosen(
+        self, name: str, matches: Sequence[Match], known: Sequence[str], key: Callable[[str], object]
+    ) -> Match | None:
+        """A remembered choice of a place that the terminal no longer has counts for nothing."""
+        by_name = {match.name: match.target for match in matches}
+        spelt = name if name in by_name or name in known else _only_one(name, by_name, key)
+        if spelt not in by_name:
+            return None
+        target = name if by_name[spelt] == spelt else by_name[spelt]
+        return Match(name, target) if self._terminal is None or target in (None, name, *known) else None
+
+    def _unknown(self, name: str) -> str | None:
+        return name if self._terminal is None or self._choices.add_unknown else None

@@ -1,0 +1,170 @@
+"""A source, read under the user's choices: the calls, and everything that the preview shows about them."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from quayplan.core import text
+from quayplan.core.i18n import N_, _
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.starter import starter_terminal
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.call_notes import note_calls
+from quayplan.core.reading.choices import ALL_SITES, Choices, Match
+from quayplan.core.reading.column_notes import note_columns
+from quayplan.core.reading.columns import Roles
+from quayplan.core.reading.findings import Note, Notes, Question, Topic
+from quayplan.core.reading.grid import Source
+from quayplan.core.reading.locate import locate, missing_roles
+from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.roles import COUNTING
+from quayplan.core.reading.rows import RowReader, Rows
+from quayplan.core.reading.sites import Sites
+from quayplan.core.reading.stays import order_label
+from quayplan.core.reading.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    source: Source
+    table: Table
+    roles: Roles
+    schedule: Schedule
+    terminal: Terminal  # with any added berths and yards; a starter terminal if none was given
+    notes: tuple[Note, ...] = ()
+    questions: tuple[Question, ...] = ()
+    call_rows: tuple[int, ...] = ()  # the row of each call, as Excel numbers them
+    faulty_rows: int = 0  # left out, but neither cancelled nor a plain repeat
+    sites: tuple[tuple[str, int], ...] = ()  # each with its number of rows
+    site: str | None = None
+    needs_date_order: bool = False
+    date_order: DateOrder | None = None
+    lacks_years: bool = False
+    arrivals: tuple[datetime, datetime] | None = None  # the first and the last, whatever the date range
+    berths: tuple[Match, ...] = ()
+    yards: tuple[Match, ...] = ()
+
+    @property
+    def needs_attention(self) -> bool:
+        return bool(self.questions or self.faulty_rows or any(note.doubt for note in self.notes))
+
+    @property
+    def obstacle(self) -> Question | None:
+        """What must be settled before the calls can be taken at all."""
+        return next((question for question in self.questions if question.topic is not Topic.NO_COUNTS), None)
+
+    @property
+    def totals(self) -> str:
+        calls = self.schedule.calls
+        return _("Calls: {calls:,} · Discharge: {discharge:,} · Load: {load:,} · Restow: {restow:,}").format(
+            calls=len(calls),
+            discharge=sum(call.discharge for call in calls),
+            load=sum(call.load for call in calls),
+            restow=sum(call.restow for call in calls),
+        )
+
+
+def interpret(source: Source, choices: Choices, terminal: Terminal | None = None) -> Reading:
+    """Raises `InputError` only for a sheet or a header row that is not there; all else is in the result."""
+    notes = Notes()
+    for doubt in source.doubts:
+        notes.doubt(doubt.template)
+    table, guessed = locate(source, choices, terminal, notes)
+    chosen = {choice.index: choice.role for choice in choices.columns}
+    roles = tuple(chosen.get(column, role) for column, role in enumerate(guessed))
+    nothing = Schedule(source=source.name)
+    reading = Reading(source, table, roles, nothing, terminal or starter_terminal(nothing))
+    if missing_roles(roles):
+        return replace(reading, notes=notes.collected(), questions=(_about_columns(table, roles),))
+    note_columns(table, roles, set(chosen), notes)
+    reader = RowReader(table, roles, choices, terminal, notes)
+    stays, sites = reader.stays, reader.sites
+    reading = replace(
+        reading,
+        sites=tuple(sites.rows.items()),
+        site=sites.chosen,
+        needs_date_order=bool(stays.fitting_orders),
+        date_order=stays.order,
+        lacks_years=stays.lacks_years,
+    )
+    if stays.fitting_orders and stays.order is None:
+        question = _about_order(stays.example(), stays.fitting_orders)
+        return replace(reading, notes=notes.collected(), questions=(question,))
+    rows = reader.read()
+    counted = not set(COUNTING).isdisjoint(roles)
+    note_calls(rows.calls, notes, counted=counted)
+    if rows.out_of_range:
+        notes.tell(N_("Calls that arrive outside the date range: {count}."), count=f"{rows.out_of_range:,}")
+    calls = tuple(rows.calls.values())
+    schedule = Schedule(calls, source.name, tuple(rows.left_out))
+    if terminal:
+        yards = (name for call in calls for name, _count in call.yards or ())
+        terminal = reader.places.extended(terminal, (call.berth for call in calls), yards)
+    return replace(
+        reading,
+        schedule=schedule,
+        terminal=terminal or starter_terminal(schedule),
+        notes=notes.collected(),
+        questions=_questions(rows, sites, counted=counted),
+        call_rows=tuple(rows.calls),
+        faulty_rows=rows.faulty,
+        arrivals=(min(rows.arrivals), max(rows.arrivals)) if rows.arrivals else None,
+        berths=reader.places.berths,
+        yards=reader.places.yards,
+    )
+
+
+def _about_columns(table: Table, roles: Roles) -> Question:
+    missing = missing_roles(roles)
+    if len(missing) > 2:
+        said = _(
+            "No ship schedule was found: there is no header with a vessel, berth, arrival and departure."
+        )
+    else:
+        said = _("No column was found for: {roles}. The header in row {row} has: {headers}.").format(
+            roles=", ".join(role.label for role in missing),
+            row=table.top + 1,
+            headers=", ".join(
+                table.title(column) for column, header in enumerate(table.headers[:30]) if header
+            ),
+        )
+    return Question(Topic.COLUMNS, said)
+
+
+def _about_order(example: str, orders: list[DateOrder]) -> Question:
+    said = _(
+        "Dates such as “{value}” are ambiguous: the file does not show which of these it uses: {orders}."
+    )
+    return Question(Topic.DATE_ORDER, said.format(value=example, orders=", ".join(map(order_label, orders))))
+
+
+def _questions(rows: Rows, sites: Sites, *, counted: bool) -> tuple[Question, ...]:
+    questions = []
+    names = ", ".join(f"{name} ({count:,})" for name, count in sites.rows.most_common(20))
+    if sites.chosen not in (None, ALL_SITES, *sites.rows):
+        said = (
+            _("There is no site “{site}”. The sites are: {sites}.")
+            if names
+            else _("The file names no sites.")
+        )
+        return (Question(Topic.SITE, said.format(site=sites.chosen, sites=names)),)
+    if not rows.calls:
+        questions.append(Question(Topic.NO_CALLS, _why_no_calls(rows)))
+    if sites.chosen is None and len(sites.rows) > 1:
+        questions.append(
+            Question(Topic.SITE, _("The file holds the calls of several sites: {sites}.").format(sites=names))
+        )
+    if not counted:
+        said = _("The file has no container counts (discharge and load), so it cannot be planned as it is.")
+        questions.append(Question(Topic.NO_COUNTS, said))
+    return tuple(questions)
+
+
+def _why_no_calls(rows: Rows) -> str:
+    if rows.left_out:
+        first = rows.left_out[0]
+        return _("No row can be used. Row {row}: {cause}").format(row=first.row, cause=first.cause)
+    if rows.arrivals:
+        return _("No call arrives in the chosen date range. The arrivals run from {first} to {last}.").format(
+            first=text.timestamp(min(rows.arrivals)), last=text.timestamp(max(rows.arrivals))
+        )
+    return _("There are no calls under the header.")

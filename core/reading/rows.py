@@ -1,0 +1,219 @@
+"""From the rows of a table to calls, and to the reasons why some are none."""
+
+import contextlib
+import re
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from quayplan.core import text
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import N_, Message
+from quayplan.core.limits import MAX_STAY_DAYS
+from quayplan.core.model.schedule import Call, LeftOutRow
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.cells import CellError, cell_text, excerpt, is_blank, is_undecided
+from quayplan.core.reading.choices import Choices
+from quayplan.core.reading.columns import Roles, columns_with
+from quayplan.core.reading.counts import CountReader, yard_columns
+from quayplan.core.reading.findings import Notes
+from quayplan.core.reading.places import Places
+from quayplan.core.reading.roles import Role
+from quayplan.core.reading.row_kinds import RowKind, RowSorter
+from quayplan.core.reading.sites import Sites
+from quayplan.core.reading.status import is_tagged_cancelled, mentions_cancelling, says_cancelled
+from quayplan.core.reading.stays import StayReader
+from quayplan.core.reading.table import Table
+
+# The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
+_GLUED = re.compile(r"(?<=\S)\s*\((?:[^()]*/[^()]*\)[\d\s()~-]*|[^()]*\)\s*\d[\d\s()~-]*)$")
+_BRACKETED_END = re.compile(r"(?<=\S)\s*\([^()]*\)[\d\s()~-]*$")
+_SAME_VISIT = timedelta(days=3)
+
+
+class _CalledOff(CellError):
+    """A row that is left out as its author meant it to be."""
+
+
+@dataclass
+class Rows:
+    """What became of each row, by its number in Excel."""
+
+    calls: dict[int, Call] = field(default_factory=dict)
+    left_out: list[LeftOutRow] = field(default_factory=list)
+    faulty: int = 0  # left out, but neither cancelled nor a plain repeat
+    out_of_range: int = 0
+    arrivals: list[datetime] = field(default_factory=list)  # in the date range or not
+
+
+class RowReader:
+    def __init__(
+        self, table: Table, roles: Roles, choices: Choices, terminal: Terminal | None, notes: Notes
+    ) -> None:
+        self._table, self._choices, self._notes = table, choices, notes
+        self._columns = {role: columns_with(roles, role, table) for role in Role}
+        yards = yard_columns(table, roles, terminal.yard_names if terminal else ())
+        self.places = Places(terminal, choices, list(yards.values()), notes)
+        self.stays = StayReader(table, roles, choices, notes)
+        self.sites = Sites(table, roles, self.stays.has_date, choices.site, terminal, notes)
+        self._counts = CountReader(table, roles, yards, self.places, notes)
+        self._sorter = RowSorter(table, roles, self.stays.has_date)
+        self._seen: dict[tuple[object, ...], list[tuple[int, Call]]] = {}
+
+    def read(self) -> Rows:
+        rows = Rows()
+        for row in self._table.body:
+            kind = self._sorter.kind(row)
+            if kind is RowKind.REMARK:
+                self._notes.tell(N_("Not a call, so it is passed over."), row + 1)
+            elif kind is RowKind.CALL and self.sites.takes(row):
+                self._read_row(row, rows)
+        return rows
+
+    def _read_row(self, row: int, rows: Rows) -> None:
+        arrival = None
+        with contextlib.suppress(CellError):  # raised again below, once we know that the row is wanted
+            self._sorter.require_aligned(row)
+            arrival = self.stays.arrival(row)
+            rows.arrivals.append(arrival)
+        if arrival and not self._choices.takes(arrival):
+            rows.out_of_range += 1
+            return
+        try:
+            rows.calls[row + 1] = self._call(row, arrival)
+        except InputError as error:
+            cause = error.cause if isinstance(error, CellError) else Message.of("{reason}", reason=error)
+            rows.left_out.append(LeftOutRow(row + 1, cause, self._as_written(row, arrival)))
+            rows.faulty += not isinstance(error, _CalledOff)
+
+    def _call(self, row: int, arrival: datetime | None) -> Call:
+        self._sorter.require_aligned(row)
+        self._require_not_cancelled(row)
+        self.sites.require_site(row)
+        for role in (Role.VESSEL, Role.VOYAGE, Role.BERTH):
+            if (column := self._column(row, role)) is not None:
+                self._table.value(row, column)
+        vessel, voyage, berth = self._vessel(row), self._voyage(row), self._berth(row)
+        if not vessel and not voyage:
+            raise CellError(N_("There is no vessel name or voyage."))
+        if not berth:
+            raise CellError(N_("There is no berth."))
+        match = self.places.berth(berth)
+        if match.target is None:
+            raise CellError(N_("The terminal has no berth “{name}”."), name=excerpt(match.name))
+        arrival = arrival or self.stays.arrival(row)
+        departure = self.stays.departure(row, arrival)
+        _require_sound_stay(arrival, departure)
+        counts = self._counts.read(row)
+        limit = self._column(row, Role.MAX_CRANES)
+        call = Call(
+            vessel,
+            match.target,
+            arrival,
+            departure,
+            counts.discharge,
+            counts.load,
+            counts.restow,
+            voyage,
+            counts.yards,
+            None if limit is None else self._counts.count(row, limit),
+        )
+        self._require_new(row, call)
+        self.stays.note_row(row)
+        if row in self._table.grid.hidden_rows:
+            self._notes.doubt(N_("Hidden in the file, but read like the others."), row + 1)
+        return call
+
+    def _column(self, row: int, role: Role) -> int | None:
+        """The best of a role's columns that has something in this row."""
+        columns = self._columns[role]
+        filled = (column for column in columns if not is_blank(self._table.grid.cell(row, column)))
+        return next(filled, columns[0] if columns else None)
+
+    def _text(self, row: int, role: Role) -> tuple[str, str]:
+        """With the header that it stands under."""
+        column = self._column(row, role)
+        if column is None:
+            return "", ""
+        return cell_text(self._table.grid.cell(row, column)), self._table.headers[column].casefold()
+
+    def _vessel(self, row: int) -> str:
+        name, header = self._text(row, Role.VESSEL)
+        return _BRACKETED_END.sub("", name) if "route" in header or "항로" in header else name
+
+    def _voyage(self, row: int) -> str:
+        voyage, header = self._text(row, Role.VOYAGE)
+        return "" if is_blank(voyage) else (_BRACKETED_END if "(" in header else _GLUED).sub("", voyage)
+
+    def _berth(self, row: int) -> str:
+        berth, _header = self._text(row, Role.BERTH)
+        if is_undecided(berth) and not self.places.is_berth(berth):
+            return ""
+        return self.sites.qualified(row, berth)
+
+    def _require_not_cancelled(self, row: int) -> None:
+        grid = self._table.grid
+        name = self._column(row, Role.VESSEL if self._columns[Role.VESSEL] else Role.VOYAGE)
+        if (row, name) in grid.struck:
+            raise _CalledOff(N_("It is struck through, so it is taken as cancelled."))
+        if is_tagged_cancelled(vessel := self._text(row, Role.VESSEL)[0]):
+            raise _CalledOff(N_("It is cancelled (“{value}”)."), value=excerpt(vessel))
+        for column in (*self._columns[Role.STATUS], *self._columns[Role.BERTH], *self._columns[Role.SITE]):
+            cell = grid.cell(row, column)
+            if says_cancelled(cell, self._table.headers[column]) and not self.places.is_berth(
+                cell_text(cell)
+            ):
+                raise _CalledOff(N_("It is cancelled (“{value}”)."), value=excerpt(cell))
+            if mentions_cancelling(cell):
+                self._notes.doubt(
+                    N_("It says “{value}”, but is read as a call."), row + 1, value=excerpt(cell)
+                )
+
+    def _require_new(self, row: int, call: Call) -> None:
+        """A voyage may come twice when a ship shifts berth, but it cannot be in two places at once."""
+        visit = (call.voyage,) if call.voyage else (call.berth, call.arrival)
+        earlier = self._seen.setdefault((self.sites.of(row), call.vessel, *visit), [])
+        for number, other in earlier[-20:]:
+            if other == call:
+                raise _CalledOff(N_("It repeats row {row}."), row=number)
+            if other.arrival < call.departure and call.arrival < other.departure:
+                raise CellError(
+                    N_("It is the same call as row {row}, with other figures. That row is used."), row=number
+                )
+        if any(abs(other.arrival - call.arrival) < _SAME_VISIT for _number, other in earlier[-20:]):
+            self._notes.doubt(
+                N_("The same voyage stands in an earlier row at another time. Both are used."), row + 1
+            )
+        earlier.append((row + 1, call))
+
+    def _as_written(self, row: int, arrival: datetime | None) -> tuple[tuple[str, str], ...]:
+        berth = self._berth(row)
+        if berth:
+            match = self.places.berth(berth, met=False)
+            berth = match.target or match.name
+        departure = self.stays.as_written(row, Role.DEPARTURE)
+        with contextlib.suppress(CellError):
+            departure = text.timestamp(self.stays.departure(row, arrival))
+        return (
+            (Role.VESSEL.value, self._vessel(row)),
+            (Role.VOYAGE.value, self._voyage(row)),
+            (Role.BERTH.value, berth),
+            (
+                Role.ARRIVAL.value,
+                text.timestamp(arrival) if arrival else self.stays.as_written(row, Role.ARRIVAL),
+            ),
+            (Role.DEPARTURE.value, departure),
+            (Role.MAX_CRANES.value, self._text(row, Role.MAX_CRANES)[0]),
+            *self._counts.as_written(row),
+        )
+
+
+def _require_sound_stay(arrival: datetime, departure: datetime) -> None:
+    if departure <= arrival:
+        template = N_("The departure, {departure}, is not after the arrival, {arrival}.")
+    elif departure - arrival > timedelta(days=MAX_STAY_DAYS):
+        template = N_("The stay from {arrival} to {departure} is longer than the limit of {days} days.")
+    else:
+        return
+    raise CellError(
+        template, arrival=text.timestamp(arrival), departure=text.timestamp(departure), days=MAX_STAY_DAYS
+    )

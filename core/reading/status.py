@@ -1,0 +1,36 @@
+"""Words that call a visit off."""
+
+import re
+
+from quayplan.core.reading.cells import Cell, plain_text
+from quayplan.core.reading.vocabulary import squeezed
+
+_OFF = (
+    "취소|결항|cancel+(?:ed|ation)?|cancl|cncl|cxl|"
+    "omit(?:ted)?|omission|skip(?:ped)?|blank(?:ed)? ?sailing|void"
+)
+_SUBJECT = r"기항|입항|접안|운항|스케줄|call|port|vessel|voyage|visit"
+_CANCELLED = re.compile(
+    rf"\W*(?:(?:{_SUBJECT})\s*)?(?:{_OFF})(?:됨|\s*(?:{_SUBJECT}))?(?:\W*|\s*[(:\-–].*|\s+by .*)"
+)
+_MENTIONED = re.compile(rf"(?<![a-z])(?:{_OFF})(?![a-z])")
+_TAGGED = re.compile(rf"[(\[]\s*(?:{_OFF})\s*[)\]]")
+
+
+def says_cancelled(cell: Cell, header: str = "") -> bool:
+    """`Cancelled` or `기항 취소`, or a yes under a header that asks."""
+    if not isinstance(cell, str | bool) or cell == "":
+        return False
+    text = plain_text(cell)
+    if text in ("y", "yes", "true", "o", "예"):
+        return bool(_MENTIONED.match(squeezed(header)))
+    return bool(_CANCELLED.fullmatch(text))
+
+
+def mentions_cancelling(cell: Cell) -> bool:
+    """As in `one crane cancelled`, which may not be about the call."""
+    return bool(_MENTIONED.search(plain_text(cell)))
+
+
+def is_tagged_cancelled(name: str) -> bool:
+    return bool(_TAGGED.search(name.lower()))

@@ -1,0 +1,205 @@
+"""Each row's arrival and departure."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
+
+from quayplan.core.i18n import N_, _
+from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
+from quayplan.core.reading.choices import Choices
+from quayplan.core.reading.columns import Roles, columns_with, meaning_as, nearest_date
+from quayplan.core.reading.date_order import possible_orders
+from quayplan.core.reading.findings import Notes
+from quayplan.core.reading.moments import DateOrder, Stamp, clock_of, stamp_of
+from quayplan.core.reading.roles import CLOCK_OF, Role
+from quayplan.core.reading.table import Table
+from quayplan.core.reading.values import within_years
+from quayplan.core.reading.vocabulary import AT_BERTH
+
+
+@dataclass(frozen=True, slots=True)
+class _Written:
+    """Where a row has one of its times, and what stands there."""
+
+    column: int
+    text: Cell
+    stamp: Stamp | None
+    clock_column: int | None = None
+
+
+def order_label(order: DateOrder) -> str:
+    return {"ymd": _("year/month/day"), "dmy": _("day/month/year"), "mdy": _("month/day/year")}[order]
+
+
+class StayReader:
+    """Looks at whole columns when it is made, and then reads one row at a time, from the top."""
+
+    def __init__(self, table: Table, roles: Roles, choices: Choices, notes: Notes) -> None:
+        self._table, self._roles, self._notes = table, roles, notes
+        self._dates = {role: columns_with(roles, role, table) for role in CLOCK_OF}
+        self._clocks = {
+            nearest_date(column, self._dates[role]): column
+            for role, clock_role in CLOCK_OF.items()
+            for column in reversed(columns_with(roles, clock_role, table))
+            if self._dates[role]
+        }
+        self._written = {role: {row: self._find(row, role) for row in table.body} for role in CLOCK_OF}
+        stays = [(self._stamp(row, Role.ARRIVAL), self._stamp(row, Role.DEPARTURE)) for row in table.body]
+        stamps = [stamp for stay in stays for stamp in stay if stamp]
+        self.fitting_orders = possible_orders(stays, self._other_stamps)
+        self.lacks_years = not all(stamp.has_year for stamp in stamps)
+        self.order = self._settle_order(choices)
+        self._year = choices.year
+        self._near = self._some_known_day(stamps) if self.lacks_years else None
+        if self.fitting_orders and self._looks_swapped():
+            notes.doubt(N_("Some dates are text. In the others, Excel may have swapped day and month."))
+        if any(stamp.zoned for stamp in stamps):
+            notes.doubt(N_("Time zones are ignored: the times are taken as the terminal's own clock."))
+        if len(stamps) > 2 and not self._clocks and not any(stamp.clock for stamp in stamps):
+            notes.doubt(N_("The dates have no time of day, so 00:00 is taken."))
+
+    def has_date(self, row: int) -> bool:
+        return any(self._stamp(row, role) for role in CLOCK_OF)
+
+    def as_written(self, row: int, role: Role) -> str:
+        written = self._written[role][row]
+        columns = (written.column, written.clock_column) if written else ()
+        return " ".join(cell_text(self._table.grid.cell(row, c)) for c in columns if c is not None).strip()
+
+    def arrival(self, row: int) -> datetime:
+        written = self._written[Role.ARRIVAL][row]
+        if written is None:
+            raise CellError(N_("There is no arrival time."))
+        if self._year and written.stamp and not written.stamp.has_year:
+            first = written.stamp.resolve(self.order, datetime(self._year, 7, 2))
+            self._near, self._year = (first, None) if first else (self._near, self._year)
+        moment = self._moment(row, written, self._near)
+        if self._near and abs(moment - self._near) < timedelta(
+            days=60
+        ):  # a stray date leads no others astray
+            self._near = moment
+        return moment
+
+    def departure(self, row: int, arrival: datetime | None) -> datetime:
+        if written := self._written[Role.DEPARTURE][row]:
+            return self._moment(row, written, arrival or self._near)
+        for column in (
+            () if self._dates[Role.DEPARTURE] else columns_with(self._roles, Role.DEPARTURE_TIME, self._table)
+        ):
+            clock = clock_of(self._table.value(row, column))
+            if arrival and clock is not None:
+                self._notes.doubt(
+                    N_("Departures have no date, so every ship is taken to leave within 24 hours.")
+                )
+                moment = datetime(arrival.year, arrival.month, arrival.day) + clock
+                return moment if moment > arrival else moment + timedelta(days=1)
+        raise CellError(N_("There is no departure time."))
+
+    def note_row(self, row: int) -> None:
+        """For a row that became a call."""
+        arrival = self._written[Role.ARRIVAL][row]
+        best = self._dates[Role.ARRIVAL][0]
+        if arrival and arrival.column != best and self._at_berth(best) and not self._at_berth(arrival.column):
+            title = self._table.title(arrival.column)
+            self._notes.tell(N_("There is no berthing time, so “{column}” is taken."), row + 1, column=title)
+        for role in CLOCK_OF:
+            if (stamp := self._stamp(row, role)) and stamp.clock is None:
+                self._notes.doubt(N_("A date has no time of day, so 00:00 is taken."), row + 1)
+
+    def _at_berth(self, column: int) -> bool:
+        meaning = meaning_as(self._table.headers[column], Role.ARRIVAL)
+        return meaning is not None and meaning.rank >= AT_BERTH
+
+    def _stamp(self, row: int, role: Role) -> Stamp | None:
+        written = self._written[role][row]
+        return written.stamp if written else None
+
+    def _find(self, row: int, role: Role) -> _Written | None:
+        grid = self._table.grid
+        filled = [c for c in self._dates[role] if not is_undecided(grid.cell(row, c))]
+        if not filled:
+            return None
+        column = next((c for c in filled if (row, c) not in grid.struck), filled[0])
+        cell, clock_column = grid.cell(row, column), self._clocks.get(column)
+        stamp = stamp_of(cell)
+        if stamp and clock_column is not None and not stamp.clock:
+            stamp = replace(stamp, clock=clock_of(grid.cell(row, clock_column)))
+        return _Written(column, cell, stamp, clock_column)
+
+    def _moment(self, row: int, written: _Written, near: datetime | None) -> datetime:
+        stamp = written.stamp
+        self._table.value(row, written.column)
+        if written.clock_column is not None:
+            clock = self._table.value(row, written.clock_column)
+            if stamp and stamp.clock is None:
+                title = self._table.title(written.clock_column)
+                if is_blank(clock):
+                    raise CellError(N_("{column}: the time of day is missing."), column=title)
+                raise CellError(
+                    N_("{column}: “{value}” is not a time of day."), column=title, value=excerpt(clock)
+                )
+        moment = stamp.resolve(self.order, near) if stamp else None
+        if moment is None:
+            title = self._table.title(written.column)
+            raise CellError(
+                N_("{column}: “{value}” is not a date and time."), column=title, value=excerpt(written.text)
+            )
+        return within_years(moment)
+
+    def _settle_order(self, choices: Choices) -> DateOrder | None:
+        if choices.date_order or not self.fitting_orders:
+            return choices.date_order
+        if len(self.fitting_orders) == 1:
+            self._notes.tell(N_("Dates are read as {order}."), order=order_label(self.fitting_orders[0]))
+            return self.fitting_orders[0]
+        if choices.usual_date_order in self.fitting_orders and choices.usual_date_order:
+            self._notes.doubt(
+                N_("The dates can be read in more than one way. They are read as {order}, like last time."),
+                order=order_label(choices.usual_date_order),
+            )
+            return choices.usual_date_order
+        return None
+
+    def example(self) -> str:
+        """A date whose order is open."""
+        found = (
+            w
+            for by_row in self._written.values()
+            for w in by_row.values()
+            if w and w.stamp and w.stamp.is_open
+        )
+        return excerpt(max(found, key=lambda w: len(set(w.stamp.numbers if w.stamp else ()))).text)
+
+    def _other_stamps(self) -> Iterator[Stamp]:
+        for column in range(len(self._roles)):
+            stamps = (stamp_of(cell) for cell in self._table.sample(column))
+            yield from (stamp for stamp in stamps if stamp and (stamp.clock or max(stamp.numbers) > 1900))
+
+    def _looks_swapped(self) -> bool:
+        """Excel converts only the dates that fit its own order, and leaves those past the 12th as text."""
+        cells = [w.text for by_row in self._written.values() for w in by_row.values() if w]
+        days = [cell for cell in cells if isinstance(cell, date)]
+        return any(day.day != day.month for day in days) and all(day.day <= 12 for day in days)
+
+    def _some_known_day(self, stamps: list[Stamp]) -> datetime:
+        """A day from which dates without a year take theirs: from the table, the lines above it, or today."""
+        dated = (stamp.resolve(self.order) for stamp in (*stamps, *self._other_stamps()) if stamp.has_year)
+        known = next((day for day in dated if day and 2000 <= day.year < 2100), None) or self._day_in_title()
+        if self._year is None and known:
+            self._notes.tell(N_("Dates without a year are taken to be near {day}."), day=known.date())
+        elif self._year is None:
+            self._notes.doubt(
+                N_("The dates have no year. They are taken to be near today, {day}."), day=date.today()
+            )
+        return known or datetime.now()
+
+    def _day_in_title(self) -> datetime | None:
+        grid = self._table.grid
+        above = " ".join(
+            [*(cell_text(cell) for row in grid.rows[: self._table.top] for cell in row), grid.name]
+        )
+        if found := re.search(r"(?<!\d)(20\d\d)\s*[-./년]\s*(0?[1-9]|1[0-2])(?!\d)", above):
+            return datetime(int(found[1]), int(found[2]), 15)
+        found = re.search(r"(?<![\d:])20\d\d(?![\d:])", above)
+        return datetime(int(found[0]), 7, 2) if found else None

@@ -1,0 +1,131 @@
+"""A header in a grid, and the rows under it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from quayplan.core.i18n import N_
+from quayplan.core.reading.cells import (
+    Cell,
+    CellError,
+    NoValue,
+    cell_text,
+    column_letter,
+    excerpt,
+    is_blank,
+    is_undecided,
+)
+from quayplan.core.reading.grid import Grid
+from quayplan.core.reading.roles import Role
+from quayplan.core.reading.vocabulary import WEAK, meanings
+
+_MAX_HEADER_ROWS = 3
+_SAMPLE = 80  # values that a column is judged by
+_BOX_SIZES = {"20", "40", "45"}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    grid: Grid
+    top: int  # the header's first row, from 0
+    depth: int  # the header's rows; 0 when there is none
+
+    @property
+    def body(self) -> range:
+        return range(self.top + self.depth, len(self.grid.rows))
+
+    @cached_property
+    def headers(self) -> tuple[str, ...]:
+        """One for each column. Its lines are the header's rows, and the lines within their cells."""
+        width = max(map(len, self.grid.rows[self.top :]), default=0)
+        rows = [
+            [_lines(self.grid.cell(row, column)) for column in range(width)]
+            for row in range(self.top, self.top + self.depth)
+        ]
+        for level, row in enumerate(rows[:-1]):  # a merged title stands over the cells to its right too
+            for column in range(1, width):
+                has_child = any(below[column] for below in rows[level + 1 :])
+                beside_child = any(
+                    below[column - 1] not in ([], row[column - 1]) for below in rows[level + 1 :]
+                )
+                if not row[column] and has_child and beside_child:
+                    row[column] = row[column - 1]
+        return tuple(
+            "\n".join(dict.fromkeys(line for row in rows for line in row[column])) for column in range(width)
+        )
+
+    def title(self, column: int) -> str:
+        """What messages call a column."""
+        return self.headers[column].replace("\n", " ")[:60] or column_letter(column)
+
+    def value(self, row: int, column: int) -> Cell:
+        """A cell that is about to be used. Raises `CellError` if it cannot be trusted."""
+        cell = self.grid.cell(row, column)
+        if isinstance(cell, NoValue):
+            if cell.error:
+                template = N_("{column}: the cell shows the error {error}.")
+            else:
+                template = N_(
+                    "{column}: the formula has no stored value. Open the file in Excel and save it."
+                )
+            raise CellError(template, column=self.title(column), error=cell.error)
+        if (row, column) in self.grid.struck and not is_blank(cell):
+            raise CellError(
+                N_("{column}: “{value}” is struck through."), column=self.title(column), value=excerpt(cell)
+            )
+        return cell
+
+    def sample(self, column: int) -> list[Cell]:
+        """Some of the column's values, from all over it."""
+        rows = self.body[:: max(1, len(self.body) // (5 * _SAMPLE))]
+        cells = (self.grid.cell(row, column) for row in rows)
+        header = self.grid.cell(self.top, column) if self.depth else ""
+        values = [
+            cell
+            for cell in cells
+            if cell != header and not is_undecided(cell) and not isinstance(cell, NoValue)
+        ]
+        return values[:: max(1, len(values) // _SAMPLE)]
+
+
+def table_at(grid: Grid, top: int) -> Table:
+    """The table whose header starts at this row, with the further rows that belong to the header."""
+    is_title = {cell_text(cell) for cell in grid.rows[top]} <= {"", cell_text(grid.cell(top, 0))}
+    depth, most = 1, 1 if is_title else min(_MAX_HEADER_ROWS, len(grid.rows) - top)
+    while depth < most and _continues(Table(grid, top, depth)):
+        depth += 1
+    return Table(grid, top, depth)
+
+
+def named_roles(row: list[Cell]) -> set[Role]:
+    """The roles that a row would name, if it were a header."""
+    return {
+        found[0].role
+        for cell in row
+        if isinstance(cell, str)
+        and cell
+        and (found := meanings("\n".join(_lines(cell))))
+        and found[0].rank > WEAK
+    }
+
+
+def _continues(table: Table) -> bool:
+    """Whether the first row under a header is more header: words, where a call has numbers and names."""
+    row = table.grid.rows[table.body.start]
+    texts = [cell_text(cell) for cell in row]
+    if not any(texts) or any(re.search(r"\d[-/.:]\d|\d{3}|^\d+$", text) for text in set(texts) - _BOX_SIZES):
+        return False
+    if len(named_roles(row)) >= 2:
+        return True
+    under_names = [
+        text and text not in header.replace("\n", " ") and not meanings(text)
+        for header, text in zip(table.headers, texts, strict=False)
+        if any(meaning.role in (Role.VESSEL, Role.BERTH, Role.VOYAGE) for meaning in meanings(header)[:1])
+    ]
+    return not any(under_names) and sum(map(bool, texts)) >= 2
+
+
+def _lines(cell: Cell) -> list[str]:
+    return list(filter(None, map(cell_text, cell.splitlines() if isinstance(cell, str) else [cell])))

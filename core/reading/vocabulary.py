@@ -1,0 +1,235 @@
+"""What headers say, in Korean and English. A header only suggests a role: the column's values confirm it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from quayplan.core.model.names import numbered_yard, yard_name
+from quayplan.core.reading.roles import TOTALS, Role
+
+WEAK = 0  # the rank of a name that is believed only when the table has nothing better
+AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: Role
+    rank: int  # among columns with the same role, the highest wins
+    whole: bool = True  # the whole header says so, not only a part of it
+
+
+_DISCHARGE = "양하|양화|하선|discharge[sd]?|discharging|disch|disc|dsch|dschg|dis|unload(?:ing|s)?"
+_LOAD = "적하|적화|선적|load(?:ings?|s)?|lod"
+_IMPORT, _EXPORT = "수입|imports?|imp", "수출|exports?|exp"
+_RESTOW = "이적|쉬프트|시프트|선내이적|shift(?:ings?|s)?|sft|shft|sh|restow(?:s|age)?|rehandles?|rehandling"
+_IN, _OUT = "inbound|in|ib", "outbound|out|ob"
+_ALL = "합계|소계|총계|계|전체|총|total|ttl|sum"
+_AMOUNT = (
+    "수량|물량|작업량|갯수|개수|작업|예정|계획|량|수|개|컨테이너|vans?|box(?:es)?|moves?|qty|quantity|counts?|units?"
+    "|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|ea"
+)
+_ACTUAL = r"\bat[abdus]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
+_PLANNED = r"\bet[abdus]\b|예정|계획|예상|plan|\best|expect|schedul"
+
+
+def _counted(words: str) -> str:
+    extra = f"(?:{_AMOUNT}|{_ALL}|실적|실제|actual|teus?)*"
+    return f"{extra}(?:{words}){extra}"
+
+
+# Whole names, without spaces or signs.
+_NAMES = tuple(
+    (re.compile(pattern), Meaning(role, rank))
+    for role, rank, pattern in (
+        (
+            Role.VESSEL,
+            4,
+            "선명|모선명|선박명|본선명|선박이름|(?:vessel|vsl|ships?)(?:full)?(?:name|nm)|nameofvessel",
+        ),
+        (Role.VESSEL, 3, "선박|모선|본선|vessels?|vsl|ships?|mv|(?:영문|한글)(?:선명|선박명|모선명)"),
+        (Role.VESSEL, 1, "호출부호|호출번호|콜사인|callsign"),
+        (Role.VESSEL, WEAK, "name|imo(?:no|number)?"),
+        (Role.VOYAGE, 5, "모선항차.*|터미널항차|(?:terminal|tml)voy(?:age)?|vvd|(?:vessel)?visit(?:id|ref)?"),
+        (Role.VOYAGE, 4, "(?:항차|voyage|voy)(?:번호|no|number|nr|code|id|ref)?|call(?:id|no|number|ref)"),
+        (Role.VOYAGE, 3, "모선코드|(?:vessel|vsl)voy(?:age)?"),
+        (
+            Role.VOYAGE,
+            2,
+            f"(?:선사|입항|carrier|line|{_IN})(?:항차|voy(?:age)?)(?:no)?|voy(?:age)?in(?:out)?",
+        ),
+        (
+            Role.VOYAGE,
+            1,
+            f"(?:출항|{_OUT})(?:항차|voy(?:age)?)(?:no)?|voy(?:age)?out|선박코드|(?:vessel|vsl)code",
+        ),
+        (
+            Role.BERTH,
+            3,
+            "(?:접안|예정|배정|planned|assigned)*(?:선석|berths?|bth)(?:번호|명|no|number|name|id|code)?",
+        ),
+        (Role.BERTH, 2, "계선장소|접안장소|접안위치|안벽|quay|berthing(?:position|place|location)"),
+        (Role.BERTH, WEAK, "pier|wharf|dock|jetty"),
+        (Role.SITE, 3, "(?:터미널|terminal|tml|site|facility)(?:명|구분|코드|name|code|id)?"),
+        (Role.SITE, 2, "부두(?:명|구분)?"),
+        (Role.SITE, WEAK, "구분"),
+        (Role.STATUS, 2, ".{0,8}(?:상태|status)|state|phase|진행|비고|remarks?|notes?|comments?"),
+        (Role.STATUS, 2, "취소(?:여부)?|cancel(?:l?ed)?"),
+        (Role.MAX_CRANES, 2, "(?:max|maximum)(?:quay)?(?:cranes?|qcs?|ccs?|gangs?)|cranes?(?:max|limit)"),
+        (Role.MAX_CRANES, 2, "최대(?:투입)?(?:안벽)?(?:크레인|qc|cc)(?:수|대수)?"),
+        (Role.DISCHARGE, 4, _counted(_DISCHARGE)),
+        (Role.LOAD, 4, _counted(_LOAD)),
+        (Role.RESTOW, 4, _counted(_RESTOW)),
+        (Role.DISCHARGE, 3, _counted(_IMPORT)),
+        (Role.LOAD, 3, _counted(_EXPORT)),
+        (Role.DISCHARGE, WEAK, _counted(_IN)),
+        (Role.LOAD, WEAK, _counted(_OUT)),
+        (
+            Role.TOTAL,
+            2,
+            f"(?:{_ALL})?(?:물량|작업량|작업물량|양적하(?:수량|물량)?|moves|containers|boxes|volume)",
+        ),
+        (Role.TOTAL, WEAK, _ALL),
+    )
+)
+_PART = tuple(
+    (role, re.compile(_counted(words)))
+    for role, words in zip(
+        TOTALS,
+        (f"{_DISCHARGE}|{_IMPORT}|{_IN}|d|양", f"{_LOAD}|{_EXPORT}|{_OUT}|l|적", f"{_RESTOW}|s|r|이"),
+        strict=True,
+    )
+)
+_PROGRESS = re.compile(
+    r"완료|잔량|잔여|남은|진행|누계|\b(?:done|complete\w*|remain\w*|left|rest|balance|progress)\b"
+)
+_NOT_A_COUNT = re.compile(r"\b(?:port|pol|pod|tons?|weight|rate|hours?|cost|voy\w*)\b|항차|중량|톤|%")
+_NOT_THE_STAY = re.compile(
+    r"반입|반출|마감|작업|하역|양하|적하|업데이트|수정|등록|변경일|신고|도선|묘박|투묘|전항|차항|전출항"
+    r"|cut ?off|closing|deadline|updat|modif|creat|\bwork|\bop(?:s|eration)|cargo|receiv|return|gate"
+    r"|pilot|anchor|\bprev|\bnext\b|\blast port|\bpo[dl]\b"
+)
+_TIMES = tuple(
+    (re.compile(pattern), role, rank)
+    for role, rank, pattern in (
+        (Role.DEPARTURE, 25, r"이안|un ?berth|\b[ea]tu\b|cast off|off berth"),
+        (Role.DEPARTURE, 24, r"출항|출발|\b[ea]t[ds]\b|depart|\bdep\b|\bsail"),
+        (Role.ARRIVAL, 24, r"접안|계류|berth|\b[ea]tb\b|alongside|all fast|\bmoor|docking"),
+        (Role.ARRIVAL, 14, r"입항|도착|\b[ea]ta\b|arriv|\barr\b"),
+        (
+            Role.ARRIVAL,
+            WEAK,
+            r"^(?:start|from|begin|시작)(?: ?(?:date|time|일시|일자?|시간))*$|^(?:date|일자|날짜)$",
+        ),
+        (Role.DEPARTURE, WEAK, r"^(?:end|to|until|finish|종료)(?: ?(?:date|time|일시|일자?|시간))*$"),
+    )
+)
+_YARD_PREFIX = re.compile(r"(?:yard|장치장)\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
+
+
+def words(header: str) -> str:
+    """Lower-case words with single spaces, from `ArrivalTime` and `arrival_time` alike."""
+    text = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", header)
+    )
+    text = re.sub(r"(?<=[A-Za-z])\.(?=[A-Za-z]\b)", "", text)  # E.T.A.
+    text = re.sub(r"(?<=[가-힣])\s+(?=[가-힣])", "", text)  # 선   명
+    return " ".join(re.findall(r"[a-z]+|\d+|[^\W\da-z_]+|%", text.casefold()))
+
+
+def squeezed(header: str) -> str:
+    return words(header).replace(" ", "")
+
+
+@lru_cache(maxsize=4096)
+def meanings(header: str) -> tuple[Meaning, ...]:
+    """What a column with this header might be. The lines of `header` are its rows, top first."""
+    if len(header) > 200:
+        return ()
+    if yard_in_header(header):
+        return (Meaning(Role.YARD, 4),)
+    if count_order(header.rpartition("\n")[2]):
+        return (Meaning(Role.COUNTS, 4), Meaning(Role.TOTAL, 2))
+    found = [Meaning(Role.COUNTS, 4)] if count_order(header) else []
+    if named := _named(header):
+        found.append(named)
+    if timed := _timed(words(header)):
+        found.append(timed)
+    return tuple(found)
+
+
+def yard_in_header(header: str) -> str | None:
+    """The yard that a header names: `In1` for `in_yard1`, `North` for `Yard: North`."""
+    for text in (header, header.rpartition("\n")[2]):
+        if prefixed := _YARD_PREFIX.fullmatch(text):
+            return prefixed[1]
+        numbered = numbered_yard(text)
+        if numbered and not re.search(r"(?<!\d)(?:20|40|45)\W*$", text):  # `IN 20'` is a size of box
+            return yard_name(*numbered)
+    return None
+
+
+def count_order(header: str) -> tuple[Role | None, ...]:
+    """The counts that a header such as `총물량(IN/OUT)` lists. `None` is a total of the others."""
+    text = re.sub(r"\bs\s*/\s*h\b", "sh", unicodedata.normalize("NFKC", header).casefold())
+    order: list[Role | None] = []
+    for word in words(text).split():
+        role = next((role for role, pattern in _PART if pattern.fullmatch(word)), None)
+        if (
+            role is None
+            and re.fullmatch(_ALL, word)
+            and "/" in text
+            and re.search(f"{word} ?/|/ ?{word}", text)
+        ):
+            order.append(None)
+        elif role and role not in order:
+            order.append(role)
+    return tuple(order) if Role.DISCHARGE in order and Role.LOAD in order else ()
+
+
+def is_actual(header: str) -> bool:
+    said = words(header)
+    return bool(re.search(_ACTUAL, said)) and not re.search(_PLANNED, said)
+
+
+def speaks_of_time(header: str) -> bool:
+    return bool(re.search(r"시간|시각|시$|time|hour|hhmm|\b[ea]t[abd]\b", words(header)))
+
+
+def _named(header: str) -> Meaning | None:
+    said = words(header)
+    for place, reading in enumerate(_readings(header)):
+        meaning = next((meaning for pattern, meaning in _NAMES if pattern.fullmatch(reading)), None)
+        if meaning is None:
+            continue
+        counts = meaning.role in (*TOTALS, Role.TOTAL)
+        if counts and (_PROGRESS.search(said) or _NOT_A_COUNT.search(said)):
+            return None
+        return Meaning(meaning.role, WEAK if counts and "teu" in said else meaning.rank, whole=place == 0)
+    return None
+
+
+def _readings(header: str) -> list[str]:
+    """The whole header first, then its parts: without brackets, each line from the last, each script."""
+    text = unicodedata.normalize("NFKC", header)
+    bare = re.sub(r"\([^)]*\)|\[[^\]]*\]", " ", text)
+    lines = bare.split("\n")[::-1]
+    scripts = [re.sub(r"[^가-힣]", "", bare), re.sub(r"[가-힣]", "", bare)]
+    mixed = scripts if all(map(squeezed, scripts)) else []
+    kindless = re.sub(r"(?i)20|40|45|ft|full|empty|mty|reefer|laden|local|t/s|피트|환적", "", bare)
+    parts = [text, bare, *lines, kindless, *re.findall(r"\(([^)]*)\)", text), *mixed, bare.split("/")[0]]
+    return list(dict.fromkeys(filter(None, map(squeezed, parts))))
+
+
+def _timed(said: str) -> Meaning | None:
+    if _NOT_THE_STAY.search(said):
+        return None
+    for pattern, role, rank in _TIMES:
+        if pattern.search(said):
+            if rank == WEAK:
+                return Meaning(role, WEAK)
+            certainty = 2 * bool(re.search(_ACTUAL, said)) - 2 * bool(re.search(_PLANNED, said))
+            if re.search("최초|original|initial|pro ?forma", said):
+                certainty = -4
+            return Meaning(role, rank + certainty)
+    return None
