@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 from quayplan.cli.schedule_options import add_schedule_arguments, schedule_from
+from quayplan.core.errors import InputError
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
@@ -38,6 +39,7 @@ def project_from(args: argparse.Namespace) -> Project:
     path = Path(args.schedule)
     terminal = load_terminal(args.terminal) if args.terminal else None
     if is_project(path):
+        _refuse_reading_options(args)
         project = load_project(path)
         project = replace(project, terminal=terminal or project.terminal)
     else:
@@ -51,15 +53,27 @@ def project_from(args: argparse.Namespace) -> Project:
     return project
 
 
+def _refuse_reading_options(args: argparse.Namespace) -> None:
+    """They would do nothing to a project, and must not do nothing in silence."""
+    parser = argparse.ArgumentParser()
+    add_schedule_arguments(parser)
+    defaults = vars(parser.parse_args(["schedule"]))
+    if any(getattr(args, name) != value for name, value in defaults.items() if name != "schedule"):
+        message = _(
+            "{file} is a project, which is planned whole. Options that choose from a schedule file do not apply."
+        )
+        raise InputError(message.format(file=args.schedule))
+
+
 def case_from(args: argparse.Namespace) -> Case:
     return project_from(args).case
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(_("the solver"))
-    group.add_argument("--solver", choices=SOLVERS, help=_("ga unless you say otherwise"))
+    group.add_argument("--solver", choices=SOLVERS, help=_("the method; ga unless you choose another"))
     group.add_argument("--effort", choices=EFFORTS, help=_("how long to keep looking when no limit is given"))
-    group.add_argument("--seed", type=int, metavar="N", help=_("of the random numbers"))
+    group.add_argument("--seed", type=int, metavar="N", help=_("the seed of the random numbers"))
     group.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help=_("stop with the best plan by then")
     )

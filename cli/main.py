@@ -83,7 +83,9 @@ def _parser(program: str, *, add_help: bool = True) -> argparse.ArgumentParser:
     parser.add_argument(
         "--version", action="version", version=f"Quayplan {__version__}", help=_("show the version")
     )
-    parser.add_argument("--language", choices=list(LANGUAGES), help=_("of messages and workbooks"))
+    parser.add_argument(
+        "--language", choices=list(LANGUAGES), help=_("the language of messages and workbooks")
+    )
     return parser
 
 

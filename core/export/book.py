@@ -11,18 +11,19 @@ from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import quote_sheetname
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from quayplan.core.export.style import RULE, Cell
+from quayplan.core.export.style import RULE, TEXT, Cell
 from quayplan.core.files.atomic import write_atomically
-from quayplan.core.i18n import language
 
 _MAX_TEXT, _MAX_TITLE = 32_767, 31
 _NOT_XML = r"\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
+_FONT, _KOREAN_FONT = "Arial", "Malgun Gothic"
 _LINE = Side(style="thin", color=RULE)
 
 
@@ -47,9 +48,15 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = "Quayplan"
         self.footer, self.warnings = footer, warnings
-        self._font = "Malgun Gothic" if language() == "ko" else "Arial"
+        self._set_normal_font()
         self._titles = {"history"}  # Excel keeps this one for itself
         self._looks: dict[tuple[object, ...], Any] = {}
+
+    def _set_normal_font(self: Any) -> None:
+        """Column widths are counted in its digits, and openpyxl's Calibri is on few machines but Windows."""
+        font = Font(name=_FONT, family=2, size=TEXT.size)
+        self.workbook._fonts = IndexedList([font])
+        self.workbook._named_styles["Normal"].font = font
 
     def add_worksheet(self, title: str) -> Worksheet:
         """A new last sheet, under the nearest title that Excel allows and that is still free."""
@@ -85,10 +92,11 @@ class Book:
         formula_like = is_text and str(cell.value).startswith(("=", "+", "-", "@"))
         # Excel shows a long text in the text format as ####.
         spelling = "General" if is_text and len(str(cell.value)) > 255 else cell.format
-        key = (style, spelling, cell.align, is_text, formula_like, bool(cell.link))
+        font = _KOREAN_FONT if is_text and re.search("[가-힣]", str(cell.value)) else _FONT
+        key = (style, font, spelling, cell.align, is_text, formula_like, bool(cell.link))
         if key not in self._looks:
             target.font = Font(
-                name=self._font,
+                name=font,
                 family=2,
                 size=style.size,
                 bold=style.bold,
@@ -97,7 +105,9 @@ class Book:
             )
             target.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
             target.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
-            target.alignment = Alignment(cell.align, "center", wrap_text=is_text, shrink_to_fit=not is_text)
+            target.alignment = Alignment(
+                cell.align, "center", indent=int(cell.indented), wrap_text=is_text, shrink_to_fit=not is_text
+            )
             target.number_format = spelling
             target.quotePrefix = formula_like  # it stays text when someone edits the cell
             self._looks[key] = copy(target._style)

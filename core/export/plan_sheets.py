@@ -37,7 +37,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
 
     rows = [
         [
-            t + 1,
+            Cell(t + 1, _COUNT),
             period.start,
             Cell(period.shift.name, style.BAD if shifts.short_calls(t) else style.BODY),
             *map(count, plan.allocation[t].tolist(), kinds),
@@ -83,8 +83,6 @@ def add_ships_sheet(book: Book, plan: Plan) -> None:
                 *([int(case.done[p].sum())] if case.replan else []),
                 int(work.moves.sum()),
                 Cell(short.get(p, 0), look),
-                plan.periods[work.periods[0]].label if work.periods else None,
-                plan.periods[work.periods[-1]].label if work.periods else None,
                 *(Cell(count, style.BODY if count else style.FAINT) for count in case.containers[p].tolist()),
             ]
         )
@@ -95,10 +93,11 @@ def add_ships_sheet(book: Book, plan: Plan) -> None:
         _("All moves"),
         *([_("Done before")] if case.replan else []),
     ]
-    fields += [_("Planned"), _("Unserved"), _("First shift worked"), _("Last shift worked")]
+    fields += [_("Planned"), _("Unserved")]
     with Sheet(book, pgettext("sheet", "Ships"), landscape=True) as sheet:
         _begin(sheet, _("Each ship's result, and its containers by yard"), plan)
-        sheet.table([*fields, *case.terminal.yard_names], rows, main=True, frozen_columns=1)
+        table = sheet.table([*fields, *case.terminal.yard_names], rows)
+        sheet.freeze(table.header_row, table.header_row, 1)
 
 
 def add_flat_sheet(book: Book, shifts: ShiftSheets) -> None:

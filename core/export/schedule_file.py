@@ -19,7 +19,9 @@ def write_schedule(schedule: Schedule, terminal: Terminal, path: str | Path) -> 
     if Path(path).suffix.lower() == ".csv":
         header, rows = _table(schedule, terminal)
         content = io.StringIO()
-        csv.writer(content).writerows([_csv_value(value) for value in row] for row in (header, *rows))
+        writer = csv.writer(content)
+        writer.writerow(header)
+        writer.writerows(map(_csv_value, row) for row in rows)
         # Without the byte-order mark, Excel reads Korean as CP949.
         write_atomically(Path(path), content.getvalue().encode("utf-8-sig", "replace"))
     else:

@@ -21,8 +21,8 @@ from quayplan.core.export import style
 from quayplan.core.export.book import Book, one_line
 from quayplan.core.export.style import Cell, Style, Value, line_count, text_width
 
-_NARROWEST, _WIDEST = 6.0, 48.0  # columns; a longer text is wrapped
-_TEXT_WIDTH = 84.0  # notes are at least this wide
+_NARROWEST, _WIDEST = 5.0, 48.0  # columns; a longer text is wrapped
+_TEXT_WIDTH = 92.0  # notes are at least this wide
 _PAGE_WIDTH = 220.0  # a wider sheet would print too small on one page
 _TALLEST = 409.0  # points: Excel's limit for a row
 
@@ -94,7 +94,8 @@ class Sheet:
         for cell in cells:
             self.book.write(self.worksheet, self.next_row, column, cell)
             if fit and cell.span == 1:
-                width = max(text_width(line, cell.style) for line in cell.shown.split("\n")) + 2
+                width = max(text_width(line, cell.style) for line in cell.shown.split("\n"))
+                width += 1 + style.INDENT
                 self.widths[column] = max(self.widths.get(column, _NARROWEST), min(width, _WIDEST))
             column += cell.span
         self._rows[self.next_row] = cells

@@ -13,14 +13,16 @@ from quayplan.core import text
 from quayplan.core.check import check
 from quayplan.core.export import notes, style
 from quayplan.core.export.style import Cell, Style
-from quayplan.core.i18n import _, ngettext
+from quayplan.core.i18n import _, ngettext, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 
-COLUMNS, COLUMN_WIDTH = 12, 8.2
+COLUMNS = 12
 Row = Sequence[Cell]  # its spans add up to COLUMNS; an empty one is a gap
 
+_COLUMN_WIDTH = 8.6  # at which the sheet fills the width of A4
+_PAGE_SHAPE = 8.0  # points of height on A4 for each unit of column width
 _CENTRED = replace(style.BODY, align="center")
 _STRONG = replace(style.BODY, bold=True)
 _UNITS = replace(_CENTRED, size=11, bold=True)
@@ -76,7 +78,7 @@ class ShiftSheets:
             Cell(f"{t + 1} / {len(self.plan.periods)}", replace(style.MUTED, align="right"), 2),
         ]
         yield [
-            Cell(period.start.date(), style.TITLE, 3),
+            Cell(period.start.date(), replace(style.TITLE, align="left"), 3),
             Cell(f"{text.weekday(period.start)} · {period.shift.name}", style.TITLE, 5),
             Cell(hours, replace(style.HEADING, align="right"), 4),
         ]
@@ -118,7 +120,9 @@ class ShiftSheets:
 
         yield from _heading(_("Vessels"))
         titles = (_("Vessel"), _("Berth"), _("Arrival"), _("Departure"))
-        yield _header((*titles, _("All moves"), _("This shift"), _("Left after")), (4, 1, 2, 2, 1, 1, 1))
+        yield _header(
+            (*titles, _("All moves"), _("Moves this shift"), _("Moves left")), (4, 1, 2, 2, 1, 1, 1)
+        )
         for visit in self.visits[t]:
             call, short = self.plan.case.calls[visit.call], visit.call in self._short
             name = f"{call.vessel} ({call.voyage})" if call.vessel and call.voyage else call.label
@@ -137,7 +141,15 @@ class ShiftSheets:
     def _berths(self, t: int) -> Iterator[Row]:
         berths, calls = self._terminal.berth_names, [self.plan.case.calls[v.call] for v in self.visits[t]]
         yield from _heading(_("Berths"))
-        titles = (_("Berth"), _("Vessel"), _("Quay cranes"), _("Change"), _("AGVs"), _("Change"), _("Moves"))
+        titles = (
+            _("Berth"),
+            _("Vessel"),
+            _("Quay cranes"),
+            pgettext("units", "Change"),
+            _("AGVs"),
+            pgettext("units", "Change"),
+            _("Moves"),
+        )
         yield _header(titles, (2, 4, 1, 1, 1, 1, 2))
         for b, name in enumerate(berths):
             yield [
@@ -150,7 +162,7 @@ class ShiftSheets:
 
     def _yards(self, t: int) -> Iterator[Row]:
         names, first = self._terminal.yard_names, 2 * len(self._terminal.berths)
-        narrow = max(map(style.text_width, names)) <= COLUMN_WIDTH - 1
+        narrow = max(map(style.text_width, names)) <= _COLUMN_WIDTH - style.INDENT
         lists = 1 if len(names) <= 12 else 3 if len(names) > 24 and narrow else 2
         spans, length = _YARD_SPANS[lists], math.ceil(len(names) / lists)
 
@@ -162,7 +174,10 @@ class ShiftSheets:
             return [*cells, *self._units(t, first + i, spans[2]), self._moves(t, first + i, spans[4])]
 
         yield from _heading(_("Yards"))
-        yield _header((_("Yard"), _("Group"), _("Yard cranes"), _("Change"), _("Moves")), spans) * lists
+        yield (
+            _header((_("Yard"), _("Group"), _("Yard cranes"), pgettext("units", "Change"), _("Moves")), spans)
+            * lists
+        )
         for row in range(length):
             yield [cell for i in range(row, lists * length, length) for cell in yard(i) if cell.span]
 
@@ -176,7 +191,9 @@ class ShiftSheets:
             name = _("Group {name}: {yards}").format(name=group.name, yards=", ".join(group.yards))
             limits.append((name, members, terminal.available_in_group(group, start, end)))
         yield from _heading(_("Totals and limits"))
-        yield _header((_("Fleet or group"), _("Planned"), _("Change"), _("Available")), (6, 2, 2, 2))
+        yield _header(
+            (_("Fleet or group"), _("Planned"), pgettext("units", "Change"), _("Available")), (6, 2, 2, 2)
+        )
         for name, units, available in limits:
             used = int(units[t].sum())
             yield [
@@ -202,6 +219,16 @@ class ShiftSheets:
     def _moves(self, t: int, column: int, span: int) -> Cell:
         moves = int(self.plan.period_moves[t, column])
         return Cell(None if self.is_past(t) else moves, style.BODY if moves else style.FAINT, span)
+
+
+def column_width(rows: Sequence[Row]) -> float:
+    """A long sheet is shrunk to fit the page. Wider columns then use the paper's width, and wrap less."""
+    width = _COLUMN_WIDTH
+    while sum(style.row_height(row, [width] * COLUMNS) for row in rows) > _PAGE_SHAPE * width * COLUMNS:
+        if width > 3 * _COLUMN_WIDTH:
+            break
+        width *= 1.08
+    return width
 
 
 def warning_rows(warnings: Sequence[str]) -> list[Row]:

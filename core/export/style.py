@@ -23,6 +23,7 @@ CLOCK = "hh:mm"
 DATE_TIME = "yyyy-mm-dd hh:mm"
 DAY_TIME = "mm-dd hh:mm"
 
+INDENT = 1.4  # in the unit of column widths
 GAP = 7.0  # points: the height of a row with no cells
 
 INK, GREY, NAVY, RULE = "1B2430", "5B6777", "1F3A5F", "C5CCD6"
@@ -73,7 +74,14 @@ class Cell:
 
     @property
     def align(self) -> str:
-        return self.style.align or ("right" if isinstance(self.value, int | float) else "left")
+        if self.style.align or isinstance(self.value, str):
+            return self.style.align or "left"
+        return "right" if isinstance(self.value, int | float) else "center"
+
+    @property
+    def indented(self) -> bool:
+        """Text keeps clear of the rule beside it."""
+        return self.style.ruled and self.align == "left"
 
     @property
     def shown(self) -> str:
@@ -105,14 +113,14 @@ def _letter_width(letter: str) -> float:
     if letter in "MW@%" or unicodedata.east_asian_width(letter) in "WF":
         return 1.95
     if letter in " .,:;-()/'iljtfrI":
-        return 0.65
-    return 1.35 if letter.isupper() or letter in "mw" or not letter.isascii() else 1.05
+        return 0.58
+    return 1.33 if letter.isupper() or letter in "mw" or not letter.isascii() else 1.05
 
 
 @lru_cache(maxsize=4096)
 def line_count(content: str, style: Style, width: float) -> int:
     """How many lines a text takes when it is wrapped at spaces to a width."""
-    lines, room, space = 0, max(width - 1.5, 1), text_width(" ", style)
+    lines, room, space = 0, max(width - 0.5, 1), text_width(" ", style)
     for paragraph in content.split("\n"):
         lines, used = lines + 1, 0.0
         for word in paragraph.split(" "):
@@ -128,7 +136,7 @@ def row_height(cells: Sequence[Cell], widths: Sequence[float]) -> float:
     """Points that a row needs. Excel does not work this out for merged cells."""
     height, column = GAP, 0
     for cell in cells:
-        room = sum(widths[column : column + cell.span])
+        room = sum(widths[column : column + cell.span]) - INDENT * cell.indented
         lines = line_count(cell.value, cell.style, room) if isinstance(cell.value, str) else 1
         height = max(height, lines * cell.style.size * 1.35 + 4)
         column += cell.span

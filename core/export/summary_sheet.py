@@ -21,6 +21,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 
 _COLUMNS, _FIRST_COST = 7, 5  # of the table of costs
+_DASHES: tuple[Any, ...] = ("solid", "sysDash", "sysDot")  # for a black and white printer
 _POINT = 12_700  # in the units of a drawing
 
 
@@ -37,9 +38,9 @@ def add_summary_sheet(book: Book, plan: Plan, starts: Reference, fleet_totals: R
         if plan.unserved:
             sheet.flag()
         sheet.heading(_("Cost by equipment"))
-        _place(sheet, _cost_chart(sheet, plan), rows=12)
+        _place(sheet, _cost_chart(sheet, plan), rows=13)
         sheet.heading(_("Units manned in each shift"))
-        _place(sheet, _units_chart(starts, fleet_totals), rows=16)
+        _place(sheet, _units_chart(starts, fleet_totals, len(plan.case.terminal.shifts)), rows=17)
         message = _(
             "Shift cost pays for manned units, and is what planning makes least. "
             "Move cost is the same for every plan that serves all ships."
@@ -72,16 +73,16 @@ def _cost_chart(sheet: Sheet, plan: Plan) -> BarChart:
     return chart
 
 
-def _units_chart(starts: Reference, totals: Reference) -> LineChart:
+def _units_chart(starts: Reference, totals: Reference, shifts_a_day: int) -> LineChart:
     chart: Any = LineChart()
     chart.add_data(totals, titles_from_data=True)
     chart.set_categories(starts)
-    for series, colour, dash in zip(chart.series, style.SERIES, ("solid", "sysDash", "sysDot"), strict=True):
+    for series, colour, dash in zip(chart.series, style.SERIES, _DASHES, strict=True):
         series.graphicalProperties.line = LineProperties(solidFill=colour, w=2 * _POINT, prstDash=dash)
         series.smooth = False
-    chart.x_axis.number_format, chart.x_axis.majorTickMark = "mm-dd", "none"
+    chart.x_axis.number_format, chart.x_axis.majorTickMark = "m/d hh:mm", "none"
     chart.x_axis.auto = False  # or Excel makes it a date axis and piles a day's shifts on one point
-    chart.x_axis.tickLblSkip = 3 * (1 + len(starts) // 36)
+    chart.x_axis.tickLblSkip = shifts_a_day * (1 + len(starts) // (8 * shifts_a_day))
     return chart
 
 

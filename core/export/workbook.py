@@ -16,7 +16,7 @@ from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_she
 from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet, add_ships_sheet
 from quayplan.core.export.schedule_file import add_calls_sheet
 from quayplan.core.export.sheet import Sheet
-from quayplan.core.export.shift_sheet import COLUMN_WIDTH, COLUMNS, ShiftSheets
+from quayplan.core.export.shift_sheet import COLUMNS, ShiftSheets, column_width
 from quayplan.core.export.shortfall_sheet import add_shortfall_sheet
 from quayplan.core.export.study_sheets import add_study_sheets
 from quayplan.core.export.style import Cell, Value
@@ -79,14 +79,14 @@ def _move_last_sheet(book: Book, position: int) -> None:
 
 
 def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:
-    period = shifts.plan.periods[t]
+    period, rows = shifts.plan.periods[t], shifts.rows(t)
     with Sheet(book, f"{period.start:%m-%d} {period.shift.name}", one_page=True) as sheet:
-        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), COLUMN_WIDTH)
+        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), column_width(rows))
         # The way back to the index stands beside the page, and is not printed.
         book.write(
             sheet.worksheet, sheet.next_row, COLUMNS + 2, Cell(index, replace(_LINK, ruled=False), link=index)
         )
-        for row in shifts.rows(t):
+        for row in rows:
             sheet.row(row, fit=False)
         sheet.worksheet.print_area = f"A1:{get_column_letter(COLUMNS)}{sheet.next_row - 1}"
         if shifts.short_calls(t):

@@ -8,7 +8,7 @@ from quayplan.core.i18n import _
 from quayplan.gui.colours import colours
 from quayplan.gui.export.painter import A4, Page, paint_page
 
-_BORDER, _WIDEST = 10, 860  # pixels
+_BORDER, _WIDEST = 10, 800  # pixels
 
 
 class Preview(QScrollArea):

@@ -1,0 +1,157 @@
+import zipfile
+from dataclasses import replace
+from datetime import time
+
+import openpyxl
+import pytest
+
+from builders import at, make_call, make_case, make_terminal
+from quayplan.core import i18n
+from quayplan.core.errors import InputError
+from quayplan.core.export.workbook import write_workbook
+from quayplan.core.i18n import Message
+from quayplan.core.model.case import Replan
+from quayplan.core.model.plan import Origin
+from quayplan.core.model.schedule import LeftOutRow
+from quayplan.core.model.terminal import Berth, Shift
+from quayplan.core.project.project import Project
+from quayplan.core.reading.read import read_schedule
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+
+CASE = make_case(make_call(0, 24, 360))
+COUNTS = [[2, 0, 2, 0, 2, 0], [1, 0, 1, 0, 1, 0]]
+OVERVIEW = ["Summary", "Index", "Allocation", "Ships", "Calls", "Data", "Inputs"]
+
+
+@pytest.fixture
+def written(tmp_path):
+    def write(plan, **options):
+        write_workbook(plan, tmp_path / "plan.xlsx", **options)
+        return openpyxl.load_workbook(tmp_path / "plan.xlsx")
+
+    return write
+
+
+def rows(sheet):
+    return [[value for value in row if value is not None] for row in sheet.values]
+
+
+def words(sheet):
+    return "\n".join(str(value) for row in rows(sheet) for value in row)
+
+
+def test_the_figures_of_a_plan_on_paper(written):
+    book = written(evaluate(CASE, COUNTS, Origin("ga", seed=7)))
+    assert book.sheetnames == [*OVERVIEW, "01-05 First", "01-05 Second"]
+    assert ["The ship leaves on time."] in rows(book["Summary"])
+    assert ["Quay cranes", 4, 2, 36, 3600, 3600, 7200] in rows(book["Summary"])
+    assert ["Total", 5400, 6120, 11520] in rows(book["Summary"])
+    assert rows(book["Allocation"])[-2:] == [
+        [1, at(0), "First", *COUNTS[0], 2, 2, 2, 240, 3600],
+        [2, at(12), "Second", *COUNTS[1], 1, 1, 1, 120, 1800],
+    ]
+    assert rows(book["Ships"])[-1] == ["Heron", "A", "On time", 360, 360, 0, 360, 0]
+    assert ["Solver", "ga"] in rows(book["Inputs"])
+    assert ["Seed", 7] in rows(book["Inputs"])
+    assert ["A", "Heron", 1, -1, 1, -1, 120] in rows(book["01-05 Second"])
+    flat = rows(book["Data"])[1:]
+    assert len(flat) == 12
+    assert flat[0] == [at(0), "First", at(0), at(12), "Quay cranes", "A", 2, 24, 240, 2400]
+    assert sum(row[-1] for row in flat) == 5400
+
+
+def test_the_charts_are_excels_own(written, tmp_path):
+    written(evaluate(CASE, COUNTS))
+    with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
+        costs, units = (archive.read(f"xl/charts/chart{n}.xml").decode("utf-8") for n in (1, 2))
+    assert "barChart" in costs and "'Summary'!$E$" in costs
+    assert "lineChart" in units and "'Allocation'!$J$4:$J$5" in units
+
+
+def test_each_shift_prints_on_one_a4_page(written):
+    sheet = written(evaluate(CASE, COUNTS))["01-05 First"]
+    assert (sheet.page_setup.paperSize, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (
+        9,
+        1,
+        1,
+    )
+    assert sheet.print_area == f"'01-05 First'!$A$1:$L${sheet.max_row}"
+
+
+def test_the_index_links_to_every_sheet_whatever_its_name(written):
+    shifts = (Shift("Kim's [A]/B", time(0)), Shift("Kim's [A]/B", time(12)))
+    book = written(rule_of_thumb(make_case(make_call(0, 24), terminal=make_terminal(shifts=shifts))))
+    links = [cell.hyperlink.location for row in book["Index"] for cell in row if cell.hyperlink]
+    assert links == ["'" + name.replace("'", "''") + "'!A1" for name in book.sheetnames if name != "Index"]
+
+
+@pytest.mark.parametrize(("periods", "titles"), [([1], ["01-05 Second"]), ([], [])])
+def test_chosen_periods_get_shift_sheets(written, periods, titles):
+    book = written(evaluate(CASE, COUNTS), periods=periods)
+    assert book.sheetnames == [*OVERVIEW, *titles]
+    assert len(rows(book["Data"])) == 13
+
+
+def test_a_shortfall_cannot_be_missed(written):
+    book = written(rule_of_thumb(make_case(make_call(0, 12, 500))))
+    assert book.sheetnames[:3] == ["Summary", "Index", "Shortfall"]
+    for name in ("Summary", "Shortfall", "Allocation", "Ships"):
+        assert "1 ship is short by 20 containers: Heron (20)." in words(book[name])
+    assert "Cause: Quay cranes" in words(book["Shortfall"])
+    assert all(book[name].sheet_properties.tabColor for name in ("Summary", "Shortfall", "01-05 First"))
+
+
+def test_an_out_of_date_plan_is_marked_on_every_sheet(written):
+    plan = evaluate(CASE, COUNTS)
+    project = Project(CASE.terminal, CASE.schedule, plan=plan)
+    assert not any("OUT OF DATE" in words(sheet) for sheet in written(plan, project=project))
+    book = written(plan, project=replace(project, capacity_percent=10))
+    assert all(sheet["A1"].value.startswith("OUT OF DATE") for sheet in book)
+
+
+def test_a_broken_limit_is_marked_on_every_sheet(written):
+    book = written(evaluate(CASE, [[5, 0, 2, 0, 2, 0], COUNTS[1]]))
+    warning = "BREAKS A LIMIT: Mon 01-05 First: Quay cranes: 5 planned, 4 available."
+    assert {sheet["A1"].value for sheet in book} == {warning}
+
+
+def test_a_plan_that_does_not_fit_its_case_is_refused(written, tmp_path):
+    plan = evaluate(CASE, COUNTS)
+    with pytest.raises(InputError, match="does not fit"):
+        written(replace(plan, allocation=plan.allocation[:1]))
+    assert not (tmp_path / "plan.xlsx").exists()
+
+
+def test_assumptions_and_left_out_rows_are_told(written):
+    left_out = (LeftOutRow(7, Message("No departure."), (("vessel", "Tern"),)),)
+    case = replace(
+        CASE, terminal=make_terminal(assumed=True), schedule=replace(CASE.schedule, left_out=left_out)
+    )
+    book = written(evaluate(case, COUNTS))
+    for name in ("Summary", "Inputs", "01-05 First"):
+        assert "The terminal is assumed" in words(book[name])
+        assert "left out and is not planned: row 7." in words(book[name])
+    assert rows(book["Left out"])[-1] == [7, "No departure.", "Tern"]
+
+
+def test_a_replan_lists_its_changes(written):
+    case = replace(CASE, replan=Replan(at(12), (), at(24)))
+    book = written(evaluate(case, [[0] * 6, [3, 0, 3, 0, 3, 0]]))
+    assert "Changes" in book.sheetnames
+    assert ["Re-planned from", at(12)] in rows(book["Inputs"])
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_names_stay_text_and_the_calls_import_again(written, tmp_path, language):
+    i18n.set_language(language)
+    terminal = make_terminal(name="=A1 & Co", berths=(Berth("=B1"),))
+    calls = (
+        make_call(0, 12, 500, vessel="=1+1", berth="=B1", voyage="007", max_cranes=3),
+        make_call(12, 24, 0, vessel="한빛 <b>", berth="=B1", yards=(("In1", 5), ("Out1", 0))),
+    )
+    plan = rule_of_thumb(make_case(*calls, terminal=terminal))
+    book = written(plan, project=Project(terminal))  # with a warning above every header
+    assert book.sheetnames[0] == {"en": "Summary", "ko": "요약"}[language]
+    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+    assert read_schedule(tmp_path / "plan.xlsx", terminal=terminal).calls == calls

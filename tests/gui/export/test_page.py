@@ -1,0 +1,178 @@
+import re
+import threading
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QProgressDialog, QPushButton
+
+from builders import make_call, make_case, make_terminal
+from quayplan.core.export import style, workbook
+from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.model.terminal import Yard, YardKind
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.gui import dialogs
+from quayplan.gui.document import Document
+from quayplan.gui.export.page import ExportPage
+from quayplan.gui.export.painter import Page, paint_page
+
+
+def planned(*calls):
+    case = make_case(*calls)
+    return Project(case.terminal, case.schedule, plan=rule_of_thumb(case))
+
+
+def pages_in(path):
+    return len(re.findall(rb"/Type /Page\b", path.read_bytes()))
+
+
+def has_colour(image, colour):
+    wanted = QColor(f"#{colour}")
+    return any(
+        image.pixelColor(x, y) == wanted for x in range(0, image.width(), 9) for y in range(image.height())
+    )
+
+
+@pytest.fixture
+def page(qtbot, tmp_path, monkeypatch):
+    """Four shifts on two days, the second and third idle."""
+    monkeypatch.setattr(dialogs, "ask_save_path", lambda _parent, _title, name, _filters: tmp_path / name)
+    page = ExportPage(Document(planned(make_call(0, 12), make_call(36, 48, vessel="Tern"))))
+    qtbot.addWidget(page)
+    page.resize(900, 400)
+    page.show()
+    return page
+
+
+def press(qtbot, page, text):
+    (button,) = (b for b in page.findChildren(QPushButton) if b.text() == text and b.isVisible())
+    qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def save_workbook(qtbot, page):
+    with qtbot.waitSignal(page.saver.saved, timeout=30_000) as saved:
+        press(qtbot, page, "Save workbook…")
+    return openpyxl.load_workbook(saved.args[0])
+
+
+def test_with_no_plan_it_says_what_to_do(qtbot, page, monkeypatch):
+    errors = []
+    monkeypatch.setattr(dialogs, "show_error", lambda _parent, text: errors.append(text))
+    page.document.reset(replace(page.document.project, plan=None))
+    with qtbot.waitSignal(page.page_requested, check_params_cb=lambda name: name == "plan"):
+        press(qtbot, page, "Go to Plan")
+    page.print_sheets()
+    assert errors == ["There is no plan to export yet."]
+
+
+def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeypatch):
+    threads, write = [], workbook.write_workbook
+    monkeypatch.setattr(
+        workbook,
+        "write_workbook",
+        lambda *a, **k: (threads.append(threading.current_thread()), write(*a, **k)),
+    )
+    press(qtbot, page, "With work")
+    assert page.count.text() == "Shift sheets: 2 of 4"
+    assert save_workbook(qtbot, page).sheetnames[-3:] == ["Inputs", "01-05 First", "01-06 Second"]
+    assert threads != [threading.main_thread()]
+    assert "Plan 2026-01-05.xlsx" in page.news.text()
+
+
+def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):
+    press(qtbot, page, "Select none")
+    assert not page.print_button.isEnabled()
+    page.periods.setCurrentItem(page.periods.topLevelItem(1))
+    qtbot.keyClick(page.periods, Qt.Key.Key_Space)
+    assert page.periods.chosen() == [2, 3]
+    page.document.edit("Plan", planned(make_call(12, 60)))
+    assert page.periods.chosen() == [1, 2, 3]
+    page.document.reset(planned(make_call(0, 24)))
+    assert page.periods.chosen() == [0, 1]
+
+
+def test_the_preview_follows_the_shared_selection(page):
+    page.document.select_period(3)
+    assert "Tern" in [cell.value for row in page.preview.paper.page.rows for cell in row]
+    assert has_colour(page.preview.paper.grab().toImage(), style.NAVY)
+    page.periods.setCurrentItem(page.periods.topLevelItem(0).child(1))
+    assert page.document.selected_period == 1
+
+
+def test_a_shortfall_is_shown_in_red(page):
+    assert not has_colour(page.preview.paper.grab().toImage(), style.ALARM.fill)
+    page.document.edit("Plan", planned(make_call(0, 12, 500)))
+    assert "short by 20" in page.banner.text()
+    assert has_colour(page.preview.paper.grab().toImage(), style.ALARM.fill)
+
+
+@pytest.mark.parametrize("action", ["save_workbook", "save_pdf", "print_sheets"])
+@pytest.mark.parametrize("answer", [0, None])
+@pytest.mark.parametrize("fault", ["OUT OF DATE", "BREAKS"])
+def test_a_faulty_plan_is_not_exported_by_accident(page, tmp_path, monkeypatch, action, answer, fault):
+    asked, project = [], page.document.project
+    monkeypatch.setattr(dialogs, "choose", lambda _parent, text, *_a, **_k: asked.append(text) or answer)
+    too_many = replace(project.plan, allocation=project.plan.allocation * 9)
+    change = {"plan": too_many} if fault == "BREAKS" else {"capacity_percent": 5}
+    page.hide()  # the menu can ask while another page is in front
+    page.document.edit("Edit", replace(project, **change))
+    getattr(page, action)()
+    assert asked[0].startswith(fault)
+    assert not page.saver.task.running
+    assert not list(tmp_path.glob("Plan*"))
+
+
+def test_insisting_marks_the_sheets(qtbot, page, monkeypatch):
+    monkeypatch.setattr(dialogs, "choose", lambda *_a, **_k: 1)
+    page.document.edit("Edit", replace(page.document.project, capacity_percent=5))
+    assert page.preview.paper.page.rows[0][0].value.startswith("OUT OF DATE")
+    assert all(sheet["A1"].value.startswith("OUT OF DATE") for sheet in save_workbook(qtbot, page))
+
+
+def test_a_failed_save_offers_another_place(qtbot, page, tmp_path, monkeypatch):
+    reasons = []
+    monkeypatch.setattr(dialogs, "ask_save_path", lambda *_a: tmp_path / "gone" / "a.xlsx")
+    monkeypatch.setattr(dialogs, "ask_retry_path", lambda *a: reasons.append(a[2]) or tmp_path / "b.xlsx")
+    assert "Summary" in save_workbook(qtbot, page)
+    assert "folder does not exist" in reasons[0]
+
+
+def test_the_pdf_has_an_a4_page_for_each_chosen_shift(qtbot, page, tmp_path):
+    page.periods.choose(lambda t: t != 1)
+    press(qtbot, page, "Save as PDF…")
+    path = tmp_path / "Plan 2026-01-05.pdf"
+    assert pages_in(path) == 3
+    assert re.search(rb"/MediaBox \[0 0 595[.\d]* 842", path.read_bytes())
+
+
+def test_a_cancelled_pdf_leaves_the_old_file(page, tmp_path, monkeypatch):
+    path = tmp_path / "Plan 2026-01-05.pdf"
+    path.write_bytes(b"old")
+    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: dialog.value() > 0)
+    page.save_pdf()
+    assert path.read_bytes() == b"old"
+
+
+def test_printing_sends_a_page_for_each_shift(qtbot, page, tmp_path, monkeypatch):
+    def print_to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        return QPrintDialog.DialogCode.Accepted
+
+    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+    press(qtbot, page, "Print…")
+    assert pages_in(tmp_path / "printed.pdf") == 4
+
+
+def test_a_long_sheet_stays_inside_the_margins(qapp):
+    yards = tuple(Yard(f"Reefer block {i}", YardKind.IN) for i in range(120))
+    sheets = ShiftSheets(rule_of_thumb(make_case(terminal=make_terminal(yards=yards))))
+    image = QImage(595, 842, QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        paint_page(painter, image.rect().toRectF(), Page(sheets.rows(0), ""))
+    assert has_colour(image.copy(0, 600, 595, 200), style.NAVY)
+    assert all(image.pixel(x, y) == 0xFFFFFFFF for x in range(595) for y in range(795, 842))
