@@ -7,8 +7,10 @@ from typing import Any
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.terminal import Berth, Yard, YardKind
+from quayplan.core.model.names import yard_name
+from quayplan.core.model.terminal import Berth, Terminal, Yard, YardKind
 from quayplan.core.project import references
+from quayplan.core.project.pins import with_pins
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_calls
 from quayplan.core.project.split_edits import counts_of
@@ -19,11 +21,8 @@ from quayplan.core.project.terminal_edits import (
     relabel,
     require_free,
     unused_names,
-    with_case,
     without,
 )
-
-KIND_NAMES = {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"}  # as yards are named
 
 
 def add_berth(project: Project, name: str | None = None) -> Project:
@@ -37,7 +36,7 @@ def add_yard(project: Project, kind: YardKind, name: str | None = None) -> Proje
     """A yard like the last of its kind, and right after it."""
     yards = project.terminal.yards
     alike = [yard for yard in yards if yard.kind == kind]
-    pattern = KIND_NAMES[kind] + "{number}"
+    pattern = yard_name(kind, 1).removesuffix("1") + "{number}"
     name = name or _next_name([yard.name for yard in alike], pattern, project.terminal.yard_names)
     yard = replace(alike[-1], name=name) if alike else Yard(name, kind)
     place = yards.index(alike[-1]) + 1 if alike else len(yards)
@@ -85,7 +84,7 @@ def remove_berth(project: Project, index: int, heir: str | None = None) -> Proje
         project = send_calls(project, name, heir)
     elif any(call.berth == name for call in project.schedule.calls):
         raise InputError(_("Choose another berth for the calls at “{name}”.").format(name=name))
-    project = with_case(project, references.drop_counts(project.case, name, of_yard=False))
+    project = _without_counts(project, name, of_yard=False)
     return change_terminal(project, berths=rest)
 
 
@@ -95,7 +94,7 @@ def remove_yard(project: Project, index: int, heir: str | None = None) -> Projec
     gone, rest = terminal.yards[index], without(terminal.yards, index)
     if not rest:
         raise InputError(_("A terminal needs at least one yard."))
-    heirs = [yard for yard in rest if yard.name == heir] or _successors(gone, rest)
+    heirs = [yard for yard in rest if yard.name == heir] or successors(terminal, index)
     if heir is not None and heirs[0].kind != gone.kind:
         project = _fix_splits(project, gone.name)  # no share would send the work to another kind of yard
     project = send_containers(project, gone.name, heirs)
@@ -106,7 +105,7 @@ def remove_yard(project: Project, index: int, heir: str | None = None) -> Projec
         return replace(yard, share=share, landside_moves_per_hour=landside)
 
     return change_terminal(
-        with_case(project, references.drop_counts(project.case, gone.name, of_yard=True)),
+        _without_counts(project, gone.name, of_yard=True),
         yards=tuple(inheriting(yard) if yard in heirs else yard for yard in rest),
         yard_crane_groups=tuple(
             replace(group, yards=tuple(name for name in group.yards if name != gone.name))
@@ -115,8 +114,15 @@ def remove_yard(project: Project, index: int, heir: str | None = None) -> Projec
     )
 
 
-def _successors(gone: Yard, rest: Sequence[Yard]) -> Sequence[Yard]:
-    alike = [yard for yard in rest if yard.kind == gone.kind]
+def _without_counts(project: Project, place: str, *, of_yard: bool) -> Project:
+    case = references.drop_counts(project.case, place, of_yard=of_yard)
+    return with_pins(replace(project, replan=case.replan), case.pins)
+
+
+def successors(terminal: Terminal, index: int) -> Sequence[Yard]:
+    """The yards that would share a yard's work without it."""
+    rest = without(terminal.yards, index)
+    alike = [yard for yard in rest if yard.kind == terminal.yards[index].kind]
     return alike or [yard for yard in rest if yard.kind == YardKind.INOUT] or rest
 
 

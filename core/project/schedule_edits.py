@@ -32,6 +32,13 @@ def change_calls(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> 
     return _with_schedule(project, calls=tuple(calls))
 
 
+def keeping_stay(call: Call, changes: dict[str, Any]) -> dict[str, Any]:
+    """An arrival that is moved past the departure takes the departure along."""
+    if "departure" in changes or changes.get("arrival", call.arrival) < call.departure:
+        return changes
+    return {**changes, "departure": changes["arrival"] + (call.departure - call.arrival)}
+
+
 def new_call(project: Project, today: date) -> Call:
     """A call to be filled in: at the berth that is free first, as soon as it is."""
     calls, berths = project.schedule.calls, project.terminal.berth_names

@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from quayplan.core.errors import InputError
-from quayplan.core.i18n import _
+from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
@@ -32,7 +32,9 @@ def confirm_terminal(project: Project) -> Project:
     """Accept the assumed figures as they are. Plans that were made with them stay up to date."""
     assumed = project.terminal
     confirmed = replace(assumed, assumed=False)
-    return relabel(project, lambda case: replace(case, terminal=confirmed) if case.terminal == assumed else case)
+    return relabel(
+        project, lambda case: replace(case, terminal=confirmed) if case.terminal == assumed else case
+    )
 
 
 def relabel(project: Project, change: Callable[[Case], Case]) -> Project:
@@ -41,15 +43,16 @@ def relabel(project: Project, change: Callable[[Case], Case]) -> Project:
     def carried(plan: Plan) -> Plan:
         return replace(plan, case=change(plan.case))
 
+    case = change(project.case)
     return replace(
-        with_case(project, change(project.case)),
+        project,
+        terminal=case.terminal,
+        schedule=case.schedule,
+        pins=case.pins,
+        replan=case.replan,
         plan=project.plan and carried(project.plan),
         kept=tuple(map(carried, project.kept)),
     )
-
-
-def with_case(project: Project, case: Case) -> Project:
-    return replace(project, terminal=case.terminal, schedule=case.schedule, pins=case.pins, replan=case.replan)
 
 
 def change_fleet(project: Project, index: int, **changes: Any) -> Project:
@@ -58,14 +61,20 @@ def change_fleet(project: Project, index: int, **changes: Any) -> Project:
 
 
 def use_even_shifts(project: Project, number: int) -> Project:
-    """Two shifts of 12 hours or three of 8. Each takes its factors from the old shift at its midpoint."""
-    names = {2: (_("Day"), _("Night")), 3: (_("Day"), _("Evening"), _("Night"))}[number]
+    """Two shifts of 12 hours or three of 8. Each has the factors of the old shift that it most overlaps."""
+    day, evening, night = pgettext("shift", "Day"), pgettext("shift", "Evening"), pgettext("shift", "Night")
+    names = {2: (day, night), 3: (day, evening, night)}[number]
     length, shifts = timedelta(days=1) / number, []
     for n, name in enumerate(names):
         start = datetime(2000, 1, 1, 6) + n * length
-        old = periods_between(project.terminal.shifts, start + length / 2, start + length)[0].shift
+        old = _mostly_in(project.terminal.shifts, start, start + length)
         shifts.append(replace(old, name=name, start=start.time()))
     return change_terminal(project, shifts=tuple(shifts))
+
+
+def _mostly_in(shifts: tuple[Shift, ...], start: datetime, end: datetime) -> Shift:
+    periods = periods_between(shifts, start, end)
+    return max(periods, key=lambda period: min(period.end, end) - max(period.start, start)).shift
 
 
 def shift_minutes(shifts: tuple[Shift, ...], shift: Shift) -> int:

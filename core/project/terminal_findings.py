@@ -1,0 +1,107 @@
+"""Figures of a terminal that are allowed, but that do not go together."""
+
+import math
+from collections.abc import Iterator
+
+from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
+from quayplan.core.model.terminal import Equipment, Shift, Terminal, Yard, YardKind
+from quayplan.core.project.findings import Finding, Severity
+
+ERROR, WARNING, NOTE = Severity
+_YARD_FLEET = list(Equipment).index(Equipment.YARD_CRANE)
+
+
+def terminal_findings(case: Case) -> list[Finding]:
+    """The gravest first."""
+    terminal = case.terminal
+    found = [*_nothing_to_work_with(terminal), *_landside(case), *_groups(terminal), *_outages(terminal)]
+    if terminal.transshipment_share and all(yard.kind != YardKind.INOUT for yard in terminal.yards):
+        text = _("There is no InOut yard, so transshipment is spread over all yards.")
+        found.append(Finding(NOTE, "", 0, "transshipment_share", _("Transshipment"), text))
+    if any(pin.period_start.time() not in {s.start for s in terminal.shifts} for pin in case.pins):
+        text = _("Some pinned counts belong to shifts that start at other times. They have no effect.")
+        found.append(Finding(WARNING, "shifts", 0, "start", _("Shifts"), text))
+    return sorted(found, key=lambda finding: finding.severity)
+
+
+def _nothing_to_work_with(terminal: Terminal) -> Iterator[Finding]:
+    no_ship = _("With none, no ship can be worked.")
+    for index, kind in enumerate(Equipment):
+        if not terminal.equipment[kind].count:
+            yield Finding(WARNING, "equipment", index, "count", kind.label, no_ship)
+    if terminal.max_cranes_per_vessel == 0:
+        yield Finding(WARNING, "", 0, "max_cranes_per_vessel", _("Max cranes per vessel"), no_ship)
+    for table in ("berths", "yards"):
+        for index, place in enumerate(getattr(terminal, table)):
+            if place.max_cranes == 0:
+                text = _("With no cranes, nothing can be moved here. Leave it empty for no limit.")
+                yield Finding(WARNING, table, index, "max_cranes", place.name, text)
+
+
+def _landside(case: Case) -> Iterator[Finding]:
+    """Cranes that trucks and trains keep busy, in the shift where they need most, against each limit."""
+    terminal = case.terminal
+    shift = max(terminal.shifts, key=lambda shift: shift.landside_factor / shift.productivity)
+    needs = {yard.name: _landside_cranes(case, yard, shift) for yard in terminal.yards}
+    limits = [
+        *(("yards", i, "max_cranes", y.name, y.max_cranes, (y.name,)) for i, y in enumerate(terminal.yards)),
+        *(
+            ("yard_crane_groups", i, "cranes", g.name, g.cranes, g.yards)
+            for i, g in enumerate(terminal.yard_crane_groups)
+        ),
+        (
+            *("equipment", _YARD_FLEET, "count", Equipment.YARD_CRANE.label),
+            *(terminal.equipment.yard_crane.count, terminal.yard_names),
+        ),
+    ]
+    for table, index, field, subject, limit, yards in limits:
+        needed = sum(needs[name] for name in yards)
+        if limit is not None and needed > limit:
+            text = _("Landside work alone needs {needed} in the {shift} shift, but there are {limit}.")
+            yield Finding(
+                ERROR, table, index, field, subject, text.format(needed=needed, shift=shift.name, limit=limit)
+            )
+
+
+def _landside_cranes(case: Case, yard: Yard, shift: Shift) -> int:
+    rate = case.rate(Equipment.YARD_CRANE) * shift.productivity
+    return math.ceil(yard.landside_moves_per_hour * shift.landside_factor / rate - 1e-9)
+
+
+def _groups(terminal: Terminal) -> Iterator[Finding]:
+    fleet, groups = terminal.equipment.yard_crane.count, terminal.yard_crane_groups
+    for index, group in enumerate(groups):
+        if not group.yards:
+            text = _("The group has no yards, so it has no effect.")
+            yield Finding(NOTE, "yard_crane_groups", index, "yards", group.name, text)
+        elif not group.cranes:
+            text = _("With no cranes, nothing can be moved in its yards.")
+            yield Finding(WARNING, "yard_crane_groups", index, "cranes", group.name, text)
+        elif group.cranes > fleet:
+            text = _("The group has more cranes than the whole fleet of {fleet}.").format(fleet=fleet)
+            yield Finding(WARNING, "yard_crane_groups", index, "cranes", group.name, text)
+    members = [name for group in groups for name in group.yards]
+    total = sum(group.cranes for group in groups if group.yards)
+    text = ""
+    if total > fleet and len(groups) > 1 and len(set(members)) == len(members):
+        text = _(
+            "The groups have {total} cranes together, but the fleet has {fleet}. Plans keep to the fleet."
+        )
+    elif total < fleet and set(members) == set(terminal.yard_names):
+        text = _("The groups have only {total} of the fleet's {fleet} cranes. The others are never used.")
+    if text:
+        subject, sentence = Equipment.YARD_CRANE.label, text.format(total=total, fleet=fleet)
+        yield Finding(WARNING, "equipment", _YARD_FLEET, "count", subject, sentence)
+
+
+def _outages(terminal: Terminal) -> Iterator[Finding]:
+    groups = {group.name: group.cranes for group in terminal.yard_crane_groups}
+    for index, outage in enumerate(terminal.outages):
+        units = groups[outage.group] if outage.group else terminal.equipment[outage.equipment].count
+        if outage.units > units:
+            text = _("The outage takes {lost}, but there are only {units}.")
+            subject = outage.group or outage.equipment.label
+            yield Finding(
+                WARNING, "outages", index, "units", subject, text.format(lost=outage.units, units=units)
+            )

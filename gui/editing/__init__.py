@@ -1,0 +1,1 @@
+"""Tables and forms that the terminal and schedule editors share."""

@@ -1,0 +1,223 @@
+"""A table that edits like a spreadsheet, and explains a wrong value at its cell."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionRange, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QFontMetrics, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.model.split import apportion
+from quayplan.gui.editing.clipboard import block_text, read_block
+from quayplan.gui.editing.fields import Choice
+from quayplan.gui.editing.model import Changes, FieldModel, Index
+from quayplan.gui.widgets import Banner
+
+_MESSAGE_MS = 10_000
+
+
+def shortcut_action(
+    owner: QWidget, text: str, keys: QKeySequence.StandardKey | str, run: Callable[[], object]
+) -> QAction:
+    """An action of the owner's context menu, whose keys work only while the owner has the focus."""
+    action = QAction(text, owner, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+    if isinstance(keys, str):
+        action.setShortcut(QKeySequence(keys))
+    else:
+        action.setShortcuts(keys)
+    action.triggered.connect(lambda: run())
+    owner.addAction(action)
+    return action
+
+
+class EditTable(QTableView):
+    row_chosen = Signal(int)  # the current row, when it changes
+    told = Signal(str)  # what went wrong, while the table is not there to say it
+
+    def __init__(self, model: FieldModel, name: str) -> None:
+        super().__init__(wordWrap=False)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.rows = model
+        model.setParent(self)
+        self.setModel(model)
+        self.setItemDelegate(_Delegate(self))
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.verticalHeader().setDefaultSectionSize(round(QFontMetrics(self.font()).capHeight() * 2.7))
+        self.message = Banner(self)
+        self._message_timer = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._message_timer.timeout.connect(self._expire)
+        self._refused = False
+        self._widths: list[int] = []
+        self.horizontalHeader().setResizeContentsPrecision(50)
+        model.refused.connect(self._refuse)
+        model.document.changed.connect(self.message.hide)
+        self.pressed.connect(self._pressed)
+        shortcut_action(self, _("Copy"), QKeySequence.StandardKey.Copy, self.copy)
+        shortcut_action(self, _("Paste"), QKeySequence.StandardKey.Paste, self.paste)
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(n) for n in range(selection.count())]
+
+    def selected_rows(self) -> list[int]:
+        spans = (range(span.top(), span.bottom() + 1) for span in self._spans())
+        return sorted({row for span in spans for row in span})
+
+    def selected_columns(self) -> list[int]:
+        spans = (range(span.left(), span.right() + 1) for span in self._spans())
+        return sorted({column for span in spans for column in span})
+
+    def fit_columns(self) -> None:
+        """Each column gets the width of its contents, within reason, and they share what is left."""
+        header, columns = self.horizontalHeader(), range(self.rows.columnCount())
+        most = 30 * self.fontMetrics().horizontalAdvance("0")
+        self._widths = [
+            max(min(self.sizeHintForColumn(c) + 6, most), header.sectionSizeHint(c)) for c in columns
+        ]
+        self._share_width()
+
+    def _share_width(self) -> None:
+        spare = max(0, self.viewport().width() - sum(self._widths))
+        for column, extra in enumerate(apportion(spare, self._widths) if self._widths else ()):
+            self.setColumnWidth(column, self._widths[column] + extra)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def go_to(self, row: int, key: str | None = None) -> None:
+        column = self.rows.column_of(key) if key else max(0, self.currentIndex().column())
+        index = self.rows.index(row, column)
+        self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
+        self.scrollTo(index)
+
+    def start_editing(self, row: int, key: str) -> None:
+        self.go_to(row, key)
+        self.setFocus()
+        self.edit(self.currentIndex())
+
+    def copy(self) -> None:
+        model, fields = self.rows, [self.rows.fields[column] for column in self.selected_columns()]
+        if fields:
+            cells = ([f.to_edit(model.value(row, f.key)) for f in fields] for row in self.selected_rows())
+            QGuiApplication.clipboard().setText(block_text(cells))
+
+    def paste(self) -> None:
+        """From the top left of the selection. One copied cell fills all of it."""
+        block, rows = read_block(QGuiApplication.clipboard().text()), self.selected_rows()
+        if not block or not rows:
+            return
+        if len(block) == len(block[0]) == 1:
+            self.fill(block[0][0])
+        else:
+            self.write(range(rows[0], rows[0] + len(block)), self.selected_columns()[0], block)
+
+    def fill(self, text: str) -> None:
+        """Put the same into every selected cell that can be edited."""
+        changes: Changes = {}
+        try:
+            for span in self._spans():
+                fields = self.rows.fields[span.left() : span.right() + 1]
+                values = {field.key: field.parse(text) for field in fields if field.editable}
+                for row in range(span.top(), span.bottom() + 1) if values else ():
+                    changes.setdefault(row, {}).update(values)
+            self.rows.apply(changes)
+        except InputError as error:
+            self.explain(str(error))
+
+    def write(self, rows: Sequence[int], left: int, block: Sequence[Sequence[str]]) -> bool:
+        """All of the block, or none of it."""
+        try:
+            self.rows.apply(self.rows.read_block(rows, left, block))
+        except InputError as error:
+            self.explain(_("Nothing was pasted. {problem}").format(problem=error))
+            return False
+        return True
+
+    def explain(self, text: str, tone: str = "bad") -> None:
+        """Say it at the current cell."""
+        if not self.isVisible():
+            self.told.emit(text)
+            return
+        self.message.show_message(text, tone)
+        view = self.viewport().geometry()
+        cell = self.visualRect(self.currentIndex()).translated(view.topLeft())
+        width = min(self.width() - 4, 440, self.fontMetrics().horizontalAdvance(text) + 56)
+        height = self.message.heightForWidth(width)
+        top = cell.bottom() + 2 if cell.bottom() + height < self.height() else cell.top() - height - 1
+        left = max(2, min(cell.left(), self.width() - width - 2))
+        self.message.setGeometry(left, max(0, min(top, self.height() - height)), width, height)
+        self.message.raise_()
+        self._message_timer.start()
+
+    def _refuse(self, reason: str) -> None:
+        self._refused = True
+        self.explain(reason)
+
+    def _pressed(self) -> None:
+        if not self._message_timer.isActive() or self._message_timer.remainingTime() < _MESSAGE_MS - 300:
+            self.message.hide()  # but not for the very click that ended a refused edit
+
+    def _expire(self) -> None:
+        if self.state() != QTableView.State.EditingState:
+            self.message.hide()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """After Enter or Tab, a refused value stays in its editor to be put right."""
+        refused, self._refused = self._refused, False
+        if hint == QAbstractItemDelegate.EndEditHint.RevertModelCache:
+            self.message.hide()
+        if not (refused and editor.hasFocus()):
+            super().closeEditor(editor, hint)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        if self.state() == QTableView.State.EditingState:
+            self.setFocus()  # ends the edit, whether it is taken or not
+        super().currentChanged(current, previous)
+        if current.isValid() and current.row() != previous.row():
+            self.row_chosen.emit(current.row())
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, table: EditTable) -> None:
+        super().__init__(table)
+        self._fields = table.rows.fields
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        field = self._fields[index.column()]
+        if not isinstance(field, Choice):
+            side = Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
+            return QLineEdit(parent, alignment=side | Qt.AlignmentFlag.AlignVCenter)
+        box = QComboBox(parent)
+        box.addItems([name for _value, name in field.options()])
+        box.view().setMinimumWidth(box.sizeHint().width())
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = index.data(Qt.ItemDataRole.EditRole)
+        if isinstance(editor, QComboBox):
+            if editor.findText(text) < 0:
+                editor.addItem(text)
+            editor.setCurrentText(text)
+        elif isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(text)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QComboBox | QLineEdit):
+            text = editor.currentText() if isinstance(editor, QComboBox) else editor.text()
+            model.setData(index, text)

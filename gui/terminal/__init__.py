@@ -1,0 +1,1 @@
+"""The terminal editor and the drawn map."""

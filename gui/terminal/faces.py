@@ -1,0 +1,154 @@
+"""What the map says on each berth, yard and group: the terminal's figures, or one period's allocation."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from quayplan.core import text
+from quayplan.core.i18n import _, ngettext, pgettext
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.split import apportion
+from quayplan.core.model.terminal import CraneGroup, Equipment, Terminal, Yard, YardKind
+from quayplan.core.project.project import Project
+
+
+@dataclass(frozen=True)
+class Face:
+    name: str
+    lines: tuple[tuple[str, ...], ...]  # each line in ever shorter wordings: the first that fits is drawn
+    tip: str
+    cranes: int = 0  # drawn as little cranes
+    ship: str = ""  # written on the hull; with none, the berth is empty
+    idle: bool = False
+    alert: bool = False
+
+
+@dataclass(frozen=True)
+class Faces:
+    terminal: Terminal
+    berths: tuple[Face, ...]
+    yards: tuple[Face, ...]
+    groups: tuple[Face, ...]
+    lane: str  # written on the road between the quay and the yards
+
+
+def kind_name(kind: YardKind) -> str:
+    return {
+        YardKind.IN: pgettext("yard kind", "In"),
+        YardKind.OUT: pgettext("yard kind", "Out"),
+        YardKind.INOUT: pgettext("yard kind", "InOut"),
+    }[kind]
+
+
+def _cranes(count: int) -> str:
+    return ngettext("{count:,} crane", "{count:,} cranes", count).format(count=count)
+
+
+def _agvs(count: int) -> str:
+    return ngettext("{count:,} AGV", "{count:,} AGVs", count).format(count=count)
+
+
+def _moves(count: int) -> str:
+    return ngettext("{count:,} move", "{count:,} moves", count).format(count=count)
+
+
+def _limit(cranes: int | None) -> tuple[tuple[str, ...], ...]:
+    if cranes is None:
+        return ()
+    return ((_("Up to {cranes}").format(cranes=_cranes(cranes)), f"≤ {cranes}"),)
+
+
+def _tip(name: str, lines: tuple[tuple[str, ...], ...], *more: str) -> str:
+    return "\n".join(filter(None, [name, *(wordings[0] for wordings in lines), *more]))
+
+
+def _membership(yard: Yard, terminal: Terminal) -> str:
+    names = [group.name for group in terminal.yard_crane_groups if yard.name in group.yards]
+    return _("Groups: {names}").format(names=", ".join(names)) if names else ""
+
+
+def _members(group: CraneGroup) -> str:
+    return ", ".join(group.yards) or _("No yards")
+
+
+def terminal_faces(project: Project, doubtful: Collection[object] = ()) -> Faces:
+    """`doubtful` holds the berths, yards and groups that have a warning."""
+    terminal = project.terminal
+    calls = Counter(call.berth for call in project.schedule.calls)
+    on_the_rail = apportion(terminal.equipment.quay_crane.count, [1] * len(terminal.berths))
+    berths = []
+    for berth, cranes in zip(terminal.berths, on_the_rail, strict=True):
+        count, lines = calls[berth.name], _limit(berth.max_cranes)
+        ship = ngettext("{count:,} call", "{count:,} calls", count).format(count=count) if count else ""
+        drawn = cranes if berth.max_cranes is None else min(cranes, berth.max_cranes)
+        tip = _tip(berth.name, lines, ship)
+        berths.append(Face(berth.name, lines, tip, drawn, ship, alert=berth in doubtful))
+    yards = []
+    for yard in terminal.yards:
+        lines = _limit(yard.max_cranes)
+        if moves := yard.landside_moves_per_hour:
+            rate = f"{moves:,.4g}" if moves < 1000 else f"{moves:,.0f}"
+            lines += ((_("Landside {moves}/h").format(moves=rate), f"{rate}/h"),)
+        tip = _tip(yard.name, lines, _membership(yard, terminal))
+        yards.append(Face(yard.name, lines, tip, alert=yard in doubtful))
+    groups = []
+    for group in terminal.yard_crane_groups:
+        lines = ((_cranes(group.cranes), str(group.cranes)),)
+        groups.append(
+            Face(group.name, lines, _tip(group.name, lines, _members(group)), alert=group in doubtful)
+        )
+    lane = "   ·   ".join(f"{kind.label} {terminal.equipment[kind].count:,}" for kind in Equipment)
+    return Faces(terminal, tuple(berths), tuple(yards), tuple(groups), lane)
+
+
+def period_faces(plan: Plan, t: int) -> Faces:
+    terminal, period = plan.case.terminal, plan.periods[t]
+    manned = plan.units(Equipment.YARD_CRANE)[t].tolist()
+    yard_moves = plan.period_moves[t, -len(terminal.yards) :].tolist()
+    yards = []
+    for yard, cranes, moves in zip(terminal.yards, manned, yard_moves, strict=True):
+        lines = ((_cranes(cranes), str(cranes)), (_moves(moves),)) if cranes else ()
+        over = yard.max_cranes is not None and cranes > yard.max_cranes
+        tip = _tip(yard.name, lines + _limit(yard.max_cranes), _membership(yard, terminal))
+        yards.append(Face(yard.name, lines, tip, cranes, idle=not cranes, alert=over))
+    groups = []
+    for group in terminal.yard_crane_groups:
+        used = sum(manned[terminal.yard_names.index(name)] for name in group.yards)
+        limit = terminal.available_in_group(group, period.start, period.end)
+        in_use = ((_("{used} of {cranes}").format(used=used, cranes=_cranes(limit)), f"{used}/{limit}"),)
+        groups.append(Face(group.name, in_use, _tip(group.name, in_use, _members(group)), alert=used > limit))
+    lane = "   ·   ".join(
+        f"{kind.label} {plan.units(kind)[t].sum():,}/{terminal.available(kind, period.start, period.end):,}"
+        for kind in Equipment
+    )
+    berths = tuple(_berth_at_work(plan, t, b) for b in range(len(terminal.berths)))
+    return Faces(terminal, berths, tuple(yards), tuple(groups), lane)
+
+
+def _berth_at_work(plan: Plan, t: int, b: int) -> Face:
+    berth, period, short = plan.case.terminal.berths[b], plan.periods[t], plan.short_calls
+    cranes, agvs = (int(plan.units(kind)[t, b]) for kind in (Equipment.QUAY_CRANE, Equipment.AGV))
+    alongside = [
+        (call, short.get(p, 0))
+        for p, call in enumerate(plan.case.calls)
+        if call.berth == berth.name and call.arrival < period.end and period.start < call.departure
+    ]
+    alongside.sort(key=lambda item: item[0].arrival)
+    stays = [
+        f"{call.label}: {text.day_and_time(call.arrival)} – {text.day_and_time(call.departure)}"
+        + (" · " + _("short by {count:,}").format(count=left) if left else "")
+        for call, left in alongside
+    ]
+    idle = not cranes and not agvs
+    units = (f"{_cranes(cranes)} · {_agvs(agvs)}", f"{cranes} · {_agvs(agvs)}", f"{cranes} · {agvs}")
+    lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
+    over = berth.max_cranes is not None and cranes > berth.max_cranes
+    return Face(
+        berth.name,
+        lines,
+        _tip(berth.name, lines + _limit(berth.max_cranes), *stays),
+        cranes,
+        " / ".join(call.label or "–" for call, _left in alongside),
+        idle=idle,
+        alert=over or any(left for _call, left in alongside),
+    )

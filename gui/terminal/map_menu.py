@@ -1,0 +1,79 @@
+"""The menus of the map."""
+
+from collections.abc import Sequence
+from functools import partial, reduce
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Terminal, YardKind
+from quayplan.core.project import group_edits, place_edits
+from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
+from quayplan.gui.terminal.faces import kind_name
+from quayplan.gui.widgets import plain_caption
+
+
+def new_menu(parent: QWidget) -> QMenu:
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return menu
+
+
+def add_additions(menu: QMenu, commands: TerminalCommands) -> None:
+    menu.addAction(_("Add berth"), lambda: commands.add("berths"))
+    add_yard_kinds(menu, commands)
+    menu.addAction(_("Add group"), lambda: commands.add(GROUPS))
+
+
+def add_yard_kinds(menu: QMenu, commands: TerminalCommands) -> None:
+    for kind in YardKind:
+        text = _("Add {kind} yard").format(kind=kind_name(kind))
+        menu.addAction(text, partial(commands.add, "yards", kind))
+
+
+def add_yard_actions(
+    menu: QMenu, commands: TerminalCommands, terminal: Terminal, yards: Sequence[int]
+) -> None:
+    names = [terminal.yard_names[index] for index in yards]
+    for g, group in enumerate(terminal.yard_crane_groups):
+        text = plain_caption(_("In group {name}").format(name=group.name))
+        action = menu.addAction(text, partial(toggle_group, commands, terminal, names, g))
+        action.setCheckable(True)
+        action.setChecked(set(names) <= set(group.yards))
+    new, none = partial(group_edits.add_group, yards=names), partial(group_edits.leave_group, yards=names)
+    menu.addAction(_("Make a new group"), lambda: commands.run(_("Add group"), new))
+    menu.addAction(_("Take out of every group") + "\t0", lambda: commands.run(_("Regroup yards"), none))
+    menu.addSeparator()
+    kinds = menu.addMenu(_("Kind"))
+    for kind in YardKind:
+        action = kinds.addAction(kind_name(kind), partial(_set_kind, commands, yards, kind))
+        action.setCheckable(True)
+        action.setChecked(all(terminal.yards[index].kind == kind for index in yards))
+
+
+def toggle_group(commands: TerminalCommands, terminal: Terminal, names: Sequence[str], index: int) -> None:
+    if set(names) <= set(terminal.yard_crane_groups[index].yards):
+        edit = partial(group_edits.leave_group, yards=names, index=index)
+    else:
+        edit = partial(group_edits.join_group, yards=names, index=index, keep_others=True)
+    commands.run(_("Regroup yards"), edit)
+
+
+def group_by_number(
+    commands: TerminalCommands, terminal: Terminal, yards: Sequence[int], number: int
+) -> None:
+    """Move yards to the group with this number: 0 is none, and a number past the last makes a new one."""
+    names = [terminal.yard_names[index] for index in yards]
+    if number == 0:
+        edit = partial(group_edits.leave_group, yards=names)
+    elif number > len(terminal.yard_crane_groups):
+        edit = partial(group_edits.add_group, yards=names)
+    else:
+        edit = partial(group_edits.join_group, yards=names, index=number - 1)
+    commands.run(_("Regroup yards"), edit)
+
+
+def _set_kind(commands: TerminalCommands, yards: Sequence[int], kind: YardKind) -> None:
+    change = partial(place_edits.change_yard, kind=kind)
+    commands.run(_("Change yard"), lambda project: reduce(change, yards, project))

@@ -1,0 +1,182 @@
+"""The terminal editor: the map beside the terminal's properties."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from quayplan.core.errors import InputError
+from quayplan.core.files import terminal_file
+from quayplan.core.i18n import _
+from quayplan.core.project.findings import Severity
+from quayplan.core.project.group_edits import group_by_column, group_by_row
+from quayplan.core.project.terminal_edits import confirm_terminal
+from quayplan.core.project.terminal_findings import terminal_findings
+from quayplan.gui import dialogs
+from quayplan.gui.document import Document
+from quayplan.gui.editing.controls import button, menu_button, splitter
+from quayplan.gui.editing.marks import FindingList
+from quayplan.gui.terminal import map_menu
+from quayplan.gui.terminal.commands import TerminalCommands
+from quayplan.gui.terminal.faces import terminal_faces
+from quayplan.gui.terminal.map_editor import LISTS, MapEditor
+from quayplan.gui.terminal.map_layout import Item
+from quayplan.gui.terminal.properties import Properties
+from quayplan.gui.terminal.questions import match_places
+from quayplan.gui.widgets import Banner, commit_typing, label
+
+_PARTS = {key: part for part, key in LISTS.items()}
+_LISTED_LINES = 5
+
+
+def _stacked(main: QWidget, foot: QWidget) -> QWidget:
+    both = QWidget()
+    column = QVBoxLayout(both)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(main, 1)
+    column.addWidget(foot)
+    return both
+
+
+class TerminalPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._file: Path | None = None
+        self._commands = TerminalCommands(document, self)
+        self.assumed, self.news = Banner(), Banner()
+        self.map = MapEditor(terminal_faces(document.project), self._commands)
+        self.properties = Properties(document, self._commands)
+        self.findings = FindingList()
+        self.buttons = self._make_buttons()
+        self._lay_out()
+
+        self._commands.pointed.connect(self._point_at)
+        self._commands.told.connect(self.news.show_message)
+        self.map.chosen.connect(self._show_properties)
+        self.map.rename_requested.connect(self._rename)
+        self.findings.chosen.connect(self.properties.show_finding)
+        for key in _PARTS:
+            self.properties.tabs[key].table.row_chosen.connect(lambda row, key=key: self._follow(key, row))
+        document.replaced.connect(self._forget_file)
+        document.changed.connect(self._changed)
+        self._refresh()
+
+    def _make_buttons(self) -> dict[str, QPushButton]:
+        commands = self._commands
+        vertical = _("The vertical layout: In1, Out1 and InOut1 share cranes, and so on.")
+        horizontal = _("The horizontal layout: the yards of one kind share cranes.")
+        return {
+            "berth": button(_("Add berth"), lambda: commands.add("berths")),
+            "yard": menu_button(_("Add yard"), lambda menu: map_menu.add_yard_kinds(menu, commands)),
+            "column": button(_("Group by column"), lambda: commands.regroup(group_by_column), vertical),
+            "row": button(_("Group by row"), lambda: commands.regroup(group_by_row), horizontal),
+            "open": button(_("Open terminal…"), self.open_terminal, _("Use a saved terminal here.")),
+            "save": button(_("Save terminal…"), self.save_terminal, _("Save it alone, for other weeks.")),
+        }
+
+    def _lay_out(self) -> None:
+        tools = QHBoxLayout()
+        for made in self.buttons.values():
+            tools.addWidget(made)
+        tools.insertStretch(list(self.buttons).index("open"))
+        hint = _(
+            "Drag a yard onto a group, or select it and press the group's number. "
+            "Ctrl+drag keeps its other groups. Right-click or Space for more."
+        )
+        left = _stacked(self.map.in_scroll_area(), label(hint, "muted", wrap=True))
+        right = _stacked(self.properties, self.findings)
+        page = QVBoxLayout(self)
+        page.addWidget(self.assumed)
+        page.addLayout(tools)
+        page.addWidget(self.news)
+        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {left: 5700, right: 4300}), 1)
+
+    def open_terminal(self, path: Path | None = None) -> None:
+        """Put a terminal file in place of the project's terminal, as one step that can be undone."""
+        path = path or dialogs.ask_open_path(self, _("Open terminal"), self._filters())
+        if not path:
+            return
+        try:
+            terminal = terminal_file.load_terminal(path)
+        except InputError as error:
+            dialogs.show_error(self, str(error))
+            return
+        if self._commands.run(
+            _("Open terminal"), lambda p: match_places(self, replace(p, terminal=terminal))
+        ):
+            self._file = path
+
+    def save_terminal(self) -> None:
+        commit_typing()
+        terminal = self._document.project.terminal
+        suggested = self._file or f"{terminal.name or _('Terminal')}.json"
+        path = dialogs.ask_save_path(self, _("Save terminal"), suggested, self._filters())
+        path = path and dialogs.save_with_retry(
+            self, path, lambda to: terminal_file.save_terminal(terminal, to)
+        )
+        if path:
+            self._file = path
+            self.news.show_message(_("The terminal is saved as {file}.").format(file=path), "good")
+
+    @staticmethod
+    def _filters() -> str:
+        return _("Terminal files") + " (*.json)"
+
+    def _forget_file(self) -> None:
+        self._file = None
+        self.map.select(None)
+
+    def _changed(self) -> None:
+        self.news.hide()
+        if self.isVisible():
+            self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self._refresh()
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        terminal, findings = project.terminal, terminal_findings(project.case)
+        doubtful = [
+            getattr(terminal, finding.table)[finding.index]
+            for finding in findings
+            if finding.table in _PARTS and finding.severity != Severity.NOTE
+        ]
+        self.map.show_faces(terminal_faces(project, doubtful))
+        self.properties.refresh(findings)
+        self.findings.show_findings(findings)
+        self.findings.setVisible(bool(findings))
+        lines = min(2 * len(findings), _LISTED_LINES)
+        self.findings.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
+        if terminal.assumed:
+            text = _(
+                "This terminal is assumed: its yards, fleets, rates and costs are not yours yet. Check them."
+            )
+            self.assumed.show_message(text, "warning", _("These figures are right"), self._confirm)
+        else:
+            self.assumed.hide()
+
+    def _confirm(self) -> None:
+        self._commands.run(_("Confirm terminal"), confirm_terminal)
+
+    def _point_at(self, key: str, index: int) -> None:
+        self.properties.show_record(key, index)
+        if key in _PARTS:
+            self.map.select(Item(_PARTS[key], index))
+
+    def _show_properties(self, item: Item) -> None:
+        self.properties.show_record(LISTS[item.part], item.index)
+
+    def _follow(self, key: str, row: int) -> None:
+        if (item := Item(_PARTS[key], row)) not in self.map.selection[-1:]:
+            self.map.select(item)
+
+    def _rename(self, item: Item) -> None:
+        self.properties.show_record(LISTS[item.part], item.index).start_editing(item.index, "name")

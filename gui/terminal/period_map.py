@@ -1,0 +1,75 @@
+"""The drawn terminal with the selected period's allocation on it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from quayplan.core import text
+from quayplan.core.i18n import _
+from quayplan.gui.document import Document
+from quayplan.gui.terminal.faces import period_faces, terminal_faces
+from quayplan.gui.terminal.map_view import MapView
+from quayplan.gui.widgets import label
+
+
+class PeriodMap(QWidget):
+    """With no period selected it shows the first."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.map = MapView(terminal_faces(document.project))
+        self.map.setAccessibleName(_("Terminal map"))
+        self.title, self.note = label(role="heading"), label(role="warning")
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.earlier = self._step_button(Qt.ArrowType.LeftArrow, _("Previous shift"), -1)
+        self.later = self._step_button(Qt.ArrowType.RightArrow, _("Next shift"), 1)
+        head = QHBoxLayout()
+        for widget in (self.earlier, self.later, self.title):
+            head.addWidget(widget)
+        head.addWidget(self.note, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addLayout(head)
+        column.addWidget(self.map.in_scroll_area(), 1)
+        document.changed.connect(self._refresh)
+        document.period_selected.connect(self._refresh)
+
+    def _step_button(self, arrow: Qt.ArrowType, tip: str, step: int) -> QToolButton:
+        button = QToolButton(arrowType=arrow)
+        button.setToolTip(tip)
+        button.setAccessibleName(tip)
+        button.setAutoRepeat(True)
+        button.clicked.connect(lambda: self._document.select_period(self._selected + step))
+        return button
+
+    @property
+    def _selected(self) -> int:
+        return self._document.selected_period or 0
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        project, t = self._document.project, self._selected
+        plan, periods = project.plan, project.case.periods
+        self.earlier.setEnabled(bool(plan) and t > 0)
+        self.later.setEnabled(bool(plan) and t < len(periods) - 1)
+        if not plan or t >= len(periods):
+            self.title.setText(_("No plan yet"))
+            self.note.clear()
+            self.map.show_faces(terminal_faces(project))
+            return
+        period = periods[t]
+        self.title.setText(f"{period.label}  {text.clock(period.start)}–{text.clock(period.end)}")
+        # A plan that is out of date can have other periods than the project.
+        planned = [n for n, p in enumerate(plan.periods) if (p.start, p.end) == (period.start, period.end)]
+        if planned:
+            self.note.setText(_("The plan is out of date.") if project.is_out_of_date(plan) else "")
+            self.map.show_faces(period_faces(plan, planned[0]))
+        else:
+            self.note.setText(_("The plan does not cover this shift."))
+            self.map.show_faces(terminal_faces(project))
