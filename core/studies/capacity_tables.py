@@ -134,8 +134,8 @@ def solver_table(study: CapacityStudy) -> Table:
 def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     table = solver_table(study)
     return (
-        Figure(_("Objective values"), table, 0, (1, 4), _("Total cost")),
-        Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True),
+        Figure(_("Objective values"), table, 0, (1, 4), _("Total cost"), names=study.sweep.solvers),
+        Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True, names=study.sweep.solvers),
         Figure(_("Ratio of solution times"), table, 0, (9,), _("Time ratio"), from_zero=True),
     )
 

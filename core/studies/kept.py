@@ -8,6 +8,7 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_name
+from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
 from quayplan.core.studies.fingerprint import plan_fingerprint
 from quayplan.core.studies.record import Risk
@@ -67,7 +68,7 @@ def make_current(project: Project, plan: Plan) -> Project:
 def with_alternatives(project: Project, plans: Sequence[Plan]) -> Project:
     """Put a search's plans in place of the last search's. The cheapest becomes current if no plan is."""
     own = tuple(plan for plan in project.kept if plan.name not in project.studies.found)
-    project = replace(project, kept=own)
+    project, plans = replace(project, kept=own), [under_pins(plan, project.pins) for plan in plans]
     for plan in plans:
         if not any(same_plan(plan, other) for other in own):
             project = keep(project, plan, plan.name)

@@ -68,6 +68,7 @@ class Figure:
     by_row: bool = False
     log: bool = False
     from_zero: bool = False
+    names: tuple[str, ...] = ()  # of the lines, in place of their columns' titles
 
     @property
     def x_label(self) -> str:
@@ -76,7 +77,8 @@ class Figure:
     def series(self) -> list[Series]:
         """Rows that are muted are left out."""
         found = []
-        for column in self.ys:
+        titles = self.names or [self.table.headings[column].title for column in self.ys]
+        for column, title in zip(self.ys, titles, strict=True):
             points = [
                 (number, x, y)
                 for number, row in enumerate(self.table.rows)
@@ -88,7 +90,7 @@ class Figure:
                 names = [str(row.entries[0]) for row in self.table.rows]
                 found += [Series(names[n], column, (n,), (x,), (y,)) for n, x, y in points]
             elif points:
-                found.append(Series(self.table.headings[column].title, column, *zip(*points, strict=True)))
+                found.append(Series(title, column, *zip(*points, strict=True)))
         return found
 
 

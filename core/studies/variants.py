@@ -7,6 +7,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment, Fleets
+from quayplan.core.project.pins import is_past
 from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies.compare import night_hours, peak
 from quayplan.core.studies.record import Slack
@@ -56,9 +57,12 @@ def with_dearer_nights(case: Case) -> Case:
 def with_lower_peaks(plan: Plan) -> Case:
     """Fleets a tenth smaller than the most that the plan mans at once, where pins and landside work allow."""
     case, problem, fleets = plan.case, build_problem(plan.case), []
+    to_come = [not is_past(case, period) for period in range(len(case.periods))]
+    free = (problem.available - problem.lower @ problem.members.T)[to_come]  # (periods, limits)
     for k, kind in enumerate(Equipment):
         fleet = case.terminal.equipment[kind]
-        slack = int((problem.available[:, k] - problem.lower @ problem.members[k]).min())
-        count = max(int(peak(plan, kind) * _LOWER_PEAK), fleet.count - slack)
+        count = max(
+            int(peak(plan, kind) * _LOWER_PEAK), fleet.count - int(free[:, k].min(initial=fleet.count))
+        )
         fleets.append(replace(fleet, count=min(count, fleet.count)))
     return replace(case, terminal=replace(case.terminal, equipment=Fleets(*fleets)))

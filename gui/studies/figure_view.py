@@ -1,23 +1,26 @@
 """A study's figure on the screen."""
 
 import html
+import math
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 
 from quayplan.core.studies.table import Figure, Series
 from quayplan.gui.chart.plots import Plot
 from quayplan.gui.colours import colours
 
 _SYMBOLS = ("o", "s", "t1", "d")  # four shapes and six colours tell twelve series apart
-_MOST_TICKS = 8
+_MOST_TICKS = 7
+_LEGEND_ROOM = 0.35  # of the points' width
 
 
 class FigureView(Plot):
     def __init__(self) -> None:
         super().__init__()
         self.figure: Figure | None = None
-        self._legend = self.add_legend()
-        self.setMinimumSize(160, 110)
+        self._legend = self.add_legend(offset=(-1, 1))
+        self.setMinimumSize(200, 200)
         self.theme_changed.connect(self._draw)
 
     def show_figure(self, figure: Figure) -> None:
@@ -30,36 +33,52 @@ class FigureView(Plot):
             return
         figure, lines = self.figure, self.figure.series()
         self.clear()
-        self.setTitle(html.escape(figure.title), color=colours().text, size=f"{self.font().pointSizeF()}pt")
+        self.setTitle(html.escape(figure.title), color=colours().text)
         self.set_labels(figure.x_label, figure.y_label)
         self.setLogMode(y=figure.log)
-        self._legend.setVisible(figure.by_row or len(lines) > 1)
+        self._legend.setVisible(bool(lines) and (figure.by_row or len(lines) > 1))
+        self._legend.setColumnCount(1 if figure.by_row else 2)
         for number, line in enumerate(lines):
             self._draw_series(figure, line, number)
         if lines:
-            self._frame(figure, lines)
+            self._frame_x(figure, lines)
+            self._frame_y(figure, lines)
 
     def _draw_series(self, figure: Figure, line: Series, number: int) -> None:
+        """A second line is dashed and has smaller marks, since it may lie right on the first."""
         colour = colours().series[number % len(colours().series)]
+        stroke = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
         self.plot(
             line.xs,
             line.ys,
             name=html.escape(line.name),
-            pen=None if figure.by_row else pg.mkPen(colour, width=2),
+            pen=None if figure.by_row else pg.mkPen(colour, width=2, style=stroke),
             symbol=_SYMBOLS[number % len(_SYMBOLS)],
-            symbolSize=12 if figure.by_row else 8 - number,
-            symbolPen=colours().surface,
+            symbolSize=12 if figure.by_row else 6 if number else 10,
+            symbolPen=None,
             symbolBrush=colour,
+            antialias=True,
         )
+        short = [n for n, row in enumerate(line.rows) if figure.table.rows[row].tone == "bad"]
+        if short:  # a ring round each point with a shortfall
+            xs, ys = [line.xs[n] for n in short], [line.ys[n] for n in short]
+            ring = pg.mkPen(colours().bad, width=1.5)
+            self.plot(xs, ys, pen=None, symbol="o", symbolSize=18, symbolPen=ring, symbolBrush=None)
 
-    def _frame(self, figure: Figure, lines: list[Series]) -> None:
-        """Leave room for the legend at the top right, and put a sweep's own values on its axis."""
-        xs, ys = [x for line in lines for x in line.xs], [y for line in lines for y in line.ys]
+    def _frame_x(self, figure: Figure, lines: list[Series]) -> None:
+        xs = [x for line in lines for x in line.xs]
         span = (max(xs) - min(xs)) or abs(xs[0]) / 10 or 1
-        self.setXRange(min(xs), max(xs) + span * (0.9 if figure.by_row else 0), padding=0.06)
-        if figure.from_zero:
-            self.setYRange(0, max(ys) or 1, padding=0.06)
-        else:
-            self.enableAutoRange(axis="y")
-        ticks = lines[0].xs[:: -(-len(lines[0].xs) // _MOST_TICKS)]
+        self.setXRange(min(xs) - span / 15, max(xs) + span * (_LEGEND_ROOM if figure.by_row else 1 / 15), 0)
+        ticks = lines[0].xs[:: math.ceil(len(lines[0].xs) / _MOST_TICKS)]
         self.getAxis("bottom").setTicks(None if figure.by_row else [[(x, f"{x:,g}") for x in ticks]])
+
+    def _frame_y(self, figure: Figure, lines: list[Series]) -> None:
+        ys = [y for line in lines for y in line.ys]
+        low, high = 0 if figure.from_zero else min(ys), max(ys)
+        if figure.log:
+            low, high = math.floor(math.log10(low)), math.floor(math.log10(high)) + 1
+            self.getAxis("left").setTicks([[(power, f"{10**power:,g}") for power in range(low, high + 1)]])
+        if high == low:
+            low, high = (0, 1) if figure.from_zero else (low * 0.99, high * 1.01 or 1)
+        for_legend = 0.25 if len(lines) > 1 and not figure.by_row else 0
+        self.setYRange(low, high + (high - low) * for_legend, padding=0.07)

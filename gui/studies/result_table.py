@@ -14,7 +14,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 Align = Qt.AlignmentFlag
 _NO_PARENT = QModelIndex()
-_WIDEST = 260  # pixels, for a column of names
+_WIDEST, _AIR = 260, 4  # pixels of a column
 
 
 class _Model(QAbstractTableModel):
@@ -115,14 +115,14 @@ class ResultTable(QTableView):
         header.setStretchLastSection(False)
         header.resizeSections(QHeaderView.ResizeMode.ResizeToContents)
         for column in range(len(table.headings) - 1):
-            header.resizeSection(column, min(header.sectionSize(column), _WIDEST))
+            header.resizeSection(column, min(header.sectionSize(column) + _AIR, _WIDEST))
         header.setStretchLastSection(bool(table.headings) and table.headings[-1].decimals is None)
 
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(160, 80)
+        return QSize(160, 150)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from quayplan.core.i18n import _
@@ -16,6 +17,8 @@ from quayplan.gui.studies.figure_view import FigureView
 from quayplan.gui.studies.result_table import ResultTable
 from quayplan.gui.studies.study_tab import NumberBox, StudyTab, splitter, stacked
 from quayplan.gui.widgets import label
+
+_SIDE_BY_SIDE = 1150  # pixels; on a narrower page the calls go below the chart
 
 
 class StressTab(StudyTab):
@@ -39,7 +42,8 @@ class StressTab(StudyTab):
         self._calls_title = label(role="muted", wrap=True)
         left = splitter("stress-plans", Qt.Orientation.Vertical, (self.plans, 4), (self.figure, 5))
         right = stacked(self._calls_title, self.calls)
-        self.set_results(splitter("stress", Qt.Orientation.Horizontal, (left, 7), (right, 6)))
+        self._halves = splitter("stress", Qt.Orientation.Horizontal, (left, 7), (right, 5))
+        self.set_results(self._halves)
         self.plans.rows_selected.connect(self._show_calls)
         self.calls.rows_selected.connect(self._select_call)
 
@@ -99,6 +103,11 @@ class StressTab(StudyTab):
             self.banner.show_message(
                 _("A plan or an assumption has changed since the test. Run it again."), "warning"
             )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = event.size().width() >= _SIDE_BY_SIDE
+        self._halves.setOrientation(Qt.Orientation.Horizontal if wide else Qt.Orientation.Vertical)
+        super().resizeEvent(event)
 
     def _show_calls(self) -> None:
         project, rows = self.document.project, self.plans.selected_rows()

@@ -78,13 +78,10 @@ class StudyTab(QWidget):
         raise NotImplementedError
 
     def set_results(self, widget: QWidget) -> None:
-        self._results.addWidget(widget)
+        self._results.addWidget(_scrolling(widget))
 
     def set_side_panel(self, panel: QWidget) -> None:
-        area = QScrollArea(widgetResizable=True)
-        area.setFrameShape(QFrame.Shape.NoFrame)
-        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        area.setWidget(panel)
+        area = _scrolling(panel)
         area.setFixedWidth(panel.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width())
         self._body.insertWidget(0, area)
 
@@ -144,6 +141,13 @@ class NumberBox(QDoubleSpinBox):
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
+
+
+def _scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(widget)
+    return area
 
 
 def splitter(name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:

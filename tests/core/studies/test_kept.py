@@ -1,0 +1,101 @@
+from dataclasses import replace
+
+import pytest
+
+from builders import at, make_call, make_case
+from quayplan.core.errors import InputError
+from quayplan.core.model.case import Pin
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import load_project, save_project
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.studies import capacity_tables, kept, plan_tables
+from quayplan.core.studies.capacity import study_capacity
+from quayplan.core.studies.fingerprint import case_fingerprint
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import Sweep
+from quayplan.core.studies.simulate import stress_tests
+
+CASE = make_case()
+EMPTY = Project(CASE.terminal, CASE.schedule)
+
+
+def gangs(count, name=""):
+    return replace(evaluate(CASE, [[count, 0, count, 0, count, 0]]), name=name)
+
+
+def names(project):
+    return [plan.name for plan in kept.compared_plans(project)]
+
+
+def notes(project):
+    return [row.entries[-1] for row in plan_tables.comparison_table(project).rows]
+
+
+@pytest.fixture
+def project():
+    project = kept.with_alternatives(EMPTY, [gangs(1, "Cheapest"), gangs(2, "Safer")])
+    return kept.with_risks(project, stress_tests(project.kept, project.studies.stress, Tracker()))
+
+
+def test_the_cheapest_becomes_current_only_if_no_plan_is(project):
+    assert project.plan.name == "Cheapest" and names(project) == ["Cheapest", "Safer"]
+    by_hand = kept.with_alternatives(replace(EMPTY, plan=gangs(3)), project.kept)
+    assert by_hand.plan == gangs(3) and names(by_hand) == ["Cheapest", "Safer", "Current plan"]
+
+
+def test_a_new_search_replaces_the_last_but_not_what_the_user_named(project):
+    project = kept.rename(project, 1, " For  storms ")
+    again = kept.with_alternatives(project, [gangs(1, "Cheapest"), gangs(2, "Safer"), gangs(3, "For storms")])
+    assert names(again) == ["For storms", "Cheapest", "For storms (2)"]
+
+
+@pytest.mark.parametrize("name", ["Cheapest", "  "])
+def test_names_are_distinct_and_not_empty(project, name):
+    with pytest.raises(InputError):
+        kept.rename(project, 1, name)
+
+
+def test_choosing_a_plan_never_loses_one_that_was_edited_by_hand(project):
+    chosen = kept.make_current(replace(project, plan=gangs(3)), project.kept[1])
+    assert names(chosen) == ["Cheapest", "Safer", "Earlier plan"] and notes(chosen) == ["", "To export", ""]
+
+
+def test_a_removed_plan_takes_its_risk_along(project):
+    assert kept.remove(project, [1]).studies.risks == project.studies.risks[:1]
+
+
+def test_the_comparison_has_every_measure(project):
+    table = plan_tables.comparison_table(replace(project, plan=gangs(5)))
+    assert table.spelt(table.rows[1])[:9] == ["Safer", "3,600", "+100.0", "0", "2", "2", "2", "36", "0"]
+    assert table.rows[1].entries[9] < table.rows[0].entries[9]
+    assert table.spelt(table.rows[2])[9:] == ["", "", "To export, Breaks a limit"]
+
+
+def test_results_say_when_they_are_out_of_date(project):
+    assert [line.name for line in plan_tables.risk_figure(project).series()] == ["Cheapest", "Safer"]
+    moved = replace(project, schedule=make_case(make_call(1, 12)).schedule)
+    assert notes(moved) == ["To export, Out of date", "Out of date"]
+    pinned = replace(project, pins=(Pin(Equipment.AGV, "A", at(0), 2),))
+    assert notes(pinned) == ["To export, Out of date", ""]
+    gloomier = replace(
+        project, studies=replace(project.studies, stress=replace(project.studies.stress, late_hours=9))
+    )
+    assert notes(gloomier) == ["To export, Risk out of date", "Risk out of date"]
+    assert plan_tables.risk_figure(moved).series() == plan_tables.risk_figure(gloomier).series() == []
+
+
+def test_studies_are_still_current_after_saving_and_after_a_change_of_captions(project, tmp_path):
+    study = study_capacity(
+        CASE, Sweep(fleet=Equipment.AGV, first=1, last=2, step=1), SolveOptions(generations=1)
+    )
+    project = replace(project, studies=replace(project.studies, capacity=study))
+    save_project(project, tmp_path / "week.quayplan")
+    loaded = load_project(tmp_path / "week.quayplan")
+    assert loaded == project
+    case_fingerprint.cache_clear()
+    assert len(kept.tested_plans(loaded)) == 2
+    renamed = replace(loaded, terminal=replace(loaded.terminal, name="Pier 9"))
+    assert capacity_tables.warnings(study, renamed.case) == []
+    assert "Out of date" in capacity_tables.warnings(study, replace(CASE, capacity_percent=5))[0]
