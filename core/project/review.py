@@ -52,9 +52,14 @@ def saving(plan: Plan, rule_of_thumb: Plan) -> str:
     saved = rule_of_thumb.shift_cost - plan.shift_cost
     if saved <= 0 or plan.unserved or plan.case.replan or review(plan).violations:
         return ""
-    return _("It saves {amount} ({percent:.1f} %) against working every ship at an even pace.").format(
-        amount=text.money(saved, plan.case.terminal.currency), percent=100 * saved / rule_of_thumb.shift_cost
-    )
+    if rule_of_thumb.unserved:
+        sentence = _(
+            "It saves {amount} ({percent:.1f} %) against an even pace, which would leave ships short."
+        )
+    else:
+        sentence = _("It saves {amount} ({percent:.1f} %) against working every ship at an even pace.")
+    amount = text.money(saved, plan.case.terminal.currency)
+    return sentence.format(amount=amount, percent=100 * saved / rule_of_thumb.shift_cost)
 
 
 def _stints(plan: Plan) -> tuple[tuple[Stint, ...], ...]:

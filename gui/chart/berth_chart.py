@@ -36,7 +36,8 @@ class BerthChart(QFrame):
         self.canvas, self._legend = Canvas(document, scene, self.view), Legend(scene)
         self.canvas.setAccessibleName(_("Berth chart"))
         self._time_bar = QScrollBar(Qt.Orientation.Horizontal)
-        self._berth_bar = QScrollBar(Qt.Orientation.Vertical, singleStep=20)
+        self._berth_bar = QScrollBar(Qt.Orientation.Vertical)
+        self._berth_bar.setSingleStep(self.fontMetrics().height())
         self._fleets = self._action(
             _("Fleets"), _("Show each fleet's use under the berths"), self._toggle_fleets
         )
@@ -68,13 +69,16 @@ class BerthChart(QFrame):
             self._misfits = misfits
             self._refresh()
 
+    def height_for_all_berths(self) -> int:
+        return (
+            self.canvas.frame().least_height + self.minimumSizeHint().height() - self.canvas.minimumHeight()
+        )
+
     def save_picture(self) -> None:
         """The time in view, with every berth, also those that are scrolled away."""
         whole = Canvas(self._document, self.canvas.scene, self.view)
         whole.shows_fleets = self.canvas.shows_fleets
-        whole.resize(self.canvas.size())
-        while overflow := whole.frame().overflow:
-            whole.resize(whole.width(), whole.height() + overflow)
+        whole.resize(self.canvas.width(), max(self.canvas.height(), self.canvas.frame().least_height))
         save_picture(whole, _("Berth chart"), parent=self)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -94,7 +98,7 @@ class BerthChart(QFrame):
                 self._action(_("Week"), _("Show seven days"), self.view.show_week),
                 self._action(_("All"), _("Show the whole schedule"), self.view.show_all),
                 self._fleets,
-                self._action(_("Picture…"), _("Save as picture…"), self.save_picture),
+                self._action(_("Picture"), _("Save as picture…"), self.save_picture),
             ]
         )
         foot = QHBoxLayout()
@@ -112,6 +116,7 @@ class BerthChart(QFrame):
         grid.addWidget(self._berth_bar, 0, 1)
         grid.addLayout(foot, 1, 0, 1, 2)
         grid.setRowStretch(0, 1)
+        grid.setColumnStretch(0, 1)
         set_role(self, "card")
 
     def _show_menu(self, point: QPoint) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
@@ -36,11 +37,15 @@ class Face:
         return self.metrics.horizontalAdvance(text)
 
 
+@lru_cache(maxsize=8)
+def _faces(font: QFont) -> tuple[Face, Face, Face, Face]:
+    return Face(font), Face(font, bold=True), Face(font, 0.88), Face(font, 0.88, bold=True)
+
+
 class Brush:
     def __init__(self, painter: QPainter, font: QFont) -> None:
         self.painter, self.theme = painter, colours()
-        self.plain, self.bold = Face(font), Face(font, bold=True)
-        self.small, self.small_bold = Face(font, 0.88), Face(font, 0.88, bold=True)
+        self.plain, self.bold, self.small, self.small_bold = _faces(QFont(font))
 
     @contextmanager
     def inside(self, rect: QRectF) -> Iterator[None]:
@@ -89,7 +94,9 @@ class Brush:
             self.painter.setPen(QColor(colour))
             self.painter.drawText(rect, align | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, shown)
 
-    def first_that_fits(self, rect: QRectF, texts: list[str], colour: Colour, face: Face) -> None:
-        """Centre the first of the texts that fits whole, if any does."""
+    def first_that_fits(
+        self, rect: QRectF, texts: list[str], colour: Colour, face: Face, align: Qt.AlignmentFlag = CENTRE
+    ) -> None:
+        """The first of the texts that fits whole, if any does."""
         if fitting := next((text for text in texts if face.width(text) <= rect.width() - 2), None):
-            self.text(rect, fitting, colour, face, CENTRE)
+            self.text(rect, fitting, colour, face, align)

@@ -27,6 +27,7 @@ _ARROWS: dict[int, tuple[int, int]] = {  # (later, lower)
 
 class Canvas(QWidget):
     dropped = Signal(object)  # a Drag that changes its call
+    period_clicked = Signal()  # and not a call in it
     resized = Signal()
 
     def __init__(self, document: Document, scene: Scene, view: View) -> None:
@@ -116,6 +117,8 @@ class Canvas(QWidget):
                 self._document.select_call(drag.box.index if drag else None)
             if (period := frame.period_at(pressed.x())) is not None:
                 self._document.select_period(period)
+                if not drag:
+                    self.period_clicked.emit()
         elif drag and drag.changes_anything:
             self.dropped.emit(drag)
 

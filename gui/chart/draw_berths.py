@@ -4,10 +4,12 @@ from PySide6.QtCore import QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
-from quayplan.gui.chart.brush import CENTRE, RIGHT, Brush, tint
+from quayplan.gui.chart.brush import CENTRE, LEFT, RIGHT, Brush, tint
 from quayplan.gui.chart.drag import Drag
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.scene import Box
+
+_BEYOND = 9  # pixels of a box that are drawn past the chart's side, so that its end does not show there
 
 
 def draw_berths(brush: Brush, frame: Frame, selected_call: int | None, drag: Drag | None) -> None:
@@ -28,50 +30,57 @@ def draw_berths(brush: Brush, frame: Frame, selected_call: int | None, drag: Dra
 
 
 def _draw_call(brush: Brush, frame: Frame, box: Box, *, selected: bool) -> None:
-    theme, rect = brush.theme, frame.box_rect(box).intersected(frame.berths.adjusted(-9, -999, 9, 999))
-    idle = not box.call.containers
+    theme, rect, idle = brush.theme, frame.box_rect(box), not box.call.containers
     if box.short:
-        fill, edge, mark = theme.bad_soft, theme.bad, f"▲ {box.short:,} "
+        fill, edge = theme.bad_soft, theme.bad
     elif box.misfit:
-        fill, edge, mark = theme.warning_soft, theme.warning, "▲ "
+        fill, edge = theme.warning_soft, theme.warning
     else:
-        fill, edge, mark = (theme.surface, theme.muted, "") if idle else (theme.accent_soft, theme.accent, "")
-    brush.box(rect, fill, theme.text if selected else edge, 2 if selected or mark else 1, dashed=idle)
-    inner = rect.intersected(frame.berths.adjusted(0, -999, 0, 999)).adjusted(4, 1, -3, -1)
+        fill, edge = (theme.surface, theme.muted) if idle else (theme.accent_soft, theme.accent)
+    heavy = selected or box.short or box.misfit
+    rect = _within(rect, frame.left - _BEYOND, frame.berths.right() + _BEYOND)
+    brush.box(rect, fill, theme.text if selected else edge, 2 if heavy else 1, dashed=idle)
+    inner = _within(rect, frame.left, frame.berths.right()).adjusted(4, 1, -3, -1)
     if inner.width() < 4:
         return
 
-    line = min(frame.line, inner.height())
+    two_lines = inner.height() >= 1.5 * frame.line
+    line = min(frame.line, inner.height() / 2) if two_lines else inner.height()
     title = QRectF(inner.left(), inner.top(), inner.width(), line)
-    if inner.height() >= 1.7 * line:
-        strip = min(line, inner.height() - line + 1)
-        _draw_cranes(brush, frame, box, QRectF(rect.left(), rect.bottom() - strip - 2, rect.width(), strip))
-        spare = inner.height() - line - (strip if box.stints else 0)
-    else:
-        title, spare = _share_one_line(brush, frame, box, inner), 0
-    if mark:
+    if box.short or box.misfit:
+        mark = f"▲ {box.short:,}" if box.short else "▲"
+        mark = mark if brush.small_bold.width(mark) + 2 * frame.line <= title.width() else "▲"
         brush.text(title, mark, edge, brush.small_bold)
-        title.setLeft(title.left() + brush.small_bold.width(mark))
+        title.setLeft(title.left() + brush.small_bold.width(f"{mark} "))
+    if two_lines:
+        _draw_cranes(brush, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
+    else:
+        title = _list_cranes(brush, frame, box, title)
     brush.text(title, box.call.label, theme.text, brush.small_bold)
-    if spare >= line - 3:
-        moves = _("{count:,} moves").format(count=box.call.containers)
-        hours = f"{text.clock(box.call.arrival)}–{text.clock(box.call.departure)}"
-        choices = (f"{moves} · {hours}", moves, f"{box.call.containers:,}")
-        detail = next((choice for choice in choices if brush.small.width(choice) <= inner.width()), "")
-        brush.text(
-            QRectF(inner.left(), title.bottom() - 2, inner.width(), line), detail, theme.muted, brush.small
-        )
+    if two_lines and inner.height() >= (2.8 if box.stints else 1.5) * frame.line:
+        _draw_details(brush, box, QRectF(inner.left(), title.bottom() - 2, inner.width(), line))
 
 
-def _share_one_line(brush: Brush, frame: Frame, box: Box, inner: QRectF) -> QRectF:
+def _within(rect: QRectF, left: float, right: float) -> QRectF:
+    return rect.adjusted(max(0, left - rect.left()), 0, min(0, right - rect.right()), 0)
+
+
+def _draw_details(brush: Brush, box: Box, rect: QRectF) -> None:
+    call = box.call
+    moves = _("{count:,} moves").format(count=call.containers)
+    choices = (f"{moves} · {text.clock(call.arrival)}–{text.clock(call.departure)}", moves)
+    brush.first_that_fits(rect, [*choices, f"{call.containers:,}"], brush.theme.muted, brush.small, LEFT)
+
+
+def _list_cranes(brush: Brush, frame: Frame, box: Box, title: QRectF) -> QRectF:
     """In a low box the counts follow the name, in order of shift. Returns the room left for the name."""
     counts = "·".join(f"({stint.cranes})" if stint.shared else str(stint.cranes) for stint in box.stints)
-    width = brush.small_bold.width(counts)
-    if not counts or width + 2 * frame.line > inner.width():
-        return QRectF(inner)
+    width = brush.small_bold.width(counts) + 4
+    if not counts or width + min(brush.small_bold.width(box.call.label), 3 * frame.line) > title.width():
+        return title
     colour = brush.theme.muted if frame.scene.out_of_date else brush.theme.accent
-    brush.text(inner, counts, colour, brush.small_bold, RIGHT)
-    return inner.adjusted(0, 0, -width - 4, 0)
+    brush.text(title, counts, colour, brush.small_bold, RIGHT)
+    return title.adjusted(0, 0, -width, 0)
 
 
 def _draw_cranes(brush: Brush, frame: Frame, box: Box, strip: QRectF) -> None:

@@ -19,22 +19,22 @@ def draw_fleets(brush: Brush, frame: Frame) -> None:
         brush.text(
             QRectF(8, strip.top(), frame.left - 10, strip.height()), kind.label, theme.muted, brush.plain
         )
-        most = max(1, plan.case.terminal.equipment[kind].count, int(plan.units(kind).sum(axis=1).max()))
+        fleet = max(1, plan.case.terminal.equipment[kind].count)
         colour = theme.muted if frame.scene.out_of_date else theme.of_equipment(kind)
         with brush.inside(strip):
             for period, used, available in frame.scene.fleet_use(kind, visible):
-                rect = frame.between(period.start, period.end, strip.adjusted(0, 4, 0, 0))
-                _draw_period(brush, rect, colour, used, available, most)
+                rect = frame.between(period.start, period.end, strip.adjusted(0, 3, 0, 0))
+                _draw_period(brush, rect, colour, used, available, fleet)
         brush.line(0, strip.bottom(), strip.right(), strip.bottom(), theme.line)
 
 
-def _draw_period(brush: Brush, rect: QRectF, colour: str, used: int, available: int, most: int) -> None:
-    """A bar for the units manned, under a line for those available."""
+def _draw_period(brush: Brush, rect: QRectF, colour: str, used: int, available: int, fleet: int) -> None:
+    """A bar for the units manned, under a line for those available. An outage is hatched."""
     theme, over, gap = brush.theme, used > available, 1 if rect.width() > 6 else 0
-    bar = rect.adjusted(gap, rect.height() * (1 - used / most), -gap, 0)
+    bar = rect.adjusted(gap, rect.height() * max(0, 1 - used / fleet), -gap, 0)
     brush.fill(bar, tint(theme.bad if over else colour, 0.4))
-    level = rect.bottom() - rect.height() * available / most
-    if available < most:
+    level = rect.bottom() - rect.height() * available / fleet
+    if available < fleet:
         brush.hatch(QRectF(rect.left(), rect.top(), rect.width(), level - rect.top()), tint(theme.muted, 0.5))
     brush.line(rect.left(), level, rect.right(), level, colour)
     if rect.width() >= 10:

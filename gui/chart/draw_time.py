@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
+from quayplan.core.model.periods import Period
 from quayplan.gui.chart.brush import CENTRE, Brush, tint
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.scene import periods_in, to_hours, to_moment
@@ -38,15 +39,25 @@ def _draw_shifts(brush: Brush, frame: Frame, area: QRectF) -> None:
     if 24 / len(shifts) * frame.per_hour < _NARROWEST_BAND:
         return
     periods = frame.scene.periods
+    a_day = periods[: len(shifts)]
+    fits = (
+        all(brush.small.width(_names(p)[k]) + 4 <= p.hours * frame.per_hour for p in a_day) for k in range(3)
+    )
+    form = next((k for k, fitting in enumerate(fits) if fitting), 3)  # one for all shifts
     for t in periods_in(periods, frame.span.start, frame.span.end):
-        period = periods[t]
-        rect = frame.between(period.start, period.end, area)
+        rect = frame.between(periods[t].start, periods[t].end, area)
         if t % 2:
             brush.fill(rect, brush.theme.band)
         rect.setHeight(frame.header.height() / 2)
-        name, clock = period.shift.name, text.clock(period.start)
-        names = [f"{name} {clock}–{text.clock(period.end)}", f"{name} {clock}", name, clock[:2]]
-        brush.first_that_fits(rect.intersected(area), names, brush.theme.muted, brush.small)
+        brush.first_that_fits(
+            rect.intersected(area), [_names(periods[t])[form]], brush.theme.muted, brush.small
+        )
+
+
+def _names(period: Period) -> list[str]:
+    """From the fullest to the shortest."""
+    name, clock = period.shift.name, text.clock(period.start)
+    return [f"{name} {clock}–{text.clock(period.end)}", f"{name} {clock}", name, clock[:2]]
 
 
 def _draw_dates(brush: Brush, frame: Frame, area: QRectF) -> None:

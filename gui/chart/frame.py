@@ -1,5 +1,6 @@
 """Where everything lies on the berth chart, for one size and one stretch of time."""
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime
@@ -38,16 +39,20 @@ class Frame:
         self.left = min(max(map(metrics.horizontalAdvance, names)) + 16, 9 * line)
         width = max(1, size.width() - self.left)
         self.per_hour = width / span.hours
-        self.header = QRectF(self.left, 0, width, 2 * line + 4)
+        self.header = QRectF(self.left, 0, width, 2 * line)
 
+        # Berths get their least height first. The fleets grow with what is left, or go if nothing is.
         below = size.height() - self.header.height()
-        fleet_height = len(Equipment) * min(max(line + 3, below * 0.1), 3.5 * line)
-        if not (fleets and scene.plan) or below - fleet_height < 2.5 * line:
+        least = [max(2 * line + 1, row.lanes * (line - 2) + 4) for row in scene.rows]
+        fleet_height = len(Equipment) * (line + 1.0) if fleets and scene.plan else 0.0
+        self.least_height = math.ceil(self.header.height() + sum(least) + fleet_height)
+        if fleet_height:
+            fleet_height += min(0.35 * max(0, size.height() - self.least_height), 3 * fleet_height)
+        if below - fleet_height < min(sum(least), 4 * line):
             fleet_height = 0
         self.berths = QRectF(self.left, self.header.bottom(), width, max(1, below - fleet_height))
         self.fleets = QRectF(self.left, self.berths.bottom(), width, fleet_height)
 
-        least = [max(2 * line + 6, row.lanes * (line + 3) + 4) for row in scene.rows]
         stretch = max(1.0, self.berths.height() / sum(least))
         self.overflow = max(0, round(sum(least) - self.berths.height()))
         top = self.berths.top() - min(scroll, self.overflow)
@@ -74,9 +79,9 @@ class Frame:
         return QRectF(self.left, top, self.fleets.width(), height)
 
     def box_rect(self, box: Box) -> QRectF:
-        row = self.row_rect(box.row).adjusted(0, 2, 0, -2)
+        row = self.row_rect(box.row).adjusted(0, 2, 0, -1)
         lane = row.height() / box.lanes
-        height = min(lane - 2, 4.5 * self.line)
+        height = min(lane - 1, 4.5 * self.line)
         width = max(_NARROWEST_BOX, (box.end - box.start) * self.per_hour)
         return QRectF(self.x(box.start), row.top() + box.lane * lane + (lane - height) / 2, width, height)
 

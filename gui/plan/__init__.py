@@ -1,0 +1,1 @@
+"""The Plan page: run a solver, read the result, and adjust it."""

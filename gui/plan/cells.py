@@ -1,0 +1,75 @@
+"""What each cell of the plan grid holds."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.schedule import Call
+from quayplan.core.project.pins import Cell, is_past
+from quayplan.core.project.project import Project
+from quayplan.core.project.review import review
+
+_NONE = -1
+
+
+class Cells:
+    """Always the periods and places of the project as it is now.
+
+    A plan that is out of date shows in those cells that it shares with them, by date and name.
+    """
+
+    def __init__(self, project: Project, plan: Plan | None, pending: Mapping[Cell, int]) -> None:
+        self.case = project.case
+        self.periods, self.columns = self.case.periods, project.terminal.columns
+        self.pins = self.case.cells(project.pins)
+        self.plan = plan if plan and not project.is_out_of_date(plan) else None
+        self._counts = np.full((len(self.periods), len(self.columns)), _NONE)
+        self.broken: dict[Cell, list[str]] = defaultdict(list)
+        self.short: dict[Cell, list[int]] = defaultdict(list)  # the short calls at each berth's cells
+        if plan:
+            self._copy_counts(plan)
+        if self.plan:
+            for violation in review(self.plan).violations:
+                if (t := violation.period) is not None:
+                    manned = [c for c in violation.columns if self.plan.allocation[t, c]]
+                    for column in manned or violation.columns:
+                        self.broken[t, column].append(violation.message)
+            for call in self.plan.short_calls:
+                for cell in self.of_call(self.case.calls[call]):
+                    self.short[cell].append(call)
+        for cell, count in (*self.pins.items(), *pending.items()):
+            if not self.is_locked(cell[0]):
+                self._counts[cell] = count
+
+    def count(self, cell: Cell) -> int | None:
+        return None if (count := int(self._counts[cell])) == _NONE else count
+
+    def use(self, cell: Cell) -> float:
+        return float(review(self.plan).use[cell]) if self.plan else 0.0
+
+    def is_locked(self, period: int) -> bool:
+        return is_past(self.case, period)
+
+    def is_period_pinned(self, period: int) -> bool:
+        return all((period, column) in self.pins for column in range(len(self.columns)))
+
+    def of_call(self, call: Call) -> list[Cell]:
+        """The quay crane and AGV cells of its berth during its stay."""
+        berths = self.case.terminal.berth_names
+        if call.berth not in berths:
+            return []
+        first = bisect_right(self.periods, call.arrival, key=lambda period: period.end)
+        end = bisect_left(self.periods, call.departure, key=lambda period: period.start)
+        berth = berths.index(call.berth)
+        return [(t, column) for t in range(first, end) for column in (berth, len(berths) + berth)]
+
+    def _copy_counts(self, plan: Plan) -> None:
+        rows = {(period.start, period.end): t for t, period in enumerate(plan.periods)}
+        columns = {column: c for c, column in enumerate(plan.case.terminal.columns)}
+        from_row = [rows.get((period.start, period.end), _NONE) for period in self.periods]
+        from_column = [columns.get(column, _NONE) for column in self.columns]
+        padded = np.pad(plan.allocation, ((0, 1), (0, 1)), constant_values=_NONE)  # where index -1 leads
+        self._counts[:] = padded[np.ix_(from_row, from_column)]

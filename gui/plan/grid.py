@@ -1,0 +1,195 @@
+"""The plan grid: counts to type, copy, paste and pin."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeySequence, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.pins import Cell
+from quayplan.gui.document import Document
+from quayplan.gui.editing.clipboard import block_text, read_block
+from quayplan.gui.editing.table import shortcut_action
+from quayplan.gui.plan.adjuster import Adjuster
+from quayplan.gui.plan.cells import Cells
+from quayplan.gui.plan.grid_look import CellDelegate, PeriodHeader, PlaceHeader
+from quayplan.gui.plan.grid_model import GridModel, Index
+
+Key = QKeySequence.StandardKey
+Select = QItemSelectionModel.SelectionFlag
+
+
+class PlanGrid(QTableView):
+    refused = Signal(str)  # why what was typed or pasted was not taken
+
+    def __init__(self, document: Document, adjuster: Adjuster) -> None:
+        super().__init__()
+        self.setAccessibleName(_("Allocation"))
+        self._document, self._adjuster = document, adjuster
+        self.table = GridModel(Cells(document.project, None, {}), self)
+        self._delegate = CellDelegate(self.table, self)
+        self._places, self._periods = PlaceHeader(self.table, self), PeriodHeader(self.table, self)
+        self.setHorizontalHeader(self._places)
+        self.setVerticalHeader(self._periods)
+        self.setModel(self.table)
+        self.setItemDelegate(self._delegate)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setMinimumSize(200, 80)
+
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._periods.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.pin_action = shortcut_action(self, _("Pin"), "Space", self._toggle_cells)
+        self.pin_periods_action = shortcut_action(self, _("Pin shifts"), "Shift+Space", self._toggle_periods)
+        self.unpin_all_action = shortcut_action(self, _("Unpin all"), "Ctrl+Shift+Space", adjuster.unpin_all)
+        self._clear_action = shortcut_action(self, _("Clear"), Key.Delete, self._clear)
+        shortcut_action(self, _("Copy"), Key.Copy, self.copy)
+        self._paste_action = shortcut_action(self, _("Paste"), Key.Paste, self.paste)
+        self.pin_action.setToolTip(_("Keep the selected counts when planning again (Space)"))
+        self.pin_periods_action.setToolTip(_("Keep every count of the selected shifts (Shift+Space)"))
+        self._periods.addActions([self.pin_periods_action, self.unpin_all_action])
+
+        self.table.typed.connect(adjuster.set_counts)
+        self.table.refused.connect(self.refused)
+        self.table.modelReset.connect(self._fit_columns)
+        self.selectionModel().selectionChanged.connect(self._offer_actions)
+        document.period_selected.connect(self._follow_period)
+        document.call_selected.connect(self._follow_call)
+
+    def show_plan(self, plan: Plan | None, *, read_only: bool) -> None:
+        self.table.read_only = read_only
+        self.table.show_cells(Cells(self._document.project, plan, self._adjuster.pending))
+        self._periods.selected_period = self._document.selected_period
+        self._mark_call()
+        self._offer_actions()
+        self.updateGeometries()
+
+    def go_to(self, period: int, columns: tuple[int, ...]) -> None:
+        selection = QItemSelection()
+        for column in columns:
+            selection.select(*[self.table.index(period, column)] * 2)
+        self.setCurrentIndex(self.table.index(period, columns[0] if columns else 0))
+        self.selectionModel().select(selection, Select.ClearAndSelect)
+        self.scrollTo(self.currentIndex())
+        self.setFocus()
+
+    def copy(self) -> None:
+        """The rows and columns that the selection touches."""
+        if selected := self._selected():
+            rows, columns = (sorted(set(indices)) for indices in zip(*selected, strict=True))
+            block = ([self.table.index(t, c).data() for c in columns] for t in rows)
+            QGuiApplication.clipboard().setText(block_text(block))
+
+    def paste(self) -> None:
+        """From the top left of the selection. One cell fills all of it; empty cells are skipped."""
+        block, selected = read_block(QGuiApplication.clipboard().text()), self._selected()
+        if not block or not selected:
+            return
+        if len(block) == len(block[0]) == 1:
+            texts = [(cell, block[0][0]) for cell in selected]
+        else:
+            top, left = (min(indices) for indices in zip(*selected, strict=True))
+            texts = [((t, c), text) for t, row in enumerate(block, top) for c, text in enumerate(row, left)]
+        texts = [(cell, text) for cell, text in texts if text.strip()]
+        if any(t >= self.table.rowCount() or c >= self.table.columnCount() for (t, c), _text in texts):
+            self.refused.emit(_("Nothing was pasted: the block does not fit the table from this cell on."))
+        else:
+            self.table.type_in(texts)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid():
+            self._document.select_period(current.row())
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.NoHint:
+            self._adjuster.finish()  # the focus went elsewhere, perhaps to save or export
+        elif hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:  # Enter
+            self.setCurrentIndex(self.moveCursor(self.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entered from Python, the whole table is drawn in one turn with the interpreter. Otherwise each
+        # cell would wait for a turn of its own behind a solver's thread.
+        super().paintEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        widths = self._places.least_widths()
+        spare = min(max(0, self.viewport().width() - sum(widths)) // len(widths), 40)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + spare)
+
+    def _follow_period(self, period: int | None) -> None:
+        self._periods.selected_period = period
+        self._periods.viewport().update()
+        if period is not None and period != self.currentIndex().row() and period < self.table.rowCount():
+            of_call = sorted(c for t, c in self._delegate.of_selected_call if t == period)
+            column = of_call[0] if of_call else max(0, self.currentIndex().column())
+            self.selectionModel().setCurrentIndex(self.table.index(period, column), Select.ClearAndSelect)
+
+    def _follow_call(self) -> None:
+        self._mark_call()
+        if cells := self._delegate.of_selected_call:
+            for cell in (max(cells), min(cells)):
+                self.scrollTo(self.table.index(*cell))
+
+    def _mark_call(self) -> None:
+        cells, call = self.table.cells, self._document.selected_call
+        marked = (
+            [] if call is None or call >= len(cells.case.calls) else cells.of_call(cells.case.calls[call])
+        )
+        self._delegate.of_selected_call = frozenset(marked)
+        self.viewport().update()
+
+    def _selected(self) -> list[Cell]:
+        selection = self.selectionModel().selection()
+        return [
+            (t, c)
+            for span in map(selection.at, range(selection.count()))
+            for t in range(span.top(), span.bottom() + 1)
+            for c in range(span.left(), span.right() + 1)
+        ]
+
+    def _pinnable(self, *, whole_periods: bool) -> dict[Cell, int]:
+        """The selected cells that have a count and may change."""
+        cells = self._selected()
+        if whole_periods:
+            cells = [(t, c) for t in {t for t, _c in cells} for c in range(self.table.columnCount())]
+        counts = ((cell, self.table.cells.count(cell)) for cell in cells if self.table.can_change(cell[0]))
+        return {cell: count for cell, count in counts if count is not None}
+
+    def _all_pinned(self, counts: dict[Cell, int]) -> bool:
+        return bool(counts) and counts.keys() <= self.table.cells.pins.keys()
+
+    def _offer_actions(self) -> None:
+        cells, periods = self._pinnable(whole_periods=False), self._pinnable(whole_periods=True)
+        self.pin_action.setText(_("Unpin") if self._all_pinned(cells) else _("Pin"))
+        self.pin_periods_action.setText(_("Unpin shifts") if self._all_pinned(periods) else _("Pin shifts"))
+        self.pin_action.setEnabled(bool(cells))
+        self.pin_periods_action.setEnabled(bool(periods))
+        self._clear_action.setEnabled(bool(cells))
+        self._paste_action.setEnabled(not self.table.read_only)
+        self.unpin_all_action.setEnabled(bool(self._document.project.pins) and not self.table.read_only)
+
+    def _toggle(self, counts: dict[Cell, int]) -> None:
+        if self._all_pinned(counts):
+            self._adjuster.unpin(counts)
+        else:
+            self._adjuster.pin(counts)
+
+    def _toggle_cells(self) -> None:
+        self._toggle(self._pinnable(whole_periods=False))
+
+    def _toggle_periods(self) -> None:
+        self._toggle(self._pinnable(whole_periods=True))
+
+    def _clear(self) -> None:
+        """A plan's counts become 0. Without a plan there are only pins, and they go."""
+        cells = self._pinnable(whole_periods=False)
+        if self.table.cells.plan:
+            self._adjuster.set_counts(dict.fromkeys(cells, 0))
+        else:
+            self._adjuster.unpin(cells)

@@ -1,0 +1,138 @@
+"""The Plan page. It only wires its parts together."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.solvers.options import Progress, SolveOptions
+from quayplan.gui.document import Document
+from quayplan.gui.plan import news
+from quayplan.gui.plan.adjuster import Adjuster
+from quayplan.gui.plan.desk import Desk
+from quayplan.gui.plan.forecast import Forecaster
+from quayplan.gui.plan.run_bar import RunBar
+from quayplan.gui.plan.runner import Runner
+from quayplan.gui.plan.summary import Summary
+from quayplan.gui.widgets import Banner, EmptyView, commit_typing
+
+
+class PlanPage(QWidget):
+    running_changed = Signal(bool)
+    page_requested = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
+        self.runner = Runner(document, self)
+        self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
+        self.desk = Desk(document, self._adjuster)
+        self.empty = EmptyView(
+            _("There is nothing to plan yet. Open a schedule, or enter calls on the Schedule page."),
+            _("Open a schedule…"),
+            lambda: self.page_requested.emit("open"),
+        )
+        self._work = QWidget()
+        column = QVBoxLayout(self._work)
+        column.setContentsMargins(8, 6, 8, 6)
+        for widget in (self.bar, self.summary, self.notice):
+            column.addWidget(widget)
+        column.addWidget(self.desk, 1)
+        self._views = QStackedLayout(self)
+        self._views.addWidget(self._work)
+        self._views.addWidget(self.empty)
+
+        self.bar.plan_button.clicked.connect(self.start_plan)
+        self.bar.prove_button.clicked.connect(self.improve_and_prove)
+        self.bar.stop_button.clicked.connect(self.stop)
+        self.bar.views_chosen.connect(self.desk.show_views)
+        self.runner.running_changed.connect(self._follow_running)
+        self.runner.progressed.connect(self._show_progress)
+        self.runner.provisional_changed.connect(self._refresh)
+        self.runner.finished.connect(self.desk.search.end)
+        self.runner.failed.connect(self._show_failure)
+        self._adjuster.pending_changed.connect(self._follow_project)
+        self._adjuster.adjusted.connect(self.desk.show_problems)
+        self._forecaster.ready.connect(self._show_forecast)
+        self.desk.grid.refused.connect(self._show_error)
+        document.replaced.connect(self.desk.search.clear)
+        document.changed.connect(self._follow_project)
+
+    @property
+    def running(self) -> bool:
+        return self.runner.running
+
+    def start_plan(self) -> None:
+        if self._may_start():
+            self._start(self._document.project.options, None)
+
+    def improve_and_prove(self) -> None:
+        """Hand the current plan to the exact solver."""
+        if self._may_start() and self.bar.prove_button.isEnabled():
+            project = self._document.project
+            self._start(replace(project.options, solver="exact", generations=None), project.plan)
+
+    def stop(self) -> None:
+        """End the run early. Its best plan so far becomes the project's."""
+        if self.running:
+            self.runner.stop()
+            self.bar.show_stopping()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _may_start(self) -> bool:
+        commit_typing()
+        self._adjuster.finish()
+        return bool(self._document.project.schedule.calls) and not self.running
+
+    def _start(self, options: SolveOptions, start: Plan | None) -> None:
+        self.notice.hide()
+        self.desk.show_search()
+        self.desk.search.begin(start)
+        self.runner.start(options, start)
+
+    def _follow_running(self, running: bool) -> None:
+        self._refresh()
+        self.running_changed.emit(running)
+
+    def _follow_project(self) -> None:
+        self.notice.hide()
+        self._refresh()
+
+    def _show_progress(self, reports: list[Progress]) -> None:
+        self.bar.show_progress(reports[-1])
+        self.desk.search.add_progress(reports)
+
+    def _show_failure(self, message: str) -> None:
+        self.desk.search.clear()
+        if message != self.summary.details.text():
+            self._show_error(message)
+
+    def _show_error(self, message: str) -> None:
+        self.notice.show_message(message, "bad", _("Close"), self.notice.hide)
+
+    def _show_forecast(self) -> None:
+        self._refresh()
+        if not (self.running or self.desk.grid.table.cells.plan):
+            self.desk.show_problems()
+
+    def _refresh(self) -> None:
+        project, provisional = self._document.project, self.runner.provisional
+        self._views.setCurrentWidget(self._work if project.schedule.calls else self.empty)
+        self.bar.show_state(running=self.running)
+        if not self.isVisible():
+            return
+        self._forecaster.follow(project.case)
+        forecast, plan = self._forecaster.forecast, provisional or project.plan
+        self.desk.show_plan(provisional, forecast.misfits, running=self.running)
+        self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
+        self.summary.show_news(
+            news.while_running(provisional)
+            if self.running
+            else news.at_rest(project, forecast, self._adjuster.effect)
+        )

@@ -1,0 +1,50 @@
+"""Broken limits, short ships and calls that cannot fit, each of which leads to its place."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from quayplan.core.check import Violation
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.project import Project
+from quayplan.core.project.review import review
+from quayplan.gui.editing.marks import FindingList
+from quayplan.gui.widgets import EmptyView
+
+
+class ProblemList(QStackedWidget):
+    cell_chosen = Signal(int, object)  # a period, and its columns that break a limit
+    call_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._violations: tuple[Violation, ...] = ()
+        self.list = FindingList()
+        self.list.chosen.connect(self._choose)
+        self.addWidget(EmptyView(_("Broken limits and short ships are listed here. There are none.")))
+        self.addWidget(self.list)
+
+    def show_problems(self, project: Project, plan: Plan | None, misfits: Mapping[int, str]) -> None:
+        """`plan` is up to date: the problems of another would point at cells and calls that may be gone."""
+        self._violations, short = (review(plan).violations, plan.short_calls) if plan else ((), {})
+        found = [
+            Finding(Severity.ERROR, "plan", k, "", "", v.message) for k, v in enumerate(self._violations)
+        ]
+        calls = project.schedule.calls
+        for call in sorted(short.keys() | misfits.keys(), key=lambda call: calls[call].arrival):
+            facts = [misfits[call]] if call in misfits else []
+            if count := short.get(call):
+                left = ngettext("{count:,} container is left.", "{count:,} containers are left.", count)
+                facts.insert(0, left.format(count=count))
+            found.append(Finding(Severity.WARNING, "calls", call, "", calls[call].label, " ".join(facts)))
+        self.list.show_findings(found)
+        self.setCurrentIndex(1 if found else 0)
+
+    def _choose(self, finding: Finding) -> None:
+        if finding.table == "calls":
+            self.call_chosen.emit(finding.index)
+        elif (violation := self._violations[finding.index]).period is not None:
+            self.cell_chosen.emit(violation.period, violation.columns)

@@ -1,0 +1,119 @@
+"""The row of buttons that starts and stops a run, with its progress."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QComboBox,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+
+from quayplan.core.i18n import N_, _, ngettext, pgettext
+from quayplan.core.project.review import review
+from quayplan.core.solvers.options import EFFORTS, Progress
+from quayplan.gui.document import Document
+from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
+from quayplan.gui.widgets import label, set_primary
+
+_EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
+_STEPS = 1000
+
+
+class RunBar(QWidget):
+    views_chosen = Signal(bool, bool)  # whether the chart shows, and whether the tables do
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._stopping = False
+        self.plan_button, self.stop_button = QPushButton(pgettext("button", "Plan")), QPushButton(_("Stop"))
+        self.stop_button.setToolTip(_("End the search and keep the best plan so far"))
+        self.effort = QComboBox()
+        self.effort.setToolTip(_("How long to search for a cheaper plan"))
+        self.effort.setAccessibleName(self.effort.toolTip())
+        self.effort.addItems([_(_EFFORT_NAMES[effort]) for effort in EFFORTS])
+        self.prove_button = QPushButton(_("Improve and prove"))
+        self.prove_button.setToolTip(
+            _("Let the exact solver better this plan, and prove how close it is to the best possible")
+        )
+        self.advanced_button = QPushButton(_("Advanced…"), flat=True)
+        self.progress = QProgressBar(maximum=_STEPS, textVisible=False)
+        self.progress.setFixedSize(160, 8)
+        self.status = label(role="muted")
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for button in (self.plan_button, self.stop_button):
+            button.setMinimumWidth(84)
+            row.addWidget(button)
+        for widget in (self.effort, self.prove_button, self.advanced_button, self.progress):
+            row.addWidget(widget)
+        row.addWidget(self.status, 1)
+        self.views = QButtonGroup(self)
+        for number, name in enumerate((_("Both"), _("Chart only"), _("Tables only"))):
+            view = QToolButton()
+            view.setText(name)
+            view.setCheckable(True)
+            view.setChecked(number == 0)
+            self.views.addButton(view, number)
+            row.addWidget(view)
+        self.views.idClicked.connect(lambda number: self.views_chosen.emit(number != 2, number != 1))
+        self.effort.activated.connect(self._choose_effort)
+        self.advanced_button.clicked.connect(self._open_advanced)
+
+    def show_state(self, *, running: bool) -> None:
+        project = self._document.project
+        current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
+        self.plan_button.setEnabled(not running)
+        self._stopping &= running
+        self.stop_button.setEnabled(running and not self._stopping)
+        set_primary(self.plan_button, current is None and not running)
+        set_primary(self.stop_button, running)
+        self.prove_button.setEnabled(
+            bool(current and not (running or current.origin.proven or review(current).violations))
+        )
+        self.effort.setCurrentIndex(EFFORTS.index(project.options.effort))
+        self.effort.setEnabled(not running)
+        self.advanced_button.setEnabled(not running)
+        self.progress.setVisible(running)
+        if not running:
+            self.progress.setValue(0)
+            count = len(project.case.cells(project.pins))
+            pins = ngettext("{count:,} count pinned", "{count:,} counts pinned", count).format(count=count)
+            self.status.setText(" · ".join(filter(None, (unusual_settings(project), pins if count else ""))))
+
+    def show_stopping(self) -> None:
+        self._stopping = True
+        self.stop_button.setEnabled(False)
+        self.status.setText(_("Stopping…"))
+
+    def show_progress(self, progress: Progress) -> None:
+        if self._stopping:
+            return
+        self.progress.setValue(round(_STEPS * progress.fraction))
+        said = [_("{seconds:.0f} s").format(seconds=progress.seconds)]
+        if progress.generation:
+            said.append(_("Generation {number:,}").format(number=progress.generation))
+        self.status.setText(" · ".join(said))
+
+    def _choose_effort(self, index: int) -> None:
+        project = self._document.project
+        options = replace(project.options, effort=EFFORTS[index])
+        self._document.edit(_("Change the plan settings"), replace(project, options=options))
+
+    def _open_advanced(self) -> None:
+        dialog = AdvancedDialog(self._document.project, self)
+        dialog.accepted.connect(
+            lambda: self._document.edit(
+                _("Change the plan settings"), dialog.applied_to(self._document.project)
+            )
+        )
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()

@@ -1,0 +1,116 @@
+"""A solver's run in the background, with the best plan so far ready to show."""
+
+import time
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.pins import under_pins
+from quayplan.core.project.review import review
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import Progress, SolveOptions
+from quayplan.core.solvers.solve import solve
+from quayplan.gui.document import Document
+from quayplan.gui.task import Task
+
+_LEAST_PAUSE = 0.5  # seconds between provisional plans
+_PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solver keeps the processor
+
+
+@dataclass(frozen=True)
+class _Request:
+    case: Case
+    label: str  # of the undo step
+
+
+class Runner(QObject):
+    """The final plan is one edit of the document. Provisional ones never enter it."""
+
+    progressed = Signal(list)  # of Progress
+    provisional_changed = Signal()
+    finished = Signal(object)  # the plan, once it is in the document
+    failed = Signal(str)
+    running_changed = Signal(bool)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.provisional: Plan | None = None
+        self._request: _Request | None = None
+        self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
+        self._evaluated: Ints | None = None
+        self._evaluating_since = 0.0
+        self._solving, self._evaluating = Task(self), Task(self)
+        self._pause = QTimer(self, singleShot=True)
+        self._solving.progressed.connect(self._take_progress)
+        self._solving.succeeded.connect(self._take_final)
+        self._solving.failed.connect(self.failed)
+        self._solving.running_changed.connect(self._follow_solving)
+        self._evaluating.succeeded.connect(self._take_provisional)
+        self._pause.timeout.connect(self._evaluate_next)
+        document.replaced.connect(self._solving.cancel)
+
+    @property
+    def running(self) -> bool:
+        return self._solving.running
+
+    def start(self, options: SolveOptions, start: Plan | None = None) -> None:
+        """Plan the project's case afresh, or improve on `start`."""
+        case, counts = self._document.project.case, start.allocation if start else None
+        self._request = _Request(case, _("Improve and prove") if start else _("Plan"))
+        self._solving.start(
+            lambda report, should_stop: _reviewed(
+                solve(case, options, start=counts, on_progress=report, should_stop=should_stop)
+            )
+        )
+
+    def stop(self) -> None:
+        self._solving.stop()
+
+    def _follow_solving(self, running: bool) -> None:
+        self._evaluating.cancel()
+        self._pause.stop()
+        self.provisional = self._waiting = self._evaluated = None
+        self.running_changed.emit(running)
+
+    def _take_progress(self, reports: list[Progress]) -> None:
+        self.progressed.emit(reports)
+        newest = next((report for report in reversed(reports) if report.allocation is not None), None)
+        if newest and newest.allocation is not self._evaluated:
+            self._waiting = newest
+            self._evaluate_next()
+
+    def _evaluate_next(self) -> None:
+        progress = self._waiting
+        if not (progress and self._request) or progress.allocation is None or self._evaluating.running:
+            return
+        first_to_serve_all = self.provisional and self.provisional.unserved and progress.unserved == 0
+        if self._pause.isActive() and not first_to_serve_all:
+            return
+        case, counts = self._request.case, progress.allocation
+        self._waiting, self._evaluated, self._evaluating_since = None, counts, time.monotonic()
+        self._evaluating.start(lambda _report, _should_stop: _reviewed(evaluate(case, counts)))
+
+    def _take_provisional(self, plan: Plan) -> None:
+        took = time.monotonic() - self._evaluating_since
+        self._pause.start(round(1000 * max(_LEAST_PAUSE, _PAUSE_FACTOR * took)))
+        if not review(plan).violations:
+            self.provisional = plan
+            self.provisional_changed.emit()
+        self._evaluate_next()
+
+    def _take_final(self, plan: Plan) -> None:
+        assert self._request
+        project = self._document.project
+        plan = under_pins(plan, project.pins)
+        self._document.edit(self._request.label, replace(project, plan=plan))
+        self.finished.emit(plan)
+
+
+def _reviewed(plan: Plan) -> Plan:
+    review(plan)
+    return plan

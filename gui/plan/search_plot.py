@@ -1,0 +1,157 @@
+"""The search as it goes: the best plan's cost, the population's mean, and the proven bound."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Floats
+from quayplan.core.model.plan import NEGLIGIBLE, Plan
+from quayplan.core.solvers.options import Progress
+from quayplan.gui.chart.plots import Plot
+from quayplan.gui.colours import colours
+from quayplan.gui.widgets import EmptyView
+
+_REDRAW_MS = 200
+_MOST_POINTS = 600
+_LEGEND_HEIGHT = 24
+
+
+@dataclass(frozen=True)
+class _Point:
+    """Costs are NaN where there are none."""
+
+    seconds: float
+    best: float  # of a plan that serves every ship
+    short: float  # of a plan that does not: it rises as more are served, so it is a line of its own
+    mean: float
+    bound: float
+
+
+class SearchPlot(QStackedWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.plot = Plot(_("Seconds"), _("Shift cost"))
+        self.plot.setMinimumSize(200, 60)
+        self.plot.getPlotItem().setContentsMargins(2, _LEGEND_HEIGHT, 10, 0)
+        self._legend = self.plot.add_legend()
+        self._legend.setColumnCount(4)
+        self._legend.layout.setContentsMargins(0, 0, 0, 0)
+        self._legend.setParentItem(self.plot.getPlotItem())  # above the curves, where it hides none
+        self._legend.anchor((1, 0), (1, 0), (-8, 2))
+        self.plot.setToolTip(
+            _(
+                "Best: the cheapest plan so far that finishes every ship.\n"
+                "Ships short: the best so far while none does; its cost can rise.\n"
+                "Mean: of all the plans being tried.\nBound: no plan can cost less."
+            )
+        )
+        self.curves = {
+            name: pg.PlotCurveItem(connect="finite") for name in ("mean", "bound", "short", "best")
+        }
+        self._tip = pg.ScatterPlotItem(size=7, pen=None)
+        for item in (*self.curves.values(), self._tip):
+            self.plot.addItem(item)
+        self.addWidget(EmptyView(_("Press Plan to watch the cost come down here.")))
+        self.addWidget(self.plot)
+        self._points: list[_Point] = []
+        self._offset = 0.0
+        self._ended_with: Plan | None = None
+        self._listed: list[str] = []
+        self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._timer.timeout.connect(self._redraw)
+        self.plot.theme_changed.connect(self._colour)
+        self._colour()
+
+    def clear(self) -> None:
+        self._points, self._offset, self._ended_with = [], 0.0, None
+        self.setCurrentIndex(0)
+
+    def begin(self, start: Plan | None) -> None:
+        """A run that improves on the last run's plan carries its curves on."""
+        if not (start and self._ended_with and start.origin == self._ended_with.origin):
+            self.clear()
+        self._offset = self._points[-1].seconds if self._points else 0.0
+        if start:
+            self._add(0.0, start.shift_cost, start.unserved, None, None)
+        self.setCurrentWidget(self.plot)
+        self._redraw()
+
+    def add_progress(self, reports: list[Progress]) -> None:
+        for report in reports:
+            self._add(report.seconds, report.best_cost, report.unserved, report.mean_cost, report.lower_bound)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def end(self, plan: Plan) -> None:
+        self._ended_with = plan
+        self._add(plan.origin.seconds, plan.shift_cost, plan.unserved, None, plan.origin.lower_bound)
+        self._redraw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+
+    def _add(
+        self,
+        seconds: float,
+        cost: float | None,
+        unserved: float | None,
+        mean: float | None,
+        bound: float | None,
+    ) -> None:
+        short = (unserved or 0) >= NEGLIGIBLE
+        # The bound is on plans that serve every ship, so beside one that does not it says nothing.
+        costs = (None, cost, mean, None) if short else (cost, None, mean, bound)
+        known = (math.nan if value is None or math.isinf(value) else value for value in costs)
+        self._points.append(_Point(self._offset + seconds, *known))
+        if len(self._points) > _MOST_POINTS:
+            del self._points[1:-1:2]
+
+    def _colour(self) -> None:
+        theme = colours()
+        self.curves["best"].setPen(pg.mkPen(theme.accent, width=2))
+        self.curves["short"].setPen(pg.mkPen(theme.bad, width=2, style=Qt.PenStyle.DotLine))
+        self.curves["mean"].setPen(pg.mkPen(theme.series[2], width=1))
+        self.curves["bound"].setPen(pg.mkPen(theme.good, width=1.5, style=Qt.PenStyle.DashLine))
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if not self.isVisible():
+            return
+        seconds = np.array([point.seconds for point in self._points])
+        known = {}
+        for name, curve in self.curves.items():
+            costs = np.array([getattr(point, name) for point in self._points])
+            curve.setData(*((seconds, costs) if name == "mean" else _steps(seconds, costs)))
+            if (given := ~np.isnan(costs)).any():
+                known[name] = np.column_stack((seconds, costs))[given]
+        self._name_curves(list(known))
+        self.plot.setXRange(0, 1.03 * max(seconds.max(initial=0), 0.1), padding=0)
+        leading = "best" if "best" in known else "short"
+        self._tip.setVisible(leading in known)
+        if leading in known:
+            self._tip.setData(pos=known[leading][-1:], brush=self.curves[leading].opts["pen"].color())
+            # Early means and bounds can lie far out, and would flatten the curve that matters.
+            latest = [known[name][-1, 1] for name in ("mean", "bound") if name in known]
+            shown = np.append(known[leading][:, 1], latest)
+            margin = 0.08 * max(float(np.ptp(shown)), 0.01 * shown.max(), 1e-6)
+            self.plot.setYRange(shown.min() - margin, shown.max() + margin, padding=0)
+
+    def _name_curves(self, drawn: list[str]) -> None:
+        if drawn != self._listed:
+            self._listed = drawn
+            names = {"best": _("Best"), "short": _("Ships short"), "mean": _("Mean"), "bound": _("Bound")}
+            self._legend.clear()
+            for name in names:
+                if name in drawn:
+                    self._legend.addItem(self.curves[name], names[name])
+
+
+def _steps(seconds: Floats, costs: Floats) -> tuple[Floats, Floats]:
+    """A cost holds until the next is reported."""
+    return np.repeat(seconds, 2)[1:], np.repeat(costs, 2)[:-1]

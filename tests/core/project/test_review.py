@@ -1,0 +1,44 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from builders import at, make_call, make_case, make_terminal
+from quayplan.core.model.case import Replan
+from quayplan.core.model.terminal import Yard, YardKind
+from quayplan.core.project.review import Stint, review, saving
+from quayplan.core.solvers.evaluate import evaluate
+
+
+def plan_with(cranes, case=None):
+    return evaluate(case or make_case(), np.array([[cranes, 0, 1, 0, 1, 0]]))
+
+
+def test_calls_worked_at_the_same_time_share_the_berths_cranes_up_to_their_own_limit():
+    case = make_case(make_call(max_cranes=1), make_call(discharge=240, vessel="Egret"))
+    stints = review(evaluate(case, np.array([[3, 0, 3, 0, 3, 0]]))).stints
+    assert stints == ((Stint(0, 1, 3, 120, True),), (Stint(0, 3, 3, 240, True),))
+
+
+def test_calls_one_after_another_in_a_shift_do_not_share():
+    case = make_case(make_call(0, 6, 60), make_call(6, 12, 60))
+    assert [stints[0].shared for stints in review(plan_with(1, case)).stints] == [False, False]
+
+
+def test_use_counts_ships_and_trucks():
+    terminal = make_terminal(yards=(Yard("In1", YardKind.IN, landside_moves_per_hour=5),))
+    plan = evaluate(make_case(terminal=terminal), np.array([[2, 0, 1, 1, 2]]))
+    assert review(plan).use[0] == pytest.approx([0.5, 0, 1, 0, 0.75])
+
+
+def test_the_saving_is_in_shift_cost():
+    expected = "It saves 1,200 (40.0 %) against working every ship at an even pace."
+    assert saving(plan_with(1), plan_with(2)) == expected
+
+
+def test_no_saving_is_claimed_where_it_would_be_unfair():
+    revised = replace(make_case(), replan=Replan(at(0), (), at(12), 50))
+    short, over_the_fleet = plan_with(0), plan_with(5)
+    for plan in (short, over_the_fleet, plan_with(1, revised)):
+        assert saving(plan, plan_with(9)) == ""
+    assert saving(plan_with(2), plan_with(1)) == ""

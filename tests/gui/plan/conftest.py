@@ -1,0 +1,16 @@
+import pytest
+
+from desk_tools import show
+from quayplan.gui.document import Document
+from quayplan.gui.plan.page import PlanPage
+from quayplan.gui.task import Task
+
+
+@pytest.fixture
+def open_page(qtbot):
+    def opened(project):
+        document = Document(project)
+        return document, show(qtbot, PlanPage(document), 1366, 630)
+
+    yield opened
+    Task.shut_down()

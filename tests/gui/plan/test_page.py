@@ -1,0 +1,251 @@
+import threading
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialogButtonBox
+
+from builders import make_call
+from desk_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
+from quayplan.core import i18n
+from quayplan.core.model.plan import Ending, Origin, Status
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.project.pins import pin, with_pins
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import Progress, SolveOptions
+from quayplan.gui.colours import colours
+from quayplan.gui.plan import runner
+from quayplan.gui.plan.advanced import AdvancedDialog
+from quayplan.gui.task import Task
+
+GENEROUS = np.array(CHEAPEST) + 1
+NOTHING = np.zeros_like(GENEROUS)
+PATIENCE = 30_000  # milliseconds
+
+
+class HeldSolver:
+    """Reports what the test tells it to, and ends with the last of that when stopped."""
+
+    def __init__(self):
+        self.started = threading.Event()
+        self.origin = Origin("ga", seconds=9, ending=Ending.STOPPED)
+        self.counts = GENEROUS
+
+    def __call__(self, case, options, *, start, on_progress, should_stop):
+        self.case, self.on_progress = case, on_progress
+        self.started.set()
+        while not should_stop():
+            threading.Event().wait(0.005)
+        return evaluate(case, self.counts, self.origin)
+
+    def report(self, seconds, counts, **more):
+        assert self.started.wait(PATIENCE / 1000)
+        self.counts, plan = counts, evaluate(self.case, counts)
+        self.on_progress(Progress(seconds, seconds / 10, counts, plan.shift_cost, plan.unserved, **more))
+
+
+@pytest.fixture
+def held(monkeypatch):
+    monkeypatch.setattr(runner, "solve", solver := HeldSolver())
+    return solver
+
+
+def run(qtbot, page, button):
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        QTest.mouseClick(button, LEFT)
+
+
+def drawn(page, curve):
+    costs = page.desk.search.curves[curve].getData()[1]
+    return list(dict.fromkeys(costs[~np.isnan(costs)].tolist()))
+
+
+def test_plan_gives_a_sentence_costs_a_table_and_a_curve_as_one_step(qtbot, open_page):
+    document, page = open_page(three_ships())
+    assert page.bar.plan_button.property("primary")
+    run(qtbot, page, page.bar.plan_button)
+    assert page.summary.sentence.text() == "All 3 ships leave on time."
+    assert [label.text() for label in page.summary.costs.shift_costs] == ["4,800", "480", "1,920", "7,200"]
+    assert page.desk.grid.table.index(1, 1).data() == "2"
+    assert count_colour(page.desk.search.plot, colours().accent) > 30
+    assert not page.bar.plan_button.property("primary")
+    document.undo_stack.undo()
+    assert document.project == three_ships()
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact"])
+def test_the_rest_is_planned_around_a_pin(qtbot, open_page, solver):
+    document, page = open_page(planned(three_ships(options=SolveOptions(solver=solver, generations=3))))
+    type_count(page.desk.grid, 0, 0, "3")
+    press(Qt.Key.Key_Up)
+    press(Qt.Key.Key_Space)
+    run(qtbot, page, page.bar.plan_button)
+    assert document.project.plan.allocation[0, 0] == 3
+    assert (document.project.plan.shift_cost, document.project.plan.origin.solver) == (
+        CHEAPEST_COST + 2400,
+        solver,
+    )
+
+
+def test_improve_and_prove_goes_on_from_the_current_plan(qtbot, open_page):
+    document, page = open_page(planned(counts=GENEROUS))
+    start = document.project.plan.shift_cost
+    run(qtbot, page, page.bar.prove_button)
+    assert document.project.plan.status == Status.OPTIMAL
+    assert "Optimal: no plan costs less." in page.summary.details.text()
+    assert (drawn(page, "best")[0], drawn(page, "best")[-1]) == (start, CHEAPEST_COST)
+    assert drawn(page, "bound")[-1] == pytest.approx(CHEAPEST_COST)
+    assert document.project.options.solver == "ga"
+
+
+def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, open_page, held):
+    document, page = open_page(three_ships())
+    QTest.mouseClick(page.bar.plan_button, LEFT)
+    held.report(1, GENEROUS + np.array([0, 0, 1, 1, 0, 0]), mean_cost=22_000, lower_bound=6000)
+    held.report(4, GENEROUS, mean_cost=19_000, lower_bound=7000, generation=12)
+    qtbot.waitUntil(lambda: page.desk.grid.table.index(1, 3).data() == "3")
+    assert page.summary.sentence.text() == "So far: All 3 ships leave on time."
+    assert page.desk.chart.canvas.scene.plan is page.runner.provisional
+    assert (page.bar.progress.value(), page.bar.status.text()) == (400, "4 s · Generation 12")
+    qtbot.waitUntil(lambda: count_colour(page.desk.search.plot, colours().accent) > 200)
+    assert (drawn(page, "mean"), drawn(page, "bound")) == ([22_000, 19_000], [6000, 7000])
+    type_count(page.desk.grid, 0, 0, "4")
+    assert (document.project.plan, document.undo_stack.count()) == (None, 0)
+
+    run(qtbot, page, page.bar.stop_button)
+    assert (document.project.plan.allocation == GENEROUS).all()
+    assert (page.running, document.undo_stack.count()) == (False, 1)
+    assert "Stopped early." in page.summary.details.text()
+
+
+def test_a_cheap_plan_that_leaves_ships_short_is_not_drawn_as_the_best(qtbot, open_page, held):
+    _document, page = open_page(three_ships())
+    page.start_plan()
+    held.report(1, NOTHING)
+    held.report(2, np.array(CHEAPEST))
+    run(qtbot, page, page.bar.stop_button)
+    assert (drawn(page, "short"), drawn(page, "best")) == ([0], [CHEAPEST_COST])
+
+
+def test_a_provisional_plan_that_breaks_a_limit_is_never_shown(qtbot, open_page, held):
+    _document, page = open_page(three_ships())
+    seen = []
+    page.runner.provisional_changed.connect(lambda: seen.append(page.runner.provisional.allocation.max()))
+    page.start_plan()
+    with qtbot.waitSignal(page.runner.progressed):
+        held.report(1, GENEROUS + 50)
+    held.report(2, GENEROUS)
+    qtbot.waitUntil(lambda: bool(seen))
+    assert seen == [GENEROUS.max()]
+
+
+def test_a_plan_for_inputs_that_changed_meanwhile_arrives_out_of_date(qtbot, open_page, held):
+    document, page = open_page(three_ships())
+    page.start_plan()
+    document.edit("Edit", change_call(document.project, 0, discharge=200))
+    run(qtbot, page, page.bar.stop_button)
+    assert document.project.schedule.calls[0].discharge == 200
+    assert page.summary.sentence.text() == "This plan is out of date. Press Plan to renew it."
+    assert page.bar.plan_button.property("primary")
+    assert not page.bar.prove_button.isEnabled()
+
+
+def test_a_proof_under_a_pin_that_went_meanwhile_is_dropped(qtbot, open_page, held):
+    document, page = open_page(pin(three_ships(), {(0, 0): 2}))
+    held.origin = Origin("exact", lower_bound=1, proven=True)
+    page.start_plan()
+    document.edit("Unpin", with_pins(document.project, ()))
+    run(qtbot, page, page.bar.stop_button)
+    assert (document.project.plan.status, document.project.plan.gap) == (Status.FEASIBLE, None)
+
+
+@pytest.mark.parametrize(
+    "leave", [lambda document: document.reset(three_ships()), lambda _: Task.shut_down()]
+)
+def test_opening_another_project_or_closing_drops_the_run(qtbot, open_page, held, leave):
+    document, page = open_page(three_ships())
+    page.start_plan()
+    held.report(1, GENEROUS)
+    qtbot.waitUntil(lambda: page.runner.provisional is not None)
+    leave(document)
+    qtbot.waitUntil(lambda: not page.running)
+    Task.shut_down()
+    assert (document.project.plan, page.desk.chart.canvas.scene.plan) == (None, None)
+
+
+def test_a_call_that_cannot_fit_is_flagged_before_solving_and_explained_after(qtbot, open_page):
+    document, page = open_page(change_call(three_ships(), 1, discharge=600))
+    problems = page.desk.problems.list
+    qtbot.waitUntil(problems.isVisible)
+    assert "1 call cannot be finished within its stay" in page.summary.details.text()
+    assert count_colour(page.desk.chart.canvas, colours().warning_soft) > 2000
+    QTest.mouseClick(problems.viewport(), LEFT, pos=QPoint(40, 10))
+    assert document.selected_call == 1
+    tab = page.desk.tables.indexOf(page.desk.shortfall)
+    assert not page.desk.tables.isTabVisible(tab)
+    run(qtbot, page, page.bar.plan_button)
+    assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
+    assert page.desk.tables.isTabVisible(tab)
+
+
+def test_pins_that_allow_no_plan_are_named_and_nothing_is_lost(qtbot, open_page):
+    document, page = open_page(project := pin(three_ships(), {(0, 0): 9}))
+    qtbot.waitUntil(lambda: "need 9, but only 4" in page.summary.details.text())
+    with qtbot.waitSignal(page.runner.failed):
+        page.start_plan()
+    assert (document.project, page.running) == (project, False)
+
+
+def test_the_saving_against_the_rule_of_thumb_is_given(qtbot, open_page):
+    project = three_ships(schedule=Schedule((make_call(0, 24, 120),)))
+    _document, page = open_page(planned(project, (CHEAPEST[0], (0,) * 6)))
+    qtbot.waitUntil(lambda: "It saves 1,800 (50.0 %)" in page.summary.details.text())
+
+
+def test_effort_and_advanced_settings_go_into_the_project(open_page):
+    document, page = open_page(three_ships(options=SolveOptions(mutation_rate=0.0125)))
+    QTest.keyClick(page.bar.effort, Qt.Key.Key_Down)
+    QTest.mouseClick(page.bar.advanced_button, LEFT)
+    dialog = page.findChild(AdvancedDialog)
+    for field, text in (
+        (dialog.seed, "7"),
+        (dialog.time_limit, "30"),
+        (dialog.capacity, "-10"),
+        (dialog.population, "40"),
+    ):
+        field.selectAll()
+        QTest.keyClicks(field, text)
+    QTest.keyClick(dialog.solver, Qt.Key.Key_Down)
+    QTest.mouseClick(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok), LEFT)
+    assert document.project.options == SolveOptions(
+        solver="ga-classic", effort="thorough", seed=7, time_limit=30, population=40, mutation_rate=0.0125
+    )
+    assert document.project.capacity_percent == -10
+    assert page.bar.status.text() == "Genetic algorithm as in the study · At most 30 s · Capacity -10 %"
+
+
+def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
+    document, page = open_page(three_ships(schedule=Schedule()))
+    page.start_plan()
+    assert not page.running
+    with qtbot.waitSignal(page.page_requested):
+        QTest.mouseClick(page.empty.button, LEFT)
+    document.edit("Add", three_ships())
+    assert page.desk.grid.isVisible()
+
+
+def test_either_view_can_have_the_whole_page(open_page):
+    _document, page = open_page(planned())
+    for number, visible in ((1, (True, False)), (2, (False, True)), (0, (True, True))):
+        QTest.mouseClick(page.bar.views.button(number), LEFT)
+        assert (page.desk.chart.isVisible(), page.desk.grid.isVisible()) == visible
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_the_page_fits_a_small_screen(open_page, language):
+    i18n.set_language(language)
+    _document, page = open_page(planned())
+    assert page.minimumSizeHint().width() <= 900
+    assert page.minimumSizeHint().height() <= 400
