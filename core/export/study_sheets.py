@@ -40,7 +40,7 @@ def _add_alternatives(book: Book, project: Project) -> None:
     plans = current_plans(project)
     if len(plans) > 1:
         table = plan_tables.differences_table(plans)
-        with Sheet(book, table.title, landscape=True) as sheet:
+        with Sheet(book, table.title) as sheet:
             sheet.title(table.title)
             _write(sheet, table, main=True)
 
@@ -48,7 +48,7 @@ def _add_alternatives(book: Book, project: Project) -> None:
 def _add_stress_test(book: Book, project: Project) -> None:
     tested = tested_plans(project)
     figure = plan_tables.risk_figure(project)
-    with Sheet(book, _("Stress test"), landscape=True) as sheet:
+    with Sheet(book, _("Stress test"), one_page=True) as sheet:
         sheet.title(_("Stress test"))
         sheet.note(plan_tables.assumptions(project.studies.stress), style.MUTED)
         sheet.note(plan_tables.stress_rules(), style.MUTED)
@@ -61,7 +61,7 @@ def _add_stress_test(book: Book, project: Project) -> None:
         for row in table.rows
     )
     calls = Table(_("Risk by call"), (Heading(_("Plan")), *tables[0].headings, Heading(_("Note"))), rows)
-    with Sheet(book, calls.title, landscape=True) as sheet:
+    with Sheet(book, calls.title) as sheet:
         sheet.title(calls.title)
         _write(sheet, calls, main=True)
 

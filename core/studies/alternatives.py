@@ -131,7 +131,8 @@ class _Search:
 
     def safer(self, name: str, slack: Slack, cheapest: Plan) -> Plan | None:
         plan = self.variant(name, variants.with_slack(self._case, slack))
-        return plan and serve_as_much(plan, cheapest)
+        mended = plan and serve_as_much(plan, cheapest)
+        return None if mended is None or check(mended) else mended
 
     def distant(self, others: tuple[Ints, ...], first: Plan) -> list[Plan]:
         """Of the first run's other allocations, the best few that are far from each other."""

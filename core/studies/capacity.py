@@ -76,7 +76,7 @@ def study_capacity(
         _pass_plans_down(solved)
     points = tuple(_point(value, plans, sweep.fleet) for value, plans in zip(values, solved, strict=False))
     present = present_value(case, sweep.fleet)
-    return CapacityStudy(sweep, options, case_fingerprint(case), present, points)
+    return CapacityStudy(sweep, options, case_fingerprint(case), present, points, case.terminal.currency)
 
 
 def _solve_point(
@@ -150,7 +150,7 @@ def _idle_note(plan: Plan, fleet: Equipment) -> Message | None:
             else N_("At most {used} work at once. The crane limit of a group or yard is reached at {names}.")
         )
         return Message.of(template, used=used, names=names)
-    return Message.of(N_("At most {used} work at once; more would not help."), used=used)
+    return Message.of(N_("At most {used} work at once; the rest stay idle."), used=used)
 
 
 def _limits_reached(plan: Plan, fleet: Equipment) -> list[str]:

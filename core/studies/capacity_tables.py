@@ -62,9 +62,9 @@ def capacity_table(study: CapacityStudy) -> Table:
     largest = _largest_cost(study)
     headings = (
         _value_heading(study),
-        money_heading(_("Shift cost"), largest),
+        money_heading(_("Shift cost"), largest, study.currency),
         money_heading(_("Against now"), largest, signed=True),
-        money_heading(_("Total cost"), largest),
+        money_heading(_("Total cost"), largest, study.currency),
         Heading(_("Unserved"), 0),
         Heading(_("Note")),
     )

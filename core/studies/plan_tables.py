@@ -20,7 +20,7 @@ def comparison_table(project: Project) -> Table:
     cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
     headings = (
         Heading(_("Plan")),
-        _cost_heading(plans),
+        _cost_heading(project),
         Heading(_("Over the cheapest (%)"), 1, signed=True),
         Heading(_("Unserved"), 0),
         Heading(_("Peak quay cranes"), 0),
@@ -74,7 +74,7 @@ def risk_figure(project: Project) -> Figure:
         rows.append(
             Row(entries, _tone(project, plan) if risk and _is_current(project, plan, risk) else "muted")
         )
-    headings = (Heading(_("Plan")), _cost_heading(plans), *_risk_headings(), Heading(_("Note")))
+    headings = (Heading(_("Plan")), _cost_heading(project), *_risk_headings(), Heading(_("Note")))
     table = Table(_("Stress test"), headings, tuple(rows))
     return Figure(_("Cost against risk"), table, 1, (2,), headings[2].title, by_row=True, from_zero=True)
 
@@ -147,8 +147,9 @@ def stress_rules() -> str:
     )
 
 
-def _cost_heading(plans: Sequence[Plan]) -> Heading:
-    return money_heading(_("Shift cost"), max((plan.shift_cost for plan in plans), default=0))
+def _cost_heading(project: Project) -> Heading:
+    largest = max((plan.shift_cost for plan in compared_plans(project)), default=0)
+    return money_heading(_("Shift cost"), largest, project.terminal.currency)
 
 
 def _risk_headings() -> tuple[Heading, ...]:

@@ -149,6 +149,7 @@ class CapacityStudy:
     inputs: str  # the fingerprint of the case
     present: float  # the swept value in that case
     points: tuple[Point, ...] = ()  # fewer than the sweep's values if it was stopped
+    currency: str = ""
 
     def __post_init__(self) -> None:
         if any(p.trials and tuple(t.solver for t in p.trials) != self.sweep.solvers for p in self.points):

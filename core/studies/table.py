@@ -101,6 +101,6 @@ def two_lines(title: str) -> tuple[str, str]:
     return min(splits, key=lambda lines: max(map(len, lines)))
 
 
-def money_heading(title: str, largest: float, *, signed: bool = False) -> Heading:
+def money_heading(title: str, largest: float, currency: str = "", *, signed: bool = False) -> Heading:
     """Whole amounts, unless they are so small that the cents matter."""
-    return Heading(title, 2 if 0 < largest < 1000 else 0, signed)
+    return Heading(f"{title} ({currency})" if currency else title, 2 if 0 < largest < 1000 else 0, signed)

@@ -13,7 +13,7 @@ from quayplan.core.studies.alternatives import find_and_test
 from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
-from quayplan.gui.studies.study_tab import NumberBox, StudyTab, splitter, stacked
+from quayplan.gui.studies.study_tab import NumberBox, StudyTab, scrolling, splitter, stacked
 from quayplan.gui.widgets import label, plain_tooltip
 
 
@@ -52,9 +52,8 @@ class AlternativesTab(StudyTab):
             buttons.addWidget(button)
         buttons.addStretch()
         above, below = stacked(self.plans, buttons), stacked(self._differing, self.cells)
-        self.set_results(
-            stacked(splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (below, 4)), self._meaning)
-        )
+        halves = splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (below, 4))
+        self.set_results(scrolling(stacked(halves, self._meaning)))
 
         self.plans.rows_selected.connect(self._show_selection)
         self.plans.renamed.connect(self._rename)

@@ -15,7 +15,7 @@ from quayplan.core.studies.table import Figure
 from quayplan.gui.document import Document
 from quayplan.gui.studies.figure_view import FigureView
 from quayplan.gui.studies.result_table import ResultTable
-from quayplan.gui.studies.study_tab import StudyTab, splitter, stacked
+from quayplan.gui.studies.study_tab import StudyTab, scrolling, splitter, stacked
 from quayplan.gui.studies.sweep_form import SweepForm
 from quayplan.gui.widgets import label
 
@@ -92,8 +92,8 @@ class _Results(QWidget):
             row.addWidget(view, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(splitter(name, Qt.Orientation.Vertical, (stacked(row), 1), (self.table, 1)), 1)
-        column.addWidget(self._notes)
+        below = stacked(self.table, self._notes)
+        column.addWidget(scrolling(splitter(name, Qt.Orientation.Vertical, (stacked(row), 1), (below, 1))))
 
     def show_figures(self, figures: tuple[Figure, ...]) -> None:
         for view, figure in zip(self.figures, figures, strict=True):

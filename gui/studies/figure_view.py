@@ -10,17 +10,20 @@ from quayplan.core.studies.table import Figure, Series
 from quayplan.gui.chart.plots import Plot
 from quayplan.gui.colours import colours
 
-_SYMBOLS = ("o", "s", "t1", "d")  # four shapes and six colours tell twelve series apart
+_SHAPES = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"))  # with six colours, they tell twelve series apart
 _MOST_TICKS = 7
-_LEGEND_ROOM = 0.35  # of the points' width
+_LONGEST_NAME = 190  # pixels
 
 
 class FigureView(Plot):
-    def __init__(self) -> None:
+    """Its key stands outside the axes, where it hides no point: `beside` them, or below."""
+
+    def __init__(self, *, beside: bool = False) -> None:
         super().__init__()
         self.figure: Figure | None = None
-        self._legend = self.add_legend(offset=(-1, 1))
-        self.setMinimumSize(200, 200)
+        self._key, self._between = pg.LabelItem(), "<br>" if beside else "&nbsp;" * 4
+        self.getPlotItem().layout.addItem(self._key, *((0, 3, 4, 1) if beside else (4, 0, 1, 3)))
+        self.setMinimumSize(200, 230)
         self.theme_changed.connect(self._draw)
 
     def show_figure(self, figure: Figure) -> None:
@@ -36,24 +39,30 @@ class FigureView(Plot):
         self.setTitle(html.escape(figure.title), color=colours().text)
         self.set_labels(figure.x_label, figure.y_label)
         self.setLogMode(y=figure.log)
-        self._legend.setVisible(bool(lines) and (figure.by_row or len(lines) > 1))
-        self._legend.setColumnCount(1 if figure.by_row else 2)
+        key = [self._key_entry(line.name, number) for number, line in enumerate(lines)]
+        self._key.setText(
+            self._between.join(key if figure.by_row or len(key) > 1 else ()), color=colours().text
+        )
         for number, line in enumerate(lines):
             self._draw_series(figure, line, number)
         if lines:
             self._frame_x(figure, lines)
             self._frame_y(figure, lines)
 
+    def _key_entry(self, name: str, number: int) -> str:
+        short = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
+        sign = _SHAPES[number % len(_SHAPES)][1]
+        return f"<span style='color:{_colour(number)}'>{sign}</span> {html.escape(short)}"
+
     def _draw_series(self, figure: Figure, line: Series, number: int) -> None:
         """A second line is dashed and has smaller marks, since it may lie right on the first."""
-        colour = colours().series[number % len(colours().series)]
+        colour = _colour(number)
         stroke = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
         self.plot(
             line.xs,
             line.ys,
-            name=html.escape(line.name),
             pen=None if figure.by_row else pg.mkPen(colour, width=2, style=stroke),
-            symbol=_SYMBOLS[number % len(_SYMBOLS)],
+            symbol=_SHAPES[number % len(_SHAPES)][0],
             symbolSize=12 if figure.by_row else 6 if number else 10,
             symbolPen=None,
             symbolBrush=colour,
@@ -67,8 +76,8 @@ class FigureView(Plot):
 
     def _frame_x(self, figure: Figure, lines: list[Series]) -> None:
         xs = [x for line in lines for x in line.xs]
-        span = (max(xs) - min(xs)) or abs(xs[0]) / 10 or 1
-        self.setXRange(min(xs) - span / 15, max(xs) + span * (_LEGEND_ROOM if figure.by_row else 1 / 15), 0)
+        margin = ((max(xs) - min(xs)) or abs(xs[0]) or 1) / 12
+        self.setXRange(min(xs) - margin, max(xs) + margin, padding=0)
         ticks = lines[0].xs[:: math.ceil(len(lines[0].xs) / _MOST_TICKS)]
         self.getAxis("bottom").setTicks(None if figure.by_row else [[(x, f"{x:,g}") for x in ticks]])
 
@@ -80,5 +89,8 @@ class FigureView(Plot):
             self.getAxis("left").setTicks([[(power, f"{10**power:,g}") for power in range(low, high + 1)]])
         if high == low:
             low, high = (0, 1) if figure.from_zero else (low * 0.99, high * 1.01 or 1)
-        for_legend = 0.25 if len(lines) > 1 and not figure.by_row else 0
-        self.setYRange(low, high + (high - low) * for_legend, padding=0.07)
+        self.setYRange(low, high, padding=0.09)
+
+
+def _colour(number: int) -> str:
+    return colours().series[number % len(colours().series)]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from quayplan.core.studies.table import Table, two_lines
 from quayplan.gui.colours import colours
+from quayplan.gui.editing.clipboard import block_text
 from quayplan.gui.widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -130,4 +131,4 @@ class ResultTable(QTableView):
             return
         lines = [[heading.title for heading in self.table.headings]]
         lines += [self.table.spelt(self.table.all_rows[row]) for row in self.selected_rows()]
-        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+        QGuiApplication.clipboard().setText(block_text(lines))

@@ -78,10 +78,10 @@ class StudyTab(QWidget):
         raise NotImplementedError
 
     def set_results(self, widget: QWidget) -> None:
-        self._results.addWidget(_scrolling(widget))
+        self._results.addWidget(widget)
 
     def set_side_panel(self, panel: QWidget) -> None:
-        area = _scrolling(panel)
+        area = scrolling(panel)
         area.setFixedWidth(panel.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width())
         self._body.insertWidget(0, area)
 
@@ -143,7 +143,7 @@ class NumberBox(QDoubleSpinBox):
         return self.sizeHint()
 
 
-def _scrolling(widget: QWidget) -> QScrollArea:
+def scrolling(widget: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(widget)
