@@ -8,12 +8,12 @@ from typing import Any
 from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, write_json
 from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
 from quayplan.cli.summary import columns
-from quayplan.core import text
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
 from quayplan.core.reading.cells import column_letter
 from quayplan.core.reading.reading import Reading
+from quayplan.core.reading.roles import SHOWN
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -86,13 +86,8 @@ def _layout(reading: Reading) -> list[str]:
 
 
 def _calls(reading: Reading) -> list[str]:
-    header = [_("Row"), _("Vessel"), _("Voyage"), _("Berth"), _("Arrival"), _("Departure")]
-    rows = [[*header, _("Discharge"), _("Load"), _("Restow")]]
-    for row, call in zip(reading.call_rows, reading.schedule.calls, strict=True):
-        times = map(text.timestamp, (call.arrival, call.departure))
-        counts = (f"{count:,}" for count in (call.discharge, call.load, call.restow))
-        rows.append([str(row), call.vessel, call.voyage, call.berth, *times, *counts])
-    return _aligned(rows, numbers=(0, 6, 7, 8))
+    header = [_("Row"), *(role.label for role in SHOWN)]
+    return _aligned([header, *map(reading.call_texts, range(len(reading.call_rows)))], numbers=(0, 6, 7, 8))
 
 
 def _aligned(rows: list[list[str]], numbers: tuple[int, ...]) -> list[str]:

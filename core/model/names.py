@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from quayplan.core.model.terminal import YardKind
 
@@ -25,6 +26,7 @@ def numbered_yard(name: str) -> tuple[YardKind, int] | None:
     return (YardKind(found[1]), int(found[2])) if found else None
 
 
+@lru_cache(maxsize=1024)
 def yard_kind(name: str) -> YardKind:
     """The kind that a yard's name suggests."""
     numbered = numbered_yard(name)

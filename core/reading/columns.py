@@ -186,9 +186,7 @@ def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
         if any(table.sample(column) for column in set(dates) - set(days)) or timed:
             dates = [column for column in dates if column not in days or column in timed]
         chosen[role], chosen[clock_role] = dates, clocks
-    if (
-        not any(chosen.values()) and found[Role.BERTH]
-    ):  # names that we do not know, over a plain pair of dates
+    if not any(chosen.values()) and (found[Role.BERTH] or not table.depth):  # a plain pair of dates
         free = [c for c in range(len(table.headers)) if c not in taken and table.sample(c)]
         dated = [column for column in free if _many(table.sample(column), _is_date)]
         if len(dated) == 2:

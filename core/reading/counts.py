@@ -1,13 +1,13 @@
 """Each row's containers."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from quayplan.core.i18n import N_
 from quayplan.core.limits import MAX_CONTAINERS_PER_CALL
+from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import YardCounts
-from quayplan.core.model.terminal import YardKind
+from quayplan.core.model.terminal import Terminal, YardKind
 from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank
 from quayplan.core.reading.columns import Roles
 from quayplan.core.reading.findings import Notes
@@ -37,11 +37,12 @@ def yard_columns(table: Table, roles: Roles, known: tuple[str, ...]) -> dict[int
     return names
 
 
-def totals_of(yards: YardCounts, kind_of: Callable[[str], YardKind]) -> tuple[int, int]:
+def totals_of(yards: YardCounts, terminal: Terminal | None) -> tuple[int, int]:
     """Discharge and load. What passes through a yard for both directions counts half as each."""
+    kinds = {yard.name: yard.kind for yard in terminal.yards} if terminal else {}
     by_kind: Counter[YardKind] = Counter()
     for name, count in yards:
-        by_kind[kind_of(name)] += count
+        by_kind[kinds.get(name) or yard_kind(name)] += count
     discharge, load = _halves(by_kind[YardKind.INOUT])
     return by_kind[YardKind.IN] + discharge, by_kind[YardKind.OUT] + load
 
@@ -76,7 +77,7 @@ class CountReader:
         yards = self._read_yards(row)
         discharge, load, restow = (totals.get(role, 0) for role in TOTALS)
         if yards is not None and not totals:
-            discharge, load = totals_of(yards, self._places.kind)
+            discharge, load = totals_of(yards, self._places.terminal)
         elif yards is not None and discharge + load + restow not in (0, sum(count for _name, count in yards)):
             self._notes.doubt(
                 N_("The counts by yard do not add up to the totals. The counts by yard are used."), row + 1

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
-from quayplan.core.model.terminal import Berth, Terminal, Yard, YardKind
+from quayplan.core.model.terminal import Berth, Terminal, Yard
 from quayplan.core.reading.choices import Choices, Match
 from quayplan.core.reading.findings import Notes
 
@@ -46,7 +46,7 @@ class Places:
     def __init__(
         self, terminal: Terminal | None, choices: Choices, yards: Sequence[str], notes: Notes
     ) -> None:
-        self._terminal, self._choices, self._notes = terminal, choices, notes
+        self.terminal, self._choices, self._notes = terminal, choices, notes
         self._known_berths = terminal.berth_names if terminal else ()
         self._known_yards = terminal.yard_names if terminal else ()
         self._spellings: dict[object, str] = {}  # the first spelling of each berth that the terminal lacks
@@ -67,11 +67,6 @@ class Places:
 
     def yard(self, name: str) -> str | None:
         return self._yards[name]
-
-    def kind(self, yard: str) -> YardKind:
-        if self._terminal and yard in self._known_yards:
-            return self._terminal.yards[self._known_yards.index(yard)].kind
-        return yard_kind(yard)
 
     @property
     def berths(self) -> tuple[Match, ...]:
@@ -127,10 +122,10 @@ class Places:
     def _by_position(self, name: str, all_names: Sequence[str]) -> str | None:
         """`In2` is the second import yard of a terminal that calls its yards something else."""
         numbered = numbered_yard(name)
-        if numbered is None or self._terminal is None:
+        if numbered is None or self.terminal is None:
             return None
         kind, number = numbered
-        alike = [yard.name for yard in self._terminal.yards if yard.kind is kind]
+        alike = [yard.name for yard in self.terminal.yards if yard.kind is kind]
         if any(numbered_yard(yard) or yard in all_names for yard in alike):
             return None
         return alike[number - 1] if 0 < number <= len(alike) else None
@@ -144,7 +139,7 @@ class Places:
         if spelt not in by_name:
             return None
         target = name if by_name[spelt] == spelt else by_name[spelt]
-        return Match(name, target) if self._terminal is None or target in (None, name, *known) else None
+        return Match(name, target) if self.terminal is None or target in (None, name, *known) else None
 
     def _unknown(self, name: str) -> str | None:
-        return name if self._terminal is None or self._choices.add_unknown else None
+        return name if self.terminal is None or self._choices.add_unknown else None

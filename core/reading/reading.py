@@ -14,8 +14,8 @@ from quayplan.core.reading.column_notes import note_columns
 from quayplan.core.reading.columns import Roles
 from quayplan.core.reading.findings import Note, Notes, Question, Topic
 from quayplan.core.reading.grid import Source
-from quayplan.core.reading.locate import locate, missing_roles
-from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.locate import SEARCHED_ROWS, locate, missing_roles
+from quayplan.core.reading.moments import DateOrder, stamp_of
 from quayplan.core.reading.roles import COUNTING
 from quayplan.core.reading.rows import RowReader, Rows
 from quayplan.core.reading.sites import Sites
@@ -51,6 +51,20 @@ class Reading:
     def obstacle(self) -> Question | None:
         """What must be settled before the calls can be taken at all."""
         return next((question for question in self.questions if question.topic is not Topic.NO_COUNTS), None)
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether no choice could make a schedule of the source, because it has no dates at all."""
+        grids = self.source.grids if self.obstacle else ()
+        cells = (cell for grid in grids for row in grid.rows[: 2 * SEARCHED_ROWS] for cell in row)
+        return bool(grids) and not self.schedule.left_out and not any(map(stamp_of, cells))
+
+    def call_texts(self, index: int) -> list[str]:
+        """A call's row number, and its fields in the order of `roles.SHOWN`."""
+        call = self.schedule.calls[index]
+        times = map(text.timestamp, (call.arrival, call.departure))
+        counts = (f"{count:,}" for count in (call.discharge, call.load, call.restow))
+        return [str(self.call_rows[index]), call.vessel, call.voyage, call.berth, *times, *counts]
 
     @property
     def totals(self) -> str:

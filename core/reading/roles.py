@@ -47,4 +47,6 @@ class Role(StrEnum):
 
 TOTALS = (Role.DISCHARGE, Role.LOAD, Role.RESTOW)
 COUNTING = (*TOTALS, Role.COUNTS, Role.TOTAL, Role.YARD)
+SINGLE = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES)  # a chosen column replaces others
+SHOWN = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE, *TOTALS)  # of a call, in lists
 CLOCK_OF = {Role.ARRIVAL: Role.ARRIVAL_TIME, Role.DEPARTURE: Role.DEPARTURE_TIME}

@@ -82,7 +82,7 @@ class Table:
         rows = self.body[:: max(1, len(self.body) // (5 * _SAMPLE))]
         cells = (self.grid.cell(row, column) for row in rows)
         header = self.grid.cell(self.top, column) if self.depth else ""
-        values = [
+        values: list[Cell] = [
             cell
             for cell in cells
             if cell != header and not is_undecided(cell) and not isinstance(cell, NoValue)

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from typing import Literal
 
 from quayplan.core.reading.cells import Cell
 from quayplan.core.reading.grid import Grid, damaged, require_size
@@ -56,12 +56,11 @@ def _records(lines: list[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _single_line(line: str, delimiter: str) -> list[str]:
-    quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+    quoting: Literal[0, 3] = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
     try:
-        (record,) = islice(csv.reader([line], delimiter=delimiter, skipinitialspace=True, quoting=quoting), 1)
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, quoting=quoting))
     except csv.Error:
         raise damaged() from None
-    return record
 
 
 def _unguarded(cell: str) -> str:
