@@ -23,9 +23,8 @@ def main() -> None:
             write_workbook(plan, path)
             wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
             size = path.stat().st_size / 1000
-        print(
-            f"{days:4}  {len(plan.case.calls):5}  {len(plan.periods):12}  {wall:7.2f}  {cpu:11.2f}  {size:6,.0f}"
-        )
+        calls, sheets = len(plan.case.calls), len(plan.periods)
+        print(f"{days:4}  {calls:5}  {sheets:12}  {wall:7.2f}  {cpu:11.2f}  {size:6,.0f}")
 
 
 if __name__ == "__main__":

@@ -34,12 +34,16 @@ def add_case_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def project_from(args: argparse.Namespace) -> Project:
-    """A project file, or a new project on a schedule. What the command line gives wins."""
+def project_from(args: argparse.Namespace, *, reads_another: bool = False) -> Project:
+    """A project file, or a new project on a schedule. What the command line gives wins.
+
+    With `reads_another`, the options for reading a schedule have a use even when this file is a project.
+    """
     path = Path(args.schedule)
     terminal = load_terminal(args.terminal) if args.terminal else None
     if is_project(path):
-        _refuse_reading_options(args)
+        if not reads_another:
+            _refuse_reading_options(args)
         project = load_project(path)
         project = replace(project, terminal=terminal or project.terminal)
     else:
@@ -60,7 +64,7 @@ def _refuse_reading_options(args: argparse.Namespace) -> None:
     defaults = vars(parser.parse_args(["schedule"]))
     if any(getattr(args, name) != value for name, value in defaults.items() if name != "schedule"):
         message = _(
-            "{file} is a project, which is planned whole. Options that choose from a schedule file do not apply."
+            "{file} is a project, and is planned whole. The options for reading a schedule do not apply."
         )
         raise InputError(message.format(file=args.schedule))
 

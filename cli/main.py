@@ -5,6 +5,7 @@ import contextlib
 import difflib
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -30,6 +31,12 @@ COMMANDS = {
     "study": N_("see how cost and shortfall change with capacity"),
     "self-test": N_("check that this installation works"),
 }
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def _get_help_string(self, action: argparse.Action) -> str:
+        """A percent sign in a translation is not a format."""
+        return re.sub("%%?", "%%", action.help or "")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -77,7 +84,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _parser(program: str, *, add_help: bool = True) -> argparse.ArgumentParser:
-    parser = _Parser(prog=program, add_help=False, allow_abbrev=False)
+    parser = _Parser(prog=program, add_help=False, allow_abbrev=False, formatter_class=_Formatter)
     if add_help:
         parser.add_argument("-h", "--help", action="help", help=_("show this help"))
     parser.add_argument(
@@ -100,7 +107,6 @@ def _run_command(name: str, arguments: list[str]) -> int:
 def _window_file(arguments: list[str]) -> Path | None:
     parser = _parser("quayplan")
     parser.usage = "quayplan [FILE]\n       quayplan COMMAND [--help] ..."
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.description = _("Plans quay cranes, AGVs and yard cranes for every shift of a container terminal.")
     parser.epilog = "\n".join([_("commands:"), *(f"  {name:14}{_(job)}" for name, job in COMMANDS.items())])
     parser.add_argument(

@@ -5,9 +5,8 @@ import math
 import sys
 import time
 from dataclasses import replace
-from pathlib import Path
 
-from quayplan.cli import case_options, output
+from quayplan.cli import case_options, output, results
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
 from quayplan.core import text
@@ -18,9 +17,8 @@ from quayplan.core.export.findings import Findings
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.project import Project
-from quayplan.core.project.project_file import SUFFIX, save_project
 from quayplan.core.solvers.options import ShouldStop, SolveOptions
+from quayplan.core.solvers.problem import build_problem, require_room
 from quayplan.core.solvers.solve import solve
 
 _UNASKED_SECONDS = 5.0  # for remedies that nobody asked for
@@ -30,16 +28,8 @@ _REMEDY_SHARE = 1 / 3  # of a time limit, kept for remedies that were asked for
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     case_options.add_case_arguments(parser)
     case_options.add_solver_arguments(parser)
-    group = parser.add_argument_group(_("the results"))
-    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
-    output.add_json_argument(group)
-    group.add_argument(
-        "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
-    )
-    group.add_argument(
-        "--save-model", type=Path, metavar="FILE.lp|.mps", help=_("write the exact model, for another solver")
-    )
-    group.add_argument(
+    results.add_result_arguments(parser)
+    parser.add_argument(
         "--remedies",
         action=argparse.BooleanOptionalAction,
         help=_("after a shortfall, search fully for remedies, or not at all; otherwise a few seconds"),
@@ -48,12 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
-    output.require_suffix(args.out, ".xlsx")
-    output.require_suffix(args.save_project, SUFFIX)
-    output.require_suffix(args.save_model, ".lp", ".mps")
-    output.check_outputs(
-        [args.out, args.json, args.save_project, args.save_model], [args.schedule, args.terminal]
-    )
+    results.check_results(args)
+    case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
     project = case_options.project_from(args)
     options = case_options.options_from(args, project.options)
     _warn_of_misfits(project.case)
@@ -62,7 +48,8 @@ def run(args: argparse.Namespace) -> int:
         plan = solve(project.case, budget, on_progress=watch.on_progress, should_stop=watch.should_stop)
         deadline = began + (options.time_limit or math.inf)
         findings, complete = _diagnose(plan, watch, deadline, args.remedies)
-        written = _write(args, replace(project, options=options, plan=plan), findings)
+        data = output.plan_json(plan) | _findings_json(findings)
+        saved = results.write_results(args, replace(project, options=options, plan=plan), findings, data)
     print_summary(plan, args.json)
     lines = []
     for heading, paragraph in findings.paragraphs():
@@ -72,13 +59,15 @@ def run(args: argparse.Namespace) -> int:
             "",
             _("The search for remedies was cut short. For all of it, give --remedies and more time."),
         ]
-    if lines := lines + [_("Saved {file}").format(file=path) for path in written]:
-        output.say(*lines, json_target=args.json)
+    if lines or saved:
+        output.say(*lines, *saved, json_target=args.json)
     return output.exit_code(plan)
 
 
 def _warn_of_misfits(case: Case) -> None:
-    for p, reason in misfits(case).items():
+    if found := misfits(case):
+        require_room(case, build_problem(case))  # if no plan exists at all, that is the one thing to say
+    for p, reason in found.items():
         call = case.calls[p]
         message = _("{vessel} ({time}) cannot be finished. {reason}")
         print(
@@ -111,25 +100,6 @@ def _diagnose(plan: Plan, watch: Watch, deadline: float, remedies: bool | None) 
         should_stop=should_stop,
     )
     return replace(findings, remedies=found), not should_stop()
-
-
-def _write(args: argparse.Namespace, project: Project, findings: Findings) -> list[Path]:
-    """The workbook's and the model's libraries are slow to import, so they wait until they are needed."""
-    plan = findings.plan
-    if args.out:
-        from quayplan.core.export.workbook import write_workbook
-
-        write_workbook(plan, args.out, project=project, findings=findings)
-    if args.save_model:
-        from quayplan.core.solvers.exact.model import save_model
-
-        save_model(plan.case, args.save_model)
-    if args.save_project:
-        save_project(project, args.save_project)
-    if args.json:
-        output.write_json(output.plan_json(plan) | _findings_json(findings), args.json)
-    targets = (args.out, args.save_model, args.save_project, args.json)
-    return [Path(target) for target in targets if target and target != output.STANDARD_OUTPUT]
 
 
 def _findings_json(findings: Findings) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """A plan in a few lines of plain text."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from pathlib import Path
 
 from quayplan.cli.output import say
@@ -18,13 +18,13 @@ def print_summary(plan: Plan, json_target: str | Path | None = None) -> None:
     say(*filter(None, lines), "", *_costs(plan), "", *_run(plan), json_target=json_target)
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """The lines of a table, its first column to the left and the others to the right."""
+def aligned(rows: Sequence[Sequence[str]], left: Container[int] = (0,)) -> list[str]:
+    """The lines of a table, the columns in `left` to the left and the others to the right."""
     widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
     lines = []
     for row in rows:
         pads = [" " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True)]
-        cells = [row[0] + pads[0], *(pad + cell for pad, cell in zip(pads[1:], row[1:], strict=True))]
+        cells = [cell + pads[c] if c in left else pads[c] + cell for c, cell in enumerate(row)]
         lines.append("   ".join(cells).rstrip())
     return lines
 

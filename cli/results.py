@@ -1,0 +1,52 @@
+"""The files that `plan` and `replan` can write."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from quayplan.cli import output
+from quayplan.core.export.findings import Findings
+from quayplan.core.i18n import _
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import SUFFIX, save_project
+
+
+def add_result_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(_("the results"))
+    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
+    output.add_json_argument(group)
+    group.add_argument(
+        "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
+    )
+    group.add_argument(
+        "--save-model", type=Path, metavar="FILE.lp|.mps", help=_("write the exact model, for another solver")
+    )
+
+
+def check_results(args: argparse.Namespace, *more_inputs: Path | None) -> None:
+    output.require_suffix(args.out, ".xlsx")
+    output.require_suffix(args.save_project, SUFFIX)
+    output.require_suffix(args.save_model, ".lp", ".mps")
+    output.check_outputs(_targets(args), [args.schedule, args.terminal, *more_inputs])
+
+
+def write_results(args: argparse.Namespace, project: Project, findings: Findings, data: Any) -> list[str]:
+    """`data` is the JSON. Returns a line for each file. Slow libraries are imported only when needed."""
+    if args.out:
+        from quayplan.core.export.workbook import write_workbook
+
+        write_workbook(findings.plan, args.out, project=project, findings=findings)
+    if args.save_model:
+        from quayplan.core.solvers.exact.model import save_model
+
+        save_model(project.case, args.save_model)
+    if args.save_project:
+        save_project(project, args.save_project)
+    if args.json:
+        output.write_json(data, args.json)
+    files = (target for target in _targets(args) if target and target != output.STANDARD_OUTPUT)
+    return [_("Saved {file}").format(file=file) for file in files]
+
+
+def _targets(args: argparse.Namespace) -> list[str | Path | None]:
+    return [args.out, args.save_model, args.save_project, args.json]

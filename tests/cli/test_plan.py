@@ -1,0 +1,188 @@
+import json
+import signal
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from builders import make_terminal
+from quayplan.cli import plan as plan_command
+from quayplan.cli.main import main
+from quayplan.cli.watch import Watch
+from quayplan.core.files.terminal_file import save_terminal
+from quayplan.core.model.terminal import Yard, YardKind
+from quayplan.core.project.project_file import load_project
+from quayplan.core.samples import SAMPLES
+
+HEADER = "Vessel,Berth,Arrival,Departure,Discharge,Load\n"
+HERON = "Heron,A,2026-01-05 00:00,2026-01-05 12:00,120,0\n"
+TERN = "Tern,B,2026-01-06 00:00,2026-01-06 06:00,0,120\n"
+TOO_BIG = HERON.replace("120", "500")
+
+
+@pytest.fixture
+def plan(tmp_path, monkeypatch, capsys):
+    """Run `quayplan plan` on the paper terminal, in a folder of its own."""
+    monkeypatch.chdir(tmp_path)
+    save_terminal(make_terminal(), "terminal.json")
+
+    def run(options="", rows=HERON, source="calls.csv --terminal terminal.json"):
+        Path("calls.csv").write_text(HEADER + rows, encoding="utf-8")
+        code = main(["plan", *source.split(), "--generations", "3", *options.split()])
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def test_json_on_standard_output_is_all_that_is_there(plan):
+    code, out, err = plan("--json -")
+    data = json.loads(out)
+    assert code == 0
+    assert data["status"] in ("optimal", "feasible")
+    assert data["allocation"] == {"quay_crane": [[1, 0]], "agv": [[1, 0]], "yard_crane": [[1, 0]]}
+    assert [(p["start"], p["end"]) for p in data["periods"]] == [
+        ("2026-01-05T00:00:00", "2026-01-05T12:00:00")
+    ]
+    assert (data["shift_cost"], data["move_cost"], data["unserved"]) == (1800, 2040, 0)
+    assert {"lower_bound", "seconds"} <= set(data)
+    assert err.startswith("The ship leaves on time.")
+    assert "\r" not in err
+
+
+def test_the_summary_and_the_files(plan):
+    code, out, err = plan("--out plan.xlsx --json plan.json --save-project plan.quayplan --seed 5")
+    assert (code, err) == (0, "")
+    assert out.startswith("The ship leaves on time.\n")
+    assert ["Total", "1,800", "2,040", "3,840"] in [line.split() for line in out.splitlines()]
+    assert "01-05 First" in openpyxl.load_workbook("plan.xlsx")
+    assert json.loads(Path("plan.json").read_bytes())["seed"] == 5
+    project = load_project("plan.quayplan")
+    assert (project.plan.shift_cost, project.options.seed) == (1800, 5)
+    assert not project.is_out_of_date(project.plan)
+
+
+@pytest.mark.parametrize(
+    ("options", "cost"),
+    [
+        ("", 5400),
+        ("--capacity 100", 3600),
+        ("--time-model whole_shift", 3600),
+        ("--to 2026-01-05", 1800),
+        ("--from 2026-01-06", 3600),
+    ],
+)
+def test_options_change_the_case(plan, options, cost):
+    assert json.loads(plan(f"--json - {options}", HERON + TERN)[1])["shift_cost"] == cost
+
+
+def test_a_project_is_planned_with_its_own_settings(plan):
+    plan("--save-project a.quayplan --seed 9 --capacity 100", HERON + TERN)
+    data = json.loads(plan("--json -", source="a.quayplan")[1])
+    assert (data["seed"], data["shift_cost"]) == (9, 3600)
+    assert json.loads(plan("--json - --capacity 0", source="a.quayplan")[1])["shift_cost"] == 5400
+    code, _out, err = plan("--from 2026-01-06", source="a.quayplan")
+    assert code == 2
+    assert "planned whole" in err
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+def test_the_model_is_saved(plan, name):
+    assert plan(f"--save-model {name}")[0] == 0
+    assert Path(name).read_text(encoding="utf-8").split()[-1].upper() in ("END", "ENDATA")
+
+
+def test_a_shortfall_is_foreseen_explained_and_remedied(plan):
+    code, out, err = plan("--out plan.xlsx --json plan.json --remedies", TOO_BIG)
+    assert code == 3
+    assert "Heron (Mon 01-05 00:00) cannot be finished" in err
+    assert out.startswith("1 ship is short by 20 containers")
+    assert "Cause: Quay cranes" in out
+    assert "Remedy: Heron leaves 1 hour later" in out
+    data = json.loads(Path("plan.json").read_bytes())
+    assert (data["status"], data["unserved"]) == ("shortfall", pytest.approx(20))
+    assert data["short_calls"] == [{"call": 0, "vessel": "Heron", "voyage": "", "berth": "A", "unserved": 20}]
+    assert any("1 hour later" in str(row) for row in openpyxl.load_workbook("plan.xlsx")["Shortfall"].values)
+
+
+def test_remedies_can_be_declined_and_keep_to_the_time_limit(plan):
+    assert "emed" not in plan("--no-remedies", TOO_BIG)[1]
+    code, out, _err = plan("--remedies --time-limit 0.001", TOO_BIG)
+    assert code == 3
+    assert "Remedy:" not in out
+    assert "cut short" in out
+
+
+def test_an_assumed_terminal_and_unusable_rows_are_told(plan):
+    code, out, err = plan(rows=HERON + TERN.replace("2026-01-06 06:00", "soon"), source="calls.csv")
+    assert code == 0
+    assert "Row 3 is left out" in err
+    assert "The terminal is assumed" in out
+    assert "not planned: row 3." in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("missing.csv", "missing.csv"),
+        ("empty.csv", "empty"),
+        ("damaged.xlsx", "damaged.xlsx"),
+        ("terminal.json", "terminal.json"),
+        ("calls.csv --terminal calls.csv", "JSON"),
+        ("calls.csv --terminal choked.json", "landside"),
+        ("calls.csv --time-limit -1", "Time limit"),
+        ("calls.csv --time-limit nan", "Time limit"),
+        ("calls.csv --capacity -100", "Capacity"),
+        ("calls.csv --from 2030-01-01", "calls.csv"),
+        ("calls.csv --json gone/a.json", "folder does not exist"),
+        ("calls.csv --json .", "folder"),
+        ("calls.csv --json ./calls.csv", "an input"),
+        ("calls.csv --terminal terminal.json --json terminal.json", "an input"),
+        ("calls.csv --json old.xlsx", "two outputs"),
+        ("calls.csv --save-model model.txt", ".lp"),
+    ],
+)
+def test_bad_input_gets_one_message_before_solving_and_touches_nothing(plan, monkeypatch, arguments, cause):
+    monkeypatch.setattr(plan_command, "solve", lambda *_a, **_k: pytest.fail("solved"))
+    yard = Yard("In1", YardKind.IN, landside_moves_per_hour=99)
+    save_terminal(replace(make_terminal(), yards=(yard,)), "choked.json")
+    for name, content in {"old.xlsx": b"old", "empty.csv": b"", "damaged.xlsx": b"PK\x03\x04..."}.items():
+        Path(name).write_bytes(content)
+    before = {path: path.read_bytes() for path in Path().glob("*.*")}
+    code, out, err = plan("--out old.xlsx", source=arguments)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+    after = {path: path.read_bytes() for path in Path().glob("*.*")}
+    assert after.pop(Path("calls.csv")).decode().split() == (HEADER + HERON).split()
+    assert after == before
+
+
+def test_ctrl_c_keeps_the_best_plan(plan, monkeypatch):
+    def interrupt_once(watch, _progress):
+        if not watch.should_stop():
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Watch, "on_progress", interrupt_once)
+    handler = signal.getsignal(signal.SIGINT)
+    files = [str(SAMPLES[0].schedule_path), "--terminal", str(SAMPLES[0].terminal_path)]
+    assert main(["plan", *files, "--generations", "10000", "--json", "plan.json"]) in (0, 3)
+    assert json.loads(Path("plan.json").read_bytes())["ending"] == "stopped"
+    assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_a_second_ctrl_c_gives_up():
+    with Watch() as watch:
+        signal.raise_signal(signal.SIGINT)
+        assert watch.should_stop()
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+
+
+def test_progress_is_one_line_on_a_terminal_and_is_wiped(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    with Watch() as watch:
+        watch.show(0.5, "교대 비용 1,234,567,890")
+    line = "[########        ]  50%  교대 비용 1,2"
+    assert capsys.readouterr() == ("", f"\r\r{line}\r{' ' * 38}\r")
