@@ -1,0 +1,176 @@
+"""The steps of the self-test. Its files and their right answers are in resources/self-test."""
+
+import pkgutil
+import traceback
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QApplication
+
+from quayplan import resources
+from quayplan.core.check import check
+from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.i18n import _, language, pgettext
+from quayplan.core.model.plan import Plan, Status
+from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.core.reading.read import read_schedule
+from quayplan.core.samples import SAMPLES, Sample
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.gui import app
+from quayplan.gui.export.painter import Page
+from quayplan.gui.export.printing import render_pdf
+from quayplan.gui.frame import preferences
+from quayplan.gui.frame.help import GuideWindow
+from quayplan.gui.frame.step_bar import Step
+from quayplan.gui.main_window import MainWindow
+from quayplan.gui.self_test.driver import Driver, Failure, expect
+
+_FILES = resources.FOLDER / "self-test"
+_SCHEDULES = (
+    *("schedule.xlsx", "schedule.xlsm", "schedule.xls", "schedule.ods", "schedule-html.xls"),
+    *("schedule-utf-8.csv", "schedule-cp949.csv", "schedule-utf-16.tsv"),
+)
+_CALLS = [("해오라기", 120), ("HERON", 240), ("EGRET", 100)]
+_LEAST_SHIFT_COST = 9000
+
+
+def run_self_test(folder: Path, say: Callable[[str], None]) -> bool:
+    """Start the program as usual, and work it until the first failure. Files are written in `folder`."""
+    application = preferences.application()
+    journey = _Journey(folder)
+
+    def walk() -> None:
+        try:
+            journey.walk(say)
+        finally:
+            application.exit()
+
+    QTimer.singleShot(0, walk)
+    app.run()
+    return journey.passed
+
+
+class _Journey:
+    def __init__(self, folder: Path) -> None:
+        self.passed = False
+        self._folder, self._driver = folder, Driver()
+
+    def walk(self, say: Callable[[str], None]) -> None:
+        for title, step in self._steps():
+            try:
+                step()
+                self._driver.wait()
+            except Exception as error:
+                say(f"{pgettext('self-test', 'FAILED')}  {title}")
+                say(str(error) if isinstance(error, Failure) else traceback.format_exc())
+                return
+            say(f"{pgettext('self-test', 'ok')}  {title}")
+        self.passed = True
+
+    def _steps(self) -> Iterator[tuple[str, Callable[[], None]]]:
+        yield _("Open the window"), self._find_window
+        yield _("Load every part of the program"), self._load_every_part
+        for sample in SAMPLES:
+            yield _("Open {name}").format(name=sample.title), partial(self._open_sample, sample)
+        yield _("Open {name}").format(name="terminal.json"), self._open_terminal
+        for name in _SCHEDULES:
+            yield _("Open {name}").format(name=name), partial(self._open_schedule, name)
+        for solver in ("ga", "exact"):
+            yield _("Plan with {solver}").format(solver=solver), partial(self._solve, solver)
+        yield _("Export the workbook and read it back"), self._export_workbook
+        yield _("Draw the shift sheets as PDF"), self._export_pdf
+        yield _("Save the project and open it again"), self._save_and_reopen
+        yield _("Show every page and the guide in both languages"), self._switch_languages
+
+    @property
+    def _plan(self) -> Plan:
+        if plan := self._window.document.project.plan:
+            return plan
+        raise Failure(_("There is no plan to export yet."))
+
+    def _find_window(self) -> None:
+        (self._window,) = (w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow))
+        self._driver.wait(self._window.windowHandle().isExposed)
+
+    def _load_every_part(self) -> None:
+        for part in ("quayplan.core", "quayplan.gui"):
+            for module in pkgutil.walk_packages(import_module(part).__path__, f"{part}."):
+                import_module(module.name)
+        icons = (resources.FOLDER / "icons").iterdir()
+        expect([path.name for path in icons if QImage(str(path)).isNull()], [])
+
+    def _open_sample(self, sample: Sample) -> None:
+        self._window.opener.open_sample(sample)
+        expect(self._window.document.project.schedule.source, sample.schedule_path.name)
+
+    def _open_terminal(self) -> None:
+        self._window.opener.close_project()
+        self._window.open_path(_FILES / "terminal.json")
+        expect(self._window.document.project.terminal.berth_names, ("A", "B"))
+
+    def _open_schedule(self, name: str) -> None:
+        document = self._window.document
+        self._window.open_path(_FILES / name)
+        self._driver.wait(lambda: document.project.schedule.source == name)
+        expect([(call.vessel, call.containers) for call in document.project.schedule.calls], _CALLS)
+
+    def _solve(self, solver: str) -> None:
+        document, page = self._window.document, self._window.workspace.plan_page
+        options = SolveOptions(solver=solver, effort="quick")
+        document.edit(solver, replace(document.project, options=options, plan=None))
+        page.runner.failed.connect(self._driver.complain)
+        self._window.workspace.start_plan()
+        self._driver.wait(lambda: not page.running)
+        plan = self._plan
+        expect((plan.origin.solver, check(plan), plan.unserved), (solver, [], 0))
+        expect(plan.shift_cost >= _LEAST_SHIFT_COST, True)
+        if solver == "exact":
+            expect((plan.status, plan.shift_cost), (Status.OPTIMAL, _LEAST_SHIFT_COST))
+
+    def _export_workbook(self) -> None:
+        from openpyxl import load_workbook
+
+        plan, path, project = self._plan, self._folder / "계획 1.xlsx", self._window.document.project
+        self._window.show_step(Step.EXPORT)
+        saver = self._window.workspace.export_page.saver
+        saver.save(plan, project, range(len(plan.periods)), path)
+        self._driver.wait(lambda: not saver.task.running)
+        book, starts = load_workbook(path), [period.start for period in plan.periods]
+        rows = [row for row in book[pgettext("sheet", "Allocation")].values if row[1] in starts]
+        expect([list(row[3 : 3 + plan.allocation.shape[1]]) for row in rows], plan.allocation.tolist())
+        expect(any(_LEAST_SHIFT_COST in row for row in book.worksheets[0].values), True)
+        expect(book.sheetnames[-len(starts) :], [f"{p.start:%m-%d} {p.shift.name}" for p in plan.periods])
+        expect(read_schedule(path, terminal=project.terminal).calls, project.schedule.calls)
+
+    def _export_pdf(self) -> None:
+        sheets, periods = ShiftSheets(self._plan), range(len(self._plan.periods))
+        content = render_pdf(self._window, "", lambda t: Page(sheets.rows(t), ""), periods) or b""
+        expect(content.count(b"/Type /Page\n"), len(periods))
+
+    def _save_and_reopen(self) -> None:
+        document, path = self._window.document, self._folder / f"계획 1{SUFFIX}"
+        saved = document.project
+        save_project(saved, path)
+        document.undo_stack.setClean()
+        self._window.open_path(path)
+        expect((document.path, document.project == saved), (path, True))
+
+    def _switch_languages(self) -> None:
+        """There and back, so that the report ends in the language in which it began."""
+        for code in ("ko", "en") if language() == "en" else ("en", "ko"):
+            self._window.choose_language(code)
+            self._driver.wait()
+            ours, qts = _("Cancel"), QPrintDialog.tr("Print")
+            expect((ours.isascii(), qts.isascii()), (code == "en",) * 2)
+            for step in Step:
+                self._window.show_step(step)
+                self._driver.wait()
+            guide = GuideWindow(self._window)
+            expect(guide.contents.count() > 0, True)
+            guide.deleteLater()
