@@ -8,6 +8,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
 from quayplan.core.studies.record import Risk, StressSettings
@@ -16,7 +17,7 @@ from quayplan.core.studies.table import Figure, Heading, Row, Table, money_headi
 
 def comparison_table(project: Project) -> Table:
     plans = compared_plans(project)
-    sound = [plan for plan in plans if not project.is_out_of_date(plan) and not check(plan)]
+    sound = [plan for plan in plans if not project.is_out_of_date(plan) and not _breaks_a_limit(plan)]
     cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
     headings = (
         Heading(_("Plan")),
@@ -172,9 +173,14 @@ def plan_note(project: Project, plan: Plan) -> str:
         (same_plan(plan, project.plan), _("To export")),
         (stale, _("Out of date")),
         (not stale and risk and not _is_current(project, plan, risk), _("Risk out of date")),
-        (not stale and check(plan), _("Breaks a limit")),
+        (not stale and _breaks_a_limit(plan), _("Breaks a limit")),
     )
     return ", ".join(note for applies, note in notes if applies)
+
+
+def _breaks_a_limit(plan: Plan) -> bool:
+    """A solver's plan was checked when it was made, and checking all at every redraw would be slow."""
+    return plan.origin.solver not in SOLVERS and bool(check(plan))
 
 
 def _tone(project: Project, plan: Plan) -> str:

@@ -28,16 +28,14 @@ class AlternativesTab(StudyTab):
             plain_tooltip(_("Replaces the plans of the last search, but not those that you have named."))
         )
         self.slower, self.later = NumberBox(0, 50, "%"), NumberBox(0, 48, _("h"))
-        self.top_row.addSpacing(12)
         for text, box in (
             (_("Safer plans allow for cranes slower by"), self.slower),
             (_("and ships later by"), self.later),
         ):
             box.setAccessibleName(text)
             box.valueChanged.connect(self._edit_slack)
-            self.top_row.addWidget(label(text))
-            self.top_row.addWidget(box)
-        self.top_row.addStretch()
+            self.settings_row.addWidget(label(text))
+            self.settings_row.addWidget(box)
 
         self.plans, self.cells = ResultTable(renames=True), ResultTable()
         self.use_button, self.keep_button = (

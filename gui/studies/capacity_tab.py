@@ -27,9 +27,6 @@ class CapacityTab(StudyTab):
             "and charts cost and shortfall against it."
         )
         super().__init__(document, _("Run the study"), empty)
-        self._verdict = label(wrap=True)
-        self.top_row.addSpacing(12)
-        self.top_row.addWidget(self._verdict, 1)
         self.form = SweepForm(document)
         self.set_side_panel(self.form)
         self.costs, self.solvers = _Results("capacity-costs", 2), _Results("capacity-solvers", 3)
@@ -66,7 +63,7 @@ class CapacityTab(StudyTab):
         self.form.show_present()
         self.show_results(study is not None)
         self.banner.hide()
-        self._verdict.setText(capacity_tables.verdict(study) if study else "")
+        self.verdict.setText(capacity_tables.verdict(study) if study else "")
         if study is None:
             return
         if warnings := capacity_tables.warnings(study, case):

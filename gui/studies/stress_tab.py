@@ -28,9 +28,6 @@ class StressTab(StudyTab):
             "breakdowns, and gives every ship's chance of leaving on time."
         )
         super().__init__(document, _("Run the stress test"), empty)
-        self._verdict = label(wrap=True)
-        self.top_row.addSpacing(12)
-        self.top_row.addWidget(self._verdict, 1)
         self.boxes: dict[str, NumberBox] = {}
         self.set_side_panel(self._assumptions())
 
@@ -118,7 +115,7 @@ class StressTab(StudyTab):
         )
         self.calls.show_table(table)
         self._calls_title.setText(table.title)
-        self._verdict.setText(plan_tables.risk_verdict(project, plan) if plan else "")
+        self.verdict.setText(plan_tables.risk_verdict(project, plan) if plan else "")
 
     def _select_call(self) -> None:
         project, plans, calls = self.document.project, self.plans.selected_rows(), self.calls.selected_rows()

@@ -27,7 +27,7 @@ from quayplan.gui.widgets import Banner, EmptyView, label, primary_button
 
 
 class StudyTab(QWidget):
-    """A subclass fills `top_row`, calls `set_results`, and has `start`, `finish` and `redraw`."""
+    """A subclass adds its settings, calls `set_results`, and has `start`, `finish` and `redraw`."""
 
     plan_requested = Signal()
 
@@ -36,7 +36,7 @@ class StudyTab(QWidget):
         self.document, self.task = document, Task(self)
         self.start_button, self.stop_button = primary_button(start_text), QPushButton(_("Stop"))
         self.banner, self.news = Banner(), Banner()
-        self.top_row, self._results = QHBoxLayout(), QStackedWidget()
+        self.settings_row, self._results = QHBoxLayout(), QStackedWidget()
         self._results.addWidget(EmptyView(empty_text))
         self._bar, self._doing = QProgressBar(maximum=1000, textVisible=False), label(role="muted")
         self._bar.setFixedSize(220, 8)
@@ -46,13 +46,17 @@ class StudyTab(QWidget):
         progress_row.setContentsMargins(0, 0, 0, 0)
         progress_row.addWidget(self._bar)
         progress_row.addWidget(self._doing, 1)
-        self.top_row.addWidget(self.start_button)
-        self.top_row.addWidget(self.stop_button)
+        self.verdict, top_row = label(wrap=True), QHBoxLayout()
+        top_row.addWidget(self.start_button)
+        top_row.addWidget(self.stop_button)
+        top_row.addSpacing(12)
+        top_row.addLayout(self.settings_row)
+        top_row.addWidget(self.verdict, 1)
         self._body = QHBoxLayout()
         self._body.addWidget(self._results, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 8, 0, 0)
-        column.addLayout(self.top_row)
+        column.addLayout(top_row)
         for widget in (self._progress, self.news, self.banner):
             column.addWidget(widget)
         column.addLayout(self._body, 1)

@@ -1,0 +1,155 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication
+
+from builders import make_call, make_case
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.gui import dialogs
+from quayplan.gui.colours import colours
+from quayplan.gui.document import Document
+from quayplan.gui.studies.page import StudiesPage
+from quayplan.gui.task import Task
+
+CASE = make_case(make_call(), make_call(12, 36, 240, vessel="<b>Ibis", berth="B"))
+
+
+@pytest.fixture
+def document():
+    return Document(Project(CASE.terminal, CASE.schedule, options=SolveOptions(generations=2)))
+
+
+@pytest.fixture
+def page(qtbot, document):
+    page = StudiesPage(document)
+    qtbot.addWidget(page)
+    page.resize(1300, 620)
+    page.show()
+    yield page
+    Task.shut_down()
+
+
+@pytest.fixture
+def run(qtbot, page):
+    def run(tab):
+        page.tabs.setCurrentWidget(tab)
+        with qtbot.waitSignal(tab.task.succeeded, timeout=60_000):
+            tab.start_button.click()
+            assert page.running and tab.stop_button.isVisible()
+        return tab
+
+    return run
+
+
+def click_row(qtbot, view, row, modifier=Qt.KeyboardModifier.NoModifier):
+    centre = view.visualRect(view.model().index(row, 1)).center()
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, centre)
+
+
+def pixels_of(view, series):
+    image, wanted = view.grab().toImage(), QColor(colours().series[series]).rgb()
+    return sum(image.pixel(x, y) == wanted for x in range(image.width()) for y in range(0, image.height(), 2))
+
+
+def test_find_compare_name_and_choose(qtbot, document, run, page):
+    tab = run(page.alternatives)
+    safer = next(n for n, plan in enumerate(document.project.kept) if plan.name.startswith("Safer"))
+    click_row(qtbot, tab.plans, safer)
+    assert [heading.title for heading in tab.cells.table.headings[3:]] == [
+        "Cheapest",
+        document.project.kept[safer].name,
+    ]
+    assert tab.cells.table.rows and all(row.entries[3] != row.entries[4] for row in tab.cells.table.rows)
+
+    tab.rename_button.click()
+    editor = tab.plans.indexWidget(tab.plans.currentIndex())
+    qtbot.keyClicks(editor, "For storms")
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: document.project.kept[safer].name == "For storms")
+    tab.use_button.click()
+    assert (
+        document.project.plan.name == "For storms" and tab.plans.table.rows[safer].entries[-1] == "To export"
+    )
+
+    qtbot.keyClick(tab.plans, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("For storms\t")
+    click_row(qtbot, tab.plans, 0)
+    tab.remove_button.click()
+    assert "Cheapest" not in [row.entries[0] for row in tab.plans.table.rows]
+    document.undo_stack.setIndex(0)
+    assert not document.project.kept and not tab.plans.isVisible()
+
+
+def test_a_plan_edited_by_hand_is_kept_and_goes_out_of_date(document, page):
+    tab = page.alternatives
+    document.edit("Plan", replace(document.project, plan=rule_of_thumb(CASE)))
+    tab.keep_button.click()
+    assert [plan.name for plan in document.project.kept] == ["My plan"] and not tab.keep_button.isEnabled()
+    document.edit("Capacity", replace(document.project, capacity_percent=10))
+    assert "out of date" in tab.banner.text() and tab.banner.isVisible()
+
+
+def test_the_stress_test_needs_a_plan_then_draws_it_and_knows_when_to_run_again(qtbot, document, run, page):
+    page.tabs.setCurrentWidget(tab := page.stress)
+    assert not tab.start_button.isEnabled()
+    with qtbot.waitSignal(page.plan_requested):
+        tab.banner.button.click()
+    document.edit("Plan", replace(document.project, plan=rule_of_thumb(CASE)))
+    run(tab)
+    assert [row.entries[0] for row in tab.calls.table.rows] == ["Heron", "<b>Ibis"]
+    assert pixels_of(tab.figure, 0) > 50 and not tab.banner.isVisible()
+    click_row(qtbot, tab.calls, 1)
+    assert document.selected_call == 1
+
+    for field in ("late_percent", "rate_percent", "breakdown_percent"):
+        tab.boxes[field].setValue(0)
+    assert "Run it again" in tab.banner.text() and pixels_of(tab.figure, 0) == 0
+    run(tab)
+    assert [row.entries[3] for row in tab.calls.table.rows] == [100, 100]
+
+
+def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
+    qtbot, document, run, page, tmp_path, monkeypatch
+):
+    page.tabs.setCurrentWidget(tab := page.capacity)
+    assert not page.save_button.isEnabled()
+    tab.form.published.click()
+    tab.form.last.setValue(40)
+    tab.start_button.click()
+    assert "Last value" in tab.news.text() and not page.running
+    tab.form.last.setValue(60)
+    run(tab)
+    assert [point.value for point in document.project.studies.capacity.points] == [50, 60]
+    assert tab.solvers.isVisible() and all(pixels_of(view, 0) for view in tab.solvers.figures[1:])
+    assert pixels_of(tab.solvers.figures[0], 1) > 50
+
+    document.edit("Capacity", replace(document.project, capacity_percent=10))
+    assert tab.banner.text().startswith("Out of date")
+    monkeypatch.setattr(dialogs, "ask_save_path", lambda *_arguments: tmp_path / "studies.xlsx")
+    page.save_button.click()
+    qtbot.waitUntil(lambda: tab.news.text().startswith("Saved"), timeout=30_000)
+    sheet = openpyxl.load_workbook(tmp_path / "studies.xlsx")["GA against exact"]
+    assert sheet["A2"].value.startswith("Out of date")
+
+
+def test_stop_keeps_what_was_found_and_another_project_gets_nothing(qtbot, document, page):
+    tab, start = page.alternatives, document.project
+    with qtbot.waitSignal(tab.task.succeeded, timeout=60_000):
+        tab.start_button.click()
+        tab.stop_button.click()
+    assert document.project.plan.name == "Cheapest" and tab.start_button.isVisible()
+    tab.start_button.click()
+    document.reset(start)
+    assert not page.running and document.project == start
+
+
+def test_a_schedule_with_no_calls_gets_a_message(qtbot, document, page):
+    document.reset(Project(CASE.terminal))
+    with qtbot.waitSignal(page.alternatives.task.failed):
+        page.alternatives.start_button.click()
+    assert page.alternatives.news.text() == "The schedule has no calls to plan."
+    assert page.minimumSizeHint().width() < 900 and page.minimumSizeHint().height() < 400
