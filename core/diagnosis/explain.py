@@ -100,7 +100,7 @@ class _Usage:
         """The cells that work on a call."""
         problem, cells = self.problem, np.zeros(self.problem.cost.shape, dtype=np.bool_)
         periods = problem.slot_period[problem.call_first[p] : problem.call_end[p]]
-        cells[np.ix_(periods, self._columns(p, problem.demand[p] > 0))] = True
+        cells[periods[:, None], self._columns(p, problem.demand[p] > 0)] = True
         return cells
 
     def _columns(self, p: int, yards: Bools) -> list[int]:

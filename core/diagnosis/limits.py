@@ -108,12 +108,13 @@ class LimitTable:
             (Limit(Bind.GROUP, yard, g, group.name, group.cranes), group.yards)
             for g, group in enumerate(terminal.yard_crane_groups)
         ]
-        for bind, kind, places in ((Bind.BERTH, quay, terminal.berths), (Bind.YARD, yard, terminal.yards)):
-            rows += [
-                (Limit(bind, kind, i, place.name, place.max_cranes), (place.name,))
-                for i, place in enumerate(places)
-                if place.max_cranes is not None
-            ]
+        own = [(Bind.BERTH, quay, b, berth.name, berth.max_cranes) for b, berth in enumerate(terminal.berths)]
+        own += [(Bind.YARD, yard, i, place.name, place.max_cranes) for i, place in enumerate(terminal.yards)]
+        rows += [
+            (Limit(bind, kind, i, name, most), (name,))
+            for bind, kind, i, name, most in own
+            if most is not None
+        ]
         limits, columns = tuple(limit for limit, _places in rows), terminal.columns
         members = [[c.equipment == limit.equipment and c.place in at for c in columns] for limit, at in rows]
 

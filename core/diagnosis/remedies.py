@@ -1,4 +1,4 @@
-"""The search for the smallest changes that finish short ships. Each is solved and checked before it counts."""
+"""The search for the smallest changes that finish short ships. Each is solved and checked first."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -112,9 +112,9 @@ class _Search:
         for p in sorted(calls, key=lambda p: self.plan.case.calls[p].departure):
             if p not in plan.short_calls:
                 continue
-            screened = _least(partial(self._may_leave_after, plan, p), 0)
-            found = screened and _least(partial(self._leaving_after, plan, p), screened[0])
-            if not found:
+            if not (screened := _least(partial(self._may_leave_after, plan, p), 0)):
+                return None
+            if not (found := _least(partial(self._leaving_after, plan, p), screened[0])):
                 return None
             hours, plan = found
             if hours:

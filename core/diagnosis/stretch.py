@@ -79,7 +79,7 @@ class Stretch:
         # The variables, in order: moves; counts; units added; units taken; containers left; limits raised.
         cells = len(self.periods) * len(problem.rate)
         sizes = (len(self.call), cells, cells, cells, len(case.calls), len(table.limits) + len(self.vessels))
-        blocks = np.split(np.arange(sum(sizes), dtype=np.int32), np.cumsum(sizes)[:-1])
+        blocks = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
         self.x, self.n, self.added, self.taken, self.left, self.rise = blocks
 
         cost, lower, upper = np.zeros((3, sum(sizes)))

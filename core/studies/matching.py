@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from quayplan.core.model.schedule import Call
 
@@ -56,7 +56,7 @@ def _window(call: Call) -> Hashable:
 class _Evidence:
     def __init__(self, old: Sequence[Call], new: Sequence[Call]) -> None:
         self.in_both = {plain(call.vessel) for call in old} & {plain(call.vessel) for call in new}
-        self.first_arrival = min((call.arrival for call in new), default=None)
+        self.first_arrival = min((call.arrival for call in new), default=datetime.min)
 
     def rank(self, old: Call, new: Call) -> int | None:
         """1 is the surest; `None` means that these are two calls."""
@@ -72,5 +72,5 @@ class _Evidence:
             return 1
         if old.arrival < new.departure and new.arrival < old.departure and (old.vessel or not voyages):
             return 3  # one ship is not alongside twice at once, whatever its voyage is now called
-        sailed = self.first_arrival is not None and old.departure <= self.first_arrival
+        sailed = old.departure <= self.first_arrival < new.arrival  # the file begins after it had left
         return 3 if not voyages and apart <= (SAME_VESSEL_AFTER_SAILING if sailed else SAME_VESSEL) else None

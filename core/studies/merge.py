@@ -62,6 +62,14 @@ class Entry:
     def has_choice(self) -> bool:
         return self.mine != self.theirs
 
+    @property
+    def status(self) -> str:
+        return _("{status}, conflict").format(status=self.fate.label) if self.conflict else self.fate.label
+
+    @property
+    def details(self) -> list[str]:
+        return [line for line in (self.news, self.edits) if line]
+
 
 @dataclass(frozen=True)
 class Merge:
@@ -173,7 +181,7 @@ class _Missing:
         if call.added_by_hand:
             return Entry(Fate.KEPT, call, call, None, news=_("You added it."))
         if row := self.rows.get(plain(call.voyage)):
-            news = _("Row {row} was left out: {cause}").format(row=row.row, cause=row.cause)
+            news = _("Row {row} is left out: {cause}").format(row=row.row, cause=row.cause)
         elif self._has_sailed(call.original or call):
             return Entry(Fate.SAILED, call, call, None, news=_("Older than the file. It stays as history."))
         elif self.ends_sooner and call.arrival > self.last_arrival:

@@ -9,11 +9,13 @@ import numpy as np
 from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.case import Pin, Replan
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.case import Case, Pin, Replan
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
+from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies.matching import match_calls
 from quayplan.core.studies.work_done import WorkDone, work_done
 
@@ -37,10 +39,10 @@ def suggested_start(project: Project, now: datetime) -> datetime:
         same = {
             i: j for i, j in matches.items() if replace(old.case.calls[i], done=calls[j].done) == calls[j]
         }
-        news = [call.departure for i, call in enumerate(old.case.calls) if i not in same]
-        news += [call.departure for j, call in enumerate(calls) if j not in same.values()]
+        news = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
+        news += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
         first = min(news, default=periods[0].start)
-        start = max((period.start for period in periods if period.start < first), default=periods[0].start)
+        start = max((period.start for period in periods if period.start <= first), default=periods[0].start)
     return max(start, old.case.replan.start) if old.case.replan else start
 
 
@@ -87,6 +89,11 @@ def begin_replan(
         replan = Replan(start, _counts(old), old.periods[-1].end, cost)
     done = {p: tuple(zip(terminal.yard_names, item.done, strict=True)) for p, item in work.items()}
     return _with(project, replan, done)
+
+
+def old_allocation(case: Case) -> Ints:
+    """The old plan's counts on the periods and places of a re-plan: a start for the solver."""
+    return build_problem(case).old
 
 
 def end_replan(project: Project) -> Project:

@@ -56,7 +56,7 @@ class WorkDone:
         return self.basis in (Basis.LATE, Basis.UNPLANNED, Basis.STAYED)
 
     def corrected(self, total: int) -> "WorkDone":
-        """Another total, spread over the yards as the estimate is, and beyond that as the rest of the work."""
+        """Another total, spread over the yards as the estimate is, and beyond that as the work left."""
         if not 0 <= total <= sum(self.containers):
             message = _("The work done must be from 0 to the call's {total:,} containers, not {value:,}.")
             raise InputError(message.format(total=sum(self.containers), value=total))

@@ -49,7 +49,7 @@ class ReplanFlow(QObject):
         filters = f"{_('Schedules')} ({FILE_PATTERNS});;{_('All files')} (*)"
         if path := path or dialogs.ask_open_path(self._window, _("Update from a newer schedule"), filters):
             self._awaited = True
-            self._importer.open(path, self._document.project.terminal)
+            self._importer.open(path, self._document.project.terminal, preview=False)
 
     def take_newer(self, schedule: Schedule, terminal: Terminal) -> None:
         """Go on with a schedule that is already read. `terminal` is the one that its import gave."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime, time
 from typing import cast
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QSpinBox, QVBoxLayout, QWidget
 
 from quayplan.core.errors import InputError
@@ -13,7 +13,7 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.project import Project
 from quayplan.core.studies.generator import SETTINGS, Traffic, describe, generate_schedule
 from quayplan.gui.document import Document
-from quayplan.gui.replan.buttons import accept_or_cancel
+from quayplan.gui.replan.controls import accept_or_cancel, count_box
 from quayplan.gui.widgets import Banner, label
 
 
@@ -34,7 +34,8 @@ class GenerateDialog(QDialog):
         self._terminal, self.schedule = project.terminal, Schedule()
         self.setWindowTitle(_("Generate a schedule"))
         self._form, self.banner = QFormLayout(), Banner()
-        self.first_day = QDateEdit(QDate.currentDate(), calendarPopup=True)
+        self.first_day = QDateEdit(QDate.currentDate())
+        self.first_day.setCalendarPopup(True)
         self.first_day.setDisplayFormat("yyyy-MM-dd")
         self._form.addRow(_("First day"), self.first_day)
         self.days, self.seed = self._number(_("Days"), 1, 366, 7), self._number(_("Seed"), 0, 10**9, 0)
@@ -59,8 +60,7 @@ class GenerateDialog(QDialog):
         self._generate()
 
     def _number(self, title: str, least: int, most: int, value: int) -> QSpinBox:
-        box = QSpinBox(minimum=least, maximum=most, value=value, alignment=Qt.AlignmentFlag.AlignRight)
-        box.setGroupSeparatorShown(True)
+        box = count_box(title, least, most, value)
         self._form.addRow(title, box)
         return box
 

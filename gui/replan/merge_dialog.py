@@ -9,7 +9,7 @@ from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.studies.merge import Entry, Fate, Merge
 from quayplan.gui.colours import colours
-from quayplan.gui.replan.buttons import accept_or_cancel
+from quayplan.gui.replan.controls import accept_or_cancel
 from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.widgets import Banner, label
 
@@ -26,7 +26,7 @@ class MergeDialog(QDialog):
             range(len(entries)),
             key=lambda n: (not entries[n].conflict, order.index(entries[n].fate), entries[n].call.arrival),
         )
-        self.items = {n: self._add(entries[n]) for n in numbers if entries[n].news or entries[n].edits}
+        self.items = {n: self._add(entries[n]) for n in numbers if entries[n].details}
         self.table.fit_columns(180)
 
         banner = Banner()
@@ -58,12 +58,9 @@ class MergeDialog(QDialog):
         )
 
     def _add(self, entry: Entry) -> QTreeWidgetItem:
-        call, details = entry.call, "\n".join(filter(None, (entry.news, entry.edits)))
-        status = (
-            _("{status}, conflict").format(status=entry.fate.label) if entry.conflict else entry.fate.label
-        )
+        call, details = entry.call, "\n".join(entry.details)
         item = self.table.add_row(
-            ["", status, call.label, call.berth, text.day_and_time(call.arrival), details]
+            ["", entry.status, call.label, call.berth, text.day_and_time(call.arrival), details]
         )
         if entry.has_choice:
             item.setCheckState(0, Qt.CheckState.Checked if entry.keep else Qt.CheckState.Unchecked)

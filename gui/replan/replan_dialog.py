@@ -23,7 +23,7 @@ from quayplan.core.limits import MAX_COST
 from quayplan.core.project.project import Project
 from quayplan.core.studies.replan import begin_replan, default_change_cost, estimate_work, start_notes
 from quayplan.core.studies.work_done import Basis, WorkDone
-from quayplan.gui.replan.buttons import accept_or_cancel
+from quayplan.gui.replan.controls import accept_or_cancel, count_box
 from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.widgets import Banner, label
 
@@ -39,14 +39,15 @@ class ReplanDialog(QDialog):
         self.done_boxes: dict[int, QSpinBox] = {}
         self.setWindowTitle(_("Re-plan from a time"))
 
-        self.shift_box = QComboBox(accessibleName=_("Shift"))
+        self.shift_box, self.time_edit = QComboBox(), QDateTimeEdit(calendarPopup=True)
+        self.shift_box.setAccessibleName(_("Shift"))
         self.shift_box.addItems([period.label for period in self._periods])
-        self.time_edit = QDateTimeEdit(
-            accessibleName=_("Plan from"), calendarPopup=True, keyboardTracking=False
-        )
+        self.time_edit.setAccessibleName(_("Plan from"))
+        self.time_edit.setKeyboardTracking(False)
         self.time_edit.setTimeZone(QTimeZone.utc())  # a wall clock: no hour is skipped for summer time
         self.time_edit.setDisplayFormat("yyyy-MM-dd HH:mm")
-        self.cost_box = QDoubleSpinBox(maximum=MAX_COST, decimals=2, alignment=Qt.AlignmentFlag.AlignRight)
+        self.cost_box = QDoubleSpinBox(maximum=MAX_COST, decimals=2)
+        self.cost_box.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.cost_box.setGroupSeparatorShown(True)
         self.cost_box.setSuffix(f" {project.terminal.currency}".rstrip())
         self.cost_box.setValue(
@@ -131,9 +132,7 @@ class ReplanDialog(QDialog):
         item = self.table.add_row(texts, numeric=3)
         if work.doubtful:
             self.table.embolden(item, 5)
-        box = QSpinBox(maximum=total, alignment=Qt.AlignmentFlag.AlignRight, accessibleName=call.label)
-        box.setGroupSeparatorShown(True)
-        box.setValue(self._typed.get(p, sum(work.done)))
+        box = count_box(call.label, 0, total, self._typed.get(p, sum(work.done)))
         box.valueChanged.connect(lambda value: self._typed.update({p: value}))
         self.table.setItemWidget(item, _DONE_COLUMN, box)
         self.done_boxes[p] = box

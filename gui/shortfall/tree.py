@@ -11,7 +11,11 @@ class WrappingTree(QTreeWidget):
     """The last column takes the room that the others leave."""
 
     def __init__(self, name: str, titles: Sequence[str]) -> None:
-        super().__init__(accessibleName=name, wordWrap=True, rootIsDecorated=False, alternatingRowColors=True)
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWordWrap(True)
+        self.setRootIsDecorated(False)
+        self.setAlternatingRowColors(True)
         self.setHeaderLabels(list(titles))
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)

@@ -1,6 +1,7 @@
-"""The row of buttons at the foot of these dialogs."""
+"""Controls that these dialogs share."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QSpinBox
 
 from quayplan.core.i18n import _
 from quayplan.gui.widgets import primary_button
@@ -14,3 +15,11 @@ def accept_or_cancel(dialog: QDialog, accept_text: str) -> tuple[QDialogButtonBo
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box, accept
+
+
+def count_box(name: str, least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value)
+    box.setAccessibleName(name)
+    box.setAlignment(Qt.AlignmentFlag.AlignRight)
+    box.setGroupSeparatorShown(True)
+    return box

@@ -1,0 +1,137 @@
+"""`quayplan replan`."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from quayplan.cli import case_options, output, replan_report
+from quayplan.cli.schedule_options import schedule_from
+from quayplan.cli.watch import Watch
+from quayplan.core.diagnosis.explain import explain
+from quayplan.core.errors import InputError
+from quayplan.core.export.findings import Findings
+from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_COST
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.validation import require_range
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.matching import plain
+from quayplan.core.studies.merge import Merge, merge_newer
+from quayplan.core.studies.replan import begin_replan, estimate_work, old_allocation, suggested_start
+from quayplan.core.studies.work_done import WorkDone
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    case_options.add_case_arguments(parser)
+    parser.add_argument(
+        "newer", nargs="?", type=Path, metavar="NEWER", help=_("the newer schedule, if there is one")
+    )
+    group = parser.add_argument_group(_("the re-plan"))
+    group.add_argument(
+        "--at", metavar="TIME", help=_("plan from this time, as 2026-07-03 06:00; otherwise one is suggested")
+    )
+    group.add_argument(
+        "--change-cost",
+        type=float,
+        metavar="COST",
+        help=_("for each unit called in or stood down in a shift"),
+    )
+    group.add_argument(
+        "--done",
+        action="append",
+        default=[],
+        metavar="CALL=N",
+        help=_("the containers already moved for a voyage or vessel; may be repeated"),
+    )
+    group.add_argument("--prefer-file", action="store_true", help=_("where the file and your edits conflict"))
+    group.add_argument(
+        "--compare", action="store_true", help=_("also plan afresh from that time, and compare")
+    )
+    case_options.add_solver_arguments(parser)
+    group = parser.add_argument_group(_("the results"))
+    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
+    output.add_json_argument(group)
+    group.add_argument(
+        "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    output.require_suffix(args.out, ".xlsx")
+    output.require_suffix(args.save_project, SUFFIX)
+    output.check_outputs([args.out, args.json, args.save_project], [args.schedule, args.newer, args.terminal])
+    require_range("--change-cost", args.change_cost, 0, MAX_COST)
+    start = parse_moment(args.at) if args.at else None
+    first = case_options.project_from(args)
+    first = replace(first, options=case_options.options_from(args, first.options))
+    merge = _merge(args, first, start)
+    conflicts = {n: False for n, entry in enumerate(merge.entries) if entry.conflict} if merge else {}
+    project = merge.applied(conflicts if args.prefer_file else None) if merge else first
+    project.case.require_plannable()
+    with Watch() as watch:
+        project = replace(project, plan=first.plan or _solve(first, watch))
+        start = start or suggested_start(project, datetime.now())
+        work = tuple(_corrected(project, estimate_work(project, start), args.done))
+        project = begin_replan(project, start, args.change_cost, work)
+        plan = _solve(project, watch)
+        afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
+        findings = Findings(plan, explain(plan, watch.should_stop))
+    report = replan_report.Report(merge, work, findings, afresh)
+    written = _write(args, replace(project, plan=plan), report)
+    report.show(args.json)
+    if written:
+        output.say(*(_("Saved {file}").format(file=path) for path in written), json_target=args.json)
+    return output.exit_code(plan)
+
+
+def _merge(args: argparse.Namespace, project: Project, start: datetime | None) -> Merge | None:
+    if args.newer is None:
+        return None
+    reading = argparse.Namespace(**vars(args))
+    reading.add_unknown |= project.terminal.assumed  # its berths were only those of the first schedule
+    newer, terminal = schedule_from(reading, project.terminal, args.newer)
+    return merge_newer(project, newer, terminal, start)
+
+
+def _solve(project: Project, watch: Watch) -> Plan:
+    case = project.case
+    start = old_allocation(case) if case.replan and case.replan.change_cost else None
+    return solve(
+        case, project.options, start=start, on_progress=watch.on_progress, should_stop=watch.should_stop
+    )
+
+
+def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -> Iterator[WorkDone]:
+    calls, totals = project.schedule.calls, {}
+    for item in given:
+        name, _sign, count = item.rpartition("=")
+        named = [
+            w.call for w in work if plain(name) in (plain(calls[w.call].voyage), plain(calls[w.call].vessel))
+        ]
+        if not name.strip() or not count.strip() or not named:
+            message = _("--done {value}: give the voyage or vessel of a call that has begun, as in NAME=120.")
+            raise InputError(message.format(value=item))
+        totals[max(named, key=lambda p: calls[p].arrival)] = parse_count(count)  # a vessel's latest call
+    for estimate in work:
+        try:
+            yield estimate.corrected(totals[estimate.call]) if estimate.call in totals else estimate
+        except InputError as error:
+            raise InputError(f"{calls[estimate.call].label}: {error}") from None
+
+
+def _write(args: argparse.Namespace, project: Project, report: replan_report.Report) -> list[Path]:
+    if args.out:
+        from quayplan.core.export.workbook import write_workbook
+
+        write_workbook(report.findings.plan, args.out, project=project, findings=report.findings)
+    if args.save_project:
+        save_project(project, args.save_project)
+    if args.json:
+        output.write_json(report.as_json(), args.json)
+    targets = (args.out, args.save_project, args.json)
+    return [Path(target) for target in targets if target and target != output.STANDARD_OUTPUT]

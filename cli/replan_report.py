@@ -1,0 +1,111 @@
+"""What `quayplan replan` prints, for a person and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from quayplan.cli import output
+from quayplan.cli.summary import aligned, print_summary
+from quayplan.core import text
+from quayplan.core.export.findings import Findings
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.studies.changes import by_equipment, by_shift, changes_summary, plan_changes, units_changed
+from quayplan.core.studies.merge import Fate, Merge
+from quayplan.core.studies.work_done import Basis, WorkDone
+
+
+@dataclass(frozen=True)
+class Report:
+    merge: Merge | None
+    work: tuple[WorkDone, ...]
+    findings: Findings
+    afresh: Plan | None  # from the same time, with no cost on changes
+
+    def show(self, json_target: str | None) -> None:
+        if lines := [*self._schedule(), *self._work()]:
+            output.say(*lines, json_target=json_target)
+        print_summary(self.findings.plan, json_target)
+        output.say(*self._shortfall(), "", *self._changes(), *self._comparison(), json_target=json_target)
+
+    def _schedule(self) -> Iterator[str]:
+        if self.merge:
+            yield from (self.merge.summary, *self.merge.notes)
+            for entry in self.merge.entries:
+                if entry.details and entry.fate != Fate.SAILED:
+                    name = f"{entry.call.label} ({text.day_and_time(entry.call.arrival)})"
+                    yield f"  [{entry.status}] {name}: {'; '.join(entry.details)}"
+            yield ""
+
+    def _work(self) -> Iterator[str]:
+        if alongside := [item for item in self.work if item.basis != Basis.LEFT]:
+            yield _("Work done on the ships alongside")
+            for item in alongside:
+                name = self.findings.plan.case.calls[item.call].label
+                yield f"  {name}: {sum(item.done):,} / {sum(item.containers):,}. {item.basis.text}"
+            yield ""
+
+    def _shortfall(self) -> Iterator[str]:
+        for heading, paragraph in self.findings.paragraphs():
+            yield from ("", heading, *(f"  {line}" for line in paragraph))
+
+    def _changes(self) -> Iterator[str]:
+        yield changes_summary(self.findings.plan)
+        for period, changes in by_shift(plan_changes(self.findings.plan)):
+            yield from (f"  {period.label}", *(f"    {line}" for line in by_equipment(changes)))
+
+    def _comparison(self) -> Iterator[str]:
+        if self.afresh:
+            rows = [["", _("Changed cells"), _("Units changed"), _("Shift cost"), _("Unserved")]]
+            for name, plan in ((_("Re-plan"), self.findings.plan), (_("Planned afresh"), self.afresh)):
+                rows.append([name, *(f"{figure:,.0f}" for figure in _figures(plan).values())])
+            yield from ("", *aligned(rows))
+
+    def as_json(self) -> dict[str, Any]:
+        plan = self.findings.plan
+        calls, replan = plan.case.calls, plan.case.replan
+        assert replan is not None
+        return output.plan_json(plan) | {
+            "replan_from": replan.start.isoformat(),
+            "change_cost": replan.change_cost,
+            "calls": [
+                {
+                    "vessel": e.call.vessel,
+                    "voyage": e.call.voyage,
+                    "status": e.fate.value,
+                    "conflict": e.conflict,
+                }
+                for e in (self.merge.entries if self.merge else ())
+            ],
+            "work_done": [
+                {
+                    "vessel": calls[w.call].vessel,
+                    "voyage": calls[w.call].voyage,
+                    "done": sum(w.done),
+                    "basis": w.basis.value,
+                }
+                for w in self.work
+            ],
+            "changes": [
+                {
+                    "start": change.period.start.isoformat(),
+                    "equipment": change.column.equipment.value,
+                    "place": change.column.place,
+                    "old": change.old,
+                    "new": change.new,
+                }
+                for change in plan_changes(plan)
+            ],
+            **_figures(plan),
+            "afresh": self.afresh and _figures(self.afresh),
+        }
+
+
+def _figures(plan: Plan) -> dict[str, float]:
+    changes = plan_changes(plan)
+    return {
+        "changed_cells": len(changes),
+        "changed_units": units_changed(changes),
+        "shift_cost": plan.shift_cost,
+        "unserved": plan.unserved,
+    }

@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from builders import make_call
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.gui.document import Document
+from quayplan.gui.shortfall.panel import ShortfallPanel
+from quayplan.gui.task import Task
+from replanning import planned
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def document():
+    return Document(planned(make_call(discharge=600, vessel="<b>Heron")))
+
+
+@pytest.fixture
+def panel(qtbot, document):
+    panel = ShortfallPanel(document, hides_itself=False)
+    qtbot.addWidget(panel)
+    panel.resize(800, 300)
+    panel.show()
+    yield panel
+    Task.shut_down()
+
+
+def rows(panel):
+    items = map(panel.table.topLevelItem, range(panel.table.topLevelItemCount()))
+    return [[item.text(column) for column in range(4)] for item in items]
+
+
+def test_a_remedy_is_found_applied_and_undone(qtbot, document, panel):
+    before = document.project
+    qtbot.mouseClick(panel.find_button, LEFT)
+    qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
+    cause, units, later = rows(panel)
+    assert cause[:3] == ["<b>Heron", "120", "Cause"]
+    assert "none of the 4 is free" in cause[3]
+    assert "1 more (4 → 5)" in units[3]
+    assert "3 hours later" in later[3]
+    assert not panel.apply_button.isEnabled()
+
+    place = panel.table.visualItemRect(panel.table.topLevelItem(1)).center()
+    qtbot.mouseClick(panel.table.viewport(), LEFT, pos=place)
+    assert document.selected_call == 0
+    qtbot.mouseClick(panel.apply_button, LEFT)
+    after = document.project
+    assert (after.terminal.equipment.quay_crane.count, after.plan.unserved) == (5, 0)
+    assert not after.is_out_of_date(after.plan)
+    assert not panel.relevant
+    document.undo_stack.undo()
+    assert (document.project, panel.relevant) == (before, True)
+
+
+def test_stop_leaves_the_search_on_offer(qtbot, panel):
+    panel.find_remedies()
+    qtbot.mouseClick(panel.stop_button, LEFT)
+    qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
+    assert panel.find_button.isVisible()
+    assert "None was found." not in [row[3] for row in rows(panel)]
+
+
+def test_an_edit_drops_a_search_for_the_old_inputs(document, panel):
+    panel.find_remedies()
+    document.edit("Edit", change_call(document.project, 0, discharge=700))
+    assert (panel.running, panel.relevant, rows(panel)) == (False, False, [])
+    document.reset(replace(document.project, plan=None))
+    assert not panel.relevant
