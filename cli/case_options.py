@@ -8,7 +8,6 @@ from quayplan.cli.schedule_options import add_schedule_arguments, schedule_from
 from quayplan.core.errors import InputError
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
-from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import is_project, load_project
@@ -67,10 +66,6 @@ def _refuse_reading_options(args: argparse.Namespace) -> None:
             "{file} is a project, and is planned whole. The options for reading a schedule do not apply."
         )
         raise InputError(message.format(file=args.schedule))
-
-
-def case_from(args: argparse.Namespace) -> Case:
-    return project_from(args).case
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:

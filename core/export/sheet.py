@@ -150,6 +150,8 @@ class Sheet:
             widths = [width * _TEXT_WIDTH / sum(widths) for width in widths]
         for column, width in enumerate(widths, 1):
             self.worksheet.column_dimensions[get_column_letter(column)].width = round(width, 1)
+        if self._one_page:
+            self.worksheet.print_area = f"A1:{get_column_letter(len(widths))}{self.next_row - 1}"
         for row, note in self._notes.items():
             self._rows[row] = [replace(note, span=len(widths))]
             self.book.write(self.worksheet, row, 1, self._rows[row][0])

@@ -165,6 +165,8 @@ class ShiftSheets:
         narrow = max(map(style.text_width, names)) <= _COLUMN_WIDTH - style.INDENT
         lists = 1 if len(names) <= 12 else 3 if len(names) > 24 and narrow else 2
         spans, length = _YARD_SPANS[lists], math.ceil(len(names) / lists)
+        if not self._terminal.yard_crane_groups:
+            spans = (spans[0] + spans[1], 0, *spans[2:])
 
         def yard(i: int) -> list[Cell]:
             if i >= len(names):

@@ -1,10 +1,9 @@
 """The workbook of a plan."""
 
+import time
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-
-from openpyxl.utils import get_column_letter
 
 from quayplan.core import text
 from quayplan.core.diagnosis.explain import explain
@@ -26,6 +25,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 
+_EXPLAIN_SECONDS = 2.0  # after that, the causes are read from the plan as it stands
 _LINK = replace(style.BODY, colour="1C5FB0")
 
 
@@ -51,7 +51,7 @@ def write_workbook(
         raise IndexError(f"The plan has periods 0 to {len(plan.periods) - 1}.")
 
     if plan.unserved:
-        add_shortfall_sheet(book, plan, findings or Findings(plan, explain(plan)))
+        add_shortfall_sheet(book, plan, findings or _causes(plan))
     if case.schedule.left_out:
         add_left_out_sheet(book, case.schedule)
     chart_data = add_allocation_sheet(book, shifts)
@@ -73,6 +73,11 @@ def write_workbook(
     book.save(path)
 
 
+def _causes(plan: Plan) -> Findings:
+    deadline = time.monotonic() + _EXPLAIN_SECONDS
+    return Findings(plan, explain(plan, lambda: time.monotonic() >= deadline))
+
+
 def _move_last_sheet(book: Book, position: int) -> None:
     titles = book.workbook.sheetnames
     book.workbook.move_sheet(titles[-1], position - len(titles) + 1)
@@ -88,7 +93,6 @@ def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str
         )
         for row in rows:
             sheet.row(row, fit=False)
-        sheet.worksheet.print_area = f"A1:{get_column_letter(COLUMNS)}{sheet.next_row - 1}"
         if shifts.short_calls(t):
             sheet.flag()
     return sheet.worksheet.title
@@ -125,4 +129,5 @@ def _add_index(
                 _("Moves"),
             ]
             table = sheet.table([*fields, _("Short ships")] if plan.unserved else fields, map(line, titles))
+            sheet.widths[fields.index(_("Vessels")) + 1] *= 1.6  # or most of its rows would wrap
             sheet.worksheet.print_title_rows = f"{table.header_row}:{table.header_row}"
