@@ -144,14 +144,16 @@ class Sheet:
         if columns:
             self.worksheet.print_title_cols = f"A:{get_column_letter(columns)}"
 
+    def end_print_area(self) -> None:
+        """Print the rows so far, as wide as the tables, and nothing that stands beside them."""
+        self.worksheet.print_area = f"A1:{get_column_letter(max(self.widths))}{self.next_row - 1}"
+
     def _fit(self) -> None:
         widths = [self.widths.get(column, _NARROWEST) for column in range(1, max(self.widths, default=1) + 1)]
         if self._notes and sum(widths) < _TEXT_WIDTH:
             widths = [width * _TEXT_WIDTH / sum(widths) for width in widths]
         for column, width in enumerate(widths, 1):
             self.worksheet.column_dimensions[get_column_letter(column)].width = round(width, 1)
-        if self._one_page:
-            self.worksheet.print_area = f"A1:{get_column_letter(len(widths))}{self.next_row - 1}"
         for row, note in self._notes.items():
             self._rows[row] = [replace(note, span=len(widths))]
             self.book.write(self.worksheet, row, 1, self._rows[row][0])

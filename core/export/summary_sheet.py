@@ -46,6 +46,7 @@ def add_summary_sheet(book: Book, plan: Plan, starts: Reference, fleet_totals: R
             "Move cost is the same for every plan that serves all ships."
         )
         sheet.note(message, style.MUTED)
+        sheet.end_print_area()
 
 
 def _cost_chart(sheet: Sheet, plan: Plan) -> BarChart:

@@ -93,6 +93,7 @@ def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str
         )
         for row in rows:
             sheet.row(row, fit=False)
+        sheet.end_print_area()
         if shifts.short_calls(t):
             sheet.flag()
     return sheet.worksheet.title
