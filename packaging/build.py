@@ -35,6 +35,8 @@ def main() -> int:
     provide_for_qt()
     provide_for_pyinstaller()
     freeze(prepared_environment())
+    if sys.platform == "linux":
+        strip_python()
     megabytes = size_of(BUNDLE) / 1e6
     if megabytes > MAX_MEGABYTES:
         sys.exit(f"{BUNDLE} holds {megabytes:.0f} MB, over the limit of {MAX_MEGABYTES} MB.")
@@ -68,6 +70,12 @@ def freeze(environment: Environment) -> None:
     print("Building the executable.", flush=True)
     if subprocess.call(command, env={**os.environ, "PYINSTALLER_CONFIG_DIR": str(work / "cache")}):
         sys.exit("PyInstaller failed: see above.")
+
+
+def strip_python() -> None:
+    """A Python built from source carries debug data. The wheels stay: strip can break patched libraries."""
+    own = [*BUNDLE.glob("_internal/libpython3*"), *BUNDLE.glob("_internal/python3*/lib-dynload/*.so")]
+    subprocess.run(["strip", "--strip-debug", *own], check=True)
 
 
 def size_of(folder: Path) -> int:

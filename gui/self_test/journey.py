@@ -10,7 +10,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication
 
 from quayplan import resources
@@ -166,7 +165,7 @@ class _Journey:
         for code in ("ko", "en") if language() == "en" else ("en", "ko"):
             self._window.choose_language(code)
             self._driver.wait()
-            ours, qts = _("Cancel"), QPrintDialog.tr("Print")
+            ours, qts = _("Cancel"), QApplication.translate("QPrintDialog", "Print")
             expect((ours.isascii(), qts.isascii()), (code == "en",) * 2)
             for step in Step:
                 self._window.show_step(step)
