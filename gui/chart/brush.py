@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText, QTransform
 
 from quayplan.gui.colours import colours
 
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-CENTRE = Qt.AlignmentFlag.AlignCenter
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0  # the share of the spare room that goes before a text
+SMALL = 0.88  # of the font's size
 
 Colour = str | QColor
 
@@ -23,23 +23,39 @@ def tint(colour: str, strength: float) -> QColor:
     return tinted
 
 
+@dataclass(frozen=True)
+class _Line:
+    glyphs: QStaticText
+    width: float
+    height: float
+
+
 class Face:
-    """A font with its measures."""
+    """A font that remembers how it laid texts out, which is most of the cost of drawing them."""
 
     def __init__(self, base: QFont, scale: float = 1.0, *, bold: bool = False) -> None:
         self.font = QFont(base)
         self.font.setBold(bold)
         if base.pointSizeF() > 0:
             self.font.setPointSizeF(base.pointSizeF() * scale)
-        self.metrics = QFontMetricsF(self.font)
+        self.laid_out = lru_cache(maxsize=4096)(self._lay_out)
 
     def width(self, text: str) -> float:
-        return self.metrics.horizontalAdvance(text)
+        return self.laid_out(text).width
+
+    def elided(self, text: str, width: float) -> str:
+        return QFontMetricsF(self.font).elidedText(text, Qt.TextElideMode.ElideRight, width)
+
+    def _lay_out(self, text: str) -> _Line:
+        glyphs = QStaticText(" ".join(text.splitlines()))
+        glyphs.setTextFormat(Qt.TextFormat.PlainText)
+        glyphs.prepare(QTransform(), self.font)
+        return _Line(glyphs, glyphs.size().width(), glyphs.size().height())
 
 
 @lru_cache(maxsize=8)
 def _faces(font: QFont) -> tuple[Face, Face, Face, Face]:
-    return Face(font), Face(font, bold=True), Face(font, 0.88), Face(font, 0.88, bold=True)
+    return Face(font), Face(font, bold=True), Face(font, SMALL), Face(font, SMALL, bold=True)
 
 
 class Brush:
@@ -84,18 +100,19 @@ class Brush:
         self.painter.drawRoundedRect(QRectF(rect.toRect()).adjusted(inset, inset, -inset, -inset), 3, 3)
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
-    def text(
-        self, rect: QRectF, text: str, colour: Colour, face: Face, align: Qt.AlignmentFlag = LEFT
-    ) -> None:
+    def text(self, rect: QRectF, text: str, colour: Colour, face: Face, align: float = LEFT) -> None:
         """One line, cut short with an ellipsis where it does not fit."""
-        shown = face.metrics.elidedText(text, Qt.TextElideMode.ElideRight, rect.width() + 1)
-        if shown != "…":
-            self.painter.setFont(face.font)
-            self.painter.setPen(QColor(colour))
-            self.painter.drawText(rect, align | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, shown)
+        room = rect.width()
+        if face.width(text) > room + 1 and len(text := face.elided(text, room + 1)) <= 1:
+            return
+        line = face.laid_out(text)
+        self.painter.setFont(face.font)
+        self.painter.setPen(QColor(colour))
+        left, top = rect.left() + align * (room - line.width), rect.center().y() - line.height / 2
+        self.painter.drawStaticText(round(left), round(top), line.glyphs)
 
     def first_that_fits(
-        self, rect: QRectF, texts: list[str], colour: Colour, face: Face, align: Qt.AlignmentFlag = CENTRE
+        self, rect: QRectF, texts: list[str], colour: Colour, face: Face, align: float = CENTRE
     ) -> None:
         """The first of the texts that fits whole, if any does."""
         if fitting := next((text for text in texts if face.width(text) <= rect.width() - 2), None):

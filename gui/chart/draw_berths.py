@@ -51,7 +51,7 @@ def _draw_call(brush: Brush, frame: Frame, box: Box, *, selected: bool) -> None:
         mark = f"▲ {box.short:,}" if box.short else "▲"
         mark = mark if brush.small_bold.width(mark) + 2 * frame.line <= title.width() else "▲"
         brush.text(title, mark, edge, brush.small_bold)
-        title.setLeft(title.left() + brush.small_bold.width(f"{mark} "))
+        title.setLeft(title.left() + brush.small_bold.width(mark) + 3)
     if two_lines:
         _draw_cranes(brush, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
     else:
@@ -76,7 +76,7 @@ def _list_cranes(brush: Brush, frame: Frame, box: Box, title: QRectF) -> QRectF:
     """In a low box the counts follow the name, in order of shift. Returns the room left for the name."""
     counts = "·".join(f"({stint.cranes})" if stint.shared else str(stint.cranes) for stint in box.stints)
     width = brush.small_bold.width(counts) + 4
-    if not counts or width + min(brush.small_bold.width(box.call.label), 3 * frame.line) > title.width():
+    if not counts or width + min(brush.small_bold.width(box.call.label), 1.8 * frame.line) > title.width():
         return title
     colour = brush.theme.muted if frame.scene.out_of_date else brush.theme.accent
     brush.text(title, counts, colour, brush.small_bold, RIGHT)

@@ -7,6 +7,8 @@ from quayplan.gui.chart.brush import Brush, tint
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.scene import periods_in
 
+_NARROWEST_LABELLED = 18  # pixels
+
 
 def draw_fleets(brush: Brush, frame: Frame) -> None:
     plan, theme = frame.scene.plan, brush.theme
@@ -37,7 +39,7 @@ def _draw_period(brush: Brush, rect: QRectF, colour: str, used: int, available: 
     if available < fleet:
         brush.hatch(QRectF(rect.left(), rect.top(), rect.width(), level - rect.top()), tint(theme.muted, 0.5))
     brush.line(rect.left(), level, rect.right(), level, colour)
-    if rect.width() >= 10:
+    if rect.width() >= _NARROWEST_LABELLED or over:
         mark = "▲ " if over else ""
         labels = [f"{mark}{used}/{available}", f"{mark}{used}", mark.strip()]
         ink = theme.bad if over else theme.text if used else theme.muted

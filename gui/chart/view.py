@@ -6,7 +6,7 @@ from quayplan.gui.chart.frame import Span
 
 ZOOM_STEP = 1.3
 _FEWEST_HOURS = 6.0
-_MOST_HOURS = 24.0 * 190  # beyond half a year a call is a sliver, and a frame is slow
+_MOST_HOURS = 24.0 * 400  # with over a year in view, calls can no longer be told apart
 _WEEK = 24.0 * 7
 _MARGIN = 0.015  # of the schedule's length, left free at each end
 _ROOM = 48.0  # hours beyond each end to which the view can go, so that a call can be dragged there

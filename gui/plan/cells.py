@@ -8,6 +8,7 @@ import numpy as np
 
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
+from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.pins import Cell, is_past
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
@@ -47,6 +48,12 @@ class Cells:
     def count(self, cell: Cell) -> int | None:
         return None if (count := int(self._counts[cell])) == _NONE else count
 
+    def largest_counts(self) -> list[int]:
+        """For each column, the largest of its kind of equipment."""
+        kinds = np.array([column.equipment for column in self.columns])
+        largest = self._counts.max(axis=0, initial=0)
+        return [int(largest[kinds == kind].max()) for kind in kinds]
+
     def use(self, cell: Cell) -> float:
         return float(review(self.plan).use[cell]) if self.plan else 0.0
 
@@ -65,6 +72,16 @@ class Cells:
         end = bisect_left(self.periods, call.departure, key=lambda period: period.start)
         berth = berths.index(call.berth)
         return [(t, column) for t in range(first, end) for column in (berth, len(berths) + berth)]
+
+    def calls_at(self, cell: Cell) -> list[int]:
+        """Those at the cell's berth in its period; none for a yard."""
+        period, column = self.periods[cell[0]], self.columns[cell[1]]
+        berth = None if column.equipment == Equipment.YARD_CRANE else column.place
+        return [
+            index
+            for index, call in enumerate(self.case.calls)
+            if call.berth == berth and call.arrival < period.end and period.start < call.departure
+        ]
 
     def _copy_counts(self, plan: Plan) -> None:
         rows = {(period.start, period.end): t for t, period in enumerate(plan.periods)}

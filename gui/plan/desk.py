@@ -59,7 +59,9 @@ class Desk(QSplitter):
         self.problems.call_chosen.connect(document.select_call)
         self.chart.canvas.period_clicked.connect(self._show_map)
         self.grid.verticalHeader().sectionClicked.connect(self._show_map)
+        document.replaced.connect(self._start_afresh)
         self._offer_panels()
+        self._start_afresh()
 
     def show_plan(self, provisional: Plan | None, misfits: dict[int, str], *, running: bool) -> None:
         project, self._running = self._document.project, running
@@ -98,6 +100,13 @@ class Desk(QSplitter):
         """Bring them to the front, if there are any."""
         if self.problems.list.findings:
             self.side.setCurrentWidget(self.problems)
+
+    def _start_afresh(self) -> None:
+        self.search.clear()
+        self.grid.clearSelection()
+        self.grid.scrollToTop()
+        self.tables.setCurrentWidget(self.grid)
+        self.side.setCurrentWidget(self.map if self._document.project.plan else self.search)
 
     def _buttons_for_pins(self) -> QWidget:
         buttons = QWidget()

@@ -50,7 +50,7 @@ class PlanGrid(QTableView):
 
         self.table.typed.connect(adjuster.set_counts)
         self.table.refused.connect(self.refused)
-        self.table.modelReset.connect(self._fit_columns)
+        self.clicked.connect(self._select_call_at)
         self.selectionModel().selectionChanged.connect(self._offer_actions)
         document.period_selected.connect(self._follow_period)
         document.call_selected.connect(self._follow_call)
@@ -62,6 +62,7 @@ class PlanGrid(QTableView):
         self._mark_call()
         self._offer_actions()
         self.updateGeometries()
+        self._fit_columns()
 
     def go_to(self, period: int, columns: tuple[int, ...]) -> None:
         selection = QItemSelection()
@@ -130,9 +131,14 @@ class PlanGrid(QTableView):
             column = of_call[0] if of_call else max(0, self.currentIndex().column())
             self.selectionModel().setCurrentIndex(self.table.index(period, column), Select.ClearAndSelect)
 
+    def _select_call_at(self, index: Index) -> None:
+        calls = self.table.cells.calls_at((index.row(), index.column()))
+        if self._document.selected_call not in calls:
+            self._document.select_call(calls[0] if calls else None)
+
     def _follow_call(self) -> None:
         self._mark_call()
-        if cells := self._delegate.of_selected_call:
+        if (cells := self._delegate.of_selected_call) and not self.hasFocus():
             for cell in (max(cells), min(cells)):
                 self.scrollTo(self.table.index(*cell))
 

@@ -1,5 +1,7 @@
 """How the plan grid's cells and headers are drawn."""
 
+import math
+from collections import Counter
 from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
@@ -15,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from quayplan.core import text
 from quayplan.core.project.pins import Cell
-from quayplan.gui.chart.brush import CENTRE, RIGHT, Brush, tint
+from quayplan.gui.chart.brush import CENTRE, RIGHT, SMALL, Brush, Face, tint
 from quayplan.gui.plan.grid_model import GridModel, Index
 
 _MARK = 14  # pixels at the left of a cell for its pin, or at the right of a period's name
@@ -28,7 +30,7 @@ class CellDelegate(QStyledItemDelegate):
         self.of_selected_call: frozenset[Cell] = frozenset()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor = QLineEdit(parent, alignment=RIGHT)
+        editor = QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
         editor.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, False)
         return editor
 
@@ -44,7 +46,7 @@ class CellDelegate(QStyledItemDelegate):
         broken, locked = cell in cells.broken, cells.is_locked(period)
         pinned = cell in cells.pins and not locked
         if broken:
-            brush.fill(rect, theme.bad_soft)
+            brush.box(rect, theme.bad_soft, theme.bad)
         elif count and cells.plan:
             brush.fill(rect, tint(theme.of_equipment(kind), 0.05 + 0.4 * cells.use(cell) ** 2))
         if locked:
@@ -62,11 +64,13 @@ class CellDelegate(QStyledItemDelegate):
         mark = QRectF(rect.left() + 2, rect.top(), _MARK, rect.height())
         if pinned:
             _draw_pin(brush, mark.center())
+        elif broken:
+            brush.text(mark, "!", theme.bad, brush.bold, CENTRE)
         if count is not None:
             ink = theme.bad if broken else theme.text if pinned or (count and cells.plan) else theme.muted
             shown = f"{count:,}" if count or pinned or broken else "·"
             face = brush.bold if pinned or broken else brush.plain
-            brush.text(rect.adjusted(0, 0, -6, 0), f"! {shown}" if broken else shown, ink, face, RIGHT)
+            brush.text(rect.adjusted(0, 0, -6, 0), shown, ink, face, RIGHT)
 
     def _outline_call(self, brush: Brush, rect: QRectF, cell: Cell) -> None:
         left, top, right, bottom = rect.left() + 1, rect.top(), rect.right() - 1, rect.bottom()
@@ -84,22 +88,26 @@ class PlaceHeader(QHeaderView):
         super().__init__(Qt.Orientation.Horizontal, parent)
         self._model = model
         self.setSectionsClickable(True)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setMinimumSectionSize(_MARK)
 
     def sizeHint(self) -> QSize:
         return QSize(0, 2 * self.fontMetrics().height() + 2)
 
     def least_widths(self) -> list[int]:
-        """For each column, enough for its name, a pinned count and its share of the equipment's name."""
-        metrics, columns = self.fontMetrics(), self._model.cells.columns
-        longest, widths = 8 * metrics.height(), []
-        for kind, members in groupby(columns, lambda column: column.equipment):
-            names = [metrics.horizontalAdvance(column.place) + 6 for column in members]
-            least = max(
-                metrics.horizontalAdvance("00") + _MARK + 6,
-                (metrics.horizontalAdvance(kind.label) + 24) // len(names),
+        """For each column, enough for its name, its largest count with a pin, and its equipment's name."""
+        cells, width_of = self._model.cells, self.fontMetrics().horizontalAdvance
+        longest, largest = 8 * self.fontMetrics().height(), cells.largest_counts()
+        small = Face(self.font(), SMALL)
+        sharing = Counter(column.equipment for column in cells.columns)
+        return [
+            max(
+                min(math.ceil(small.width(column.place)) + 5, longest),
+                width_of(f"{count:,}") + _MARK + 9,
+                (width_of(column.equipment.label) + 16) // sharing[column.equipment],
             )
-            widths += [max(least, min(name, longest)) for name in names]
-        return widths
+            for column, count in zip(cells.columns, largest, strict=True)
+        ]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:

@@ -59,8 +59,8 @@ class PlanPage(QWidget):
         self._adjuster.adjusted.connect(self.desk.show_problems)
         self._forecaster.ready.connect(self._show_forecast)
         self.desk.grid.refused.connect(self._show_error)
-        document.replaced.connect(self.desk.search.clear)
         document.changed.connect(self._follow_project)
+        self.bar.restore_views()
 
     @property
     def running(self) -> bool:

@@ -19,10 +19,12 @@ from quayplan.core.project.review import review
 from quayplan.core.solvers.options import EFFORTS, Progress
 from quayplan.gui.document import Document
 from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
+from quayplan.gui.settings import settings
 from quayplan.gui.widgets import label, set_primary
 
 _EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
 _STEPS = 1000
+_VIEWS_SETTING = "layout/plan_views"
 
 
 class RunBar(QWidget):
@@ -61,12 +63,17 @@ class RunBar(QWidget):
             view = QToolButton()
             view.setText(name)
             view.setCheckable(True)
-            view.setChecked(number == 0)
             self.views.addButton(view, number)
             row.addWidget(view)
-        self.views.idClicked.connect(lambda number: self.views_chosen.emit(number != 2, number != 1))
+        self.views.idClicked.connect(self._choose_views)
         self.effort.activated.connect(self._choose_effort)
         self.advanced_button.clicked.connect(self._open_advanced)
+
+    def restore_views(self) -> None:
+        """Those that were last chosen."""
+        number = {"1": 1, "2": 2}.get(str(settings().value(_VIEWS_SETTING)), 0)
+        self.views.button(number).setChecked(True)
+        self.views_chosen.emit(number != 2, number != 1)
 
     def show_state(self, *, running: bool) -> None:
         project = self._document.project
@@ -102,6 +109,10 @@ class RunBar(QWidget):
         if progress.generation:
             said.append(_("Generation {number:,}").format(number=progress.generation))
         self.status.setText(" · ".join(said))
+
+    def _choose_views(self, number: int) -> None:
+        settings().setValue(_VIEWS_SETTING, number)
+        self.restore_views()
 
     def _choose_effort(self, index: int) -> None:
         project = self._document.project

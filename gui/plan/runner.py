@@ -1,5 +1,6 @@
 """A solver's run in the background, with the best plan so far ready to show."""
 
+import gc
 import time
 from dataclasses import dataclass, replace
 
@@ -72,6 +73,12 @@ class Runner(QObject):
         self._solving.stop()
 
     def _follow_solving(self, running: bool) -> None:
+        # A run allocates enough to set off full collections, which stop every thread while they go over
+        # all that the program has loaded. Frozen objects are passed over.
+        if running:
+            gc.freeze()
+        else:
+            gc.unfreeze()
         self._evaluating.cancel()
         self._pause.stop()
         self.provisional = self._waiting = self._evaluated = None

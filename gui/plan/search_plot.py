@@ -37,7 +37,7 @@ class SearchPlot(QStackedWidget):
     def __init__(self) -> None:
         super().__init__()
         self.plot = Plot(_("Seconds"), _("Shift cost"))
-        self.plot.setMinimumSize(200, 60)
+        self.plot.setMinimumSize(320, 60)  # the legend's width
         self.plot.getPlotItem().setContentsMargins(2, _LEGEND_HEIGHT, 10, 0)
         self._legend = self.plot.add_legend()
         self._legend.setColumnCount(4)

@@ -19,6 +19,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import delete_calls
 from quayplan.gui import dialogs
 from quayplan.gui.chart.berth_chart import BerthChart
+from quayplan.gui.chart.brush import Brush
 from quayplan.gui.chart.hover import describe
 from quayplan.gui.chart.scene import build_scene, to_hours
 from quayplan.gui.colours import colours
@@ -219,12 +220,13 @@ def test_hovering_describes_a_call_in_plain_text(qtbot):
     QToolTip.hideText()
 
 
-def test_the_dates_follow_the_language(qtbot):
-    _document, chart = open_chart(qtbot, three_ships())
-    header = chart.canvas.frame().header.toRect()
-    english = pixels(chart.canvas, header)
+def test_the_dates_follow_the_language(qtbot, monkeypatch):
     i18n.set_language("ko")
-    assert (pixels(chart.canvas, header) != english).any()
+    _document, chart = open_chart(qtbot, three_ships())
+    written = []
+    monkeypatch.setattr(Brush, "text", lambda _brush, _rect, text, *_look: written.append(text))
+    chart.canvas.repaint()
+    assert any("화" in text and "6" in text for text in written)  # Tuesday the 6th
 
 
 def test_the_picture_holds_every_berth_also_those_scrolled_away(qtbot, tmp_path, monkeypatch):

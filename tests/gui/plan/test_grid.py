@@ -198,11 +198,12 @@ def test_shifts_before_a_replan_are_locked(open_page):
     assert (document.undo_stack.count(), shown(grid)[0][0]) == (0, "1")
 
 
-def test_the_grid_the_chart_and_the_map_share_the_period(open_page):
+def test_the_grid_the_chart_and_the_map_share_the_selection(open_page):
     document, page = open_page(planned())
     desk = page.desk
+    desk.show_search()
     click_cell(desk.grid, 2, 0)
-    assert document.selected_period == 2
+    assert (document.selected_period, document.selected_call) == (2, 2)
     frame = desk.chart.canvas.frame()
     QTest.mouseClick(
         desk.chart.canvas, LEFT, pos=frame.between(at(12), at(24), frame.header).center().toPoint()

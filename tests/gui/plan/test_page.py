@@ -236,11 +236,12 @@ def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
     assert page.desk.grid.isVisible()
 
 
-def test_either_view_can_have_the_whole_page(open_page):
+def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
     _document, page = open_page(planned())
-    for number, visible in ((1, (True, False)), (2, (False, True)), (0, (True, True))):
+    for number, visible in ((1, (True, False)), (0, (True, True)), (2, (False, True))):
         QTest.mouseClick(page.bar.views.button(number), LEFT)
         assert (page.desk.chart.isVisible(), page.desk.grid.isVisible()) == visible
+    assert not open_page(planned())[1].desk.chart.isVisible()
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])

@@ -1,0 +1,185 @@
+"""How well the real window answers while it plans, is typed into and is panned.
+
+    python benchmarks/window.py [SCHEDULE [--terminal T.json]] [--seconds 15]
+
+The week is the schedule's first seven days and the month its first 31. With no schedule, a month is
+generated for the sample terminal. Without a screen, set QT_QPA_PLATFORM=offscreen.
+"""
+
+import argparse
+import os
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from quayplan.core.files.terminal_file import load_terminal
+from quayplan.core.model.starter import starter_terminal
+from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import keep_dates
+from quayplan.core.reading.read import read_schedule
+from quayplan.core.samples import SAMPLES
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.studies.generator import Traffic, generate_schedule
+from quayplan.gui.frame import preferences
+from quayplan.gui.main_window import MainWindow
+from quayplan.gui.plan.page import PlanPage
+
+BUSY = Traffic(mean_gap_minutes=600, mean_stay_minutes=1150, containers=1300)
+TICK_MS = 5
+EDITS, FRAMES = 12, 120
+
+
+def load(schedule_path: Path | None, terminal_path: Path | None) -> Project:
+    terminal = load_terminal(terminal_path) if terminal_path else None
+    if schedule_path is None:
+        terminal = terminal or SAMPLES[0].load().terminal
+        return Project(terminal, generate_schedule(terminal, 31, 1, BUSY))
+    schedule = read_schedule(schedule_path, terminal=terminal)
+    return Project(terminal or starter_terminal(schedule), schedule)
+
+
+def first_days(project: Project, days: int) -> Project:
+    first = min(call.arrival for call in project.schedule.calls).date()
+    return keep_dates(project, first, first + timedelta(days=days - 1))
+
+
+def spin(until: Callable[[], object]) -> list[float]:
+    """Run the event loop until the condition holds. Returns the times at which a fast timer got its turn."""
+    ticks, loop = [time.perf_counter()], QEventLoop()
+
+    def tick() -> None:
+        ticks.append(time.perf_counter())
+        if until():
+            loop.quit()
+
+    timer = QTimer(interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return ticks
+
+
+def rest(seconds: float) -> list[float]:
+    end = time.perf_counter() + seconds
+    return spin(lambda: time.perf_counter() > end)
+
+
+def open_page(window: MainWindow, project: Project) -> PlanPage:
+    window.document.reset(project)
+    window.show_step("plan")
+    rest(1)
+    return window.workspace.plan_page
+
+
+def stalls(window: MainWindow, project: Project, options: SolveOptions) -> list[float]:
+    """From pressing Plan until the result has been drawn."""
+    page = open_page(window, replace(project, options=options))
+    pressed = time.perf_counter()
+    page.start_plan()
+    ticks = [pressed, *spin(lambda: not page.running), *rest(1)]
+    return [later - earlier for earlier, later in pairwise(ticks)]
+
+
+def first_complete_plan(window: MainWindow, project: Project) -> float | None:
+    page = open_page(window, project)
+    canvas = page.desk.chart.canvas
+
+    def complete() -> bool:
+        return canvas.scene.plan is not None and not canvas.scene.plan.unserved
+
+    pressed = time.perf_counter()
+    page.start_plan()
+    spin(lambda: complete() or not page.running)
+    window.repaint()
+    seconds = time.perf_counter() - pressed if complete() else None
+    page.stop()
+    spin(lambda: not page.running)
+    return seconds
+
+
+def grid_edits(window: MainWindow, project: Project) -> list[float]:
+    """From Enter until the new cost, limits and shortfalls have been drawn."""
+    grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).desk.grid
+    history, seconds = window.document.undo_stack, []
+    for edit in range(EDITS):
+        period, column = edit * grid.table.rowCount() // EDITS, edit % grid.table.columnCount()
+        grid.go_to(period, (column,))
+        count = int(grid.currentIndex().data())
+        grid.edit(grid.currentIndex())
+        editor = grid.indexWidget(grid.currentIndex())
+        QTest.keyClicks(editor, str(count - 1 if count else 1))
+        pressed = time.perf_counter()
+        QTest.keyClick(editor, Qt.Key.Key_Return)
+        spin(lambda done=edit: history.count() > done)
+        window.repaint()
+        seconds.append(time.perf_counter() - pressed)
+        rest(0.2)
+    return seconds
+
+
+def pan_frames(window: MainWindow, project: Project, *, whole: bool) -> list[float]:
+    chart = open_page(window, replace(project, plan=rule_of_thumb(project.case))).desk.chart
+    if whole:
+        chart.view.show_all()
+    start, seconds = QPoint(chart.canvas.width() - 20, 10), []
+    QTest.mousePress(chart.canvas, Qt.MouseButton.LeftButton, pos=start)
+    for frame in range(FRAMES):
+        began = time.perf_counter()
+        QTest.mouseMove(chart.canvas, start - QPoint(20 + 8 * frame, 0))
+        QApplication.processEvents()
+        seconds.append(time.perf_counter() - began)
+    QTest.mouseRelease(chart.canvas, Qt.MouseButton.LeftButton, pos=start)
+    return seconds
+
+
+def report(what: str, seconds: list[float], target_ms: int) -> None:
+    median, longest = 1000 * statistics.median(seconds), 1000 * max(seconds)
+    print(f"{what:<40} median {median:6.0f} ms   longest {longest:6.0f} ms   target {target_ms} ms")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("schedule", nargs="?", type=Path)
+    parser.add_argument("--terminal", type=Path)
+    parser.add_argument("--seconds", type=float, default=15, help="each solver's time limit on the month")
+    args = parser.parse_args()
+
+    preferences.application()
+    preferences.use_saved_theme()
+    project = load(args.schedule, args.terminal)
+    week, month = first_days(project, 7), first_days(project, 31)
+    for name, part in (("week", week), ("month", month)):
+        print(f"{name}: {len(part.schedule.calls)} calls, {len(part.case.periods)} shifts")
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+
+    if (seconds := first_complete_plan(window, week)) is None:
+        print("No plan that serves every ship was found for the week.")
+    else:
+        report("first complete plan on screen, week", [seconds], 2000)
+    report("grid edit, week", grid_edits(window, week), 300)
+    report("pan frame, month, a week in view", pan_frames(window, month, whole=False), 33)
+    report("pan frame, month, all in view", pan_frames(window, month, whole=True), 33)
+    for solver in ("ga", "exact"):
+        options = SolveOptions(solver=solver, time_limit=args.seconds)
+        report(f"event loop while {solver} runs, month", stalls(window, month, options), 100)
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["QUAYPLAN_HOME"] = home
+        main()
