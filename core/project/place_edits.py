@@ -94,7 +94,7 @@ def remove_yard(project: Project, index: int, heir: str | None = None) -> Projec
     gone, rest = terminal.yards[index], without(terminal.yards, index)
     if not rest:
         raise InputError(_("A terminal needs at least one yard."))
-    heirs = [yard for yard in rest if yard.name == heir] or successors(terminal, index)
+    heirs = [yard for yard in rest if yard.name == heir] or _successors(terminal, index)
     if heir is not None and heirs[0].kind != gone.kind:
         project = _fix_splits(project, gone.name)  # no share would send the work to another kind of yard
     project = send_containers(project, gone.name, heirs)
@@ -119,7 +119,7 @@ def _without_counts(project: Project, place: str, *, of_yard: bool) -> Project:
     return with_pins(replace(project, replan=case.replan), case.pins)
 
 
-def successors(terminal: Terminal, index: int) -> Sequence[Yard]:
+def _successors(terminal: Terminal, index: int) -> Sequence[Yard]:
     """The yards that would share a yard's work without it."""
     rest = without(terminal.yards, index)
     alike = [yard for yard in rest if yard.kind == terminal.yards[index].kind]

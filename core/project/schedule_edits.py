@@ -8,6 +8,7 @@ from typing import Any
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call, Schedule
+from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.split_edits import TOTALS, following_totals
 
@@ -28,6 +29,8 @@ def change_calls(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> 
             others = {name: value for name, value in fields.items() if name not in TOTALS}
             fields = others | following_totals(call, project.terminal, totals)
         edited = call.edited(**fields)
+        if call.label and not edited.label:
+            raise InputError(_("A call needs a vessel or a voyage."))
         calls[index] = edited.original if replace(edited, original=None) == edited.original else edited
     return _with_schedule(project, calls=tuple(calls))
 
@@ -63,8 +66,13 @@ def delete_calls(project: Project, indices: Collection[int]) -> Project:
     )
 
 
-def add_pasted(project: Project, pasted: Schedule) -> Project:
-    """Take in pasted rows. A row for a call that is already there updates it, and is not added again."""
+def add_pasted(project: Project, pasted: Schedule, terminal: Terminal) -> Project:
+    """Take in pasted rows. A row for a call that is already there updates it, and is not added again.
+
+    `terminal` is the one that the rows were read for. It is taken unless calls would lose their berths by it.
+    """
+    if not project.schedule.calls or set(project.terminal.berths) <= set(terminal.berths):
+        project = replace(project, terminal=terminal)
     if not project.schedule.calls and not project.schedule.left_out:
         return replace(project, schedule=pasted)
     known = {_identity(call): index for index, call in enumerate(project.schedule.calls)}

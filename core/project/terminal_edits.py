@@ -118,8 +118,12 @@ def add_outage(project: Project, today: date) -> Project:
 
 
 def change_outage(project: Project, index: int, **changes: Any) -> Project:
+    """A start that is moved past the end takes the end along."""
     if changes.get("equipment", Equipment.YARD_CRANE) != Equipment.YARD_CRANE:
         changes.setdefault("group", None)
+    outage = project.terminal.outages[index]
+    if changes.get("start", outage.start) >= outage.end:
+        changes.setdefault("end", changes["start"] + (outage.end - outage.start))
     return change_terminal(project, outages=changed_at(project.terminal.outages, index, changes))
 
 

@@ -16,7 +16,8 @@ def terminal_findings(case: Case) -> list[Finding]:
     """The gravest first."""
     terminal = case.terminal
     found = [*_nothing_to_work_with(terminal), *_landside(case), *_groups(terminal), *_outages(terminal)]
-    if terminal.transshipment_share and all(yard.kind != YardKind.INOUT for yard in terminal.yards):
+    split = terminal.transshipment_share and any(call.yards is None for call in case.calls)
+    if split and all(yard.kind != YardKind.INOUT for yard in terminal.yards):
         text = _("There is no InOut yard, so transshipment is spread over all yards.")
         found.append(Finding(NOTE, "", 0, "transshipment_share", _("Transshipment"), text))
     if any(pin.period_start.time() not in {s.start for s in terminal.shifts} for pin in case.pins):

@@ -4,8 +4,17 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPointF,
+    QRectF,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QListView
 
 from quayplan.core.i18n import _
@@ -64,6 +73,7 @@ class FindingList(QListView):
         self.setModel(self._model)
         self.setAccessibleName(_("Problems and notes"))
         self.setSpacing(2)
+        self.setIconSize(QSize(16, 16))
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.clicked.connect(self._choose)
@@ -80,6 +90,15 @@ class FindingList(QListView):
             self._model.beginResetModel()
             self._model.findings = findings
             self._model.endResetModel()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.findings:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, _("No problems are found.")
+                )
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(self.findings[index.row()])

@@ -50,6 +50,9 @@ class FieldModel(QAbstractTableModel):
         self._marks = marks
         self.repaint()
 
+    def marked_fields(self) -> set[str]:
+        return {key for _record, key in self._marks}
+
     def repaint(self) -> None:
         if rows := self.rowCount():
             self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.fields) - 1))
@@ -59,14 +62,14 @@ class FieldModel(QAbstractTableModel):
 
     def read_block(self, rows: Sequence[int], left: int, block: Sequence[Sequence[str]]) -> Changes:
         """What a block of pasted cells would change. Cells that say what is there already change nothing."""
-        changes: Changes = {}
+        changes: Changes = {row: {} for row in rows}
         for line, (row, cells) in enumerate(zip(rows, block, strict=True), 1):
             if any(cell.strip() for cell in cells[len(self.fields) - left :]):
                 raise InputError(_("There are more columns than the table has from this cell on."))
             for field, cell in zip(self.fields[left:], cells, strict=False):
                 if field.editable and (row >= self.rowCount() or cell != self._spelt(row, field)):
                     try:
-                        changes.setdefault(row, {})[field.key] = field.parse(cell)
+                        changes[row][field.key] = field.parse(cell)
                     except InputError as error:
                         where = _("Line {line}, {column}: {problem}")
                         raise InputError(where.format(line=line, column=field.title, problem=error)) from None
@@ -87,7 +90,7 @@ class FieldModel(QAbstractTableModel):
             return str(self.record_at(section) + 1) if role == Role.DisplayRole else None
         field = self.fields[section]
         if role == Role.DisplayRole:
-            return f"{field.title}\n{field.unit}" if field.unit else field.title
+            return f"{field.title}\n({field.unit})" if field.unit else field.title
         return plain_tooltip(field.help) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QItemSelectionRange, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QFontMetrics, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QItemSelectionRange, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QComboBox,
@@ -23,6 +23,7 @@ from quayplan.gui.editing.model import Changes, FieldModel, Index
 from quayplan.gui.widgets import Banner
 
 _MESSAGE_MS = 10_000
+_MEASURED = 100  # rows that decide a column's width
 
 
 def shortcut_action(
@@ -43,7 +44,7 @@ class EditTable(QTableView):
     row_chosen = Signal(int)  # the current row, when it changes
     told = Signal(str)  # what went wrong, while the table is not there to say it
 
-    def __init__(self, model: FieldModel, name: str) -> None:
+    def __init__(self, model: FieldModel, name: str, *, enter_moves_down: bool = False) -> None:
         super().__init__(wordWrap=False)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
@@ -53,16 +54,18 @@ class EditTable(QTableView):
         self.setItemDelegate(_Delegate(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.horizontalHeader().setHighlightSections(False)
+        # With the table's selection, the header would ask about every selected cell each time it is drawn.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(model, self))
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.verticalHeader().setDefaultSectionSize(round(QFontMetrics(self.font()).capHeight() * 2.7))
+        self.verticalHeader().setDefaultSectionSize(max(22, round(self.fontMetrics().capHeight() * 2.7)))
         self.message = Banner(self)
         self._message_timer = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._message_timer.timeout.connect(self._expire)
         self._refused = False
         self._widths: list[int] = []
-        self.horizontalHeader().setResizeContentsPrecision(50)
+        self._sized_by_user, self._enter_moves_down = False, enter_moves_down
+        self.horizontalHeader().sectionResized.connect(self._note_resize)
         model.refused.connect(self._refuse)
         model.document.changed.connect(self.message.hide)
         self.pressed.connect(self._pressed)
@@ -83,26 +86,40 @@ class EditTable(QTableView):
 
     def fit_columns(self) -> None:
         """Each column gets the width of its contents, within reason, and they share what is left."""
-        header, columns = self.horizontalHeader(), range(self.rows.columnCount())
-        most = 30 * self.fontMetrics().horizontalAdvance("0")
-        self._widths = [
-            max(min(self.sizeHintForColumn(c) + 6, most), header.sectionSizeHint(c)) for c in columns
-        ]
+        metrics, marked = self.fontMetrics(), self.rows.marked_fields()
+        digit, self._widths = metrics.horizontalAdvance("0"), []
+        for column, field in enumerate(self.rows.fields):
+            title = metrics.size(0, self.rows.headerData(column, Qt.Orientation.Horizontal)).width()
+            texts = (
+                field.show(self.rows.value(row, field.key)) for row in range(self.rows.rowCount())[:_MEASURED]
+            )
+            contents = min(max(map(metrics.horizontalAdvance, texts), default=0), 30 * digit)
+            self._widths.append(max(title + 3 * digit, contents + (6 if field.key in marked else 2) * digit))
         self._share_width()
 
     def _share_width(self) -> None:
-        spare = max(0, self.viewport().width() - sum(self._widths))
-        for column, extra in enumerate(apportion(spare, self._widths) if self._widths else ()):
-            self.setColumnWidth(column, self._widths[column] + extra)
+        if self._widths and not self._sized_by_user:
+            spare = max(0, self.viewport().width() - sum(self._widths))
+            for column, extra in enumerate(apportion(spare, self._widths)):
+                self.setColumnWidth(column, self._widths[column] + extra)
+
+    def _note_resize(self) -> None:
+        if self.horizontalHeader().underMouse() and QGuiApplication.mouseButtons():
+            self._sized_by_user = True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
 
     def go_to(self, row: int, key: str | None = None) -> None:
-        column = self.rows.column_of(key) if key else max(0, self.currentIndex().column())
-        index = self.rows.index(row, column)
-        self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
+        """Select one cell, or with no `key` the whole row."""
+        flag = self.selectionModel().SelectionFlag
+        index = self.rows.index(
+            row, self.rows.column_of(key) if key else max(0, self.currentIndex().column())
+        )
+        self.selectionModel().setCurrentIndex(
+            index, flag.ClearAndSelect if key else flag.ClearAndSelect | flag.Rows
+        )
         self.scrollTo(index)
 
     def start_editing(self, row: int, key: str) -> None:
@@ -181,8 +198,13 @@ class EditTable(QTableView):
         refused, self._refused = self._refused, False
         if hint == QAbstractItemDelegate.EndEditHint.RevertModelCache:
             self.message.hide()
-        if not (refused and editor.hasFocus()):
-            super().closeEditor(editor, hint)
+        if refused and editor.hasFocus():
+            return
+        super().closeEditor(editor, hint)
+        if self._enter_moves_down and hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if below.isValid():
+                self.go_to(below.row(), self.rows.fields[below.column()].key)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         if self.state() == QTableView.State.EditingState:

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import YardKind
-from quayplan.core.project import group_edits, place_edits, references, terminal_edits
+from quayplan.core.project import group_edits, place_edits, terminal_edits
 from quayplan.core.project.project import Project
 from quayplan.gui.document import Document
-from quayplan.gui.terminal.questions import Question, ask_where
+from quayplan.gui.terminal import removals
 
 GROUPS = "yard_crane_groups"
 
@@ -68,24 +68,16 @@ class TerminalCommands(QObject):
         self.pointed.emit(key, target)
 
     def remove(self, key: str, indices: Sequence[int]) -> None:
-        removals: dict[str, tuple[str, Callable[[Project, int], Project | None]]] = {
-            "berths": (_("Remove berth"), self._without_berth),
-            "yards": (_("Remove yard"), self._without_yard),
-            GROUPS: (_("Remove group"), self._without_group),
-            "shifts": (_("Remove shift"), terminal_edits.remove_shift),
-            "outages": (_("Remove outage"), terminal_edits.remove_outage),
+        edits: dict[str, tuple[str, Callable[[Project, Sequence[int]], Project | None]]] = {
+            "berths": (_("Remove berth"), partial(removals.without_berths, self._parent)),
+            "yards": (_("Remove yard"), partial(removals.without_yards, self._parent)),
+            GROUPS: (_("Remove group"), partial(removals.without_groups, self._parent)),
+            "shifts": (_("Remove shift"), partial(removals.without_each, terminal_edits.remove_shift)),
+            "outages": (_("Remove outage"), partial(removals.without_each, terminal_edits.remove_outage)),
         }
-        label, without = removals[key]
-
-        def edit(project: Project) -> Project | None:
-            for index in sorted(indices, reverse=True):
-                if (smaller := without(project, index)) is None:
-                    return None
-                project = smaller
-            return project
-
-        if indices and self.run(label, edit) and (left := len(self._records(key))):
-            self.pointed.emit(key, min(*indices, left - 1))
+        label, without = edits[key]
+        if indices and self.run(label, lambda project: without(project, indices)) and self._records(key):
+            self.pointed.emit(key, min(*indices, len(self._records(key)) - 1))
 
     def regroup(self, layout: Callable[[Project], Project]) -> None:
         def in_groups() -> int:
@@ -98,51 +90,3 @@ class TerminalCommands(QObject):
 
     def _records(self, key: str) -> tuple[object, ...]:
         return getattr(self._document.project.terminal, key)
-
-    def _without_berth(self, project: Project, index: int) -> Project | None:
-        names = project.terminal.berth_names
-        name, others = names[index], [(other, other) for other in terminal_edits.without(names, index)]
-        calls = [call for call in project.schedule.calls if call.berth == name]
-        if not calls or not others:
-            return place_edits.remove_berth(project, index)
-        text = _("Berth “{name}” is in use (calls: {calls:,}, containers: {containers:,}).").format(
-            name=name, calls=len(calls), containers=sum(call.containers for call in calls)
-        )
-        text += self._pins_lost(project, name, of_yard=False)
-        answers = ask_where(self._parent, text, [Question(_("Move its calls to"), others)], _("Remove"))
-        return place_edits.remove_berth(project, index, answers[0]) if answers else None
-
-    def _without_yard(self, project: Project, index: int) -> Project | None:
-        yard, names = (
-            project.terminal.yards[index],
-            terminal_edits.without(project.terminal.yard_names, index),
-        )
-        containers = int(project.case.containers[:, index].sum())
-        if not (containers or yard.landside_moves_per_hour) or not names:
-            return place_edits.remove_yard(project, index)
-        text = _(
-            "Yard “{name}” is in use (ship containers: {containers:,}, landside moves an hour: {moves:,g})."
-        )
-        text = text.format(name=yard.name, containers=containers, moves=yard.landside_moves_per_hour)
-        text += self._pins_lost(project, yard.name, of_yard=True)
-        sharing = [heir.name for heir in place_edits.successors(project.terminal, index)]
-        listed = ", ".join(sharing) if len(sharing) <= 4 else f"{sharing[0]} … {sharing[-1]}"
-        offers: list[tuple[str | None, str]] = [(None, _("Share among {yards}").format(yards=listed))]
-        offers += [(name, name) for name in names]
-        answers = ask_where(self._parent, text, [Question(_("Move its work to"), offers)], _("Remove"))
-        return place_edits.remove_yard(project, index, answers[0]) if answers else None
-
-    def _without_group(self, project: Project, index: int) -> Project | None:
-        groups = project.terminal.yard_crane_groups
-        if all(outage.group != groups[index].name for outage in project.terminal.outages):
-            return group_edits.remove_group(project, index)
-        offers: list[tuple[str | None, str]] = [(None, _("The whole fleet"))]
-        offers += [(group.name, group.name) for group in terminal_edits.without(groups, index)]
-        text = _("Group “{name}” has outages.").format(name=groups[index].name)
-        answers = ask_where(self._parent, text, [Question(_("Count them against"), offers)], _("Remove"))
-        return group_edits.remove_group(project, index, answers[0]) if answers else None
-
-    @staticmethod
-    def _pins_lost(project: Project, name: str, *, of_yard: bool) -> str:
-        pinned = any(references.is_at(pin, name, of_yard=of_yard) for pin in project.pins)
-        return " " + _("Its pinned counts will be dropped.") if pinned else ""

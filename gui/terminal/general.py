@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
@@ -46,7 +46,6 @@ class Entry(QLineEdit):
 
     def __init__(self, document: Document, field: Field) -> None:
         super().__init__()
-        self.setAccessibleName(field.title)
         self._document, self._field = document, field
         self._shown: str | None = None
         self.note = label(field.help, "muted", wrap=True)
@@ -91,26 +90,31 @@ class GeneralForm(QWidget):
         super().__init__()
         self._document = document
         self.entries: dict[str, Entry] = {}
-        form = QFormLayout(self)
-        form.setContentsMargins(4, 10, 8, 4)
-        form.setVerticalSpacing(3)
-        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 10, 8, 4)
+        self._grid.setVerticalSpacing(2)
+        self._grid.setColumnStretch(2, 1)
         for field in _fields():
             entry = self.entries[field.key] = Entry(document, field)
-            row = QHBoxLayout()
-            row.addWidget(entry, 1)
-            if field.numeric:
-                row.addWidget(label(field.unit), 1)
-            entry.note.setContentsMargins(0, 0, 0, 6)
-            form.addRow(field.title, row)
-            form.addRow("", entry.note)
+            self._add_row(field.title, entry, field.unit if field.numeric else None, entry.note)
         self.time_model = QComboBox()
         self.time_model.addItems([_("The ships' real hours"), _("Whole shifts, as in the study")])
         self.time_model.activated.connect(self._choose_time_model)
         self._time_note = label(wrap=True)
-        form.addRow(_("Working time"), self.time_model)
-        form.addRow("", self._time_note)
+        self._add_row(_("Working time"), self.time_model, None, self._time_note)
+        self._grid.setRowStretch(self._grid.rowCount(), 1)
         document.replaced.connect(self._start_again)
+
+    def _add_row(self, title: str, editor: QWidget, unit: str | None, note: QWidget) -> None:
+        """With no unit, the editor takes the whole width."""
+        grid, row = self._grid, self._grid.rowCount()
+        editor.setAccessibleName(title)
+        grid.addWidget(label(title), row, 0)
+        grid.addWidget(editor, row, 1, 1, 2 if unit is None else 1)
+        if unit:
+            grid.addWidget(label(unit), row, 2)
+        grid.addWidget(note, row + 1, 1, 1, 2)
+        grid.setRowMinimumHeight(row + 2, 6)
 
     def refresh(self) -> None:
         for entry in self.entries.values():

@@ -46,7 +46,8 @@ class Fonts:
 
     @property
     def line(self) -> float:
-        return math.ceil(QFontMetricsF(self.name).capHeight() * 1.8)
+        """Not the font's own line spacing, which Korean fonts make very wide."""
+        return max(15, math.ceil(QFontMetricsF(self.name).capHeight() * 1.8))
 
 
 @dataclass(frozen=True)

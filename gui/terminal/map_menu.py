@@ -1,5 +1,6 @@
 """The menus of the map."""
 
+import re
 from collections.abc import Sequence
 from functools import partial, reduce
 
@@ -45,11 +46,12 @@ def add_yard_actions(
     menu.addAction(_("Make a new group"), lambda: commands.run(_("Add group"), new))
     menu.addAction(_("Take out of every group") + "\t0", lambda: commands.run(_("Regroup yards"), none))
     menu.addSeparator()
-    kinds = menu.addMenu(_("Kind"))
     for kind in YardKind:
-        action = kinds.addAction(kind_name(kind), partial(_set_kind, commands, yards, kind))
+        text = _("{kind} yard").format(kind=kind_name(kind))
+        action = menu.addAction(text, partial(_set_kind, commands, yards, kind))
         action.setCheckable(True)
         action.setChecked(all(terminal.yards[index].kind == kind for index in yards))
+    menu.addSeparator()
 
 
 def toggle_group(commands: TerminalCommands, terminal: Terminal, names: Sequence[str], index: int) -> None:
@@ -63,14 +65,19 @@ def toggle_group(commands: TerminalCommands, terminal: Terminal, names: Sequence
 def group_by_number(
     commands: TerminalCommands, terminal: Terminal, yards: Sequence[int], number: int
 ) -> None:
-    """Move yards to the group with this number: 0 is none, and a number past the last makes a new one."""
+    """Move yards to the group with this number in its name, or else at this place in the list.
+
+    0 is no group, and a number that no group has makes a new one.
+    """
     names = [terminal.yard_names[index] for index in yards]
+    numbers = [re.findall(r"[0-9]+", group.name)[-1:] for group in terminal.yard_crane_groups]
+    numbered = [digits[0].lstrip("0") if digits else str(g + 1) for g, digits in enumerate(numbers)]
     if number == 0:
         edit = partial(group_edits.leave_group, yards=names)
-    elif number > len(terminal.yard_crane_groups):
-        edit = partial(group_edits.add_group, yards=names)
+    elif str(number) in numbered:
+        edit = partial(group_edits.join_group, yards=names, index=numbered.index(str(number)))
     else:
-        edit = partial(group_edits.join_group, yards=names, index=number - 1)
+        edit = partial(group_edits.add_group, yards=names)
     commands.run(_("Regroup yards"), edit)
 
 

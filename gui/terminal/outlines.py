@@ -107,7 +107,7 @@ def _edges(piece: list[Cell], rects: Mapping[Cell, QRectF]) -> Iterator[tuple[QR
     """Runs of blocks along which a tag could stand, and whether it would be above them."""
     step = _tag_side(piece)
     open_cells = [(r, c) for r, c in piece if (r + step, c) not in rects]
-    for r, c in open_cells:
+    for r, c in sorted(open_cells, key=lambda cell: -step * cell[0]):
         last = next(n for n in count(c) if (r, n + 1) not in open_cells or n == c + 2)
         yield rects[r, c].united(rects[r, last]), step < 0
 

@@ -15,6 +15,8 @@ from quayplan.gui.editing.fields import Choice, Clock, Field, Moment, Number, cr
 from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
 from quayplan.gui.terminal.faces import kind_name
 
+_MOST_PASTED = 200  # rows; more is surely not a terminal's list
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -24,6 +26,7 @@ class Sheet:
     undo_label: str
     change: Callable[..., Project]  # (project, index, **changes)
     fields: Sequence[Field]
+    append: Callable[[Project], Project] | None = None  # for lines that are pasted past the end
 
 
 def sheets(document: Document) -> list[Sheet]:
@@ -36,7 +39,15 @@ def _berths() -> Sheet:
         crane_limit(_("The most quay cranes that can work this berth at once.")),
     ]
     about = _("In order along the quay. A new name carries through to the schedule.")
-    return Sheet("berths", _("Berths"), about, _("Change berth"), place_edits.change_berth, fields)
+    return Sheet(
+        "berths",
+        _("Berths"),
+        about,
+        _("Change berth"),
+        place_edits.change_berth,
+        fields,
+        place_edits.add_berth,
+    )
 
 
 def _yards() -> Sheet:
@@ -50,7 +61,11 @@ def _yards() -> Sheet:
         Number("landside_moves_per_hour", _("Landside work"), landside, _("moves/h"), most=1e5),
     ]
     about = _("In yards take discharge, Out yards take load, and InOut yards take transshipment and restows.")
-    return Sheet("yards", _("Yards"), about, _("Change yard"), place_edits.change_yard, fields)
+    return Sheet("yards", _("Yards"), about, _("Change yard"), place_edits.change_yard, fields, _append_yard)
+
+
+def _append_yard(project: Project) -> Project:
+    return place_edits.add_yard(project, project.terminal.yards[-1].kind)
 
 
 def _groups() -> Sheet:
@@ -144,8 +159,10 @@ class SheetModel(FieldModel):
 
     def apply(self, changes: Changes) -> None:
         project = self.document.project
-        if any(row >= self.rowCount() for row in changes):
-            raise InputError(_("There are more lines than the table has from this cell on. Add rows first."))
         for row, fields in changes.items():
+            if row >= self.rowCount():
+                if not self.sheet.append or row >= _MOST_PASTED:
+                    raise InputError(_("There are more lines than this table takes from this cell on."))
+                project = self.sheet.append(project)
             project = self.sheet.change(project, row, **fields)
         self.document.edit(self.sheet.undo_label, project)
