@@ -18,7 +18,7 @@ class Face:
     lines: tuple[tuple[str, ...], ...]  # each line in ever shorter wordings: the first that fits is drawn
     tip: str
     cranes: int = 0  # drawn as little cranes
-    ship: str = ""  # written on the hull; with none, the berth is empty
+    ship: tuple[str, ...] = ()  # wordings for the hull; with none, the berth is empty
     idle: bool = False
     alert: bool = False
 
@@ -42,6 +42,10 @@ def kind_name(kind: YardKind) -> str:
 
 def _cranes(count: int) -> str:
     return ngettext("{count:,} crane", "{count:,} cranes", count).format(count=count)
+
+
+def _calls(count: int) -> str:
+    return ngettext("{count:,} call", "{count:,} calls", count).format(count=count)
 
 
 def _agvs(count: int) -> str:
@@ -79,9 +83,9 @@ def terminal_faces(project: Project, doubtful: Collection[object] = ()) -> Faces
     berths = []
     for berth, cranes in zip(terminal.berths, on_the_rail, strict=True):
         count, lines = calls[berth.name], _limit(berth.max_cranes)
-        ship = ngettext("{count:,} call", "{count:,} calls", count).format(count=count) if count else ""
+        ship = (_calls(count),) if count else ()
         drawn = cranes if berth.max_cranes is None else min(cranes, berth.max_cranes)
-        tip = _tip(berth.name, lines, ship)
+        tip = _tip(berth.name, lines, *ship)
         berths.append(Face(berth.name, lines, tip, drawn, ship, alert=berth in doubtful))
     yards = []
     for yard in terminal.yards:
@@ -125,6 +129,12 @@ def period_faces(plan: Plan, t: int) -> Faces:
     return Faces(terminal, berths, tuple(yards), tuple(groups), lane)
 
 
+def _hull_wordings(ships: list[str]) -> tuple[str, ...]:
+    if len(ships) < 2:
+        return tuple(ships)
+    return " / ".join(ships), f"{ships[0]} +{len(ships) - 1}", _calls(len(ships))
+
+
 def _berth_at_work(plan: Plan, t: int, b: int) -> Face:
     berth, period, short = plan.case.terminal.berths[b], plan.periods[t], plan.short_calls
     cranes, agvs = (int(plan.units(kind)[t, b]) for kind in (Equipment.QUAY_CRANE, Equipment.AGV))
@@ -148,7 +158,7 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> Face:
         lines,
         _tip(berth.name, lines + _limit(berth.max_cranes), *stays),
         cranes,
-        " / ".join(call.label or "–" for call, _left in alongside),
+        _hull_wordings([call.label for call, _left in alongside]),
         idle=idle,
         alert=over or any(left for _call, left in alongside),
     )

@@ -115,7 +115,7 @@ class MapPainter:
         if length > 8 * line:
             self._box(QRectF(box.left() + 10, box.top() + 5, 7, beam - 10), _tint(c.muted, 0.45), None, 1.5)
             deck.setLeft(box.left() + 20)
-        self._text(deck, [face.ship], self._fonts.small, c.text)
+        self._text(deck, face.ship, self._fonts.small, c.text)
 
     def _quay_crane(self, foot: QPointF) -> None:
         """Seen from above: a portal on the quay, and a boom out over the ship."""

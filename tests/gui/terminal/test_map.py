@@ -174,7 +174,7 @@ def test_the_period_map_shows_the_chosen_periods_allocation(qtbot):
     faces, places = view.map.faces, view.map.places
     assert document.selected_period == 1
     assert view.title.text() == "Mon 01-05 Second  12:00–00:00"
-    assert [(face.ship, face.cranes) for face in faces.berths] == [("", 0), ("Egret", 2)]
+    assert [(face.ship, face.cranes) for face in faces.berths] == [((), 0), (("Egret",), 2)]
     assert "2 cranes · 2 AGVs\n240 moves" in faces.berths[1].tip
     assert [face.cranes for face in faces.yards] == [2, 0]
     assert "2 of 3 cranes" in faces.groups[0].tip
@@ -195,6 +195,6 @@ def test_the_period_map_finds_the_period_in_a_plan_that_is_out_of_date(qtbot):
     assert view.note.text() == "The plan does not cover this shift."
     document.select_period(2)
     assert view.note.text() == "The plan is out of date."
-    assert view.map.faces.berths[1].ship == "Egret"
+    assert view.map.faces.berths[1].ship == ("Egret",)
     document.edit("Drop the plan", replace(document.project, plan=None))
     assert view.title.text() == "No plan yet"
