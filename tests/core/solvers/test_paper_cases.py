@@ -9,6 +9,7 @@ from datetime import time
 
 import pytest
 
+from brute_force import objective
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
@@ -37,7 +38,7 @@ call = make_call
 @dataclass(frozen=True)
 class Paper:
     case: Case
-    shift_cost: float
+    cost: float  # of shifts, and of changes in a re-plan
     unserved: float = 0
 
 
@@ -192,7 +193,7 @@ PAPER = {
         case(call(0, 24, 240), replan=Replan(at(6), gangs(0, 2), at(24))), 3 * GANG
     ),
     "called crews stay when changes cost more": Paper(
-        case(replan=Replan(at(0), gangs(0, 2), at(12), change_cost=500)), 2 * GANG - QUAY
+        case(replan=Replan(at(0), gangs(0, 2), at(12), change_cost=500)), 2 * GANG - QUAY + 500
     ),
 }
 
@@ -205,7 +206,7 @@ def planned(case, solver):
 @pytest.mark.parametrize("paper", PAPER.values(), ids=PAPER)
 def test_the_solver_finds_the_paper_answer(paper, solver):
     plan = planned(paper.case, solver)
-    assert (plan.unserved, plan.shift_cost) == pytest.approx((paper.unserved, paper.shift_cost), abs=1e-3)
+    assert (plan.unserved, objective(plan)) == pytest.approx((paper.unserved, paper.cost), abs=1e-3)
     assert (plan.status == Status.SHORTFALL) == bool(paper.unserved)
     assert plan.origin.proven or solver == "ga"
 
@@ -214,7 +215,7 @@ def test_the_solver_finds_the_paper_answer(paper, solver):
 def test_the_baselines_keep_the_rules_and_do_no_better(paper):
     for plan in (planned(paper.case, "ga-classic"), rule_of_thumb(paper.case)):
         assert check(plan) == []
-        assert (round(plan.unserved, 3), plan.shift_cost) >= (paper.unserved, paper.shift_cost)
+        assert (round(plan.unserved, 3), objective(plan)) >= (paper.unserved, paper.cost)
 
 
 IMPOSSIBLE = {
