@@ -35,6 +35,8 @@ def main(arguments: list[str]) -> int:
     provide_for_qt()
     if command == "test":
         os.chdir(ROOT)
+        if os.name == "nt":  # where Qt finds no fonts when it draws off the screen
+            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
         return hand_over(
             environment.module("pytest", *(arguments[1:] or ["-q", "-n", "auto", "--maxprocesses=4"]))
         )
