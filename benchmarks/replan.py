@@ -22,7 +22,7 @@ from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.changes import plan_changes, units_changed
 from quayplan.core.studies.generator import DEFAULT_START, Traffic, generate_schedule
 from quayplan.core.studies.merge import merge_newer
-from quayplan.core.studies.replan import begin_replan, default_change_cost, old_allocation
+from quayplan.core.studies.replan import begin_replan, default_change_cost
 
 FACTORS = (0, 0.25, 1, 4, 16)  # of the default change cost; 0 is planning afresh from the same time
 
@@ -71,7 +71,7 @@ def main() -> None:
     for factor in FACTORS:
         cost = factor * default_change_cost(project.terminal)
         case = begin_replan(project, start, cost).case
-        plan = solve(case, options, start=old_allocation(case) if cost else None)
+        plan = solve(case, options)
         afresh, changes = afresh or plan, plan_changes(plan)
         print(
             f"{cost:12,.0f}{len(changes):8,}{units_changed(changes):8,}{plan.shift_cost:13,.0f}"

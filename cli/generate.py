@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(_("the traffic; the defaults are the study's"))
     for name, title, _least, _most in SETTINGS:
         default = getattr(Traffic(), name)
-        about = f"{_(title)}: {default:,.0f}".replace("%", "%%")
+        about = f"{_(title)}: {default:,.0f}"
         group.add_argument(
             f"--{name.replace('_', '-')}", type=float, default=default, metavar="N", help=about
         )

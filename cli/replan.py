@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from quayplan.cli import case_options, output, replan_report
+from quayplan.cli import case_options, output, replan_report, results
 from quayplan.cli.schedule_options import schedule_from
 from quayplan.cli.watch import Watch
 from quayplan.core.diagnosis.explain import explain
@@ -17,12 +17,11 @@ from quayplan.core.limits import MAX_COST
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
-from quayplan.core.project.project_file import SUFFIX, save_project
 from quayplan.core.reading.values import parse_count, parse_moment
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.matching import plain
 from quayplan.core.studies.merge import Merge, merge_newer
-from quayplan.core.studies.replan import begin_replan, estimate_work, old_allocation, suggested_start
+from quayplan.core.studies.replan import begin_replan, estimate_work, suggested_start
 from quayplan.core.studies.work_done import WorkDone
 
 
@@ -53,21 +52,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--compare", action="store_true", help=_("also plan afresh from that time, and compare")
     )
     case_options.add_solver_arguments(parser)
-    group = parser.add_argument_group(_("the results"))
-    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
-    output.add_json_argument(group)
-    group.add_argument(
-        "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
-    )
+    results.add_result_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    output.require_suffix(args.out, ".xlsx")
-    output.require_suffix(args.save_project, SUFFIX)
-    output.check_outputs([args.out, args.json, args.save_project], [args.schedule, args.newer, args.terminal])
+    results.check_results(args, args.newer)
     require_range("--change-cost", args.change_cost, 0, MAX_COST)
     start = parse_moment(args.at) if args.at else None
-    first = case_options.project_from(args)
+    first = case_options.project_from(args, reads_another=args.newer is not None)
     first = replace(first, options=case_options.options_from(args, first.options))
     merge = _merge(args, first, start)
     conflicts = {n: False for n, entry in enumerate(merge.entries) if entry.conflict} if merge else {}
@@ -82,10 +74,10 @@ def run(args: argparse.Namespace) -> int:
         afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
         findings = Findings(plan, explain(plan, watch.should_stop))
     report = replan_report.Report(merge, work, findings, afresh)
-    written = _write(args, replace(project, plan=plan), report)
+    written = results.write_results(args, replace(project, plan=plan), findings, report.as_json())
     report.show(args.json)
     if written:
-        output.say(*(_("Saved {file}").format(file=path) for path in written), json_target=args.json)
+        output.say(*written, json_target=args.json)
     return output.exit_code(plan)
 
 
@@ -99,11 +91,7 @@ def _merge(args: argparse.Namespace, project: Project, start: datetime | None) -
 
 
 def _solve(project: Project, watch: Watch) -> Plan:
-    case = project.case
-    start = old_allocation(case) if case.replan and case.replan.change_cost else None
-    return solve(
-        case, project.options, start=start, on_progress=watch.on_progress, should_stop=watch.should_stop
-    )
+    return solve(project.case, project.options, on_progress=watch.on_progress, should_stop=watch.should_stop)
 
 
 def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -> Iterator[WorkDone]:
@@ -122,16 +110,3 @@ def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -
             yield estimate.corrected(totals[estimate.call]) if estimate.call in totals else estimate
         except InputError as error:
             raise InputError(f"{calls[estimate.call].label}: {error}") from None
-
-
-def _write(args: argparse.Namespace, project: Project, report: replan_report.Report) -> list[Path]:
-    if args.out:
-        from quayplan.core.export.workbook import write_workbook
-
-        write_workbook(report.findings.plan, args.out, project=project, findings=report.findings)
-    if args.save_project:
-        save_project(project, args.save_project)
-    if args.json:
-        output.write_json(report.as_json(), args.json)
-    targets = (args.out, args.save_project, args.json)
-    return [Path(target) for target in targets if target and target != output.STANDARD_OUTPUT]

@@ -9,7 +9,8 @@ import numpy as np
 
 from quayplan.core.diagnosis.limits import Bind, Limit, LimitTable, vessel_limit
 from quayplan.core.diagnosis.misfits import no_time
-from quayplan.core.diagnosis.stretch import Stretch, periods_around
+from quayplan.core.diagnosis.stretch import Stretch
+from quayplan.core.diagnosis.stretch_model import periods_around
 from quayplan.core.diagnosis.wording import shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.arrays import Bools, Ints
@@ -37,8 +38,8 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
     if not plan.short_calls:
         return {}
     given = _Usage(plan)
-    found = Stretch(plan, plan.case, plan.short_calls, keep=given.busy).solve(should_stop)
-    topped_up = _Usage(found[0]) if found else given
+    found = Stretch(plan, plan.case, plan.short_calls, should_stop or (lambda: False)).top_up(given.busy)
+    topped_up = _Usage(found) if found else given
     causes = {}
     for p, left in plan.short_calls.items():
         still = topped_up.plan.short_calls.get(p, 0)

@@ -18,7 +18,7 @@ from quayplan.core.solvers.solve import solve
 
 T = TypeVar("T")
 MOST_HOURS_LATER = 168
-_TRIM = SolveOptions(effort="quick", time_limit=2)
+_TRIM = SolveOptions(generations=2, time_limit=2)
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class _Search:
 
     def _more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        found = Stretch(self.plan, case, calls, raising=True).solve(self.should_stop)
+        found = Stretch(self.plan, case, calls, self.should_stop).finish_with_more()
         if found is None:
             return None
         plan, rises = found
@@ -96,10 +96,13 @@ class _Search:
 
     def _fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        found = case.pins and Stretch(self.plan, replace(case, pins=()), calls).solve(self.should_stop)
-        if not found:
+        plan = (
+            Stretch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
+            if case.pins
+            else None
+        )
+        if plan is None:
             return None
-        plan = found[0]
         broken = {
             pin for pin in case.pins if any(plan.allocation[cell] != pin.count for cell in case.cells((pin,)))
         }
@@ -122,13 +125,10 @@ class _Search:
         return Remedy(target, plan, delays=tuple(delays))
 
     def _may_leave_after(self, plan: Plan, p: int, hours: int) -> bool:
-        return not self.should_stop() and Stretch(plan, _delayed(plan.case, p, hours), [p]).may_work()
+        return Stretch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).may_finish()
 
     def _leaving_after(self, plan: Plan, p: int, hours: int) -> Plan | None:
-        found = not self.should_stop() and Stretch(plan, _delayed(plan.case, p, hours), [p]).solve(
-            self.should_stop
-        )
-        return found[0] if found else None
+        return Stretch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).finish()
 
 
 def _delayed(case: Case, p: int, hours: int) -> Case:

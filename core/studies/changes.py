@@ -53,11 +53,11 @@ def by_shift(changes: tuple[Change, ...]) -> list[tuple[Period, list[Change]]]:
 
 
 def by_equipment(changes: list[Change]) -> list[str]:
-    """One shift's changes, a line for each kind: `Quay cranes: B1 2 → 3, B2 4 → 0`."""
+    """One shift's changes, a line for each kind: `Quay cranes: B1 (2 → 3), B2 (4 → 0)`."""
     kinds = dict.fromkeys(change.column.equipment for change in changes)
     return [
         f"{kind.label}: "
-        + ", ".join(f"{c.column.place} {c.old} → {c.new}" for c in changes if c.column.equipment == kind)
+        + ", ".join(f"{c.column.place} ({c.old} → {c.new})" for c in changes if c.column.equipment == kind)
         for kind in kinds
     ]
 

@@ -9,13 +9,11 @@ import numpy as np
 from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.arrays import Ints
-from quayplan.core.model.case import Case, Pin, Replan
+from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
-from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies.matching import match_calls
 from quayplan.core.studies.work_done import WorkDone, work_done
 
@@ -89,11 +87,6 @@ def begin_replan(
         replan = Replan(start, _counts(old), old.periods[-1].end, cost)
     done = {p: tuple(zip(terminal.yard_names, item.done, strict=True)) for p, item in work.items()}
     return _with(project, replan, done)
-
-
-def old_allocation(case: Case) -> Ints:
-    """The old plan's counts on the periods and places of a re-plan: a start for the solver."""
-    return build_problem(case).old
 
 
 def end_replan(project: Project) -> Project:

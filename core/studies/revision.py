@@ -77,13 +77,7 @@ class Revision:
         return replace(call, original=self.newer) if _differing(call, self.newer) else call
 
     def news(self) -> str:
-        before = self.mine.original or self.mine
-        return "; ".join(
-            f"{_(FIELDS[name])} {_spelt(before, name)} → {_spelt(self.newer, name)}"
-            if name != "yards"
-            else _(FIELDS[name])
-            for name in self.changed
-        )
+        return "; ".join(_change(self.mine.original or self.mine, self.newer, name) for name in self.changed)
 
     def edits(self) -> str:
         """The conflicts, then the edits that are simply kept."""
@@ -109,6 +103,14 @@ def _value(call: Call, name: str) -> object:
     if name == "yards" and call.yards is not None:
         return {yard: count for yard, count in call.yards if count}
     return getattr(call, name)
+
+
+def _change(before: Call, after: Call, name: str) -> str:
+    if name == "yards":
+        return _(FIELDS[name])
+    same_day = name in TIMES and getattr(before, name).date() == getattr(after, name).date()
+    now = text.clock(getattr(after, name)) if same_day else _spelt(after, name)
+    return f"{_(FIELDS[name])} {_spelt(before, name)} → {now}"
 
 
 def _spelt(call: Call, name: str) -> str:

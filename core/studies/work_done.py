@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 import numpy as np
@@ -18,6 +18,8 @@ from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.studies.matching import match_calls
 
+_NOTABLE = timedelta(hours=1)  # a smaller slip needs no checking
+
 
 class Basis(StrEnum):
     """What a figure for the work done rests on."""
@@ -25,8 +27,8 @@ class Basis(StrEnum):
     LEFT = "left"
     PLANNED = "planned"
     LATE = "late"
-    UNPLANNED = "unplanned"
-    STAYED = "stayed"
+    EARLY = "early"
+    ASSUMED = "assumed"
     ENTERED = "entered"
 
     @property
@@ -37,9 +39,9 @@ class Basis(StrEnum):
 _TEXTS = {
     Basis.LEFT: N_("Has left, so counted as finished."),
     Basis.PLANNED: N_("From the old plan."),
-    Basis.LATE: N_("Came late: the old plan's moves since it came. Please check."),
-    Basis.UNPLANNED: N_("Came before the old plan expected it. Please check."),
-    Basis.STAYED: N_("Was thought to have left: an even pace is assumed. Please check."),
+    Basis.LATE: N_("Came late: the old plan's work, begun later. Please check."),
+    Basis.EARLY: N_("Came early. Please check."),
+    Basis.ASSUMED: N_("The old plan did not expect it here: an even pace is assumed. Please check."),
     Basis.ENTERED: N_("As entered for this re-plan."),
 }
 
@@ -53,7 +55,7 @@ class WorkDone:
 
     @property
     def doubtful(self) -> bool:
-        return self.basis in (Basis.LATE, Basis.UNPLANNED, Basis.STAYED)
+        return self.basis in (Basis.LATE, Basis.EARLY, Basis.ASSUMED)
 
     def corrected(self, total: int) -> "WorkDone":
         """Another total, spread over the yards as the estimate is, and beyond that as the work left."""
@@ -94,18 +96,15 @@ def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime) -
     moved_since = earlier == start and window != expected
     if case.replan and case.replan.start == start and case.calls[p].done and not moved_since:
         return case.done[p] * 1.0, Basis.ENTERED
-    if was is None:
-        return case.containers[p] * 0.0, Basis.UNPLANNED
-    if earlier and expected[1] <= earlier:
-        return case.containers[p] * _share(opens, closes, opens, start), Basis.STAYED
-    by_name = dict(zip(old.case.terminal.yard_names, _moved(old, was, opens, start), strict=True))
+    if was is None or (earlier and expected[1] <= earlier):
+        return case.containers[p] * _share(opens, closes, start), Basis.ASSUMED
+    # The work slides with the ship. One that came early and leaves no sooner may only have waited.
+    late = opens - expected[0]
+    slide = max(late, min(timedelta(), closes - expected[1]))
+    by_name = dict(zip(old.case.terminal.yard_names, _moved(old, was, start - slide), strict=True))
     moved = np.array([by_name.pop(name, 0.0) for name in case.terminal.yard_names])
-    moved += (
-        sum(by_name.values()) * case.containers[p] / max(1, case.containers[p].sum())
-    )  # yards since removed
-    return moved, Basis.LATE if opens > expected[0] else Basis.UNPLANNED if opens < expected[
-        0
-    ] else Basis.PLANNED
+    moved += sum(by_name.values()) * case.containers[p] / max(1, case.containers[p].sum())  # yards now gone
+    return moved, Basis.LATE if late >= _NOTABLE else Basis.EARLY if -late >= _NOTABLE else Basis.PLANNED
 
 
 def _window(case: Case, call: Call) -> tuple[datetime, datetime]:
@@ -116,17 +115,16 @@ def _window(case: Case, call: Call) -> tuple[datetime, datetime]:
     return opens, closes
 
 
-def _moved(old: Plan, p: int, since: datetime, until: datetime) -> Floats:  # (yards,)
-    """What the old plan moves for a call between two times, at an even pace within each slot."""
-    moved = old.case.done[p].astype(np.float64)
-    if old.case.replan:  # of the work done before that re-plan, only the part since the ship really came
-        opens, start = _window(old.case, old.case.calls[p])[0], old.case.replan.start
-        moved *= _share(opens, start, since, until) if opens < start else 1
+def _moved(old: Plan, p: int, until: datetime) -> Floats:  # (yards,)
+    """What the old plan has moved for a call by some time, at an even pace within each slot."""
+    moved, opens = old.case.done[p].astype(np.float64), _window(old.case, old.case.calls[p])[0]
+    if old.case.replan and opens < old.case.replan.start:
+        moved *= _share(opens, old.case.replan.start, until)
     for line in np.flatnonzero(old.moves.call == p):
         slot = old.slots[old.moves.slot[line]]
-        moved[old.moves.yard[line]] += old.moves.containers[line] * _share(slot.start, slot.end, since, until)
+        moved[old.moves.yard[line]] += old.moves.containers[line] * _share(slot.start, slot.end, until)
     return moved
 
 
-def _share(start: datetime, end: datetime, since: datetime, until: datetime) -> float:
-    return max(0.0, (min(end, until) - max(start, since)) / (end - start))
+def _share(start: datetime, end: datetime, until: datetime) -> float:
+    return max(0.0, (min(end, until) - start) / (end - start))

@@ -80,7 +80,7 @@ class ReplanDialog(QDialog):
         column.addWidget(self.table, 1)
         column.addWidget(self.left_label)
         column.addWidget(buttons)
-        self.resize(min(820, self.screen().availableSize().width() - 40), 420)
+        self.resize(min(900, self.screen().availableSize().width() - 40), 420)
 
     @property
     def start(self) -> datetime:

@@ -170,6 +170,15 @@ def test_whole_cranes_count_where_fractions_would_do():
     assert [rises(remedy) for remedy in find_remedies(plan)] == [{(Bind.FLEET, "quay_crane"): 1}, {}]
 
 
+def test_whole_yard_cranes_raise_their_group_and_the_fleet_together():
+    terminal = make_terminal(
+        equipment=replace(FLEETS, yard_crane=Fleet(3, 10, 40, 5)),
+        yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 3),),
+    )
+    plan = rule_of_thumb(make_case(make_call(discharge=180, load=180), terminal=terminal))
+    assert rises(find_remedies(plan)[0]) == {(Bind.FLEET, "yard_crane"): 1, (Bind.GROUP, "yard_crane"): 1}
+
+
 def test_a_remedy_takes_nothing_from_the_next_ship():
     case = make_case(make_call(discharge=600), make_call(12, 24, 480, vessel="Egret"))
     later = find_remedies(rule_of_thumb(case))[-1]

@@ -14,6 +14,7 @@ from quayplan.core.model.terminal import Equipment, Shift, TimeModel
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.changes import by_equipment, by_shift, changes_summary, plan_changes
@@ -24,7 +25,6 @@ from quayplan.core.studies.replan import (
     default_change_cost,
     end_replan,
     estimate_work,
-    old_allocation,
     suggested_start,
 )
 from quayplan.core.studies.work_done import Basis
@@ -51,12 +51,13 @@ def test_work_done_comes_from_the_old_plans_moves():
         ({"departure": at(10), "discharge": 300}, {0: (300, Basis.LEFT)}),
         ({"arrival": at(12)}, {}),
         ({"arrival": at(9)}, {0: (30, Basis.LATE)}),
-        ({"arrival": at(-5)}, {0: (120, Basis.UNPLANNED)}),
+        ({"arrival": at(-5)}, {0: (120, Basis.EARLY)}),
+        ({"arrival": at(-5), "departure": at(19)}, {0: (170, Basis.EARLY)}),
         ({"discharge": 50}, {0: (50, Basis.PLANNED)}),
         ({"discharge": 100, "load": 140}, {0: (120, Basis.PLANNED)}),
-        ({"vessel": "Stork", "voyage": "S1"}, {0: (0, Basis.UNPLANNED)}),
+        ({"vessel": "Stork", "voyage": "S1"}, {0: (120, Basis.ASSUMED)}),
     ],
-    ids=["left early", "not here yet", "late", "early", "fewer", "other yards", "new"],
+    ids=["left early", "not here yet", "late", "waited", "early", "fewer", "other yards", "new"],
 )
 def test_the_newer_schedule_decides_what_can_have_been_done(changes, expected):
     assert work(with_calls(planned(), replace(HERON, **changes), EGRET), 12) == expected
@@ -64,6 +65,11 @@ def test_the_newer_schedule_decides_what_can_have_been_done(changes, expected):
 
 def test_a_ship_that_left_early_is_no_shortfall():
     assert not replanned(with_calls(planned(), replace(HERON, departure=at(10)), EGRET), 12).plan.unserved
+
+
+def test_a_ship_whose_whole_stay_slid_has_been_worked_since_it_came():
+    project = with_calls(planned(), replace(HERON, arrival=at(20), departure=at(44)), EGRET)
+    assert work(project, 36)[0] == (160, Basis.LATE)
 
 
 def test_a_correction_changes_the_work_left_and_is_remembered():
@@ -81,7 +87,7 @@ def test_with_no_news_the_old_crews_still_finish_every_ship(seed, hours, model, 
     project = planned(*generate_schedule(terminal, 4, seed, Traffic(containers=170)).calls, terminal=terminal)
     start = min(at(hours), project.schedule.calls[-1].arrival)
     case = begin_replan(project, start).case
-    plan = evaluate(case, old_allocation(case))
+    plan = evaluate(case, build_problem(case).old)
     assert (check(plan), plan_changes(plan)) == ([], ())
     assert plan.unserved <= project.plan.unserved + 1e-6
 
@@ -92,7 +98,7 @@ def test_the_past_and_the_pins_hold_and_a_dear_change_is_not_made():
     plans = {}
     for cost in (0, 10_000):
         case = begin_replan(project, at(12), cost).case
-        plans[cost] = solve(case, SolveOptions(generations=5), start=old_allocation(case))
+        plans[cost] = solve(case, SolveOptions(generations=5))
         assert (plans[cost].allocation[0] == project.plan.allocation[0]).all()
     assert [(c.column.equipment, c.old, c.new) for c in plan_changes(plans[10_000])] == [
         (Equipment.AGV, 2, 5)
@@ -106,7 +112,7 @@ def test_changes_are_listed_by_shift_and_new_shifts_are_not_changes():
     ).plan
     ((period, changes),) = by_shift(plan_changes(plan))
     assert period.start == at(24)
-    assert by_equipment(changes) == ["Quay cranes: B 2 → 0", "AGVs: B 2 → 0", "Yard cranes: In1 2 → 0"]
+    assert by_equipment(changes) == ["Quay cranes: B (2 → 0)", "AGVs: B (2 → 0)", "Yard cranes: In1 (2 → 0)"]
     assert "taken off: 6. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
         plan
     )
@@ -130,7 +136,7 @@ def test_a_second_replan_builds_on_the_first():
 def test_a_ship_thought_to_have_left_is_not_finished_when_it_turns_out_to_be_there():
     first = replanned(planned(), 24)
     project = merge_newer(first, Schedule((replace(HERON, departure=at(48)), EGRET))).applied()
-    assert work(project, 24) == {0: (120, Basis.STAYED)}
+    assert work(project, 24) == {0: (120, Basis.ASSUMED)}
 
 
 def test_ending_gives_back_the_plain_project():

@@ -18,7 +18,7 @@ from quayplan.gui.replan.merge_dialog import MergeDialog
 from quayplan.gui.replan.replan_dialog import ReplanDialog
 from replanning import EGRET, HERON, planned
 
-NEWER = Schedule((HERON, replace(EGRET, discharge=720)))
+NEWER = Schedule((HERON, replace(EGRET, discharge=690, departure=at(47))))
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
 
     document.edit("Plan", replace(project, plan=rule_of_thumb(project.case)))
     assert "Changed cells: 6" in panel.summary.text()
-    assert panel.table.topLevelItem(0).text(1).splitlines()[0] == "Quay cranes: B 2 → 3"
+    assert panel.table.topLevelItem(0).text(1).splitlines()[0] == "Quay cranes: B (2 → 3)"
     panel.table.setCurrentItem(panel.table.topLevelItem(1))
     assert document.selected_period == 3
 
@@ -84,7 +84,7 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
 
 def test_a_conflict_is_settled_by_its_tick(qtbot, document, flow, answer):
     def untick(dialog):
-        assert dialog.items[1].text(1) == "Changed, conflict"
+        assert dialog.items[1].text(1) == "Moved, conflict"
         dialog.table.setCurrentItem(dialog.items[1], 0)
         qtbot.keyClick(dialog.table, Qt.Key.Key_Space)
         dialog.replan_box.setChecked(False)
