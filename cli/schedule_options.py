@@ -102,9 +102,7 @@ def reading_from(args: argparse.Namespace, terminal: Terminal | None, path: Path
     choices = _choices(args, source, terminal)
     if args.column:
         unaided = interpret(source, choices, terminal)
-        choices = replace(
-            choices, sheet=unaided.table.grid.name, columns=choices.columns + _columns(args.column, unaided)
-        )
+        choices = replace(choices, columns=choices.columns + _columns(args.column, unaided))
     reading = interpret(source, choices, terminal)
     if not reading.questions:
         for option, given, met in (

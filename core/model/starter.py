@@ -28,9 +28,9 @@ def starter_terminal(schedule: Schedule) -> Terminal:
     calls = schedule.calls
     berths = sorted({call.berth for call in calls}, key=lambda name: (natural_key(name), name))
     berths = berths or ["1", "2", "3"]
-    yards = _yards(calls)
+    yards, paces = _yards(calls), [_pace(call) for call in calls]
     most = max(_MOST_PER_BERTH * len(berths), _MOST_PER_VESSEL)
-    cranes = min(max(_busiest_shift(calls), _FEWEST_PER_BERTH * len(berths)), most)
+    cranes = min(max(_busiest_shift(calls, paces), _FEWEST_PER_BERTH * len(berths)), most)
     yard_cranes = max(
         _YARD_CRANES_PER_QUAY_CRANE * cranes,
         math.ceil(cranes * _QUAY_CRANE_RATE / _YARD_CRANE_RATE) + len(yards),  # each yard rounds up
@@ -49,7 +49,7 @@ def starter_terminal(schedule: Schedule) -> Terminal:
             Shift(pgettext("shift", "Evening"), _shift_start(1), cost_factor=1.15),
             Shift(pgettext("shift", "Night"), _shift_start(2), cost_factor=1.5),
         ),
-        max_cranes_per_vessel=max([_FEWEST_PER_VESSEL, *(math.ceil(_pace(call)) for call in calls)]),
+        max_cranes_per_vessel=math.ceil(max([_FEWEST_PER_VESSEL, *paces])),
         transshipment_share=0.3,
         assumed=True,
     )
@@ -72,12 +72,12 @@ def _pace(call: Call) -> float:
     return min(call.containers / hours / _QUAY_CRANE_RATE, _MOST_PER_VESSEL)
 
 
-def _busiest_shift(calls: Sequence[Call]) -> int:
+def _busiest_shift(calls: Sequence[Call], paces: Sequence[float]) -> int:
     """The most quay cranes in any shift, when each berth is manned for its busiest moment in it."""
     changes: dict[str, dict[datetime, float]] = defaultdict(lambda: defaultdict(float))
-    for call in calls:
-        changes[call.berth][call.arrival] += _pace(call)
-        changes[call.berth][call.departure] -= _pace(call)
+    for call, pace in zip(calls, paces, strict=True):
+        changes[call.berth][call.arrival] += pace
+        changes[call.berth][call.departure] -= pace
     total: Counter[int] = Counter()
     for at_berth in changes.values():
         manned: Counter[int] = Counter()

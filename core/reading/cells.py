@@ -55,12 +55,14 @@ def plain_text(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     """Empty, or a dash that stands for none."""
-    return isinstance(cell, str) and not cell_text(cell).strip(_DASHES)
+    return isinstance(cell, str) and not "0" <= cell[:1] <= "z" and not cell_text(cell).strip(_DASHES)
 
 
 def is_undecided(cell: Cell) -> bool:
     """Blank, or a word for "not known yet"."""
-    return isinstance(cell, str) and (is_blank(cell) or bool(_UNDECIDED.fullmatch(cell)))
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
+    return is_blank(cell) or bool(_UNDECIDED.fullmatch(cell))
 
 
 def excerpt(cell: Cell) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from quayplan.core.i18n import N_
+from quayplan.core.reading.cells import is_blank
 from quayplan.core.reading.columns import Roles, columns_with, holds_counts, meaning_as
 from quayplan.core.reading.findings import Notes
 from quayplan.core.reading.roles import CLOCK_OF, TOTALS, Role
@@ -17,7 +18,7 @@ def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> 
     for column, role in enumerate(roles):
         if column not in chosen:
             if role:
-                _note_used(table, column, role, notes)
+                _note_used(table, column, role, roles, notes)
             else:
                 _note_unused(table, column, roles, notes)
     for role in (*CLOCK_OF, *TOTALS):
@@ -34,11 +35,18 @@ def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> 
                 N_("In each row, the first of these that has a value is taken: {columns}."),
                 columns=", ".join(map(table.title, columns)),
             )
+    if not chosen and Role.VESSEL not in roles:
+        notes.doubt(N_("No vessel column was found, so the calls go by their voyages."))
     if not chosen and (Role.DISCHARGE in roles) != (Role.LOAD in roles) and Role.YARD not in roles:
         notes.doubt(N_("Only one of the discharge and load columns was found. The other counts as 0."))
 
 
-def _note_used(table: Table, column: int, role: Role, notes: Notes) -> None:
+def _is_only_and_empty(table: Table, column: int, roles: Roles) -> bool:
+    cells = (table.grid.cell(row, column) for row in table.body)
+    return roles.count(roles[column]) == 1 and all(map(is_blank, cells))
+
+
+def _note_used(table: Table, column: int, role: Role, roles: Roles, notes: Notes) -> None:
     header, title = table.headers[column], table.title(column)
     meaning = meaning_as(header, role)
     if role is Role.TOTAL:
@@ -51,9 +59,16 @@ def _note_used(table: Table, column: int, role: Role, notes: Notes) -> None:
             N_("The counts in “{column}” are taken as discharge, load and restow, in that order."),
             column=title,
         )
+    elif (
+        role in TOTALS[:2]
+        and table.body
+        and Role.YARD not in roles
+        and _is_only_and_empty(table, column, roles)
+    ):
+        notes.doubt(N_("“{column}” is empty, so it counts as 0."), column=title)
     elif role in TOTALS and "teu" in words(header):
         notes.doubt(N_("“{column}” is in TEU, but is taken as a number of containers."), column=title)
-    elif role in (*CLOCK_OF, *TOTALS, Role.BERTH) and (meaning is None or meaning.rank == WEAK):
+    elif role in (*CLOCK_OF, *TOTALS) and (meaning is None or meaning.rank == WEAK):
         notes.doubt(N_("Check that “{column}” is the {role} column."), column=title, role=role.label)
 
 
@@ -71,7 +86,7 @@ def _note_unused(table: Table, column: int, roles: Roles, notes: Notes) -> None:
                 column=title,
             )
         elif not used and Role.COUNTS not in roles:
-            notes.doubt(N_("“{column}” is not used, because it holds no counts."), column=title)
+            notes.tell(N_("“{column}” is not used, because it holds no counts."), column=title)
     elif not named and _TRANSSHIPMENT.search(words(header)) and holds_counts(table, column):
         notes.doubt(
             N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title

@@ -17,6 +17,7 @@ from quayplan.core.reading.vocabulary import WEAK, Meaning, is_actual, meanings,
 Roles = tuple[Role | None, ...]  # one for each column
 _Candidates = dict[Role, dict[int, Meaning]]  # by column, from the left
 
+_STATUS_ROWS = 1_000  # searched for a cancellation under a header that we do not know
 _NOT_A_SITE = re.compile(
     r"[\d.]+|모선|본선|자선|바지선?|부선|피더선?|[내외]항선?|[입출접이][항안]|부?정기선?|임시|신규|변경|취소|예정|확정|완료"
     r"|계획|작업중?|접안중|컨테이너선?|일반|벌크|국적선?|외국적?선?|수[입출]|환적"
@@ -70,6 +71,10 @@ def _is_count(cell: Cell) -> bool:
     return bool(re.fullmatch(r"[-+(']?\d[\d,.' ’]*\)?\s*(?:[a-z]{2,5}|[가-힣]{1,2})?", plain_text(cell)))
 
 
+def _is_several(cell: Cell) -> bool:
+    return len(count_parts(cell)) > 1 and ":" not in cell_text(cell)
+
+
 def _is_date(cell: Cell) -> bool:
     """Plainly so, unlike a berth called `1-2`."""
     stamp = stamp_of(cell)
@@ -97,20 +102,18 @@ def _confirmed(meaning: Meaning, header: str, values: list[Cell]) -> Role | None
         if _holds_clocks(header, values):
             return CLOCK_OF[role]
         return role if _many(values, stamp_of) else None
-    if role in COUNTING and values and _many(values, lambda cell: len(count_parts(cell)) > 1):
-        several = role in (Role.COUNTS, Role.TOTAL) and not _many(values, lambda c: ":" in cell_text(c))
-        if several or role is Role.COUNTS:
-            return Role.COUNTS if several else None
+    if role in (Role.COUNTS, Role.TOTAL) and values and _many(values, _is_several):
+        return Role.COUNTS
     if role is Role.COUNTS:
         return None if values else role
-    if role is Role.YARD:
-        return role
-    if role in (*COUNTING, Role.MAX_CRANES):
+    if role in (*TOTALS, Role.TOTAL, Role.MAX_CRANES):
         return role if not values or any(map(_is_count, values)) else None
     if role is Role.SITE and meaning.rank == WEAK:
         return None if _many(values, lambda cell: _NOT_A_SITE.fullmatch(plain_text(cell))) else role
-    dated = 2 * sum(isinstance(v, str) == (":" in cell_text(v)) and _is_date(v) for v in values) > len(values)
-    return None if role is Role.BERTH and (dated or _holds_clocks("", values)) else role
+    if role is Role.BERTH:  # `Berth` may also head the time of berthing
+        times = sum(":" in cell_text(cell) and bool(stamp_of(cell) or clock_of(cell)) for cell in values)
+        return None if 2 * times > len(values) else role
+    return role
 
 
 def _candidates(table: Table) -> _Candidates:
@@ -121,9 +124,17 @@ def _candidates(table: Table) -> _Candidates:
         role, meaning = next((option for option in options if option[0]), (None, None))
         if role and meaning:
             found[role][column] = meaning
-        elif any(says_cancelled(value) for value in values):
+        elif (named := _plain_count(header)) and values:  # better row errors than a silent 0
+            found[named][column] = Meaning(named, WEAK - 1)
+        elif any(map(says_cancelled, {table.grid.cell(row, column) for row in table.body[:_STATUS_ROWS]})):
             found[Role.STATUS][column] = Meaning(Role.STATUS, WEAK)
     return found
+
+
+def _plain_count(header: str) -> Role | None:
+    """Discharge or load, where the header leaves no doubt of it."""
+    sure = (meaning.role for meaning in meanings(header) if meaning.whole and meaning.rank > WEAK)
+    return next((role for role in sure if role in (Role.DISCHARGE, Role.LOAD)), None)
 
 
 def _best(candidates: dict[int, Meaning]) -> list[int]:
@@ -159,7 +170,7 @@ def _counts(found: _Candidates, table: Table) -> dict[Role, list[int]]:
     several = _best(found[Role.COUNTS])[:1]
     for role in TOTALS:
         best = _best(found[role])
-        if best and found[role][best[0]].rank == WEAK and (several or chosen[Role.YARD]):
+        if best and found[role][best[0]].rank <= WEAK and (several or chosen[Role.YARD]):
             continue
         distinct = list({table.headers[column]: column for column in reversed(best)}.values())[::-1]
         if best and found[role][best[0]].whole:  # the same figure twice, or planned and actual; not parts
@@ -183,6 +194,9 @@ def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
         clocks = [*found[clock_role], *beside]
         clocks = [c for c in clocks if not dates or nearest_date(c, dates) in days]
         timed = {nearest_date(column, dates) for column in clocks} if dates else set()
+        timed |= {
+            c for c in days if speaks_of_time(table.headers[c]) and len(table.sample(c)) < 4
+        }  # midnights
         if any(table.sample(column) for column in set(dates) - set(days)) or timed:
             dates = [column for column in dates if column not in days or column in timed]
         chosen[role], chosen[clock_role] = dates, clocks

@@ -1,7 +1,7 @@
 """Each row's containers."""
 
 from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from quayplan.core.i18n import N_
 from quayplan.core.limits import MAX_CONTAINERS_PER_CALL
@@ -18,8 +18,7 @@ from quayplan.core.reading.values import Dot, count_parts, meaning_of_dot, parse
 from quayplan.core.reading.vocabulary import count_order, is_actual, yard_in_header
 
 
-@dataclass(frozen=True, slots=True)
-class Counts:
+class Counts(NamedTuple):
     discharge: int
     load: int
     restow: int
@@ -64,11 +63,9 @@ class CountReader:
             c: count_order(table.headers[c]) for c, role in self._totals.items() if role is Role.COUNTS
         }
         self._own_column = set(self._totals.values())
-        self.columns = [*self._totals, *yards]
-        cells = (table.grid.cell(row, column) for column in self.columns for row in table.body)
-        dotted = any(isinstance(cell, str) and "." in cell for cell in cells)
-        cells = (table.grid.cell(row, column) for column in self.columns for row in table.body if dotted)
-        self._dot = meaning_of_dot(part for cell in cells for part in count_parts(cell)) or Dot.UNKNOWN
+        self._columns = [*self._totals, *yards]
+        cells = {table.grid.cell(row, column) for column in self._columns for row in table.body}
+        self._dot = meaning_of_dot(part for cell in cells for part in count_parts(cell))
         if self._dot is Dot.THOUSANDS:
             notes.tell(N_("A dot in a count separates thousands: 1.500 is read as 1500."))
 
@@ -83,6 +80,14 @@ class CountReader:
                 N_("The counts by yard do not add up to the totals. The counts by yard are used."), row + 1
             )
         return Counts(discharge, load, restow, yards)
+
+    def require_own(self, row: int) -> None:
+        grid = self._table.grid
+        for column in self._columns if grid.repeated else ():
+            if (row, column) in grid.repeated and not is_blank(grid.cell(row, column)):
+                raise CellError(
+                    N_("{column}: the count is merged with the row above."), column=self._table.title(column)
+                )
 
     def count(self, row: int, column: int) -> int | None:
         """`None` for a blank."""
@@ -126,19 +131,21 @@ class CountReader:
         planned: dict[Role, int] = {}
         actual: dict[Role, int] = {}
         for column, role in self._totals.items():
-            into = actual if column in self._actual else planned
-            for part, count in self._parts(row, column, role):
-                into[part] = into.get(part, 0) + count
-        return planned | {role: count for role, count in actual.items() if count or role not in planned}
+            into, cell = actual if column in self._actual else planned, self._table.value(row, column)
+            if is_blank(cell):
+                continue
+            if role in TOTALS:
+                into[role] = into.get(role, 0) + self._parse(cell, column)
+            else:
+                for part, count in self._parts(cell, column, role):
+                    into[part] = into.get(part, 0) + count
+        for role, count in actual.items():
+            planned[role] = count or planned.get(role, 0)
+        return planned
 
-    def _parts(self, row: int, column: int, role: Role) -> list[tuple[Role, int]]:
-        cell = self._table.value(row, column)
-        if is_blank(cell):
-            return []
+    def _parts(self, cell: Cell, column: int, role: Role) -> list[tuple[Role, int]]:
         if role is Role.TOTAL:
             return list(zip(TOTALS, _halves(self._parse(cell, column)), strict=False))
-        if role is not Role.COUNTS:
-            return [(role, self._parse(cell, column))]
         counts = [self._parse(part, column) for part in count_parts(cell)]
         order = self._orders[column] or TOTALS[: max(2, len(counts))]
         if len(counts) != len(order) and any(counts):

@@ -25,10 +25,25 @@ class Grid:
     struck: set[Place] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
     hidden: bool = False
+    repeated: set[Place] = field(default_factory=set)  # filled in from a merged cell above
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
+
+    def fill_merged(self, merged: Iterable[tuple[Place, Place]]) -> "Grid":
+        """Repeat each merged cell down its rows, as for one berth beside several calls.
+
+        It is not repeated across its columns, where a count would be taken twice.
+        """
+        for (top, left), (bottom, _right) in merged:
+            if top < len(self.rows) and self.cell(top, left) != "":
+                for row in range(top + 1, min(bottom + 1, len(self.rows))):
+                    if (row, left) in self.repeated:
+                        break  # ranges overlap only in a damaged file
+                    self.rows[row][left] = self.rows[top][left]
+                    self.repeated.add((row, left))
+        return self
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,17 +66,6 @@ def require_size(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
     else:
         return
     raise InputError(reason + " " + _("Copy the calls that you need into a new file."))
-
-
-def fill_merged(rows: list[list[Cell]], merged: Iterable[tuple[Place, Place]]) -> None:
-    """Repeat a merged cell down its rows, as for one berth beside several calls.
-
-    It is not repeated across its columns, where a count would be taken twice.
-    """
-    for (top, left), (bottom, _right) in merged:
-        if top < len(rows) and left < len(rows[top]):
-            for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
 
 
 def damaged() -> InputError:

@@ -114,7 +114,11 @@ def _clarity(found: _Found) -> tuple[int, int, bool]:
 
 def _likely_tables(grid: Grid) -> list[Table]:
     named = {index: len(named_roles(row)) for index, row in enumerate(grid.rows[:SEARCHED_ROWS])}
-    tops = sorted((index for index, count in named.items() if count), key=lambda index: -named[index])
+    most = max(named.values(), default=0)
+    tops = sorted(
+        (index for index, count in named.items() if count and 2 * count >= most),
+        key=lambda index: -named[index],
+    )
     if not tops:
         return [_without_names(grid)]
     tops = sorted(tops[:_TRIED_ROWS])

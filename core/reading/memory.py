@@ -45,9 +45,16 @@ def recall(source: Source) -> Choices | None:
     for form in forms:
         tables = [t for texts, t in places if texts == form.first_row and _trimmed(t.headers) == form.headers]
         if tables:
-            table = next((table for table in tables if table.grid.name == form.choices.sheet), None)
-            header_row = None if form.choices.header_row is None else (table or tables[0]).top + 1
-            return replace(form.choices, sheet=table.grid.name if table else None, header_row=header_row)
+            named = [table for table in tables if table.grid.name == form.choices.sheet]
+            table = (named or tables)[0]
+            # Among several sheets of this form, only the user's own choice may pass the others over.
+            certain = named or (form.choices.columns and len({table.grid for table in tables}) == 1)
+            header_row = None if form.choices.header_row is None else table.top + 1
+            return replace(
+                form.choices,
+                sheet=table.grid.name if certain and len(source.grids) > 1 else None,
+                header_row=header_row,
+            )
     return None
 
 

@@ -7,9 +7,10 @@ Reading takes two steps, because `03/04/26` means nothing alone: `stamp_of` take
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
 
 from quayplan.core.reading.cells import Cell, plain_text
 
@@ -20,23 +21,29 @@ class DateOrder(StrEnum):
     MDY = "mdy"
 
 
+_YEAR_FIRST = (DateOrder.YMD,)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (36_526, 73_051)  # Excel's day numbers for 2000 to 2099
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {
     name[:length]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)
 }
-_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
+_USUAL = re.compile(r"(\d+[-/.]\d+[-/.]\d+)[ T](\d\d?:\d\d(?::\d\d)?(?: [AP]M)?)", re.ASCII)
 _WEEKDAY = re.compile(
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
     r"|[월화수목금토일]요일|\([월화수목금토일]\)|(?<=\D )[월화수목금토일](?= )|(?<= )[화수목금토](?= )"
 )
-_ZONE = re.compile(r"(?:(?<=\d)z|\s*\b(?:utc|gmt|kst)(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?[+-]\d\d:?\d\d)$")
+_ZONE = re.compile(
+    r"(?:(?<=\d)z|\s*\b(?:utc|gmt|kst)(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?\+\d\d:?\d\d"
+    r"|(?:(?<=:\d\d:\d\d)|(?<=t\d\d:\d\d))(?:\.\d+)? ?-\d\d:?\d\d)$"  # `08:00-10:00` is a span
+)
+_DECORATION = re.compile(r"\((?:[ea]|est|act)\)|예정|실적|[()\[\]*']")
+_RUN_TOGETHER = re.compile(r"(?<=\d[-/.]\d\d[-/.]\d\d)(?=\d\d:\d\d)")  # a line break that was lost
 _HALF = r"[ap]\.?m\.?|오전|오후"
 _CLOCK = re.compile(
     rf"(?:(?P<before>{_HALF})\s*)?(?<![\d:])(?P<hour>\d\d?)"
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
-    r"|(?<![\d./-]\d\d)(?<![./-]\d)\.(?P<dotted>\d\d)(?<=[\d ]\d\.\d\d)"
+    r"|(?<![./-]\d\d)(?<![./-]\d)\.(?P<dotted>\d\d)"
     r"|\s*시(?:\s*(?P<korean>\d\d?)\s*분(?:\s*(?P<korean_second>\d\d?)\s*초)?)?"
     rf"|(?=\s*(?:{_HALF})$))\s*(?P<after>{_HALF})?\s*(?:h|hrs?|lt)?$"
 )
@@ -46,12 +53,11 @@ _KOREAN_DATE = re.compile(r"(?:(\d{4}|\d\d)\s*[년年]\s*)?(\d\d?)\s*[월月]\s*
 _FILLERS = frozenset({"st", "nd", "rd", "th", "of", "at", "t"})
 
 
-@dataclass(frozen=True, slots=True)
-class Stamp:
+class Stamp(NamedTuple):
     """A date as it was written, with its time of day if it had one."""
 
     numbers: tuple[int, ...]  # three, or two when there is no year
-    orders: tuple[DateOrder, ...] = (DateOrder.YMD,)  # those that the spelling allows
+    orders: tuple[DateOrder, ...] = _YEAR_FIRST  # those that the spelling allows
     clock: timedelta | None = None
     zoned: bool = False
 
@@ -66,6 +72,8 @@ class Stamp:
 
     def resolve(self, order: DateOrder | None, near: datetime | None = None) -> datetime | None:
         """`None` if there is no such day. A date without a year takes the one that is closest to `near`."""
+        if self.orders == _YEAR_FIRST and len(self.numbers) == 3:
+            return self._on(*self.numbers)
         if not self.is_open:
             order = self.orders[0]
         elif order is DateOrder.YMD and not self.has_year:
@@ -96,17 +104,16 @@ class Stamp:
 
 def stamp_of(cell: Cell) -> Stamp | None:
     """`None` for a cell that is no date."""
-    if isinstance(cell, str) and _ISO.fullmatch(cell):
-        try:
-            cell = datetime.fromisoformat(cell)
-        except ValueError:
-            return None
+    if isinstance(cell, str) and (usual := _USUAL.fullmatch(cell)):  # days and times recur, so keep them
+        day, clock = _day(usual[1]), _spelt_clock(usual[2])
+        return Stamp(day.numbers, day.orders, clock) if day and clock is not None else None
     if isinstance(cell, datetime):
-        return Stamp((cell.year, cell.month, cell.day), clock=clock_of(cell.time()))
+        seconds = cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
+        return Stamp((cell.year, cell.month, cell.day), _YEAR_FIRST, _whole_seconds(seconds))
     if isinstance(cell, date):
         return Stamp((cell.year, cell.month, cell.day), clock=timedelta())
     text = plain_text(cell)
-    if not 3 <= len(text) <= 60:
+    if not 3 <= len(text) <= 60 or not re.search(r"\d", text):
         return None
     if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
         days = float(text.replace(",", "."))
@@ -115,7 +122,7 @@ def stamp_of(cell: Cell) -> Stamp | None:
             if _SERIALS[0] <= days < _SERIALS[1]
             else None
         )
-    text = re.sub(r"[()\[\]*']|예정", " ", _WEEKDAY.sub(" ", text))
+    text = _RUN_TOGETHER.sub(" ", _DECORATION.sub(" ", _WEEKDAY.sub(" ", text)))
     text, zones = _ZONE.subn("", text.strip())
     stamp = _spelt(text.strip(" ,"))
     return Stamp(stamp.numbers, stamp.orders, stamp.clock, zoned=True) if stamp and zones else stamp
@@ -131,7 +138,17 @@ def clock_of(cell: Cell) -> timedelta | None:
         return _whole_seconds(cell.total_seconds()) if timedelta() <= cell <= timedelta(days=1) else None
     if isinstance(cell, float) and 0 < cell < 1:
         return _whole_seconds(cell * 86_400)
-    text = plain_text(cell).strip("() ")
+    return _spelt_clock(plain_text(cell))
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str) -> Stamp | None:
+    return _dated(text, None)
+
+
+@lru_cache(maxsize=4096)
+def _spelt_clock(text: str) -> timedelta | None:
+    text = text.lower().strip("() ")
     if text.isdecimal() and len(text) <= 4:
         return _clock(*divmod(int(text), 100)) if len(text) > 2 else _clock(int(text), 0)
     found = _CLOCK.fullmatch(text)
@@ -143,10 +160,10 @@ def _spelt(text: str) -> Stamp | None:
         year, month, day, hour, minute, second = (int(part or 0) for part in packed.groups())
         clock = _clock(hour, minute, second)
         return None if clock is None else Stamp((year, month, day), clock=clock if packed[4] else None)
-    if (found := _CLOCK.search(text)) and (found.start() or not found["dotted"]):
+    whole = _dated(text, None)
+    if whole is None and (found := _CLOCK.search(text)):
         clock = _matched_clock(found)
         return None if clock is None else _dated(text[: found.start()], clock)
-    whole = _dated(text, None)
     # `29/06 2030` may end in a year or in a time; a space after other separators makes it a time.
     army = _ARMY_CLOCK.search(text)
     if army and (whole is None or re.fullmatch(r"\w+[/.-]\w+ \d{4}", text)):
@@ -174,7 +191,7 @@ def _dated(text: str, clock: timedelta | None) -> Stamp | None:
         return Stamp(numbers, (DateOrder.MDY, DateOrder.DMY), clock)
     if len(numbers) != 3 or widths[1] == 4:
         return None
-    year_first = (DateOrder.YMD,) if widths[0] > 1 and widths[2] < 4 else ()
+    year_first = _YEAR_FIRST if widths[0] > 1 and widths[2] < 4 else ()
     year_last = (DateOrder.DMY, DateOrder.MDY) if widths[2] > 1 and widths[0] < 4 else ()
     return Stamp(numbers, year_first + year_last, clock) if year_first or year_last else None
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells import CellError, NoValue, cell_text, is_blank
+from quayplan.core.reading.cells import CellError, cell_text, is_blank
 from quayplan.core.reading.columns import Roles
 from quayplan.core.reading.roles import CLOCK_OF, COUNTING, Role
 from quayplan.core.reading.table import Table, named_roles
@@ -15,7 +15,9 @@ from quayplan.core.reading.vocabulary import squeezed
 _TOTAL = re.compile(
     r"(?:(?:grand|sub)?totals?|sum|average|합계|소계|총계|누계|총합계?|평균|총|계)(?:\d+\w{0,8})?"
 )
-_REMARK = re.compile(r"(?i)\s*(?:[※*#©]|(?:source|note|출처|자료|참고|비고|주)\s*[:)]|(?:source|출처)$)")
+_REMARK = re.compile(
+    r"(?i)\s*(?:[※*©]|#(?![A-Z/]{3})|(?:source|note|출처|자료|참고|비고|주)\s*[:)]|(?:source|출처)$)"
+)
 
 
 class RowKind(Enum):
@@ -57,9 +59,10 @@ class RowSorter:
         return RowKind.REMARK if self._is_remark(row, texts, said) else RowKind.CALL
 
     def _is_remark(self, row: int, texts: list[str], said: set[Role | None]) -> bool:
-        if _REMARK.match(texts[0]) and not isinstance(self._table.grid.cell(row, 0), NoValue):
+        if _REMARK.match(texts[0]):
             return True
-        if any(_TOTAL.fullmatch(squeezed(text)) for text in texts[:3]):
+        berth = cell_text(self._table.grid.cell(row, self._roles.index(Role.BERTH)))
+        if any(_TOTAL.fullmatch(squeezed(text)) for text in ([berth] if berth.isalpha() else texts[:3])):
             return True
         if len(texts) == 1 and len(re.findall(r"[,;|]", texts[0])) >= 4 and re.search(r"\d:\d", texts[0]):
             return False  # a whole call that ended up in one cell

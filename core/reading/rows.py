@@ -51,6 +51,8 @@ class RowReader:
     ) -> None:
         self._table, self._choices, self._notes = table, choices, notes
         self._columns = {role: columns_with(roles, role, table) for role in Role}
+        self._may_cancel = [c for c, role in enumerate(roles) if role in (Role.STATUS, Role.BERTH, Role.SITE)]
+        self._naming = [role for role in (Role.VESSEL, Role.VOYAGE, Role.BERTH) if role in roles]
         yards = yard_columns(table, roles, terminal.yard_names if terminal else ())
         self.places = Places(terminal, choices, list(yards.values()), notes)
         self.stays = StayReader(table, roles, choices, notes)
@@ -87,12 +89,12 @@ class RowReader:
 
     def _call(self, row: int, arrival: datetime | None) -> Call:
         self._sorter.require_aligned(row)
-        self._require_not_cancelled(row)
+        vessel, voyage, berth = self._vessel(row), self._voyage(row), self._berth(row)
+        self._require_not_cancelled(row, vessel)
         self.sites.require_site(row)
-        for role in (Role.VESSEL, Role.VOYAGE, Role.BERTH):
+        for role in self._naming:
             if (column := self._column(row, role)) is not None:
                 self._table.value(row, column)
-        vessel, voyage, berth = self._vessel(row), self._voyage(row), self._berth(row)
         if not vessel and not voyage:
             raise CellError(N_("There is no vessel name or voyage."))
         if not berth:
@@ -118,6 +120,7 @@ class RowReader:
             None if limit is None else self._counts.count(row, limit),
         )
         self._require_new(row, call)
+        self._counts.require_own(row)
         self.stays.note_row(row)
         if row in self._table.grid.hidden_rows:
             self._notes.doubt(N_("Hidden in the file, but read like the others."), row + 1)
@@ -126,8 +129,9 @@ class RowReader:
     def _column(self, row: int, role: Role) -> int | None:
         """The best of a role's columns that has something in this row."""
         columns = self._columns[role]
-        filled = (column for column in columns if not is_blank(self._table.grid.cell(row, column)))
-        return next(filled, columns[0] if columns else None)
+        if len(columns) < 2:
+            return columns[0] if columns else None
+        return next((c for c in columns if not is_blank(self._table.grid.cell(row, c))), columns[0])
 
     def _text(self, row: int, role: Role) -> tuple[str, str]:
         """With the header that it stands under."""
@@ -138,11 +142,14 @@ class RowReader:
 
     def _vessel(self, row: int) -> str:
         name, header = self._text(row, Role.VESSEL)
-        return _BRACKETED_END.sub("", name) if "route" in header or "항로" in header else name
+        routed = ("route" in header or "항로" in header) and not is_tagged_cancelled(name)
+        return _BRACKETED_END.sub("", name) if routed else name
 
     def _voyage(self, row: int) -> str:
         voyage, header = self._text(row, Role.VOYAGE)
-        return "" if is_blank(voyage) else (_BRACKETED_END if "(" in header else _GLUED).sub("", voyage)
+        if "(" not in voyage:
+            return "" if is_blank(voyage) else voyage
+        return (_BRACKETED_END if "(" in header else _GLUED).sub("", voyage)
 
     def _berth(self, row: int) -> str:
         berth, _header = self._text(row, Role.BERTH)
@@ -150,14 +157,14 @@ class RowReader:
             return ""
         return self.sites.qualified(row, berth)
 
-    def _require_not_cancelled(self, row: int) -> None:
+    def _require_not_cancelled(self, row: int, vessel: str) -> None:
         grid = self._table.grid
-        name = self._column(row, Role.VESSEL if self._columns[Role.VESSEL] else Role.VOYAGE)
+        name = self._column(row, self._naming[0])
         if (row, name) in grid.struck:
             raise _CalledOff(N_("It is struck through, so it is taken as cancelled."))
-        if is_tagged_cancelled(vessel := self._text(row, Role.VESSEL)[0]):
+        if is_tagged_cancelled(vessel):
             raise _CalledOff(N_("It is cancelled (“{value}”)."), value=excerpt(vessel))
-        for column in (*self._columns[Role.STATUS], *self._columns[Role.BERTH], *self._columns[Role.SITE]):
+        for column in self._may_cancel:
             cell = grid.cell(row, column)
             if says_cancelled(cell, self._table.headers[column]) and not self.places.is_berth(
                 cell_text(cell)

@@ -43,7 +43,7 @@ class Sites:
         return self._by_row.get(row, "")
 
     def takes(self, row: int) -> bool:
-        return self._one is None or self.of(row) in (self._one, "")
+        return self._one is None or (self._one in self.rows and self.of(row) in (self._one, ""))
 
     def require_site(self, row: int) -> None:
         if self._one and not self.of(row) and len(self.rows) > 1:

@@ -1,6 +1,7 @@
 """Words that call a visit off."""
 
 import re
+from functools import lru_cache
 
 from quayplan.core.reading.cells import Cell, plain_text
 from quayplan.core.reading.vocabulary import squeezed
@@ -17,6 +18,7 @@ _MENTIONED = re.compile(rf"(?<![a-z])(?:{_OFF})(?![a-z])")
 _TAGGED = re.compile(rf"[(\[]\s*(?:{_OFF})\s*[)\]]")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def says_cancelled(cell: Cell, header: str = "") -> bool:
     """`Cancelled` or `기항 취소`, or a yes under a header that asks."""
     if not isinstance(cell, str | bool) or cell == "":
@@ -27,6 +29,7 @@ def says_cancelled(cell: Cell, header: str = "") -> bool:
     return bool(_CANCELLED.fullmatch(text))
 
 
+@lru_cache(maxsize=4096)
 def mentions_cancelling(cell: Cell) -> bool:
     """As in `one crane cancelled`, which may not be about the call."""
     return bool(_MENTIONED.search(plain_text(cell)))

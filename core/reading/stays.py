@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 from quayplan.core.i18n import N_, _
 from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
@@ -18,8 +18,7 @@ from quayplan.core.reading.values import within_years
 from quayplan.core.reading.vocabulary import AT_BERTH
 
 
-@dataclass(frozen=True, slots=True)
-class _Written:
+class _Written(NamedTuple):
     """Where a row has one of its times, and what stands there."""
 
     column: int
@@ -46,6 +45,10 @@ class StayReader:
         }
         self._written = {role: {row: self._find(row, role) for row in table.body} for role in CLOCK_OF}
         stays = [(self._stamp(row, Role.ARRIVAL), self._stamp(row, Role.DEPARTURE)) for row in table.body]
+        self._dated = {row for row, stay in zip(table.body, stays, strict=True) if any(stay)}
+        self._timeless = {
+            row for row, stay in zip(table.body, stays, strict=True) for s in stay if s and s.clock is None
+        }
         stamps = [stamp for stay in stays for stamp in stay if stamp]
         self.fitting_orders = possible_orders(stays, self._other_stamps)
         self.lacks_years = not all(stamp.has_year for stamp in stamps)
@@ -60,7 +63,7 @@ class StayReader:
             notes.doubt(N_("The dates have no time of day, so 00:00 is taken."))
 
     def has_date(self, row: int) -> bool:
-        return any(self._stamp(row, role) for role in CLOCK_OF)
+        return row in self._dated
 
     def as_written(self, row: int, role: Role) -> str:
         written = self._written[role][row]
@@ -103,9 +106,8 @@ class StayReader:
         if arrival and arrival.column != best and self._at_berth(best) and not self._at_berth(arrival.column):
             title = self._table.title(arrival.column)
             self._notes.tell(N_("There is no berthing time, so “{column}” is taken."), row + 1, column=title)
-        for role in CLOCK_OF:
-            if (stamp := self._stamp(row, role)) and stamp.clock is None:
-                self._notes.doubt(N_("A date has no time of day, so 00:00 is taken."), row + 1)
+        if row in self._timeless:
+            self._notes.doubt(N_("A date has no time of day, so 00:00 is taken."), row + 1)
 
     def _at_berth(self, column: int) -> bool:
         meaning = meaning_as(self._table.headers[column], Role.ARRIVAL)
@@ -120,11 +122,11 @@ class StayReader:
         filled = [c for c in self._dates[role] if not is_undecided(grid.cell(row, c))]
         if not filled:
             return None
-        column = next((c for c in filled if (row, c) not in grid.struck), filled[0])
+        column = min(filled, key=lambda c: (row, c) in grid.struck) if grid.struck else filled[0]
         cell, clock_column = grid.cell(row, column), self._clocks.get(column)
         stamp = stamp_of(cell)
         if stamp and clock_column is not None and not stamp.clock:
-            stamp = replace(stamp, clock=clock_of(grid.cell(row, clock_column)))
+            stamp = stamp._replace(clock=clock_of(grid.cell(row, clock_column)))
         return _Written(column, cell, stamp, clock_column)
 
     def _moment(self, row: int, written: _Written, near: datetime | None) -> datetime:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from quayplan.core.i18n import N_
@@ -31,6 +31,7 @@ class Table:
     grid: Grid
     top: int  # the header's first row, from 0
     depth: int  # the header's rows; 0 when there is none
+    _samples: dict[int, list[Cell]] = field(default_factory=dict, init=False)
 
     @property
     def body(self) -> range:
@@ -71,7 +72,7 @@ class Table:
                     "{column}: the formula has no stored value. Open the file in Excel and save it."
                 )
             raise CellError(template, column=self.title(column), error=cell.error)
-        if (row, column) in self.grid.struck and not is_blank(cell):
+        if self.grid.struck and (row, column) in self.grid.struck and not is_blank(cell):
             raise CellError(
                 N_("{column}: “{value}” is struck through."), column=self.title(column), value=excerpt(cell)
             )
@@ -79,6 +80,11 @@ class Table:
 
     def sample(self, column: int) -> list[Cell]:
         """Some of the column's values, from all over it."""
+        if column not in self._samples:
+            self._samples[column] = self._take_sample(column)
+        return self._samples[column]
+
+    def _take_sample(self, column: int) -> list[Cell]:
         rows = self.body[:: max(1, len(self.body) // (5 * _SAMPLE))]
         cells = (self.grid.cell(row, column) for row in rows)
         header = self.grid.cell(self.top, column) if self.depth else ""
@@ -116,6 +122,8 @@ def _continues(table: Table) -> bool:
     row = table.grid.rows[table.body.start]
     texts = [cell_text(cell) for cell in row]
     if not any(texts) or any(re.search(r"\d[-/.:]\d|\d{3}|^\d+$", text) for text in set(texts) - _BOX_SIZES):
+        return False
+    if any(text and is_undecided(text) for text in texts):
         return False
     if len(named_roles(row)) >= 2:
         return True

@@ -45,9 +45,15 @@ def within_years(moment: datetime) -> datetime:
 
 def parse_count(text: Cell, dot: Dot = Dot.UNKNOWN) -> int:
     """A whole number of containers or cranes. An empty cell or a dash is 0."""
+    if isinstance(text, str) and len(text) < 6 and text.isdecimal():
+        return int(text)
     if is_blank(text):
         return 0
-    number = text if isinstance(text, int | float) else _number(plain_text(text), dot)
+    number = (
+        text
+        if isinstance(text, (int, float)) and not isinstance(text, bool)
+        else _number(plain_text(text), dot)
+    )
     if number is None or not 0 <= number < float("inf") or abs(number - round(number)) > 1e-6:
         raise CellError(N_("“{value}” is not a whole number of 0 or more."), value=excerpt(text))
     if number > MAX_CONTAINERS_PER_CALL:
@@ -66,13 +72,13 @@ def count_parts(cell: Cell) -> list[Cell]:
     )
 
 
-def meaning_of_dot(cells: Iterable[Cell]) -> Dot | None:
-    """What all of a file's counts say about `1.500`; `None` when no count is written that way."""
+def meaning_of_dot(cells: Iterable[Cell]) -> Dot:
+    """What all of a file's counts say about `1.500`."""
     texts = [cell.strip() for cell in cells if isinstance(cell, str) and not is_blank(cell)]
     dotted = [text for text in texts if "." in text]
     grouped = [text for text in dotted if _DOT_GROUPED.fullmatch(text)]
     if not grouped:
-        return None
+        return Dot.UNKNOWN
     if any(re.fullmatch(r"\d+\.\d+", text) for text in set(dotted) - set(grouped)):
         return Dot.DECIMAL
     if any(re.search(r"\d,\d{3}|\d{4}", text) for text in texts):

@@ -1,7 +1,7 @@
 """The rows of the file that are not in the schedule, with a way to mend each."""
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
@@ -12,79 +12,63 @@ from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.importing.mend_dialog import MendDialog
 from quayplan.gui.importing.tables import TextTable
-from quayplan.gui.widgets import Banner
-
-_ROWS_IN_VIEW = 4
+from quayplan.gui.widgets import Banner, label, primary_button
 
 
-class LeftOutPanel(QWidget):
-    """One line until its list is opened. It hides itself when no row is left out."""
+class LeftOutPanel(Banner):
+    """One line, whose button opens the list. It hides itself when no row is left out."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._rows: tuple[LeftOutRow, ...] = ()
         self.dialog: MendDialog | None = None  # while it is open
-        self.banner, self._list = Banner(), QWidget()
+        self.listing = QDialog(self)
         self.table = TextTable([_("Row"), _("Vessel"), _("Arrival"), _("Why it is left out")], numbers=(0,))
-        self.mend_button = QPushButton(_("Mend…"))
+        self.mend_button = primary_button(_("Mend…"))
         self._lay_out()
         self.mend_button.clicked.connect(self.mend)
         self.table.activated.connect(self.mend)
         document.changed.connect(self._refresh)
-        self._list.hide()
-        self.hide()
-        self._refresh()
 
     def _lay_out(self) -> None:
-        side = QVBoxLayout()
-        side.addWidget(self.mend_button)
-        side.addStretch()
-        row = QHBoxLayout(self._list)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.table, 1)
-        row.addLayout(side)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addWidget(self.banner)
-        column.addWidget(self._list)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.listing.setWindowTitle(_("Rows that are left out"))
+        close = QPushButton(_("Close"), autoDefault=False)
+        close.clicked.connect(self.listing.reject)
+        foot = QHBoxLayout()
+        foot.addWidget(
+            label(_("Correct a row to add it to the schedule. The file is not changed."), "muted"), 1
+        )
+        foot.addWidget(self.mend_button)
+        foot.addWidget(close)
+        column = QVBoxLayout(self.listing)
+        column.addWidget(self.table)
+        column.addLayout(foot)
+        self.listing.resize(860, 400)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ParentChange:
-            self._show_if_needed()
+        if event.type() == QEvent.Type.ParentChange:  # shown any earlier, it would open as a window
+            self._refresh()
         return super().event(event)
-
-    def _show_if_needed(self) -> None:
-        if self.parent() is not None or not self._rows:  # without a parent it would open as a window
-            self.setVisible(bool(self._rows))
 
     def _refresh(self) -> None:
         rows = self._document.project.schedule.left_out
-        if rows == self._rows:
+        if rows == self._rows or self.parent() is None:
             return
         self._rows, current = rows, max(0, self.table.currentIndex().row())
         self.table.show_rows(len(rows), self._texts)
         self.table.selectRow(min(current, len(rows) - 1))
-        lines = min(len(rows), _ROWS_IN_VIEW) * self.table.verticalHeader().defaultSectionSize()
-        self.table.setFixedHeight(lines + self.table.horizontalHeader().sizeHint().height() + 4)
-        self._show_banner()
-        self._show_if_needed()
-
-    def _show_banner(self) -> None:
-        count = len(self._rows)
         said = ngettext(
             "{count:,} row of the file is left out, and will not be planned.",
             "{count:,} rows of the file are left out, and will not be planned.",
-            count,
+            len(rows),
         )
-        action = _("Show and mend") if self._list.isHidden() else _("Hide the list")
-        self.banner.show_message(said.format(count=count), "warning", action, self._toggle)
-
-    def _toggle(self) -> None:
-        self._list.setVisible(self._list.isHidden())
-        self._show_banner()
+        if rows:
+            self.show_message(said.format(count=len(rows)), "warning", _("Show and mend…"), self.listing.open)
+        else:
+            self.listing.reject()
+            self.hide()
 
     def _texts(self, index: int) -> list[str]:
         row = self._rows[index]
@@ -100,7 +84,7 @@ class LeftOutPanel(QWidget):
         """Open the selected row for mending."""
         if self._rows and self.dialog is None:
             row = self._rows[max(0, self.table.currentIndex().row())]
-            self.dialog = MendDialog(row, self._document.project.terminal, self)
+            self.dialog = MendDialog(row, self._document.project.terminal, self.listing)
             self.dialog.finished.connect(self._take_mended)
             self.dialog.open()
 

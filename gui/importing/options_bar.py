@@ -108,7 +108,7 @@ class OptionsBar(QWidget):
         self.chosen.emit(Choices(sheet=self.sheet.value, add_unknown=self.choices.add_unknown))
 
     def _choose_header(self, row: int) -> None:
-        self.chosen.emit(replace(self.choices, sheet=self.sheet.value, header_row=row, columns=()))
+        self.chosen.emit(replace(self.choices, sheet=self.sheet.value or None, header_row=row, columns=()))
 
     def _choose_range(self) -> None:
         start, end = (date(d.year(), d.month(), d.day()) for d in (self.start.date(), self.end.date()))

@@ -63,7 +63,7 @@ class ImportPreview(QDialog):
         self.tabs.setCurrentIndex(
             _PLACES if adds else _FINDINGS if reading.needs_attention or reading.schedule.left_out else _CALLS
         )
-        self.import_button.setFocus()
+        (self.file if reading.obstacle else self.import_button).setFocus()
 
     @property
     def choices(self) -> Choices:
@@ -127,7 +127,7 @@ class ImportPreview(QDialog):
             chosen |= {other: None for other, its_role in enumerate(self.reading.roles) if its_role is role}
         chosen[column] = role
         columns = tuple(ColumnChoice(*choice) for choice in chosen.items())
-        self._choose(replace(self.choices, sheet=self.reading.table.grid.name, columns=columns))
+        self._choose(replace(self.choices, columns=columns))
 
     def _choose_berth(self, match: Match) -> None:
         self._choose(replace(self.choices, berths=_with(self.choices.berths, match)))

@@ -103,7 +103,7 @@ def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_el
         struck_row = _strikes(element, striking)
         for cell in _own_cells(element):
             if hanging:
-                _take_hanging(row, index, hanging)
+                _take_hanging(grid, row, hanging)
             text, struck = _content(cell, striking)
             place: Place = (index, len(row))
             if struck or struck_row:
@@ -113,7 +113,7 @@ def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_el
                 row.extend([""] * (min(_span(cell, "colspan"), MAX_COLUMNS // 10) - 1))
                 if (down := _span(cell, "rowspan")) > 1:
                     hanging[place[1]] = (index + down - 1, row[place[1] :])
-        _take_hanging(row, index, hanging)
+        _take_hanging(grid, row, hanging)
         widest = max(widest, len(row))
         require_size(index + 1, widest, cells_elsewhere)
         grid.rows.append(row)
@@ -122,8 +122,9 @@ def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_el
     return grid
 
 
-def _take_hanging(row: list[Cell], index: int, hanging: dict[int, tuple[int, list[Cell]]]) -> None:
-    while len(row) in hanging and hanging[len(row)][0] >= index:
+def _take_hanging(grid: Grid, row: list[Cell], hanging: dict[int, tuple[int, list[Cell]]]) -> None:
+    while len(row) in hanging and hanging[len(row)][0] >= len(grid.rows):
+        grid.repeated.add((len(grid.rows), len(row)))
         row.extend(hanging[len(row)][1])
 
 
@@ -143,6 +144,9 @@ def _content(cell: Element, striking: frozenset[str]) -> tuple[str, bool]:
         return _spaced(cell.text or ""), _strikes(cell, striking)
     if (inner := cell.find(".//table")) is not None and len(inner.findall(".//tr")) > 2:
         return "", False  # a table used for the page's layout
+    for element in list(cell.iterdescendants()):
+        if _HIDING.search(element.get("style", "")):  # such as a key to sort by
+            element.clear(keep_tail=True)
     pieces = [(cell.text or "", _strikes(cell, striking))]
     for event, element in etree.iterwalk(cell, events=("start", "end")):
         if element is not cell:

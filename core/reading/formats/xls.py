@@ -7,7 +7,7 @@ import xlrd
 
 from quayplan.core.errors import InputError
 from quayplan.core.reading.cells import Cell, NoValue
-from quayplan.core.reading.grid import Grid, damaged, fill_merged, locked, require_size, wrong_type
+from quayplan.core.reading.grid import Grid, damaged, locked, require_size, wrong_type
 
 
 def read_xls(content: bytes) -> list[Grid]:
@@ -55,9 +55,9 @@ def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, cells_elsewhere: int) -> Gri
     }
     for row in rows:
         row += [""] * (width - len(row))
-    fill_merged(rows, (((top, left), (end - 1, left)) for top, end, left, _right in sheet.merged_cells))
+    merged = (((top, left), (end - 1, left)) for top, end, left, _right in sheet.merged_cells)
     hidden_rows = {index for index, about in sheet.rowinfo_map.items() if about.hidden}
-    return Grid(sheet.name, rows, struck, hidden_rows, bool(sheet.visibility))
+    return Grid(sheet.name, rows, struck, hidden_rows, bool(sheet.visibility)).fill_merged(merged)
 
 
 def _cell(kind: int, value: str | float, datemode: int) -> Cell:

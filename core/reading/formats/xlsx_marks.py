@@ -1,6 +1,8 @@
 """Struck-through cells, hidden rows, merged cells and formulas without a value, in xlsx and xlsm."""
 
+import io
 import posixpath
+import re
 from functools import cache
 from zipfile import ZipFile
 
@@ -9,6 +11,21 @@ from quayplan.core.reading.formats.marks import Attributes, Marks, attribute, sc
 from quayplan.core.reading.grid import MAX_ROWS, Place, damaged
 
 _TRUE = ("1", "true")
+_PLAIN_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+"| t="(?:[snbd]|str|inlineStr)")* ?(/?)>')
+_ANY_CELL = re.compile(rb"<c[\s/>]")
+_NEEDS_SCAN = (
+    b"<f ",
+    b"<f>",
+    b"<f/",
+    b":c ",
+    b":c>",
+    b'hidden="1',
+    b'hidden="t',
+    b"hidden='",
+    b"<!",
+    b"\x00",
+)
+_CHUNK = 2**19  # bytes searched at a time, so that the window's thread gets its turns
 
 
 def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
@@ -25,12 +42,34 @@ def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
     cells = 0
     for tag, found in book:
         if tag == "sheet" and (part := _member(archive, parts.get(attribute(found, "id"), ""))):
-            sheet = _SheetScan(Marks(cells), struck_styles, uncalculated)
-            with archive.open(part) as stream:
-                scan(stream, sheet.start, sheet.text)
-            by_sheet[found["name"]] = sheet.marks
-            cells = sheet.marks.cells_so_far
+            xml = archive.read(part)
+            marks = None if struck_styles else _plain_marks(xml, cells)
+            if marks is None:
+                marks = Marks(cells)
+                sheet = _SheetScan(marks, struck_styles, uncalculated)
+                scan(io.BytesIO(xml), sheet.start, sheet.text)
+            by_sheet[found["name"]], cells = marks, marks.cells_so_far
     return by_sheet
+
+
+def _plain_marks(xml: bytes, cells_elsewhere: int) -> Marks | None:
+    """Most sheets hold only values, in the usual spelling. Their size is found several times as fast."""
+    if any(sign in xml for sign in _NEEDS_SCAN):
+        return None
+    marks, start = Marks(cells_elsewhere), 0
+    while start < len(xml):
+        end = xml.find(b"</row>", start + _CHUNK)
+        end = len(xml) if end < 0 else end
+        found = _PLAIN_CELL.findall(xml, start, end)
+        if len(found) != len(_ANY_CELL.findall(xml, start, end)):
+            return None
+        if rows := {row for _letters, row, empty in found if not empty}:
+            columns = {letters.decode() for letters in {cell[0] for cell in found if not cell[2]}}
+            marks.reach(max(map(int, rows)) - 1, max(map(_column, columns)))
+        start = end
+    for first, last in re.findall(rb'<mergeCell ref="([A-Z]+\d+):([A-Z]+\d+)"', xml):
+        marks.merged.append((_place(first.decode()), _place(last.decode())))
+    return marks
 
 
 def _member(archive: ZipFile, part: str) -> str | None:

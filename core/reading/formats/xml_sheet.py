@@ -3,7 +3,7 @@
 from lxml import etree
 
 from quayplan.core.reading.cells import Cell, NoValue
-from quayplan.core.reading.grid import Grid, Place, damaged, fill_merged, require_size
+from quayplan.core.reading.grid import Grid, Place, damaged, require_size
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
@@ -55,8 +55,7 @@ def _grid(sheet: etree._Element, striking: set[str], cells_elsewhere: int) -> Gr
     require_size(len(grid.rows), width, cells_elsewhere)
     for row in grid.rows:
         row += [""] * (width - len(row))
-    fill_merged(grid.rows, merged)
-    return grid
+    return grid.fill_merged(merged)
 
 
 def _value(cell: etree._Element) -> Cell:

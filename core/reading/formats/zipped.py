@@ -11,7 +11,7 @@ from quayplan.core.reading.cells import Cell
 from quayplan.core.reading.formats.marks import Marks
 from quayplan.core.reading.formats.ods_marks import ods_marks
 from quayplan.core.reading.formats.xlsx_marks import xlsx_marks
-from quayplan.core.reading.grid import MAX_UNPACKED_BYTES, Grid, damaged, fill_merged, locked, wrong_type
+from quayplan.core.reading.grid import MAX_UNPACKED_BYTES, Grid, damaged, locked, wrong_type
 
 
 def read_zipped(content: bytes) -> list[Grid]:
@@ -64,5 +64,4 @@ def _grid(sheet: CalamineSheet, marks: Marks, *, hidden: bool) -> Grid:
         row += [""] * (width - len(row))
     for (index, column), cell in marks.no_value.items():
         rows[index][column] = cell
-    fill_merged(rows, marks.merged)
-    return Grid(sheet.name, rows, marks.struck, marks.hidden_rows, hidden)
+    return Grid(sheet.name, rows, marks.struck, marks.hidden_rows, hidden).fill_merged(marks.merged)

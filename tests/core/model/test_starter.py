@@ -1,0 +1,55 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from builders import make_call
+from quayplan.core.model.case import Case
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.starter import starter_terminal
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+
+
+def starter(*calls):
+    return starter_terminal(Schedule(calls))
+
+
+def test_with_no_calls_it_is_an_ordinary_terminal():
+    terminal = starter()
+    assert terminal.assumed and len(terminal.berths) == 3 and len(terminal.yards) == 12
+    assert terminal.equipment.quay_crane.count == 9
+
+
+def test_berths_are_in_natural_order():
+    terminal = starter(*(make_call(berth=name) for name in ("OT", "10B", "2B", "1B", "2B")))
+    assert terminal.berth_names == ("1B", "2B", "10B", "OT")
+
+
+def test_the_schedules_yards_are_taken_with_their_kinds():
+    terminal = starter(make_call(yards=(("In1", 1), ("Out2", 0), ("North", 3))))
+    assert [(yard.name, yard.kind) for yard in terminal.yards] == [
+        ("In1", "in"),
+        ("Out2", "out"),
+        ("North", "inout"),
+    ]
+
+
+def test_the_fleet_follows_demand_but_not_a_mistyped_count():
+    def cranes(containers):
+        calls = (make_call(0, 10, containers, berth=berth) for berth in "AB")
+        return starter(*calls).equipment.quay_crane.count
+
+    assert [cranes(100), cranes(5 * 28 * 10), cranes(900_000)] == [6, 10, 12]
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from("ABC"), st.integers(0, 9), st.integers(2, 40), st.integers(0, 165)),
+        min_size=1,
+    )
+)
+def test_a_week_that_real_cranes_can_work_is_fully_served(visits):
+    free, calls = dict.fromkeys("ABC", 0), []
+    for berth, gap, hours, pace in visits:
+        arrival = free[berth] + gap
+        free[berth] = arrival + hours
+        calls.append(make_call(arrival, free[berth], pace * hours // 3, pace * hours // 2, berth=berth))
+    assert rule_of_thumb(Case(starter(*calls), Schedule(tuple(calls)))).unserved == 0

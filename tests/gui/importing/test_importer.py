@@ -1,0 +1,132 @@
+import pytest
+from PySide6.QtCore import QDate, QMimeData, Qt
+from PySide6.QtWidgets import QWidget
+
+from builders import make_terminal
+from quayplan.core.model.terminal import Berth
+from quayplan.gui.importing.importer import ScheduleImporter
+from schedule_forms import HEADER, HERON, TERN, as_xlsx, cells
+
+
+class Desk:
+    """A user at the importer."""
+
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.path, self.window = qtbot, folder / "week.csv", QWidget()
+        qtbot.addWidget(self.window)
+        self.importer = ScheduleImporter(self.window)
+        self.results = []
+        self.importer.imported.connect(lambda *result: self.results.append(result))
+        self.importer.failed.connect(self.results.append)
+
+    def open(self, content, terminal=None, **options):
+        """Gives the preview, or `None` if none was needed."""
+        self.path.write_bytes(content if isinstance(content, bytes) else "\n".join(content).encode())
+        self.results.clear()
+        self.importer.open(self.path, terminal, **options)
+        return self.wait()
+
+    def wait(self):
+        self.qtbot.waitUntil(
+            lambda: bool(self.results or (self.importer.preview and not self.importer.preview.busy))
+        )
+        return self.importer.preview
+
+    def pick(self, picker, text):
+        index = picker.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert index >= 0
+        picker.setCurrentIndex(index)
+        picker.activated.emit(index)
+        self.wait()
+
+    def accept(self):
+        self.qtbot.mouseClick(self.importer.preview.import_button, Qt.MouseButton.LeftButton)
+        return self.results[0]
+
+
+@pytest.fixture
+def desk(qtbot, tmp_path):
+    return Desk(qtbot, tmp_path)
+
+
+def test_a_header_is_shown_once_and_again_only_when_something_needs_attention(desk):
+    preview = desk.open([HEADER, HERON])
+    assert preview.totals.text() == "Calls: 1 · Discharge: 100 · Load: 200 · Restow: 0"
+    schedule, terminal = desk.accept()
+    assert schedule.source == "week.csv" and terminal.assumed
+    assert desk.open([HEADER, TERN]) is None and desk.results[0][0].calls[0].vessel == "Tern"
+    assert "1 row is left out" in desk.open([HEADER, HERON, TERN.replace(",B,", ",,")]).banner.text()
+    assert desk.open([HEADER, TERN], preview=True)
+
+
+def test_cancelling_imports_and_remembers_nothing(desk):
+    desk.open([HEADER, HERON]).reject()
+    assert not desk.results and desk.open([HEADER, HERON])
+
+
+def test_a_chosen_column_is_remembered(desk):
+    header = HEADER.replace("Berth", "Where")
+    preview = desk.open([header, HERON], preview=False)
+    assert not preview.import_button.isEnabled() and "for: Berth" in preview.banner.text()
+    desk.pick(preview.file.picker(1), "Berth")
+    assert desk.accept()[0].calls[0].berth == "A"
+    assert desk.open(["Next week", header, TERN]) is None
+    assert desk.results[0][0].calls[0].berth == "B"
+
+
+def test_site_and_date_order_are_asked_and_counts_can_wait(desk):
+    stay = "03/04/2026 08:00,03/04/2026 20:00"
+    preview = desk.open(["Terminal,Vessel,Berth,ETB,ETD", f"North,Heron,1,{stay}", f"South,Tern,1,{stay}"])
+    desk.pick(preview.options.date_order, "day/")
+    assert not preview.import_button.isEnabled()
+    desk.pick(preview.options.site, "South")
+    assert "type the counts" in preview.banner.text()
+    (call,) = desk.accept()[0].calls
+    assert (call.vessel, call.arrival.month, call.containers) == ("Tern", 4, 0)
+
+
+def test_sheet_and_date_range(desk):
+    preview = desk.open(as_xlsx(cells(HEADER, HERON), Next=cells("Title", HEADER, HERON, TERN)))
+    desk.pick(preview.options.sheet, "Next")
+    assert preview.options.header_row.value() == 2
+    preview.options.start.setDate(QDate(2026, 6, 30))
+    desk.wait()
+    assert [call.vessel for call in desk.accept()[0].calls] == ["Tern"]
+
+
+@pytest.mark.parametrize(
+    ("choice", "berths", "known"), [("Add", ["A", "OT"], 3), ("B", ["A", "B"], 2), ("Leave", ["A"], 2)]
+)
+def test_an_unknown_berth_is_added_mapped_or_left_out(desk, choice, berths, known):
+    preview = desk.open([HEADER, HERON, TERN.replace(",B,", ",OT,")], make_terminal(), preview=False)
+    assert preview.tabs.currentWidget() is preview.places
+    desk.pick(preview.places.berths["OT"], choice)
+    schedule, terminal = desk.accept()
+    assert [call.berth for call in schedule.calls] == berths and len(terminal.berths) == known
+    assert len(schedule.calls) + len(schedule.left_out) == 2
+
+
+def test_a_terminal_with_none_of_the_berths_gives_way_to_a_starter_unless_it_is_wanted(desk):
+    preview = desk.open([HEADER, HERON], make_terminal(berths=(Berth("9"),)), preview=False)
+    assert preview.reading.terminal.assumed and "starter terminal" in preview.banner.text()
+    preview.places.use_terminal.click()
+    desk.wait()
+    desk.pick(preview.places.berths["A"], "9")
+    schedule, terminal = desk.accept()
+    assert (schedule.calls[0].berth, terminal.name) == ("9", "Paper terminal")
+
+
+def test_pasted_rows(desk):
+    clipboard = QMimeData()
+    clipboard.setText(f"{HEADER}\r\n{HERON}\r\n".replace(",", "\t"))
+    desk.importer.paste(clipboard, None)
+    desk.wait()
+    assert desk.accept()[0].calls[0].load == 200
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"PK\x03\x04cut", b"fruit,price,stock\napple,3,12", HEADER.encode()]
+)
+def test_a_bad_file_fails_with_its_name_and_no_preview(desk, content):
+    assert desk.open(content) is None
+    assert desk.results[0].startswith(f"{desk.path}: ")
