@@ -62,14 +62,11 @@ def write_out(project: Project, path: Path | None, write_workbook: Callable[[Pro
 
 
 def table_lines(table: Table) -> list[str]:
-    """Long headings are set in two lines. A last column of notes stays to the left."""
+    """Long headings are set in two lines."""
     titles = [two_lines(heading.title) for heading in table.headings]
     rows = [*zip(*titles, strict=True), *(table.spelt(row) for row in table.all_rows)]
-    if table.headings[-1].decimals is not None:
-        return ["", table.title, *aligned(rows), *table.notes]
-    lines = aligned([[*row[:-1], "|"] for row in rows])
-    lines = [(line[:-1] + row[-1]).rstrip() for line, row in zip(lines, rows, strict=True)]
-    return ["", table.title, *lines, *table.notes]
+    words = [column for column, heading in enumerate(table.headings) if heading.decimals is None]
+    return ["", table.title, *aligned(rows, left=words), *table.notes]
 
 
 def plans_json(project: Project) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.model.terminal import Column, Equipment
 from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.rank import Rank
 
 _NIGHT_BEGINS, _NIGHT_LASTS = time(22), timedelta(hours=8)
 
@@ -37,15 +38,13 @@ def shift_changes(plan: Plan) -> int:
 
 
 def serves_less(plan: Plan, other: Plan) -> bool:
-    return plan.unserved > other.unserved + NEGLIGIBLE
+    return plan.unserved >= other.unserved + NEGLIGIBLE
 
 
 def ranks_better(plan: Plan, other: Plan) -> bool:
     """As the solvers rank two plans of one case."""
-    if serves_less(plan, other) or serves_less(other, plan):
-        return plan.unserved < other.unserved
     objective = build_problem(plan.case).objective
-    return objective(plan.allocation) < objective(other.allocation)
+    return Rank(plan.unserved, objective(plan.allocation)) < Rank(other.unserved, objective(other.allocation))
 
 
 def share_different(plan: Plan, other: Plan) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
@@ -14,7 +14,7 @@ from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
 from quayplan.gui.studies.study_tab import NumberBox, StudyTab, scrolling, splitter, stacked
-from quayplan.gui.widgets import label, plain_tooltip
+from quayplan.gui.widgets import EmptyView, label, plain_tooltip
 
 
 class AlternativesTab(StudyTab):
@@ -49,8 +49,13 @@ class AlternativesTab(StudyTab):
         for button in (self.use_button, self.rename_button, self.remove_button, self.keep_button):
             buttons.addWidget(button)
         buttons.addStretch()
-        above, below = stacked(self.plans, buttons), stacked(self._differing, self.cells)
-        halves = splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (below, 4))
+        self._below = QStackedWidget()
+        self._below.addWidget(
+            EmptyView(_("Choose two or more plans with Ctrl+click to see the cells that differ."))
+        )
+        self._below.addWidget(stacked(self._differing, self.cells))
+        above = stacked(self.plans, buttons)
+        halves = splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (self._below, 4))
         self.set_results(scrolling(stacked(halves, self._meaning)))
 
         self.plans.rows_selected.connect(self._show_selection)
@@ -100,11 +105,8 @@ class AlternativesTab(StudyTab):
         plans = [self._shown[row] for row in rows] or kept.current_plans(project)
         if one and not kept.same_plan(one, project.plan):
             plans = [plan for plan in self._shown if kept.same_plan(plan, project.plan)][:1] + plans
+        self._below.setCurrentIndex(int(len(plans) > 1))
         if len(plans) < 2:
-            self.cells.show_table(plan_tables.differences_table([]))
-            self._differing.setText(
-                _("Choose two or more plans with Ctrl+click to see the cells that differ.")
-            )
             return
         self.cells.show_table(table := plan_tables.differences_table(plans))
         message = _(

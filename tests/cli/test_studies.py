@@ -1,0 +1,116 @@
+import json
+
+import openpyxl
+import pytest
+
+from builders import make_call, make_case
+from quayplan.cli.main import main
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import load_project, save_project
+
+BRIEF = ("--generations", "2")
+CALM = ("--late-percent", "0", "--rate-percent", "0", "--breakdown-percent", "0", "--tolerance-minutes", "0")
+
+
+def save(path, *calls):
+    case = make_case(*calls)
+    save_project(Project(case.terminal, case.schedule), path)
+    return path
+
+
+@pytest.fixture
+def week(tmp_path):
+    return save(tmp_path / "week.quayplan", make_call(vessel="=1+1"), make_call(12, 36, 240, berth="B"))
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments, code=0):
+        assert main([str(argument) for argument in arguments]) == code
+        return capsys.readouterr()
+
+    return run
+
+
+def test_alternatives_go_into_a_project_that_simulate_then_tests(run, week, tmp_path):
+    out = tmp_path / "more.quayplan"
+    said = run("alternatives", week, *BRIEF, "--runs", 200, "--choose", "safest", "--out", out, "--json", "-")
+    plans = json.loads(said.out)["plans"]
+    chosen = next(plan for plan in plans if plan["chosen"])
+    assert (
+        chosen["risk"]["on_time"] > plans[0]["risk"]["on_time"]
+        and chosen["shift_cost"] > plans[0]["shift_cost"]
+    )
+    assert "Rule of thumb" in said.err
+    assert load_project(out).plan.name == chosen["name"]
+    assert json.loads(run("simulate", out, "--json", "-").out)["plans"] == plans
+
+
+def test_the_workbook_has_the_plan_and_the_comparison(run, week, tmp_path):
+    run("alternatives", week, *BRIEF, "--out", tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert {"Summary", "Alternatives", "Cells that differ", "Stress test", "Risk by call"} <= set(
+        book.sheetnames
+    )
+    assert len(book["Stress test"]._charts[0].series) >= 3
+    vessel = next(row[1] for row in book["Risk by call"].iter_rows() if row[0].value == "Cheapest")
+    assert (vessel.value, vessel.data_type) == ("=1+1", "s")
+
+
+def test_simulate_plans_first_and_with_no_randomness_every_ship_is_on_time(run, week):
+    (plan,) = json.loads(run("simulate", week, *BRIEF, *CALM, "--json", "-").out)["plans"]
+    assert [(call["on_time"], call["bad_delay_hours"]) for call in plan["risk"]["calls"]] == [(1, 0)] * 2
+
+
+def test_simulate_plays_the_allocation_of_a_plan_file(run, week, tmp_path):
+    path = tmp_path / "plan.json"
+    data = json.loads(run("plan", week, *BRIEF, "--json", "-").out)
+    data["allocation"]["agv"][0][0] = 0
+    path.write_text(json.dumps(data), encoding="utf-8")
+    (plan,) = json.loads(run("simulate", week, "--plan", path, *CALM, "--json", "-", code=3).out)["plans"]
+    assert plan["risk"]["calls"][0]["typical_delay_hours"] == 12
+    assert "does not fit" in run("simulate", save(tmp_path / "other.quayplan"), "--plan", path, code=2).err
+    data["allocation"]["agv"][0][0] = -1
+    for content, cause in (
+        (data, "allocation.agv must be from 0"),
+        ({"periods": 3}, "no periods and allocation"),
+    ):
+        path.write_text(json.dumps(content), encoding="utf-8")
+        assert cause in run("simulate", week, "--plan", path, code=2).err
+
+
+def test_study_compares_two_solvers_and_draws_five_charts(run, week, tmp_path):
+    out, sweep = tmp_path / "study.xlsx", ("--first", 0, "--last", 100, "--step", 100, "--against", "exact")
+    points = json.loads(run("study", week, *BRIEF, *sweep, "--out", out, "--json", "-").out)["points"]
+    assert [point["results"][1]["shift_cost"] for point in points] == [5400, 3600]
+    assert points[0]["gaps"]["shift_percent"] == 0
+    book = openpyxl.load_workbook(out)
+    assert {s.title: len(s._charts) for s in book} == {"Cost and shortfall": 2, "GA against exact": 3}
+    line = book["Cost and shortfall"]._charts[0].series[0]
+    cells = [
+        book["Cost and shortfall"][axis.numRef.f.split("!")[1].replace("$", "")]
+        for axis in (line.xVal, line.yVal)
+    ]
+    assert [[cell.value for (cell,) in column] for column in cells] == [[0, 100], [5400, 3600]]
+
+
+def test_study_of_a_fleet_is_kept_in_the_project(run, week, tmp_path):
+    out = tmp_path / "more.quayplan"
+    said = run("study", week, *BRIEF, "--fleet", "agv", "--first", 0, "--last", 1, "--out", out)
+    assert said.out.startswith("AGVs: 1 is the least")
+    assert [point.value for point in load_project(out).studies.capacity.points] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("study", "--step", 0),
+        ("study", "--first", "nan"),
+        ("study", "--solver", "exact", "--against", "exact"),
+        ("simulate", "--runs", 0),
+        ("alternatives", "--slower-percent", 100),
+    ],
+)
+def test_bad_input_is_one_message_and_no_file(run, week, tmp_path, arguments):
+    said = run(arguments[0], week, *arguments[1:], "--out", tmp_path / "out.xlsx", code=2)
+    assert len(said.err.splitlines()) == 1 and not (tmp_path / "out.xlsx").exists()

@@ -1,0 +1,106 @@
+from datetime import time
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from builders import at, make_call, make_case, make_terminal
+from quayplan.core.check import check
+from quayplan.core.errors import InputError
+from quayplan.core.model.terminal import Equipment, Shift
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem, require_room
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.studies import compare, variants
+from quayplan.core.studies.alternatives import find_alternatives, serve_as_much
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.record import Slack, StressSettings
+from quayplan.core.studies.simulate import stress_test
+from random_cases import random_case
+
+BRIEF = SolveOptions(generations=2)
+HARD = Slack(slower_percent=40, later_hours=5)
+
+
+def has_room(case):
+    try:
+        require_room(case, build_problem(case))
+    except InputError:
+        return False
+    return True
+
+
+CASES = [case for case in map(random_case, range(60)) if has_room(case)]
+
+
+def by_name(case, slack):
+    return {plan.name: plan for plan in find_alternatives(case, BRIEF, slack)}
+
+
+@pytest.mark.parametrize("case", CASES[:5])
+def test_alternatives_differ_keep_every_limit_and_serve_as_much_as_the_cheapest(case):
+    cheapest, *others, thumb = plans = find_alternatives(case, BRIEF, HARD)
+    assert (cheapest.name, thumb.name) == ("Cheapest", "Rule of thumb")
+    assert len({plan.name for plan in plans}) == len(plans)
+    assert all(plan.case == case and not check(plan) for plan in plans)
+    assert all(compare.share_different(a, b) > 0 for a, b in combinations(plans[:-1], 2))
+    for plan in others:
+        assert not compare.serves_less(plan, cheapest) and not compare.ranks_better(plan, cheapest)
+        assert not plan.origin.proven
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_variants_keep_the_periods_and_always_leave_room_for_a_plan(case):
+    lower = variants.with_lower_peaks(rule_of_thumb(case))
+    for variant in (variants.with_slack(case, HARD), variants.with_dearer_nights(case), lower):
+        assert [p.start for p in variant.periods] == [p.start for p in case.periods]
+        assert not check(evaluate(case, rule_of_thumb(variant).allocation))
+
+
+def test_slack_delays_ships_by_at_most_a_quarter_of_their_stay():
+    harder = variants.with_slack(make_case(make_call(11, 35), make_call(12, 16, berth="B")), HARD)
+    assert [call.arrival for call in harder.calls[:2]] == [at(16), at(13)]
+    assert harder.rate(Equipment.AGV) == 6 and harder.containers.sum() == 240
+
+
+def test_a_safer_plan_costs_more_and_is_late_less():
+    plans = by_name(make_case(), Slack(later_hours=0))
+    cheapest, safer = plans["Cheapest"], plans["Safer: cranes 10 % slower"]
+    assert (cheapest.shift_cost, safer.shift_cost) == (1800, 3600)
+    settings = StressSettings(runs=200)
+    assert stress_test(safer, settings).on_time > stress_test(cheapest, settings).on_time + 0.3
+
+
+def test_a_plan_near_the_cheapest_moves_work_out_of_the_night():
+    shifts = (Shift("Day", time(6), 1.02), Shift("Night", time(18)))
+    plans = by_name(make_case(make_call(6, 30), terminal=make_terminal(shifts=shifts)), Slack())
+    assert compare.night_work(plans["Cheapest"]) == 24
+    assert compare.night_work(plans["Less night work"]) == 0
+
+
+def test_a_plan_that_gave_up_on_a_ship_is_mended_in_that_ships_shifts_only():
+    calls = make_call(0, 12), make_call(0, 12, vessel="Ibis", berth="B"), make_call(12, 24, vessel="Tern")
+    case = make_case(*calls)
+    model = evaluate(case, [[1, 1, 1, 1, 2, 0], [1, 0, 1, 0, 1, 1]])
+    lopsided = evaluate(case, [[4, 0, 4, 0, 4, 0], [2, 0, 2, 0, 2, 0]])
+    mended = serve_as_much(lopsided, model)
+    assert (lopsided.unserved, mended.unserved) == (120, 0)
+    assert mended.allocation.tolist() == [[3, 1, 4, 1, 4, 0], [2, 0, 2, 0, 2, 0]]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_mending_always_serves_as_much_within_the_limits(case):
+    model = rule_of_thumb(case)
+    mended = serve_as_much(evaluate(case, build_problem(case).lower), model)
+    assert not compare.serves_less(mended, model) and not check(mended)
+
+
+def test_progress_rises_and_stop_keeps_the_cheapest_so_far():
+    seen = []
+    find_alternatives(
+        make_case(), BRIEF, Slack(), tracker=Tracker(lambda fraction, _text: seen.append(fraction))
+    )
+    assert (np.diff(seen) >= -1e-9).all() and 0.8 < seen[-1] <= 1 + 1e-9
+    stopped = find_alternatives(make_case(), BRIEF, Slack(), tracker=Tracker(should_stop=lambda: True))
+    assert [plan.name for plan in stopped] == ["Cheapest", "Rule of thumb"]
