@@ -1,12 +1,13 @@
 """Where a subcommand's results go: files, JSON and the standard streams."""
 
 import argparse
+import errno
 import os
 import sys
 from pathlib import Path
 from typing import Any
 
-from quayplan.core.errors import InputError
+from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes
 from quayplan.core.i18n import _
@@ -42,7 +43,11 @@ def _print(content: str, stream: Any) -> None:
     try:
         stream.write(content)
         stream.flush()
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+    except OSError as error:
+        # A closed pipe, which Windows reports as EINVAL, only means that its reader has all it wants.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            message = _("{file} cannot be written. {advice}")
+            raise WriteError(message.format(file=stream.name, advice=error.strerror)) from error
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

@@ -110,6 +110,7 @@ class ShiftSheets:
                 message = _("{what}: {count} out of service from {start} to {end}.")
                 times = {"start": text.day_and_time(outage.start), "end": text.day_and_time(outage.end)}
                 yield _across(message.format(what=what, count=outage.units, **times), style.WARNING)
+        yield from self._remarks
 
     def _vessels(self, t: int) -> Iterator[Row]:
         period, past = self.plan.periods[t], self.is_past(t)
@@ -211,7 +212,6 @@ class ShiftSheets:
             yield _across(message.format(period=self.plan.periods[t - 1].label), style.MUTED)
         else:
             yield _across(_("This is the plan's first shift, so no changes are shown."), style.MUTED)
-        yield from self._remarks
 
     def _units(self, t: int, column: int, span: int) -> list[Cell]:
         counts = self.plan.allocation[:, column]

@@ -89,6 +89,7 @@ class PeriodList(QTreeWidget):
                 if day.childCount() == 1:
                     day.setText(_SHIFT, text.day(period.start))
                     day.setData(0, _PERIOD, t)
+        self.setColumnHidden(_NOTE, not any(item.text(_NOTE) for item in self._items.values()))
         self.expandAll()
         self._recolour()
 

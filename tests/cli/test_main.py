@@ -87,3 +87,11 @@ def test_it_works_with_no_streams(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "stderr", None)
     assert main([*PLAN, "--json", "-", "--out", str(tmp_path / "plan.xlsx")]) == 0
     assert (tmp_path / "plan.xlsx").exists()
+
+
+def test_a_closed_pipe_is_no_error():
+    command = [sys.executable, "-m", "quayplan.cli", *PLAN]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert b"Error" not in process.stderr.read()
+    assert process.returncode == 0

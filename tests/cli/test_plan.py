@@ -158,7 +158,8 @@ def test_bad_input_gets_one_message_before_solving_and_touches_nothing(plan, mon
     assert after == before
 
 
-def test_ctrl_c_keeps_the_best_plan(plan, monkeypatch):
+@pytest.mark.parametrize("solver", ["ga", "ga-classic"])
+def test_ctrl_c_keeps_the_best_plan(plan, monkeypatch, solver):
     def interrupt_once(watch, _progress):
         if not watch.should_stop():
             signal.raise_signal(signal.SIGINT)
@@ -166,7 +167,10 @@ def test_ctrl_c_keeps_the_best_plan(plan, monkeypatch):
     monkeypatch.setattr(Watch, "on_progress", interrupt_once)
     handler = signal.getsignal(signal.SIGINT)
     files = [str(SAMPLES[0].schedule_path), "--terminal", str(SAMPLES[0].terminal_path)]
-    assert main(["plan", *files, "--generations", "10000", "--json", "plan.json"]) in (0, 3)
+    assert main(["plan", *files, "--solver", solver, "--generations", "10000", "--json", "plan.json"]) in (
+        0,
+        3,
+    )
     assert json.loads(Path("plan.json").read_bytes())["ending"] == "stopped"
     assert signal.getsignal(signal.SIGINT) is handler
 
