@@ -30,7 +30,9 @@ def run(path: Path | None = None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C; the recovery copy stays
 
     window = MainWindow()
-    FaultDialog(window, window.autosave.write_now).install()
+    faults = FaultDialog(window, window.autosave.write_now)
+    faults.repeated.connect(window.show_news)
+    faults.install()
     window.show()
     QTimer.singleShot(0, lambda: window.start(Path(path) if path else None))
     try:

@@ -19,6 +19,7 @@ from quayplan.gui.frame.menus import Menus
 from quayplan.gui.frame.opening import Opener, empty_project
 from quayplan.gui.frame.saving import Saver, project_name
 from quayplan.gui.frame.step_bar import Step
+from quayplan.gui.frame.undo_keys import UndoKeys
 from quayplan.gui.frame.welcome import WelcomeView
 from quayplan.gui.frame.workspace import Workspace
 from quayplan.gui.task import Task
@@ -31,10 +32,12 @@ class MainWindow(QMainWindow):
         self.document = Document(empty_project(), self)
         self.autosave = Autosave(self.document, self)
         self.saver = Saver(self.document, self)
-        self.autosave.failed.connect(self._show_news)
-        self.saver.news.connect(self._show_news)
+        self.autosave.failed.connect(self.show_news)
+        self.saver.news.connect(self.show_news)
+        self.saver.saved.connect(self._refresh)
         self.document.undo_stack.cleanChanged.connect(self._refresh)
         self.document.undo_stack.indexChanged.connect(self._refresh)
+        UndoKeys(self)
         self.setAcceptDrops(True)
         self._build()
         layout.restore_window(self)
@@ -51,12 +54,16 @@ class MainWindow(QMainWindow):
             self.open_path(path)
 
     def open_path(self, path: str | Path) -> None:
-        self.opener.open_path(Path(path))
+        """With no question, unless the file needs attention."""
+        self.opener.open_path(Path(path), preview=False)
 
     def show_step(self, step: str) -> None:
         self.workspace.show_step(step)
         self._views.setCurrentWidget(self.workspace)
         self._refresh()
+
+    def show_news(self, text: str) -> None:
+        self.workspace.bar.show_news(text)
 
     def show_guide(self) -> None:
         guide = self.findChild(GuideWindow) or GuideWindow(self)
@@ -103,7 +110,7 @@ class MainWindow(QMainWindow):
         self.opener.closed.connect(self._show_welcome)
         self.opener.terminal_offered.connect(self._open_terminal)
         self.opener.plan_requested.connect(self.workspace.start_plan)
-        self.opener.news.connect(self._show_news)
+        self.opener.news.connect(self.show_news)
         self._refresh()
 
     def _rebuild(self) -> None:
@@ -112,6 +119,8 @@ class MainWindow(QMainWindow):
         for part in (self.opener, *self.findChildren(QDialog)):
             part.deleteLater()
         self._build()  # which deletes the old menus and views
+        self.menus.show()
+        self._views.show()
         if step:
             self.show_step(step)
 
@@ -123,10 +132,6 @@ class MainWindow(QMainWindow):
         self.show_step(Step.TERMINAL)
         self.workspace.terminal_page.open_terminal(path)
 
-    def _show_news(self, text: str) -> None:
-        self.workspace.bar.show_news(text)
-        self._refresh()
-
     def _refresh(self) -> None:
         name = project_name(self.document).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – Quayplan" if self.has_project else "Quayplan[*]")
@@ -134,7 +139,7 @@ class MainWindow(QMainWindow):
         self.menus.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Paste) and not self.document.project.schedule.calls:
+        if event.matches(QKeySequence.StandardKey.Paste) and not self.has_project:
             self.opener.paste_schedule()
         else:
             super().keyPressEvent(event)
@@ -147,7 +152,7 @@ class MainWindow(QMainWindow):
         if path := _dropped_file(event.mimeData()):
             event.acceptProposedAction()
             # Later: the program that the file came from is frozen until the drop returns.
-            QTimer.singleShot(0, self, lambda: self.open_path(path))
+            QTimer.singleShot(0, self, lambda: self.opener.open_path(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.saver.may_leave():

@@ -61,7 +61,7 @@ class Autosave(QObject):
             if not lock.tryLock(0):
                 continue
             try:
-                if self._offer(copy):
+                if copy.path.exists() and self._offer(copy):  # its window may have closed meanwhile
                     return True
             finally:
                 lock.unlock()

@@ -43,6 +43,7 @@ def start_log() -> None:
 class FaultDialog(QObject):
     """Logs an uncaught error, keeps the work, tells the user, and lets the program go on."""
 
+    repeated = Signal(str)
     _raised = Signal(object)
 
     def __init__(self, window: QWidget, keep_work: Callable[[], bool]) -> None:
@@ -64,16 +65,18 @@ class FaultDialog(QObject):
         self._raised.emit(error)
 
     def _show(self, error: BaseException) -> None:
-        if isinstance(error, QuayplanError):
-            dialogs.show_error(self._window, str(error))
-            return
         details = "".join(traceback.format_exception(error))
-        if self._open or ("paint" in details and details in self._shown):
-            return  # closing the dialog repaints the window, which would raise the same error for ever
+        if self._open or details in self._shown:
+            # No second dialog: closing one repaints the window, and a fault in painting would never end.
+            self.repeated.emit(_("Something went wrong again. See the log file."))
+            return
         self._shown.add(details)
         self._open = True
         try:
-            self._tell(details)
+            if isinstance(error, QuayplanError):
+                dialogs.show_error(self._window, str(error))
+            else:
+                self._tell(details)
         finally:
             self._open = False
 

@@ -106,6 +106,11 @@ class AboutDialog(QDialog):
             label(credit, wrap=True),
             label(_("Libraries and their licences"), "heading"),
             self.licences,
+            label(
+                _("The full texts are in the folder “licences” beside the packaged program."),
+                "muted",
+                wrap=True,
+            ),
             buttons,
         )
         for row, widget in enumerate(rows):

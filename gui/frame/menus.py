@@ -19,7 +19,7 @@ from quayplan.gui.frame.faults import log_path
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.settings import recent_files, set_recent_files
 from quayplan.gui.theme import THEMES
-from quayplan.gui.widgets import Action, plain_caption, plain_tooltip
+from quayplan.gui.widgets import Action, commit_typing, plain_caption, plain_tooltip
 
 if TYPE_CHECKING:
     from quayplan.gui.export.page import ExportPage
@@ -94,7 +94,7 @@ class Menus(QMenuBar):
         menu.addSeparator()
         schedule = menu.addMenu(_("Sche&dule"))
         self._add(schedule, "preview", _("&Import with preview…"), opener.ask_and_preview, "Ctrl+I")
-        self._add(schedule, "paste_schedule", _("&Paste a schedule"), opener.paste_schedule, "Ctrl+Shift+V")
+        self._add(schedule, "paste_schedule", _("&Paste a schedule"), opener.paste_schedule)
         self._add(schedule, "generate", _("&Generate a schedule…"), opener.generate_schedule)
         schedule.addSeparator()
         self._add(schedule, "template", _("New schedule &template…"), saver.save_template)
@@ -131,8 +131,10 @@ class Menus(QMenuBar):
 
     def _edit(self, menu: QMenu) -> None:
         history = self._window.document.undo_stack
-        self._add(menu, "undo", _("&Undo"), history.undo, Key.Undo)
-        self._add(menu, "redo", _("&Redo"), history.redo, Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        self._add(menu, "undo", _("&Undo"), partial(_after_typing, history.undo), Key.Undo)
+        self._add(
+            menu, "redo", _("&Redo"), partial(_after_typing, history.redo), Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"
+        )
         for name in ("undo", "redo"):
             self.commands[name].setIcon(QIcon(str(resources.FOLDER / "icons" / f"{name}.svg")))
         menu.addSeparator()
@@ -188,6 +190,11 @@ class Menus(QMenuBar):
         menu.addSeparator()
         about = self._add(menu, "about", _("&About Quayplan"), self._window.show_about)
         about.setMenuRole(QAction.MenuRole.AboutRole)
+
+
+def _after_typing(action: Action) -> None:
+    commit_typing()
+    action()
 
 
 def _press_with_control(key: Qt.Key) -> None:

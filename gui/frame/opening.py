@@ -75,15 +75,14 @@ class Opener(QObject):
 
     def ask_and_preview(self) -> None:
         if path := self._ask(_("Import a schedule"), (_("Schedules"), _schedule_patterns())):
-            self._reading = path
-            self._importer.open(path, self._terminal(), preview=True)
+            self.open_path(path, preview=True)
 
     def ask_and_open_terminal(self) -> None:
         if path := self._ask(_("Open a terminal"), (_("Terminal files"), "*.json")):
             self.open_path(path)
 
-    def open_path(self, path: Path) -> None:
-        """A project, a terminal file or a schedule. A schedule is read in the background."""
+    def open_path(self, path: Path, *, preview: bool | None = None) -> None:
+        """A project, a terminal file or a schedule. See `ScheduleImporter.open` for `preview`."""
         self._reading = path
         try:
             if is_project(path):
@@ -91,7 +90,7 @@ class Opener(QObject):
             elif path.suffix.lower() == ".json":
                 self._open_terminal(path)
             else:
-                self._importer.open(path, self._terminal())
+                self._importer.open(path, self._terminal(), preview=preview)
         except InputError as error:
             self._refuse(str(error))
 
@@ -154,6 +153,7 @@ class Opener(QObject):
                 return
         if not project.schedule.calls and (self._document.path or not self._document.undo_stack.isClean()):
             # The user has begun with the terminal: the schedule joins that work.
+            remember_terminal(project.terminal)
             self._document.edit(_("Open a schedule"), replace(project, schedule=schedule, terminal=terminal))
             self.opened.emit(Step.SCHEDULE)
         elif not self._replace(Project(terminal, schedule), Step.SCHEDULE):
@@ -190,4 +190,4 @@ class Opener(QObject):
 def _schedule_patterns() -> str:
     from quayplan.gui.importing.importer import FILE_PATTERNS
 
-    return FILE_PATTERNS if isinstance(FILE_PATTERNS, str) else " ".join(FILE_PATTERNS)
+    return FILE_PATTERNS

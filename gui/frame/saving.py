@@ -21,6 +21,7 @@ def project_name(document: Document) -> str:
 
 
 class Saver(QObject):
+    saved = Signal()  # the project, perhaps under a new name
     news = Signal(str)
 
     def __init__(self, document: Document, window: QWidget) -> None:
@@ -86,6 +87,7 @@ class Saver(QObject):
             save_project(self._document.project, path)
         self._document.path = path.absolute()
         self._document.undo_stack.setClean()
+        self.saved.emit()
 
     def _write_in_background(self, path: Path, write: Callable[[Path], object]) -> None:
         def work(_report: object, _should_stop: object) -> WriteError | None:

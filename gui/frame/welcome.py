@@ -79,6 +79,7 @@ class WelcomeView(QScrollArea):
         self.recent_buttons = [self._recent_button(path) for path in recent_files()[:_RECENT_SHOWN]]
         for button in self.recent_buttons:
             self._recent.addWidget(button)
+            button.show()
         self._no_recent.setVisible(not self.recent_buttons)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -82,9 +82,12 @@ class Workspace(QWidget):
 
     def show_step(self, step: str) -> None:
         commit_typing()
-        self._stack.setCurrentWidget(self.page(Step(step)))
+        page, button = self.page(Step(step)), self.bar.buttons[Step(step)]
+        if not page.isVisible() and not button.hasFocus():
+            self._stack.setFocus()  # else Qt hands the focus to whatever comes next
+        self._stack.setCurrentWidget(page)
         self.step = Step(step)
-        self.bar.buttons[self.step].setChecked(True)
+        button.setChecked(True)
         self._refresh()
 
     def start_plan(self) -> None:
@@ -119,9 +122,11 @@ class Workspace(QWidget):
     def _next_step(self) -> tuple[str, Action | None]:
         """Nothing where the page's own primary button is the next step."""
         project = self._document.project
-        if self.step in (Step.EXPORT, Step.STUDIES) or self.planning:
+        if self.step == Step.STUDIES or self.planning:
             return "", None
         if standing.has_current_plan(project):
+            if self.step == Step.EXPORT:
+                return "", None
             return _("Next: export"), lambda: self.show_step(Step.EXPORT)
         if self.step == Step.PLAN:
             return "", None

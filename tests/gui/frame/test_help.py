@@ -1,0 +1,38 @@
+import re
+
+import pytest
+
+from quayplan import resources
+from quayplan.core.i18n import LANGUAGES
+from quayplan.gui.frame import preferences
+from quayplan.gui.frame.help import AboutDialog, GuideWindow
+
+FOLDER = resources.FOLDER / "help"
+
+
+@pytest.mark.parametrize(("language", "last"), [("en", "Keys"), ("ko", "단축키")])
+def test_the_guide_opens_in_the_users_language(new_window, user, language, last):
+    preferences.use_language(language)
+    window = new_window()
+    user.press(window, "F1")
+    guide = window.findChild(GuideWindow)
+    assert guide.isVisible() and "**" not in guide.text.toPlainText()
+    guide.contents.setCurrentRow(guide.contents.count() - 1)
+    assert guide.contents.currentItem().text() == last
+    assert guide.text.verticalScrollBar().value() > guide.text.height()
+    assert guide.text.horizontalScrollBar().maximum() == 0
+
+
+def test_the_guides_have_the_same_parts_and_all_their_pictures():
+    outlines = set()
+    for language in LANGUAGES:
+        text = (FOLDER / f"guide.{language}.md").read_text(encoding="utf-8")
+        outlines.add(tuple(re.findall(r"^(#+|-|!|\|)", text, re.MULTILINE)))
+        named = {FOLDER / name for name in re.findall(r"\]\((.+\.png)\)", text)}
+        assert named == set(FOLDER.glob(f"pictures/*.{language}.png"))
+    assert len(outlines) == 1
+
+
+def test_about_names_the_libraries_licences(window):
+    window.menus.commands["about"].trigger()
+    assert "LGPL" in window.findChild(AboutDialog).licences.toPlainText()
