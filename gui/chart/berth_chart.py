@@ -109,6 +109,7 @@ class BerthChart(QFrame):
             button = QToolButton(autoRaise=True)
             button.setDefaultAction(action)
             foot.addWidget(button)
+            action.visibleChanged.connect(lambda a=action, b=button: b.setVisible(a.isVisible()))
         grid = QGridLayout(self)
         grid.setContentsMargins(1, 1, 1, 1)
         grid.setSpacing(0)
@@ -122,7 +123,7 @@ class BerthChart(QFrame):
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)
         for action in self.actions():
-            if action.isEnabled():
+            if action.isVisible():
                 menu.addAction(action.toolTip(), action.trigger)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(self.canvas.mapToGlobal(point))
@@ -143,7 +144,7 @@ class BerthChart(QFrame):
         scene = build_scene(project, self._provisional or project.plan, self._misfits)
         self.canvas.show_scene(scene)
         self._legend.show_scene(scene)
-        self._fleets.setEnabled(scene.plan is not None)
+        self._fleets.setVisible(scene.plan is not None)
         if scene.boxes:
             self.view.cover(
                 to_hours(scene.periods[0].start), to_hours(scene.periods[-1].end), afresh=self._afresh
@@ -152,20 +153,21 @@ class BerthChart(QFrame):
         self._follow_view()
 
     def _follow_view(self) -> None:
-        span, limits, frame = self.view.span, self.view.limits, self.canvas.frame()
+        span, extent, frame = self.view.span, self.view.extent, self.canvas.frame()
         with QSignalBlocker(self._time_bar), QSignalBlocker(self._berth_bar):
-            self._time_bar.setRange(0, round((limits.hours - span.hours) * _MINUTES))
+            self._time_bar.setRange(0, max(0, round((extent.hours - span.hours) * _MINUTES)))
             self._time_bar.setPageStep(round(span.hours * _MINUTES))
             self._time_bar.setSingleStep(round(span.hours * _MINUTES / 20))
-            self._time_bar.setValue(round((span.start - limits.start) * _MINUTES))
+            self._time_bar.setValue(round((span.start - extent.start) * _MINUTES))
             self._berth_bar.setRange(0, frame.overflow)
             self._berth_bar.setPageStep(round(frame.berths.height()))
             self._berth_bar.setValue(self.view.scroll)
+        self._time_bar.setVisible(self._time_bar.maximum() > 0)
         self._berth_bar.setVisible(frame.overflow > 0)
         self.canvas.update()
 
     def _scroll_time(self, minutes: int) -> None:
-        self.view.show(Span(self.view.limits.start + minutes / _MINUTES, self.view.span.hours))
+        self.view.show(Span(self.view.extent.start + minutes / _MINUTES, self.view.span.hours))
 
     def _toggle_fleets(self) -> None:
         self.canvas.shows_fleets = self._fleets.isChecked()

@@ -42,7 +42,7 @@ class Canvas(QWidget):
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(240, 5 * self.fontMetrics().height())
+        self.setMinimumSize(240, 4 * self.fontMetrics().height())
 
     def show_scene(self, scene: Scene) -> None:
         if scene.project.schedule is not self.scene.project.schedule or scene.rows != self.scene.rows:

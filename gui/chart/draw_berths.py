@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
+from quayplan.core.project.review import Stint
 from quayplan.gui.chart.brush import CENTRE, LEFT, RIGHT, Brush, tint
 from quayplan.gui.chart.drag import Drag
 from quayplan.gui.chart.frame import Frame
@@ -55,6 +56,7 @@ def _draw_call(brush: Brush, frame: Frame, box: Box, *, selected: bool) -> None:
     if two_lines:
         _draw_cranes(brush, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
     else:
+        _underline_work(brush, frame, box, QRectF(rect.left(), rect.bottom() - 3, rect.width(), 2))
         title = _list_cranes(brush, frame, box, title)
     brush.text(title, box.call.label, theme.text, brush.small_bold)
     if two_lines and inner.height() >= (2.8 if box.stints else 1.5) * frame.line:
@@ -72,6 +74,19 @@ def _draw_details(brush: Brush, box: Box, rect: QRectF) -> None:
     brush.first_that_fits(rect, [*choices, f"{call.containers:,}"], brush.theme.muted, brush.small, LEFT)
 
 
+def _stint_rects(frame: Frame, box: Box, strip: QRectF) -> list[tuple[Stint, QRectF]]:
+    """The part of the strip that lies in each shift in which the call is worked."""
+    periods = frame.scene.plan.periods if frame.scene.plan else ()
+    rects = (frame.between(periods[s.period].start, periods[s.period].end, strip) for s in box.stints)
+    inside = (_within(rect, strip.left() + 1, strip.right() - 1).adjusted(1, 0, -1, 0) for rect in rects)
+    return [(stint, rect) for stint, rect in zip(box.stints, inside, strict=True) if rect.width() >= 1]
+
+
+def _underline_work(brush: Brush, frame: Frame, box: Box, strip: QRectF) -> None:
+    for _stint, rect in _stint_rects(frame, box, strip):
+        brush.fill(rect, brush.theme.muted if frame.scene.out_of_date else brush.theme.accent)
+
+
 def _list_cranes(brush: Brush, frame: Frame, box: Box, title: QRectF) -> QRectF:
     """In a low box the counts follow the name, in order of shift. Returns the room left for the name."""
     counts = "·".join(f"({stint.cranes})" if stint.shared else str(stint.cranes) for stint in box.stints)
@@ -84,16 +99,9 @@ def _list_cranes(brush: Brush, frame: Frame, box: Box, title: QRectF) -> QRectF:
 
 
 def _draw_cranes(brush: Brush, frame: Frame, box: Box, strip: QRectF) -> None:
-    theme, plan = brush.theme, frame.scene.plan
-    if plan is None:
-        return
+    theme = brush.theme
     colour = tint(theme.muted, 0.75) if frame.scene.out_of_date else theme.accent
-    for stint in box.stints:
-        period = plan.periods[stint.period]
-        rect = frame.between(period.start, period.end, strip).intersected(strip.adjusted(1, 0, -1, 0))
-        rect = rect.adjusted(1, 0, -1, 0)
-        if rect.width() < 1:
-            continue
+    for stint, rect in _stint_rects(frame, box, strip):
         brush.box(rect, theme.surface if stint.shared else colour, colour if stint.shared else None)
         count = str(stint.cranes)
         labels, ink = ([f"({count})", count], colour) if stint.shared else ([count], theme.surface)

@@ -44,7 +44,7 @@ class Frame:
         # Berths get their least height first. The fleets grow with what is left, or go if nothing is.
         below = size.height() - self.header.height()
         least = [max(2 * line + 1, row.lanes * (line - 2) + 4) for row in scene.rows]
-        fleet_height = len(Equipment) * (line + 1.0) if fleets and scene.plan else 0.0
+        fleet_height = len(Equipment) * (line + 2.0) if fleets and scene.plan else 0.0
         self.least_height = math.ceil(self.header.height() + sum(least) + fleet_height)
         if fleet_height:
             fleet_height += min(0.35 * max(0, size.height() - self.least_height), 3 * fleet_height)

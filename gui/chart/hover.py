@@ -26,9 +26,9 @@ def describe(frame: Frame, point: QPointF) -> str:
     lines = [f"{period.label} {text.clock(period.start)}–{text.clock(period.end)}"]
     planned = periods_in(scene.plan.periods, hours, hours) if scene.plan else range(0)
     for kind in Equipment:
-        for _period, used, available in scene.fleet_use(kind, planned):
+        for use in scene.fleet_use(kind, planned):
             line = _("{what}: {used} of {available} available")
-            lines.append(line.format(what=kind.label, used=used, available=available))
+            lines.append(line.format(what=kind.label, used=use.manned, available=use.available))
     return "\n".join(lines)
 
 

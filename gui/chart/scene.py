@@ -48,6 +48,23 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Use:
+    """One fleet's units in one period."""
+
+    period: Period
+    manned: int
+    available: int
+    fleet: int
+
+    @property
+    def over(self) -> bool:
+        return self.manned > self.available
+
+    def share(self, units: int) -> float:
+        return min(1.0, units / max(1, self.fleet))
+
+
+@dataclass(frozen=True)
 class Scene:
     project: Project
     plan: Plan | None
@@ -67,17 +84,13 @@ class Scene:
     def box_of(self, call: int | None) -> Box | None:
         return next((box for box in self.boxes if box.index == call), None)
 
-    def fleet_use(self, kind: Equipment, periods: range) -> list[tuple[Period, int, int]]:
-        """Each of these periods of the plan, with its units manned and available."""
+    def fleet_use(self, kind: Equipment, periods: range) -> list[Use]:
+        """In each of these periods of the plan."""
         if self.plan is None:
             return []
-        terminal, units = self.plan.case.terminal, self.plan.units(kind)[periods.start : periods.stop]
-        return [
-            (period, used, terminal.available(kind, period.start, period.end))
-            for period, used in zip(
-                self.plan.periods[periods.start : periods.stop], units.sum(axis=1).tolist(), strict=True
-            )
-        ]
+        terminal, manned = self.plan.case.terminal, self.plan.units(kind).sum(axis=1)
+        fleet, chosen = terminal.equipment[kind].count, ((t, self.plan.periods[t]) for t in periods)
+        return [Use(p, int(manned[t]), terminal.available(kind, p.start, p.end), fleet) for t, p in chosen]
 
 
 def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:

@@ -21,7 +21,7 @@ class View(QObject):
         self.scroll = 0  # pixels down the berths
 
     @property
-    def limits(self) -> Span:
+    def _limits(self) -> Span:
         return Span(self.extent.start - _ROOM, self.extent.hours + 2 * _ROOM)
 
     def cover(self, start: float, end: float, *, afresh: bool) -> None:
@@ -36,7 +36,7 @@ class View(QObject):
             self.show(self.span)
 
     def show(self, span: Span) -> None:
-        limits, hours = self.limits, self._allowed(span.hours)
+        limits, hours = self._limits, self._allowed(span.hours)
         self.span = Span(min(max(span.start, limits.start), limits.end - hours), hours)
         self.changed.emit()
 
@@ -65,4 +65,4 @@ class View(QObject):
         self.changed.emit()
 
     def _allowed(self, hours: float) -> float:
-        return min(max(hours, _FEWEST_HOURS), self.limits.hours, _MOST_HOURS)
+        return min(max(hours, _FEWEST_HOURS), self._limits.hours, _MOST_HOURS)

@@ -38,7 +38,8 @@ class PlanPage(QWidget):
         )
         self._work = QWidget()
         column = QVBoxLayout(self._work)
-        column.setContentsMargins(8, 6, 8, 6)
+        column.setContentsMargins(8, 4, 8, 4)
+        column.setSpacing(4)
         for widget in (self.bar, self.summary, self.notice):
             column.addWidget(widget)
         column.addWidget(self.desk, 1)

@@ -45,8 +45,9 @@ class RunBar(QWidget):
             _("Let the exact solver better this plan, and prove how close it is to the best possible")
         )
         self.advanced_button = QPushButton(_("Advanced…"), flat=True)
-        self.progress = QProgressBar(maximum=_STEPS, textVisible=False)
-        self.progress.setFixedSize(160, 8)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMinimumSize(40, 8)
+        self.progress.setMaximumSize(160, 8)
         self.status = label(role="muted")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
@@ -55,9 +56,10 @@ class RunBar(QWidget):
         for button in (self.plan_button, self.stop_button):
             button.setMinimumWidth(84)
             row.addWidget(button)
-        for widget in (self.effort, self.prove_button, self.advanced_button, self.progress):
+        for widget in (self.effort, self.prove_button, self.advanced_button):
             row.addWidget(widget)
-        row.addWidget(self.status, 1)
+        row.addWidget(self.progress, 1)
+        row.addWidget(self.status, 2)
         self.views = QButtonGroup(self)
         for number, name in enumerate((_("Both"), _("Chart only"), _("Tables only"))):
             view = QToolButton()
@@ -91,7 +93,7 @@ class RunBar(QWidget):
         self.advanced_button.setEnabled(not running)
         self.progress.setVisible(running)
         if not running:
-            self.progress.setValue(0)
+            self.progress.setRange(0, 0)  # it sweeps to and fro until a run first reports
             count = len(project.case.cells(project.pins))
             pins = ngettext("{count:,} count pinned", "{count:,} counts pinned", count).format(count=count)
             self.status.setText(" · ".join(filter(None, (unusual_settings(project), pins if count else ""))))
@@ -104,6 +106,7 @@ class RunBar(QWidget):
     def show_progress(self, progress: Progress) -> None:
         if self._stopping:
             return
+        self.progress.setRange(0, _STEPS)
         self.progress.setValue(round(_STEPS * progress.fraction))
         said = [_("{seconds:.0f} s").format(seconds=progress.seconds)]
         if progress.generation:

@@ -54,10 +54,13 @@ class SearchPlot(QStackedWidget):
         self.curves = {
             name: pg.PlotCurveItem(connect="finite") for name in ("mean", "bound", "short", "best")
         }
-        self._tip = pg.ScatterPlotItem(size=7, pen=None)
-        for item in (*self.curves.values(), self._tip):
+        self._tips = pg.ScatterPlotItem(size=6, pen=None)
+        for item in (*self.curves.values(), self._tips):
             self.plot.addItem(item)
-        self.addWidget(EmptyView(_("Press Plan to watch the cost come down here.")))
+        self._empty = EmptyView(_("Press Plan to watch the cost come down here."))
+        self._waiting = EmptyView(_("Building the first plans…"))
+        self.addWidget(self._empty)
+        self.addWidget(self._waiting)
         self.addWidget(self.plot)
         self._points: list[_Point] = []
         self._offset = 0.0
@@ -70,7 +73,7 @@ class SearchPlot(QStackedWidget):
 
     def clear(self) -> None:
         self._points, self._offset, self._ended_with = [], 0.0, None
-        self.setCurrentIndex(0)
+        self.setCurrentWidget(self._empty)
 
     def begin(self, start: Plan | None) -> None:
         """A run that improves on the last run's plan carries its curves on."""
@@ -79,7 +82,8 @@ class SearchPlot(QStackedWidget):
         self._offset = self._points[-1].seconds if self._points else 0.0
         if start:
             self._add(0.0, start.shift_cost, start.unserved, None, None)
-        self.setCurrentWidget(self.plot)
+        else:
+            self.setCurrentWidget(self._waiting)
         self._redraw()
 
     def add_progress(self, reports: list[Progress]) -> None:
@@ -109,6 +113,8 @@ class SearchPlot(QStackedWidget):
         costs = (None, cost, mean, None) if short else (cost, None, mean, bound)
         known = (math.nan if value is None or math.isinf(value) else value for value in costs)
         self._points.append(_Point(self._offset + seconds, *known))
+        if cost is not None:
+            self.setCurrentWidget(self.plot)
         if len(self._points) > _MOST_POINTS:
             del self._points[1:-1:2]
 
@@ -133,9 +139,11 @@ class SearchPlot(QStackedWidget):
         self._name_curves(list(known))
         self.plot.setXRange(0, 1.03 * max(seconds.max(initial=0), 0.1), padding=0)
         leading = "best" if "best" in known else "short"
-        self._tip.setVisible(leading in known)
+        ends = [name for name in ("bound", leading) if name in known]
+        self._tips.setData(
+            [{"pos": known[name][-1], "brush": self.curves[name].opts["pen"].color()} for name in ends]
+        )
         if leading in known:
-            self._tip.setData(pos=known[leading][-1:], brush=self.curves[leading].opts["pen"].color())
             # Early means and bounds can lie far out, and would flatten the curve that matters.
             latest = [known[name][-1, 1] for name in ("mean", "bound") if name in known]
             shown = np.append(known[leading][:, 1], latest)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from builders import make_call
 from desk_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
@@ -245,8 +245,10 @@ def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])
-def test_the_page_fits_a_small_screen(open_page, language):
+def test_the_page_fits_a_small_screen_also_while_it_runs(open_page, held, language):
     i18n.set_language(language)
     _document, page = open_page(planned())
+    page.start_plan()
+    QApplication.processEvents()
     assert page.minimumSizeHint().width() <= 900
-    assert page.minimumSizeHint().height() <= 400
+    assert page.minimumSizeHint().height() <= 380
