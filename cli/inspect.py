@@ -7,7 +7,7 @@ from typing import Any
 
 from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, write_json
 from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
-from quayplan.cli.summary import columns
+from quayplan.cli.summary import aligned
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
@@ -48,7 +48,9 @@ def _as_json(reading: Reading) -> dict[str, Any]:
         "calls": [_call_json(call) for call in reading.schedule.calls],
         "problems": whole_file
         + [{"row": row.row, "message": str(row.cause)} for row in reading.schedule.left_out],
-        "notes": [{"rows": note.rows, "message": str(note.message)} for note in reading.notes],
+        "notes": [
+            {"rows": note.rows, "message": str(note.message), "check": note.doubt} for note in reading.notes
+        ],
     }
 
 
@@ -80,24 +82,11 @@ def _layout(reading: Reading) -> list[str]:
     unused = [table.title(c) for c, role in enumerate(reading.roles) if not role and table.headers[c]]
     return [
         " · ".join(filter(None, where)),
-        *_aligned(used, numbers=()),
+        *aligned(used, left=(0, 1, 2)),
         *([_("Not used: {columns}").format(columns=", ".join(unused))] if unused else []),
     ]
 
 
 def _calls(reading: Reading) -> list[str]:
     header = [_("Row"), *(role.label for role in SHOWN)]
-    return _aligned([header, *map(reading.call_texts, range(len(reading.call_rows)))], numbers=(0, 6, 7, 8))
-
-
-def _aligned(rows: list[list[str]], numbers: tuple[int, ...]) -> list[str]:
-    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            f"{' ' * (width - columns(cell))}{cell}"
-            if place in numbers
-            else cell + " " * (width - columns(cell))
-            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    ]
+    return aligned([header, *map(reading.call_texts, range(len(reading.call_rows)))], left=(1, 2, 3, 4, 5))

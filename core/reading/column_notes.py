@@ -8,7 +8,7 @@ from quayplan.core.reading.columns import Roles, columns_with, holds_counts, mea
 from quayplan.core.reading.findings import Notes
 from quayplan.core.reading.roles import CLOCK_OF, TOTALS, Role
 from quayplan.core.reading.table import Table
-from quayplan.core.reading.vocabulary import WEAK, count_order, is_actual, meanings, words
+from quayplan.core.reading.vocabulary import WEAK, count_order, is_actual, meanings, names_a_part, words
 
 _TRANSSHIPMENT = re.compile(r"환적|trans+hip|\bt s\b|\bts\b")
 
@@ -26,7 +26,8 @@ def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> 
         if len(columns) < 2:
             continue
         if role in TOTALS and len({is_actual(table.headers[column]) for column in columns}) == 1:
-            notes.tell(
+            plain = all(column in chosen or names_a_part(table.headers[column]) for column in columns)
+            (notes.tell if plain else notes.doubt)(
                 N_("These columns are added up: {columns}."), columns=" + ".join(map(table.title, columns))
             )
         else:

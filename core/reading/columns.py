@@ -6,13 +6,21 @@ from collections.abc import Callable, Sequence
 from datetime import timedelta
 
 from quayplan.core.model.names import natural_key
-from quayplan.core.reading.cells import Cell, cell_text, plain_text
+from quayplan.core.reading.cells import Cell, cell_text, is_undecided, plain_text
 from quayplan.core.reading.moments import clock_of, stamp_of
 from quayplan.core.reading.roles import CLOCK_OF, COUNTING, TOTALS, Role
 from quayplan.core.reading.status import says_cancelled
 from quayplan.core.reading.table import Table
 from quayplan.core.reading.values import count_parts
-from quayplan.core.reading.vocabulary import WEAK, Meaning, is_actual, meanings, speaks_of_time, squeezed
+from quayplan.core.reading.vocabulary import (
+    WEAK,
+    Meaning,
+    is_actual,
+    is_planned_then_actual,
+    meanings,
+    speaks_of_time,
+    squeezed,
+)
 
 Roles = tuple[Role | None, ...]  # one for each column
 _Candidates = dict[Role, dict[int, Meaning]]  # by column, from the left
@@ -55,6 +63,14 @@ def columns_with(roles: Roles, role: Role, table: Table) -> list[int]:
     return sorted(
         columns, key=lambda c: -(found.rank if (found := meaning_as(table.headers[c], role)) else WEAK)
     )
+
+
+def actual_part(cell: Cell, header: str) -> Cell:
+    """Of two whole times in one cell under `ETB/ATB`, the second, if it is known yet."""
+    parts = re.split(r"\s/\s|\n", cell) if isinstance(cell, str) and is_planned_then_actual(header) else []
+    if len(parts) != 2 or ":" not in parts[0]:
+        return cell
+    return parts[0] if is_undecided(parts[1]) else parts[1]
 
 
 def holds_counts(table: Table, column: int) -> bool:
@@ -101,7 +117,7 @@ def _confirmed(meaning: Meaning, header: str, values: list[Cell]) -> Role | None
     if role in CLOCK_OF:
         if _holds_clocks(header, values):
             return CLOCK_OF[role]
-        return role if _many(values, stamp_of) else None
+        return role if _many(values, lambda cell: stamp_of(actual_part(cell, header))) else None
     if role in (Role.COUNTS, Role.TOTAL) and values and _many(values, _is_several):
         return Role.COUNTS
     if role is Role.COUNTS:

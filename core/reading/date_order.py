@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from quayplan.core.reading.moments import DateOrder, Stamp
 
@@ -12,28 +13,34 @@ _A_LEAP_SUMMER = datetime(2024, 7, 1)  # stands in for a year that is not writte
 _CLEAR_MAJORITY = 4
 
 
-def possible_orders(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]]) -> list[DateOrder]:
-    """The orders that fit best: none if no date needs one, and several if the dates do not tell.
+class Verdict(NamedTuple):
+    orders: list[DateOrder]  # that fit best: none if no date needs one, several if the dates do not tell
+    certain: bool = True  # every other order gives days that do not exist, and not only unlikely ones
 
-    `others` gives the dates in the table's other columns, which are asked only when the stays leave it open.
-    """
+
+def judge_order(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], *, korean: bool) -> Verdict:
+    """`others` gives the dates in the table's other columns, for when the stays leave it open."""
     stamps = [stamp for stay in stays for stamp in stay if stamp and stamp.is_open]
     orders = [order for order in DateOrder if any(order in stamp.orders for stamp in stamps)]
     orders = _by_valid_dates(orders, stamps)
     if len(orders) > 1:
         orders = _by_valid_dates(orders, [*stamps, *(stamp for stamp in others() if stamp.is_open)])
     if len(orders) < 2:
-        return orders
-    read = {order: [stamp.resolve(order, _A_LEAP_SUMMER) for stamp in stamps] for order in orders}
+        return Verdict(orders)
+    days = list({stamp._replace(clock=None) for stamp in stamps})
+    read = {order: [day.resolve(order, _A_LEAP_SUMMER) for day in days] for order in orders}
     if all(moments == read[orders[0]] for moments in read.values()):
-        return orders[:1]
-    if any(None in moments for moments in read.values()) and not _same_gaps(read.values()):
-        return orders  # some rows are written one way and some the other
+        return Verdict(orders[:1])
+    if len({tuple(moment is None for moment in moments) for moments in read.values()}) > 1:
+        return Verdict(orders)  # some rows are written one way and some the other
     sound = {order: _sound_stays(stays, order) for order in orders}
-    orders = [order for order in orders if sound[order] == max(sound.values())]
-    # Taking days for years spreads one week over many years.
-    years = {order: len({moment.year for moment in read[order] if moment}) for order in orders}
-    return [order for order in orders if years[order] < min(years.values()) + 2]
+    likely = [order for order in orders if sound[order] == max(sound.values())]
+    if len(likely) > 1:  # taking days for years spreads one week over several years
+        years = {order: len({moment.year for moment in read[order] if moment}) for order in likely}
+        likely = [order for order in likely if years[order] == min(years.values())]
+    if korean and DateOrder.YMD in likely:  # Korean puts the year first
+        return Verdict([DateOrder.YMD], certain=len(likely) == 1)
+    return Verdict(likely, certain=False)
 
 
 def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[DateOrder]:
@@ -50,10 +57,6 @@ def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[Da
             len(valid[o] - valid[order]) > _CLEAR_MAJORITY * len(valid[order] - valid[o]) for o in orders
         )
     ]
-
-
-def _same_gaps(readings: Iterable[list[datetime | None]]) -> bool:
-    return len({tuple(moment is None for moment in moments) for moments in readings}) == 1
 
 
 def _sound_stays(stays: Sequence[Stay], order: DateOrder) -> int:

@@ -16,7 +16,7 @@ from quayplan.core.reading.findings import Note, Notes, Question, Topic
 from quayplan.core.reading.grid import Source
 from quayplan.core.reading.locate import SEARCHED_ROWS, locate, missing_roles
 from quayplan.core.reading.moments import DateOrder, stamp_of
-from quayplan.core.reading.roles import COUNTING
+from quayplan.core.reading.roles import COUNTING, Role
 from quayplan.core.reading.rows import RowReader, Rows
 from quayplan.core.reading.sites import Sites
 from quayplan.core.reading.stays import order_label
@@ -104,7 +104,7 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
         question = _about_order(stays.example(), stays.fitting_orders)
         return replace(reading, notes=notes.collected(), questions=(question,))
     rows = reader.read()
-    counted = not set(COUNTING).isdisjoint(roles)
+    counted = not (set(COUNTING) - {Role.RESTOW}).isdisjoint(roles)
     note_calls(rows.calls, notes, counted=counted)
     if rows.out_of_range:
         notes.tell(N_("Calls that arrive outside the date range: {count}."), count=f"{rows.out_of_range:,}")

@@ -177,8 +177,8 @@ class RowReader:
 
     def _require_new(self, row: int, call: Call) -> None:
         """A voyage may come twice when a ship shifts berth, but it cannot be in two places at once."""
-        visit = (call.voyage,) if call.voyage else (call.berth, call.arrival)
-        earlier = self._seen.setdefault((self.sites.of(row), call.vessel, *visit), [])
+        visit = (call.voyage.casefold(),) if call.voyage else (call.berth, call.arrival)
+        earlier = self._seen.setdefault((self.sites.of(row), call.vessel.casefold(), *visit), [])
         for number, other in earlier[-20:]:
             if other == call:
                 raise _CalledOff(N_("It repeats row {row}."), row=number)

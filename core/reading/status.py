@@ -12,7 +12,8 @@ _OFF = (
 )
 _SUBJECT = r"기항|입항|접안|운항|스케줄|call|port|vessel|voyage|visit"
 _CANCELLED = re.compile(
-    rf"\W*(?:(?:{_SUBJECT})\s*)?(?:{_OFF})(?:됨|\s*(?:{_SUBJECT}))?(?:\W*|\s*[(:\-–].*|\s+by .*)"
+    rf"\W*(?:.*로 )?(?:(?:{_SUBJECT})\s*)?(?:{_OFF})(?:됨|\s*(?:{_SUBJECT}))?"
+    r"(?:\W*|\s*[(:\-–].*|\s+(?:by|due|because) .*)"
 )
 _MENTIONED = re.compile(rf"(?<![a-z])(?:{_OFF})(?![a-z])")
 _TAGGED = re.compile(rf"[(\[]\s*(?:{_OFF})\s*[)\]]")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from quayplan.core.i18n import N_, _
 from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
 from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.columns import Roles, columns_with, meaning_as, nearest_date
-from quayplan.core.reading.date_order import possible_orders
+from quayplan.core.reading.columns import Roles, actual_part, columns_with, meaning_as, nearest_date
+from quayplan.core.reading.date_order import judge_order
 from quayplan.core.reading.findings import Notes
 from quayplan.core.reading.moments import DateOrder, Stamp, clock_of, stamp_of
 from quayplan.core.reading.roles import CLOCK_OF, Role
@@ -50,7 +50,8 @@ class StayReader:
             row for row, stay in zip(table.body, stays, strict=True) for s in stay if s and s.clock is None
         }
         stamps = [stamp for stay in stays for stamp in stay if stamp]
-        self.fitting_orders = possible_orders(stays, self._other_stamps)
+        korean = any(re.search("[가-힣]", header) for header in table.headers)
+        self.fitting_orders, self._certain = judge_order(stays, self._other_stamps, korean=korean)
         self.lacks_years = not all(stamp.has_year for stamp in stamps)
         self.order = self._settle_order(choices)
         self._year = choices.year
@@ -124,7 +125,7 @@ class StayReader:
             return None
         column = min(filled, key=lambda c: (row, c) in grid.struck) if grid.struck else filled[0]
         cell, clock_column = grid.cell(row, column), self._clocks.get(column)
-        stamp = stamp_of(cell)
+        stamp = stamp_of(cell) or stamp_of(actual_part(cell, self._table.headers[column]))
         if stamp and clock_column is not None and not stamp.clock:
             stamp = stamp._replace(clock=clock_of(grid.cell(row, clock_column)))
         return _Written(column, cell, stamp, clock_column)
@@ -153,7 +154,12 @@ class StayReader:
         if choices.date_order or not self.fitting_orders:
             return choices.date_order
         if len(self.fitting_orders) == 1:
-            self._notes.tell(N_("Dates are read as {order}."), order=order_label(self.fitting_orders[0]))
+            say = (
+                self._notes.tell
+                if self._certain or [choices.usual_date_order] == self.fitting_orders
+                else self._notes.doubt
+            )
+            say(N_("Dates are read as {order}."), order=order_label(self.fitting_orders[0]))
             return self.fitting_orders[0]
         if choices.usual_date_order in self.fitting_orders and choices.usual_date_order:
             self._notes.doubt(

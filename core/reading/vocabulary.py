@@ -27,7 +27,7 @@ _IN, _OUT = "inbound|in|ib", "outbound|out|ob"
 _ALL = "합계|소계|총계|계|전체|총|total|ttl|sum"
 _AMOUNT = (
     "수량|물량|작업량|갯수|개수|작업|예정|계획|량|수|개|컨테이너|vans?|box(?:es)?|moves?|qty|quantity|counts?|units?"
-    "|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|ea"
+    "|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|no|to|ea"
 )
 _ACTUAL = r"\bat[abdus]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
 _PLANNED = r"\bet[abdus]\b|예정|계획|예상|plan|\best|expect|schedul"
@@ -124,6 +124,14 @@ _TIMES = tuple(
         (Role.DEPARTURE, WEAK, r"^(?:end|to|until|finish|종료)(?: ?(?:date|time|일시|일자?|시간))*$"),
     )
 )
+_KINDS = re.compile(
+    r"(?i)20|40|45|ft|full|empty|mty|reefer|laden|local|t/s|피트|환적|\b(?:[fe적공]|공컨|적컨)\b"
+)
+_MENTIONS = (
+    (Role.DISCHARGE, re.compile(rf"양하|\b(?:{_DISCHARGE}|{_IMPORT})\b")),
+    (Role.LOAD, re.compile(rf"적하|선적(?!지|국|항)|\b(?:{_LOAD}|{_EXPORT})\b")),
+    (Role.RESTOW, re.compile(r"이적|\bre ?stow")),
+)
 _YARD_PREFIX = re.compile(r"(?:yard|장치장)\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -192,6 +200,16 @@ def is_actual(header: str) -> bool:
     return bool(re.search(_ACTUAL, said)) and not re.search(_PLANNED, said)
 
 
+@lru_cache(maxsize=256)
+def is_planned_then_actual(header: str) -> bool:
+    return bool(re.search(f"(?:{_PLANNED}).*(?:{_ACTUAL})", words(header)))
+
+
+def names_a_part(header: str) -> bool:
+    """Such as the empty or the 40-foot containers among the discharge."""
+    return bool(_KINDS.search(header))
+
+
 def speaks_of_time(header: str) -> bool:
     return bool(re.search(r"시간|시각|시$|time|hour|hhmm|\b[ea]t[abd]\b", words(header)))
 
@@ -206,7 +224,9 @@ def _named(header: str) -> Meaning | None:
         if counts and (_PROGRESS.search(said) or _NOT_A_COUNT.search(said)):
             return None
         return Meaning(meaning.role, WEAK if counts and "teu" in said else meaning.rank, whole=place == 0)
-    return None
+    if _PROGRESS.search(said) or _NOT_A_COUNT.search(said):
+        return None
+    return next((Meaning(role, WEAK, whole=False) for role, word in _MENTIONS if word.search(said)), None)
 
 
 def _readings(header: str) -> list[str]:
@@ -216,7 +236,7 @@ def _readings(header: str) -> list[str]:
     lines = bare.split("\n")[::-1]
     scripts = [re.sub(r"[^가-힣]", "", bare), re.sub(r"[가-힣]", "", bare)]
     mixed = scripts if all(map(squeezed, scripts)) else []
-    kindless = re.sub(r"(?i)20|40|45|ft|full|empty|mty|reefer|laden|local|t/s|피트|환적", "", bare)
+    kindless = _KINDS.sub("", bare)
     parts = [text, bare, *lines, kindless, *re.findall(r"\(([^)]*)\)", text), *mixed, bare.split("/")[0]]
     return list(dict.fromkeys(filter(None, map(squeezed, parts))))
 

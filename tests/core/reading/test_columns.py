@@ -17,7 +17,7 @@ NAMES = {
     "ETB/ATB|ETB|E.T.A.|Berthing|Arrival Time|접안",
     3: "출항(예정)일시|출항예정일시|출항일시|이안일시|"
     "ETD/ATD|ETD|Departure|Unberthing|Sailing|출항예정시간(ETD)",
-    4: "양하|양하수량|양하수량(VAN)|Import|Disch.|Discharge moves|양하 물량|DIS",
+    4: "양하|양하수량|양하수량(VAN)|Import|Disch.|To discharge|Discharge moves|양하 물량|DIS",
     5: "적하|선적|적하수량|선적수량|Export|Loading|Load (boxes)|LOD",
 }
 
@@ -88,6 +88,26 @@ def test_berthing_beats_port_arrival_and_actual_beats_planned():
         (1, 20),
     ]
     assert "Row 4: There is no berthing time, so “ETA” is taken." in map(str, reading.notes)
+
+
+def test_planned_and_actual_in_one_cell():
+    row = "Heron,A,2026-06-29 01:00 / 2026-06-29 07:30,2026-06-30 14:00 / -,1,2"
+    (call,) = read_lines("Vessel,Berth,ETB/ATB,ETD/ATD,Import,Export", row).schedule.calls
+    assert (call.arrival, call.departure) == (ARRIVES, LEAVES)
+
+
+def test_an_actual_time_at_midnight_is_still_taken():
+    (call,) = read_lines(f"{HEADER},ATD", f"{HERON},2026-07-01 00:00").schedule.calls
+    assert call.departure == datetime(2026, 7, 1)
+
+
+def test_restows_alone_are_no_counts():
+    reading = read_lines("Vessel,Berth,ETB,ETD,Off,On,Restow", f"{HERON},3")
+    assert [question.topic for question in reading.questions] == [Topic.NO_COUNTS]
+
+
+def test_a_discharge_column_full_of_words_is_not_read_as_zero():
+    assert "is not a count" in causes(read_lines(HEADER, HERON.replace("100", "many")))[2]
 
 
 def test_actual_counts_are_taken_where_there_are_any():
@@ -205,6 +225,8 @@ def test_names_and_voyages_lose_what_is_glued_to_them():
         (HEADER.replace("Discharge,Load", "Import TEU,Export TEU"), HERON, "is in TEU"),
         (HEADER.replace("Discharge,Load", "Moves,Draft"), HERON, "Half is taken as discharge"),
         (HEADER.replace("Arrival,Departure", "Llegada,Salida"), HERON, "Check that “Llegada” is the Arrival"),
+        (HEADER.replace("Load", "Load here"), HERON, "Check that “Load here” is the Load"),
+        (HEADER.replace("Load", "Load (a),Load (b)"), f"{HERON},5", "are added up"),
         (f"{HEADER},T/S", f"{HERON},50", "“T/S” is not used"),
         (HEADER, HERON.replace("100", ""), "“Discharge” is empty"),
         (HEADER.replace("Vessel", "Voyage"), HERON, "No vessel column"),

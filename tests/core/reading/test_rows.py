@@ -75,7 +75,15 @@ def test_rows_under_another_header_are_not_read_by_the_first():
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("상태", "취소"), ("Status", "CANCELLED"), ("비고", "기항 취소"), ("Info", "Omit"), ("Cancelled", "Y")],
+    [
+        ("상태", "취소"),
+        ("Status", "CANCELLED"),
+        ("비고", "기항 취소"),
+        ("Info", "Omit"),
+        ("비고", "태풍으로 취소"),
+        ("Remarks", "Cancelled due to fog"),
+        ("Cancelled", "Y"),
+    ],
 )
 def test_cancelled_calls_are_listed_but_need_no_attention(name, value):
     reading = read_lines(f"{HEADER},{name}", f"{HERON},{value}", f"{TERN},")

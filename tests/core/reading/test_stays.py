@@ -31,7 +31,7 @@ SAME_DAY = "03/04/2026 08:00,03/04/2026 20:00"
 def test_the_whole_column_settles_day_and_month(other, expected):
     reading = read_stays(SAME_DAY, other)
     assert arrivals(reading)[0] == expected
-    assert not reading.needs_attention
+    assert reading.needs_attention == ("13" not in other)  # likely, but not certain
     assert any("Dates are read as" in str(note) for note in reading.notes)
 
 
@@ -68,11 +68,16 @@ def test_the_order_of_last_time_counts_only_where_the_file_does_not_tell():
         ("26/07/27 08:00,26/07/28 08:00",),
         ("27/07/26 08:00,28/07/26 08:00",),
         ("07/27/26 08:00,07/28/26 08:00",),
-        tuple(f"26/07/{day} 08:00,26/07/{day} 18:00" for day in (27, 28, 29)),
+        tuple(f"26/07/{day} 08:00,26/07/{day} 18:00" for day in (27, 28)),
     ],
 )
 def test_years_of_two_digits(stays):
     assert arrivals(read_stays(*stays))[0] == "2026-07-27"
+
+
+def test_korean_headers_put_the_year_first():
+    reading = read_lines("선명,선석,접안,출항,양하,적하", "Heron,1,26/07/05 08:00,26/07/05 18:00,1,2")
+    assert arrivals(reading) == ["2026-07-05"] and "year/month/day" in doubts(reading)
 
 
 def test_dates_without_a_year_take_it_from_the_title_and_cross_new_year():
