@@ -44,6 +44,7 @@ class Programme:
         highs = self.highs
         highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
         highs.setOptionValue("mip_abs_gap", gap)
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # here it costs more than it saves
         highs.setOptionValue("mip_max_nodes", _NODES)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(self.should_stop()))
         return self.solve(), highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible

@@ -40,19 +40,16 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
     given = _Usage(plan)
     found = Stretch(plan, plan.case, plan.short_calls, should_stop or (lambda: False)).top_up(given.busy)
     topped_up = _Usage(found) if found else given
-    causes = {}
-    for p, left in plan.short_calls.items():
-        still = topped_up.plan.short_calls.get(p, 0)
-        limits = tuple(topped_up.causes(p)) if still else ()
-        if still < left:
-            added = (topped_up.busy > plan.allocation) & periods_around(plan.case, [p])[:, None]
-            own = added & given.cells_of(p)
-            causes[p] = (
-                _manning(plan, own if own.any() else added, left - still, finished=not still),
-                *limits,
-            )
-        else:
-            causes[p] = limits or (Cause(Bind.MANNING, _("The plan mans too few units for this ship.")),)
+    causes: dict[int, tuple[Cause, ...]] = {}
+    for p in plan.short_calls:
+        still = topped_up.plan.unserved_by_call[p]
+        gain = int(plan.unserved_by_call[p] - still + _FULL)
+        causes[p] = tuple(topped_up.causes(p)) if still else ()
+        added = (topped_up.busy > plan.allocation) & periods_around(plan.case, [p])[:, None]
+        own = added & given.cells_of(p)
+        if added.any() and (gain > 0 or not still):
+            causes[p] = (_manning(plan, own if own.any() else added, gain, finished=not still), *causes[p])
+        causes[p] = causes[p] or (Cause(Bind.MANNING, _("The plan mans too few units for this ship.")),)
     return causes
 
 
@@ -72,7 +69,7 @@ def _manning(plan: Plan, cells: Bools, gain: int, *, finished: bool) -> Cause:
             gain,
         ).format(count=gain)
     where = _("Add {what} in {shifts}.").format(what=what, shifts=shifts(plan.case, periods))
-    return Cause(Bind.MANNING, f"{lead} {where}" if periods else lead, periods)
+    return Cause(Bind.MANNING, f"{lead} {where}", periods)
 
 
 class _Usage:
@@ -111,10 +108,7 @@ class _Usage:
     def causes(self, p: int) -> Iterator[Cause]:
         problem = self.problem
         if problem.call_first[p] == problem.call_end[p]:
-            margins = self.case.working_window(self.case.calls[p])[0] != getattr(
-                self.case.replan, "start", None
-            )
-            yield Cause(Bind.MARGIN if margins else Bind.TIME, no_time(self.case, p))
+            yield Cause(*no_time(self.case, p))
             return
         found: dict[tuple[Bind, Limit | int | None], set[int]] = defaultdict(set)
         for bind, what, t in self._blocks(p):

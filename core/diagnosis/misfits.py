@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import LimitTable, vessel_limit
+from quayplan.core.diagnosis.limits import Bind, LimitTable, vessel_limit
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Floats
@@ -29,13 +29,12 @@ def misfits(case: Case) -> dict[int, str]:
     return {index: reason for p, index in enumerate(known) if (reason := alone.misfit(p))}
 
 
-def no_time(case: Case, index: int) -> str:
+def no_time(case: Case, index: int) -> tuple[Bind, str]:
     """Why a call has no working time at all."""
     if case.replan and case.working_window(case.calls[index])[0] == case.replan.start:
-        return _("Its working time is over by {time}, where the re-plan starts.").format(
-            time=text.day_and_time(case.replan.start)
-        )
-    return _("Mooring and lashing margins take up its whole stay.")
+        message = _("Its working time is over by {time}, where the re-plan starts.")
+        return Bind.TIME, message.format(time=text.day_and_time(case.replan.start))
+    return Bind.MARGIN, _("Mooring and lashing margins take up its whole stay.")
 
 
 class _Alone:
@@ -61,7 +60,7 @@ class _Alone:
         problem, stay = self.problem, slice(self.problem.call_first[p], self.problem.call_end[p])
         total = round(problem.demand[p].sum())
         if stay.start == stay.stop:
-            return no_time(self.case, p) if total else ""
+            return no_time(self.case, p)[1] if total else ""
         periods, hours = problem.slot_period[stay], problem.slot_hours[stay]
         berth = [problem.call_berth[p], problem.berths + problem.call_berth[p]]
         quay = np.minimum(self.pace[periods][:, berth].min(axis=1), problem.call_rate[p])

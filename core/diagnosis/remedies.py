@@ -1,9 +1,10 @@
 """The search for the smallest changes that finish short ships. Each is solved and checked first."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import partial
+from itertools import product
 from typing import TypeVar
 
 from quayplan.core.check import check
@@ -12,7 +13,7 @@ from quayplan.core.diagnosis.remedy import Remedy
 from quayplan.core.diagnosis.stretch import Stretch
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Plan
+from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.solvers.options import ShouldStop, SolveOptions
 from quayplan.core.solvers.solve import solve
 
@@ -33,20 +34,24 @@ def find_remedies(
     on_progress: Callable[[SearchProgress], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> tuple[Remedy, ...]:
-    """Remedies for each short call, the shortest call first, then for all at once when there are several.
+    """Remedies for each short call, the shortest first, and for all at once when there are several.
 
-    A call that the same limits can finish gets only that remedy. Stopping keeps those already found.
+    The quick kinds are tried for every call before the slow one. Stopping keeps those already found.
+    A call that the same limits can finish gets only that remedy.
     """
     search = _Search(plan, should_stop or (lambda: False))
     short = sorted(plan.short_calls, key=lambda p: -plan.short_calls[p])
     targets: list[int | None] = [*short, None] if len(short) > 1 else [*short]
+    ways = (search.more_units, *([search.fewer_pins] if plan.case.pins else []), search.later)
     remedies: tuple[Remedy, ...] = ()
-    for done, target in enumerate(targets, 1):
+    for done, (way, target) in enumerate(product(ways, targets), 1):
         if search.should_stop():
             break
-        remedies += tuple(search.remedies(target))
+        settled = any(remedy.call == target and remedy.plan.case == plan.case for remedy in remedies)
+        if not settled and (remedy := search.checked(way, target)):
+            remedies += (remedy,)
         if on_progress:
-            on_progress(SearchProgress(done / len(targets), remedies))
+            on_progress(SearchProgress(done / (len(ways) * len(targets)), remedies))
     return remedies
 
 
@@ -55,26 +60,24 @@ class _Search:
         self.plan, self.should_stop = plan, should_stop
         self.broken = {(fault.rule, fault.period, fault.columns) for fault in check(plan)}
 
-    def remedies(self, target: int | None) -> Iterator[Remedy]:
+    def checked(
+        self, way: Callable[[int | None, list[int]], Remedy | None], target: int | None
+    ) -> Remedy | None:
         calls = sorted(self.plan.short_calls) if target is None else [target]
-        for way in (self._more_units, self._fewer_pins, self._later):
-            try:
-                remedy = None if self.should_stop() else way(target, calls)
-            except InputError:  # the change would pass what a terminal or a schedule can hold
-                continue
-            if remedy is None or not self._holds(remedy.plan, calls):
-                continue
-            if remedy.plan.case == self.plan.case:
-                yield remedy
-                return
-            yield self._trimmed(remedy)
+        try:
+            remedy = way(target, calls)
+        except InputError:  # the change would pass what a terminal or a schedule can hold
+            return None
+        if remedy is None or not self._holds(remedy.plan, calls):
+            return None
+        return remedy if remedy.plan.case == self.plan.case else self._trimmed(remedy)
 
     def _holds(self, plan: Plan, calls: list[int]) -> bool:
         """The checker finds nothing new, the calls are finished, and no other call pays for it."""
         return (
             all((fault.rule, fault.period, fault.columns) in self.broken for fault in check(plan))
-            and not any(p in plan.short_calls for p in calls)
-            and all(left <= self.plan.short_calls.get(p, 0) for p, left in plan.short_calls.items())
+            and plan.short_calls.keys() <= self.plan.short_calls.keys() - set(calls)
+            and bool((plan.unserved_by_call < self.plan.unserved_by_call + NEGLIGIBLE).all())
         )
 
     def _trimmed(self, remedy: Remedy) -> Remedy:
@@ -84,7 +87,7 @@ class _Search:
         plan = solve(remedy.plan.case, _TRIM, start=remedy.plan.allocation, should_stop=self.should_stop)
         return remedy if plan.unserved else replace(remedy, plan=plan)
 
-    def _more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
+    def more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
         found = Stretch(self.plan, case, calls, self.should_stop).finish_with_more()
         if found is None:
@@ -94,13 +97,9 @@ class _Search:
             case = limit.raised(case, units)
         return Remedy(target, replace(plan, case=case), rises=tuple(rises.items()))
 
-    def _fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
+    def fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        plan = (
-            Stretch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
-            if case.pins
-            else None
-        )
+        plan = Stretch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
         if plan is None:
             return None
         broken = {
@@ -109,7 +108,7 @@ class _Search:
         kept = replace(case, pins=tuple(pin for pin in case.pins if pin not in broken))
         return Remedy(target, replace(plan, case=kept), unpinned=tuple(p for p in case.pins if p in broken))
 
-    def _later(self, target: int | None, calls: list[int]) -> Remedy | None:
+    def later(self, target: int | None, calls: list[int]) -> Remedy | None:
         """Several calls take their turns in order of departure, each from the plan that the last one left."""
         plan, delays = self.plan, []
         for p in sorted(calls, key=lambda p: self.plan.case.calls[p].departure):

@@ -1,6 +1,7 @@
 """A plan solved again in whole units around some calls, with no ship allowed to end up worse."""
 
 from collections.abc import Collection
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +23,7 @@ _ESCALATIONS = 8
 def _price(limit: Limit) -> int:
     """What makes one remedy smaller than another: a quay crane weighs as much as several other units."""
     if limit.bind != Bind.FLEET:
-        return 1
+        return 1 if limit.bind == Bind.GROUP else 4  # the room at a berth, a yard or a ship is hard to add
     return {Equipment.QUAY_CRANE: 8, Equipment.YARD_CRANE: 3, Equipment.AGV: 1}[limit.equipment]
 
 
@@ -43,17 +44,23 @@ class Stretch:
     """
 
     def __init__(self, plan: Plan, case: Case, calls: Collection[int], should_stop: ShouldStop) -> None:
-        self._model = StretchModel(plan, case, calls)
+        self._given, self._calls, self._should_stop = plan, list(calls), should_stop
         self._quay = StretchModel(plan, case, calls, quay_only=True)
-        self._calls = list(calls)
-        self._lp = _programme(self._model, self._calls, should_stop)
-        self._prices = np.array([_price(limit) for limit in self._model.limits])
+        self._prices = np.array([_price(limit) for limit in self._quay.limits])
         self._crowded = np.zeros(len(self._prices))  # how often each limit stood in the way of rounding up
         self._cranes: Bounds = {}
 
+    @cached_property
+    def _model(self) -> StretchModel:
+        return StretchModel(self._given, self._quay.case, self._calls)
+
+    @cached_property
+    def _lp(self) -> Programme:
+        return _programme(self._model, self._calls, self._should_stop)
+
     def may_finish(self) -> bool:
-        """The quick screen: whether fractions of units could finish the calls."""
-        return self._lp.solve() is not None
+        """The quick screen: whether fractions of units could finish the calls, were the yards no limit."""
+        return _programme(self._quay, self._calls, self._should_stop).solve() is not None
 
     def finish(self) -> Plan | None:
         """The whole plan with the calls finished, within the limits as they are."""
@@ -88,7 +95,7 @@ class Stretch:
     def _settle_quay(self, most_rise: float) -> Floats | None:
         """The rises that the quay alone needs, or `None` if even it cannot finish the calls."""
         quay, none = self._quay, np.zeros(len(self._prices))
-        lp = _programme(quay, self._calls, self._lp.should_stop)
+        lp = _programme(quay, self._calls, self._should_stop)
         lp.bound(quay.rise, none, none + most_rise)
         berths, shape = quay.problem.berths, (len(quay.periods), -1)
         cranes = quay.n.reshape(shape)[:, :berths]

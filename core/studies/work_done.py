@@ -40,7 +40,7 @@ _TEXTS = {
     Basis.LEFT: N_("Has left, so counted as finished."),
     Basis.PLANNED: N_("From the old plan."),
     Basis.LATE: N_("Came late: the old plan's work, begun later. Please check."),
-    Basis.EARLY: N_("Came early. Please check."),
+    Basis.EARLY: N_("Came early or leaves sooner. Please check."),
     Basis.ASSUMED: N_("The old plan did not expect it here: an even pace is assumed. Please check."),
     Basis.ENTERED: N_("As entered for this re-plan."),
 }
@@ -104,7 +104,8 @@ def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime) -
     by_name = dict(zip(old.case.terminal.yard_names, _moved(old, was, start - slide), strict=True))
     moved = np.array([by_name.pop(name, 0.0) for name in case.terminal.yard_names])
     moved += sum(by_name.values()) * case.containers[p] / max(1, case.containers[p].sum())  # yards now gone
-    return moved, Basis.LATE if late >= _NOTABLE else Basis.EARLY if -late >= _NOTABLE else Basis.PLANNED
+    sooner = max(-late, expected[1] - closes)
+    return moved, Basis.LATE if late >= _NOTABLE else Basis.EARLY if sooner >= _NOTABLE else Basis.PLANNED
 
 
 def _window(case: Case, call: Call) -> tuple[datetime, datetime]:

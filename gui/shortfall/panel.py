@@ -146,10 +146,11 @@ class ShortfallPanel(OptionalPanel):
     def _add_rows(self, call: int | None, name: str, left: int) -> None:
         lines: list[tuple[str, str, Remedy | None]] = []
         if call is not None:
-            causes = "…" if self._causes is None else "\n".join(cause.text for cause in self._causes[call])
-            lines.append((_("Cause"), causes, None))
-        lines += [(_("Remedy"), remedy.text, remedy) for remedy in self._remedies if remedy.call == call]
-        if self._searched and len(lines) == 1 and call is not None:
+            causes = ["…"] if self._causes is None else [cause.text for cause in self._causes[call]]
+            lines += [(_("Cause"), cause, None) for cause in causes]
+        remedies = [remedy for remedy in self._remedies if remedy.call == call]
+        lines += [(_("Remedy"), remedy.text, remedy) for remedy in remedies]
+        if self._searched and not remedies and call is not None:
             lines.append((_("Remedy"), _("None was found."), None))
         for number, (kind, sentence, remedy) in enumerate(lines):
             item = self.table.add_row(

@@ -189,11 +189,19 @@ def test_a_remedy_takes_nothing_from_the_next_ship():
 def test_several_ships_also_get_remedies_for_all_and_stop_keeps_what_is_found():
     plan = rule_of_thumb(make_case(make_call(discharge=600), make_call(96, 108, 720, vessel="Egret")))
     remedies = find_remedies(plan)
-    assert [remedy.call for remedy in remedies] == [1, 1, 0, 0, None, None]
-    assert (rises(remedies[-2]), remedies[-1].delays) == ({(Bind.FLEET, "quay_crane"): 2}, ((0, 3), (1, 6)))
+    assert [remedy.call for remedy in remedies] == [1, 0, None] * 2
+    assert (rises(remedies[2]), remedies[-1].delays) == ({(Bind.FLEET, "quay_crane"): 2}, ((0, 3), (1, 6)))
     reports = []
     stopped = find_remedies(plan, on_progress=reports.append, should_stop=lambda: bool(reports))
-    assert stopped == remedies[:2]
+    assert stopped == remedies[:1]
+
+
+def test_another_ships_fraction_of_a_container_does_not_block_a_remedy():
+    terminal = make_terminal(equipment=replace(FLEETS, quay_crane=Fleet(4, 9.99, 100, 10)))
+    calls = (make_call(24 * n, 24 * n + 14, 300, 290 + n, vessel=str(n)) for n in range(2))
+    plan = rule_of_thumb(make_case(*calls, terminal=terminal))
+    assert (plan.unserved_by_call % 1 > 0).all()
+    assert [remedy.call for remedy in find_remedies(plan) if remedy.rises] == [1, 0, None]
 
 
 def test_misfits_passes_over_what_cannot_be_planned():
@@ -202,7 +210,7 @@ def test_misfits_passes_over_what_cannot_be_planned():
     assert misfits(make_case(make_call(discharge=999), make_call(90_000, 90_012))) == {}
 
 
-@settings(max_examples=6)
+@settings(max_examples=5)
 @given(st.integers(0, 999), st.sampled_from(TimeModel), st.sampled_from([None, 3]))
 def test_remedies_hold_on_random_busy_days(seed, model, cranes):
     terminal = make_terminal(

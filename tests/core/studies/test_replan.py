@@ -53,11 +53,22 @@ def test_work_done_comes_from_the_old_plans_moves():
         ({"arrival": at(9)}, {0: (30, Basis.LATE)}),
         ({"arrival": at(-5)}, {0: (120, Basis.EARLY)}),
         ({"arrival": at(-5), "departure": at(19)}, {0: (170, Basis.EARLY)}),
+        ({"departure": at(16)}, {0: (120, Basis.EARLY)}),
         ({"discharge": 50}, {0: (50, Basis.PLANNED)}),
         ({"discharge": 100, "load": 140}, {0: (120, Basis.PLANNED)}),
         ({"vessel": "Stork", "voyage": "S1"}, {0: (120, Basis.ASSUMED)}),
     ],
-    ids=["left early", "not here yet", "late", "waited", "early", "fewer", "other yards", "new"],
+    ids=[
+        "left early",
+        "not here yet",
+        "late",
+        "waited",
+        "early",
+        "leaves sooner",
+        "fewer",
+        "other yards",
+        "new",
+    ],
 )
 def test_the_newer_schedule_decides_what_can_have_been_done(changes, expected):
     assert work(with_calls(planned(), replace(HERON, **changes), EGRET), 12) == expected
