@@ -8,6 +8,7 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.bulk import collector_paused
 from quayplan.core.reading.call_notes import note_calls
 from quayplan.core.reading.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.column_notes import note_columns
@@ -77,6 +78,7 @@ class Reading:
         )
 
 
+@collector_paused()
 def interpret(source: Source, choices: Choices, terminal: Terminal | None = None) -> Reading:
     """Raises `InputError` only for a sheet or a header row that is not there; all else is in the result."""
     notes = Notes()

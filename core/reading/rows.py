@@ -27,6 +27,7 @@ from quayplan.core.reading.table import Table
 # The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
 _GLUED = re.compile(r"(?<=\S)\s*\((?:[^()]*/[^()]*\)[\d\s()~-]*|[^()]*\)\s*\d[\d\s()~-]*)$")
 _BRACKETED_END = re.compile(r"(?<=\S)\s*\([^()]*\)[\d\s()~-]*$")
+_COMPARED = 20  # earlier calls of one voyage, where a file uses its number again and again
 _SAME_VISIT = timedelta(days=3)
 
 
@@ -179,14 +180,16 @@ class RowReader:
         """A voyage may come twice when a ship shifts berth, but it cannot be in two places at once."""
         visit = (call.voyage.casefold(),) if call.voyage else (call.berth, call.arrival)
         earlier = self._seen.setdefault((self.sites.of(row), call.vessel.casefold(), *visit), [])
-        for number, other in earlier[-20:]:
+        for number, other in earlier[-_COMPARED:]:
             if other == call:
                 raise _CalledOff(N_("It repeats row {row}."), row=number)
             if other.arrival < call.departure and call.arrival < other.departure:
                 raise CellError(
                     N_("It is the same call as row {row}, with other figures. That row is used."), row=number
                 )
-        if any(abs(other.arrival - call.arrival) < _SAME_VISIT for _number, other in earlier[-20:]):
+        if earlier and any(
+            abs(other.arrival - call.arrival) < _SAME_VISIT for _row, other in earlier[-_COMPARED:]
+        ):
             self._notes.doubt(
                 N_("The same voyage stands in an earlier row at another time. Both are used."), row + 1
             )

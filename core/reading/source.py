@@ -9,6 +9,7 @@ from pathlib import Path
 from quayplan.core.errors import InputError
 from quayplan.core.files.source import read_source
 from quayplan.core.i18n import N_, Message, _
+from quayplan.core.reading.bulk import collector_paused
 from quayplan.core.reading.formats.delimited import read_delimited
 from quayplan.core.reading.formats.encoding import decode
 from quayplan.core.reading.grid import MAX_FILE_BYTES, Grid, Source, wrong_type
@@ -18,6 +19,7 @@ _TABLE = re.compile(r"<(?:table|tr)[\s>]", re.IGNORECASE)
 _Content = tuple[list[Grid], tuple[Message, ...]]  # with doubts about the whole
 
 
+@collector_paused()
 def open_source(path: Path, encoding: str | None = None) -> Source:
     """Raises `InputError`, naming the file."""
     content = read_source(path, MAX_FILE_BYTES)

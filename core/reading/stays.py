@@ -120,11 +120,15 @@ class StayReader:
 
     def _find(self, row: int, role: Role) -> _Written | None:
         grid = self._table.grid
-        filled = [c for c in self._dates[role] if not is_undecided(grid.cell(row, c))]
-        if not filled:
+        columns = self._dates[role]
+        if grid.struck:  # a struck time is an old one, and counts only when there is no other
+            columns = sorted(columns, key=lambda column: (row, column) in grid.struck)
+        for column in columns:
+            if not is_undecided(cell := grid.cell(row, column)):
+                break
+        else:
             return None
-        column = min(filled, key=lambda c: (row, c) in grid.struck) if grid.struck else filled[0]
-        cell, clock_column = grid.cell(row, column), self._clocks.get(column)
+        clock_column = self._clocks.get(column)
         stamp = stamp_of(cell) or stamp_of(actual_part(cell, self._table.headers[column]))
         if stamp and clock_column is not None and not stamp.clock:
             stamp = stamp._replace(clock=clock_of(grid.cell(row, clock_column)))

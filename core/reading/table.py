@@ -64,7 +64,7 @@ class Table:
     def value(self, row: int, column: int) -> Cell:
         """A cell that is about to be used. Raises `CellError` if it cannot be trusted."""
         cell = self.grid.cell(row, column)
-        if isinstance(cell, NoValue):
+        if type(cell) is NoValue:
             if cell.error:
                 template = N_("{column}: the cell shows the error {error}.")
             else:

@@ -47,6 +47,8 @@ def parse_count(text: Cell, dot: Dot = Dot.UNKNOWN) -> int:
     """A whole number of containers or cranes. An empty cell or a dash is 0."""
     if isinstance(text, str) and len(text) < 6 and text.isdecimal():
         return int(text)
+    if isinstance(text, float) and 0 <= text <= MAX_CONTAINERS_PER_CALL and text.is_integer():
+        return int(text)
     if is_blank(text):
         return 0
     number = (

@@ -78,9 +78,9 @@ def _words(element: Element) -> str:
 
 def _own_cells(element: Element) -> Iterator[Element]:
     for child in element:
-        if child.tag in ("td", "th"):
+        if (tag := child.tag) in ("td", "th"):
             yield child
-        elif child.tag not in ("tr", "table"):  # sloppy pages wrap cells in forms and fonts
+        elif tag not in ("tr", "table"):  # sloppy pages wrap cells in forms and fonts
             yield from _own_cells(child)
 
 
@@ -104,6 +104,9 @@ def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_el
         for cell in _own_cells(element):
             if hanging:
                 _take_hanging(grid, row, hanging)
+            if not (len(cell) or cell.keys() or struck_row):  # most cells, so this is worth a short cut
+                row.append(_spaced(cell.text or ""))
+                continue
             text, struck = _content(cell, striking)
             place: Place = (index, len(row))
             if struck or struck_row:
@@ -129,8 +132,6 @@ def _take_hanging(grid: Grid, row: list[Cell], hanging: dict[int, tuple[int, lis
 
 
 def _strikes(element: Element, striking: frozenset[str]) -> bool:
-    if not element.keys():
-        return element.tag in _STRIKING_TAGS
     return (
         element.tag in _STRIKING_TAGS
         or "line-through" in element.get("style", "")
