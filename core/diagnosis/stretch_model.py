@@ -147,7 +147,8 @@ class StretchModel:
         return (self.slot - first + np.random.default_rng(0).random(len(self.slot))) / (end - first)
 
     def excess(self, counts: Floats | Ints) -> Floats:  # (periods of the stretch, limits of the table)
-        return counts.reshape(len(self.periods), -1) @ self.table.members.T - self.available
+        by_period = counts.reshape(len(self.periods), -1).astype(np.float64)
+        return by_period @ self.table.members.T - self.available
 
     def rises(self, allocation: Ints, rise: Floats) -> dict[Limit, int]:
         """How far each limit must rise. An outage can take more units than there are: those count too."""
