@@ -43,7 +43,8 @@ def test_a_killed_process_recovers_its_work(qtbot, window, user, planned_file):
         finally:
             process.kill()
     user.answers.append("Restore")
-    window.start(None)
+    # On Windows the process that was started may be a launcher, whose child dies a moment later.
+    qtbot.waitUntil(lambda: window.start(None) or window.has_project, timeout=20_000)
 
     assert "week.quayplan" in user.told[0]
     assert window.document.project == replace(saved, capacity_percent=25.0)
