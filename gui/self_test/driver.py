@@ -1,6 +1,8 @@
 """Waits on the window, and answers its dialogs so that none can hold the self-test up."""
 
+import sys
 import time
+import traceback
 from collections.abc import Callable
 
 from PySide6.QtCore import QEventLoop, QObject, QTimer
@@ -35,6 +37,12 @@ class Driver(QObject):
         """Fail the wait that is under way, or the next."""
         self._complaint = self._complaint or text
 
+    def catch_errors(self) -> None:
+        """Take uncaught errors over from the program's own dialog."""
+        sys.excepthook = lambda _kind, error, _trace: self.complain(
+            "".join(traceback.format_exception(error))
+        )
+
     def wait(self, until: Callable[[], object] = lambda: True) -> None:
         """Let the window run for a moment, and then until the condition holds."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
@@ -51,7 +59,7 @@ class Driver(QObject):
     def _answer(self) -> None:
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, QMessageBox):
-            self.complain(f"{dialog.text()}\n{dialog.detailedText()}".strip())
+            self.complain(dialog.text())
             dialog.reject()
         elif isinstance(dialog, QDialog) and not isinstance(dialog, QProgressDialog):
             dialog.accept()

@@ -61,6 +61,7 @@ class _Journey:
         self._folder, self._driver = folder, Driver()
 
     def walk(self, say: Callable[[str], None]) -> None:
+        self._driver.catch_errors()
         for title, step in self._steps():
             try:
                 step()
