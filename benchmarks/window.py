@@ -101,7 +101,7 @@ def first_complete_plan(window: MainWindow, project: Project) -> float | None:
     pressed = time.perf_counter()
     page.start_plan()
     spin(lambda: complete() or not page.running)
-    window.repaint()
+    QApplication.processEvents()  # which paints
     seconds = time.perf_counter() - pressed if complete() else None
     page.stop()
     spin(lambda: not page.running)
@@ -122,7 +122,7 @@ def grid_edits(window: MainWindow, project: Project) -> list[float]:
         pressed = time.perf_counter()
         QTest.keyClick(editor, Qt.Key.Key_Return)
         spin(lambda done=edit: history.count() > done)
-        window.repaint()
+        QApplication.processEvents()  # which paints
         seconds.append(time.perf_counter() - pressed)
         rest(0.2)
     return seconds

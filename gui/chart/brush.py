@@ -16,11 +16,16 @@ SMALL = 0.88  # of the font's size
 Colour = str | QColor
 
 
+@lru_cache(maxsize=1024)
 def tint(colour: str, strength: float) -> QColor:
     """A see-through colour, to lay over the surface."""
     tinted = QColor(colour)
     tinted.setAlphaF(strength)
     return tinted
+
+
+def _solid(colour: Colour) -> QColor:
+    return tint(colour, 1) if isinstance(colour, str) else colour
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class Brush:
             self.painter.restore()
 
     def fill(self, rect: QRectF, colour: Colour) -> None:
-        self.painter.fillRect(rect, QColor(colour))
+        self.painter.fillRect(rect, _solid(colour))
 
     def hatch(self, rect: QRectF, colour: Colour) -> None:
         self.painter.fillRect(rect, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
@@ -107,7 +112,7 @@ class Brush:
             return
         line = face.laid_out(text)
         self.painter.setFont(face.font)
-        self.painter.setPen(QColor(colour))
+        self.painter.setPen(_solid(colour))
         left, top = rect.left() + align * (room - line.width), rect.center().y() - line.height / 2
         self.painter.drawStaticText(round(left), round(top), line.glyphs)
 

@@ -56,7 +56,7 @@ def _draw_call(brush: Brush, frame: Frame, box: Box, *, selected: bool) -> None:
     if two_lines:
         _draw_cranes(brush, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
     else:
-        _underline_work(brush, frame, box, QRectF(rect.left(), rect.bottom() - 3, rect.width(), 2))
+        _underline_work(brush, frame, box, QRectF(rect.left(), rect.bottom() - 2, rect.width(), 2))
         title = _list_cranes(brush, frame, box, title)
     brush.text(title, box.call.label, theme.text, brush.small_bold)
     if two_lines and inner.height() >= (2.8 if box.stints else 1.5) * frame.line:

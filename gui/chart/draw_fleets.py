@@ -56,5 +56,5 @@ def _draw_bar(brush: Brush, rect: QRectF, colour: str, use: Use) -> None:
 def _draw_gauge(brush: Brush, rect: QRectF, colour: str, use: Use) -> None:
     """Where there is no height for a bar, it lies on its side."""
     left, width = rect.left() + 2, rect.width() - 4
-    for units, fill in ((use.available, tint(colour, 0.22)), (use.manned, tint(colour, 1))):
+    for units, fill in ((use.available, tint(colour, 0.22)), (use.manned, colour)):
         brush.fill(QRectF(left, rect.top(), width * use.share(units), rect.height()), fill)

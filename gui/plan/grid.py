@@ -1,19 +1,21 @@
 """The plan grid: counts to type, copy, paste and pin."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeySequence, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
+from PySide6.QtGui import QGuiApplication, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.pins import Cell
+from quayplan.gui.chart.brush import Brush
 from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import block_text, read_block
 from quayplan.gui.editing.table import shortcut_action
 from quayplan.gui.plan.adjuster import Adjuster
 from quayplan.gui.plan.cells import Cells
-from quayplan.gui.plan.grid_look import CellDelegate, PeriodHeader, PlaceHeader
-from quayplan.gui.plan.grid_model import GridModel, Index
+from quayplan.gui.plan.draw_cells import Extents, draw_cells, draw_outline
+from quayplan.gui.plan.grid_headers import PeriodHeader, PlaceHeader
+from quayplan.gui.plan.grid_model import CountDelegate, GridModel, Index
 
 Key = QKeySequence.StandardKey
 Select = QItemSelectionModel.SelectionFlag
@@ -27,12 +29,12 @@ class PlanGrid(QTableView):
         self.setAccessibleName(_("Allocation"))
         self._document, self._adjuster = document, adjuster
         self.table = GridModel(Cells(document.project, None, {}), self)
-        self._delegate = CellDelegate(self.table, self)
+        self._of_selected_call: frozenset[Cell] = frozenset()
         self._places, self._periods = PlaceHeader(self.table, self), PeriodHeader(self.table, self)
         self.setHorizontalHeader(self._places)
         self.setVerticalHeader(self._periods)
         self.setModel(self.table)
-        self.setItemDelegate(self._delegate)
+        self.setItemDelegate(CountDelegate(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setMinimumSize(200, 80)
 
@@ -51,7 +53,7 @@ class PlanGrid(QTableView):
         self.table.typed.connect(adjuster.set_counts)
         self.table.refused.connect(self.refused)
         self.clicked.connect(self._select_call_at)
-        self.selectionModel().selectionChanged.connect(self._offer_actions)
+        self.selectionModel().selectionChanged.connect(self._follow_selection)
         document.period_selected.connect(self._follow_period)
         document.call_selected.connect(self._follow_call)
 
@@ -109,9 +111,17 @@ class PlanGrid(QTableView):
             self.setCurrentIndex(self.moveCursor(self.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        # Entered from Python, the whole table is drawn in one turn with the interpreter. Otherwise each
-        # cell would wait for a turn of its own behind a solver's thread.
-        super().paintEvent(event)
+        # All cells at once: called back for each, Python would wait each time behind a solver's threads.
+        with QPainter(self.viewport()) as painter:
+            brush, area = Brush(painter, self.font()), self.viewport().size()
+            rows, columns = _in_view(self._periods, area.height()), _in_view(self._places, area.width())
+            selected = set(self._selected())
+            rects = draw_cells(brush, self.table.cells, rows, columns, selected)
+            draw_outline(brush, rects, self._of_selected_call, brush.theme.text)
+            draw_outline(brush, rects, selected, brush.theme.accent)
+            current = self.currentIndex().row(), self.currentIndex().column()
+            if self.hasFocus() and current in rects:
+                brush.box(rects[current], None, brush.theme.accent, 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -127,7 +137,7 @@ class PlanGrid(QTableView):
         self._periods.selected_period = period
         self._periods.viewport().update()
         if period is not None and period != self.currentIndex().row() and period < self.table.rowCount():
-            of_call = sorted(c for t, c in self._delegate.of_selected_call if t == period)
+            of_call = sorted(c for t, c in self._of_selected_call if t == period)
             column = of_call[0] if of_call else max(0, self.currentIndex().column())
             self.selectionModel().setCurrentIndex(self.table.index(period, column), Select.ClearAndSelect)
 
@@ -138,7 +148,7 @@ class PlanGrid(QTableView):
 
     def _follow_call(self) -> None:
         self._mark_call()
-        if (cells := self._delegate.of_selected_call) and not self.hasFocus():
+        if (cells := self._of_selected_call) and not self.hasFocus():
             for cell in (max(cells), min(cells)):
                 self.scrollTo(self.table.index(*cell))
 
@@ -147,7 +157,7 @@ class PlanGrid(QTableView):
         marked = (
             [] if call is None or call >= len(cells.case.calls) else cells.of_call(cells.case.calls[call])
         )
-        self._delegate.of_selected_call = frozenset(marked)
+        self._of_selected_call = frozenset(marked)
         self.viewport().update()
 
     def _selected(self) -> list[Cell]:
@@ -169,6 +179,10 @@ class PlanGrid(QTableView):
 
     def _all_pinned(self, counts: dict[Cell, int]) -> bool:
         return bool(counts) and counts.keys() <= self.table.cells.pins.keys()
+
+    def _follow_selection(self) -> None:
+        self._offer_actions()
+        self.viewport().update()  # the outline also changes in cells that stay selected
 
     def _offer_actions(self) -> None:
         cells, periods = self._pinnable(whole_periods=False), self._pinnable(whole_periods=True)
@@ -199,3 +213,9 @@ class PlanGrid(QTableView):
             self._adjuster.set_counts(dict.fromkeys(cells, 0))
         else:
             self._adjuster.unpin(cells)
+
+
+def _in_view(header: QHeaderView, length: int) -> Extents:
+    first, last = header.logicalIndexAt(0), header.logicalIndexAt(length)
+    sections = range(max(first, 0), header.count() if last < 0 else last + 1)
+    return {k: (header.sectionViewportPosition(k), header.sectionSize(k)) for k in sections}

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from quayplan.core import text
 from quayplan.core.errors import InputError
@@ -116,3 +117,15 @@ class GridModel(QAbstractTableModel):
         for call in cells.short.get(cell, ()):
             lines.append("▲ " + _("{vessel} is short.").format(vessel=cells.case.calls[call].label))
         return lines
+
+
+class CountDelegate(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
+        editor.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, False)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # The plan for the cell before may arrive while this one is being typed.
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):
+            super().setEditorData(editor, index)

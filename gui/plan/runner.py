@@ -10,10 +10,11 @@ from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
+from quayplan.core.project.adjust import with_best_bound
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.review import review
 from quayplan.core.solvers.evaluate import evaluate
-from quayplan.core.solvers.options import Progress, SolveOptions
+from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.solvers.solve import solve
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
@@ -25,7 +26,7 @@ _PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solve
 @dataclass(frozen=True)
 class _Request:
     case: Case
-    label: str  # of the undo step
+    start: Plan | None
 
 
 class Runner(QObject):
@@ -61,24 +62,23 @@ class Runner(QObject):
 
     def start(self, options: SolveOptions, start: Plan | None = None) -> None:
         """Plan the project's case afresh, or improve on `start`."""
+        if not gc.get_freeze_count():
+            # A run allocates enough to set off full collections, which stop every thread while they go
+            # over all that the program has loaded. Frozen objects are passed over.
+            gc.freeze()
         case, counts = self._document.project.case, start.allocation if start else None
-        self._request = _Request(case, _("Improve and prove") if start else _("Plan"))
-        self._solving.start(
-            lambda report, should_stop: _reviewed(
-                solve(case, options, start=counts, on_progress=report, should_stop=should_stop)
-            )
-        )
+        self._request = _Request(case, start)
+
+        def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
+            plan = solve(case, options, start=counts, on_progress=report, should_stop=should_stop)
+            return _reviewed(with_best_bound(plan, start) if start else plan)
+
+        self._solving.start(work)
 
     def stop(self) -> None:
         self._solving.stop()
 
     def _follow_solving(self, running: bool) -> None:
-        # A run allocates enough to set off full collections, which stop every thread while they go over
-        # all that the program has loaded. Frozen objects are passed over.
-        if running:
-            gc.freeze()
-        else:
-            gc.unfreeze()
         self._evaluating.cancel()
         self._pause.stop()
         self.provisional = self._waiting = self._evaluated = None
@@ -114,7 +114,9 @@ class Runner(QObject):
         assert self._request
         project = self._document.project
         plan = under_pins(plan, project.pins)
-        self._document.edit(self._request.label, replace(project, plan=plan))
+        self._document.edit(
+            _("Improve and prove") if self._request.start else _("Plan"), replace(project, plan=plan)
+        )
         self.finished.emit(plan)
 
 
