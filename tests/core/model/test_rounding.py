@@ -17,6 +17,11 @@ def test_a_short_call_never_rounds_up_to_finished():
     assert round_moves(np.array([[9.9, 4.9]]), np.array([10, 5]), complete=False).sum() == 14
 
 
+def test_a_half_rounded_up_early_does_not_hide_a_shortfall():
+    whole = round_moves(np.array([[0.5, 0.5], [0, 0.5]]), np.array([1, 1]), complete=False)
+    assert whole.sum(axis=0).tolist() == [0, 1]
+
+
 def test_many_small_parts_are_not_all_put_off():
     assert round_moves(np.full((2, 12), 0.5), np.ones(12, dtype=np.int64), complete=True).sum(
         axis=1

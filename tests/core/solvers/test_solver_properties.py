@@ -55,7 +55,9 @@ def test_sheets_account_for_every_container(seed):
         shown = [work.moves.sum(axis=0) + work.unserved for work in plan.work]
         assert (shown + plan.case.done == plan.case.containers).all()
         assert all((work.moves >= 0).all() and (work.unserved >= 0).all() for work in plan.work)
-        assert plan.unserved - 1e-4 <= sum(plan.short_calls.values()) <= plan.unserved + len(plan.short_calls)
+        for call, left in plan.short_calls.items():
+            assert left >= 1
+            assert abs(left - plan.unserved_by_call[call]) < len(plan.case.terminal.yards)
 
 
 def test_no_plan_beats_the_proven_one(seed):
