@@ -14,7 +14,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model import verdict
 from quayplan.core.project.project import Project
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.alternatives import find_and_test
+from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.record import Slack
 
@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
     with Watch() as watch:
         tracker = Tracker(watch.show, watch.should_stop)
-        plans, risks = find_and_test(project, options_from(args, project.options), tracker)
+        plans, risks = find_and_test(project, options_from(args, search_options(project.options)), tracker)
     project = kept.with_risks(kept.with_alternatives(project, plans), risks)
     chosen = plans[0]
     if args.choose == "safest":

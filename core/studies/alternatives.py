@@ -21,7 +21,7 @@ from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve_with_others
 from quayplan.core.studies import compare, kept, variants
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import Risk, Slack
+from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.studies.simulate import stress_tests
 
 _NEAR_COST = 0.05  # a plan near the cheapest costs at most this much more
@@ -29,6 +29,16 @@ _NEAR_PLANS = 3
 _REALLY_DIFFERENT = 0.1  # of the manned cells, from every other plan
 _FIRST_SOLVE = 3  # parts of the time for the cheapest plan; each of the others has one
 _PARTS = _FIRST_SOLVE + 6
+_SHORTEST_PART = 4.0  # seconds, where the first solve ends by itself and sets the length of a part
+
+
+def search_options(options: SolveOptions) -> SolveOptions:
+    """From the options for one plan: a genetic solver, with that plan's time for the cheapest."""
+    if options.solver not in GENETIC_SOLVERS:
+        return replace(options, solver="ga", time_limit=None)
+    return replace(
+        options, time_limit=options.time_limit and min(options.time_limit * _PARTS / _FIRST_SOLVE, 1e7)
+    )
 
 
 def find_and_test(
@@ -114,7 +124,11 @@ class _Search:
         self._case, self._options, self._tracker, self._parts_used = case, options, tracker, 0
 
     def cheapest(self, start: Ints | None) -> tuple[Plan, tuple[Ints, ...]]:
-        return self._solve(_("Cheapest"), self._case, self._options, start, _FIRST_SOLVE)
+        plan, others = self._solve(_("Cheapest"), self._case, self._options, start, _FIRST_SOLVE)
+        if self._options.time_limit is None and self._options.generations is None:
+            part = max(_SHORTEST_PART, plan.origin.seconds / _FIRST_SOLVE)
+            self._options = replace(self._options, time_limit=part * _PARTS)
+        return plan, others
 
     def variant(
         self, name: str, case: Case, start: Ints | None = None, seed: int | None = None

@@ -87,21 +87,21 @@ def _is_current(project: Project, plan: Plan, risk: Risk) -> bool:
 def call_risk_table(plan: Plan, risk: Risk) -> Table:
     headings = (
         Heading(_("Vessel")),
-        Heading(_("Berth")),
-        Heading(_("Departure")),
         Heading(_("Chance on time (%)"), 0),
         Heading(_("Typical delay (min)"), 0),
         Heading(_("Bad-case delay (min)"), 0),
+        Heading(_("Berth")),
+        Heading(_("Departure")),
     )
     rows = tuple(
         Row(
             (
                 call.label,
-                call.berth,
-                call.departure,
                 math.floor(round(100 * own.on_time, 6)),  # 100 only if it never fails
                 60 * own.typical_delay_hours,
                 60 * own.bad_delay_hours,
+                call.berth,
+                call.departure,
             ),
             "bad" if own.on_time < 0.5 else "",
         )

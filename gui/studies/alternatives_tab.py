@@ -9,8 +9,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.alternatives import find_and_test
-from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
+from quayplan.core.studies.alternatives import find_and_test, search_options
+from quayplan.core.studies.record import Risk, Slack
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
 from quayplan.gui.studies.study_tab import NumberBox, StudyTab, scrolling, splitter, stacked
@@ -67,10 +67,8 @@ class AlternativesTab(StudyTab):
         self._shown: tuple[Plan, ...] = ()
 
     def start(self) -> None:
-        project, options = self.document.project, self.document.project.options
-        if options.solver not in GENETIC_SOLVERS:  # seven exact solves would take far too long
-            options = replace(options, solver="ga", time_limit=None)
-        self.run(lambda tracker: find_and_test(project, options, tracker))
+        project = self.document.project
+        self.run(lambda tracker: find_and_test(project, search_options(project.options), tracker))
 
     def finish(self, result: tuple[tuple[Plan, ...], tuple[Risk, ...]]) -> None:
         plans, risks = result

@@ -63,11 +63,13 @@ class CapacityTab(StudyTab):
         self.form.show_present()
         self.show_results(study is not None)
         self.banner.hide()
-        self.verdict.setText(capacity_tables.verdict(study) if study else "")
+        self.verdict.clear()
         if study is None:
             return
         if warnings := capacity_tables.warnings(study, case):
             self.banner.show_message(" ".join(warnings), "warning")
+        else:
+            self.verdict.setText(capacity_tables.verdict(study))
         self.costs.show_figures(capacity_tables.capacity_figures(study))
         if study.sweep.compares:
             self.solvers.show_figures(capacity_tables.solver_figures(study))

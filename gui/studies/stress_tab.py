@@ -39,7 +39,7 @@ class StressTab(StudyTab):
         self._calls_title = label(role="muted", wrap=True)
         left = splitter("stress-plans", Qt.Orientation.Vertical, (self.plans, 4), (self.figure, 5))
         right = stacked(self._calls_title, self.calls)
-        self._halves = splitter("stress", Qt.Orientation.Horizontal, (left, 7), (right, 5))
+        self._halves = splitter("stress", Qt.Orientation.Horizontal, (left, 1), (right, 1))
         self.set_results(scrolling(self._halves))
         self.plans.rows_selected.connect(self._show_calls)
         self.calls.rows_selected.connect(self._select_call)

@@ -13,7 +13,7 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.problem import build_problem, require_room
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import compare, variants
-from quayplan.core.studies.alternatives import find_alternatives, serve_as_much
+from quayplan.core.studies.alternatives import find_alternatives, search_options, serve_as_much
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.record import Slack, StressSettings
 from quayplan.core.studies.simulate import stress_test
@@ -94,6 +94,11 @@ def test_mending_always_serves_as_much_within_the_limits(case):
     model = rule_of_thumb(case)
     mended = serve_as_much(evaluate(case, build_problem(case).lower), model)
     assert not compare.serves_less(mended, model) and not check(mended)
+
+
+def test_the_time_for_one_plan_is_not_shared_among_all_alternatives():
+    assert search_options(SolveOptions(time_limit=10)).time_limit == 30
+    assert search_options(SolveOptions(solver="exact", time_limit=600)) == SolveOptions()
 
 
 def test_progress_rises_and_stop_keeps_the_cheapest_so_far():
