@@ -57,14 +57,14 @@ def lint(environment: Environment) -> int:
     shutil.rmtree(copy, ignore_errors=True)
     for package in PACKAGES:
         shutil.copytree(ROOT / package, copy / "quayplan" / package, ignore=shutil.ignore_patterns("*.pyc"))
+    (copy / "quayplan" / "__init__.py").touch()
     scripts = [str(path) for pattern in SCRIPTS for path in ROOT.glob(pattern)]
     mypy = environment.module("mypy", "--config-file", str(ROOT / "pyproject.toml"))
     mypy += ["--cache-dir", str(ROOT / ".mypy_cache")]
     codes = [
         subprocess.call(environment.module("ruff", "check"), cwd=ROOT),
         subprocess.call(environment.module("ruff", "format", "--check"), cwd=ROOT),
-        subprocess.call([*mypy, "-p", "quayplan"], cwd=copy),
-        subprocess.call([*mypy, *scripts], cwd=copy),
+        subprocess.call([*mypy, "quayplan", *scripts], cwd=copy),
     ]
     return int(any(codes))
 
