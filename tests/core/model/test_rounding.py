@@ -37,6 +37,7 @@ def test_running_totals_stay_within_one_container(served):
     rng = np.random.default_rng(0)
     for _ in range(200):
         demand = rng.integers(0, 30, rng.integers(1, 13))
+        demand[0] += 1  # a call with no containers cannot be short
         moves = rng.dirichlet(np.full(rng.integers(1, 8), 0.3), len(demand)).T * demand * served
         whole = round_moves(moves, demand, complete=served == 1)
         assert whole.min() >= 0
