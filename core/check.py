@@ -53,6 +53,7 @@ def _well_formed(plan: Plan) -> bool:
         periods
         and plan.allocation.shape == (len(periods), 2 * len(terminal.berths) + len(terminal.yards))
         and (plan.allocation >= 0).all()
+        and (plan.allocation == plan.allocation.round()).all()
         and all(call.berth in terminal.berth_names for call in calls)
         and periods[0].start <= min(call.arrival for call in calls) < periods[0].end
         and periods[-1].start < max(call.departure for call in calls) <= periods[-1].end

@@ -103,7 +103,9 @@ def _plain(kind: Any, data: Any) -> Any:
         return time(int(hour), int(minute))
     if kind in (Ints, Floats) and isinstance(data, list):
         array = np.array(data, dtype=np.float64)
-        if np.isfinite(array).all() and (kind == Floats or (array == array.round()).all()):
+        if np.isfinite(array).all() and (
+            kind == Floats or (array == array.round().clip(-(2**53), 2**53)).all()
+        ):
             return array if kind == Floats else array.astype(np.int64)
     if isinstance(kind, type) and issubclass(kind, Enum):
         return kind(data)

@@ -23,4 +23,7 @@ def round_moves(moves: Floats, demand: Ints, *, complete: bool) -> Ints:
         before = row
     if complete:
         whole[-1:] = demand
+    elif len(whole) and (whole[-1] == demand).all():  # a part rounded up early has hidden the shortfall
+        yard = (demand - running[-1]).argmax()
+        whole[:, yard] = np.minimum(whole[:, yard], demand[yard] - 1)
     return np.diff(whole, axis=0, prepend=0)

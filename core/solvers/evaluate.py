@@ -5,8 +5,9 @@ import numpy as np
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Moves, Origin, Plan
-from quayplan.core.solvers.linear import Rows, load, ranges
+from quayplan.core.solvers.linear import Rows, load
 from quayplan.core.solvers.problem import Problem, build_problem
+from quayplan.core.solvers.rank import Rank
 
 _LATENESS = 1e-3  # of a container's worth, over a whole stay: work is done early where nothing is lost by it
 
@@ -18,6 +19,11 @@ def evaluate(case: Case, allocation: Ints, origin: Origin | None = None) -> Plan
     return Plan(case, counts, problem.slots, best_moves(problem, counts), origin or Origin())
 
 
+def rank_of(problem: Problem, counts: Ints) -> Rank:
+    unserved = float(problem.demand.sum() - best_moves(problem, counts).containers.sum())
+    return Rank(unserved if unserved > 1e-6 else 0.0, problem.objective(counts))
+
+
 def best_moves(problem: Problem, counts: Ints) -> Moves:
     berths, yards = problem.berths, problem.demand.shape[1]
     capacity = (np.maximum(counts - problem.landside, 0) * problem.rate)[problem.slot_period]
@@ -27,7 +33,7 @@ def best_moves(problem: Problem, counts: Ints) -> Moves:
         capacity[:, 2 * berths :],
     )
 
-    visit_call, visit_slot = ranges(problem.call_first, problem.call_end)
+    visit_call, visit_slot = problem.visits
     open_berth = at_berth[visit_slot, problem.call_berth[visit_call], None] > 0
     visit, yard = np.nonzero((problem.demand[visit_call] > 0) & (at_yard[visit_slot] > 0) & open_berth)
     call, slot, each = visit_call[visit], visit_slot[visit], np.arange(len(visit))

@@ -32,6 +32,10 @@ class Rows:
         return Rows(np.full(len(upper), -np.inf), upper, row, column, np.broadcast_to(value, row.shape))
 
     @staticmethod
+    def equal(total: Floats, row: Ints, column: Ints, value: Floats | float = 1.0) -> Rows:
+        return Rows(total, total, row, column, np.broadcast_to(value, row.shape))
+
+    @staticmethod
     def stacked(blocks: list[Rows]) -> Rows:
         offsets = np.cumsum([0] + [len(block.lower) for block in blocks])
         return Rows(
@@ -53,6 +57,7 @@ def load(cost: Floats, lower: Floats, upper: Floats, rows: Rows) -> highspy.High
     """A silent LP that minimises `cost`."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # we choose what runs on which core
     highs.addVars(len(cost), lower, upper)
     highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
     rows.add_to(highs)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +18,7 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.terminal import Equipment, TimeModel
+from quayplan.core.solvers.linear import ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,7 @@ class Problem:
     available: Ints  # (periods, limits)
     rate: Floats  # (columns,) moves per productive hour
     landside: Floats  # (periods, columns) units that trucks and trains keep busy
+    whole_shifts: bool  # the study's time model
     slots: tuple[Slot, ...]  # in order; those in which no call can be worked are left out
     slot_period: Ints  # (slots,)
     slot_hours: Floats  # (slots,) productive hours
@@ -38,12 +43,84 @@ class Problem:
     old: Ints  # (periods, columns) the plan that is being revised
     change_cost: Floats  # (periods,) for each unit of difference from `old`
 
+    @cached_property
+    def visits(self) -> tuple[Ints, Ints]:
+        """Each slot in which a call can be worked, call by call: the call, and the slot."""
+        return ranges(self.call_first, self.call_end)
+
+    @cached_property
+    def workload(self) -> Floats:  # (calls, columns)
+        """The containers of each call that must pass through each column."""
+        at_berth = self.demand.sum(axis=1, keepdims=True) * (
+            self.call_berth[:, None] == np.arange(self.berths)
+        )
+        return np.hstack((at_berth, at_berth, self.demand))
+
+    @cached_property
+    def cost_unit(self) -> float:
+        """The dearest single decision. LPs count in this unit, so that the currency plays no part."""
+        return float(max(self.cost.max(), self.change_cost.max())) or 1.0
+
+    @cached_property
+    def cost_step(self) -> float:
+        """Any two plans' costs differ by a multiple of this; 0 when the costs have no common measure."""
+        costs = np.unique(np.concatenate((self.cost.ravel(), self.change_cost))) / self.cost_unit
+        ratios = [Fraction(cost).limit_denominator(100_000) for cost in costs.tolist()]
+        if not np.allclose([float(ratio) for ratio in ratios], costs, rtol=1e-13, atol=0):
+            return 0.0
+        parts = math.lcm(*(ratio.denominator for ratio in ratios))
+        return self.cost_unit / parts if parts <= 100_000 else 0.0
+
+    def rounded_bound(self, bound: float) -> float:
+        """A solver's lower bound, less its rounding errors, raised to the next cost that a plan can have."""
+        safe = max(0.0, bound - 1e-8 * abs(bound) - 1e-6 * self.cost_unit)
+        return math.ceil(safe / self.cost_step) * self.cost_step if self.cost_step else safe
+
+    def without_idle_units(self) -> Problem:
+        """The same problem, with no cell allowed more units than could be kept busy. The optimum stays."""
+        call, slot = self.visits
+        most_pace = np.minimum(self.workload[call] / self.slot_hours[slot, None], self.call_rate[call, None])
+        pace = np.zeros((len(self.slots), len(self.rate)))
+        np.add.at(pace, slot, most_pace)
+        at_quay = np.minimum(pace, (self.upper * self.rate)[self.slot_period])[:, : self.berths]
+        pace[:, self.berths : 2 * self.berths] = at_quay
+        pace[:, 2 * self.berths :] = np.minimum(
+            pace[:, 2 * self.berths :], at_quay.sum(axis=1, keepdims=True)
+        )
+        busiest = np.zeros(self.cost.shape)
+        np.maximum.at(busiest, self.slot_period, pace)
+        useful = np.ceil(busiest / self.rate + self.landside - 1e-9).astype(np.int64)
+        return replace(self, upper=np.clip(np.maximum(useful, self.old), self.lower, self.upper))
+
+    def allows(self, counts: Ints) -> bool:
+        """Whether an allocation keeps every limit and pin."""
+        return bool(
+            counts.shape == self.lower.shape
+            and ((self.lower <= counts) & (counts <= self.upper)).all()
+            and (counts @ self.members.T <= self.available).all()
+        )
+
+    def trimmed(self, counts: Ints, wanted: Floats) -> Ints:
+        """`counts` within every limit. Units come off the cells that have most for what is `wanted`."""
+        counts = np.clip(counts, self.lower, self.upper)
+        for k, members in enumerate(self.members):
+            while len(over := np.flatnonzero(counts @ members > self.available[:, k])):
+                spare = np.where(members & (counts > self.lower), counts / (wanted + 1e-9), -1)
+                counts[over, spare[over].argmax(axis=1)] -= 1
+        return counts
+
+    def rounded_up(self, wanted: Floats) -> Ints:
+        return self.trimmed(np.ceil(wanted - 1e-6).astype(np.int64), np.maximum(wanted, 0))
+
+    def period_objectives(self, counts: Ints) -> Floats:  # (..., periods)
+        """Shift cost, plus the cost of changes when re-planning."""
+        return (counts * self.cost).sum(axis=-1) + self.change_cost * np.abs(counts - self.old).sum(axis=-1)
+
     def shift_cost(self, counts: Ints) -> float:
         return float((counts * self.cost).sum())
 
     def objective(self, counts: Ints) -> float:
-        """Shift cost, plus the cost of changes when re-planning."""
-        return self.shift_cost(counts) + float(self.change_cost @ np.abs(counts - self.old).sum(axis=1))
+        return float(self.period_objectives(counts).sum())
 
 
 def build_problem(case: Case) -> Problem:
@@ -87,6 +164,7 @@ def build_problem(case: Case) -> Problem:
         available=available,
         rate=rate,
         landside=landside,
+        whole_shifts=terminal.time_model == TimeModel.WHOLE_SHIFT,
         slots=slots,
         slot_period=slot_period,
         slot_hours=hours * productivity[slot_period],

@@ -26,10 +26,4 @@ def even_pace(problem: Problem) -> Ints:
         pace[stay, 2 * problem.berths :] += by_yard
     busiest = np.zeros(problem.cost.shape)
     np.maximum.at(busiest, problem.slot_period, pace)
-    wanted = busiest / problem.rate + problem.landside
-    counts = np.clip(np.ceil(wanted - 1e-9).astype(np.int64), problem.lower, problem.upper)
-    for k, members in enumerate(problem.members):
-        while len(over := np.flatnonzero(counts @ members > problem.available[:, k])):
-            spare = np.where(members & (counts > problem.lower), counts / (wanted + 1e-9), -1)
-            counts[over, spare[over].argmax(axis=1)] -= 1
-    return counts
+    return problem.rounded_up(busiest / problem.rate + problem.landside)

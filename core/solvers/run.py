@@ -38,6 +38,14 @@ class Run:
         limit = self.options.time_limit
         return float("inf") if limit is None else limit - self.reserve - self.seconds
 
+    @property
+    def known_plans(self) -> list[Ints]:
+        """Allocations worth starting from: the one given, and the old plan when re-planning."""
+        plans = [] if self.start is None else [self.start]
+        if self.problem.old.any():
+            plans.append(self.problem.rounded_up(self.problem.old.astype(float)))
+        return plans
+
     def interrupted(self) -> Ending | None:
         """Why the run must end now, if it must. Any thread may ask."""
         if self.should_stop and self.should_stop():

@@ -1,7 +1,7 @@
 """From a case to a checked plan, with any of the solvers."""
 
 import time
-from importlib import import_module
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from quayplan.core.check import check
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
-from quayplan.core.solvers.evaluate import best_moves
+from quayplan.core.solvers.evaluate import best_moves, rank_of
 from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
-from quayplan.core.solvers.problem import build_problem, require_room
+from quayplan.core.solvers.problem import Problem, build_problem, require_room
 from quayplan.core.solvers.run import Outcome, Run
 
 
@@ -39,7 +39,11 @@ def solve_with_others(
     began, options = time.monotonic(), options or SolveOptions()
     problem = build_problem(case)
     require_room(case, problem)
-    run = Run(problem, options, start, on_progress, should_stop, began)
+    usable = None if start is None or not problem.allows(start) else np.array(start, dtype=np.int64)
+    if options.solver in ("ga", "exact"):  # the other two keep the study's own ranges
+        problem = problem.without_idle_units()
+        usable = None if usable is None else np.minimum(usable, problem.upper)
+    run = Run(problem, options, usable, on_progress, should_stop, began, _reserve(problem, options))
     outcome = _search(run)
     moves = best_moves(problem, outcome.allocation)
     origin = Origin(
@@ -58,4 +62,26 @@ def solve_with_others(
 
 
 def _search(run: Run) -> Outcome:
-    return import_module("quayplan.core.solvers.ga").search(run)
+    """Solvers are imported on demand: PuLP is slow to load, and most runs do without it."""
+    if run.options.solver == "ga":
+        from quayplan.core.solvers.ga.search import search
+
+        return search(run)
+    if run.options.solver == "ga-classic":
+        from quayplan.core.solvers.classic.search import search as classic
+
+        outcome = classic(run)
+        if run.start is not None and rank_of(run.problem, run.start) < rank_of(
+            run.problem, outcome.allocation
+        ):
+            return replace(outcome, allocation=run.start)
+        return outcome
+    from quayplan.core.solvers.exact.search import search as exact
+
+    return exact(run)
+
+
+def _reserve(problem: Problem, options: SolveOptions) -> float:
+    """Seconds for working out the final plan's moves and checking them."""
+    move_variables = len(problem.visits[0]) * problem.demand.shape[1]
+    return min(0.05 + 3e-5 * move_variables, (options.time_limit or 0) / 3)

@@ -185,7 +185,6 @@ PAPER = {
     "one more container outranks any cost": Paper(
         case(call(0, 12, 121), equipment=fleet("quay_crane", cost_per_hour=1e7)), 2 * (12e7 + AGV + YARD)
     ),
-    "under a hundredth of a container is none": Paper(case(call(0, 12 - 1 / 3600, 120)), GANG),
     "a re-plan keeps the past and the work done": Paper(
         case(call(0, 24, 360, done=(("In1", 120),)), replan=Replan(at(12), gangs(0, 3), at(24))), 5 * GANG
     ),
@@ -216,6 +215,12 @@ def test_the_baselines_keep_the_rules_and_do_no_better(paper):
     for plan in (planned(paper.case, "ga-classic"), rule_of_thumb(paper.case)):
         assert check(plan) == []
         assert (round(plan.unserved, 3), objective(plan)) >= (paper.unserved, paper.cost)
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact"])  # the study's own MILP knows no tolerance
+def test_under_a_hundredth_of_a_container_is_none(solver):
+    plan = planned(case(call(0, 12 - 1 / 3600, 120)), solver)
+    assert (plan.unserved, plan.shift_cost) == (0, GANG)
 
 
 IMPOSSIBLE = {

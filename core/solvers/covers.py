@@ -1,0 +1,149 @@
+"""Rounded covers: the cuts that make the LP count whole units.
+
+The calls that lie wholly inside a time window need Σ capacity × n ≥ their containers, at each berth and each
+yard. As n is whole, mixed-integer rounding makes that stronger. A period may stand in the sum by its moves in
+place of its capacity, which ties the counts to the work. Unserved containers stand in it too, so a cut holds
+for every plan, complete or not.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.solvers.formulation import Formulation
+from quayplan.core.solvers.linear import Rows
+
+_RUNS_AT_ONCE = 128  # bounds the dense arrays, so that memory grows in line with the horizon
+_SLACK = 1e-3  # the least violation, and the least remainder in containers, worth a cut
+
+
+class Covers:
+    def __init__(self, model: Formulation, longest_run: int, few_units: float) -> None:
+        """Moves stand in only for covers of up to `few_units`. Beyond a few, they slow the LP for little."""
+        self._few_units = few_units
+        runs = _runs(model.problem.call_first, model.problem.call_end, longest_run)
+        self._blocks = [
+            _Block(model, runs[k : k + _RUNS_AT_ONCE]) for k in range(0, len(runs), _RUNS_AT_ONCE)
+        ]
+
+    def violated(self, point: Floats) -> Rows | None:
+        """The best cuts that an LP solution breaks."""
+        values = np.append(point, 0.0)  # so that variable -1, which stands for none, reads as zero
+        found = [
+            rows for block in self._blocks if len((rows := block.violated(values, self._few_units)).lower)
+        ]
+        return Rows.stacked(found) if found else None
+
+
+def _runs(first: Ints, end: Ints, longest: int) -> list[tuple[int, ...]]:
+    """Each call alone, and each set of up to `longest` calls that is all that a time window holds."""
+    starts, ends = first.tolist(), end.tolist()
+    calls = sorted(np.flatnonzero(end > first).tolist(), key=lambda call: (starts[call], ends[call]))
+    runs: dict[tuple[int, ...], None] = {}
+    for position, call in enumerate(calls):
+        runs[(call,)] = None
+        later = sorted(calls[position : position + 3 * longest], key=ends.__getitem__)[:longest]
+        if call in later:
+            runs.update(
+                {tuple(sorted(later[: size + 1])): None for size in range(later.index(call), len(later))}
+            )
+    return list(runs)
+
+
+class _Block:
+    """The covers of some runs of calls, unrounded, over the periods that those calls touch."""
+
+    def __init__(self, model: Formulation, runs: list[tuple[int, ...]]) -> None:
+        problem, berths = model.problem, model.problem.berths
+        calls = np.unique(np.concatenate(runs))
+        slots = np.arange(problem.call_first[calls].min(), problem.call_end[calls].max())
+        periods, slot_period = np.unique(problem.slot_period[slots], return_inverse=True)
+        hours = (slot_period[:, None] == np.arange(len(periods))) * problem.slot_hours[slots, None]
+        present = (problem.call_first[calls, None] <= slots) & (slots < problem.call_end[calls, None])
+        lower, upper = problem.lower[periods].T, problem.upper[periods].T  # (columns, periods)
+        work = problem.workload[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (columns, calls)
+        column, taken = _distinct_covers(runs, calls, work > 0)
+
+        vessel_rate = (taken * np.minimum(problem.call_rate[calls], 1e9)) @ present  # (covers, slots)
+        capacity = (vessel_rate > 0) @ hours * problem.rate[column, None]
+        given = capacity * (lower - problem.landside[periods].T)[column].clip(0)
+        most = np.minimum(capacity * (upper - lower)[column], vessel_rate @ hours - given)
+        need = (taken * work[column]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
+        kept = need > _SLACK
+        self.column, self.taken = column[kept], taken[kept]  # (covers,) and (covers, calls)
+        self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
+        self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least
+        self.most = most.clip(0)[kept]  # (covers, periods) that the period can add at all
+        self.counts, self.least = model.counts[periods].T, lower  # (columns, periods)
+        self.unserved = np.vstack((np.tile(model.short[calls], (2 * berths, 1)), model.unserved[calls].T))
+
+        visits = np.flatnonzero(np.isin(problem.visits[0], calls))
+        self.visit_call = np.searchsorted(calls, problem.visits[0][visits])
+        self.visit_period = slot_period[problem.visits[1][visits] - slots[0]]
+        self.moves = np.vstack((np.tile(model.pace[visits], (2 * berths, 1)), model.moves[visits].T))
+        self.in_period = (self.visit_period[:, None] == np.arange(len(periods))).astype(np.float64)
+
+    def violated(self, values: Floats, few_units: float) -> Rows:
+        cover, capacity, need, above = self._candidates(values)
+        column, taken = self.column[cover], self.taken[cover]
+        moved = (values[self.moves][column] * taken[:, self.visit_call]) @ self.in_period
+        left = (values[self.unserved][column] * taken).sum(axis=1)
+
+        # Try as divisor the capacity of each period that is in use, once for each value.
+        divisors = np.sort(capacity * (above > 1e-6), axis=1)
+        k, period = np.nonzero(np.diff(divisors, axis=1, prepend=0) > _SLACK)
+        divisor = divisors[k, period]
+        units = np.ceil(need[k] / divisor - 1e-7)
+        remainder = np.minimum(need[k] - (units - 1) * divisor, divisor).clip(1e-9)[:, None]
+        whole, rest = np.divmod(capacity[k], divisor[:, None])
+        weight = whole + np.minimum(1, rest / remainder)
+        by_moves = (moved[k] / remainder < weight * above[k] - 1e-6) & (units <= few_units)[:, None]
+        weight[by_moves] = 0
+        loose = ((moved[k] * by_moves).sum(axis=1) + left[k]) / remainder[:, 0]
+        violation = units - (weight * above[k]).sum(axis=1) - loose
+
+        depth = violation / np.sqrt((weight**2).sum(axis=1) + by_moves.sum(axis=1) + 1e-9)
+        order = np.argsort(-depth, kind="stable")
+        order = order[((violation > _SLACK) & (remainder[:, 0] > _SLACK))[order]]
+        key = column * taken.shape[1] + taken.argmax(axis=1)  # one cut a round for a column and a first call
+        best = order[np.unique(key[k[order]], return_index=True)[1]]
+        return self._rows(cover[k[best]], weight[best], by_moves[best], remainder[best], units[best])
+
+    def _candidates(self, values: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+        """Covers that may be broken, each with its capacities, its need and the counts above their least."""
+        above = (values[self.counts] - self.least)[self.column]
+        fractional = ((np.abs(above - above.round()) > 1e-6) & (self.capacity > 0)).any(axis=1)
+        cover = np.flatnonzero(fractional)
+        above, capacity, most = above[cover], self.capacity[cover], self.most[cover]
+        # A period that is worked flat out may also be counted as a constant, which often rounds better.
+        full = (capacity > 0) & (capacity * above >= most - 1e-6)
+        again = np.flatnonzero(full.any(axis=1))
+        need = np.concatenate((self.need[cover], (self.need[cover] - (most * full).sum(axis=1))[again])).clip(
+            0
+        )
+        capacity = np.minimum(np.vstack((capacity, (capacity * ~full)[again])), need[:, None])
+        return np.concatenate((cover, cover[again])), capacity, need, np.vstack((above, above[again]))
+
+    def _rows(self, cover: Ints, weight: Floats, by_moves: Bools, remainder: Floats, units: Floats) -> Rows:
+        column, taken = self.column[cover], self.taken[cover]
+        moves = taken[:, self.visit_call] & by_moves[:, self.visit_period]
+        variables = np.hstack((self.counts[column], self.moves[column], self.unserved[column]))
+        factors = np.hstack((weight, moves / remainder, taken / remainder))
+        row, place = np.nonzero(factors > 1e-9)
+        lower = units + (weight * self.least[column]).sum(axis=1)
+        return Rows(lower, np.full(len(cover), np.inf), row, variables[row, place], factors[row, place])
+
+
+def _distinct_covers(runs: list[tuple[int, ...]], calls: Ints, has_work: Bools) -> tuple[Ints, Bools]:
+    """Each run at each column, as the column and the calls with work there. At a berth many are the same."""
+    in_run = np.zeros((len(runs), len(calls)), dtype=np.bool_)
+    in_run[
+        np.repeat(np.arange(len(runs)), list(map(len, runs))), np.searchsorted(calls, np.concatenate(runs))
+    ] = True
+    taken = in_run[:, None, :] & has_work  # (runs, columns, calls)
+    run, column = np.nonzero(taken.any(axis=2))
+    taken = taken[run, column]
+    marks = np.random.default_rng(0).integers(2**48, size=len(calls) + 1)
+    distinct = np.unique(taken @ marks[:-1] + column * marks[-1], return_index=True)[1]
+    return column[distinct], taken[distinct]

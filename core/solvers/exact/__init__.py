@@ -1,0 +1,1 @@
+"""The MILP solvers, `exact` and `exact-basic`."""

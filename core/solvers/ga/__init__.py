@@ -1,0 +1,1 @@
+"""The default solver: a genetic algorithm whose children are repaired by small LPs."""

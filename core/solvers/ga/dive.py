@@ -1,0 +1,80 @@
+"""From a fractional LP solution to whole counts: round a few, solve again, and so on."""
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.solvers.covers import Covers
+from quayplan.core.solvers.relaxation import Relaxation
+
+_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 4  # covers
+_NOISE = 0.2  # on the order of rounding, so that no two dives are alike
+_BATCH = 0.2  # of the fractional AGV or yard crane counts, rounded in one step
+_AGAINST_GUIDE = 0.7  # a fraction above this is rounded up whatever the guide says
+
+
+class Dive:
+    """Rounds up the counts nearest to the next unit. The LP then takes the surplus off the others."""
+
+    def __init__(self, lp: Relaxation, rng: np.random.Generator, *, covers: bool) -> None:
+        problem = lp.model.problem
+        periods, self._width = problem.cost.shape
+        self._lp = lp
+        self._lower, self._upper = (
+            bound.ravel().astype(np.float64) for bound in (problem.lower, problem.upper)
+        )
+        self._cost = (problem.cost + problem.change_cost[:, None]).ravel() / problem.cost_unit
+        self._kind = np.tile(
+            np.minimum(np.arange(self._width) // problem.berths, 2), periods
+        )  # 0: quay cranes
+        self._noise = _NOISE * rng.random(len(self._kind))
+        if covers:
+            lp.tighten(Covers(lp.model, _LONGEST_RUN, _FEW_UNITS), _ROUNDS)
+
+    def reaches(self, whole: Bools, guide: Ints | None = None) -> bool:
+        """Make the cells marked `whole` whole, towards `guide` if given. False at the LP's cutoff."""
+        while self._lp.value < np.inf:
+            counts = np.clip(self._lp.counts(), self._lower, self._upper)
+            below = np.floor(counts + 1e-6)
+            fraction = counts - below
+            cells = np.flatnonzero(whole.ravel() & (fraction > 1e-6))
+            if not len(cells):
+                return True
+            up = (fraction > 0) if guide is None else (guide.ravel() > below) | (fraction > _AGAINST_GUIDE)
+            distance = np.where(up, 1 - fraction, fraction)
+            cells = cells[np.argsort((distance + self._noise)[cells], kind="stable")]
+            before = self._lp.value
+            if not self._round_several(cells, below, up, distance):
+                self._round_one(cells[:1], below, up, before)
+        return False
+
+    def _round_several(self, cells: Ints, below: Floats, up: Bools, distance: Floats) -> bool:
+        """Several cheap cells at once, one in a period. Undone if they get in each other's way."""
+        cells = cells[self._kind[cells] == self._kind[cells[0]]]
+        cells = cells[: int(len(cells) * _BATCH) + 1]
+        cells = cells[np.unique(cells // self._width, return_index=True)[1]]
+        if len(cells) == 1 or self._kind[cells[0]] == 0:
+            return False
+        most = self._lp.value + self._cost[cells] @ distance[cells] + 1e-9
+        if self._try(cells, below, up[cells]) < most:
+            self._keep()
+            return True
+        self._lp.bound(cells, self._lower[cells], self._upper[cells])
+        return False
+
+    def _round_one(self, cell: Ints, below: Floats, up: Bools, before: float) -> None:
+        """The other way is tried only when the first costs more than the unit itself."""
+        first = self._try(cell, below, up[cell])
+        if first > before + self._cost[cell[0]] + 1e-9 and self._try(cell, below, ~up[cell]) > first:
+            self._try(cell, below, up[cell])
+        self._keep()
+
+    def _try(self, cells: Ints, below: Floats, up: Bools) -> float:
+        lower = np.where(up, below[cells] + 1, self._lower[cells])
+        upper = np.where(up, self._upper[cells], below[cells])
+        self._tried = cells, lower, upper
+        self._lp.bound(cells, lower, upper)
+        return self._lp.solve()
+
+    def _keep(self) -> None:
+        cells, lower, upper = self._tried
+        self._lower[cells], self._upper[cells] = lower, upper

@@ -1,0 +1,60 @@
+"""Mutation: some genes of a few neighbouring periods are drawn again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quayplan.core.solvers.ga.individual import Individual
+from quayplan.core.solvers.ga.repair import Embryo
+from quayplan.core.solvers.problem import Problem
+
+
+@dataclass(frozen=True)
+class _Mutation:
+    periods: int  # whose genes may change; the AGVs' always may
+    margin: int  # periods on either side that keep their genes, but may take or give work
+    quay: bool = True  # whether the quay cranes may change
+    yards: int | None = None  # how many yards' cranes may; None for all
+    reach: int | None = None  # the most by which a count of cranes may change
+
+
+_MUTATIONS = (
+    _Mutation(2, 1),
+    _Mutation(3, 2),
+    _Mutation(4, 1, reach=1),
+    _Mutation(6, 2, reach=1),
+    _Mutation(3, 2, yards=0),
+    _Mutation(3, 1, quay=False),
+    _Mutation(5, 1, quay=False, yards=3),
+)
+_RESCUES = tuple(_Mutation(periods, 1) for periods in (3, 5, 8))
+
+
+def mutate(problem: Problem, parent: Individual, rng: np.random.Generator, rescue_rate: float) -> Embryo:
+    """At `rescue_rate`, a parent that leaves a ship short has the periods around that ship drawn again."""
+    short = np.flatnonzero(parent.work.unserved.any(axis=1) & (problem.call_end > problem.call_first))
+    if len(short) and rng.random() < rescue_rate:
+        mutation, call = _RESCUES[rng.integers(len(_RESCUES))], rng.choice(short)
+        period = problem.slot_period[rng.integers(problem.call_first[call], problem.call_end[call])]
+    else:
+        mutation, period = _MUTATIONS[rng.integers(len(_MUTATIONS))], rng.integers(len(problem.cost))
+    start = int(period - rng.integers(mutation.periods))
+    return _embryo(problem, parent, mutation, start, rng)
+
+
+def _embryo(
+    problem: Problem, parent: Individual, mutation: _Mutation, start: int, rng: np.random.Generator
+) -> Embryo:
+    berths, end = problem.berths, start + mutation.periods
+    stretch = slice(max(start - mutation.margin, 0), end + mutation.margin)
+    genes, anything = parent.counts[stretch], int(problem.upper.max())
+    reach = np.zeros_like(genes)
+    free = reach[max(start, 0) - stretch.start : end - stretch.start]
+    free[:, :berths] = (mutation.reach or anything) * mutation.quay
+    free[:, berths : 2 * berths] = anything
+    free[:, 2 * berths + rng.permutation(problem.demand.shape[1])[: mutation.yards]] = (
+        mutation.reach or anything
+    )
+    lower = np.maximum(problem.lower[stretch], genes - reach)
+    upper = np.minimum(problem.upper[stretch], genes + reach)
+    return Embryo(parent, stretch, lower, upper, genes if rng.random() < 0.5 else None)

@@ -1,0 +1,41 @@
+"""The `ga` solver, in outline."""
+
+from dataclasses import replace
+
+from quayplan.core.model.plan import Ending
+from quayplan.core.solvers.ga.evolution import Evolution
+from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.incumbent import Incumbent
+from quayplan.core.solvers.relaxation import Interrupted
+from quayplan.core.solvers.run import Outcome, Run
+
+
+def search(run: Run, tuning: Tuning | None = None) -> Outcome:
+    tuning, incumbent, last = tuning or Tuning.of(run.options), Incumbent(run), run.options.generations
+
+    def done() -> float:
+        if last is not None:
+            return evolution.generation / last if last else float(bool(evolution.population))
+        return evolution.generation / (evolution.generation + tuning.patience - evolution.idle)
+
+    def report() -> None:
+        incumbent.report(done() if last else done() ** 3, evolution.mean_cost, evolution.generation)
+
+    evolution = Evolution(run.problem, run.options.seed, tuning, incumbent, run.interrupted, report)
+    ending = Ending.FINISHED
+    try:
+        evolution.sketch()
+        evolution.sow(tuning.population)
+        for counts in run.known_plans:
+            evolution.adopt(counts)
+        evolution.bound()
+        while done() < 1 and not incumbent.proven:
+            evolution.breed()
+    except Interrupted:
+        ending = run.interrupted() or Ending.STOPPED
+    incumbent.report(1.0, evolution.mean_cost, evolution.generation)
+    outcome = incumbent.outcome(ending)
+    others = tuple(
+        member.counts for member in evolution.population if (member.counts != outcome.allocation).any()
+    )
+    return replace(outcome, generations=evolution.generation, others=others)
