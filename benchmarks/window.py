@@ -21,6 +21,7 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from common import BUSY
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project
@@ -29,12 +30,11 @@ from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.studies.generator import Traffic, generate_schedule
+from quayplan.core.studies.generator import generate_schedule
 from quayplan.gui.frame import preferences
 from quayplan.gui.main_window import MainWindow
 from quayplan.gui.plan.page import PlanPage
 
-BUSY = Traffic(mean_gap_minutes=600, mean_stay_minutes=1150, containers=1300)
 TICK_MS = 5
 EDITS, FRAMES = 12, 120
 

@@ -1,0 +1,59 @@
+"""What each part of the GA earns: the same time, with that part switched off.
+
+    python benchmarks/ga_parts.py [FOLDER] [--only NAME ...] [--seconds 10] [--seeds 5]
+
+Figures are the mean shift cost over that of the whole GA. A star marks runs that left more unserved.
+"""
+
+import argparse
+from dataclasses import replace
+from statistics import mean
+
+from common import Trial, add_case_arguments, over, print_row, study_case, trials
+from quayplan.core.solvers.evaluate import rank_of
+from quayplan.core.solvers.ga.search import search
+from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.run import Run
+
+WHOLE = Tuning.of(SolveOptions(time_limit=1))
+VARIANTS = {
+    "nothing": WHOLE,
+    "evolution (seeds until time is up)": replace(WHOLE, population=1000),
+    "the population (one plan, mutated)": replace(WHOLE, population=1),
+    "crossover": replace(WHOLE, mutation_rate=1.0),
+    "mutation": replace(WHOLE, mutation=False),
+    "rounded covers": replace(WHOLE, covers=False),
+    "the second core": replace(WHOLE, threads=1),
+}
+
+
+def measure(trial: Trial, tuning: Tuning, seconds: float, seeds: int) -> tuple[float, float]:
+    problem = build_problem(trial.case).without_idle_units()
+    outcomes = (
+        search(Run(problem, SolveOptions(seed=seed, time_limit=seconds)), tuning) for seed in range(seeds)
+    )
+    ranks = [rank_of(problem, outcome.allocation) for outcome in outcomes]
+    return mean(rank.cost for rank in ranks), mean(rank.unserved for rank in ranks)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add_case_arguments(parser)
+    args = parser.parse_args()
+    cases = [(trial, trial.seconds(args.seconds)) for trial in trials(args)]
+    cases.append((Trial("study +70 %", study_case(70)), args.seconds / 5))
+    print_row(("switched off", *(trial.name for trial, _seconds in cases)), header=True)
+    whole: list[tuple[float, float]] = []
+    for name, tuning in VARIANTS.items():
+        results = [measure(trial, tuning, seconds, args.seeds) for trial, seconds in cases]
+        whole = whole or results
+        pairs = zip(results, whole, strict=True)
+        print_row((name, *(over(a[0], b[0]) + " *" * (a[1] > b[1] + 0.01) for a, b in pairs)))
+
+
+if __name__ == "__main__":
+    main()
