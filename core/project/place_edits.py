@@ -80,7 +80,7 @@ def remove_berth(project: Project, index: int, heir: str | None = None) -> Proje
     name, rest = terminal.berths[index].name, without(terminal.berths, index)
     if not rest:
         raise InputError(_("A terminal needs at least one berth."))
-    if heir in (berth.name for berth in rest):
+    if heir is not None and heir in (berth.name for berth in rest):
         project = send_calls(project, name, heir)
     elif any(call.berth == name for call in project.schedule.calls):
         raise InputError(_("Choose another berth for the calls at “{name}”.").format(name=name))

@@ -49,7 +49,7 @@ def ranks_better(plan: Plan, other: Plan) -> bool:
 
 def share_different(plan: Plan, other: Plan) -> float:
     """Of the cells that either plan of one case mans."""
-    manned = np.count_nonzero(plan.allocation + other.allocation)
+    manned = int(np.count_nonzero(plan.allocation + other.allocation))
     return float(np.count_nonzero(plan.allocation != other.allocation) / max(manned, 1))
 
 

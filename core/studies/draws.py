@@ -32,7 +32,7 @@ def working_units(settings: StressSettings, period: int, hours: float, counts: I
     Each cell has its own stream, so a place's third crane has the same luck in every plan that mans it.
     """
     broken = np.zeros((len(counts), settings.runs))
-    for column in np.flatnonzero(counts):
+    for column in np.flatnonzero(counts).tolist():
         random = np.random.default_rng([settings.seed, _BREAKDOWNS, period, column])
         luck = random.random((counts[column], settings.runs), dtype=np.float32)
         broken[column] = (luck < settings.breakdown_percent / 100).sum(axis=0)

@@ -85,13 +85,14 @@ class _Weeks:
         self._period = -1
         self.has_work = self._problem.demand.any(axis=1)
         self.delays = np.zeros_like(self._lateness)  # (calls, runs) hours past the departure
-        for call in np.flatnonzero(self.has_work & (self._problem.call_first == self._problem.call_end)):
+        no_slot = self._problem.call_first == self._problem.call_end
+        for call in np.flatnonzero(self.has_work & no_slot).tolist():
             self._depart(self._arrive(call))  # margins or the re-planning time leave it no slot
 
     def play(self, slot: int) -> None:
         problem = self._problem
         arriving = (problem.call_first == slot) & (problem.call_end > slot)
-        self._ships += [self._arrive(call) for call in np.flatnonzero(arriving)]
+        self._ships += [self._arrive(call) for call in np.flatnonzero(arriving).tolist()]
         self._ships.sort(key=lambda ship: self._closes[ship.call])
         if problem.slot_period[slot] != self._period:
             self._begin_period(int(problem.slot_period[slot]))
