@@ -112,14 +112,14 @@ class Problem:
     def rounded_up(self, wanted: Floats) -> Ints:
         return self.trimmed(np.ceil(wanted - 1e-6).astype(np.int64), np.maximum(wanted, 0))
 
-    def period_objectives(self, counts: Ints) -> Floats:  # (..., periods)
+    def period_objectives(self, counts: Ints | Floats) -> Floats:  # (..., periods)
         """Shift cost, plus the cost of changes when re-planning."""
         return (counts * self.cost).sum(axis=-1) + self.change_cost * np.abs(counts - self.old).sum(axis=-1)
 
     def shift_cost(self, counts: Ints) -> float:
         return float((counts * self.cost).sum())
 
-    def objective(self, counts: Ints) -> float:
+    def objective(self, counts: Ints | Floats) -> float:
         return float(self.period_objectives(counts).sum())
 
 

@@ -1,5 +1,7 @@
 """From a fractional LP solution to whole counts: round a few, solve again, and so on."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
@@ -9,6 +11,8 @@ from quayplan.core.solvers.relaxation import Relaxation
 _LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 4  # covers
 _NOISE = 0.2  # on the order of rounding, so that no two dives are alike
 _BATCH = 0.2  # of the fractional AGV or yard crane counts, rounded in one step
+_DEAD_END = 10.0  # a rise in cost, in units, that only stranded containers explain
+_RETREATS, _RETREAT = 8, 3  # how often a dive backs out of a dead end, and how many periods to either side
 _AGAINST_GUIDE = 0.7  # a fraction above this is rounded up whatever the guide says
 
 
@@ -18,7 +22,7 @@ class Dive:
     def __init__(self, lp: Relaxation, rng: np.random.Generator, *, covers: bool) -> None:
         problem = lp.model.problem
         periods, self._width = problem.cost.shape
-        self._lp = lp
+        self._lp, self._retreats = lp, _RETREATS
         self._lower, self._upper = (
             bound.ravel().astype(np.float64) for bound in (problem.lower, problem.upper)
         )
@@ -32,11 +36,24 @@ class Dive:
 
     def reaches(self, whole: Bools, guide: Ints | None = None) -> bool:
         """Make the cells marked `whole` whole, towards `guide` if given. False at the LP's cutoff."""
+        return self._round(lambda _counts: whole, guide)
+
+    def makes_room(self) -> bool:
+        """Round only until all that is left can be rounded up within the shared limits."""
+        problem = self._lp.model.problem
+
+        def crowded(counts: Floats) -> Bools:
+            needed = np.ceil(counts - 1e-6).reshape(problem.cost.shape) @ problem.members.T
+            return (needed > problem.available) @ problem.members
+
+        return self._round(crowded, None)
+
+    def _round(self, wanted: Callable[[Floats], Bools], guide: Ints | None) -> bool:
         while self._lp.value < np.inf:
             counts = np.clip(self._lp.counts(), self._lower, self._upper)
             below = np.floor(counts + 1e-6)
             fraction = counts - below
-            cells = np.flatnonzero(whole.ravel() & (fraction > 1e-6))
+            cells = np.flatnonzero(wanted(counts).ravel() & (fraction > 1e-6))
             if not len(cells):
                 return True
             up = (fraction > 0) if guide is None else (guide.ravel() > below) | (fraction > _AGAINST_GUIDE)
@@ -45,6 +62,8 @@ class Dive:
             before = self._lp.value
             if not self._round_several(cells, below, up, distance):
                 self._round_one(cells[:1], below, up, before)
+                if self._retreats and before + _DEAD_END < self._lp.value < np.inf:
+                    self._retreat(cells[:1], below, up)
         return False
 
     def _round_several(self, cells: Ints, below: Floats, up: Bools, distance: Floats) -> bool:
@@ -67,6 +86,15 @@ class Dive:
         if first > before + self._cost[cell[0]] + 1e-9 and self._try(cell, below, ~up[cell]) > first:
             self._try(cell, below, up[cell])
         self._keep()
+
+    def _retreat(self, cell: Ints, below: Floats, up: Bools) -> None:
+        """Either way strands containers: take back the roundings around this cell, and round it first."""
+        self._retreats -= 1
+        problem, period = self._lp.model.problem, np.arange(len(self._lower)) // self._width
+        near = np.flatnonzero(np.abs(period - period[cell]) <= _RETREAT)
+        self._lower[near], self._upper[near] = problem.lower.ravel()[near], problem.upper.ravel()[near]
+        self._lp.bound(near, self._lower[near], self._upper[near])
+        self._round_one(cell, below, up, self._lp.solve())
 
     def _try(self, cells: Ints, below: Floats, up: Bools) -> float:
         lower = np.where(up, below[cells] + 1, self._lower[cells])

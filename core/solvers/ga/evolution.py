@@ -61,8 +61,10 @@ class Evolution:
         """Solve the outline. Rounded up, it is a first plan to fall back on."""
         problem, even = self._problem, self._outline
         jobs = (partial(even.solve_piece, problem, piece, self._must_end) for piece in self._pieces)
-        self._outline = even.patched(self._all(jobs))
-        counts = problem.rounded_up(self._outline.counts)
+        patches, roomy = zip(*self._all(jobs), strict=True)
+        self._outline, counts = even.patched(patches), problem.rounded_up(np.vstack(roomy))
+        if len(patches) == 1:  # the whole LP's cost is a first bound
+            self._incumbent.raise_bound(problem.objective(self._outline.counts))
         self._incumbent.offer(counts, rank_of(problem, counts))
 
     def sow(self, count: int) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.covers import Covers
+from quayplan.core.solvers.ga.dive import Dive
 from quayplan.core.solvers.ga.individual import Patch, Work
 from quayplan.core.solvers.ga.window import Window
 from quayplan.core.solvers.problem import Problem
@@ -36,11 +37,16 @@ class Outline:
         unworkable = problem.demand * (problem.call_end <= problem.call_first)[:, None]
         return Outline(problem.lower.astype(np.float64), Work(moves, unworkable))
 
-    def solve_piece(self, problem: Problem, piece: range, must_end: Callable[[], object]) -> Patch:
+    def solve_piece(
+        self, problem: Problem, piece: range, must_end: Callable[[], object]
+    ) -> tuple[Patch, Floats]:
+        """The piece at its cheapest, and counts near those that still work when all are rounded up."""
         window = Window(problem, self.work, piece.start, piece.stop)
         lp = Relaxation(window.problem, must_end)
         lp.solve()
-        return window.patch(lp)
+        cheapest = window.patch(lp)
+        roomy = Dive(lp, np.random.default_rng(0), covers=False).makes_room()
+        return cheapest, lp.point()[lp.model.counts] if roomy else cheapest.counts
 
     def patched(self, patches: Iterable[Patch]) -> Outline:
         counts, work = self.counts.copy(), self.work

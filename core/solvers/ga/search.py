@@ -9,6 +9,8 @@ from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.relaxation import Interrupted
 from quayplan.core.solvers.run import Outcome, Run
 
+_SOWING = 0.25  # of a run, for the progress bar
+
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
     tuning, incumbent, last = tuning or Tuning.of(run.options), Incumbent(run), run.options.generations
@@ -19,7 +21,8 @@ def search(run: Run, tuning: Tuning | None = None) -> Outcome:
         return evolution.generation / (evolution.generation + tuning.patience - evolution.idle)
 
     def report() -> None:
-        incumbent.report(done() if last else done() ** 3, evolution.mean_cost, evolution.generation)
+        sown, bred = len(evolution.population) / tuning.population, done() if last else done() ** 2
+        incumbent.report(_SOWING * sown + (1 - _SOWING) * bred, evolution.mean_cost, evolution.generation)
 
     evolution = Evolution(run.problem, run.options.seed, tuning, incumbent, run.interrupted, report)
     ending = Ending.FINISHED

@@ -1,12 +1,10 @@
 """The first generation: the outline rounded, stretch by stretch, each time in another way."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.solvers.formulation import PENALTY
 from quayplan.core.solvers.ga.dive import Dive
 from quayplan.core.solvers.ga.individual import Individual, Patch
 from quayplan.core.solvers.ga.outline import Outline
@@ -17,7 +15,6 @@ from quayplan.core.solvers.relaxation import Relaxation
 
 _MOVES_AT_ONCE = 1400  # LP variables in a stretch: fewer are quicker, and more see further
 _AHEAD = 4  # periods after the stretch that are planned with it, still in fractions
-_TRIES = 3  # to round a stretch without leaving containers that fractions would serve
 
 
 def seed(
@@ -46,11 +43,8 @@ def _rounded(
 ) -> Patch:
     whole = np.zeros(window.problem.cost.shape, dtype=np.bool_)
     whole[: end - window.periods.start] = True
-    for tries_left in reversed(range(_TRIES)):
-        lp = Relaxation(window.problem, must_end)
-        value = lp.solve()
-        if tries_left and value < math.inf and lp.point()[lp.model.short].sum() < 1e-6:
-            lp.cut_off_at(2 * value + PENALTY / 4)
-        if Dive(lp, rng, covers=tuning.covers).reaches(whole):
-            return window.patch(lp)
-    raise ArithmeticError("HiGHS could not solve an LP that has a solution.")
+    lp = Relaxation(window.problem, must_end)
+    lp.solve()
+    if not Dive(lp, rng, covers=tuning.covers).reaches(whole):
+        raise ArithmeticError("HiGHS could not solve an LP that has a solution.")
+    return window.patch(lp)
