@@ -1,16 +1,16 @@
 """`quayplan inspect`: what is read from a schedule, without planning it."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import Any
 
-from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, write_json
+from quayplan.cli.layout import aligned
+from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, warn, write_json
 from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
-from quayplan.cli.summary import aligned
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
+from quayplan.core.reading.bulk import collector_paused
 from quayplan.core.reading.cells import column_letter
 from quayplan.core.reading.reading import Reading
 from quayplan.core.reading.roles import SHOWN
@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
+@collector_paused()
 def run(args: argparse.Namespace) -> int:
     check_outputs([args.json], [args.schedule, args.terminal])
     reading = reading_from(args, load_terminal(args.terminal) if args.terminal else None)
@@ -34,8 +35,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         say(*_layout(reading), "", *_calls(reading), "")
     say(reading.totals, json_target=args.json)
-    for line in (*remarks(reading), *(advised(question, reading) for question in reading.questions)):
-        print(line, file=sys.stderr)
+    warn(*remarks(reading), *(advised(question, reading) for question in reading.questions))
     return DONE
 
 

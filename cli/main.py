@@ -12,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
+from quayplan.cli.output import warn
 from quayplan.core import __version__
 from quayplan.core.errors import InputError, QuayplanError
 from quayplan.core.files.language import preferred_language
@@ -49,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except QuayplanError as error:
-        print(f"quayplan: {error}", file=sys.stderr)
+        warn(f"quayplan: {error}")
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

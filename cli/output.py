@@ -1,21 +1,27 @@
 """Where a subcommand's results go: files, JSON and the standard streams."""
 
+from __future__ import annotations
+
 import argparse
+import contextlib
 import errno
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes
 from quayplan.core.i18n import _
-from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+
+if TYPE_CHECKING:  # it brings numpy, which the window's start and `inspect` can do without
+    from quayplan.core.model.plan import Plan
 
 STANDARD_OUTPUT = "-"
 DONE, SHORTFALL = 0, 3
+_READ_BY_PEOPLE = 200_000  # bytes of JSON; more is left on one line, which is several times as fast to write
 
 
 def exit_code(plan: Plan) -> int:
@@ -31,8 +37,16 @@ def say(*lines: str, json_target: str | Path | None = None) -> None:
     _print("\n".join(lines) + "\n", sys.stderr if json_target == STANDARD_OUTPUT else sys.stdout)
 
 
+def warn(*lines: str) -> None:
+    """Print on standard error. If that fails there is nowhere to say so, and the work goes on."""
+    with contextlib.suppress(WriteError):
+        _print("".join(f"{line}\n" for line in lines), sys.stderr)
+
+
 def write_json(data: Any, target: str | Path) -> None:
-    content = json_bytes(data, indent=1)
+    content = json_bytes(data)
+    if len(content) < _READ_BY_PEOPLE:
+        content = json_bytes(data, indent=1)
     if str(target) == STANDARD_OUTPUT:
         _print(content.decode("utf-8"), sys.stdout)
     else:
@@ -48,7 +62,8 @@ def _print(content: str, stream: Any) -> None:
         if error.errno not in (errno.EPIPE, errno.EINVAL):
             message = _("{file} cannot be written. {advice}")
             raise WriteError(message.format(file=stream.name, advice=error.strerror)) from error
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        with contextlib.suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())  # else Python's last flush fails too
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import sys
 import time
 from dataclasses import replace
 
@@ -70,10 +69,7 @@ def _warn_of_misfits(case: Case) -> None:
     for p, reason in found.items():
         call = case.calls[p]
         message = _("{vessel} ({time}) cannot be finished. {reason}")
-        print(
-            message.format(vessel=call.label, time=text.day_and_time(call.arrival), reason=reason),
-            file=sys.stderr,
-        )
+        output.warn(message.format(vessel=call.label, time=text.day_and_time(call.arrival), reason=reason))
 
 
 def _solver_budget(options: SolveOptions, spent: float, *, for_remedies: bool) -> SolveOptions:

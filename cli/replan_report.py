@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from quayplan.cli import output
-from quayplan.cli.summary import aligned, print_summary
+from quayplan.cli.layout import aligned
+from quayplan.cli.summary import print_summary
 from quayplan.core import text
 from quayplan.core.export.findings import Findings
 from quayplan.core.i18n import _

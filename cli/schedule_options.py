@@ -1,11 +1,11 @@
 """The arguments that say how to read a schedule: the command line's form of the import preview."""
 
 import argparse
-import sys
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from quayplan.cli.output import warn
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
@@ -16,7 +16,6 @@ from quayplan.core.reading.cells import column_letter
 from quayplan.core.reading.choices import ALL_SITES, Choices, ColumnChoice, Match
 from quayplan.core.reading.findings import Question, Topic
 from quayplan.core.reading.grid import MAX_ROWS, Source
-from quayplan.core.reading.memory import recall
 from quayplan.core.reading.moments import DateOrder, stamp_of
 from quayplan.core.reading.places import same_name
 from quayplan.core.reading.reading import Reading, interpret
@@ -91,8 +90,7 @@ def schedule_from(
     reading = reading_from(args, terminal, path)
     if reading.questions:
         raise refusal(reading, reading.questions)
-    for line in remarks(reading):
-        print(f"{reading.source.name}: {line}", file=sys.stderr)
+    warn(*(f"{reading.source.name}: {line}" for line in remarks(reading)))
     return reading.schedule, reading.terminal
 
 
@@ -111,10 +109,7 @@ def reading_from(args: argparse.Namespace, terminal: Terminal | None, path: Path
         ):
             for name, _target in (_pair(option, item) for item in given):
                 if not any(same_name(name, match.name) for match in met):
-                    print(
-                        _("{option}: no call that was read has “{name}”.").format(option=option, name=name),
-                        file=sys.stderr,
-                    )
+                    warn(_("{option}: no call that was read has “{name}”.").format(option=option, name=name))
     return reading
 
 
@@ -148,9 +143,7 @@ def advised(question: Question, reading: Reading) -> str:
 
 
 def _choices(args: argparse.Namespace, source: Source, terminal: Terminal | None) -> Choices:
-    known = (recall(source) if args.remembered else None) or Choices()
-    if args.remembered and known == Choices():
-        print(_("No choices are remembered for this header."), file=sys.stderr)
+    known = _remembered(source) if args.remembered else Choices()
     if args.header_row is not None:
         require_range("--header-row", args.header_row, 0, MAX_ROWS)
     require_range("--year", args.year, FIRST_YEAR, LAST_YEAR)
@@ -168,6 +161,15 @@ def _choices(args: argparse.Namespace, source: Source, terminal: Terminal | None
         yards=known.yards + _matches("--map-yard", args.map_yard, terminal.yard_names if terminal else None),
         add_unknown=args.add_unknown,
     )
+
+
+def _remembered(source: Source) -> Choices:
+    from quayplan.core.reading.memory import recall  # slow to import, and seldom needed
+
+    known = recall(source) or Choices()
+    if known == Choices():
+        warn(_("No choices are remembered for this header."))
+    return known
 
 
 def _day(option: str, text: str | None) -> date | None:

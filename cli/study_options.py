@@ -6,8 +6,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from quayplan.cli.layout import aligned
 from quayplan.cli.output import add_json_argument, check_outputs, plan_json, require_suffix
-from quayplan.cli.summary import aligned
 from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan

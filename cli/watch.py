@@ -7,7 +7,7 @@ import threading
 import time
 from typing import Any, Self
 
-from quayplan.cli.summary import columns
+from quayplan.cli.layout import columns
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.solvers.options import Progress

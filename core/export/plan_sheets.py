@@ -78,6 +78,7 @@ def add_ships_sheet(book: Book, plan: Plan) -> None:
             [
                 Cell(call.label, look),
                 call.berth,
+                call.arrival,
                 Cell(outcome, look),
                 call.containers,
                 *([int(case.done[p].sum())] if case.replan else []),
@@ -89,6 +90,7 @@ def add_ships_sheet(book: Book, plan: Plan) -> None:
     fields = [
         _("Vessel"),
         _("Berth"),
+        _("Arrival"),
         _("Result"),
         _("All moves"),
         *([_("Done before")] if case.replan else []),

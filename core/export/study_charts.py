@@ -1,9 +1,10 @@
 """A study's figures as Excel's own charts, which follow the cells of its table."""
 
 from collections.abc import Sequence
+from typing import Final
 
 from openpyxl.chart import Reference, ScatterChart, Series
-from openpyxl.chart.axis import ChartLines, NumericAxis
+from openpyxl.chart.axis import ChartLines, NumericAxis, TextAxis
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText, Text
@@ -20,7 +21,7 @@ from quayplan.core.export.sheet import Sheet
 from quayplan.core.studies.table import Figure
 
 _COLOURS = (*style.SERIES, "8459B8", "B8517F", "66778C")
-_SYMBOLS = ("circle", "square", "triangle", "diamond")
+_SYMBOLS: Final = ("circle", "square", "triangle", "diamond")
 _HEIGHT_CM, _HEIGHT_ROWS = 8.0, 17
 _NARROWEST_CM, _CM_PER_CHARACTER = 10.0, 0.19
 
@@ -37,7 +38,7 @@ def add_charts(sheet: Sheet, figures: Sequence[Figure], header_row: int) -> None
     for number, figure in enumerate(figures):
         column, offset = _column_at(sheet, number * width)
         chart = _chart(sheet, figure, header_row)
-        chart.anchor = OneCellAnchor(
+        chart.anchor = OneCellAnchor(  # type: ignore[assignment]  # the stubs know only cell names
             AnchorMarker(column, offset, sheet.next_row), XDRPositiveSize2D(width, cm_to_EMU(_HEIGHT_CM))
         )
         sheet.worksheet.add_chart(chart)
@@ -81,7 +82,7 @@ def _chart(sheet: Sheet, figure: Figure, header_row: int) -> ScatterChart:
     return chart
 
 
-def _dress(axis: NumericAxis, label: str) -> None:
+def _dress(axis: NumericAxis | TextAxis, label: str) -> None:
     axis.title, axis.delete, axis.crosses = _title(label, 900), False, "min"
     axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=style.RULE)))
 

@@ -8,7 +8,8 @@ from quayplan.core.model.schedule import Call
 from quayplan.core.reading.date_order import LONG_STAY
 from quayplan.core.reading.findings import Notes
 
-_FAR = timedelta(days=150)
+_FAR, _TOO_FAR = timedelta(days=150), timedelta(days=800)
+_MOST_STRAYS = 5
 _MANY_CONTAINERS = 30_000  # the largest ships hold about half as many
 
 
@@ -29,11 +30,24 @@ def note_calls(calls: dict[int, Call], notes: Notes, *, counted: bool) -> None:
             notes.doubt(N_("The stay is longer than {days} days. Check the dates."), row, days=LONG_STAY.days)
         if call.containers > _MANY_CONTAINERS:
             notes.doubt(N_("More containers than any ship holds. Check the counts."), row)
-    groups = [in_order[:1]]
-    for before, row in pairwise(in_order):
-        if calls[row].arrival - calls[before].arrival > _FAR:
-            groups.append([])
-        groups[-1].append(row)
-    for group in sorted(groups, key=len)[:-1]:
+    for group in _groups(calls, _FAR)[:-1]:
         for row in group:
             notes.doubt(N_("Months away from the other calls. Check the year."), row)
+
+
+def mistyped_years(calls: dict[int, Call]) -> list[int]:
+    """The rows of the few calls that lie so far from all others that no plan could hold them too."""
+    *others, main = _groups(calls, _TOO_FAR)
+    strays = [row for group in others for row in group]
+    return strays if len(strays) <= min(_MOST_STRAYS, len(main) / 3) else []
+
+
+def _groups(calls: dict[int, Call], gap: timedelta) -> list[list[int]]:
+    """The rows, parted wherever no ship arrives for so long. The largest group is last."""
+    in_order = sorted(calls, key=lambda row: calls[row].arrival)
+    groups = [in_order[:1]]
+    for before, row in pairwise(in_order):
+        if calls[row].arrival - calls[before].arrival > gap:
+            groups.append([])
+        groups[-1].append(row)
+    return sorted(groups, key=len)

@@ -1,16 +1,20 @@
 """Saying how the columns were taken, wherever that was more than reading their names."""
 
-import re
-
 from quayplan.core.i18n import N_
 from quayplan.core.reading.cells import is_blank
 from quayplan.core.reading.columns import Roles, columns_with, holds_counts, meaning_as
 from quayplan.core.reading.findings import Notes
 from quayplan.core.reading.roles import CLOCK_OF, TOTALS, Role
 from quayplan.core.reading.table import Table
-from quayplan.core.reading.vocabulary import WEAK, count_order, is_actual, meanings, names_a_part, words
-
-_TRANSSHIPMENT = re.compile(r"환적|trans+hip|\bt s\b|\bts\b")
+from quayplan.core.reading.vocabulary import (
+    WEAK,
+    count_order,
+    is_actual,
+    meanings,
+    names_a_part,
+    names_transshipment,
+    words,
+)
 
 
 def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> None:
@@ -76,7 +80,11 @@ def _note_used(table: Table, column: int, role: Role, roles: Roles, notes: Notes
 def _note_unused(table: Table, column: int, roles: Roles, notes: Notes) -> None:
     header, title = table.headers[column], table.title(column)
     named = next((meaning for meaning in meanings(header) if meaning.role in TOTALS), None)
-    if named and named.rank > WEAK and table.sample(column):
+    if names_transshipment(header) and holds_counts(table, column):
+        notes.doubt(
+            N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title
+        )
+    elif named and named.rank > WEAK and table.sample(column):
         used = [
             meaning_as(table.headers[other], named.role) for other in columns_with(roles, named.role, table)
         ]
@@ -88,7 +96,3 @@ def _note_unused(table: Table, column: int, roles: Roles, notes: Notes) -> None:
             )
         elif not used and Role.COUNTS not in roles:
             notes.tell(N_("“{column}” is not used, because it holds no counts."), column=title)
-    elif not named and _TRANSSHIPMENT.search(words(header)) and holds_counts(table, column):
-        notes.doubt(
-            N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title
-        )

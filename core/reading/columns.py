@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from quayplan.core.model.names import natural_key
 from quayplan.core.reading.cells import Cell, cell_text, is_undecided, plain_text
-from quayplan.core.reading.moments import clock_of, stamp_of
+from quayplan.core.reading.moments import clock_of, is_no_date, stamp_of
 from quayplan.core.reading.roles import CLOCK_OF, COUNTING, TOTALS, Role
 from quayplan.core.reading.status import says_cancelled
 from quayplan.core.reading.table import Table
@@ -18,6 +18,8 @@ from quayplan.core.reading.vocabulary import (
     is_actual,
     is_planned_then_actual,
     meanings,
+    names_trade,
+    names_transshipment,
     speaks_of_time,
     squeezed,
 )
@@ -99,9 +101,13 @@ def _is_date(cell: Cell) -> bool:
 
 def _holds_clocks(header: str, values: list[Cell]) -> bool:
     timely = speaks_of_time(header)
-    return bool(values) and _many(
-        values, lambda cell: clock_of(cell) is not None and (timely or ":" in cell_text(cell))
-    )
+
+    def is_clock(cell: Cell) -> bool:
+        if timely and isinstance(cell, float) and 0 <= cell <= 24:  # 18.3, which is no 18 March
+            return True
+        return clock_of(cell) is not None and (timely or ":" in cell_text(cell))
+
+    return bool(values) and _many(values, is_clock)
 
 
 def _holds_days(values: list[Cell]) -> bool:
@@ -115,9 +121,10 @@ def _confirmed(meaning: Meaning, header: str, values: list[Cell]) -> Role | None
     """The role that the values allow, of those that this meaning stands for."""
     role = meaning.role
     if role in CLOCK_OF:
-        if _holds_clocks(header, values):
+        known = [cell for cell in values if not is_no_date(cell)]
+        if _holds_clocks(header, known or values):
             return CLOCK_OF[role]
-        return role if _many(values, lambda cell: stamp_of(actual_part(cell, header))) else None
+        return role if _many(known, lambda cell: stamp_of(actual_part(cell, header))) else None
     if role in (Role.COUNTS, Role.TOTAL) and values and _many(values, _is_several):
         return Role.COUNTS
     if role is Role.COUNTS:
@@ -191,6 +198,8 @@ def _counts(found: _Candidates, table: Table) -> dict[Role, list[int]]:
         distinct = list({table.headers[column]: column for column in reversed(best)}.values())[::-1]
         if best and found[role][best[0]].whole:  # the same figure twice, or planned and actual; not parts
             distinct = list({is_actual(table.headers[column]): column for column in reversed(best)}.values())
+        if distinct and found[role][best[0]].whole and names_trade(table.headers[best[0]]):
+            distinct += [c for c in found[role] if c not in best and names_transshipment(table.headers[c])]
         chosen[role] = distinct
     if not (chosen.get(Role.DISCHARGE) and chosen.get(Role.LOAD)) and several:
         return chosen | {Role.COUNTS: several, Role.DISCHARGE: [], Role.LOAD: []}
@@ -206,13 +215,13 @@ def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
         weak = {column for column, meaning in found[role].items() if meaning.rank == WEAK}
         dates = sorted(set(found[role]) - weak or weak)
         days = [column for column in dates if _holds_days(table.sample(column))]
-        beside = [c + 1 for c in days if c + 1 not in taken and _is_bare_clock(table, c + 1)]
+        after = (c + 1 + _is_weekday(table, c + 1) for c in days)
+        beside = [c for c in after if c not in taken and _is_bare_clock(table, c)]
         clocks = [*found[clock_role], *beside]
         clocks = [c for c in clocks if not dates or nearest_date(c, dates) in days]
         timed = {nearest_date(column, dates) for column in clocks} if dates else set()
-        timed |= {
-            c for c in days if speaks_of_time(table.headers[c]) and len(table.sample(c)) < 4
-        }  # midnights
+        # A few dates under a header that speaks of time may just happen to be midnights.
+        timed |= {c for c in days if speaks_of_time(table.headers[c]) and len(table.sample(c)) < 4}
         if any(table.sample(column) for column in set(dates) - set(days)) or timed:
             dates = [column for column in dates if column not in days or column in timed]
         chosen[role], chosen[clock_role] = dates, clocks
@@ -222,6 +231,10 @@ def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
         if len(dated) == 2:
             chosen[Role.ARRIVAL], chosen[Role.DEPARTURE] = dated[:1], dated[1:]
     return chosen
+
+
+def _is_weekday(table: Table, column: int) -> bool:
+    return column < len(table.headers) and squeezed(table.headers[column]) in ("day", "weekday", "요일")
 
 
 def _is_bare_clock(table: Table, column: int) -> bool:

@@ -43,6 +43,12 @@ def judge_order(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], *,
     return Verdict(likely, certain=False)
 
 
+def year_leads(stamps: Iterable[Stamp]) -> bool:
+    """Whether dates such as `26-Jun-29` start with their year: a schedule has more days than years."""
+    dates = [stamp.numbers for stamp in stamps if stamp.reversible]
+    return len({year for year, _month, _day in dates}) > len({day for _year, _month, day in dates}) + 1
+
+
 def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[DateOrder]:
     """Drops each order that another beats clearly, so that one mistyped date does not decide."""
     distinct = {(stamp.numbers, stamp.orders): stamp for stamp in stamps}

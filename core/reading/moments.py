@@ -7,12 +7,13 @@ Reading takes two steps, because `03/04/26` means nothing alone: `stamp_of` take
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from quayplan.core.reading.cells import Cell, plain_text
+from quayplan.core.reading.cells import Cell, is_undecided, plain_text
 
 
 class DateOrder(StrEnum):
@@ -33,9 +34,10 @@ _WEEKDAY = re.compile(
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
     r"|[월화수목금토일]요일|\([월화수목금토일]\)|(?<=\D )[월화수목금토일](?= )|(?<= )[화수목금토](?= )"
 )
+_ZONE_NAMES = "utc|gmt|[kjib]st|sgt|hkt|myt|ict|[ecmp][sd]t|[ecw]es?t|a[ecw][sd]t|nz[sd]t"
 _ZONE = re.compile(
-    r"(?:(?<=\d)z|\s*\b(?:utc|gmt|kst)(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?\+\d\d:?\d\d"
-    r"|(?:(?<=:\d\d:\d\d)|(?<=t\d\d:\d\d))(?:\.\d+)? ?-\d\d:?\d\d)$"  # `08:00-10:00` is a span
+    rf"(?:(?<=\d)z|\s*\b(?:{_ZONE_NAMES})(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?\+\d\d:?\d\d"
+    r"|(?:(?<=:\d\d:\d\d)|(?<=t\d\d:\d\d))(?:\.\d+)? ?-\d\d:?\d\d)(?= \d{4}$|$)"  # `08:00-10:00` is a span
 )
 _DECORATION = re.compile(r"\((?:[ea]|est|act)\)|예정|실적|[()\[\]*']")
 _RUN_TOGETHER = re.compile(r"(?<=\d[-/.]\d\d[-/.]\d\d)(?=\d\d:\d\d)")  # a line break that was lost
@@ -49,6 +51,14 @@ _CLOCK = re.compile(
 )
 _PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
 _ARMY_CLOCK = re.compile(r"[ /]([0-2]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
+_RESPELT = (  # rarer spellings, as the usual ones
+    (re.compile(r" (\d\d)\.(\d\d)\.(\d\d)(?:\.0+)?(?= ?[ap]m$)"), r" \1:\2:\3"),  # `05.05.00 PM`
+    (re.compile(r"^(\d\d?:[\d:]+(?: ?[ap]m)?|\d{4} ?hrs?)[ ,]+([^:]+)$"), r"\2 \1"),  # the time first
+    (re.compile(r" (\d\d?:[\d:]+) +(\d{4})$"), r" \2 \1"),  # `Jun 29 17:05:00 2026`
+    (re.compile(r"^(\d\d)(\d\d)(\d\d)(?= \d\d:?\d\d)"), r"\1/\2/\3"),  # `260629 17:05`
+    (re.compile(r"^(\d{4}[-/.]\d\d[-/.]\d\d \d\d)$"), r"\1:00"),  # the hour alone
+)
+_NO_DATE = re.compile(r"[0 :/.-]+|(?:1899.12.3\d|1900.01.0[01]|1970.01.01|0001.01.01|9999.12.31)(?:[ t].*)?")
 _KOREAN_DATE = re.compile(r"(?:(\d{4}|\d\d)\s*[년年]\s*)?(\d\d?)\s*[월月]\s*(\d\d?)\s*[일日]?")
 _FILLERS = frozenset({"st", "nd", "rd", "th", "of", "at", "t"})
 
@@ -60,6 +70,7 @@ class Stamp(NamedTuple):
     orders: tuple[DateOrder, ...] = _YEAR_FIRST  # those that the spelling allows
     clock: timedelta | None = None
     zoned: bool = False
+    reversible: bool = False  # `29-Jun-26`, which a few systems write for 26 June 2029
 
     @property
     def has_year(self) -> bool:
@@ -124,8 +135,16 @@ def stamp_of(cell: Cell) -> Stamp | None:
         )
     text = _RUN_TOGETHER.sub(" ", _DECORATION.sub(" ", _WEEKDAY.sub(" ", text)))
     text, zones = _ZONE.subn("", text.strip())
-    stamp = _spelt(text.strip(" ,"))
-    return Stamp(stamp.numbers, stamp.orders, stamp.clock, zoned=True) if stamp and zones else stamp
+    text = text.strip(" ,")
+    for pattern, usual_form in _RESPELT:
+        text = pattern.sub(usual_form, text)
+    stamp = _spelt(text)
+    return stamp._replace(zoned=True) if stamp and zones else stamp
+
+
+def is_no_date(cell: Cell) -> bool:
+    """What databases and formulas put for a time that is not known yet, such as 0 or `1900-01-01`."""
+    return is_undecided(cell) or bool(_NO_DATE.fullmatch(plain_text(cell)))
 
 
 def clock_of(cell: Cell) -> timedelta | None:
@@ -139,6 +158,31 @@ def clock_of(cell: Cell) -> timedelta | None:
     if isinstance(cell, float) and 0 < cell < 1:
         return _whole_seconds(cell * 86_400)
     return _spelt_clock(plain_text(cell))
+
+
+def clock_reader(column: Iterable[Cell]) -> Callable[[Cell], timedelta | None]:
+    """`clock_of` for one column, which shows what a bare number is: `15` is 00:15 beside `1830`."""
+    numbers = [number for number in map(_bare_number, column) if number is not None]
+    fractions = {round(number % 1, 6) for number in numbers}
+    if any(number >= 100 for number in numbers):
+        scale = 1
+    elif max(numbers, default=0) > 1 and max(fractions) < 0.6 and fractions - {0, 0.25, 0.5}:
+        scale = 100  # 18.3 is 18:30, unless the column could be in decimal hours
+    else:
+        return clock_of
+
+    def read(cell: Cell) -> timedelta | None:
+        number = _bare_number(cell)
+        if number is None or not round(number * scale, 6).is_integer():
+            return clock_of(cell)
+        return _clock(*divmod(round(number * scale), 100))
+
+    return read
+
+
+def _bare_number(cell: Cell) -> float | None:
+    text = plain_text(cell)
+    return float(text) if re.fullmatch(r"\d{1,4}(?:\.\d+)?", text) else None
 
 
 @lru_cache(maxsize=4096)
@@ -186,7 +230,8 @@ def _dated(text: str, clock: timedelta | None) -> Stamp | None:
     if any(width not in (1, 2, 4) for width in widths) or widths.count(4) > 1:
         return None
     if words:
-        return _named_month(words, numbers, widths, clock)
+        stamp = _named_month(words, numbers, widths, clock)
+        return stamp._replace(reversible=True) if stamp and re.fullmatch(r"\d\d\W?\D+\d\d", text) else stamp
     if len(numbers) == 2 and 4 not in widths:
         return Stamp(numbers, (DateOrder.MDY, DateOrder.DMY), clock)
     if len(numbers) != 3 or widths[1] == 4:

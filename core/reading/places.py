@@ -10,8 +10,10 @@ from quayplan.core.model.terminal import Berth, Terminal, Yard
 from quayplan.core.reading.choices import Choices, Match
 from quayplan.core.reading.findings import Notes
 
+_SIDE_WORDS = "port ?(?:side)?|stbd|starboard|[좌우]현"
 _SIDE = re.compile(
-    r"(?i)(?<=\S)\s*[(\[（]\s*(?:[ps]|port(?:side)?|stbd|starboard|[좌우]현?)\s*[)\]）]$|(?<=\d)\.0$"
+    rf"(?i)(?<=\S)(?:\s*[(\[（]\s*(?:[ps좌우]|{_SIDE_WORDS}|\d+ ?[-~] ?\d+)\s*[)\]）])+$"  # or bitts
+    rf"|(?<=\d)(?:\.0|\s*/\s*[ps]|[\s/-]*(?:{_SIDE_WORDS}))$"
 )
 _BERTH_WORDS = re.compile(r"(?i)berth|\bno\b|선석|번")
 _YARD_WORDS = re.compile(r"(?i)yard|장치장")
@@ -105,6 +107,14 @@ class Places:
                     N_("Berth “{name}” is taken as “{target}”."), name=name, target=chosen.target
                 )
             return chosen
+        if not known and name[:-1].strip(" -")[-1:].isdigit() and name[-1] in "PS":
+            other = name[:-1] + {"P": "S", "S": "P"}[name[-1]]
+            if other in self._spellings.values():
+                self._notes.doubt(
+                    N_("“{name}” and “{other}” are taken as two berths. If they are one, map them."),
+                    name=name,
+                    other=other,
+                )
         return Match(
             name, (name if name in known else _only_one(name, known, _berth_key)) or self._unknown(name)
         )

@@ -10,14 +10,15 @@ from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.bulk import collector_paused
 from quayplan.core.reading.call_notes import note_calls
+from quayplan.core.reading.cells import excerpt
 from quayplan.core.reading.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.column_notes import note_columns
-from quayplan.core.reading.columns import Roles
+from quayplan.core.reading.columns import Roles, meaning_as
 from quayplan.core.reading.findings import Note, Notes, Question, Topic
 from quayplan.core.reading.grid import Source
 from quayplan.core.reading.locate import SEARCHED_ROWS, locate, missing_roles
 from quayplan.core.reading.moments import DateOrder, stamp_of
-from quayplan.core.reading.roles import COUNTING, Role
+from quayplan.core.reading.roles import CLOCK_OF, COUNTING, Role
 from quayplan.core.reading.rows import RowReader, Rows
 from quayplan.core.reading.sites import Sites
 from quayplan.core.reading.stays import order_label
@@ -143,7 +144,18 @@ def _about_columns(table: Table, roles: Roles) -> Question:
                 table.title(column) for column, header in enumerate(table.headers[:30]) if header
             ),
         )
+        said = " ".join([said, *_unreadable_dates(table, roles, missing)])
     return Question(Topic.COLUMNS, said)
+
+
+def _unreadable_dates(table: Table, roles: Roles, missing: list[Role]) -> list[str]:
+    """Why a column that is named like a missing time was not taken."""
+    for column, header in enumerate(table.headers):
+        named = any(meaning_as(header, role) for role in missing if role in CLOCK_OF)
+        if named and not roles[column] and (values := table.sample(column)):
+            message = _("{column}: “{value}” is not a date and time.")
+            return [message.format(column=table.title(column), value=excerpt(values[0]))]
+    return []
 
 
 def _about_order(example: str, orders: list[DateOrder]) -> Question:

@@ -11,6 +11,7 @@ from quayplan.core.i18n import N_, Message
 from quayplan.core.limits import MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.call_notes import mistyped_years
 from quayplan.core.reading.cells import CellError, cell_text, excerpt, is_blank, is_undecided
 from quayplan.core.reading.choices import Choices
 from quayplan.core.reading.columns import Roles, columns_with
@@ -27,6 +28,7 @@ from quayplan.core.reading.table import Table
 # The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
 _GLUED = re.compile(r"(?<=\S)\s*\((?:[^()]*/[^()]*\)[\d\s()~-]*|[^()]*\)\s*\d[\d\s()~-]*)$")
 _BRACKETED_END = re.compile(r"(?<=\S)\s*\([^()]*\)[\d\s()~-]*$")
+_DITTO = frozenset({"〃", "″", "”", "상동", "ditto"})
 _COMPARED = 20  # earlier calls of one voyage, where a file uses its number again and again
 _SAME_VISIT = timedelta(days=3)
 
@@ -70,6 +72,13 @@ class RowReader:
                 self._notes.tell(N_("Not a call, so it is passed over."), row + 1)
             elif kind is RowKind.CALL and self.sites.takes(row):
                 self._read_row(row, rows)
+        for number in mistyped_years(rows.calls):
+            arrival = rows.calls.pop(number).arrival
+            cause = Message.of(N_("The year {year} cannot be right."), year=arrival.year)
+            rows.left_out.append(LeftOutRow(number, cause, self._as_written(number - 1, arrival)))
+            rows.arrivals.remove(arrival)
+            rows.faulty += 1
+        rows.left_out.sort(key=lambda left_out: left_out.row)
         return rows
 
     def _read_row(self, row: int, rows: Rows) -> None:
@@ -139,7 +148,10 @@ class RowReader:
         column = self._column(row, role)
         if column is None:
             return "", ""
-        return cell_text(self._table.grid.cell(row, column)), self._table.headers[column].casefold()
+        table = self._table
+        while (said := cell_text(table.grid.cell(row, column))) in _DITTO and row > table.body.start:
+            row -= 1
+        return said, table.headers[column].casefold()
 
     def _vessel(self, row: int) -> str:
         name, header = self._text(row, Role.VESSEL)

@@ -16,7 +16,9 @@ _CANCELLED = re.compile(
     r"(?:\W*|\s*[(:\-–].*|\s+(?:by|due|because) .*)"
 )
 _MENTIONED = re.compile(rf"(?<![a-z])(?:{_OFF})(?![a-z])")
-_TAGGED = re.compile(rf"[(\[]\s*(?:{_OFF})\s*[)\]]")
+_TAGGED = re.compile(
+    rf"[(\[]\s*(?:{_OFF})\s*[)\]]|[-–/:*]\s*(?:{_OFF})\W*$|\b(?:취소|결항|cancel+ed|omitted)\b"
+)
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -9,13 +9,15 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
 from quayplan.core.reading.choices import Choices
 from quayplan.core.reading.columns import Roles, actual_part, columns_with, meaning_as, nearest_date
-from quayplan.core.reading.date_order import judge_order
+from quayplan.core.reading.date_order import judge_order, year_leads
 from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.moments import DateOrder, Stamp, clock_of, stamp_of
+from quayplan.core.reading.moments import DateOrder, Stamp, clock_reader, is_no_date, stamp_of
 from quayplan.core.reading.roles import CLOCK_OF, Role
 from quayplan.core.reading.table import Table
 from quayplan.core.reading.values import within_years
 from quayplan.core.reading.vocabulary import AT_BERTH
+
+_STRAY = timedelta(days=60)  # a date so far from the one before gives no others their year
 
 
 class _Written(NamedTuple):
@@ -43,7 +45,13 @@ class StayReader:
             for column in reversed(columns_with(roles, clock_role, table))
             if self._dates[role]
         }
+        self._clock_of = {
+            column: clock_reader(table.sample(column))
+            for column, role in enumerate(roles)
+            if role in CLOCK_OF.values()
+        }
         self._written = {role: {row: self._find(row, role) for row in table.body} for role in CLOCK_OF}
+        self._turn_dates(choices.date_order)
         stays = [(self._stamp(row, Role.ARRIVAL), self._stamp(row, Role.DEPARTURE)) for row in table.body]
         self._dated = {row for row, stay in zip(table.body, stays, strict=True) if any(stay)}
         self._timeless = {
@@ -79,9 +87,7 @@ class StayReader:
             first = written.stamp.resolve(self.order, datetime(self._year, 7, 2))
             self._near, self._year = (first, None) if first else (self._near, self._year)
         moment = self._moment(row, written, self._near)
-        if self._near and abs(moment - self._near) < timedelta(
-            days=60
-        ):  # a stray date leads no others astray
+        if self._near and abs(moment - self._near) < _STRAY:
             self._near = moment
         return moment
 
@@ -91,7 +97,7 @@ class StayReader:
         for column in (
             () if self._dates[Role.DEPARTURE] else columns_with(self._roles, Role.DEPARTURE_TIME, self._table)
         ):
-            clock = clock_of(self._table.value(row, column))
+            clock = self._clock_of[column](self._table.value(row, column))
             if arrival and clock is not None:
                 self._notes.doubt(
                     N_("Departures have no date, so every ship is taken to leave within 24 hours.")
@@ -124,15 +130,29 @@ class StayReader:
         if grid.struck:  # a struck time is an old one, and counts only when there is no other
             columns = sorted(columns, key=lambda column: (row, column) in grid.struck)
         for column in columns:
-            if not is_undecided(cell := grid.cell(row, column)):
+            cell = grid.cell(row, column)
+            if not (is_undecided(cell) if len(columns) == 1 else is_no_date(cell)):
                 break
         else:
             return None
         clock_column = self._clocks.get(column)
         stamp = stamp_of(cell) or stamp_of(actual_part(cell, self._table.headers[column]))
         if stamp and clock_column is not None and not stamp.clock:
-            stamp = stamp._replace(clock=clock_of(grid.cell(row, clock_column)))
+            stamp = stamp._replace(clock=self._clock_of[clock_column](grid.cell(row, clock_column)))
         return _Written(column, cell, stamp, clock_column)
+
+    def _turn_dates(self, chosen: DateOrder | None) -> None:
+        """Reads `26-Jun-29` year first, if the user or the whole column says so."""
+        found = [
+            (by_row, row, written, written.stamp)
+            for by_row in self._written.values()
+            for row, written in by_row.items()
+            if written and written.stamp and written.stamp.reversible
+        ]
+        if found and (chosen is DateOrder.YMD if chosen else year_leads(one[-1] for one in found)):
+            self._notes.tell(N_("Dates are read as {order}."), order=order_label(DateOrder.YMD))
+            for by_row, row, written, stamp in found:
+                by_row[row] = written._replace(stamp=stamp._replace(numbers=stamp.numbers[::-1]))
 
     def _moment(self, row: int, written: _Written, near: datetime | None) -> datetime:
         stamp = written.stamp

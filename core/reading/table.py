@@ -23,6 +23,7 @@ from quayplan.core.reading.vocabulary import WEAK, meanings
 
 _MAX_HEADER_ROWS = 3
 _SAMPLE = 80  # values that a column is judged by
+_LONG_NUMBER = re.compile(r"\d{3}")  # as in a voyage or a date, which need no look at the vocabulary
 _BOX_SIZES = {"20", "40", "45"}
 
 
@@ -112,6 +113,7 @@ def named_roles(row: list[Cell]) -> set[Role]:
         for cell in row
         if isinstance(cell, str)
         and cell
+        and not _LONG_NUMBER.search(cell)
         and (found := meanings("\n".join(_lines(cell))))
         and found[0].rank > WEAK
     }

@@ -20,14 +20,17 @@ class Meaning:
 
 
 _DISCHARGE = "양하|양화|하선|discharge[sd]?|discharging|disch|disc|dsch|dschg|dis|unload(?:ing|s)?"
-_LOAD = "적하|적화|선적|load(?:ings?|s)?|lod"
+_LOAD = "적하|적화|선적|load(?:ings?|s)?|lod|ldg?"
 _IMPORT, _EXPORT = "수입|imports?|imp", "수출|exports?|exp"
-_RESTOW = "이적|쉬프트|시프트|선내이적|shift(?:ings?|s)?|sft|shft|sh|restow(?:s|age)?|rehandles?|rehandling"
+_RESTOW = (
+    "이적|쉬프트|시프트|선내이[적동]|재적재|shift(?:ings?|s)?|sft|shft|sh"
+    "|restow(?:s|age)?|rstw?|rs|rehandles?|rehandling"
+)
 _IN, _OUT = "inbound|in|ib", "outbound|out|ob"
 _ALL = "합계|소계|총계|계|전체|총|total|ttl|sum"
 _AMOUNT = (
     "수량|물량|작업량|갯수|개수|작업|예정|계획|량|수|개|컨테이너|vans?|box(?:es)?|moves?|qty|quantity|counts?|units?"
-    "|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|no|to|ea"
+    "|cnt|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|no|to|ea"
 )
 _ACTUAL = r"\bat[abdus]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
 _PLANNED = r"\bet[abdus]\b|예정|계획|예상|plan|\best|expect|schedul"
@@ -208,6 +211,15 @@ def is_planned_then_actual(header: str) -> bool:
 def names_a_part(header: str) -> bool:
     """Such as the empty or the 40-foot containers among the discharge."""
     return bool(_KINDS.search(header))
+
+
+def names_trade(header: str) -> bool:
+    """Imports or exports, which unlike discharge and load leave transshipment out."""
+    return bool(re.fullmatch(_counted(f"{_IMPORT}|{_EXPORT}"), squeezed(header)))
+
+
+def names_transshipment(header: str) -> bool:
+    return bool(re.search(r"환적|trans+hip|\bt s\b|\bts\b", words(header)))
 
 
 def speaks_of_time(header: str) -> bool:

@@ -1,3 +1,4 @@
+import errno
 import io
 import os
 import subprocess
@@ -10,6 +11,7 @@ from quayplan.cli.main import COMMANDS, main
 from quayplan.core import __version__
 from quayplan.core.samples import SAMPLES
 from quayplan.gui import app
+from schedule_forms import HEADER, HERON
 
 STUDY = SAMPLES[1]
 PLAN = ["plan", str(STUDY.schedule_path), "--to", "2000-01-01", "--generations", "1"]
@@ -95,3 +97,23 @@ def test_a_closed_pipe_is_no_error():
         process.stdout.close()
         assert b"Error" not in process.stderr.read()
     assert process.returncode == 0
+
+
+def test_a_closed_pipe_on_standard_error_stops_nothing(tmp_path):
+    schedule, result = tmp_path / "week.csv", tmp_path / "plan.json"
+    schedule.write_text(f"{HEADER}\n{HERON}\n{HERON}\n", encoding="utf-8")
+    command = [sys.executable, "-m", "quayplan.cli", "plan", schedule, "--generations", "1", "--json", result]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        process.stderr.close()
+    assert process.returncode == 0
+    assert result.exists()
+
+
+def test_a_pipe_that_windows_closed_is_no_error(monkeypatch):
+    class ClosedPipe(io.StringIO):
+        def write(self, _text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys, "stdout", ClosedPipe())
+    monkeypatch.setattr(sys, "stderr", ClosedPipe())
+    assert main(PLAN) == 0

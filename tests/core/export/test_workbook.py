@@ -51,7 +51,7 @@ def test_the_figures_of_a_plan_on_paper(written):
         [1, at(0), "First", *COUNTS[0], 2, 2, 2, 240, 3600],
         [2, at(12), "Second", *COUNTS[1], 1, 1, 1, 120, 1800],
     ]
-    assert rows(book["Ships"])[-1] == ["Heron", "A", "On time", 360, 360, 0, 360, 0]
+    assert rows(book["Ships"])[-1] == ["Heron", "A", at(0), "On time", 360, 360, 0, 360, 0]
     assert ["Solver", "ga"] in rows(book["Inputs"])
     assert ["Seed", 7] in rows(book["Inputs"])
     assert ["A", "Heron", 1, -1, 1, -1, 120] in rows(book["01-05 Second"])
