@@ -3,11 +3,12 @@
 import signal
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QIcon
 
 from quayplan import resources
 from quayplan.core import __version__
+from quayplan.core.files.home import home
 from quayplan.core.files.language import preferred_language
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.faults import FaultDialog, start_log
@@ -17,6 +18,8 @@ from quayplan.gui.task import Task
 
 def run(path: Path | None = None) -> int:
     """Show the window, with a schedule, a terminal or a project open, until the user closes it."""
+    # Qt's own file dialog keeps its state in a file, which belongs in our folder too.
+    QSettings.setPath(QSettings.Format.NativeFormat, QSettings.Scope.UserScope, str(home()))
     app = preferences.application()
     start_log()  # after Qt has started, so that a failure to find a screen is still printed
     app.setApplicationName("Quayplan")

@@ -48,11 +48,15 @@ class Document(QObject):
             self.period_selected.emit(index)
 
     def _show(self, project: Project) -> None:
-        self.project = project
-        if self.selected_call is not None and self.selected_call >= len(project.schedule.calls):
-            self.selected_call = None
-        if self.selected_period is not None and self.selected_period >= len(project.case.periods):
-            self.selected_period = None
+        """The selection stays on its call and its shift, wherever they now are."""
+        before, self.project = self.project, project
+        calls, old_calls = project.schedule.calls, before.schedule.calls
+        if self.selected_call is not None and len(calls) != len(old_calls):
+            call = old_calls[self.selected_call]
+            self.selected_call = next((p for p, other in enumerate(calls) if other is call), None)
+        if self.selected_period is not None:
+            start, periods = before.case.periods[self.selected_period].start, project.case.periods
+            self.selected_period = next((t for t, p in enumerate(periods) if p.start <= start < p.end), None)
         self.changed.emit()
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
@@ -36,8 +37,9 @@ def change_calls(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> 
 
 
 def keeping_stay(call: Call, changes: dict[str, Any]) -> dict[str, Any]:
-    """An arrival that is moved past the departure takes the departure along."""
-    if "departure" in changes or changes.get("arrival", call.arrival) < call.departure:
+    """An arrival that is moved past the departure, or too far before it, takes the departure along."""
+    stay = call.departure - changes.get("arrival", call.arrival)
+    if "departure" in changes or timedelta() < stay <= timedelta(days=MAX_STAY_DAYS):
         return changes
     return {**changes, "departure": changes["arrival"] + (call.departure - call.arrival)}
 

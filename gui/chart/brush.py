@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText, QTransform
 
 from quayplan.gui.colours import colours
@@ -26,6 +26,11 @@ def tint(colour: str, strength: float) -> QColor:
 
 def _solid(colour: Colour) -> QColor:
     return tint(colour, 1) if isinstance(colour, str) else colour
+
+
+@lru_cache(maxsize=64)
+def _pen(colour: str, width: float) -> QPen:
+    return QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap)
 
 
 @dataclass(frozen=True)
@@ -83,9 +88,9 @@ class Brush:
     def hatch(self, rect: QRectF, colour: Colour) -> None:
         self.painter.fillRect(rect, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
 
-    def line(self, x1: float, y1: float, x2: float, y2: float, colour: Colour, width: float = 1) -> None:
-        self.painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.FlatCap))
-        self.painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
+    def line(self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> None:
+        self.painter.setPen(_pen(colour, width))
+        self.painter.drawLine(QLineF(x1, y1, x2, y2))
 
     def box(
         self,
@@ -98,8 +103,8 @@ class Brush:
     ) -> None:
         """A rounded rectangle whose edge lies inside `rect`."""
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        self.painter.setPen(QPen(QColor(edge), width, style) if edge else Qt.PenStyle.NoPen)
-        self.painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+        self.painter.setPen(QPen(_solid(edge), width, style) if edge else Qt.PenStyle.NoPen)
+        self.painter.setBrush(_solid(fill) if fill else Qt.BrushStyle.NoBrush)
         inset = width / 2 if edge else 0
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
         self.painter.drawRoundedRect(QRectF(rect.toRect()).adjusted(inset, inset, -inset, -inset), 3, 3)

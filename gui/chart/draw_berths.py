@@ -8,7 +8,7 @@ from quayplan.core.project.review import Stint
 from quayplan.gui.chart.brush import CENTRE, LEFT, RIGHT, Brush, tint
 from quayplan.gui.chart.drag import Drag
 from quayplan.gui.chart.frame import Frame
-from quayplan.gui.chart.scene import Box
+from quayplan.gui.chart.scene import Box, to_hours
 
 _BEYOND = 9  # pixels of a box that are drawn past the chart's side, so that its end does not show there
 
@@ -77,9 +77,14 @@ def _draw_details(brush: Brush, box: Box, rect: QRectF) -> None:
 def _stint_rects(frame: Frame, box: Box, strip: QRectF) -> list[tuple[Stint, QRectF]]:
     """The part of the strip that lies in each shift in which the call is worked."""
     periods = frame.scene.plan.periods if frame.scene.plan else ()
-    rects = (frame.between(periods[s.period].start, periods[s.period].end, strip) for s in box.stints)
-    inside = (_within(rect, strip.left() + 1, strip.right() - 1).adjusted(1, 0, -1, 0) for rect in rects)
-    return [(stint, rect) for stint, rect in zip(box.stints, inside, strict=True) if rect.width() >= 1]
+    first, last, top, height = strip.left() + 1, strip.right() - 1, strip.top(), strip.height()
+    rects = []
+    for stint in box.stints:
+        period = periods[stint.period]
+        left, right = max(first, frame.x(to_hours(period.start))), min(last, frame.x(to_hours(period.end)))
+        if right - left >= 3:
+            rects.append((stint, QRectF(left + 1, top, right - left - 2, height)))
+    return rects
 
 
 def _underline_work(brush: Brush, frame: Frame, box: Box, strip: QRectF) -> None:

@@ -25,9 +25,10 @@ def draw_fleets(brush: Brush, frame: Frame) -> None:
         colour = theme.muted if frame.scene.out_of_date else theme.of_equipment(kind)
         low = strip.height() < 1.8 * frame.line
         label_height = strip.height() - _GAUGE - 2 if low else frame.line - 2
+        area = strip.adjusted(0, 1, 0, -1)
         with brush.inside(strip):
             for use in frame.scene.fleet_use(kind, visible):
-                rect = frame.between(use.period.start, use.period.end, strip.adjusted(0, 1, 0, -1))
+                rect = frame.between(use.period.start, use.period.end, area)
                 ink = theme.bad if use.over else colour
                 if labelled:
                     _draw_label(brush, QRectF(rect.left(), rect.top(), rect.width(), label_height), use)

@@ -1,6 +1,7 @@
 """The pyqtgraph plot that all pages use. Importing this module loads pyqtgraph, which is slow."""
 
 import html
+import math
 from collections.abc import Sequence
 
 import pyqtgraph as pg
@@ -39,9 +40,8 @@ class Plot(pg.PlotWidget):
             self.getAxis(side).setLabel(html.escape(text))
             self.getAxis(side).enableAutoSIPrefix(False)
 
-    def add_legend(self, offset: tuple[int, int] = (-8, 4)) -> pg.LegendItem:
-        """Items with a `name` appear in it. Negative offsets count from the right and the bottom."""
-        legend = self.addLegend(offset=offset, verticalSpacing=-6)
+    def add_legend(self) -> pg.LegendItem:
+        legend = self.addLegend(offset=(-8, 4), verticalSpacing=-6)
         self._apply_theme()
         return legend
 
@@ -77,7 +77,17 @@ class _NumberAxis(pg.AxisItem):
 
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=0)
-        self.setStyle(maxTickLevel=1)
+        self._pitch = 60 if side == "bottom" else 36  # pixels from one number to the next, if there is room
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        """Round steps, and at least two of them however small the plot is."""
+        if not (span := abs(high - low)):
+            return []
+        steps = [
+            digit * 10.0 ** (math.floor(math.log10(span)) + k) for k in (-2, -1, 0) for digit in (1, 2, 5)
+        ]
+        steps = [step for step in steps if step <= span / 2]
+        return [(next((step for step in steps if step * size / span >= self._pitch), steps[-1]), 0)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:

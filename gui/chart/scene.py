@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from quayplan.core.model.periods import Period
@@ -17,6 +18,7 @@ from quayplan.core.project.review import Stint, review
 _EPOCH = datetime(2000, 1, 3)  # a Monday, so that whole weeks from it are Mondays too
 
 
+@lru_cache(maxsize=8192)
 def to_hours(moment: datetime) -> float:
     """The chart measures time in hours."""
     return (moment - _EPOCH) / timedelta(hours=1)
@@ -86,11 +88,19 @@ class Scene:
 
     def fleet_use(self, kind: Equipment, periods: range) -> list[Use]:
         """In each of these periods of the plan."""
-        if self.plan is None:
-            return []
-        terminal, manned = self.plan.case.terminal, self.plan.units(kind).sum(axis=1)
-        fleet, chosen = terminal.equipment[kind].count, ((t, self.plan.periods[t]) for t in periods)
-        return [Use(p, int(manned[t]), terminal.available(kind, p.start, p.end), fleet) for t, p in chosen]
+        return self._uses[kind][periods.start : periods.stop] if self.plan else []
+
+    @cached_property
+    def _uses(self) -> dict[Equipment, list[Use]]:
+        assert self.plan
+        plan, terminal = self.plan, self.plan.case.terminal
+        return {
+            kind: [
+                Use(p, manned, terminal.available(kind, p.start, p.end), terminal.equipment[kind].count)
+                for p, manned in zip(plan.periods, plan.units(kind).sum(axis=1).tolist(), strict=True)
+            ]
+            for kind in Equipment
+        }
 
 
 def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:

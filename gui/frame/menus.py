@@ -47,8 +47,7 @@ class Menus(QMenuBar):
         history, planning = window.document.undo_stack, window.workspace.planning
         for names, enabled in (
             (("save", "save_as", "close", "save_terminal", "copy", *Step), window.has_project),
-            (("export_schedule", "model", "newer"), bool(project.schedule.calls)),
-            (("run",), bool(project.schedule.calls) and not planning),
+            (("export_schedule", "model", "newer", "run"), bool(project.schedule.calls)),
             (("stop",), planning),
             (("from_time",), project.plan is not None and not planning),
             (("end_replan",), project.replan is not None and not planning),

@@ -5,6 +5,7 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import mismatches
 from quayplan.core.model.verdict import headline
 from quayplan.core.project.project import Project
+from quayplan.core.project.review import review
 from quayplan.gui.frame.step_bar import Standing
 
 
@@ -34,6 +35,8 @@ def of_plan(project: Project) -> tuple[Standing, str]:
         return Standing.OPEN, ""
     if not has_current_plan(project):
         return Standing.ATTENTION, _("The inputs have changed since the plan was made.")
+    if broken := review(project.plan).violations:
+        return Standing.ATTENTION, broken[0].message
     return Standing.ATTENTION if project.plan.unserved else Standing.DONE, headline(project.plan)
 
 

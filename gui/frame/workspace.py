@@ -92,8 +92,7 @@ class Workspace(QWidget):
 
     def start_plan(self) -> None:
         self.show_step(Step.PLAN)
-        if not self.planning:
-            self.plan_page.start_plan()
+        self.plan_page.start_plan()
 
     def _follow(self, target: str) -> None:
         if target == "open":

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QToolButton, Q
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.berth_chart import BerthChart
+from quayplan.gui.controls import splitter
 from quayplan.gui.document import Document
 from quayplan.gui.plan.adjuster import Adjuster
 from quayplan.gui.plan.grid import PlanGrid
@@ -21,14 +22,14 @@ _CHART_SHARE = (0.52, 0.64)  # of the height: at least, and at most
 
 class Desk(QSplitter):
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
-        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setObjectName("plan_rows")
         self._document = document
         self._running = False
         self.chart, self.grid = BerthChart(document), PlanGrid(document, adjuster)
         self.search, self.map, self.problems = SearchPlot(), PeriodMap(document), ProblemList()
-        self.shortfall = ShortfallPanel(document, hides_itself=False)
-        self.changes = ChangesPanel(document, hides_itself=False)
+        self.shortfall = ShortfallPanel(document)
+        self.changes = ChangesPanel(document)
 
         self.tables, self.side = QTabWidget(), QTabWidget()
         self.tables.addTab(self.grid, _("Allocation"))
@@ -39,17 +40,10 @@ class Desk(QSplitter):
         self.side.addTab(self.search, _("Search progress"))
         self.side.addTab(self.map, _("Terminal map"))
         self.side.addTab(self.problems, _("Problems"))
-        self._below = QSplitter()
-        self._below.setObjectName("plan_columns")
-        for splitter, first, second, shares in (
-            (self._below, self.tables, self.side, (2300, 1000)),
-            (self, self.chart, self._below, (1140, 1000)),
-        ):
-            splitter.addWidget(first)
-            splitter.addWidget(second)
-            splitter.setHandleWidth(6)
-            splitter.setSizes(list(shares))
-        self._below.setCollapsible(0, False)
+        self._below = splitter("plan_columns", Qt.Orientation.Horizontal, {self.tables: 23, self.side: 10})
+        self.addWidget(self.chart)
+        self.addWidget(self._below)
+        self.setSizes([1, 1])  # sizes that were never set change by themselves, as if by the user
         self._fitted = self.saveState()
 
         self.tables.currentChanged.connect(self._follow_tab)

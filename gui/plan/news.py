@@ -18,7 +18,10 @@ class News:
     details: str = ""
 
 
-def while_running(provisional: Plan | None) -> News:
+def while_running(provisional: Plan | None, *, overtaken: bool) -> News:
+    if overtaken:
+        details = _("Its plan will be out of date. Press Plan to start again, or undo the change.")
+        return News("warning", _("The inputs have changed since this search began."), details)
     if provisional is None:
         return News("info", _("Planning…"), _("The best plan so far appears here. Stop keeps it."))
     details = _("This plan is provisional, and the search goes on. Stop keeps the best so far.")

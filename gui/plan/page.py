@@ -89,7 +89,7 @@ class PlanPage(QWidget):
     def _may_start(self) -> bool:
         commit_typing()
         self._adjuster.finish()
-        return bool(self._document.project.schedule.calls) and not self.running
+        return bool(self._document.project.schedule.calls) and (not self.running or self.runner.overtaken)
 
     def _start(self, options: SolveOptions, start: Plan | None) -> None:
         self.notice.hide()
@@ -125,7 +125,7 @@ class PlanPage(QWidget):
     def _refresh(self) -> None:
         project, provisional = self._document.project, self.runner.provisional
         self._views.setCurrentWidget(self._work if project.schedule.calls else self.empty)
-        self.bar.show_state(running=self.running)
+        self.bar.show_state(running=self.running, overtaken=self.runner.overtaken)
         if not self.isVisible():
             return
         self._forecaster.follow(project.case)
@@ -133,7 +133,7 @@ class PlanPage(QWidget):
         self.desk.show_plan(provisional, forecast.misfits, running=self.running)
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
         self.summary.show_news(
-            news.while_running(provisional)
+            news.while_running(provisional, overtaken=self.runner.overtaken)
             if self.running
             else news.at_rest(project, forecast, self._adjuster.effect)
         )

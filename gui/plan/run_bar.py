@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QButtonGroup,
     QComboBox,
     QHBoxLayout,
-    QProgressBar,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -17,13 +16,13 @@ from PySide6.QtWidgets import (
 from quayplan.core.i18n import N_, _, ngettext, pgettext
 from quayplan.core.project.review import review
 from quayplan.core.solvers.options import EFFORTS, Progress
+from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
 from quayplan.gui.settings import settings
 from quayplan.gui.widgets import label, set_primary
 
 _EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
-_STEPS = 1000
 _VIEWS_SETTING = "layout/plan_views"
 
 
@@ -45,9 +44,7 @@ class RunBar(QWidget):
             _("Let the exact solver better this plan, and prove how close it is to the best possible")
         )
         self.advanced_button = QPushButton(_("Advanced…"), flat=True)
-        self.progress = QProgressBar(textVisible=False)
-        self.progress.setMinimumSize(40, 8)
-        self.progress.setMaximumSize(160, 8)
+        self.progress = ProgressBar()
         self.status = label(role="muted")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
@@ -77,14 +74,14 @@ class RunBar(QWidget):
         self.views.button(number).setChecked(True)
         self.views_chosen.emit(number != 2, number != 1)
 
-    def show_state(self, *, running: bool) -> None:
+    def show_state(self, *, running: bool, overtaken: bool) -> None:
         project = self._document.project
         current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
-        self.plan_button.setEnabled(not running)
-        self._stopping &= running
+        self.plan_button.setEnabled(overtaken or not running)
+        self._stopping &= running and not overtaken
         self.stop_button.setEnabled(running and not self._stopping)
-        set_primary(self.plan_button, current is None and not running)
-        set_primary(self.stop_button, running)
+        set_primary(self.plan_button, overtaken or (current is None and not running))
+        set_primary(self.stop_button, running and not overtaken)
         self.prove_button.setEnabled(
             bool(current and not (running or current.origin.proven or review(current).violations))
         )
@@ -93,7 +90,7 @@ class RunBar(QWidget):
         self.advanced_button.setEnabled(not running)
         self.progress.setVisible(running)
         if not running:
-            self.progress.setRange(0, 0)  # it sweeps to and fro until a run first reports
+            self.progress.show_fraction(0)
             count = len(project.case.cells(project.pins))
             pins = ngettext("{count:,} count pinned", "{count:,} counts pinned", count).format(count=count)
             self.status.setText(" · ".join(filter(None, (unusual_settings(project), pins if count else ""))))
@@ -106,8 +103,7 @@ class RunBar(QWidget):
     def show_progress(self, progress: Progress) -> None:
         if self._stopping:
             return
-        self.progress.setRange(0, _STEPS)
-        self.progress.setValue(round(_STEPS * progress.fraction))
+        self.progress.show_fraction(progress.fraction)
         said = [_("{seconds:.0f} s").format(seconds=progress.seconds)]
         if progress.generation:
             said.append(_("Generation {number:,}").format(number=progress.generation))

@@ -60,6 +60,11 @@ class Runner(QObject):
     def running(self) -> bool:
         return self._solving.running
 
+    @property
+    def overtaken(self) -> bool:
+        """Whether the project's inputs have changed since the run under way began."""
+        return bool(self.running and self._request and self._request.case != self._document.project.case)
+
     def start(self, options: SolveOptions, start: Plan | None = None) -> None:
         """Plan the project's case afresh, or improve on `start`."""
         if not gc.get_freeze_count():

@@ -36,7 +36,7 @@ class _Point:
 class SearchPlot(QStackedWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.plot = Plot(_("Seconds"), _("Shift cost"))
+        self.plot = Plot(_("Time (s)"), _("Shift cost"))
         self.plot.setMinimumSize(320, 60)  # the legend's width
         self.plot.getPlotItem().setContentsMargins(2, _LEGEND_HEIGHT, 10, 0)
         self._legend = self.plot.add_legend()
@@ -146,8 +146,8 @@ class SearchPlot(QStackedWidget):
         if leading in known:
             # Early means and bounds can lie far out, and would flatten the curve that matters.
             latest = [known[name][-1, 1] for name in ("mean", "bound") if name in known]
-            shown = np.append(known[leading][:, 1], latest)
-            margin = 0.08 * max(float(np.ptp(shown)), 0.01 * shown.max(), 1e-6)
+            shown = _without_rough_start(known[leading][:, 1], latest)
+            margin = 0.08 * max(float(np.ptp(shown)), 0.01 * shown.max(), 0.01)
             self.plot.setYRange(shown.min() - margin, shown.max() + margin, padding=0)
 
     def _name_curves(self, drawn: list[str]) -> None:
@@ -158,6 +158,14 @@ class SearchPlot(QStackedWidget):
             for name in names:
                 if name in drawn:
                     self._legend.addItem(self.curves[name], names[name])
+
+
+def _without_rough_start(costs: Floats, others: list[float]) -> Floats:
+    """All of these, but for the first plan's cost if the step from it dwarfs all that came after."""
+    rest = np.append(costs[costs != costs[0]], others)
+    if (costs != costs[0]).any() and costs[0] - rest.max() > np.ptp(rest) > 0:
+        return rest
+    return np.append(costs, others)
 
 
 def _steps(seconds: Floats, costs: Floats) -> tuple[Floats, Floats]:

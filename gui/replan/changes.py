@@ -14,8 +14,8 @@ from quayplan.gui.widgets import label
 
 
 class ChangesPanel(OptionalPanel):
-    def __init__(self, document: Document, *, hides_itself: bool = True) -> None:
-        super().__init__(hides_itself)
+    def __init__(self, document: Document) -> None:
+        super().__init__()
         self._document = document
         self._drawn: Plan | None = None
         self._starts: list[datetime] = []  # of each row's shift

@@ -5,15 +5,15 @@ from datetime import datetime, time
 from typing import cast
 
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.project import Project
 from quayplan.core.studies.generator import SETTINGS, Traffic, describe, generate_schedule
+from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.document import Document
-from quayplan.gui.replan.controls import accept_or_cancel, count_box
 from quayplan.gui.widgets import Banner, label
 
 
@@ -43,7 +43,8 @@ class GenerateDialog(QDialog):
             name: self._number(_(title), least, most, round(getattr(Traffic(), name)))
             for name, title, least, most in SETTINGS
         }
-        buttons, self.accept_button = accept_or_cancel(self, _("Generate"))
+        self.accept_button = QPushButton(_("Generate"))
+        buttons = dialog_buttons(self, self.accept_button)
         column = QVBoxLayout(self)
         about = _("Invented calls, to try the terminal with. The settings start as those of the study.")
         column.addWidget(label(about, "muted", wrap=True))

@@ -2,14 +2,14 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QDialog, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.studies.merge import Entry, Fate, Merge
 from quayplan.gui.colours import colours
-from quayplan.gui.replan.controls import accept_or_cancel
+from quayplan.gui.controls import dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.widgets import Banner, label
 
@@ -38,7 +38,8 @@ class MergeDialog(QDialog):
         self.replan_box = QCheckBox(_("Then re-plan from a time"), self)
         self.replan_box.setChecked(merge.project.plan is not None)
         self.replan_box.setVisible(merge.project.plan is not None)
-        buttons, self.accept_button = accept_or_cancel(self, _("Update the schedule"))
+        self.accept_button = QPushButton(_("Update the schedule"))
+        buttons = dialog_buttons(self, self.accept_button)
         column = QVBoxLayout(self)
         column.addWidget(label(merge.newer.source or self.windowTitle(), "heading", wrap=True))
         column.addWidget(label(merge.summary, wrap=True))

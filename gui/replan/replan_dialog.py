@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
+    QPushButton,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -23,7 +24,7 @@ from quayplan.core.limits import MAX_COST
 from quayplan.core.project.project import Project
 from quayplan.core.studies.replan import begin_replan, default_change_cost, estimate_work, start_notes
 from quayplan.core.studies.work_done import Basis, WorkDone
-from quayplan.gui.replan.controls import accept_or_cancel, count_box
+from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.widgets import Banner, label
 
@@ -56,7 +57,8 @@ class ReplanDialog(QDialog):
         self.banner, self.left_label = Banner(), label(role="muted", wrap=True)
         titles = [_("Vessel"), _("Berth"), _("Departure"), _("Containers"), _("Work done"), _("Details")]
         self.table = WrappingTree(_("Work done"), titles)
-        buttons, self.accept_button = accept_or_cancel(self, _("Re-plan"))
+        self.accept_button = QPushButton(_("Re-plan"))
+        buttons = dialog_buttons(self, self.accept_button)
         self._lay_out(buttons)
 
         self.shift_box.activated.connect(lambda t: self.set_start(self._periods[t].start))

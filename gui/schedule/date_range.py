@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QPushButton, QWid
 
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
-from quayplan.gui.editing.controls import dialog_buttons
+from quayplan.gui.controls import dialog_buttons
 from quayplan.gui.widgets import label
 
 _WEEK = timedelta(days=6)

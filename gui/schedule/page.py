@@ -16,8 +16,8 @@ from quayplan.core.project import place_edits, schedule_edits
 from quayplan.core.project.findings import Finding, Severity
 from quayplan.core.project.schedule_findings import MISFIT_FIELD, schedule_findings
 from quayplan.gui.chart.berth_chart import BerthChart
+from quayplan.gui.controls import splitter
 from quayplan.gui.document import Document
-from quayplan.gui.editing.controls import splitter
 from quayplan.gui.editing.marks import FindingList, tab_icon
 from quayplan.gui.importing.importer import ScheduleImporter
 from quayplan.gui.importing.left_out import LeftOutPanel
@@ -53,12 +53,11 @@ class SchedulePage(QWidget):
         self._connect()
 
     def _lay_out(self) -> None:
-        above = splitter("schedule-split", Qt.Orientation.Horizontal, {self.table: 8300, self.split: 1700})
-        above.setCollapsible(0, False)
+        above = splitter("schedule-split", Qt.Orientation.Horizontal, {self.table: 83, self.split: 17})
         self.below = QTabWidget()
         self.below.addTab(self.chart, _("Berth chart"))
         self.below.addTab(self.findings, "")
-        self._body = splitter("schedule", Qt.Orientation.Vertical, {above: 5000, self.below: 5000})
+        self._body = splitter("schedule", Qt.Orientation.Vertical, {above: 1, self.below: 1})
         self._views = QStackedWidget()
         self._views.addWidget(self.empty)
         self._views.addWidget(self._body)

@@ -12,8 +12,8 @@ from quayplan.core.project import split_edits
 from quayplan.core.project.findings import Finding, Severity
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.project.schedule_findings import disagreement
+from quayplan.gui.controls import button
 from quayplan.gui.document import Document
-from quayplan.gui.editing.controls import button
 from quayplan.gui.editing.fields import Containers, Field
 from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
 from quayplan.gui.editing.table import EditTable

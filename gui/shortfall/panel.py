@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree
 from quayplan.gui.task import Task
@@ -23,8 +24,8 @@ if TYPE_CHECKING:
 
 
 class ShortfallPanel(OptionalPanel):
-    def __init__(self, document: Document, *, hides_itself: bool = True) -> None:
-        super().__init__(hides_itself)
+    def __init__(self, document: Document) -> None:
+        super().__init__()
         self._document = document
         self._plan: Plan | None = None  # the project's, when it is short and up to date
         self._causes: dict[int, tuple[Cause, ...]] | None = None
@@ -33,8 +34,7 @@ class ShortfallPanel(OptionalPanel):
         self._rows: list[tuple[int | None, Remedy | None]] = []  # the call and the remedy of each
 
         self.status = label(role="muted", wrap=True)
-        self.progress = QProgressBar(maximum=100, textVisible=False)
-        self.progress.setFixedWidth(120)
+        self.progress = ProgressBar()
         self.find_button, self.stop_button = QPushButton(_("Find remedies")), QPushButton(_("Stop"))
         self.apply_button = QPushButton(_("Apply the remedy"))
         self.table = WrappingTree(_("Shortfall"), [_("Vessel"), _("Unserved"), "", _("Details")])
@@ -75,7 +75,7 @@ class ShortfallPanel(OptionalPanel):
             return find_remedies(plan, on_progress=report, should_stop=should_stop)
 
         self._searched = self._stopped = False
-        self.progress.setValue(0)
+        self.progress.show_fraction(0)
         self._searching.start(work)
 
     def stop(self) -> None:
@@ -118,7 +118,7 @@ class ShortfallPanel(OptionalPanel):
         self._fill()
 
     def _take_progress(self, reports: list[SearchProgress]) -> None:
-        self.progress.setValue(round(100 * reports[-1].fraction))
+        self.progress.show_fraction(reports[-1].fraction)
         self._remedies = reports[-1].remedies
         self._fill()
 

@@ -67,19 +67,12 @@ class _Wrapping(QStyledItemDelegate):
 
 
 class OptionalPanel(QWidget):
-    """With `hides_itself` off, as in a tab, the owner follows `relevant_changed`."""
+    """Its owner offers it while it is `relevant`."""
 
     relevant_changed = Signal(bool)
-
-    def __init__(self, hides_itself: bool) -> None:
-        super().__init__()
-        self.relevant, self._hides_itself = False, hides_itself
-        if hides_itself:
-            self.hide()
+    relevant = False
 
     def set_relevant(self, relevant: bool) -> None:
         if relevant != self.relevant:
             self.relevant = relevant
             self.relevant_changed.emit(relevant)
-        if self._hides_itself and self.parentWidget():
-            self.setVisible(relevant)

@@ -11,9 +11,10 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.record import Risk, Slack
+from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
-from quayplan.gui.studies.study_tab import NumberBox, StudyTab, scrolling, splitter, stacked
+from quayplan.gui.studies.study_tab import StudyTab
 from quayplan.gui.widgets import EmptyView, label, plain_tooltip
 
 
@@ -55,7 +56,7 @@ class AlternativesTab(StudyTab):
         )
         self._below.addWidget(stacked(self._differing, self.cells))
         above = stacked(self.plans, buttons)
-        halves = splitter("alternatives", Qt.Orientation.Vertical, (above, 5), (self._below, 4))
+        halves = splitter("alternatives", Qt.Orientation.Vertical, {above: 5, self._below: 4})
         self.set_results(scrolling(stacked(halves, self._meaning)))
 
         self.plans.rows_selected.connect(self._show_selection)

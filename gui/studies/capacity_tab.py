@@ -7,15 +7,17 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.terminal import Equipment
+from quayplan.core.model.terminal import Equipment, TimeModel
+from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.core.studies import capacity_tables
 from quayplan.core.studies.capacity import study_capacity, sweep_around
 from quayplan.core.studies.record import GENETIC_SOLVERS, CapacityStudy, Sweep
 from quayplan.core.studies.table import Figure
+from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.figure_view import FigureView
 from quayplan.gui.studies.result_table import ResultTable
-from quayplan.gui.studies.study_tab import StudyTab, scrolling, splitter, stacked
+from quayplan.gui.studies.study_tab import StudyTab
 from quayplan.gui.studies.sweep_form import SweepForm
 from quayplan.gui.widgets import label
 
@@ -34,6 +36,7 @@ class CapacityTab(StudyTab):
         self.views.addTab(self.costs, _("Cost and shortfall"))
         self.set_results(self.views)
         self._offered: Sweep | None = None
+        self.form.published.clicked.connect(self._offer_whole_shifts)
 
     def start(self) -> None:
         case, options = self.document.project.case, self.document.project.options
@@ -78,6 +81,18 @@ class CapacityTab(StudyTab):
         else:
             self.views.removeTab(1)
 
+    def _offer_whole_shifts(self) -> None:
+        if self.document.project.terminal.time_model != TimeModel.WHOLE_SHIFT:
+            message = _(
+                "The study lets a ship use the whole of every shift that it touches. "
+                "This terminal keeps to the ships' real hours, so its costs will differ."
+            )
+            self.news.show_message(message, "info", _("Use whole shifts"), self._use_whole_shifts)
+
+    def _use_whole_shifts(self) -> None:
+        changed = change_terminal(self.document.project, time_model=TimeModel.WHOLE_SHIFT)
+        self.document.edit(_("Use whole shifts"), changed)
+
 
 class _Results(QWidget):
     """Figures in a row, above the table that they draw."""
@@ -92,7 +107,7 @@ class _Results(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         below = stacked(self.table, self._notes)
-        column.addWidget(scrolling(splitter(name, Qt.Orientation.Vertical, (stacked(row), 1), (below, 1))))
+        column.addWidget(scrolling(splitter(name, Qt.Orientation.Vertical, {stacked(row): 1, below: 1})))
 
     def show_figures(self, figures: tuple[Figure, ...]) -> None:
         for view, figure in zip(self.figures, figures, strict=True):

@@ -12,10 +12,11 @@ from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.record import MAX_RUNS, Risk
 from quayplan.core.studies.simulate import stress_tests
 from quayplan.core.studies.table import Table
+from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.figure_view import FigureView
 from quayplan.gui.studies.result_table import ResultTable
-from quayplan.gui.studies.study_tab import NumberBox, StudyTab, scrolling, splitter, stacked
+from quayplan.gui.studies.study_tab import StudyTab
 from quayplan.gui.widgets import label
 
 _SIDE_BY_SIDE = 1150  # pixels; on a narrower page the calls go below the chart
@@ -37,9 +38,9 @@ class StressTab(StudyTab):
             FigureView(beside=True),
         )
         self._calls_title = label(role="muted", wrap=True)
-        left = splitter("stress-plans", Qt.Orientation.Vertical, (self.plans, 4), (self.figure, 5))
+        left = splitter("stress-plans", Qt.Orientation.Vertical, {self.plans: 4, self.figure: 5})
         right = stacked(self._calls_title, self.calls)
-        self._halves = splitter("stress", Qt.Orientation.Horizontal, (left, 1), (right, 1))
+        self._halves = splitter("stress", Qt.Orientation.Horizontal, {left: 1, right: 1})
         self.set_results(scrolling(self._halves))
         self.plans.rows_selected.connect(self._show_calls)
         self.calls.rows_selected.connect(self._select_call)

@@ -3,17 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QDoubleSpinBox,
-    QFrame,
     QHBoxLayout,
-    QProgressBar,
     QPushButton,
-    QScrollArea,
     QSizePolicy,
-    QSplitter,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -21,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from quayplan.core.i18n import _
 from quayplan.core.studies.progress import Tracker
+from quayplan.gui.controls import ProgressBar, scrolling
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 from quayplan.gui.widgets import Banner, EmptyView, label, primary_button
@@ -38,13 +34,12 @@ class StudyTab(QWidget):
         self.banner, self.news = Banner(), Banner()
         self.settings_row, self._results = QHBoxLayout(), QStackedWidget()
         self._results.addWidget(EmptyView(empty_text))
-        self._bar, self._doing = QProgressBar(maximum=1000, textVisible=False), label(role="muted")
-        self._bar.setFixedSize(220, 8)
+        self._bar, self._doing = ProgressBar(), label(role="muted")
         self._doing.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._progress = QWidget()
         progress_row = QHBoxLayout(self._progress)
         progress_row.setContentsMargins(0, 0, 0, 0)
-        progress_row.addWidget(self._bar)
+        progress_row.addWidget(self._bar, 1)
         progress_row.addWidget(self._doing, 1)
         self.verdict, top_row = label(wrap=True), QHBoxLayout()
         top_row.addWidget(self.start_button)
@@ -109,70 +104,16 @@ class StudyTab(QWidget):
             self.redraw()
 
     def _show_running(self, running: bool) -> None:
-        self.start_button.setVisible(not running)
-        self.stop_button.setVisible(running)
+        buttons = self.stop_button, self.start_button
+        shown, hidden = buttons if running else buttons[::-1]
+        shown.show()
+        if hidden.hasFocus():
+            shown.setFocus()  # else Qt hands it to a setting, which a stray key would then change
+        hidden.hide()
         self._progress.setVisible(running)
         self._show_progress([(0.0, "")])
 
     def _show_progress(self, steps: list[tuple[float, str]]) -> None:
         fraction, text = steps[-1]
-        self._bar.setValue(round(fraction * self._bar.maximum()))
+        self._bar.show_fraction(fraction)
         self._doing.setText(text)
-
-
-class NumberBox(QDoubleSpinBox):
-    """Shows no needless zeros, and reports a typed value once it is complete."""
-
-    def __init__(self, least: float, most: float, unit: str = "", *, whole: bool = False) -> None:
-        super().__init__()
-        self.setKeyboardTracking(False)
-        self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.setDecimals(0 if whole else 2)
-        self.setRange(least, most)
-        self.setSuffix(f" {unit}" if unit else "")
-
-    def textFromValue(self, value: float) -> str:
-        return self.locale().toString(value, "g", 12).replace(self.locale().groupSeparator(), "")
-
-    def show_value(self, value: float) -> None:
-        """Without reporting it."""
-        self.blockSignals(True)
-        self.setValue(value)
-        self.blockSignals(False)
-
-    def sizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("0" * 7) + 34, super().sizeHint().height())
-
-    def minimumSizeHint(self) -> QSize:
-        return self.sizeHint()
-
-
-def scrolling(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(widget)
-    return area
-
-
-def splitter(name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each part with its share of the room."""
-    widget = QSplitter(orientation, childrenCollapsible=False)
-    widget.setObjectName(name)
-    for index, (part, share) in enumerate(parts):
-        widget.addWidget(part)
-        widget.setStretchFactor(index, share)
-    widget.setSizes([1000 * share for _part, share in parts])
-    return widget
-
-
-def stacked(*parts: QWidget | QHBoxLayout) -> QWidget:
-    widget = QWidget()
-    column = QVBoxLayout(widget)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(4)
-    for part in parts:
-        if isinstance(part, QWidget):
-            column.addWidget(part)
-        else:
-            column.addLayout(part)
-    return widget

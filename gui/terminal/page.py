@@ -15,8 +15,8 @@ from quayplan.core.project.group_edits import group_by_column, group_by_row
 from quayplan.core.project.terminal_edits import confirm_terminal
 from quayplan.core.project.terminal_findings import terminal_findings
 from quayplan.gui import dialogs
+from quayplan.gui.controls import button, menu_button, splitter
 from quayplan.gui.document import Document
-from quayplan.gui.editing.controls import button, menu_button, splitter
 from quayplan.gui.editing.marks import FindingList
 from quayplan.gui.terminal import map_menu
 from quayplan.gui.terminal.commands import TerminalCommands
@@ -92,7 +92,7 @@ class TerminalPage(QWidget):
         page.addWidget(self.assumed)
         page.addLayout(tools)
         page.addWidget(self.news)
-        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {left: 5700, right: 4300}), 1)
+        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {left: 57, right: 43}), 1)
 
     def open_terminal(self, path: Path | None = None) -> None:
         """Put a terminal file in place of the project's terminal, as one step that can be undone."""

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from quayplan.core.i18n import _
 from quayplan.core.project.findings import Finding
 from quayplan.core.project.terminal_edits import use_even_shifts
+from quayplan.gui.controls import button, menu_button, scrolling
 from quayplan.gui.document import Document
-from quayplan.gui.editing.controls import button, menu_button, scrolling
 from quayplan.gui.editing.marks import tab_icon
 from quayplan.gui.editing.table import EditTable, shortcut_action
 from quayplan.gui.terminal import map_menu

@@ -9,7 +9,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.names import yard_kind
 from quayplan.core.project import place_edits
 from quayplan.core.project.project import Project
-from quayplan.gui.editing.controls import dialog_buttons, scrolling
+from quayplan.gui.controls import dialog_buttons, scrolling
 from quayplan.gui.widgets import label
 
 

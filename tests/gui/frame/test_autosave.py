@@ -1,3 +1,5 @@
+import os
+import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -7,7 +9,8 @@ from quayplan.core.project.project_file import load_project
 from quayplan.core.project.recovery import RecoveryCopy
 
 EDITING_PROGRAM = """
-import sys
+import os, sys
+print(os.getpid(), flush=True)
 from dataclasses import replace
 from PySide6.QtCore import QTimer
 from quayplan.gui import app
@@ -35,16 +38,17 @@ def leave_copy(project):
 
 def test_a_killed_process_recovers_its_work(qtbot, window, user, planned_file):
     saved = load_project(planned_file)
-    with subprocess.Popen([sys.executable, "-c", EDITING_PROGRAM, str(planned_file)]) as process:
+    command = [sys.executable, "-c", EDITING_PROGRAM, str(planned_file)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        pid = int(process.stdout.readline())  # on Windows `process` may be a launcher, which outlives it
         try:
             qtbot.waitUntil(lambda: bool(RecoveryCopy.all()), timeout=60_000)
             window.start(None)
             assert user.told == []  # the copy is in use while its process lives
         finally:
-            process.kill()
+            os.kill(pid, getattr(signal, "SIGKILL", signal.SIGTERM))
     user.answers.append("Restore")
-    # On Windows the process that was started may be a launcher, whose child dies a moment later.
-    qtbot.waitUntil(lambda: window.start(None) or window.has_project, timeout=20_000)
+    window.start(None)
 
     assert "week.quayplan" in user.told[0]
     assert window.document.project == replace(saved, capacity_percent=25.0)

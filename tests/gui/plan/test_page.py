@@ -108,7 +108,7 @@ def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, o
     qtbot.waitUntil(lambda: page.desk.grid.table.index(1, 3).data() == "3")
     assert page.summary.sentence.text() == "So far: All 3 ships leave on time."
     assert page.desk.chart.canvas.scene.plan is page.runner.provisional
-    assert (page.bar.progress.value(), page.bar.status.text()) == (400, "4 s · Generation 12")
+    assert (page.bar.progress.value(), page.bar.status.text()) == (40, "4 s · Generation 12")
     qtbot.waitUntil(lambda: count_colour(page.desk.search.plot, colours().accent) > 200)
     assert (drawn(page, "mean"), drawn(page, "bound")) == ([22_000, 19_000], [6000, 7000])
     type_count(page.desk.grid, 0, 0, "4")
@@ -252,3 +252,22 @@ def test_the_page_fits_a_small_screen_also_while_it_runs(open_page, held, langua
     QApplication.processEvents()
     assert page.minimumSizeHint().width() <= 900
     assert page.minimumSizeHint().height() <= 380
+
+
+def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, held):
+    document, page = open_page(three_ships())
+    page.start_plan()
+    document.edit("Edit", change_call(document.project, 0, discharge=200))
+    assert page.summary.sentence.text() == "The inputs have changed since this search began."
+    document.undo_stack.undo()
+    assert not page.bar.plan_button.isEnabled()
+    document.undo_stack.redo()
+    QTest.mouseClick(page.bar.plan_button, LEFT)
+    assert page.summary.sentence.text() == "Planning…"
+    run(qtbot, page, page.bar.stop_button)
+    assert not document.project.is_out_of_date(document.project.plan)
+
+
+def test_the_chart_gets_over_half_the_desk(open_page):
+    _document, page = open_page(planned())
+    assert page.desk.chart.height() > page.desk.height() / 2

@@ -61,7 +61,7 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
     write_schedule(NEWER, make_terminal(), tmp_path / "newer.csv")
     answer(MergeDialog)
     answer(ReplanDialog, fill)
-    panel = ChangesPanel(document, hides_itself=False)
+    panel = ChangesPanel(document)
     qtbot.addWidget(panel)
     panel.show()
     with qtbot.waitSignal(flow.plan_requested, timeout=30_000):

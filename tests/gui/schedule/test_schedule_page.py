@@ -332,3 +332,10 @@ def test_a_hidden_page_catches_up_when_it_is_shown(page, document):
     page.show()
     assert page.table.selected_calls() == [3]
     assert page.split.title.text() == "Crane · 120"
+
+
+def test_a_call_can_be_retyped_to_arrive_months_earlier(page, document):
+    before = calls(document)[0]
+    type_into(page.table, 0, "arrival", "2025-01-05 06:00")
+    after = calls(document)[0]
+    assert (after.arrival.year, after.departure - after.arrival) == (2025, before.departure - before.arrival)

@@ -20,7 +20,7 @@ def document():
 
 @pytest.fixture
 def panel(qtbot, document):
-    panel = ShortfallPanel(document, hides_itself=False)
+    panel = ShortfallPanel(document)
     qtbot.addWidget(panel)
     panel.resize(800, 300)
     panel.show()

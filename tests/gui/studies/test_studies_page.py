@@ -153,3 +153,14 @@ def test_a_schedule_with_no_calls_gets_a_message(qtbot, document, page):
         page.alternatives.start_button.click()
     assert page.alternatives.news.text() == "The schedule has no calls to plan."
     assert page.minimumSizeHint().width() < 900 and page.minimumSizeHint().height() < 400
+
+
+def test_the_table_3_button_offers_the_time_model_of_the_study(document, page):
+    page.tabs.setCurrentWidget(tab := page.capacity)
+    tab.form.published.click()
+    assert document.project.terminal.time_model == "clock"
+    tab.news.button.click()
+    assert document.project.terminal.time_model == "whole_shift"
+    assert tab.form.sweep().values[::13] == (50, 180)
+    tab.form.published.click()
+    assert not tab.news.isVisible()

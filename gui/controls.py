@@ -1,0 +1,127 @@
+"""Plain controls, set up in one line."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFrame,
+    QHBoxLayout,
+    QMenu,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from quayplan.gui.widgets import set_primary
+
+
+def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: run())
+    return made
+
+
+def menu_button(text: str, fill: Callable[[QMenu], object]) -> QPushButton:
+    made = QPushButton(text)
+    menu = QMenu(made)
+    fill(menu)
+    made.setMenu(menu)
+    return made
+
+
+def splitter(name: str, orientation: Qt.Orientation, shares: Mapping[QWidget, int]) -> QSplitter:
+    """Each part with its share of the room. The window remembers its position by `name`."""
+    made = QSplitter(orientation, handleWidth=8)
+    made.setObjectName(name)
+    for widget in shares:
+        made.addWidget(widget)
+    made.setCollapsible(0, False)
+    made.setSizes([1000 * share for share in shares.values()])
+    return made
+
+
+def stacked(*parts: QWidget | QHBoxLayout) -> QWidget:
+    widget = QWidget()
+    column = QVBoxLayout(widget)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(4)
+    for part in parts:
+        if isinstance(part, QWidget):
+            column.addWidget(part)
+        else:
+            column.addLayout(part)
+    return widget
+
+
+def scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(widget)
+    return area
+
+
+def dialog_buttons(dialog: QDialog, yes: QPushButton) -> QDialogButtonBox:
+    """`yes` and Cancel."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.addButton(yes, QDialogButtonBox.ButtonRole.AcceptRole)
+    set_primary(yes, True)
+    yes.setDefault(True)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def count_box(name: str, least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value)
+    box.setAccessibleName(name)
+    box.setAlignment(Qt.AlignmentFlag.AlignRight)
+    box.setGroupSeparatorShown(True)
+    return box
+
+
+class NumberBox(QDoubleSpinBox):
+    """Shows no needless zeros, and reports a typed value once it is complete."""
+
+    def __init__(self, least: float, most: float, unit: str = "", *, whole: bool = False) -> None:
+        super().__init__()
+        self.setKeyboardTracking(False)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setDecimals(0 if whole else 2)
+        self.setRange(least, most)
+        self.setSuffix(f" {unit}" if unit else "")
+
+    def textFromValue(self, value: float) -> str:
+        return self.locale().toString(value, "g", 12).replace(self.locale().groupSeparator(), "")
+
+    def show_value(self, value: float) -> None:
+        """Without reporting it."""
+        self.blockSignals(True)
+        self.setValue(value)
+        self.blockSignals(False)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance("0" * 7) + 34, super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+
+class ProgressBar(QProgressBar):
+    def __init__(self) -> None:
+        super().__init__(textVisible=False)
+        self.setMinimumSize(40, 8)
+        self.setMaximumSize(160, 8)
+        self.show_fraction(0)
+
+    def show_fraction(self, fraction: float) -> None:
+        """Until there is progress to show, the bar sweeps to and fro."""
+        self.setMaximum(100 if fraction >= 0.01 else 0)
+        self.setValue(round(100 * fraction))

@@ -1,0 +1,30 @@
+import pytest
+
+from desk_tools import show
+from quayplan.core.solvers.options import Progress
+from quayplan.gui.plan.search_plot import SearchPlot
+
+
+def plotted(qtbot, costs, height=240):
+    search = SearchPlot()
+    search.add_progress([Progress(seconds, 0, None, cost, 0) for seconds, cost in enumerate(costs)])
+    return show(qtbot, search, 400, height)
+
+
+@pytest.mark.parametrize(
+    ("costs", "top"),
+    [([900, 900, 510, 505, 500], 510), ([900, 500], 900), ([512, 510, 500], 512)],
+    ids=["a rough start is left out", "unless it is all there is", "a close start stays"],
+)
+def test_the_cost_axis_frames_the_part_of_the_curve_that_matters(qtbot, costs, top):
+    search = plotted(qtbot, costs)
+    low, high = search.plot.viewRange()[1]
+    assert low < 500 and top < high < top + 0.1 * (top - 500)
+
+
+@pytest.mark.parametrize("cost", [0, 7, 114_600, 883_796, 1_234_567_890])
+def test_a_flat_curve_in_a_low_plot_has_numbers_on_its_axis(qtbot, cost):
+    search = plotted(qtbot, [cost, cost], height=120)
+    axis = search.plot.getAxis("left")
+    ((step, values),) = axis.tickValues(*axis.range, axis.height())
+    assert 2 <= len(set(axis.tickStrings(values, 1, step))) <= 5
