@@ -12,6 +12,8 @@ from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.pins import is_past
+from quayplan.core.project.terminal_edits import changed_at
 
 
 class Bind(StrEnum):
@@ -60,11 +62,12 @@ class Limit:
                 fleet = replace(terminal.equipment[self.equipment], count=size)
                 changes = {"equipment": replace(terminal.equipment, **{self.equipment.value: fleet})}
             case Bind.GROUP:
-                changes = {"yard_crane_groups": _with(terminal.yard_crane_groups, self.index, cranes=size)}
+                groups = terminal.yard_crane_groups
+                changes = {"yard_crane_groups": changed_at(groups, self.index, {"cranes": size})}
             case Bind.BERTH:
-                changes = {"berths": _with(terminal.berths, self.index, max_cranes=size)}
+                changes = {"berths": changed_at(terminal.berths, self.index, {"max_cranes": size})}
             case Bind.YARD:
-                changes = {"yards": _with(terminal.yards, self.index, max_cranes=size)}
+                changes = {"yards": changed_at(terminal.yards, self.index, {"max_cranes": size})}
             case _:
                 return with_call_edited(case, self.index, max_cranes=size)
         return replace(case, terminal=replace(terminal, **changes))
@@ -73,10 +76,6 @@ class Limit:
 def with_call_edited(case: Case, index: int, **changes: Any) -> Case:
     calls = (*case.calls[:index], case.calls[index].edited(**changes), *case.calls[index + 1 :])
     return replace(case, schedule=replace(case.schedule, calls=calls))
-
-
-def _with(items: tuple[Any, ...], index: int, **changes: Any) -> tuple[Any, ...]:
-    return (*items[:index], replace(items[index], **changes), *items[index + 1 :])
 
 
 def vessel_limit(case: Case, index: int) -> Limit | None:
@@ -130,7 +129,7 @@ class LimitTable:
         pinned = np.zeros((len(periods), len(columns)), dtype=np.bool_)
         for cell in case.cells(case.pins):
             pinned[cell] = True
-        past = [case.replan is not None and period.start < case.replan.start for period in periods]
+        past = [is_past(case, t) for t in range(len(periods))]
         available = np.maximum(np.array([limit.size for limit in limits]) - out, 0)
         return LimitTable(limits, np.array(members), out, available, pinned, np.array(past))
 

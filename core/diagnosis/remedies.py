@@ -81,8 +81,11 @@ class _Search:
         )
 
     def _trimmed(self, remedy: Remedy) -> Remedy:
-        """With every ship served, the solver can cut the cost and cannot hand a shortfall to another."""
-        if remedy.plan.unserved or self.broken or self.should_stop():
+        """With every ship served, the solver can cut the cost and cannot hand a shortfall to another.
+
+        Not after a rise: it would man the extra units wherever they are cheaper, not only where needed.
+        """
+        if remedy.plan.unserved or remedy.rises or self.broken or self.should_stop():
             return remedy
         plan = solve(remedy.plan.case, _TRIM, start=remedy.plan.allocation, should_stop=self.should_stop)
         return remedy if plan.unserved else replace(remedy, plan=plan)

@@ -16,7 +16,9 @@ import numpy as np
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
 from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.validation import require_wall_clock
 
 T = TypeVar("T")
 
@@ -41,7 +43,10 @@ def encode(value: Any) -> Any:
 
 def decode(kind: type[T], data: Any, where: str = "") -> T:
     """Build a `kind` from JSON data. `InputError` names the field that is wrong, as in `yards[2].kind`."""
-    return _decode(kind, data, where)
+    try:
+        return _decode(kind, data, where)
+    except RecursionError:
+        raise InputError(_("The file is damaged: its fields are nested too deeply.")) from None
 
 
 def _decode(kind: Any, data: Any, where: str) -> Any:
@@ -53,9 +58,13 @@ def _decode(kind: Any, data: Any, where: str) -> Any:
     if dataclasses.is_dataclass(kind):
         return _record(kind, data, where)
     try:
-        return _plain(kind, data)
+        value = _plain(kind, data)
     except (ValueError, TypeError, OverflowError):
         raise _wrong(where, _expected(kind), data) from None
+    # A shift may reach just outside the years that a call may have.
+    if kind is datetime and (value.tzinfo or not FIRST_YEAR - 1 <= value.year <= LAST_YEAR + 1):
+        require_wall_clock(where, value)
+    return value
 
 
 def _sequence(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:

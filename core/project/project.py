@@ -30,7 +30,11 @@ class Project:
         return Case(self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan)
 
     def is_out_of_date(self, plan: Plan) -> bool:
-        """Whether the inputs have changed since the plan was made. Pins that it keeps are no change."""
+        """Whether the inputs have changed since the plan was made. Pins that it keeps are no change.
+
+        Nor are pins from before a re-plan's start, which bind no plan.
+        """
         if replace(plan.case, pins=self.pins) != self.case:
             return True
-        return any(plan.allocation[cell] != count for cell, count in plan.case.cells(self.pins).items())
+        binding = tuple(pin for pin in self.pins if not self.replan or pin.period_start >= self.replan.start)
+        return any(plan.allocation[cell] != count for cell, count in plan.case.cells(binding).items())

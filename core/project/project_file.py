@@ -1,6 +1,7 @@
 """The project file: one versioned JSON file. docs/project-file.md describes it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,9 @@ from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
 from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
@@ -48,10 +51,7 @@ def _build(_version: int, data: dict[str, Any]) -> Project:
         case.update({name: data[name] for name in _SHARED_INPUTS if name in data and name not in case})
     project = decode(Project, data)
     _inputs_are_valid = project.case
-    for plan in (project.plan, *project.kept):
-        if plan:
-            _require_sound(plan)
-    return project
+    return replace(project, plan=project.plan and _sound(project.plan), kept=tuple(map(_sound, project.kept)))
 
 
 def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -61,11 +61,20 @@ def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield plan["case"]
 
 
-def _require_sound(plan: Plan) -> None:
+def _sound(plan: Plan) -> Plan:
+    """The plan, checked. If its slots are not those that the solvers cut, its moves are worked out again."""
+    # HiGHS is slow to load, and the window starts without it.
+    from quayplan.core.solvers.evaluate import evaluate
+    from quayplan.core.solvers.problem import build_problem
+
     try:
-        plan.case.require_plannable()
+        slots = build_problem(plan.case).slots
+        require_range("allocation", int(plan.allocation.max(initial=0)), 0, MAX_UNITS)
         for violation in check(plan):
             if violation.rule in _NEVER_BROKEN:
                 raise InputError(violation.message)
     except InputError as error:
         raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None
+    if plan.slots == slots:
+        return plan
+    return replace(evaluate(plan.case, plan.allocation, plan.origin), name=plan.name)

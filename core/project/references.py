@@ -1,7 +1,8 @@
-"""Everything in a case that refers to a berth, a yard or a group by its name."""
+"""Everything in a case that refers to a berth, a yard, a group or a shift by its name."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import time
 from typing import Any
 
 from quayplan.core.model.case import Case, Pin
@@ -46,6 +47,12 @@ def rename_group(case: Case, old: str, new: str) -> Case:
     outages = tuple(replace(o, group=new) if o.group == old else o for o in terminal.outages)
     groups = _renamed(terminal.yard_crane_groups, old, new)
     return replace(case, terminal=replace(terminal, yard_crane_groups=groups, outages=outages))
+
+
+def rename_shift(case: Case, start: time, name: str) -> Case:
+    """A shift is known by its start: two may have the same name."""
+    shifts = tuple(replace(s, name=name) if s.start == start else s for s in case.terminal.shifts)
+    return replace(case, terminal=replace(case.terminal, shifts=shifts))
 
 
 def _renamed(items: tuple[Any, ...], old: str, new: str) -> tuple[Any, ...]:

@@ -13,6 +13,7 @@ from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Outage, Shift
 from quayplan.core.project.project import Project
+from quayplan.core.project.references import rename_shift
 
 T = TypeVar("T")
 _LABELS = {"name", "currency"}
@@ -97,6 +98,9 @@ def add_shift(project: Project) -> Project:
 
 
 def change_shift(project: Project, index: int, **changes: Any) -> Project:
+    old = project.terminal.shifts[index]
+    if (name := changes.pop("name", old.name)) != old.name:
+        project = relabel(project, lambda case: rename_shift(case, old.start, name))
     shifts = changed_at(project.terminal.shifts, index, changes)
     if len({shift.start for shift in shifts}) < len(shifts):
         raise InputError(_("Another shift already starts at this time."))

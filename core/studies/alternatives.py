@@ -12,7 +12,6 @@ from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
-from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
@@ -100,10 +99,9 @@ def _safety_levels(slack: Slack) -> list[tuple[str, Slack]]:
 def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
     """A plan keeps the name of what it was made for only if it does better at that than the cheapest."""
     cheapest, numbers = chosen[0], count(1)
-    peaks = [compare.peak(cheapest, kind) for kind in Equipment]
     earns = {
         _("Less night work"): lambda plan: compare.night_work(plan) < compare.night_work(cheapest),
-        _("Lower peaks"): lambda plan: [compare.peak(plan, kind) for kind in Equipment] < peaks,
+        _("Lower peaks"): lambda plan: compare.has_lower_peaks(plan, cheapest),
     }
     for plan in sorted(candidates, key=lambda plan: plan.name not in earns):
         if (

@@ -32,6 +32,12 @@ def peak(plan: Plan, kind: Equipment) -> int:
     return int(plan.units(kind).sum(axis=1).max())
 
 
+def has_lower_peaks(plan: Plan, other: Plan) -> bool:
+    """In at least one fleet, and higher in none."""
+    rises = [peak(plan, kind) - peak(other, kind) for kind in Equipment]
+    return min(rises) < 0 and max(rises) <= 0
+
+
 def shift_changes(plan: Plan) -> int:
     """Units added to or taken from a place, from each shift to the next."""
     return int(np.abs(np.diff(plan.allocation, axis=0)).sum())

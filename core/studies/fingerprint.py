@@ -1,4 +1,8 @@
-"""Short names for inputs, by which a stored result knows whether it still applies."""
+"""Short names for inputs, by which a stored result knows whether it still applies.
+
+Fingerprints are saved in projects, so the figures are listed here one by one, in an order that stays.
+An input that is added to the model must be added here too, and only where it differs from its default.
+"""
 
 import hashlib
 import json
@@ -8,22 +12,54 @@ from functools import lru_cache
 from quayplan.core.files.records import encode
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Equipment, Terminal
 
 
 @lru_cache(maxsize=8)
 def case_fingerprint(case: Case) -> str:
-    """Captions and the history of the schedule are no part of it."""
-    terminal = replace(case.terminal, name="", currency="", assumed=False)
-    calls = tuple(replace(c, vessel="", voyage="", original=None, added_by_hand=False) for c in case.calls)
-    data = encode(replace(case, terminal=terminal, schedule=Schedule(calls)))
-    return _digest(json.loads(json.dumps(data), parse_int=float))  # 5 is 5.0 once it is read from a file
+    """Names and the history of the schedule are no part of it: a place is known by its position."""
+    berths = {name: b for b, name in enumerate(case.terminal.berth_names)}
+    calls = tuple(
+        (berths.get(c.berth), c.arrival, c.departure, c.containers, c.max_cranes) for c in case.calls
+    )
+    pins, replan = tuple(sorted(case.cells(case.pins).items())), case.replan
+    old_plan = replan and (
+        replan.start,
+        replan.old_end,
+        replan.change_cost,
+        tuple(sorted(case.cells(replan.old_counts).items())),
+    )
+    return _digest(
+        _figures(case.terminal), case.capacity_percent, calls, case.containers, case.done, pins, old_plan
+    )
 
 
 def plan_fingerprint(plan: Plan) -> str:
     """The same for plans with the same counts for the same work, whatever their names and pins."""
-    return _digest([case_fingerprint(replace(plan.case, pins=())), plan.allocation.tolist()])
+    return _digest(case_fingerprint(replace(plan.case, pins=())), plan.allocation)
 
 
-def _digest(data: object) -> str:
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode("ascii")).hexdigest()[:16]
+def _figures(terminal: Terminal) -> tuple[object, ...]:
+    """What decides the split over the yards is left out: the split itself is among the case's figures."""
+    groups = {group.name: g for g, group in enumerate(terminal.yard_crane_groups)}
+    fleets = (terminal.equipment[kind] for kind in Equipment)
+    return (
+        terminal.time_model,
+        tuple(berth.max_cranes for berth in terminal.berths),
+        tuple((yard.max_cranes, yard.landside_moves_per_hour) for yard in terminal.yards),
+        tuple(
+            (g.cranes, *sorted(map(terminal.yard_names.index, g.yards))) for g in terminal.yard_crane_groups
+        ),
+        tuple((f.count, f.moves_per_hour, f.cost_per_hour, f.cost_per_move) for f in fleets),
+        tuple((s.start, s.cost_factor, s.productivity, s.landside_factor) for s in terminal.shifts),
+        tuple((o.equipment, o.units, o.start, o.end, o.group and groups[o.group]) for o in terminal.outages),
+        terminal.max_cranes_per_vessel,
+        terminal.start_margin_minutes,
+        terminal.finish_margin_minutes,
+    )
+
+
+def _digest(*figures: object) -> str:
+    # As floats, so that a 5 that was typed and the 5.0 that is read back from a file agree.
+    data = json.loads(json.dumps(encode(figures)), parse_int=float)
+    return hashlib.sha256(json.dumps(data).encode("ascii")).hexdigest()[:16]

@@ -1,6 +1,7 @@
 """On the paper terminal, a unit moves 120 containers a shift: 4 quay cranes, 8 AGVs, 6 yard cranes."""
 
 from dataclasses import replace
+from datetime import time
 
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from quayplan.core.model.terminal import (
     Equipment,
     Fleet,
     Outage,
+    Shift,
     TimeModel,
     Yard,
     YardKind,
@@ -229,3 +231,12 @@ def test_remedies_hold_on_random_busy_days(seed, model, cranes):
         assert check(remedy.plan) == []
         assert remedy.call not in remedy.plan.short_calls
         assert (remedy.plan.unserved_by_call <= plan.unserved_by_call + 1e-5).all()
+
+
+def test_more_units_are_said_to_be_needed_only_where_they_are():
+    """The second ship is served as it is, though a third crane in its cheap shift would save money."""
+    shifts = (Shift("Day", time(0)), Shift("Night", time(12), cost_factor=3))
+    terminal = make_terminal(berths=(Berth("A", 2),), shifts=shifts)
+    case = make_case(make_call(0, 12, 360), make_call(72, 96, 360, vessel="Egret"), terminal=terminal)
+    remedy = find_remedies(rule_of_thumb(case))[0]
+    assert remedy.text == "Quay cranes at berth A: 1 more (2 → 3). Needed in Mon 01-05 Day."

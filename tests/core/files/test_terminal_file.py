@@ -108,7 +108,7 @@ def test_any_terminal_reads_back_equal(path):
         (
             "outages",
             [OUTAGE | {"start": "2026-01-05 08:00+09:00"}],
-            "outages[0]: start must be the terminal's local",
+            "outages[0].start must be the terminal's local",
         ),
     ],
 )

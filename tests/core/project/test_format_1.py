@@ -1,13 +1,18 @@
 """Files written by version 1.0 must always open. Never rewrite these fixtures."""
 
+import re
+from dataclasses import fields, is_dataclass
 from datetime import datetime, time
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 from quayplan.core.check import check
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Pin
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet, Shift, Yard, YardKind
+from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
+from quayplan.core.studies import capacity_tables, kept
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
@@ -41,6 +46,25 @@ def test_a_format_1_project_opens_with_all_that_it_holds(tmp_path):
     assert [(plan.name, project.is_out_of_date(plan)) for plan in project.kept] == [("Monday", True)]
     assert len(project.studies.risks[0].calls) == 3
     assert [point.value for point in project.studies.capacity.points] == [3, 4]
+    assert kept.risk_of(project, project.plan) == project.studies.risks[0]
+    assert capacity_tables.warnings(project.studies.capacity, project.case) == []
 
     save_project(project, tmp_path / "again.quayplan")
     assert load_project(tmp_path / "again.quayplan") == project
+
+
+def field_names(kind, seen):
+    if is_dataclass(kind) and kind not in seen:
+        seen.add(kind)
+        yield from (field.name for field in fields(kind))
+        inner = get_type_hints(kind).values()
+    else:
+        inner = get_args(kind)
+    for part in inner:
+        yield from field_names(part, seen)
+
+
+def test_every_stored_field_is_documented():
+    pages = (FIXTURES.parents[1] / "docs" / f"{name}-file.md" for name in ("project", "terminal"))
+    quoted = re.findall(r"`[^`\n]+`", "".join(page.read_text(encoding="utf-8") for page in pages))
+    assert set(field_names(Project, set())) <= set(re.findall(r"\w+", " ".join(quoted)))

@@ -72,6 +72,12 @@ def test_a_project_is_known_by_its_ending():
     assert not is_project("quayplan.xlsx")
 
 
+def nest(call, depth):
+    for _level in range(depth):
+        call["original"] = dict(call)
+        call = call["original"]
+
+
 @pytest.mark.parametrize(
     ("damage", "said"),
     [
@@ -83,6 +89,10 @@ def test_a_project_is_known_by_its_ending():
         (lambda data: data["plan"]["moves"]["call"].__setitem__(0, 9), "plan in the file is damaged"),
         (lambda data: data["plan"]["allocation"].__setitem__(0, [0] * 6), "plan in the file is damaged"),
         (lambda data: data["kept"][0]["slots"].clear(), "plan in the file is damaged"),
+        (lambda data: data["plan"]["allocation"][0].__setitem__(0, 2**50), "allocation must be from 0"),
+        (lambda data: data["plan"]["slots"][0].update(end="2026-01-05 06:00+09:00"), "end must be the"),
+        (lambda data: data["pins"][0].update(period_start="9999-12-31 00:00"), "start is in the year 9999"),
+        (lambda data: nest(data["schedule"]["calls"][0], 600), "nested too deeply"),
     ],
 )
 def test_damage_is_named_with_the_file(path, damage, said):
@@ -92,6 +102,15 @@ def test_damage_is_named_with_the_file(path, damage, said):
     with pytest.raises(InputError, match=said) as error:
         load_project(path)
     assert path.name in str(error.value)
+
+
+def test_a_plan_with_other_slots_keeps_its_counts_and_gets_its_moves_again(path):
+    data = json.loads(path.read_bytes())
+    data["kept"][0].update(slots=[], moves={name: [] for name in data["kept"][0]["moves"]})
+    path.write_text(json.dumps(data), encoding="utf-8")
+    (plan,), (saved,) = load_project(path).kept, planned_project().kept
+    assert (plan.name, plan.slots, plan.unserved) == ("Older", saved.slots, 0)
+    assert plan.allocation.tolist() == saved.allocation.tolist()
 
 
 def test_a_terminal_file_is_not_a_project(path):

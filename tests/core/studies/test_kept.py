@@ -1,15 +1,18 @@
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
+from datetime import datetime, timedelta
 
 import pytest
 
-from builders import at, make_call, make_case
+from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
-from quayplan.core.model.case import Pin
-from quayplan.core.model.terminal import Equipment
+from quayplan.core.model.case import Pin, Replan
+from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
+from quayplan.core.project import group_edits, place_edits, terminal_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import capacity_tables, kept, plan_tables
 from quayplan.core.studies.capacity import study_capacity
 from quayplan.core.studies.fingerprint import case_fingerprint
@@ -99,3 +102,61 @@ def test_studies_are_still_current_after_saving_and_after_a_change_of_captions(p
     renamed = replace(loaded, terminal=replace(loaded.terminal, name="Pier 9"))
     assert capacity_tables.warnings(study, renamed.case) == []
     assert "Out of date" in capacity_tables.warnings(study, replace(CASE, capacity_percent=5))[0]
+
+
+@pytest.fixture
+def tested():
+    terminal = make_terminal(
+        yard_crane_groups=(CraneGroup("G", ("In1",), 4),),
+        outages=(Outage(Equipment.YARD_CRANE, 1, at(0), at(5), "G"),),
+    )
+    case = make_case(make_call(yards=(("In1", 120),)), terminal=terminal)
+    pins = (Pin(Equipment.AGV, "A", at(0), 1), Pin(Equipment.YARD_CRANE, "In1", at(0), 1))
+    project = Project(terminal, case.schedule, pins=pins, plan=rule_of_thumb(case))
+    return kept.with_risks(project, stress_tests([project.plan], project.studies.stress, Tracker()))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        place_edits.change_berth,
+        place_edits.change_yard,
+        group_edits.change_group,
+        terminal_edits.change_shift,
+    ],
+)
+def test_a_new_name_outdates_no_plan_and_no_study(tested, change):
+    renamed = change(tested, 0, name="Zebra")
+    assert renamed.terminal != tested.terminal and not renamed.is_out_of_date(renamed.plan)
+    assert kept.risk_of(renamed, renamed.plan) == tested.studies.risks[0]
+    assert case_fingerprint(renamed.case) == case_fingerprint(tested.case)
+
+
+def changed_figures(value):
+    """Copies of a record, each with one of the numbers or times in it changed."""
+    if is_dataclass(value):
+        for field in fields(value):
+            for other in changed_figures(getattr(value, field.name)):
+                yield replace(value, **{field.name: other})
+    elif isinstance(value, tuple) and value:
+        yield from ((other, *value[1:]) for other in changed_figures(value[0]))
+    elif isinstance(value, datetime):
+        yield value + timedelta(minutes=1)
+    elif type(value) in (int, float):
+        yield value + 1
+
+
+def test_every_figure_that_a_plan_rests_on_is_in_the_fingerprint():
+    terminal = make_terminal(
+        berths=(Berth("A", 3),),
+        yards=(Yard("In1", YardKind.IN, max_cranes=3), Yard("In2", YardKind.IN), Yard("X", YardKind.INOUT)),
+        yard_crane_groups=(CraneGroup("G", ("In1",), 4),),
+        outages=(Outage(Equipment.AGV, 1, at(0), at(5)),),
+        max_cranes_per_vessel=3,
+    )
+    pins = (Pin(Equipment.AGV, "A", at(0), 1),)
+    call = make_call(max_cranes=2, done=(("In1", 5),))
+    case = make_case(call, terminal=terminal, pins=pins, replan=Replan(at(1), pins, at(12)))
+    others = list(changed_figures(case))
+    assert len(others) > 35
+    assert [other for other in others if case_fingerprint(other) == case_fingerprint(case)] == []

@@ -177,3 +177,25 @@ def test_the_suggested_time():
 
 def test_the_default_change_cost_is_two_hours_of_the_average_unit():
     assert default_change_cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
+
+
+def test_a_pin_in_the_past_does_not_leave_the_replan_out_of_date():
+    project = replanned(replace(planned(), pins=(Pin(Equipment.AGV, "A", at(0), 5),)), 12)
+    assert project.plan.units(Equipment.AGV)[0, 0] == 1
+    assert not project.is_out_of_date(project.plan)
+
+
+def test_the_past_is_remembered_while_no_ship_reaches_back_to_it():
+    slipped = replanned(with_calls(planned(), replace(HERON, arrival=at(13)), EGRET), 12)
+    assert slipped.plan.periods[0].start == at(12)
+    back = replanned(with_calls(slipped, HERON, EGRET), 24)
+    assert back.plan.allocation[0].tolist() == planned().plan.allocation[0].tolist()
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact"])
+def test_with_no_news_a_best_plan_stays_as_it_is_twice_over(solver):
+    options, project = SolveOptions(solver=solver, generations=1), planned()
+    for hours in (12, 30):
+        project = begin_replan(project, at(hours))
+        project = replace(project, plan=solve(project.case, options))
+        assert project.plan.allocation.tolist() == planned().plan.allocation.tolist()
