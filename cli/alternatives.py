@@ -2,17 +2,14 @@
 
 import argparse
 from dataclasses import replace
-from pathlib import Path
 
-from quayplan.cli import study_options
+from quayplan.cli import results, study_options
 from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
-from quayplan.cli.output import exit_code, say, write_json
+from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
-from quayplan.core.export.workbook import write_workbook
 from quayplan.core.i18n import _
 from quayplan.core.model import verdict
-from quayplan.core.project.project import Project
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
@@ -35,11 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--choose", choices=("cheapest", "safest"), default="cheapest", help=_("the plan to export")
     )
     study_options.add_stress_arguments(parser)
-    study_options.add_output_arguments(parser)
+    results.add_result_arguments(parser, model=False)
 
 
 def run(args: argparse.Namespace) -> int:
-    study_options.check_study_outputs(args)
+    results.check_results(args)
     project = project_from(args)
     slack = study_options.settings_from(args, project.studies.slack)
     stress = study_options.settings_from(args, project.studies.stress)
@@ -54,15 +51,8 @@ def run(args: argparse.Namespace) -> int:
         chosen = max(tested, key=lambda pair: (-pair[1].unserved, pair[0].on_time))[1] if tested else chosen
     project = kept.make_current(project, chosen)
 
-    study_options.write_out(project, args.out, _write_workbook)
-    if args.json:
-        write_json(study_options.plans_json(project), args.json)
+    saved = results.write_results(args, project, study_options.plans_json(project), results.plan_workbook())
     table = study_options.table_lines(plan_tables.comparison_table(project))
     lines = (verdict.headline(chosen), *notes.cautions(project.case), *table, plan_tables.assumptions(stress))
-    say(*lines, json_target=args.json)
+    say(*lines, *saved, json_target=args.json)
     return exit_code(chosen)
-
-
-def _write_workbook(project: Project, path: Path) -> None:
-    assert project.plan
-    write_workbook(project.plan, path, project=project)

@@ -7,7 +7,6 @@ from typing import Any
 from quayplan.cli.layout import aligned
 from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, warn, write_json
 from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
-from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
 from quayplan.core.reading.bulk import collector_paused
@@ -27,7 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @collector_paused()
 def run(args: argparse.Namespace) -> int:
     check_outputs([args.json], [args.schedule, args.terminal])
-    reading = reading_from(args, load_terminal(args.terminal) if args.terminal else None)
+    terminal = None
+    if args.terminal:
+        from quayplan.core.files.terminal_file import load_terminal  # it brings numpy, which is slow to load
+
+        terminal = load_terminal(args.terminal)
+    reading = reading_from(args, terminal)
     if not reading.schedule.calls:
         raise refusal(reading, reading.questions)
     if args.json:

@@ -48,7 +48,8 @@ def run(args: argparse.Namespace) -> int:
         deadline = began + (options.time_limit or math.inf)
         findings, complete = _diagnose(plan, watch, deadline, args.remedies)
         data = output.plan_json(plan) | _findings_json(findings)
-        saved = results.write_results(args, replace(project, options=options, plan=plan), findings, data)
+        project = replace(project, options=options, plan=plan)
+        saved = results.write_results(args, project, data, results.plan_workbook(findings))
     print_summary(plan, args.json)
     lines = []
     for heading, paragraph in findings.paragraphs():

@@ -74,7 +74,8 @@ def run(args: argparse.Namespace) -> int:
         afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
         findings = Findings(plan, explain(plan, watch.should_stop))
     report = replan_report.Report(merge, work, findings, afresh)
-    written = results.write_results(args, replace(project, plan=plan), findings, report.as_json())
+    project = replace(project, plan=plan)
+    written = results.write_results(args, project, report.as_json(), results.plan_workbook(findings))
     report.show(args.json)
     if written:
         output.say(*written, json_target=args.json)

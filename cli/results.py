@@ -1,6 +1,7 @@
-"""The files that `plan` and `replan` can write."""
+"""The files that the commands that solve can write."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +12,17 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, save_project
 
 
-def add_result_arguments(parser: argparse.ArgumentParser) -> None:
+def add_result_arguments(parser: argparse.ArgumentParser, *, model: bool = True) -> None:
     group = parser.add_argument_group(_("the results"))
-    group.add_argument("--out", type=Path, metavar="PLAN.xlsx", help=_("write the workbook"))
+    group.add_argument("--out", type=Path, metavar="FILE.xlsx", help=_("write the workbook"))
     output.add_json_argument(group)
     group.add_argument(
         "--save-project", type=Path, metavar=f"FILE{SUFFIX}", help=_("write a project, to open in the window")
     )
-    group.add_argument(
-        "--save-model", type=Path, metavar="FILE.lp|.mps", help=_("write the exact model, for another solver")
-    )
+    parser.set_defaults(save_model=None)
+    if model:
+        meaning = _("write the exact model, for another solver")
+        group.add_argument("--save-model", type=Path, metavar="FILE.lp|.mps", help=meaning)
 
 
 def check_results(args: argparse.Namespace, *more_inputs: Path | None) -> None:
@@ -30,12 +32,12 @@ def check_results(args: argparse.Namespace, *more_inputs: Path | None) -> None:
     output.check_outputs(_targets(args), [args.schedule, args.terminal, *more_inputs])
 
 
-def write_results(args: argparse.Namespace, project: Project, findings: Findings, data: Any) -> list[str]:
+def write_results(
+    args: argparse.Namespace, project: Project, data: Any, write_workbook: Callable[[Project, Path], None]
+) -> list[str]:
     """`data` is the JSON. Returns a line for each file. Slow libraries are imported only when needed."""
     if args.out:
-        from quayplan.core.export.workbook import write_workbook
-
-        write_workbook(findings.plan, args.out, project=project, findings=findings)
+        write_workbook(project, args.out)
     if args.save_model:
         from quayplan.core.solvers.exact.model import save_model
 
@@ -46,6 +48,18 @@ def write_results(args: argparse.Namespace, project: Project, findings: Findings
         output.write_json(data, args.json)
     files = (target for target in _targets(args) if target and target != output.STANDARD_OUTPUT)
     return [_("Saved {file}").format(file=file) for file in files]
+
+
+def plan_workbook(findings: Findings | None = None) -> Callable[[Project, Path], None]:
+    """What writes the workbook of a project's plan."""
+
+    def write(project: Project, path: Path) -> None:
+        from quayplan.core.export.workbook import write_workbook
+
+        assert project.plan
+        write_workbook(project.plan, path, project=project, findings=findings)
+
+    return write
 
 
 def _targets(args: argparse.Namespace) -> list[str | Path | None]:

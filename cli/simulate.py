@@ -4,9 +4,9 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from quayplan.cli import study_options
+from quayplan.cli import results, study_options
 from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
-from quayplan.cli.output import exit_code, say, write_json
+from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.export.study_sheets import write_study_workbook
@@ -25,11 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plan", type=Path, metavar="PLAN.json", help=meaning)
     study_options.add_stress_arguments(parser)
     add_solver_arguments(parser)
-    study_options.add_output_arguments(parser)
+    results.add_result_arguments(parser, model=False)
 
 
 def run(args: argparse.Namespace) -> int:
-    study_options.check_study_outputs(args, args.plan)
+    results.check_results(args, args.plan)
     project = project_from(args)
     stress, options = (
         study_options.settings_from(args, project.studies.stress),
@@ -48,13 +48,11 @@ def run(args: argparse.Namespace) -> int:
         raise KeyboardInterrupt
     project = kept.with_risks(project, risks)
 
-    study_options.write_out(project, args.out, write_study_workbook)
-    if args.json:
-        write_json(study_options.plans_json(project), args.json)
+    saved = results.write_results(args, project, study_options.plans_json(project), write_study_workbook)
     lines = [*notes.cautions(project.case), plan_tables.assumptions(stress), plan_tables.stress_rules()]
     lines += study_options.table_lines(plan_tables.risk_figure(project).table)
     named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
     if (risk := kept.risk_of(project, plan)) in risks and risk:
         lines += study_options.table_lines(plan_tables.call_risk_table(named, risk))
-    say(*lines, json_target=args.json)
+    say(*lines, *saved, json_target=args.json)
     return exit_code(plan)

@@ -4,9 +4,9 @@ import argparse
 from dataclasses import asdict, replace
 from typing import Any
 
-from quayplan.cli import study_options
+from quayplan.cli import results, study_options
 from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
-from quayplan.cli.output import DONE, say, write_json
+from quayplan.cli.output import DONE, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.export.study_sheets import write_study_workbook
@@ -36,11 +36,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     meaning = _("the exact solver's time limit at each point")
     group.add_argument("--exact-seconds", type=float, metavar="SECONDS", help=meaning)
     add_solver_arguments(parser)
-    study_options.add_output_arguments(parser)
+    results.add_result_arguments(parser, model=False)
 
 
 def run(args: argparse.Namespace) -> int:
-    study_options.check_study_outputs(args)
+    results.check_results(args)
     project = project_from(args)
     sweep, options = _sweep_from(args, project.case), options_from(args, project.options)
     with Watch() as watch:
@@ -49,9 +49,7 @@ def run(args: argparse.Namespace) -> int:
         raise KeyboardInterrupt
     project = replace(project, studies=replace(project.studies, capacity=study))
 
-    study_options.write_out(project, args.out, write_study_workbook)
-    if args.json:
-        write_json(_study_json(study), args.json)
+    saved = results.write_results(args, project, _study_json(study), write_study_workbook)
     lines = [
         capacity_tables.verdict(study),
         *notes.cautions(project.case),
@@ -60,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
     lines += study_options.table_lines(capacity_tables.capacity_table(study))
     if sweep.compares:
         lines += study_options.table_lines(capacity_tables.solver_table(study))
-    say(*lines, json_target=args.json)
+    say(*lines, *saved, json_target=args.json)
     return DONE
 
 
@@ -75,7 +73,7 @@ def _sweep_from(args: argparse.Namespace, case: Case) -> Sweep:
 
 def _study_json(study: CapacityStudy) -> dict[str, Any]:
     points = [_point_json(point) for point in study.points]
-    return {"sweep": encode(study.sweep), "present": study.present, "points": points}
+    return {"sweep": {"fleet": None} | encode(study.sweep), "present": study.present, "points": points}
 
 
 def _point_json(point: Point) -> dict[str, Any]:

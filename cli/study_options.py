@@ -1,19 +1,16 @@
 """The arguments and outputs that `alternatives`, `simulate` and `study` share."""
 
 import argparse
-from collections.abc import Callable
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import Any, TypeVar
 
 from quayplan.cli.layout import aligned
-from quayplan.cli.output import add_json_argument, check_outputs, plan_json, require_suffix
+from quayplan.cli.output import plan_json
 from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.project_file import SUFFIX, is_project, save_project
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
 from quayplan.core.studies.record import Slack, StressSettings, Sweep
@@ -42,23 +39,6 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     """What the command line gives, over the `saved` settings."""
     given = {field.name: getattr(args, field.name, None) for field in fields(saved)}
     return replace(saved, **{name: value for name, value in given.items() if value is not None})
-
-
-def add_output_arguments(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group(_("output"))
-    meaning = _("a workbook (.xlsx), or a project with the results in it (.quayplan)")
-    group.add_argument("--out", type=Path, metavar="FILE", help=meaning)
-    add_json_argument(group)
-
-
-def check_study_outputs(args: argparse.Namespace, *more_inputs: Path | None) -> None:
-    require_suffix(args.out, ".xlsx", SUFFIX)
-    check_outputs([args.out, args.json], [args.schedule, args.terminal, *more_inputs])
-
-
-def write_out(project: Project, path: Path | None, write_workbook: Callable[[Project, Path], None]) -> None:
-    if path:
-        (save_project if is_project(path) else write_workbook)(project, path)
 
 
 def table_lines(table: Table) -> list[str]:

@@ -34,6 +34,9 @@ class Findings:
             yield heading, [*causes, *self._remedies(p)]
         if together := self._remedies(None):
             yield _("All short ships at once"), together
+        if any(remedy.plan.unserved for remedy in self.remedies):
+            caution = _("While other ships stay short, planning again may give the gain to one of them.")
+            yield _("Remedies for one ship"), [caution]
 
     def _remedies(self, call: int | None) -> list[str]:
         return [_("Remedy: {text}").format(text=r.text) for r in self.remedies if r.call == call]

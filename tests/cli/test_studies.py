@@ -34,7 +34,8 @@ def run(capsys):
 
 def test_alternatives_go_into_a_project_that_simulate_then_tests(run, week, tmp_path):
     out = tmp_path / "more.quayplan"
-    said = run("alternatives", week, *BRIEF, "--runs", 200, "--choose", "safest", "--out", out, "--json", "-")
+    outputs = ("--save-project", out, "--json", "-")
+    said = run("alternatives", week, *BRIEF, "--runs", 200, "--choose", "safest", *outputs)
     plans = json.loads(said.out)["plans"]
     chosen = next(plan for plan in plans if plan["chosen"])
     assert (
@@ -81,7 +82,9 @@ def test_simulate_plays_the_allocation_of_a_plan_file(run, week, tmp_path):
 
 def test_study_compares_two_solvers_and_draws_five_charts(run, week, tmp_path):
     out, sweep = tmp_path / "study.xlsx", ("--first", 0, "--last", 100, "--step", 100, "--against", "exact")
-    points = json.loads(run("study", week, *BRIEF, *sweep, "--out", out, "--json", "-").out)["points"]
+    study = json.loads(run("study", week, *BRIEF, *sweep, "--out", out, "--json", "-").out)
+    points = study["points"]
+    assert study["sweep"]["fleet"] is None
     assert [point["results"][1]["shift_cost"] for point in points] == [5400, 3600]
     assert points[0]["gaps"]["shift_percent"] == 0
     book = openpyxl.load_workbook(out)
@@ -96,7 +99,7 @@ def test_study_compares_two_solvers_and_draws_five_charts(run, week, tmp_path):
 
 def test_study_of_a_fleet_is_kept_in_the_project(run, week, tmp_path):
     out = tmp_path / "more.quayplan"
-    said = run("study", week, *BRIEF, "--fleet", "agv", "--first", 0, "--last", 1, "--out", out)
+    said = run("study", week, *BRIEF, "--fleet", "agv", "--first", 0, "--last", 1, "--save-project", out)
     assert said.out.startswith("AGVs: 1 is the least")
     assert [point.value for point in load_project(out).studies.capacity.points] == [0, 1]
 

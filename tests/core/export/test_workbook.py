@@ -1,6 +1,7 @@
 import zipfile
 from dataclasses import replace
 from datetime import time
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core import i18n
 from quayplan.core.errors import InputError
+from quayplan.core.export.findings import Findings
 from quayplan.core.export.workbook import write_workbook
 from quayplan.core.i18n import Message
 from quayplan.core.model.case import Replan
@@ -155,3 +157,11 @@ def test_names_stay_text_and_the_calls_import_again(written, tmp_path, language)
     assert book.sheetnames[0] == {"en": "Summary", "ko": "요약"}[language]
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
     assert read_schedule(tmp_path / "plan.xlsx", terminal=terminal).calls == calls
+
+
+@pytest.mark.parametrize("others_stay_short", [True, False])
+def test_a_remedy_that_leaves_others_short_comes_with_a_caution(others_stay_short):
+    short = evaluate(CASE, [[0] * len(row) for row in COUNTS])
+    remedy = SimpleNamespace(call=0, text="More", plan=short if others_stay_short else evaluate(CASE, COUNTS))
+    headings = [heading for heading, _lines in Findings(short, {}, (remedy,)).paragraphs()]
+    assert ("Remedies for one ship" in headings) == others_stay_short
