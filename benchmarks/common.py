@@ -23,7 +23,6 @@ class Trial:
     name: str
     case: Case
     best_cost: float | None = None  # the best known shift cost
-    best_unserved: float = 0.0
 
     def seconds(self, for_a_week: float) -> float:
         return for_a_week * (1 if len(self.case.periods) <= _WEEK else 3)
@@ -63,7 +62,7 @@ def _own() -> list[Trial]:
 
 
 def _in_folder(folder: Path) -> list[Trial]:
-    """best-known.json, if it is there, has {"clock": {NAME: {"shift_cost": ..., "unserved": ...}}}."""
+    """best-known.json, if it is there, has {"clock": {NAME: {"shift_cost": ...}}}."""
     from quayplan.core.reading.read import read_schedule  # the import benchmark times this itself
 
     record = folder / "best-known.json"
@@ -72,7 +71,7 @@ def _in_folder(folder: Path) -> list[Trial]:
     for path in sorted(folder.glob("*.csv")):
         terminal, best = load_terminal(path.with_suffix(".terminal.json")), known.get(path.stem, {})
         case = Case(terminal, read_schedule(path, terminal=terminal))
-        found.append(Trial(path.stem, case, best.get("shift_cost"), best.get("unserved", 0.0)))
+        found.append(Trial(path.stem, case, best.get("shift_cost")))
     return found
 
 

@@ -41,7 +41,7 @@ class Incumbent:
     def proven(self) -> bool:
         if self.best is None or self.bound is None or not self.best[1].complete:
             return False
-        return self.best[1].cost <= self.bound * (1 + 1e-7) + 1e-5 * self._problem.cost_unit
+        return self.best[1].cost <= self.bound * (1 + 2e-8) + 2e-6 * self._problem.cost_unit
 
     def report(self, fraction: float, mean_cost: float | None = None, generation: int | None = None) -> None:
         seconds, best = self._run.seconds, self.best

@@ -71,11 +71,8 @@ def _search(run: Run) -> Outcome:
         from quayplan.core.solvers.classic.search import search as classic
 
         outcome = classic(run)
-        if run.start is not None and rank_of(run.problem, run.start) < rank_of(
-            run.problem, outcome.allocation
-        ):
-            return replace(outcome, allocation=run.start)
-        return outcome
+        best = min((outcome.allocation, *run.known_plans), key=lambda counts: rank_of(run.problem, counts))
+        return replace(outcome, allocation=best)
     from quayplan.core.solvers.exact.search import search as exact
 
     return exact(run)

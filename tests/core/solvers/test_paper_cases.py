@@ -243,3 +243,10 @@ IMPOSSIBLE = {
 def test_pins_or_landside_work_past_a_limit_are_bad_input(message, solver):
     with pytest.raises(InputError, match=f"Mon 01-05 First: .*{message}"):
         planned(IMPOSSIBLE[message], solver)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_re_plan_with_no_news_changes_nothing(solver):
+    old = gangs(0, 2) + gangs(12, 1)
+    plan = planned(case(call(0, 24, 360), replan=Replan(at(0), old, at(24), change_cost=10_000)), solver)
+    assert objective(plan) == 3 * GANG

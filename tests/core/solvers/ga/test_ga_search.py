@@ -1,0 +1,126 @@
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from builders import make_call, make_case
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Ending, Status
+from quayplan.core.samples import SAMPLES
+from quayplan.core.solvers.ga import outline
+from quayplan.core.solvers.ga.search import search
+from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.solvers.run import Run
+from quayplan.core.solvers.solve import solve, solve_with_others
+
+STUDY_OPTIMUM = 114_600
+
+
+@cache
+def study():
+    return SAMPLES[1].load().case
+
+
+@cache
+def study_run():
+    reports = []
+    plan, others = solve_with_others(study(), SolveOptions(generations=8), on_progress=reports.append)
+    return plan, others, reports
+
+
+def test_the_study_is_served_near_its_optimum_with_a_true_bound():
+    plan, _others, _reports = study_run()
+    assert (plan.status, plan.origin.generations, plan.origin.ending) == (Status.FEASIBLE, 8, Ending.FINISHED)
+    assert (
+        0.9 * STUDY_OPTIMUM
+        < plan.origin.lower_bound
+        <= STUDY_OPTIMUM
+        <= plan.shift_cost
+        < 1.02 * STUDY_OPTIMUM
+    )
+
+
+def test_evolution_improves_on_the_seeds():
+    assert study_run()[0].shift_cost < solve(study(), SolveOptions(generations=0)).shift_cost
+
+
+def test_progress_never_falls_back_and_ends_on_the_plan():
+    plan, _others, reports = study_run()
+    assert all(a.fraction <= b.fraction for a, b in pairwise(reports))
+    costs = [report.best_cost for report in reports if report.unserved == 0]
+    assert costs == sorted(costs, reverse=True)
+    assert (reports[-1].fraction, reports[-1].best_cost) == (1, plan.shift_cost)
+    assert reports[-1].mean_cost >= plan.shift_cost
+
+
+def test_the_other_plans_differ_and_keep_the_limits():
+    plan, others, _reports = study_run()
+    assert others
+    assert all(
+        build_problem(study()).allows(counts) and (counts != plan.allocation).any() for counts in others
+    )
+
+
+def test_a_seed_and_a_generation_count_give_one_plan_on_any_number_of_threads():
+    def planned(seed, threads):
+        options = SolveOptions(seed=seed, generations=2, population=2)
+        return search(
+            Run(build_problem(study()), options), replace(Tuning.of(options), threads=threads)
+        ).allocation
+
+    first = planned(5, 1)
+    assert np.array_equal(first, planned(5, 3))
+    assert not np.array_equal(first, planned(6, 2))
+
+
+def test_it_ends_by_itself():
+    plan = solve(study(), SolveOptions(effort="quick"))
+    assert (plan.origin.ending, plan.unserved) == (Ending.FINISHED, 0)
+    assert plan.origin.generations >= 2
+
+
+def test_a_plan_that_meets_the_bound_is_optimal_at_once():
+    plan = solve(make_case(make_call(0, 24, 250)))
+    assert (plan.status, plan.origin.generations, plan.gap) == (Status.OPTIMAL, 0, 0)
+
+
+def test_stop_keeps_the_best_plan_so_far():
+    reports = []
+    plan = solve(
+        study(),
+        SolveOptions(generations=10_000),
+        on_progress=reports.append,
+        should_stop=lambda: bool(reports and reports[-1].generation),
+    )
+    assert (plan.origin.ending, plan.unserved) == (Ending.STOPPED, 0)
+    assert plan.shift_cost == min(report.best_cost for report in reports if report.unserved == 0)
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact", "exact-basic"])
+def test_with_no_time_at_all_there_is_still_a_plan(solver):
+    plan = solve(study(), SolveOptions(solver=solver, time_limit=0.001))
+    assert (plan.origin.ending, plan.origin.proven) == (Ending.TIME_LIMIT, False)
+    assert np.array_equal(plan.allocation, rule_of_thumb(study()).allocation)
+
+
+@pytest.mark.parametrize("longest", [2, 4, 10])
+def test_a_horizon_in_pieces_is_served_and_its_bound_holds(longest, monkeypatch):
+    monkeypatch.setattr(outline, "_LONGEST_PIECE", longest)
+    assert len(outline.pieces(build_problem(study()))) > 1
+    plan = solve(study(), SolveOptions(generations=1, population=2))
+    assert plan.unserved == 0
+    assert 0.6 * STUDY_OPTIMUM < plan.origin.lower_bound <= STUDY_OPTIMUM
+
+
+def test_a_crowded_quay_is_served_by_the_first_generation():
+    case = SAMPLES[0].load().case
+    fleets = case.terminal.equipment
+    fewer = replace(fleets, quay_crane=replace(fleets.quay_crane, count=8))
+    crowded = Case(replace(case.terminal, equipment=fewer), case.schedule)
+    assert rule_of_thumb(crowded).unserved > 0
+    assert solve(crowded, SolveOptions(generations=0, population=2)).unserved == 0
