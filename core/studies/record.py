@@ -60,6 +60,9 @@ class CallRisk:
     typical_delay_hours: float  # the median
     bad_delay_hours: float  # one run in twenty is worse
 
+    def __post_init__(self) -> None:
+        require_range("on_time", self.on_time, 0, 1)
+
 
 @dataclass(frozen=True)
 class Risk:
@@ -71,6 +74,9 @@ class Risk:
     mean_delay_hours: float  # of those ships
     bad_delay_hours: float  # their mean delay in a bad run: one in twenty is worse
     calls: tuple[CallRisk, ...]
+
+    def __post_init__(self) -> None:
+        require_range("on_time", self.on_time, 0, 1)
 
 
 @dataclass(frozen=True, kw_only=True)

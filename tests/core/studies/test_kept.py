@@ -160,3 +160,10 @@ def test_every_figure_that_a_plan_rests_on_is_in_the_fingerprint():
     others = list(changed_figures(case))
     assert len(others) > 35
     assert [other for other in others if case_fingerprint(other) == case_fingerprint(case)] == []
+
+
+def test_a_stored_chance_is_from_0_to_1(project):
+    risk = project.studies.risks[0]
+    for record in (risk, risk.calls[0]):
+        with pytest.raises(InputError, match="on_time must be from 0 to 1"):
+            replace(record, on_time=1e308)
