@@ -48,7 +48,8 @@ class BerthChart(QFrame):
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.canvas.customContextMenuRequested.connect(self._show_menu)
         self.canvas.dropped.connect(self._change_call)
-        self.canvas.resized.connect(self._follow_view)
+        # Queued: a scroll bar that is shown in the middle of laying out gets no room.
+        self.canvas.resized.connect(self._follow_view, Qt.ConnectionType.QueuedConnection)
         self.view.changed.connect(self._follow_view)
         self._time_bar.valueChanged.connect(self._scroll_time)
         self._berth_bar.valueChanged.connect(self.view.scroll_to)

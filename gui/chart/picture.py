@@ -25,7 +25,7 @@ def _png(widget: QWidget) -> bytes:
     image = QImage(widget.size() * _SHARPNESS, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_SHARPNESS)
     image.fill(colours().surface)
-    widget.render(image)
+    QWidget.render(widget, image)  # a plot has a `render` of its own, which takes no image
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     image.save(buffer, "PNG")  # type: ignore[call-overload]

@@ -40,6 +40,7 @@ def at_rest(project: Project, forecast: Forecast, effect: str) -> News:
     baseline = forecast.rule_of_thumb
     facts = [
         effect or _origin(plan),
+        _("The tab “Why ships are short” has causes and remedies.") if plan.unserved and not effect else "",
         quality(plan),
         saving(plan, baseline) if baseline and not effect else "",
     ]

@@ -146,7 +146,7 @@ class SearchPlot(QStackedWidget):
         if leading in known:
             # Early means and bounds can lie far out, and would flatten the curve that matters.
             latest = [known[name][-1, 1] for name in ("mean", "bound") if name in known]
-            shown = _without_rough_start(known[leading][:, 1], latest)
+            shown = np.append(_without_rough_start(known[leading][:, 1]), latest)
             margin = 0.08 * max(float(np.ptp(shown)), 0.01 * shown.max(), 0.01)
             self.plot.setYRange(shown.min() - margin, shown.max() + margin, padding=0)
 
@@ -160,12 +160,11 @@ class SearchPlot(QStackedWidget):
                     self._legend.addItem(self.curves[name], names[name])
 
 
-def _without_rough_start(costs: Floats, others: list[float]) -> Floats:
-    """All of these, but for the first plan's cost if the step from it dwarfs all that came after."""
-    rest = np.append(costs[costs != costs[0]], others)
-    if (costs != costs[0]).any() and costs[0] - rest.max() > np.ptp(rest) > 0:
-        return rest
-    return np.append(costs, others)
+def _without_rough_start(costs: Floats) -> Floats:
+    """The first plan's cost is left out if the step down from it dwarfs all that came after."""
+    later = costs[costs != costs[0]]
+    rough = later.size and costs[0] - later.max() > np.ptp(later) > 0
+    return later if rough else costs
 
 
 def _steps(seconds: Floats, costs: Floats) -> tuple[Floats, Floats]:

@@ -31,7 +31,7 @@ from quayplan.gui.widgets import label
 
 class Properties(QTabWidget):
     def __init__(self, document: Document, commands: TerminalCommands) -> None:
-        super().__init__()
+        super().__init__(usesScrollButtons=False)  # so that it is always wide enough for every tab
         self.tabs: dict[str, SheetTab] = {}
         for sheet in sheets(document):
             self.tabs[sheet.key] = (GroupsTab if sheet.key == GROUPS else SheetTab)(document, sheet, commands)

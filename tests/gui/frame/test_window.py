@@ -5,10 +5,22 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QDialogButtonBox, QPushButton, QSplitter
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QDialogButtonBox,
+    QPushButton,
+    QScrollBar,
+    QSplitter,
+)
 
+from builders import make_call, make_terminal
 from quayplan.core.files.language import saved_language
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Berth
+from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.colours import DARK, LIGHT, colours
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.step_bar import Step
@@ -129,3 +141,15 @@ def test_the_layout_is_remembered(qtbot, new_window, planned_file):
     window.close()
     assert open_window()[1].sizes() == pytest.approx(moved, abs=2)
     assert moved != pytest.approx(before, abs=2)
+
+
+@pytest.mark.parametrize("step", ["schedule", "plan"])
+def test_berths_that_do_not_fit_get_a_scroll_bar_from_the_start(qtbot, window, step):
+    terminal = make_terminal(berths=tuple(map(Berth, "ABCDEFG")))
+    window.resize(911, 512)
+    window.document.reset(Project(terminal, Schedule((make_call(),))))
+    window.show_step(step)
+    chart = window.findChild(BerthChart)
+    (bar,) = (bar for bar in chart.findChildren(QScrollBar) if bar.orientation() == Qt.Orientation.Vertical)
+    qtbot.waitUntil(lambda: bar.isVisible() and bar.height() == chart.canvas.height())
+    assert chart.canvas.geometry().right() < bar.x() < chart.width()

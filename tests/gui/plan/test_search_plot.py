@@ -1,7 +1,11 @@
 import pytest
+from PySide6.QtGui import QImage
 
 from desk_tools import show
 from quayplan.core.solvers.options import Progress
+from quayplan.gui import dialogs
+from quayplan.gui.chart.picture import save_picture
+from quayplan.gui.colours import colours
 from quayplan.gui.plan.search_plot import SearchPlot
 
 
@@ -28,3 +32,12 @@ def test_a_flat_curve_in_a_low_plot_has_numbers_on_its_axis(qtbot, cost):
     axis = search.plot.getAxis("left")
     ((step, values),) = axis.tickValues(*axis.range, axis.height())
     assert 2 <= len(set(axis.tickStrings(values, 1, step))) <= 5
+
+
+def test_a_plot_saves_as_a_picture_with_its_curve(qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr(dialogs, "ask_save_path", lambda *_arguments: tmp_path / "search.png")
+    search = plotted(qtbot, [512, 510, 500])
+    save_picture(search.plot)
+    image = QImage(str(tmp_path / "search.png"))
+    column = [image.pixelColor(image.width() * 3 // 4, y).name() for y in range(image.height())]
+    assert image.width() == 2 * search.plot.width() and colours().accent in column
