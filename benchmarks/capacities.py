@@ -6,9 +6,10 @@ python benchmarks/capacities.py [--seconds 2] [--seeds 5]
 import argparse
 from statistics import mean
 
-from common import STUDY_CAPACITIES, print_row, study_case
+from cases import STUDY_CAPACITIES, study_case
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
+from report import print_row
 
 _PROOF_SECONDS = 600
 

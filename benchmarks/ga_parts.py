@@ -9,13 +9,14 @@ import argparse
 from dataclasses import replace
 from statistics import mean
 
-from common import Trial, add_case_arguments, over, print_row, study_case, trials
+from cases import Trial, add_case_arguments, study_case, trials
 from quayplan.core.solvers.evaluate import rank_of
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.run import Run
+from report import over, print_row
 
 WHOLE = Tuning.of(SolveOptions(time_limit=1))
 VARIANTS = {

@@ -6,9 +6,10 @@ python benchmarks/horizon.py [--days 7 30 365] [--effort quick]
 import argparse
 import multiprocessing
 
-from common import generated, peak_memory, print_row
+from cases import generated
 from quayplan.core.solvers.options import EFFORTS, SolveOptions
 from quayplan.core.solvers.solve import solve
+from report import peak_memory, print_row
 
 
 def measure(days: int, effort: str) -> None:

@@ -15,6 +15,8 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
+from report import peak_memory
+
 HEADER = (
     "No 선석 항로 모선항차 선박명 선사항차 접안 선사 반입마감일시 "
     "입항일시 출항일시 작업시작일시 작업완료일시 양하 선적 S/H 상태"
@@ -57,15 +59,6 @@ def write_files(count: int, folder: Path) -> None:
         csv.writer(stream).writerows(texts)
     body = "\n".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in texts)
     (folder / "calls.html").write_text(f"<html><table>{body}</table></html>", encoding="utf-8")
-
-
-def peak_memory() -> str:
-    if sys.platform == "win32":
-        return "not measured"
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB"
 
 
 def measure_import(path: Path) -> None:

@@ -10,11 +10,12 @@ import argparse
 from dataclasses import dataclass
 from statistics import mean
 
-from common import Trial, add_case_arguments, over, print_row, trials
+from cases import Trial, add_case_arguments, trials
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.options import SOLVERS, Progress, SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
+from report import over, print_row
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from common import BUSY
+from cases import BUSY
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project

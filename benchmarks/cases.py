@@ -1,15 +1,14 @@
-"""Cases and measures that the benchmarks share."""
+"""The cases that the benchmarks share."""
 
 import argparse
 import json
-import sys
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import TimeModel
+from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
 from quayplan.core.studies.generator import Traffic, generate_schedule
 
@@ -63,8 +62,6 @@ def _own() -> list[Trial]:
 
 def _in_folder(folder: Path) -> list[Trial]:
     """best-known.json, if it is there, has {"clock": {NAME: {"shift_cost": ...}}}."""
-    from quayplan.core.reading.read import read_schedule  # the import benchmark times this itself
-
     record = folder / "best-known.json"
     known = json.loads(record.read_text(encoding="utf-8"))["clock"] if record.exists() else {}
     found = []
@@ -73,23 +70,3 @@ def _in_folder(folder: Path) -> list[Trial]:
         case = Case(terminal, read_schedule(path, terminal=terminal))
         found.append(Trial(path.stem, case, best.get("shift_cost")))
     return found
-
-
-def over(cost: float, best: float) -> str:
-    return f"{100 * (cost / best - 1):+.2f} %"
-
-
-def print_row(cells: Sequence[object], *, header: bool = False) -> None:
-    """A row of a Markdown table, printed as soon as it is known."""
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-    if header:
-        print("|---" * len(cells) + "|")
-
-
-def peak_memory() -> str:
-    if sys.platform == "win32":
-        return "not measured"
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB"
