@@ -1,6 +1,7 @@
 """The terminal that the user described last. It is kept in the settings folder, for next week's schedule."""
 
 import contextlib
+from dataclasses import replace
 
 from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.home import home
@@ -30,4 +31,6 @@ def remember_terminal(terminal: Terminal) -> None:
 
 
 def _is_own(terminal: Terminal) -> bool:
-    return not terminal.assumed and all(terminal != load_terminal(s.terminal_path) for s in SAMPLES)
+    """A sample that is tried under the other time model is still a sample."""
+    samples = (replace(load_terminal(s.terminal_path), time_model=terminal.time_model) for s in SAMPLES)
+    return not terminal.assumed and terminal not in samples

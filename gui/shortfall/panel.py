@@ -169,14 +169,17 @@ class ShortfallPanel(OptionalPanel):
         self._show_state()
 
     def _show_state(self) -> None:
-        searching = self._searching.running
+        searching, chosen = self._searching.running, self._chosen()
         self.progress.setVisible(searching)
         self.stop_button.setVisible(searching)
         self.find_button.setVisible(not searching and not self._searched)
         self.apply_button.setVisible(bool(self._remedies))
-        self.apply_button.setEnabled(self._chosen() is not None)
+        self.apply_button.setEnabled(chosen is not None)
         if searching:
             self.status.setText(_("Trying remedies…"))
+        elif chosen and chosen.plan.unserved:
+            caution = _("While other ships stay short, planning again may give the gain to one of them.")
+            self.status.setText(caution)
         elif self._remedies:
             self.status.setText(_("Choose a remedy. Each was solved, and leaves no other ship shorter."))
         elif self._searched:

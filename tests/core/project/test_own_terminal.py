@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 from builders import make_terminal
 from quayplan.core.files.home import home
+from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.own_terminal import own_terminal, remember_terminal
 from quayplan.core.samples import SAMPLES
 
@@ -14,7 +17,8 @@ def test_the_current_terminal_comes_before_the_remembered_one():
 
 def test_looking_at_a_sample_or_a_starter_does_not_replace_the_users_terminal():
     remember_terminal(make_terminal())
-    for other in (ASSUMED, *(sample.load().terminal for sample in SAMPLES)):
+    samples = [replace(s.load().terminal, time_model=model) for s in SAMPLES for model in TimeModel]
+    for other in (ASSUMED, *samples):
         remember_terminal(other)
         assert own_terminal(other) == make_terminal()
 

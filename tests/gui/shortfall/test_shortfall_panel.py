@@ -1,9 +1,11 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import Qt
 
 from builders import make_call
+from quayplan.core.diagnosis import remedies
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.panel import ShortfallPanel
@@ -70,3 +72,12 @@ def test_an_edit_drops_a_search_for_the_old_inputs(document, panel):
     assert (panel.running, panel.relevant, rows(panel)) == (False, False, [])
     document.reset(replace(document.project, plan=None))
     assert not panel.relevant
+
+
+def test_a_remedy_that_leaves_other_ships_short_comes_with_a_caution(qtbot, document, panel, monkeypatch):
+    partial = SimpleNamespace(call=0, text="One more crane", plan=document.project.plan)
+    monkeypatch.setattr(remedies, "find_remedies", lambda *_args, **_more: (partial,))
+    panel.find_remedies()
+    qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
+    panel.table.setCurrentItem(panel.table.topLevelItem(1))
+    assert panel.status.text().startswith("While other ships stay short")
