@@ -1,17 +1,20 @@
 """Work on a background thread, with batched progress and Stop."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any, ClassVar
 from weakref import WeakSet
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from quayplan.core.errors import QuayplanError
 
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # work(report, should_stop)
-_POLL_MS = 50
+_POLL_MS, _REPORT_SECONDS = 8, 0.05
+# Seconds since the last poll that mean the window is drawing. After longer, it is waiting for something.
+_DRAWING = (0.012, 0.25)
 
 
 class Task(QObject):
@@ -30,7 +33,8 @@ class Task(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._job: _Job | None = None
-        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer = QTimer(self, interval=_POLL_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._next_report = 0.0
         self._timer.timeout.connect(self._collect)
 
     @property
@@ -80,7 +84,10 @@ class Task(QObject):
         if job.dropped:
             self._finish()
             return
-        ended = not job.is_alive()
+        job.polled, ended = time.monotonic(), not job.is_alive()
+        if not ended and job.polled < self._next_report:
+            return
+        self._next_report = job.polled + _REPORT_SECONDS
         if reports := [job.reports.popleft() for _ in range(len(job.reports))]:
             self.progressed.emit(reports)
         if not ended or job is not self._job:
@@ -103,9 +110,18 @@ class _Job(threading.Thread):
         self.result: Any = None
         self.error: Exception | None = None
         self.dropped = False
+        self.polled = time.monotonic()
+
+    def _should_stop(self) -> bool:
+        """Also gives way to the window. Drawing must win the GIL back after every call into Qt, and against
+        two solver threads that makes it several times as slow.
+        """
+        while not self.stopping.is_set() and _DRAWING[0] < time.monotonic() - self.polled < _DRAWING[1]:
+            time.sleep(0.003)
+        return self.stopping.is_set()
 
     def run(self) -> None:
         try:
-            self.result = self._work(self.reports.append, self.stopping.is_set)
+            self.result = self._work(self.reports.append, self._should_stop)
         except Exception as error:
             self.error = error

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import datetime, time
 from enum import StrEnum
+from functools import cached_property
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
@@ -179,15 +180,15 @@ class Terminal:
                 text = _("An outage names group “{group}”, which the terminal does not have.")
                 raise InputError(text.format(group=outage.group))
 
-    @property
+    @cached_property
     def berth_names(self) -> tuple[str, ...]:
         return tuple(berth.name for berth in self.berths)
 
-    @property
+    @cached_property
     def yard_names(self) -> tuple[str, ...]:
         return tuple(yard.name for yard in self.yards)
 
-    @property
+    @cached_property
     def columns(self) -> tuple[Column, ...]:
         """Quay cranes by berth, AGVs by berth, then yard cranes by yard: the study's Table 2."""
         return tuple(Column(kind, place) for kind in Equipment for place in self.places(kind))

@@ -68,8 +68,15 @@ class PlanPage(QWidget):
         return self.runner.running
 
     def start_plan(self) -> None:
+        """The GA takes a plan that is still up to date into its population, so it never ends worse.
+
+        A set number of generations asks for a run that can be repeated, so that one starts afresh.
+        """
         if self._may_start():
-            self._start(self._document.project.options, None)
+            project = self._document.project
+            current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
+            builds_on = project.options.solver == "ga" and project.options.generations is None
+            self._start(project.options, current if builds_on else None)
 
     def improve_and_prove(self) -> None:
         """Hand the current plan to the exact solver."""
@@ -94,7 +101,7 @@ class PlanPage(QWidget):
     def _start(self, options: SolveOptions, start: Plan | None) -> None:
         self.notice.hide()
         self.desk.show_search()
-        self.desk.search.begin(start)
+        self.desk.search.begin(start if options.solver == "exact" else None)
         self.runner.start(options, start)
 
     def _follow_running(self, running: bool) -> None:

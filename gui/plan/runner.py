@@ -26,7 +26,7 @@ _PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solve
 @dataclass(frozen=True)
 class _Request:
     case: Case
-    start: Plan | None
+    label: str  # of the edit that the run ends with
 
 
 class Runner(QObject):
@@ -72,7 +72,8 @@ class Runner(QObject):
             # over all that the program has loaded. Frozen objects are passed over.
             gc.freeze()
         case, counts = self._document.project.case, start.allocation if start else None
-        self._request = _Request(case, start)
+        proving = start and options.solver == "exact"
+        self._request = _Request(case, _("Improve and prove") if proving else _("Plan"))
 
         def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
             plan = solve(case, options, start=counts, on_progress=report, should_stop=should_stop)
@@ -119,9 +120,7 @@ class Runner(QObject):
         assert self._request
         project = self._document.project
         plan = under_pins(plan, project.pins)
-        self._document.edit(
-            _("Improve and prove") if self._request.start else _("Plan"), replace(project, plan=plan)
-        )
+        self._document.edit(self._request.label, replace(project, plan=plan))
         self.finished.emit(plan)
 
 

@@ -1,5 +1,6 @@
 """The `ga` solver, in outline."""
 
+import math
 from dataclasses import replace
 
 from quayplan.core.model.plan import Ending
@@ -21,14 +22,19 @@ def search(run: Run, tuning: Tuning | None = None) -> Outcome:
         return evolution.generation / (evolution.generation + tuning.patience - evolution.idle)
 
     def report() -> None:
-        sown, bred = len(evolution.population) / tuning.population, done() if last else done() ** 2
+        sown, bred = (
+            1 if evolution.generation else len(evolution.population) / tuning.population,
+            done() if last else done() ** 2,
+        )
         incumbent.report(_SOWING * sown + (1 - _SOWING) * bred, evolution.mean_cost, evolution.generation)
 
     evolution = Evolution(run.problem, run.options.seed, tuning, incumbent, run.interrupted, report)
     ending = Ending.FINISHED
     try:
         evolution.sketch()
-        evolution.sow(tuning.population)
+        for sown in range(0, tuning.population, 2):
+            if not sown or run.seconds < tuning.sowing * (run.options.time_limit or math.inf):
+                evolution.sow(min(2, tuning.population - sown))
         for counts in run.known_plans:
             evolution.adopt(counts)
         evolution.bound()

@@ -17,6 +17,7 @@ class Tuning:
     patience: int  # a run ends when this many generations together have gained no more than `least_gain`
     least_gain: float  # as a fraction of the cost
     mutation_rate: float = 0.6  # the share of children made by mutation; the others by crossover
+    sowing: float = 1.0  # of a time limit; no seed is begun after it, even if the population is not full
     mutation: bool = True  # also when crossover has nothing left to try
     covers: bool = True
     threads: int = 2
@@ -27,4 +28,5 @@ class Tuning:
         population, *stop_rule = _EFFORTS[options.effort]
         patience, least_gain = _UNHURRIED if options.time_limit else stop_rule
         rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
-        return Tuning(options.population or population, int(patience), least_gain, rate)
+        sowing = 0.2 if options.population is None and options.generations is None else 1.0
+        return Tuning(options.population or population, int(patience), least_gain, rate, sowing)

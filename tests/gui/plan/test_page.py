@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -34,7 +35,7 @@ class HeldSolver:
         self.counts = GENEROUS
 
     def __call__(self, case, options, *, start, on_progress, should_stop):
-        self.case, self.on_progress = case, on_progress
+        self.case, self.start, self.on_progress = case, start, on_progress
         self.started.set()
         while not should_stop():
             threading.Event().wait(0.005)
@@ -271,3 +272,15 @@ def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, he
 def test_the_chart_gets_over_half_the_desk(open_page):
     _document, page = open_page(planned())
     assert page.desk.chart.height() > page.desk.height() / 2
+
+
+@pytest.mark.parametrize(("generations", "start"), [(None, CHEAPEST), (5, None)])
+def test_planning_again_builds_on_the_current_plan_unless_it_is_to_be_repeated(
+    qtbot, open_page, held, generations, start
+):
+    document, page = open_page(replace(planned(), options=SolveOptions(generations=generations)))
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        page.start_plan()
+        page.stop()
+    assert np.array_equal(held.start, start)
+    assert document.undo_stack.undoText() == "Plan"
