@@ -78,6 +78,7 @@ def test_there_is_no_cross_with_a_parent_that_has_nothing_better():
         ([(0, 100), (0, 90), (0, 90), (0, 90)], 2),
         ([(0, 100), (0, 99.6), (0, 99.2), (0, 98.8)], 2),  # small gains count once they add up
         ([(5, 100), (5, 100), (0, 120)], 0),  # serving more is a gain at any cost
+        ([(900, 100), (899, 100), (898, 100)], 2),  # but not a trifle of a large shortfall
     ],
 )
 def test_idle_generations(history, idle):
