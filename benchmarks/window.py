@@ -111,7 +111,8 @@ def first_complete_plan(window: MainWindow, project: Project) -> float | None:
 def grid_edits(window: MainWindow, project: Project) -> list[float]:
     """From Enter until the new cost, limits and shortfalls have been drawn."""
     grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).desk.grid
-    history, seconds = window.document.undo_stack, []
+    history = window.document.undo_stack
+    seconds: list[float] = []
     for edit in range(EDITS):
         period, column = edit * grid.table.rowCount() // EDITS, edit % grid.table.columnCount()
         grid.go_to(period, (column,))
@@ -121,7 +122,7 @@ def grid_edits(window: MainWindow, project: Project) -> list[float]:
         QTest.keyClicks(editor, str(count - 1 if count else 1))
         pressed = time.perf_counter()
         QTest.keyClick(editor, Qt.Key.Key_Return)
-        spin(lambda done=edit: history.count() > done)
+        spin(lambda: history.count() > len(seconds))
         QApplication.processEvents()  # which paints
         seconds.append(time.perf_counter() - pressed)
         rest(0.2)
