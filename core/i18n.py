@@ -32,9 +32,9 @@ def _catalogue(code: str) -> dict[tuple[str | None, str], str]:
         return {}
     import polib
 
+    path = resources.FOLDER / "translations" / f"{code}.po"
     return {
         (entry.msgctxt, entry.msgid): entry.msgstr or entry.msgstr_plural[0]
-        for path in sorted((resources.FOLDER / "translations").glob(f"{code}*.po"))
         for entry in polib.pofile(str(path), encoding="utf-8").translated_entries()
     }
 
