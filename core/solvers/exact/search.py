@@ -37,7 +37,10 @@ class _Search:
     def outcome(self) -> Outcome:
         try:
             with contextlib.suppress(Interrupted):
-                self._basic() if self._run.options.solver == "exact-basic" else self._strengthened()
+                if self._run.options.solver == "exact-basic":
+                    self._start_proof(formulate(self._run.problem), [], warm=False)
+                else:
+                    self._strengthened()
             while self._proof and not self._is_over():
                 self._proof.join(PULSE_SECONDS / 4)
                 self._report()
@@ -51,9 +54,6 @@ class _Search:
         self._incumbent.report(1.0)
         ending = Ending.FINISHED if proven else self._run.interrupted() or Ending.TIME_LIMIT
         return replace(self._incumbent.outcome(ending), proven=proven)
-
-    def _basic(self) -> None:
-        self._start_proof(formulate(self._run.problem), [], warm=False)
 
     def _strengthened(self) -> None:
         """The GA gives the start, then goes on beside the proof, on the other core, and they share plans."""
@@ -95,7 +95,7 @@ class _Search:
         self._proof.start()
 
     def _is_over(self) -> bool:
-        proof_ended = self._proof is not None and self._proof.ident is not None and not self._proof.is_alive()
+        proof_ended = self._proof is not None and not self._proof.is_alive()
         return proof_ended or self._incumbent.proven or self._run.interrupted() is not None
 
     def _report(self) -> None:

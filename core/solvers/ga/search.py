@@ -22,10 +22,8 @@ def search(run: Run, tuning: Tuning | None = None) -> Outcome:
         return evolution.generation / (evolution.generation + tuning.patience - evolution.idle)
 
     def report() -> None:
-        sown, bred = (
-            1 if evolution.generation else len(evolution.population) / tuning.population,
-            done() if last else done() ** 2,
-        )
+        sown = 1 if evolution.generation else len(evolution.population) / tuning.population
+        bred = done() if last else done() ** 2
         incumbent.report(_SOWING * sown + (1 - _SOWING) * bred, evolution.mean_cost, evolution.generation)
 
     evolution = Evolution(run.problem, run.options.seed, tuning, incumbent, run.interrupted, report)

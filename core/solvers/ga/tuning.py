@@ -25,8 +25,9 @@ class Tuning:
     @staticmethod
     def of(options: SolveOptions) -> Tuning:
         """A run with a time limit may use it all, unless it gains nothing for very long."""
-        population, *stop_rule = _EFFORTS[options.effort]
-        patience, least_gain = _UNHURRIED if options.time_limit else stop_rule
+        population, patience, least_gain = _EFFORTS[options.effort]
+        if options.time_limit:
+            patience, least_gain = _UNHURRIED
         rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
         sowing = 0.2 if options.population is None and options.generations is None else 1.0
-        return Tuning(options.population or population, int(patience), least_gain, rate, sowing)
+        return Tuning(options.population or population, patience, least_gain, rate, sowing)
