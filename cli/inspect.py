@@ -9,10 +9,10 @@ from quayplan.cli.output import DONE, add_json_argument, check_outputs, say, war
 from quayplan.cli.schedule_options import add_schedule_arguments, advised, reading_from, refusal, remarks
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call
-from quayplan.core.reading.bulk import collector_paused
-from quayplan.core.reading.cells import column_letter
+from quayplan.core.reading.cells.bulk import collector_paused
+from quayplan.core.reading.cells.cell import column_letter
+from quayplan.core.reading.common.roles import SHOWN
 from quayplan.core.reading.reading import Reading
-from quayplan.core.reading.roles import SHOWN
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,7 +17,7 @@ from quayplan.core.limits import MAX_COST
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
-from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.matching import plain
 from quayplan.core.studies.merge import Merge, merge_newer

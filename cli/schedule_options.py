@@ -12,18 +12,18 @@ from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range
-from quayplan.core.reading.cells import column_letter
-from quayplan.core.reading.choices import ALL_SITES, Choices, ColumnChoice, Match
-from quayplan.core.reading.findings import Question, Topic
-from quayplan.core.reading.grid import MAX_ROWS, Source
-from quayplan.core.reading.moments import DateOrder, stamp_of
-from quayplan.core.reading.places import same_name
+from quayplan.core.reading.cells.cell import column_letter
+from quayplan.core.reading.cells.grid import MAX_ROWS, Source
+from quayplan.core.reading.cells.moments import DateOrder, stamp_of
+from quayplan.core.reading.cells.values import parse_moment
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.common.choices import ALL_SITES, Choices, ColumnChoice, Match
+from quayplan.core.reading.common.notes import Question, Topic
+from quayplan.core.reading.common.roles import Role
+from quayplan.core.reading.formats.source import open_source
 from quayplan.core.reading.reading import Reading, interpret
-from quayplan.core.reading.roles import Role
-from quayplan.core.reading.source import open_source
-from quayplan.core.reading.table import Table
-from quayplan.core.reading.values import parse_moment
-from quayplan.core.reading.vocabulary import squeezed
+from quayplan.core.reading.rows.places import same_name
 
 _IGNORE = "ignore"
 
@@ -214,7 +214,7 @@ def _columns(items: list[str], unaided: Reading) -> tuple[ColumnChoice, ...]:
     return (*(ColumnChoice(index, None) for index, role in enumerate(unaided.roles) if role in taken), *named)
 
 
-def _index(column: str, table: Table) -> int:
+def _index(column: str, table: SourceTable) -> int:
     indices = range(len(table.headers))
     by_header = [index for index in indices if squeezed(table.headers[index]) == squeezed(column) != ""]
     found = by_header or [

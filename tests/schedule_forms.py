@@ -11,9 +11,9 @@ import openpyxl
 import xlwt
 from openpyxl.styles import Font
 
-from quayplan.core.reading.choices import Choices
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.formats.source import pasted_source
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.source import pasted_source
 
 HEADER = "Vessel,Berth,Arrival,Departure,Discharge,Load"
 HERON = "Heron,A,2026-06-29 07:30,2026-06-30 14:00,100,200"

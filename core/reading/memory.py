@@ -9,12 +9,12 @@ from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
 from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
-from quayplan.core.reading.cells import Cell, cell_text
-from quayplan.core.reading.choices import Choices, Match
-from quayplan.core.reading.grid import Source
-from quayplan.core.reading.locate import SEARCHED_ROWS
+from quayplan.core.reading.cells.cell import Cell, cell_text
+from quayplan.core.reading.cells.grid import Source
+from quayplan.core.reading.columns.locate import SEARCHED_ROWS
+from quayplan.core.reading.columns.table import table_at
+from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.reading import Reading
-from quayplan.core.reading.table import table_at
 
 _FORMAT = 1
 _KEPT = 50

@@ -13,9 +13,9 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.place_edits import add_berth, add_yard
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import add_calls
-from quayplan.core.reading.counts import totals_of
-from quayplan.core.reading.roles import SHOWN, TOTALS, Role
-from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.reading.cells.values import parse_count, parse_moment
+from quayplan.core.reading.common.roles import SHOWN, TOTALS, Role
+from quayplan.core.reading.rows.counts import totals_of
 
 T = TypeVar("T")
 FIELDS = (*SHOWN, Role.MAX_CRANES)

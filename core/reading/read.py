@@ -6,10 +6,10 @@ from pathlib import Path
 from quayplan.core.errors import InputError
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.formats.source import open_source
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.source import open_source
 
 
 def read_schedule(

@@ -8,27 +8,29 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.bulk import collector_paused
-from quayplan.core.reading.call_notes import note_calls
-from quayplan.core.reading.cells import excerpt
-from quayplan.core.reading.choices import ALL_SITES, Choices, Match
-from quayplan.core.reading.column_notes import note_columns
-from quayplan.core.reading.columns import Roles, meaning_as
-from quayplan.core.reading.findings import Note, Notes, Question, Topic
-from quayplan.core.reading.grid import Source
-from quayplan.core.reading.locate import SEARCHED_ROWS, locate, missing_roles
-from quayplan.core.reading.moments import DateOrder, stamp_of
-from quayplan.core.reading.roles import CLOCK_OF, COUNTING, Role
-from quayplan.core.reading.rows import RowReader, Rows
-from quayplan.core.reading.sites import Sites
-from quayplan.core.reading.stays import order_label
-from quayplan.core.reading.table import Table
+from quayplan.core.reading.cells.bulk import collector_paused
+from quayplan.core.reading.cells.cell import excerpt
+from quayplan.core.reading.cells.grid import Source
+from quayplan.core.reading.cells.moments import DateOrder, stamp_of
+from quayplan.core.reading.columns.column_notes import note_columns
+from quayplan.core.reading.columns.guess import Roles, meaning_as
+from quayplan.core.reading.columns.locate import SEARCHED_ROWS, locate, missing_roles
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.common.choices import ALL_SITES, Choices, Match
+from quayplan.core.reading.common.notes import Note, Notes, Question, Topic
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role
+from quayplan.core.reading.rows.call_notes import note_calls
+from quayplan.core.reading.rows.reader import RowReader, Rows
+from quayplan.core.reading.rows.sites import Sites
+from quayplan.core.reading.rows.stays import order_label
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """The calls of a source, and how they were arrived at."""
+
     source: Source
-    table: Table
+    table: SourceTable
     roles: Roles
     schedule: Schedule
     terminal: Terminal  # with any added berths and yards; a starter terminal if none was given
@@ -130,7 +132,7 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     )
 
 
-def _about_columns(table: Table, roles: Roles) -> Question:
+def _about_columns(table: SourceTable, roles: Roles) -> Question:
     missing = missing_roles(roles)
     if len(missing) > 2:
         said = _(
@@ -148,7 +150,7 @@ def _about_columns(table: Table, roles: Roles) -> Question:
     return Question(Topic.COLUMNS, said)
 
 
-def _unreadable_dates(table: Table, roles: Roles, missing: list[Role]) -> list[str]:
+def _unreadable_dates(table: SourceTable, roles: Roles, missing: list[Role]) -> list[str]:
     """Why a column that is named like a missing time was not taken."""
     for column, header in enumerate(table.headers):
         named = any(meaning_as(header, role) for role in missing if role in CLOCK_OF)

@@ -12,7 +12,7 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.validation import require_range
-from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.reading.cells.values import parse_count, parse_moment
 
 _NUMBER = re.compile(r"[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,2})?", re.I)
 _CLOCK = re.compile(r"(\d{1,2})(?::?(\d\d)(?::00)?)?")

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from quayplan.core.i18n import _
-from quayplan.core.reading.cells import cell_text, column_letter
+from quayplan.core.reading.cells.cell import cell_text, column_letter
+from quayplan.core.reading.common.roles import Role
 from quayplan.core.reading.reading import Reading
-from quayplan.core.reading.roles import Role
 from quayplan.gui.colours import colours
 from quayplan.gui.importing.tables import RIGHT, ROOT, Index, Picker, make_compact
 from quayplan.gui.widgets import plain_tooltip

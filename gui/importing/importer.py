@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.grid import Source
+from quayplan.core.reading.cells.grid import Source
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.formats.source import open_source, pasted_source
 from quayplan.core.reading.memory import recall, remember
 from quayplan.core.reading.reading import Reading, interpret
-from quayplan.core.reading.source import open_source, pasted_source
 from quayplan.gui.importing.preview import ImportPreview
 from quayplan.gui.task import Task
 

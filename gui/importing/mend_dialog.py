@@ -16,8 +16,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.reading.common.roles import Role
 from quayplan.core.reading.mend import Draft, FieldError
-from quayplan.core.reading.roles import Role
 from quayplan.gui.widgets import Banner, label, primary_button
 
 _LEFT = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE)

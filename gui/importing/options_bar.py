@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QSpinBox, QVBox
 
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
-from quayplan.core.reading.choices import ALL_SITES, Choices
-from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.common.choices import ALL_SITES, Choices
 from quayplan.core.reading.reading import Reading
-from quayplan.core.reading.stays import order_label
+from quayplan.core.reading.rows.stays import order_label
 from quayplan.gui.importing.tables import Picker
 from quayplan.gui.widgets import label
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QScrollArea, QVBoxLayout, 
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.choices import Match
+from quayplan.core.reading.common.choices import Match
 from quayplan.core.reading.reading import Reading
 from quayplan.gui.importing.tables import Picker
 from quayplan.gui.widgets import label, plain_caption

@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
 
 from quayplan.core.i18n import _, ngettext, pgettext
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.choices import Choices, ColumnChoice, Match
-from quayplan.core.reading.findings import Topic
+from quayplan.core.reading.common.choices import Choices, ColumnChoice, Match
+from quayplan.core.reading.common.notes import Topic
+from quayplan.core.reading.common.roles import SHOWN, SINGLE, Role
 from quayplan.core.reading.reading import Reading, interpret
-from quayplan.core.reading.roles import SHOWN, SINGLE, Role
 from quayplan.gui.importing.file_view import FileView
 from quayplan.gui.importing.options_bar import OptionsBar
 from quayplan.gui.importing.places_view import PlacesView

@@ -12,7 +12,7 @@ from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.pins import Cell
-from quayplan.core.reading.values import parse_count
+from quayplan.core.reading.cells.values import parse_count
 from quayplan.gui.plan.cells import Cells
 from quayplan.gui.widgets import plain_tooltip
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.project.schedule_edits import add_calls, delete_calls, new_call
-from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import read_block
 from quayplan.gui.editing.table import EditTable, shortcut_action

@@ -5,7 +5,7 @@ import pytest
 from builders import make_terminal
 from quayplan.cli.main import main
 from quayplan.core.files.terminal_file import save_terminal
-from quayplan.core.reading.choices import Choices, Match
+from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.memory import remember
 from schedule_forms import HEADER, HERON, TERN, read_lines
 

@@ -1,1 +1,1 @@
-"""One reader for each kind of file. All of them give grids of cells and know nothing of ships."""
+"""The first stage: one reader for each kind of file. All give grids of cells and know nothing of ships."""

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Literal
 
-from quayplan.core.reading.cells import Cell
-from quayplan.core.reading.grid import Grid, damaged, require_size
+from quayplan.core.reading.cells.cell import Cell
+from quayplan.core.reading.cells.grid import Grid, damaged, require_size
 
 _DELIMITERS = "\t;,|"
 _STATED = re.compile(r"\"?sep=(.)\"?\s*$", re.IGNORECASE)
@@ -16,6 +16,7 @@ _GUARDED = re.compile(r"'('*[=+\-@].*)|=\"(.*)\"", re.DOTALL)  # ways to keep Ex
 
 
 def read_delimited(text: str) -> Grid:
+    """The rows of a text, cut at whichever delimiter fits it best."""
     require_size(max(text.count("\n"), text.count("\r") // 2), 1)
     text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
     lines = io.StringIO(text, newline=None).readlines()

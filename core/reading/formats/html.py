@@ -7,8 +7,8 @@ from lxml import etree
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.reading.cells import Cell
-from quayplan.core.reading.grid import MAX_COLUMNS, Grid, Place, damaged, require_size
+from quayplan.core.reading.cells.cell import Cell
+from quayplan.core.reading.cells.grid import MAX_COLUMNS, Grid, Place, damaged, require_size
 
 Element = etree._Element
 
@@ -18,6 +18,7 @@ _HIDING = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 
 
 def read_html(text: str) -> list[Grid]:
+    """One grid for each table of the page."""
     if re.search(r"<\w+\s+\w+=&quot;", text):  # attributes whose quotes were escaped by mistake
         text = text.replace("&quot;", '"')
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True, huge_tree=True)
@@ -41,6 +42,7 @@ def read_html(text: str) -> list[Grid]:
 
 
 def is_cut_short(text: str) -> bool:
+    """Whether the page ends inside a table, as after a broken download."""
     lower = text.lower()
     return lower.rfind("<td") > max(lower.rfind("</table"), lower.rfind("</body"))
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import IO
 from xml.parsers import expat
 
-from quayplan.core.reading.cells import NoValue
-from quayplan.core.reading.grid import Place, damaged, require_size
+from quayplan.core.reading.cells.cell import NoValue
+from quayplan.core.reading.cells.grid import Place, damaged, require_size
 
 Attributes = dict[str, str]
 

@@ -3,9 +3,9 @@
 from itertools import product
 from zipfile import ZipFile
 
-from quayplan.core.reading.cells import NoValue
+from quayplan.core.reading.cells.cell import NoValue
+from quayplan.core.reading.cells.grid import MAX_COLUMNS, MAX_ROWS
 from quayplan.core.reading.formats.marks import Attributes, Marks, scan
-from quayplan.core.reading.grid import MAX_COLUMNS, MAX_ROWS
 
 
 def ods_marks(archive: ZipFile) -> dict[str, Marks]:

@@ -6,11 +6,12 @@ from datetime import timedelta
 import xlrd
 
 from quayplan.core.errors import InputError
-from quayplan.core.reading.cells import Cell, NoValue
-from quayplan.core.reading.grid import Grid, damaged, locked, require_size, wrong_type
+from quayplan.core.reading.cells.cell import Cell, NoValue
+from quayplan.core.reading.cells.grid import Grid, damaged, locked, require_size, wrong_type
 
 
 def read_xls(content: bytes) -> list[Grid]:
+    """One grid for each sheet."""
     if "EncryptedPackage".encode("utf-16-le") in content:  # an xlsx with a password
         raise locked()
     try:

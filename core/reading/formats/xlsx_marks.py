@@ -6,9 +6,9 @@ import re
 from functools import cache
 from zipfile import ZipFile
 
-from quayplan.core.reading.cells import NoValue
+from quayplan.core.reading.cells.cell import NoValue
+from quayplan.core.reading.cells.grid import MAX_ROWS, Place, damaged
 from quayplan.core.reading.formats.marks import Attributes, Marks, attribute, scan
-from quayplan.core.reading.grid import MAX_ROWS, Place, damaged
 
 _TRUE = ("1", "true")
 _PLAIN_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+"| t="(?:[snbd]|str|inlineStr)")* ?(/?)>')

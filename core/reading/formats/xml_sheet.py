@@ -2,13 +2,14 @@
 
 from lxml import etree
 
-from quayplan.core.reading.cells import Cell, NoValue
-from quayplan.core.reading.grid import Grid, Place, damaged, require_size
+from quayplan.core.reading.cells.cell import Cell, NoValue
+from quayplan.core.reading.cells.grid import Grid, Place, damaged, require_size
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def read_xml_sheet(text: str) -> list[Grid]:
+    """One grid for each sheet."""
     parser = etree.XMLParser(encoding="utf-8", no_network=True, resolve_entities=False)
     try:
         book = etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)

@@ -7,14 +7,15 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.reading.cells import Cell
+from quayplan.core.reading.cells.cell import Cell
+from quayplan.core.reading.cells.grid import MAX_UNPACKED_BYTES, Grid, damaged, locked, wrong_type
 from quayplan.core.reading.formats.marks import Marks
 from quayplan.core.reading.formats.ods_marks import ods_marks
 from quayplan.core.reading.formats.xlsx_marks import xlsx_marks
-from quayplan.core.reading.grid import MAX_UNPACKED_BYTES, Grid, damaged, locked, wrong_type
 
 
 def read_zipped(content: bytes) -> list[Grid]:
+    """One grid for each sheet. Sizes are checked before the parser allocates anything."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _require_unpacked_size(archive)

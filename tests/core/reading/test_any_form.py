@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 from quayplan.core.errors import InputError
 from quayplan.core.model.schedule import Call
-from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.findings import Topic
-from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.common.notes import Topic
+from quayplan.core.reading.formats.source import open_source
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.source import open_source
 from schedule_forms import HEADER, HERON, STYLED_FORMS, TERN, as_csv, cells
 
 TEXT_FORMS = [

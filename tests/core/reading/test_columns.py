@@ -2,9 +2,9 @@ from datetime import datetime
 
 import pytest
 
-from quayplan.core.reading.choices import ColumnChoice
-from quayplan.core.reading.findings import Topic
-from quayplan.core.reading.roles import Role
+from quayplan.core.reading.common.choices import ColumnChoice
+from quayplan.core.reading.common.notes import Topic
+from quayplan.core.reading.common.roles import Role
 from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lines, vessels
 
 ARRIVES, LEAVES = datetime(2026, 6, 29, 7, 30), datetime(2026, 6, 30, 14)

@@ -1,11 +1,11 @@
 from datetime import date
 
 from quayplan.core.files.home import home
-from quayplan.core.reading.choices import Choices, ColumnChoice, Match
+from quayplan.core.reading.common.choices import Choices, ColumnChoice, Match
+from quayplan.core.reading.common.roles import Role
+from quayplan.core.reading.formats.source import pasted_source
 from quayplan.core.reading.memory import recall, remember
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.roles import Role
-from quayplan.core.reading.source import pasted_source
 from schedule_forms import HEADER, HERON, TERN
 
 COLUMNS = (ColumnChoice(4, Role.LOAD), ColumnChoice(5, None))

@@ -2,7 +2,7 @@ import pytest
 
 from builders import make_terminal
 from quayplan.core.model.terminal import Berth, Yard, YardKind
-from quayplan.core.reading.choices import Match
+from quayplan.core.reading.common.choices import Match
 from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lines
 
 STAY = "2026-06-29 07:30,2026-06-30 14:00"

@@ -11,9 +11,9 @@ from quayplan.core.export.workbook import write_workbook
 from quayplan.core.i18n import Message
 from quayplan.core.model.schedule import LeftOutRow, Schedule
 from quayplan.core.model.terminal import Berth, Yard, YardKind
-from quayplan.core.reading.choices import Choices
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.formats.source import open_source
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.source import open_source
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
 BERTHS = ("01", "1", "T3(P)", "T3", "1-2", "TBA", "=A1", "2026-01-05")

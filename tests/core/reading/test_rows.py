@@ -3,8 +3,8 @@ from datetime import date, datetime
 import pytest
 
 from builders import make_terminal
-from quayplan.core.reading.choices import ALL_SITES
-from quayplan.core.reading.findings import Topic
+from quayplan.core.reading.common.choices import ALL_SITES
+from quayplan.core.reading.common.notes import Topic
 from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lines, vessels
 
 

@@ -5,12 +5,12 @@ import pytest
 
 from builders import make_terminal
 from quayplan.core.errors import InputError
-from quayplan.core.reading import grid
-from quayplan.core.reading.choices import Choices
+from quayplan.core.reading.cells import grid
+from quayplan.core.reading.common.choices import Choices
 from quayplan.core.reading.formats import zipped as zipped_format
+from quayplan.core.reading.formats.source import open_source, pasted_source
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.reading.reading import interpret
-from quayplan.core.reading.source import open_source, pasted_source
 from schedule_forms import (
     HEADER,
     HERON,

@@ -2,8 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from quayplan.core.reading.findings import Topic
-from quayplan.core.reading.moments import DateOrder
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.common.notes import Topic
 from schedule_forms import HEADER, causes, doubts, read_lines
 
 

@@ -4,8 +4,8 @@ from datetime import datetime
 
 import pytest
 
-from quayplan.core.reading.moments import DateOrder
-from quayplan.core.reading.values import parse_moment
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.cells.values import parse_moment
 from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lines, vessels
 
 STAY = "2026-06-29 07:30,2026-06-30 14:00"

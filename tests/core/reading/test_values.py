@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quayplan.core.errors import InputError
-from quayplan.core.reading.moments import DateOrder, clock_of, stamp_of
-from quayplan.core.reading.values import parse_count, parse_moment
+from quayplan.core.reading.cells.moments import DateOrder, clock_of, stamp_of
+from quayplan.core.reading.cells.values import parse_count, parse_moment
 
 SPELLINGS = """
 2026-06-29 17:05 | 2026/06/29 17:05:00 | 2026.06.29 17:05 | 2026-6-29T17:05 | (2026-06-29 17:05)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from builders import make_terminal
 from quayplan.core.project.project import Project
-from quayplan.core.reading.roles import Role
+from quayplan.core.reading.common.roles import Role
 from quayplan.gui.document import Document
 from quayplan.gui.importing.left_out import LeftOutPanel
 from schedule_forms import read_lines

@@ -7,8 +7,8 @@ from dataclasses import replace
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
 from quayplan.core.model.terminal import Berth, Terminal, Yard
-from quayplan.core.reading.choices import Choices, Match
-from quayplan.core.reading.findings import Notes
+from quayplan.core.reading.common.choices import Choices, Match
+from quayplan.core.reading.common.notes import Notes
 
 _SIDE_WORDS = "port ?(?:side)?|stbd|starboard|[좌우]현"
 _SIDE = re.compile(
@@ -57,6 +57,7 @@ class Places:
         self._yards = {name: self._match_yard(name, yards) for name in yards}
 
     def is_berth(self, text: str) -> bool:
+        """Whether the terminal has a berth of exactly this name."""
         return text in self._known_berths
 
     def berth(self, text: str, *, met: bool = True) -> Match:
@@ -68,6 +69,7 @@ class Places:
         return self._by_text[text]
 
     def yard(self, name: str) -> str | None:
+        """The terminal's yard for one of the file's, or `None`."""
         return self._yards[name]
 
     @property
@@ -78,6 +80,7 @@ class Places:
 
     @property
     def yards(self) -> tuple[Match, ...]:
+        """Where each of the file's yards goes."""
         return tuple(Match(name, target) for name, target in self._yards.items())
 
     def extended(self, terminal: Terminal, berths: Iterable[str], yards: Iterable[str]) -> Terminal:

@@ -6,16 +6,16 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from quayplan.core.i18n import N_, _
-from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
-from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.columns import Roles, actual_part, columns_with, meaning_as, nearest_date
-from quayplan.core.reading.date_order import judge_order, year_leads
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.moments import DateOrder, Stamp, clock_reader, is_no_date, stamp_of
-from quayplan.core.reading.roles import CLOCK_OF, Role
-from quayplan.core.reading.table import Table
-from quayplan.core.reading.values import within_years
-from quayplan.core.reading.vocabulary import AT_BERTH
+from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
+from quayplan.core.reading.cells.date_order import judge_order, year_leads
+from quayplan.core.reading.cells.moments import DateOrder, Stamp, clock_reader, is_no_date, stamp_of
+from quayplan.core.reading.cells.values import within_years
+from quayplan.core.reading.columns.guess import Roles, actual_part, columns_with, meaning_as, nearest_date
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import AT_BERTH
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import CLOCK_OF, Role
 
 _STRAY = timedelta(days=60)  # a date so far from the one before gives no others their year
 
@@ -30,13 +30,14 @@ class _Written(NamedTuple):
 
 
 def order_label(order: DateOrder) -> str:
+    """What the user is shown for an order of day, month and year."""
     return {"ymd": _("year/month/day"), "dmy": _("day/month/year"), "mdy": _("month/day/year")}[order]
 
 
 class StayReader:
     """Looks at whole columns when it is made, and then reads one row at a time, from the top."""
 
-    def __init__(self, table: Table, roles: Roles, choices: Choices, notes: Notes) -> None:
+    def __init__(self, table: SourceTable, roles: Roles, choices: Choices, notes: Notes) -> None:
         self._table, self._roles, self._notes = table, roles, notes
         self._dates = {role: columns_with(roles, role, table) for role in CLOCK_OF}
         self._clocks = {
@@ -72,14 +73,17 @@ class StayReader:
             notes.doubt(N_("The dates have no time of day, so 00:00 is taken."))
 
     def has_date(self, row: int) -> bool:
+        """Whether the row has an arrival or a departure, and so is meant as a call."""
         return row in self._dated
 
     def as_written(self, row: int, role: Role) -> str:
+        """The text of the row's arrival or departure, for mending."""
         written = self._written[role][row]
         columns = (written.column, written.clock_column) if written else ()
         return " ".join(cell_text(self._table.grid.cell(row, c)) for c in columns if c is not None).strip()
 
     def arrival(self, row: int) -> datetime:
+        """Raises `CellError` if the row has none that can be read."""
         written = self._written[Role.ARRIVAL][row]
         if written is None:
             raise CellError(N_("There is no arrival time."))
@@ -92,6 +96,7 @@ class StayReader:
         return moment
 
     def departure(self, row: int, arrival: datetime | None) -> datetime:
+        """`arrival` lends its year, or its day, to a departure that lacks one."""
         if written := self._written[Role.DEPARTURE][row]:
             return self._moment(row, written, arrival or self._near)
         for column in (

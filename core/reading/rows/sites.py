@@ -6,19 +6,21 @@ from collections.abc import Callable
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells import CellError, cell_text, is_blank
-from quayplan.core.reading.choices import ALL_SITES
-from quayplan.core.reading.columns import Roles
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.places import without_side
-from quayplan.core.reading.roles import Role
-from quayplan.core.reading.table import Table
+from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
+from quayplan.core.reading.columns.guess import Roles
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.common.choices import ALL_SITES
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import Role
+from quayplan.core.reading.rows.places import without_side
 
 
 class Sites:
+    """The site of each row, and which of the sites is wanted."""
+
     def __init__(
         self,
-        table: Table,
+        table: SourceTable,
         roles: Roles,
         has_date: Callable[[int], bool],
         wanted: str | None,
@@ -40,12 +42,15 @@ class Sites:
         self._shared_berths = self._one is None and self._berths_clash(table, roles)
 
     def of(self, row: int) -> str:
+        """The row's site, or an empty text."""
         return self._by_row.get(row, "")
 
     def takes(self, row: int) -> bool:
+        """Whether the row may belong to the chosen site."""
         return self._one is None or (self._one in self.rows and self.of(row) in (self._one, ""))
 
     def require_site(self, row: int) -> None:
+        """Raises `CellError` for a row that could belong to any of several sites."""
         if self._one and not self.of(row) and len(self.rows) > 1:
             raise CellError(N_("It names no site."))
 
@@ -53,7 +58,7 @@ class Sites:
         """Berth 1 of one site is not berth 1 of another."""
         return f"{self.of(row)} {berth}".strip() if self._shared_berths else berth
 
-    def _berths_clash(self, table: Table, roles: Roles) -> bool:
+    def _berths_clash(self, table: SourceTable, roles: Roles) -> bool:
         sites_by_berth: dict[str, set[str]] = defaultdict(set)
         for row, site in self._by_row.items() if len(self.rows) > 1 and Role.BERTH in roles else ():
             if not is_blank(berth := table.grid.cell(row, roles.index(Role.BERTH))):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells import (
+from quayplan.core.reading.cells.cell import (
     Cell,
     CellError,
     NoValue,
@@ -17,9 +17,9 @@ from quayplan.core.reading.cells import (
     is_blank,
     is_undecided,
 )
-from quayplan.core.reading.grid import Grid
-from quayplan.core.reading.roles import Role
-from quayplan.core.reading.vocabulary import WEAK, meanings
+from quayplan.core.reading.cells.grid import Grid
+from quayplan.core.reading.columns.vocabulary import WEAK, meanings
+from quayplan.core.reading.common.roles import Role
 
 _MAX_HEADER_ROWS = 3
 _SAMPLE = 80  # values that a column is judged by
@@ -28,7 +28,9 @@ _BOX_SIZES = {"20", "40", "45"}
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SourceTable:
+    """The part of a sheet that holds the schedule."""
+
     grid: Grid
     top: int  # the header's first row, from 0
     depth: int  # the header's rows; 0 when there is none
@@ -97,13 +99,13 @@ class Table:
         return values[:: max(1, len(values) // _SAMPLE)]
 
 
-def table_at(grid: Grid, top: int) -> Table:
+def table_at(grid: Grid, top: int) -> SourceTable:
     """The table whose header starts at this row, with the further rows that belong to the header."""
     is_title = {cell_text(cell) for cell in grid.rows[top]} <= {"", cell_text(grid.cell(top, 0))}
     depth, most = 1, 1 if is_title else min(_MAX_HEADER_ROWS, len(grid.rows) - top)
-    while depth < most and _continues(Table(grid, top, depth)):
+    while depth < most and _continues(SourceTable(grid, top, depth)):
         depth += 1
-    return Table(grid, top, depth)
+    return SourceTable(grid, top, depth)
 
 
 def named_roles(row: list[Cell]) -> set[Role]:
@@ -119,7 +121,7 @@ def named_roles(row: list[Cell]) -> set[Role]:
     }
 
 
-def _continues(table: Table) -> bool:
+def _continues(table: SourceTable) -> bool:
     """Whether the first row under a header is more header: words, where a call has numbers and names."""
     row = table.grid.rows[table.body.start]
     texts = [cell_text(cell) for cell in row]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from quayplan.core.model.names import numbered_yard, yard_name
-from quayplan.core.reading.roles import TOTALS, Role
+from quayplan.core.reading.common.roles import TOTALS, Role
 
 WEAK = 0  # the rank of a name that is believed only when the table has nothing better
 AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
@@ -149,6 +149,7 @@ def words(header: str) -> str:
 
 
 def squeezed(header: str) -> str:
+    """The header's words run together, which is how names are compared."""
     return words(header).replace(" ", "")
 
 
@@ -199,12 +200,14 @@ def count_order(header: str) -> tuple[Role | None, ...]:
 
 
 def is_actual(header: str) -> bool:
+    """Whether the column tells what happened, as against what was planned."""
     said = words(header)
     return bool(re.search(_ACTUAL, said)) and not re.search(_PLANNED, said)
 
 
 @lru_cache(maxsize=256)
 def is_planned_then_actual(header: str) -> bool:
+    """Whether the header lists both, as `ETB/ATB` does."""
     return bool(re.search(f"(?:{_PLANNED}).*(?:{_ACTUAL})", words(header)))
 
 
@@ -219,10 +222,12 @@ def names_trade(header: str) -> bool:
 
 
 def names_transshipment(header: str) -> bool:
+    """Whether the column counts containers that go from ship to ship."""
     return bool(re.search(r"환적|trans+hip|\bt s\b|\bts\b", words(header)))
 
 
 def speaks_of_time(header: str) -> bool:
+    """Whether the header promises a time of day."""
     return bool(re.search(r"시간|시각|시$|time|hour|hhmm|\b[ea]t[abd]\b", words(header)))
 
 

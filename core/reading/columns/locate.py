@@ -7,14 +7,14 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import N_, _
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells import cell_text
-from quayplan.core.reading.choices import NO_HEADER, Choices
-from quayplan.core.reading.columns import Roles, guess_roles
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.grid import Grid, Source
-from quayplan.core.reading.roles import COUNTING, Role
-from quayplan.core.reading.table import Table, named_roles, table_at
-from quayplan.core.reading.vocabulary import squeezed
+from quayplan.core.reading.cells.cell import cell_text
+from quayplan.core.reading.cells.grid import Grid, Source
+from quayplan.core.reading.columns.guess import Roles, guess_roles
+from quayplan.core.reading.columns.table import SourceTable, named_roles, table_at
+from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.common.choices import NO_HEADER, Choices
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import COUNTING, Role
 
 SEARCHED_ROWS = 200  # a header further down must be named
 _TRIED_ROWS = 4
@@ -23,7 +23,7 @@ _OWN_SHEETS = ("calls", "기항", "schedule", "스케줄")  # in the workbooks t
 
 @dataclass(frozen=True)
 class _Found:
-    table: Table
+    table: SourceTable
     roles: Roles
 
     @property
@@ -43,7 +43,7 @@ def missing_roles(roles: Roles) -> list[Role]:
     return [role for role in needed if role not in roles and stand_ins.get(role, role) not in roles]
 
 
-def locate(source: Source, choices: Choices, terminal: Terminal | None, notes: Notes) -> tuple[Table, Roles]:
+def locate(source: Source, choices: Choices, terminal: Terminal | None, notes: Notes) -> tuple[SourceTable, Roles]:
     """The table that looks most like a schedule, with a guess at its columns."""
     grids = source.grids if choices.sheet is None else (_named(source, choices.sheet),)
     yards = terminal.yard_names if terminal else ()
@@ -98,7 +98,7 @@ def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
 
 def _in_grid(grid: Grid, header_row: int | None, yards: Sequence[str]) -> _Found:
     if header_row is not None:
-        tables = [Table(grid, 0, 0) if header_row == NO_HEADER else table_at(grid, header_row - 1)]
+        tables = [SourceTable(grid, 0, 0) if header_row == NO_HEADER else table_at(grid, header_row - 1)]
     else:
         tables = _likely_tables(grid)
     # Of equals the first wins, so the row above joins a header only when that tells more columns apart.
@@ -112,7 +112,7 @@ def _clarity(found: _Found) -> tuple[int, int, bool]:
     return found.essentials, len({found.roles[column] for column in used}), distinct
 
 
-def _likely_tables(grid: Grid) -> list[Table]:
+def _likely_tables(grid: Grid) -> list[SourceTable]:
     named = {index: len(named_roles(row)) for index, row in enumerate(grid.rows[:SEARCHED_ROWS])}
     most = max(named.values(), default=0)
     tops = sorted(
@@ -127,11 +127,11 @@ def _likely_tables(grid: Grid) -> list[Table]:
     return sorted(tables, key=lambda table: (table.body.start, table.depth))
 
 
-def _without_names(grid: Grid) -> Table:
+def _without_names(grid: Grid) -> SourceTable:
     """Unknown words over the widest row are still a header; rows of numbers alone have none."""
     filled = [[text for text in map(cell_text, row) if text] for row in grid.rows[:SEARCHED_ROWS]]
     widest = max(map(len, filled), default=0)
     top = next((index for index, texts in enumerate(filled) if 2 * len(texts) > widest), None)
     if top is None or any(text[0].isdigit() for text in filled[top]):
-        return Table(grid, 0, 0)
+        return SourceTable(grid, 0, 0)
     return table_at(grid, top)

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from quayplan.core.reading.cells import Cell, plain_text
-from quayplan.core.reading.vocabulary import squeezed
+from quayplan.core.reading.cells.cell import Cell, plain_text
+from quayplan.core.reading.columns.vocabulary import squeezed
 
 _OFF = (
     "취소|결항|cancel+(?:ed|ation)?|cancl|cncl|cxl|"
@@ -39,4 +39,5 @@ def mentions_cancelling(cell: Cell) -> bool:
 
 
 def is_tagged_cancelled(name: str) -> bool:
+    """Whether a vessel's name carries the word, as in `ALPHA (omitted)`."""
     return bool(_TAGGED.search(name.lower()))

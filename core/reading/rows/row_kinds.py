@@ -6,11 +6,11 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells import CellError, cell_text, is_blank
-from quayplan.core.reading.columns import Roles
-from quayplan.core.reading.roles import CLOCK_OF, COUNTING, Role
-from quayplan.core.reading.table import Table, named_roles
-from quayplan.core.reading.vocabulary import squeezed
+from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
+from quayplan.core.reading.columns.guess import Roles
+from quayplan.core.reading.columns.table import SourceTable, named_roles
+from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role
 
 _TOTAL = re.compile(
     r"(?:(?:grand|sub)?totals?|sum|average|합계|소계|총계|누계|총합계?|평균|총|계)(?:\d+\w{0,8})?"
@@ -27,7 +27,9 @@ class RowKind(Enum):
 
 
 class RowSorter:
-    def __init__(self, table: Table, roles: Roles, has_date: Callable[[int], bool]) -> None:
+    """Tells what kind each row is, and whether its cells stand under their headers."""
+
+    def __init__(self, table: SourceTable, roles: Roles, has_date: Callable[[int], bool]) -> None:
         self._table, self._roles, self._has_date = table, roles, has_date
         grid = table.grid
         dated = [row for row in table.body if has_date(row)]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
-from quayplan.core.reading.moments import DateOrder
-from quayplan.core.reading.roles import Role
+from quayplan.core.reading.cells.moments import DateOrder
+from quayplan.core.reading.common.roles import Role
 
 ALL_SITES = "*"
 NO_HEADER = 0
@@ -40,6 +40,7 @@ class Choices:
     add_unknown: bool = False  # berths and yards that nothing matches join the terminal
 
     def takes(self, arrival: datetime) -> bool:
+        """Whether an arrival lies in the chosen date range."""
         return (self.start is None or _at(self.start, time.min) <= arrival) and (
             self.end is None or arrival <= _at(self.end, time.max)
         )

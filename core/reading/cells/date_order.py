@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from quayplan.core.reading.moments import DateOrder, Stamp
+from quayplan.core.reading.cells.moments import DateOrder, Stamp
 
 Stay = tuple[Stamp | None, Stamp | None]  # arrival and departure, as written
 

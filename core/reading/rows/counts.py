@@ -8,14 +8,14 @@ from quayplan.core.limits import MAX_CONTAINERS_PER_CALL
 from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Terminal, YardKind
-from quayplan.core.reading.cells import Cell, CellError, cell_text, excerpt, is_blank
-from quayplan.core.reading.columns import Roles
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.places import Places
-from quayplan.core.reading.roles import COUNTING, TOTALS, Role
-from quayplan.core.reading.table import Table
-from quayplan.core.reading.values import Dot, count_parts, meaning_of_dot, parse_count
-from quayplan.core.reading.vocabulary import count_order, is_actual, yard_in_header
+from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank
+from quayplan.core.reading.cells.values import Dot, count_parts, meaning_of_dot, parse_count
+from quayplan.core.reading.columns.guess import Roles
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import count_order, is_actual, yard_in_header
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role
+from quayplan.core.reading.rows.places import Places
 
 
 class Counts(NamedTuple):
@@ -25,7 +25,7 @@ class Counts(NamedTuple):
     yards: YardCounts | None
 
 
-def yard_columns(table: Table, roles: Roles, known: tuple[str, ...]) -> dict[int, str]:
+def yard_columns(table: SourceTable, roles: Roles, known: tuple[str, ...]) -> dict[int, str]:
     """The name that the file gives each of its yards."""
     names = {}
     for column, role in enumerate(roles):
@@ -51,8 +51,10 @@ def _halves(total: int) -> tuple[int, int]:
 
 
 class CountReader:
+    """Adds up the counting columns of one row at a time."""
+
     def __init__(
-        self, table: Table, roles: Roles, yards: dict[int, str], places: Places, notes: Notes
+        self, table: SourceTable, roles: Roles, yards: dict[int, str], places: Places, notes: Notes
     ) -> None:
         self._table, self._yards, self._places, self._notes = table, yards, places, notes
         self._totals = {
@@ -70,6 +72,7 @@ class CountReader:
             notes.tell(N_("A dot in a count separates thousands: 1.500 is read as 1500."))
 
     def read(self, row: int) -> Counts:
+        """Raises `CellError` for a cell that is no count."""
         totals = self._read_totals(row)
         yards = self._read_yards(row)
         discharge, load, restow = (totals.get(role, 0) for role in TOTALS)
@@ -82,6 +85,7 @@ class CountReader:
         return Counts(discharge, load, restow, yards)
 
     def require_own(self, row: int) -> None:
+        """Raises `CellError` for a count that is merged over several calls, and would be taken twice."""
         grid = self._table.grid
         for column in self._columns if grid.repeated else ():
             if (row, column) in grid.repeated and not is_blank(grid.cell(row, column)):

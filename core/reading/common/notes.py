@@ -33,9 +33,11 @@ class Notes:
         self._rows: dict[tuple[Message, bool], set[int]] = {}
 
     def tell(self, template: str, row: int | None = None, **values: object) -> None:
+        """Adds something that is good to know."""
         self._add(Message.of(template, **values), False, row)
 
     def doubt(self, template: str, row: int | None = None, **values: object) -> None:
+        """Adds something that the user should check."""
         self._add(Message.of(template, **values), True, row)
 
     def _add(self, message: Message, doubt: bool, row: int | None) -> None:

@@ -11,19 +11,19 @@ from quayplan.core.i18n import N_, Message
 from quayplan.core.limits import MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.call_notes import mistyped_years
-from quayplan.core.reading.cells import CellError, cell_text, excerpt, is_blank, is_undecided
-from quayplan.core.reading.choices import Choices
-from quayplan.core.reading.columns import Roles, columns_with
-from quayplan.core.reading.counts import CountReader, yard_columns
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.places import Places
-from quayplan.core.reading.roles import Role
-from quayplan.core.reading.row_kinds import RowKind, RowSorter
-from quayplan.core.reading.sites import Sites
-from quayplan.core.reading.status import is_tagged_cancelled, mentions_cancelling, says_cancelled
-from quayplan.core.reading.stays import StayReader
-from quayplan.core.reading.table import Table
+from quayplan.core.reading.cells.cell import CellError, cell_text, excerpt, is_blank, is_undecided
+from quayplan.core.reading.columns.guess import Roles, columns_with
+from quayplan.core.reading.columns.status import is_tagged_cancelled, mentions_cancelling, says_cancelled
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import Role
+from quayplan.core.reading.rows.call_notes import mistyped_years
+from quayplan.core.reading.rows.counts import CountReader, yard_columns
+from quayplan.core.reading.rows.places import Places
+from quayplan.core.reading.rows.row_kinds import RowKind, RowSorter
+from quayplan.core.reading.rows.sites import Sites
+from quayplan.core.reading.rows.stays import StayReader
 
 # The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
 _GLUED = re.compile(r"(?<=\S)\s*\((?:[^()]*/[^()]*\)[\d\s()~-]*|[^()]*\)\s*\d[\d\s()~-]*)$")
@@ -49,8 +49,10 @@ class Rows:
 
 
 class RowReader:
+    """Puts the stay, the berth and the counts of each row together."""
+
     def __init__(
-        self, table: Table, roles: Roles, choices: Choices, terminal: Terminal | None, notes: Notes
+        self, table: SourceTable, roles: Roles, choices: Choices, terminal: Terminal | None, notes: Notes
     ) -> None:
         self._table, self._choices, self._notes = table, choices, notes
         self._columns = {role: columns_with(roles, role, table) for role in Role}
@@ -65,6 +67,7 @@ class RowReader:
         self._seen: dict[tuple[object, ...], list[tuple[int, Call]]] = {}
 
     def read(self) -> Rows:
+        """Goes through the table once, from the top."""
         rows = Rows()
         for row in self._table.body:
             kind = self._sorter.kind(row)

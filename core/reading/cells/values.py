@@ -7,8 +7,8 @@ from enum import Enum, auto
 
 from quayplan.core.i18n import N_
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR, MAX_CONTAINERS_PER_CALL
-from quayplan.core.reading.cells import Cell, CellError, excerpt, is_blank, plain_text
-from quayplan.core.reading.moments import stamp_of
+from quayplan.core.reading.cells.cell import Cell, CellError, excerpt, is_blank, plain_text
+from quayplan.core.reading.cells.moments import stamp_of
 
 _UNIT = re.compile(r"\s*(?:vans?|box(?:es)?|moves?|units?|ea|개|대|박스)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.0+)?|[1-9]\d{0,2}(?:[ .]\d{3})+,0+")
@@ -38,6 +38,7 @@ def parse_moment(text: str) -> datetime:
 
 
 def within_years(moment: datetime) -> datetime:
+    """The moment itself. Raises `CellError` if its year must be a slip."""
     if not FIRST_YEAR <= moment.year <= LAST_YEAR:
         raise CellError(N_("The year {year} cannot be right."), year=moment.year)
     return moment

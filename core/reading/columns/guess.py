@@ -6,13 +6,12 @@ from collections.abc import Callable, Sequence
 from datetime import timedelta
 
 from quayplan.core.model.names import natural_key
-from quayplan.core.reading.cells import Cell, cell_text, is_undecided, plain_text
-from quayplan.core.reading.moments import clock_of, is_no_date, stamp_of
-from quayplan.core.reading.roles import CLOCK_OF, COUNTING, TOTALS, Role
-from quayplan.core.reading.status import says_cancelled
-from quayplan.core.reading.table import Table
-from quayplan.core.reading.values import count_parts
-from quayplan.core.reading.vocabulary import (
+from quayplan.core.reading.cells.cell import Cell, cell_text, is_undecided, plain_text
+from quayplan.core.reading.cells.moments import clock_of, is_no_date, stamp_of
+from quayplan.core.reading.cells.values import count_parts
+from quayplan.core.reading.columns.status import says_cancelled
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import (
     WEAK,
     Meaning,
     is_actual,
@@ -23,6 +22,7 @@ from quayplan.core.reading.vocabulary import (
     speaks_of_time,
     squeezed,
 )
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, TOTALS, Role
 
 Roles = tuple[Role | None, ...]  # one for each column
 _Candidates = dict[Role, dict[int, Meaning]]  # by column, from the left
@@ -34,7 +34,7 @@ _NOT_A_SITE = re.compile(
 )
 
 
-def guess_roles(table: Table, yard_names: Sequence[str] = ()) -> Roles:
+def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
     """Columns may share a role: counts are then added up, and of the rest the best is tried first."""
     found = _candidates(table)
     _add_yards(found, table, yard_names)
@@ -59,7 +59,7 @@ def meaning_as(header: str, role: Role) -> Meaning | None:
     )
 
 
-def columns_with(roles: Roles, role: Role, table: Table) -> list[int]:
+def columns_with(roles: Roles, role: Role, table: SourceTable) -> list[int]:
     """The best named first: an actual time before a planned one, a name before a call sign."""
     columns = [column for column, its_role in enumerate(roles) if its_role is role]
     return sorted(
@@ -75,7 +75,8 @@ def actual_part(cell: Cell, header: str) -> Cell:
     return parts[0] if is_undecided(parts[1]) else parts[1]
 
 
-def holds_counts(table: Table, column: int) -> bool:
+def holds_counts(table: SourceTable, column: int) -> bool:
+    """Whether the column's values look like numbers of containers, whatever its header."""
     values = table.sample(column)
     return bool(values) and _many(values, _is_count)
 
@@ -139,7 +140,7 @@ def _confirmed(meaning: Meaning, header: str, values: list[Cell]) -> Role | None
     return role
 
 
-def _candidates(table: Table) -> _Candidates:
+def _candidates(table: SourceTable) -> _Candidates:
     found: _Candidates = defaultdict(dict)
     for column, header in enumerate(table.headers):
         values = table.sample(column)
@@ -165,7 +166,7 @@ def _best(candidates: dict[int, Meaning]) -> list[int]:
     return [column for column, meaning in candidates.items() if (meaning.rank, meaning.whole) == best]
 
 
-def _add_yards(found: _Candidates, table: Table, yard_names: Sequence[str]) -> None:
+def _add_yards(found: _Candidates, table: SourceTable, yard_names: Sequence[str]) -> None:
     """Columns named after the terminal's yards. One called `Import` is a yard only beside others."""
     keys = {natural_key(name) for name in yard_names}
     keys |= {key for name in yard_names for word in ("yard", "장치장") for key in _with_word(name, word)}
@@ -188,7 +189,7 @@ def _with_word(name: str, word: str) -> list[tuple[tuple[int, int, str], ...]]:
     return [natural_key(f"{word} {name}"), natural_key(f"{name} {word}")]
 
 
-def _counts(found: _Candidates, table: Table) -> dict[Role, list[int]]:
+def _counts(found: _Candidates, table: SourceTable) -> dict[Role, list[int]]:
     chosen = {Role.YARD: list(found[Role.YARD])}
     several = _best(found[Role.COUNTS])[:1]
     for role in TOTALS:
@@ -208,7 +209,7 @@ def _counts(found: _Candidates, table: Table) -> dict[Role, list[int]]:
     return chosen
 
 
-def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
+def _times(found: _Candidates, table: SourceTable) -> dict[Role, list[int]]:
     chosen: dict[Role, list[int]] = {}
     taken = {column for columns in found.values() for column in columns}
     for role, clock_role in CLOCK_OF.items():
@@ -233,11 +234,11 @@ def _times(found: _Candidates, table: Table) -> dict[Role, list[int]]:
     return chosen
 
 
-def _is_weekday(table: Table, column: int) -> bool:
+def _is_weekday(table: SourceTable, column: int) -> bool:
     return column < len(table.headers) and squeezed(table.headers[column]) in ("day", "weekday", "요일")
 
 
-def _is_bare_clock(table: Table, column: int) -> bool:
+def _is_bare_clock(table: SourceTable, column: int) -> bool:
     if column >= len(table.headers):
         return False
     bare = re.fullmatch(r"(?:시간|시각|시|time|hour|hhmm)?\d?", squeezed(table.headers[column]))

@@ -9,10 +9,10 @@ from pathlib import Path
 from quayplan.core.errors import InputError
 from quayplan.core.files.source import read_source
 from quayplan.core.i18n import N_, Message, _
-from quayplan.core.reading.bulk import collector_paused
+from quayplan.core.reading.cells.bulk import collector_paused
+from quayplan.core.reading.cells.grid import MAX_FILE_BYTES, Grid, Source, wrong_type
 from quayplan.core.reading.formats.delimited import read_delimited
 from quayplan.core.reading.formats.encoding import decode
-from quayplan.core.reading.grid import MAX_FILE_BYTES, Grid, Source, wrong_type
 
 _ZIP, _OLE = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 _TABLE = re.compile(r"<(?:table|tr)[\s>]", re.IGNORECASE)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import Message, _
-from quayplan.core.reading.cells import Cell
+from quayplan.core.reading.cells.cell import Cell
 
 MAX_FILE_BYTES = 30 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
@@ -28,6 +28,7 @@ class Grid:
     repeated: set[Place] = field(default_factory=set)  # filled in from a merged cell above
 
     def cell(self, row: int, column: int) -> Cell:
+        """Empty beyond the end of a short row."""
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
@@ -57,6 +58,7 @@ class Source:
 
 
 def require_size(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
+    """Raises `InputError` for a sheet that is too large to hold."""
     if rows > MAX_ROWS:
         reason = _("A sheet has more than the limit of {limit:,} rows.").format(limit=MAX_ROWS)
     elif columns > MAX_COLUMNS:
@@ -69,14 +71,17 @@ def require_size(rows: int, columns: int, cells_elsewhere: int = 0) -> None:
 
 
 def damaged() -> InputError:
+    """The error for a file that its parser cannot make sense of."""
     return InputError(_("The file is damaged. Download it again, or open it in Excel and save it anew."))
 
 
 def locked() -> InputError:
+    """The error for a file that needs a password."""
     return InputError(_("The file is locked with a password. Open it in Excel and save a copy without one."))
 
 
 def wrong_type() -> InputError:
+    """The error for a file that holds no table at all."""
     return InputError(
         _(
             "The file is not a spreadsheet or a table that Quayplan reads (xlsx, xlsm, xls, ods, CSV, HTML). "

@@ -13,7 +13,7 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from quayplan.core.reading.cells import Cell, is_undecided, plain_text
+from quayplan.core.reading.cells.cell import Cell, is_undecided, plain_text
 
 
 class DateOrder(StrEnum):

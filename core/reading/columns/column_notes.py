@@ -1,12 +1,10 @@
 """Saying how the columns were taken, wherever that was more than reading their names."""
 
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells import is_blank
-from quayplan.core.reading.columns import Roles, columns_with, holds_counts, meaning_as
-from quayplan.core.reading.findings import Notes
-from quayplan.core.reading.roles import CLOCK_OF, TOTALS, Role
-from quayplan.core.reading.table import Table
-from quayplan.core.reading.vocabulary import (
+from quayplan.core.reading.cells.cell import is_blank
+from quayplan.core.reading.columns.guess import Roles, columns_with, holds_counts, meaning_as
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import (
     WEAK,
     count_order,
     is_actual,
@@ -15,9 +13,11 @@ from quayplan.core.reading.vocabulary import (
     names_transshipment,
     words,
 )
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import CLOCK_OF, TOTALS, Role
 
 
-def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> None:
+def note_columns(table: SourceTable, roles: Roles, chosen: set[int], notes: Notes) -> None:
     """`chosen` are the columns that the user decided on, which need no second look."""
     for column, role in enumerate(roles):
         if column not in chosen:
@@ -46,12 +46,12 @@ def note_columns(table: Table, roles: Roles, chosen: set[int], notes: Notes) -> 
         notes.doubt(N_("Only one of the discharge and load columns was found. The other counts as 0."))
 
 
-def _is_only_and_empty(table: Table, column: int, roles: Roles) -> bool:
+def _is_only_and_empty(table: SourceTable, column: int, roles: Roles) -> bool:
     cells = (table.grid.cell(row, column) for row in table.body)
     return roles.count(roles[column]) == 1 and all(map(is_blank, cells))
 
 
-def _note_used(table: Table, column: int, role: Role, roles: Roles, notes: Notes) -> None:
+def _note_used(table: SourceTable, column: int, role: Role, roles: Roles, notes: Notes) -> None:
     header, title = table.headers[column], table.title(column)
     meaning = meaning_as(header, role)
     if role is Role.TOTAL:
@@ -77,7 +77,7 @@ def _note_used(table: Table, column: int, role: Role, roles: Roles, notes: Notes
         notes.doubt(N_("Check that “{column}” is the {role} column."), column=title, role=role.label)
 
 
-def _note_unused(table: Table, column: int, roles: Roles, notes: Notes) -> None:
+def _note_unused(table: SourceTable, column: int, roles: Roles, notes: Notes) -> None:
     header, title = table.headers[column], table.title(column)
     named = next((meaning for meaning in meanings(header) if meaning.role in TOTALS), None)
     if names_transshipment(header) and holds_counts(table, column):
