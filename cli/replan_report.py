@@ -90,8 +90,8 @@ class Report:
             "changes": [
                 {
                     "start": change.period.start.isoformat(),
-                    "equipment": change.column.equipment.value,
-                    "place": change.column.place,
+                    "equipment": change.resource.equipment.value,
+                    "place": change.resource.place,
                     "old": change.old,
                     "new": change.new,
                 }

@@ -13,7 +13,7 @@ from itertools import pairwise
 from quayplan.core.i18n import _
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Column, Equipment, TimeModel
+from quayplan.core.model.terminal import Equipment, Resource, TimeModel
 
 _TOLERANCE = 1e-4  # containers
 
@@ -81,7 +81,7 @@ def _landside(plan: Plan, yard: int, period: Period) -> float:
 
 
 def _counts(plan: Plan) -> Iterator[Violation]:
-    terminal, columns = plan.case.terminal, plan.case.terminal.columns
+    terminal, columns = plan.case.terminal, plan.case.terminal.resources
     first_yard = 2 * len(terminal.berths)
     for t, (period, counts) in enumerate(zip(plan.periods, plan.allocation.tolist(), strict=True)):
         if plan.case.replan and period.start < plan.case.replan.start:
@@ -119,10 +119,12 @@ def _counts(plan: Plan) -> Iterator[Violation]:
 
 
 def _pins(plan: Plan) -> Iterator[Violation]:
-    replan, columns = plan.case.replan, plan.case.terminal.columns
-    pinned = {(p.period_start, Column(p.equipment, p.place)): p.count for p in plan.case.pins}
+    replan, columns = plan.case.replan, plan.case.terminal.resources
+    pinned = {(p.period_start, Resource(p.equipment, p.place)): p.count for p in plan.case.pins}
     old = (
-        {(p.period_start, Column(p.equipment, p.place)): p.count for p in replan.old_counts} if replan else {}
+        {(p.period_start, Resource(p.equipment, p.place)): p.count for p in replan.old_counts}
+        if replan
+        else {}
     )
     for t, period in enumerate(plan.periods if pinned or replan else ()):
         past = replan is not None and period.start < replan.start
@@ -157,7 +159,11 @@ def _demand(plan: Plan) -> Iterator[Violation]:
 
 
 def _capacity(plan: Plan) -> Iterator[Violation]:
-    terminal, columns, berths = plan.case.terminal, plan.case.terminal.columns, plan.case.terminal.berth_names
+    terminal, columns, berths = (
+        plan.case.terminal,
+        plan.case.terminal.resources,
+        plan.case.terminal.berth_names,
+    )
     by_column: dict[tuple[int, int], float] = defaultdict(float)
     by_call: dict[tuple[int, int], float] = defaultdict(float)
     for p, i, s, containers in _lines(plan):

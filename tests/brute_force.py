@@ -7,7 +7,7 @@ from itertools import pairwise, product
 
 import highspy
 
-from quayplan.core.model.terminal import Column, Equipment, TimeModel
+from quayplan.core.model.terminal import Equipment, Resource, TimeModel
 
 SAME = 1e-5  # containers
 
@@ -17,7 +17,7 @@ def brute_force(case):
 
     A branch is passed over only if it cannot win even with every open cell at its largest count.
     """
-    cells = list(product(case.periods, case.terminal.columns))
+    cells = list(product(case.periods, case.terminal.resources))
     choices = [_choices(case, *cell) for cell in cells]
     if not all(choices):
         return None
@@ -43,12 +43,12 @@ def brute_force(case):
 
 def objective(plan):
     """What `brute_force` minimises, for a solver's plan."""
-    cells = product(plan.periods, plan.case.terminal.columns)
+    cells = product(plan.periods, plan.case.terminal.resources)
     return sum(_cost(plan.case, *cell, n) for cell, n in zip(cells, plan.allocation.flat, strict=True))
 
 
 def _count(pins, period, column, otherwise):
-    found = (p for p in pins if (p.period_start, Column(p.equipment, p.place)) == (period.start, column))
+    found = (p for p in pins if (p.period_start, Resource(p.equipment, p.place)) == (period.start, column))
     return next((pin.count for pin in found), otherwise)
 
 
@@ -98,14 +98,14 @@ def _within_fleets(case, counts):
     for period in (period for period in case.periods if not _is_past(case, period)):
         out = [o for o in terminal.outages if max(o.start, period.start) < min(o.end, period.end)]
         for kind in Equipment:
-            used = sum(counts[period, Column(kind, place)] for place in terminal.places(kind))
+            used = sum(counts[period, Resource(kind, place)] for place in terminal.places(kind))
             if (
                 used
                 and used + sum(o.units for o in out if o.equipment == kind) > terminal.equipment[kind].count
             ):
                 return False
         for group in terminal.yard_crane_groups:
-            used = sum(counts[period, Column(Equipment.YARD_CRANE, yard)] for yard in group.yards)
+            used = sum(counts[period, Resource(Equipment.YARD_CRANE, yard)] for yard in group.yards)
             if used and used + sum(o.units for o in out if o.group == group.name) > group.cranes:
                 return False
     return True
@@ -143,7 +143,7 @@ class _Flow:
             for i, (yard, move) in enumerate(zip(case.terminal.yard_names, moves, strict=True)):
                 by_demand[p, i].append(move)
                 for kind, place in zip(Equipment, (call.berth, call.berth, yard), strict=True):
-                    by_cell[period, Column(kind, place), start, hours].append(move)
+                    by_cell[period, Resource(kind, place), start, hours].append(move)
             cranes = case.terminal.max_cranes_per_vessel if call.max_cranes is None else call.max_cranes
             if cranes is not None:
                 lp.addConstr(lp.qsum(moves) <= cranes * hours * _rate(case, period, Equipment.QUAY_CRANE))

@@ -31,7 +31,7 @@ def random_case(seed, *, places=3, units=6, calls=4, hours=40):
     terminal = _terminal(rng, places, units, hours)
     schedule = Schedule(tuple(_call(rng, terminal, units, hours) for _ in range(rng.randint(2, calls))))
     case = Case(terminal, schedule, rng.choice([0, 0, 50, 100]))
-    cells = [(column, period.start) for period in case.periods for column in terminal.columns]
+    cells = [(column, period.start) for period in case.periods for column in terminal.resources]
 
     def counts(share, most):
         chosen = (cell for cell in cells if rng.random() < share)

@@ -56,8 +56,8 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
 def _manning(plan: Plan, cells: Bools, gain: int, *, finished: bool) -> Cause:
     places: dict[Equipment, list[str]] = defaultdict(list)
     for c in np.flatnonzero(cells.any(axis=0)):
-        column = plan.case.terminal.columns[c]
-        places[column.equipment].append(column.place)
+        resource = plan.case.terminal.resources[c]
+        places[resource.equipment].append(resource.place)
     what = "; ".join(f"{kind.label} ({', '.join(names)})" for kind, names in places.items())
     periods = tuple(np.flatnonzero(cells.any(axis=1)).tolist())
     if finished:
@@ -80,30 +80,30 @@ class _Usage:
         self.problem, self.table = problem, table = build_problem(plan.case), LimitTable.of(plan.case)
         moves, berth = plan.moves, problem.call_berth[plan.moves.call]
         load = np.zeros((len(plan.slots), len(problem.rate)))
-        for column in (berth, problem.berths + berth, 2 * problem.berths + moves.yard):
-            np.add.at(load, (moves.slot, column), moves.containers)
-        each = np.outer(problem.slot_hours, problem.rate)  # (slots, columns) moves of one unit
+        for resource in (*problem.layout.at_berth(berth), problem.layout.yard_crane(moves.yard)):
+            np.add.at(load, (moves.slot, resource), moves.containers)
+        each = np.outer(problem.slot_hours, problem.rate)  # (slots, resources) moves of one unit
         peak = np.zeros(problem.cost.shape)
         np.maximum.at(peak, problem.slot_period, (load - _FULL) / each)
         self.busy: Ints = np.minimum(
             np.ceil(peak + problem.landside - 1e-9).astype(np.int64), plan.allocation
         )
         held = np.maximum(self.busy, problem.lower)  # idle units that no pin holds could work elsewhere
-        self.full = load + _FULL >= (held - problem.landside)[problem.slot_period] * each  # (slots, columns)
+        self.full = load + _FULL >= (held - problem.landside)[problem.slot_period] * each
         self.tight = table.room(held) <= 0  # (periods, limits)
         self.only_pins = self.tight & (table.room(self.busy) > 0)
         self.idle_pins = table.pinned & (held > self.busy)
 
-    def cells_of(self, p: int) -> Bools:  # (periods, columns)
+    def cells_of(self, p: int) -> Bools:  # (periods, resources)
         """The cells that work on a call."""
         problem, cells = self.problem, np.zeros(self.problem.cost.shape, dtype=np.bool_)
         periods = problem.slot_period[problem.call_first[p] : problem.call_end[p]]
-        cells[periods[:, None], self._columns(p, problem.demand[p] > 0)] = True
+        cells[periods[:, None], self._resources(p, problem.demand[p] > 0)] = True
         return cells
 
-    def _columns(self, p: int, yards: Bools) -> list[int]:
-        berths, berth = self.problem.berths, int(self.problem.call_berth[p])
-        return [berth, berths + berth, *(2 * berths + np.flatnonzero(yards)).tolist()]
+    def _resources(self, p: int, yards: Bools) -> list[int]:
+        layout, berth = self.problem.layout, int(self.problem.call_berth[p])
+        return [*layout.at_berth(berth), *layout.yard_crane(np.flatnonzero(yards)).tolist()]
 
     def causes(self, p: int) -> Iterator[Cause]:
         problem = self.problem
@@ -122,17 +122,17 @@ class _Usage:
         yield from self._margins(p)
 
     def _blocks(self, p: int) -> Iterator[tuple[Bind, Limit | int | None, int]]:
-        """What stops one more move in each slot of the stay: a limit, a pinned column, or the past."""
+        """What stops one more move in each slot of the stay: a limit, a pinned resource, or the past."""
         problem, table, moves = self.problem, self.table, self.plan.moves
         own = moves.call == p
         by_slot = np.bincount(moves.slot[own], moves.containers[own], len(problem.slots))
         by_yard = np.bincount(moves.yard[own], moves.containers[own], problem.demand.shape[1])
-        columns = self._columns(p, problem.demand[p] - by_yard > 1e-7)
+        resources = self._resources(p, problem.demand[p] - by_yard > 1e-7)
         for s in range(problem.call_first[p], problem.call_end[p]):
             t = int(problem.slot_period[s])
             if by_slot[s] + _FULL >= problem.call_rate[p] * problem.slot_hours[s]:
                 yield Bind.VESSEL, vessel_limit(self.case, p), t
-            for c in (c for c in columns if self.full[s, c]):
+            for c in (c for c in resources if self.full[s, c]):
                 if table.past[t]:
                     yield Bind.UNDER_WAY, None, t
                     continue
@@ -145,9 +145,9 @@ class _Usage:
                     else:
                         yield Bind.OUTAGE if table.out[t, k] else table.limits[k].bind, table.limits[k], t
 
-    def _pins(self, columns: list[int], periods: set[int]) -> Cause:
-        named = (self.case.terminal.columns[c] for c in columns)
-        cells = ", ".join(f"{column.equipment.label} ({column.place})" for column in named)
+    def _pins(self, resources: list[int], periods: set[int]) -> Cause:
+        named = (self.case.terminal.resources[c] for c in resources)
+        cells = ", ".join(f"{resource.equipment.label} ({resource.place})" for resource in named)
         text = _("Pins hold {cells} in {shifts}.").format(cells=cells, shifts=shifts(self.case, periods))
         return Cause(Bind.PIN, text, tuple(sorted(periods)))
 

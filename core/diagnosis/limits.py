@@ -89,10 +89,10 @@ class LimitTable:
     """Every limit on the counts of an allocation."""
 
     limits: tuple[Limit, ...]
-    members: Bools  # (limits, columns)
+    members: Bools  # (limits, resources)
     out: Ints  # (periods, limits) units that outages take
     available: Ints  # (periods, limits)
-    pinned: Bools  # (periods, columns)
+    pinned: Bools  # (periods, resources)
     past: Bools  # (periods,) begun before the re-planning time
 
     @staticmethod
@@ -114,8 +114,10 @@ class LimitTable:
             for bind, kind, i, name, most in own
             if most is not None
         ]
-        limits, columns = tuple(limit for limit, _places in rows), terminal.columns
-        members = [[c.equipment == limit.equipment and c.place in at for c in columns] for limit, at in rows]
+        limits, resources = tuple(limit for limit, _places in rows), terminal.resources
+        members = [
+            [c.equipment == limit.equipment and c.place in at for c in resources] for limit, at in rows
+        ]
 
         out = np.zeros((len(periods), len(limits)), dtype=np.int64)
         for outage in terminal.outages:
@@ -126,7 +128,7 @@ class LimitTable:
                 for limit in limits
             ]
             out += outage.units * np.outer(touched, hit)
-        pinned = np.zeros((len(periods), len(columns)), dtype=np.bool_)
+        pinned = np.zeros((len(periods), len(resources)), dtype=np.bool_)
         for cell in case.cells(case.pins):
             pinned[cell] = True
         past = [is_past(case, t) for t in range(len(periods))]

@@ -42,19 +42,19 @@ class _Alone:
 
     def __init__(self, case: Case) -> None:
         self.case, self.problem, self.table = case, build_problem(case), LimitTable.of(case)
-        problem, first_yard = self.problem, 2 * self.problem.berths
+        problem, yards = self.problem, self.problem.layout.yard_cranes
         room = problem.available - problem.lower @ problem.members.T
         shared = np.where(problem.members, room[:, :, None], np.inf).min(axis=1) + problem.lower
         units = np.maximum(np.minimum(problem.upper, shared) - problem.landside, 0)
-        self.pace = units * problem.rate  # (periods, columns) moves per productive hour
+        self.pace = units * problem.rate  # (periods, resources) moves per productive hour
 
         # The sets: each yard alone, then the yard crane fleet, then each group.
-        pools, single = problem.members[2:], np.eye(len(problem.rate), dtype=np.bool_)[first_yard:]
+        pools, single = problem.members[2:], np.eye(len(problem.rate), dtype=np.bool_)[yards]
         pool_pace = np.maximum(problem.available[:, 2:] - problem.landside @ pools.T, 0) * problem.rate[-1]
-        self.sets = np.vstack([single, pools])  # (sets, columns)
+        self.sets = np.vstack([single, pools])  # (sets, resources)
         self.set_pace = self.pace @ self.sets.T  # (periods, sets)
         self.set_pace[:, len(single) :] = np.minimum(self.set_pace[:, len(single) :], pool_pace)
-        self.set_demand = problem.demand @ self.sets[:, first_yard:].T  # (calls, sets)
+        self.set_demand = problem.demand @ self.sets[:, yards].T  # (calls, sets)
 
     def misfit(self, p: int) -> str:
         problem, stay = self.problem, slice(self.problem.call_first[p], self.problem.call_end[p])
@@ -62,7 +62,7 @@ class _Alone:
         if stay.start == stay.stop:
             return no_time(self.case, p)[1] if total else ""
         periods, hours = problem.slot_period[stay], problem.slot_hours[stay]
-        berth = [problem.call_berth[p], problem.berths + problem.call_berth[p]]
+        berth = problem.layout.at_berth(int(problem.call_berth[p]))
         quay = np.minimum(self.pace[periods][:, berth].min(axis=1), problem.call_rate[p])
         left = self.set_demand[p] - hours @ np.minimum(self.set_pace[periods], quay[:, None])
         worst = int(left.argmax())
@@ -72,7 +72,7 @@ class _Alone:
         for t, pace in zip(periods, np.minimum(quay, self.set_pace[periods, worst]), strict=True):
             if problem.call_rate[p] <= pace and (limit := vessel_limit(self.case, p)):
                 names.append(f"{limit.label} ({limit.size})")
-            names += self._tightest(t, self._columns_at(t, pace, berth, worst))
+            names += self._tightest(t, self._resources_at(t, pace, berth, worst))
         worked = sum((slot.end - slot.start for slot in problem.slots[stay]), timedelta())
         return _(
             "At most {most:,} of its {total:,} containers can be moved in {hours:g} working hours, "
@@ -84,8 +84,8 @@ class _Alone:
             limits=", ".join(dict.fromkeys(names)),
         )
 
-    def _columns_at(self, t: int, pace: Floats, berth: list[int], yard_set: int) -> list[Bools]:
-        """The sets of columns that allow no more than `pace`."""
+    def _resources_at(self, t: int, pace: Floats, berth: list[int], yard_set: int) -> list[Bools]:
+        """The sets of resources that allow no more than `pace`."""
         own = np.eye(self.pace.shape[1], dtype=np.bool_)
         found = [own[c] for c in berth if self.pace[t, c] <= pace]
         if self.set_pace[t, yard_set] <= pace:
@@ -94,16 +94,16 @@ class _Alone:
             found += [members] if pooled else list(own[members])
         return found
 
-    def _tightest(self, t: int, column_sets: list[Bools]) -> list[str]:
+    def _tightest(self, t: int, resource_sets: list[Bools]) -> list[str]:
         table, names = self.table, []
-        for columns in column_sets:
+        for resources in resource_sets:
             if table.past[t]:
                 names.append(_("the crews of the shift under way"))
-            elif table.pinned[t, columns].all():
+            elif table.pinned[t, resources].all():
                 names.append(_("pinned counts"))
             else:
-                taken = np.where(columns, 0, self.problem.lower[t])
-                holds = table.members[:, columns].all(axis=1)
+                taken = np.where(resources, 0, self.problem.lower[t])
+                holds = table.members[:, resources].all(axis=1)
                 k = int(np.where(holds, table.available[t] - table.members @ taken, np.inf).argmin())
                 size = f"{table.available[t, k]}"
                 if table.out[t, k]:

@@ -97,14 +97,14 @@ class Stretch:
         quay, none = self._quay, np.zeros(len(self._prices))
         lp = _programme(quay, self._calls, self._should_stop)
         lp.bound(quay.rise, none, none + most_rise)
-        berths, shape = quay.problem.berths, (len(quay.periods), -1)
-        cranes = quay.n.reshape(shape)[:, :berths]
+        berths, shape = quay.problem.layout.quay_cranes, (len(quay.periods), -1)
+        cranes = quay.n.reshape(shape)[:, berths]
         values, impossible = lp.solve_whole(np.r_[cranes.ravel(), quay.rise], gap=0.8 * _SCALE)
         if values is None:
             return None if impossible else none
         rise = np.round(values[quay.rise])
         full = quay.excess(values[quay.n])[:, 0] > rise[0] - 0.5  # periods with no quay crane to spare
-        cells, counts = self._model.n.reshape(shape)[full, :berths], np.round(values[cranes[full]])
+        cells, counts = self._model.n.reshape(shape)[full, berths], np.round(values[cranes[full]])
         self._cranes = {int(v): (self._lp.lower[v], n) for v, n in zip(cells.flat, counts.flat, strict=True)}
         return rise
 

@@ -99,8 +99,8 @@ class StretchModel:
         berth = problem.call_berth[self.call]
         through = [
             berth,
-            problem.berths + berth,
-            *([] if self.quay_only else [2 * problem.berths + self.yard]),
+            problem.layout.vehicle(berth),
+            *([] if self.quay_only else [problem.layout.yard_crane(self.yard)]),
         ]
         pairs, row = np.unique((self.slot * width + np.array(through)).ravel(), return_inverse=True)
         slot, column = np.divmod(pairs, width)

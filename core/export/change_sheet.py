@@ -27,8 +27,8 @@ def add_change_sheet(book: Book, plan: Plan) -> None:
                 (
                     c.period.start,
                     c.period.label,
-                    c.column.equipment.label,
-                    c.column.place,
+                    c.resource.equipment.label,
+                    c.resource.place,
                     c.old,
                     c.new,
                     c.difference,

@@ -27,7 +27,7 @@ def cost_field(title: str, plan: Plan) -> Field:
 def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Reference]:
     """In the form of the study's Table 2. Returns the periods' starts and the fleets' totals, for a chart."""
     plan, terminal = shifts.plan, shifts.plan.case.terminal
-    kinds = [column.equipment for column in terminal.columns]
+    kinds = [column.equipment for column in terminal.resources]
     totals = [plan.units(kind).sum(axis=1).tolist() for kind in Equipment]
     costs = (plan.allocation * plan.case.unit_costs).sum(axis=1).tolist()
 
@@ -51,7 +51,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
         _("No."),
         _("Start"),
         pgettext("period", "Shift"),
-        *(column.place for column in terminal.columns),
+        *(column.place for column in terminal.resources),
     ]
     bands = [(_("Period"), 3), *((kind.label, kinds.count(kind)) for kind in Equipment), (_("Total"), 5)]
     with Sheet(book, pgettext("sheet", "Allocation"), landscape=True) as sheet:
@@ -104,7 +104,7 @@ def add_ships_sheet(book: Book, plan: Plan) -> None:
 
 def add_flat_sheet(book: Book, shifts: ShiftSheets) -> None:
     """One row for each cell of the allocation, for pivot tables."""
-    plan, columns = shifts.plan, shifts.plan.case.terminal.columns
+    plan, columns = shifts.plan, shifts.plan.case.terminal.resources
     units, moves = plan.allocation.tolist(), plan.period_moves.tolist()
     costs = (plan.allocation * plan.case.unit_costs).tolist()
     places = [(column.equipment.label, column.place) for column in columns]

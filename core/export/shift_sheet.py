@@ -157,12 +157,12 @@ class ShiftSheets:
                 Cell(name, style.LABEL, 2),
                 Cell(", ".join(call.label for call in calls if call.berth == name), span=4),
                 *self._units(t, b, 1),
-                *self._units(t, len(berths) + b, 1),
+                *self._units(t, self._terminal.layout.vehicle(b), 1),
                 self._moves(t, b, 2),
             ]
 
     def _yards(self, t: int) -> Iterator[Row]:
-        names, first = self._terminal.yard_names, 2 * len(self._terminal.berths)
+        names, first = self._terminal.yard_names, self._terminal.layout.yard_cranes.start
         narrow = max(map(style.text_width, names)) <= _COLUMN_WIDTH - style.INDENT
         lists = 1 if len(names) <= 12 else 3 if len(names) > 24 and narrow else 2
         spans, length = _YARD_SPANS[lists], math.ceil(len(names) / lists)

@@ -16,7 +16,7 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.periods import Period, periods_between
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.split import split_over_yards
-from quayplan.core.model.terminal import Column, Equipment, Terminal
+from quayplan.core.model.terminal import Equipment, Resource, Terminal
 from quayplan.core.model.validation import require_range
 
 
@@ -94,19 +94,21 @@ class Case:
         return np.minimum(done, self.containers)
 
     @cached_property
-    def unit_costs(self) -> Floats:  # (periods, columns)
+    def unit_costs(self) -> Floats:  # (periods, resources)
         """The cost of manning one unit in each cell."""
-        hourly = [self.terminal.equipment[column.equipment].cost_per_hour for column in self.terminal.columns]
+        hourly = [
+            self.terminal.equipment[resource.equipment].cost_per_hour for resource in self.terminal.resources
+        ]
         return np.outer([p.hours * p.shift.cost_factor for p in self.periods], hourly).astype(np.float64)
 
     def cells(self, pins: tuple[Pin, ...]) -> dict[tuple[int, int], int]:
-        """Counts by (period, column), for those of the pins that name a cell of this case."""
+        """Counts by (period, resource), for those of the pins that name a cell of this case."""
         periods = {period.start: t for t, period in enumerate(self.periods)}
-        columns = {column: c for c, column in enumerate(self.terminal.columns)}
+        resources = {resource: c for c, resource in enumerate(self.terminal.resources)}
         return {
-            (periods[pin.period_start], columns[column]): pin.count
+            (periods[pin.period_start], resources[resource]): pin.count
             for pin in pins
-            if pin.period_start in periods and (column := Column(pin.equipment, pin.place)) in columns
+            if pin.period_start in periods and (resource := Resource(pin.equipment, pin.place)) in resources
         }
 
     def require_plannable(self) -> None:

@@ -74,7 +74,7 @@ class CallWork:
 @dataclass(frozen=True, eq=False)
 class Plan(ArrayRecord):
     case: Case
-    allocation: Ints  # (periods, columns), in the order of `Terminal.columns`
+    allocation: Ints  # (periods, resources), in the order of `Terminal.resources`
     slots: tuple[Slot, ...]
     moves: Moves
     origin: Origin = field(default_factory=Origin)
@@ -85,17 +85,14 @@ class Plan(ArrayRecord):
         return self.case.periods
 
     def units(self, kind: Equipment) -> Ints:  # (periods, berths or yards)
-        return self.allocation[:, self._columns_of(kind)]
+        return self.allocation[:, self.case.terminal.layout.of(kind)].copy()
 
     def shift_cost_of(self, kind: Equipment) -> float:
-        return float((self.allocation * self.case.unit_costs)[:, self._columns_of(kind)].sum())
+        return float((self.allocation * self.case.unit_costs)[:, self.case.terminal.layout.of(kind)].sum())
 
     def move_cost_of(self, kind: Equipment) -> float:
         moved = float(self.case.containers.sum()) - self.unserved
         return moved * self.case.terminal.equipment[kind].cost_per_move
-
-    def _columns_of(self, kind: Equipment) -> list[int]:
-        return [c for c, column in enumerate(self.case.terminal.columns) if column.equipment == kind]
 
     @cached_property
     def shift_cost(self) -> float:
@@ -153,15 +150,15 @@ class Plan(ArrayRecord):
         return tuple(work)
 
     @cached_property
-    def period_moves(self) -> Ints:  # (periods, columns)
+    def period_moves(self) -> Ints:  # (periods, resources)
         """Whole ship containers that pass through each cell of the allocation."""
-        berths = self.case.terminal.berth_names
+        berths, layout = self.case.terminal.berth_names, self.case.terminal.layout
         moves = np.zeros_like(self.allocation)
         for call, work in zip(self.case.calls, self.work, strict=True):
             berth, periods = berths.index(call.berth), list(work.periods)
-            moves[periods, berth] += work.moves.sum(axis=1)
-            moves[periods, len(berths) + berth] += work.moves.sum(axis=1)
-            moves[periods, 2 * len(berths) :] += work.moves
+            moves[periods, layout.quay_crane(berth)] += work.moves.sum(axis=1)
+            moves[periods, layout.vehicle(berth)] += work.moves.sum(axis=1)
+            moves[periods, layout.yard_cranes] += work.moves
         return moves
 
     @property

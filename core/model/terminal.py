@@ -10,6 +10,7 @@ from functools import cached_property
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_UNITS
+from quayplan.core.model.layout import Layout
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
 
 
@@ -131,8 +132,8 @@ class Outage:
 
 
 @dataclass(frozen=True)
-class Column:
-    """One column of an allocation: a kind of equipment at a berth or a yard."""
+class Resource:
+    """What an allocation counts in each period: a kind of equipment at a berth or a yard."""
 
     equipment: Equipment
     place: str
@@ -189,9 +190,14 @@ class Terminal:
         return tuple(yard.name for yard in self.yards)
 
     @cached_property
-    def columns(self) -> tuple[Column, ...]:
-        """Quay cranes by berth, AGVs by berth, then yard cranes by yard: the study's Table 2."""
-        return tuple(Column(kind, place) for kind in Equipment for place in self.places(kind))
+    def layout(self) -> Layout:
+        """Where each of `resources` stands."""
+        return Layout(len(self.berths), len(self.yards))
+
+    @cached_property
+    def resources(self) -> tuple[Resource, ...]:
+        """Every resource, in the order of `layout`."""
+        return tuple(Resource(kind, place) for kind in Equipment for place in self.places(kind))
 
     def places(self, kind: Equipment) -> tuple[str, ...]:
         return self.yard_names if kind == Equipment.YARD_CRANE else self.berth_names

@@ -17,7 +17,7 @@ def is_past(case: Case, period: int) -> bool:
 
 def pin(project: Project, counts: Mapping[Cell, int]) -> Project:
     """Hold these cells of the project's case at these counts."""
-    case, columns = project.case, project.terminal.columns
+    case, columns = project.case, project.terminal.resources
     added = tuple(
         Pin(columns[c].equipment, columns[c].place, case.periods[t].start, count)
         for (t, c), count in sorted(counts.items())
@@ -54,6 +54,6 @@ def under_pins(plan: Plan, pins: tuple[Pin, ...]) -> Plan:
 
 
 def _pins_outside(case: Case, cells: Iterable[Cell]) -> tuple[Pin, ...]:
-    columns = case.terminal.columns
+    columns = case.terminal.resources
     named = {(columns[c].equipment, columns[c].place, case.periods[t].start) for t, c in cells}
     return tuple(old for old in case.pins if (old.equipment, old.place, old.period_start) not in named)

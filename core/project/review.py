@@ -86,8 +86,8 @@ def _stints(plan: Plan) -> tuple[tuple[Stint, ...], ...]:
 
 def _use(plan: Plan) -> Floats:
     case, terminal = plan.case, plan.case.terminal
-    trucks = [0.0] * 2 * len(terminal.berths) + [yard.landside_moves_per_hour for yard in terminal.yards]
+    trucks = terminal.layout.row(yard_cranes=[yard.landside_moves_per_hour for yard in terminal.yards])
     moves = plan.period_moves + np.outer([p.hours * p.shift.landside_factor for p in plan.periods], trucks)
-    rates = [case.rate(column.equipment) for column in terminal.columns]
+    rates = [case.rate(column.equipment) for column in terminal.resources]
     capacity = plan.allocation * np.outer([p.hours * p.shift.productivity for p in plan.periods], rates)
     return np.minimum(1.0, np.divide(moves, capacity, out=np.zeros_like(moves), where=capacity > 0))

@@ -55,40 +55,40 @@ class _Block:
     """The covers of some runs of calls, unrounded, over the periods that those calls touch."""
 
     def __init__(self, model: Formulation, runs: list[tuple[int, ...]]) -> None:
-        problem, berths = model.problem, model.problem.berths
+        problem, at_quay = model.problem, model.problem.layout.yard_cranes.start
         calls = np.unique(np.concatenate(runs))
         slots = np.arange(problem.call_first[calls].min(), problem.call_end[calls].max())
         periods, slot_period = np.unique(problem.slot_period[slots], return_inverse=True)
         hours = (slot_period[:, None] == np.arange(len(periods))) * problem.slot_hours[slots, None]
         present = (problem.call_first[calls, None] <= slots) & (slots < problem.call_end[calls, None])
-        lower, upper = problem.lower[periods].T, problem.upper[periods].T  # (columns, periods)
-        work = problem.workload[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (columns, calls)
-        column, taken = _distinct_covers(runs, calls, work > 0)
+        lower, upper = problem.lower[periods].T, problem.upper[periods].T  # (resources, periods)
+        work = problem.workload[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (resources, calls)
+        resource, taken = _distinct_covers(runs, calls, work > 0)
 
         vessel_rate = (taken * np.minimum(problem.call_rate[calls], 1e9)) @ present  # (covers, slots)
-        capacity = (vessel_rate > 0) @ hours * problem.rate[column, None]
-        given = capacity * (lower - problem.landside[periods].T)[column].clip(0)
-        most = np.minimum(capacity * (upper - lower)[column], vessel_rate @ hours - given)
-        need = (taken * work[column]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
+        capacity = (vessel_rate > 0) @ hours * problem.rate[resource, None]
+        given = capacity * (lower - problem.landside[periods].T)[resource].clip(0)
+        most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
+        need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
         kept = need > _SLACK
-        self.column, self.taken = column[kept], taken[kept]  # (covers,) and (covers, calls)
+        self.resource, self.taken = resource[kept], taken[kept]  # (covers,) and (covers, calls)
         self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
         self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least
         self.most = most.clip(0)[kept]  # (covers, periods) that the period can add at all
-        self.counts, self.least = model.counts[periods].T, lower  # (columns, periods)
-        self.unserved = np.vstack((np.tile(model.short[calls], (2 * berths, 1)), model.unserved[calls].T))
+        self.counts, self.least = model.counts[periods].T, lower  # (resources, periods)
+        self.unserved = np.vstack((np.tile(model.short[calls], (at_quay, 1)), model.unserved[calls].T))
 
         visits = np.flatnonzero(np.isin(problem.visits[0], calls))
         self.visit_call = np.searchsorted(calls, problem.visits[0][visits])
         self.visit_period = slot_period[problem.visits[1][visits] - slots[0]]
-        self.moves = np.vstack((np.tile(model.pace[visits], (2 * berths, 1)), model.moves[visits].T))
+        self.moves = np.vstack((np.tile(model.pace[visits], (at_quay, 1)), model.moves[visits].T))
         self.in_period = (self.visit_period[:, None] == np.arange(len(periods))).astype(np.float64)
 
     def violated(self, values: Floats, few_units: float) -> Rows:
         cover, capacity, need, above = self._candidates(values)
-        column, taken = self.column[cover], self.taken[cover]
-        moved = (values[self.moves][column] * taken[:, self.visit_call]) @ self.in_period
-        left = (values[self.unserved][column] * taken).sum(axis=1)
+        resource, taken = self.resource[cover], self.taken[cover]
+        moved = (values[self.moves][resource] * taken[:, self.visit_call]) @ self.in_period
+        left = (values[self.unserved][resource] * taken).sum(axis=1)
 
         # Try as divisor the capacity of each period that is in use, once for each value.
         divisors = np.sort(capacity * (above > 1e-6), axis=1)
@@ -106,13 +106,13 @@ class _Block:
         depth = violation / np.sqrt((weight**2).sum(axis=1) + by_moves.sum(axis=1) + 1e-9)
         order = np.argsort(-depth, kind="stable")
         order = order[((violation > _SLACK) & (remainder[:, 0] > _SLACK))[order]]
-        key = column * taken.shape[1] + taken.argmax(axis=1)  # one cut a round for a column and a first call
+        key = resource * taken.shape[1] + taken.argmax(axis=1)  # one cut a round for each of these
         best = order[np.unique(key[k[order]], return_index=True)[1]]
         return self._rows(cover[k[best]], weight[best], by_moves[best], remainder[best], units[best])
 
     def _candidates(self, values: Floats) -> tuple[Ints, Floats, Floats, Floats]:
         """Covers that may be broken, each with its capacities, its need and the counts above their least."""
-        above = (values[self.counts] - self.least)[self.column]
+        above = (values[self.counts] - self.least)[self.resource]
         fractional = ((np.abs(above - above.round()) > 1e-6) & (self.capacity > 0)).any(axis=1)
         cover = np.flatnonzero(fractional)
         above, capacity, most = above[cover], self.capacity[cover], self.most[cover]
@@ -126,24 +126,24 @@ class _Block:
         return np.concatenate((cover, cover[again])), capacity, need, np.vstack((above, above[again]))
 
     def _rows(self, cover: Ints, weight: Floats, by_moves: Bools, remainder: Floats, units: Floats) -> Rows:
-        column, taken = self.column[cover], self.taken[cover]
+        resource, taken = self.resource[cover], self.taken[cover]
         moves = taken[:, self.visit_call] & by_moves[:, self.visit_period]
-        variables = np.hstack((self.counts[column], self.moves[column], self.unserved[column]))
+        variables = np.hstack((self.counts[resource], self.moves[resource], self.unserved[resource]))
         factors = np.hstack((weight, moves / remainder, taken / remainder))
         row, place = np.nonzero(factors > 1e-9)
-        lower = units + (weight * self.least[column]).sum(axis=1)
+        lower = units + (weight * self.least[resource]).sum(axis=1)
         return Rows(lower, np.full(len(cover), np.inf), row, variables[row, place], factors[row, place])
 
 
 def _distinct_covers(runs: list[tuple[int, ...]], calls: Ints, has_work: Bools) -> tuple[Ints, Bools]:
-    """Each run at each column, as the column and the calls with work there. At a berth many are the same."""
+    """Each run at each resource, with the calls that have work there. At a berth many are the same."""
     in_run = np.zeros((len(runs), len(calls)), dtype=np.bool_)
     in_run[
         np.repeat(np.arange(len(runs)), list(map(len, runs))), np.searchsorted(calls, np.concatenate(runs))
     ] = True
-    taken = in_run[:, None, :] & has_work  # (runs, columns, calls)
-    run, column = np.nonzero(taken.any(axis=2))
-    taken = taken[run, column]
+    taken = in_run[:, None, :] & has_work  # (runs, resources, calls)
+    run, resource = np.nonzero(taken.any(axis=2))
+    taken = taken[run, resource]
     marks = np.random.default_rng(0).integers(2**48, size=len(calls) + 1)
-    distinct = np.unique(taken @ marks[:-1] + column * marks[-1], return_index=True)[1]
-    return column[distinct], taken[distinct]
+    distinct = np.unique(taken @ marks[:-1] + resource * marks[-1], return_index=True)[1]
+    return resource[distinct], taken[distinct]

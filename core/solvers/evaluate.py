@@ -25,12 +25,12 @@ def rank_of(problem: Problem, counts: Ints) -> Rank:
 
 
 def best_moves(problem: Problem, counts: Ints) -> Moves:
-    berths, yards = problem.berths, problem.demand.shape[1]
+    layout, berths, yards = problem.layout, problem.layout.berths, problem.layout.yards
     capacity = (np.maximum(counts - problem.landside, 0) * problem.rate)[problem.slot_period]
-    capacity *= problem.slot_hours[:, None]  # (slots, columns)
+    capacity *= problem.slot_hours[:, None]  # (slots, resources)
     at_berth, at_yard = (
-        np.minimum(capacity[:, :berths], capacity[:, berths : 2 * berths]),
-        capacity[:, 2 * berths :],
+        np.minimum(capacity[:, layout.quay_cranes], capacity[:, layout.vehicles]),
+        capacity[:, layout.yard_cranes],
     )
 
     visit_call, visit_slot = problem.visits

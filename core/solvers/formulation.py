@@ -24,12 +24,12 @@ class Formulation:
     lower: Floats
     upper: Floats
     rows: Rows
-    counts: Ints  # (periods, columns); these come first
+    counts: Ints  # (periods, resources); these come first
     moves: Ints  # (visits, yards)
     pace: Ints  # (visits,) a call's moves in a slot, over all yards
     unserved: Ints  # (calls, yards)
     short: Ints  # (calls,) unserved over all yards
-    changes: Ints  # (periods, columns) units added to the old plan's
+    changes: Ints  # (periods, resources) units added to the old plan's
 
     def point(self, counts: Ints, moves: Floats, unserved: Floats) -> Floats:  # (variables,)
         """The variables' values for a plan."""
@@ -95,26 +95,28 @@ def _sums(totals: Ints, total_of_part: Ints, parts: Ints) -> Rows:
 
 
 def _capacities(problem: Problem, pace: Ints, visit: Ints, yard: Ints, moves: Ints) -> Rows:
-    """For each slot and column with work: moves ≤ rate × hours × (n − landside)."""
-    (call, slot), berths, width = problem.visits, problem.berths, len(problem.rate)
-    quay = slot * width + problem.call_berth[call]
+    """For each slot and resource with work: moves ≤ rate × hours × (n − landside)."""
+    (call, slot), layout, width = problem.visits, problem.layout, problem.layout.width
+    quay = [slot * width + resource for resource in layout.at_berth(problem.call_berth[call])]
     used, row = np.unique(
-        np.concatenate((quay, quay + berths, slot[visit] * width + 2 * berths + yard)), return_inverse=True
+        np.concatenate((*quay, slot[visit] * width + layout.yard_crane(yard))), return_inverse=True
     )
-    used_slot, column = np.divmod(used, width)
-    period, capacity = problem.slot_period[used_slot], problem.rate[column] * problem.slot_hours[used_slot]
+    used_slot, resource = np.divmod(used, width)
+    period, capacity = problem.slot_period[used_slot], problem.rate[resource] * problem.slot_hours[used_slot]
     return Rows.at_most(
-        -capacity * np.minimum(problem.landside, problem.lower)[period, column],
+        -capacity * np.minimum(problem.landside, problem.lower)[period, resource],
         np.concatenate((row, np.arange(len(used)))),
-        np.concatenate((pace, pace, moves, period * width + column)),
+        np.concatenate((pace, pace, moves, period * width + resource)),
         np.concatenate((np.ones(len(row)), -capacity)),
     )
 
 
 def _shared_limits(problem: Problem, counts: Ints) -> Rows:
     period, limit = np.nonzero(problem.upper @ problem.members.T > problem.available)
-    row, column = np.nonzero(problem.members[limit])
-    return Rows.at_most(problem.available[period, limit].astype(np.float64), row, counts[period[row], column])
+    row, resource = np.nonzero(problem.members[limit])
+    return Rows.at_most(
+        problem.available[period, limit].astype(np.float64), row, counts[period[row], resource]
+    )
 
 
 def _additions(old: Ints, counts: Ints, added: Ints) -> Rows:

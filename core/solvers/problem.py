@@ -16,6 +16,7 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
+from quayplan.core.model.layout import Layout
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.terminal import Equipment, TimeModel
 from quayplan.core.solvers.linear import ranges
@@ -23,14 +24,14 @@ from quayplan.core.solvers.linear import ranges
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    berths: int  # the columns are: quay cranes by berth, AGVs by berth, yard cranes by yard
-    cost: Floats  # (periods, columns) of one unit
-    lower: Ints  # (periods, columns) landside work, pins and the past
-    upper: Ints  # (periods, columns) each place's own limit, pins and the past
-    members: Bools  # (limits, columns) the three fleets, then the groups
+    layout: Layout
+    cost: Floats  # (periods, resources) of one unit
+    lower: Ints  # (periods, resources) landside work, pins and the past
+    upper: Ints  # (periods, resources) each place's own limit, pins and the past
+    members: Bools  # (limits, resources) the three fleets, then the groups
     available: Ints  # (periods, limits)
-    rate: Floats  # (columns,) moves per productive hour
-    landside: Floats  # (periods, columns) units that trucks and trains keep busy
+    rate: Floats  # (resources,) moves per productive hour
+    landside: Floats  # (periods, resources) units that trucks and trains keep busy
     whole_shifts: bool  # the study's time model
     slots: tuple[Slot, ...]  # in order; those in which no call can be worked are left out
     slot_period: Ints  # (slots,)
@@ -40,7 +41,7 @@ class Problem:
     call_first: Ints  # (calls,) the first slot in which it can be worked
     call_end: Ints  # (calls,) one past the last
     call_rate: Floats  # (calls,) most moves per productive hour; inf for no limit
-    old: Ints  # (periods, columns) the plan that is being revised
+    old: Ints  # (periods, resources) the plan that is being revised
     change_cost: Floats  # (periods,) for each unit of difference from `old`
 
     @cached_property
@@ -49,10 +50,10 @@ class Problem:
         return ranges(self.call_first, self.call_end)
 
     @cached_property
-    def workload(self) -> Floats:  # (calls, columns)
-        """The containers of each call that must pass through each column."""
+    def workload(self) -> Floats:  # (calls, resources)
+        """The containers of each call that must pass through each resource."""
         at_berth = self.demand.sum(axis=1, keepdims=True) * (
-            self.call_berth[:, None] == np.arange(self.berths)
+            self.call_berth[:, None] == np.arange(self.layout.berths)
         )
         return np.hstack((at_berth, at_berth, self.demand))
 
@@ -82,10 +83,10 @@ class Problem:
         most_pace = np.minimum(self.workload[call] / self.slot_hours[slot, None], self.call_rate[call, None])
         pace = np.zeros((len(self.slots), len(self.rate)))
         np.add.at(pace, slot, most_pace)
-        at_quay = np.minimum(pace, (self.upper * self.rate)[self.slot_period])[:, : self.berths]
-        pace[:, self.berths : 2 * self.berths] = at_quay
-        pace[:, 2 * self.berths :] = np.minimum(
-            pace[:, 2 * self.berths :], at_quay.sum(axis=1, keepdims=True)
+        at_quay = np.minimum(pace, (self.upper * self.rate)[self.slot_period])[:, self.layout.quay_cranes]
+        pace[:, self.layout.vehicles] = at_quay
+        pace[:, self.layout.yard_cranes] = np.minimum(
+            pace[:, self.layout.yard_cranes], at_quay.sum(axis=1, keepdims=True)
         )
         busiest = np.zeros(self.cost.shape)
         np.maximum.at(busiest, self.slot_period, pace)
@@ -126,9 +127,9 @@ class Problem:
 def build_problem(case: Case) -> Problem:
     case.require_plannable()
     terminal, periods = case.terminal, case.periods
-    rate = np.array([case.rate(column.equipment) for column in terminal.columns])
+    rate = np.array([case.rate(resource.equipment) for resource in terminal.resources])
     productivity = np.array([period.shift.productivity for period in periods])
-    trucks = [0.0] * 2 * len(terminal.berths) + [yard.landside_moves_per_hour for yard in terminal.yards]
+    trucks = terminal.layout.row(yard_cranes=[yard.landside_moves_per_hour for yard in terminal.yards])
     landside = np.outer([p.shift.landside_factor for p in periods] / productivity, trucks / rate)
     members, available = _shared_limits(case)
 
@@ -156,7 +157,7 @@ def build_problem(case: Case) -> Problem:
     hours = np.array([(slot.end - slot.start) / timedelta(hours=1) for slot in slots])
     cranes = [terminal.max_cranes_per_vessel if c.max_cranes is None else c.max_cranes for c in case.calls]
     return Problem(
-        berths=len(terminal.berths),
+        layout=terminal.layout,
         cost=case.unit_costs,
         lower=lower,
         upper=upper,
@@ -182,11 +183,11 @@ def require_room(case: Case, problem: Problem) -> None:
     """Raise `InputError` when pins or landside work alone break a limit, so that no plan exists."""
     advice = _("Change the pins, the landside work or that limit.")
     for t, c in np.argwhere(problem.lower > problem.upper):
-        column = case.terminal.columns[c]
+        resource = case.terminal.resources[c]
         message = _(
             "{period}: {what} at {place}: pins or landside work need {need}, but only {limit} may work."
         )
-        where = {"period": case.periods[t].label, "what": column.equipment.label, "place": column.place}
+        where = {"period": case.periods[t].label, "what": resource.equipment.label, "place": resource.place}
         raise InputError(
             f"{message.format(**where, need=problem.lower[t, c], limit=problem.upper[t, c])} {advice}"
         )
@@ -201,9 +202,11 @@ def require_room(case: Case, problem: Problem) -> None:
 
 
 def _shared_limits(case: Case) -> tuple[Bools, Ints]:
-    terminal, groups, columns = case.terminal, case.terminal.yard_crane_groups, case.terminal.columns
-    members = [[column.equipment == kind for column in columns] for kind in Equipment]
-    members += [[c.equipment == Equipment.YARD_CRANE and c.place in g.yards for c in columns] for g in groups]
+    terminal, groups, resources = case.terminal, case.terminal.yard_crane_groups, case.terminal.resources
+    members = [[resource.equipment == kind for resource in resources] for kind in Equipment]
+    members += [
+        [c.equipment == Equipment.YARD_CRANE and c.place in g.yards for c in resources] for g in groups
+    ]
     available = [
         [terminal.available(kind, period.start, period.end) for kind in Equipment]
         + [terminal.available_in_group(group, period.start, period.end) for group in groups]

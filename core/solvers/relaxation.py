@@ -56,7 +56,7 @@ class Relaxation:
     def point(self) -> Floats:  # (variables,)
         return np.array(self._highs.getSolution().col_value)
 
-    def counts(self) -> Floats:  # (periods × columns,)
+    def counts(self) -> Floats:  # (periods × resources,)
         return np.array(self._highs.getSolution().col_value[: self.model.counts.size])
 
     def bound(self, cells: Ints, lower: Floats, upper: Floats) -> None:

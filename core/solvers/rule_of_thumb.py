@@ -22,8 +22,8 @@ def even_pace(problem: Problem) -> Ints:
         stay, berth = slice(problem.call_first[call], problem.call_end[call]), problem.call_berth[call]
         by_yard = problem.demand[call] / problem.slot_hours[stay].sum()
         by_yard *= min(1.0, problem.call_rate[call] / by_yard.sum())
-        pace[stay, [berth, problem.berths + berth]] += by_yard.sum()
-        pace[stay, 2 * problem.berths :] += by_yard
+        pace[stay, problem.layout.at_berth(berth)] += by_yard.sum()
+        pace[stay, problem.layout.yard_cranes] += by_yard
     busiest = np.zeros(problem.cost.shape)
     np.maximum.at(busiest, problem.slot_period, pace)
     return problem.rounded_up(busiest / problem.rate + problem.landside)

@@ -7,13 +7,13 @@ from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.periods import Period, periods_between
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Column
+from quayplan.core.model.terminal import Resource
 
 
 @dataclass(frozen=True)
 class Change:
     period: Period
-    column: Column
+    resource: Resource
     old: int
     new: int
 
@@ -30,8 +30,8 @@ def plan_changes(plan: Plan) -> tuple[Change, ...]:
     replan, terminal = plan.case.replan, plan.case.terminal
     if replan is None:
         return ()
-    old = {(pin.period_start, Column(pin.equipment, pin.place)): pin.count for pin in replan.old_counts}
-    columns = terminal.columns
+    old = {(pin.period_start, Resource(pin.equipment, pin.place)): pin.count for pin in replan.old_counts}
+    columns = terminal.resources
     new = {
         (period.start, column): count
         for period, counts in zip(plan.periods, plan.allocation.tolist(), strict=True)
@@ -54,10 +54,12 @@ def by_shift(changes: tuple[Change, ...]) -> list[tuple[Period, list[Change]]]:
 
 def by_equipment(changes: list[Change]) -> list[str]:
     """One shift's changes, a line for each kind: `Quay cranes: B1 (2 → 3), B2 (4 → 0)`."""
-    kinds = dict.fromkeys(change.column.equipment for change in changes)
+    kinds = dict.fromkeys(change.resource.equipment for change in changes)
     return [
         f"{kind.label}: "
-        + ", ".join(f"{c.column.place} ({c.old} → {c.new})" for c in changes if c.column.equipment == kind)
+        + ", ".join(
+            f"{c.resource.place} ({c.old} → {c.new})" for c in changes if c.resource.equipment == kind
+        )
         for kind in kinds
     ]
 

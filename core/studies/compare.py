@@ -8,7 +8,7 @@ import numpy as np
 
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
-from quayplan.core.model.terminal import Column, Equipment
+from quayplan.core.model.terminal import Equipment, Resource
 from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.rank import Rank
 
@@ -62,18 +62,18 @@ def share_different(plan: Plan, other: Plan) -> float:
 @dataclass(frozen=True)
 class Difference:
     period: Period
-    column: Column
+    resource: Resource
     counts: tuple[int, ...]  # one for each plan
 
 
 def differences(plans: Sequence[Plan]) -> list[Difference]:
     """The cells on which the plans disagree, in order of time. A plan mans no cell that it lacks."""
     periods = sorted({p.start: p for plan in plans for p in plan.periods}.values(), key=lambda p: p.start)
-    columns = list(dict.fromkeys(column for plan in plans for column in plan.case.terminal.columns))
+    columns = list(dict.fromkeys(column for plan in plans for column in plan.case.terminal.resources))
     rows = {period.start: t for t, period in enumerate(periods)}
     counts = np.zeros((len(periods), len(columns), len(plans)), dtype=np.int64)
     for k, plan in enumerate(plans):
-        own_columns = [columns.index(column) for column in plan.case.terminal.columns]
+        own_columns = [columns.index(column) for column in plan.case.terminal.resources]
         counts[:, :, k][np.ix_([rows[p.start] for p in plan.periods], own_columns)] = plan.allocation
     return [
         Difference(periods[t], columns[c], tuple(counts[t, c].tolist()))

@@ -58,7 +58,7 @@ def differences_table(plans: Sequence[Plan]) -> Table:
     headings = (Heading(_("Shift")), Heading(_("Equipment")), Heading(_("Berth or yard")))
     rows = tuple(
         Row(
-            (cell.period.label, cell.column.equipment.label, cell.column.place, *cell.counts),
+            (cell.period.label, cell.resource.equipment.label, cell.resource.place, *cell.counts),
             marked=tuple(len(headings) + n for n, count in enumerate(cell.counts) if count != cell.counts[0]),
         )
         for cell in compare.differences(plans)

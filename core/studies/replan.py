@@ -108,7 +108,7 @@ def _old_plan(project: Project) -> Plan:
 
 def _counts(plan: Plan) -> tuple[Pin, ...]:
     """Past shifts that the plan has lost, because their ships slipped, are remembered: one may come back."""
-    columns, replan = plan.case.terminal.columns, plan.case.replan
+    columns, replan = plan.case.terminal.resources, plan.case.replan
     began = min(plan.periods[0].start, replan.start) if replan else datetime.min
     earlier = tuple(pin for pin in (replan.old_counts if replan else ()) if pin.period_start < began)
     return earlier + tuple(

@@ -135,10 +135,12 @@ class _Weeks:
         self._rates = spare * problem.rate[:, None]  # (columns, runs) ship moves per productive hour
 
     def _work(self, slot: int) -> None:
-        problem, berths = self._problem, self._problem.berths
+        problem, layout = self._problem, self._problem.layout
         start, end = self._hours(self._plan.slots[slot].start), self._hours(self._plan.slots[slot].end)
         capacity = self._rates * problem.slot_hours[slot]
-        room = _Room(np.minimum(capacity[:berths], capacity[berths : 2 * berths]), capacity[2 * berths :])
+        room = _Room(
+            np.minimum(capacity[layout.quay_cranes], capacity[layout.vehicles]), capacity[layout.yard_cranes]
+        )
         shares = []  # each ship's own room: only for the part of the slot in which it is there
         for ship in self._ships:
             berth, there = problem.call_berth[ship.call], np.clip((end - ship.starts) / (end - start), 0, 1)

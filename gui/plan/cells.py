@@ -24,7 +24,7 @@ class Cells:
 
     def __init__(self, project: Project, plan: Plan | None, pending: Mapping[Cell, int]) -> None:
         self.case = project.case
-        self.periods, self.columns = self.case.periods, project.terminal.columns
+        self.periods, self.columns = self.case.periods, project.terminal.resources
         self.pins = self.case.cells(project.pins)
         self.plan = plan if plan and not project.is_out_of_date(plan) else None
         self._counts = np.full((len(self.periods), len(self.columns)), _NONE)
@@ -71,7 +71,9 @@ class Cells:
         first = bisect_right(self.periods, call.arrival, key=lambda period: period.end)
         end = bisect_left(self.periods, call.departure, key=lambda period: period.start)
         berth = berths.index(call.berth)
-        return [(t, column) for t in range(first, end) for column in (berth, len(berths) + berth)]
+        return [
+            (t, column) for t in range(first, end) for column in self.case.terminal.layout.at_berth(berth)
+        ]
 
     def calls_at(self, cell: Cell) -> list[int]:
         """Those at the cell's berth in its period; none for a yard."""
@@ -85,7 +87,7 @@ class Cells:
 
     def _copy_counts(self, plan: Plan) -> None:
         rows = {(period.start, period.end): t for t, period in enumerate(plan.periods)}
-        columns = {column: c for c, column in enumerate(plan.case.terminal.columns)}
+        columns = {column: c for c, column in enumerate(plan.case.terminal.resources)}
         from_row = [rows.get((period.start, period.end), _NONE) for period in self.periods]
         from_column = [columns.get(column, _NONE) for column in self.columns]
         padded = np.pad(plan.allocation, ((0, 1), (0, 1)), constant_values=_NONE)  # where index -1 leads

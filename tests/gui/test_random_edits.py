@@ -90,7 +90,7 @@ def schedule_edits_for(p, rng):
     yield lambda: change(split_edits.automatic_split(call, p.terminal))
     yield lambda: schedule_edits.delete_calls(p, [index])
     yield lambda: schedule_edits.keep_dates(p, call.arrival.date(), call.departure.date())
-    yield lambda: pins.pin(p, {(0, rng.randrange(len(p.terminal.columns))): count % 3})
+    yield lambda: pins.pin(p, {(0, rng.randrange(len(p.terminal.resources))): count % 3})
 
 
 def edit_at_random(document, rng):

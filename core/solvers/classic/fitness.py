@@ -37,14 +37,14 @@ def containers_left(problem: Problem, population: Ints) -> Floats:  # (individua
 
     Of calls that share units, the one that leaves first goes first. An LP may find a way to move more.
     """
-    berths = problem.berths
+    layout = problem.layout
     left = np.repeat(problem.demand[:, None], len(population), axis=1)  # (calls, individuals, yards)
     by_departure = np.argsort(problem.call_end, kind="stable")
     first, end = problem.call_first[by_departure], problem.call_end[by_departure]
     for slot, (period, hours) in enumerate(zip(problem.slot_period, problem.slot_hours, strict=True)):
         room = np.maximum(population[:, period] - problem.landside[period], 0) * (problem.rate * hours)
-        at_berth = np.minimum(room[:, :berths], room[:, berths : 2 * berths])
-        at_yard = room[:, 2 * berths :]
+        at_berth = np.minimum(room[:, layout.quay_cranes], room[:, layout.vehicles])
+        at_yard = room[:, layout.yard_cranes]
         for call in by_departure[(first <= slot) & (slot < end)]:
             berth = problem.call_berth[call]
             offered = np.minimum(left[call], at_yard)

@@ -1,4 +1,4 @@
-"""The study's operators. A population is (individuals, periods, columns), and a gene is one period."""
+"""The study's operators. A population is (individuals, periods, resources), and a gene is one period."""
 
 import numpy as np
 from numpy.random import Generator
@@ -7,7 +7,7 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.solvers.problem import Problem
 
 
-def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (len(periods), columns)
+def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (len(periods), resources)
     """Section 5.2: random counts within every limit.
 
     Places take turns in a random order, and each takes any number of the units that are left.
@@ -16,12 +16,12 @@ def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (l
     spare = problem.available[periods] - counts @ problem.members.T
     rows = np.arange(len(periods))
     turns = rng.random(counts.shape).argsort(axis=1)
-    for column in turns.T:
-        limits = problem.members.T[column]
-        own_room = problem.upper[periods, column] - counts[rows, column]
+    for resource in turns.T:
+        limits = problem.members.T[resource]
+        own_room = problem.upper[periods, resource] - counts[rows, resource]
         room = np.minimum(own_room, np.where(limits, spare, own_room[:, None]).min(axis=1))
         taken = rng.integers(room + 1)
-        counts[rows, column] += taken
+        counts[rows, resource] += taken
         spare -= limits * taken[:, None]
     return counts
 

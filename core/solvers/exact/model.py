@@ -111,9 +111,9 @@ def _sum(variables: list[Any], numbers: Ints, factors: Floats) -> Any:
 
 def _names(model: Formulation) -> list[str]:
     """Names by number, counted from 1: users' own names may hold anything."""
-    names, berths, (call, slot) = [""] * len(model.cost), model.problem.berths, model.problem.visits
+    names, berths, (call, slot) = [""] * len(model.cost), model.problem.layout.berths, model.problem.visits
     places = [f"{kind}_b{b + 1}" for kind in ("quay_crane", "agv") for b in range(berths)]
-    places += [f"yard_crane_y{i + 1}" for i in range(model.problem.demand.shape[1])]
+    places += [f"yard_crane_y{i + 1}" for i in range(model.problem.layout.yards)]
     visits = [f"c{p + 1}_s{s + 1}" for p, s in zip(call.tolist(), slot.tolist(), strict=True)]
     spellings: tuple[tuple[Ints, Callable[..., str]], ...] = (
         (model.counts, lambda t, c: f"{places[c]}_t{t + 1}"),

@@ -5,6 +5,7 @@ from hashlib import blake2b
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.layout import VEHICLE
 from quayplan.core.solvers.ga.individual import Individual
 from quayplan.core.solvers.ga.repair import Embryo
 from quayplan.core.solvers.problem import Problem
@@ -77,7 +78,7 @@ def _embryo(problem: Problem, parent: Individual, donor: Individual, taken: slic
     if not blend:
         return Embryo(parent, stretch, np.where(inside, theirs, lower), upper)
     # Each count of cranes lies between the parents' own. The AGVs follow.
-    cranes = near & (np.arange(ours.shape[1]) // problem.berths != 1)
+    cranes = near & (problem.layout.kinds != VEHICLE)
     lower, upper = (
         np.where(cranes, np.minimum(ours, theirs), lower),
         np.where(cranes, np.maximum(ours, theirs), upper),

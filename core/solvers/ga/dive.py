@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.covers import Covers
 from quayplan.core.solvers.relaxation import Relaxation
 
@@ -27,9 +28,7 @@ class Dive:
             bound.ravel().astype(np.float64) for bound in (problem.lower, problem.upper)
         )
         self._cost = (problem.cost + problem.change_cost[:, None]).ravel() / problem.cost_unit
-        self._kind = np.tile(
-            np.minimum(np.arange(self._width) // problem.berths, 2), periods
-        )  # 0: quay cranes
+        self._kind = np.tile(problem.layout.kinds, periods)
         self._noise = _NOISE * rng.random(len(self._kind))
         if covers:
             lp.tighten(Covers(lp.model, _LONGEST_RUN, _FEW_UNITS), _ROUNDS)
@@ -71,7 +70,7 @@ class Dive:
         cells = cells[self._kind[cells] == self._kind[cells[0]]]
         cells = cells[: int(len(cells) * _BATCH) + 1]
         cells = cells[np.unique(cells // self._width, return_index=True)[1]]
-        if len(cells) == 1 or self._kind[cells[0]] == 0:
+        if len(cells) == 1 or self._kind[cells[0]] == QUAY_CRANE:
             return False
         most = self._lp.value + self._cost[cells] @ distance[cells] + 1e-9
         if self._try(cells, below, up[cells]) < most:

@@ -17,7 +17,7 @@ class Patch:
     """New counts and work for one stretch of periods."""
 
     periods: slice
-    counts: Floats  # (periods of the stretch, columns)
+    counts: Floats  # (periods of the stretch, resources)
     visits: Ints
     moves: Floats  # (visits, yards)
     calls: Ints
@@ -44,7 +44,7 @@ class Work:
 
 @dataclass(frozen=True, eq=False)
 class Individual:
-    counts: Ints  # (periods, columns) the study's chromosome
+    counts: Ints  # (periods, resources) the study's chromosome
     work: Work  # that these counts can do
     rank: Rank
 

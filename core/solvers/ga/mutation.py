@@ -45,16 +45,14 @@ def mutate(problem: Problem, parent: Individual, rng: np.random.Generator, rescu
 def _embryo(
     problem: Problem, parent: Individual, mutation: _Mutation, start: int, rng: np.random.Generator
 ) -> Embryo:
-    berths, end = problem.berths, start + mutation.periods
+    layout, end = problem.layout, start + mutation.periods
     stretch = slice(max(start - mutation.margin, 0), end + mutation.margin)
     genes, anything = parent.counts[stretch], int(problem.upper.max())
     reach = np.zeros_like(genes)
     free = reach[max(start, 0) - stretch.start : end - stretch.start]
-    free[:, :berths] = (mutation.reach or anything) * mutation.quay
-    free[:, berths : 2 * berths] = anything
-    free[:, 2 * berths + rng.permutation(problem.demand.shape[1])[: mutation.yards]] = (
-        mutation.reach or anything
-    )
+    free[:, layout.quay_cranes] = (mutation.reach or anything) * mutation.quay
+    free[:, layout.vehicles] = anything
+    free[:, layout.yard_crane(rng.permutation(layout.yards)[: mutation.yards])] = mutation.reach or anything
     lower = np.maximum(problem.lower[stretch], genes - reach)
     upper = np.minimum(problem.upper[stretch], genes + reach)
     return Embryo(parent, stretch, lower, upper, genes if rng.random() < 0.5 else None)

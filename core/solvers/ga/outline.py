@@ -25,7 +25,7 @@ _LONGEST_RUN, _FEW_UNITS, _ROUNDS = 8, 2, 5  # covers for the bound
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    counts: Floats  # (periods, columns)
+    counts: Floats  # (periods, resources)
     work: Work
 
     @staticmethod

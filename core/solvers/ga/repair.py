@@ -21,7 +21,7 @@ class Embryo:
 
     parent: Individual
     periods: slice  # work may be moved within these
-    lower: Ints  # (periods of the stretch, columns)
+    lower: Ints  # (periods of the stretch, resources)
     upper: Ints
     guide: Ints | None = None  # the values to round towards
 

@@ -1,7 +1,7 @@
 from datetime import time
 
 from builders import at, make_call, make_case, make_terminal
-from quayplan.core.model.terminal import Column, Equipment, Shift
+from quayplan.core.model.terminal import Equipment, Resource, Shift
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.studies import compare
 
@@ -28,7 +28,7 @@ def test_night_is_by_the_clock_whatever_the_shifts_are_called():
 def test_only_cells_that_differ_are_listed():
     cells = compare.differences([EARLY, LATE])
     assert [cell.counts for cell in cells] == [(1, 0), (1, 0), (0, 1), (0, 1), (0, 1)]
-    assert (cells[0].period.start, cells[0].column) == (at(0), Column(Equipment.QUAY_CRANE, "A"))
+    assert (cells[0].period.start, cells[0].resource) == (at(0), Resource(Equipment.QUAY_CRANE, "A"))
     assert compare.differences([EARLY, EARLY]) == compare.differences([]) == []
     assert compare.share_different(EARLY, LATE) == 5 / 7
 

@@ -111,7 +111,7 @@ def test_the_past_and_the_pins_hold_and_a_dear_change_is_not_made():
         case = begin_replan(project, at(12), cost).case
         plans[cost] = solve(case, SolveOptions(generations=5))
         assert (plans[cost].allocation[0] == project.plan.allocation[0]).all()
-    assert [(c.column.equipment, c.old, c.new) for c in plan_changes(plans[10_000])] == [
+    assert [(c.resource.equipment, c.old, c.new) for c in plan_changes(plans[10_000])] == [
         (Equipment.AGV, 2, 5)
     ]
     assert plans[0].shift_cost < plans[10_000].shift_cost

@@ -185,7 +185,7 @@ def test_shifts_before_a_replan_are_locked(open_page):
     project = three_ships()
     old = tuple(
         Pin(c.equipment, c.place, at(0), n)
-        for c, n in zip(project.terminal.columns, CHEAPEST[0], strict=True)
+        for c, n in zip(project.terminal.resources, CHEAPEST[0], strict=True)
     )
     document, page = open_page(planned(replace(project, replan=Replan(at(6), old, at(36)))))
     grid = page.desk.grid
