@@ -17,12 +17,12 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
+from quayplan.core.replanning.changes import plan_changes, units_changed
+from quayplan.core.replanning.merge import merge_newer
+from quayplan.core.replanning.replan import begin_replan, default_change_cost
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
-from quayplan.core.studies.changes import plan_changes, units_changed
 from quayplan.core.studies.generator import DEFAULT_START, Traffic, generate_schedule
-from quayplan.core.studies.merge import merge_newer
-from quayplan.core.studies.replan import begin_replan, default_change_cost
 
 FACTORS = (0, 0.25, 1, 4, 16)  # of the default change cost; 0 is planning afresh from the same time
 

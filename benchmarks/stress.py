@@ -8,10 +8,10 @@ import tracemalloc
 from dataclasses import replace
 
 from quayplan.core.model.case import Case
+from quayplan.core.project.study_records import StressSettings
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.generator import Traffic, generate_schedule
-from quayplan.core.studies.record import StressSettings
 from quayplan.core.studies.simulate import stress_test
 
 BUSY = Traffic(mean_gap_minutes=450, mean_stay_minutes=1150, containers=1700)

@@ -10,10 +10,10 @@ from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.i18n import _
 from quayplan.core.model import verdict
+from quayplan.core.project.study_records import Slack
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import Slack
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from quayplan.core import text
 from quayplan.core.diagnosis.explain import explain
 from quayplan.core.diagnosis.misfits import misfits
 from quayplan.core.diagnosis.remedies import find_remedies
-from quayplan.core.export.findings import Findings
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
@@ -46,13 +46,13 @@ def run(args: argparse.Namespace) -> int:
         budget = _solver_budget(options, time.monotonic() - began, for_remedies=bool(args.remedies))
         plan = solve(project.case, budget, on_progress=watch.on_progress, should_stop=watch.should_stop)
         deadline = began + (options.time_limit or math.inf)
-        findings, complete = _diagnose(plan, watch, deadline, args.remedies)
-        data = output.plan_json(plan) | _findings_json(findings)
+        shortfall, complete = _diagnose(plan, watch, deadline, args.remedies)
+        data = output.plan_json(plan) | _shortfall_json(shortfall)
         project = replace(project, options=options, plan=plan)
-        saved = results.write_results(args, project, data, results.plan_workbook(findings))
+        saved = results.write_results(args, project, data, results.plan_workbook(shortfall))
     print_summary(plan, args.json)
     lines = []
-    for heading, paragraph in findings.paragraphs():
+    for heading, paragraph in shortfall.paragraphs():
         lines += ["", heading, *(f"  {line}" for line in paragraph)]
     if not complete:
         lines += [
@@ -81,29 +81,31 @@ def _solver_budget(options: SolveOptions, spent: float, *, for_remedies: bool) -
     return replace(options, time_limit=max(seconds * (1 - _REMEDY_SHARE * for_remedies), 0.001))
 
 
-def _diagnose(plan: Plan, watch: Watch, deadline: float, remedies: bool | None) -> tuple[Findings, bool]:
+def _diagnose(
+    plan: Plan, watch: Watch, deadline: float, remedies: bool | None
+) -> tuple[ShortfallReport, bool]:
     """What binds, and the remedies that there is time for. Also whether the search got to its end."""
 
     def until(end: float) -> ShouldStop:
         return lambda: watch.should_stop() or time.monotonic() >= end
 
-    findings = Findings(plan, explain(plan, until(deadline)))
+    shortfall = ShortfallReport(plan, explain(plan, until(deadline)))
     if not plan.unserved or remedies is False:
-        return findings, True
+        return shortfall, True
     should_stop = until(deadline if remedies else min(deadline, time.monotonic() + _UNASKED_SECONDS))
     found = find_remedies(
         plan,
         on_progress=lambda progress: watch.show(progress.fraction, _("looking for remedies")),
         should_stop=should_stop,
     )
-    return replace(findings, remedies=found), not should_stop()
+    return replace(shortfall, remedies=found), not should_stop()
 
 
-def _findings_json(findings: Findings) -> dict[str, object]:
+def _shortfall_json(shortfall: ShortfallReport) -> dict[str, object]:
     """A `call` is an index into the schedule; a remedy with none is for all short calls at once."""
     return {
         "causes": [
-            {"call": p, "text": cause.text} for p, causes in findings.causes.items() for cause in causes
+            {"call": p, "text": cause.text} for p, causes in shortfall.causes.items() for cause in causes
         ],
-        "remedies": [{"call": remedy.call, "text": remedy.text} for remedy in findings.remedies],
+        "remedies": [{"call": remedy.call, "text": remedy.text} for remedy in shortfall.remedies],
     }

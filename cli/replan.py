@@ -11,18 +11,18 @@ from quayplan.cli.schedule_options import schedule_from
 from quayplan.cli.watch import Watch
 from quayplan.core.diagnosis.explain import explain
 from quayplan.core.errors import InputError
-from quayplan.core.export.findings import Findings
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
 from quayplan.core.reading.cells.values import parse_count, parse_moment
+from quayplan.core.replanning.matching import plain
+from quayplan.core.replanning.merge import Merge, merge_newer
+from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start
+from quayplan.core.replanning.work_done import WorkDone
 from quayplan.core.solvers.solve import solve
-from quayplan.core.studies.matching import plain
-from quayplan.core.studies.merge import Merge, merge_newer
-from quayplan.core.studies.replan import begin_replan, estimate_work, suggested_start
-from quayplan.core.studies.work_done import WorkDone
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -72,10 +72,10 @@ def run(args: argparse.Namespace) -> int:
         project = begin_replan(project, start, args.change_cost, work)
         plan = _solve(project, watch)
         afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
-        findings = Findings(plan, explain(plan, watch.should_stop))
-    report = replan_report.Report(merge, work, findings, afresh)
+        shortfall = ShortfallReport(plan, explain(plan, watch.should_stop))
+    report = replan_report.Report(merge, work, shortfall, afresh)
     project = replace(project, plan=plan)
-    written = results.write_results(args, project, report.as_json(), results.plan_workbook(findings))
+    written = results.write_results(args, project, report.as_json(), results.plan_workbook(shortfall))
     report.show(args.json)
     if written:
         output.say(*written, json_target=args.json)

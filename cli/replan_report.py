@@ -8,25 +8,31 @@ from quayplan.cli import output
 from quayplan.cli.layout import aligned
 from quayplan.cli.summary import print_summary
 from quayplan.core import text
-from quayplan.core.export.findings import Findings
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.studies.changes import by_equipment, by_shift, changes_summary, plan_changes, units_changed
-from quayplan.core.studies.merge import Fate, Merge
-from quayplan.core.studies.work_done import Basis, WorkDone
+from quayplan.core.replanning.changes import (
+    by_equipment,
+    by_shift,
+    changes_summary,
+    plan_changes,
+    units_changed,
+)
+from quayplan.core.replanning.merge import Fate, Merge
+from quayplan.core.replanning.work_done import Basis, WorkDone
 
 
 @dataclass(frozen=True)
 class Report:
     merge: Merge | None
     work: tuple[WorkDone, ...]
-    findings: Findings
+    shortfall: ShortfallReport
     afresh: Plan | None  # from the same time, with no cost on changes
 
     def show(self, json_target: str | None) -> None:
         if lines := [*self._schedule(), *self._work()]:
             output.say(*lines, json_target=json_target)
-        print_summary(self.findings.plan, json_target)
+        print_summary(self.shortfall.plan, json_target)
         output.say(*self._shortfall(), "", *self._changes(), *self._comparison(), json_target=json_target)
 
     def _schedule(self) -> Iterator[str]:
@@ -42,28 +48,28 @@ class Report:
         if alongside := [item for item in self.work if item.basis != Basis.LEFT]:
             yield _("Work done on the ships alongside")
             for item in alongside:
-                name = self.findings.plan.case.calls[item.call].label
+                name = self.shortfall.plan.case.calls[item.call].label
                 yield f"  {name}: {sum(item.done):,} / {sum(item.containers):,}. {item.basis.text}"
             yield ""
 
     def _shortfall(self) -> Iterator[str]:
-        for heading, paragraph in self.findings.paragraphs():
+        for heading, paragraph in self.shortfall.paragraphs():
             yield from ("", heading, *(f"  {line}" for line in paragraph))
 
     def _changes(self) -> Iterator[str]:
-        yield changes_summary(self.findings.plan)
-        for period, changes in by_shift(plan_changes(self.findings.plan)):
+        yield changes_summary(self.shortfall.plan)
+        for period, changes in by_shift(plan_changes(self.shortfall.plan)):
             yield from (f"  {period.label}", *(f"    {line}" for line in by_equipment(changes)))
 
     def _comparison(self) -> Iterator[str]:
         if self.afresh:
             rows = [["", _("Changed cells"), _("Units changed"), _("Shift cost"), _("Unserved")]]
-            for name, plan in ((_("Re-plan"), self.findings.plan), (_("Planned afresh"), self.afresh)):
+            for name, plan in ((_("Re-plan"), self.shortfall.plan), (_("Planned afresh"), self.afresh)):
                 rows.append([name, *(f"{figure:,.0f}" for figure in _figures(plan).values())])
             yield from ("", *aligned(rows))
 
     def as_json(self) -> dict[str, Any]:
-        plan = self.findings.plan
+        plan = self.shortfall.plan
         calls, replan = plan.case.calls, plan.case.replan
         assert replan is not None
         return output.plan_json(plan) | {

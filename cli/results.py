@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from quayplan.cli import output
-from quayplan.core.export.findings import Findings
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, save_project
@@ -50,14 +50,14 @@ def write_results(
     return [_("Saved {file}").format(file=file) for file in files]
 
 
-def plan_workbook(findings: Findings | None = None) -> Callable[[Project, Path], None]:
+def plan_workbook(shortfall: ShortfallReport | None = None) -> Callable[[Project, Path], None]:
     """What writes the workbook of a project's plan."""
 
     def write(project: Project, path: Path) -> None:
         from quayplan.core.export.workbook import write_workbook
 
         assert project.plan
-        write_workbook(project.plan, path, project=project, findings=findings)
+        write_workbook(project.plan, path, project=project, findings=shortfall)
 
     return write
 

@@ -11,10 +11,10 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import Slack, StressSettings, Sweep
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
-from quayplan.core.studies.record import Slack, StressSettings, Sweep
-from quayplan.core.studies.table import Table, two_lines
+from quayplan.core.studies.table import StudyTable, two_lines
 
 Settings = TypeVar("Settings", Slack, StressSettings, Sweep)
 
@@ -41,7 +41,7 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     return replace(saved, **{name: value for name, value in given.items() if value is not None})
 
 
-def table_lines(table: Table) -> list[str]:
+def table_lines(table: StudyTable) -> list[str]:
     """Long headings are set in two lines."""
     titles = [two_lines(heading.title) for heading in table.headings]
     rows = [*zip(*titles, strict=True), *(table.spelt(row) for row in table.all_rows)]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 from quayplan.core.errors import WriteError
 from quayplan.core.files.language import save_language, system_language
 from quayplan.core.i18n import _, language
-from quayplan.core.project.own_terminal import remember_terminal
+from quayplan.core.own_terminal import remember_terminal
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, preferences

@@ -5,7 +5,7 @@ from quayplan.core.export.book import Book
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.studies.changes import changes_summary, plan_changes
+from quayplan.core.replanning.changes import changes_summary, plan_changes
 
 
 def add_change_sheet(book: Book, plan: Plan) -> None:

@@ -36,7 +36,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableRange:
     """Where a table was put, for charts and drop-downs. Rows count from 1."""
 
     header_row: int
@@ -109,7 +109,7 @@ class Sheet:
         total: Sequence[Cell | Value] | None = None,
         main: bool = False,
         frozen_columns: int = 0,
-    ) -> Table:
+    ) -> TableRange:
         """A sheet's `main` table has filters, and its header stays in view and is printed on every page."""
         columns = [Field(field) if isinstance(field, str) else field for field in fields]
         header_row = self.next_row
@@ -119,7 +119,7 @@ class Sheet:
             self.widths[column] = max(self.widths.get(column, _NARROWEST), min(width, _WIDEST))
         for values in rows:
             self.row(_cells(values, columns, style.BODY))
-        table = Table(header_row, self.next_row - 1)
+        table = TableRange(header_row, self.next_row - 1)
         if total is not None:
             self.row(_cells(total, columns, style.TOTAL))
         if main:

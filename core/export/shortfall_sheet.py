@@ -2,16 +2,16 @@
 
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
-from quayplan.core.export.findings import Findings
 from quayplan.core.export.sheet import Sheet
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 
 
-def add_shortfall_sheet(book: Book, plan: Plan, findings: Findings) -> None:
-    short = {p: plan.case.calls[p] for p in findings.calls}
+def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> None:
+    short = {p: plan.case.calls[p] for p in shortfall.calls}
     rows = [
         (call.label, call.berth, Cell(plan.short_calls[p], style.BAD), call.containers, call.departure)
         for p, call in short.items()
@@ -29,7 +29,7 @@ def add_shortfall_sheet(book: Book, plan: Plan, findings: Findings) -> None:
         sheet.note(verdict.headline(plan), style.ALARM)
         sheet.row([])
         sheet.table([_("Vessel"), _("Berth"), _("Unserved"), _("All moves"), _("Leaves")], rows, total=total)
-        for heading, lines in findings.paragraphs():
+        for heading, lines in shortfall.paragraphs():
             sheet.heading(heading)
             for line in lines:
                 sheet.note(line)

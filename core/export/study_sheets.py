@@ -10,10 +10,10 @@ from quayplan.core.export.study_charts import add_charts
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import CapacityStudy
 from quayplan.core.studies import capacity_tables, plan_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
-from quayplan.core.studies.record import CapacityStudy
-from quayplan.core.studies.table import Figure, Heading, Row, Table
+from quayplan.core.studies.table import Figure, Heading, Row, StudyTable
 
 _LOOKS = {"bad": style.BAD, "muted": style.FAINT, "strong": style.TOTAL}
 
@@ -60,7 +60,7 @@ def _add_stress_test(book: Book, project: Project) -> None:
         for (plan, _risk), table in zip(tested, tables, strict=True)
         for row in table.rows
     )
-    calls = Table(_("Risk by call"), (Heading(_("Plan")), *tables[0].headings, Heading(_("Note"))), rows)
+    calls = StudyTable(_("Risk by call"), (Heading(_("Plan")), *tables[0].headings, Heading(_("Note"))), rows)
     with Sheet(book, calls.title) as sheet:
         sheet.title(calls.title)
         _write(sheet, calls, main=True)
@@ -76,7 +76,7 @@ def _add_capacity(book: Book, project: Project, study: CapacityStudy) -> None:
 
 
 def _add_sheet(
-    book: Book, table: Table, figures: Sequence[Figure] = (), warnings: Sequence[str] = ()
+    book: Book, table: StudyTable, figures: Sequence[Figure] = (), warnings: Sequence[str] = ()
 ) -> None:
     with Sheet(book, table.title, landscape=True, one_page=len(table.rows) <= 30) as sheet:
         sheet.title(table.title)
@@ -85,7 +85,7 @@ def _add_sheet(
         add_charts(sheet, figures, _write(sheet, table))
 
 
-def _write(sheet: Sheet, table: Table, *, main: bool = False) -> int:
+def _write(sheet: Sheet, table: StudyTable, *, main: bool = False) -> int:
     """Returns the row of the header."""
     placed = sheet.table(
         [Field(heading.title, _number_format(heading)) for heading in table.headings],

@@ -7,7 +7,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
-from quayplan.core.export.sheet import Field, Sheet, Table
+from quayplan.core.export.sheet import Field, Sheet, TableRange
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.limits import MAX_CONTAINERS_PER_CALL
 from quayplan.core.model.terminal import Terminal
@@ -56,7 +56,9 @@ def write_template(terminal: Terminal, path: str | Path) -> None:
     book.save(path)
 
 
-def _check(sheet: Sheet, table: Table, columns: tuple[int, int], rule: DataValidation, advice: str) -> None:
+def _check(
+    sheet: Sheet, table: TableRange, columns: tuple[int, int], rule: DataValidation, advice: str
+) -> None:
     first, last = map(get_column_letter, columns)
     rule.error, rule.showErrorMessage, rule.allowBlank = advice, True, True
     rule.add(f"{first}{table.header_row + 1}:{last}{_CHECKED_ROWS}")

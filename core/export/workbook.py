@@ -10,12 +10,12 @@ from quayplan.core.diagnosis.explain import explain
 from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.change_sheet import add_change_sheet
-from quayplan.core.export.findings import Findings
 from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_sheet
 from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet, add_ships_sheet
 from quayplan.core.export.schedule_file import add_calls_sheet
 from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.shift_sheet import COLUMNS, ShiftSheets, column_width
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.shortfall_sheet import add_shortfall_sheet
 from quayplan.core.export.study_sheets import add_study_sheets
 from quayplan.core.export.style import Cell, Value
@@ -35,7 +35,7 @@ def write_workbook(
     *,
     periods: Iterable[int] | None = None,
     project: Project | None = None,
-    findings: Findings | None = None,
+    findings: ShortfallReport | None = None,
 ) -> None:
     """`periods` are the indices that get a shift sheet; the other sheets always cover the whole plan.
 
@@ -73,9 +73,9 @@ def write_workbook(
     book.save(path)
 
 
-def _causes(plan: Plan) -> Findings:
+def _causes(plan: Plan) -> ShortfallReport:
     deadline = time.monotonic() + _EXPLAIN_SECONDS
-    return Findings(plan, explain(plan, lambda: time.monotonic() >= deadline))
+    return ShortfallReport(plan, explain(plan, lambda: time.monotonic() >= deadline))
 
 
 def _move_last_sheet(book: Book, position: int) -> None:

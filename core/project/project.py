@@ -9,8 +9,8 @@ from quayplan.core.model.case import Case, Pin, Replan
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.study_records import Studies
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.studies.record import Studies
 
 
 @dataclass(frozen=True)

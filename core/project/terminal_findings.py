@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment, Shift, Terminal, Yard, YardKind
-from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.input_findings import Finding, Severity
 
 ERROR, WARNING, NOTE = Severity
 _YARD_FLEET = list(Equipment).index(Equipment.YARD_CRANE)

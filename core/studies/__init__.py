@@ -1,1 +1,1 @@
-"""Questions asked of plans: alternatives, risk, re-planning and capacity."""
+"""Questions asked of plans: alternatives, risk and capacity."""

@@ -13,6 +13,7 @@ from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.problem import Problem, build_problem
@@ -20,7 +21,6 @@ from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve_with_others
 from quayplan.core.studies import compare, kept, variants
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.studies.simulate import stress_tests
 
 _NEAR_COST = 0.05  # a plan near the cheapest costs at most this much more

@@ -11,6 +11,7 @@ from quayplan.core.i18n import N_, Message, _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.problem import build_problem, require_room
@@ -18,7 +19,6 @@ from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.compare import peak, ranks_better
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
 
 PUBLISHED_SWEEP = Sweep(first=50, last=180, step=10, solvers=("ga", "exact"))  # the study's Table 3
 

@@ -6,9 +6,9 @@ from statistics import fmean
 
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
+from quayplan.core.project.study_records import CapacityStudy, Point, Trial
 from quayplan.core.studies.fingerprint import case_fingerprint
-from quayplan.core.studies.record import CapacityStudy, Point, Trial
-from quayplan.core.studies.table import Entry, Figure, Heading, Row, Table, money_heading
+from quayplan.core.studies.table import Entry, Figure, Heading, Row, StudyTable, money_heading
 
 _SHORTEST = 1e-3  # seconds: a time is divided by, and drawn on a log scale
 
@@ -58,7 +58,7 @@ def verdict(study: CapacityStudy) -> str:
     return message.format(what=study.sweep.label, value=enough)
 
 
-def capacity_table(study: CapacityStudy) -> Table:
+def capacity_table(study: CapacityStudy) -> StudyTable:
     largest = _largest_cost(study)
     headings = (
         _value_heading(study),
@@ -89,7 +89,7 @@ def capacity_table(study: CapacityStudy) -> Table:
                 "they are, and owning a unit is not costed."
             )
         )
-    return Table(_("Cost and shortfall"), headings, tuple(rows), notes=tuple(notes))
+    return StudyTable(_("Cost and shortfall"), headings, tuple(rows), notes=tuple(notes))
 
 
 def capacity_figures(study: CapacityStudy) -> tuple[Figure, ...]:
@@ -100,7 +100,7 @@ def capacity_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     )
 
 
-def solver_table(study: CapacityStudy) -> Table:
+def solver_table(study: CapacityStudy) -> StudyTable:
     """For a study that compares two solvers."""
     largest, points = _largest_cost(study), [point for point in study.points if point.trials]
     headings = [_value_heading(study)]
@@ -128,7 +128,7 @@ def solver_table(study: CapacityStudy) -> Table:
     if not all(point.trials[1].proven for point in points):
         notes.append(_("* The best plan that the exact solver found in its time, not proven optimal."))
     total = Row((_("Average"), *means, None), "strong") if rows else None
-    return Table(_("GA against exact"), tuple(headings), rows, total, tuple(notes))
+    return StudyTable(_("GA against exact"), tuple(headings), rows, total, tuple(notes))
 
 
 def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:

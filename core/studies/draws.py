@@ -4,7 +4,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.studies.record import StressSettings
+from quayplan.core.project.study_records import StressSettings
 
 _ARRIVALS, _RATES, _BREAKDOWNS = range(3)  # a stream each, so that one setting does not stir the others
 

@@ -10,8 +10,8 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_name
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import Risk
 from quayplan.core.studies.fingerprint import plan_fingerprint
-from quayplan.core.studies.record import Risk
 
 
 def same_plan(plan: Plan, other: Plan | None) -> bool:

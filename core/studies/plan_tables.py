@@ -8,14 +8,14 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import Risk, StressSettings
 from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
-from quayplan.core.studies.record import Risk, StressSettings
-from quayplan.core.studies.table import Figure, Heading, Row, Table, money_heading
+from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, money_heading
 
 
-def comparison_table(project: Project) -> Table:
+def comparison_table(project: Project) -> StudyTable:
     plans = compared_plans(project)
     sound = [plan for plan in plans if not project.is_out_of_date(plan) and not _breaks_a_limit(plan)]
     cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
@@ -51,10 +51,10 @@ def comparison_table(project: Project) -> Table:
         "Night work is the hours of all units between 22:00 and 06:00. Changes are units added to or taken "
         "from a place at a change of shift. Ships late and delay come from the stress test."
     )
-    return Table(_("Alternatives"), headings, tuple(rows), notes=(note,))
+    return StudyTable(_("Alternatives"), headings, tuple(rows), notes=(note,))
 
 
-def differences_table(plans: Sequence[Plan]) -> Table:
+def differences_table(plans: Sequence[Plan]) -> StudyTable:
     headings = (Heading(_("Shift")), Heading(_("Equipment")), Heading(_("Berth or yard")))
     rows = tuple(
         Row(
@@ -63,7 +63,7 @@ def differences_table(plans: Sequence[Plan]) -> Table:
         )
         for cell in compare.differences(plans)
     )
-    return Table(_("Cells that differ"), (*headings, *(Heading(plan.name, 0) for plan in plans)), rows)
+    return StudyTable(_("Cells that differ"), (*headings, *(Heading(plan.name, 0) for plan in plans)), rows)
 
 
 def risk_figure(project: Project) -> Figure:
@@ -76,7 +76,7 @@ def risk_figure(project: Project) -> Figure:
             Row(entries, _tone(project, plan) if risk and _is_current(project, plan, risk) else "muted")
         )
     headings = (Heading(_("Plan")), _cost_heading(project), *_risk_headings(), Heading(_("Note")))
-    table = Table(_("Stress test"), headings, tuple(rows))
+    table = StudyTable(_("Stress test"), headings, tuple(rows))
     return Figure(_("Cost against risk"), table, 1, (2,), headings[2].title, by_row=True, from_zero=True)
 
 
@@ -84,7 +84,7 @@ def _is_current(project: Project, plan: Plan, risk: Risk) -> bool:
     return risk.settings == project.studies.stress and not project.is_out_of_date(plan)
 
 
-def call_risk_table(plan: Plan, risk: Risk) -> Table:
+def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
     headings = (
         Heading(_("Vessel")),
         Heading(_("Chance on time (%)"), 0),
@@ -107,7 +107,7 @@ def call_risk_table(plan: Plan, risk: Risk) -> Table:
         )
         for call, own in zip(plan.case.calls, risk.calls, strict=True)
     )
-    return Table(_("Each call under “{plan}”").format(plan=plan.name), headings, rows)
+    return StudyTable(_("Each call under “{plan}”").format(plan=plan.name), headings, rows)
 
 
 def risk_verdict(project: Project, plan: Plan) -> str:

@@ -17,11 +17,11 @@ from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.study_records import CallRisk, Risk, StressSettings
 from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies import draws
 from quayplan.core.studies.fingerprint import plan_fingerprint
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import CallRisk, Risk, StressSettings
 
 _BAD_CASE = 0.95  # the quantile: one run in twenty is worse
 

@@ -32,7 +32,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class StudyTable:
     title: str
     headings: tuple[Heading, ...]
     rows: tuple[Row, ...]
@@ -61,7 +61,7 @@ class Figure:
     """A chart of a table's columns: a line for each of `ys`, or `by_row` a named point for each row."""
 
     title: str
-    table: Table
+    table: StudyTable
     x: int
     ys: tuple[int, ...]
     y_label: str

@@ -8,9 +8,9 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment, Fleets
 from quayplan.core.project.pins import is_past
+from quayplan.core.project.study_records import Slack
 from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies.compare import night_hours, peak
-from quayplan.core.studies.record import Slack
 
 _MOST_OF_A_STAY = 0.25  # a short call is not made so late that no crew could save it
 _NIGHT_SURCHARGE = 0.5

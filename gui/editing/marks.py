@@ -18,7 +18,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QListView
 
 from quayplan.core.i18n import _
-from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.gui.colours import colours
 from quayplan.gui.widgets import plain_tooltip
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.project.findings import Finding
+from quayplan.core.project.input_findings import Finding
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Field

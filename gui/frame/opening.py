@@ -16,7 +16,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.project.own_terminal import own_terminal, remember_terminal
+from quayplan.core.own_terminal import own_terminal, remember_terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, is_project, load_project
 from quayplan.core.samples import Sample

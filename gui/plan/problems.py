@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget
 from quayplan.core.check import Violation
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 from quayplan.gui.editing.marks import FindingList

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.studies.changes import by_equipment, by_shift, changes_summary, plan_changes
+from quayplan.core.replanning.changes import by_equipment, by_shift, changes_summary, plan_changes
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree
 from quayplan.gui.widgets import label

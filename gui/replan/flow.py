@@ -14,8 +14,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.studies.merge import merge_newer
-from quayplan.core.studies.replan import end_replan, suggested_start
+from quayplan.core.replanning.merge import merge_newer
+from quayplan.core.replanning.replan import end_replan, suggested_start
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.replan.merge_dialog import MergeDialog

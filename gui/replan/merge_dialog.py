@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QTreeWidgetItem, 
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
-from quayplan.core.studies.merge import Entry, Fate, Merge
+from quayplan.core.replanning.merge import Entry, Fate, Merge
 from quayplan.gui.colours import colours
 from quayplan.gui.controls import dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree

@@ -22,8 +22,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.limits import MAX_COST
 from quayplan.core.project.project import Project
-from quayplan.core.studies.replan import begin_replan, default_change_cost, estimate_work, start_notes
-from quayplan.core.studies.work_done import Basis, WorkDone
+from quayplan.core.replanning.replan import begin_replan, default_change_cost, estimate_work, start_notes
+from quayplan.core.replanning.work_done import Basis, WorkDone
 from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.widgets import Banner, label

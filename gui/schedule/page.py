@@ -6,6 +6,7 @@ from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
+from quayplan.core.diagnosis.schedule_findings import MISFIT_FIELD, schedule_findings
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_PERIODS
@@ -13,8 +14,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project import place_edits, schedule_edits
-from quayplan.core.project.findings import Finding, Severity
-from quayplan.core.project.schedule_findings import MISFIT_FIELD, schedule_findings
+from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.controls import splitter
 from quayplan.gui.document import Document

@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
+from quayplan.core.diagnosis.schedule_findings import disagreement
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.schedule import Call
 from quayplan.core.project import split_edits
-from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.schedule_edits import change_call
-from quayplan.core.project.schedule_findings import disagreement
 from quayplan.gui.controls import button
 from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Containers, Field

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
+from quayplan.core.project.study_records import Risk, Slack
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
-from quayplan.core.studies.record import Risk, Slack
 from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment, TimeModel
+from quayplan.core.project.study_records import GENETIC_SOLVERS, CapacityStudy, Sweep
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.core.studies import capacity_tables
 from quayplan.core.studies.capacity import study_capacity, sweep_around
-from quayplan.core.studies.record import GENETIC_SOLVERS, CapacityStudy, Sweep
 from quayplan.core.studies.table import Figure
 from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from quayplan.core.studies.table import Table, two_lines
+from quayplan.core.studies.table import StudyTable, two_lines
 from quayplan.gui.colours import colours
 from quayplan.gui.editing.clipboard import block_text
 from quayplan.gui.widgets import plain_tooltip
@@ -23,7 +23,7 @@ class _Model(QAbstractTableModel):
 
     def __init__(self, view: QTableView, *, renames: bool) -> None:
         super().__init__(view)
-        self.table, self._renames = Table("", (), ()), renames
+        self.table, self._renames = StudyTable("", (), ()), renames
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.table.rows) + bool(self.table.total)
@@ -98,10 +98,10 @@ class ResultTable(QTableView):
         self.selectionModel().selectionChanged.connect(self.rows_selected)
 
     @property
-    def table(self) -> Table:
+    def table(self) -> StudyTable:
         return self._model.table
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: StudyTable) -> None:
         """The chosen rows stay chosen while the number of rows is the same."""
         if table == self.table:
             return

@@ -8,10 +8,10 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from quayplan.core.i18n import _
+from quayplan.core.project.study_records import MAX_RUNS, Risk
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.record import MAX_RUNS, Risk
 from quayplan.core.studies.simulate import stress_tests
-from quayplan.core.studies.table import Table
+from quayplan.core.studies.table import StudyTable
 from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.figure_view import FigureView
@@ -112,7 +112,9 @@ class StressTab(StudyTab):
         plan = kept.compared_plans(project)[rows[0]] if rows else None
         risk = kept.risk_of(project, plan) if plan else None
         table = (
-            plan_tables.call_risk_table(plan, risk) if plan and risk else Table(_("Not tested yet."), (), ())
+            plan_tables.call_risk_table(plan, risk)
+            if plan and risk
+            else StudyTable(_("Not tested yet."), (), ())
         )
         self.calls.show_table(table)
         self._calls_title.setText(table.title)

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.study_records import EXACT_SOLVERS, GENETIC_SOLVERS, Sweep
 from quayplan.core.studies.capacity import PUBLISHED_SWEEP, present_value, sweep_around
-from quayplan.core.studies.record import EXACT_SOLVERS, GENETIC_SOLVERS, Sweep
 from quayplan.gui.controls import NumberBox
 from quayplan.gui.document import Document
 from quayplan.gui.widgets import label, plain_tooltip

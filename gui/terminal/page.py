@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.files import terminal_file
 from quayplan.core.i18n import _
-from quayplan.core.project.findings import Severity
 from quayplan.core.project.group_edits import group_by_column, group_by_row
+from quayplan.core.project.input_findings import Severity
 from quayplan.core.project.terminal_edits import confirm_terminal
 from quayplan.core.project.terminal_findings import terminal_findings
 from quayplan.gui import dialogs

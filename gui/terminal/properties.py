@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from quayplan.core.i18n import _
-from quayplan.core.project.findings import Finding
+from quayplan.core.project.input_findings import Finding
 from quayplan.core.project.terminal_edits import use_even_shifts
 from quayplan.gui.controls import button, menu_button, scrolling
 from quayplan.gui.document import Document

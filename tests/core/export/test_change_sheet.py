@@ -4,8 +4,8 @@ import openpyxl
 
 from builders import at
 from quayplan.core.export.workbook import write_workbook
+from quayplan.core.replanning.replan import begin_replan
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.studies.replan import begin_replan
 from replanning import EGRET, HERON, planned, with_calls
 
 

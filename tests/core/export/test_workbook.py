@@ -9,7 +9,7 @@ import pytest
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core import i18n
 from quayplan.core.errors import InputError
-from quayplan.core.export.findings import Findings
+from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.workbook import write_workbook
 from quayplan.core.i18n import Message
 from quayplan.core.model.case import Replan
@@ -163,5 +163,5 @@ def test_names_stay_text_and_the_calls_import_again(written, tmp_path, language)
 def test_a_remedy_that_leaves_others_short_comes_with_a_caution(others_stay_short):
     short = evaluate(CASE, [[0] * len(row) for row in COUNTS])
     remedy = SimpleNamespace(call=0, text="More", plan=short if others_stay_short else evaluate(CASE, COUNTS))
-    headings = [heading for heading, _lines in Findings(short, {}, (remedy,)).paragraphs()]
+    headings = [heading for heading, _lines in ShortfallReport(short, {}, (remedy,)).paragraphs()]
     assert ("Remedies for one ship" in headings) == others_stay_short

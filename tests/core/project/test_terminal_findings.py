@@ -7,8 +7,8 @@ from editor_tools import six_yards
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.findings import Severity
 from quayplan.core.project.group_edits import add_group, change_group
+from quayplan.core.project.input_findings import Severity
 from quayplan.core.project.place_edits import change_berth, change_yard
 from quayplan.core.project.terminal_edits import change_fleet, change_outage
 from quayplan.core.project.terminal_findings import terminal_findings

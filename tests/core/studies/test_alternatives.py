@@ -8,6 +8,7 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
 from quayplan.core.model.terminal import Equipment, Shift
+from quayplan.core.project.study_records import Slack, StressSettings
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.problem import build_problem, require_room
@@ -15,7 +16,6 @@ from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import compare, variants
 from quayplan.core.studies.alternatives import find_alternatives, search_options, serve_as_much
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import Slack, StressSettings
 from quayplan.core.studies.simulate import stress_test
 from random_cases import random_case
 

@@ -5,12 +5,12 @@ from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment
+from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies import capacity, capacity_tables
 from quayplan.core.studies.capacity import PUBLISHED_SWEEP, study_capacity, sweep_around
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import CapacityStudy, Point, Sweep, Trial
 
 BRIEF = SolveOptions(generations=2)
 BUSY = make_call(0, 12, 360)  # three gangs

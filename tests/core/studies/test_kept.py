@@ -10,6 +10,7 @@ from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Y
 from quayplan.core.project import group_edits, place_edits, terminal_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
+from quayplan.core.project.study_records import Sweep
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -17,7 +18,6 @@ from quayplan.core.studies import capacity_tables, kept, plan_tables
 from quayplan.core.studies.capacity import study_capacity
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.record import Sweep
 from quayplan.core.studies.simulate import stress_tests
 
 CASE = make_case()

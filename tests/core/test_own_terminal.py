@@ -3,7 +3,7 @@ from dataclasses import replace
 from builders import make_terminal
 from quayplan.core.files.home import home
 from quayplan.core.model.terminal import TimeModel
-from quayplan.core.project.own_terminal import own_terminal, remember_terminal
+from quayplan.core.own_terminal import own_terminal, remember_terminal
 from quayplan.core.samples import SAMPLES
 
 ASSUMED = make_terminal(assumed=True)

@@ -16,7 +16,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import TimeModel
-from quayplan.core.studies.matching import match_calls
+from quayplan.core.replanning.matching import match_calls
 
 _NOTABLE = timedelta(hours=1)  # a smaller slip needs no checking
 

@@ -14,8 +14,8 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
-from quayplan.core.studies.matching import match_calls
-from quayplan.core.studies.work_done import WorkDone, work_done
+from quayplan.core.replanning.matching import match_calls
+from quayplan.core.replanning.work_done import WorkDone, work_done
 
 CALL_OUT_HOURS = 2  # an assumption: calling in or standing down one crew costs this many hours of pay
 

@@ -1,4 +1,4 @@
-"""Something that an editor marks in place."""
+"""A fault or a doubt about the terminal or the schedule, which an editor marks in place."""
 
 from dataclasses import dataclass
 from enum import IntEnum

@@ -1,6 +1,6 @@
 from builders import make_call, make_case
-from quayplan.core.project.findings import Severity
-from quayplan.core.project.schedule_findings import schedule_findings
+from quayplan.core.diagnosis.schedule_findings import schedule_findings
+from quayplan.core.project.input_findings import Severity
 
 
 def marks(*calls):

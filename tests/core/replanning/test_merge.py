@@ -8,8 +8,8 @@ from quayplan.core.model.schedule import LeftOutRow, Schedule
 from quayplan.core.model.terminal import Berth
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import add_calls, change_call, delete_calls
-from quayplan.core.studies.matching import match_calls
-from quayplan.core.studies.merge import Fate, merge_newer
+from quayplan.core.replanning.matching import match_calls
+from quayplan.core.replanning.merge import Fate, merge_newer
 
 
 def call(vessel, arrival, voyage=None, stay=12, **more):

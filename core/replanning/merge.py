@@ -12,8 +12,8 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
-from quayplan.core.studies.matching import match_calls, plain
-from quayplan.core.studies.revision import TIMES, Revision
+from quayplan.core.replanning.matching import match_calls, plain
+from quayplan.core.replanning.revision import TIMES, Revision
 
 _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
 

@@ -7,7 +7,7 @@ from quayplan.core.diagnosis.misfits import misfits
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.schedule import Call
-from quayplan.core.project.findings import Finding, Severity
+from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.split_edits import stated_total
 
 MISFIT_FIELD = "departure"  # where a call that cannot fit its stay is marked

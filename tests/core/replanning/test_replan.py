@@ -12,22 +12,22 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Equipment, Shift, TimeModel
 from quayplan.core.project.project_file import load_project, save_project
-from quayplan.core.solvers.evaluate import evaluate
-from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem
-from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.solvers.solve import solve
-from quayplan.core.studies.changes import by_equipment, by_shift, changes_summary, plan_changes
-from quayplan.core.studies.generator import Traffic, generate_schedule
-from quayplan.core.studies.merge import merge_newer
-from quayplan.core.studies.replan import (
+from quayplan.core.replanning.changes import by_equipment, by_shift, changes_summary, plan_changes
+from quayplan.core.replanning.merge import merge_newer
+from quayplan.core.replanning.replan import (
     begin_replan,
     default_change_cost,
     end_replan,
     estimate_work,
     suggested_start,
 )
-from quayplan.core.studies.work_done import Basis
+from quayplan.core.replanning.work_done import Basis
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.generator import Traffic, generate_schedule
 from replanning import EGRET, HERON, planned, with_calls
 
 

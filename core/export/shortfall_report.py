@@ -11,7 +11,7 @@ from quayplan.core.model.plan import Plan
 
 
 @dataclass(frozen=True)
-class Findings:
+class ShortfallReport:
     plan: Plan
     causes: Mapping[int, tuple[Cause, ...]]  # by call
     remedies: tuple[Remedy, ...] = ()
