@@ -12,6 +12,9 @@ from quayplan.core.limits import MAX_CONTAINERS_PER_CALL, MAX_STAY_DAYS, MAX_UNI
 from quayplan.core.model.validation import require_distinct, require_range, require_wall_clock
 
 YardCounts = tuple[tuple[str, int], ...]  # (yard name, containers)
+SHORTEST_SHIP, LONGEST_SHIP = 10, 600  # metres
+
+_METRES_PER_CRANE = 45  # two bays of 40-foot boxes for each crane, and a share of bow, stern and bridge
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,10 @@ class Call:
     done: YardCounts = ()  # moved before the case's re-planning time
     original: Call | None = None  # as imported, once the user has edited it
     added_by_hand: bool = False
+    berth_assumed: bool = False  # the file gave no berth, and one that was free was chosen
+    counts_estimated: bool = False
+    service: str = ""
+    length: float | None = None  # overall, in metres
 
     def __post_init__(self) -> None:
         require_wall_clock(_("Arrival"), self.arrival)
@@ -47,6 +54,7 @@ class Call:
         if self.yards:
             require_distinct("yards", (name for name, _count in self.yards))
         require_range("max_cranes", self.max_cranes, 0, MAX_UNITS)
+        require_range(_("Length (m)"), self.length, SHORTEST_SHIP, LONGEST_SHIP)
 
     @property
     def containers(self) -> int:
@@ -55,13 +63,45 @@ class Call:
         return self.discharge + self.load + self.restow
 
     @property
+    def uncounted(self) -> bool:
+        """Whether the call has no counts yet, so that a plan gives it no crews."""
+        return not self.containers and not self.done
+
+    @property
+    def cranes_by_length(self) -> int | None:
+        """The quay cranes that fit beside the ship, if its length is known."""
+        return None if self.length is None else max(1, round(self.length / _METRES_PER_CRANE))
+
+    def crane_limit(self, per_vessel: int | None) -> int | None:
+        """The most quay cranes on this ship at once. `per_vessel` is the terminal's limit for any ship.
+
+        The call's own `max_cranes` wins. Otherwise the ship's length may lower the terminal's limit.
+        """
+        if self.max_cranes is not None:
+            return self.max_cranes
+        limits = (per_vessel, self.cranes_by_length)
+        return min((limit for limit in limits if limit is not None), default=None)
+
+    @property
     def label(self) -> str:
         return self.vessel or self.voyage
 
     def edited(self, **changes: Any) -> Call:
-        """A user's edit. It remembers what was imported, so that a newer import can keep the edit."""
+        """A user's edit. It remembers what was imported, so that a newer import can keep the edit.
+
+        A berth or a count that the user has set is theirs, and loses its mark as a guess.
+        """
         original = None if self.added_by_hand else self.original or self
-        return replace(self, original=original, **changes)
+        call = replace(self, original=original, **changes)
+        if "berth" in changes and "berth_assumed" not in changes:
+            call = replace(call, berth_assumed=False)
+        if call._work != self._work and "counts_estimated" not in changes:
+            call = replace(call, counts_estimated=False)
+        return call
+
+    @property
+    def _work(self) -> tuple[int, int, int, int]:
+        return self.discharge, self.load, self.restow, self.containers
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,9 @@ def missing_roles(roles: Roles) -> list[Role]:
     return [role for role in needed if role not in roles and stand_ins.get(role, role) not in roles]
 
 
-def locate(source: Source, choices: Choices, terminal: Terminal | None, notes: Notes) -> tuple[SourceTable, Roles]:
+def locate(
+    source: Source, choices: Choices, terminal: Terminal | None, notes: Notes
+) -> tuple[SourceTable, Roles]:
     """The table that looks most like a schedule, with a guess at its columns."""
     grids = source.grids if choices.sheet is None else (_named(source, choices.sheet),)
     yards = terminal.yard_names if terminal else ()

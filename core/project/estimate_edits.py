@@ -1,0 +1,12 @@
+"""The edit that fills in missing counts."""
+
+from dataclasses import replace
+
+from quayplan.core.model.estimates import estimate_counts
+from quayplan.core.project.project import Project
+
+
+def estimate_missing_counts(project: Project, moves_per_hour: float | None = None) -> Project:
+    """Gives every call without counts an estimate, marked as one. Calls that were deleted still teach."""
+    schedule = project.schedule
+    return replace(project, schedule=estimate_counts(schedule, schedule.removed, moves_per_hour))
