@@ -93,7 +93,7 @@ def stalls(window: MainWindow, project: Project, options: SolveOptions) -> list[
 
 def first_complete_plan(window: MainWindow, project: Project) -> float | None:
     page = open_page(window, project)
-    canvas = page.desk.chart.canvas
+    canvas = page.views.chart.canvas
 
     def complete() -> bool:
         return canvas.scene.plan is not None and not canvas.scene.plan.unserved
@@ -110,7 +110,7 @@ def first_complete_plan(window: MainWindow, project: Project) -> float | None:
 
 def grid_edits(window: MainWindow, project: Project) -> list[float]:
     """From Enter until the new cost, limits and shortfalls have been drawn."""
-    grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).desk.grid
+    grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).views.grid
     history = window.document.undo_stack
     seconds: list[float] = []
     for edit in range(EDITS):
@@ -130,7 +130,7 @@ def grid_edits(window: MainWindow, project: Project) -> list[float]:
 
 
 def pan_frames(window: MainWindow, project: Project, *, whole: bool) -> list[float]:
-    chart = open_page(window, replace(project, plan=rule_of_thumb(project.case))).desk.chart
+    chart = open_page(window, replace(project, plan=rule_of_thumb(project.case))).views.chart
     if whole:
         chart.view.show_all()
     start, seconds = QPoint(chart.canvas.width() - 20, 10), []

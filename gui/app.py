@@ -34,7 +34,7 @@ def run(path: Path | None = None) -> int:
 
     window = MainWindow()
     faults = FaultDialog(window, window.autosave.write_now)
-    faults.repeated.connect(window.show_news)
+    faults.repeated.connect(window.show_notice)
     faults.install()
     window.show()
     QTimer.singleShot(0, lambda: window.start(Path(path) if path else None))

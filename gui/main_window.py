@@ -32,8 +32,8 @@ class MainWindow(QMainWindow):
         self.document = Document(empty_project(), self)
         self.autosave = Autosave(self.document, self)
         self.saver = Saver(self.document, self)
-        self.autosave.failed.connect(self.show_news)
-        self.saver.news.connect(self.show_news)
+        self.autosave.failed.connect(self.show_notice)
+        self.saver.notified.connect(self.show_notice)
         self.saver.saved.connect(self._refresh)
         self.document.undo_stack.cleanChanged.connect(self._refresh)
         self.document.undo_stack.indexChanged.connect(self._refresh)
@@ -62,8 +62,8 @@ class MainWindow(QMainWindow):
         self._views.setCurrentWidget(self.workspace)
         self._refresh()
 
-    def show_news(self, text: str) -> None:
-        self.workspace.bar.show_news(text)
+    def show_notice(self, text: str) -> None:
+        self.workspace.bar.show_notice(text)
 
     def show_guide(self) -> None:
         guide = self.findChild(GuideWindow) or GuideWindow(self)
@@ -110,7 +110,7 @@ class MainWindow(QMainWindow):
         self.opener.closed.connect(self._show_welcome)
         self.opener.terminal_offered.connect(self._open_terminal)
         self.opener.plan_requested.connect(self.workspace.start_plan)
-        self.opener.news.connect(self.show_news)
+        self.opener.notified.connect(self.show_notice)
         self._refresh()
 
     def _rebuild(self) -> None:

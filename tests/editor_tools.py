@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import at, make_call, make_terminal
-from desk_tools import LEFT, press
+from gui_tools import LEFT, press
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import CraneGroup, Equipment, Outage, Yard, YardKind
 from quayplan.core.project.project import Project

@@ -54,7 +54,7 @@ class Entry:
     mine: Call | None  # the outcome if the user's side is kept; None leaves it out of the schedule
     theirs: Call | None  # and if the file is followed
     keep: bool = True  # the side that is taken unless the user says otherwise
-    news: str = ""
+    file_changes: str = ""
     edits: str = ""
     conflict: bool = False
 
@@ -68,7 +68,7 @@ class Entry:
 
     @property
     def details(self) -> list[str]:
-        return [line for line in (self.news, self.edits) if line]
+        return [line for line in (self.file_changes, self.edits) if line]
 
 
 @dataclass(frozen=True)
@@ -148,17 +148,23 @@ def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:
     moved = {"berth", *TIMES} & set(revision.changed)
     fate = Fate.MOVED if moved else Fate.CHANGED if revision.changed else Fate.SAME
     mine, theirs = (revision.merged(terminal, keep_mine=side) for side in (True, False))
-    return Entry(fate, newer, mine, theirs, True, revision.news(), revision.edits(), bool(revision.conflicts))
+    return Entry(
+        fate, newer, mine, theirs, True, revision.file_changes(), revision.edits(), bool(revision.conflicts)
+    )
 
 
 def _others(newer: Schedule, deleted: Mapping[int, bool]) -> Iterator[Entry]:
     for j, call in enumerate(newer.calls):
         if j not in deleted:
             yield Entry(
-                Fate.NEW, call, call, call, news=_("Containers: {count:,}").format(count=call.containers)
+                Fate.NEW,
+                call,
+                call,
+                call,
+                file_changes=_("Containers: {count:,}").format(count=call.containers),
             )
         elif deleted[j]:
-            yield Entry(Fate.DELETED, call, None, call, news=_("The file still has it."))
+            yield Entry(Fate.DELETED, call, None, call, file_changes=_("The file still has it."))
 
 
 def _voyage_of(row: LeftOutRow) -> str:
@@ -179,18 +185,20 @@ class _Missing:
 
     def entry(self, call: Call) -> Entry:
         if call.added_by_hand:
-            return Entry(Fate.KEPT, call, call, None, news=_("You added it."))
+            return Entry(Fate.KEPT, call, call, None, file_changes=_("You added it."))
         if row := self.rows.get(plain(call.voyage)):
-            news = _("Row {row} is left out: {cause}").format(row=row.row, cause=row.cause)
+            file_changes = _("Row {row} is left out: {cause}").format(row=row.row, cause=row.cause)
         elif self._has_sailed(call.original or call):
-            return Entry(Fate.SAILED, call, call, None, news=_("Older than the file. It stays as history."))
+            return Entry(
+                Fate.SAILED, call, call, None, file_changes=_("Older than the file. It stays as history.")
+            )
         elif self.ends_sooner and call.arrival > self.last_arrival:
-            return Entry(Fate.KEPT, call, call, None, news=_("Later than the file's last call."))
+            return Entry(Fate.KEPT, call, call, None, file_changes=_("Later than the file's last call."))
         else:
-            news = _("The file no longer has it.")
+            file_changes = _("The file no longer has it.")
         kept = replace(call, original=None, added_by_hand=True)
         edits = _("You had edited it.") if call.original else ""
-        return Entry(Fate.GONE, call, kept, None, False, news, edits, conflict=bool(call.original))
+        return Entry(Fate.GONE, call, kept, None, False, file_changes, edits, conflict=bool(call.original))
 
     def _has_sailed(self, call: Call) -> bool:
         # Files list the calls that arrive after some time, or those that have not left by then.

@@ -37,9 +37,9 @@ def suggested_start(project: Project, now: datetime) -> datetime:
         same = {
             i: j for i, j in matches.items() if replace(old.case.calls[i], done=calls[j].done) == calls[j]
         }
-        news = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
-        news += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
-        first = min(news, default=periods[0].start)
+        changes = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
+        changes += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
+        first = min(changes, default=periods[0].start)
         start = max((period.start for period in periods if period.start <= first), default=periods[0].start)
     return max(start, old.case.replan.start) if old.case.replan else start
 

@@ -76,7 +76,7 @@ class Revision:
         call = Call(**fields, done=self.mine.done)
         return replace(call, original=self.newer) if _differing(call, self.newer) else call
 
-    def news(self) -> str:
+    def file_changes(self) -> str:
         return "; ".join(_change(self.mine.original or self.mine, self.newer, name) for name in self.changed)
 
     def edits(self) -> str:

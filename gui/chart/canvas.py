@@ -4,13 +4,13 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from quayplan.gui.chart.brush import Brush
 from quayplan.gui.chart.drag import Drag, Grip, grip_at, time_step
 from quayplan.gui.chart.draw_berths import draw_berths
 from quayplan.gui.chart.draw_fleets import draw_fleets
 from quayplan.gui.chart.draw_time import draw_time
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.hover import describe
+from quayplan.gui.chart.painter import Painter
 from quayplan.gui.chart.scene import Scene
 from quayplan.gui.chart.view import ZOOM_STEP, View
 from quayplan.gui.document import Document
@@ -63,12 +63,12 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         frame = self.frame()
-        with QPainter(self) as painter:
-            brush = Brush(painter, self.font())
-            brush.fill(QRectF(self.rect()), brush.theme.surface)
-            draw_time(brush, frame, self._document.selected_period)
-            draw_berths(brush, frame, self._document.selected_call, self._drag if self._moving else None)
-            draw_fleets(brush, frame)
+        with QPainter(self) as qt:
+            painter = Painter(qt, self.font())
+            painter.fill(QRectF(self.rect()), painter.theme.surface)
+            draw_time(painter, frame, self._document.selected_period)
+            draw_berths(painter, frame, self._document.selected_call, self._drag if self._moving else None)
+            draw_fleets(painter, frame)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()

@@ -3,59 +3,61 @@
 from PySide6.QtCore import QRectF
 
 from quayplan.core.model.terminal import Equipment
-from quayplan.gui.chart.brush import Brush, tint
 from quayplan.gui.chart.frame import Frame
+from quayplan.gui.chart.painter import Painter, tint
 from quayplan.gui.chart.scene import Use, periods_in
 
 _NARROWEST_LABELLED = 18  # pixels of a shift
 _GAUGE = 4  # pixels high
 
 
-def draw_fleets(brush: Brush, frame: Frame) -> None:
-    plan, theme = frame.scene.plan, brush.theme
+def draw_fleets(painter: Painter, frame: Frame) -> None:
+    plan, theme = frame.scene.plan, painter.theme
     if plan is None or frame.fleets.isEmpty():
         return
-    brush.line(0, frame.fleets.top(), frame.fleets.right(), frame.fleets.top(), theme.muted)
+    painter.line(0, frame.fleets.top(), frame.fleets.right(), frame.fleets.top(), theme.muted)
     visible = periods_in(plan.periods, frame.span.start, frame.span.end)
     labelled = 24 / len(plan.case.terminal.shifts) * frame.per_hour >= _NARROWEST_LABELLED
     for kind in Equipment:
         strip = frame.fleet_rect(kind)
         name = QRectF(8, strip.top(), frame.left - 10, strip.height())
-        brush.text(name, kind.label, theme.muted, brush.plain)
+        painter.text(name, kind.label, theme.muted, painter.plain)
         colour = theme.muted if frame.scene.out_of_date else theme.of_equipment(kind)
         low = strip.height() < 1.8 * frame.line
         label_height = strip.height() - _GAUGE - 2 if low else frame.line - 2
         area = strip.adjusted(0, 1, 0, -1)
-        with brush.inside(strip):
+        with painter.inside(strip):
             for use in frame.scene.fleet_use(kind, visible):
                 rect = frame.between(use.period.start, use.period.end, area)
                 ink = theme.bad if use.over else colour
                 if labelled:
-                    _draw_label(brush, QRectF(rect.left(), rect.top(), rect.width(), label_height), use)
+                    _draw_label(painter, QRectF(rect.left(), rect.top(), rect.width(), label_height), use)
                     rect.setTop(rect.top() + label_height)
-                (_draw_gauge if labelled and low else _draw_bar)(brush, rect, ink, use)
-        brush.line(0, strip.bottom(), strip.right(), strip.bottom(), theme.line)
+                (_draw_gauge if labelled and low else _draw_bar)(painter, rect, ink, use)
+        painter.line(0, strip.bottom(), strip.right(), strip.bottom(), theme.line)
 
 
-def _draw_label(brush: Brush, rect: QRectF, use: Use) -> None:
-    theme, mark = brush.theme, "▲" if use.over else ""
+def _draw_label(painter: Painter, rect: QRectF, use: Use) -> None:
+    theme, mark = painter.theme, "▲" if use.over else ""
     labels = [f"{mark}{use.manned}/{use.available}", f"{mark}{use.manned}", mark]
     ink = theme.bad if use.over else theme.text if use.manned else theme.muted
-    brush.first_that_fits(rect, labels, ink, brush.small_bold if use.manned >= use.available else brush.small)
+    painter.first_that_fits(
+        rect, labels, ink, painter.small_bold if use.manned >= use.available else painter.small
+    )
 
 
-def _draw_bar(brush: Brush, rect: QRectF, colour: str, use: Use) -> None:
+def _draw_bar(painter: Painter, rect: QRectF, colour: str, use: Use) -> None:
     """A bar for the units manned, under a line for those available. An outage is hatched."""
     gap = 1 if rect.width() > 6 else 0
-    brush.fill(rect.adjusted(gap, rect.height() * (1 - use.share(use.manned)), -gap, 0), tint(colour, 0.55))
+    painter.fill(rect.adjusted(gap, rect.height() * (1 - use.share(use.manned)), -gap, 0), tint(colour, 0.55))
     level = rect.bottom() - rect.height() * use.share(use.available)
     if use.available < use.fleet:
-        brush.hatch(QRectF(rect.left(), rect.top(), rect.width(), level - rect.top()), brush.theme.muted)
-    brush.line(rect.left(), level, rect.right(), level, colour)
+        painter.hatch(QRectF(rect.left(), rect.top(), rect.width(), level - rect.top()), painter.theme.muted)
+    painter.line(rect.left(), level, rect.right(), level, colour)
 
 
-def _draw_gauge(brush: Brush, rect: QRectF, colour: str, use: Use) -> None:
+def _draw_gauge(painter: Painter, rect: QRectF, colour: str, use: Use) -> None:
     """Where there is no height for a bar, it lies on its side."""
     left, width = rect.left() + 2, rect.width() - 4
     for units, fill in ((use.available, tint(colour, 0.22)), (use.manned, colour)):
-        brush.fill(QRectF(left, rect.top(), width * use.share(units), rect.height()), fill)
+        painter.fill(QRectF(left, rect.top(), width * use.share(units), rect.height()), fill)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from quayplan.core.i18n import _
-from quayplan.gui.chart.brush import CENTRE, Brush
+from quayplan.gui.chart.painter import CENTRE, Painter
 from quayplan.gui.chart.scene import Scene
 
 
@@ -24,9 +24,9 @@ class Legend(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            brush = Brush(painter, self.font())
-            theme, x = brush.theme, 4.0
+        with QPainter(self) as qt:
+            painter = Painter(qt, self.font())
+            theme, x = painter.theme, 4.0
             keys = (  # whether it is used, its mark, the mark's ink and ground, its meaning
                 (self._cranes, "3", theme.surface, theme.accent, _("Quay cranes in the shift")),
                 (self._short, "▲", theme.bad, theme.bad_soft, _("Containers left")),
@@ -36,11 +36,11 @@ class Legend(QWidget):
             )
             for mark, ink, ground, meaning in (key[1:] for key in keys if key[0]):
                 sample = QRectF(x, (self.height() - 16) / 2, 22 if mark else 0, 16)
-                words = QRectF(sample.right() + 4, 0, brush.small.width(meaning), self.height())
+                words = QRectF(sample.right() + 4, 0, painter.small.width(meaning), self.height())
                 if words.right() > self.width():
                     break
                 if mark:
-                    brush.box(sample, ground, ground if ground == theme.accent else ink)
-                    brush.text(sample, mark, ink, brush.small_bold, CENTRE)
-                brush.text(words, meaning, theme.muted, brush.small)
+                    painter.box(sample, ground, ground if ground == theme.accent else ink)
+                    painter.text(sample, mark, ink, painter.small_bold, CENTRE)
+                painter.text(words, meaning, theme.muted, painter.small)
                 x = words.right() + 12

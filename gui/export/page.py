@@ -44,13 +44,13 @@ class ExportPage(QWidget):
         self._sheets: ShiftSheets | None = None
         self._objections: tuple[str, ...] = ()
         self.periods, self.preview = PeriodList(), Preview()
-        self.banner, self.news, self.count = Banner(), Banner(), label(role="muted")
+        self.banner, self.notice, self.count = Banner(), Banner(), label(role="muted")
         self.workbook_button = QPushButton(_("Save workbook…"))
         self.pdf_button, self.print_button = QPushButton(_("Save as PDF…")), QPushButton(_("Print…"))
         self.empty = EmptyView(_("There is no plan to export yet."), _("Go to Plan"), self._go_to_plan)
-        self._views = QStackedLayout(self)
-        self._views.addWidget(self.empty)
-        self._views.addWidget(self._build_desk())
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(self.empty)
+        self._stack.addWidget(self._build_body())
 
         self.workbook_button.clicked.connect(self.save_workbook)
         self.pdf_button.clicked.connect(self.save_pdf)
@@ -63,7 +63,7 @@ class ExportPage(QWidget):
         document.replaced.connect(self._on_replaced)
         document.period_selected.connect(self._follow_selection)
 
-    def _build_desk(self) -> QWidget:
+    def _build_body(self) -> QWidget:
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self._busy.setFixedSize(90, 6)
         whole_page = QCheckBox(_("Whole page"))
@@ -82,8 +82,8 @@ class ExportPage(QWidget):
             button.clicked.connect(lambda _checked=False, wanted=wanted: self.periods.choose(wanted))
             choices.addWidget(button)
 
-        chooser, splitter, desk = QWidget(), QSplitter(childrenCollapsible=False), QWidget()
-        left, column = QVBoxLayout(chooser), QVBoxLayout(desk)
+        chooser, splitter, body = QWidget(), QSplitter(childrenCollapsible=False), QWidget()
+        left, column = QVBoxLayout(chooser), QVBoxLayout(body)
         left.setContentsMargins(0, 0, 0, 0)
         left.addWidget(self.periods)
         left.addLayout(choices)
@@ -94,9 +94,9 @@ class ExportPage(QWidget):
         splitter.setSizes([290, 600])
         column.addLayout(actions)
         column.addWidget(self.banner)
-        column.addWidget(self.news)
+        column.addWidget(self.notice)
         column.addWidget(splitter, 1)
-        return desk
+        return body
 
     def save_workbook(self) -> None:
         if self.saver.task.running or not (sheets := self._cleared(need_shifts=False)):
@@ -104,7 +104,7 @@ class ExportPage(QWidget):
         project, periods = self.document.project, self.periods.chosen()
         name, filters = f"{_file_stem(sheets)}.xlsx", f"{_('Excel workbook')} (*.xlsx)"
         if path := dialogs.ask_save_path(self, _("Save workbook"), name, filters):
-            self.news.hide()
+            self.notice.hide()
             self.saver.save(sheets.plan, project, periods, path)
 
     def save_pdf(self) -> None:
@@ -120,7 +120,7 @@ class ExportPage(QWidget):
             return
         try:
             if print_pages(self, _file_stem(sheets), self._pages(sheets), self.periods.chosen()):
-                self.news.show_message(_("The shift sheets were sent to the printer."), "good")
+                self.notice.show_message(_("The shift sheets were sent to the printer."), "good")
         except WriteError as error:
             dialogs.show_error(self, str(error))
 
@@ -173,8 +173,8 @@ class ExportPage(QWidget):
         if plan is None or self._sheets is None or plan is not self._sheets.plan:
             self._sheets = ShiftSheets(plan) if plan else None
             self.periods.show_sheets(self._sheets)
-        self._views.setCurrentIndex(int(plan is not None))
-        self.news.hide()
+        self._stack.setCurrentIndex(int(plan is not None))
+        self.notice.hide()
         self.banner.hide()
         set_primary(self.workbook_button, not self._objections)
         if plan and project.is_out_of_date(plan):
@@ -215,7 +215,7 @@ class ExportPage(QWidget):
     def _on_saved(self, path: Path | None) -> None:
         if path:
             show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path.absolute())))
-            self.news.show_message(
+            self.notice.show_message(
                 _("Saved {file}").format(file=path), "good", pgettext("file", "Open"), show
             )
 

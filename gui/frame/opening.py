@@ -41,7 +41,7 @@ class Opener(QObject):
     closed = Signal()
     terminal_offered = Signal(object)  # the path of a terminal file, for a project that has calls
     plan_requested = Signal()
-    news = Signal(str)
+    notified = Signal(str)
 
     def __init__(self, document: Document, saver: Saver, window: QWidget) -> None:
         super().__init__(window)
@@ -161,7 +161,7 @@ class Opener(QObject):
         if source:
             remember_file(source)
         if not terminal.assumed:
-            self.news.emit(_("Using your terminal “{name}”").format(name=terminal.name or _("Untitled")))
+            self.notified.emit(_("Using your terminal “{name}”").format(name=terminal.name or _("Untitled")))
 
     def _update_or_new(self) -> int | None:
         question = _(

@@ -22,7 +22,7 @@ def project_name(document: Document) -> str:
 
 class Saver(QObject):
     saved = Signal()  # the project, perhaps under a new name
-    news = Signal(str)
+    notified = Signal(str)
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -108,7 +108,7 @@ class Saver(QObject):
         task.succeeded.connect(ended)
         task.failed.connect(lambda reason: dialogs.show_error(self._window, reason))
         task.start(work)
-        self.news.emit(_("Saving {file}…").format(file=path.name))
+        self.notified.emit(_("Saving {file}…").format(file=path.name))
 
     def _tell_saved(self, path: Path) -> None:
-        self.news.emit(_("Saved {file}").format(file=path.name))
+        self.notified.emit(_("Saved {file}").format(file=path.name))

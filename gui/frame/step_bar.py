@@ -19,7 +19,7 @@ from quayplan.gui.colours import colours
 from quayplan.gui.widgets import label, plain_tooltip, primary_button
 
 _BADGE = 18
-_NEWS_MS = 8000
+_NOTICE_MS = 8000
 
 
 class Step(StrEnum):
@@ -40,7 +40,7 @@ class Step(StrEnum):
         }[self]
 
 
-class Standing(StrEnum):
+class StepStatus(StrEnum):
     OPEN = "open"
     DONE = "done"
     ATTENTION = "attention"
@@ -55,7 +55,7 @@ class StepBar(QFrame):
         self.next_button = primary_button("")
         self.next_button.setMinimumWidth(96)
         self.note_button = QPushButton(flat=True)
-        self._standing = dict.fromkeys(list(Step)[:-1], Standing.OPEN)  # Studies stands aside
+        self._status = dict.fromkeys(list(Step)[:-1], StepStatus.OPEN)  # Studies stands aside
         self._summary = _Summary()
 
         group = QButtonGroup(self)
@@ -64,7 +64,7 @@ class StepBar(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 0, 8, 0)
         row.setSpacing(2)
-        for number, step in enumerate(self._standing):
+        for number, step in enumerate(self._status):
             if number:
                 row.addWidget(label("›", "muted"))
             row.addWidget(self.buttons[step])
@@ -80,24 +80,24 @@ class StepBar(QFrame):
             row.addWidget(tool)
         row.addWidget(self.buttons[Step.STUDIES])
 
-    def show_standing(self, step: Step, standing: Standing, why: str = "") -> None:
-        self._standing[step] = standing
+    def show_status(self, step: Step, status: StepStatus, why: str = "") -> None:
+        self._status[step] = status
         button = self.buttons[step]
-        button.setIcon(self._badge(list(Step).index(step) + 1, standing))
+        button.setIcon(self._badge(list(Step).index(step) + 1, status))
         button.setToolTip(plain_tooltip(why))
         button.setAccessibleDescription(why)
 
     def show_summary(self, text: str) -> None:
         self._summary.show_text(text)
 
-    def show_news(self, text: str) -> None:
+    def show_notice(self, text: str) -> None:
         """In place of the summary, for a few seconds."""
-        self._summary.show_news(text)
+        self._summary.show_notice(text)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            for number, (step, standing) in enumerate(self._standing.items(), 1):
-                self.buttons[step].setIcon(self._badge(number, standing))
+            for number, (step, status) in enumerate(self._status.items(), 1):
+                self.buttons[step].setIcon(self._badge(number, status))
         super().changeEvent(event)
 
     def _step_button(self, step: Step) -> QPushButton:
@@ -109,13 +109,13 @@ class StepBar(QFrame):
         button.clicked.connect(lambda: self.step_chosen.emit(step))
         return button
 
-    def _badge(self, number: int, standing: Standing) -> QIcon:
+    def _badge(self, number: int, status: StepStatus) -> QIcon:
         theme = colours()
         sign, ink, fill = {
-            Standing.OPEN: (str(number), theme.text, theme.line),
-            Standing.DONE: ("✓", theme.surface, theme.good),
-            Standing.ATTENTION: ("!", theme.surface, theme.warning),
-        }[standing]
+            StepStatus.OPEN: (str(number), theme.text, theme.line),
+            StepStatus.DONE: ("✓", theme.surface, theme.good),
+            StepStatus.ATTENTION: ("!", theme.surface, theme.warning),
+        }[status]
         ratio = self.devicePixelRatioF()
         picture = QPixmap(QSize(_BADGE + 4, _BADGE) * ratio)
         picture.setDevicePixelRatio(ratio)
@@ -139,8 +139,8 @@ class _Summary(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._text = self._news = ""
-        self._timer = QTimer(self, singleShot=True, interval=_NEWS_MS)
+        self._text = self._notice = ""
+        self._timer = QTimer(self, singleShot=True, interval=_NOTICE_MS)
         self._timer.timeout.connect(self.update)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
@@ -149,16 +149,16 @@ class _Summary(QWidget):
         self.setToolTip(plain_tooltip(text))
         self.update()
 
-    def show_news(self, text: str) -> None:
-        self._news = text
+    def show_notice(self, text: str) -> None:
+        self._notice = text
         self._timer.start()
         self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        news, area = self._timer.isActive(), self.rect().adjusted(0, 0, -8, 0)
+        notice, area = self._timer.isActive(), self.rect().adjusted(0, 0, -8, 0)
         shown = self.fontMetrics().elidedText(
-            self._news if news else self._text, Qt.TextElideMode.ElideRight, area.width()
+            self._notice if notice else self._text, Qt.TextElideMode.ElideRight, area.width()
         )
         with QPainter(self) as painter:
-            painter.setPen(QColor(colours().accent if news else colours().muted))
+            painter.setPen(QColor(colours().accent if notice else colours().muted))
             painter.drawText(area, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, shown)

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.gui.document import Document
-from quayplan.gui.frame import layout, standing
-from quayplan.gui.frame.step_bar import Standing, Step, StepBar
+from quayplan.gui.frame import layout, status
+from quayplan.gui.frame.step_bar import Step, StepBar, StepStatus
 from quayplan.gui.widgets import Action, busy_cursor, commit_typing, plain_tooltip
 
 if TYPE_CHECKING:
@@ -106,12 +106,12 @@ class Workspace(QWidget):
 
     def _refresh(self) -> None:
         project, bar = self._document.project, self.bar
-        terminal, why = standing.of_terminal(project)
-        bar.show_standing(Step.SCHEDULE, *standing.of_schedule(project))
-        bar.show_standing(Step.TERMINAL, terminal, why)
-        bar.show_standing(Step.PLAN, *standing.of_plan(project))
-        bar.show_standing(Step.EXPORT, Standing.OPEN)
-        bar.show_summary(standing.summary(project))
+        terminal, why = status.of_terminal(project)
+        bar.show_status(Step.SCHEDULE, *status.of_schedule(project))
+        bar.show_status(Step.TERMINAL, terminal, why)
+        bar.show_status(Step.PLAN, *status.of_plan(project))
+        bar.show_status(Step.EXPORT, StepStatus.OPEN)
+        bar.show_summary(status.summary(project))
         bar.note_button.setVisible(project.terminal.assumed and self.step != Step.TERMINAL)
         bar.note_button.setToolTip(plain_tooltip(why))
         caption, self._next = self._next_step()
@@ -123,7 +123,7 @@ class Workspace(QWidget):
         project = self._document.project
         if self.step == Step.STUDIES or self.planning:
             return "", None
-        if standing.has_current_plan(project):
+        if status.has_current_plan(project):
             if self.step == Step.EXPORT:
                 return "", None
             return _("Next: export"), lambda: self.show_step(Step.EXPORT)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.pins import Cell
-from quayplan.gui.chart.brush import Brush
+from quayplan.gui.chart.painter import Painter
 from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import block_text, read_block
 from quayplan.gui.editing.table import shortcut_action
@@ -112,16 +112,16 @@ class PlanGrid(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # All cells at once: called back for each, Python would wait each time behind a solver's threads.
-        with QPainter(self.viewport()) as painter:
-            brush, area = Brush(painter, self.font()), self.viewport().size()
+        with QPainter(self.viewport()) as qt:
+            painter, area = Painter(qt, self.font()), self.viewport().size()
             rows, columns = _in_view(self._periods, area.height()), _in_view(self._places, area.width())
             selected = set(self._selected())
-            rects = draw_cells(brush, self.table.cells, rows, columns, selected)
-            draw_outline(brush, rects, self._of_selected_call, brush.theme.text)
-            draw_outline(brush, rects, selected, brush.theme.accent)
+            rects = draw_cells(painter, self.table.cells, rows, columns, selected)
+            draw_outline(painter, rects, self._of_selected_call, painter.theme.text)
+            draw_outline(painter, rects, selected, painter.theme.accent)
             current = self.currentIndex().row(), self.currentIndex().column()
             if self.hasFocus() and current in rects:
-                brush.box(rects[current], None, brush.theme.accent, 2)
+                painter.box(rects[current], None, painter.theme.accent, 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from quayplan.core import text
 from quayplan.core.i18n import language
-from quayplan.gui.chart.brush import CENTRE, SMALL, Brush, Face
+from quayplan.gui.chart.painter import CENTRE, SMALL, CachedFont, Painter
 from quayplan.gui.plan.draw_cells import MARK, draw_lock, draw_pin
 from quayplan.gui.plan.grid_model import GridModel
 
@@ -37,7 +37,7 @@ class PlaceHeader(QHeaderView):
         """For each column, enough for its name, its largest count with a pin, and its equipment's name."""
         cells, width_of = self._model.cells, self.fontMetrics().horizontalAdvance
         longest, largest = 8 * self.fontMetrics().height(), cells.largest_counts()
-        small = Face(self.font(), SMALL)
+        small = CachedFont(self.font(), SMALL)
         sharing = Counter(column.equipment for column in cells.columns)
         return [
             max(
@@ -49,22 +49,22 @@ class PlaceHeader(QHeaderView):
         ]
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as painter:
-            brush, half = Brush(painter, self.font()), self.height() / 2
-            theme, whole = brush.theme, QRectF(self.viewport().rect())
-            brush.fill(whole, theme.band)
+        with QPainter(self.viewport()) as qt:
+            painter, half = Painter(qt, self.font()), self.height() / 2
+            theme, whole = painter.theme, QRectF(self.viewport().rect())
+            painter.fill(whole, theme.band)
             for kind, members in groupby(
                 enumerate(self._model.cells.columns), lambda item: item[1].equipment
             ):
                 group = QRectF()
                 for c, column in members:
                     rect = QRectF(self.sectionViewportPosition(c), half, self.sectionSize(c), half)
-                    brush.text(rect, column.place, theme.text, brush.small, CENTRE)
-                    brush.line(rect.right() - 1, half, rect.right() - 1, whole.bottom(), theme.line)
+                    painter.text(rect, column.place, theme.text, painter.small, CENTRE)
+                    painter.line(rect.right() - 1, half, rect.right() - 1, whole.bottom(), theme.line)
                     group = group.united(rect.translated(0, -half))
-                brush.line(group.left() + 3, half, group.right() - 4, half, theme.of_equipment(kind), 2)
-                brush.text(group.intersected(whole), kind.label, theme.text, brush.small_bold, CENTRE)
-            brush.line(0, whole.bottom() - 1, whole.right(), whole.bottom() - 1, theme.line)
+                painter.line(group.left() + 3, half, group.right() - 4, half, theme.of_equipment(kind), 2)
+                painter.text(group.intersected(whole), kind.label, theme.text, painter.small_bold, CENTRE)
+            painter.line(0, whole.bottom() - 1, whole.right(), whole.bottom() - 1, theme.line)
 
 
 class PeriodHeader(QHeaderView):
@@ -82,26 +82,28 @@ class PeriodHeader(QHeaderView):
         name = max(metrics.horizontalAdvance(shift.name) for shift in shifts)
         return QSize(self._day_width() + min(name, 8 * metrics.height()) + MARK + 8, 0)
 
-    def paintSection(self, painter: QPainter, area: QRect, section: int) -> None:
-        cells, brush, rect = self._model.cells, Brush(painter, self.font()), QRectF(area)
-        theme, period = brush.theme, cells.periods[section]
-        brush.fill(rect, theme.accent_soft if section == self.selected_period else theme.band)
+    def paintSection(self, qt: QPainter, area: QRect, section: int) -> None:
+        cells, painter, rect = self._model.cells, Painter(qt, self.font()), QRectF(area)
+        theme, period = painter.theme, cells.periods[section]
+        painter.fill(rect, theme.accent_soft if section == self.selected_period else theme.band)
         new_day = section == 0 or cells.periods[section - 1].start.date() != period.start.date()
-        brush.text(
+        painter.text(
             rect.adjusted(6, 0, 0, 0),
             text.day(period.start),
             theme.text if new_day else theme.muted,
-            brush.plain,
+            painter.plain,
         )
-        brush.text(rect.adjusted(self._day_width(), 0, -MARK, 0), period.shift.name, theme.text, brush.plain)
-        brush.line(rect.right() - 1, rect.top(), rect.right() - 1, rect.bottom(), theme.line)
+        painter.text(
+            rect.adjusted(self._day_width(), 0, -MARK, 0), period.shift.name, theme.text, painter.plain
+        )
+        painter.line(rect.right() - 1, rect.top(), rect.right() - 1, rect.bottom(), theme.line)
         if new_day and section:
-            brush.line(0, rect.top(), rect.right(), rect.top(), theme.line)
+            painter.line(0, rect.top(), rect.right(), rect.top(), theme.line)
         centre = QPointF(rect.right() - MARK / 2 - 2, rect.center().y())
         if cells.is_locked(section):
-            draw_lock(brush, centre)
+            draw_lock(painter, centre)
         elif cells.is_period_pinned(section):
-            draw_pin(brush, centre)
+            draw_pin(painter, centre)
 
     def _day_width(self) -> int:
         return _widest_day(QFont(self.font()), language())
@@ -109,5 +111,5 @@ class PeriodHeader(QHeaderView):
 
 @lru_cache(maxsize=4)
 def _widest_day(font: QFont, _language: str) -> int:
-    face = Face(font)
-    return 14 + math.ceil(max(face.width(text.day(datetime(2000, 10, day))) for day in range(20, 27)))
+    cached = CachedFont(font)
+    return 14 + math.ceil(max(cached.width(text.day(datetime(2000, 10, day))) for day in range(20, 27)))

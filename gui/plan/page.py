@@ -10,13 +10,13 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document
-from quayplan.gui.plan import news
+from quayplan.gui.plan import banner
 from quayplan.gui.plan.adjuster import Adjuster
-from quayplan.gui.plan.desk import Desk
 from quayplan.gui.plan.forecast import Forecaster
 from quayplan.gui.plan.run_bar import RunBar
 from quayplan.gui.plan.runner import Runner
 from quayplan.gui.plan.summary import Summary
+from quayplan.gui.plan.views import PlanViews
 from quayplan.gui.widgets import Banner, EmptyView, commit_typing
 
 
@@ -30,7 +30,7 @@ class PlanPage(QWidget):
         self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
         self.runner = Runner(document, self)
         self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
-        self.desk = Desk(document, self._adjuster)
+        self.views = PlanViews(document, self._adjuster)
         self.empty = EmptyView(
             _("There is nothing to plan yet. Open a schedule, or enter calls on the Schedule page."),
             _("Open a schedule…"),
@@ -42,24 +42,24 @@ class PlanPage(QWidget):
         column.setSpacing(4)
         for widget in (self.bar, self.summary, self.notice):
             column.addWidget(widget)
-        column.addWidget(self.desk, 1)
-        self._views = QStackedLayout(self)
-        self._views.addWidget(self._work)
-        self._views.addWidget(self.empty)
+        column.addWidget(self.views, 1)
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(self._work)
+        self._stack.addWidget(self.empty)
 
         self.bar.plan_button.clicked.connect(self.start_plan)
         self.bar.prove_button.clicked.connect(self.improve_and_prove)
         self.bar.stop_button.clicked.connect(self.stop)
-        self.bar.views_chosen.connect(self.desk.show_views)
+        self.bar.views_chosen.connect(self.views.show_views)
         self.runner.running_changed.connect(self._follow_running)
         self.runner.progressed.connect(self._show_progress)
         self.runner.provisional_changed.connect(self._refresh)
-        self.runner.finished.connect(self.desk.search.end)
+        self.runner.finished.connect(self.views.search.end)
         self.runner.failed.connect(self._show_failure)
         self._adjuster.pending_changed.connect(self._follow_project)
-        self._adjuster.adjusted.connect(self.desk.show_problems)
+        self._adjuster.adjusted.connect(self.views.show_problems)
         self._forecaster.ready.connect(self._show_forecast)
-        self.desk.grid.refused.connect(self._show_error)
+        self.views.grid.refused.connect(self._show_error)
         document.changed.connect(self._follow_project)
         self.bar.restore_views()
 
@@ -100,8 +100,8 @@ class PlanPage(QWidget):
 
     def _start(self, options: SolveOptions, start: Plan | None) -> None:
         self.notice.hide()
-        self.desk.show_search()
-        self.desk.search.begin(start if options.solver == "exact" else None)
+        self.views.show_search()
+        self.views.search.begin(start if options.solver == "exact" else None)
         self.runner.start(options, start)
 
     def _follow_running(self, running: bool) -> None:
@@ -114,10 +114,10 @@ class PlanPage(QWidget):
 
     def _show_progress(self, reports: list[Progress]) -> None:
         self.bar.show_progress(reports[-1])
-        self.desk.search.add_progress(reports)
+        self.views.search.add_progress(reports)
 
     def _show_failure(self, message: str) -> None:
-        self.desk.search.clear()
+        self.views.search.clear()
         if message != self.summary.details.text():
             self._show_error(message)
 
@@ -126,21 +126,21 @@ class PlanPage(QWidget):
 
     def _show_forecast(self) -> None:
         self._refresh()
-        if not (self.running or self.desk.grid.table.cells.plan):
-            self.desk.show_problems()
+        if not (self.running or self.views.grid.table.cells.plan):
+            self.views.show_problems()
 
     def _refresh(self) -> None:
         project, provisional = self._document.project, self.runner.provisional
-        self._views.setCurrentWidget(self._work if project.schedule.calls else self.empty)
+        self._stack.setCurrentWidget(self._work if project.schedule.calls else self.empty)
         self.bar.show_state(running=self.running, overtaken=self.runner.overtaken)
         if not self.isVisible():
             return
         self._forecaster.follow(project.case)
         forecast, plan = self._forecaster.forecast, provisional or project.plan
-        self.desk.show_plan(provisional, forecast.misfits, running=self.running)
+        self.views.show_plan(provisional, forecast.misfits, running=self.running)
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
-        self.summary.show_news(
-            news.while_running(provisional, overtaken=self.runner.overtaken)
+        self.summary.show_banner(
+            banner.while_running(provisional, overtaken=self.runner.overtaken)
             if self.running
-            else news.at_rest(project, forecast, self._adjuster.effect)
+            else banner.at_rest(project, forecast, self._adjuster.effect)
         )

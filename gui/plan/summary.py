@@ -7,7 +7,7 @@ from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.gui.plan.news import News
+from quayplan.gui.plan.banner import BannerText
 from quayplan.gui.widgets import label, plain_tooltip, set_role
 
 _SIGNS = {"info": "", "good": "✓", "warning": "▲", "bad": "▲"}
@@ -37,13 +37,13 @@ class Summary(QFrame):
         self.setMinimumHeight(self.costs.sizeHint().height() + 10)  # the views below do not jump
         set_role(self, "card")
 
-    def show_news(self, news: News) -> None:
-        self._sign.setText(_SIGNS[news.tone])
-        self._sign.setVisible(bool(_SIGNS[news.tone]))
-        self.sentence.setText(news.sentence)
-        self.details.setText(news.details)
+    def show_banner(self, banner: BannerText) -> None:
+        self._sign.setText(_SIGNS[banner.tone])
+        self._sign.setVisible(bool(_SIGNS[banner.tone]))
+        self.sentence.setText(banner.sentence)
+        self.details.setText(banner.details)
         for widget in (self._sign, self.sentence):
-            set_role(widget, None if news.tone == "info" else news.tone)
+            set_role(widget, None if banner.tone == "info" else banner.tone)
 
 
 class Costs(QWidget):

@@ -39,7 +39,7 @@ class SchedulePage(QWidget):
         super().__init__()
         self._document = document
         self._shown: Case | None = None
-        self.tools, self.banner, self.news = ToolRow(), Banner(), Banner()
+        self.tools, self.banner, self.notice = ToolRow(), Banner(), Banner()
         self.table, self.split = CallsTable(document), SplitPanel(document)
         self.chart, self.findings = BerthChart(document), FindingList()
         self.left_out = LeftOutPanel(document)
@@ -62,7 +62,7 @@ class SchedulePage(QWidget):
         self._views.addWidget(self.empty)
         self._views.addWidget(self._body)
         page = QVBoxLayout(self)
-        for widget in (self.tools, self.banner, self.left_out, self.news):
+        for widget in (self.tools, self.banner, self.left_out, self.notice):
             page.addWidget(widget)
         page.addWidget(self._views, 1)
 
@@ -114,7 +114,7 @@ class SchedulePage(QWidget):
         if not self.isVisible() or project.case == before:
             return
         self._shown, calls = project.case, project.schedule.calls
-        self.news.hide()
+        self.notice.hide()
         self._views.setCurrentWidget(self._body if calls else self.empty)
         self.table.rows.refresh()
         if before is None or len(before.calls) != len(calls):
@@ -202,7 +202,7 @@ class SchedulePage(QWidget):
             self.split.show_selected()
 
     def _complain(self, text: str) -> None:
-        self.news.show_message(text, "bad")
+        self.notice.show_message(text, "bad")
 
     def _import(self, mime: QMimeData) -> None:
         project = self._document.project
@@ -215,4 +215,4 @@ class SchedulePage(QWidget):
         self._document.edit(_("Paste"), after)
         added = len(after.schedule.calls) - len(before.schedule.calls)
         text = _("Pasted. Calls added: {added:,}. Already there, and brought up to date: {known:,}.")
-        self.news.show_message(text.format(added=added, known=len(schedule.calls) - added), "good")
+        self.notice.show_message(text.format(added=added, known=len(schedule.calls) - added), "good")

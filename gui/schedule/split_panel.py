@@ -17,7 +17,7 @@ from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Containers, Field
 from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
 from quayplan.gui.editing.table import EditTable
-from quayplan.gui.terminal.faces import kind_name
+from quayplan.gui.terminal.labels import kind_name
 from quayplan.gui.widgets import Banner, label
 
 

@@ -87,7 +87,7 @@ class CapacityTab(StudyTab):
                 "The study lets a ship use the whole of every shift that it touches. "
                 "This terminal keeps to the ships' real hours, so its costs will differ."
             )
-            self.news.show_message(message, "info", _("Use whole shifts"), self._use_whole_shifts)
+            self.notice.show_message(message, "info", _("Use whole shifts"), self._use_whole_shifts)
 
     def _use_whole_shifts(self) -> None:
         changed = change_terminal(self.document.project, time_model=TimeModel.WHOLE_SHIFT)

@@ -68,7 +68,7 @@ class StudiesPage(QWidget):
 
     def _saved(self) -> None:
         tab = self._studies[self.tabs.currentIndex()]
-        tab.news.show_message(_("Saved {file}.").format(file=self._target), "good")
+        tab.notice.show_message(_("Saved {file}.").format(file=self._target), "good")
 
     def _offer_retry(self, reason: str) -> None:
         self._save(dialogs.ask_retry_path(self, self._target, reason))

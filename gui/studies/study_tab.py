@@ -31,7 +31,7 @@ class StudyTab(QWidget):
         super().__init__()
         self.document, self.task = document, Task(self)
         self.start_button, self.stop_button = primary_button(start_text), QPushButton(_("Stop"))
-        self.banner, self.news = Banner(), Banner()
+        self.banner, self.notice = Banner(), Banner()
         self.settings_row, self._results = QHBoxLayout(), QStackedWidget()
         self._results.addWidget(EmptyView(empty_text))
         self._bar, self._doing = ProgressBar(), label(role="muted")
@@ -52,7 +52,7 @@ class StudyTab(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 8, 0, 0)
         column.addLayout(top_row)
-        for widget in (self._progress, self.news, self.banner):
+        for widget in (self._progress, self.notice, self.banner):
             column.addWidget(widget)
         column.addLayout(self._body, 1)
 
@@ -88,18 +88,18 @@ class StudyTab(QWidget):
         self._results.setCurrentIndex(int(there_are_some))
 
     def run(self, work: Callable[[Tracker], object]) -> None:
-        self.news.hide()
+        self.notice.hide()
         self.task.start(lambda report, should_stop: work(Tracker(lambda *step: report(step), should_stop)))
 
     def show_error(self, text: str) -> None:
-        self.news.show_message(text, "bad")
+        self.notice.show_message(text, "bad")
 
     def showEvent(self, event: QShowEvent) -> None:
         self.redraw()
         super().showEvent(event)
 
     def _on_changed(self) -> None:
-        self.news.hide()
+        self.notice.hide()
         if self.isVisible():
             self.redraw()
 

@@ -10,7 +10,7 @@ from quayplan.core.i18n import _
 from quayplan.gui.terminal import map_menu
 from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
 from quayplan.gui.terminal.drops import Drop, Regrouping, Reordering, drop_at
-from quayplan.gui.terminal.faces import Faces
+from quayplan.gui.terminal.labels import MapLabels
 from quayplan.gui.terminal.map_layout import Item, Part
 from quayplan.gui.terminal.map_painter import MapPainter
 from quayplan.gui.terminal.map_view import MapView
@@ -31,8 +31,8 @@ class MapEditor(MapView):
     chosen = Signal(object)  # the Item that the user has just selected
     rename_requested = Signal(object)
 
-    def __init__(self, faces: Faces, commands: TerminalCommands) -> None:
-        super().__init__(faces)
+    def __init__(self, labels: MapLabels, commands: TerminalCommands) -> None:
+        super().__init__(labels)
         self._commands = commands
         self.selection: list[Item] = []  # one item or several yards; the last has the focus
         self._pressed: tuple[QPointF, Item] | None = None
@@ -41,17 +41,17 @@ class MapEditor(MapView):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(_("Terminal map"))
 
-    def show_faces(self, faces: Faces) -> None:
-        super().show_faces(faces)
-        self.selection = [item for item in self.selection if self.face_of(item)]
+    def show_labels(self, labels: MapLabels) -> None:
+        super().show_labels(labels)
+        self.selection = [item for item in self.selection if self.label_of(item)]
         self._end_drag()
 
     def select(self, item: Item | None, *, adding: bool = False) -> None:
         adding = adding and item is not None and item.part == Part.YARD
         others = [other for other in self.selection if adding and other.part == Part.YARD and other != item]
         self.selection = [*others, item] if item else []
-        if item and (face := self.face_of(item)):
-            self.setAccessibleDescription(face.tip)
+        if item and (label := self.label_of(item)):
+            self.setAccessibleDescription(label.tip)
             self._bring_into_view(self.places.rect_of(item).center())
         self.update()
 
@@ -76,7 +76,7 @@ class MapEditor(MapView):
         if isinstance(self._drop, Reordering):
             drawing.draw_insertion(self._drop.line)
         if self._pointer is not None:
-            names = ", ".join(face.name for item in self.selection if (face := self.face_of(item)))
+            names = ", ".join(label.name for item in self.selection if (label := self.label_of(item)))
             drawing.draw_carried(self._pointer, f"{names}: {self._drop.text}" if self._drop else names)
         elif self.hasFocus() and self.selection:
             drawing.draw_focus(self.places.rect_of(self.selection[-1]))
@@ -118,7 +118,7 @@ class MapEditor(MapView):
     def _drop_at(self, event: QMouseEvent) -> Drop | None:
         keep_others = Modifier.ControlModifier in event.modifiers()
         return drop_at(
-            event.position(), self.selection, self.faces.terminal, self.places, keep_others=keep_others
+            event.position(), self.selection, self.labels.terminal, self.places, keep_others=keep_others
         )
 
     def _end_drag(self) -> None:
@@ -140,7 +140,7 @@ class MapEditor(MapView):
             item = self.selection[-1]
             point = self.places.rect_of(item).center() if point is None else point
             if item.part == Part.YARD:
-                map_menu.add_yard_actions(menu, self._commands, self.faces.terminal, self._indices())
+                map_menu.add_yard_actions(menu, self._commands, self.labels.terminal, self._indices())
             menu.addAction(_("Rename") + "\tF2", lambda: self.rename_requested.emit(item))
             menu.addAction(_("Remove") + "\tDel", self._remove)
         else:
@@ -168,7 +168,7 @@ class MapEditor(MapView):
         elif key in (Key.Key_G, Key.Key_Space):
             self._open_menu(None)
         elif item and item.part == Part.YARD and Key.Key_0 <= key <= Key.Key_9:
-            map_menu.group_by_number(self._commands, self.faces.terminal, self._indices(), key - Key.Key_0)
+            map_menu.group_by_number(self._commands, self.labels.terminal, self._indices(), key - Key.Key_0)
         else:
             super().keyPressEvent(event)
 

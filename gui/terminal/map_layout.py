@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont, QFontMetricsF
 
 from quayplan.core.model.terminal import Terminal, YardKind
 from quayplan.core.project.group_edits import yard_rows
-from quayplan.gui.terminal.faces import Faces, kind_name
+from quayplan.gui.terminal.labels import MapLabels, kind_name
 from quayplan.gui.terminal.outlines import Cell, Outline, gaps_used, outline_groups, ring_levels, ring_width
 
 MARGIN = 10.0
@@ -85,16 +85,19 @@ class MapLayout:
         return dict(self.tray).get(item) or self.outlines[item.index].tags[0].rect
 
 
-def lay_out(faces: Faces, fonts: Fonts, width: float, height: float, targets: Sequence[Item]) -> MapLayout:
+def lay_out(
+    labels: MapLabels, fonts: Fonts, width: float, height: float, targets: Sequence[Item]
+) -> MapLayout:
     """With as many lines of text as fit. It is higher than `height` only if it must be."""
-    terminal, line = faces.terminal, fonts.line
+    terminal, line = labels.terminal, fonts.line
     grid = _Grid(terminal, fonts, width)
     tray_box = QRectF(0, 0, min(9.5 * line, width - 2 * MARGIN), line + 10)
     has_tray = targets or any(not group.yards for group in terminal.yard_crane_groups)
     foot = tray_box.height() + MARGIN if has_tray else 0
     for detail in (2, 1, 0):
         berth_lines, yard_lines = (
-            1 + min(detail, max(len(face.lines) for face in shown)) for shown in (faces.berths, faces.yards)
+            1 + min(detail, max(len(label.lines) for label in shown))
+            for shown in (labels.berths, labels.yards)
         )
         water = QRectF(0, 0, width, round((3.2 if height > 26 * line else 1.7 + 0.3 * detail) * line))
         quay = QRectF(0, water.bottom(), width, CRANE_HEIGHT + berth_lines * line + 2 + 2 * detail)
@@ -106,7 +109,7 @@ def lay_out(faces: Faces, fonts: Fonts, width: float, height: float, targets: Se
             break
     each = (width - 2 * MARGIN) / len(terminal.berths)
     berths = tuple(
-        QRectF(MARGIN + b * each, quay.top(), each, quay.height()) for b in range(len(faces.berths))
+        QRectF(MARGIN + b * each, quay.top(), each, quay.height()) for b in range(len(labels.berths))
     )
     yards = grid.blocks(top, int(max(least, min(room, 6.5 * line))))
     rows = tuple(
@@ -115,7 +118,7 @@ def lay_out(faces: Faces, fonts: Fonts, width: float, height: float, targets: Se
         if column == 0
     )
     blocks = dict(zip(terminal.yard_names, zip(grid.cells, yards, strict=True), strict=True))
-    outlines = outline_groups(faces, grid.levels, blocks, QFontMetricsF(fonts.small), line + 1, grid.gap_x)
+    outlines = outline_groups(labels, grid.levels, blocks, QFontMetricsF(fonts.small), line + 1, grid.gap_x)
     bottom = max(rect.bottom() for rect in yards) + grid.gaps[-1]
     untagged = [Item(Part.GROUP, g) for g, outline in enumerate(outlines) if not outline.tags]
     tray = _tray([*targets, *untagged], tray_box, width, bottom, height)

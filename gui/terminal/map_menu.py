@@ -11,7 +11,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Terminal, YardKind
 from quayplan.core.project import group_edits, place_edits
 from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
-from quayplan.gui.terminal.faces import kind_name
+from quayplan.gui.terminal.labels import kind_name
 from quayplan.gui.widgets import plain_caption
 
 

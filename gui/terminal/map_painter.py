@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import YardKind
 from quayplan.gui.colours import colours
-from quayplan.gui.terminal.faces import Face, Faces, kind_name
+from quayplan.gui.terminal.labels import MapLabels, PlaceLabel, kind_name
 from quayplan.gui.terminal.map_layout import CRANE_HEIGHT, Fonts, Item, MapLayout, Part
 from quayplan.gui.terminal.outlines import Outline, tag_text
 
@@ -28,25 +28,25 @@ class MapPainter:
         self._p, self._layout, self._fonts, self._c = painter, layout, fonts, colours()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def draw(self, faces: Faces, marked: Collection[Item]) -> None:
+    def draw(self, labels: MapLabels, marked: Collection[Item]) -> None:
         """`marked` items are selected, or are about to take a drop."""
         layout = self._layout
-        self._ground(faces.lane)
-        for b, (face, rect) in enumerate(zip(faces.berths, layout.berths, strict=True)):
-            self._berth(face, rect, first=b == 0, marked=Item(Part.BERTH, b) in marked)
+        self._ground(labels.lane)
+        for b, (label, rect) in enumerate(zip(labels.berths, layout.berths, strict=True)):
+            self._berth(label, rect, first=b == 0, marked=Item(Part.BERTH, b) in marked)
         for kind, rect in layout.rows:
             self._text(rect, [kind_name(kind)], self._fonts.small, self._c.muted, Align.AlignRight)
         for g, outline in enumerate(layout.outlines):
-            self._outline(outline, self._group_colour(g, faces), Item(Part.GROUP, g) in marked)
-        for y, (yard, face) in enumerate(zip(faces.terminal.yards, faces.yards, strict=True)):
-            self._yard(face, yard.kind, layout.yards[y], Item(Part.YARD, y) in marked)
+            self._outline(outline, self._group_colour(g, labels), Item(Part.GROUP, g) in marked)
+        for y, (yard, label) in enumerate(zip(labels.terminal.yards, labels.yards, strict=True)):
+            self._yard(label, yard.kind, layout.yards[y], Item(Part.YARD, y) in marked)
         for g, outline in enumerate(layout.outlines):
             for tag in outline.tags:
-                self._tag(tag.rect, tag.text, self._group_colour(g, faces), Item(Part.GROUP, g) in marked)
+                self._tag(tag.rect, tag.text, self._group_colour(g, labels), Item(Part.GROUP, g) in marked)
         for item, rect in layout.tray:
             if item.part == Part.GROUP:
-                text = tag_text(faces.groups[item.index], QFontMetricsF(self._fonts.small), rect.width())
-                self._tag(rect, text, self._group_colour(item.index, faces), item in marked)
+                text = tag_text(labels.groups[item.index], QFontMetricsF(self._fonts.small), rect.width())
+                self._tag(rect, text, self._group_colour(item.index, labels), item in marked)
             else:
                 self._drop_target(item, rect, item in marked)
 
@@ -80,7 +80,7 @@ class MapPainter:
             p.drawLine(QLineF(middle.x() + half, middle.y(), layout.lane.right(), middle.y()))
         self._text(layout.lane, [lane_text, " ".join(lane_text.split())], self._fonts.small, c.text)
 
-    def _berth(self, face: Face, rect: QRectF, *, first: bool, marked: bool) -> None:
+    def _berth(self, label: PlaceLabel, rect: QRectF, *, first: bool, marked: bool) -> None:
         p, c = self._p, self._c
         if marked:
             whole = rect.adjusted(2, 3 - self._layout.water.height(), -2, -2)
@@ -88,15 +88,15 @@ class MapPainter:
         if not first:
             p.setPen(QPen(QColor(c.line), 1.5))
             p.drawLine(rect.topLeft() + QPointF(0, 2), rect.bottomLeft())
-        if face.ship:
-            self._ship(face, rect)
-        drawn = min(face.cranes, int((rect.width() - 16) / _CRANE_PITCH))
+        if label.ship:
+            self._ship(label, rect)
+        drawn = min(label.cranes, int((rect.width() - 16) / _CRANE_PITCH))
         pitch = min(2.0 * _CRANE_PITCH, (rect.width() - 16) / max(drawn, 1))
         for n in range(drawn):
             self._quay_crane(QPointF(round(rect.center().x() + (n - (drawn - 1) / 2) * pitch), rect.top()))
-        self._caption(face, rect.adjusted(6, CRANE_HEIGHT + 1, -6, 0), Align.AlignHCenter)
+        self._caption(label, rect.adjusted(6, CRANE_HEIGHT + 1, -6, 0), Align.AlignHCenter)
 
-    def _ship(self, face: Face, berth: QRectF) -> None:
+    def _ship(self, label: PlaceLabel, berth: QRectF) -> None:
         c, line = self._c, self._fonts.line
         beam = min(self._layout.water.height() - 7, 2.1 * line)
         length = min(berth.width() - 10, max(berth.width() * 0.84, 9 * line), 22 * line)
@@ -108,14 +108,14 @@ class MapPainter:
         hull.quadTo(box.right() - bow / 4, box.bottom(), box.right() - bow, box.bottom())
         hull.lineTo(box.left() + 5, box.bottom())
         hull.quadTo(box.left() - 3, box.center().y(), box.left() + 5, box.top())
-        self._p.setPen(QPen(QColor(c.bad if face.alert else c.muted), 1.2))
-        self._p.setBrush(QColor(c.bad_soft if face.alert else c.surface))
+        self._p.setPen(QPen(QColor(c.bad if label.alert else c.muted), 1.2))
+        self._p.setBrush(QColor(c.bad_soft if label.alert else c.surface))
         self._p.drawPath(hull)
         deck = box.adjusted(6, 0, -bow / 3, -2)
         if length > 8 * line:
             self._box(QRectF(box.left() + 10, box.top() + 5, 7, beam - 10), _tint(c.muted, 0.45), None, 1.5)
             deck.setLeft(box.left() + 20)
-        self._text(deck, face.ship, self._fonts.small, c.text)
+        self._text(deck, label.ship, self._fonts.small, c.text)
 
     def _quay_crane(self, foot: QPointF) -> None:
         """Seen from above: a portal on the quay, and a boom out over the ship."""
@@ -123,19 +123,19 @@ class MapPainter:
         self._box(QRectF(foot.x() - 5, foot.y() + 3, 10, 9), QColor(self._c.band), QPen(colour, 1.6), 1)
         self._box(QRectF(foot.x() - 1.5, foot.y() - 6, 3, CRANE_HEIGHT + 5), colour, None, 1)
 
-    def _yard(self, face: Face, kind: YardKind, rect: QRectF, marked: bool) -> None:
+    def _yard(self, label: PlaceLabel, kind: YardKind, rect: QRectF, marked: bool) -> None:
         c = self._c
-        colour = c.muted if face.idle else c.of_yard(kind)
-        edge = QColor(c.accent) if marked else QColor(c.bad) if face.alert else _tint(colour, 0.55)
+        colour = c.muted if label.idle else c.of_yard(kind)
+        edge = QColor(c.accent) if marked else QColor(c.bad) if label.alert else _tint(colour, 0.55)
         self._box(rect, QColor(c.surface), None, 3)
-        fill = _tint(colour, 0.04 if face.idle else 0.26 if marked else 0.13)
+        fill = _tint(colour, 0.04 if label.idle else 0.26 if marked else 0.13)
         self._box(rect.adjusted(0.5, 0.5, -0.5, -0.5), fill, QPen(edge, 2.5 if marked else 1), 3)
         inside = rect.adjusted(6, min(4, (rect.height() - self._fonts.line) / 2), -5, -6)
-        self._caption(face, inside, Align.AlignLeft)
-        inside.setTop(inside.top() + (1 + len(face.lines[: self._layout.detail])) * self._fonts.line + 3)
-        self._stacks(inside, colour, face)
+        self._caption(label, inside, Align.AlignLeft)
+        inside.setTop(inside.top() + (1 + len(label.lines[: self._layout.detail])) * self._fonts.line + 3)
+        self._stacks(inside, colour, label)
 
-    def _stacks(self, room: QRectF, colour: str, face: Face) -> None:
+    def _stacks(self, room: QRectF, colour: str, label: PlaceLabel) -> None:
         """Rows of containers in whatever room the text leaves, with the manned cranes astride them."""
         rows, bays = min(4, int((room.height() + 2) / 7)), max(1, int(room.width() / 17))
         if rows < 1:
@@ -144,33 +144,35 @@ class MapPainter:
         for row in range(rows):
             for bay in range(bays):
                 box = QRectF(room.left() + bay * pitch, top + 7 * row, pitch - 2, 5)
-                self._p.fillRect(box, _tint(colour, 0.12 if face.idle else 0.3))
-        drawn = min(face.cranes, int(room.width() / 8))
+                self._p.fillRect(box, _tint(colour, 0.12 if label.idle else 0.3))
+        drawn = min(label.cranes, int(room.width() / 8))
         for n in range(drawn):
             x = round(room.left() + (n + 0.5) * room.width() / drawn)
             self._box(QRectF(x - 2, top - 2, 4, 7 * rows + 2), QColor(colour), None, 1)
 
-    def _caption(self, face: Face, room: QRectF, align: Align) -> None:
+    def _caption(self, label: PlaceLabel, room: QRectF, align: Align) -> None:
         c, fonts, row = self._c, self._fonts, QRectF(room.left(), room.top(), room.width(), self._fonts.line)
-        name, figures = ("! " if face.alert else "") + face.name, c.text if face.cranes else c.muted
-        if face.lines and not self._layout.detail:
+        name, figures = ("! " if label.alert else "") + label.name, c.text if label.cranes else c.muted
+        if label.lines and not self._layout.detail:
             spare = row.width() - QFontMetricsF(fonts.name).horizontalAdvance(name) - 6
             small = QFontMetricsF(fonts.small)
-            shortest = face.lines[0][-1] if face.cranes else ""
-            wordings = face.lines[0][-1:] if align == Align.AlignLeft else face.lines[0]  # yards read alike
+            shortest = label.lines[0][-1] if label.cranes else ""
+            wordings = label.lines[0][-1:] if align == Align.AlignLeft else label.lines[0]  # yards read alike
             beside = next((w for w in wordings if small.horizontalAdvance(w) <= spare), shortest)
             self._text(row, [beside], fonts.small, figures, Align.AlignRight)
             row.setWidth(row.width() - small.horizontalAdvance(beside) - 3)
             align = Align.AlignLeft
-        self._text(row, [name], fonts.name, c.bad if face.alert else c.muted if face.idle else c.text, align)
-        for wordings in face.lines[: self._layout.detail]:
+        self._text(
+            row, [name], fonts.name, c.bad if label.alert else c.muted if label.idle else c.text, align
+        )
+        for wordings in label.lines[: self._layout.detail]:
             row.translate(0, fonts.line)
             self._text(row, wordings, fonts.small, figures, align)
 
-    def _group_colour(self, index: int, faces: Faces) -> str:
+    def _group_colour(self, index: int, labels: MapLabels) -> str:
         """Not those of the yard kinds, while others are left."""
         series = self._c.series
-        return self._c.bad if faces.groups[index].alert else series[(index + len(YardKind)) % len(series)]
+        return self._c.bad if labels.groups[index].alert else series[(index + len(YardKind)) % len(series)]
 
     def _outline(self, outline: Outline, colour: str, marked: bool) -> None:
         self._p.setPen(QPen(QColor(colour), 3 if marked else 1.5, _DASHES[outline.level]))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollArea, QSizePolicy, QToolTip, QWidget
 
 from quayplan.gui.colours import colours
-from quayplan.gui.terminal.faces import Face, Faces
+from quayplan.gui.terminal.labels import MapLabels, PlaceLabel
 from quayplan.gui.terminal.map_layout import LEAST_BERTH_WIDTH, Fonts, Item, MapLayout, Part, lay_out
 from quayplan.gui.terminal.map_painter import MapPainter
 from quayplan.gui.widgets import plain_tooltip
@@ -17,16 +17,16 @@ from quayplan.gui.widgets import plain_tooltip
 class MapView(QWidget):
     targets: tuple[Item, ...] = ()
 
-    def __init__(self, faces: Faces) -> None:
+    def __init__(self, labels: MapLabels) -> None:
         super().__init__()
-        self.faces = faces
+        self.labels = labels
         self._laid_out: tuple[QSize, MapLayout] | None = None
         policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
 
-    def show_faces(self, faces: Faces) -> None:
-        self.faces, self._laid_out = faces, None
+    def show_labels(self, labels: MapLabels) -> None:
+        self.labels, self._laid_out = labels, None
         self.updateGeometry()
         self.update()
 
@@ -44,15 +44,19 @@ class MapView(QWidget):
 
     def _lay_out(self, width: int, height: int) -> MapLayout:
         width = max(width, self.minimumSizeHint().width())
-        return lay_out(self.faces, Fonts.of(self.font()), width, height, self.targets)
+        return lay_out(self.labels, Fonts.of(self.font()), width, height, self.targets)
 
-    def face_of(self, item: Item) -> Face | None:
-        faces = {Part.BERTH: self.faces.berths, Part.YARD: self.faces.yards, Part.GROUP: self.faces.groups}
-        shown = faces.get(item.part, ())
+    def label_of(self, item: Item) -> PlaceLabel | None:
+        labels = {
+            Part.BERTH: self.labels.berths,
+            Part.YARD: self.labels.yards,
+            Part.GROUP: self.labels.groups,
+        }
+        shown = labels.get(item.part, ())
         return shown[item.index] if item.index < len(shown) else None
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(max(240, LEAST_BERTH_WIDTH * len(self.faces.berths)), 100)
+        return QSize(max(240, LEAST_BERTH_WIDTH * len(self.labels.berths)), 100)
 
     def heightForWidth(self, width: int) -> int:
         return math.ceil(self._lay_out(width, 0).height)
@@ -61,7 +65,7 @@ class MapView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().surface))
             drawing = MapPainter(painter, self.places, Fonts.of(self.font()))
-            drawing.draw(self.faces, self.marked())
+            drawing.draw(self.labels, self.marked())
             self.draw_over(drawing)
 
     def marked(self) -> Collection[Item]:
@@ -73,8 +77,8 @@ class MapView(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             item = self.places.item_at(event.pos().toPointF())
-            face = item and self.face_of(item)
-            QToolTip.showText(event.globalPos(), plain_tooltip(face.tip if face else ""), self)
+            label = item and self.label_of(item)
+            QToolTip.showText(event.globalPos(), plain_tooltip(label.tip if label else ""), self)
             return True
         if event.type() == QEvent.Type.FontChange:
             self._laid_out = None

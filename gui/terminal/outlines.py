@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainterPath, QPainterPathStroker
 
 from quayplan.core.model.terminal import CraneGroup
-from quayplan.gui.terminal.faces import Face, Faces
+from quayplan.gui.terminal.labels import MapLabels, PlaceLabel
 
 Cell = tuple[int, int]  # row, column
 LEVELS = 4  # further overlaps start again from the innermost ring
@@ -42,7 +42,7 @@ def ring_width(level: int) -> int:
 
 
 def outline_groups(
-    faces: Faces,
+    labels: MapLabels,
     levels: Sequence[int],
     blocks: Mapping[str, tuple[Cell, QRectF]],
     metrics: QFontMetricsF,
@@ -50,11 +50,11 @@ def outline_groups(
     gap: float,
 ) -> tuple[Outline, ...]:
     outlines, taken = [], list[QRectF]()
-    for group, face, level in zip(faces.terminal.yard_crane_groups, faces.groups, levels, strict=True):
+    for group, label, level in zip(labels.terminal.yard_crane_groups, labels.groups, levels, strict=True):
         rects, tags = dict(blocks[name] for name in group.yards), list[Tag]()
         for piece in _pieces(set(rects)):
             for edge, above in _edges(piece, rects):
-                text = tag_text(face, metrics, edge.width() + gap - 2, with_count=not tags)
+                text = tag_text(label, metrics, edge.width() + gap - 2, with_count=not tags)
                 size = metrics.horizontalAdvance(text) + _TAG_PADDING
                 offset = max(ring_width(level), tag_height / 2 + 1)
                 middle = edge.top() - offset if above else edge.bottom() + offset
@@ -68,10 +68,10 @@ def outline_groups(
     return tuple(outlines)
 
 
-def tag_text(face: Face, metrics: QFontMetricsF, width: float, *, with_count: bool = True) -> str:
+def tag_text(label: PlaceLabel, metrics: QFontMetricsF, width: float, *, with_count: bool = True) -> str:
     """The name gives way before the count does."""
-    name, room = ("! " if face.alert else "") + face.name, width - _TAG_PADDING
-    endings = [f" · {wording}" for wording in face.lines[0]] if with_count else [""]
+    name, room = ("! " if label.alert else "") + label.name, width - _TAG_PADDING
+    endings = [f" · {wording}" for wording in label.lines[0]] if with_count else [""]
     ending = next((e for e in endings if metrics.horizontalAdvance(name + e) <= room), endings[-1])
     room -= metrics.horizontalAdvance(ending)
     return metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room + 1) + ending

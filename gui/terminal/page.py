@@ -20,7 +20,7 @@ from quayplan.gui.document import Document
 from quayplan.gui.editing.marks import FindingList
 from quayplan.gui.terminal import map_menu
 from quayplan.gui.terminal.commands import TerminalCommands
-from quayplan.gui.terminal.faces import terminal_faces
+from quayplan.gui.terminal.labels import terminal_labels
 from quayplan.gui.terminal.map_editor import LISTS, MapEditor
 from quayplan.gui.terminal.map_layout import Item
 from quayplan.gui.terminal.properties import Properties
@@ -46,15 +46,15 @@ class TerminalPage(QWidget):
         self._document = document
         self._file: Path | None = None
         self._commands = TerminalCommands(document, self)
-        self.assumed, self.news = Banner(), Banner()
-        self.map = MapEditor(terminal_faces(document.project), self._commands)
+        self.assumed, self.notice = Banner(), Banner()
+        self.map = MapEditor(terminal_labels(document.project), self._commands)
         self.properties = Properties(document, self._commands)
         self.findings = FindingList()
         self.buttons = self._make_buttons()
         self._lay_out()
 
         self._commands.pointed.connect(self._point_at)
-        self._commands.told.connect(self.news.show_message)
+        self._commands.told.connect(self.notice.show_message)
         self.map.chosen.connect(self._show_properties)
         self.map.rename_requested.connect(self._rename)
         self.findings.chosen.connect(self.properties.show_finding)
@@ -91,7 +91,7 @@ class TerminalPage(QWidget):
         page = QVBoxLayout(self)
         page.addWidget(self.assumed)
         page.addLayout(tools)
-        page.addWidget(self.news)
+        page.addWidget(self.notice)
         page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {left: 57, right: 43}), 1)
 
     def open_terminal(self, path: Path | None = None) -> None:
@@ -119,7 +119,7 @@ class TerminalPage(QWidget):
         )
         if path:
             self._file = path
-            self.news.show_message(_("The terminal is saved as {file}.").format(file=path), "good")
+            self.notice.show_message(_("The terminal is saved as {file}.").format(file=path), "good")
 
     @staticmethod
     def _filters() -> str:
@@ -130,7 +130,7 @@ class TerminalPage(QWidget):
         self.map.select(None)
 
     def _changed(self) -> None:
-        self.news.hide()
+        self.notice.hide()
         if self.isVisible():
             self._refresh()
 
@@ -149,7 +149,7 @@ class TerminalPage(QWidget):
             for finding in findings
             if finding.table in _PARTS and finding.severity != Severity.NOTE
         ]
-        self.map.show_faces(terminal_faces(project, doubtful))
+        self.map.show_labels(terminal_labels(project, doubtful))
         self.properties.refresh(findings)
         self.findings.show_findings(findings)
         self.findings.setVisible(bool(findings))

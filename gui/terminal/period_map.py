@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.gui.document import Document
-from quayplan.gui.terminal.faces import period_faces, terminal_faces
+from quayplan.gui.terminal.labels import period_labels, terminal_labels
 from quayplan.gui.terminal.map_view import MapView
 from quayplan.gui.widgets import label
 
@@ -18,7 +18,7 @@ class PeriodMap(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.map = MapView(terminal_faces(document.project))
+        self.map = MapView(terminal_labels(document.project))
         self.map.setAccessibleName(_("Terminal map"))
         self.title, self.note = label(role="heading"), label(role="warning")
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -61,7 +61,7 @@ class PeriodMap(QWidget):
         if not plan or t >= len(periods):
             self.title.setText(_("No plan yet"))
             self.note.clear()
-            self.map.show_faces(terminal_faces(project))
+            self.map.show_labels(terminal_labels(project))
             return
         period = periods[t]
         self.title.setText(f"{period.label}  {text.clock(period.start)}–{text.clock(period.end)}")
@@ -69,7 +69,7 @@ class PeriodMap(QWidget):
         planned = [n for n, p in enumerate(plan.periods) if (p.start, p.end) == (period.start, period.end)]
         if planned:
             self.note.setText(_("The plan is out of date.") if project.is_out_of_date(plan) else "")
-            self.map.show_faces(period_faces(plan, planned[0]))
+            self.map.show_labels(period_labels(plan, planned[0]))
         else:
             self.note.setText(_("The plan does not cover this shift."))
-            self.map.show_faces(terminal_faces(project))
+            self.map.show_labels(terminal_labels(project))

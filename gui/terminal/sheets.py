@@ -13,7 +13,7 @@ from quayplan.core.project.project import Project
 from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Choice, Clock, Field, Moment, Number, crane_limit
 from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
-from quayplan.gui.terminal.faces import kind_name
+from quayplan.gui.terminal.labels import kind_name
 
 _MOST_PASTED = 200  # rows; more is surely not a terminal's list
 

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import at
-from desk_tools import show
 from editor_tools import six_yards
+from gui_tools import show
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Replan, mismatches
 from quayplan.core.model.terminal import Equipment, TimeModel, YardKind
@@ -134,7 +134,7 @@ def test_the_views_follow_any_run_and_its_result_can_be_saved(qtbot, tmp_path, s
         if rng.random() < 0.25:
             document.undo_stack.undo()
         qtbot.wait(1)
-        assert views[0].map.faces.terminal == document.project.terminal
+        assert views[0].map.labels.terminal == document.project.terminal
         assert views[1].table.model().rowCount() == len(document.project.schedule.calls)
     save_project(document.project, tmp_path / "edited.quayplan")
     assert load_project(tmp_path / "edited.quayplan") == document.project

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from builders import at
-from desk_tools import CHEAPEST_COST, planned, three_ships
+from gui_tools import CHEAPEST_COST, planned, three_ships
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin, Status

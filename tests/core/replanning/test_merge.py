@@ -70,7 +70,7 @@ def test_new_moved_changed_gone_and_sailed():
     result = merge(project_of(*old), *newer)
     assert fates(result) == {name: Fate(name.lower()) for name in (*(c.vessel for c in old), "New")}
     assert result.applied().schedule.calls == (old[0], *newer)
-    assert [entry.news for entry in result.entries[3:5]] == ["Berth A → B", "Load 0 → 5"]
+    assert [entry.file_changes for entry in result.entries[3:5]] == ["Berth A → B", "Load 0 → 5"]
 
 
 def test_a_short_stay_beside_a_long_one_has_sailed_too():
@@ -88,7 +88,7 @@ def test_a_row_that_was_left_out_is_named():
     first, second = call("A", 0), call("B", 20)
     row = LeftOutRow(7, Message.of("Cancelled."), (("voyage", first.voyage),))
     entry = merge_newer(project_of(first, second), Schedule((second,), left_out=(row,))).entries[0]
-    assert (entry.fate, entry.news) == (Fate.GONE, "Row 7 is left out: Cancelled.")
+    assert (entry.fate, entry.file_changes) == (Fate.GONE, "Row 7 is left out: Cancelled.")
 
 
 def test_edits_are_kept_field_by_field_through_two_imports():

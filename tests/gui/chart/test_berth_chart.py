@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton, QToolTip
 
 from builders import at, make_call, make_terminal
-from desk_tools import CHEAPEST, LEFT, count_colour, drag, pixels, planned, show, three_ships
+from gui_tools import CHEAPEST, LEFT, count_colour, drag, pixels, planned, show, three_ships
 from quayplan.core import i18n
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth, Equipment, Outage
@@ -19,8 +19,8 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import delete_calls
 from quayplan.gui import dialogs
 from quayplan.gui.chart.berth_chart import BerthChart
-from quayplan.gui.chart.brush import Brush
 from quayplan.gui.chart.hover import describe
+from quayplan.gui.chart.painter import Painter
 from quayplan.gui.chart.scene import build_scene, to_hours
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
@@ -224,7 +224,7 @@ def test_the_dates_follow_the_language(qtbot, monkeypatch):
     i18n.set_language("ko")
     _document, chart = open_chart(qtbot, three_ships())
     written = []
-    monkeypatch.setattr(Brush, "text", lambda _brush, _rect, text, *_look: written.append(text))
+    monkeypatch.setattr(Painter, "text", lambda _painter, _rect, text, *_look: written.append(text))
     chart.canvas.repaint()
     assert any("화" in text and "6" in text for text in written)  # Tuesday the 6th
 

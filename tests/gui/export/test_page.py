@@ -80,7 +80,7 @@ def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeyp
     assert page.count.text() == "Shift sheets: 2 of 4"
     assert save_workbook(qtbot, page).sheetnames[-3:] == ["Inputs", "01-05 First", "01-06 Second"]
     assert threads != [threading.main_thread()]
-    assert "Plan 2026-01-05.xlsx" in page.news.text()
+    assert "Plan 2026-01-05.xlsx" in page.notice.text()
 
 
 def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):

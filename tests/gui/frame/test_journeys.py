@@ -7,9 +7,9 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
-from desk_tools import click_cell as click_count
-from desk_tools import count_colour, press, type_count
 from editor_tools import click_cell, six_yards, type_into
+from gui_tools import click_cell as click_count
+from gui_tools import count_colour, press, type_count
 from quayplan.core.check import check
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project_file import load_project, save_project
@@ -56,7 +56,7 @@ def test_from_a_schedule_file_to_the_workbook(qtbot, window, user, plan_by, tmp_
 
     page = window.workspace.plan_page
     assert "All 5 ships leave on time." in page.summary.sentence.text()
-    plot, curve = page.desk.search.plot, page.desk.search.curves["best"]
+    plot, curve = page.views.search.plot, page.views.search.curves["best"]
     below_legend = plot.rect().adjusted(0, plot.height() // 8, 0, 0)
     drawn = count_colour(plot, colours().accent, below_legend)
     curve.hide()
@@ -133,9 +133,9 @@ def test_regroup_yard_cranes_and_see_the_plan_obey(window, user, plan_by, tmp_pa
 def test_pin_replan_save_and_reopen(qtbot, new_window, window, user, plan_by, planned_file, tmp_path):
     window.open_path(planned_file)
     page = window.workspace.plan_page
-    type_count(page.desk.grid, 0, 0, "1")
+    type_count(page.views.grid, 0, 0, "1")
     qtbot.waitUntil(lambda: "Heron" in page.summary.sentence.text())  # it falls short
-    click_count(page.desk.grid, 0, 0)
+    click_count(page.views.grid, 0, 0)
     press(Qt.Key.Key_Space)
     pinned = plan_by(page.bar.plan_button)
     assert [pin.count for pin in pinned.case.pins] == [1]

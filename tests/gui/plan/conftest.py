@@ -1,6 +1,6 @@
 import pytest
 
-from desk_tools import show
+from gui_tools import show
 from quayplan.gui.document import Document
 from quayplan.gui.plan.page import PlanPage
 from quayplan.gui.task import Task

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import at
-from desk_tools import (
+from gui_tools import (
     CHEAPEST,
     CHEAPEST_COST,
     LEFT,
@@ -45,12 +45,12 @@ def shown(grid):
 
 def test_typing_a_count_shows_the_cost_and_the_ship_now_short(qtbot, open_page):
     document, page = open_page(planned())
-    type_count(page.desk.grid, 1, 1, "1")
+    type_count(page.views.grid, 1, 1, "1")
     qtbot.waitUntil(lambda: counts(document)[1][1] == 1)
     assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
     assert page.summary.details.text() == "Your change takes 1,200 off the shift cost. Now short: Egret."
     assert page.summary.costs.shift_costs[-1].text() == "6,000"
-    assert page.desk.grid.currentIndex().row() == 2
+    assert page.views.grid.currentIndex().row() == 2
     document.undo_stack.undo()
     assert document.project == planned()
     assert "Your change" not in page.summary.details.text()
@@ -58,7 +58,7 @@ def test_typing_a_count_shows_the_cost_and_the_ship_now_short(qtbot, open_page):
 
 def test_a_broken_limit_is_marked_and_leads_to_its_cell(qtbot, open_page):
     document, page = open_page(planned())
-    grid, problems = page.desk.grid, page.desk.problems.list
+    grid, problems = page.views.grid, page.views.problems.list
     type_count(grid, 1, 3, "12")
     qtbot.waitUntil(lambda: counts(document)[1][3] == 12)
     assert page.summary.sentence.text() == "This plan breaks a limit."
@@ -73,27 +73,27 @@ def test_a_broken_limit_is_marked_and_leads_to_its_cell(qtbot, open_page):
 @pytest.mark.parametrize("typed", ["x", "-1", "2.5", "99999"])
 def test_what_is_no_count_is_refused_with_its_cell(open_page, typed):
     document, page = open_page(planned())
-    type_count(page.desk.grid, 0, 2, typed)
+    type_count(page.views.grid, 0, 2, typed)
     assert page.notice.isVisible()
     assert page.notice.text().startswith("Mon 01-05 First · AGVs · A: ")
-    assert (document.undo_stack.count(), shown(page.desk.grid)[0][2]) == (0, "1")
+    assert (document.undo_stack.count(), shown(page.views.grid)[0][2]) == (0, "1")
 
 
 def test_quick_typing_loses_nothing(qtbot, open_page):
     document, page = open_page(planned())
-    type_count(page.desk.grid, 0, 2, "3")
+    type_count(page.views.grid, 0, 2, "3")
     press("1")
     qtbot.waitUntil(lambda: counts(document)[0][2] == 3)  # it arrives while the next cell is being typed
     for key in ("0", Qt.Key.Key_Tab):
         press(key)
-    type_count(page.desk.grid, 2, 2, "4")
+    type_count(page.views.grid, 2, 2, "4")
     qtbot.waitUntil(lambda: document.undo_stack.count() == 3)
     assert [row[2] for row in counts(document)] == [3, 10, 4]
 
 
 def test_leaving_a_cell_puts_its_count_in_the_project_at_once(open_page):
     document, page = open_page(planned())
-    click_cell(page.desk.grid, 0, 2)
+    click_cell(page.views.grid, 0, 2)
     press("3")
     commit_typing()
     assert counts(document)[0][2] == 3
@@ -101,7 +101,7 @@ def test_leaving_a_cell_puts_its_count_in_the_project_at_once(open_page):
 
 def test_copy_and_paste_are_blocks_and_one_step(qtbot, open_page):
     document, page = open_page(planned())
-    grid = page.desk.grid
+    grid = page.views.grid
     click_cell(grid, 0, 0)
     click_cell(grid, 1, 1, SHIFT)
     press("c", CTRL)
@@ -114,8 +114,8 @@ def test_copy_and_paste_are_blocks_and_one_step(qtbot, open_page):
 
 def test_one_pasted_cell_fills_the_selection_and_delete_empties_it(qtbot, open_page):
     document, page = open_page(planned())
-    click_cell(page.desk.grid, 0, 4)
-    click_cell(page.desk.grid, 2, 4, SHIFT)
+    click_cell(page.views.grid, 0, 4)
+    click_cell(page.views.grid, 2, 4, SHIFT)
     QGuiApplication.clipboard().setText("3\r\n")
     press("v", CTRL)
     qtbot.waitUntil(lambda: [row[4] for row in counts(document)] == [3, 3, 3])
@@ -126,17 +126,17 @@ def test_one_pasted_cell_fills_the_selection_and_delete_empties_it(qtbot, open_p
 @pytest.mark.parametrize(("block", "why"), [("2\tmany", "“many”"), ("1\t1\t1", "does not fit")])
 def test_a_bad_block_changes_nothing(open_page, block, why):
     _document, page = open_page(planned())
-    before = shown(page.desk.grid)
-    click_cell(page.desk.grid, 0, 4)
+    before = shown(page.views.grid)
+    click_cell(page.views.grid, 0, 4)
     QGuiApplication.clipboard().setText(block)
     press("v", CTRL)
     assert why in page.notice.text()
-    assert shown(page.desk.grid) == before
+    assert shown(page.views.grid) == before
 
 
 def test_space_pins_cells_and_whole_shifts_and_draws_a_pin(open_page):
     document, page = open_page(planned())
-    grid = page.desk.grid
+    grid = page.views.grid
     corner = cell_rect(grid, 1, 1).adjusted(3, 3, -20, -3)
     click_cell(grid, 1, 1)
     assert count_colour(grid.viewport(), colours().text, corner) == 0
@@ -154,14 +154,14 @@ def test_unpinning_takes_back_the_word_optimal(open_page):
     origin = Origin("exact", lower_bound=CHEAPEST_COST, proven=True)
     _document, page = open_page(planned(pin(three_ships(), {(0, 0): 1}), origin=origin))
     assert "Optimal" in page.summary.details.text()
-    page.desk.grid.unpin_all_action.trigger()
+    page.views.grid.unpin_all_action.trigger()
     assert page.summary.details.text() == ""
     assert page.bar.prove_button.isEnabled()
 
 
 def test_before_a_plan_a_typed_count_is_a_pin(open_page):
     document, page = open_page(three_ships())
-    type_count(page.desk.grid, 2, 0, "3")
+    type_count(page.views.grid, 2, 0, "3")
     assert pins(document) == {(2, 0): 3}
     press(Qt.Key.Key_Delete)
     assert pins(document) == {}
@@ -169,7 +169,7 @@ def test_before_a_plan_a_typed_count_is_a_pin(open_page):
 
 def test_busier_cells_are_darker(open_page):
     _document, page = open_page(planned(counts=(CHEAPEST[0], CHEAPEST[1], (4, 0, 1, 0, 0, 1))))
-    grid = page.desk.grid
+    grid = page.views.grid
     full, quarter, empty = (pixels(grid.viewport(), cell_rect(grid, t, 0))[4, 4].sum() for t in (0, 2, 1))
     assert full < quarter < empty
 
@@ -177,7 +177,7 @@ def test_busier_cells_are_darker(open_page):
 def test_an_old_plan_stays_on_its_own_dates(open_page):
     document, page = open_page(planned())
     document.edit("Delete", delete_calls(document.project, [0]))
-    assert shown(page.desk.grid) == [list(map(str, row)) for row in CHEAPEST[1:]]
+    assert shown(page.views.grid) == [list(map(str, row)) for row in CHEAPEST[1:]]
     assert "out of date" in page.summary.sentence.text()
 
 
@@ -188,7 +188,7 @@ def test_shifts_before_a_replan_are_locked(open_page):
         for c, n in zip(project.terminal.resources, CHEAPEST[0], strict=True)
     )
     document, page = open_page(planned(replace(project, replan=Replan(at(6), old, at(36)))))
-    grid = page.desk.grid
+    grid = page.views.grid
     type_count(grid, 0, 0, "3")
     press(Qt.Key.Key_Space)
     assert QApplication.focusWidget() is grid
@@ -200,14 +200,14 @@ def test_shifts_before_a_replan_are_locked(open_page):
 
 def test_the_grid_the_chart_and_the_map_share_the_selection(open_page):
     document, page = open_page(planned())
-    desk = page.desk
-    desk.show_search()
-    click_cell(desk.grid, 2, 0)
+    views = page.views
+    views.show_search()
+    click_cell(views.grid, 2, 0)
     assert (document.selected_period, document.selected_call) == (2, 2)
-    frame = desk.chart.canvas.frame()
+    frame = views.chart.canvas.frame()
     QTest.mouseClick(
-        desk.chart.canvas, LEFT, pos=frame.between(at(12), at(24), frame.header).center().toPoint()
+        views.chart.canvas, LEFT, pos=frame.between(at(12), at(24), frame.header).center().toPoint()
     )
-    assert desk.grid.currentIndex().row() == 1
-    assert desk.map.isVisible()
-    assert desk.map.title.text().startswith("Mon 01-05 Second")
+    assert views.grid.currentIndex().row() == 1
+    assert views.map.isVisible()
+    assert views.map.title.text().startswith("Mon 01-05 Second")

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from builders import make_call
-from desk_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
+from gui_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
 from quayplan.core import i18n
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.schedule import Schedule
@@ -59,7 +59,7 @@ def run(qtbot, page, button):
 
 
 def drawn(page, curve):
-    costs = page.desk.search.curves[curve].getData()[1]
+    costs = page.views.search.curves[curve].getData()[1]
     return list(dict.fromkeys(costs[~np.isnan(costs)].tolist()))
 
 
@@ -69,8 +69,8 @@ def test_plan_gives_a_sentence_costs_a_table_and_a_curve_as_one_step(qtbot, open
     run(qtbot, page, page.bar.plan_button)
     assert page.summary.sentence.text() == "All 3 ships leave on time."
     assert [label.text() for label in page.summary.costs.shift_costs] == ["4,800", "480", "1,920", "7,200"]
-    assert page.desk.grid.table.index(1, 1).data() == "2"
-    assert count_colour(page.desk.search.plot, colours().accent) > 30
+    assert page.views.grid.table.index(1, 1).data() == "2"
+    assert count_colour(page.views.search.plot, colours().accent) > 30
     assert not page.bar.plan_button.property("primary")
     document.undo_stack.undo()
     assert document.project == three_ships()
@@ -79,7 +79,7 @@ def test_plan_gives_a_sentence_costs_a_table_and_a_curve_as_one_step(qtbot, open
 @pytest.mark.parametrize("solver", ["ga", "exact"])
 def test_the_rest_is_planned_around_a_pin(qtbot, open_page, solver):
     document, page = open_page(planned(three_ships(options=SolveOptions(solver=solver, generations=3))))
-    type_count(page.desk.grid, 0, 0, "3")
+    type_count(page.views.grid, 0, 0, "3")
     press(Qt.Key.Key_Up)
     press(Qt.Key.Key_Space)
     run(qtbot, page, page.bar.plan_button)
@@ -106,13 +106,13 @@ def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, o
     QTest.mouseClick(page.bar.plan_button, LEFT)
     held.report(1, GENEROUS + np.array([0, 0, 1, 1, 0, 0]), mean_cost=22_000, lower_bound=6000)
     held.report(4, GENEROUS, mean_cost=19_000, lower_bound=7000, generation=12)
-    qtbot.waitUntil(lambda: page.desk.grid.table.index(1, 3).data() == "3")
+    qtbot.waitUntil(lambda: page.views.grid.table.index(1, 3).data() == "3")
     assert page.summary.sentence.text() == "So far: All 3 ships leave on time."
-    assert page.desk.chart.canvas.scene.plan is page.runner.provisional
+    assert page.views.chart.canvas.scene.plan is page.runner.provisional
     assert (page.bar.progress.value(), page.bar.status.text()) == (40, "4 s · Generation 12")
-    qtbot.waitUntil(lambda: count_colour(page.desk.search.plot, colours().accent) > 200)
+    qtbot.waitUntil(lambda: count_colour(page.views.search.plot, colours().accent) > 200)
     assert (drawn(page, "mean"), drawn(page, "bound")) == ([22_000, 19_000], [6000, 7000])
-    type_count(page.desk.grid, 0, 0, "4")
+    type_count(page.views.grid, 0, 0, "4")
     assert (document.project.plan, document.undo_stack.count()) == (None, 0)
 
     run(qtbot, page, page.bar.stop_button)
@@ -173,22 +173,22 @@ def test_opening_another_project_or_closing_drops_the_run(qtbot, open_page, held
     leave(document)
     qtbot.waitUntil(lambda: not page.running)
     Task.shut_down()
-    assert (document.project.plan, page.desk.chart.canvas.scene.plan) == (None, None)
+    assert (document.project.plan, page.views.chart.canvas.scene.plan) == (None, None)
 
 
 def test_a_call_that_cannot_fit_is_flagged_before_solving_and_explained_after(qtbot, open_page):
     document, page = open_page(change_call(three_ships(), 1, discharge=600))
-    problems = page.desk.problems.list
+    problems = page.views.problems.list
     qtbot.waitUntil(problems.isVisible)
     assert "1 call cannot be finished within its stay" in page.summary.details.text()
-    assert count_colour(page.desk.chart.canvas, colours().warning_soft) > 2000
+    assert count_colour(page.views.chart.canvas, colours().warning_soft) > 2000
     QTest.mouseClick(problems.viewport(), LEFT, pos=QPoint(40, 10))
     assert document.selected_call == 1
-    tab = page.desk.tables.indexOf(page.desk.shortfall)
-    assert not page.desk.tables.isTabVisible(tab)
+    tab = page.views.tables.indexOf(page.views.shortfall)
+    assert not page.views.tables.isTabVisible(tab)
     run(qtbot, page, page.bar.plan_button)
     assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
-    assert page.desk.tables.isTabVisible(tab)
+    assert page.views.tables.isTabVisible(tab)
 
 
 def test_pins_that_allow_no_plan_are_named_and_nothing_is_lost(qtbot, open_page):
@@ -234,15 +234,15 @@ def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
     with qtbot.waitSignal(page.page_requested):
         QTest.mouseClick(page.empty.button, LEFT)
     document.edit("Add", three_ships())
-    assert page.desk.grid.isVisible()
+    assert page.views.grid.isVisible()
 
 
 def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
     _document, page = open_page(planned())
     for number, visible in ((1, (True, False)), (0, (True, True)), (2, (False, True))):
         QTest.mouseClick(page.bar.views.button(number), LEFT)
-        assert (page.desk.chart.isVisible(), page.desk.grid.isVisible()) == visible
-    assert not open_page(planned())[1].desk.chart.isVisible()
+        assert (page.views.chart.isVisible(), page.views.grid.isVisible()) == visible
+    assert not open_page(planned())[1].views.chart.isVisible()
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])
@@ -269,9 +269,9 @@ def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, he
     assert not document.project.is_out_of_date(document.project.plan)
 
 
-def test_the_chart_gets_over_half_the_desk(open_page):
+def test_the_chart_gets_over_half_the_height(open_page):
     _document, page = open_page(planned())
-    assert page.desk.chart.height() > page.desk.height() / 2
+    assert page.views.chart.height() > page.views.height() / 2
 
 
 @pytest.mark.parametrize(("generations", "start"), [(None, CHEAPEST), (5, None)])

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtGui import QImage
 
-from desk_tools import show
+from gui_tools import show
 from quayplan.core.solvers.options import Progress
 from quayplan.gui import dialogs
 from quayplan.gui.chart.picture import save_picture

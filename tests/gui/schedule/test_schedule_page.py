@@ -6,7 +6,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import at, make_call
-from desk_tools import LEFT, press, show
 from editor_tools import (
     CTRL,
     SHIFT,
@@ -20,6 +19,7 @@ from editor_tools import (
     type_into,
     type_text,
 )
+from gui_tools import LEFT, press, show
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.schedule_edits import add_calls, change_call
 from quayplan.gui.document import Document
@@ -222,7 +222,7 @@ def test_rows_with_a_header_go_through_the_importer(qtbot, page, document):
     qtbot.waitUntil(lambda: page.importer.preview is not None)
     click(page.importer.preview.import_button)
     assert column(page.table, "vessel") == ["Heron", "Egret", "Stork", "Crane"]
-    assert "Calls added: 1" in page.news.text()
+    assert "Calls added: 1" in page.notice.text()
 
 
 @pytest.mark.parametrize(
@@ -245,7 +245,7 @@ def test_an_empty_schedule_says_what_to_do_and_takes_a_paste(page, document):
     assert page.empty.isVisible()
     page.tools.add.setFocus()
     paste("just words")
-    assert "A new call needs" in page.news.text()
+    assert "A new call needs" in page.notice.text()
     paste(ROW)
     assert page.table.isVisible()
     assert column(page.table, "vessel") == ["Crane"]

@@ -120,7 +120,7 @@ def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
     tab.form.published.click()
     tab.form.last.setValue(40)
     tab.start_button.click()
-    assert "Last value" in tab.news.text() and not page.running
+    assert "Last value" in tab.notice.text() and not page.running
     tab.form.last.setValue(60)
     run(tab)
     assert [point.value for point in document.project.studies.capacity.points] == [50, 60]
@@ -131,7 +131,7 @@ def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
     assert tab.banner.text().startswith("Out of date")
     monkeypatch.setattr(dialogs, "ask_save_path", lambda *_arguments: tmp_path / "studies.xlsx")
     page.save_button.click()
-    qtbot.waitUntil(lambda: tab.news.text().startswith("Saved"), timeout=30_000)
+    qtbot.waitUntil(lambda: tab.notice.text().startswith("Saved"), timeout=30_000)
     sheet = openpyxl.load_workbook(tmp_path / "studies.xlsx")["GA against exact"]
     assert sheet["A2"].value.startswith("Out of date")
 
@@ -151,7 +151,7 @@ def test_a_schedule_with_no_calls_gets_a_message(qtbot, document, page):
     document.reset(Project(CASE.terminal))
     with qtbot.waitSignal(page.alternatives.task.failed):
         page.alternatives.start_button.click()
-    assert page.alternatives.news.text() == "The schedule has no calls to plan."
+    assert page.alternatives.notice.text() == "The schedule has no calls to plan."
     assert page.minimumSizeHint().width() < 900 and page.minimumSizeHint().height() < 400
 
 
@@ -159,8 +159,8 @@ def test_the_table_3_button_offers_the_time_model_of_the_study(document, page):
     page.tabs.setCurrentWidget(tab := page.capacity)
     tab.form.published.click()
     assert document.project.terminal.time_model == "clock"
-    tab.news.button.click()
+    tab.notice.button.click()
     assert document.project.terminal.time_model == "whole_shift"
     assert tab.form.sweep().values[::13] == (50, 180)
     tab.form.published.click()
-    assert not tab.news.isVisible()
+    assert not tab.notice.isVisible()

@@ -7,15 +7,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import make_call, make_terminal
-from desk_tools import CHEAPEST, LEFT, count_colour, planned, press, show, three_ships
 from editor_tools import CTRL, PLAIN, SHIFT, answer, choose_from, click, groups_of, six_yards, type_text
+from gui_tools import CHEAPEST, LEFT, count_colour, planned, press, show, three_ships
 from quayplan.core.model.terminal import Berth, CraneGroup, Yard, YardKind
 from quayplan.core.project import group_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import add_calls
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
-from quayplan.gui.terminal.faces import terminal_faces
+from quayplan.gui.terminal.labels import terminal_labels
 from quayplan.gui.terminal.map_layout import Fonts, Item, Part, lay_out
 from quayplan.gui.terminal.page import TerminalPage
 from quayplan.gui.terminal.period_map import PeriodMap
@@ -154,7 +154,7 @@ def test_nothing_on_the_map_covers_anything_else(qapp, berths, yards, kinds, siz
     project = group_edits.group_by_column(Project(terminal))
     for members in (*group_edits.yard_rows(terminal), terminal.yard_names[::5], ()):
         project = group_edits.add_group(project, members, keep_others=True)
-    places = lay_out(terminal_faces(project), Fonts.of(qapp.font()), *size, ())
+    places = lay_out(terminal_labels(project), Fonts.of(qapp.font()), *size, ())
 
     tags = [tag.rect for outline in places.outlines for tag in outline.tags]
     rects = [*places.berths, *places.yards, *tags, *(rect for _item, rect in places.tray)]
@@ -171,20 +171,20 @@ def test_the_period_map_shows_the_chosen_periods_allocation(qtbot):
     document = Document(planned(three_ships(terminal=terminal)))
     view = show(qtbot, PeriodMap(document), 600, 420)
     click(view.later)
-    faces, places = view.map.faces, view.map.places
+    labels, places = view.map.labels, view.map.places
     assert document.selected_period == 1
     assert view.title.text() == "Mon 01-05 Second  12:00–00:00"
-    assert [(face.ship, face.cranes) for face in faces.berths] == [((), 0), (("Egret",), 2)]
-    assert "2 cranes · 2 AGVs\n240 moves" in faces.berths[1].tip
-    assert [face.cranes for face in faces.yards] == [2, 0]
-    assert "2 of 3 cranes" in faces.groups[0].tip
+    assert [(label.ship, label.cranes) for label in labels.berths] == [((), 0), (("Egret",), 2)]
+    assert "2 cranes · 2 AGVs\n240 moves" in labels.berths[1].tip
+    assert [label.cranes for label in labels.yards] == [2, 0]
+    assert "2 of 3 cranes" in labels.groups[0].tip
     drawn = [count_colour(view.map, colours().series[0], rect.toRect()) for rect in places.berths]
     assert drawn[0] == 0 < drawn[1]
 
 
 def test_the_period_map_marks_a_ship_that_is_short(qtbot):
     document = Document(planned(counts=((0, 0, 1, 0, 1, 0), *CHEAPEST[1:])))
-    berth = show(qtbot, PeriodMap(document)).map.faces.berths[0]
+    berth = show(qtbot, PeriodMap(document)).map.labels.berths[0]
     assert berth.alert
     assert "short by 120" in berth.tip
 
@@ -195,6 +195,6 @@ def test_the_period_map_finds_the_period_in_a_plan_that_is_out_of_date(qtbot):
     assert view.note.text() == "The plan does not cover this shift."
     document.select_period(2)
     assert view.note.text() == "The plan is out of date."
-    assert view.map.faces.berths[1].ship == ("Egret",)
+    assert view.map.labels.berths[1].ship == ("Egret",)
     document.edit("Drop the plan", replace(document.project, plan=None))
     assert view.title.text() == "No plan yet"

@@ -9,7 +9,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import at, make_call, make_terminal
-from desk_tools import LEFT, press, show
 from editor_tools import (
     CTRL,
     SHIFT,
@@ -25,6 +24,7 @@ from editor_tools import (
     type_into,
     type_text,
 )
+from gui_tools import LEFT, press, show
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.split import split_over_yards
@@ -244,12 +244,12 @@ def test_the_last_berth_stays_and_the_page_says_why(page, document):
     document.reset(Project(make_terminal(berths=(Berth("A"),))))
     click_cell(open_tab(page, "berths").table, 0, "name")
     press(Key.Key_Delete)
-    assert page.news.text() == "A terminal needs at least one berth."
+    assert page.notice.text() == "A terminal needs at least one berth."
 
 
 def test_regroup_yard_cranes_and_see_the_plan_obey(page, document):
     click(page.buttons["row"])
-    assert "whole fleet" in page.news.text()
+    assert "whole fleet" in page.notice.text()
     type_into(open_tab(page, "yard_crane_groups").table, 0, "cranes", "1")
     assert rule_of_thumb(document.project.case).units(Equipment.YARD_CRANE)[:, :2].sum(axis=1).max() == 1
     click(page.buttons["column"])

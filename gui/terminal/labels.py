@@ -13,7 +13,7 @@ from quayplan.core.project.project import Project
 
 
 @dataclass(frozen=True)
-class Face:
+class PlaceLabel:
     name: str
     lines: tuple[tuple[str, ...], ...]  # each line in ever shorter wordings: the first that fits is drawn
     tip: str
@@ -24,11 +24,11 @@ class Face:
 
 
 @dataclass(frozen=True)
-class Faces:
+class MapLabels:
     terminal: Terminal
-    berths: tuple[Face, ...]
-    yards: tuple[Face, ...]
-    groups: tuple[Face, ...]
+    berths: tuple[PlaceLabel, ...]
+    yards: tuple[PlaceLabel, ...]
+    groups: tuple[PlaceLabel, ...]
     lane: str  # written on the road between the quay and the yards
 
 
@@ -75,7 +75,7 @@ def _members(group: CraneGroup) -> str:
     return ", ".join(group.yards) or _("No yards")
 
 
-def terminal_faces(project: Project, doubtful: Collection[object] = ()) -> Faces:
+def terminal_labels(project: Project, doubtful: Collection[object] = ()) -> MapLabels:
     """`doubtful` holds the berths, yards and groups that have a warning."""
     terminal = project.terminal
     calls = Counter(call.berth for call in project.schedule.calls)
@@ -86,7 +86,7 @@ def terminal_faces(project: Project, doubtful: Collection[object] = ()) -> Faces
         ship = (_calls(count),) if count else ()
         drawn = cranes if berth.max_cranes is None else min(cranes, berth.max_cranes)
         tip = _tip(berth.name, lines, *ship)
-        berths.append(Face(berth.name, lines, tip, drawn, ship, alert=berth in doubtful))
+        berths.append(PlaceLabel(berth.name, lines, tip, drawn, ship, alert=berth in doubtful))
     yards = []
     for yard in terminal.yards:
         lines = _limit(yard.max_cranes)
@@ -94,18 +94,18 @@ def terminal_faces(project: Project, doubtful: Collection[object] = ()) -> Faces
             rate = f"{moves:,.4g}" if moves < 1000 else f"{moves:,.0f}"
             lines += ((_("Landside {moves}/h").format(moves=rate), f"{rate}/h"),)
         tip = _tip(yard.name, lines, _membership(yard, terminal))
-        yards.append(Face(yard.name, lines, tip, alert=yard in doubtful))
+        yards.append(PlaceLabel(yard.name, lines, tip, alert=yard in doubtful))
     groups = []
     for group in terminal.yard_crane_groups:
         lines = ((_cranes(group.cranes), str(group.cranes)),)
         groups.append(
-            Face(group.name, lines, _tip(group.name, lines, _members(group)), alert=group in doubtful)
+            PlaceLabel(group.name, lines, _tip(group.name, lines, _members(group)), alert=group in doubtful)
         )
     lane = "   ·   ".join(f"{kind.label} {terminal.equipment[kind].count:,}" for kind in Equipment)
-    return Faces(terminal, tuple(berths), tuple(yards), tuple(groups), lane)
+    return MapLabels(terminal, tuple(berths), tuple(yards), tuple(groups), lane)
 
 
-def period_faces(plan: Plan, t: int) -> Faces:
+def period_labels(plan: Plan, t: int) -> MapLabels:
     terminal, period = plan.case.terminal, plan.periods[t]
     manned = plan.units(Equipment.YARD_CRANE)[t].tolist()
     yard_moves = plan.period_moves[t, -len(terminal.yards) :].tolist()
@@ -114,19 +114,21 @@ def period_faces(plan: Plan, t: int) -> Faces:
         lines = ((_cranes(cranes), str(cranes)), (_moves(moves),)) if cranes else ()
         over = yard.max_cranes is not None and cranes > yard.max_cranes
         tip = _tip(yard.name, lines + _limit(yard.max_cranes), _membership(yard, terminal))
-        yards.append(Face(yard.name, lines, tip, cranes, idle=not cranes, alert=over))
+        yards.append(PlaceLabel(yard.name, lines, tip, cranes, idle=not cranes, alert=over))
     groups = []
     for group in terminal.yard_crane_groups:
         used = sum(manned[terminal.yard_names.index(name)] for name in group.yards)
         limit = terminal.available_in_group(group, period.start, period.end)
         in_use = ((_("{used} of {cranes}").format(used=used, cranes=_cranes(limit)), f"{used}/{limit}"),)
-        groups.append(Face(group.name, in_use, _tip(group.name, in_use, _members(group)), alert=used > limit))
+        groups.append(
+            PlaceLabel(group.name, in_use, _tip(group.name, in_use, _members(group)), alert=used > limit)
+        )
     lane = "   ·   ".join(
         f"{kind.label} {plan.units(kind)[t].sum():,}/{terminal.available(kind, period.start, period.end):,}"
         for kind in Equipment
     )
     berths = tuple(_berth_at_work(plan, t, b) for b in range(len(terminal.berths)))
-    return Faces(terminal, berths, tuple(yards), tuple(groups), lane)
+    return MapLabels(terminal, berths, tuple(yards), tuple(groups), lane)
 
 
 def _hull_wordings(ships: list[str]) -> tuple[str, ...]:
@@ -135,7 +137,7 @@ def _hull_wordings(ships: list[str]) -> tuple[str, ...]:
     return " / ".join(ships), f"{ships[0]} +{len(ships) - 1}", _calls(len(ships))
 
 
-def _berth_at_work(plan: Plan, t: int, b: int) -> Face:
+def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
     berth, period, short = plan.case.terminal.berths[b], plan.periods[t], plan.short_calls
     cranes, agvs = (int(plan.units(kind)[t, b]) for kind in (Equipment.QUAY_CRANE, Equipment.AGV))
     alongside = [
@@ -153,7 +155,7 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> Face:
     units = (f"{_cranes(cranes)} · {_agvs(agvs)}", f"{cranes} · {_agvs(agvs)}", f"{cranes} · {agvs}")
     lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
     over = berth.max_cranes is not None and cranes > berth.max_cranes
-    return Face(
+    return PlaceLabel(
         berth.name,
         lines,
         _tip(berth.name, lines + _limit(berth.max_cranes), *stays),

@@ -1,4 +1,4 @@
-"""What the Plan page leads with, in each state that it can be in."""
+"""The banner that the Plan page leads with, in each state that it can be in."""
 
 from dataclasses import dataclass
 
@@ -12,23 +12,23 @@ from quayplan.gui.plan.forecast import Forecast
 
 
 @dataclass(frozen=True)
-class News:
+class BannerText:
     tone: str  # info, good, warning or bad
     sentence: str
     details: str = ""
 
 
-def while_running(provisional: Plan | None, *, overtaken: bool) -> News:
+def while_running(provisional: Plan | None, *, overtaken: bool) -> BannerText:
     if overtaken:
         details = _("Its plan will be out of date. Press Plan to start again, or undo the change.")
-        return News("warning", _("The inputs have changed since this search began."), details)
+        return BannerText("warning", _("The inputs have changed since this search began."), details)
     if provisional is None:
-        return News("info", _("Planning…"), _("The best plan so far appears here. Stop keeps it."))
+        return BannerText("info", _("Planning…"), _("The best plan so far appears here. Stop keeps it."))
     details = _("This plan is provisional, and the search goes on. Stop keeps the best so far.")
-    return News("info", _("So far: {sentence}").format(sentence=headline(provisional)), details)
+    return BannerText("info", _("So far: {sentence}").format(sentence=headline(provisional)), details)
 
 
-def at_rest(project: Project, forecast: Forecast, effect: str) -> News:
+def at_rest(project: Project, forecast: Forecast, effect: str) -> BannerText:
     """`effect` is what the user's last change of counts did."""
     plan = project.plan
     if plan is None or project.is_out_of_date(plan):
@@ -36,7 +36,7 @@ def at_rest(project: Project, forecast: Forecast, effect: str) -> News:
     if broken := len(review(plan).violations):
         sentence = ngettext("This plan breaks a limit.", "This plan breaks {count} limits.", broken)
         first = review(plan).violations[0].message
-        return News("bad", sentence.format(count=broken), _join(first, effect, headline(plan)))
+        return BannerText("bad", sentence.format(count=broken), _join(first, effect, headline(plan)))
     baseline = forecast.rule_of_thumb
     facts = [
         effect or _origin(plan),
@@ -44,12 +44,12 @@ def at_rest(project: Project, forecast: Forecast, effect: str) -> News:
         quality(plan),
         saving(plan, baseline) if baseline and not effect else "",
     ]
-    return News("bad" if plan.unserved else "good", headline(plan), _join(*facts, _left_out(project)))
+    return BannerText("bad" if plan.unserved else "good", headline(plan), _join(*facts, _left_out(project)))
 
 
-def _before_planning(project: Project, forecast: Forecast) -> News:
+def _before_planning(project: Project, forecast: Forecast) -> BannerText:
     if forecast.obstacle:
-        return News("bad", _("No plan can be made yet."), forecast.obstacle)
+        return BannerText("bad", _("No plan can be made yet."), forecast.obstacle)
     misfits = ""
     if count := len(forecast.misfits):
         misfits = ngettext(
@@ -59,7 +59,7 @@ def _before_planning(project: Project, forecast: Forecast) -> News:
         ).format(count=count)
     if project.plan:
         details = _("The schedule, the terminal, the pins or the settings have changed since it was made.")
-        return News(
+        return BannerText(
             "warning", _("This plan is out of date. Press Plan to renew it."), _join(details, misfits)
         )
     count = len(project.schedule.calls)
@@ -69,7 +69,7 @@ def _before_planning(project: Project, forecast: Forecast) -> News:
         count,
     )
     details = _join(misfits or _("To fix a count beforehand, type it into the table."), _left_out(project))
-    return News("warning" if misfits else "info", sentence.format(count=count), details)
+    return BannerText("warning" if misfits else "info", sentence.format(count=count), details)
 
 
 def _origin(plan: Plan) -> str:

@@ -6,38 +6,38 @@ from quayplan.core.model.case import mismatches
 from quayplan.core.model.verdict import headline
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
-from quayplan.gui.frame.step_bar import Standing
+from quayplan.gui.frame.step_bar import StepStatus
 
 
 def has_current_plan(project: Project) -> bool:
     return project.plan is not None and not project.is_out_of_date(project.plan)
 
 
-def of_schedule(project: Project) -> tuple[Standing, str]:
+def of_schedule(project: Project) -> tuple[StepStatus, str]:
     schedule = project.schedule
     if count := len(schedule.left_out):
         rows = ngettext("{count:,} row was left out.", "{count:,} rows were left out.", count)
-        return Standing.ATTENTION, rows.format(count=count)
+        return StepStatus.ATTENTION, rows.format(count=count)
     for call in schedule.calls:
         for problem in mismatches(call, project.terminal):
-            return Standing.ATTENTION, problem
-    return Standing.DONE if schedule.calls else Standing.OPEN, ""
+            return StepStatus.ATTENTION, problem
+    return StepStatus.DONE if schedule.calls else StepStatus.OPEN, ""
 
 
-def of_terminal(project: Project) -> tuple[Standing, str]:
+def of_terminal(project: Project) -> tuple[StepStatus, str]:
     if project.terminal.assumed:
-        return Standing.ATTENTION, _("The yards, fleets and costs are assumed. Enter your own.")
-    return Standing.DONE, ""
+        return StepStatus.ATTENTION, _("The yards, fleets and costs are assumed. Enter your own.")
+    return StepStatus.DONE, ""
 
 
-def of_plan(project: Project) -> tuple[Standing, str]:
+def of_plan(project: Project) -> tuple[StepStatus, str]:
     if project.plan is None:
-        return Standing.OPEN, ""
+        return StepStatus.OPEN, ""
     if not has_current_plan(project):
-        return Standing.ATTENTION, _("The inputs have changed since the plan was made.")
+        return StepStatus.ATTENTION, _("The inputs have changed since the plan was made.")
     if broken := review(project.plan).violations:
-        return Standing.ATTENTION, broken[0].message
-    return Standing.ATTENTION if project.plan.unserved else Standing.DONE, headline(project.plan)
+        return StepStatus.ATTENTION, broken[0].message
+    return StepStatus.ATTENTION if project.plan.unserved else StepStatus.DONE, headline(project.plan)
 
 
 def summary(project: Project) -> str:

@@ -20,7 +20,7 @@ from quayplan.gui.terminal.period_map import PeriodMap
 _CHART_SHARE = (0.52, 0.64)  # of the height: at least, and at most
 
 
-class Desk(QSplitter):
+class PlanViews(QSplitter):
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setObjectName("plan_rows")

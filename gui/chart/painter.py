@@ -40,57 +40,64 @@ class _Line:
     height: float
 
 
-class Face:
+class CachedFont:
     """A font that remembers how it laid texts out, which is most of the cost of drawing them."""
 
     def __init__(self, base: QFont, scale: float = 1.0, *, bold: bool = False) -> None:
-        self.font = QFont(base)
-        self.font.setBold(bold)
+        self.qt = QFont(base)
+        self.qt.setBold(bold)
         if base.pointSizeF() > 0:
-            self.font.setPointSizeF(base.pointSizeF() * scale)
+            self.qt.setPointSizeF(base.pointSizeF() * scale)
         self.laid_out = lru_cache(maxsize=4096)(self._lay_out)
 
     def width(self, text: str) -> float:
         return self.laid_out(text).width
 
     def elided(self, text: str, width: float) -> str:
-        return QFontMetricsF(self.font).elidedText(text, Qt.TextElideMode.ElideRight, width)
+        return QFontMetricsF(self.qt).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def _lay_out(self, text: str) -> _Line:
         glyphs = QStaticText(" ".join(text.splitlines()))
         glyphs.setTextFormat(Qt.TextFormat.PlainText)
-        glyphs.prepare(QTransform(), self.font)
+        glyphs.prepare(QTransform(), self.qt)
         return _Line(glyphs, glyphs.size().width(), glyphs.size().height())
 
 
 @lru_cache(maxsize=8)
-def _faces(font: QFont) -> tuple[Face, Face, Face, Face]:
-    return Face(font), Face(font, bold=True), Face(font, SMALL), Face(font, SMALL, bold=True)
+def _fonts(font: QFont) -> tuple[CachedFont, CachedFont, CachedFont, CachedFont]:
+    return (
+        CachedFont(font),
+        CachedFont(font, bold=True),
+        CachedFont(font, SMALL),
+        CachedFont(font, SMALL, bold=True),
+    )
 
 
-class Brush:
-    def __init__(self, painter: QPainter, font: QFont) -> None:
-        self.painter, self.theme = painter, colours()
-        self.plain, self.bold, self.small, self.small_bold = _faces(QFont(font))
+class Painter:
+    """Draws in the theme's colours and four fonts. `qt` is there for any other stroke."""
+
+    def __init__(self, qt: QPainter, font: QFont) -> None:
+        self.qt, self.theme = qt, colours()
+        self.plain, self.bold, self.small, self.small_bold = _fonts(QFont(font))
 
     @contextmanager
     def inside(self, rect: QRectF) -> Iterator[None]:
-        self.painter.save()
-        self.painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+        self.qt.save()
+        self.qt.setClipRect(rect, Qt.ClipOperation.IntersectClip)
         try:
             yield
         finally:
-            self.painter.restore()
+            self.qt.restore()
 
     def fill(self, rect: QRectF, colour: Colour) -> None:
-        self.painter.fillRect(rect, _solid(colour))
+        self.qt.fillRect(rect, _solid(colour))
 
     def hatch(self, rect: QRectF, colour: Colour) -> None:
-        self.painter.fillRect(rect, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
+        self.qt.fillRect(rect, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
 
     def line(self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> None:
-        self.painter.setPen(_pen(colour, width))
-        self.painter.drawLine(QLineF(x1, y1, x2, y2))
+        self.qt.setPen(_pen(colour, width))
+        self.qt.drawLine(QLineF(x1, y1, x2, y2))
 
     def box(
         self,
@@ -103,27 +110,27 @@ class Brush:
     ) -> None:
         """A rounded rectangle whose edge lies inside `rect`."""
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        self.painter.setPen(QPen(_solid(edge), width, style) if edge else Qt.PenStyle.NoPen)
-        self.painter.setBrush(_solid(fill) if fill else Qt.BrushStyle.NoBrush)
+        self.qt.setPen(QPen(_solid(edge), width, style) if edge else Qt.PenStyle.NoPen)
+        self.qt.setBrush(_solid(fill) if fill else Qt.BrushStyle.NoBrush)
         inset = width / 2 if edge else 0
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-        self.painter.drawRoundedRect(QRectF(rect.toRect()).adjusted(inset, inset, -inset, -inset), 3, 3)
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.qt.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        self.qt.drawRoundedRect(QRectF(rect.toRect()).adjusted(inset, inset, -inset, -inset), 3, 3)
+        self.qt.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
-    def text(self, rect: QRectF, text: str, colour: Colour, face: Face, align: float = LEFT) -> None:
+    def text(self, rect: QRectF, text: str, colour: Colour, font: CachedFont, align: float = LEFT) -> None:
         """One line, cut short with an ellipsis where it does not fit."""
         room = rect.width()
-        if face.width(text) > room + 1 and len(text := face.elided(text, room + 1)) <= 1:
+        if font.width(text) > room + 1 and len(text := font.elided(text, room + 1)) <= 1:
             return
-        line = face.laid_out(text)
-        self.painter.setFont(face.font)
-        self.painter.setPen(_solid(colour))
+        line = font.laid_out(text)
+        self.qt.setFont(font.qt)
+        self.qt.setPen(_solid(colour))
         left, top = rect.left() + align * (room - line.width), rect.center().y() - line.height / 2
-        self.painter.drawStaticText(round(left), round(top), line.glyphs)
+        self.qt.drawStaticText(round(left), round(top), line.glyphs)
 
     def first_that_fits(
-        self, rect: QRectF, texts: list[str], colour: Colour, face: Face, align: float = CENTRE
+        self, rect: QRectF, texts: list[str], colour: Colour, font: CachedFont, align: float = CENTRE
     ) -> None:
         """The first of the texts that fits whole, if any does."""
-        if fitting := next((text for text in texts if face.width(text) <= rect.width() - 2), None):
-            self.text(rect, fitting, colour, face, align)
+        if fitting := next((text for text in texts if font.width(text) <= rect.width() - 2), None):
+            self.text(rect, fitting, colour, font, align)
