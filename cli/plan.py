@@ -1,7 +1,6 @@
 """`quayplan plan`."""
 
 import argparse
-import math
 import time
 from dataclasses import replace
 
@@ -16,12 +15,10 @@ from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.solvers.options import ShouldStop, SolveOptions
+from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.problem import build_problem, require_room
 from quayplan.core.solvers.solve import solve
-
-_UNASKED_SECONDS = 5.0  # for remedies that nobody asked for
-_REMEDY_SHARE = 1 / 3  # of a time limit, kept for remedies that were asked for
+from quayplan.core.solvers.time_budget import TimeBudget
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,10 +40,10 @@ def run(args: argparse.Namespace) -> int:
     options = case_options.options_from(args, project.options)
     _warn_of_misfits(project.case)
     with Watch() as watch:
-        budget = _solver_budget(options, time.monotonic() - began, for_remedies=bool(args.remedies))
-        plan = solve(project.case, budget, on_progress=watch.on_progress, should_stop=watch.should_stop)
-        deadline = began + (options.time_limit or math.inf)
-        shortfall, complete = _diagnose(plan, watch, deadline, args.remedies)
+        budget = TimeBudget(options, began, remedies_asked=bool(args.remedies))
+        share = budget.solver_options(time.monotonic())
+        plan = solve(project.case, share, on_progress=watch.on_progress, should_stop=watch.should_stop)
+        shortfall, complete = _diagnose(plan, watch, budget, args.remedies)
         data = output.plan_json(plan) | _shortfall_json(shortfall)
         project = replace(project, options=options, plan=plan)
         saved = results.write_results(args, project, data, results.plan_workbook(shortfall))
@@ -73,26 +70,18 @@ def _warn_of_misfits(case: Case) -> None:
         output.warn(message.format(vessel=call.label, time=text.day_and_time(call.arrival), reason=reason))
 
 
-def _solver_budget(options: SolveOptions, spent: float, *, for_remedies: bool) -> SolveOptions:
-    """Reading counts against the time limit, but a slow file never takes more than half of it."""
-    if options.time_limit is None:
-        return options
-    seconds = max(options.time_limit - spent, options.time_limit / 2)
-    return replace(options, time_limit=max(seconds * (1 - _REMEDY_SHARE * for_remedies), 0.001))
-
-
 def _diagnose(
-    plan: Plan, watch: Watch, deadline: float, remedies: bool | None
+    plan: Plan, watch: Watch, budget: TimeBudget, remedies: bool | None
 ) -> tuple[ShortfallReport, bool]:
     """What binds, and the remedies that there is time for. Also whether the search got to its end."""
 
     def until(end: float) -> ShouldStop:
         return lambda: watch.should_stop() or time.monotonic() >= end
 
-    shortfall = ShortfallReport(plan, explain(plan, until(deadline)))
+    shortfall = ShortfallReport(plan, explain(plan, until(budget.deadline)))
     if not plan.unserved or remedies is False:
         return shortfall, True
-    should_stop = until(deadline if remedies else min(deadline, time.monotonic() + _UNASKED_SECONDS))
+    should_stop = until(budget.remedy_deadline(time.monotonic()))
     found = find_remedies(
         plan,
         on_progress=lambda progress: watch.show(progress.fraction, _("looking for remedies")),

@@ -1,4 +1,4 @@
-"""Going on from a plan: changing its counts by hand, or having a solver improve it."""
+"""Changing a plan's counts by hand, and saying what that did."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -34,14 +34,6 @@ def set_counts(project: Project, counts: Mapping[Cell, int]) -> Project:
     assert project.plan is not None
     origin = Origin(lower_bound=project.plan.origin.lower_bound)
     return replace(project, plan=evaluate(project.plan.case, allocation, origin))
-
-
-def with_best_bound(improved: Plan, start: Plan) -> Plan:
-    """A run that is cut short may have proven less than was known of the plan that it started from."""
-    known, found = start.origin.lower_bound, improved.origin.lower_bound
-    if known is None or (found is not None and found >= known):
-        return improved
-    return replace(improved, origin=replace(improved.origin, lower_bound=known))
 
 
 def effect(before: Plan, after: Plan) -> str:

@@ -23,6 +23,11 @@ from quayplan.core.studies.progress import Tracker
 PUBLISHED_SWEEP = Sweep(first=50, last=180, step=10, solvers=("ga", "exact"))  # the study's Table 3
 
 
+def study_options(options: SolveOptions) -> SolveOptions:
+    """From the options for one plan: a time limit that was meant for an exact solver does not bind the GA."""
+    return replace(options, time_limit=None) if options.solver in EXACT_SOLVERS else options
+
+
 def present_value(case: Case, fleet: Equipment | None) -> float:
     return float(case.terminal.equipment[fleet].count if fleet else case.capacity_percent)
 

@@ -1,13 +1,12 @@
 """The Plan page. It only wires its parts together."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.core.project.warm_start import proving_options, warm_start
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document
 from quayplan.gui.plan import banner
@@ -68,21 +67,16 @@ class PlanPage(QWidget):
         return self.runner.running
 
     def start_plan(self) -> None:
-        """The GA takes a plan that is still up to date into its population, so it never ends worse.
-
-        A set number of generations asks for a run that can be repeated, so that one starts afresh.
-        """
+        """Run the chosen solver on the project's case."""
         if self._may_start():
             project = self._document.project
-            current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
-            builds_on = project.options.solver == "ga" and project.options.generations is None
-            self._start(project.options, current if builds_on else None)
+            self._start(project.options, warm_start(project))
 
     def improve_and_prove(self) -> None:
         """Hand the current plan to the exact solver."""
         if self._may_start() and self.bar.prove_button.isEnabled():
             project = self._document.project
-            self._start(replace(project.options, solver="exact", generations=None), project.plan)
+            self._start(proving_options(project.options), project.plan)
 
     def stop(self) -> None:
         """End the run early. Its best plan so far becomes the project's."""

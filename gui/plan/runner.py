@@ -10,9 +10,9 @@ from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.adjust import with_best_bound
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.review import review
+from quayplan.core.project.warm_start import with_best_bound
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.solvers.solve import solve

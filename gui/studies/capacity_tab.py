@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment, TimeModel
-from quayplan.core.project.study_records import GENETIC_SOLVERS, CapacityStudy, Sweep
+from quayplan.core.project.study_records import CapacityStudy, Sweep
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.core.studies import capacity_tables
-from quayplan.core.studies.capacity import study_capacity, sweep_around
+from quayplan.core.studies.capacity import study_capacity, study_options, sweep_around
 from quayplan.core.studies.table import Figure
 from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
@@ -39,9 +39,7 @@ class CapacityTab(StudyTab):
         self.form.published.clicked.connect(self._offer_whole_shifts)
 
     def start(self) -> None:
-        case, options = self.document.project.case, self.document.project.options
-        if options.solver not in GENETIC_SOLVERS:  # that time limit was meant for an exact solver
-            options = replace(options, time_limit=None)
+        case, options = self.document.project.case, study_options(self.document.project.options)
         try:
             sweep = self.form.sweep()
         except InputError as error:

@@ -8,8 +8,9 @@ from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.adjust import effect, set_counts, with_best_bound
+from quayplan.core.project.adjust import effect, set_counts
 from quayplan.core.project.pins import pin, unpin, with_pins
+from quayplan.core.project.warm_start import with_best_bound
 
 PROVEN = Origin("exact", lower_bound=CHEAPEST_COST, proven=True)
 

@@ -1,0 +1,31 @@
+"""Which plan a run starts from, and what the new plan inherits from it."""
+
+from dataclasses import replace
+
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.options import SolveOptions
+
+
+def warm_start(project: Project) -> Plan | None:
+    """The plan that the GA takes into its population, so that planning again never ends worse.
+
+    It must be up to date. A set number of generations asks for a run that can be repeated, so that one
+    starts afresh, as the other solvers do.
+    """
+    plan, options = project.plan, project.options
+    builds_on = options.solver == "ga" and options.generations is None
+    return plan if builds_on and plan and not project.is_out_of_date(plan) else None
+
+
+def proving_options(options: SolveOptions) -> SolveOptions:
+    """The options for handing a plan to the exact solver, to improve it and prove how good it is."""
+    return replace(options, solver="exact", generations=None)
+
+
+def with_best_bound(improved: Plan, start: Plan) -> Plan:
+    """A run that is cut short may have proven less than was known of the plan that it started from."""
+    known, found = start.origin.lower_bound, improved.origin.lower_bound
+    if known is None or (found is not None and found >= known):
+        return improved
+    return replace(improved, origin=replace(improved.origin, lower_bound=known))
