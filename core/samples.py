@@ -11,27 +11,34 @@ from quayplan.core.project.project import Project
 
 @dataclass(frozen=True)
 class Sample:
+    """A schedule and a terminal to try the program with. `key` is the stem of their files."""
+
     key: str
     _title: str
     _description: str
 
     @property
     def title(self) -> str:
+        """Its name in the user's language."""
         return _(self._title)
 
     @property
     def description(self) -> str:
+        """What it holds and what is assumed, in the user's language."""
         return _(self._description)
 
     @property
     def schedule_path(self) -> Path:
+        """The CSV file among the program's resources."""
         return resources.FOLDER / "samples" / f"{self.key}.csv"
 
     @property
     def terminal_path(self) -> Path:
+        """The terminal file among the program's resources."""
         return resources.FOLDER / "samples" / f"{self.key}.terminal.json"
 
     def load(self) -> Project:
+        """Read both files into a project that is ready to plan."""
         from quayplan.core.reading.read import read_schedule  # its parsers would slow the window's start
 
         terminal = load_terminal(self.terminal_path)

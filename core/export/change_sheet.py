@@ -9,6 +9,7 @@ from quayplan.core.replanning.changes import changes_summary, plan_changes
 
 
 def add_change_sheet(book: Book, plan: Plan) -> None:
+    """List each count that a re-plan changes, with the old one beside it."""
     with Sheet(book, _("Changes")) as sheet:
         sheet.title(_("Changes to the old plan"))
         sheet.note(changes_summary(plan))

@@ -18,6 +18,7 @@ Facts = list[tuple[str, Value]]
 
 
 def add_inputs_sheet(book: Book, plan: Plan) -> None:
+    """Record the terminal, the settings and the assumptions that the plan rests on."""
     with Sheet(book, pgettext("sheet", "Inputs")) as sheet:
         sheet.title(_("Inputs and assumptions"))
         for caution in notes.cautions(plan.case):
@@ -37,6 +38,7 @@ def add_inputs_sheet(book: Book, plan: Plan) -> None:
 
 
 def add_left_out_sheet(book: Book, schedule: Schedule) -> None:
+    """List the schedule's rows that were not planned, each with its cause."""
     rows = [
         (row.row, Cell(str(row.cause), style.WARNING), " | ".join(text for _field, text in row.cells if text))
         for row in schedule.left_out

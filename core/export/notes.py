@@ -51,6 +51,7 @@ def method(plan: Plan) -> str:
 
 
 def ending(plan: Plan) -> str:
+    """Why the search ended, as the predicate of a sentence."""
     return {
         Ending.FINISHED: _("ran to its end"),
         Ending.TIME_LIMIT: _("reached its time limit"),
@@ -59,6 +60,7 @@ def ending(plan: Plan) -> str:
 
 
 def extent(plan: Plan) -> str:
+    """One line on what the plan covers: its dates, shifts, calls and containers."""
     message = _(
         "{start} to {end}  ·  shifts: {periods:,}  ·  calls: {calls:,}  ·  containers: {containers:,}"
     )

@@ -20,6 +20,7 @@ _SUM = replace(style.TOTAL, align="center")
 
 
 def cost_field(title: str, plan: Plan) -> Field:
+    """A money column, with the currency in its title and a format that suits the plan's cost."""
     currency = plan.case.terminal.currency
     return Field(f"{title} ({currency})" if currency else title, style.money_format(plan.shift_cost))
 
@@ -69,6 +70,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
 
 
 def add_ships_sheet(book: Book, plan: Plan) -> None:
+    """A row for each call: whether it leaves on time, and how it is worked."""
     case, short = plan.case, plan.short_calls
     rows: list[list[Cell | Value]] = []
     for p, (call, work) in enumerate(zip(case.calls, plan.work, strict=True)):

@@ -31,6 +31,7 @@ def write_schedule(schedule: Schedule, terminal: Terminal, path: str | Path) -> 
 
 
 def add_calls_sheet(book: Book, schedule: Schedule, terminal: Terminal) -> None:
+    """Write the schedule in a form that can be opened again."""
     with Sheet(book, pgettext("sheet", "Calls"), landscape=True) as sheet:
         sheet.table(*_table(schedule, terminal), main=True, frozen_columns=1)
 

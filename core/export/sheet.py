@@ -70,9 +70,11 @@ class Sheet:
             self._set_up_printing()
 
     def title(self, content: str) -> None:
+        """Write the line that names the sheet, in the largest type."""
         self.note(content, style.TITLE)
 
     def heading(self, content: str) -> None:
+        """Begin a section, after an empty row."""
         self.gap()
         self.note(content, style.HEADING)
 
@@ -86,6 +88,7 @@ class Sheet:
         self.worksheet.sheet_properties.tabColor = style.ALARM.fill
 
     def gap(self, rows: int = 1) -> None:
+        """Leave rows empty."""
         self.next_row += rows
 
     def row(self, cells: Sequence[Cell], *, fit: bool = True) -> None:

@@ -58,6 +58,7 @@ class ShiftSheets:
         return self.plan.case.replan is not None and self.plan.periods[t].end <= self.plan.case.replan.start
 
     def moves(self, t: int) -> int | None:
+        """The containers handled in period `t`; None if it is before a re-plan's start."""
         return None if self.is_past(t) else sum(visit.moves for visit in self.visits[t])
 
     def short_calls(self, t: int) -> list[int]:
@@ -65,6 +66,7 @@ class ShiftSheets:
         return [visit.call for visit in self.visits[t] if visit.call in self._short]
 
     def rows(self, t: int) -> list[Row]:
+        """The whole sheet of period `t`, from top to bottom, for Excel and the printer alike."""
         parts = (self._head, self._alarms, self._vessels, self._berths, self._yards, self._limits, self._foot)
         return [row for part in parts for row in part(t)]
 

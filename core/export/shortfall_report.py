@@ -12,6 +12,8 @@ from quayplan.core.model.plan import Plan
 
 @dataclass(frozen=True)
 class ShortfallReport:
+    """A plan's short calls, with their causes and any remedies that were found."""
+
     plan: Plan
     causes: Mapping[int, tuple[Cause, ...]]  # by call
     remedies: tuple[Remedy, ...] = ()

@@ -11,6 +11,7 @@ from quayplan.core.model.plan import Plan
 
 
 def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> None:
+    """List the short ships, and then their causes and remedies."""
     short = {p: plan.case.calls[p] for p in shortfall.calls}
     rows = [
         (call.label, call.berth, Cell(plan.short_calls[p], style.BAD), call.containers, call.departure)

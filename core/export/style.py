@@ -32,6 +32,8 @@ SERIES = ("2F6FC0", "1D9185", "C9801A")  # for charts, in the order of `Equipmen
 
 @dataclass(frozen=True)
 class Style:
+    """How a cell looks, in terms that both Excel and the printer can draw."""
+
     size: float = 10  # points
     bold: bool = False
     colour: str = INK
@@ -67,6 +69,7 @@ class Cell:
 
     @property
     def format(self) -> str:
+        """Excel's number format: the style's, or else the usual one for the value's type."""
         if self.style.format:
             return self.style.format
         by_type = ((datetime, DATE_TIME), (date, DATE), (time, CLOCK), (int, WHOLE), (str, "@"))
@@ -74,6 +77,7 @@ class Cell:
 
     @property
     def align(self) -> str:
+        """The style's alignment, or else text left, numbers right and times centred."""
         if self.style.align or isinstance(self.value, str):
             return self.style.align or "left"
         return "right" if isinstance(self.value, int | float) else "center"

@@ -26,6 +26,7 @@ _POINT = 12_700  # in the units of a drawing
 
 
 def add_summary_sheet(book: Book, plan: Plan, starts: Reference, fleet_totals: Reference) -> None:
+    """One page with the verdict, the costs, and a chart of `fleet_totals` against `starts`."""
     with Sheet(book, pgettext("sheet", "Summary"), one_page=True) as sheet:
         sheet.title(plan.case.terminal.name or _("Equipment plan"))
         sheet.note(" · ".join(filter(None, [plan.name, notes.extent(plan)])), style.MUTED)

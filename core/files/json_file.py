@@ -54,6 +54,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def json_bytes(data: Any, *, indent: int | None = None) -> bytes:
+    """UTF-8 JSON as all our files hold it: Korean stays readable, and NaN is refused."""
     # backslashreplace turns a lone surrogate into the escape that JSON reads back.
     text = json.dumps(data, ensure_ascii=False, allow_nan=False, indent=indent)
     return (text + "\n").encode("utf-8", "backslashreplace")

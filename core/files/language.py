@@ -18,6 +18,7 @@ def preferred_language() -> str:
 
 
 def saved_language() -> str | None:
+    """The code of the language that the user chose, if one is saved and we have it."""
     try:
         code = (home() / "language").read_text(encoding="utf-8", errors="replace").strip()
     except OSError:
@@ -31,6 +32,7 @@ def save_language(code: str | None) -> None:
 
 
 def system_language() -> str:
+    """The one of our languages that suits the operating system's setting."""
     if sys.platform == "win32":
         import ctypes
 

@@ -7,6 +7,7 @@ from quayplan.core.i18n import _
 
 
 def read_source(path: Path, max_bytes: int) -> bytes:
+    """A user's file, whole. Raises `InputError` if it is missing, unreadable or too large."""
     try:
         if path.is_dir():
             raise InputError(_("{file}: this is a folder, not a file.").format(file=path))

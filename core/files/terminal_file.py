@@ -11,10 +11,12 @@ FORMAT = 1
 
 
 def load_terminal(path: str | Path) -> Terminal:
+    """Read a terminal file. Raises `InputError`, which names the file and what is wrong in it."""
     return load_json(Path(path), FORMAT, lambda _version, data: decode(Terminal, data))
 
 
 def save_terminal(terminal: Terminal, path: str | Path) -> None:
+    """Write a terminal file. If that fails, any old file stays whole."""
     data = {"format": FORMAT, **encode(terminal)}
     if not terminal.assumed:
         del data["assumed"]

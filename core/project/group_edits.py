@@ -87,6 +87,7 @@ def _less(group: CraneGroup, yards: Collection[str]) -> CraneGroup:
 
 
 def change_group(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of a yard crane group. Its outages follow a new name."""
     groups = project.terminal.yard_crane_groups
     old = groups[index].name
     if (new := changes.pop("name", old)) != old:

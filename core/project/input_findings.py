@@ -5,6 +5,8 @@ from enum import IntEnum
 
 
 class Severity(IntEnum):
+    """How much a finding matters. The gravest sorts first."""
+
     ERROR = 0  # no plan can be made
     WARNING = 1  # a plan can, but probably not the one that is wanted
     NOTE = 2
@@ -12,6 +14,8 @@ class Severity(IntEnum):
 
 @dataclass(frozen=True)
 class Finding:
+    """A sentence about one field of one record, with what an editor needs to go to its cell."""
+
     severity: Severity
     table: str  # "calls", or a field of the terminal such as "yards"; "" for the terminal's own fields
     index: int

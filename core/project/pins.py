@@ -29,10 +29,12 @@ def pin(project: Project, counts: Mapping[Cell, int]) -> Project:
 
 
 def unpin(project: Project, cells: Iterable[Cell]) -> Project:
+    """Let the solver choose these cells again."""
     return with_pins(project, _pins_outside(project.case, cells))
 
 
 def with_pins(project: Project, pins: tuple[Pin, ...]) -> Project:
+    """Replace all pins. Plans lose any bound that rested on a pin that is gone."""
     plan = project.plan and under_pins(project.plan, pins)
     return replace(project, pins=pins, plan=plan, kept=tuple(under_pins(kept, pins) for kept in project.kept))
 

@@ -51,6 +51,7 @@ def _next_name(alike: Sequence[str], pattern: str, taken: Sequence[str]) -> str:
 
 
 def change_berth(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of a berth. Calls, pins and plans follow a new name."""
     old = project.terminal.berths[index].name
     if (new := changes.pop("name", old)) != old:
         require_free(new, project.terminal.berth_names)
@@ -59,6 +60,7 @@ def change_berth(project: Project, index: int, **changes: Any) -> Project:
 
 
 def change_yard(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of a yard. Splits, groups, pins and plans follow a new name."""
     old = project.terminal.yards[index].name
     if (new := changes.pop("name", old)) != old:
         require_free(new, project.terminal.yard_names)
@@ -67,10 +69,12 @@ def change_yard(project: Project, index: int, **changes: Any) -> Project:
 
 
 def move_berth(project: Project, index: int, target: int) -> Project:
+    """Put a berth at another position along the quay."""
     return change_terminal(project, berths=moved(project.terminal.berths, index, target))
 
 
 def move_yard(project: Project, index: int, target: int) -> Project:
+    """Put a yard at another position in the terminal's list."""
     return change_terminal(project, yards=moved(project.terminal.yards, index, target))
 
 
@@ -153,5 +157,6 @@ def unknown_berths(project: Project) -> list[str]:
 
 
 def unknown_yards(project: Project) -> list[str]:
+    """The yards that calls have containers for, but that the terminal lacks."""
     used = {name for call in project.schedule.calls for name, count in call.yards or () if count}
     return sorted(used - set(project.terminal.yard_names))

@@ -15,6 +15,8 @@ from quayplan.core.solvers.options import SolveOptions
 
 @dataclass(frozen=True)
 class Project:
+    """The inputs, settings, plans and study results that one project file holds."""
+
     terminal: Terminal
     schedule: Schedule = field(default_factory=Schedule)
     capacity_percent: float = 0.0
@@ -27,6 +29,7 @@ class Project:
 
     @cached_property
     def case(self) -> Case:
+        """The present inputs, as a solver takes them."""
         return Case(self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan)
 
     def is_out_of_date(self, plan: Plan) -> bool:

@@ -26,6 +26,7 @@ _NEVER_BROKEN = {Rule.FORM, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
 
 
 def is_project(path: str | Path) -> bool:
+    """Whether the name is that of a project file. The content is not looked at."""
     return Path(path).suffix.lower() == SUFFIX
 
 

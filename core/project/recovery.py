@@ -21,10 +21,13 @@ _FOLDER = "recovery"
 
 @dataclass(frozen=True)
 class RecoveryCopy:
+    """One window's unsaved work on disk, to be offered back after a crash."""
+
     path: Path
 
     @classmethod
     def new(cls) -> RecoveryCopy:
+        """Choose a path that no other window uses. The copy itself is not written yet."""
         return cls(folder_to_write(_FOLDER) / f"{uuid.uuid4().hex}{SUFFIX}")
 
     @classmethod
@@ -55,18 +58,21 @@ class RecoveryCopy:
         save_project(project, self.path)
 
     def origin(self) -> Path | None:
+        """The project file that the work belongs to, if it had one."""
         try:
             return Path(json.loads(self._origin_path.read_bytes()))
         except (OSError, ValueError, TypeError):
             return None
 
     def written(self) -> datetime:
+        """When the copy was last saved."""
         try:
             return datetime.fromtimestamp(self.path.stat().st_mtime)
         except OSError:  # its window has just closed
             return datetime.now()
 
     def discard(self) -> None:
+        """Delete the copy's files, passing over any that cannot be deleted."""
         for path in (self.path, self._origin_path):
             with contextlib.suppress(OSError):
                 path.unlink()

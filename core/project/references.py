@@ -26,6 +26,7 @@ def rename_berth(case: Case, old: str, new: str) -> Case:
 
 
 def rename_yard(case: Case, old: str, new: str) -> Case:
+    """The case with the new name wherever the yard is named. Unchanged if that name is taken."""
     terminal = case.terminal
     if old not in terminal.yard_names or new in terminal.yard_names:
         return case
@@ -41,6 +42,7 @@ def rename_yard(case: Case, old: str, new: str) -> Case:
 
 
 def rename_group(case: Case, old: str, new: str) -> Case:
+    """The case with the new name on the group and its outages. Unchanged if that name is taken."""
     terminal = case.terminal
     if any(group.name == new for group in terminal.yard_crane_groups):
         return case
@@ -60,6 +62,7 @@ def _renamed(items: tuple[Any, ...], old: str, new: str) -> tuple[Any, ...]:
 
 
 def calls_moved(schedule: Schedule, berth: str, heir: str) -> Schedule:
+    """The schedule with every call of `berth` at `heir` instead."""
     return _each_call(
         schedule,
         lambda call: {"berth": heir} if call.berth == berth else {},
@@ -68,6 +71,8 @@ def calls_moved(schedule: Schedule, berth: str, heir: str) -> Schedule:
 
 
 def containers_moved(schedule: Schedule, yard: str, shares: Mapping[str, float]) -> Schedule:
+    """The schedule with one yard's containers divided among others, in proportion to `shares`."""
+
     def handed_on(counts: YardCounts) -> YardCounts:
         result: dict[str, int] = {}
         for name, count in counts:
@@ -111,6 +116,7 @@ def is_at(pin: Pin, place: str, *, of_yard: bool) -> bool:
 
 
 def drop_counts(case: Case, place: str, *, of_yard: bool) -> Case:
+    """The case without the pinned and the old plan's counts at a berth or yard that is removed."""
     return _each_count(case, lambda pins: tuple(p for p in pins if not is_at(p, place, of_yard=of_yard)))
 
 

@@ -27,6 +27,8 @@ class Stint:
 
 @dataclass(frozen=True, eq=False)
 class Review:
+    """What the views need to know of a plan beyond its counts, worked out once."""
+
     violations: tuple[Violation, ...]
     stints: tuple[tuple[Stint, ...], ...]  # by call
     use: Floats  # (periods, columns) the share of the period for which the units are busy

@@ -17,6 +17,7 @@ _NEW_STAY = timedelta(hours=12)
 
 
 def change_call(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of one call, as `change_calls` does for several."""
     return change_calls(project, {index: changes})
 
 
@@ -54,11 +55,13 @@ def new_call(project: Project, today: date) -> Call:
 
 
 def add_calls(project: Project, calls: Iterable[Call]) -> Project:
+    """Append calls, marked as the user's own so that a newer schedule does not remove them."""
     added = (replace(call, original=None, done=(), added_by_hand=True) for call in calls)
     return _with_schedule(project, calls=(*project.schedule.calls, *added))
 
 
 def delete_calls(project: Project, indices: Collection[int]) -> Project:
+    """Remove calls. Imported ones are remembered, so that a newer schedule does not bring them back."""
     calls, gone = project.schedule.calls, set(indices)
     imported = (calls[i].original or calls[i] for i in sorted(gone) if not calls[i].added_by_hand)
     return _with_schedule(

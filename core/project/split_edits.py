@@ -19,6 +19,7 @@ _TOTAL_OF = {YardKind.IN: "discharge", YardKind.OUT: "load", YardKind.INOUT: "re
 
 
 def stated_total(call: Call) -> int:
+    """The moves by the call's totals, which its split over the yards may contradict."""
     return call.discharge + call.load + call.restow
 
 
@@ -38,6 +39,7 @@ def counts_of(call: Call, terminal: Terminal) -> dict[str, int]:
 
 
 def automatic_split(call: Call, terminal: Terminal) -> dict[str, Any]:
+    """The changes that drop a call's own split and keep its totals, for the terminal to divide."""
     return {**totals_of(call, terminal), "yards": None}
 
 

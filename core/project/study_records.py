@@ -56,6 +56,8 @@ class StressSettings:
 
 @dataclass(frozen=True)
 class CallRisk:
+    """How one call fared in a stress test."""
+
     on_time: float  # the chance, from 0 to 1
     typical_delay_hours: float  # the median
     bad_delay_hours: float  # one run in twenty is worse
@@ -108,15 +110,18 @@ class Sweep:
 
     @property
     def values(self) -> tuple[float, ...]:
+        """The points to solve at, from the first up to the last."""
         steps = math.floor((self.last - self.first) / self.step + 1e-9)
         return tuple(round(self.first + n * self.step, 6) for n in range(steps + 1))
 
     @property
     def label(self) -> str:
+        """What is varied, as the title of a column or an axis."""
         return self.fleet.label if self.fleet else _("Capacity (%)")
 
     @property
     def compares(self) -> bool:
+        """Whether two solvers are set against each other."""
         return len(self.solvers) == 2
 
 
@@ -134,22 +139,28 @@ class Trial:
 
     @property
     def total_cost(self) -> float:
+        """Shifts and moves together, which is the study's objective."""
         return self.shift_cost + self.move_cost
 
 
 @dataclass(frozen=True)
 class Point:
+    """The results at one value of a sweep."""
+
     value: float
     trials: tuple[Trial, ...]  # in the order of `Sweep.solvers`; none where no plan exists
     note: Message | None = None  # why no plan exists, or what limits the fleet
 
     @property
     def best(self) -> Trial | None:
+        """The trial that serves most, and then costs least."""
         return min(self.trials, key=lambda t: (round(t.unserved, 2), t.shift_cost), default=None)
 
 
 @dataclass(frozen=True)
 class CapacityStudy:
+    """A sweep's results, with what is needed to tell whether they still apply."""
+
     sweep: Sweep
     options: SolveOptions
     inputs: str  # the fingerprint of the case
@@ -164,6 +175,8 @@ class CapacityStudy:
 
 @dataclass(frozen=True)
 class Studies:
+    """All that a project remembers of its studies, apart from the kept plans themselves."""
+
     slack: Slack = field(default_factory=Slack)
     found: tuple[str, ...] = ()  # names of the kept plans that the next search for alternatives replaces
     stress: StressSettings = field(default_factory=StressSettings)

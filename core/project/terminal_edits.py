@@ -57,6 +57,7 @@ def relabel(project: Project, change: Callable[[Case], Case]) -> Project:
 
 
 def change_fleet(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of a fleet. `index` counts in the order of `Equipment`."""
     fleets, kind = project.terminal.equipment, list(Equipment)[index]
     return change_terminal(project, equipment=replace(fleets, **{kind: replace(fleets[kind], **changes)}))
 
@@ -98,6 +99,7 @@ def add_shift(project: Project) -> Project:
 
 
 def change_shift(project: Project, index: int, **changes: Any) -> Project:
+    """Set fields of a shift. Raises `InputError` if two shifts would start together."""
     old = project.terminal.shifts[index]
     if (name := changes.pop("name", old.name)) != old.name:
         project = relabel(project, lambda case: rename_shift(case, old.start, name))
@@ -108,6 +110,7 @@ def change_shift(project: Project, index: int, **changes: Any) -> Project:
 
 
 def remove_shift(project: Project, index: int) -> Project:
+    """Drop a shift, so that the one before it runs on. The last one left is refused."""
     if len(project.terminal.shifts) == 1:
         raise InputError(_("A terminal needs at least one shift."))
     return change_terminal(project, shifts=without(project.terminal.shifts, index))
@@ -132,14 +135,17 @@ def change_outage(project: Project, index: int, **changes: Any) -> Project:
 
 
 def remove_outage(project: Project, index: int) -> Project:
+    """Make the units of one outage available again."""
     return change_terminal(project, outages=without(project.terminal.outages, index))
 
 
 def changed_at(items: tuple[Any, ...], index: int, changes: dict[str, Any]) -> tuple[Any, ...]:
+    """The records, with fields of the one at `index` replaced."""
     return (*items[:index], replace(items[index], **changes), *items[index + 1 :])
 
 
 def without(items: tuple[T, ...], index: int) -> tuple[T, ...]:
+    """The items, less the one at `index`."""
     return items[:index] + items[index + 1 :]
 
 
@@ -156,5 +162,6 @@ def unused_names(pattern: str, taken: Collection[str], first: int = 1) -> Iterat
 
 
 def require_free(name: str, taken: Collection[str]) -> None:
+    """Raise `InputError` if the name is in use."""
     if name in taken:
         raise InputError(_("The name “{name}” is already in use.").format(name=name))

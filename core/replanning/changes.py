@@ -12,6 +12,8 @@ from quayplan.core.model.terminal import Resource
 
 @dataclass(frozen=True)
 class Change:
+    """One count that differs between the old plan and the re-plan."""
+
     period: Period
     resource: Resource
     old: int
@@ -19,6 +21,7 @@ class Change:
 
     @property
     def difference(self) -> int:
+        """Units to call in, or to stand down if negative."""
         return self.new - self.old
 
 
@@ -49,6 +52,7 @@ def plan_changes(plan: Plan) -> tuple[Change, ...]:
 
 
 def by_shift(changes: tuple[Change, ...]) -> list[tuple[Period, list[Change]]]:
+    """Changes that are in time order, grouped by their period."""
     return [(period, list(group)) for period, group in groupby(changes, key=lambda change: change.period)]
 
 
@@ -65,10 +69,12 @@ def by_equipment(changes: list[Change]) -> list[str]:
 
 
 def units_changed(changes: tuple[Change, ...]) -> int:
+    """Units called in plus units stood down: what the change cost is paid on."""
     return sum(abs(change.difference) for change in changes)
 
 
 def changes_summary(plan: Plan) -> str:
+    """Sentences on when the re-plan starts and how much it changes. Empty for any other plan."""
     replan, changes = plan.case.replan, plan_changes(plan)
     if replan is None:
         return ""

@@ -12,6 +12,7 @@ SAME_VESSEL_AFTER_SAILING = timedelta(hours=24)
 
 
 def plain(name: str) -> str:
+    """A name without case or spaces, so that two spellings of it compare equal."""
     return "".join(name.casefold().split())
 
 

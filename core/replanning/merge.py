@@ -19,6 +19,8 @@ _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellati
 
 
 class Fate(StrEnum):
+    """What becomes of a call when the newer schedule is merged in."""
+
     NEW = "new"
     MOVED = "moved"  # another berth or time, and perhaps other counts too
     CHANGED = "changed"
@@ -30,6 +32,7 @@ class Fate(StrEnum):
 
     @property
     def label(self) -> str:
+        """The word for it in the user's language."""
         return _(_LABELS[self])
 
 
@@ -60,19 +63,24 @@ class Entry:
 
     @property
     def has_choice(self) -> bool:
+        """Whether keeping the user's version and taking the file's give different calls."""
         return self.mine != self.theirs
 
     @property
     def status(self) -> str:
+        """The fate in words, with any conflict flagged."""
         return _("{status}, conflict").format(status=self.fate.label) if self.conflict else self.fate.label
 
     @property
     def details(self) -> list[str]:
+        """Lines on what the file brings and what the user had edited."""
         return [line for line in (self.file_changes, self.edits) if line]
 
 
 @dataclass(frozen=True)
 class Merge:
+    """A newer schedule matched call by call with the current one, to be reviewed and then applied."""
+
     project: Project  # as it was, but with any berths and yards that the newer file needs
     newer: Schedule
     entries: tuple[Entry, ...]  # the current calls in their order, then the file's others
@@ -81,6 +89,7 @@ class Merge:
 
     @property
     def summary(self) -> str:
+        """One line that counts the calls of each fate, and the conflicts."""
         counts = Counter(entry.fate for entry in self.entries)
         parts = [f"{fate.label} {counts[fate]}" for fate in Fate if counts[fate]]
         if conflicts := sum(entry.conflict for entry in self.entries):
@@ -89,6 +98,7 @@ class Merge:
 
     @property
     def notes(self) -> list[str]:
+        """What to know before accepting: places that were added, or signs of the wrong file."""
         notes = []
         if self.added_places:
             notes.append(_("Added to the terminal: {places}.").format(places=", ".join(self.added_places)))

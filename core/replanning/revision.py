@@ -29,6 +29,8 @@ FIELDS = {
 
 @dataclass(frozen=True)
 class Revision:
+    """Works out which fields the user and the file each changed, and merges the two."""
+
     mine: Call
     newer: Call
 
@@ -77,6 +79,7 @@ class Revision:
         return replace(call, original=self.newer) if _differing(call, self.newer) else call
 
     def file_changes(self) -> str:
+        """Each field that the file changes, with its old and new value."""
         return "; ".join(_change(self.mine.original or self.mine, self.newer, name) for name in self.changed)
 
     def edits(self) -> str:

@@ -33,6 +33,7 @@ class Basis(StrEnum):
 
     @property
     def text(self) -> str:
+        """What the estimate rests on, in words for the planner."""
         return _(_TEXTS[self])
 
 
@@ -48,6 +49,8 @@ _TEXTS = {
 
 @dataclass(frozen=True)
 class WorkDone:
+    """The containers that one call has moved by the re-planning time, and how that is known."""
+
     call: int
     containers: tuple[int, ...]  # by yard
     done: tuple[int, ...]  # by yard
@@ -55,6 +58,7 @@ class WorkDone:
 
     @property
     def doubtful(self) -> bool:
+        """Whether the estimate is weak enough that the planner should check it."""
         return self.basis in (Basis.LATE, Basis.EARLY, Basis.ASSUMED)
 
     def corrected(self, total: int) -> "WorkDone":

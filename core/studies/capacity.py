@@ -29,6 +29,7 @@ def study_options(options: SolveOptions) -> SolveOptions:
 
 
 def present_value(case: Case, fleet: Equipment | None) -> float:
+    """Where the case stands today on the swept scale: the fleet's size, or the capacity percentage."""
     return float(case.terminal.equipment[fleet].count if fleet else case.capacity_percent)
 
 
@@ -52,6 +53,7 @@ def sweep_around(
 
 
 def case_at(case: Case, fleet: Equipment | None, value: float) -> Case:
+    """The case to solve at one point of a sweep."""
     if fleet is None:
         return replace(case, capacity_percent=value)
     resized = replace(case.terminal.equipment[fleet], count=round(value))

@@ -23,6 +23,7 @@ class Gaps:
 
 
 def gaps(point: Point) -> Gaps:
+    """How the GA's costs and time compare with the exact solver's. Costs compare only if both serve all."""
     genetic, exact = point.trials
     ratio = max(exact.seconds, _SHORTEST) / max(genetic.seconds, _SHORTEST)
     if genetic.unserved or exact.unserved:
@@ -39,6 +40,7 @@ def _over(cost: float, best: float) -> float | None:
 
 
 def warnings(study: CapacityStudy, case: Case) -> list[str]:
+    """Sentences for a study that is out of date or was stopped early."""
     found = []
     if study.inputs != case_fingerprint(case):
         found.append(_("Out of date: the schedule, the terminal or the pins have changed since this study."))
@@ -59,6 +61,7 @@ def verdict(study: CapacityStudy) -> str:
 
 
 def capacity_table(study: CapacityStudy) -> StudyTable:
+    """The best cost and shortfall at each point, against those at the present value."""
     largest = _largest_cost(study)
     headings = (
         _value_heading(study),
@@ -93,6 +96,7 @@ def capacity_table(study: CapacityStudy) -> StudyTable:
 
 
 def capacity_figures(study: CapacityStudy) -> tuple[Figure, ...]:
+    """The charts of shift cost and of shortfall against the swept value."""
     table = capacity_table(study)
     return (
         Figure(_("Shift cost"), table, 0, (1,), table.headings[1].title),
@@ -132,6 +136,7 @@ def solver_table(study: CapacityStudy) -> StudyTable:
 
 
 def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:
+    """The charts that set the two solvers' costs and times side by side."""
     table = solver_table(study)
     return (
         Figure(_("Objective values"), table, 0, (1, 4), _("Total cost"), names=study.sweep.solvers),

@@ -29,6 +29,7 @@ def night_work(plan: Plan) -> float:
 
 
 def peak(plan: Plan, kind: Equipment) -> int:
+    """The most units of one kind that are manned in any period."""
     return int(plan.units(kind).sum(axis=1).max())
 
 
@@ -44,6 +45,7 @@ def shift_changes(plan: Plan) -> int:
 
 
 def serves_less(plan: Plan, other: Plan) -> bool:
+    """Whether `plan` leaves more containers unserved than `other`, by more than rounding."""
     return plan.unserved >= other.unserved + NEGLIGIBLE
 
 
@@ -61,6 +63,8 @@ def share_different(plan: Plan, other: Plan) -> float:
 
 @dataclass(frozen=True)
 class Difference:
+    """A count on which the compared plans disagree."""
+
     period: Period
     resource: Resource
     counts: tuple[int, ...]  # one for each plan

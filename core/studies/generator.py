@@ -48,6 +48,7 @@ class Traffic:
 
     @property
     def special_percent(self) -> float:
+        """The share of containers that is neither discharge nor load."""
         return 100 - (self.discharge_percent + self.load_percent)
 
 
@@ -81,6 +82,7 @@ def generate_schedule(
 
 
 def describe(schedule: Schedule) -> str:
+    """How many calls and containers a generated schedule came to, as a line of text."""
     containers = sum(call.containers for call in schedule.calls)
     return _("Calls: {calls:,}. Containers: {containers:,}.").format(
         calls=len(schedule.calls), containers=containers

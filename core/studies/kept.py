@@ -15,6 +15,7 @@ from quayplan.core.studies.fingerprint import plan_fingerprint
 
 
 def same_plan(plan: Plan, other: Plan | None) -> bool:
+    """Whether the two have the same counts for the same work, whatever their names and pins."""
     return other is not None and plan_fingerprint(plan) == plan_fingerprint(other)
 
 
@@ -31,6 +32,7 @@ def current_plans(project: Project) -> list[Plan]:
 
 
 def keep(project: Project, plan: Plan, name: str) -> Project:
+    """Add a plan to the kept ones, under this name or a free one like it."""
     return replace(project, kept=(*project.kept, replace(plan, name=_free_name(name, project.kept))))
 
 
@@ -51,6 +53,7 @@ def rename(project: Project, index: int, name: str) -> Project:
 
 
 def remove(project: Project, indices: Iterable[int]) -> Project:
+    """Drop kept plans, and the stress test results that only they had."""
     gone = set(indices)
     kept = tuple(plan for index, plan in enumerate(project.kept) if index not in gone)
     found = tuple(name for name in project.studies.found if any(plan.name == name for plan in kept))
@@ -93,12 +96,14 @@ def risk_of(project: Project, plan: Plan) -> Risk | None:
 
 
 def tested_plans(project: Project) -> list[tuple[Plan, Risk]]:
+    """The compared plans that have a stress test result, each with it."""
     if not project.studies.risks:
         return []
     return [(plan, risk) for plan in compared_plans(project) if (risk := risk_of(project, plan))]
 
 
 def has_studies(project: Project) -> bool:
+    """Whether there is any kept plan or study result to show or export."""
     return bool(project.kept or project.studies.capacity or tested_plans(project))
 
 

@@ -16,6 +16,7 @@ from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, money_
 
 
 def comparison_table(project: Project) -> StudyTable:
+    """A row for each plan, with the costs, peaks and risks by which to choose one."""
     plans = compared_plans(project)
     sound = [plan for plan in plans if not project.is_out_of_date(plan) and not _breaks_a_limit(plan)]
     cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
@@ -55,6 +56,7 @@ def comparison_table(project: Project) -> StudyTable:
 
 
 def differences_table(plans: Sequence[Plan]) -> StudyTable:
+    """The counts on which the plans disagree, marked where they depart from the first plan's."""
     headings = (Heading(_("Shift")), Heading(_("Equipment")), Heading(_("Berth or yard")))
     rows = tuple(
         Row(
@@ -85,6 +87,7 @@ def _is_current(project: Project, plan: Plan, risk: Risk) -> bool:
 
 
 def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
+    """Each call's chance of leaving on time, and its delays, under one plan."""
     headings = (
         Heading(_("Vessel")),
         Heading(_("Chance on time (%)"), 0),
@@ -124,6 +127,7 @@ def risk_verdict(project: Project, plan: Plan) -> str:
 
 
 def assumptions(settings: StressSettings) -> str:
+    """The stress test's settings in words, to stand beside its results."""
     return _(
         "Assumptions: {late:g} % of ships arrive late, by {hours:g} h on average. Rates vary by {rate:g} %. "
         "A unit breaks down in {breakdown:g} % of its shifts, for {repair:g} h. On time means within "
@@ -141,6 +145,7 @@ def assumptions(settings: StressSettings) -> str:
 
 
 def stress_rules() -> str:
+    """How the stress test counts a delay, in words for the planner."""
     return _(
         "Delay counts from the scheduled departure. A ship that is unfinished by then is finished on "
         "overtime, which is not costed, and the next ship at its berth waits. Typical is the median run; "
@@ -168,6 +173,7 @@ def _risk_entries(risk: Risk | None) -> tuple[float | None, ...]:
 
 
 def plan_note(project: Project, plan: Plan) -> str:
+    """The remarks on a plan's row: to export, out of date, or breaking a limit."""
     risk, stale = risk_of(project, plan), project.is_out_of_date(plan)
     notes = (
         (same_plan(plan, project.plan), _("To export")),

@@ -9,6 +9,8 @@ from quayplan.core.solvers.options import OnProgress, ShouldStop
 
 @dataclass(frozen=True)
 class Tracker:
+    """Progress and Stop for one piece of a study, mapped onto its part of the whole."""
+
     report: Callable[[float, str], None] = lambda fraction, text: None
     should_stop: ShouldStop = lambda: False
     start: float = 0.0  # this piece of work's part of the whole
@@ -20,6 +22,7 @@ class Tracker:
         return replace(self, start=self.start + index * each, width=length * each)
 
     def say(self, fraction: float, text: str) -> None:
+        """Report how far this piece has got, from 0 to 1."""
         self.report(self.start + fraction * self.width, text)
 
     def solving(self, text: str) -> OnProgress:

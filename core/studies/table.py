@@ -11,11 +11,14 @@ Entry = str | float | datetime | None
 
 @dataclass(frozen=True)
 class Heading:
+    """A column's title, and how its numbers are written."""
+
     title: str
     decimals: int | None = None  # None: the column holds no numbers
     signed: bool = False
 
     def spell(self, entry: Entry) -> str:
+        """The entry as text, for where there are no number formats."""
         if isinstance(entry, datetime):
             return text.day_and_time(entry)
         if entry is None or isinstance(entry, str):
@@ -26,6 +29,8 @@ class Heading:
 
 @dataclass(frozen=True)
 class Row:
+    """One line of a table, with what should stand out in it."""
+
     entries: tuple[Entry, ...]
     tone: str = ""  # "bad", "muted" or "strong"; a word or a number in the row says the same
     marked: tuple[int, ...] = ()  # columns that stand out
@@ -33,6 +38,8 @@ class Row:
 
 @dataclass(frozen=True)
 class StudyTable:
+    """Results as plain values, for the window, the workbook and the command line to lay out."""
+
     title: str
     headings: tuple[Heading, ...]
     rows: tuple[Row, ...]
@@ -41,14 +48,18 @@ class StudyTable:
 
     @cached_property
     def all_rows(self) -> tuple[Row, ...]:
+        """The rows, with the total last if there is one."""
         return (*self.rows, self.total) if self.total else self.rows
 
     def spelt(self, row: Row) -> list[str]:
+        """The row's entries as text, each in its column's format."""
         return [heading.spell(entry) for heading, entry in zip(self.headings, row.entries, strict=True)]
 
 
 @dataclass(frozen=True)
 class Series:
+    """The points of one column of a table, as a chart draws them."""
+
     name: str
     column: int
     rows: tuple[int, ...]  # those with numbers
@@ -72,6 +83,7 @@ class Figure:
 
     @property
     def x_label(self) -> str:
+        """The title of the column that runs along the horizontal axis."""
         return self.table.headings[self.x].title
 
     def series(self) -> list[Series]:

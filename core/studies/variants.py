@@ -1,4 +1,4 @@
-"""Bent copies of a case. An allocation made for one has the real case's periods and keeps its limits."""
+"""Altered copies of a case. An allocation made for one has the real case's periods and keeps its limits."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -44,6 +44,7 @@ def _later(case: Case, call: Call, hours: float) -> Call:
 
 
 def with_dearer_nights(case: Case) -> Case:
+    """The case with a surcharge on night hours, which draws a solver towards day work."""
     night = {period.shift: night_hours(period) / period.hours for period in case.periods}
     shifts = tuple(
         replace(
