@@ -70,7 +70,7 @@ def _restyle(widget: QWidget, name: str, value: object) -> None:
 
 
 class Banner(QFrame):
-    """A notice in a line above a view, with a button for what to do about it. Hidden until it has a message."""
+    """A notice above a view, with a button for what to do about it. Hidden until it has a message."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
