@@ -21,11 +21,11 @@ from report import over, print_row
 WHOLE = Tuning.of(SolveOptions(time_limit=1))
 VARIANTS = {
     "nothing": WHOLE,
-    "evolution (seeds until time is up)": replace(WHOLE, population=1000, sowing=1.0),
+    "evolution (initial members until time is up)": replace(WHOLE, population=1000, initial_share=1.0),
     "the population (one plan, mutated)": replace(WHOLE, population=1),
     "crossover": replace(WHOLE, mutation_rate=1.0),
     "mutation": replace(WHOLE, mutation=False),
-    "rounded covers": replace(WHOLE, covers=False),
+    "rounding cuts": replace(WHOLE, cuts=False),
     "the second core": replace(WHOLE, threads=1),
 }
 

@@ -8,8 +8,8 @@ from quayplan.cli import case_options, output, results
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
 from quayplan.core import text
+from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.misfits import misfits
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _warn_of_misfits(case: Case) -> None:
-    if found := misfits(case):
+    if found := calls_that_cannot_fit(case):
         require_room(case, build_problem(case))  # if no plan exists at all, that is the one thing to say
     for p, reason in found.items():
         call = case.calls[p]

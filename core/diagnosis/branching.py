@@ -1,4 +1,4 @@
-"""Whole numbers for an LP: by a short depth-first search while it is warm, or by HiGHS when it is small."""
+"""Integer solutions of an LP: by a short depth-first search while it is warm, or by HiGHS if it is small."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,17 +10,20 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.linear import Rows, load
 from quayplan.core.solvers.options import ShouldStop
 
-WHOLE = 1e-6  # nearer than this to a whole number is that number
+INTEGER = 1e-6  # nearer than this to an integer is that integer
 _DEAD_ENDS, _NODES = 20, 300  # effort is counted, not timed, so that results repeat
 Bounds = dict[int, tuple[float, float]]  # by variable
 Choose = Callable[[Floats], list[int] | None]
 
 
 def rounded_up(values: Floats) -> Floats:
-    return np.ceil(values - WHOLE)
+    """The next integers up, overlooking an LP's rounding errors."""
+    return np.ceil(values - INTEGER)
 
 
 class Programme:
+    """An LP in HiGHS that remembers its bounds, so that a search can branch and come back."""
+
     def __init__(
         self, cost: Floats, lower: Floats, upper: Floats, rows: Rows, should_stop: ShouldStop
     ) -> None:
@@ -28,6 +31,7 @@ class Programme:
         self.highs = load(cost, lower, upper, rows)
 
     def bound(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        """Set the bounds of some variables until they are set again."""
         self.lower[columns], self.upper[columns] = lower, upper
         self.highs.changeColsBounds(len(columns), columns, lower, upper)
 
@@ -39,8 +43,8 @@ class Programme:
         solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return np.array(self.highs.getSolution().col_value) if solved else None
 
-    def solve_whole(self, columns: Ints, gap: float) -> tuple[Floats | None, bool]:
-        """Values with these columns whole, within `gap` of the least cost; and whether none can exist."""
+    def solve_integer(self, columns: Ints, gap: float) -> tuple[Floats | None, bool]:
+        """Values with these columns integer, within `gap` of the least cost; and whether none can exist."""
         highs = self.highs
         highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
         highs.setOptionValue("mip_abs_gap", gap)

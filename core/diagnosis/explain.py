@@ -7,10 +7,10 @@ from datetime import timedelta
 
 import numpy as np
 
-from quayplan.core.diagnosis.limits import Bind, Limit, LimitTable, vessel_limit
-from quayplan.core.diagnosis.misfits import no_time
-from quayplan.core.diagnosis.stretch import Stretch
-from quayplan.core.diagnosis.stretch_model import periods_around
+from quayplan.core.diagnosis.cannot_fit import no_time
+from quayplan.core.diagnosis.limits import BindingLimit, Limit, LimitTable, vessel_limit
+from quayplan.core.diagnosis.segment_model import periods_around
+from quayplan.core.diagnosis.segment_search import SegmentSearch
 from quayplan.core.diagnosis.wording import shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.arrays import Bools, Ints
@@ -24,7 +24,9 @@ _FULL = 1e-4  # containers: less room than this is none
 
 @dataclass(frozen=True)
 class Cause:
-    bind: Bind
+    """One reason why a ship is short, as a sentence, with the periods in which it applies."""
+
+    binding: BindingLimit
     text: str
     periods: tuple[int, ...] = ()
     limit: Limit | None = None
@@ -38,7 +40,9 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
     if not plan.short_calls:
         return {}
     given = _Usage(plan)
-    found = Stretch(plan, plan.case, plan.short_calls, should_stop or (lambda: False)).top_up(given.busy)
+    found = SegmentSearch(plan, plan.case, plan.short_calls, should_stop or (lambda: False)).top_up(
+        given.busy
+    )
     topped_up = _Usage(found) if found else given
     causes: dict[int, tuple[Cause, ...]] = {}
     for p in plan.short_calls:
@@ -49,7 +53,9 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
         own = added & given.cells_of(p)
         if added.any() and (gain > 0 or not still):
             causes[p] = (_manning(plan, own if own.any() else added, gain, finished=not still), *causes[p])
-        causes[p] = causes[p] or (Cause(Bind.MANNING, _("The plan mans too few units for this ship.")),)
+        causes[p] = causes[p] or (
+            Cause(BindingLimit.MANNING, _("The plan mans too few units for this ship.")),
+        )
     return causes
 
 
@@ -69,7 +75,7 @@ def _manning(plan: Plan, cells: Bools, gain: int, *, finished: bool) -> Cause:
             gain,
         ).format(count=gain)
     where = _("Add {what} in {shifts}.").format(what=what, shifts=shifts(plan.case, periods))
-    return Cause(Bind.MANNING, f"{lead} {where}", periods)
+    return Cause(BindingLimit.MANNING, f"{lead} {where}", periods)
 
 
 class _Usage:
@@ -110,18 +116,18 @@ class _Usage:
         if problem.call_first[p] == problem.call_end[p]:
             yield Cause(*no_time(self.case, p))
             return
-        found: dict[tuple[Bind, Limit | int | None], set[int]] = defaultdict(set)
-        for bind, what, t in self._blocks(p):
-            found[bind, what].add(t)
-        pins = {what: periods for (bind, what), periods in found.items() if isinstance(what, int)}
+        found: dict[tuple[BindingLimit, Limit | int | None], set[int]] = defaultdict(set)
+        for binding, what, t in self._blocks(p):
+            found[binding, what].add(t)
+        pins = {what: periods for (binding, what), periods in found.items() if isinstance(what, int)}
         if pins:
             yield self._pins(sorted(pins), set().union(*pins.values()))
-        for (bind, what), periods in sorted(found.items(), key=lambda item: -len(item[1])):
+        for (binding, what), periods in sorted(found.items(), key=lambda item: -len(item[1])):
             if not isinstance(what, int):
-                yield self._cause(bind, what, tuple(sorted(periods)))
+                yield self._cause(binding, what, tuple(sorted(periods)))
         yield from self._margins(p)
 
-    def _blocks(self, p: int) -> Iterator[tuple[Bind, Limit | int | None, int]]:
+    def _blocks(self, p: int) -> Iterator[tuple[BindingLimit, Limit | int | None, int]]:
         """What stops one more move in each slot of the stay: a limit, a pinned resource, or the past."""
         problem, table, moves = self.problem, self.table, self.plan.moves
         own = moves.call == p
@@ -131,37 +137,41 @@ class _Usage:
         for s in range(problem.call_first[p], problem.call_end[p]):
             t = int(problem.slot_period[s])
             if by_slot[s] + _FULL >= problem.call_rate[p] * problem.slot_hours[s]:
-                yield Bind.VESSEL, vessel_limit(self.case, p), t
+                yield BindingLimit.VESSEL, vessel_limit(self.case, p), t
             for c in (c for c in resources if self.full[s, c]):
                 if table.past[t]:
-                    yield Bind.UNDER_WAY, None, t
+                    yield BindingLimit.UNDER_WAY, None, t
                     continue
                 if table.pinned[t, c]:
-                    yield Bind.PIN, c, t
+                    yield BindingLimit.PIN, c, t
                 for k in np.flatnonzero(table.members[:, c] & self.tight[t]):
                     if self.only_pins[t, k]:
                         for other in np.flatnonzero(table.members[k] & self.idle_pins[t]):
-                            yield Bind.PIN, int(other), t
+                            yield BindingLimit.PIN, int(other), t
                     else:
-                        yield Bind.OUTAGE if table.out[t, k] else table.limits[k].bind, table.limits[k], t
+                        yield (
+                            BindingLimit.OUTAGE if table.out[t, k] else table.limits[k].binding,
+                            table.limits[k],
+                            t,
+                        )
 
     def _pins(self, resources: list[int], periods: set[int]) -> Cause:
         named = (self.case.terminal.resources[c] for c in resources)
         cells = ", ".join(f"{resource.equipment.label} ({resource.place})" for resource in named)
         text = _("Pins hold {cells} in {shifts}.").format(cells=cells, shifts=shifts(self.case, periods))
-        return Cause(Bind.PIN, text, tuple(sorted(periods)))
+        return Cause(BindingLimit.PIN, text, tuple(sorted(periods)))
 
-    def _cause(self, bind: Bind, limit: Limit | None, periods: tuple[int, ...]) -> Cause:
+    def _cause(self, binding: BindingLimit, limit: Limit | None, periods: tuple[int, ...]) -> Cause:
         when = shifts(self.case, periods)
         if limit is None:
             text = _("{shifts} is under way, so its crews stay as they were called.").format(shifts=when)
-            return Cause(bind, text, periods)
+            return Cause(binding, text, periods)
         values = {"limit": limit.label, "size": limit.size, "shifts": when}
-        if bind == Bind.OUTAGE:
+        if binding == BindingLimit.OUTAGE:
             left = sorted(set(self.table.available[list(periods), self.table.limits.index(limit)].tolist()))
             values["left"] = "/".join(map(str, left))
             text = _("{limit}: an outage leaves {left} of {size}, and none is free in {shifts}.")
-        elif bind in (Bind.FLEET, Bind.GROUP):
+        elif binding in (BindingLimit.FLEET, BindingLimit.GROUP):
             text = _("{limit}: none of the {size} is free in {shifts}.")
         else:
             text = _("{limit}: the limit of {size} is reached in {shifts}.")
@@ -172,7 +182,7 @@ class _Usage:
                 text += " " + _("Trucks and trains keep up to {cranes:.1f} of them busy.").format(
                     cranes=trucks
                 )
-        return Cause(bind, text, periods, limit)
+        return Cause(binding, text, periods, limit)
 
     def _margins(self, p: int) -> Iterator[Cause]:
         """Named when the time that they take would have been enough, at the ship's own pace."""
@@ -184,4 +194,4 @@ class _Usage:
         pace = (problem.demand[p].sum() - left) / worked
         if terminal.time_model == TimeModel.CLOCK and pace * minutes + _FULL >= left:
             text = _("Mooring and lashing margins take {minutes:g} minutes of its stay.")
-            yield Cause(Bind.MARGIN, text.format(minutes=minutes))
+            yield Cause(BindingLimit.MARGIN, text.format(minutes=minutes))

@@ -16,7 +16,7 @@ from quayplan.core.project.pins import is_past
 from quayplan.core.project.terminal_edits import changed_at
 
 
-class Bind(StrEnum):
+class BindingLimit(StrEnum):
     """What can hold a ship back."""
 
     FLEET = "fleet"
@@ -36,7 +36,7 @@ class Bind(StrEnum):
 class Limit:
     """A number of units that the user can raise: a fleet, a group, or a berth's, yard's or vessel's most."""
 
-    bind: Bind
+    binding: BindingLimit
     equipment: Equipment
     index: int  # of the group, berth, yard or call; 0 for a fleet
     name: str
@@ -44,29 +44,30 @@ class Limit:
 
     @property
     def label(self) -> str:
+        """The limit's name in the user's language."""
         labels = {
-            Bind.FLEET: _("{equipment} in the fleet"),
-            Bind.GROUP: _("Yard cranes of group {name}"),
-            Bind.BERTH: _("Quay cranes at berth {name}"),
-            Bind.YARD: _("Yard cranes in {name}"),
-            Bind.VESSEL: _("Quay cranes on {name} at a time"),
+            BindingLimit.FLEET: _("{equipment} in the fleet"),
+            BindingLimit.GROUP: _("Yard cranes of group {name}"),
+            BindingLimit.BERTH: _("Quay cranes at berth {name}"),
+            BindingLimit.YARD: _("Yard cranes in {name}"),
+            BindingLimit.VESSEL: _("Quay cranes on {name} at a time"),
         }
-        return labels[self.bind].format(equipment=self.equipment.label, name=self.name)
+        return labels[self.binding].format(equipment=self.equipment.label, name=self.name)
 
     def raised(self, case: Case, units: int) -> Case:
         """The case with this limit higher by `units`."""
         terminal, size = case.terminal, self.size + units
         changes: dict[str, Any]
-        match self.bind:
-            case Bind.FLEET:
+        match self.binding:
+            case BindingLimit.FLEET:
                 fleet = replace(terminal.equipment[self.equipment], count=size)
                 changes = {"equipment": replace(terminal.equipment, **{self.equipment.value: fleet})}
-            case Bind.GROUP:
+            case BindingLimit.GROUP:
                 groups = terminal.yard_crane_groups
                 changes = {"yard_crane_groups": changed_at(groups, self.index, {"cranes": size})}
-            case Bind.BERTH:
+            case BindingLimit.BERTH:
                 changes = {"berths": changed_at(terminal.berths, self.index, {"max_cranes": size})}
-            case Bind.YARD:
+            case BindingLimit.YARD:
                 changes = {"yards": changed_at(terminal.yards, self.index, {"max_cranes": size})}
             case _:
                 return with_call_edited(case, self.index, max_cranes=size)
@@ -74,14 +75,16 @@ class Limit:
 
 
 def with_call_edited(case: Case, index: int, **changes: Any) -> Case:
+    """The case with one call changed, as if by the user."""
     calls = (*case.calls[:index], case.calls[index].edited(**changes), *case.calls[index + 1 :])
     return replace(case, schedule=replace(case.schedule, calls=calls))
 
 
 def vessel_limit(case: Case, index: int) -> Limit | None:
+    """The most quay cranes on a call, its own or the terminal's; `None` if there is no limit."""
     call = case.calls[index]
     size = case.terminal.max_cranes_per_vessel if call.max_cranes is None else call.max_cranes
-    return None if size is None else Limit(Bind.VESSEL, Equipment.QUAY_CRANE, index, call.label, size)
+    return None if size is None else Limit(BindingLimit.VESSEL, Equipment.QUAY_CRANE, index, call.label, size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,21 +100,28 @@ class LimitTable:
 
     @staticmethod
     def of(case: Case) -> LimitTable:
+        """The fleets, then the groups, then the berths' and yards' own limits."""
         terminal, periods = case.terminal, case.periods
         quay, yard = Equipment.QUAY_CRANE, Equipment.YARD_CRANE
         rows = [
-            (Limit(Bind.FLEET, kind, 0, "", terminal.equipment[kind].count), terminal.places(kind))
+            (Limit(BindingLimit.FLEET, kind, 0, "", terminal.equipment[kind].count), terminal.places(kind))
             for kind in Equipment
         ]
         rows += [
-            (Limit(Bind.GROUP, yard, g, group.name, group.cranes), group.yards)
+            (Limit(BindingLimit.GROUP, yard, g, group.name, group.cranes), group.yards)
             for g, group in enumerate(terminal.yard_crane_groups)
         ]
-        own = [(Bind.BERTH, quay, b, berth.name, berth.max_cranes) for b, berth in enumerate(terminal.berths)]
-        own += [(Bind.YARD, yard, i, place.name, place.max_cranes) for i, place in enumerate(terminal.yards)]
+        own = [
+            (BindingLimit.BERTH, quay, b, berth.name, berth.max_cranes)
+            for b, berth in enumerate(terminal.berths)
+        ]
+        own += [
+            (BindingLimit.YARD, yard, i, place.name, place.max_cranes)
+            for i, place in enumerate(terminal.yards)
+        ]
         rows += [
-            (Limit(bind, kind, i, name, most), (name,))
-            for bind, kind, i, name, most in own
+            (Limit(binding, kind, i, name, most), (name,))
+            for binding, kind, i, name, most in own
             if most is not None
         ]
         limits, resources = tuple(limit for limit, _places in rows), terminal.resources
@@ -123,8 +133,8 @@ class LimitTable:
         for outage in terminal.outages:
             touched = [outage.start < period.end and period.start < outage.end for period in periods]
             hit = [
-                (limit.bind, limit.equipment) == (Bind.FLEET, outage.equipment)
-                or (limit.bind, limit.name) == (Bind.GROUP, outage.group)
+                (limit.binding, limit.equipment) == (BindingLimit.FLEET, outage.equipment)
+                or (limit.binding, limit.name) == (BindingLimit.GROUP, outage.group)
                 for limit in limits
             ]
             out += outage.units * np.outer(touched, hit)

@@ -10,7 +10,7 @@ from typing import TypeVar
 from quayplan.core.check import check
 from quayplan.core.diagnosis.limits import with_call_edited
 from quayplan.core.diagnosis.remedy import Remedy
-from quayplan.core.diagnosis.stretch import Stretch
+from quayplan.core.diagnosis.segment_search import SegmentSearch
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
@@ -24,6 +24,8 @@ _TRIM = SolveOptions(generations=2, time_limit=2)
 
 @dataclass(frozen=True)
 class SearchProgress:
+    """How far the search for remedies has come."""
+
     fraction: float
     remedies: tuple[Remedy, ...]  # all found so far
 
@@ -83,26 +85,26 @@ class _Search:
     def _trimmed(self, remedy: Remedy) -> Remedy:
         """With every ship served, the solver can cut the cost and cannot hand a shortfall to another.
 
-        Not after a rise: it would man the extra units wherever they are cheaper, not only where needed.
+        Not after an increase: it would man the extra units wherever they are cheaper, not only where needed.
         """
-        if remedy.plan.unserved or remedy.rises or self.broken or self.should_stop():
+        if remedy.plan.unserved or remedy.increases or self.broken or self.should_stop():
             return remedy
         plan = solve(remedy.plan.case, _TRIM, start=remedy.plan.allocation, should_stop=self.should_stop)
         return remedy if plan.unserved else replace(remedy, plan=plan)
 
     def more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        found = Stretch(self.plan, case, calls, self.should_stop).finish_with_more()
+        found = SegmentSearch(self.plan, case, calls, self.should_stop).finish_with_more()
         if found is None:
             return None
-        plan, rises = found
-        for limit, units in rises.items():
+        plan, increases = found
+        for limit, units in increases.items():
             case = limit.raised(case, units)
-        return Remedy(target, replace(plan, case=case), rises=tuple(rises.items()))
+        return Remedy(target, replace(plan, case=case), increases=tuple(increases.items()))
 
     def fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        plan = Stretch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
+        plan = SegmentSearch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
         if plan is None:
             return None
         broken = {
@@ -127,10 +129,10 @@ class _Search:
         return Remedy(target, plan, delays=tuple(delays))
 
     def _may_leave_after(self, plan: Plan, p: int, hours: int) -> bool:
-        return Stretch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).may_finish()
+        return SegmentSearch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).may_finish()
 
     def _leaving_after(self, plan: Plan, p: int, hours: int) -> Plan | None:
-        return Stretch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).finish()
+        return SegmentSearch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).finish()
 
 
 def _delayed(case: Case, p: int, hours: int) -> Case:

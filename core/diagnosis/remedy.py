@@ -7,7 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import Bind, Limit, LimitTable
+from quayplan.core.diagnosis.limits import BindingLimit, Limit, LimitTable
 from quayplan.core.diagnosis.wording import shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import Pin
@@ -18,19 +18,21 @@ from quayplan.core.project.project import Project
 
 @dataclass(frozen=True)
 class Remedy:
-    """With no rises, delays or pins, it is only another allocation within the same limits."""
+    """With no increases, delays or pins, it is only another allocation within the same limits."""
 
     call: int | None  # the short call that it finishes; None for all of them
     plan: Plan  # on the changed inputs; no other ship is shorter in it than before
-    rises: tuple[tuple[Limit, int], ...] = ()  # by so many units, all together
+    increases: tuple[tuple[Limit, int], ...] = ()  # by so many units, all together
     delays: tuple[tuple[int, int], ...] = ()  # (call, hours later)
     unpinned: tuple[Pin, ...] = ()
 
     @property
     def text(self) -> str:
+        """What to change, in sentences for the planner."""
         return " ".join(self._sentences()) or _("Man the units differently: no limit has to change.")
 
     def applied(self, project: Project) -> Project:
+        """The project with the change made and its plan in place."""
         case = self.plan.case
         return replace(
             with_pins(project, case.pins), terminal=case.terminal, schedule=case.schedule, plan=self.plan
@@ -38,7 +40,7 @@ class Remedy:
 
     def _sentences(self) -> Iterator[str]:
         case = self.plan.case
-        for limit, units in self.rises:
+        for limit, units in self.increases:
             yield _("{limit}: {units} more ({old} → {new}).").format(
                 limit=limit.label, units=units, old=limit.size, new=limit.size + units
             )
@@ -61,13 +63,15 @@ class Remedy:
             ).format(count=len(self.unpinned), shifts=shifts(case, periods))
 
     def _periods_over_the_old_limits(self) -> list[int]:
-        shared = {(limit.bind, limit.equipment, limit.index): units for limit, units in self.rises}
-        if all(bind == Bind.VESSEL for bind, _equipment, _index in shared):
+        shared = {(limit.binding, limit.equipment, limit.index): units for limit, units in self.increases}
+        if all(binding == BindingLimit.VESSEL for binding, _equipment, _index in shared):
             return []
         table = LimitTable.of(self.plan.case)
-        rise = np.array([shared.get((limit.bind, limit.equipment, limit.index), 0) for limit in table.limits])
-        over = self.plan.allocation @ table.members.T > np.maximum(table.available - rise, 0)
-        return np.flatnonzero(over[:, rise > 0].any(axis=1) & ~table.past).tolist()
+        increase = np.array(
+            [shared.get((limit.binding, limit.equipment, limit.index), 0) for limit in table.limits]
+        )
+        over = self.plan.allocation @ table.members.T > np.maximum(table.available - increase, 0)
+        return np.flatnonzero(over[:, increase > 0].any(axis=1) & ~table.past).tolist()
 
     def _newly_overlapped(self) -> list[str]:
         calls = self.plan.case.calls

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from quayplan.core import text
-from quayplan.core.diagnosis.misfits import misfits
+from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.schedule import Call
@@ -17,7 +17,9 @@ _Mark = tuple[Severity, int, str, str]  # with the call's index, its field, and 
 def schedule_findings(case: Case) -> list[Finding]:
     """The gravest first, then in the order of the calls."""
     marks = [*_unknown_places(case), *_work(case), *_overlaps(case.calls)]
-    marks += [(Severity.WARNING, p, MISFIT_FIELD, reason) for p, reason in misfits(case).items()]
+    marks += [
+        (Severity.WARNING, p, MISFIT_FIELD, reason) for p, reason in calls_that_cannot_fit(case).items()
+    ]
     return [
         Finding(severity, "calls", p, field, case.calls[p].label, sentence)
         for severity, p, field, sentence in sorted(marks, key=lambda mark: mark[:2])

@@ -48,6 +48,8 @@ class Replan:
 
 @dataclass(frozen=True)
 class Case:
+    """A terminal and a schedule, with the pins and the re-planning time that a plan must respect."""
+
     terminal: Terminal
     schedule: Schedule
     capacity_percent: float = 0.0
@@ -59,6 +61,7 @@ class Case:
 
     @property
     def calls(self) -> tuple[Call, ...]:
+        """The schedule's calls. Elsewhere a call is known by its index here."""
         return self.schedule.calls
 
     def rate(self, kind: Equipment) -> float:
@@ -73,6 +76,7 @@ class Case:
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
+        """The shifts to be manned, from the first arrival to the last departure."""
         if not self.calls:
             return ()
         first = min(call.arrival for call in self.calls)
@@ -81,6 +85,7 @@ class Case:
 
     @cached_property
     def containers(self) -> Ints:  # (calls, yards)
+        """Each call's containers, split over the yards."""
         rows = [split_over_yards(call, self.terminal) for call in self.calls]
         return np.array(rows, dtype=np.int64).reshape(len(rows), len(self.terminal.yards))
 

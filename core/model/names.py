@@ -17,6 +17,7 @@ def natural_key(name: str) -> tuple[tuple[int, int, str], ...]:
 
 
 def yard_name(kind: YardKind, number: int) -> str:
+    """The usual name of a numbered yard, such as `In1`."""
     return f"{_KIND_NAMES[kind]}{number}"
 
 

@@ -10,16 +10,20 @@ from quayplan.core.model.terminal import Shift
 
 @dataclass(frozen=True)
 class Period:
+    """One shift on one date: a row of the allocation."""
+
     start: datetime
     end: datetime
     shift: Shift
 
     @property
     def hours(self) -> float:
+        """Its length, before the shift's productivity."""
         return (self.end - self.start) / timedelta(hours=1)
 
     @property
     def label(self) -> str:
+        """Its day and shift, as the user reads them."""
         return f"{text.day(self.start)} {self.shift.name}"
 
 

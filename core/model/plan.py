@@ -19,6 +19,8 @@ NEGLIGIBLE = 0.01  # containers: a smaller shortfall is none
 
 
 class Status(StrEnum):
+    """How good a plan is: proven best, serving every ship, or leaving containers."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     SHORTFALL = "shortfall"
@@ -47,6 +49,8 @@ class Origin:
 
 @dataclass(frozen=True)
 class Slot:
+    """A part of a period in which the same calls can be worked throughout."""
+
     start: datetime
     end: datetime
     period: int
@@ -73,6 +77,8 @@ class CallWork:
 
 @dataclass(frozen=True, eq=False)
 class Plan(ArrayRecord):
+    """How many units to man in each period, and the moves that they make."""
+
     case: Case
     allocation: Ints  # (periods, resources), in the order of `Terminal.resources`
     slots: tuple[Slot, ...]
@@ -82,42 +88,52 @@ class Plan(ArrayRecord):
 
     @property
     def periods(self) -> tuple[Period, ...]:
+        """The periods of the allocation's rows."""
         return self.case.periods
 
     def units(self, kind: Equipment) -> Ints:  # (periods, berths or yards)
+        """The counts of one kind of equipment."""
         return self.allocation[:, self.case.terminal.layout.of(kind)].copy()
 
     def shift_cost_of(self, kind: Equipment) -> float:
+        """The cost of manning one kind of equipment."""
         return float((self.allocation * self.case.unit_costs)[:, self.case.terminal.layout.of(kind)].sum())
 
     def move_cost_of(self, kind: Equipment) -> float:
+        """One kind's cost per move, for all containers that are not left unserved."""
         moved = float(self.case.containers.sum()) - self.unserved
         return moved * self.case.terminal.equipment[kind].cost_per_move
 
     @cached_property
     def shift_cost(self) -> float:
+        """The cost of manning every unit, which is what the solvers minimise."""
         return float((self.allocation * self.case.unit_costs).sum())
 
     @property
     def move_cost(self) -> float:
+        """The cost of the moves, which is the same for every complete plan."""
         return sum(self.move_cost_of(kind) for kind in Equipment)
 
     @property
     def total_cost(self) -> float:
+        """Shift cost plus move cost."""
         return self.shift_cost + self.move_cost
 
     @cached_property
     def unserved_by_call(self) -> Floats:  # (calls,)
+        """Containers left at each departure. All are zero when their sum is negligible."""
         moved = np.bincount(self.moves.call, self.moves.containers, len(self.case.calls))
         left = (self.case.containers - self.case.done).sum(axis=1) - moved
         return np.where(left > 1e-6, left, 0.0) if left.sum() >= NEGLIGIBLE else np.zeros(len(left))
 
     @property
     def unserved(self) -> float:
+        """Containers left at departure, over all calls."""
         return float(self.unserved_by_call.sum())
 
     @property
     def status(self) -> Status:
+        """A shortfall if anything is unserved; otherwise optimal only with a proof."""
         if self.unserved:
             return Status.SHORTFALL
         return Status.OPTIMAL if self.origin.proven else Status.FEASIBLE

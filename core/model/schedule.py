@@ -58,6 +58,7 @@ class Call:
 
     @property
     def containers(self) -> int:
+        """All that must be moved for this call."""
         if self.yards is not None:
             return sum(count for _name, count in self.yards)
         return self.discharge + self.load + self.restow
@@ -84,6 +85,7 @@ class Call:
 
     @property
     def label(self) -> str:
+        """The name to show: the vessel's, or failing that the voyage."""
         return self.vessel or self.voyage
 
     def edited(self, **changes: Any) -> Call:
@@ -115,6 +117,8 @@ class LeftOutRow:
 
 @dataclass(frozen=True)
 class Schedule:
+    """The calls to be planned, and what was left out of their source file."""
+
     calls: tuple[Call, ...] = ()
     source: str = ""  # the file's name, without its folder
     left_out: tuple[LeftOutRow, ...] = ()

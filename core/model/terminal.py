@@ -15,28 +15,37 @@ from quayplan.core.model.validation import require_distinct, require_name, requi
 
 
 class Equipment(StrEnum):
+    """The three kinds of unit that a container passes through."""
+
     QUAY_CRANE = "quay_crane"
     AGV = "agv"
     YARD_CRANE = "yard_crane"
 
     @property
     def label(self) -> str:
+        """The kind's name in the user's language."""
         return {"quay_crane": _("Quay cranes"), "agv": _("AGVs"), "yard_crane": _("Yard cranes")}[self]
 
 
 class YardKind(StrEnum):
+    """Whether a yard takes discharged containers, those to be loaded, or both."""
+
     IN = "in"
     OUT = "out"
     INOUT = "inout"
 
 
 class TimeModel(StrEnum):
+    """Whether a call is worked in its real hours, or in the whole of each shift that it touches."""
+
     CLOCK = "clock"
     WHOLE_SHIFT = "whole_shift"
 
 
 @dataclass(frozen=True)
 class Berth:
+    """A place for ships on the quay, and the most quay cranes that can work there."""
+
     name: str
     max_cranes: int | None = None
 
@@ -47,6 +56,8 @@ class Berth:
 
 @dataclass(frozen=True)
 class Yard:
+    """A stacking area. `share` weighs its part of a call's containers among the yards of its kind."""
+
     name: str
     kind: YardKind
     share: float = 1.0
@@ -76,6 +87,8 @@ class CraneGroup:
 
 @dataclass(frozen=True)
 class Fleet:
+    """The units of one kind of equipment: how many, how fast and at what cost."""
+
     count: int
     moves_per_hour: float
     cost_per_hour: float
@@ -90,6 +103,8 @@ class Fleet:
 
 @dataclass(frozen=True)
 class Fleets:
+    """The three fleets, which can also be looked up by `Equipment`."""
+
     quay_crane: Fleet
     agv: Fleet
     yard_crane: Fleet
@@ -100,6 +115,8 @@ class Fleets:
 
 @dataclass(frozen=True)
 class Shift:
+    """A daily working period, which lasts until the next one starts."""
+
     name: str
     start: time
     cost_factor: float = 1.0
@@ -115,6 +132,8 @@ class Shift:
 
 @dataclass(frozen=True)
 class Outage:
+    """Units that are out of service for a time. They are lost to every period that it touches."""
+
     equipment: Equipment
     units: int
     start: datetime
@@ -141,6 +160,8 @@ class Resource:
 
 @dataclass(frozen=True, kw_only=True)
 class Terminal:
+    """The places, equipment and shifts that stay the same from one schedule to the next."""
+
     name: str = ""
     currency: str = ""
     time_model: TimeModel = TimeModel.CLOCK
@@ -183,10 +204,12 @@ class Terminal:
 
     @cached_property
     def berth_names(self) -> tuple[str, ...]:
+        """The names by which calls and pins refer to berths, in order."""
         return tuple(berth.name for berth in self.berths)
 
     @cached_property
     def yard_names(self) -> tuple[str, ...]:
+        """The names by which calls, groups and pins refer to yards, in order."""
         return tuple(yard.name for yard in self.yards)
 
     @cached_property
@@ -200,6 +223,7 @@ class Terminal:
         return tuple(Resource(kind, place) for kind in Equipment for place in self.places(kind))
 
     def places(self, kind: Equipment) -> tuple[str, ...]:
+        """The names of the berths or yards at which a kind of equipment works."""
         return self.yard_names if kind == Equipment.YARD_CRANE else self.berth_names
 
     def available(self, kind: Equipment, start: datetime, end: datetime) -> int:
@@ -208,5 +232,6 @@ class Terminal:
         return max(0, self.equipment[kind].count - lost)
 
     def available_in_group(self, group: CraneGroup, start: datetime, end: datetime) -> int:
+        """A group's yard cranes that no outage takes between two times."""
         lost = sum(o.units for o in self.outages if o.group == group.name and o.start < end and start < o.end)
         return max(0, group.cranes - lost)

@@ -21,17 +21,20 @@ def require_range(field: str, value: float | None, least: float, most: float) ->
 
 
 def require_name(name: str) -> None:
+    """Raise `InputError` for a blank name."""
     if not name.strip():
         raise InputError(_("A name must not be empty."))
 
 
 def require_distinct(field: str, names: Iterable[str]) -> None:
+    """Raise `InputError` for the first name that is there twice."""
     for name, times in Counter(names).items():
         if times > 1:
             raise InputError(_("{field}: “{name}” is there twice.").format(field=field, name=name))
 
 
 def require_wall_clock(field: str, moment: datetime) -> None:
+    """Raise `InputError` for a time with a zone, or in an implausible year."""
     if moment.tzinfo is not None:
         raise InputError(_("{field} must be the terminal's local time, with no zone.").format(field=field))
     if not FIRST_YEAR <= moment.year <= LAST_YEAR:

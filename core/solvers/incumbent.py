@@ -34,16 +34,19 @@ class Incumbent:
         return better
 
     def raise_bound(self, bound: float) -> None:
+        """Keep a lower bound if it is the highest yet."""
         with self._lock:
             self.bound = max(self.bound or 0.0, self._problem.rounded_bound(bound))
 
     @property
     def proven(self) -> bool:
+        """Whether the best plan serves every ship at a cost that meets the bound."""
         if self.best is None or self.bound is None or not self.best[1].complete:
             return False
         return self.best[1].cost <= self.bound * (1 + 2e-8) + 2e-6 * self._problem.cost_unit
 
     def report(self, fraction: float, mean_cost: float | None = None, generation: int | None = None) -> None:
+        """Pass on progress, unless the last report was only a moment ago."""
         seconds, best = self._run.seconds, self.best
         if seconds < self._next_report and fraction < 1:
             return

@@ -29,14 +29,17 @@ class Rows:
 
     @staticmethod
     def at_most(upper: Floats, row: Ints, column: Ints, value: Floats | float = 1.0) -> Rows:
+        """A x ≤ upper."""
         return Rows(np.full(len(upper), -np.inf), upper, row, column, np.broadcast_to(value, row.shape))
 
     @staticmethod
     def equal(total: Floats, row: Ints, column: Ints, value: Floats | float = 1.0) -> Rows:
+        """A x = total."""
         return Rows(total, total, row, column, np.broadcast_to(value, row.shape))
 
     @staticmethod
     def stacked(blocks: list[Rows]) -> Rows:
+        """Blocks of rows, one below the other."""
         offsets = np.cumsum([0] + [len(block.lower) for block in blocks])
         return Rows(
             np.concatenate([block.lower for block in blocks]),
@@ -47,6 +50,7 @@ class Rows:
         )
 
     def add_to(self, highs: highspy.Highs) -> None:
+        """Append these rows to a loaded LP."""
         order = np.argsort(self.row, kind="stable")
         starts = np.searchsorted(self.row[order], np.arange(len(self.lower))).astype(np.int32)
         columns = self.column[order].astype(np.int32)

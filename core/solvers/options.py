@@ -39,6 +39,8 @@ class SolveOptions:
 
 @dataclass(frozen=True, eq=False)
 class Progress:
+    """The state of a run, for whoever watches it."""
+
     seconds: float
     fraction: float  # of the run, estimated; it never falls
     allocation: Ints | None = None  # the best so far: the same object until a better one is found

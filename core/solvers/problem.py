@@ -23,7 +23,19 @@ from quayplan.core.solvers.linear import ranges
 
 
 @dataclass(frozen=True, eq=False)
+class Outside:
+    """The fixed work of a segment's calls beyond its two ends, for rules that link one period to the next."""
+
+    moved_before: Floats  # (calls, yards) in all earlier periods
+    moved_after: Floats  # (calls, yards) in all later periods
+    pace_before: Floats  # (calls,) moves per productive hour in the period just before; nan if not there then
+    pace_after: Floats  # (calls,) the same for the period just after
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
+    """The data of the model, free of names: a whole case, or a segment of one."""
+
     layout: Layout
     cost: Floats  # (periods, resources) of one unit
     lower: Ints  # (periods, resources) landside work, pins and the past
@@ -43,9 +55,10 @@ class Problem:
     call_rate: Floats  # (calls,) most moves per productive hour; inf for no limit
     old: Ints  # (periods, resources) the plan that is being revised
     change_cost: Floats  # (periods,) for each unit of difference from `old`
+    outside: Outside | None = None  # when this is a segment of a longer problem
 
     @cached_property
-    def visits(self) -> tuple[Ints, Ints]:
+    def call_slots(self) -> tuple[Ints, Ints]:
         """Each slot in which a call can be worked, call by call: the call, and the slot."""
         return ranges(self.call_first, self.call_end)
 
@@ -79,7 +92,7 @@ class Problem:
 
     def without_idle_units(self) -> Problem:
         """The same problem, with no cell allowed more units than could be kept busy. The optimum stays."""
-        call, slot = self.visits
+        call, slot = self.call_slots
         most_pace = np.minimum(self.workload[call] / self.slot_hours[slot, None], self.call_rate[call, None])
         pace = np.zeros((len(self.slots), len(self.rate)))
         np.add.at(pace, slot, most_pace)
@@ -111,6 +124,7 @@ class Problem:
         return counts
 
     def rounded_up(self, wanted: Floats) -> Ints:
+        """Fractional counts rounded up, then trimmed to the limits."""
         return self.trimmed(np.ceil(wanted - 1e-6).astype(np.int64), np.maximum(wanted, 0))
 
     def period_objectives(self, counts: Ints | Floats) -> Floats:  # (..., periods)
@@ -118,13 +132,16 @@ class Problem:
         return (counts * self.cost).sum(axis=-1) + self.change_cost * np.abs(counts - self.old).sum(axis=-1)
 
     def shift_cost(self, counts: Ints) -> float:
+        """The cost of manning an allocation."""
         return float((counts * self.cost).sum())
 
     def objective(self, counts: Ints | Floats) -> float:
+        """What the solvers minimise: shift cost, plus the cost of changes when re-planning."""
         return float(self.period_objectives(counts).sum())
 
 
 def build_problem(case: Case) -> Problem:
+    """The arrays of a case. Raises `InputError` if its schedule and terminal do not fit together."""
     case.require_plannable()
     terminal, periods = case.terminal, case.periods
     rate = np.array([case.rate(resource.equipment) for resource in terminal.resources])

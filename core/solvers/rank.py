@@ -9,6 +9,8 @@ from quayplan.core.model.plan import NEGLIGIBLE
 
 @dataclass(frozen=True)
 class Rank:
+    """A plan's place in the order. The lesser is the better."""
+
     unserved: float
     cost: float
 
@@ -19,4 +21,5 @@ class Rank:
 
     @property
     def complete(self) -> bool:
+        """Whether every ship is served."""
         return self.unserved < NEGLIGIBLE

@@ -1,4 +1,4 @@
-"""The model with counts that need not be whole, kept warm in HiGHS while bounds and cuts change."""
+"""The LP relaxation of the model, kept warm in HiGHS while bounds and cuts change."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.solvers.covers import Covers
+from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.formulation import formulate
 from quayplan.core.solvers.linear import Rows, load
 from quayplan.core.solvers.problem import Problem
@@ -22,6 +22,8 @@ class Interrupted(Exception):
 
 
 class Relaxation:
+    """An LP that is solved again and again, each time from its last basis."""
+
     def __init__(self, problem: Problem, must_end: Callable[[], object]) -> None:
         self.model = model = formulate(problem)
         self.cuts: list[Rows] = []
@@ -54,21 +56,25 @@ class Relaxation:
         raise Interrupted
 
     def point(self) -> Floats:  # (variables,)
+        """Every variable of the last solution."""
         return np.array(self._highs.getSolution().col_value)
 
     def counts(self) -> Floats:  # (periods × resources,)
+        """Only the counts of the last solution, which is quicker."""
         return np.array(self._highs.getSolution().col_value[: self.model.counts.size])
 
     def bound(self, cells: Ints, lower: Floats, upper: Floats) -> None:
+        """Set the bounds of some counts, for the next solve."""
         self._highs.changeColsBounds(len(cells), cells.astype(np.int32), lower, upper)
 
     def price(self, variables: Ints, cost: float) -> None:
+        """Set the cost of some variables, for the next solve."""
         self._highs.changeColsCost(len(variables), variables.astype(np.int32), np.full(len(variables), cost))
 
-    def tighten(self, covers: Covers, rounds: int) -> None:
-        """Add violated covers and solve again, until none is left."""
+    def tighten(self, separator: MirCuts, rounds: int) -> None:
+        """Add violated cuts and solve again, until none is left."""
         for _round in range(rounds):
-            if self.value == math.inf or (cuts := covers.violated(self.point())) is None:
+            if self.value == math.inf or (cuts := separator.violated(self.point())) is None:
                 return
             self.cuts.append(cuts)
             cuts.add_to(self._highs)

@@ -10,6 +10,7 @@ from quayplan.core.solvers.problem import Problem, build_problem, require_room
 
 
 def rule_of_thumb(case: Case) -> Plan:
+    """The plan against which savings are quoted."""
     problem = build_problem(case)
     require_room(case, problem)
     return evaluate(case, even_pace(problem), Origin("rule-of-thumb"))

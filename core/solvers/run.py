@@ -11,6 +11,8 @@ from quayplan.core.solvers.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """A solver's best allocation, what is proven about it, and why the run ended."""
+
     allocation: Ints
     lower_bound: float | None = None
     proven: bool = False
@@ -21,6 +23,8 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Run:
+    """A problem to solve, with its options, its clock and its callbacks."""
+
     problem: Problem
     options: SolveOptions
     start: Ints | None = None  # an allocation within all limits, to improve on
@@ -31,10 +35,12 @@ class Run:
 
     @property
     def seconds(self) -> float:
+        """Time since the run began."""
         return time.monotonic() - self.began
 
     @property
     def seconds_left(self) -> float:
+        """Time that the search may still use; inf with no limit."""
         limit = self.options.time_limit
         return float("inf") if limit is None else limit - self.reserve - self.seconds
 
@@ -53,5 +59,6 @@ class Run:
         return Ending.TIME_LIMIT if self.seconds_left <= 0 else None
 
     def report(self, progress: Progress) -> None:
+        """Pass progress to the caller, if it listens."""
         if self.on_progress:
             self.on_progress(progress)

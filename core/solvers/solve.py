@@ -80,5 +80,5 @@ def _search(run: Run) -> Outcome:
 
 def _reserve(problem: Problem, options: SolveOptions) -> float:
     """Seconds for working out the final plan's moves and checking them."""
-    move_variables = len(problem.visits[0]) * problem.demand.shape[1]
+    move_variables = len(problem.call_slots[0]) * problem.demand.shape[1]
     return min(0.05 + 3e-5 * move_variables, (options.time_limit or 0) / 3)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, Signal
 
-from quayplan.core.diagnosis.misfits import misfits
+from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
@@ -49,4 +49,6 @@ def _forecast(case: Case, baseline: Plan | None) -> Forecast:
         require_room(case, build_problem(case))
     except InputError as error:
         return Forecast(obstacle=str(error))
-    return Forecast(misfits(case), rule_of_thumb=baseline or rule_of_thumb(replace(case, pins=())))
+    return Forecast(
+        calls_that_cannot_fit(case), rule_of_thumb=baseline or rule_of_thumb(replace(case, pins=()))
+    )

@@ -27,6 +27,7 @@ def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (l
 
 
 def random_population(problem: Problem, size: int, rng: Generator) -> Ints:
+    """The initial population, with every period drawn at random."""
     periods = np.tile(np.arange(len(problem.cost)), size)
     return draw_periods(problem, periods, rng).reshape(size, *problem.cost.shape)
 

@@ -22,14 +22,14 @@ from quayplan.core.solvers.relaxation import Interrupted
 
 
 def to_highs(
-    model: Formulation, cuts: list[Rows], *, whole_moves: bool, must_end: Callable[[], object]
+    model: Formulation, cuts: list[Rows], *, integer_moves: bool, must_end: Callable[[], object]
 ) -> tuple[highspy.Highs, Ints]:
     """The MILP loaded in HiGHS, and the model's variable for each of its columns.
 
     The caller runs HiGHS itself, since PuLP gives neither the true status, nor the bound, nor a warm start.
     """
     names = _names(model)
-    milp = _to_pulp(model, names, model.cost, cuts, whole_moves, must_end)
+    milp = _to_pulp(model, names, model.cost, cuts, integer_moves, must_end)
     solver = pulp.HiGHS(msg=False, threads=1, gapRel=0.0)
     if hasattr(solver, "createAndConfigureSolver"):  # PuLP 4 does this as it builds
         solver.createAndConfigureSolver(milp)
@@ -66,19 +66,19 @@ def _to_pulp(
     names: list[str],
     cost: Floats,
     cuts: list[Rows],
-    whole_moves: bool,
+    integer_moves: bool,
     must_end: Callable[[], object],
 ) -> Any:
     milp = pulp.LpProblem("quayplan", pulp.LpMinimize)
-    whole = np.zeros(len(names), dtype=np.bool_)
-    whole[model.counts] = True
-    whole[model.moves[model.moves >= 0]] = whole_moves
+    integer = np.zeros(len(names), dtype=np.bool_)
+    integer[model.counts] = True
+    integer[model.moves[model.moves >= 0]] = integer_moves
     variables = [
         milp.add_variable(
             name, least, None if most == np.inf else most, "Integer" if integer else "Continuous"
         )
         for name, least, most, integer in zip(
-            names, model.lower.tolist(), model.upper.tolist(), whole.tolist(), strict=True
+            names, model.lower.tolist(), model.upper.tolist(), integer.tolist(), strict=True
         )
     ]
     # Counts stand in the objective even when they are free, or PuLP would drop those that no rule names.
@@ -111,15 +111,19 @@ def _sum(variables: list[Any], numbers: Ints, factors: Floats) -> Any:
 
 def _names(model: Formulation) -> list[str]:
     """Names by number, counted from 1: users' own names may hold anything."""
-    names, berths, (call, slot) = [""] * len(model.cost), model.problem.layout.berths, model.problem.visits
+    names, berths, (call, slot) = (
+        [""] * len(model.cost),
+        model.problem.layout.berths,
+        model.problem.call_slots,
+    )
     places = [f"{kind}_b{b + 1}" for kind in ("quay_crane", "agv") for b in range(berths)]
     places += [f"yard_crane_y{i + 1}" for i in range(model.problem.layout.yards)]
-    visits = [f"c{p + 1}_s{s + 1}" for p, s in zip(call.tolist(), slot.tolist(), strict=True)]
+    call_slots = [f"c{p + 1}_s{s + 1}" for p, s in zip(call.tolist(), slot.tolist(), strict=True)]
     spellings: tuple[tuple[Ints, Callable[..., str]], ...] = (
         (model.counts, lambda t, c: f"{places[c]}_t{t + 1}"),
         (model.changes, lambda t, c: f"added_{places[c]}_t{t + 1}"),
-        (model.moves, lambda v, i: f"moves_{visits[v]}_y{i + 1}"),
-        (model.pace, lambda v: f"moves_{visits[v]}"),
+        (model.moves, lambda v, i: f"moves_{call_slots[v]}_y{i + 1}"),
+        (model.pace, lambda v: f"moves_{call_slots[v]}"),
         (model.unserved, lambda p, i: f"unserved_c{p + 1}_y{i + 1}"),
         (model.short, lambda p: f"unserved_c{p + 1}"),
     )

@@ -9,12 +9,12 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.evaluate import rank_of
+from quayplan.core.solvers.evaluate import best_moves, rank_of
 from quayplan.core.solvers.formulation import Formulation
-from quayplan.core.solvers.ga.individual import Individual
 from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.relaxation import Interrupted
 from quayplan.core.solvers.run import Run
+from quayplan.core.solvers.work import Work
 
 _Status = highspy.HighsModelStatus
 # Where the GA supplies the plans, HiGHS's time is better spent on the bound.
@@ -67,6 +67,7 @@ class Proof(threading.Thread):
                 highs.setOptionValue(name, value)
 
     def run(self) -> None:
+        """The thread's work. An error is kept for the run's own thread to raise."""
         try:
             self._prove()
             self.finished = True
@@ -116,7 +117,7 @@ class Proof(threading.Thread):
         self._given = best[0]
         if best[1].unserved > self._most_unserved:
             return None
-        work = Individual.evaluated(self._model.problem, best[0]).work
+        work = Work.of(self._model.problem, best_moves(self._model.problem, best[0]))
         return self._model.point(best[0], work.moves, work.unserved)[self._variables]
 
     def _give_solution(self, event: Any) -> None:

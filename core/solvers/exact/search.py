@@ -5,7 +5,7 @@ import math
 from dataclasses import replace
 
 from quayplan.core.model.plan import Ending
-from quayplan.core.solvers.covers import Covers
+from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.exact.model import to_highs
 from quayplan.core.solvers.exact.proof import Proof
 from quayplan.core.solvers.formulation import Formulation, formulate
@@ -18,12 +18,13 @@ from quayplan.core.solvers.run import Outcome, Run
 from quayplan.core.solvers.workers import PULSE_SECONDS, in_parallel
 
 SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no time limit: a proof can take for ever
-_LONGEST_RUN, _ROUNDS = 10, 12  # covers
+_LONGEST_RUN, _ROUNDS = 10, 12  # cuts
 _PATIENCE_AT_STOP = 0.05  # seconds; HiGHS can be slow to notice, and is then left to end by itself
 _TUNING = Tuning(population=4, patience=60, least_gain=0.0)
 
 
 def search(run: Run) -> Outcome:
+    """Solve the MILP until the best plan is proven or time is up."""
     if run.options.time_limit is None:
         run = replace(run, options=replace(run.options, time_limit=SECONDS[run.options.effort]))
     return _Search(run).outcome()
@@ -59,18 +60,18 @@ class _Search:
         """The GA gives the start, then goes on beside the proof, on the other core, and they share plans."""
         run, incumbent = self._run, self._incumbent
         evolution = Evolution(run.problem, run.options.seed, _TUNING, incumbent, self._is_over, self._report)
-        evolution.sketch()
-        evolution.sow(2)
+        evolution.solve_relaxation()
+        evolution.populate(2)
         (lp,) = in_parallel([self._tightened], 1, self._report)
         if incumbent.proven:
             return
         self._start_proof(lp.model, lp.cuts, warm=True)
         evolution.tuning = replace(_TUNING, threads=1)
-        evolution.sow(_TUNING.population - 2)
+        evolution.populate(_TUNING.population - 2)
         for counts in run.known_plans:
             evolution.adopt(counts)
         while evolution.idle < _TUNING.patience:
-            evolution.breed()
+            evolution.next_generation()
             if incumbent.best and incumbent.best[1] < evolution.population[0].rank:
                 evolution.adopt(incumbent.best[0])
 
@@ -78,10 +79,10 @@ class _Search:
         problem = self._run.problem
         lp = Relaxation(problem, self._is_over)
         lp.solve()
-        covers = Covers(lp.model, _LONGEST_RUN, math.inf)
+        cuts = MirCuts(lp.model, _LONGEST_RUN, math.inf)
         for _round in range(_ROUNDS):
             before = lp.value
-            lp.tighten(covers, 1)
+            lp.tighten(cuts, 1)
             if math.isfinite(lp.value):
                 self._incumbent.raise_bound(lp.value * problem.cost_unit)
             if lp.value - before < 1e-6 * lp.value:
@@ -89,8 +90,8 @@ class _Search:
         return lp
 
     def _start_proof(self, model: Formulation, cuts: list[Rows], *, warm: bool) -> None:
-        whole_moves = not warm and model.problem.whole_shifts
-        highs, variables = to_highs(model, cuts, whole_moves=whole_moves, must_end=self._is_over)
+        integer_moves = not warm and model.problem.whole_shifts
+        highs, variables = to_highs(model, cuts, integer_moves=integer_moves, must_end=self._is_over)
         self._proof = Proof(self._run, model, highs, variables, self._incumbent, warm=warm)
         self._proof.start()
 

@@ -1,4 +1,4 @@
-"""From a fractional LP solution to whole counts: round a few, solve again, and so on."""
+"""From a fractional LP solution to integer counts: round a few, solve again, and so on."""
 
 from collections.abc import Callable
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
-from quayplan.core.solvers.covers import Covers
+from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.relaxation import Relaxation
 
-_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 4  # covers
+_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 4  # cuts
 _NOISE = 0.2  # on the order of rounding, so that no two dives are alike
 _BATCH = 0.2  # of the fractional AGV or yard crane counts, rounded in one step
 _DEAD_END = 10.0  # a rise in cost, in units, that only stranded containers explain
@@ -20,7 +20,7 @@ _AGAINST_GUIDE = 0.7  # a fraction above this is rounded up whatever the guide s
 class Dive:
     """Rounds up the counts nearest to the next unit. The LP then takes the surplus off the others."""
 
-    def __init__(self, lp: Relaxation, rng: np.random.Generator, *, covers: bool) -> None:
+    def __init__(self, lp: Relaxation, rng: np.random.Generator, *, cuts: bool) -> None:
         problem = lp.model.problem
         periods, self._width = problem.cost.shape
         self._lp, self._retreats = lp, _RETREATS
@@ -30,12 +30,12 @@ class Dive:
         self._cost = (problem.cost + problem.change_cost[:, None]).ravel() / problem.cost_unit
         self._kind = np.tile(problem.layout.kinds, periods)
         self._noise = _NOISE * rng.random(len(self._kind))
-        if covers:
-            lp.tighten(Covers(lp.model, _LONGEST_RUN, _FEW_UNITS), _ROUNDS)
+        if cuts:
+            lp.tighten(MirCuts(lp.model, _LONGEST_RUN, _FEW_UNITS), _ROUNDS)
 
-    def reaches(self, whole: Bools, guide: Ints | None = None) -> bool:
-        """Make the cells marked `whole` whole, towards `guide` if given. False at the LP's cutoff."""
-        return self._round(lambda _counts: whole, guide)
+    def reaches(self, integer: Bools, guide: Ints | None = None) -> bool:
+        """Round the cells marked `integer`, towards `guide` if given. False at the LP's cutoff."""
+        return self._round(lambda _counts: integer, guide)
 
     def makes_room(self) -> bool:
         """Round only until all that is left can be rounded up within the shared limits."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quayplan.core.solvers.ga.individual import Individual
-from quayplan.core.solvers.ga.repair import Embryo
+from quayplan.core.solvers.ga.repair import OffspringBounds
 from quayplan.core.solvers.problem import Problem
 
 
@@ -30,7 +30,9 @@ _MUTATIONS = (
 _RESCUES = tuple(_Mutation(periods, 1) for periods in (3, 5, 8))
 
 
-def mutate(problem: Problem, parent: Individual, rng: np.random.Generator, rescue_rate: float) -> Embryo:
+def mutate(
+    problem: Problem, parent: Individual, rng: np.random.Generator, rescue_rate: float
+) -> OffspringBounds:
     """At `rescue_rate`, a parent that leaves a ship short has the periods around that ship drawn again."""
     short = np.flatnonzero(parent.work.unserved.any(axis=1) & (problem.call_end > problem.call_first))
     if len(short) and rng.random() < rescue_rate:
@@ -39,20 +41,20 @@ def mutate(problem: Problem, parent: Individual, rng: np.random.Generator, rescu
     else:
         mutation, period = _MUTATIONS[rng.integers(len(_MUTATIONS))], rng.integers(len(problem.cost))
     start = int(period - rng.integers(mutation.periods))
-    return _embryo(problem, parent, mutation, start, rng)
+    return _bounds(problem, parent, mutation, start, rng)
 
 
-def _embryo(
+def _bounds(
     problem: Problem, parent: Individual, mutation: _Mutation, start: int, rng: np.random.Generator
-) -> Embryo:
+) -> OffspringBounds:
     layout, end = problem.layout, start + mutation.periods
-    stretch = slice(max(start - mutation.margin, 0), end + mutation.margin)
-    genes, anything = parent.counts[stretch], int(problem.upper.max())
+    segment = slice(max(start - mutation.margin, 0), end + mutation.margin)
+    genes, anything = parent.counts[segment], int(problem.upper.max())
     reach = np.zeros_like(genes)
-    free = reach[max(start, 0) - stretch.start : end - stretch.start]
+    free = reach[max(start, 0) - segment.start : end - segment.start]
     free[:, layout.quay_cranes] = (mutation.reach or anything) * mutation.quay
     free[:, layout.vehicles] = anything
     free[:, layout.yard_crane(rng.permutation(layout.yards)[: mutation.yards])] = mutation.reach or anything
-    lower = np.maximum(problem.lower[stretch], genes - reach)
-    upper = np.minimum(problem.upper[stretch], genes + reach)
-    return Embryo(parent, stretch, lower, upper, genes if rng.random() < 0.5 else None)
+    lower = np.maximum(problem.lower[segment], genes - reach)
+    upper = np.minimum(problem.upper[segment], genes + reach)
+    return OffspringBounds(parent, segment, lower, upper, genes if rng.random() < 0.5 else None)

@@ -13,13 +13,15 @@ _UNHURRIED = (60, 0.0)
 
 @dataclass(frozen=True)
 class Tuning:
+    """The GA's parameters."""
+
     population: int
     patience: int  # a run ends when this many generations together have gained no more than `least_gain`
     least_gain: float  # as a fraction of the cost
     mutation_rate: float = 0.6  # the share of children made by mutation; the others by crossover
-    sowing: float = 1.0  # of a time limit; no seed is begun after it, even if the population is not full
+    initial_share: float = 1.0  # of a time limit, after which no initial member is begun
     mutation: bool = True  # also when crossover has nothing left to try
-    covers: bool = True
+    cuts: bool = True
     threads: int = 2
 
     @staticmethod
@@ -29,5 +31,5 @@ class Tuning:
         if options.time_limit:
             patience, least_gain = _UNHURRIED
         rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
-        sowing = 0.2 if options.population is None and options.generations is None else 1.0
-        return Tuning(options.population or population, patience, least_gain, rate, sowing)
+        initial_share = 0.2 if options.population is None and options.generations is None else 1.0
+        return Tuning(options.population or population, patience, least_gain, rate, initial_share)

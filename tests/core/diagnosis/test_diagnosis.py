@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
+from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.limits import Bind
-from quayplan.core.diagnosis.misfits import misfits
+from quayplan.core.diagnosis.limits import BindingLimit
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.terminal import (
@@ -38,74 +38,80 @@ def one_ship(containers, pins=(), **terminal):
     return make_case(make_call(discharge=containers), terminal=make_terminal(**terminal), pins=pins)
 
 
-def rises(remedy):
-    return {(limit.bind, limit.equipment.value): units for limit, units in remedy.rises}
+def increases(remedy):
+    return {(limit.binding, limit.equipment.value): units for limit, units in remedy.increases}
 
 
-# The case; what binds; words of the warning before solving; the rises; hours later.
+# The case; what binds; words of the warning before solving; the increases; hours later.
 SINGLE = {
-    "fleet": (one_ship(600), Bind.FLEET, "Quay cranes in the fleet (4)", {(Bind.FLEET, "quay_crane"): 1}, 3),
+    "fleet": (
+        one_ship(600),
+        BindingLimit.FLEET,
+        "Quay cranes in the fleet (4)",
+        {(BindingLimit.FLEET, "quay_crane"): 1},
+        3,
+    ),
     "agvs": (
         one_ship(360, equipment=replace(FLEETS, agv=Fleet(1, 10, 10, 2))),
-        Bind.FLEET,
+        BindingLimit.FLEET,
         "AGVs in the fleet (1)",
-        {(Bind.FLEET, "agv"): 2},
+        {(BindingLimit.FLEET, "agv"): 2},
         24,
     ),
     "group": (
         one_ship(360, yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 2),)),
-        Bind.GROUP,
+        BindingLimit.GROUP,
         "group G (2)",
-        {(Bind.GROUP, "yard_crane"): 1},
+        {(BindingLimit.GROUP, "yard_crane"): 1},
         6,
     ),
     "berth": (
         one_ship(360, berths=(Berth("A", 2),)),
-        Bind.BERTH,
+        BindingLimit.BERTH,
         "berth A (2)",
-        {(Bind.BERTH, "quay_crane"): 1},
+        {(BindingLimit.BERTH, "quay_crane"): 1},
         6,
     ),
     "yard": (
         one_ship(240, yards=(Yard("In1", YardKind.IN, max_cranes=2, landside_moves_per_hour=5), OUT1)),
-        Bind.YARD,
+        BindingLimit.YARD,
         "At most 180 of its 240",
-        {(Bind.YARD, "yard_crane"): 1},
+        {(BindingLimit.YARD, "yard_crane"): 1},
         4,
     ),
     "vessel": (
         one_ship(250, max_cranes_per_vessel=2),
-        Bind.VESSEL,
+        BindingLimit.VESSEL,
         "on Heron",
-        {(Bind.VESSEL, "quay_crane"): 1},
+        {(BindingLimit.VESSEL, "quay_crane"): 1},
         1,
     ),
     "outage": (
         one_ship(240, outages=(Outage(QUAY, 3, at(1), at(2)),)),
-        Bind.OUTAGE,
+        BindingLimit.OUTAGE,
         "(1 during an outage)",
-        {(Bind.FLEET, "quay_crane"): 1},
+        {(BindingLimit.FLEET, "quay_crane"): 1},
         3,
     ),
     "outage of more than there are": (
         one_ship(120, outages=(Outage(QUAY, 6, at(1), at(2)),)),
-        Bind.OUTAGE,
+        BindingLimit.OUTAGE,
         "At most 0 of",
-        {(Bind.FLEET, "quay_crane"): 3},
+        {(BindingLimit.FLEET, "quay_crane"): 3},
         3,
     ),
 }
 
 
-@pytest.mark.parametrize(("case", "bind", "warning", "expected", "hours"), SINGLE.values(), ids=SINGLE)
-def test_each_limit_is_flagged_named_and_remedied(case, bind, warning, expected, hours):
-    assert warning in misfits(case)[0]
+@pytest.mark.parametrize(("case", "binding", "warning", "expected", "hours"), SINGLE.values(), ids=SINGLE)
+def test_each_limit_is_flagged_named_and_remedied(case, binding, warning, expected, hours):
+    assert warning in calls_that_cannot_fit(case)[0]
     plan = rule_of_thumb(case)
     (cause,) = explain(plan)[0]
-    assert (cause.bind, cause.periods) == (bind, (0,))
+    assert (cause.binding, cause.periods) == (binding, (0,))
     assert "Mon 01-05 First" in cause.text
     units, later = find_remedies(plan)
-    assert (rises(units), later.delays) == (expected, ((0, hours),))
+    assert (increases(units), later.delays) == (expected, ((0, hours),))
     for remedy in (units, later):
         assert (remedy.plan.unserved, check(remedy.plan)) == (0, [])
 
@@ -113,11 +119,11 @@ def test_each_limit_is_flagged_named_and_remedied(case, bind, warning, expected,
 def test_limits_that_must_rise_together():
     case = one_ship(840, berths=(Berth("A", 5),), max_cranes_per_vessel=6)
     remedy = find_remedies(rule_of_thumb(case))[0]
-    assert rises(remedy) == {
-        (Bind.FLEET, "quay_crane"): 3,
-        (Bind.FLEET, "yard_crane"): 1,
-        (Bind.BERTH, "quay_crane"): 2,
-        (Bind.VESSEL, "quay_crane"): 1,
+    assert increases(remedy) == {
+        (BindingLimit.FLEET, "quay_crane"): 3,
+        (BindingLimit.FLEET, "yard_crane"): 1,
+        (BindingLimit.BERTH, "quay_crane"): 2,
+        (BindingLimit.VESSEL, "quay_crane"): 1,
     }
     assert "Quay cranes in the fleet: 3 more (4 → 7)." in remedy.text
     assert remedy.text.endswith("Needed in Mon 01-05 First.")
@@ -127,7 +133,7 @@ def test_limits_that_must_rise_together():
 def test_a_pin_on_the_ships_berth_or_one_that_idles_the_fleet_elsewhere(place):
     pin, other = Pin(QUAY, place, at(0), 2), Pin(Equipment.AGV, "B", at(0), 1)
     case = one_ship(360, pins=(pin, other))
-    assert "pinned counts" in misfits(case)[0]
+    assert "pinned counts" in calls_that_cannot_fit(case)[0]
     plan = rule_of_thumb(case)
     assert [c.text for c in explain(plan)[0]] == [f"Pins hold Quay cranes ({place}) in Mon 01-05 First."]
     (release,) = (remedy for remedy in find_remedies(plan) if remedy.unpinned)
@@ -136,16 +142,16 @@ def test_a_pin_on_the_ships_berth_or_one_that_idles_the_fleet_elsewhere(place):
 
 def test_margins():
     plan = rule_of_thumb(one_ship(480, start_margin_minutes=60))
-    assert [cause.bind for cause in explain(plan)[0]] == [Bind.FLEET, Bind.MARGIN]
+    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.FLEET, BindingLimit.MARGIN]
     case = one_ship(40, start_margin_minutes=400, finish_margin_minutes=320)
-    assert misfits(case) == {0: explain(rule_of_thumb(case))[0][0].text}
+    assert calls_that_cannot_fit(case) == {0: explain(rule_of_thumb(case))[0][0].text}
     assert [remedy.delays for remedy in find_remedies(rule_of_thumb(case))] == [((0, 1),)]
 
 
 def test_the_shift_under_way_cannot_be_remanned():
     old = tuple(Pin(kind, place, at(0), 1) for kind, place in zip(Equipment, ("A", "A", "In1"), strict=True))
     plan = rule_of_thumb(make_case(replan=Replan(at(6), old, at(12))))
-    assert [cause.bind for cause in explain(plan)[0]] == [Bind.UNDER_WAY]
+    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.UNDER_WAY]
     assert [remedy.delays for remedy in find_remedies(plan)] == [((0, 2),)]
 
 
@@ -157,19 +163,22 @@ def test_manning_too_few_is_told_apart_from_a_limit():
     assert (remedy.plan.case, remedy.plan.allocation.tolist()) == (one_ship(240), [[2, 0, 2, 0, 2, 0]])
     manning, limit = explain(evaluate(one_ship(600), counts))[0]
     assert "360 more containers" in manning.text
-    assert limit.bind == Bind.FLEET
+    assert limit.binding == BindingLimit.FLEET
 
 
 def test_cranes_that_idle_at_another_berth_are_not_a_limit():
     plan = evaluate(one_ship(240), np.array([[1, 3, 2, 0, 2, 0]]))
-    assert [cause.bind for cause in explain(plan)[0]] == [Bind.MANNING]
+    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.MANNING]
 
 
 def test_whole_cranes_count_where_fractions_would_do():
     case = make_case(make_call(discharge=290), make_call(0, 12, 0, 170, vessel="Egret", berth="B"))
     plan = evaluate(case, np.array([[2, 2, 3, 2, 3, 2]]))
-    assert misfits(case) == {}
-    assert [rises(remedy) for remedy in find_remedies(plan)] == [{(Bind.FLEET, "quay_crane"): 1}, {}]
+    assert calls_that_cannot_fit(case) == {}
+    assert [increases(remedy) for remedy in find_remedies(plan)] == [
+        {(BindingLimit.FLEET, "quay_crane"): 1},
+        {},
+    ]
 
 
 def test_whole_yard_cranes_raise_their_group_and_the_fleet_together():
@@ -178,7 +187,10 @@ def test_whole_yard_cranes_raise_their_group_and_the_fleet_together():
         yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 3),),
     )
     plan = rule_of_thumb(make_case(make_call(discharge=180, load=180), terminal=terminal))
-    assert rises(find_remedies(plan)[0]) == {(Bind.FLEET, "yard_crane"): 1, (Bind.GROUP, "yard_crane"): 1}
+    assert increases(find_remedies(plan)[0]) == {
+        (BindingLimit.FLEET, "yard_crane"): 1,
+        (BindingLimit.GROUP, "yard_crane"): 1,
+    }
 
 
 def test_a_remedy_takes_nothing_from_the_next_ship():
@@ -192,7 +204,10 @@ def test_several_ships_also_get_remedies_for_all_and_stop_keeps_what_is_found():
     plan = rule_of_thumb(make_case(make_call(discharge=600), make_call(96, 108, 720, vessel="Egret")))
     remedies = find_remedies(plan)
     assert [remedy.call for remedy in remedies] == [1, 0, None] * 2
-    assert (rises(remedies[2]), remedies[-1].delays) == ({(Bind.FLEET, "quay_crane"): 2}, ((0, 3), (1, 6)))
+    assert (increases(remedies[2]), remedies[-1].delays) == (
+        {(BindingLimit.FLEET, "quay_crane"): 2},
+        ((0, 3), (1, 6)),
+    )
     reports = []
     stopped = find_remedies(plan, on_progress=reports.append, should_stop=lambda: bool(reports))
     assert stopped == remedies[:1]
@@ -203,13 +218,13 @@ def test_another_ships_fraction_of_a_container_does_not_block_a_remedy():
     calls = (make_call(24 * n, 24 * n + 14, 300, 290 + n, vessel=str(n)) for n in range(2))
     plan = rule_of_thumb(make_case(*calls, terminal=terminal))
     assert (plan.unserved_by_call % 1 > 0).all()
-    assert [remedy.call for remedy in find_remedies(plan) if remedy.rises] == [1, 0, None]
+    assert [remedy.call for remedy in find_remedies(plan) if remedy.increases] == [1, 0, None]
 
 
-def test_misfits_passes_over_what_cannot_be_planned():
-    assert list(misfits(make_case(make_call(berth="Z"), make_call(discharge=481)))) == [1]
-    assert misfits(make_case(make_call(discharge=480), make_call(discharge=0))) == {}
-    assert misfits(make_case(make_call(discharge=999), make_call(90_000, 90_012))) == {}
+def test_the_search_for_calls_that_cannot_fit_passes_over_what_cannot_be_planned():
+    assert list(calls_that_cannot_fit(make_case(make_call(berth="Z"), make_call(discharge=481)))) == [1]
+    assert calls_that_cannot_fit(make_case(make_call(discharge=480), make_call(discharge=0))) == {}
+    assert calls_that_cannot_fit(make_case(make_call(discharge=999), make_call(90_000, 90_012))) == {}
 
 
 @settings(max_examples=5)
@@ -224,7 +239,11 @@ def test_remedies_hold_on_random_busy_days(seed, model, cranes):
     )
     case = make_case(*generate_schedule(terminal, 1, seed, Traffic(containers=650)).calls, terminal=terminal)
     plan = rule_of_thumb(case)
-    assert set(misfits(case)) <= set(plan.short_calls) == {p for p, causes in explain(plan).items() if causes}
+    assert (
+        set(calls_that_cannot_fit(case))
+        <= set(plan.short_calls)
+        == {p for p, causes in explain(plan).items() if causes}
+    )
     remedies = find_remedies(plan)
     assert {remedy.call for remedy in remedies} >= set(plan.short_calls)
     for remedy in remedies:

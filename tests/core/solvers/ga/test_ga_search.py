@@ -9,7 +9,7 @@ from builders import make_call, make_case
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Status
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.ga import outline
+from quayplan.core.solvers.ga import relaxed_plan
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.options import SolveOptions
@@ -109,9 +109,9 @@ def test_with_no_time_at_all_there_is_still_a_plan(solver):
 
 
 @pytest.mark.parametrize("longest", [2, 4, 10])
-def test_a_horizon_in_pieces_is_served_and_its_bound_holds(longest, monkeypatch):
-    monkeypatch.setattr(outline, "_LONGEST_PIECE", longest)
-    assert len(outline.pieces(build_problem(study()))) > 1
+def test_a_horizon_in_segments_is_served_and_its_bound_holds(longest, monkeypatch):
+    monkeypatch.setattr(relaxed_plan, "_LONGEST_SEGMENT", longest)
+    assert len(relaxed_plan.segments(build_problem(study()))) > 1
     plan = solve(study(), SolveOptions(generations=1, population=2))
     assert plan.unserved == 0
     assert 0.6 * STUDY_OPTIMUM < plan.origin.lower_bound <= STUDY_OPTIMUM

@@ -1,9 +1,18 @@
-"""Rounded covers: the cuts that make the LP count whole units.
+"""Mixed-integer rounding (MIR) cuts, which bring the LP relaxation closer to integer counts.
 
-The calls that lie wholly inside a time window need Σ capacity × n ≥ their containers, at each berth and each
-yard. As n is whole, mixed-integer rounding makes that stronger. A period may stand in the sum by its moves in
-place of its capacity, which ties the counts to the work. Unserved containers stand in it too, so a cut holds
-for every plan, complete or not.
+Take one resource and some calls that lie wholly inside a time window. Their *cover* is
+
+    Σ_t a_t z_t + u ≥ b
+
+where z_t = n_t − lower_t is the integer count above its least in period t, a_t is what one unit can move
+while the calls are there, u is their unserved containers, and b their containers less what the least counts
+move. For a divisor d > 0, let k = ⌈b / d⌉ and r = b − (k − 1) d. For any set M of periods, the cut is
+
+    Σ_{t ∉ M} (⌊a_t / d⌋ + min(1, (a_t mod d) / r)) z_t + (Σ_{t ∈ M} x_t + u) / r ≥ k
+
+where x_t, the calls' moves in period t, stands in for a_t z_t and so ties the counts to the work. Since u is
+in it, the cut holds for every plan, complete or not. Each a_t is capped at b, and tried as d.
+See Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", Operations Research 49, 2001.
 """
 
 from __future__ import annotations
@@ -15,10 +24,12 @@ from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.linear import Rows
 
 _RUNS_AT_ONCE = 128  # bounds the dense arrays, so that memory grows in line with the horizon
-_SLACK = 1e-3  # the least violation, and the least remainder in containers, worth a cut
+_TOLERANCE = 1e-3  # the least violation, and the least remainder in containers, worth a cut
 
 
-class Covers:
+class MirCuts:
+    """Finds the mixed-integer rounding cuts that a solution of the LP relaxation breaks."""
+
     def __init__(self, model: Formulation, longest_run: int, few_units: float) -> None:
         """Moves stand in only for covers of up to `few_units`. Beyond a few, they slow the LP for little."""
         self._few_units = few_units
@@ -70,7 +81,7 @@ class _Block:
         given = capacity * (lower - problem.landside[periods].T)[resource].clip(0)
         most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
         need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
-        kept = need > _SLACK
+        kept = need > _TOLERANCE
         self.resource, self.taken = resource[kept], taken[kept]  # (covers,) and (covers, calls)
         self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
         self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least
@@ -78,10 +89,10 @@ class _Block:
         self.counts, self.least = model.counts[periods].T, lower  # (resources, periods)
         self.unserved = np.vstack((np.tile(model.short[calls], (at_quay, 1)), model.unserved[calls].T))
 
-        visits = np.flatnonzero(np.isin(problem.visits[0], calls))
-        self.visit_call = np.searchsorted(calls, problem.visits[0][visits])
-        self.visit_period = slot_period[problem.visits[1][visits] - slots[0]]
-        self.moves = np.vstack((np.tile(model.pace[visits], (at_quay, 1)), model.moves[visits].T))
+        call_slots = np.flatnonzero(np.isin(problem.call_slots[0], calls))
+        self.visit_call = np.searchsorted(calls, problem.call_slots[0][call_slots])
+        self.visit_period = slot_period[problem.call_slots[1][call_slots] - slots[0]]
+        self.moves = np.vstack((np.tile(model.pace[call_slots], (at_quay, 1)), model.moves[call_slots].T))
         self.in_period = (self.visit_period[:, None] == np.arange(len(periods))).astype(np.float64)
 
     def violated(self, values: Floats, few_units: float) -> Rows:
@@ -92,12 +103,12 @@ class _Block:
 
         # Try as divisor the capacity of each period that is in use, once for each value.
         divisors = np.sort(capacity * (above > 1e-6), axis=1)
-        k, period = np.nonzero(np.diff(divisors, axis=1, prepend=0) > _SLACK)
+        k, period = np.nonzero(np.diff(divisors, axis=1, prepend=0) > _TOLERANCE)
         divisor = divisors[k, period]
         units = np.ceil(need[k] / divisor - 1e-7)
         remainder = np.minimum(need[k] - (units - 1) * divisor, divisor).clip(1e-9)[:, None]
-        whole, rest = np.divmod(capacity[k], divisor[:, None])
-        weight = whole + np.minimum(1, rest / remainder)
+        quotient, rest = np.divmod(capacity[k], divisor[:, None])
+        weight = quotient + np.minimum(1, rest / remainder)
         by_moves = (moved[k] / remainder < weight * above[k] - 1e-6) & (units <= few_units)[:, None]
         weight[by_moves] = 0
         loose = ((moved[k] * by_moves).sum(axis=1) + left[k]) / remainder[:, 0]
@@ -105,7 +116,7 @@ class _Block:
 
         depth = violation / np.sqrt((weight**2).sum(axis=1) + by_moves.sum(axis=1) + 1e-9)
         order = np.argsort(-depth, kind="stable")
-        order = order[((violation > _SLACK) & (remainder[:, 0] > _SLACK))[order]]
+        order = order[((violation > _TOLERANCE) & (remainder[:, 0] > _TOLERANCE))[order]]
         key = resource * taken.shape[1] + taken.argmax(axis=1)  # one cut a round for each of these
         best = order[np.unique(key[k[order]], return_index=True)[1]]
         return self._rows(cover[k[best]], weight[best], by_moves[best], remainder[best], units[best])

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import Bind, LimitTable, vessel_limit
+from quayplan.core.diagnosis.limits import BindingLimit, LimitTable, vessel_limit
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Floats
@@ -15,7 +15,7 @@ from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.solvers.problem import build_problem
 
 
-def misfits(case: Case) -> dict[int, str]:
+def calls_that_cannot_fit(case: Case) -> dict[int, str]:
     """Why, by the index of each call that no plan can finish.
 
     Calls at a berth or yard that the terminal lacks are passed over, as is a schedule too long for one plan.
@@ -26,15 +26,15 @@ def misfits(case: Case) -> dict[int, str]:
     if not known or len(case.periods) > MAX_PERIODS:
         return {}
     alone = _Alone(case)
-    return {index: reason for p, index in enumerate(known) if (reason := alone.misfit(p))}
+    return {index: reason for p, index in enumerate(known) if (reason := alone.reason(p))}
 
 
-def no_time(case: Case, index: int) -> tuple[Bind, str]:
+def no_time(case: Case, index: int) -> tuple[BindingLimit, str]:
     """Why a call has no working time at all."""
     if case.replan and case.working_window(case.calls[index])[0] == case.replan.start:
         message = _("Its working time is over by {time}, where the re-plan starts.")
-        return Bind.TIME, message.format(time=text.day_and_time(case.replan.start))
-    return Bind.MARGIN, _("Mooring and lashing margins take up its whole stay.")
+        return BindingLimit.TIME, message.format(time=text.day_and_time(case.replan.start))
+    return BindingLimit.MARGIN, _("Mooring and lashing margins take up its whole stay.")
 
 
 class _Alone:
@@ -56,7 +56,7 @@ class _Alone:
         self.set_pace[:, len(single) :] = np.minimum(self.set_pace[:, len(single) :], pool_pace)
         self.set_demand = problem.demand @ self.sets[:, yards].T  # (calls, sets)
 
-    def misfit(self, p: int) -> str:
+    def reason(self, p: int) -> str:
         problem, stay = self.problem, slice(self.problem.call_first[p], self.problem.call_end[p])
         total = round(problem.demand[p].sum())
         if stay.start == stay.stop:
