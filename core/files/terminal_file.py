@@ -7,7 +7,7 @@ from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
 from quayplan.core.model.terminal import Terminal
 
-FORMAT = 1
+FORMAT = 2
 
 
 def load_terminal(path: str | Path) -> Terminal:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -13,7 +14,10 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_PERIODS, MAX_UNITS
 from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.periods import Period, periods_between
+from quayplan.core.model.rail import Handover, Lineup
+from quayplan.core.model.roster import Roster
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.split import split_over_yards
 from quayplan.core.model.terminal import Equipment, Resource, Terminal
@@ -41,6 +45,8 @@ class Replan:
     old_counts: tuple[Pin, ...]  # the old plan's cells that are not zero
     old_end: datetime  # where the old plan ends: later periods change nothing
     change_cost: float = 0.0  # for each unit added to or taken from a cell
+    old_handovers: tuple[Handover, ...] = ()  # those before `start` have been made, and stay
+    old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
 
     def __post_init__(self) -> None:
         require_range("change_cost", self.change_cost, 0, MAX_COST)
@@ -55,6 +61,7 @@ class Case:
     capacity_percent: float = 0.0
     pins: tuple[Pin, ...] = ()
     replan: Replan | None = None
+    handover_pins: tuple[Handover, ...] = ()  # those that the rules do not allow bind nothing
 
     def __post_init__(self) -> None:
         require_range(_("Capacity (%)"), self.capacity_percent, -99, 10_000)
@@ -70,9 +77,48 @@ class Case:
 
     def working_window(self, call: Call) -> tuple[datetime, datetime]:
         """When the call can be worked. Margins can leave nothing: then the end is not after the start."""
-        start = call.arrival + timedelta(minutes=self.terminal.start_margin_minutes)
-        end = call.departure - timedelta(minutes=self.terminal.finish_margin_minutes)
+        start, end = self.terminal.working_window(call.arrival, call.departure)
         return (max(start, self.replan.start) if self.replan else start), end
+
+    def window_hours(self, call: Call) -> dict[int, float]:
+        """The hours of the call's working window in each period that it touches, in order."""
+        start, end = self.working_window(call)
+        touched = range(self.period_at(start), bisect_left(self._starts, end)) if start < end else ()
+        return {
+            t: (min(end, self.periods[t].end) - max(start, self.periods[t].start)) / timedelta(hours=1)
+            for t in touched
+        }
+
+    def period_at(self, moment: datetime) -> int:
+        """The period that holds a moment: -1 before the first, and the last one after it."""
+        return bisect_right(self._starts, moment) - 1
+
+    @cached_property
+    def _starts(self) -> list[datetime]:
+        return [period.start for period in self.periods]
+
+    def is_past(self, period: int) -> bool:
+        """Whether the period began before the re-planning time, so that its counts cannot change."""
+        return self.replan is not None and self.periods[period].start < self.replan.start
+
+    def can_man_a_quay_crane(self, period: int, berth: int) -> bool:
+        """False where no crane or no crew is to be had, or where the period is past and had none there."""
+        if self.is_past(period):
+            return bool(self.old_allocation[period, self.terminal.layout.quay_crane(berth)])
+        return bool(self.roster.available[period, QUAY_CRANE])
+
+    @cached_property
+    def old_allocation(self) -> Ints:  # (periods, resources)
+        """The counts of the plan that is being revised; all zero when none is."""
+        old = np.zeros((len(self.periods), self.terminal.layout.width), dtype=np.int64)
+        for cell, count in self.cells(self.replan.old_counts if self.replan else ()).items():
+            old[cell] = count
+        return old
+
+    @cached_property
+    def roster(self) -> Roster:
+        """Crews and pay in each period."""
+        return Roster.of(self.terminal, self.periods)
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
@@ -100,11 +146,8 @@ class Case:
 
     @cached_property
     def unit_costs(self) -> Floats:  # (periods, resources)
-        """The cost of manning one unit in each cell."""
-        hourly = [
-            self.terminal.equipment[resource.equipment].cost_per_hour for resource in self.terminal.resources
-        ]
-        return np.outer([p.hours * p.shift.cost_factor for p in self.periods], hourly).astype(np.float64)
+        """The pay of one rostered crew in each cell. `Roster.costs` has what a whole allocation costs."""
+        return self.roster.pay[:, self.terminal.layout.kinds]
 
     def cells(self, pins: tuple[Pin, ...]) -> dict[tuple[int, int], int]:
         """Counts by (period, resource), for those of the pins that name a cell of this case."""

@@ -73,3 +73,7 @@ class Layout:
         row = np.empty(self.width)
         row[self.quay_cranes], row[self.vehicles], row[self.yard_cranes] = quay_cranes, vehicles, yard_cranes
         return row
+
+    def by_kind(self, counts: Ints) -> Ints:  # (..., kinds)
+        """The total of each kind, from counts by resource."""
+        return counts @ (self.kinds[:, None] == np.arange(len(KINDS)))

@@ -10,8 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from quayplan.core.model.arrays import ArrayRecord, Floats, Ints
+from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, bends_of
 from quayplan.core.model.case import Case
+from quayplan.core.model.layout import KINDS
 from quayplan.core.model.periods import Period
+from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.rounding import round_moves
 from quayplan.core.model.terminal import Equipment
 
@@ -42,9 +45,10 @@ class Origin:
     seed: int | None = None
     seconds: float = 0.0
     generations: int | None = None
-    lower_bound: float | None = None  # on shift cost, among plans that serve every ship
+    lower_bound: float | None = None  # on shift cost, among plans with nothing unserved or bent
     proven: bool = False  # no plan ranks better
     ending: Ending = Ending.FINISHED
+    least_unserved: float | None = None  # no plan leaves fewer containers than this
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,8 @@ class Plan(ArrayRecord):
     moves: Moves
     origin: Origin = field(default_factory=Origin)
     name: str = ""
+    handovers: tuple[Handover, ...] = ()  # in order of time
+    told: tuple[Lineup, ...] = ()  # cranes' names that people have seen, which stay where they still fit
 
     @property
     def periods(self) -> tuple[Period, ...]:
@@ -95,9 +101,29 @@ class Plan(ArrayRecord):
         """The counts of one kind of equipment."""
         return self.allocation[:, self.case.terminal.layout.of(kind)].copy()
 
+    @cached_property
+    def manned(self) -> Ints:  # (periods, kinds)
+        """Crews at work. `Case.roster` tells from these how many are extra, and how many on standby."""
+        return self.case.terminal.layout.by_kind(self.allocation)
+
+    @cached_property
+    def period_costs(self) -> Floats:  # (periods, kinds)
+        """The shift cost in its parts."""
+        return self.case.roster.costs(self.manned)
+
+    @property
+    def rostered_cost(self) -> float:
+        """The part of the shift cost that is paid whatever the plan."""
+        return float((self.case.roster.pay * self.case.roster.rostered).sum())
+
+    @property
+    def extra_cost(self) -> float:
+        """The part of the shift cost that is for crews beyond the roster."""
+        return float((self.case.roster.extra_pay * self.case.roster.extra(self.manned)).sum())
+
     def shift_cost_of(self, kind: Equipment) -> float:
         """The cost of manning one kind of equipment."""
-        return float((self.allocation * self.case.unit_costs)[:, self.case.terminal.layout.of(kind)].sum())
+        return float(self.period_costs[:, KINDS.index(kind)].sum())
 
     def move_cost_of(self, kind: Equipment) -> float:
         """One kind's cost per move, for all containers that are not left unserved."""
@@ -106,8 +132,8 @@ class Plan(ArrayRecord):
 
     @cached_property
     def shift_cost(self) -> float:
-        """The cost of manning every unit, which is what the solvers minimise."""
-        return float((self.allocation * self.case.unit_costs).sum())
+        """The pay of all crews, rostered and extra, which is what the solvers minimise."""
+        return float(self.period_costs.sum())
 
     @property
     def move_cost(self) -> float:
@@ -132,6 +158,29 @@ class Plan(ArrayRecord):
         return float(self.unserved_by_call.sum())
 
     @property
+    def shortfall_is_proven(self) -> bool:
+        """Whether it is known that no plan serves every ship, and not only that none has been found."""
+        return bool(self.unserved) and (self.origin.proven or (self.origin.least_unserved or 0) >= NEGLIGIBLE)
+
+    @cached_property
+    def bends(self) -> tuple[Bend, ...]:
+        """Where the working rules are bent, call by call. There are none when their sum is negligible."""
+        if not self.case.terminal.rules.any_on:
+            return ()
+        found = [
+            bend
+            for call, (periods, moves) in enumerate(self._moves_by_call)
+            for bend in bends_of(self.case, call, dict(zip(periods.tolist(), moves, strict=True)))
+            if bend.containers > 1e-4
+        ]
+        return tuple(found) if sum(bend.containers for bend in found) >= NEGLIGIBLE_BEND else ()
+
+    @property
+    def bent(self) -> float:
+        """The containers by which the working rules are bent, over all calls."""
+        return float(sum(bend.containers for bend in self.bends))
+
+    @property
     def status(self) -> Status:
         """A shortfall if anything is unserved; otherwise optimal only with a proof."""
         if self.unserved:
@@ -142,24 +191,28 @@ class Plan(ArrayRecord):
     def gap(self) -> float | None:
         """How far the shift cost is above the best possible, at most, as a fraction of the bound."""
         bound = self.origin.lower_bound
-        if self.unserved or bound is None or (bound <= 0 < self.shift_cost):
+        if self.unserved or self.bent or bound is None or (bound <= 0 < self.shift_cost):
             return None
         return max(0.0, self.shift_cost / bound - 1) if self.shift_cost else 0.0
 
     @cached_property
+    def _moves_by_call(self) -> list[tuple[Ints, Floats]]:
+        """For each call: the periods with moves, and those moves as (periods, yards)."""
+        period = np.array([slot.period for slot in self.slots], dtype=np.int64)[self.moves.slot]
+        order, found = np.argsort(self.moves.call, kind="stable"), []
+        for lines in np.split(order, np.searchsorted(self.moves.call[order], range(1, len(self.case.calls)))):
+            periods, rows = np.unique(period[lines], return_inverse=True)
+            exact = np.zeros((len(periods), len(self.case.terminal.yards)))
+            np.add.at(exact, (rows, self.moves.yard[lines]), self.moves.containers[lines])
+            found.append((periods, exact))
+        return found
+
+    @cached_property
     def work(self) -> tuple[CallWork, ...]:
         """Each call's moves as the sheets show them."""
-        period = np.array([slot.period for slot in self.slots], dtype=np.int64)[self.moves.slot]
-        order = np.argsort(self.moves.call, kind="stable")
-        lines_by_call = np.split(
-            order, np.searchsorted(self.moves.call[order], range(1, len(self.case.calls)))
-        )
         work = []
-        for call, lines in enumerate(lines_by_call):
+        for call, (periods, exact) in enumerate(self._moves_by_call):
             demand = self.case.containers[call] - self.case.done[call]
-            periods, rows = np.unique(period[lines], return_inverse=True)
-            exact = np.zeros((len(periods), len(demand)))
-            np.add.at(exact, (rows, self.moves.yard[lines]), self.moves.containers[lines])
             whole = round_moves(exact, demand, complete=not self.unserved_by_call[call])
             used = whole.any(axis=1)
             work.append(CallWork(tuple(periods[used].tolist()), whole[used], demand - whole.sum(axis=0)))

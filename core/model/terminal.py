@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from functools import cached_property
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_UNITS
+from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.layout import Layout
+from quayplan.core.model.rail import QuayCrane, reaches
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
+from quayplan.core.model.working_rules import WorkingRules
 
 
 class Equipment(StrEnum):
@@ -23,7 +26,7 @@ class Equipment(StrEnum):
 
     @property
     def label(self) -> str:
-        """The kind's name in the user's language."""
+        """The kind's usual name in the user's language. A terminal may have its own: `Terminal.label`."""
         return {"quay_crane": _("Quay cranes"), "agv": _("AGVs"), "yard_crane": _("Yard cranes")}[self]
 
 
@@ -93,12 +96,15 @@ class Fleet:
     moves_per_hour: float
     cost_per_hour: float
     cost_per_move: float
+    extra_cost_factor: float = 1.0  # on each crew beyond the rostered
+    name: str | None = None  # what this terminal calls it
 
     def __post_init__(self) -> None:
         require_range("count", self.count, 0, MAX_UNITS)
         require_range("moves_per_hour", self.moves_per_hour, 0.01, 1e5)
         require_range("cost_per_hour", self.cost_per_hour, 0, MAX_COST)
         require_range("cost_per_move", self.cost_per_move, 0, MAX_COST)
+        require_range("extra_cost_factor", self.extra_cost_factor, 1, 1000)
 
 
 @dataclass(frozen=True)
@@ -122,6 +128,7 @@ class Shift:
     cost_factor: float = 1.0
     productivity: float = 1.0
     landside_factor: float = 1.0
+    crews: Crews | None = None
 
     def __post_init__(self) -> None:
         require_name(self.name)
@@ -139,6 +146,8 @@ class Outage:
     start: datetime
     end: datetime
     group: str | None = None
+    crane: str | None = None  # the one quay crane that is out
+    stuck_at: str | None = None  # the berth from which that crane cannot be pushed
 
     def __post_init__(self) -> None:
         require_range("units", self.units, 0, MAX_UNITS)
@@ -148,6 +157,14 @@ class Outage:
             raise InputError(_("An outage must end after it starts."))
         if self.group is not None and self.equipment != Equipment.YARD_CRANE:
             raise InputError(_("Only an outage of yard cranes can name a group."))
+        if self.crane is not None and (self.equipment != Equipment.QUAY_CRANE or self.units != 1):
+            raise InputError(_("crane: only an outage of one quay crane can name it."))
+        if self.stuck_at is not None and self.crane is None:
+            raise InputError(_("stuck_at: name the crane that is stuck."))
+
+    def touches(self, start: datetime, end: datetime) -> bool:
+        """Whether it takes any time between these two."""
+        return self.start < end and start < self.end
 
 
 @dataclass(frozen=True)
@@ -175,20 +192,26 @@ class Terminal:
     start_margin_minutes: float = 0
     finish_margin_minutes: float = 0
     transshipment_share: float = 0.0
+    working_rules: WorkingRules | None = None
+    calendar: tuple[CalendarEntry, ...] = ()
+    quay_cranes: tuple[QuayCrane, ...] = ()  # with none, they are numbered and reach everywhere
+    handover_minutes: float | None = None  # with none, cranes change berth only between shifts
     assumed: bool = False  # built from a schedule, and not yet confirmed by the user
 
     def __post_init__(self) -> None:
         for field in ("berths", "yards", "shifts"):
             if not getattr(self, field):
                 raise InputError(_("{field}: at least one is needed.").format(field=field))
-        for field in ("berths", "yards", "yard_crane_groups"):
+        for field in ("berths", "yards", "yard_crane_groups", "quay_cranes"):
             require_distinct(field, (item.name for item in getattr(self, field)))
         require_distinct("shifts", (shift.start.isoformat("minutes") for shift in self.shifts))
         require_range("max_cranes_per_vessel", self.max_cranes_per_vessel, 0, MAX_UNITS)
         require_range("start_margin_minutes", self.start_margin_minutes, 0, 10_000)
         require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
         require_range("transshipment_share", self.transshipment_share, 0, 1)
+        require_range("handover_minutes", self.handover_minutes, 0, 1440)
         self._check_references()
+        self._check_cranes()
 
     def _check_references(self) -> None:
         for group in self.yard_crane_groups:
@@ -201,6 +224,28 @@ class Terminal:
             if outage.group not in groups:
                 text = _("An outage names group “{group}”, which the terminal does not have.")
                 raise InputError(text.format(group=outage.group))
+        for number, entry in enumerate(self.calendar):
+            for name in sorted(set(entry.shifts or ()) - {shift.name for shift in self.shifts}):
+                text = _("The terminal has no shift “{name}”.").format(name=name)
+                raise InputError(f"calendar[{number}].shifts: {text}")
+
+    def _check_cranes(self) -> None:
+        if self.quay_cranes and len(self.quay_cranes) != (count := self.equipment.quay_crane.count):
+            text = _("quay_cranes lists {listed}, but the fleet's count is {count}.")
+            raise InputError(text.format(listed=len(self.quay_cranes), count=count))
+        reach = dict(zip(self.crane_names, self.crane_reaches, strict=True))
+        for number, outage in enumerate(self.outages):
+            if outage.crane is not None and outage.crane not in reach:
+                text = _("The terminal has no quay crane “{name}”.").format(name=outage.crane)
+                raise InputError(f"outages[{number}].crane: {text}")
+            if outage.crane and outage.stuck_at not in (
+                None,
+                *(self.berth_names[b] for b in reach[outage.crane]),
+            ):
+                text = _("Crane {name} does not reach a berth called “{berth}”.")
+                raise InputError(
+                    f"outages[{number}].stuck_at: {text.format(name=outage.crane, berth=outage.stuck_at)}"
+                )
 
     @cached_property
     def berth_names(self) -> tuple[str, ...]:
@@ -228,10 +273,70 @@ class Terminal:
 
     def available(self, kind: Equipment, start: datetime, end: datetime) -> int:
         """Units of a fleet that no outage takes between two times."""
-        lost = sum(o.units for o in self.outages if o.equipment == kind and o.start < end and start < o.end)
+        outages = [o for o in self.outages if o.equipment == kind and o.touches(start, end)]
+        lost = sum(o.units for o in outages if not o.crane) + len({o.crane for o in outages if o.crane})
         return max(0, self.equipment[kind].count - lost)
 
     def available_in_group(self, group: CraneGroup, start: datetime, end: datetime) -> int:
         """A group's yard cranes that no outage takes between two times."""
-        lost = sum(o.units for o in self.outages if o.group == group.name and o.start < end and start < o.end)
+        lost = sum(o.units for o in self.outages if o.group == group.name and o.touches(start, end))
         return max(0, group.cranes - lost)
+
+    def label(self, kind: Equipment) -> str:
+        """What this terminal calls a kind of equipment."""
+        return (self.equipment[kind].name or "").strip() or kind.label
+
+    def working_window(self, arrival: datetime, departure: datetime) -> tuple[datetime, datetime]:
+        """A stay less its margins. They can leave nothing: then the end is not after the start."""
+        start = arrival + timedelta(minutes=self.start_margin_minutes)
+        return start, departure - timedelta(minutes=self.finish_margin_minutes)
+
+    @property
+    def rules(self) -> WorkingRules:
+        """The working rules that are in force. They need real hours, so `whole_shift` has none."""
+        return (self.time_model == TimeModel.CLOCK and self.working_rules) or WorkingRules()
+
+    @property
+    def handover_time(self) -> timedelta | None:
+        """The work that a hand-over costs each crane; None where they are off, as under `whole_shift`."""
+        if self.handover_minutes is None or self.time_model != TimeModel.CLOCK:
+            return None
+        return timedelta(minutes=self.handover_minutes)
+
+    def calendar_entry(self, shift: Shift, day: date) -> CalendarEntry | None:
+        """The entry that holds for a shift that starts on this day: the last that matches."""
+        return next((entry for entry in reversed(self.calendar) if entry.matches(day, shift.name)), None)
+
+    def cost_factor(self, shift: Shift, day: date) -> float:
+        """The shift's own factor times the calendar's."""
+        entry = self.calendar_entry(shift, day)
+        return shift.cost_factor * (entry.cost_factor if entry else 1.0)
+
+    def crew(self, kind: Equipment, shift: Shift, day: date) -> Crew:
+        """The calendar's crews of one kind for a shift that starts on this day, or else the shift's own."""
+        entry = self.calendar_entry(shift, day)
+        return (entry and entry.crews and entry.crews[kind]) or (shift.crews and shift.crews[kind]) or Crew()
+
+    @cached_property
+    def crane_names(self) -> tuple[str, ...]:
+        """Every quay crane, in order along the rail."""
+        numbers = (str(number + 1) for number in range(self.equipment.quay_crane.count))
+        return tuple(crane.name for crane in self.quay_cranes) or tuple(numbers)
+
+    @cached_property
+    def crane_reaches(self) -> tuple[range, ...]:
+        """The berths, by number, that each of `crane_names` reaches when no crane is stuck."""
+        everywhere = (range(len(self.berths)),) * self.equipment.quay_crane.count
+        return reaches(self.quay_cranes, self.berth_names) or everywhere
+
+    def reaches_between(self, start: datetime, end: datetime) -> tuple[range, ...]:
+        """`crane_reaches` between two times: none for a crane that is out, and less beside a stuck one."""
+        found = list(self.crane_reaches)
+        for outage in (o for o in self.outages if o.crane and o.touches(start, end)):
+            out = self.crane_names.index(outage.crane)
+            if outage.stuck_at is not None:
+                berth = self.berth_names.index(outage.stuck_at)
+                found[:out] = (range(r.start, min(r.stop, berth + 1)) for r in found[:out])
+                found[out:] = (range(max(r.start, berth), r.stop) for r in found[out:])
+            found[out] = range(0)
+        return tuple(found)

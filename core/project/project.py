@@ -7,6 +7,7 @@ from functools import cached_property
 
 from quayplan.core.model.case import Case, Pin, Replan
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.study_records import Studies
@@ -26,11 +27,14 @@ class Project:
     plan: Plan | None = None  # the one that is shown, edited and exported
     kept: tuple[Plan, ...] = ()  # named alternatives
     studies: Studies = field(default_factory=Studies)
+    handover_pins: tuple[Handover, ...] = ()
 
     @cached_property
     def case(self) -> Case:
         """The present inputs, as a solver takes them."""
-        return Case(self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan)
+        return Case(
+            self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan, self.handover_pins
+        )
 
     def is_out_of_date(self, plan: Plan) -> bool:
         """Whether the inputs have changed since the plan was made. Pins that it keeps are no change.

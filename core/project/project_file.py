@@ -17,7 +17,7 @@ from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
-FORMAT = 1
+FORMAT = 2
 
 # Every plan carries the inputs that it was made from. Those equal to the project's own are stored once.
 _SHARED_INPUTS = ("terminal", "schedule")

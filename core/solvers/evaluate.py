@@ -1,5 +1,6 @@
 """What an allocation can serve at best, which is an LP."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Moves, Origin, Plan
+from quayplan.core.model.rail import Handover
 from quayplan.core.solvers.formulation import PENALTY, formulate
 from quayplan.core.solvers.linear import load
 from quayplan.core.solvers.problem import Problem, build_problem
@@ -15,11 +17,21 @@ from quayplan.core.solvers.rank import Rank
 _LATENESS = 1e-3  # of a container's worth, over a whole stay: work is done early where nothing is lost by it
 
 
-def evaluate(case: Case, allocation: Ints, origin: Origin | None = None) -> Plan:
+def evaluate(
+    case: Case, allocation: Ints, origin: Origin | None = None, handovers: Iterable[Handover] = ()
+) -> Plan:
     """The plan that moves the most with these counts. They may break limits: `check` says which."""
     problem = build_problem(case)
     counts = np.array(allocation, dtype=np.int64)
-    return Plan(case, counts, problem.slots, best_moves(problem, counts), origin or Origin())
+    return Plan(
+        case,
+        counts,
+        problem.slots,
+        best_moves(problem, counts),
+        origin or Origin(),
+        "",
+        tuple(sorted(handovers)),
+    )
 
 
 def rank_of(problem: Problem, counts: Ints) -> Rank:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.validation import require_range
 
 SOLVERS = ("ga", "ga-classic", "exact", "exact-basic")
@@ -49,6 +50,8 @@ class Progress:
     mean_cost: float | None = None  # of the population
     lower_bound: float | None = None
     generation: int | None = None
+    handovers: tuple[Handover, ...] = ()  # that go with `allocation`
+    bent: float = 0.0
 
 
 OnProgress = Callable[[Progress], None]

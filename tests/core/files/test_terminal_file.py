@@ -71,7 +71,7 @@ def test_any_terminal_reads_back_equal(path):
         ("yards.0.max_crane", 2, "no field called yards[0].max_crane. Did you mean max_cranes?"),
         ("equipment.agv.count", GONE, "equipment.agv.count is missing"),
         ("shifts", GONE, "shifts is missing"),
-        ("format", 2, "from a newer Quayplan"),
+        ("format", 3, "from a newer Quayplan"),
         ("format", "1", "format must be a whole number"),
         ("time_model", "hourly", "time_model must be one of clock, whole_shift"),
         ("yards.0.kind", "import", "yards[0].kind must be one of in, out, inout"),
