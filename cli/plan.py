@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
     project = case_options.project_from(args)
     options = case_options.options_from(args, project.options)
-    _warn_of_misfits(project.case)
+    _warn_of_calls_that_cannot_fit(project.case)
     with Watch() as watch:
         budget = TimeBudget(options, began, remedies_asked=bool(args.remedies))
         share = budget.solver_options(time.monotonic())
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     return output.exit_code(plan)
 
 
-def _warn_of_misfits(case: Case) -> None:
+def _warn_of_calls_that_cannot_fit(case: Case) -> None:
     if found := calls_that_cannot_fit(case):
         require_room(case, build_problem(case))  # if no plan exists at all, that is the one thing to say
     for p, reason in found.items():

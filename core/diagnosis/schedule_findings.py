@@ -10,7 +10,7 @@ from quayplan.core.model.schedule import Call
 from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.split_edits import stated_total
 
-MISFIT_FIELD = "departure"  # where a call that cannot fit its stay is marked
+CANNOT_FIT_FIELD = "departure"  # where a call that cannot fit its stay is marked
 _Mark = tuple[Severity, int, str, str]  # with the call's index, its field, and the sentence
 
 
@@ -18,7 +18,7 @@ def schedule_findings(case: Case) -> list[Finding]:
     """The gravest first, then in the order of the calls."""
     marks = [*_unknown_places(case), *_work(case), *_overlaps(case.calls)]
     marks += [
-        (Severity.WARNING, p, MISFIT_FIELD, reason) for p, reason in calls_that_cannot_fit(case).items()
+        (Severity.WARNING, p, CANNOT_FIT_FIELD, reason) for p, reason in calls_that_cannot_fit(case).items()
     ]
     return [
         Finding(severity, "calls", p, field, case.calls[p].label, sentence)

@@ -29,7 +29,7 @@ class BerthChart(QFrame):
         super().__init__(parent)
         self._document = document
         self._provisional: Plan | None = None
-        self._misfits: Mapping[int, str] = {}
+        self._cannot_fit: Mapping[int, str] = {}
         self._behind = self._afresh = True
         self.view = View(self)
         scene = build_scene(document.project, None, {})
@@ -64,10 +64,10 @@ class BerthChart(QFrame):
             self._provisional = plan
             self._refresh()
 
-    def show_misfits(self, misfits: Mapping[int, str]) -> None:
+    def show_cannot_fit(self, cannot_fit: Mapping[int, str]) -> None:
         """Mark these calls, until the project next changes."""
-        if misfits != self._misfits:
-            self._misfits = misfits
+        if cannot_fit != self._cannot_fit:
+            self._cannot_fit = cannot_fit
             self._refresh()
 
     def height_for_all_berths(self) -> int:
@@ -134,7 +134,7 @@ class BerthChart(QFrame):
 
     def _follow_project(self) -> None:
         if self._document.project.case != self.canvas.scene.project.case:
-            self._misfits = {}
+            self._cannot_fit = {}
         self._refresh()
 
     def _refresh(self) -> None:
@@ -142,7 +142,7 @@ class BerthChart(QFrame):
         if self._behind:
             return
         project = self._document.project
-        scene = build_scene(project, self._provisional or project.plan, self._misfits)
+        scene = build_scene(project, self._provisional or project.plan, self._cannot_fit)
         self.canvas.show_scene(scene)
         self._legend.show_scene(scene)
         self._fleets.setVisible(scene.plan is not None)

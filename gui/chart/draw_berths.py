@@ -36,11 +36,11 @@ def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> N
     theme, rect, idle = painter.theme, frame.box_rect(box), not box.call.containers
     if box.short:
         fill, edge = theme.bad_soft, theme.bad
-    elif box.misfit:
+    elif box.cannot_fit:
         fill, edge = theme.warning_soft, theme.warning
     else:
         fill, edge = (theme.surface, theme.muted) if idle else (theme.accent_soft, theme.accent)
-    heavy = selected or box.short or box.misfit
+    heavy = selected or box.short or box.cannot_fit
     rect = _within(rect, frame.left - _BEYOND, frame.berths.right() + _BEYOND)
     painter.box(rect, fill, theme.text if selected else edge, 2 if heavy else 1, dashed=idle)
     inner = _within(rect, frame.left, frame.berths.right()).adjusted(4, 1, -3, -1)
@@ -50,7 +50,7 @@ def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> N
     two_lines = inner.height() >= 1.5 * frame.line
     line = min(frame.line, inner.height() / 2) if two_lines else inner.height()
     title = QRectF(inner.left(), inner.top(), inner.width(), line)
-    if box.short or box.misfit:
+    if box.short or box.cannot_fit:
         mark = f"▲ {box.short:,}" if box.short else "▲"
         mark = mark if painter.small_bold.width(mark) + 2 * frame.line <= title.width() else "▲"
         painter.text(title, mark, edge, painter.small_bold)

@@ -45,8 +45,8 @@ def _call_lines(scene: Scene, box: Box) -> list[str]:
         lines.append(_("{count:,} moves").format(count=call.containers))
     if box.short:
         lines.append("▲ " + _("Containers left at departure: {count:,}").format(count=box.short))
-    if box.misfit:
-        lines.append(f"▲ {box.misfit}")
+    if box.cannot_fit:
+        lines.append(f"▲ {box.cannot_fit}")
     if scene.plan and box.stints:
         lines.append(_("From a plan that is out of date:") if scene.out_of_date else "")
         for stint in box.stints[:_MOST_STINTS]:

@@ -20,7 +20,7 @@ class Legend(QWidget):
         self._cranes = any(box.stints for box in scene.boxes)
         self._shared = any(stint.shared for box in scene.boxes for stint in box.stints)
         self._short = any(box.short for box in scene.boxes)
-        self._misfit = any(box.misfit and not box.short for box in scene.boxes)
+        self._cannot_fit = any(box.cannot_fit and not box.short for box in scene.boxes)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -30,7 +30,7 @@ class Legend(QWidget):
             keys = (  # whether it is used, its mark, the mark's ink and ground, its meaning
                 (self._cranes, "3", theme.surface, theme.accent, _("Quay cranes in the shift")),
                 (self._short, "▲", theme.bad, theme.bad_soft, _("Containers left")),
-                (self._misfit, "▲", theme.warning, theme.warning_soft, _("Cannot fit its stay")),
+                (self._cannot_fit, "▲", theme.warning, theme.warning_soft, _("Cannot fit its stay")),
                 (self._shared, "(3)", theme.accent, theme.surface, _("Shared with another ship")),
                 (True, "", "", "", _("Drag a call to move it, or its ends to resize it. The wheel zooms.")),
             )

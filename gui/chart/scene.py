@@ -39,7 +39,7 @@ class Box:
     lanes: int  # into which its run of overlapping calls divides the row
     stints: tuple[Stint, ...] = ()  # their periods are the plan's
     short: int = 0  # containers
-    misfit: str = ""
+    cannot_fit: str = ""
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:
     return range(first, bisect_right(periods, to_moment(end), key=lambda period: period.start))
 
 
-def build_scene(project: Project, plan: Plan | None, misfits: Mapping[int, str]) -> Scene:
+def build_scene(project: Project, plan: Plan | None, cannot_fit: Mapping[int, str]) -> Scene:
     calls, known = project.schedule.calls, project.terminal.berth_names
     at_berth: dict[str, list[int]] = {berth: [] for berth in known}
     for index in sorted(range(len(calls)), key=lambda i: calls[i].arrival):
@@ -123,7 +123,7 @@ def build_scene(project: Project, plan: Plan | None, misfits: Mapping[int, str])
             call, (stints, short) = calls[index], work.get(index, ((), 0))
             start, end = to_hours(call.arrival), to_hours(call.departure)
             boxes.append(
-                Box(index, call, start, end, row, lane, lanes, stints, short, misfits.get(index, ""))
+                Box(index, call, start, end, row, lane, lanes, stints, short, cannot_fit.get(index, ""))
             )
     boxes.sort(key=lambda box: box.start)
     reach = tuple(accumulate((box.end for box in boxes), max))

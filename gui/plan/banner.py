@@ -50,9 +50,9 @@ def at_rest(project: Project, forecast: Forecast, effect: str) -> BannerText:
 def _before_planning(project: Project, forecast: Forecast) -> BannerText:
     if forecast.obstacle:
         return BannerText("bad", _("No plan can be made yet."), forecast.obstacle)
-    misfits = ""
-    if count := len(forecast.misfits):
-        misfits = ngettext(
+    cannot_fit = ""
+    if count := len(forecast.cannot_fit):
+        cannot_fit = ngettext(
             "{count} call cannot be finished within its stay, whatever the plan: see Problems.",
             "{count} calls cannot be finished within their stays, whatever the plan: see Problems.",
             count,
@@ -60,7 +60,7 @@ def _before_planning(project: Project, forecast: Forecast) -> BannerText:
     if project.plan:
         details = _("The schedule, the terminal, the pins or the settings have changed since it was made.")
         return BannerText(
-            "warning", _("This plan is out of date. Press Plan to renew it."), _join(details, misfits)
+            "warning", _("This plan is out of date. Press Plan to renew it."), _join(details, cannot_fit)
         )
     count = len(project.schedule.calls)
     sentence = ngettext(
@@ -68,8 +68,8 @@ def _before_planning(project: Project, forecast: Forecast) -> BannerText:
         "Press Plan to find the cheapest crews for these {count:,} calls.",
         count,
     )
-    details = _join(misfits or _("To fix a count beforehand, type it into the table."), _left_out(project))
-    return BannerText("warning" if misfits else "info", sentence.format(count=count), details)
+    details = _join(cannot_fit or _("To fix a count beforehand, type it into the table."), _left_out(project))
+    return BannerText("warning" if cannot_fit else "info", sentence.format(count=count), details)
 
 
 def _origin(plan: Plan) -> str:

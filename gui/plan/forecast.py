@@ -15,7 +15,7 @@ from quayplan.gui.task import Task
 
 @dataclass(frozen=True)
 class Forecast:
-    misfits: dict[int, str] = field(default_factory=dict)
+    cannot_fit: dict[int, str] = field(default_factory=dict)
     obstacle: str = ""  # why no plan can be made at all
     rule_of_thumb: Plan | None = None  # without pins, so that pinning a plan does not change its saving
 

@@ -131,7 +131,7 @@ class PlanPage(QWidget):
             return
         self._forecaster.follow(project.case)
         forecast, plan = self._forecaster.forecast, provisional or project.plan
-        self.views.show_plan(provisional, forecast.misfits, running=self.running)
+        self.views.show_plan(provisional, forecast.cannot_fit, running=self.running)
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
         self.summary.show_banner(
             banner.while_running(provisional, overtaken=self.runner.overtaken)

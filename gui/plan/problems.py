@@ -27,15 +27,15 @@ class ProblemList(QStackedWidget):
         self.addWidget(EmptyView(_("Broken limits and short ships are listed here. There are none.")))
         self.addWidget(self.list)
 
-    def show_problems(self, project: Project, plan: Plan | None, misfits: Mapping[int, str]) -> None:
+    def show_problems(self, project: Project, plan: Plan | None, cannot_fit: Mapping[int, str]) -> None:
         """`plan` is up to date: the problems of another would point at cells and calls that may be gone."""
         self._violations, short = (review(plan).violations, plan.short_calls) if plan else ((), {})
         found = [
             Finding(Severity.ERROR, "plan", k, "", "", v.message) for k, v in enumerate(self._violations)
         ]
         calls = project.schedule.calls
-        for call in sorted(short.keys() | misfits.keys(), key=lambda call: calls[call].arrival):
-            facts = [misfits[call]] if call in misfits else []
+        for call in sorted(short.keys() | cannot_fit.keys(), key=lambda call: calls[call].arrival):
+            facts = [cannot_fit[call]] if call in cannot_fit else []
             if count := short.get(call):
                 left = ngettext("{count:,} container is left.", "{count:,} containers are left.", count)
                 facts.insert(0, left.format(count=count))

@@ -57,12 +57,12 @@ class PlanViews(QSplitter):
         self._offer_panels()
         self._start_afresh()
 
-    def show_plan(self, provisional: Plan | None, misfits: dict[int, str], *, running: bool) -> None:
+    def show_plan(self, provisional: Plan | None, cannot_fit: dict[int, str], *, running: bool) -> None:
         project, self._running = self._document.project, running
         self.chart.show_provisional(provisional)
-        self.chart.show_misfits(misfits)
+        self.chart.show_cannot_fit(cannot_fit)
         self.grid.show_plan(provisional or project.plan, read_only=running)
-        self.problems.show_problems(project, None if running else self.grid.table.cells.plan, misfits)
+        self.problems.show_problems(project, None if running else self.grid.table.cells.plan, cannot_fit)
         count = len(self.problems.list.findings)
         self.side.setTabText(
             self.side.indexOf(self.problems), _("Problems") + (f" ({count:,})" if count else "")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from quayplan.core.diagnosis.schedule_findings import MISFIT_FIELD, schedule_findings
+from quayplan.core.diagnosis.schedule_findings import CANNOT_FIT_FIELD, schedule_findings
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_PERIODS
@@ -170,7 +170,9 @@ class SchedulePage(QWidget):
 
     def _mark_chart(self) -> None:
         """The chart forgets its marks on changes that it sees while it is hidden."""
-        self.chart.show_misfits({f.index: f.text for f in self.findings.findings if f.field == MISFIT_FIELD})
+        self.chart.show_cannot_fit(
+            {f.index: f.text for f in self.findings.findings if f.field == CANNOT_FIT_FIELD}
+        )
 
     def _show_finding(self, finding: Finding) -> None:
         self.table.show_call(finding.index, finding.field)
