@@ -1,42 +1,166 @@
 """What a plan amounts to, in sentences shared by the window, the workbook and the command line."""
 
 import math
+from collections.abc import Sequence
+from datetime import timedelta
 
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model.plan import Plan, Status
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Terminal, TimeModel
 
-_NAMED = 3  # short ships that the headline names
+_NAMED = 3  # ships that a sentence names
 
 
 def headline(plan: Plan) -> str:
-    """One plain sentence: all ships on time, or which are short and by how much."""
-    short = sorted(plan.short_calls.items(), key=lambda item: -item[1])
-    if not short:
-        count = len(plan.case.calls)
-        return ngettext("The ship leaves on time.", "All {count} ships leave on time.", count).format(
-            count=count
+    """The outcome with its reservations, which must not be left out wherever the outcome is given."""
+    return " ".join([outcome(plan), *reservations(plan.case)])
+
+
+def is_all_clear(plan: Plan) -> bool:
+    """Whether the headline is good news with no reservation, and so may be green."""
+    return not plan.unserved and not reservations(plan.case)
+
+
+def outcome(plan: Plan) -> str:
+    """One plain sentence: how many ships leave on time, or which are short and by how much."""
+    if plan.short_calls:
+        return _shortfall(plan)
+    calls, delayed = plan.case.calls, delays(plan.case)
+    on_time = [call for p, call in enumerate(calls) if not call.uncounted and p not in delayed]
+    if all(call.uncounted for call in calls):
+        return _("There is no work to plan yet.")
+    if not on_time:
+        return _("All work is done, but not by the scheduled departure.")
+    if any(call.counts_estimated for call in on_time):
+        sentence = ngettext(
+            "{count:,} of {total:,} ships leaves on time, if the estimates hold.",
+            "{count:,} of {total:,} ships leave on time, if the estimates hold.",
+            len(on_time),
         )
-    ships = ", ".join(f"{plan.case.calls[call].label} ({left:,})" for call, left in short[:_NAMED])
-    if len(short) > _NAMED:
-        ships = _("{ships} and {count} more").format(ships=ships, count=len(short) - _NAMED)
-    total = sum(left for _call, left in short)
-    containers = ngettext("{count:,} container", "{count:,} containers", total).format(count=total)
+        if len(calls) == 1:
+            sentence = _("The ship leaves on time, if the estimate holds.")
+    elif len(on_time) < len(calls):
+        sentence = ngettext(
+            "{count:,} of {total:,} ships leaves on time.",
+            "{count:,} of {total:,} ships leave on time.",
+            len(on_time),
+        )
+    else:
+        sentence = ngettext("The ship leaves on time.", "All {count} ships leave on time.", len(calls))
+    return sentence.format(count=len(on_time), total=len(calls))
+
+
+def reservations(case: Case) -> list[str]:
+    """Ships that are delayed, that have no counts, or whose counts or berths are guesses: a sentence each."""
+    found = []
+    if delayed := sorted(delays(case).items(), key=lambda item: -item[1]):
+        ships = some_of([f"{case.calls[p].label} ({_span(delay)})" for p, delay in delayed])
+        sentence = ngettext(
+            "{count:,} ship leaves later than scheduled: {ships}.",
+            "{count:,} ships leave later than scheduled: {ships}.",
+            len(delayed),
+        )
+        found.append(sentence.format(count=len(delayed), ships=ships))
+    if count := sum(call.uncounted for call in case.calls):
+        sentence = ngettext(
+            "{count:,} ship has no counts yet and gets no crews.",
+            "{count:,} ships have no counts yet and get no crews.",
+            count,
+        )
+        found.append(sentence.format(count=count))
+    if count := sum(call.counts_estimated for call in case.calls):
+        sentence = ngettext(
+            "The counts of {count:,} ship are estimates.",
+            "The counts of {count:,} ships are estimates.",
+            count,
+        )
+        found.append(sentence.format(count=count))
+    if count := sum(call.berth_assumed for call in case.calls):
+        sentence = ngettext(
+            "The berth of {count:,} ship is assumed.", "The berths of {count:,} ships are assumed.", count
+        )
+        found.append(sentence.format(count=count))
+    return found
+
+
+def delays(case: Case) -> dict[int, timedelta]:
+    """By how much an edit or a remedy has put off the imported departure, for each call where one has."""
+    return {
+        p: call.departure - call.original.departure
+        for p, call in enumerate(case.calls)
+        if call.original and call.departure > call.original.departure
+    }
+
+
+def quality(plan: Plan) -> str:
+    """What is proven about the plan; empty when nothing is. No bound stands beside a shortfall or a bend."""
+    if plan.unserved and not plan.shortfall_is_proven:
+        if plan.origin.solver in ("hand", "rule-of-thumb"):  # no search has failed
+            return ""
+        return _("The shortfall is not proven: a longer search may serve every ship.")
+    claim = _proven(plan)
+    if claim and (plan.case.cells(plan.case.pins) or plan.case.handover_pins):
+        return claim + " " + _("That holds with the pins as they are.")
+    return claim
+
+
+def ignored_settings(terminal: Terminal) -> str:
+    """Says that whole shifts ignore the working rules or the hand-overs that a terminal has; else empty."""
+    if terminal.time_model != TimeModel.WHOLE_SHIFT:
+        return ""
+    rules = bool(terminal.working_rules and terminal.working_rules.any_on)
+    handovers = terminal.handover_minutes is not None
+    if rules and handovers:
+        return _("Ships are planned in whole shifts, so the working rules and hand-overs are ignored.")
+    if rules:
+        return _("Ships are planned in whole shifts, so the working rules are ignored.")
+    return _("Ships are planned in whole shifts, so hand-overs are ignored.") if handovers else ""
+
+
+def some_of(ships: Sequence[str]) -> str:
+    """The first few names, and how many more there are."""
+    named = ", ".join(ships[:_NAMED])
+    if len(ships) > _NAMED:
+        return _("{ships} and {count} more").format(ships=named, count=len(ships) - _NAMED)
+    return named
+
+
+def containers(count: int) -> str:
+    """A number of containers, with the word."""
+    return ngettext("{count:,} container", "{count:,} containers", count).format(count=count)
+
+
+def _shortfall(plan: Plan) -> str:
+    short = sorted(plan.short_calls.items(), key=lambda item: -item[1])
+    ships = some_of([f"{plan.case.calls[call].label} ({left:,})" for call, left in short])
     return ngettext(
         "{count} ship is short by {containers}: {ships}.",
         "{count} ships are short by {containers}: {ships}.",
         len(short),
-    ).format(count=len(short), containers=containers, ships=ships)
+    ).format(count=len(short), containers=containers(sum(left for _call, left in short)), ships=ships)
 
 
-def quality(plan: Plan) -> str:
-    """What is proven about the plan's cost; empty when nothing is."""
-    if plan.status == Status.OPTIMAL:
+def _proven(plan: Plan) -> str:
+    if plan.unserved:
+        if plan.origin.proven:
+            return _("No plan can move more containers.")
+        least = max(1, math.floor(min(plan.origin.least_unserved or 0, plan.unserved) + 1e-6))
+        sentence = _("The shortfall is proven: every plan leaves at least {containers}.")
+        return sentence.format(containers=containers(least))
+    if plan.bent:
+        return _("No plan that serves every ship bends the rules less.") if plan.origin.proven else ""
+    if plan.origin.proven:
         if plan.case.replan and plan.case.replan.change_cost:
             return _("Optimal: no plan costs less, counting the cost of changes.")
         return _("Optimal: no plan costs less.")
-    if plan.origin.proven:
-        return _("No plan can move more containers.")
     if plan.gap is None:
         return ""
     percent = math.ceil(plan.gap * 1000 - 1e-9) / 10  # rounded up, so that "at most" holds
     return _("Shift cost is at most {percent:.1f} % above the best possible.").format(percent=percent)
+
+
+def _span(delay: timedelta) -> str:
+    hours, minutes = divmod(math.ceil(delay / timedelta(minutes=1)), 60)
+    parts = (_("{hours:,} h").format(hours=hours), _("{minutes} min").format(minutes=minutes))
+    return " ".join(part for part, count in zip(parts, (hours, minutes), strict=True) if count)
