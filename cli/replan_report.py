@@ -11,13 +11,8 @@ from quayplan.core import text
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.replanning.changes import (
-    by_equipment,
-    by_shift,
-    changes_summary,
-    plan_changes,
-    units_changed,
-)
+from quayplan.core.replanning.changes import handover_changes, plan_changes, units_changed
+from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.core.replanning.merge import Fate, Merge
 from quayplan.core.replanning.work_done import Basis, WorkDone
 
@@ -58,8 +53,12 @@ class Report:
 
     def _changes(self) -> Iterator[str]:
         yield changes_summary(self.shortfall.plan)
-        for period, changes in by_shift(plan_changes(self.shortfall.plan)):
-            yield from (f"  {period.label}", *(f"    {line}" for line in by_equipment(changes)))
+        for shift in shift_changes(self.shortfall.plan):
+            yield f"  {shift.period.label}"
+            for what, crews in ((_("Call in"), shift.call_in), (_("Stand down"), shift.stand_down)):
+                if crews:
+                    yield f"    {what}: {crews}"
+            yield from (f"    {line}" for line in shift.other_lines())
 
     def _comparison(self) -> Iterator[str]:
         if self.afresh:
@@ -102,6 +101,23 @@ class Report:
                     "new": change.new,
                 }
                 for change in plan_changes(plan)
+            ],
+            "crew_changes": [
+                {
+                    "start": shift.period.start.isoformat(),
+                    "equipment": crew.equipment.value,
+                    "rostered": crew.rostered,
+                    "old": crew.old,
+                    "new": crew.new,
+                    "call_in": crew.call_in,
+                    "stand_down": crew.stand_down,
+                }
+                for shift in shift_changes(plan)
+                for crew in shift.crews
+            ],
+            "handover_changes": [
+                {"time": h.time.isoformat(), "from": h.from_berth, "to": h.to_berth, "old": h.old, "new": h.new}
+                for h in handover_changes(plan)
             ],
             **_figures(plan),
             "afresh": self.afresh and _figures(self.afresh),

@@ -1,10 +1,12 @@
 """The open project, its undo history, and the selection that the views share."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 
 
@@ -24,10 +26,21 @@ class Document(QObject):
         self.selected_call: int | None = None
         self.selected_period: int | None = None
 
-    def edit(self, label: str, project: Project) -> None:
-        """Make `project` the current one, as one step that can be undone."""
+    def edit(self, label: str, project: Project, *, temporary: bool = False) -> None:
+        """Make `project` the current one, as one step that can be undone.
+
+        What a `temporary` edit does to the terminal, such as a remedy's extra crane, is for this project
+        alone: it never reaches the terminal that is remembered.
+        """
         if project != self.project:
-            self.undo_stack.push(_Edit(self, label, project))
+            self.undo_stack.push(_Edit(self, label, project, temporary))
+
+    def lasting_terminal_edits(self) -> Iterator[tuple[Terminal, Terminal]]:
+        """The terminal before and after each edit of it that is in force and is not temporary."""
+        for number in range(self.undo_stack.index()):
+            edit = self.undo_stack.command(number)
+            if isinstance(edit, _Edit) and not edit.temporary and edit.before.terminal != edit.after.terminal:
+                yield edit.before.terminal, edit.after.terminal
 
     def reset(self, project: Project, path: Path | None = None) -> None:
         """Start on another project, with no history."""
@@ -61,12 +74,13 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, label: str, project: Project) -> None:
+    def __init__(self, document: Document, label: str, project: Project, temporary: bool) -> None:
         super().__init__(label)
-        self._document, self._before, self._after = document, document.project, project
+        self._document, self.before, self.after = document, document.project, project
+        self.temporary = temporary
 
     def redo(self) -> None:
-        self._document._show(self._after)
+        self._document._show(self.after)
 
     def undo(self) -> None:
-        self._document._show(self._before)
+        self._document._show(self.before)

@@ -1,10 +1,11 @@
-"""What a re-plan changes for crews that were already called."""
+"""The counts and hand-overs in which a re-plan differs from the old plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
+from datetime import datetime
 
 from quayplan.core import text
-from quayplan.core.i18n import _, ngettext
+from quayplan.core.i18n import _
 from quayplan.core.model.periods import Period, periods_between
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Resource
@@ -21,8 +22,45 @@ class Change:
 
     @property
     def difference(self) -> int:
-        """Units to call in, or to stand down if negative."""
+        """Units added, or taken off if negative."""
         return self.new - self.old
+
+
+@dataclass(frozen=True)
+class HandoverChange:
+    """A hand-over that is new, is called off, or has another number of cranes."""
+
+    time: datetime
+    from_berth: str
+    to_berth: str
+    old: int
+    new: int
+
+    @property
+    def line(self) -> str:
+        """The change in words."""
+        if not self.new:
+            message = _("Hand-over called off: {time}, {source} → {target}")
+        elif not self.old:
+            message = _("New hand-over: {time}, {source} → {target}, cranes: {new}")
+        else:
+            message = _("Changed hand-over: {time}, {source} → {target}, cranes: {new} instead of {old}")
+        return message.format(
+            time=text.clock(self.time),
+            source=self.from_berth,
+            target=self.to_berth,
+            old=self.old,
+            new=self.new,
+        )
+
+
+def revised_periods(plan: Plan) -> tuple[Period, ...]:
+    """From the shift in which a re-plan starts to the old plan's end, even if no ship is left in them."""
+    replan = plan.case.replan
+    if replan is None:
+        return ()
+    first = max(replan.start, min([plan.periods[0].start, *(pin.period_start for pin in replan.old_counts)]))
+    return periods_between(plan.case.terminal.shifts, first, replan.old_end) if first < replan.old_end else ()
 
 
 def plan_changes(plan: Plan) -> tuple[Change, ...]:
@@ -30,72 +68,35 @@ def plan_changes(plan: Plan) -> tuple[Change, ...]:
 
     Shifts and places that the new plan no longer has are included: their crews must be stood down.
     """
-    replan, terminal = plan.case.replan, plan.case.terminal
+    replan, resources = plan.case.replan, plan.case.terminal.resources
     if replan is None:
         return ()
     old = {(pin.period_start, Resource(pin.equipment, pin.place)): pin.count for pin in replan.old_counts}
-    columns = terminal.resources
     new = {
-        (period.start, column): count
+        (period.start, resource): count
         for period, counts in zip(plan.periods, plan.allocation.tolist(), strict=True)
-        for column, count in zip(columns, counts, strict=True)
+        for resource, count in zip(resources, counts, strict=True)
     }
-    first = max(replan.start, min(start for start, _column in (*old, *new)))
-    every = dict.fromkeys((*columns, *(column for _start, column in old)))
+    every = dict.fromkeys((*resources, *(resource for _start, resource in old)))
     cells = (
-        Change(period, column, old.get((period.start, column), 0), new.get((period.start, column), 0))
-        for period in periods_between(terminal.shifts, first, replan.old_end)
+        Change(period, resource, old.get((period.start, resource), 0), new.get((period.start, resource), 0))
+        for period in revised_periods(plan)
         if period.start >= replan.start
-        for column in every
+        for resource in every
     )
     return tuple(change for change in cells if change.difference)
 
 
-def by_shift(changes: tuple[Change, ...]) -> list[tuple[Period, list[Change]]]:
-    """Changes that are in time order, grouped by their period."""
-    return [(period, list(group)) for period, group in groupby(changes, key=lambda change: change.period)]
-
-
-def by_equipment(changes: list[Change]) -> list[str]:
-    """One shift's changes, a line for each kind: `Quay cranes: B1 (2 → 3), B2 (4 → 0)`."""
-    kinds = dict.fromkeys(change.resource.equipment for change in changes)
-    return [
-        f"{kind.label}: "
-        + ", ".join(
-            f"{c.resource.place} ({c.old} → {c.new})" for c in changes if c.resource.equipment == kind
-        )
-        for kind in kinds
-    ]
-
-
-def units_changed(changes: tuple[Change, ...]) -> int:
-    """Units called in plus units stood down: what the change cost is paid on."""
-    return sum(abs(change.difference) for change in changes)
-
-
-def changes_summary(plan: Plan) -> str:
-    """Sentences on when the re-plan starts and how much it changes. Empty for any other plan."""
-    replan, changes = plan.case.replan, plan_changes(plan)
+def handover_changes(plan: Plan) -> tuple[HandoverChange, ...]:
+    """The hand-overs that differ, in order of time, from a re-plan's start to the old plan's end."""
+    replan = plan.case.replan
     if replan is None:
-        return ""
-    sentences = [_("Re-planned from {time}.").format(time=text.day_and_time(replan.start))]
-    if changes:
-        message = _("Changed cells: {cells:,}. Units added: {added:,}. Units taken off: {taken:,}.")
-        added = sum(change.difference for change in changes if change.difference > 0)
-        sentences.append(
-            message.format(cells=len(changes), added=added, taken=units_changed(changes) - added)
-        )
-    else:
-        sentences.append(_("Nothing changes for crews that are already called."))
-    if cost := replan.change_cost * units_changed(changes):
-        amount = text.money(cost, plan.case.terminal.currency)
-        sentences.append(_("The changes cost {cost}, on top of the shift cost.").format(cost=amount))
-    if later := sum(period.start >= max(replan.old_end, replan.start) for period in plan.periods):
-        sentences.append(
-            ngettext(
-                "{count} shift after the old plan's end is new.",
-                "{count} shifts after the old plan's end are new.",
-                later,
-            ).format(count=later)
-        )
-    return " ".join(sentences)
+        return ()
+    old, new = ({h.route: h.cranes for h in made} for made in (replan.old_handovers, plan.handovers))
+    changes = (HandoverChange(*route, old.get(route, 0), new.get(route, 0)) for route in sorted(old | new))
+    return tuple(c for c in changes if c.old != c.new and replan.start <= c.time < replan.old_end)
+
+
+def units_changed(changes: Iterable[Change]) -> int:
+    """Units added plus units taken off: what the change cost is paid on."""
+    return sum(abs(change.difference) for change in changes)

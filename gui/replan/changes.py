@@ -3,11 +3,11 @@
 from datetime import datetime
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.replanning.changes import by_equipment, by_shift, changes_summary, plan_changes
+from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree
 from quayplan.gui.widgets import label
@@ -20,12 +20,17 @@ class ChangesPanel(OptionalPanel):
         self._drawn: Plan | None = None
         self._starts: list[datetime] = []  # of each row's shift
         self.summary = label(wrap=True)
-        self.table = WrappingTree(_("Changes"), [_("Shift"), _("Old plan → new plan")])
+        self.table = WrappingTree(_("Changes"), [_("Shift"), _("Call in"), _("Stand down"), _("Other changes")])
+        self.every_place = QCheckBox(_("Every berth and yard"))
+        top = QHBoxLayout()
+        top.addWidget(self.summary, 1)
+        top.addWidget(self.every_place)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 6)
-        column.addWidget(self.summary)
+        column.addLayout(top)
         column.addWidget(self.table, 1)
         self.table.currentItemChanged.connect(self._choose)
+        self.every_place.toggled.connect(self._fill)
         document.changed.connect(self._follow)
         self._follow()
 
@@ -43,16 +48,21 @@ class ChangesPanel(OptionalPanel):
 
     def _draw(self) -> None:
         plan = self._document.project.plan if self.relevant else None
-        if plan is self._drawn:
-            return
-        self._drawn = plan
-        shifts = by_shift(plan_changes(plan)) if plan else []
+        if plan is not self._drawn:
+            self._drawn = plan
+            self._fill()
+
+    def _fill(self) -> None:
+        plan = self._drawn
+        shifts = shift_changes(plan) if plan else ()
         self.table.clear()
-        self._starts = [period.start for period, _changes in shifts]
+        self._starts = [shift.period.start for shift in shifts]
         self.summary.setText(changes_summary(plan) if plan else "")
-        for period, changes in shifts:
-            self.table.embolden(self.table.add_row([period.label, "\n".join(by_equipment(changes))]), 0)
-        self.table.fit_columns()
+        for shift in shifts:
+            others = "\n".join(shift.other_lines(every_place=self.every_place.isChecked()))
+            row = self.table.add_row([shift.period.label, shift.call_in, shift.stand_down, others])
+            self.table.embolden(row, 1, 2)
+        self.table.fit_columns(300)
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:
         if item:

@@ -189,4 +189,4 @@ class ShortfallPanel(OptionalPanel):
 
     def _apply(self) -> None:
         if remedy := self._chosen():
-            self._document.edit(_("Apply the remedy"), remedy.applied(self._document.project))
+            self._document.edit(_("Apply the remedy"), remedy.applied(self._document.project), temporary=True)

@@ -12,7 +12,8 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Equipment, Shift, TimeModel
 from quayplan.core.project.project_file import load_project, save_project
-from quayplan.core.replanning.changes import by_equipment, by_shift, changes_summary, plan_changes
+from quayplan.core.replanning.changes import plan_changes
+from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.replanning.replan import (
     begin_replan,
@@ -121,17 +122,17 @@ def test_changes_are_listed_by_shift_and_new_shifts_are_not_changes():
     plan = replanned(
         with_calls(planned(), HERON, replace(EGRET, arrival=at(36), departure=at(60))), 12, 7
     ).plan
-    ((period, changes),) = by_shift(plan_changes(plan))
-    assert period.start == at(24)
-    assert by_equipment(changes) == ["Quay cranes: B (2 → 0)", "AGVs: B (2 → 0)", "Yard cranes: In1 (2 → 0)"]
-    assert "taken off: 6. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
+    (shift,) = shift_changes(plan)
+    assert shift.period.start == at(24)
+    assert shift.other_lines(every_place=True) == ["Quay cranes: B (2 → 0)", "AGVs: B (2 → 0)", "Yard cranes: In1 (2 → 0)"]
+    assert "Yard cranes 2. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
         plan
     )
 
 
 def test_crews_for_a_cancelled_last_ship_are_stood_down():
     plan = replanned(with_calls(planned(), HERON), 12).plan
-    assert [period.start for period, _changes in by_shift(plan_changes(plan))] == [at(24), at(36)]
+    assert [shift.period.start for shift in shift_changes(plan)] == [at(24), at(36)]
 
 
 def test_a_second_replan_builds_on_the_first():

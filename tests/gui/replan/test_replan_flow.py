@@ -71,8 +71,11 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
     assert not panel.relevant
 
     document.edit("Plan", replace(project, plan=rule_of_thumb(project.case)))
-    assert "Changed cells: 6" in panel.summary.text()
-    assert panel.table.topLevelItem(0).text(1).splitlines()[0] == "Quay cranes: B (2 → 3)"
+    assert "Call in, over 2 shifts: Quay cranes 2, AGVs 2, Yard cranes 2." in panel.summary.text()
+    texts = [panel.table.topLevelItem(0).text(column) for column in (1, 2, 3)]
+    assert texts == ["Quay cranes 1, AGVs 1, Yard cranes 1", "", "Quay cranes: B (2 → 3)"]
+    panel.every_place.click()
+    assert panel.table.topLevelItem(0).text(3).splitlines()[-1] == "Yard cranes: In1 (2 → 3)"
     panel.table.setCurrentItem(panel.table.topLevelItem(1))
     assert document.selected_period == 3
 

@@ -1,0 +1,168 @@
+"""A re-plan's changes as a planner acts on them: whom to call in and stand down, shift by shift."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from quayplan.core import text
+from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.periods import Period
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment, Terminal
+from quayplan.core.replanning.changes import (
+    Change,
+    HandoverChange,
+    handover_changes,
+    plan_changes,
+    revised_periods,
+    units_changed,
+)
+from quayplan.core.replanning.old_plan import revision_mark
+
+
+@dataclass(frozen=True)
+class CrewChange:
+    """One kind's crews at work in a shift, before and after. The rostered ones come in either way."""
+
+    equipment: Equipment
+    rostered: int
+    old: int
+    new: int
+
+    @property
+    def call_in(self) -> int:
+        """Crews beyond the roster that had not been called."""
+        return max(0, self.new - max(self.old, self.rostered))
+
+    @property
+    def stand_down(self) -> int:
+        """Crews beyond the roster that had been called, and are not needed."""
+        return max(0, self.old - max(self.new, self.rostered))
+
+    @property
+    def from_standby(self) -> int:
+        """Rostered crews that get work."""
+        return max(0, min(self.new, self.rostered) - self.old)
+
+    @property
+    def to_standby(self) -> int:
+        """Rostered crews that lose their work."""
+        return max(0, min(self.old, self.rostered) - self.new)
+
+
+@dataclass(frozen=True)
+class ShiftChange:
+    """All that differs in one shift from what its crews were told, with the lines that say so."""
+
+    terminal: Terminal
+    period: Period
+    crews: tuple[CrewChange, ...]  # the kinds whose sum has changed
+    cells: tuple[Change, ...]
+    handovers: tuple[HandoverChange, ...]
+
+    @property
+    def call_in(self) -> str:
+        """As in `Quay cranes 2, AGVs 9`; empty if nobody is."""
+        return _listed(self.terminal, self.crews, lambda crew: crew.call_in)
+
+    @property
+    def stand_down(self) -> str:
+        """In the form of `call_in`."""
+        return _listed(self.terminal, self.crews, lambda crew: crew.stand_down)
+
+    def other_lines(self, *, every_place: bool = False) -> list[str]:
+        """What changes for crews that come in anyway. Only quay cranes are given by place, unless asked."""
+        lines = []
+        if crews := _listed(self.terminal, self.crews, lambda crew: crew.from_standby):
+            lines.append(_("From standby to work: {crews}").format(crews=crews))
+        if crews := _listed(self.terminal, self.crews, lambda crew: crew.to_standby):
+            lines.append(_("To standby: {crews}").format(crews=crews))
+        moved = []
+        for kind in Equipment:
+            cells = [cell for cell in self.cells if cell.resource.equipment == kind]
+            if cells and (every_place or kind == Equipment.QUAY_CRANE):
+                places = ", ".join(f"{c.resource.place} ({c.old} → {c.new})" for c in cells)
+                lines.append(f"{self.terminal.label(kind)}: {places}")
+            elif count := (units_changed(cells) - abs(sum(cell.difference for cell in cells))) // 2:
+                moved.append(f"{self.terminal.label(kind)} {count:,}")
+        if moved:
+            lines.append(_("To another berth or yard: {crews}").format(crews=", ".join(moved)))
+        return lines + [handover.line for handover in self.handovers]
+
+
+def shift_changes(plan: Plan) -> tuple[ShiftChange, ...]:
+    """The shifts in which a re-plan changes anything, in order. Any other plan has none."""
+    terminal, replan = plan.case.terminal, plan.case.replan
+    if replan is None:
+        return ()
+    old: Counter[tuple[object, Equipment]] = Counter()
+    for pin in replan.old_counts:
+        old[pin.period_start, pin.equipment] += pin.count
+    cells: dict[Period, list[Change]] = {period: [] for period in revised_periods(plan)}
+    for cell in plan_changes(plan):
+        cells[cell.period].append(cell)
+    handovers, found = handover_changes(plan), []
+    for period, changed in cells.items():
+        crews = tuple(_crews(terminal, period, old, changed))
+        if terminal.handover_time is not None:  # vehicles are one pool, and belong to no berth
+            changed = [cell for cell in changed if cell.resource.equipment != Equipment.AGV]
+        within = tuple(h for h in handovers if period.start <= h.time < period.end)
+        if crews or changed or within:
+            found.append(ShiftChange(terminal, period, crews, tuple(changed), within))
+    return tuple(found)
+
+
+def _crews(
+    terminal: Terminal, period: Period, old: Counter[tuple[object, Equipment]], cells: list[Change]
+) -> Iterator[CrewChange]:
+    for kind in Equipment:
+        if more := sum(cell.difference for cell in cells if cell.resource.equipment == kind):
+            rostered = terminal.crew(kind, period.shift, period.start.date()).rostered
+            yield CrewChange(kind, rostered, old[period.start, kind], old[period.start, kind] + more)
+
+
+def _listed(terminal: Terminal, crews: Iterable[CrewChange], count: Callable[[CrewChange], int]) -> str:
+    totals = dict.fromkeys(Equipment, 0)
+    for crew in crews:
+        totals[crew.equipment] += count(crew)
+    return ", ".join(f"{terminal.label(kind)} {total:,}" for kind, total in totals.items() if total)
+
+
+def changes_summary(plan: Plan) -> str:
+    """Sentences on which revision a re-plan is and how much it changes. Empty for any other plan."""
+    replan, terminal, shifts = plan.case.replan, plan.case.terminal, shift_changes(plan)
+    if replan is None:
+        return ""
+    sentences = [f"{revision_mark(plan)}.", *_crew_sentences(terminal, shifts)]
+    if count := sum(len(shift.handovers) for shift in shifts):
+        message = ngettext("{count} hand-over changes.", "{count} hand-overs change.", count)
+        sentences.append(message.format(count=count))
+    if cost := replan.change_cost * units_changed(plan_changes(plan)):
+        amount = text.money(cost, terminal.currency)
+        sentences.append(_("The changes cost {cost}, on top of the shift cost.").format(cost=amount))
+    if later := sum(period.start >= max(replan.old_end, replan.start) for period in plan.periods):
+        message = ngettext(
+            "{count} shift after the old plan's end is new.",
+            "{count} shifts after the old plan's end are new.",
+            later,
+        )
+        sentences.append(message.format(count=later))
+    return " ".join(sentences)
+
+
+def _crew_sentences(terminal: Terminal, shifts: tuple[ShiftChange, ...]) -> Iterator[str]:
+    crews = [crew for shift in shifts for crew in shift.crews]
+    if count := sum(bool(shift.call_in) for shift in shifts):
+        message = ngettext(
+            "Call in, for {count} shift: {crews}.", "Call in, over {count} shifts: {crews}.", count
+        )
+        yield message.format(count=count, crews=_listed(terminal, crews, lambda crew: crew.call_in))
+    if count := sum(bool(shift.stand_down) for shift in shifts):
+        message = ngettext(
+            "Stand down, for {count} shift: {crews}.", "Stand down, over {count} shifts: {crews}.", count
+        )
+        yield message.format(count=count, crews=_listed(terminal, crews, lambda crew: crew.stand_down))
+    if not shifts:
+        yield _("Nothing changes for crews that are already called.")
+    elif not any(crew.call_in or crew.stand_down for crew in crews):
+        yield _("Nobody is called in or stood down.")
