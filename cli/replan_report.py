@@ -116,7 +116,13 @@ class Report:
                 for crew in shift.crews
             ],
             "handover_changes": [
-                {"time": h.time.isoformat(), "from": h.from_berth, "to": h.to_berth, "old": h.old, "new": h.new}
+                {
+                    "time": h.time.isoformat(),
+                    "from": h.from_berth,
+                    "to": h.to_berth,
+                    "old": h.old,
+                    "new": h.new,
+                }
                 for h in handover_changes(plan)
             ],
             **_figures(plan),

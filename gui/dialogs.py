@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QStandardPaths, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from quayplan.core.errors import WriteError
 from quayplan.core.i18n import _
@@ -53,6 +54,24 @@ def confirm(parent: QWidget | None, text: str, yes_text: str | None = None) -> b
     return choose(parent, text, [yes_text or _("Continue")]) == 0
 
 
+def ask_text(parent: QWidget | None, title: str, caption: str, text: str) -> str | None:
+    """One line of text, or `None` for Cancel."""
+    answer, accepted = QInputDialog.getText(parent, title, caption, text=text)
+    return answer if accepted else None
+
+
+def open_file(parent: QWidget | None, path: Path) -> bool:
+    """Show a file in the program that the system has for it. If that fails, say so, and where the file is."""
+    if not _exists(path):
+        show_error(parent, _("{file}: there is no such file.").format(file=path))
+    elif not QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute())):
+        message = _("No program on this computer opens this kind of file. You will find it here:\n\n{file}")
+        show_error(parent, message.format(file=path.absolute()))
+    else:
+        return True
+    return False
+
+
 def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | None:
     """`filters` is as Qt has it: `Workbooks (*.xlsx);;All files (*)`."""
     name, _filter = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), filters)
@@ -71,7 +90,7 @@ def ask_save_path(parent: QWidget | None, title: str, suggested: str | Path, fil
     if endings and path.suffix.lower() not in endings:
         path = path.with_name(path.name + endings[0])
         question = _("{file} already exists. Replace it?").format(file=path)
-        if path.exists() and not confirm(parent, question, _("Replace")):
+        if _exists(path) and not confirm(parent, question, _("Replace")):
             return None
     return _chosen(path)
 
@@ -95,6 +114,13 @@ def ask_retry_path(parent: QWidget | None, path: Path, reason: str) -> Path | No
     if choice == 1:
         return ask_save_path(parent, _("Save as"), path, f"*{path.suffix}")
     return path if choice == 0 else None
+
+
+def _exists(path: Path) -> bool:
+    try:
+        return path.exists()
+    except OSError:  # a share that is lost
+        return False
 
 
 def _last_folder() -> Path:

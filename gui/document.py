@@ -35,11 +35,11 @@ class Document(QObject):
         if project != self.project:
             self.undo_stack.push(_Edit(self, label, project, temporary))
 
-    def lasting_terminal_edits(self) -> Iterator[tuple[Terminal, Terminal]]:
-        """The terminal before and after each edit of it that is in force and is not temporary."""
+    def temporary_terminal_edits(self) -> Iterator[tuple[Terminal, Terminal]]:
+        """The terminal before and after each temporary edit that is in force, oldest first."""
         for number in range(self.undo_stack.index()):
             edit = self.undo_stack.command(number)
-            if isinstance(edit, _Edit) and not edit.temporary and edit.before.terminal != edit.after.terminal:
+            if isinstance(edit, _Edit) and edit.temporary:
                 yield edit.before.terminal, edit.after.terminal
 
     def reset(self, project: Project, path: Path | None = None) -> None:

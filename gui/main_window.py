@@ -9,16 +9,17 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 from quayplan.core.errors import WriteError
 from quayplan.core.files.language import save_language, system_language
 from quayplan.core.i18n import _, language
-from quayplan.core.own_terminal import remember_terminal
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, preferences
 from quayplan.gui.frame.autosave import Autosave
+from quayplan.gui.frame.faults import log_path
 from quayplan.gui.frame.help import AboutDialog, GuideWindow
 from quayplan.gui.frame.menus import Menus
 from quayplan.gui.frame.opening import Opener, empty_project
 from quayplan.gui.frame.saving import Saver, project_name
 from quayplan.gui.frame.step_bar import Step
+from quayplan.gui.frame.terminal_keeper import TerminalKeeper
 from quayplan.gui.frame.undo_keys import UndoKeys
 from quayplan.gui.frame.welcome import WelcomeView
 from quayplan.gui.frame.workspace import Workspace
@@ -31,7 +32,9 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(empty_project(), self)
         self.autosave = Autosave(self.document, self)
-        self.saver = Saver(self.document, self)
+        self.keeper = TerminalKeeper(self.document, self)
+        self.saver = Saver(self.document, self.keeper, self)
+        self.keeper.failed.connect(self.show_notice)
         self.autosave.failed.connect(self.show_notice)
         self.saver.notified.connect(self.show_notice)
         self.saver.saved.connect(self._refresh)
@@ -49,6 +52,7 @@ class MainWindow(QMainWindow):
     def start(self, path: Path | None) -> None:
         """Once the window is up: offer back what a crash left, then open the file that was asked for."""
         if restored := self.autosave.offer_recovery():
+            self.keeper.start_from_recovered()
             self.show_step(Step.PLAN if self.document.project.plan else Step.SCHEDULE)
         if path and not (restored and path.absolute() == self.document.path):
             self.open_path(path)
@@ -63,7 +67,24 @@ class MainWindow(QMainWindow):
         self._refresh()
 
     def show_notice(self, text: str) -> None:
-        self.workspace.bar.show_notice(text)
+        (self.workspace.bar if self.has_project else self.welcome).show_notice(text)
+
+    def show_terminals(self) -> None:
+        from quayplan.gui.frame.my_terminals import MyTerminalsDialog
+
+        commit_typing()
+        dialog = MyTerminalsDialog(
+            self.keeper, self.document.project.terminal if self.has_project else None, self
+        )
+        dialog.wanted_in_project.connect(self._open_terminal)
+        dialog.finished.connect(self.welcome.show_terminal)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def show_log(self) -> None:
+        # The path is given in any case: some desktops report success, and then find no viewer.
+        if dialogs.open_file(self, log_path()):
+            self.show_notice(_("The log file is {file}").format(file=log_path()))
 
     def show_guide(self) -> None:
         guide = self.findChild(GuideWindow) or GuideWindow(self)
@@ -89,7 +110,7 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, self._rebuild)  # not from inside the menu that is to go
 
     def _build(self) -> None:
-        self.opener = Opener(self.document, self.saver, self)
+        self.opener = Opener(self.document, self.saver, self.keeper, self)
         self.menus = Menus(self)
         self.welcome = WelcomeView()
         self.workspace = Workspace(self.document, self.menus.commands["undo"], self.menus.commands["redo"])
@@ -104,6 +125,8 @@ class MainWindow(QMainWindow):
         self.welcome.sample_chosen.connect(self.opener.open_sample)
         self.welcome.file_chosen.connect(self.open_path)
         self.welcome.help_requested.connect(self.show_guide)
+        self.welcome.terminals_requested.connect(self.show_terminals)
+        self.workspace.terminal_kept.connect(self.keeper.keep_whole)
         self.workspace.open_requested.connect(self.opener.ask_and_open)
         self.workspace.running_changed.connect(self._refresh)
         self.opener.opened.connect(self.show_step)
@@ -155,11 +178,13 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self.opener.open_path(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.saver.may_leave():
-            event.ignore()
+        event.ignore()  # so that no error on the way can close the window
+        question = _("A file is still being saved. If you close now, you will not hear if that fails.")
+        writing = self.saver.writing or self.workspace.exporting
+        if (writing and not dialogs.confirm(self, question, _("Close anyway"))) or not self.saver.may_leave():
             return
+        event.accept()
         layout.remember_window(self)
-        remember_terminal(self.document.project.terminal)
         Task.shut_down()
         self.autosave.close()
 

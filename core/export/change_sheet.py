@@ -28,7 +28,13 @@ def _add_orders(sheet: Sheet, shifts: tuple[ShiftChange, ...]) -> None:
     sheet.heading(_("Whom to call in and stand down"))
     row(_("Shift"), _("Call in"), _("Stand down"), _("Other changes"), look=style.HEADER)
     for shift in shifts:
-        row(shift.period.label, shift.call_in, shift.stand_down, "\n".join(shift.other_lines()), look=style.BODY)
+        row(
+            shift.period.label,
+            shift.call_in,
+            shift.stand_down,
+            "\n".join(shift.other_lines()),
+            look=style.BODY,
+        )
 
 
 def _add_cells(sheet: Sheet, shifts: tuple[ShiftChange, ...]) -> None:

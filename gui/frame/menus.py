@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt, QUrl
-from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QIcon, QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar
 
 from quayplan import resources
@@ -15,7 +15,6 @@ from quayplan.core.files.language import saved_language
 from quayplan.core.i18n import LANGUAGES, _
 from quayplan.core.samples import SAMPLES
 from quayplan.gui.frame import preferences
-from quayplan.gui.frame.faults import log_path
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.settings import recent_files, set_recent_files
 from quayplan.gui.theme import THEMES
@@ -99,6 +98,7 @@ class Menus(QMenuBar):
         self._add(schedule, "template", _("New schedule &template…"), saver.save_template)
         self._add(schedule, "export_schedule", _("&Export the schedule…"), saver.save_schedule)
         terminal = menu.addMenu(_("&Terminal"))
+        self._add(terminal, "my_terminals", _("&My terminals…"), window.show_terminals)
         self._add(terminal, "open_terminal", _("&Open a terminal…"), opener.ask_and_open_terminal)
         self._add(
             terminal,
@@ -180,12 +180,7 @@ class Menus(QMenuBar):
 
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "guide", _("&User guide"), self._window.show_guide, "F1")
-        self._add(
-            menu,
-            "log",
-            _("Open the &log file"),
-            lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(log_path())),
-        )
+        self._add(menu, "log", _("Open the &log file"), self._window.show_log)
         menu.addSeparator()
         about = self._add(menu, "about", _("&About Quayplan"), self._window.show_about)
         about.setMenuRole(QAction.MenuRole.AboutRole)

@@ -11,6 +11,7 @@ from quayplan.core.i18n import _
 from quayplan.core.project.project_file import SUFFIX, save_project
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
+from quayplan.gui.frame.terminal_keeper import TerminalKeeper
 from quayplan.gui.settings import remember_file
 from quayplan.gui.task import Task
 from quayplan.gui.widgets import busy_cursor, commit_typing
@@ -24,9 +25,14 @@ class Saver(QObject):
     saved = Signal()  # the project, perhaps under a new name
     notified = Signal(str)
 
-    def __init__(self, document: Document, window: QWidget) -> None:
+    def __init__(self, document: Document, keeper: TerminalKeeper, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._window = document, window
+        self._document, self._keeper, self._window = document, keeper, window
+
+    @property
+    def writing(self) -> bool:
+        """Whether a file is being written in the background."""
+        return any(task.running for task in self.findChildren(Task))
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -43,8 +49,21 @@ class Saver(QObject):
         if self._document.undo_stack.isClean():
             return True
         question = _("Save the changes to “{name}”?").format(name=project_name(self._document))
-        choice = dialogs.choose(self._window, question, [_("Save"), _("Don’t save")])
-        return self.save() if choice == 0 else choice == 1
+        answers: dict[str, Callable[[], bool]] = {_("Save"): self.save}
+        if self._keeper.has_changes:
+            question += "\n\n" + _(
+                "The terminal has changed too. Later schedules use it only if you keep it."
+            )
+            answers[_("Keep only the terminal")] = self._keep_terminal
+        answers[_("Don’t save")] = lambda: True
+        choice = dialogs.choose(self._window, question, list(answers))
+        return choice is not None and list(answers.values())[choice]()
+
+    def _keep_terminal(self) -> bool:
+        self._keeper.keep()
+        if self._keeper.has_changes:
+            dialogs.show_error(self._window, _("The terminal cannot be remembered. Save it as a file."))
+        return not self._keeper.has_changes
 
     def save_template(self) -> None:
         from quayplan.core.export.template import write_template
@@ -80,6 +99,7 @@ class Saver(QObject):
         if saved:
             remember_file(saved)
             self._tell_saved(saved)
+            self._keeper.keep()
         return saved is not None
 
     def _write_project(self, path: Path) -> None:

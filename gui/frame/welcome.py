@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtGui import QIcon, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -17,9 +17,10 @@ from PySide6.QtWidgets import (
 
 from quayplan import resources
 from quayplan.core.i18n import _
+from quayplan.core.own_terminal import chosen_terminal, own_terminals
 from quayplan.core.samples import SAMPLES
 from quayplan.gui.settings import recent_files
-from quayplan.gui.widgets import label, plain_tooltip, primary_button, set_role
+from quayplan.gui.widgets import Banner, label, plain_caption, plain_tooltip, primary_button, set_role
 
 _WIDTH = 820
 _RECENT_SHOWN = 5
@@ -29,6 +30,7 @@ class WelcomeView(QScrollArea):
     open_requested = Signal()
     new_requested = Signal()
     help_requested = Signal()
+    terminals_requested = Signal()
     sample_chosen = Signal(object)
     file_chosen = Signal(object)
 
@@ -39,6 +41,9 @@ class WelcomeView(QScrollArea):
         self.open_button.clicked.connect(self.open_requested)
         self.new_button = QPushButton(_("New empty project"))
         self.new_button.clicked.connect(self.new_requested)
+        self.terminal_button = QPushButton(flat=True)
+        self.terminal_button.clicked.connect(self.terminals_requested)
+        self.notice = Banner()
         self.sample_buttons: list[QPushButton] = []
         self.recent_buttons: list[QPushButton] = []
         self._recent = QVBoxLayout()
@@ -62,6 +67,7 @@ class WelcomeView(QScrollArea):
             column.addStretch()
             grid.addLayout(column, 2, place)
             grid.setColumnStretch(place, 1)
+        grid.addWidget(self.notice, 3, 0, 1, 2)
         page = QWidget()
         centre = QGridLayout(page)
         centre.addWidget(content, 1, 1)
@@ -82,9 +88,31 @@ class WelcomeView(QScrollArea):
             button.show()
         self._no_recent.setVisible(not self.recent_buttons)
 
+    def show_terminal(self) -> None:
+        """Which terminal a schedule will be read for. A newcomer has none, and sees nothing of this."""
+        chosen = chosen_terminal()
+        name = self._shortened(chosen.name) if chosen else _("None")
+        self.terminal_button.setText(plain_caption(_("Terminal: {name}").format(name=name)) + "  ▾")
+        self.terminal_button.setVisible(bool(chosen or own_terminals()))
+
+    def show_notice(self, text: str) -> None:
+        self.notice.show_message(text)
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if not event.spontaneous():
+            self.notice.hide()
+            self.open_button.setFocus()
         self.list_recent_files()
+        self.show_terminal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter presses the button that has the focus, or else the main one."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            focused = self.focusWidget()
+            (focused if isinstance(focused, QPushButton) else self.open_button).click()
+        else:
+            super().keyPressEvent(event)
 
     def _brand(self) -> QGridLayout:
         icon = label()
@@ -113,6 +141,7 @@ class WelcomeView(QScrollArea):
             button.setMinimumHeight(34)
             buttons.addWidget(button)
         buttons.addStretch()
+        buttons.addWidget(self.terminal_button)
         column = QVBoxLayout(card)
         column.setContentsMargins(20, 16, 20, 16)
         column.setSpacing(10)
@@ -130,11 +159,11 @@ class WelcomeView(QScrollArea):
             column.addWidget(button)
         return column
 
-    def _recent_button(self, path: Path) -> QPushButton:
-        def shortened(text: str) -> str:
-            return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _WIDTH * 2 // 5)
+    def _shortened(self, text: str) -> str:
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _WIDTH * 2 // 5)
 
-        button = _Entry(shortened(path.name), shortened(str(path.parent)), "row")
+    def _recent_button(self, path: Path) -> QPushButton:
+        button = _Entry(self._shortened(path.name), self._shortened(str(path.parent)), "row")
         button.setToolTip(plain_tooltip(str(path)))
         button.clicked.connect(lambda: self.file_chosen.emit(path))
         return button

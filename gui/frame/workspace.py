@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, status
+from quayplan.gui.frame.rules_offer import RulesOffer
 from quayplan.gui.frame.step_bar import Step, StepBar, StepStatus
+from quayplan.gui.task import Task
 from quayplan.gui.widgets import Action, busy_cursor, commit_typing, plain_tooltip
 
 if TYPE_CHECKING:
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 class Workspace(QWidget):
     open_requested = Signal()
     running_changed = Signal()
+    terminal_kept = Signal(object)  # a Terminal that was opened or saved as a file
 
     def __init__(self, document: Document, undo: QAction, redo: QAction) -> None:
         super().__init__()
@@ -36,11 +39,14 @@ class Workspace(QWidget):
         self.bar.next_button.clicked.connect(self._go_on)
         self.bar.note_button.setText(_("Assumed terminal: check it"))
         self.bar.note_button.clicked.connect(lambda: self.show_step(Step.TERMINAL))
+        self.rules_offer = RulesOffer(document)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.bar)
+        column.addWidget(self.rules_offer)
         column.addWidget(self._stack, 1)
+        self.rules_offer.refresh()
         document.changed.connect(self._refresh)
 
     @property
@@ -64,6 +70,12 @@ class Workspace(QWidget):
         """Whether any page has a run under way."""
         return any(getattr(page, "running", False) for page in self._pages.values())
 
+    @property
+    def exporting(self) -> bool:
+        return Step.EXPORT in self._pages and any(
+            task.running for task in self.export_page.saver.findChildren(Task)
+        )
+
     def page(self, step: Step) -> QWidget:
         if step not in self._pages:
             with busy_cursor():
@@ -71,6 +83,7 @@ class Workspace(QWidget):
             for name, slot in (
                 ("page_requested", self._follow),
                 ("plan_requested", self.start_plan),
+                ("terminal_kept", self.terminal_kept),
                 ("running_changed", self._refresh),
                 ("running_changed", self.running_changed),
             ):

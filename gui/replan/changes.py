@@ -20,7 +20,8 @@ class ChangesPanel(OptionalPanel):
         self._drawn: Plan | None = None
         self._starts: list[datetime] = []  # of each row's shift
         self.summary = label(wrap=True)
-        self.table = WrappingTree(_("Changes"), [_("Shift"), _("Call in"), _("Stand down"), _("Other changes")])
+        titles = [_("Shift"), _("Call in"), _("Stand down"), _("Other changes")]
+        self.table = WrappingTree(_("Changes"), titles)
         self.every_place = QCheckBox(_("Every berth and yard"))
         top = QHBoxLayout()
         top.addWidget(self.summary, 1)

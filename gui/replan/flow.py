@@ -55,7 +55,9 @@ class ReplanFlow(QObject):
         """Go on with a schedule that is already read. `terminal` is the one that its import gave."""
         dialog = MergeDialog(merge_newer(self._document.project, schedule, terminal), self._window)
         if dialog.exec():
-            self._document.edit(_("Update from a newer schedule"), dialog.updated())
+            # Places that a file adds to an assumed terminal do not make it one of the user's own.
+            assumed = self._document.project.terminal.assumed
+            self._document.edit(_("Update from a newer schedule"), dialog.updated(), temporary=assumed)
             if dialog.replan_box.isChecked():
                 self.plan_from_time()
         dialog.deleteLater()

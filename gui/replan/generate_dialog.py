@@ -22,7 +22,9 @@ def generate_into(document: Document, parent: QWidget | None) -> bool:
     project = document.project
     dialog = GenerateDialog(project, parent)
     if accepted := bool(dialog.exec()):
-        generated = replace(project, schedule=dialog.schedule, pins=(), replan=None, plan=None)
+        generated = replace(
+            project, schedule=dialog.schedule, pins=(), handover_pins=(), replan=None, plan=None
+        )
         document.edit(_("Generate a schedule"), generated)
     dialog.deleteLater()
     return accepted

@@ -27,7 +27,9 @@ def test_the_new_content_replaces_the_old(old):
     assert contents(old.parent) == {old.name: b"new"}
 
 
-@pytest.mark.parametrize(("owner", "step"), [(Path, "open"), (os, "fsync"), (Path, "replace")])
+@pytest.mark.parametrize(
+    ("owner", "step"), [(Path, "is_dir"), (Path, "open"), (os, "fsync"), (Path, "replace")]
+)
 @pytest.mark.parametrize(
     ("code", "advice"), [(errno.ENOSPC, "disk is full"), (errno.EACCES, "Excel"), (errno.EIO, "Broken")]
 )
@@ -62,6 +64,8 @@ def test_a_folder_or_a_missing_folder_is_explained(tmp_path):
         write_atomically(tmp_path, b"")
     with pytest.raises(WriteError, match="folder does not exist"):
         write_atomically(tmp_path / "gone" / "plan.xlsx", b"")
+    with pytest.raises(WriteError, match="Try another name"):
+        write_atomically(tmp_path / "a\0b", b"")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="links and modes are POSIX's")

@@ -124,7 +124,11 @@ def test_changes_are_listed_by_shift_and_new_shifts_are_not_changes():
     ).plan
     (shift,) = shift_changes(plan)
     assert shift.period.start == at(24)
-    assert shift.other_lines(every_place=True) == ["Quay cranes: B (2 → 0)", "AGVs: B (2 → 0)", "Yard cranes: In1 (2 → 0)"]
+    assert shift.other_lines(every_place=True) == [
+        "Quay cranes: B (2 → 0)",
+        "AGVs: B (2 → 0)",
+        "Yard cranes: In1 (2 → 0)",
+    ]
     assert "Yard cranes 2. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
         plan
     )

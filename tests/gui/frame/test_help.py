@@ -1,10 +1,12 @@
 import re
 
 import pytest
+from PySide6.QtGui import QDesktopServices
 
 from quayplan import resources
 from quayplan.core.i18n import LANGUAGES
 from quayplan.gui.frame import preferences
+from quayplan.gui.frame.faults import log_path
 from quayplan.gui.frame.help import AboutDialog, GuideWindow
 
 FOLDER = resources.FOLDER / "help"
@@ -36,3 +38,27 @@ def test_the_guides_have_the_same_parts_and_all_their_pictures():
 def test_about_names_the_libraries_licences(window):
     window.menus.commands["about"].trigger()
     assert "LGPL" in window.findChild(AboutDialog).licences.toPlainText()
+
+
+@pytest.mark.parametrize(
+    ("exists", "opens", "words"), [(True, False, "No program"), (False, True, "no such file")]
+)
+def test_a_log_that_cannot_be_shown_is_explained_with_its_path(
+    window, user, monkeypatch, exists, opens, words
+):
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda _url: opens)
+    if exists:
+        log_path().touch()
+    window.menus.commands["log"].trigger()
+    assert words in user.told[0] and str(log_path()) in user.told[0]
+
+
+def test_the_logs_path_is_given_even_if_the_desktop_reports_success(window, user, monkeypatch):
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda _url: True)
+    log_path().touch()
+    window.menus.commands["log"].trigger()
+    assert (
+        not user.told
+        and window.welcome.notice.isVisible()
+        and str(log_path()) in window.welcome.notice.text()
+    )

@@ -140,3 +140,13 @@ def test_opening_over_unsaved_work_asks_first(window, user, planned_file, answer
     window.open_path(planned_file)
     assert window.document.project.capacity_percent == open_after
     assert load_project(planned_file).capacity_percent == saved
+
+
+def test_enter_presses_the_welcome_views_main_button_or_the_one_in_focus(window, user, planned_file):
+    user.files.append(planned_file)
+    user.press(window, "Return")
+    assert window.document.path == planned_file
+    user.press(window, "Ctrl+W")
+    window.welcome.sample_buttons[0].setFocus()
+    user.press(window, "Enter")
+    assert window.document.project == SAMPLES[0].load()

@@ -1,9 +1,13 @@
+import errno
+import os
 from dataclasses import replace
 
 import pytest
+from PySide6.QtGui import QCloseEvent
 
 from quayplan.core.project.project_file import load_project
 from quayplan.core.reading.read import read_schedule
+from quayplan.gui.frame import saving
 
 
 @pytest.fixture
@@ -63,3 +67,36 @@ def test_the_exported_schedule_reads_back(qtbot, edited, user, tmp_path):
     edited.menus.commands["export_schedule"].trigger()
     qtbot.waitUntil((tmp_path / "calls.csv").exists, timeout=20_000)
     assert read_schedule(tmp_path / "calls.csv").calls == edited.document.project.schedule.calls
+
+
+def test_the_window_stays_open_when_a_share_is_lost(edited, user, monkeypatch):
+    def lost(*_arguments, **_more):
+        raise OSError(errno.EHOSTDOWN, "Host is down")
+
+    user.answers.extend(["Save", "Cancel"])
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", lost)
+        closed = edited.close()
+    assert not closed and edited.isWindowModified()
+    assert "network folder cannot be reached" in user.told[-1]
+
+
+def test_the_window_stays_open_whatever_goes_wrong_in_saving(edited, user, monkeypatch):
+    def fail(*_arguments):
+        raise MemoryError
+
+    monkeypatch.setattr(saving, "save_project", fail)
+    user.answers.append("Save")
+    event = QCloseEvent()
+    with pytest.raises(MemoryError):
+        edited.closeEvent(event)
+    assert not event.isAccepted()
+
+
+def test_closing_does_not_hide_a_write_that_is_under_way(qtbot, window, user, planned_file, tmp_path):
+    window.open_path(planned_file)
+    user.files.append(tmp_path / "no folder" / "calls.csv")
+    window.menus.commands["export_schedule"].trigger()
+    assert not window.close() and "still being saved" in user.told[0]
+    qtbot.waitUntil(lambda: "was not saved" in user.told[-1], timeout=20_000)
+    assert window.close()

@@ -1,0 +1,125 @@
+"""Passes on to the remembered terminal what the user keeps of the open project's, and nothing else."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from quayplan.core import own_terminal
+from quayplan.core.errors import WriteError
+from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.own_terminal import OwnTerminal
+from quayplan.core.project.carry_over import carry_over
+from quayplan.gui.document import Document
+
+_log = logging.getLogger(__name__)
+
+
+class TerminalKeeper(QObject):
+    """Only edits are passed on. So saving last month's project does not bring back last month's terminal."""
+
+    failed = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._file: Path | None = None  # of the remembered terminal that the project's is a version of
+        self._kept: Terminal | None = document.project.terminal  # `lasting`, when it last had no news
+        self._unwritten: Terminal | None = None  # kept, but the settings folder would not take it
+        document.replaced.connect(self.start_afresh)
+
+    @property
+    def lasting(self) -> Terminal:
+        """The project's terminal, less what remedies and other temporary edits have done to it."""
+        terminal = self._document.project.terminal
+        for before, after in reversed(list(self._document.temporary_terminal_edits())):
+            terminal = carry_over(after, before, terminal, overrule=False)
+        return terminal
+
+    @property
+    def has_changes(self) -> bool:
+        """Whether there are edits that the remembered terminal lacks."""
+        return (terminal := self.lasting) != self._kept and not own_terminal.is_sample(terminal)
+
+    def for_new_schedule(self) -> Terminal | None:
+        chosen = own_terminal.chosen_terminal()
+        return self._unwritten or (chosen.terminal if chosen else None)
+
+    def is_in_use(self) -> bool:
+        """Whether the project's terminal is a version of the one for new schedules, or may become it."""
+        chosen = own_terminal.chosen_terminal()
+        return self.has_changes or (chosen is not None and chosen.path == self._file)
+
+    def start_afresh(self) -> None:
+        """The project's terminal is a starter or a sample, worth remembering only once it is edited."""
+        self._file, self._kept = None, self.lasting
+
+    def start_from_chosen(self) -> None:
+        """The project's terminal is that of `for_new_schedule`, with any places that its schedule added."""
+        chosen = own_terminal.chosen_terminal()
+        self._file, self._kept = chosen.path if chosen else None, self.for_new_schedule()
+
+    def start_from_saved(self) -> None:
+        """A project has been opened. Its terminal is chosen, and replaces none that is remembered."""
+        terminal = self.lasting
+        if own_terminal.is_sample(terminal):
+            return
+        if own := own_terminal.namesake(terminal):
+            self._file = own.path
+            with self._writing(own.terminal):
+                own_terminal.choose_terminal(own)
+        elif not terminal.assumed:
+            self._remember(terminal, None)
+
+    def start_from_recovered(self) -> None:
+        """The edits that led to a recovery copy are not known, so all in which it differs counts as one."""
+        if own := own_terminal.namesake(self.lasting):
+            self._file, self._kept = own.path, own.terminal
+        elif not self.lasting.assumed:
+            self._kept = None
+
+    def keep(self) -> None:
+        """The user has saved the project, or has asked for its terminal's edits to be kept."""
+        if not self.has_changes:
+            return
+        terminal, own = self.lasting, own_terminal.own_terminal_at(self._file)
+        if own and self._kept:
+            terminal = carry_over(self._kept, terminal, own.terminal)
+            if (
+                terminal.name != own.terminal.name
+                and replace(terminal, name=own.terminal.name) != own.terminal
+            ):
+                own = None  # renamed and changed: a second terminal, made from the first
+        same = (other for other in own_terminal.own_terminals() if other.terminal == terminal)
+        self._remember(terminal, next(same, own))
+
+    def keep_whole(self, terminal: Terminal) -> None:
+        """The user has opened or saved this terminal as a file, or has asked for it to be remembered."""
+        if not own_terminal.is_sample(terminal):
+            own = own_terminal.namesake(terminal)
+            self._remember(replace(terminal, name=own.terminal.name) if own else terminal, own)
+
+    def choose(self, own: OwnTerminal | None) -> None:
+        """For new schedules. Raises `WriteError`."""
+        own_terminal.choose_terminal(own)
+        self._unwritten = None
+
+    def _remember(self, terminal: Terminal, instead_of: OwnTerminal | None) -> None:
+        with self._writing(terminal):
+            self._file = own_terminal.remember_terminal(terminal, instead_of).path
+            self._kept = self.lasting
+
+    @contextmanager
+    def _writing(self, terminal: Terminal) -> Iterator[None]:
+        try:
+            yield
+        except WriteError as error:
+            self._unwritten = terminal
+            _log.warning("The terminal is not remembered: %s", error)
+            self.failed.emit(_("The terminal cannot be remembered. Save it as a file."))
+        else:
+            self._unwritten = None
