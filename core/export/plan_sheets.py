@@ -20,9 +20,9 @@ _SUM = replace(style.TOTAL, align="center")
 
 
 def cost_field(title: str, plan: Plan) -> Field:
-    """A money column, with the currency in its title and a format that suits the plan's cost."""
+    """A money column, with the currency in its title."""
     currency = plan.case.terminal.currency
-    return Field(f"{title} ({currency})" if currency else title, style.money_format(plan.shift_cost))
+    return Field(f"{title} ({currency})" if currency else title, style.MONEY)
 
 
 def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Reference]:

@@ -17,6 +17,7 @@ DECIMAL = "#,##0.0"
 CENTS = "#,##0.00"
 PERCENT = "0.0%"
 SIGNED = "+#,##0;-#,##0;0"
+MONEY, SIGNED_MONEY = "money", "+money"  # each cell gets the decimals that `text.money` gives it
 PLAIN = "General"
 DATE = "yyyy-mm-dd"
 CLOCK = "hh:mm"
@@ -52,6 +53,7 @@ FAINT = replace(BODY, colour="8A94A3")
 HEADER = replace(BODY, bold=True, colour="FFFFFF", fill=NAVY, align="center")
 LABEL = replace(BODY, fill="F1F4F8")
 TOTAL = replace(BODY, bold=True, fill="E3E9F1")
+AMOUNT = replace(BODY, format=MONEY)
 GOOD = replace(BODY, bold=True, colour="1B7443", fill="E1F3E8")
 WARNING = replace(BODY, colour="6B4600", fill="FDF1D6")
 BAD = replace(BODY, bold=True, colour="B92727", fill="FBE3E1")
@@ -70,6 +72,9 @@ class Cell:
     @property
     def format(self) -> str:
         """Excel's number format: the style's, or else the usual one for the value's type."""
+        if self.style.format in (MONEY, SIGNED_MONEY):
+            plain = CENTS if isinstance(self.value, float) and text.money_decimals(self.value) else WHOLE
+            return plain if self.style.format == MONEY else f"+{plain};-{plain};0"
         if self.style.format:
             return self.style.format
         by_type = ((datetime, DATE_TIME), (date, DATE), (time, CLOCK), (int, WHOLE), (str, "@"))
@@ -97,14 +102,11 @@ class Cell:
         if isinstance(value, time):
             return value.isoformat("minutes")
         if isinstance(value, int | float):
+            if self.style.format in (MONEY, SIGNED_MONEY):
+                return text.money(value, signed=self.style.format == SIGNED_MONEY)
             specs = {WHOLE: ",.0f", DECIMAL: ",.1f", CENTS: ",.2f", PERCENT: ".1%", SIGNED: "+,.0f"}
             return format(value, specs.get(self.format, ".10g"))
         return "" if value is None else str(value)
-
-
-def money_format(largest: float) -> str:
-    """Whole amounts, unless they are so small that the cents matter."""
-    return CENTS if 0 < largest < 1000 else WHOLE
 
 
 @lru_cache(maxsize=4096)

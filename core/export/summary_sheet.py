@@ -14,7 +14,7 @@ from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.plan_sheets import cost_field
 from quayplan.core.export.sheet import Field, Sheet
-from quayplan.core.export.style import Value
+from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
@@ -71,7 +71,7 @@ def _cost_chart(sheet: Sheet, plan: Plan) -> BarChart:
     chart.set_categories(Reference(sheet.worksheet, 1, table.header_row + 1, 1, table.last_row))
     for series, colour in zip(chart.series, (style.NAVY, "A9B8CC"), strict=True):
         series.graphicalProperties = GraphicalProperties(solidFill=colour)
-    chart.y_axis.number_format = costs[0].format
+    chart.y_axis.number_format = Cell(max(plan.shift_cost, plan.move_cost), style.AMOUNT).format
     return chart
 
 
