@@ -10,7 +10,7 @@ from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.style import Value
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
 
 
@@ -41,16 +41,27 @@ def _table(schedule: Schedule, terminal: Terminal) -> tuple[list[str], list[list
     order = {name: place for place, name in enumerate(terminal.yard_names)}
     named = dict.fromkeys(name for call in schedule.calls for name, _count in call.yards or ())
     yards = sorted(named, key=lambda name: order.get(name, len(order)))
-    limited = any(call.max_cranes is not None for call in schedule.calls)
+    optional: dict[str, list[Value]] = {
+        _("Max cranes"): [call.max_cranes for call in schedule.calls],
+        _("Service"): [call.service or None for call in schedule.calls],
+        _("Length (m)"): [call.length for call in schedule.calls],
+        _("Assumed"): [_guesses(call) or None for call in schedule.calls],
+    }
+    used = {title: values for title, values in optional.items() if set(values) - {None}}
     header = [_("Vessel"), _("Voyage"), _("Berth"), _("Arrival"), _("Departure")]
-    header += [_("Discharge"), _("Load"), _("Restow"), *([_("Max cranes")] if limited else [])]
+    header += [_("Discharge"), _("Load"), _("Restow"), *used]
     header += [_("Yard: {name}").format(name=name) for name in yards]
     rows: list[list[Value]] = []
-    for call in schedule.calls:
+    for p, call in enumerate(schedule.calls):
         row: list[Value] = [call.vessel, call.voyage, call.berth, call.arrival, call.departure]
-        row += [call.discharge, call.load, call.restow, *([call.max_cranes] if limited else [])]
+        row += [call.discharge, call.load, call.restow, *(values[p] for values in used.values())]
         rows.append(row + [dict(call.yards or ()).get(name) for name in yards])
     return header, rows
+
+
+def _guesses(call: Call) -> str:
+    marks = ((_("Berth"), call.berth_assumed), (_("Counts"), call.counts_estimated))
+    return ", ".join(word for word, marked in marks if marked)
 
 
 def _csv_value(value: Value) -> Value:
