@@ -5,7 +5,9 @@ from __future__ import annotations
 import argparse
 import contextlib
 import errno
+import json
 import os
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,7 +16,6 @@ from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes
 from quayplan.core.i18n import _
-from quayplan.core.model.terminal import Equipment
 
 if TYPE_CHECKING:  # it brings numpy, which the window's start and `inspect` can do without
     from quayplan.core.model.plan import Plan
@@ -48,9 +49,14 @@ def write_json(data: Any, target: str | Path) -> None:
     if len(content) < _READ_BY_PEOPLE:
         content = json_bytes(data, indent=1)
     if str(target) == STANDARD_OUTPUT:
-        _print(content.decode("utf-8"), sys.stdout)
+        _print(_ascii(content.decode("utf-8")), sys.stdout)
     else:
         write_atomically(Path(target), content)
+
+
+def _ascii(content: str) -> str:
+    """The same JSON with escapes for all but ASCII, since a shell decodes a pipe in its own code page."""
+    return re.sub(r"[^\x00-\x7f]+", lambda letters: json.dumps(letters[0])[1:-1], content)
 
 
 def _print(content: str, stream: Any) -> None:
@@ -64,43 +70,6 @@ def _print(content: str, stream: Any) -> None:
             raise WriteError(message.format(file=stream.name, advice=error.strerror)) from error
         with contextlib.suppress(OSError), Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())  # else Python's last flush fails too
-
-
-def plan_json(plan: Plan) -> dict[str, Any]:
-    case, origin, short = plan.case, plan.origin, plan.short_calls
-    return {
-        "status": plan.status.value,
-        "shift_cost": plan.shift_cost,
-        "move_cost": plan.move_cost,
-        "unserved": plan.unserved,
-        "lower_bound": origin.lower_bound,
-        "seconds": round(origin.seconds, 3),
-        "solver": origin.solver,
-        "seed": origin.seed,
-        "generations": origin.generations,
-        "ending": origin.ending.value,
-        "currency": case.terminal.currency,
-        "terminal_assumed": case.terminal.assumed,
-        "left_out": [{"row": row.row, "message": str(row.cause)} for row in case.schedule.left_out],
-        "short_calls": [
-            {
-                "call": p,
-                "vessel": call.vessel,
-                "voyage": call.voyage,
-                "berth": call.berth,
-                "unserved": short[p],
-            }
-            for p, call in enumerate(case.calls)
-            if p in short
-        ],
-        "berths": case.terminal.berth_names,
-        "yards": case.terminal.yard_names,
-        "periods": [
-            {"start": period.start.isoformat(), "end": period.end.isoformat(), "shift": period.shift.name}
-            for period in plan.periods
-        ],
-        "allocation": {kind.value: plan.units(kind).tolist() for kind in Equipment},
-    }
 
 
 def check_outputs(outputs: list[str | Path | None], inputs: list[str | Path | None]) -> None:

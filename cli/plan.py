@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 
 from quayplan.cli import case_options, output, results
+from quayplan.cli.plan_json import plan_json
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
 from quayplan.core import text
@@ -44,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         share = budget.solver_options(time.monotonic())
         plan = solve(project.case, share, on_progress=watch.on_progress, should_stop=watch.should_stop)
         shortfall, complete = _diagnose(plan, watch, budget, args.remedies)
-        data = output.plan_json(plan) | _shortfall_json(shortfall)
+        data = plan_json(plan) | _shortfall_json(shortfall)
         project = replace(project, options=options, plan=plan)
         saved = results.write_results(args, project, data, results.plan_workbook(shortfall))
     print_summary(plan, args.json)

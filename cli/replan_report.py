@@ -6,6 +6,7 @@ from typing import Any
 
 from quayplan.cli import output
 from quayplan.cli.layout import aligned
+from quayplan.cli.plan_json import plan_json
 from quayplan.cli.summary import print_summary
 from quayplan.core import text
 from quayplan.core.export.shortfall_report import ShortfallReport
@@ -71,7 +72,7 @@ class Report:
         plan = self.shortfall.plan
         calls, replan = plan.case.calls, plan.case.replan
         assert replan is not None
-        return output.plan_json(plan) | {
+        return plan_json(plan) | {
             "replan_from": replan.start.isoformat(),
             "change_cost": replan.change_cost,
             "calls": [

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from quayplan.cli.layout import aligned
-from quayplan.cli.output import plan_json
+from quayplan.cli.plan_json import plan_json
 from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan

@@ -2,6 +2,7 @@ import json
 import signal
 import sys
 from dataclasses import replace
+from datetime import time
 from pathlib import Path
 
 import openpyxl
@@ -12,7 +13,8 @@ from quayplan.cli import plan as plan_command
 from quayplan.cli.main import main
 from quayplan.cli.watch import Watch
 from quayplan.core.files.terminal_file import save_terminal
-from quayplan.core.model.terminal import Yard, YardKind
+from quayplan.core.model.crews import Crew, Crews
+from quayplan.core.model.terminal import Shift, Yard, YardKind
 from quayplan.core.project.project_file import load_project
 from quayplan.core.samples import SAMPLES
 
@@ -190,3 +192,24 @@ def test_progress_is_one_line_on_a_terminal_and_is_wiped(capsys, monkeypatch):
         watch.show(0.5, "교대 비용 1,234,567,890")
     line = "[########        ]  50%  교대 비용 1,2"
     assert capsys.readouterr() == ("", f"\r\r{line}\r{' ' * 38}\r")
+
+
+def test_json_on_standard_output_reads_the_same_in_any_code_page(plan):
+    _code, out, _err = plan("--json - --language ko", TOO_BIG.replace("Heron", "한빛 \N{SHIP}"))
+    assert out.isascii()
+    assert json.loads(out.encode().decode("cp949"))["short_calls"][0]["vessel"] == "한빛 \N{SHIP}"
+
+
+def test_crews_and_costs_are_given_against_the_roster(plan):
+    crews = Crews(quay_crane=Crew(3), agv=Crew(1))
+    save_terminal(
+        make_terminal(shifts=(Shift("First", time(0), crews=crews), Shift("Second", time(12)))), "t.json"
+    )
+    rows = HERON.replace("120", "240") + "Tern,B,2026-01-05 00:00,2026-01-05 06:00,0,0\n"
+    data = json.loads(plan("--json -", rows, "calls.csv --terminal t.json")[1])
+    assert (data["rostered_cost"], data["extra_cost"], data["shift_cost"]) == (3720, 1080, 4800)
+    cranes = {"name": "Quay cranes", "at_work": [2], "rostered": [3], "extra": [0], "standby": [1]}
+    assert (data["crews"]["quay_crane"], data["crews"]["agv"]["extra"]) == (cranes, [1])
+    assert (data["bent"], data["bends"], data["handovers"], data["shortfall_proven"]) == (0, [], [], False)
+    assert data["uncounted_calls"] == [{"call": 1, "vessel": "Tern", "voyage": "", "berth": "B"}]
+    assert "1 ship has no counts yet" in data["headline"]

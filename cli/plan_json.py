@@ -1,0 +1,94 @@
+"""A plan as JSON. docs/command-line.md lists the fields, which are public."""
+
+from typing import Any
+
+from quayplan.core.model import verdict
+from quayplan.core.model.bend_wording import bend_sentence, shown_bends
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    terminal = plan.case.terminal
+    return {
+        "status": plan.status.value,
+        "headline": verdict.headline(plan),
+        "shift_cost": plan.shift_cost,
+        "rostered_cost": plan.rostered_cost,
+        "extra_cost": plan.extra_cost,
+        "move_cost": plan.move_cost,
+        "unserved": plan.unserved,
+        "shortfall_proven": plan.shortfall_is_proven,
+        "bent": plan.bent,
+        **_run(plan),
+        "currency": terminal.currency,
+        "terminal_assumed": terminal.assumed,
+        "left_out": [{"row": row.row, "message": str(row.cause)} for row in plan.case.schedule.left_out],
+        **_calls(plan),
+        "berths": terminal.berth_names,
+        "yards": terminal.yard_names,
+        "periods": [
+            {"start": period.start.isoformat(), "end": period.end.isoformat(), "shift": period.shift.name}
+            for period in plan.periods
+        ],
+        "allocation": {kind.value: plan.units(kind).tolist() for kind in Equipment},
+        "crews": _crews(plan),
+        "handovers": [
+            {"time": h.time.isoformat(), "from": h.from_berth, "to": h.to_berth, "cranes": h.cranes}
+            for h in plan.handovers
+        ],
+    }
+
+
+def _run(plan: Plan) -> dict[str, Any]:
+    origin = plan.origin
+    return {
+        "lower_bound": None if plan.bent else origin.lower_bound,
+        "seconds": round(origin.seconds, 3),
+        "solver": origin.solver,
+        "seed": origin.seed,
+        "generations": origin.generations,
+        "ending": origin.ending.value,
+    }
+
+
+def _calls(plan: Plan) -> dict[str, list[dict[str, Any]]]:
+    calls = plan.case.calls
+
+    def entry(p: int, **more: Any) -> dict[str, Any]:
+        call = calls[p]
+        return {"call": p, "vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **more}
+
+    delays = verdict.delays(plan.case)
+    return {
+        "short_calls": [entry(p, unserved=left) for p, left in plan.short_calls.items()],
+        "uncounted_calls": [entry(p) for p, call in enumerate(calls) if call.uncounted],
+        "estimated_calls": [entry(p) for p, call in enumerate(calls) if call.counts_estimated],
+        "assumed_berths": [entry(p) for p, call in enumerate(calls) if call.berth_assumed],
+        "delayed_calls": [entry(p, minutes=delay.total_seconds() / 60) for p, delay in delays.items()],
+        "bends": [
+            entry(
+                b.call,
+                period=b.period,
+                rule=b.rule.value,
+                containers=b.containers,
+                text=bend_sentence(plan, b),
+            )
+            for b in shown_bends(plan)
+        ],
+    }
+
+
+def _crews(plan: Plan) -> dict[str, dict[str, Any]]:
+    roster, manned = plan.case.roster, plan.manned
+    counts = {
+        "at_work": manned,
+        "rostered": roster.rostered,
+        "extra": roster.extra(manned),
+        "standby": roster.standby(manned),
+    }
+    return {
+        kind.value: {"name": plan.case.terminal.label(kind)}
+        | {field: by_period[:, k].tolist() for field, by_period in counts.items()}
+        for k, kind in enumerate(Equipment)
+    }
