@@ -51,7 +51,7 @@ def _keys(call: Call) -> Iterator[Hashable]:
 
 
 def _window(call: Call) -> Hashable:
-    return call.berth, call.arrival, call.departure
+    return None if call.berth_assumed else call.berth, call.arrival, call.departure
 
 
 class _Evidence:

@@ -12,8 +12,9 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
+from quayplan.core.replanning.gaps import with_gaps_filled
 from quayplan.core.replanning.matching import match_calls, plain
-from quayplan.core.replanning.revision import TIMES, Revision
+from quayplan.core.replanning.revision import Revision
 
 _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
 
@@ -127,11 +128,15 @@ def merge_newer(
 
     A missing call has sailed if it came before `now`, or failing that, before what the file covers.
     """
-    before = project.terminal
-    terminal = _widened(before, read_with or before, newer)
-    added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
+    before, offered = project.terminal, read_with or project.terminal
     calls, removed = project.schedule.calls, project.schedule.removed
     matches = match_calls((*calls, *removed), newer.calls)
+    mine = {j: calls[i] for i, j in matches.items() if i < len(calls)}
+    newer = replace(
+        newer, calls=with_gaps_filled(newer.calls, mine, (*before.berth_names, *offered.berth_names))
+    )
+    terminal = _widened(before, offered, newer)
+    added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
     missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
     entries = [
         _revised(call, newer.calls[matches[i]], terminal) if i in matches else missing.entry(call)
@@ -155,11 +160,17 @@ def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Termi
 
 def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:
     revision = Revision(call, newer)
-    moved = {"berth", *TIMES} & set(revision.changed)
-    fate = Fate.MOVED if moved else Fate.CHANGED if revision.changed else Fate.SAME
+    fate = Fate.MOVED if revision.moved else Fate.CHANGED if revision.changed else Fate.SAME
     mine, theirs = (revision.merged(terminal, keep_mine=side) for side in (True, False))
     return Entry(
-        fate, newer, mine, theirs, True, revision.file_changes(), revision.edits(), bool(revision.conflicts)
+        fate,
+        newer,
+        mine,
+        theirs,
+        revision.keeps_mine,
+        revision.file_changes(),
+        revision.edits(),
+        bool(revision.conflicts),
     )
 
 

@@ -11,7 +11,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.schedule import YardCounts
+from quayplan.core.model.rail import Handover
+from quayplan.core.model.schedule import Call, YardCounts
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.replanning.matching import match_calls
@@ -21,9 +22,10 @@ CALL_OUT_HOURS = 2  # an assumption: calling in or standing down one crew costs 
 
 
 def default_change_cost(terminal: Terminal) -> float:
-    """The call-out pay of the terminal's average unit, to two figures."""
+    """The call-out pay of the terminal's average unit, to two figures. Those called are beyond the roster."""
     fleets = [terminal.equipment[kind] for kind in Equipment]
-    hourly = sum(f.count * f.cost_per_hour for f in fleets) / max(1, sum(f.count for f in fleets))
+    pay = sum(fleet.count * fleet.cost_per_hour * fleet.extra_cost_factor for fleet in fleets)
+    hourly = pay / max(1, sum(fleet.count for fleet in fleets))
     return float(f"{CALL_OUT_HOURS * hourly:.2g}")
 
 
@@ -34,14 +36,18 @@ def suggested_start(project: Project, now: datetime) -> datetime:
         start = next(period.start for period in periods if period.start > now)
     else:
         calls, matches = project.schedule.calls, match_calls(old.case.calls, project.schedule.calls)
-        same = {
-            i: j for i, j in matches.items() if replace(old.case.calls[i], done=calls[j].done) == calls[j]
-        }
+        same = {i: j for i, j in matches.items() if _work(old.case.calls[i]) == _work(calls[j])}
         changes = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
         changes += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
         first = min(changes, default=periods[0].start)
         start = max((period.start for period in periods if period.start <= first), default=periods[0].start)
     return max(start, old.case.replan.start) if old.case.replan else start
+
+
+def _work(call: Call) -> tuple[object, ...]:
+    """What crews notice of a call."""
+    counts = call.discharge, call.load, call.restow, call.yards
+    return call.berth, call.arrival, call.departure, counts, call.max_cranes
 
 
 def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
@@ -84,7 +90,7 @@ def begin_replan(
     if old.case.replan and old.case.replan.start == start:
         replan = replace(old.case.replan, change_cost=cost)
     else:
-        replan = Replan(start, _counts(old), old.periods[-1].end, cost)
+        replan = Replan(start, _counts(old), old.periods[-1].end, cost, _handovers(old))
     done = {p: tuple(zip(terminal.yard_names, item.done, strict=True)) for p, item in work.items()}
     return _with(project, replan, done)
 
@@ -107,11 +113,19 @@ def _old_plan(project: Project) -> Plan:
 
 
 def _counts(plan: Plan) -> tuple[Pin, ...]:
-    """Past shifts that the plan has lost, because their ships slipped, are remembered: one may come back."""
-    columns, replan = plan.case.terminal.resources, plan.case.replan
-    began = min(plan.periods[0].start, replan.start) if replan else datetime.min
-    earlier = tuple(pin for pin in (replan.old_counts if replan else ()) if pin.period_start < began)
+    resources, replan = plan.case.terminal.resources, plan.case.replan
+    earlier = tuple(pin for pin in (replan.old_counts if replan else ()) if _is_lost(plan, pin.period_start))
     return earlier + tuple(
-        Pin(columns[c].equipment, columns[c].place, plan.periods[t].start, int(plan.allocation[t, c]))
+        Pin(resources[c].equipment, resources[c].place, plan.periods[t].start, int(plan.allocation[t, c]))
         for t, c in np.argwhere(plan.allocation)
     )
+
+
+def _handovers(plan: Plan) -> tuple[Handover, ...]:
+    earlier = plan.case.replan.old_handovers if plan.case.replan else ()
+    return (*(handover for handover in earlier if _is_lost(plan, handover.time)), *plan.handovers)
+
+
+def _is_lost(plan: Plan, time: datetime) -> bool:
+    """Past shifts that a re-plan has lost, because their ships slipped, are remembered: one may come back."""
+    return plan.case.replan is not None and time < min(plan.periods[0].start, plan.case.replan.start)

@@ -24,7 +24,11 @@ FIELDS = {
     "restow": N_("Restow"),
     "yards": N_("Split over the yards"),
     "max_cranes": N_("Max cranes"),
+    "service": N_("Service"),
+    "length": N_("Length (m)"),
 }
+_COUNTS = (*TOTALS, "yards")
+_PARTICULARS = ("service", "length")  # no news when a file is the first to give them
 
 
 @dataclass(frozen=True)
@@ -34,19 +38,34 @@ class Revision:
     mine: Call
     newer: Call
 
+    @property
+    def _imported(self) -> Call:
+        return self.mine.original or self.mine
+
     @cached_property
     def edited(self) -> list[str]:
-        """The fields that the user set."""
-        if self.mine.added_by_hand:
-            return [name for name in FIELDS if getattr(self.mine, name)]
-        return _differing(self.mine.original or self.mine, self.mine)
+        """The fields that the user set. A guess is not theirs."""
+        mine = self.mine
+        guessed = ("berth",) * mine.berth_assumed + _COUNTS * mine.counts_estimated
+        names = (
+            [n for n in FIELDS if getattr(mine, n)]
+            if mine.added_by_hand
+            else _differing(self._imported, mine)
+        )
+        return [name for name in names if name not in guessed]
 
     @cached_property
     def changed(self) -> list[str]:
         """The fields in which the file brings news."""
+        names = _differing(self._imported, self.newer)
         if self.mine.added_by_hand:
-            return [name for name in _differing(self.mine, self.newer) if getattr(self.newer, name)]
-        return _differing(self.mine.original or self.mine, self.newer)
+            names = [name for name in names if getattr(self.newer, name)]
+        return [name for name in names if name not in _PARTICULARS or getattr(self._imported, name)]
+
+    @property
+    def moved(self) -> bool:
+        """Whether the file has the ship at another berth or time than before."""
+        return any(getattr(self._imported, name) != getattr(self.newer, name) for name in ("berth", *TIMES))
 
     @cached_property
     def conflicts(self) -> list[str]:
@@ -62,25 +81,50 @@ class Revision:
             clash |= set(TOTALS)
         return [name for name in differing if name in clash]
 
+    @cached_property
+    def _overtaken(self) -> bool:
+        """Whether the user's times were for a stay that has since moved."""
+        return "arrival" in self.changed and any(name in TIMES for name in self.conflicts)
+
+    @cached_property
+    def keeps_mine(self) -> bool:
+        """The side that settles conflicts by default. A ship that has moved takes its new times."""
+        return not self._overtaken or any(name not in TIMES for name in self.conflicts)
+
     def merged(self, terminal: Terminal, *, keep_mine: bool) -> Call:
         """The file's call with the user's edits. `keep_mine` settles the conflicts."""
         own = {name for name in self.edited if name not in self.conflicts}
         own |= set(self.conflicts) if keep_mine else set()
+        if self._overtaken and self.keeps_mine:  # the choice is about other fields
+            own -= set(TIMES)
         fields: dict[str, Any] = {
             name: getattr(self.mine if name in own else self.newer, name) for name in FIELDS
         }
+        if self._overtaken and own & set(TIMES):
+            fields["arrival"], fields["departure"] = self._own_stay
         totals, splitter = (
             {name: fields[name] for name in TOTALS},
             self.mine if "yards" in own else self.newer,
         )
         if splitter.yards is not None and any(getattr(splitter, name) != totals[name] for name in TOTALS):
             fields |= following_totals(splitter, terminal, totals)  # or the split would hide the new totals
-        call = Call(**fields, done=self.mine.done)
+        call = Call(
+            **fields,
+            done=self.mine.done,
+            berth_assumed=self.newer.berth_assumed and "berth" not in own,
+            counts_estimated=self.newer.counts_estimated and not own & set(_COUNTS),
+        )
         return replace(call, original=self.newer) if _differing(call, self.newer) else call
+
+    @property
+    def _own_stay(self) -> tuple[datetime, datetime]:
+        """One who set only the departure chose the length of the stay, and not when the ship comes."""
+        arrival = self.mine.arrival if "arrival" in self.edited else self.newer.arrival
+        return arrival, arrival + (self.mine.departure - self.mine.arrival)
 
     def file_changes(self) -> str:
         """Each field that the file changes, with its old and new value."""
-        return "; ".join(_change(self.mine.original or self.mine, self.newer, name) for name in self.changed)
+        return "; ".join(_change(self._imported, self.newer, name) for name in self.changed)
 
     def edits(self) -> str:
         """The conflicts, then the edits that are simply kept."""
@@ -90,12 +134,24 @@ class Revision:
                 field=_(FIELDS[name]), mine=_spelt(self.mine, name), theirs=_spelt(self.newer, name)
             )
             for name in self.conflicts
+            if not (self._overtaken and name in TIMES)
         ]
+        if self._overtaken:
+            parts.insert(0, self._times_note())
         if kept := [
             _(FIELDS[name]) for name in self.edited if name in differing and name not in self.conflicts
         ]:
             parts.append(_("Kept: {fields}").format(fields=", ".join(kept)))
         return "; ".join(parts)
+
+    def _times_note(self) -> str:
+        if self.keeps_mine:
+            return _("The ship has moved, so its new times replace yours")
+        arrival, departure = map(text.day_and_time, self._own_stay)
+        message = _(
+            "The ship has moved, and takes its new times. With yours it stays {arrival} – {departure}"
+        )
+        return message.format(arrival=arrival, departure=departure)
 
 
 def _differing(a: Call, b: Call) -> list[str]:
@@ -105,7 +161,7 @@ def _differing(a: Call, b: Call) -> list[str]:
 def _value(call: Call, name: str) -> object:
     if name == "yards" and call.yards is not None:
         return {yard: count for yard, count in call.yards if count}
-    return getattr(call, name)
+    return (call.berth, call.berth_assumed) if name == "berth" else getattr(call, name)
 
 
 def _change(before: Call, after: Call, name: str) -> str:
@@ -117,7 +173,13 @@ def _change(before: Call, after: Call, name: str) -> str:
 
 
 def _spelt(call: Call, name: str) -> str:
+    if name == "berth":
+        return _("{berth} (assumed)").format(berth=call.berth) if call.berth_assumed else call.berth
     value = _value(call, name)
+    if name in TOTALS and call.counts_estimated:
+        return _("{count:,} (estimated)").format(count=value)
+    if isinstance(value, float):
+        return f"{value:g}"
     if isinstance(value, datetime):
         return text.day_and_time(value)
     if isinstance(value, dict):

@@ -119,7 +119,38 @@ def test_times_are_never_mixed_into_an_impossible_stay():
     project = change_call(project_of(call("A", 0)), 0, departure=at(6))
     result = merge(project, replace(call("A", 0), arrival=at(8)))
     stays = [(c.arrival, c.departure) for c in (result.entries[0].mine, result.entries[0].theirs)]
-    assert stays == [(at(0), at(6)), (at(8), at(12))]
+    assert stays == [(at(8), at(14)), (at(8), at(12))]
+
+
+def stay(project):
+    return project.schedule.calls[0].arrival, project.schedule.calls[0].departure
+
+
+@pytest.mark.parametrize(
+    ("edit", "ticked"),
+    [
+        ({"departure": at(16)}, (at(24), at(40))),
+        ({"departure": at(30)}, (at(24), at(54))),
+        ({"arrival": at(2)}, (at(2), at(12))),
+        ({"arrival": at(2), "departure": at(14)}, (at(2), at(14))),
+    ],
+)
+def test_a_ship_that_has_moved_takes_its_new_times(edit, ticked):
+    result = merge(change_call(project_of(call("A", 0)), 0, berth="B", **edit), call("A", 24))
+    assert result.entries[0].conflict and not result.entries[0].keep
+    assert stay(result.applied()) == (at(24), at(36)) and result.applied().schedule.calls[0].berth == "B"
+    assert stay(result.applied({0: True})) == ticked
+
+
+def test_keeping_my_counts_does_not_keep_the_times_of_a_ship_that_has_moved():
+    project = change_call(project_of(call("A", 0)), 0, departure=at(16), discharge=150)
+    updated = merge(project, call("A", 24, discharge=90)).applied()
+    assert stay(updated) == (at(24), at(36)) and updated.schedule.calls[0].discharge == 150
+
+
+def test_my_departure_stands_for_a_ship_that_comes_as_before():
+    project = change_call(project_of(call("A", 0)), 0, departure=at(16))
+    assert stay(merge(project, call("A", 0, stay=14)).applied()) == (at(0), at(16))
 
 
 def test_a_split_set_by_hand_follows_the_files_new_totals():
