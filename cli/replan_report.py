@@ -65,7 +65,8 @@ class Report:
         if self.afresh:
             rows = [["", _("Changed cells"), _("Units changed"), _("Shift cost"), _("Unserved")]]
             for name, plan in ((_("Re-plan"), self.shortfall.plan), (_("Planned afresh"), self.afresh)):
-                rows.append([name, *(f"{figure:,.0f}" for figure in _figures(plan).values())])
+                cells, units, cost, unserved = _figures(plan).values()
+                rows.append([name, f"{cells:,}", f"{units:,}", text.money(cost), f"{unserved:,.0f}"])
             yield from ("", *aligned(rows))
 
     def as_json(self) -> dict[str, Any]:

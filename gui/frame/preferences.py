@@ -3,6 +3,7 @@
 from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
 from PySide6.QtWidgets import QApplication
 
+from quayplan import resources
 from quayplan.core import i18n
 from quayplan.gui.settings import settings
 from quayplan.gui.theme import THEMES, apply_theme
@@ -20,12 +21,15 @@ def use_language(code: str) -> None:
     i18n.set_language(code)
     QLocale.setDefault(QLocale(_LOCALES[i18n.language()]))
     app = application()
-    translator = app.findChild(QTranslator, "qtbase") or QTranslator(app)
-    translator.setObjectName("qtbase")
-    app.removeTranslator(translator)
-    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if translator.load(f"qtbase_{i18n.language()}", folder):
-        app.installTranslator(translator)
+    for name, folder in (
+        ("qtbase", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)),
+        ("qt-gaps", str(resources.FOLDER / "translations")),  # what Qt's own catalogue lacks
+    ):
+        translator = app.findChild(QTranslator, name) or QTranslator(app)
+        translator.setObjectName(name)
+        app.removeTranslator(translator)
+        if translator.load(f"{name}_{i18n.language()}", folder):
+            app.installTranslator(translator)
 
 
 def saved_theme() -> str:

@@ -22,7 +22,7 @@ from quayplan.core.own_terminal import (
 )
 from quayplan.core.samples import SAMPLES
 
-FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1.terminal.json"
+FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1-settings" / "last-terminal.json"
 
 
 def names():
