@@ -14,6 +14,7 @@ from quayplan.core.project.study_records import Slack
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.risk import assumptions
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     results.check_results(args)
     project = project_from(args)
     slack = study_options.settings_from(args, project.studies.slack)
-    stress = study_options.settings_from(args, project.studies.stress)
+    stress = study_options.stress_from(args, project.studies.stress)
     project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
     with Watch() as watch:
         tracker = Tracker(watch.show, watch.should_stop)
@@ -53,6 +54,6 @@ def run(args: argparse.Namespace) -> int:
 
     saved = results.write_results(args, project, study_options.plans_json(project), results.plan_workbook())
     table = study_options.table_lines(plan_tables.comparison_table(project))
-    lines = (verdict.headline(chosen), *notes.cautions(project.case), *table, plan_tables.assumptions(stress))
+    lines = (verdict.headline(chosen), *notes.cautions(project.case), *table, assumptions(stress))
     say(*lines, *saved, json_target=args.json)
     return exit_code(chosen)

@@ -16,6 +16,7 @@ from quayplan.core.solvers.solve import solve
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.allocation_file import load_allocation
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.simulate import stress_tests
 
 
@@ -32,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     results.check_results(args, args.plan)
     project = project_from(args)
     stress, options = (
-        study_options.settings_from(args, project.studies.stress),
+        study_options.stress_from(args, project.studies.stress),
         options_from(args, project.options),
     )
     project, plan = replace(project, studies=replace(project.studies, stress=stress)), project.plan
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     project = kept.with_risks(project, risks)
 
     saved = results.write_results(args, project, study_options.plans_json(project), write_study_workbook)
-    lines = [*notes.cautions(project.case), plan_tables.assumptions(stress), plan_tables.stress_rules()]
+    lines = [*notes.cautions(project.case), assumptions(stress), stress_rules(project.studies.stress)]
     lines += study_options.table_lines(plan_tables.risk_figure(project).table)
     named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
     if (risk := kept.risk_of(project, plan)) in risks and risk:

@@ -11,16 +11,30 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.study_records import Slack, StressSettings, Sweep
+from quayplan.core.project.study_records import MEASURED, USUAL, Slack, StressSettings, Sweep
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
+from quayplan.core.studies.risk import risk_json
 from quayplan.core.studies.table import StudyTable, two_lines
 
 Settings = TypeVar("Settings", Slack, StressSettings, Sweep)
 
 
 def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
-    group, usual = parser.add_argument_group(_("the assumptions of the stress test")), StressSettings()
+    group, usual = parser.add_argument_group(_("the assumptions of the stress test")), USUAL
+    group.add_argument(
+        "--reaction",
+        dest="reacts",
+        action=argparse.BooleanOptionalAction,
+        help=_(
+            "the terminal moves and calls crews, and a late ship keeps its stay; or the counts stay fixed"
+        ),
+    )
+    group.add_argument(
+        "--published",
+        choices=[row.ahead for row in MEASURED],
+        help=_("ships are as late as at Busan New Port, on schedules published up to so many days ahead"),
+    )
     for name, unit, meaning in (
         ("late_percent", "PERCENT", _("of ships arrive late")),
         ("late_hours", "HOURS", _("late, on average, when late")),
@@ -39,6 +53,12 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     """What the command line gives, over the `saved` settings."""
     given = {field.name: getattr(args, field.name, None) for field in fields(saved)}
     return replace(saved, **{name: value for name, value in given.items() if value is not None})
+
+
+def stress_from(args: argparse.Namespace, saved: StressSettings) -> StressSettings:
+    """As `settings_from`. A figure that is given wins over a measured lateness."""
+    row = next((row for row in MEASURED if row.ahead == args.published), None)
+    return settings_from(args, row.applied_to(saved) if row else saved)
 
 
 def table_lines(table: StudyTable) -> list[str]:
@@ -69,14 +89,4 @@ def _compared_plan_json(project: Project, plan: Plan) -> dict[str, Any]:
 
 def _risk_json(project: Project, plan: Plan) -> dict[str, Any] | None:
     risk = risk_of(project, plan)
-    if risk is None or risk.settings != project.studies.stress:
-        return None
-    return {
-        "on_time": risk.on_time,
-        "mean_delay_hours": risk.mean_delay_hours,
-        "bad_delay_hours": risk.bad_delay_hours,
-        "calls": [
-            {"vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **encode(own)}
-            for call, own in zip(plan.case.calls, risk.calls, strict=True)
-        ],
-    }
+    return risk_json(plan, risk) if risk and risk.settings == project.studies.stress else None

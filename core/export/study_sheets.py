@@ -13,6 +13,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import CapacityStudy
 from quayplan.core.studies import capacity_tables, plan_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
+from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.table import Figure, Heading, Row, StudyTable
 
 _LOOKS = {"bad": style.BAD, "muted": style.FAINT, "strong": style.TOTAL}
@@ -50,8 +51,8 @@ def _add_stress_test(book: Book, project: Project) -> None:
     figure = plan_tables.risk_figure(project)
     with Sheet(book, _("Stress test"), one_page=True) as sheet:
         sheet.title(_("Stress test"))
-        sheet.note(plan_tables.assumptions(project.studies.stress), style.MUTED)
-        sheet.note(plan_tables.stress_rules(), style.MUTED)
+        sheet.note(assumptions(project.studies.stress), style.MUTED)
+        sheet.note(stress_rules(project.studies.stress), style.MUTED)
         header_row = _write(sheet, figure.table)
         add_charts(sheet, [figure], header_row)
     tables = [plan_tables.call_risk_table(plan, risk) for plan, risk in tested]

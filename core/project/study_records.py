@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import Message, _
@@ -16,6 +16,7 @@ GENETIC_SOLVERS = tuple(name for name in SOLVERS if name.startswith("ga"))
 EXACT_SOLVERS = tuple(name for name in SOLVERS if name not in GENETIC_SOLVERS)
 MAX_RUNS = 10_000
 MAX_POINTS = 100
+MAX_RESERVE = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +33,7 @@ class Slack:
 
 @dataclass(frozen=True, kw_only=True)
 class StressSettings:
-    """What goes wrong in a random week. The defaults are assumptions, not measurements."""
+    """What goes wrong in a random week. The defaults are a format 1 file's; a project starts with `USUAL`."""
 
     late_percent: float = 30.0  # of ships
     late_hours: float = 2.0  # the mean, for a ship that is late
@@ -42,6 +43,7 @@ class StressSettings:
     tolerance_minutes: float = 30.0  # a delay up to this is on time
     runs: int = 1000
     seed: int = 0
+    reacts: bool = False  # whether the terminal moves and calls crews, and a late ship keeps its stay
 
     def __post_init__(self) -> None:
         require_range(_("Ships that arrive late"), self.late_percent, 0, 100)
@@ -55,6 +57,24 @@ class StressSettings:
 
 
 @dataclass(frozen=True)
+class Lateness:
+    """How ships kept to a schedule that was published some time ahead, at Busan New Port."""
+
+    ahead: str  # a short name, as on the command line
+    calls: int  # that were counted
+    late_percent: float
+    late_hours: float
+
+    def applied_to(self, settings: StressSettings) -> StressSettings:
+        """The settings, with ships as late as these were."""
+        return replace(settings, late_percent=self.late_percent, late_hours=self.late_hours)
+
+
+MEASURED = (Lateness("1d", 20, 40.0, 4.0), Lateness("3d", 43, 58.0, 11.0), Lateness("7d", 67, 79.0, 18.0))
+USUAL = MEASURED[0].applied_to(StressSettings(reacts=True, runs=500))
+
+
+@dataclass(frozen=True)
 class CallRisk:
     """How one call fared in a stress test."""
 
@@ -64,6 +84,11 @@ class CallRisk:
 
     def __post_init__(self) -> None:
         require_range("on_time", self.on_time, 0, 1)
+
+    @property
+    def held(self) -> float:
+        """The chance of not leaving on time, from 0 to 1."""
+        return 1 - self.on_time
 
 
 @dataclass(frozen=True)
@@ -76,9 +101,17 @@ class Risk:
     mean_delay_hours: float  # of those ships
     bad_delay_hours: float  # their mean delay in a bad run: one in twenty is worse
     calls: tuple[CallRisk, ...]
+    extra_cost: float | None = None  # of crews called beyond the plan, on average; None if nobody reacts
+    bad_extra_cost: float | None = None  # one run in twenty is worse
+    mean_wait_hours: float | None = None  # for a berth that is still taken
 
     def __post_init__(self) -> None:
         require_range("on_time", self.on_time, 0, 1)
+
+    @property
+    def held(self) -> float:
+        """The chance of not leaving on time, from 0 to 1."""
+        return 1 - self.on_time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -179,6 +212,10 @@ class Studies:
 
     slack: Slack = field(default_factory=Slack)
     found: tuple[str, ...] = ()  # names of the kept plans that the next search for alternatives replaces
-    stress: StressSettings = field(default_factory=StressSettings)
+    stress: StressSettings = USUAL
     risks: tuple[Risk, ...] = ()
     capacity: CapacityStudy | None = None
+    reserve: float = 0.0  # percent, which Plan keeps in hand: see `core.studies.reserve`
+
+    def __post_init__(self) -> None:
+        require_range(_("Reserve (%)"), self.reserve, 0, MAX_RESERVE)

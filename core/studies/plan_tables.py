@@ -8,7 +8,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.study_records import Risk, StressSettings
+from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
@@ -123,33 +123,6 @@ def risk_verdict(project: Project, plan: Plan) -> str:
         return _("Under “{plan}”, every ship leaves on time in every run.").format(plan=plan.name)
     return _("Under “{plan}”, {percent:.1f} % of ships leave on time. {vessel} is most at risk.").format(
         plan=plan.name, percent=100 * risk.on_time, vessel=plan.case.calls[worst].label
-    )
-
-
-def assumptions(settings: StressSettings) -> str:
-    """The stress test's settings in words, to stand beside its results."""
-    return _(
-        "Assumptions: {late:g} % of ships arrive late, by {hours:g} h on average. Rates vary by {rate:g} %. "
-        "A unit breaks down in {breakdown:g} % of its shifts, for {repair:g} h. On time means within "
-        "{tolerance:g} min. {runs:,} runs, seed {seed}."
-    ).format(
-        late=settings.late_percent,
-        hours=settings.late_hours,
-        rate=settings.rate_percent,
-        breakdown=settings.breakdown_percent,
-        repair=settings.repair_hours,
-        tolerance=settings.tolerance_minutes,
-        runs=settings.runs,
-        seed=settings.seed,
-    )
-
-
-def stress_rules() -> str:
-    """How the stress test counts a delay, in words for the planner."""
-    return _(
-        "Delay counts from the scheduled departure. A ship that is unfinished by then is finished on "
-        "overtime, which is not costed, and the next ship at its berth waits. Typical is the median run; "
-        "one run in twenty is worse than the bad case."
     )
 
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from quayplan.core.i18n import _
 from quayplan.core.project.study_records import MAX_RUNS, Risk
 from quayplan.core.studies import kept, plan_tables
+from quayplan.core.studies.risk import stress_rules
 from quayplan.core.studies.simulate import stress_tests
 from quayplan.core.studies.table import StudyTable
 from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
@@ -67,7 +68,7 @@ class StressTab(StudyTab):
             form.addRow(text, box)
         self.boxes["breakdown_percent"].setToolTip(_("The chance that one unit breaks down in one shift."))
         self.boxes["rate_percent"].setToolTip(_("In two shifts out of three, a place's rate is within this."))
-        form.addRow(label(plan_tables.stress_rules(), "muted", wrap=True))
+        form.addRow(label(stress_rules(self.document.project.studies.stress), "muted", wrap=True))
         return panel
 
     def start(self) -> None:

@@ -68,8 +68,11 @@ def test_simulate_plays_the_allocation_of_a_plan_file(run, week, tmp_path):
     data = json.loads(run("plan", week, *BRIEF, "--json", "-").out)
     data["allocation"]["agv"][0][0] = 0
     path.write_text(json.dumps(data), encoding="utf-8")
-    (plan,) = json.loads(run("simulate", week, "--plan", path, *CALM, "--json", "-", code=3).out)["plans"]
-    assert plan["risk"]["calls"][0]["typical_delay_hours"] == 12
+    simulate = ("simulate", week, "--plan", path, *CALM, "--json", "-")
+    (plan,) = json.loads(run(*simulate, "--no-reaction", code=3).out)["plans"]
+    assert plan["risk"]["calls"][0]["typical_delay_hours"] == 12 and plan["risk"]["extra_cost"] is None
+    (plan,) = json.loads(run(*simulate, code=3).out)["plans"]
+    assert (plan["risk"]["held"], plan["risk"]["extra_cost"]) == (0, 120)  # the missing AGV is called
     assert "does not fit" in run("simulate", save(tmp_path / "other.quayplan"), "--plan", path, code=2).err
     data["allocation"]["agv"][0][0] = -1
     for content, cause in (

@@ -10,9 +10,9 @@ from quayplan.core.model.terminal import TimeModel, Yard, YardKind
 from quayplan.core.project.study_records import StressSettings
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.studies import draws
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test, stress_tests
+from quayplan.core.studies.stress import draws
 from random_cases import random_case
 
 CALM = StressSettings(late_percent=0, rate_percent=0, breakdown_percent=0, tolerance_minutes=0, runs=2)

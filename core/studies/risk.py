@@ -1,0 +1,140 @@
+"""One plan's risk, and what it amounts to in words, for the window, the workbook and the command line."""
+
+from collections.abc import Callable
+from typing import Any
+
+from quayplan.core import text
+from quayplan.core.files.records import encode
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import MEASURED, Lateness, Risk, StressSettings
+from quayplan.core.studies.fingerprint import plan_fingerprint
+from quayplan.core.studies.kept import risk_of
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.simulate import stress_test
+
+_NAMED = 3  # ships that a sentence names
+_WORTH_NAMING = 0.05  # the least chance of being held
+_REMEMBERED = 32
+_recent: dict[tuple[str, StressSettings], Risk] = {}  # undo and export need not play a plan again
+
+
+def plan_risk(project: Project, plan: Plan, should_stop: Callable[[], bool] | None = None) -> Risk | None:
+    """The plan's risk under the project's assumptions, tested now unless it is known. None after Stop."""
+    settings = project.studies.stress
+    stored, key = risk_of(project, plan), (plan_fingerprint(plan), settings)
+    if known := stored if stored and stored.settings == settings else _recent.get(key):
+        return known
+    risk = stress_test(plan, settings, Tracker(should_stop=should_stop) if should_stop else None)
+    if risk:
+        if len(_recent) >= _REMEMBERED:
+            _recent.clear()
+        _recent[key] = risk
+    return risk
+
+
+def percent(share: float) -> str:
+    """A chance in whole percent, which reads as none or all only if it is."""
+    if 0 < share < 0.01 or 0.99 < share < 1:
+        return "<1" if share < 0.5 else ">99"
+    return f"{100 * share:.0f}"
+
+
+def risk_line(plan: Plan, risk: Risk) -> str:
+    """One sentence: how many ships are held, and what the extra crews are expected to cost."""
+    if risk.extra_cost is None:
+        return _("Stress test with nobody reacting: {percent} % of ships leave late.").format(
+            percent=percent(risk.held)
+        )
+    return _(
+        "Stress test: {percent} % of ships are held beyond their stay, and extra crews cost about {cost}."
+    ).format(percent=percent(risk.held), cost=rough_money(risk.extra_cost, plan.case.terminal.currency))
+
+
+def rough_money(amount: float, currency: str) -> str:
+    """An average over random runs, to three figures."""
+    return text.money(float(f"{amount:.3g}"), currency)
+
+
+def most_at_risk(plan: Plan, risk: Risk) -> list[tuple[int, float]]:
+    """The few calls that are most often held, worst first, each with its chance."""
+    chances = [(call, round(risk.calls[call].held, 4)) for call in range(len(plan.case.calls))]
+    return sorted((pair for pair in chances if pair[1] >= _WORTH_NAMING), key=lambda pair: -pair[1])[:_NAMED]
+
+
+def at_risk_line(plan: Plan, risk: Risk) -> str:
+    """The ships most at risk by name; empty when none is worth naming."""
+    ships = [f"{plan.case.calls[call].label} ({percent(held)} %)" for call, held in most_at_risk(plan, risk)]
+    return _("Most at risk: {ships}.").format(ships=", ".join(ships)) if ships else ""
+
+
+def measured(settings: StressSettings) -> Lateness | None:
+    """The measured lateness that these settings have, unless they have figures of the user's own."""
+    return next((row for row in MEASURED if row.applied_to(settings) == settings), None)
+
+
+def lateness_label(row: Lateness) -> str:
+    """How far ahead the schedules were published."""
+    return {"1d": _("up to 24 hours ahead"), "3d": _("1 to 3 days ahead"), "7d": _("3 to 7 days ahead")}[
+        row.ahead
+    ]
+
+
+def lateness_credit(row: Lateness) -> str:
+    """Where a measured lateness comes from, and how little it rests on."""
+    return _(
+        "Lateness is as on Busan New Port's public berth schedules, published {ahead}. "
+        "The sample is small: {calls} calls."
+    ).format(ahead=lateness_label(row), calls=row.calls)
+
+
+def assumptions(settings: StressSettings) -> str:
+    """The stress test's settings in words, to stand beside its results."""
+    figures = _(
+        "Assumptions: {late:g} % of ships arrive late, by {hours:g} h on average. Rates vary by {rate:g} %. "
+        "A unit breaks down in {breakdown:g} % of its shifts, for {repair:g} h. On time means within "
+        "{tolerance:g} min. {runs:,} runs, seed {seed}."
+    ).format(
+        late=settings.late_percent,
+        hours=settings.late_hours,
+        rate=settings.rate_percent,
+        breakdown=settings.breakdown_percent,
+        repair=settings.repair_hours,
+        tolerance=settings.tolerance_minutes,
+        runs=settings.runs,
+        seed=settings.seed,
+    )
+    return f"{figures} {lateness_credit(row)}" if (row := measured(settings)) else figures
+
+
+def stress_rules(settings: StressSettings) -> str:
+    """How the stress test is played, in words for the planner."""
+    if settings.reacts:
+        return _(
+            "A late ship keeps its length of stay, and the next ship at its berth waits. Spare and standby "
+            "crews go to ships that are behind, and from the next shift extra crews are called at their "
+            "price. A ship that is still unfinished is held. One run in twenty is worse than the bad case."
+        )
+    return _(
+        "Delay counts from the scheduled departure. A ship that is unfinished by then is finished on "
+        "overtime, which is not costed, and the next ship at its berth waits. Typical is the median run; "
+        "one run in twenty is worse than the bad case."
+    )
+
+
+def risk_json(plan: Plan, risk: Risk) -> dict[str, Any]:
+    """The `risk` field of the command line's JSON."""
+    return {
+        "on_time": risk.on_time,
+        "held": round(risk.held, 4),
+        "extra_cost": risk.extra_cost,
+        "bad_extra_cost": risk.bad_extra_cost,
+        "mean_delay_hours": risk.mean_delay_hours,
+        "bad_delay_hours": risk.bad_delay_hours,
+        "mean_wait_hours": risk.mean_wait_hours,
+        "calls": [
+            {"vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **encode(own)}
+            for call, own in zip(plan.case.calls, risk.calls, strict=True)
+        ],
+    }

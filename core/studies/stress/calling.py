@@ -1,0 +1,91 @@
+"""The decision at the start of a shift: whom to move, and whom to call, for ships that are behind."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
+from quayplan.core.studies.stress.crews import Crews
+from quayplan.core.studies.stress.room import AWAY_FROM_ITS_YARD
+from quayplan.core.studies.stress.shifts import PlannedShift
+from quayplan.core.studies.stress.ships import BEHIND, Ships
+
+_SOONEST = 1.0  # hours in which the terminal tries to finish a ship that is due or overdue
+_WORTH_A_CALL = 0.5  # of a shift: for a ship that is there for less, only work that cannot wait is manned
+
+
+def whole(units: Floats) -> Ints:
+    """Rounded up, but not for a rounding error."""
+    return np.ceil(units - 1e-6).astype(np.int64)
+
+
+def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
+    """Man the shift so that, at the planned rates, every ship that is behind leaves within its stay.
+
+    The plan's crews have been ordered, and are paid in any case. Nobody is called as a precaution.
+    """
+    need, course = _Need(shift, ships), shift.course
+    berths, rates = course.berths[ships.calls], course.rates
+    at_berth = np.arange(course.layout.berths)[:, None] == berths  # (berths, ships)
+    lacking = need.beside(need.pace, berths[:, None] == berths) / rates[QUAY_CRANE] - need.planned_cranes()
+    wishes = (at_berth[:, :, None] * whole(lacking * need.behind)).max(axis=1).clip(0)
+    useful = int(whole(shift.landward_pace(shift.available) / rates[QUAY_CRANE]))
+    crews.man_the_quay(wishes, ~(at_berth @ need.there), min(useful, int(shift.available[QUAY_CRANE])))
+
+    # A gang comes with the vehicles and yard cranes that keep it working, and none come without a gang.
+    quay = np.maximum(need.planned_cranes() + crews.added[berths], 0) * rates[QUAY_CRANE]
+    gang = np.maximum(crews.added[berths], 0) * rates[QUAY_CRANE] * need.behind
+    pace = np.minimum(np.maximum(need.pace, np.minimum(need.planned_pace + gang, need.most_pace)), quay)
+    stacking = np.where(need.short, pace / AWAY_FROM_ITS_YARD, pace)
+    for kind, moves, others in ((VEHICLE, pace, 0.0), (YARD_CRANE, stacking, shift.landside.sum())):
+        units = ((need.beside(moves) / rates[kind] + others) * need.behind).max(axis=0)
+        crews.present[kind] = np.clip(whole(units), crews.present[kind], shift.available[kind])
+
+
+class _Need:
+    """What each ship needs of this shift. Arrays are (ships, runs), and paces are per productive hour."""
+
+    def __init__(self, shift: PlannedShift, ships: Ships) -> None:
+        course, left = shift.course, ships.left.sum(axis=2)
+        opens, due = ships.windows()
+        self._shift, self._berths = shift, course.berths[ships.calls]
+        self._start = start = np.maximum(opens, shift.start)
+        self.there = ships.unfinished & (start < shift.end)
+        self.behind = self.there & (left > ships.planned_from(start) + BEHIND)
+        due = np.where(self.behind, np.maximum(due, start + _SOONEST), due)
+        self._end = end = np.maximum(np.minimum(due, shift.end), start + 1e-6)
+        hours = (end - start) * shift.productivity
+
+        cranes = np.minimum(course.crane_limits[ships.calls], shift.berth_limits[self._berths])
+        most = np.minimum(cranes[:, None] * course.rates[QUAY_CRANE], shift.yard_bound_pace(ships.left))
+        most = np.minimum(most, shift.landward_pace(shift.available))
+        so_far = ships.possible_by(start)
+        now, in_all = ships.possible_by(end) - so_far, ships.possible_by(due) - so_far
+        self.short = self.behind & (left > in_all + BEHIND)
+        later = np.maximum(most * (due - end) * shift.productivity - (in_all - now), 0)
+        can_wait = np.where(end - start < _WORTH_A_CALL * (shift.end - shift.start), later, 0)
+        catching_up = now + np.maximum(left - in_all - can_wait, 0)
+        moves = np.where(self.short, catching_up, now * np.minimum(left / np.maximum(in_all, 1e-9), 1))
+        self.most_pace = np.minimum(most, left / hours) * self.there
+        self.planned_pace, self.pace = now / hours, np.minimum(moves / hours, self.most_pace)
+        together = np.minimum(end[:, None], end) - np.maximum(start[:, None], start)
+        self._overlap = np.maximum(together, 0) / (end - start)[:, None]  # (ships, ships, runs)
+
+    def beside(self, paces: Floats, pairs: Bools | None = None) -> Floats:
+        """The sum of all paces, or of those in `pairs`, averaged over the time that each ship is worked."""
+        return np.einsum(
+            "sur,ur->sr", self._overlap if pairs is None else self._overlap * pairs[..., None], paces
+        )
+
+    def planned_cranes(self) -> Floats:
+        """The plan's quay cranes at each ship's berth, averaged over the time that the ship is worked."""
+        edges = self._shift.edges
+        worked = np.vstack(
+            (0 * self._shift.cranes[0], (self._shift.cranes * np.diff(edges)[:, None]).cumsum(axis=0))
+        )
+        hours = [
+            np.interp(end, edges, worked[:, berth]) - np.interp(start, edges, worked[:, berth])
+            for berth, start, end in zip(self._berths, self._start, self._end, strict=True)
+        ]
+        return np.array(hours) / (self._end - self._start)

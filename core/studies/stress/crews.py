@@ -1,0 +1,91 @@
+"""The crews of one shift in all runs, and how they are moved to ships that are behind."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.studies.stress.course import HOUR
+from quayplan.core.studies.stress.shifts import PlannedShift
+
+_START_UP = 0.5  # hours before a standby crew that is sent to a ship makes its first move
+
+
+class Crews:
+    """Quay cranes stand where the plan has them, plus `added`. Of the other kinds only the number counts."""
+
+    def __init__(self, shift: PlannedShift, runs: int) -> None:
+        self._shift = shift
+        self.present = np.minimum(shift.paid, shift.available)[:, None].repeat(runs, axis=1)  # (kinds, runs)
+        self.added = np.zeros((shift.course.layout.berths, runs), dtype=np.int64)  # (berths, runs)
+        self._on_their_way: list[tuple[float, Ints]] = []  # when they start work, and (berths, runs) cranes
+
+    @property
+    def extra_cost(self) -> Floats:  # (runs,)
+        """The pay of the crews that were called beyond the plan and the roster."""
+        return self._shift.extra_pay @ np.maximum(self.present - self._shift.paid[:, None], 0)
+
+    @property
+    def gangs(self) -> Ints:  # (runs,)
+        """The quay cranes that are manned."""
+        return self._shift.counts[self._shift.course.layout.quay_cranes].sum() + self.added.sum(axis=0)
+
+    def cranes(self, piece: int, start: float, end: float) -> Floats:  # (berths, runs)
+        """The quay cranes at work between two times in one piece of the shift, on average."""
+        cranes = self._shift.cranes[piece, :, None] + self.added
+        for ready, coming in self._on_their_way:
+            if ready > start:
+                cranes -= coming * min(1.0, (ready - start) / (end - start))
+        return np.maximum(cranes, 0)
+
+    def man_the_quay(self, wishes: Ints, idle: Bools, most: int) -> None:
+        """As the shift starts: free the gangs of `idle` berths, and meet wishes with up to `most` gangs."""
+        self.added -= self._spare(self._shift.start) * idle
+        self._grant(wishes, most - self.gangs, self._shift.start)
+        self.present[QUAY_CRANE] = np.maximum(self.present[QUAY_CRANE], self.gangs)
+
+    def send_help(self, wishes: Ints, idle: Bools, time: float) -> None:
+        """Within the shift: hand over the cranes of `idle` berths where allowed, then send standby crews."""
+        lost = self._shift.course.case.terminal.handover_time
+        if lost is not None and time + lost / HOUR < self._shift.end:
+            handed = self._hand_over(wishes, self._spare(time) * idle, time)
+            self._on_their_way.append((time + lost / HOUR, handed))
+            wishes = wishes - handed
+        standby = self.present[QUAY_CRANE] - self.gangs
+        self._on_their_way.append((time + _START_UP, self._grant(wishes, standby, time)))
+
+    def _spare(self, time: float) -> Ints:  # (berths, runs)
+        """The cranes at each berth that no hand-over of the plan still needs."""
+        return np.maximum(self._shift.lineups_from(time).min(axis=0)[:, None] + self.added, 0)
+
+    def _room(self, planned_room: Ints, limits: Bools) -> Ints:  # (runs,)
+        return (planned_room[limits, None] - self._shift.stretches[limits] @ self.added).min(axis=0)
+
+    def _grant(self, wishes: Ints, crews: Ints, time: float) -> Ints:  # (berths, runs)
+        """Man more cranes, a few at each berth in turn, so that scarce crews are shared."""
+        given, room, before = np.zeros_like(wishes), self._shift.quay_room(time), -1
+        while before < given.sum():
+            before = given.sum()
+            for berth in np.flatnonzero(((wishes > given) & (crews > 0)).any(axis=1)):
+                free = np.minimum(crews, self._room(room, self._shift.stretches[:, berth] > 0))
+                more = np.maximum(np.minimum((wishes[berth] - given[berth] + 1) // 2, free), 0)
+                given[berth] += more
+                self.added[berth] += more
+                crews = crews - more
+        return given
+
+    def _hand_over(self, wishes: Ints, spare: Ints, time: float) -> Ints:  # (berths, runs)
+        handed, room, stretches = np.zeros_like(wishes), self._shift.quay_room(time), self._shift.stretches
+        for berth in np.flatnonzero(wishes.any(axis=1)).tolist():
+            for source in (berth - 1, berth + 1):
+                if 0 <= source < len(wishes):
+                    free = np.minimum(
+                        spare[source], self._room(room, stretches[:, berth] > stretches[:, source])
+                    )
+                    cranes = np.maximum(np.minimum(wishes[berth] - handed[berth], free), 0)
+                    handed[berth] += cranes
+                    self.added[berth] += cranes
+                    spare[source] -= cranes
+                    self.added[source] -= cranes
+        return handed
