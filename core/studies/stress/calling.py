@@ -37,7 +37,9 @@ def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
     quay = np.maximum(need.planned_cranes() + crews.added[berths], 0) * rates[QUAY_CRANE]
     gang = np.maximum(crews.added[berths], 0) * rates[QUAY_CRANE] * need.behind
     pace = np.minimum(np.maximum(need.pace, np.minimum(need.planned_pace + gang, need.most_pace)), quay)
-    stacking = np.where(need.short, pace / AWAY_FROM_ITS_YARD, pace)
+    by_yard = ships.left * (pace / np.maximum(need.left, 1e-9))[:, :, None]
+    unmanned = np.maximum(by_yard - np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE], 0)
+    stacking = pace + unmanned.sum(axis=2) * (1 / AWAY_FROM_ITS_YARD - 1) * need.behind
     for kind, moves, others in ((VEHICLE, pace, 0.0), (YARD_CRANE, stacking, shift.landside.sum())):
         units = ((need.beside(moves) / rates[kind] + others) * need.behind).max(axis=0)
         crews.present[kind] = np.clip(whole(units), crews.present[kind], shift.available[kind])
@@ -48,7 +50,7 @@ class _Need:
 
     def __init__(self, shift: PlannedShift, ships: Ships) -> None:
         course, left = shift.course, ships.left.sum(axis=2)
-        opens, due = ships.windows()
+        self.left, (opens, due) = left, ships.windows()
         self._shift, self._berths = shift, course.berths[ships.calls]
         self._start = start = np.maximum(opens, shift.start)
         self.there = ships.unfinished & (start < shift.end)
@@ -62,11 +64,11 @@ class _Need:
         most = np.minimum(most, shift.landward_pace(shift.available))
         so_far = ships.possible_by(start)
         now, in_all = ships.possible_by(end) - so_far, ships.possible_by(due) - so_far
-        self.short = self.behind & (left > in_all + BEHIND)
+        short = self.behind & (left > in_all + BEHIND)
         later = np.maximum(most * (due - end) * shift.productivity - (in_all - now), 0)
         can_wait = np.where(end - start < _WORTH_A_CALL * (shift.end - shift.start), later, 0)
         catching_up = now + np.maximum(left - in_all - can_wait, 0)
-        moves = np.where(self.short, catching_up, now * np.minimum(left / np.maximum(in_all, 1e-9), 1))
+        moves = np.where(short, catching_up, now * np.minimum(left / np.maximum(in_all, 1e-9), 1))
         self.most_pace = np.minimum(most, left / hours) * self.there
         self.planned_pace, self.pace = now / hours, np.minimum(moves / hours, self.most_pace)
         together = np.minimum(end[:, None], end) - np.maximum(start[:, None], start)
