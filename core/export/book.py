@@ -2,31 +2,35 @@
 
 import io
 import re
-from copy import copy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import quote_sheetname
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet._writer import WorksheetWriter
-from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from quayplan.core.export.sheet_cells import SheetCells
 from quayplan.core.export.style import RULE, TEXT, Cell
 from quayplan.core.files.atomic import write_atomically
 
 _MAX_TEXT, _MAX_TITLE = 32_767, 31
 _NOT_XML = r"\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
 _FONT, _KOREAN_FONT = "Arial", "Malgun Gothic"
+_HANGUL = re.compile("[가-힣]")
 _LINE = Side(style="thin", color=RULE)
 
 
+@lru_cache(maxsize=4096)
 def safe_text(content: str) -> str:
     """Text as the file format needs it: `_x0007_` for what XML cannot hold, which Excel reads back."""
     content = re.sub(r"[\ud800-\udfff]", "\ufffd", content)
@@ -50,7 +54,8 @@ class Book:
         self.footer, self.warnings = footer, warnings
         self._set_normal_font()
         self._titles = {"history"}  # Excel keeps this one for itself
-        self._looks: dict[tuple[object, ...], Any] = {}
+        self._style_ids: dict[tuple[object, ...], int] = {}
+        self._cells: dict[Worksheet, SheetCells] = {}
 
     def _set_normal_font(self: Any) -> None:
         """Column widths are counted in its digits, and openpyxl's Calibri is on few machines but Windows."""
@@ -66,68 +71,75 @@ class Book:
             number += 1
             free = f"{stem[: _MAX_TITLE - len(str(number)) - 3]} ({number})".strip("' ")
         self._titles.add(free.casefold())
-        return self.workbook.create_sheet(free)
+        worksheet = self.workbook.create_sheet(free)
+        self._cells[worksheet] = SheetCells()
+        return worksheet
 
     def write(self, worksheet: Worksheet, row: int, column: int, cell: Cell) -> None:
         """Rows and columns count from 1. Text is never taken for a formula or an error code."""
-        if cell.span > 1:
-            # Not `merge_cells`, which is slow: it compares all ranges and restyles every covered cell.
-            worksheet.merged_cells.ranges.add(CellRange(None, column, row, column + cell.span - 1, row))
-        target: Any = worksheet.cell(row, column)
-        if isinstance(cell.value, str):
-            if cell.value:
-                target.value = safe_text(cell.value)
-                target.data_type = "s"
-        else:
-            target.value = cell.value
+        cells, value = self._cells[worksheet], cell.value
+        content = safe_text(value) if isinstance(value, str) else value
+        name = cells.put(row, column, content, self._style_id(worksheet, cell), cell.span)
         if cell.link:
-            target.hyperlink = Hyperlink(target.coordinate, location=f"{quote_sheetname(cell.link)}!A1")
-        look = self._look(target, cell)
-        for covered in range(column, column + cell.span):
-            worksheet.cell(row, covered)._style = copy(look)  # type: ignore[union-attr]
+            cells.links[name] = cell.link
 
-    def _look(self, target: Any, cell: Cell) -> Any:
-        """openpyxl is slow to register a style, so each is registered once and its indices are reused."""
+    def set_height(self, worksheet: Worksheet, row: int, points: float) -> None:
+        """Fix the height of a row."""
+        self._cells[worksheet].heights[row] = points
+
+    def _style_id(self, worksheet: Worksheet, cell: Cell) -> int:
+        """openpyxl is slow to register a style, so each is registered once."""
         style, is_text = cell.style, isinstance(cell.value, str)
         formula_like = is_text and str(cell.value).startswith(("=", "+", "-", "@"))
         # Excel shows a long text in the text format as ####.
         spelling = "General" if is_text and len(str(cell.value)) > 255 else cell.format
-        font = _KOREAN_FONT if is_text and re.search("[가-힣]", str(cell.value)) else _FONT
+        font = _KOREAN_FONT if is_text and _HANGUL.search(str(cell.value)) else _FONT
         key = (style, font, spelling, cell.align, is_text, formula_like, bool(cell.link))
-        if key not in self._looks:
-            target.font = Font(
-                name=font,
-                family=2,
-                size=style.size,
-                bold=style.bold,
-                color=style.colour,
-                underline="single" if cell.link else None,
-            )
-            target.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
-            target.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
-            target.alignment = Alignment(
-                cell.align, "center", indent=int(cell.indented), wrap_text=is_text, shrink_to_fit=not is_text
-            )
-            target.number_format = spelling
-            target.quotePrefix = formula_like  # it stays text when someone edits the cell
-            self._looks[key] = copy(target._style)
-        return self._looks[key]
+        if (found := self._style_ids.get(key)) is not None:
+            return found
+        model: Any = WriteOnlyCell(worksheet)
+        model.font = Font(
+            name=font,
+            family=2,
+            size=style.size,
+            bold=style.bold,
+            color=style.colour,
+            underline="single" if cell.link else None,
+        )
+        model.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
+        model.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
+        model.alignment = Alignment(
+            cell.align, "center", indent=int(cell.indented), wrap_text=is_text, shrink_to_fit=not is_text
+        )
+        model.number_format = spelling
+        model.quotePrefix = formula_like  # it stays text when someone edits the cell
+        self._style_ids[key] = model.style_id
+        return self._style_ids[key]
 
     def save(self, path: str | Path) -> None:
         """Raises `WriteError`, and leaves any old file whole."""
         content = io.BytesIO()
-        _MemoryWriter(self.workbook, ZipFile(content, "w", ZIP_DEFLATED)).save()
+        _MemoryWriter(self.workbook, ZipFile(content, "w", ZIP_DEFLATED), self._cells).save()
         write_atomically(Path(path), content.getvalue())
 
 
 class _MemoryWriter(ExcelWriter):
     """openpyxl's own writer passes every sheet through a file in the system's temporary folder."""
 
+    def __init__(self, workbook: Workbook, archive: ZipFile, cells: dict[Worksheet, SheetCells]) -> None:
+        super().__init__(workbook, archive)
+        self._cells = cells
+
     def write_worksheet(self: Any, ws: Any) -> None:
+        cells = self._cells[ws]
         ws._drawing = SpreadsheetDrawing()
         ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
         writer: Any = WorksheetWriter(ws, io.BytesIO())
+        ws.merged_cells = MultiCellRange(" ".join(cells.merged[:1]))
+        ws._hyperlinks = [
+            Hyperlink(name, location=f"{quote_sheetname(title)}!A1") for name, title in cells.links.items()
+        ]
         writer.write()
         ws._rels = writer._rels
-        self._archive.writestr(ws.path[1:], writer.read())
+        self._archive.writestr(ws.path[1:], cells.fill(writer.read().decode("utf-8")))
         self.manifest.append(ws)

@@ -161,7 +161,7 @@ class Sheet:
             self._rows[row] = [replace(note, span=len(widths))]
             self.book.write(self.worksheet, row, 1, self._rows[row][0])
         for row, cells in self._rows.items():
-            self.worksheet.row_dimensions[row].height = min(style.row_height(cells, widths), _TALLEST)
+            self.book.set_height(self.worksheet, row, min(style.row_height(cells, widths), _TALLEST))
 
     def _set_up_printing(self) -> None:
         worksheet = self.worksheet

@@ -23,6 +23,7 @@ DATE = "yyyy-mm-dd"
 CLOCK = "hh:mm"
 DATE_TIME = "yyyy-mm-dd hh:mm"
 DAY_TIME = "mm-dd hh:mm"
+_USUAL_FORMATS = {datetime: DATE_TIME, date: DATE, time: CLOCK, int: WHOLE, str: "@"}
 
 INDENT = 1.4  # in the unit of column widths
 GAP = 7.0  # points: the height of a row with no cells
@@ -77,8 +78,7 @@ class Cell:
             return plain if self.style.format == MONEY else f"+{plain};-{plain};0"
         if self.style.format:
             return self.style.format
-        by_type = ((datetime, DATE_TIME), (date, DATE), (time, CLOCK), (int, WHOLE), (str, "@"))
-        return next((spelling for kind, spelling in by_type if isinstance(self.value, kind)), PLAIN)
+        return _USUAL_FORMATS.get(type(self.value), PLAIN)
 
     @property
     def align(self) -> str:
