@@ -73,7 +73,8 @@ def _call_json(call: Call) -> dict[str, Any]:
         data["yards"] = dict(call.yards)
     if call.max_cranes is not None:
         data["max_cranes"] = call.max_cranes
-    return data
+    details = ("service", "length", "berth_assumed", "counts_estimated")
+    return data | {name: value for name in details if (value := getattr(call, name))}
 
 
 def _layout(reading: Reading) -> list[str]:

@@ -9,19 +9,20 @@ from quayplan.cli.output import warn
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
+from quayplan.core.model.estimates import MOST_MOVES_PER_HOUR
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range
 from quayplan.core.reading.cells.cell import column_letter
-from quayplan.core.reading.cells.grid import MAX_ROWS, Source
 from quayplan.core.reading.cells.moments import DateOrder, stamp_of
 from quayplan.core.reading.cells.values import parse_moment
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.columns.wording import squeezed
 from quayplan.core.reading.common.choices import ALL_SITES, Choices, ColumnChoice, Match
 from quayplan.core.reading.common.notes import Question, Topic
 from quayplan.core.reading.common.roles import Role
-from quayplan.core.reading.formats.source import open_source
+from quayplan.core.reading.formats.size import MAX_ROWS
+from quayplan.core.reading.formats.source import Source, open_source
 from quayplan.core.reading.reading import Reading, interpret
 from quayplan.core.reading.rows.places import same_name
 
@@ -56,7 +57,7 @@ def add_schedule_arguments(parser: argparse.ArgumentParser) -> None:
         help=_("how to read a date such as 03/04/26"),
     )
     add("--year", type=int, metavar="N", help=_("the year of the first call, when dates have none"))
-    add("--encoding", metavar="NAME", help=_("of a text file that is not in UTF-8, UTF-16 or CP949"))
+    add("--encoding", metavar="NAME", help=_("of a text file, if its names come out wrong"))
     add(
         "--map-berth",
         action="append",
@@ -75,6 +76,13 @@ def add_schedule_arguments(parser: argparse.ArgumentParser) -> None:
         "--add-unknown",
         action="store_true",
         help=_("add the berths and yards that the terminal lacks, for this run"),
+    )
+    add("--estimate-counts", action="store_true", help=_("estimate the counts of the calls that have none"))
+    add(
+        "--moves-per-hour",
+        type=float,
+        metavar="N",
+        help=_("the same, at this pace over the stay where a vessel has no earlier call"),
     )
     add(
         "--remembered",
@@ -136,7 +144,9 @@ def advised(question: Question, reading: Reading) -> str:
         Topic.SITE: _("Choose one with --site NAME, or take them together with --site all.")
         if reading.sites
         else "",
-        Topic.NO_COUNTS: _("Open it in the window and fill in the counts, or name a column with --column."),
+        Topic.NO_COUNTS: _(
+            "Add --estimate-counts, fill in the counts in the window, or name a column with --column."
+        ),
         Topic.NO_CALLS: _("Use --map-berth, --map-yard or --add-unknown.") if unmatched else "",
     }
     return f"{question.text} {advice[question.topic]}".strip()
@@ -146,6 +156,7 @@ def _choices(args: argparse.Namespace, source: Source, terminal: Terminal | None
     known = _remembered(source) if args.remembered else Choices()
     if args.header_row is not None:
         require_range("--header-row", args.header_row, 0, MAX_ROWS)
+    require_range("--moves-per-hour", args.moves_per_hour, 1, MOST_MOVES_PER_HOUR)
     require_range("--year", args.year, FIRST_YEAR, LAST_YEAR)
     return replace(
         known,
@@ -160,6 +171,9 @@ def _choices(args: argparse.Namespace, source: Source, terminal: Terminal | None
         + _matches("--map-berth", args.map_berth, terminal.berth_names if terminal else None),
         yards=known.yards + _matches("--map-yard", args.map_yard, terminal.yard_names if terminal else None),
         add_unknown=args.add_unknown,
+        encoding=args.encoding or known.encoding,
+        estimate_counts=args.estimate_counts or args.moves_per_hour is not None,
+        moves_per_hour=args.moves_per_hour,
     )
 
 

@@ -37,6 +37,14 @@ def estimate_counts(
     return replace(schedule, calls=tuple(calls))
 
 
+def without_estimate(call: Call) -> Call:
+    """The call as it was before its counts were estimated."""
+    if not call.counts_estimated:
+        return call
+    original = call.original and without_estimate(call.original)
+    return replace(call, discharge=0, load=0, restow=0, yards=None, counts_estimated=False, original=original)
+
+
 def usual_pace(calls: Iterable[Call]) -> float:
     """Moves for each hour of stay, over the calls that have real counts. With none, a usual figure."""
     counted = _counted(calls)

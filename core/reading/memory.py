@@ -1,6 +1,7 @@
 """The choices that the user made for earlier files, found again by the file's header."""
 
 import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,10 +11,10 @@ from quayplan.core.files.home import home
 from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
 from quayplan.core.reading.cells.cell import Cell, cell_text
-from quayplan.core.reading.cells.grid import Source
 from quayplan.core.reading.columns.locate import SEARCHED_ROWS
 from quayplan.core.reading.columns.table import table_at
 from quayplan.core.reading.common.choices import Choices, Match
+from quayplan.core.reading.formats.source import Source, recoded
 from quayplan.core.reading.reading import Reading
 
 _FORMAT = 1
@@ -35,6 +36,16 @@ class _Memory:
 def recall(source: Source) -> Choices | None:
     """`None` if no file with this header has been imported yet."""
     forms = _load().forms
+    for encoding in dict.fromkeys(form.choices.encoding for form in forms if source.is_in_doubt):
+        with contextlib.suppress(QuayplanError):  # the header can be told only in its own encoding
+            own = [form for form in forms if form.choices.encoding == encoding]
+            if choices := _recalled(recoded(source, encoding) if encoding else source, own):
+                return choices
+    choices = None if source.is_in_doubt else _recalled(source, forms)
+    return choices and replace(choices, encoding=None)
+
+
+def _recalled(source: Source, forms: Sequence[_Form]) -> Choices | None:
     wanted = {form.first_row for form in forms}
     places = [
         (texts, table_at(grid, index))
@@ -75,6 +86,7 @@ def remember(reading: Reading, choices: Choices) -> None:
         site=choices.site,
         berths=_renamings(choices.berths),
         yards=_renamings(choices.yards),
+        encoding=choices.encoding,
     )
     form = _Form(_texts(table.grid.rows[table.top]), _trimmed(table.headers), lasting)
     others = [other for other in _load().forms if other.headers != form.headers]

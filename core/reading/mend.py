@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.model.berthing import assume_berths
 from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
@@ -52,7 +53,7 @@ class Draft:
         texts = {role: text.strip() for role, text in self.fields.items()}
         if not texts[Role.VESSEL] and not texts[Role.VOYAGE]:
             raise FieldError(Role.VESSEL, _("This must be filled in."))
-        for role in (Role.BERTH, Role.ARRIVAL, Role.DEPARTURE):
+        for role in (Role.ARRIVAL, Role.DEPARTURE):
             if not texts[role]:
                 raise FieldError(role, _("This must be filled in."))
         arrival, departure = (
@@ -88,7 +89,12 @@ class Draft:
 
 
 def mend_row(project: Project, row: LeftOutRow, call: Call) -> Project:
-    """Put the call in the row's place. A berth or a yard that only this call has joins the terminal."""
+    """Put the call in the row's place. A berth or a yard that only this call has joins the terminal.
+
+    A call with no berth is given one of the terminal's.
+    """
+    if not call.berth:
+        call = assume_berths([*project.schedule.calls, call], project.terminal.berth_names)[-1]
     if call.berth not in project.terminal.berth_names:
         project = add_berth(project, call.berth)
     for name, _count in call.yards or ():

@@ -21,13 +21,17 @@ def read_schedule(
     terminal: Terminal | None = None,
     site: str | None = None,
     date_order: DateOrder | None = None,
+    estimate_counts: bool = False,
 ) -> Schedule:
     """The calls that arrive from `start` to `end`. An `end` without a time takes in that whole day.
 
     Rows that cannot be used, such as those at a berth that `terminal` lacks, are in `Schedule.left_out`.
+    A call with no berth is given one. With `estimate_counts`, a call with no counts is given those too.
     Raises `InputError` if the file cannot be read, or cannot be planned without a decision.
     """
-    choices = Choices(sheet=sheet, start=start, end=end, site=site, date_order=date_order)
+    choices = Choices(
+        sheet=sheet, start=start, end=end, site=site, date_order=date_order, estimate_counts=estimate_counts
+    )
     reading = interpret(open_source(Path(path)), choices, terminal)
     if reading.questions:
         raise InputError(f"{path}: " + " ".join(question.text for question in reading.questions))

@@ -5,21 +5,23 @@ from datetime import datetime
 
 from quayplan.core import text
 from quayplan.core.i18n import N_, _
+from quayplan.core.model.estimates import estimate_counts
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.cells.bulk import collector_paused
 from quayplan.core.reading.cells.cell import excerpt
-from quayplan.core.reading.cells.grid import Source
+from quayplan.core.reading.cells.glossary import fresh_glossary
 from quayplan.core.reading.cells.moments import DateOrder, stamp_of
 from quayplan.core.reading.columns.column_notes import note_columns
-from quayplan.core.reading.columns.guess import Roles, meaning_as
+from quayplan.core.reading.columns.evidence import meaning_as
 from quayplan.core.reading.columns.locate import SEARCHED_ROWS, locate, missing_roles
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.common.notes import Note, Notes, Question, Topic
-from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role
-from quayplan.core.reading.rows.call_notes import note_calls
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role, Roles
+from quayplan.core.reading.formats.source import Source, recoded
+from quayplan.core.reading.rows.call_notes import note_berths, note_calls
 from quayplan.core.reading.rows.reader import RowReader, Rows
 from quayplan.core.reading.rows.sites import Sites
 from quayplan.core.reading.rows.stays import order_label
@@ -60,15 +62,19 @@ class Reading:
     def is_hopeless(self) -> bool:
         """Whether no choice could make a schedule of the source, because it has no dates at all."""
         grids = self.source.grids if self.obstacle else ()
-        cells = (cell for grid in grids for row in grid.rows[: 2 * SEARCHED_ROWS] for cell in row)
+        cells = (
+            cell for grid in grids for row in grid.filled_rows[: 2 * SEARCHED_ROWS] for cell in grid.rows[row]
+        )
         return bool(grids) and not self.schedule.left_out and not any(map(stamp_of, cells))
 
     def call_texts(self, index: int) -> list[str]:
         """A call's row number, and its fields in the order of `roles.SHOWN`."""
         call = self.schedule.calls[index]
         times = map(text.timestamp, (call.arrival, call.departure))
-        counts = (f"{count:,}" for count in (call.discharge, call.load, call.restow))
-        return [str(self.call_rows[index]), call.vessel, call.voyage, call.berth, *times, *counts]
+        about = "≈" * call.counts_estimated
+        counts = (f"{about}{count:,}" for count in (call.discharge, call.load, call.restow))
+        berth = _("{berth} (assumed)").format(berth=call.berth) if call.berth_assumed else call.berth
+        return [str(self.call_rows[index]), call.vessel, call.voyage, berth, *times, *counts]
 
     @property
     def totals(self) -> str:
@@ -83,10 +89,13 @@ class Reading:
 
 @collector_paused()
 def interpret(source: Source, choices: Choices, terminal: Terminal | None = None) -> Reading:
-    """Raises `InputError` only for a sheet or a header row that is not there; all else is in the result."""
-    notes = Notes()
-    for doubt in source.doubts:
-        notes.doubt(doubt.template)
+    """Raises `InputError` only for a sheet, a header row or an encoding that the file does not have.
+
+    All else is in the result.
+    """
+    if source.encoding and choices.encoding and (choices.encoding != source.encoding or source.notes):
+        source = recoded(source, choices.encoding)
+    notes = Notes(source.notes + tuple(Note(fault, doubt=True) for fault in fresh_glossary().faults))
     table, guessed = locate(source, choices, terminal, notes)
     chosen = {choice.index: choice.role for choice in choices.columns}
     roles = tuple(chosen.get(column, role) for column, role in enumerate(guessed))
@@ -94,6 +103,8 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     reading = Reading(source, table, roles, nothing, terminal or starter_terminal(nothing))
     if missing_roles(roles):
         return replace(reading, notes=notes.collected(), questions=(_about_columns(table, roles),))
+    if {Role.BERTH, Role.POSITION}.isdisjoint(roles):
+        notes.doubt(N_("No berth column was found, so berths are assumed. If the file has one, choose it."))
     note_columns(table, roles, set(chosen), notes)
     reader = RowReader(table, roles, choices, terminal, notes)
     stays, sites = reader.stays, reader.sites
@@ -110,7 +121,11 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
         return replace(reading, notes=notes.collected(), questions=(question,))
     rows = reader.read()
     counted = not (set(COUNTING) - {Role.RESTOW}).isdisjoint(roles)
+    if choices.estimate_counts:
+        counted = True
+        _estimate(rows, source, choices, terminal, notes)
     note_calls(rows.calls, notes, counted=counted)
+    note_berths(rows.calls.values(), terminal.berth_names if terminal else (), notes)
     if rows.out_of_range:
         notes.tell(N_("Calls that arrive outside the date range: {count}."), count=f"{rows.out_of_range:,}")
     calls = tuple(rows.calls.values())
@@ -132,12 +147,22 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     )
 
 
+def _estimate(rows: Rows, source: Source, choices: Choices, terminal: Terminal | None, notes: Notes) -> None:
+    """Calls outside the date range are not planned, but show what their vessels bring."""
+    whole = replace(choices, start=None, end=None, estimate_counts=False)
+    history = interpret(source, whole, terminal).schedule.calls if rows.out_of_range else ()
+    history = tuple(call for call in history if not choices.takes(call.arrival))
+    estimated = estimate_counts(Schedule(tuple(rows.calls.values())), history, choices.moves_per_hour)
+    for row, call in zip(list(rows.calls), estimated.calls, strict=True):
+        if rows.calls[row].uncounted:
+            rows.calls[row] = call
+            notes.tell(N_("The counts are estimated."), row)
+
+
 def _about_columns(table: SourceTable, roles: Roles) -> Question:
     missing = missing_roles(roles)
-    if len(missing) > 2:
-        said = _(
-            "No ship schedule was found: there is no header with a vessel, berth, arrival and departure."
-        )
+    if len(missing) + (Role.BERTH not in roles) > 2:
+        said = _("No ship schedule was found: there is no header with a vessel, arrival and departure.")
     else:
         said = _("No column was found for: {roles}. The header in row {row} has: {headers}.").format(
             roles=", ".join(role.label for role in missing),

@@ -46,7 +46,7 @@ class _FileModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         table, row, column = self.reading.table, index.row(), index.column()
-        in_header = table.top <= row < table.body.start
+        in_header = table.top <= row < table.below
         if role == Qt.ItemDataRole.DisplayRole:
             return cell_text(table.grid.cell(row, column))[:200]
         if role == Qt.ItemDataRole.TextAlignmentRole:
@@ -135,7 +135,7 @@ class FileView(QTableView):
         reading, bold = self._model.reading, self.font()
         bold.setBold(True)
         metrics, table = QFontMetrics(bold), reading.table
-        rows = range(table.top, min(table.body.start + 20, len(table.grid.rows)))
+        rows = range(table.top, min(table.below + 20, len(table.grid.rows)))
         for column, role in enumerate(reading.roles):
             texts = (cell_text(table.grid.cell(row, column))[:40] for row in rows) if role else ()
             content = max((metrics.horizontalAdvance(text) + 14 for text in texts), default=0)

@@ -9,15 +9,14 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells.grid import Source
 from quayplan.core.reading.common.choices import Choices
-from quayplan.core.reading.formats.source import open_source, pasted_source
+from quayplan.core.reading.formats.source import Source, open_source, pasted_source
 from quayplan.core.reading.memory import recall, remember
 from quayplan.core.reading.reading import Reading, interpret
 from quayplan.gui.importing.preview import ImportPreview
 from quayplan.gui.task import Task
 
-FILE_PATTERNS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html *.xml"
+FILE_PATTERNS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html *.mht *.mhtml *.xml"
 
 
 @dataclass(frozen=True)

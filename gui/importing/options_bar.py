@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
 from quayplan.core.reading.cells.moments import DateOrder
 from quayplan.core.reading.common.choices import ALL_SITES, Choices
+from quayplan.core.reading.formats.encoding import ENCODINGS, encoding_label
 from quayplan.core.reading.reading import Reading
 from quayplan.core.reading.rows.stays import order_label
 from quayplan.gui.importing.tables import Picker
@@ -23,7 +24,8 @@ class OptionsBar(QWidget):
         super().__init__()
         self.choices = Choices()
         self._span = (date.min, date.max)  # of all arrivals
-        self.sheet, self.site, self.date_order = Picker(), Picker(), Picker()
+        self.sheet, self.site, self.date_order, self.encoding = Picker(), Picker(), Picker(), Picker()
+        self.estimate = QCheckBox(_("Estimate"))
         self.header_row, self.year = QSpinBox(), QSpinBox(minimum=FIRST_YEAR, maximum=LAST_YEAR)
         self.header_row.setSpecialValueText(pgettext("header row", "None"))
         self.start, self.end = QDateEdit(), QDateEdit()
@@ -36,7 +38,12 @@ class OptionsBar(QWidget):
             picker.setPlaceholderText(_("Choose…"))
             picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             picker.setMaximumWidth(190)
+        self.encoding.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._lay_out()
+        self.encoding.activated.connect(
+            lambda: self.chosen.emit(replace(self.choices, encoding=self.encoding.value))
+        )
+        self.estimate.clicked.connect(lambda on: self.chosen.emit(replace(self.choices, estimate_counts=on)))
         self.sheet.activated.connect(self._choose_sheet)
         self.header_row.valueChanged.connect(self._choose_header)
         self.site.activated.connect(lambda: self.chosen.emit(replace(self.choices, site=self.site.value)))
@@ -55,6 +62,7 @@ class OptionsBar(QWidget):
         row.setSpacing(10)
         self._boxes: dict[QWidget, QWidget] = {}
         for caption, field in (
+            (_("Encoding"), self.encoding),
             (_("Sheet"), self.sheet),
             (_("Header row"), self.header_row),
             (_("Site"), self.site),
@@ -62,6 +70,7 @@ class OptionsBar(QWidget):
             (_("Year of the first call"), self.year),
             (_("Arrivals from"), self.start),
             (_("Arrivals to"), self.end),
+            (_("Missing counts"), self.estimate),
         ):
             box = self._boxes[field] = QWidget()
             column = QVBoxLayout(box)
@@ -76,6 +85,11 @@ class OptionsBar(QWidget):
     def show_reading(self, reading: Reading) -> None:
         table, grids = reading.table, reading.source.grids
         self.sheet.offer(((grid.name, grid.name) for grid in grids), table.grid.name)
+        used = reading.source.encoding
+        self.encoding.offer(
+            ((encoding_label(name), name) for name in dict.fromkeys([*ENCODINGS, used]) if name), used
+        )
+        self.estimate.setChecked(self.choices.estimate_counts)
         sites = [(f"{name} ({rows:,})", name) for name, rows in reading.sites]
         self.site.offer([*sites, (_("All together"), ALL_SITES)], reading.site)
         self.date_order.offer(((order_label(order), order) for order in DateOrder), reading.date_order)
@@ -94,6 +108,8 @@ class OptionsBar(QWidget):
                 with QSignalBlocker(edit):
                     edit.setDate(QDate(day.year, day.month, day.day))
         for field, relevant in (
+            (self.encoding, bool(self.choices.encoding) or reading.source.is_in_doubt),
+            (self.estimate, self.choices.estimate_counts or any(c.uncounted for c in reading.schedule.calls)),
             (self.sheet, len(grids) > 1),
             (self.site, len(sites) > 1 or reading.site is not None),
             (self.date_order, reading.needs_date_order),
@@ -105,7 +121,10 @@ class OptionsBar(QWidget):
 
     def _choose_sheet(self) -> None:
         """What was chosen for one sheet says nothing about another."""
-        self.chosen.emit(Choices(sheet=self.sheet.value, add_unknown=self.choices.add_unknown))
+        kept = self.choices
+        self.chosen.emit(
+            Choices(sheet=self.sheet.value, add_unknown=kept.add_unknown, encoding=kept.encoding)
+        )
 
     def _choose_header(self, row: int) -> None:
         self.chosen.emit(replace(self.choices, sheet=self.sheet.value or None, header_row=row, columns=()))

@@ -167,7 +167,9 @@ class ImportPreview(QDialog):
             }
             return f"{obstacle.text} {advice.get(obstacle.topic, '')}".strip(), "bad"
         said = [question.text for question in reading.questions]
-        said += [_("Import it, and type the counts into the schedule.")] if said else []
+        said += (
+            [_("Tick Estimate below, or import it and type the counts into the schedule.")] if said else []
+        )
         if not self._fits_terminal and self.places.terminal is None:
             said.append(
                 _("None of the file's berths is in the current terminal, so a starter terminal is used.")

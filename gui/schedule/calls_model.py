@@ -5,17 +5,19 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont
 
 from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.names import natural_key
-from quayplan.core.model.schedule import Call
+from quayplan.core.model.schedule import LONGEST_SHIP, SHORTEST_SHIP, Call
 from quayplan.core.project.schedule_edits import add_calls, change_calls, keeping_stay
 from quayplan.core.project.split_edits import TOTALS, stated_total, totals_of
 from quayplan.gui.document import Document
-from quayplan.gui.editing.fields import Choice, Containers, Field, Moment, crane_limit
-from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
+from quayplan.gui.editing.fields import Choice, Containers, Field, Moment, Number, crane_limit
+from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index, Role
+from quayplan.gui.widgets import plain_tooltip
 
 
 def _fields(document: Document) -> Sequence[Field]:
@@ -37,7 +39,20 @@ def _fields(document: Document) -> Sequence[Field]:
         ),
         Field("yards", _("Yard split"), _("Automatic, or given for each yard."), editable=False),
         Field("origin", _("Edits"), _("A newer import keeps what you edited or added."), editable=False),
+        Field("service", _("Service")),
+        Number(
+            "length",
+            _("Length (m)"),
+            _("The ship's length overall. It limits the cranes on the ship, unless Max cranes is given."),
+            least=SHORTEST_SHIP,
+            most=LONGEST_SHIP,
+            blank="–",
+        ),
     )
+
+
+def is_guessed(call: Call) -> bool:
+    return call.berth_assumed or call.counts_estimated
 
 
 class CallsModel(FieldModel):
@@ -98,7 +113,7 @@ class CallsModel(FieldModel):
     @staticmethod
     def _searched(call: Call) -> str:
         times = f"{text.timestamp(call.arrival)} {text.timestamp(call.departure)}"
-        return f"{call.vessel} {call.voyage} {call.berth} {times}".casefold()
+        return f"{call.vessel} {call.voyage} {call.berth} {call.service} {times}".casefold()
 
     def _sorter(self, key: str) -> Callable[[int], Any]:
         values = [self._value_of(call, key) for call in self._project.schedule.calls]
@@ -122,6 +137,32 @@ class CallsModel(FieldModel):
             edited = pgettext("call", "Edited") if call.original else ""
             return pgettext("call", "Added") if call.added_by_hand else edited
         return getattr(call, key)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        shown = super().data(index, role)
+        if role not in (Role.DisplayRole, Role.FontRole, Role.ToolTipRole):
+            return shown
+        if not (guess := self._guess(self._call(index.row()), self.fields[index.column()].key)):
+            return shown
+        if role == Role.FontRole:
+            font = QFont()
+            font.setItalic(True)
+            return font
+        if role == Role.DisplayRole:
+            return guess[0].format(value=shown)
+        return shown if super().data(index, Role.DecorationRole) else plain_tooltip(guess[1])
+
+    def _guess(self, call: Call, key: str) -> tuple[str, str] | None:
+        """For a value that neither the file nor the user gave: how it is shown, and why it is there."""
+        if key == "berth" and call.berth_assumed:
+            return "{value}?", _("Assumed: the file gave no berth. Choose one, or right-click to confirm it.")
+        if call.counts_estimated and key in (*TOTALS, "containers") and self._value_of(call, key):
+            return "≈{value}", _("An estimate. Type the count once you know it.")
+        if key == "max_cranes" and call.max_cranes is None and call.length:
+            per_vessel = self._project.terminal.max_cranes_per_vessel
+            if (limit := call.crane_limit(per_vessel)) != per_vessel:
+                return f"({limit})", _("As many as fit the ship's length. Type a number to change it.")
+        return None
 
     def is_faint(self, row: int, field: Field) -> bool:
         if field.key in TOTALS:

@@ -8,12 +8,12 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.project.schedule_edits import add_calls, delete_calls, new_call
+from quayplan.core.project.schedule_edits import add_calls, change_calls, delete_calls, new_call
 from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import read_block
 from quayplan.gui.editing.table import EditTable, shortcut_action
-from quayplan.gui.schedule.calls_model import CallsModel
+from quayplan.gui.schedule.calls_model import CallsModel, is_guessed
 
 _HEADER_ROWS = 12  # how far down the first date may come, under titles and headers
 
@@ -22,6 +22,7 @@ class CallsTable(EditTable):
     rows: CallsModel
     rows_with_header = Signal(QMimeData)  # pasted, and for the importer to read
     hidden_call_wanted = Signal()  # the filter must go, for a call to be shown
+    other_pace_wanted = Signal()  # for the estimates
 
     def __init__(self, document: Document) -> None:
         super().__init__(CallsModel(document), _("Schedule"), enter_moves_down=True)
@@ -36,6 +37,10 @@ class CallsTable(EditTable):
         shortcut_action(self, _("Duplicate"), "Ctrl+D", self.duplicate)
         shortcut_action(self, _("Delete calls"), "Ctrl+-", self.delete)
         shortcut_action(self, _("Clear"), QKeySequence.StandardKey.Delete, self._clear)
+        self.confirm_action = self.addAction(_("Confirm berth and counts"), self.confirm)
+        self.pace_action = self.addAction(_("Estimate at another pace…"), self.other_pace_wanted.emit)
+        document.changed.connect(self._offer_actions)
+        self._offer_actions()
         self.row_chosen.connect(self._share_selection)
         self.rows.modelReset.connect(self._restore_selection)
         self.rows.departure_moved.connect(lambda note: self.explain(note, "info"))
@@ -84,6 +89,18 @@ class CallsTable(EditTable):
         self._document.edit(label, delete_calls(self._document.project, calls))
         if self.rows.rowCount():
             self.show_call(self.rows.record_at(min(rows[0], self.rows.rowCount() - 1)))
+
+    def confirm(self) -> None:
+        """The selected calls' assumed berths and estimated counts become the user's own."""
+        project = self._document.project
+        chosen = (p for p in self.selected_calls() if is_guessed(project.schedule.calls[p]))
+        if changes := {p: {"berth_assumed": False, "counts_estimated": False} for p in chosen}:
+            self._document.edit(_("Confirm berth and counts"), change_calls(project, changes))
+
+    def _offer_actions(self) -> None:
+        calls = self._document.project.schedule.calls
+        self.confirm_action.setVisible(any(map(is_guessed, calls)))
+        self.pace_action.setVisible(any(call.counts_estimated for call in calls))
 
     def _clear(self) -> None:
         """Whole rows are deleted. Single cells are emptied, as in a spreadsheet."""

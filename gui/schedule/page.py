@@ -15,14 +15,17 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project import place_edits, schedule_edits
 from quayplan.core.project.input_findings import Finding, Severity
+from quayplan.core.project.pasted_guesses import paste_calls
 from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.controls import splitter
 from quayplan.gui.document import Document
 from quayplan.gui.editing.marks import FindingList, tab_icon
 from quayplan.gui.importing.importer import ScheduleImporter
 from quayplan.gui.importing.left_out import LeftOutPanel
+from quayplan.gui.schedule.calls_model import is_guessed
 from quayplan.gui.schedule.calls_table import CallsTable
 from quayplan.gui.schedule.date_range import DateRangeDialog
+from quayplan.gui.schedule.estimating import Estimator
 from quayplan.gui.schedule.split_panel import SplitPanel
 from quayplan.gui.schedule.tool_row import ToolRow
 from quayplan.gui.task import Task
@@ -48,6 +51,7 @@ class SchedulePage(QWidget):
             _("Open a schedule…"),
             lambda: self.page_requested.emit("open"),
         )
+        self.estimator = Estimator(document, self.notice)
         self.importer, self._checking = ScheduleImporter(self), Task(self)
         self._lay_out()
         self._connect()
@@ -72,9 +76,11 @@ class SchedulePage(QWidget):
         tools.delete.clicked.connect(table.delete)
         tools.paste.clicked.connect(table.paste_new)
         tools.dates.clicked.connect(self.keep_date_range)
+        tools.estimate.clicked.connect(self.estimator.estimate)
         tools.filter_changed.connect(self._filter)
         table.hidden_call_wanted.connect(tools.clear_filter)
         table.rows_with_header.connect(self._import)
+        table.other_pace_wanted.connect(self.estimator.change_pace)
         table.told.connect(self._complain)
         table.selectionModel().selectionChanged.connect(self._enable_delete)
         self.below.currentChanged.connect(self._mark_chart)
@@ -107,6 +113,7 @@ class SchedulePage(QWidget):
     def _start_again(self) -> None:
         self._checking.cancel()
         self._shown = None
+        self.estimator.forget()
         self.tools.clear_filter()
 
     def _changed(self) -> None:
@@ -140,9 +147,9 @@ class SchedulePage(QWidget):
             names = ", ".join(lacking[:8]) + " …" * (len(lacking) > 8)
             text = _("The schedule uses berths or yards that the terminal lacks: {names}").format(names=names)
             self.banner.show_message(text, "bad", _("Add or match them…"), self._match_places)
-        elif project.schedule.calls and not any(call.containers for call in project.schedule.calls):
+        elif project.schedule.calls and all(call.uncounted for call in project.schedule.calls):
             text = _("No call has any moves yet. Type or paste the discharge and load counts into the table.")
-            self.banner.show_message(text, "warning")
+            self.banner.show_message(text, "warning", _("Estimate missing counts"), self.estimator.estimate)
         else:
             self.banner.hide()
 
@@ -179,7 +186,9 @@ class SchedulePage(QWidget):
         self.table.setFocus()
 
     def _apply_filter(self) -> None:
+        calls = enumerate(self._document.project.schedule.calls)
         marked = {finding.index for finding in self.findings.findings}
+        marked |= {index for index, call in calls if is_guessed(call)}
         self.table.rows.set_filter(
             self.tools.search.text(), marked if self.tools.only_marked.isChecked() else None
         )
@@ -213,7 +222,7 @@ class SchedulePage(QWidget):
 
     def _take_pasted(self, schedule: Schedule, terminal: Terminal) -> None:
         before = self._document.project
-        after = schedule_edits.add_pasted(before, schedule, terminal)
+        after = paste_calls(before, schedule, terminal)
         self._document.edit(_("Paste"), after)
         added = len(after.schedule.calls) - len(before.schedule.calls)
         text = _("Pasted. Calls added: {added:,}. Already there, and brought up to date: {known:,}.")

@@ -17,19 +17,22 @@ class ToolRow(QWidget):
         self.paste = QPushButton(_("Paste rows"))
         self.paste.setToolTip(_("Add rows copied from Excel: with their header, or in this table's order."))
         self.dates = QPushButton(_("Keep a date range…"))
+        self.estimate = QPushButton(_("Estimate missing counts"))
         self.search = QLineEdit(placeholderText=_("Vessel, voyage, berth or date"), clearButtonEnabled=True)
         self.search.setAccessibleName(_("Filter"))
         self.search.setMaximumWidth(240)
         self.search.textChanged.connect(self.filter_changed)
         self.only_marked = QCheckBox(_("Marked only"))
-        self.only_marked.setToolTip(_("Show only calls with a problem or a note."))
+        self.only_marked.setToolTip(
+            _("Show only calls with a problem, a note, an assumed berth or estimated counts.")
+        )
         self.only_marked.toggled.connect(self.filter_changed)
         self.counts = label(role="muted")
         self.counts.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.counts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for button in (self.add, self.delete, self.paste, self.dates):
+        for button in (self.add, self.delete, self.paste, self.dates, self.estimate):
             row.addWidget(button)
         row.addSpacing(12)
         row.addWidget(self.search, 1)
@@ -52,3 +55,11 @@ class ToolRow(QWidget):
         self.counts.setText(text)
         self.counts.setToolTip(plain_tooltip(schedule.source))
         self.dates.setEnabled(total > 0)
+        uncounted = sum(call.uncounted for call in schedule.calls)
+        why = ngettext(
+            "{count:,} call has no counts yet, so it gets no crews.",
+            "{count:,} calls have no counts yet, so they get no crews.",
+            uncounted,
+        )
+        self.estimate.setToolTip(why.format(count=uncounted))
+        self.estimate.setVisible(0 < uncounted < total)  # with none at all, the page's banner offers it

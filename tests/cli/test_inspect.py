@@ -32,8 +32,8 @@ def field(data, name):
 
 
 def test_the_json(run):
-    code, data, err = run([f"{HEADER},In1", f"{HERON},300", f"{TERN.replace(',B,', ',,')},"])
-    assert code == 0 and "Row 3 is left out: There is no berth." in err
+    code, data, err = run([f"{HEADER},In1", f"{HERON},300", f"{TERN.replace('Tern', '')},"])
+    assert code == 0 and "Row 3 is left out: There is no vessel name or voyage." in err
     assert data["calls"] == [
         {
             "vessel": "Heron",
@@ -47,7 +47,19 @@ def test_the_json(run):
             "yards": {"In1": 300},
         }
     ]
-    assert data["problems"] == [{"row": 3, "message": "There is no berth."}]
+    assert data["problems"] == [{"row": 3, "message": "There is no vessel name or voyage."}]
+
+
+def test_guesses_are_listed_and_marked(run, capsys):
+    lines = ["Vessel,ETB,ETD,Service,LOA", "Heron,2026-06-29 07:00,2026-06-29 17:00,AX1,300"]
+    (call,) = run(lines)[1]["calls"]
+    assert (call["berth"], call["berth_assumed"], call["service"], call["length"]) == ("1", True, "AX1", 300)
+    for options, count in ((["--estimate-counts"], 350), (["--moves-per-hour", "30"], 150)):
+        data = run(lines, *options)[1]
+        assert field(data, "load") == [count] and field(data, "counts_estimated") and not data["problems"]
+    assert run(lines, "--moves-per-hour", "nan")[0] == 2
+    main(["inspect", "week.csv", "--estimate-counts"])
+    assert "1 (assumed)" in capsys.readouterr().out
 
 
 def test_without_json_it_shows_columns_calls_and_totals(run, capsys):

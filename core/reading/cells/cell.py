@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import Message
+from quayplan.core.reading.cells.glossary import glossary
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,15 @@ class NoValue:
 
 
 Cell = str | int | float | date | datetime | time | timedelta | NoValue  # an empty cell is ""
+DITTO = frozenset({"〃", "″", "”", "상동", "同上", "ditto"})  # the same as in the row above
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x00]")
 _BREAK = re.compile(r"\s*[\r\n\t]\s*|[\xa0\u202f]")
-_UNDECIDED = re.compile(r"(?i)\s*(?:tb[acdn]|n/a|nan|nat|null|none|미정|미배정|[-\s:/().?]+)\s*")
+_UNDECIDED = re.compile(
+    r"(?i)\s*(?:t\.?b\.?[acdn]\.?|n/a|nan|nat|null|none|미정|미배정|미지정|미확정|[-\s:/().?]+"
+    r"|un(?:assigned|allocated)|not (?:yet )?(?:assigned|allocated)"
+    r"|to be (?:advised|assigned|confirmed|decided))\s*"
+)
 _DASHES = "-‐‑–—―−ㅡ－"
 
 
@@ -62,13 +68,18 @@ def is_undecided(cell: Cell) -> bool:
     """Blank, or a word for "not known yet"."""
     if not isinstance(cell, str) or cell[:1].isdigit():
         return False
-    return is_blank(cell) or bool(_UNDECIDED.fullmatch(cell))
+    return is_blank(cell) or bool(_UNDECIDED.fullmatch(cell)) or glossary().in_cell(cell) == "undecided"
 
 
 def excerpt(cell: Cell) -> str:
     """The cell's text, cut short enough for a message."""
     text = cell_text(cell)
     return text if len(text) <= 60 else text[:59] + "…"
+
+
+def cell_name(row: int, column: int) -> str:
+    """`A1` for row 0 and column 0, as in Excel."""
+    return f"{column_letter(max(0, column))}{row + 1}"
 
 
 def column_letter(index: int) -> str:

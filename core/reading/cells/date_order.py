@@ -18,8 +18,11 @@ class Verdict(NamedTuple):
     certain: bool = True  # every other order gives days that do not exist, and not only unlikely ones
 
 
-def judge_order(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], *, korean: bool) -> Verdict:
-    """`others` gives the dates in the table's other columns, for when the stays leave it open."""
+def judge_order(
+    stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], custom: DateOrder | None
+) -> Verdict:
+    """For when the stays leave it open, `others` gives the dates in the table's other columns, and `custom`
+    is the order that is usual in the file's language."""
     stamps = [stamp for stay in stays for stamp in stay if stamp and stamp.is_open]
     orders = [order for order in DateOrder if any(order in stamp.orders for stamp in stamps)]
     orders = _by_valid_dates(orders, stamps)
@@ -38,8 +41,8 @@ def judge_order(stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], *,
     if len(likely) > 1:  # taking days for years spreads one week over several years
         years = {order: len({moment.year for moment in read[order] if moment}) for order in likely}
         likely = [order for order in likely if years[order] == min(years.values())]
-    if korean and DateOrder.YMD in likely:  # Korean puts the year first
-        return Verdict([DateOrder.YMD], certain=len(likely) == 1)
+    if custom and custom in likely:
+        return Verdict([custom], certain=len(likely) == 1)
     return Verdict(likely, certain=False)
 
 

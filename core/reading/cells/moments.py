@@ -7,13 +7,15 @@ Reading takes two steps, because `03/04/26` means nothing alone: `stamp_of` take
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from quayplan.core.reading.cells.cell import Cell, is_undecided, plain_text
+from quayplan.core.reading.cells.clocks import CLOCK, matched_clock, spelt_clock, time_of_day, whole_seconds
+from quayplan.core.reading.cells.foreign_dates import in_english
+from quayplan.core.reading.cells.glossary import MONTHS
 
 
 class DateOrder(StrEnum):
@@ -25,30 +27,19 @@ class DateOrder(StrEnum):
 _YEAR_FIRST = (DateOrder.YMD,)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (36_526, 73_051)  # Excel's day numbers for 2000 to 2099
-_MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {
-    name[:length]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)
-}
+_MONTHS = {name[:length]: number for number, name in enumerate(MONTHS, 1) for length in (3, 4, 9)}
 _USUAL = re.compile(r"(\d+[-/.]\d+[-/.]\d+)[ T](\d\d?:\d\d(?::\d\d)?(?: [AP]M)?)", re.ASCII)
 _WEEKDAY = re.compile(
     r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?"
     r"|[월화수목금토일]요일|\([월화수목금토일]\)|(?<=\D )[월화수목금토일](?= )|(?<= )[화수목금토](?= )"
 )
-_ZONE_NAMES = "utc|gmt|[kjib]st|sgt|hkt|myt|ict|[ecmp][sd]t|[ecw]es?t|a[ecw][sd]t|nz[sd]t"
+_ZONE_NAMES = "utc|gmt|[kjib]st|sgt|hkt|myt|ict|[ecmp][sd]t|[ecw]es?t|a[ecw][sd]t|nz[sd]t|wi(?:b|ta?)|brt"
 _ZONE = re.compile(
     rf"(?:(?<=\d)z|\s*\b(?:{_ZONE_NAMES})(?:[+-][\d:]+)?|(?<=:\d\d)(?:\.\d+)? ?\+\d\d:?\d\d"
     r"|(?:(?<=:\d\d:\d\d)|(?<=t\d\d:\d\d))(?:\.\d+)? ?-\d\d:?\d\d)(?= \d{4}$|$)"  # `08:00-10:00` is a span
 )
 _DECORATION = re.compile(r"\((?:[ea]|est|act)\)|예정|실적|[()\[\]*']")
 _RUN_TOGETHER = re.compile(r"(?<=\d[-/.]\d\d[-/.]\d\d)(?=\d\d:\d\d)")  # a line break that was lost
-_HALF = r"[ap]\.?m\.?|오전|오후"
-_CLOCK = re.compile(
-    rf"(?:(?P<before>{_HALF})\s*)?(?<![\d:])(?P<hour>\d\d?)"
-    r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
-    r"|(?<![./-]\d\d)(?<![./-]\d)\.(?P<dotted>\d\d)"
-    r"|\s*시(?:\s*(?P<korean>\d\d?)\s*분(?:\s*(?P<korean_second>\d\d?)\s*초)?)?"
-    rf"|(?=\s*(?:{_HALF})$))\s*(?P<after>{_HALF})?\s*(?:h|hrs?|lt)?$"
-)
 _PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
 _ARMY_CLOCK = re.compile(r"[ /]([0-2]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
 _RESPELT = (  # rarer spellings, as the usual ones
@@ -113,27 +104,27 @@ class Stamp(NamedTuple):
             return None
 
 
-def stamp_of(cell: Cell) -> Stamp | None:
-    """`None` for a cell that is no date."""
+def stamp_of(cell: Cell, day_zero: int = 0) -> Stamp | None:
+    """`None` for a cell that is no date. A bare day number counts from Excel's `day_zero`."""
     if isinstance(cell, str) and (usual := _USUAL.fullmatch(cell)):  # days and times recur, so keep them
-        day, clock = _day(usual[1]), _spelt_clock(usual[2])
+        day, clock = _day(usual[1]), spelt_clock(usual[2])
         return Stamp(day.numbers, day.orders, clock) if day and clock is not None else None
     if isinstance(cell, datetime):
         seconds = cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6
-        return Stamp((cell.year, cell.month, cell.day), _YEAR_FIRST, _whole_seconds(seconds))
+        return Stamp((cell.year, cell.month, cell.day), _YEAR_FIRST, whole_seconds(seconds))
     if isinstance(cell, date):
         return Stamp((cell.year, cell.month, cell.day), clock=timedelta())
     text = plain_text(cell)
     if not 3 <= len(text) <= 60 or not re.search(r"\d", text):
         return None
     if re.fullmatch(r"\d{5}(?:[.,]\d+)?", text):
-        days = float(text.replace(",", "."))
+        days = day_zero + float(text.replace(",", "."))
         return (
-            stamp_of(_EXCEL_EPOCH + _whole_seconds(days * 86_400))
+            stamp_of(_EXCEL_EPOCH + whole_seconds(days * 86_400))
             if _SERIALS[0] <= days < _SERIALS[1]
             else None
         )
-    text = _RUN_TOGETHER.sub(" ", _DECORATION.sub(" ", _WEEKDAY.sub(" ", text)))
+    text = _RUN_TOGETHER.sub(" ", _DECORATION.sub(" ", _WEEKDAY.sub(" ", in_english(text))))
     text, zones = _ZONE.subn("", text.strip())
     text = text.strip(" ,")
     for pattern, usual_form in _RESPELT:
@@ -147,71 +138,24 @@ def is_no_date(cell: Cell) -> bool:
     return is_undecided(cell) or bool(_NO_DATE.fullmatch(plain_text(cell)))
 
 
-def clock_of(cell: Cell) -> timedelta | None:
-    """The time since midnight in a cell that holds a time of day alone: `08:30`, `0830` or the hour `8`."""
-    if isinstance(cell, datetime):  # a time that a spreadsheet has put on its day zero
-        return clock_of(cell.time()) if cell.year <= 1904 else None
-    if isinstance(cell, time):
-        return _whole_seconds(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6)
-    if isinstance(cell, timedelta):
-        return _whole_seconds(cell.total_seconds()) if timedelta() <= cell <= timedelta(days=1) else None
-    if isinstance(cell, float) and 0 < cell < 1:
-        return _whole_seconds(cell * 86_400)
-    return _spelt_clock(plain_text(cell))
-
-
-def clock_reader(column: Iterable[Cell]) -> Callable[[Cell], timedelta | None]:
-    """`clock_of` for one column, which shows what a bare number is: `15` is 00:15 beside `1830`."""
-    numbers = [number for number in map(_bare_number, column) if number is not None]
-    fractions = {round(number % 1, 6) for number in numbers}
-    if any(number >= 100 for number in numbers):
-        scale = 1
-    elif max(numbers, default=0) > 1 and max(fractions) < 0.6 and fractions - {0, 0.25, 0.5}:
-        scale = 100  # 18.3 is 18:30, unless the column could be in decimal hours
-    else:
-        return clock_of
-
-    def read(cell: Cell) -> timedelta | None:
-        number = _bare_number(cell)
-        if number is None or not round(number * scale, 6).is_integer():
-            return clock_of(cell)
-        return _clock(*divmod(round(number * scale), 100))
-
-    return read
-
-
-def _bare_number(cell: Cell) -> float | None:
-    text = plain_text(cell)
-    return float(text) if re.fullmatch(r"\d{1,4}(?:\.\d+)?", text) else None
-
-
 @lru_cache(maxsize=4096)
 def _day(text: str) -> Stamp | None:
     return _dated(text, None)
 
 
-@lru_cache(maxsize=4096)
-def _spelt_clock(text: str) -> timedelta | None:
-    text = text.lower().strip("() ")
-    if text.isdecimal() and len(text) <= 4:
-        return _clock(*divmod(int(text), 100)) if len(text) > 2 else _clock(int(text), 0)
-    found = _CLOCK.fullmatch(text)
-    return _matched_clock(found) if found else None
-
-
 def _spelt(text: str) -> Stamp | None:
     if packed := _PACKED.fullmatch(text):
         year, month, day, hour, minute, second = (int(part or 0) for part in packed.groups())
-        clock = _clock(hour, minute, second)
+        clock = time_of_day(hour, minute, second)
         return None if clock is None else Stamp((year, month, day), clock=clock if packed[4] else None)
     whole = _dated(text, None)
-    if whole is None and (found := _CLOCK.search(text)):
-        clock = _matched_clock(found)
+    if whole is None and (found := CLOCK.search(text)):
+        clock = matched_clock(found)
         return None if clock is None else _dated(text[: found.start()], clock)
     # `29/06 2030` may end in a year or in a time; a space after other separators makes it a time.
     army = _ARMY_CLOCK.search(text)
     if army and (whole is None or re.fullmatch(r"\w+[/.-]\w+ \d{4}", text)):
-        clock = _clock(int(army[1]), int(army[2]))
+        clock = time_of_day(int(army[1]), int(army[2]))
         return None if clock is None else _dated(text[: army.start()], clock)
     return whole
 
@@ -251,24 +195,3 @@ def _named_month(
         year, day = numbers if widths[0] == 4 else reversed(numbers)
         return Stamp((year, month, day), clock=clock)
     return None
-
-
-def _matched_clock(found: re.Match[str]) -> timedelta | None:
-    hour, half = int(found["hour"]), found["before"] or found["after"]
-    if half:
-        afternoon = half.startswith(("p", "오후"))
-        if hour <= 12:
-            hour = hour % 12 + 12 * afternoon
-        elif not afternoon:  # `17:00 PM` is only wordy, but `17:00 AM` contradicts itself
-            return None
-    minute = int(found["minute"] or found["dotted"] or found["korean"] or 0)
-    return _clock(hour, minute, float((found["second"] or found["korean_second"] or "0").replace(",", ".")))
-
-
-def _clock(hour: int, minute: int, second: float = 0) -> timedelta | None:
-    seconds = hour * 3600 + minute * 60 + second
-    return _whole_seconds(seconds) if minute < 60 and second < 60 and seconds <= 86_400 else None
-
-
-def _whole_seconds(seconds: float) -> timedelta:
-    return timedelta(seconds=round(seconds))

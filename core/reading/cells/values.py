@@ -10,7 +10,7 @@ from quayplan.core.limits import FIRST_YEAR, LAST_YEAR, MAX_CONTAINERS_PER_CALL
 from quayplan.core.reading.cells.cell import Cell, CellError, excerpt, is_blank, plain_text
 from quayplan.core.reading.cells.moments import stamp_of
 
-_UNIT = re.compile(r"\s*(?:vans?|box(?:es)?|moves?|units?|ea|개|대|박스)$")
+_UNIT = re.compile(r"\s*(?:vans?|box(?:es)?|moves?|units?|ea|개|대|박스|箱|本|個|个)$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.0+)?|[1-9]\d{0,2}(?:[ .]\d{3})+,0+")
 _DOT_GROUPED = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
 _DECIMAL = re.compile(r"\d+(?:[.,]\d*)?(?:e[+-]?\d\d?)?")

@@ -1,20 +1,20 @@
 """Saying how the columns were taken, wherever that was more than reading their names."""
 
+import re
+
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells.cell import is_blank
-from quayplan.core.reading.columns.guess import Roles, columns_with, holds_counts, meaning_as
+from quayplan.core.reading.cells.cell import cell_text, is_blank
+from quayplan.core.reading.columns.evidence import columns_with, holds_counts, holds_weights, meaning_as
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.vocabulary import (
-    WEAK,
-    count_order,
-    is_actual,
-    meanings,
-    names_a_part,
-    names_transshipment,
-    words,
-)
+from quayplan.core.reading.columns.time_words import is_actual
+from quayplan.core.reading.columns.vocabulary import count_order, meanings, names_a_part, names_transshipment
+from quayplan.core.reading.columns.wording import WEAK, english_words
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import CLOCK_OF, TOTALS, Role
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, TOTALS, Role, Roles
+
+_IN_TONNES = re.compile(
+    r"\b(?:units?|in|en|em) (?:metric )?(?:ton(?:ne)?s?|mt|weight)\b|단위 ?톤|单 位 weight"
+)
 
 
 def note_columns(table: SourceTable, roles: Roles, chosen: set[int], notes: Notes) -> None:
@@ -40,6 +40,9 @@ def note_columns(table: SourceTable, roles: Roles, chosen: set[int], notes: Note
                 N_("In each row, the first of these that has a value is taken: {columns}."),
                 columns=", ".join(map(table.title, columns)),
             )
+    titles = (cell_text(cell) for row in table.grid.rows[: table.top][-10:] for cell in row if cell != "")
+    if not set(COUNTING).isdisjoint(roles) and any(_IN_TONNES.search(english_words(t)) for t in titles):
+        notes.doubt(N_("The title speaks of tonnes. Check that the counts are containers."))
     if not chosen and Role.VESSEL not in roles:
         notes.doubt(N_("No vessel column was found, so the calls go by their voyages."))
     if not chosen and (Role.DISCHARGE in roles) != (Role.LOAD in roles) and Role.YARD not in roles:
@@ -71,7 +74,7 @@ def _note_used(table: SourceTable, column: int, role: Role, roles: Roles, notes:
         and _is_only_and_empty(table, column, roles)
     ):
         notes.doubt(N_("“{column}” is empty, so it counts as 0."), column=title)
-    elif role in TOTALS and "teu" in words(header):
+    elif role in TOTALS and "teu" in english_words(header):
         notes.doubt(N_("“{column}” is in TEU, but is taken as a number of containers."), column=title)
     elif role in (*CLOCK_OF, *TOTALS) and (meaning is None or meaning.rank == WEAK):
         notes.doubt(N_("Check that “{column}” is the {role} column."), column=title, role=role.label)
@@ -80,7 +83,9 @@ def _note_used(table: SourceTable, column: int, role: Role, roles: Roles, notes:
 def _note_unused(table: SourceTable, column: int, roles: Roles, notes: Notes) -> None:
     header, title = table.headers[column], table.title(column)
     named = next((meaning for meaning in meanings(header) if meaning.role in TOTALS), None)
-    if names_transshipment(header) and holds_counts(table, column):
+    if holds_weights(table, column):
+        notes.tell(N_("“{column}” is not used, because it holds weights and not containers."), column=title)
+    elif names_transshipment(header) and holds_counts(table, column):
         notes.doubt(
             N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title
         )

@@ -1,5 +1,6 @@
 """Finding the sheet and the header."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,14 +8,15 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import N_, _
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells.cell import cell_text
-from quayplan.core.reading.cells.grid import Grid, Source
-from quayplan.core.reading.columns.guess import Roles, guess_roles
+from quayplan.core.reading.cells.cell import cell_name, cell_text
+from quayplan.core.reading.cells.grid import Grid
+from quayplan.core.reading.columns.guess import guess_roles
 from quayplan.core.reading.columns.table import SourceTable, named_roles, table_at
-from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.columns.wording import squeezed
 from quayplan.core.reading.common.choices import NO_HEADER, Choices
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import COUNTING, Role
+from quayplan.core.reading.common.roles import COUNTING, DETAILS, Role, Roles
+from quayplan.core.reading.formats.source import Source
 
 SEARCHED_ROWS = 200  # a header further down must be named
 _TRIED_ROWS = 4
@@ -28,7 +30,8 @@ class _Found:
 
     @property
     def essentials(self) -> int:
-        return 5 - len(missing_roles(self.roles)) - set(COUNTING).isdisjoint(self.roles)
+        lacking = (set(COUNTING).isdisjoint(self.roles), {Role.BERTH, Role.POSITION}.isdisjoint(self.roles))
+        return 5 - len(missing_roles(self.roles)) - sum(lacking)
 
     @property
     def has_detail(self) -> bool:
@@ -39,7 +42,7 @@ class _Found:
 def missing_roles(roles: Roles) -> list[Role]:
     """Those without which no row is a call."""
     stand_ins = {Role.VESSEL: Role.VOYAGE, Role.DEPARTURE: Role.DEPARTURE_TIME}
-    needed = (Role.VESSEL, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE)
+    needed = (Role.VESSEL, Role.ARRIVAL, Role.DEPARTURE)
     return [role for role in needed if role not in roles and stand_ins.get(role, role) not in roles]
 
 
@@ -68,7 +71,18 @@ def locate(
             sheet=best.table.grid.name,
             others=", ".join(f"“{name}”" for name in rivals[:10]),
         )
+    _note_strays(best.table.grid, notes)
     return best.table, best.roles
+
+
+def _note_strays(grid: Grid, notes: Notes) -> None:
+    if grid.strays:
+        may_be_a_call = Counter(row for row, _column in grid.strays).most_common(1)[0][1] > 2
+        (notes.doubt if may_be_a_call else notes.tell)(
+            N_("Cells far from the table are passed over: {count}, such as {cell}."),
+            count=f"{len(grid.strays):,}",
+            cell=cell_name(*grid.strays[0]),
+        )
 
 
 def _named(source: Source, sheet: str) -> Grid:
@@ -89,13 +103,17 @@ def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
     berths = found.table.sample(found.roles.index(Role.BERTH)) if Role.BERTH in found.roles else []
     known = {natural_key(name) for name in terminal.berth_names} if terminal else set()
     return (
-        found.essentials if berths else min(found.essentials, 3),
+        found.essentials if berths or _has_stays(found) else min(found.essentials, 3),
         found.has_detail,
         not grid.hidden,
         terminal is not None and natural_key(grid.name) == natural_key(terminal.name),
         any(natural_key(cell_text(berth).partition("(")[0]) in known for berth in berths),
         squeezed(grid.name) in _OWN_SHEETS,
     )
+
+
+def _has_stays(found: _Found) -> bool:
+    return any(found.table.sample(c) for c, role in enumerate(found.roles) if role is Role.ARRIVAL)
 
 
 def _in_grid(grid: Grid, header_row: int | None, yards: Sequence[str]) -> _Found:
@@ -109,13 +127,17 @@ def _in_grid(grid: Grid, header_row: int | None, yards: Sequence[str]) -> _Found
 
 def _clarity(found: _Found) -> tuple[int, int, bool]:
     table = found.table
-    used = [column for column, role in enumerate(found.roles) if role and table.sample(column)]
+    used = [
+        column
+        for column, role in enumerate(found.roles)
+        if role not in (None, *DETAILS) and table.sample(column)
+    ]
     distinct = len({table.headers[column] for column in used}) == len(used)
     return found.essentials, len({found.roles[column] for column in used}), distinct
 
 
 def _likely_tables(grid: Grid) -> list[SourceTable]:
-    named = {index: len(named_roles(row)) for index, row in enumerate(grid.rows[:SEARCHED_ROWS])}
+    named = {index: len(named_roles(grid.rows[index])) for index in grid.filled_rows[:SEARCHED_ROWS]}
     most = max(named.values(), default=0)
     tops = sorted(
         (index for index, count in named.items() if count and 2 * count >= most),
@@ -126,7 +148,7 @@ def _likely_tables(grid: Grid) -> list[SourceTable]:
     tops = sorted(tops[:_TRIED_ROWS])
     above = [table_at(grid, top - 1) for top in tops if top and top - 1 not in tops]
     tables = [table_at(grid, top) for top in tops] + [table for table in above if table.depth > 1]
-    return sorted(tables, key=lambda table: (table.body.start, table.depth))
+    return sorted(tables, key=lambda table: (table.below, table.depth))
 
 
 def _without_names(grid: Grid) -> SourceTable:

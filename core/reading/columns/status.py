@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 
 from quayplan.core.reading.cells.cell import Cell, plain_text
-from quayplan.core.reading.columns.vocabulary import squeezed
+from quayplan.core.reading.cells.glossary import glossary
+from quayplan.core.reading.columns.wording import squeezed
 
 _OFF = (
     "취소|결항|cancel+(?:ed|ation)?|cancl|cncl|cxl|"
@@ -21,9 +22,17 @@ _TAGGED = re.compile(
 )
 
 
-@lru_cache(maxsize=4096, typed=True)
 def says_cancelled(cell: Cell, header: str = "") -> bool:
-    """`Cancelled` or `기항 취소`, or a yes under a header that asks."""
+    """`Cancelled` or `기항 취소`, the same in another language, or a yes under a header that asks."""
+    return _says_cancelled(cell, header) or (isinstance(cell, str) and _is_foreign_word(cell))
+
+
+def _is_foreign_word(text: str) -> bool:
+    return not text[:1].isdigit() and glossary().in_cell(text) == "cancelled"
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _says_cancelled(cell: Cell, header: str) -> bool:
     if not isinstance(cell, str | bool) or cell == "":
         return False
     text = plain_text(cell)
@@ -40,4 +49,4 @@ def mentions_cancelling(cell: Cell) -> bool:
 
 def is_tagged_cancelled(name: str) -> bool:
     """Whether a vessel's name carries the word, as in `ALPHA (omitted)`."""
-    return bool(_TAGGED.search(name.lower()))
+    return bool(_TAGGED.search(name.lower())) or any(map(_is_foreign_word, re.split(r"[(（]| - ", name)[1:]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -18,7 +19,9 @@ from quayplan.core.reading.cells.cell import (
     is_undecided,
 )
 from quayplan.core.reading.cells.grid import Grid
-from quayplan.core.reading.columns.vocabulary import WEAK, meanings
+from quayplan.core.reading.columns.alignment import Alignment
+from quayplan.core.reading.columns.vocabulary import meanings
+from quayplan.core.reading.columns.wording import WEAK
 from quayplan.core.reading.common.roles import Role
 
 _MAX_HEADER_ROWS = 3
@@ -37,8 +40,24 @@ class SourceTable:
     _samples: dict[int, list[Cell]] = field(default_factory=dict, init=False)
 
     @property
-    def body(self) -> range:
-        return range(self.top + self.depth, len(self.grid.rows))
+    def below(self) -> int:
+        """The first row under the header."""
+        return self.top + self.depth
+
+    @cached_property
+    def body(self) -> list[int]:
+        """The rows under the header that hold anything."""
+        return self.grid.filled_rows[bisect_left(self.grid.filled_rows, self.below) :]
+
+    @cached_property
+    def sampled_rows(self) -> list[int]:
+        """Those that columns are judged by, from all over the table."""
+        return self.body[:: max(1, len(self.body) // (5 * _SAMPLE))]
+
+    @cached_property
+    def alignment(self) -> Alignment:
+        """How far the cells of each row stand under their headers."""
+        return Alignment(self.grid, self.grid.rows[self.top : self.below], self.sampled_rows)
 
     @cached_property
     def headers(self) -> tuple[str, ...]:
@@ -88,7 +107,7 @@ class SourceTable:
         return self._samples[column]
 
     def _take_sample(self, column: int) -> list[Cell]:
-        rows = self.body[:: max(1, len(self.body) // (5 * _SAMPLE))]
+        rows = (row for row in self.sampled_rows if column < self.alignment.trusted(row))
         cells = (self.grid.cell(row, column) for row in rows)
         header = self.grid.cell(self.top, column) if self.depth else ""
         values: list[Cell] = [
@@ -123,7 +142,7 @@ def named_roles(row: list[Cell]) -> set[Role]:
 
 def _continues(table: SourceTable) -> bool:
     """Whether the first row under a header is more header: words, where a call has numbers and names."""
-    row = table.grid.rows[table.body.start]
+    row = table.grid.rows[table.below]
     texts = [cell_text(cell) for cell in row]
     if not any(texts) or any(re.search(r"\d[-/.:]\d|\d{3}|^\d+$", text) for text in set(texts) - _BOX_SIZES):
         return False

@@ -1,23 +1,16 @@
-"""What headers say, in Korean and English. A header only suggests a role: the column's values confirm it."""
+"""What headers say. A header only suggests a role: the column's values confirm it.
+
+The rules are in Korean and English, and the glossary puts other languages into English for them.
+"""
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import lru_cache
 
 from quayplan.core.model.names import numbered_yard, yard_name
-from quayplan.core.reading.common.roles import TOTALS, Role
-
-WEAK = 0  # the rank of a name that is believed only when the table has nothing better
-AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
-
-
-@dataclass(frozen=True)
-class Meaning:
-    role: Role
-    rank: int  # among columns with the same role, the highest wins
-    whole: bool = True  # the whole header says so, not only a part of it
-
+from quayplan.core.reading.columns.time_words import timed
+from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed, words
+from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role
 
 _DISCHARGE = "양하|양화|하선|discharge[sd]?|discharging|disch|disc|dsch|dschg|dis|unload(?:ing|s)?"
 _LOAD = "적하|적화|선적|load(?:ings?|s)?|lod|ldg?"
@@ -27,13 +20,12 @@ _RESTOW = (
     "|restow(?:s|age)?|rstw?|rs|rehandles?|rehandling"
 )
 _IN, _OUT = "inbound|in|ib", "outbound|out|ob"
+_VOYAGE_IN, _VOYAGE_OUT = f"{_IN}|import|arrival", f"{_OUT}|export|departure"
 _ALL = "합계|소계|총계|계|전체|총|total|ttl|sum"
 _AMOUNT = (
     "수량|물량|작업량|갯수|개수|작업|예정|계획|량|수|개|컨테이너|vans?|box(?:es)?|moves?|qty|quantity|counts?|units?"
-    "|cnt|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|noof|no|to|ea"
+    "|cnt|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|number|noof|no|to|ea"
 )
-_ACTUAL = r"\bat[abdus]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
-_PLANNED = r"\bet[abdus]\b|예정|계획|예상|plan|\best|expect|schedul"
 
 
 def _counted(words: str) -> str:
@@ -54,25 +46,33 @@ _NAMES = tuple(
         (Role.VESSEL, 1, "호출부호|호출번호|콜사인|callsign"),
         (Role.VESSEL, WEAK, "name|imo(?:no|number)?"),
         (Role.VOYAGE, 5, "모선항차.*|터미널항차|(?:terminal|tml)voy(?:age)?|vvd|(?:vessel)?visit(?:id|ref)?"),
-        (Role.VOYAGE, 4, "(?:항차|voyage|voy)(?:번호|no|number|nr|code|id|ref)?|call(?:id|no|number|ref)"),
+        (
+            Role.VOYAGE,
+            4,
+            "(?:no?)?(?:항차|voyage|voy)(?:번호|no|number|nr|code|id|ref)?|call(?:id|no|number|ref)|via(?:no|number)",
+        ),
         (Role.VOYAGE, 3, "모선코드|(?:vessel|vsl)voy(?:age)?"),
         (
             Role.VOYAGE,
             2,
-            f"(?:선사|입항|carrier|line|{_IN})(?:항차|voy(?:age)?)(?:no)?|voy(?:age)?in(?:out)?",
+            f"(?:선사|입항|carrier|line|{_VOYAGE_IN})(?:항차|voy(?:age)?)(?:no|number)?"
+            f"|voy(?:age)?(?:inout|{_VOYAGE_IN})(?:no|number)?",
         ),
         (
             Role.VOYAGE,
             1,
-            f"(?:출항|{_OUT})(?:항차|voy(?:age)?)(?:no)?|voy(?:age)?out|선박코드|(?:vessel|vsl)code",
+            f"(?:출항|{_VOYAGE_OUT})(?:항차|voy(?:age)?)(?:no|number)?|voy(?:age)?(?:{_VOYAGE_OUT})(?:no|number)?"
+            "|선박코드|(?:vessel|vsl)code",
         ),
         (
             Role.BERTH,
             3,
-            "(?:접안|예정|배정|planned|assigned)*(?:선석|berths?|bth)(?:번호|명|no|number|name|id|code)?",
+            "(?:접안|예정|배정|planned|assigned|actual|berthing)*(?:선석|berths?|bth)(?:berthing)?"
+            "(?:번호|명|no|number|name|id|code)?",
         ),
-        (Role.BERTH, 2, "계선장소|접안장소|접안위치|안벽|quay|berthing(?:position|place|location)"),
-        (Role.BERTH, WEAK, "pier|wharf|dock|jetty"),
+        (Role.BERTH, 2, "계선장소|접안장소|접안위치|안벽|berthing(?:position|place|location)"),
+        (Role.BERTH, 2, "(?:planned)?(?:berth(?:ing)?)?quay(?:berth(?:ing)?)?(?:no|number|name|code)?"),
+        (Role.BERTH, WEAK, "(?:pier|wharf|dock|jetty)(?:no|number|name)?"),
         (Role.SITE, 3, "(?:터미널|terminal|tml|site|facility)(?:명|구분|코드|name|code|id)?"),
         (Role.SITE, 2, "부두(?:명|구분)?"),
         (Role.SITE, WEAK, "구분"),
@@ -106,26 +106,10 @@ _PART = tuple(
 _PROGRESS = re.compile(
     r"완료|잔량|잔여|남은|진행|누계|\b(?:done|complete\w*|remain\w*|left|rest|balance|progress)\b"
 )
-_NOT_A_COUNT = re.compile(r"\b(?:port|pol|pod|tons?|weight|rate|hours?|cost|voy\w*)\b|항차|중량|톤|%")
-_NOT_THE_STAY = re.compile(
-    r"반입|반출|마감|작업|하역|양하|적하|업데이트|수정|등록|변경일|신고|도선|묘박|투묘|전항|차항|전출항"
-    r"|cut ?off|closing|deadline|updat|modif|creat|\bwork|\bop(?:s|eration)|cargo|receiv|return|gate"
-    r"|pilot|anchor|\bprev|\bnext\b|\blast port|\bpo[dl]\b"
-)
-_TIMES = tuple(
-    (re.compile(pattern), role, rank)
-    for role, rank, pattern in (
-        (Role.DEPARTURE, 25, r"이안|un ?berth|\b[ea]tu\b|cast off|off berth"),
-        (Role.DEPARTURE, 24, r"출항|출발|\b[ea]t[ds]\b|depart|\bdep\b|\bsail"),
-        (Role.ARRIVAL, 24, r"접안|계류|berth|\b[ea]tb\b|alongside|all fast|\bmoor|docking"),
-        (Role.ARRIVAL, 14, r"입항|도착|\b[ea]ta\b|arriv|\barr\b"),
-        (
-            Role.ARRIVAL,
-            WEAK,
-            r"^(?:start|from|begin|시작)(?: ?(?:date|time|일시|일자?|시간))*$|^(?:date|일자|날짜)$",
-        ),
-        (Role.DEPARTURE, WEAK, r"^(?:end|to|until|finish|종료)(?: ?(?:date|time|일시|일자?|시간))*$"),
-    )
+_NOT_A_COUNT = re.compile(r"\b(?:port|pol|pod|rate|hours?|cost|voy\w*|unrelated|origin|date|time)\b|항차|%")
+_WEIGHT = re.compile(
+    r"\b(?:[mk]?ton(?:ne|nage)?s?|tns?|weights?|wg?h?t|kgs?|kt|lbs?|dwt|[gn]r?t|cbm|m 3)\b"
+    r"|\bt\b(?! s\b)|중량|무게|톤"
 )
 _KINDS = re.compile(
     r"(?i)20|40|45|ft|full|empty|mty|reefer|laden|local|t/s|피트|환적|\b(?:[fe적공]|공컨|적컨)\b"
@@ -138,36 +122,36 @@ _MENTIONS = (
 _YARD_PREFIX = re.compile(r"(?:yard|장치장)\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 
-def words(header: str) -> str:
-    """Lower-case words with single spaces, from `ArrivalTime` and `arrival_time` alike."""
-    text = re.sub(
-        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", header)
-    )
-    text = re.sub(r"(?<=[A-Za-z])\.(?=[A-Za-z]\b)", "", text)  # E.T.A.
-    text = re.sub(r"(?<=[가-힣])\s+(?=[가-힣])", "", text)  # 선   명
-    return " ".join(re.findall(r"[a-z]+|\d+|[^\W\da-z_]+|%", text.casefold()))
-
-
-def squeezed(header: str) -> str:
-    """The header's words run together, which is how names are compared."""
-    return words(header).replace(" ", "")
-
-
-@lru_cache(maxsize=4096)
 def meanings(header: str) -> tuple[Meaning, ...]:
     """What a column with this header might be. The lines of `header` are its rows, top first."""
     if len(header) > 200:
         return ()
-    if yard_in_header(header):
+    if _is_yard(header):
         return (Meaning(Role.YARD, 4),)
+    found = _meanings(english(header))
+    return tuple(one for one in found if one.role not in COUNTING) if names_weight(header) else found
+
+
+def names_a_count(header: str) -> bool:
+    """Whether the header would be one of containers, but for its unit."""
+    return any(meaning.role in COUNTING for meaning in _meanings(english(header)))
+
+
+@lru_cache(maxsize=4096)
+def _meanings(header: str) -> tuple[Meaning, ...]:
     if count_order(header.rpartition("\n")[2]):
         return (Meaning(Role.COUNTS, 4), Meaning(Role.TOTAL, 2))
     found = [Meaning(Role.COUNTS, 4)] if count_order(header) else []
     if named := _named(header):
         found.append(named)
-    if timed := _timed(words(header)):
-        found.append(timed)
+    if time := timed(words(header)):
+        found.append(time)
     return tuple(found)
+
+
+@lru_cache(maxsize=4096)
+def _is_yard(header: str) -> bool:
+    return yard_in_header(header) is not None
 
 
 def yard_in_header(header: str) -> str | None:
@@ -183,7 +167,7 @@ def yard_in_header(header: str) -> str | None:
 
 def count_order(header: str) -> tuple[Role | None, ...]:
     """The counts that a header such as `총물량(IN/OUT)` lists. `None` is a total of the others."""
-    text = re.sub(r"\bs\s*/\s*h\b", "sh", unicodedata.normalize("NFKC", header).casefold())
+    text = re.sub(r"\bs\s*/\s*h\b", "sh", unicodedata.normalize("NFKC", english(header)).casefold())
     order: list[Role | None] = []
     for word in words(text).split():
         role = next((role for role, pattern in _PART if pattern.fullmatch(word)), None)
@@ -199,36 +183,29 @@ def count_order(header: str) -> tuple[Role | None, ...]:
     return tuple(order) if Role.DISCHARGE in order and Role.LOAD in order else ()
 
 
-def is_actual(header: str) -> bool:
-    """Whether the column tells what happened, as against what was planned."""
-    said = words(header)
-    return bool(re.search(_ACTUAL, said)) and not re.search(_PLANNED, said)
-
-
-@lru_cache(maxsize=256)
-def is_planned_then_actual(header: str) -> bool:
-    """Whether the header lists both, as `ETB/ATB` does."""
-    return bool(re.search(f"(?:{_PLANNED}).*(?:{_ACTUAL})", words(header)))
-
-
 def names_a_part(header: str) -> bool:
     """Such as the empty or the 40-foot containers among the discharge."""
-    return bool(_KINDS.search(header))
+    return bool(_KINDS.search(english(header)))
 
 
 def names_trade(header: str) -> bool:
     """Imports or exports, which unlike discharge and load leave transshipment out."""
-    return bool(re.fullmatch(_counted(f"{_IMPORT}|{_EXPORT}"), squeezed(header)))
+    return bool(re.fullmatch(_counted(f"{_IMPORT}|{_EXPORT}"), squeezed(english(header))))
+
+
+def names_weight(header: str) -> bool:
+    """Whether the column is in tonnes or another measure of cargo, and so holds no containers."""
+    return _says_weight(english(header))
+
+
+@lru_cache(maxsize=4096)
+def _says_weight(header: str) -> bool:
+    return bool(_WEIGHT.search(re.sub(r"\b([mr]) t\b", "ton", words(header))))
 
 
 def names_transshipment(header: str) -> bool:
     """Whether the column counts containers that go from ship to ship."""
     return bool(re.search(r"환적|trans+hip|\bt s\b|\bts\b", words(header)))
-
-
-def speaks_of_time(header: str) -> bool:
-    """Whether the header promises a time of day."""
-    return bool(re.search(r"시간|시각|시$|time|hour|hhmm|\b[ea]t[abd]\b", words(header)))
 
 
 def _named(header: str) -> Meaning | None:
@@ -256,17 +233,3 @@ def _readings(header: str) -> list[str]:
     kindless = _KINDS.sub("", bare)
     parts = [text, bare, *lines, kindless, *re.findall(r"\(([^)]*)\)", text), *mixed, bare.split("/")[0]]
     return list(dict.fromkeys(filter(None, map(squeezed, parts))))
-
-
-def _timed(said: str) -> Meaning | None:
-    if _NOT_THE_STAY.search(said):
-        return None
-    for pattern, role, rank in _TIMES:
-        if pattern.search(said):
-            if rank == WEAK:
-                return Meaning(role, WEAK)
-            certainty = 2 * bool(re.search(_ACTUAL, said)) - 2 * bool(re.search(_PLANNED, said))
-            if re.search("최초|original|initial|pro ?forma", said):
-                certainty = -4
-            return Meaning(role, rank + certainty)
-    return None

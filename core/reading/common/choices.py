@@ -38,6 +38,9 @@ class Choices:
     berths: tuple[Match, ...] = ()
     yards: tuple[Match, ...] = ()
     add_unknown: bool = False  # berths and yards that nothing matches join the terminal
+    encoding: str | None = None  # of a text file
+    estimate_counts: bool = False  # for the calls that have none
+    moves_per_hour: float | None = None  # of a stay, for those estimates
 
     def takes(self, arrival: datetime) -> bool:
         """Whether an arrival lies in the chosen date range."""

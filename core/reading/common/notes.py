@@ -29,8 +29,8 @@ class Note:
 class Notes:
     """Collects notes, and makes one of those that say the same about several rows."""
 
-    def __init__(self) -> None:
-        self._rows: dict[tuple[Message, bool], set[int]] = {}
+    def __init__(self, known: tuple[Note, ...] = ()) -> None:
+        self._rows = {(note.message, note.doubt): set(note.rows) for note in known}
 
     def tell(self, template: str, row: int | None = None, **values: object) -> None:
         """Adds something that is good to know."""

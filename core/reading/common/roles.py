@@ -22,6 +22,10 @@ class Role(StrEnum):
     MAX_CRANES = "max_cranes"
     SITE = "site"
     STATUS = "status"
+    SERVICE = "service"
+    LENGTH = "length"
+    POSITION = "position"  # along the quay, in metres or bollards: one end of the ship, or both
+    ASSUMED = "assumed"  # which of a call's figures are guesses, in the files that Quayplan writes
 
     @property
     def label(self) -> str:
@@ -42,11 +46,19 @@ class Role(StrEnum):
             "max_cranes": _("Max cranes"),
             "site": _("Site"),
             "status": _("Status"),
+            "service": _("Service"),
+            "length": _("Length (m)"),
+            "position": _("Metre marks"),
+            "assumed": _("Assumed"),
         }[self]
 
 
+Roles = tuple[Role | None, ...]  # one for each column
+
 TOTALS = (Role.DISCHARGE, Role.LOAD, Role.RESTOW)
 COUNTING = (*TOTALS, Role.COUNTS, Role.TOTAL, Role.YARD)
-SINGLE = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES)  # a chosen column replaces others
+DETAILS = (Role.SERVICE, Role.LENGTH, Role.POSITION, Role.ASSUMED)  # no row is left out for one of these
+# A column that is chosen for one of these replaces the others.
+SINGLE = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES, Role.SERVICE, Role.LENGTH)
 SHOWN = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE, *TOTALS)  # of a call, in lists
 CLOCK_OF = {Role.ARRIVAL: Role.ARRIVAL_TIME, Role.DEPARTURE: Role.DEPARTURE_TIME}

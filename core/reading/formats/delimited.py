@@ -5,32 +5,48 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import Literal
 
 from quayplan.core.reading.cells.cell import Cell
-from quayplan.core.reading.cells.grid import Grid, damaged, require_size
+from quayplan.core.reading.cells.grid import Grid
+from quayplan.core.reading.formats.refusals import damaged
+from quayplan.core.reading.formats.size import USUAL_COLUMNS, Budget, cut_to_size
 
 _DELIMITERS = "\t;,|"
+_PADDING = f'{_DELIMITERS} "\r\n'
+_MOST_LINES = 2**21  # twice a sheet of Excel's; up to there, empty ones are free
 _STATED = re.compile(r"\"?sep=(.)\"?\s*$", re.IGNORECASE)
 _GUARDED = re.compile(r"'('*[=+\-@].*)|=\"(.*)\"", re.DOTALL)  # ways to keep Excel from changing a text
 
 
 def read_delimited(text: str) -> Grid:
     """The rows of a text, cut at whichever delimiter fits it best."""
-    require_size(max(text.count("\n"), text.count("\r") // 2), 1)
     text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n")
+    if end := re.compile(r"[\r\n]").search(text, len(text.rstrip(_PADDING))):
+        text = text[: end.start()] if '"' not in text[end.start() :].replace('""', "") else text
+    budget = Budget()
+    if (count := max(text.count("\n"), text.count("\r"))) > _MOST_LINES:
+        budget.spend(count, 1, (count, 0), (count, 0))
     lines = io.StringIO(text, newline=None).readlines()
     if stated := _STATED.match(lines[0] if lines else ""):
         delimiter, lines = stated[1], lines[1:]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines[:200], candidate))
+        first = list(islice(filter(str.strip, lines), 200))
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(first, candidate))
     rows: list[list[Cell]] = []
-    widest = 0
+    nothing: list[Cell] = []
+    cells = 0
     for record in _records(lines, delimiter):
-        widest = max(widest, len(record))
-        require_size(len(rows) + 1, widest)
+        if not any(record):
+            rows.append(nothing)
+            continue
+        if len(record) > USUAL_COLUMNS and not any(record[USUAL_COLUMNS:]):
+            del record[USUAL_COLUMNS:]
+        cells += len(record) - record.count("")
+        budget.require_cells(cells, (len(rows), len(record) - 1))
         rows.append([_unguarded(cell) if cell.startswith(("'", "=")) else cell for cell in record])
-    return Grid("", rows)
+    return Grid("", rows, strays=cut_to_size(rows, budget, gaps_count=False))
 
 
 def _fit(lines: list[str], delimiter: str) -> int:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lxml import etree
 
-from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.reading.cells.cell import Cell
-from quayplan.core.reading.cells.grid import MAX_COLUMNS, Grid, Place, damaged, require_size
+from quayplan.core.reading.cells.grid import Grid, Place
+from quayplan.core.reading.formats.refusals import damaged
+from quayplan.core.reading.formats.size import MAX_COLUMNS, Budget, cut_to_size
 
 Element = etree._Element
 
@@ -17,8 +19,8 @@ _BREAKING_TAGS = ("br", "p", "div", "li", "td")
 _HIDING = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 
 
-def read_html(text: str) -> list[Grid]:
-    """One grid for each table of the page."""
+def read_html(text: str, budget: Budget) -> list[Grid]:
+    """One grid for each table of the page, which may have none."""
     if re.search(r"<\w+\s+\w+=&quot;", text):  # attributes whose quotes were escaped by mistake
         text = text.replace("&quot;", '"')
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True, huge_tree=True)
@@ -31,13 +33,9 @@ def read_html(text: str) -> list[Grid]:
     striking = _striking_classes(page)
     etree.strip_elements(page, "script", "style", with_tail=False)
     grids: list[Grid] = []
-    cells = 0
     for rows in _tables(page):
-        grid = _grid(_("Table {number}").format(number=len(grids) + 1), rows, striking, cells)
-        cells += sum(map(len, grid.rows))
-        grids.append(grid)
-    if not grids:
-        raise InputError(_("The file is a web page with no table in it. Download the schedule again."))
+        budget.sheet = _("Table {number}").format(number=len(grids) + 1)
+        grids.append(_grid(rows, striking, budget))
     return grids
 
 
@@ -95,11 +93,10 @@ def _width(row: Element) -> int:
     return sum(_span(cell, "colspan") for cell in _own_cells(row))
 
 
-def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_elsewhere: int) -> Grid:
-    require_size(len(elements), 1)
-    grid = Grid(name, [])
+def _grid(elements: list[Element], striking: frozenset[str], budget: Budget) -> Grid:
+    grid = Grid(budget.sheet, [])
     hanging: dict[int, tuple[int, list[Cell]]] = {}  # by column: the last row of a cell from above, its text
-    widest = 0
+    cells = 0
     for index, element in enumerate(elements):
         row: list[Cell] = []
         struck_row = _strikes(element, striking)
@@ -119,12 +116,13 @@ def _grid(name: str, elements: list[Element], striking: frozenset[str], cells_el
                 if (down := _span(cell, "rowspan")) > 1:
                     hanging[place[1]] = (index + down - 1, row[place[1] :])
         _take_hanging(grid, row, hanging)
-        widest = max(widest, len(row))
-        require_size(index + 1, widest, cells_elsewhere)
+        row = row if any(row) else []
+        cells += len(row)
+        budget.require_cells(cells, (index, len(row) - 1))
         grid.rows.append(row)
         if _HIDING.search(element.get("style", "")):
             grid.hidden_rows.add(index)
-    return grid
+    return replace(grid, strays=cut_to_size(grid.rows, budget, gaps_count=False))
 
 
 def _take_hanging(grid: Grid, row: list[Cell], hanging: dict[int, tuple[int, list[Cell]]]) -> None:

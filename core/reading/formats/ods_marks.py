@@ -1,57 +1,114 @@
-"""Struck-through cells, hidden rows, merged cells and formulas without a value, in ods."""
+"""The sheets of an ods: their size, struck-through cells, hidden rows, merged cells and empty formulas."""
 
 from itertools import product
-from zipfile import ZipFile
 
 from quayplan.core.reading.cells.cell import NoValue
-from quayplan.core.reading.cells.grid import MAX_COLUMNS, MAX_ROWS
-from quayplan.core.reading.formats.marks import Attributes, Marks, scan
+from quayplan.core.reading.formats.marks import Attributes, Marks, pruned, scan
+from quayplan.core.reading.formats.refusals import damaged
+from quayplan.core.reading.formats.size import MAX_COLUMNS, MAX_ROWS, Budget, Census
+
+_CELLS = ("table-cell", "covered-table-cell")
 
 
-def ods_marks(archive: ZipFile) -> dict[str, Marks]:
-    """By the name of each sheet."""
+def checked_content(xml: bytes) -> tuple[bytes, dict[str, Marks]]:
+    """The content without what lies outside its tables, and the marks by the name of each sheet."""
     content = _ContentScan()
-    with archive.open("content.xml") as stream:
-        scan(stream, content.start)
-    return content.by_sheet
+    scan(xml, content.start, content.text)
+    content.close_sheet()
+    if content.overhangs:
+        cursor = _Cursor()
+
+        def is_outside(tag: str, prefixed: Attributes) -> bool:
+            found = cursor.move(tag, prefixed)
+            if tag != "table-row" and tag not in _CELLS:
+                return False
+            rows, columns, _strays = content.by_sheet[cursor.sheet].extent
+            if _has_value(found):  # a run of equal cells that reaches outside goes as a whole
+                return cursor.rows.stop > rows or cursor.columns.stop > columns
+            return cursor.rows.start >= rows or cursor.columns.start >= columns
+
+        xml = pruned(xml, is_outside)
+    return xml, content.by_sheet
 
 
-class _ContentScan:
+def _has_value(found: Attributes) -> bool:
+    return any(name in found for name in ("value-type", "formula", "value", "string-value"))
+
+
+class _Cursor:
+    """ods writes equal neighbours once, with a count."""
+
+    sheet = ""
+    rows = columns = range(0)
+
+    def move(self, tag: str, prefixed: Attributes) -> Attributes:
+        found = {name.rpartition(":")[2]: value for name, value in prefixed.items()}
+        if tag in _CELLS:
+            self.columns = _next(self.columns, found.get("number-columns-repeated"))
+        elif tag == "table-row":
+            self.rows, self.columns = _next(self.rows, found.get("number-rows-repeated")), range(0)
+        elif tag == "table":
+            self.sheet, self.rows = found.get("name", ""), range(0)
+        return found
+
+
+class _ContentScan(_Cursor):
     def __init__(self) -> None:
         self.by_sheet: dict[str, Marks] = {}
-        self._marks = Marks()
+        self.overhangs = False  # whether the parser would allocate more than the tables
+        self._budget, self._marks = Budget(), Marks()
+        self._census = Census(self._budget)
         self._style = ""  # the one being defined
         self._struck_styles: set[str] = set()
         self._column_styles: list[str] = []
-        self._rows = self._columns = range(0)  # ods writes equal neighbours once, with a count
 
     def start(self, tag: str, prefixed: Attributes) -> None:
         if tag == "p":
+            self._spend_text(1)
             return
-        found = {name.rpartition(":")[2]: value for name, value in prefixed.items()}
-        if tag in ("table-cell", "covered-table-cell"):
-            self._columns = _next(self._columns, found.get("number-columns-repeated"))
-            if "value-type" in found or "formula" in found or "value" in found:
-                self._cell(found)
-        elif tag == "table-row":
-            self._rows, self._columns = _next(self._rows, found.get("number-rows-repeated")), range(0)
-            if found.get("visibility", "visible") != "visible":
-                self._marks.hidden_rows.update(range(self._rows.start, min(self._rows.stop, MAX_ROWS)))
+        if tag == "table":
+            self.close_sheet()
+        found = self.move(tag, prefixed)
+        if tag in _CELLS and _has_value(found):
+            self._cell(found)
+        elif tag == "s":
+            self._spend_text(abs(int(found.get("c", 1))))  # so many spaces
+        elif tag == "table-row" and found.get("visibility", "visible") != "visible":
+            self._marks.hidden_rows.update(range(self.rows.start, min(self.rows.stop, MAX_ROWS)))
         elif tag == "table-column":
             count = min(int(found.get("number-columns-repeated", 1)), MAX_COLUMNS - len(self._column_styles))
             self._column_styles += [found.get("default-cell-style-name", "")] * count
         elif tag == "table":
-            self._marks = self.by_sheet[found.get("name", "")] = Marks(self._marks.cells_so_far)
-            self._rows, self._column_styles = range(0), []
+            if self.sheet in self.by_sheet:
+                raise damaged()
+            self._marks = self.by_sheet[self.sheet] = Marks(from_1904=self._marks.from_1904)
+            self._budget.sheet, self._census, self._column_styles = self.sheet, Census(self._budget), []
+        elif tag == "null-date":
+            self._marks.from_1904 = found.get("date-value", "").startswith("1904")
         elif tag == "style":
             self._style = found.get("name", "")
         elif tag == "text-properties" and found.get("text-line-through-style", "none") != "none":
             self._struck_styles.add(self._style)
 
+    def text(self, text: str) -> None:
+        if not text.isspace() or "\n" not in text:  # not the layout of the XML itself
+            self._spend_text(len(text))
+
+    def close_sheet(self) -> None:
+        self._marks.extent = self._census.settle()
+        self.overhangs |= bool(self._marks.extent.strays)
+
+    def _spend_text(self, characters: int) -> None:
+        copies = max(1, len(self.rows) * len(self.columns))
+        self._budget.spend_text(characters * copies, (self.rows.start, self.columns.start))
+
     def _cell(self, found: Attributes) -> None:
-        marks, top, left = self._marks, self._rows.start, self._columns.start
-        marks.reach(self._rows.stop - 1, self._columns.stop - 1)
-        for row, column in product(self._rows, self._columns):
+        marks, top, left = self._marks, self.rows.start, self.columns.start
+        last = (self.rows.stop - 1, self.columns.stop - 1)
+        self._budget.require_cells(len(self._census) + len(self.rows) * len(self.columns), last)
+        self._spend_text(len(found.get("string-value", "")) + len(found.get("formula", "")))
+        for row, column in product(self.rows, self.columns):
+            self._census.add(row, column)
             inherited = self._column_styles[column] if column < len(self._column_styles) else ""
             if found.get("style-name", inherited) in self._struck_styles:
                 marks.struck.add((row, column))

@@ -7,13 +7,23 @@ import xlrd
 
 from quayplan.core.errors import InputError
 from quayplan.core.reading.cells.cell import Cell, NoValue
-from quayplan.core.reading.cells.grid import Grid, damaged, locked, require_size, wrong_type
+from quayplan.core.reading.cells.grid import Grid
+from quayplan.core.reading.formats.refusals import damaged, wrapped, wrong_type
+from quayplan.core.reading.formats.size import Budget, cut_to_size
+
+_OTHER_DOCUMENTS = ("WordDocument", "PowerPoint Document", "FileHeader", "__substg1.0")  # with hwp and msg
+
+
+class Encrypted(Exception):
+    """The workbook needs a password, which may be the one that Excel knows by itself."""
 
 
 def read_xls(content: bytes) -> list[Grid]:
     """One grid for each sheet."""
-    if "EncryptedPackage".encode("utf-16-le") in content:  # an xlsx with a password
-        raise locked()
+    if _has_stream(content, "DRMEncrypted", "DRMContent", "DRMTransform"):
+        raise wrapped()
+    if _has_stream(content, "EncryptedPackage"):  # an xlsx inside
+        raise Encrypted
     try:
         book = xlrd.open_workbook(
             file_contents=content,
@@ -22,20 +32,26 @@ def read_xls(content: bytes) -> list[Grid]:
             ragged_rows=True,
             logfile=io.StringIO(),
         )
-        grids: list[Grid] = []
+        grids, budget = [], Budget()
         for index in range(book.nsheets):
-            grids.append(_grid(book, book.sheet_by_index(index), sum(sum(map(len, g.rows)) for g in grids)))
+            grids.append(_grid(book, book.sheet_by_index(index), budget))
             book.unload_sheet(index)
     except InputError:
         raise
     except Exception as error:  # xlrd meets damage with errors of every kind
         if "encrypted" in str(error):
-            raise locked() from None
-        raise (wrong_type() if "Can't find workbook" in str(error) else damaged()) from None
+            raise Encrypted from None
+        if "Can't find workbook" in str(error):
+            raise (wrong_type() if _has_stream(content, *_OTHER_DOCUMENTS) else wrapped()) from None
+        raise damaged() from None
     return grids
 
 
-def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, cells_elsewhere: int) -> Grid:
+def _has_stream(content: bytes, *names: str) -> bool:
+    return any(name.encode("utf-16-le") in content for name in names)
+
+
+def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, budget: Budget) -> Grid:
     rows = [
         [_cell(kind, value, book.datemode) for kind, value in zip(kinds, values, strict=True)]
         for kinds, values in ((sheet.row_types(row), sheet.row_values(row)) for row in range(sheet.nrows))
@@ -45,8 +61,9 @@ def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, cells_elsewhere: int) -> Gri
             row.pop()
     while rows and not rows[-1]:
         rows.pop()
+    budget.sheet = sheet.name
+    strays = cut_to_size(rows, budget)
     width = max(map(len, rows), default=0)
-    require_size(len(rows), width, cells_elsewhere)
     striking = {index for index, xf in enumerate(book.xf_list) if book.font_list[xf.font_index].struck_out}
     struck = {
         (index, column)
@@ -58,7 +75,9 @@ def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, cells_elsewhere: int) -> Gri
         row += [""] * (width - len(row))
     merged = (((top, left), (end - 1, left)) for top, end, left, _right in sheet.merged_cells)
     hidden_rows = {index for index, about in sheet.rowinfo_map.items() if about.hidden}
-    return Grid(sheet.name, rows, struck, hidden_rows, bool(sheet.visibility)).fill_merged(merged)
+    hidden, from_1904 = bool(sheet.visibility), bool(book.datemode)
+    grid = Grid(sheet.name, rows, struck, hidden_rows, hidden, from_1904=from_1904, strays=strays)
+    return grid.fill_merged(merged)
 
 
 def _cell(kind: int, value: str | float, datemode: int) -> Cell:

@@ -1,16 +1,16 @@
-"""Struck-through cells, hidden rows, merged cells and formulas without a value, in xlsx and xlsm."""
+"""A sheet of an xlsx: its size, struck-through cells, hidden rows, merged cells and empty formulas."""
 
-import io
-import posixpath
 import re
+from dataclasses import dataclass
 from functools import cache
-from zipfile import ZipFile
 
 from quayplan.core.reading.cells.cell import NoValue
-from quayplan.core.reading.cells.grid import MAX_ROWS, Place, damaged
-from quayplan.core.reading.formats.marks import Attributes, Marks, attribute, scan
+from quayplan.core.reading.cells.grid import Place
+from quayplan.core.reading.formats.marks import Attributes, Marks, pruned, scan
+from quayplan.core.reading.formats.size import Budget, Census, Extent
 
-_TRUE = ("1", "true")
+TRUE = ("1", "true")
+
 _PLAIN_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+"| t="(?:[snbd]|str|inlineStr)")* ?(/?)>')
 _ANY_CELL = re.compile(rb"<c[\s/>]")
 _NEEDS_SCAN = (
@@ -28,82 +28,59 @@ _NEEDS_SCAN = (
 _CHUNK = 2**19  # bytes searched at a time, so that the window's thread gets its turns
 
 
-def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
-    """By the name of each sheet."""
-    book = _tags(archive, "xl/workbook.xml")
-    parts = {
-        found["Id"]: posixpath.normpath(posixpath.join("xl", found["Target"])).lstrip("/")
-        for tag, found in _tags(archive, "xl/_rels/workbook.xml.rels")
-        if tag == "Relationship"
-    }
-    uncalculated = any(found.get("fullCalcOnLoad") in _TRUE for _tag, found in book)
-    struck_styles = _struck_styles(_tags(archive, "xl/styles.xml"))
-    by_sheet: dict[str, Marks] = {}
-    cells = 0
-    for tag, found in book:
-        if tag == "sheet" and (part := _member(archive, parts.get(attribute(found, "id"), ""))):
-            xml = archive.read(part)
-            marks = None if struck_styles else _plain_marks(xml, cells)
-            if marks is None:
-                marks = Marks(cells)
-                sheet = _SheetScan(marks, struck_styles, uncalculated)
-                scan(io.BytesIO(xml), sheet.start, sheet.text)
-            by_sheet[found["name"]], cells = marks, marks.cells_so_far
-    return by_sheet
+@dataclass(frozen=True)
+class BookFacts:
+    """What the workbook's other parts say about all its sheets."""
+
+    struck_styles: frozenset[str]
+    text_sizes: list[int]  # of each shared text
+    filled_texts: set[int]
+    uncalculated: bool  # programs that cannot calculate may store 0 for every formula
+    from_1904: bool
 
 
-def _plain_marks(xml: bytes, cells_elsewhere: int) -> Marks | None:
+def checked_sheet(xml: bytes, book: BookFacts, budget: Budget) -> tuple[bytes, Marks]:
+    """The sheet without what lies outside its table, and its marks. Raises `InputError` if too large."""
+    if not book.struck_styles and (marks := _plain_marks(xml, book, budget)):
+        return xml, marks
+    sheet = _SheetScan(book, budget)
+    scan(xml, sheet.start, sheet.text)
+    extent = sheet.finish()
+    if sheet.rows > extent.rows or sheet.columns > extent.columns:
+        cursor = _Cursor()
+
+        def is_outside(tag: str, found: Attributes) -> bool:
+            cursor.move(tag, found)
+            return tag in ("row", "c") and (cursor.row >= extent.rows or cursor.column >= extent.columns)
+
+        xml = pruned(xml, is_outside)
+    return xml, sheet.marks
+
+
+def _plain_marks(xml: bytes, book: BookFacts, budget: Budget) -> Marks | None:
     """Most sheets hold only values, in the usual spelling. Their size is found several times as fast."""
-    if any(sign in xml for sign in _NEEDS_SCAN):
+    if not xml or any(sign in xml for sign in _NEEDS_SCAN):
         return None
-    marks, start = Marks(cells_elsewhere), 0
+    start = rows = columns = cells = 0
     while start < len(xml):
         end = xml.find(b"</row>", start + _CHUNK)
         end = len(xml) if end < 0 else end
         found = _PLAIN_CELL.findall(xml, start, end)
         if len(found) != len(_ANY_CELL.findall(xml, start, end)):
             return None
-        if rows := {row for _letters, row, empty in found if not empty}:
-            columns = {letters.decode() for letters in {cell[0] for cell in found if not cell[2]}}
-            marks.reach(max(map(int, rows)) - 1, max(map(_column, columns)))
-        start = end
+        if filled := [cell for cell in found if not cell[2]]:
+            rows = max(rows, *map(int, {cell[1] for cell in filled}))
+            columns = max(columns, *(_column(name.decode()) + 1 for name in {cell[0] for cell in filled}))
+        start, cells = end, cells + len(filled)
+    most_text = xml.count(b' t="s"') * max(book.text_sizes, default=0)
+    if not budget.is_compact(rows, columns, cells) or not budget.has_text_for(4 * most_text):
+        return None  # the margin leaves later sheets their due, since this bound may be far too high
+    budget.spend(rows, columns, (0, 0), (0, 0))
+    budget.spend_text(most_text, (0, 0))
+    marks = Marks(Extent(rows, columns), book.from_1904)
     for first, last in re.findall(rb'<mergeCell ref="([A-Z]+\d+):([A-Z]+\d+)"', xml):
         marks.merged.append((_place(first.decode()), _place(last.decode())))
     return marks
-
-
-def _member(archive: ZipFile, part: str) -> str | None:
-    return next(
-        (name for name in archive.namelist() if name.replace("\\", "/").lower() == part.lower()), None
-    )
-
-
-def _tags(archive: ZipFile, part: str) -> list[tuple[str, Attributes]]:
-    tags: list[tuple[str, Attributes]] = []
-
-    def keep(tag: str, found: Attributes) -> None:
-        tags.append((tag, found))
-        if len(tags) > 10 * MAX_ROWS:
-            raise damaged()
-
-    if name := _member(archive, part):
-        with archive.open(name) as stream:
-            scan(stream, keep)
-    return tags
-
-
-def _struck_styles(tags: list[tuple[str, Attributes]]) -> frozenset[str]:
-    section, fonts, styles = "", [], []
-    for tag, found in tags:
-        if tag in ("fonts", "fills", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"):
-            section = tag
-        elif section == "fonts" and tag == "font":
-            fonts.append(False)
-        elif section == "fonts" and tag == "strike":
-            fonts[-1] = found.get("val", "1") in _TRUE
-        elif section == "cellXfs" and tag == "xf":
-            styles.append(int(found.get("fontId", 0)))
-    return frozenset(str(index) for index, font in enumerate(styles) if font < len(fonts) and fonts[font])
 
 
 @cache
@@ -116,36 +93,49 @@ def _place(reference: str) -> Place:
     return int(reference[len(letters) :]) - 1, _column(letters)
 
 
-class _SheetScan:
-    def __init__(self, marks: Marks, struck_styles: frozenset[str], uncalculated: bool) -> None:
-        self.marks = marks
-        self._struck_styles = struck_styles
-        self._uncalculated = uncalculated  # programs that cannot calculate may store 0 for every formula
-        self._row = self._column = -1
+class _Cursor:
+    """Rows and cells that do not say where they are follow the one before."""
+
+    row = column = -1
+
+    def move(self, tag: str, found: Attributes) -> None:
+        if tag == "c":
+            self.row, self.column = _place(found["r"]) if "r" in found else (self.row, self.column + 1)
+        elif tag == "row":
+            self.row, self.column = int(found.get("r", self.row + 2)) - 1, -1
+
+
+class _SheetScan(_Cursor):
+    def __init__(self, book: BookFacts, budget: Budget) -> None:
+        self.marks = Marks(from_1904=book.from_1904)
+        self.rows = self.columns = 0  # that the parser would allocate
+        self._book, self._budget, self._census = book, budget, Census(budget)
         self._cell: Attributes = {}
-        self._awaits_value = self._past_cells = False
+        self._value = ""  # of a shared text, its number
+        self._awaits_value = self._in_value = self._filled = self._past_cells = False
 
     def start(self, tag: str, found: Attributes) -> None:
         self._awaits_value = False
-        if tag == "c":
+        if tag in ("c", "row"):
+            self._close_cell()
+            self.move(tag, found)
             self._cell = found
-            self._row, self._column = _place(found["r"]) if "r" in found else (self._row, self._column + 1)
+            if tag == "row" and found.get("hidden") in TRUE:
+                self.marks.hidden_rows.add(self.row)
         elif tag in ("v", "is", "f") and not self._past_cells:
             self._content(tag)
-        elif tag in ("dataValidation", "conditionalFormatting", "sparkline"):  # these have formulas too
-            self._past_cells = True
-        elif tag == "row":
-            self._row, self._column = int(found.get("r", self._row + 2)) - 1, -1
-            if found.get("hidden") in _TRUE:
-                self.marks.hidden_rows.add(self._row)
+        elif tag in ("dataValidation", "conditionalFormatting", "sparkline", "headerFooter"):
+            self._close_cell()
+            self._past_cells = True  # these have formulas and texts too
         elif tag == "mergeCell" and ":" in found["ref"]:
             first, last = found["ref"].split(":")
             self.marks.merged.append((_place(first), _place(last)))
 
     def _content(self, tag: str) -> None:
-        place, kind = (self._row, self._column), self._cell.get("t")
-        self.marks.reach(*place)
-        if self._cell.get("s") in self._struck_styles:
+        place, kind = (self.row, self.column), self._cell.get("t")
+        self._in_value = tag != "f"
+        self.rows, self.columns = max(self.rows, self.row + 1), max(self.columns, self.column + 1)
+        if self._cell.get("s") in self._book.struck_styles:
             self.marks.struck.add(place)
         if tag == "f" or kind == "e":
             self.marks.no_value[place] = NoValue()
@@ -156,9 +146,30 @@ class _SheetScan:
                 self._awaits_value = True
 
     def text(self, text: str) -> None:
-        if self._awaits_value and text.strip():
+        if not self._in_value or text.isspace():
+            return
+        self._filled = True
+        if self._cell.get("t") == "s":
+            self._value += text
+        if self._awaits_value:
             self._awaits_value = False
             if self._cell.get("t") == "e":
-                self.marks.no_value[self._row, self._column] = NoValue(text.strip())
-            elif not (self._uncalculated and text == "0"):
-                del self.marks.no_value[self._row, self._column]
+                self.marks.no_value[self.row, self.column] = NoValue(text.strip())
+            elif not (self._book.uncalculated and text == "0"):
+                del self.marks.no_value[self.row, self.column]
+
+    def _close_cell(self) -> None:
+        place = (self.row, self.column)
+        if self._in_value and self._cell.get("t") == "s" and self._book.text_sizes:
+            number = int(self._value) if self._value.strip().isdecimal() else 0  # as the parser takes it
+            self._budget.spend_text(self._book.text_sizes[number], place)
+            self._filled = number in self._book.filled_texts
+        if self._filled or place in self.marks.no_value:
+            self._census.add(*place)
+        self._value, self._in_value, self._filled = "", False, False
+
+    def finish(self) -> Extent:
+        """Settles the sheet's extent, after the last tag."""
+        self._close_cell()
+        self.marks.extent = self._census.settle()
+        return self.marks.extent

@@ -3,7 +3,9 @@
 from lxml import etree
 
 from quayplan.core.reading.cells.cell import Cell, NoValue
-from quayplan.core.reading.cells.grid import Grid, Place, damaged, require_size
+from quayplan.core.reading.cells.grid import Grid, Place
+from quayplan.core.reading.formats.refusals import damaged
+from quayplan.core.reading.formats.size import Budget, Census
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
@@ -18,9 +20,8 @@ def read_xml_sheet(text: str) -> list[Grid]:
             for style in book.iter(f"{_SS}Style")
             if any(font.get(f"{_SS}StrikeThrough") == "1" for font in style)
         }
-        grids: list[Grid] = []
-        for sheet in book.iter(f"{_SS}Worksheet"):
-            grids.append(_grid(sheet, striking, sum(sum(map(len, grid.rows)) for grid in grids)))
+        budget, from_1904 = Budget(), book.find(".//{*}Date1904") is not None
+        grids = [_grid(sheet, striking, budget, from_1904) for sheet in book.iter(f"{_SS}Worksheet")]
     except etree.LxmlError:
         raise damaged() from None
     return grids
@@ -31,32 +32,30 @@ def _number(element: etree._Element, name: str, default: int) -> int:
     return int(value) if value.isdecimal() and len(value) < 10 else default
 
 
-def _grid(sheet: etree._Element, striking: set[str], cells_elsewhere: int) -> Grid:
-    grid = Grid(sheet.get(f"{_SS}Name", ""), [])
+def _grid(sheet: etree._Element, striking: set[str], budget: Budget, from_1904: bool) -> Grid:
+    budget.sheet, census = sheet.get(f"{_SS}Name", ""), Census(budget)
+    values: dict[Place, Cell] = {}
     merged: list[tuple[Place, Place]] = []
-    width = 0
+    struck, hidden_rows, index = set(), set(), -1
     for element in sheet.iter(f"{_SS}Row"):
-        index, column = max(_number(element, "Index", 0) - 1, len(grid.rows)), 0
-        row: list[Cell] = []
+        index, column = max(_number(element, "Index", 0) - 1, index + 1), 0
         for cell in element.iter(f"{_SS}Cell"):
             column = max(_number(cell, "Index", 0) - 1, column)
-            width = max(width, column + 1)
-            require_size(index + 1, width, cells_elsewhere)
-            row += [*[""] * (column - len(row)), _value(cell)]
+            if not isinstance(value := _value(cell), str) or value.strip():
+                values[index, column] = value
+                census.add(index, column)
             if cell.get(f"{_SS}StyleID", element.get(f"{_SS}StyleID")) in striking:
-                grid.struck.add((index, column))
+                struck.add((index, column))
             if down := _number(cell, "MergeDown", 0):
                 merged.append(((index, column), (index + down, column)))
             column += 1 + _number(cell, "MergeAcross", 0)
-        if row:
-            grid.rows.extend([] for _gap in range(index - len(grid.rows)))
-        grid.rows.append(row)
         if element.get(f"{_SS}Hidden") == "1":
-            grid.hidden_rows.add(index)
-    require_size(len(grid.rows), width, cells_elsewhere)
-    for row in grid.rows:
-        row += [""] * (width - len(row))
-    return grid.fill_merged(merged)
+            hidden_rows.add(index)
+    height, width, strays = census.settle()
+    rows = [[values.get((row, column), "") for column in range(width)] for row in range(height)]
+    return Grid(budget.sheet, rows, struck, hidden_rows, from_1904=from_1904, strays=strays).fill_merged(
+        merged
+    )
 
 
 def _value(cell: etree._Element) -> Cell:

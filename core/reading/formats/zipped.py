@@ -8,10 +8,12 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.reading.cells.cell import Cell
-from quayplan.core.reading.cells.grid import MAX_UNPACKED_BYTES, Grid, damaged, locked, wrong_type
+from quayplan.core.reading.cells.grid import Grid
 from quayplan.core.reading.formats.marks import Marks
-from quayplan.core.reading.formats.ods_marks import ods_marks
-from quayplan.core.reading.formats.xlsx_marks import xlsx_marks
+from quayplan.core.reading.formats.ods_marks import checked_content
+from quayplan.core.reading.formats.refusals import damaged, locked, wrong_type
+from quayplan.core.reading.formats.size import MAX_UNPACKED_BYTES
+from quayplan.core.reading.formats.xlsx_parts import workbook_part, xlsx_parts
 
 
 def read_zipped(content: bytes) -> list[Grid]:
@@ -19,8 +21,8 @@ def read_zipped(content: bytes) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _require_unpacked_size(archive)
-            marks = _marks(archive)
-        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            checked, marks = _checked(archive)
+        with CalamineWorkbook.from_filelike(checked) as book:
             return [
                 _grid(
                     book.get_sheet_by_name(sheet.name),
@@ -46,23 +48,35 @@ def _require_unpacked_size(archive: zipfile.ZipFile) -> None:
         raise damaged()
 
 
-def _marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
-    names = {name.replace("\\", "/").lower() for name in archive.namelist()}
-    if "xl/workbook.xml" in names:
-        return xlsx_marks(archive)
-    if "mimetype" not in names or b"spreadsheet" not in archive.read("mimetype"):
+def _checked(archive: zipfile.ZipFile) -> tuple[io.BytesIO, dict[str, Marks]]:
+    """A new archive of what the parser needs, and the marks by the name of each sheet."""
+    if book_part := workbook_part(archive):
+        parts, marks = xlsx_parts(archive, book_part)
+    elif "mimetype" in archive.namelist() and b"spreadsheet" in archive.read("mimetype"):
+        parts = {name: archive.read(name) for name in ("mimetype", "META-INF/manifest.xml")}
+        if b"encryption-data" in parts["META-INF/manifest.xml"]:
+            raise locked()
+        parts["content.xml"], marks = checked_content(archive.read("content.xml"))
+    else:
         raise wrong_type()
-    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-        raise locked()
-    return ods_marks(archive)
+    checked = io.BytesIO()
+    with zipfile.ZipFile(checked, "w") as new:
+        while parts:
+            new.writestr(*parts.popitem())
+    checked.seek(0)
+    return checked, marks
 
 
 def _grid(sheet: CalamineSheet, marks: Marks, *, hidden: bool) -> Grid:
     rows: list[list[Cell]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
-    width = max(marks.columns, len(rows[0]) if rows else 0)
-    rows += [[] for _row in range(marks.rows - len(rows))]
+    height, width, strays = marks.extent
+    rows += [[] for _row in range(height - len(rows))]
     for row in rows:
         row += [""] * (width - len(row))
     for (index, column), cell in marks.no_value.items():
-        rows[index][column] = cell
-    return Grid(sheet.name, rows, marks.struck, marks.hidden_rows, hidden).fill_merged(marks.merged)
+        if index < height and column < width:
+            rows[index][column] = cell
+    grid = Grid(
+        sheet.name, rows, marks.struck, marks.hidden_rows, hidden, from_1904=marks.from_1904, strays=strays
+    )
+    return grid.fill_merged(marks.merged)

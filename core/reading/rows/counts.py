@@ -10,11 +10,11 @@ from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Terminal, YardKind
 from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank
 from quayplan.core.reading.cells.values import Dot, count_parts, meaning_of_dot, parse_count
-from quayplan.core.reading.columns.guess import Roles
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.vocabulary import count_order, is_actual, yard_in_header
+from quayplan.core.reading.columns.time_words import is_actual
+from quayplan.core.reading.columns.vocabulary import count_order, yard_in_header
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role
+from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role, Roles
 from quayplan.core.reading.rows.places import Places
 
 
@@ -66,7 +66,8 @@ class CountReader:
         }
         self._own_column = set(self._totals.values())
         self._columns = [*self._totals, *yards]
-        cells = {table.grid.cell(row, column) for column in self._columns for row in table.body}
+        aligned = ((row, table.alignment.trusted(row)) for row in table.body)
+        cells = {table.grid.cell(row, c) for row, trusted in aligned for c in self._columns if c < trusted}
         self._dot = meaning_of_dot(part for cell in cells for part in count_parts(cell))
         if self._dot is Dot.THOUSANDS:
             notes.tell(N_("A dot in a count separates thousands: 1.500 is read as 1500."))

@@ -9,23 +9,14 @@ from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
 from quayplan.core.model.terminal import Berth, Terminal, Yard
 from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.rows.berth_names import bare_berth
 
-_SIDE_WORDS = "port ?(?:side)?|stbd|starboard|[좌우]현"
-_SIDE = re.compile(
-    rf"(?i)(?<=\S)(?:\s*[(\[（]\s*(?:[ps좌우]|{_SIDE_WORDS}|\d+ ?[-~] ?\d+)\s*[)\]）])+$"  # or bitts
-    rf"|(?<=\d)(?:\.0|\s*/\s*[ps]|[\s/-]*(?:{_SIDE_WORDS}))$"
-)
-_BERTH_WORDS = re.compile(r"(?i)berth|\bno\b|선석|번")
+_BERTH_WORDS = re.compile(r"(?i)berth|\bno\b|선석|번|泊位|号|號|バース|\b(?:berço|poste|sitio|atraque|cầu)\b")
 _YARD_WORDS = re.compile(r"(?i)yard|장치장")
 
 
-def without_side(berth: str) -> str:
-    """`T3(P)` and `T3(S)` are one berth: the letter is the ship's side."""
-    return _SIDE.sub("", berth)
-
-
 def _berth_key(name: str) -> object:
-    return natural_key(_BERTH_WORDS.sub(" ", without_side(name)))
+    return natural_key(_BERTH_WORDS.sub(" ", bare_berth(name)))
 
 
 def _yard_key(name: str) -> object:
@@ -101,7 +92,7 @@ class Places:
 
     def _match_berth(self, text: str) -> Match:
         known = self._known_berths
-        name = text if text in known else without_side(text)
+        name = text if text in known else bare_berth(text)
         if name not in known:
             name = self._spellings.setdefault(_berth_key(name), name)
         if chosen := self._chosen(name, self._choices.berths, known, _berth_key):

@@ -1,7 +1,6 @@
 """From the rows of a table to calls, and to the reasons why some are none."""
 
 import contextlib
-import re
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -11,24 +10,22 @@ from quayplan.core.i18n import N_, Message
 from quayplan.core.limits import MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells.cell import CellError, cell_text, excerpt, is_blank, is_undecided
-from quayplan.core.reading.columns.guess import Roles, columns_with
+from quayplan.core.reading.cells.cell import CellError, cell_text, excerpt
 from quayplan.core.reading.columns.status import is_tagged_cancelled, mentions_cancelling, says_cancelled
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import Role
+from quayplan.core.reading.common.roles import Role, Roles
 from quayplan.core.reading.rows.call_notes import mistyped_years
 from quayplan.core.reading.rows.counts import CountReader, yard_columns
+from quayplan.core.reading.rows.details import DetailReader
+from quayplan.core.reading.rows.names import NameReader
+from quayplan.core.reading.rows.open_berths import fill_berths
 from quayplan.core.reading.rows.places import Places
 from quayplan.core.reading.rows.row_kinds import RowKind, RowSorter
 from quayplan.core.reading.rows.sites import Sites
 from quayplan.core.reading.rows.stays import StayReader
 
-# The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
-_GLUED = re.compile(r"(?<=\S)\s*\((?:[^()]*/[^()]*\)[\d\s()~-]*|[^()]*\)\s*\d[\d\s()~-]*)$")
-_BRACKETED_END = re.compile(r"(?<=\S)\s*\([^()]*\)[\d\s()~-]*$")
-_DITTO = frozenset({"〃", "″", "”", "상동", "ditto"})
 _COMPARED = 20  # earlier calls of one voyage, where a file uses its number again and again
 _SAME_VISIT = timedelta(days=3)
 
@@ -55,15 +52,16 @@ class RowReader:
         self, table: SourceTable, roles: Roles, choices: Choices, terminal: Terminal | None, notes: Notes
     ) -> None:
         self._table, self._choices, self._notes = table, choices, notes
-        self._columns = {role: columns_with(roles, role, table) for role in Role}
         self._may_cancel = [c for c, role in enumerate(roles) if role in (Role.STATUS, Role.BERTH, Role.SITE)]
         self._naming = [role for role in (Role.VESSEL, Role.VOYAGE, Role.BERTH) if role in roles]
         yards = yard_columns(table, roles, terminal.yard_names if terminal else ())
         self.places = Places(terminal, choices, list(yards.values()), notes)
         self.stays = StayReader(table, roles, choices, notes)
-        self.sites = Sites(table, roles, self.stays.has_date, choices.site, terminal, notes)
-        self._counts = CountReader(table, roles, yards, self.places, notes)
         self._sorter = RowSorter(table, roles, self.stays.has_date)
+        self.sites = Sites(table, roles, self._sorter, choices.site, terminal, notes)
+        self._counts = CountReader(table, roles, yards, self.places, notes)
+        self._names = NameReader(table, roles, self.places, self.sites)
+        self._details = DetailReader(table, roles, notes)
         self._seen: dict[tuple[object, ...], list[tuple[int, Call]]] = {}
 
     def read(self) -> Rows:
@@ -82,7 +80,25 @@ class RowReader:
             rows.arrivals.remove(arrival)
             rows.faulty += 1
         rows.left_out.sort(key=lambda left_out: left_out.row)
+        self._fill_berths(rows.calls)
         return rows
+
+    def _fill_berths(self, calls: dict[int, Call]) -> None:
+        """A terminal that the user has described has the berths that it has."""
+        if not all(call.berth for call in calls.values()):
+            terminal = self.places.terminal
+            marks = {number: self._details.marks(number - 1) for number in calls}
+            sites = {number: self.sites.of(number - 1) for number in calls if self.sites.are_mixed}
+            may_add = terminal is None or (terminal.assumed and self._choices.add_unknown)
+            has_marks = any(marks.values())
+            for number in (number for number, call in calls.items() if not call.berth):
+                if marks[number]:
+                    self._notes.doubt(
+                        N_("No berth is named, so one is assumed from the marks along the quay."), number
+                    )
+                elif self._names.column(number - 1, Role.BERTH) is not None or has_marks:
+                    self._notes.doubt(N_("No berth is given, so one is assumed."), number)
+            fill_berths(calls, marks, sites, terminal, may_add=may_add)
 
     def _read_row(self, row: int, rows: Rows) -> None:
         arrival = None
@@ -102,24 +118,22 @@ class RowReader:
 
     def _call(self, row: int, arrival: datetime | None) -> Call:
         self._sorter.require_aligned(row)
-        vessel, voyage, berth = self._vessel(row), self._voyage(row), self._berth(row)
+        vessel, voyage, berth = self._names.vessel(row), self._names.voyage(row), self._names.berth(row)
         self._require_not_cancelled(row, vessel)
         self.sites.require_site(row)
         for role in self._naming:
-            if (column := self._column(row, role)) is not None:
+            if (column := self._names.column(row, role)) is not None:
                 self._table.value(row, column)
         if not vessel and not voyage:
             raise CellError(N_("There is no vessel name or voyage."))
-        if not berth:
-            raise CellError(N_("There is no berth."))
-        match = self.places.berth(berth)
+        match = self.places.berth(berth) if berth else Match("", "")  # an empty one is filled in at the end
         if match.target is None:
             raise CellError(N_("The terminal has no berth “{name}”."), name=excerpt(match.name))
         arrival = arrival or self.stays.arrival(row)
         departure = self.stays.departure(row, arrival)
         _require_sound_stay(arrival, departure)
         counts = self._counts.read(row)
-        limit = self._column(row, Role.MAX_CRANES)
+        limit = self._names.column(row, Role.MAX_CRANES)
         call = Call(
             vessel,
             match.target,
@@ -131,6 +145,7 @@ class RowReader:
             voyage,
             counts.yards,
             None if limit is None else self._counts.count(row, limit),
+            **{"service": (self._names.routed(row) or "").strip(), **self._details.fields(row)},
         )
         self._require_new(row, call)
         self._counts.require_own(row)
@@ -139,43 +154,9 @@ class RowReader:
             self._notes.doubt(N_("Hidden in the file, but read like the others."), row + 1)
         return call
 
-    def _column(self, row: int, role: Role) -> int | None:
-        """The best of a role's columns that has something in this row."""
-        columns = self._columns[role]
-        if len(columns) < 2:
-            return columns[0] if columns else None
-        return next((c for c in columns if not is_blank(self._table.grid.cell(row, c))), columns[0])
-
-    def _text(self, row: int, role: Role) -> tuple[str, str]:
-        """With the header that it stands under."""
-        column = self._column(row, role)
-        if column is None:
-            return "", ""
-        table = self._table
-        while (said := cell_text(table.grid.cell(row, column))) in _DITTO and row > table.body.start:
-            row -= 1
-        return said, table.headers[column].casefold()
-
-    def _vessel(self, row: int) -> str:
-        name, header = self._text(row, Role.VESSEL)
-        routed = ("route" in header or "항로" in header) and not is_tagged_cancelled(name)
-        return _BRACKETED_END.sub("", name) if routed else name
-
-    def _voyage(self, row: int) -> str:
-        voyage, header = self._text(row, Role.VOYAGE)
-        if "(" not in voyage:
-            return "" if is_blank(voyage) else voyage
-        return (_BRACKETED_END if "(" in header else _GLUED).sub("", voyage)
-
-    def _berth(self, row: int) -> str:
-        berth, _header = self._text(row, Role.BERTH)
-        if is_undecided(berth) and not self.places.is_berth(berth):
-            return ""
-        return self.sites.qualified(row, berth)
-
     def _require_not_cancelled(self, row: int, vessel: str) -> None:
         grid = self._table.grid
-        name = self._column(row, self._naming[0])
+        name = self._names.column(row, self._naming[0])
         if (row, name) in grid.struck:
             raise _CalledOff(N_("It is struck through, so it is taken as cancelled."))
         if is_tagged_cancelled(vessel):
@@ -211,7 +192,7 @@ class RowReader:
         earlier.append((row + 1, call))
 
     def _as_written(self, row: int, arrival: datetime | None) -> tuple[tuple[str, str], ...]:
-        berth = self._berth(row)
+        berth = self._names.berth(row)
         if berth:
             match = self.places.berth(berth, met=False)
             berth = match.target or match.name
@@ -219,15 +200,15 @@ class RowReader:
         with contextlib.suppress(CellError):
             departure = text.timestamp(self.stays.departure(row, arrival))
         return (
-            (Role.VESSEL.value, self._vessel(row)),
-            (Role.VOYAGE.value, self._voyage(row)),
+            (Role.VESSEL.value, self._names.vessel(row)),
+            (Role.VOYAGE.value, self._names.voyage(row)),
             (Role.BERTH.value, berth),
             (
                 Role.ARRIVAL.value,
                 text.timestamp(arrival) if arrival else self.stays.as_written(row, Role.ARRIVAL),
             ),
             (Role.DEPARTURE.value, departure),
-            (Role.MAX_CRANES.value, self._text(row, Role.MAX_CRANES)[0]),
+            (Role.MAX_CRANES.value, self._names.text(row, Role.MAX_CRANES)[0]),
             *self._counts.as_written(row),
         )
 

@@ -7,10 +7,11 @@ from enum import Enum, auto
 
 from quayplan.core.i18n import N_
 from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
-from quayplan.core.reading.columns.guess import Roles
+from quayplan.core.reading.columns.alignment import Shape, shape_of
+from quayplan.core.reading.columns.status import says_cancelled
 from quayplan.core.reading.columns.table import SourceTable, named_roles
-from quayplan.core.reading.columns.vocabulary import squeezed
-from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role
+from quayplan.core.reading.columns.wording import english, squeezed
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, DETAILS, Role, Roles
 
 _TOTAL = re.compile(
     r"(?:(?:grand|sub)?totals?|sum|average|합계|소계|총계|누계|총합계?|평균|총|계)(?:\d+\w{0,8})?"
@@ -18,6 +19,11 @@ _TOTAL = re.compile(
 _REMARK = re.compile(
     r"(?i)\s*(?:[※*©]|#(?![A-Z/]{3})|(?:source|note|출처|자료|참고|비고|주)\s*[:)]|(?:source|출처)$)"
 )
+
+
+def is_total(text: str) -> bool:
+    """Whether a text is the caption of a row of totals."""
+    return bool(_TOTAL.fullmatch(squeezed(english(text))))
 
 
 class RowKind(Enum):
@@ -34,12 +40,14 @@ class RowSorter:
         grid = table.grid
         dated = [row for row in table.body if has_date(row)]
         self._last_dated = dated[-1] if dated else len(grid.rows)
-        self._header = [self._words(row) for row in range(table.top, table.body.start)]
+        self._header = [self._words(row) for row in range(table.top, table.below)]
         self._other_header: int | None = None
         self._width = len(grid.rows[table.top])
         lengths = Counter(len(grid.rows[row]) for row in dated)
         self._usual_lengths = {length for length, rows in lengths.items() if rows >= max(2, len(dated) / 4)}
         self._ends_in_blanks = any(is_blank(grid.cell(row, self._width - 1)) for row in dated)
+        vital = [column for column, role in enumerate(roles) if role not in (None, Role.STATUS, *DETAILS)]
+        self._last_vital = max(vital, default=0)
         self._needed = max((column + 1 for column, role in enumerate(roles) if role in COUNTING), default=0)
 
     def kind(self, row: int) -> RowKind:
@@ -55,7 +63,7 @@ class RowSorter:
             self._other_header = row
             return RowKind.REMARK
         texts = list(dict.fromkeys(map(cell_text, filled.values())))
-        said = {self._roles[column] for column, cell in filled.items() if cell not in (0, "0")} - {None}
+        said = {self._roles[c] for c, cell in filled.items() if cell not in (0, "0")} - {None, *DETAILS}
         if not said and not any(re.search(r"[^\W\d]", text) for text in texts):
             return RowKind.NOTHING
         return RowKind.REMARK if self._is_remark(row, texts, said) else RowKind.CALL
@@ -63,8 +71,9 @@ class RowSorter:
     def _is_remark(self, row: int, texts: list[str], said: set[Role | None]) -> bool:
         if _REMARK.match(texts[0]):
             return True
-        berth = cell_text(self._table.grid.cell(row, self._roles.index(Role.BERTH)))
-        if any(_TOTAL.fullmatch(squeezed(text)) for text in ([berth] if berth.isalpha() else texts[:3])):
+        berths = (self._table.grid.cell(row, c) for c, role in enumerate(self._roles) if role is Role.BERTH)
+        berth = cell_text(next(berths, ""))
+        if any(map(is_total, [berth] if berth.isalpha() else texts[:3])):
             return True
         if len(texts) == 1 and len(re.findall(r"[,;|]", texts[0])) >= 4 and re.search(r"\d:\d", texts[0]):
             return False  # a whole call that ended up in one cell
@@ -80,21 +89,45 @@ class RowSorter:
                 N_("It stands under another header, in row {row}. Choose that header row to read it."),
                 row=self._other_header + 1,
             )
-        cells = self._table.grid.rows[row]
-        if len(cells) == self._width or not self._table.depth:
-            return
-        if len(cells) > self._width:
-            overflows = any(map(cell_text, cells[self._width :]))
-            odd = overflows or (self._ends_in_blanks and len(cells) not in self._usual_lengths)
-            odd &= self._usual_lengths != {len(cells)} or self._needed == self._width
-        else:
-            odd = len(cells) < self._needed and len(cells) not in self._usual_lengths
-        if odd:
+        if self.has_slipped(row):
             raise CellError(
                 N_("The row has {found} cells and the header {expected}. A separator is stray or missing."),
-                found=len(cells),
+                found=len(self._table.grid.rows[row]),
                 expected=self._width,
             )
+
+    def is_dated(self, row: int) -> bool:
+        """Whether the row has a time of a stay, in its right place."""
+        return self._has_date(row) and not self.has_slipped(row)
+
+    def has_slipped(self, row: int) -> bool:
+        """Whether a stray or missing separator may have moved a cell that is needed."""
+        cells = self._table.grid.rows[row]
+        if len(cells) == self._width or not self._table.depth:
+            return False
+        if self._table.alignment.trusted(row) <= self._last_vital and len(cells) not in self._usual_lengths:
+            return True
+        if len(cells) < self._width:
+            return len(cells) < self._needed and len(cells) not in self._usual_lengths
+        overflows = any(map(cell_text, cells[self._width :]))
+        odd = overflows or (self._ends_in_blanks and len(cells) not in self._usual_lengths)
+        odd &= self._usual_lengths != {len(cells)} or self._needed == self._width
+        return odd and not self._slips_only_later(row)
+
+    def _slips_only_later(self, row: int) -> bool:
+        """Whether the stray separator must lie to the right of all that is needed.
+
+        A time in a column of times vouches for the cells before it. After it, any text could have been cut in
+        two, and so could a count that a number follows.
+        """
+        alignment, cells, last = self._table.alignment, self._table.grid.rows[row], self._last_vital
+        trusted = alignment.trusted(row)
+        anchor = alignment.last_time(row, trusted)
+        if anchor is None or trusted <= last or any(map(says_cancelled, cells[last + 1 :])):
+            return False
+        shapes = [shape_of(cell) for cell in cells[anchor + 1 : last + 2]]
+        counted = not set(COUNTING).isdisjoint(self._roles[anchor + 1 : last + 1])
+        return anchor >= last or (Shape.TEXT not in shapes[:-2] and (not counted or shapes[-1] is Shape.TEXT))
 
     def _words(self, row: int) -> list[str]:
         words = [squeezed(cell_text(cell)) for cell in self._table.grid.rows[row]]

@@ -1,18 +1,19 @@
 """Files that hold the calls of several terminals."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from itertools import pairwise
 
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
-from quayplan.core.reading.columns.guess import Roles
+from quayplan.core.reading.cells.cell import DITTO, CellError, cell_text, is_blank
+from quayplan.core.reading.columns.alignment import ALL
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import Role
-from quayplan.core.reading.rows.places import without_side
+from quayplan.core.reading.common.roles import Role, Roles
+from quayplan.core.reading.rows.berth_names import bare_berth
+from quayplan.core.reading.rows.row_kinds import RowSorter, is_total
 
 
 class Sites:
@@ -22,23 +23,24 @@ class Sites:
         self,
         table: SourceTable,
         roles: Roles,
-        has_date: Callable[[int], bool],
+        sorter: RowSorter,
         wanted: str | None,
         terminal: Terminal | None,
         notes: Notes,
     ) -> None:
         self._by_row: dict[int, str] = {}
         spellings: dict[object, str] = {}
-        for row in table.body if Role.SITE in roles else ():
-            if not is_blank(cell := table.grid.cell(row, roles.index(Role.SITE))):
-                self._by_row[row] = spellings.setdefault(natural_key(cell_text(cell)), cell_text(cell))
-        self.rows = Counter(site for row, site in self._by_row.items() if has_date(row))
+        dated = [row for row in table.body if sorter.is_dated(row)] if Role.SITE in roles else []
+        for row, site in _sites_by_row(table, roles, sorter, dated, notes).items():
+            self._by_row[row] = spellings.setdefault(natural_key(site), site)
+        self.rows = Counter(self._by_row[row] for row in dated if row in self._by_row)
         self.chosen = spellings.get(natural_key(wanted), wanted) if wanted and wanted != ALL_SITES else wanted
         if wanted is None and len(self.rows) > 1 and terminal:
             self.chosen = spellings.get(natural_key(terminal.name))
         self._one = None if self.chosen == ALL_SITES else self.chosen
         if self._one in self.rows and len(self.rows) > 1:
             notes.tell(N_("Only the calls of site “{site}” are read."), site=self._one)
+        self.are_mixed = self._one is None and len(self.rows) > 1
         self._shared_berths = self._one is None and self._berths_clash(table, roles)
 
     def of(self, row: int) -> str:
@@ -62,5 +64,32 @@ class Sites:
         sites_by_berth: dict[str, set[str]] = defaultdict(set)
         for row, site in self._by_row.items() if len(self.rows) > 1 and Role.BERTH in roles else ():
             if not is_blank(berth := table.grid.cell(row, roles.index(Role.BERTH))):
-                sites_by_berth[without_side(cell_text(berth))].add(site)
+                sites_by_berth[bare_berth(cell_text(berth))].add(site)
         return any(len(sites) > 1 for sites in sites_by_berth.values())
+
+
+def _sites_by_row(
+    table: SourceTable, roles: Roles, sorter: RowSorter, dated: list[int], notes: Notes
+) -> dict[int, str]:
+    """A site that is named once, on the first row of a group or on a row above it, holds for the group."""
+    named: dict[int, str] = {}
+    above = ""
+    for row in table.body if Role.SITE in roles else ():
+        cell = table.grid.cell(row, column := roles.index(Role.SITE))
+        is_heading = len(set(table.grid.rows[row]) - {""}) == 1
+        in_place = is_heading or not sorter.has_slipped(row) or column < table.alignment.trusted(row) < ALL
+        if in_place and not is_blank(cell) and cell != table.grid.cell(table.top, column):
+            above = above if cell_text(cell) in DITTO else cell_text(cell)
+            named[row] = above
+    repeats = (a in named and named[a] == named.get(b) for a, b in pairwise(dated) if b == a + 1)
+    if all(row in named for row in dated) or any(repeats):
+        return named
+    sites, above, has_calls = dict(named), "", set(dated)
+    for row in table.body:
+        if row in named and (row in has_calls or not is_total(named[row])):
+            above = named[row]
+        elif above and row not in named:
+            sites[row] = above
+            if row in has_calls:
+                notes.tell(N_("Rows that name no site belong to the site above them."))
+    return sites

@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 from quayplan.core.i18n import N_, _
 from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
+from quayplan.core.reading.cells.clocks import clock_reader
 from quayplan.core.reading.cells.date_order import judge_order, year_leads
-from quayplan.core.reading.cells.moments import DateOrder, Stamp, clock_reader, is_no_date, stamp_of
+from quayplan.core.reading.cells.glossary import glossary
+from quayplan.core.reading.cells.moments import DateOrder, Stamp, is_no_date
 from quayplan.core.reading.cells.values import within_years
-from quayplan.core.reading.columns.guess import Roles, actual_part, columns_with, meaning_as, nearest_date
+from quayplan.core.reading.columns.evidence import actual_part, columns_with, meaning_as
+from quayplan.core.reading.columns.guess_times import nearest_date
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.vocabulary import AT_BERTH
+from quayplan.core.reading.columns.time_words import AT_BERTH, is_completion
 from quayplan.core.reading.common.choices import Choices
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import CLOCK_OF, Role
+from quayplan.core.reading.common.roles import CLOCK_OF, Role, Roles
 
 _STRAY = timedelta(days=60)  # a date so far from the one before gives no others their year
 
@@ -34,12 +37,22 @@ def order_label(order: DateOrder) -> str:
     return {"ymd": _("year/month/day"), "dmy": _("day/month/year"), "mdy": _("month/day/year")}[order]
 
 
+def _customary_order(table: SourceTable) -> DateOrder | None:
+    """How the language of the headers writes dates. English does it in every way."""
+    if any(re.search("[가-힣]", header) for header in table.headers):
+        return DateOrder.YMD
+    return next((order for order in DateOrder if order == glossary().date_order(table.headers)), None)
+
+
 class StayReader:
     """Looks at whole columns when it is made, and then reads one row at a time, from the top."""
 
     def __init__(self, table: SourceTable, roles: Roles, choices: Choices, notes: Notes) -> None:
         self._table, self._roles, self._notes = table, roles, notes
         self._dates = {role: columns_with(roles, role, table) for role in CLOCK_OF}
+        departures = ((c, meaning_as(table.headers[c], Role.DEPARTURE)) for c in self._dates[Role.DEPARTURE])
+        self._completions = [column for column, meaning in departures if is_completion(meaning)]
+        self._dates[Role.DEPARTURE].sort(key=self._completions.__contains__)
         self._clocks = {
             nearest_date(column, self._dates[role]): column
             for role, clock_role in CLOCK_OF.items()
@@ -58,9 +71,10 @@ class StayReader:
         self._timeless = {
             row for row, stay in zip(table.body, stays, strict=True) for s in stay if s and s.clock is None
         }
+        trusted = map(table.alignment.trusted, table.body)
+        stays = [stay for stay, cells in zip(stays, trusted, strict=True) if cells]
         stamps = [stamp for stay in stays for stamp in stay if stamp]
-        korean = any(re.search("[가-힣]", header) for header in table.headers)
-        self.fitting_orders, self._certain = judge_order(stays, self._other_stamps, korean=korean)
+        self.fitting_orders, self._certain = judge_order(stays, self._other_stamps, _customary_order(table))
         self.lacks_years = not all(stamp.has_year for stamp in stamps)
         self.order = self._settle_order(choices)
         self._year = choices.year
@@ -118,6 +132,10 @@ class StayReader:
         if arrival and arrival.column != best and self._at_berth(best) and not self._at_berth(arrival.column):
             title = self._table.title(arrival.column)
             self._notes.tell(N_("There is no berthing time, so “{column}” is taken."), row + 1, column=title)
+        departure = self._written[Role.DEPARTURE][row]
+        if departure and departure.column in self._completions:
+            title = self._table.title(departure.column)
+            self._notes.tell(N_("There is no departure time, so “{column}” is taken."), row + 1, column=title)
         if row in self._timeless:
             self._notes.doubt(N_("A date has no time of day, so 00:00 is taken."), row + 1)
 
@@ -141,7 +159,7 @@ class StayReader:
         else:
             return None
         clock_column = self._clocks.get(column)
-        stamp = stamp_of(cell) or stamp_of(actual_part(cell, self._table.headers[column]))
+        stamp = grid.stamp(cell) or grid.stamp(actual_part(cell, self._table.headers[column]))
         if stamp and clock_column is not None and not stamp.clock:
             stamp = stamp._replace(clock=self._clock_of[clock_column](grid.cell(row, clock_column)))
         return _Written(column, cell, stamp, clock_column)
@@ -210,7 +228,7 @@ class StayReader:
 
     def _other_stamps(self) -> Iterator[Stamp]:
         for column in range(len(self._roles)):
-            stamps = (stamp_of(cell) for cell in self._table.sample(column))
+            stamps = (self._table.grid.stamp(cell) for cell in self._table.sample(column))
             yield from (stamp for stamp in stamps if stamp and (stamp.clock or max(stamp.numbers) > 1900))
 
     def _looks_swapped(self) -> bool:

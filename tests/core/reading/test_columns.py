@@ -224,7 +224,11 @@ def test_names_and_voyages_lose_what_is_glued_to_them():
         (HEADER.replace("Load", "Onboard"), HERON, "Only one of the discharge and load"),
         (HEADER.replace("Discharge,Load", "Import TEU,Export TEU"), HERON, "is in TEU"),
         (HEADER.replace("Discharge,Load", "Moves,Draft"), HERON, "Half is taken as discharge"),
-        (HEADER.replace("Arrival,Departure", "Llegada,Salida"), HERON, "Check that “Llegada” is the Arrival"),
+        (
+            HEADER.replace("Arrival,Departure", "Ankunft,Abfahrt"),
+            HERON,
+            "Check that “Ankunft” is the Arrival",
+        ),
         (HEADER.replace("Load", "Load here"), HERON, "Check that “Load here” is the Load"),
         (HEADER.replace("Load", "Load (a),Load (b)"), f"{HERON},5", "are added up"),
         (f"{HEADER},T/S", f"{HERON},50", "“T/S” is not used"),
@@ -239,10 +243,10 @@ def test_guesses_are_said(header, row, said):
 
 
 def test_a_missing_column_is_asked_for_and_can_be_chosen():
-    lines = (HEADER.replace("Berth", "Where"), HERON)
+    lines = (HEADER.replace("Vessel", "Who"), HERON)
     (question,) = read_lines(*lines).questions
-    assert question.topic is Topic.COLUMNS and "for: Berth" in question.text and "Where" in question.text
-    assert vessels(read_lines(*lines, columns=(ColumnChoice(1, Role.BERTH),))) == ["Heron"]
+    assert question.topic is Topic.COLUMNS and "for: Vessel" in question.text and "Who" in question.text
+    assert vessels(read_lines(*lines, columns=(ColumnChoice(0, Role.VESSEL),))) == ["Heron"]
 
 
 def test_rows_without_a_header_lose_no_call():

@@ -11,13 +11,11 @@ from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lin
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("Gull,,2026-07-01 08:00,2026-07-02 08:00,1,2", "no berth"),
-        ("Gull,미정,2026-07-01 08:00,2026-07-02 08:00,1,2", "no berth"),
         (",A,2026-07-01 08:00,2026-07-02 08:00,1,2", "no vessel name"),
         ("Gull,A,-,2026-07-02 08:00,1,2", "no arrival"),
         ("Gull,A,2026-07-01 08:00,TBA,1,2", "no departure"),
         ("Gull,A,,,1,2", "no arrival"),
-        ("Gull,,,,,", "no berth"),
+        ("Gull,,,,,", "no arrival"),
         ("Total,A,,,1,2", "no arrival"),
         ("Gull,A,2026-07-32 08:00,2026-07-02 08:00,1,2", "Arrival: “2026-07-32 08:00” is not a date"),
         ("Gull,A,2026-07-02 08:00,2026-07-01 08:00,1,2", "is not after the arrival"),

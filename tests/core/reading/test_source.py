@@ -5,8 +5,8 @@ import pytest
 
 from builders import make_terminal
 from quayplan.core.errors import InputError
-from quayplan.core.reading.cells import grid
 from quayplan.core.reading.common.choices import Choices
+from quayplan.core.reading.formats import size
 from quayplan.core.reading.formats import zipped as zipped_format
 from quayplan.core.reading.formats.source import open_source, pasted_source
 from quayplan.core.reading.read import read_schedule
@@ -181,12 +181,6 @@ def test_pasted_rows_prefer_the_clipboards_table():
     assert vessels(interpret(pasted_source(text, page), Choices())) == ["Tern"]
 
 
-def far_cell(reference):
-    book = as_workbook(ROWS)
-    book["Week"][reference] = "x"
-    return saved(book)
-
-
 REPEATED = (
     '<table:table-row table:number-rows-repeated="90000"><table:table-cell office:value-type="float" '
     'office:value="1" table:number-columns-repeated="1000"/></table:table-row>'
@@ -197,7 +191,7 @@ BAD_FILES = {
     "empty workbook": (lambda: as_xlsx([]), "no rows"),
     "header only": (lambda: HEADER.encode(), "no calls under the header"),
     "no usable row": (
-        lambda: f"{HEADER}\n{HERON.replace(',A,', ',,')}".encode(),
+        lambda: f"{HEADER}\n{HERON.replace('Heron', '')}".encode(),
         "No row can be used. Row 2",
     ),
     "another table": (lambda: b"fruit,price,stock\napple,3,12", "No ship schedule"),
@@ -211,12 +205,14 @@ BAD_FILES = {
     "cut xls": (lambda: as_xls(ROWS)[:1500], "damaged"),
     "cut sheet": (lambda: rewritten(as_xlsx(ROWS), SHEET, lambda xml: xml[:-200]), "damaged"),
     "password": (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
-    "too many rows": (lambda: b"a,b,c\n" * (grid.MAX_ROWS + 1), "limit of 100,000 rows"),
-    "too many columns": (lambda: b"a," * (grid.MAX_COLUMNS + 1), "limit of 2,000 columns"),
-    "last cell of the sheet": (lambda: far_cell("XFD1048576"), "limit of 100,000 rows"),
-    "too many cells": (lambda: far_cell("ZZ90000"), "limit of 5,000,000 cells"),
+    "too many rows": (lambda: b"a,b,c\n" * (size.MAX_ROWS + 1), "limit of 100,000 rows"),
+    "too many columns": (lambda: b"a," * (size.MAX_COLUMNS + 1), "limit of 2,000 columns"),
+    "too many cells": (
+        lambda: b"a," * 1500 + (b"\n" + b"a," * 1500) * 2 + b"\na,b,c" * 4000,
+        "5,000,000 cells",
+    ),
     "repeated cells": (lambda: as_ods(ROWS, REPEATED), "limit of 5,000,000 cells"),
-    "too large": (lambda: bytes(grid.MAX_FILE_BYTES + 1), "limit of 30 MB"),
+    "too large": (lambda: bytes(size.MAX_FILE_BYTES + 1), "limit of 30 MB"),
 }
 
 

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quayplan.core.errors import InputError
-from quayplan.core.reading.cells.moments import DateOrder, clock_of, stamp_of
+from quayplan.core.reading.cells.clocks import clock_of
+from quayplan.core.reading.cells.moments import DateOrder, stamp_of
 from quayplan.core.reading.cells.values import parse_count, parse_moment
 
 SPELLINGS = """

@@ -55,7 +55,7 @@ def test_a_header_is_shown_once_and_again_only_when_something_needs_attention(de
     schedule, terminal = desk.accept()
     assert schedule.source == "week.csv" and terminal.assumed
     assert desk.open([HEADER, TERN]) is None and desk.results[0][0].calls[0].vessel == "Tern"
-    assert "1 row is left out" in desk.open([HEADER, HERON, TERN.replace(",B,", ",,")]).banner.text()
+    assert "1 row is left out" in desk.open([HEADER, HERON, TERN.replace("Tern", "")]).banner.text()
     assert desk.open([HEADER, TERN], preview=True)
 
 
@@ -67,7 +67,7 @@ def test_cancelling_imports_and_remembers_nothing(desk):
 def test_a_chosen_column_is_remembered(desk):
     header = HEADER.replace("Berth", "Where")
     preview = desk.open([header, HERON], preview=False)
-    assert not preview.import_button.isEnabled() and "for: Berth" in preview.banner.text()
+    assert "No berth column" in preview.banner.text() and preview.reading.schedule.calls[0].berth_assumed
     desk.pick(preview.file.picker(1), "Berth")
     assert desk.accept()[0].calls[0].berth == "A"
     assert desk.open(["Next week", header, TERN]) is None
@@ -83,6 +83,25 @@ def test_site_and_date_order_are_asked_and_counts_can_wait(desk):
     assert "type the counts" in preview.banner.text()
     (call,) = desk.accept()[0].calls
     assert (call.vessel, call.arrival.month, call.containers) == ("Tern", 4, 0)
+
+
+def test_the_encoding_can_be_chosen_and_is_remembered(desk):
+    content = "\n".join([HEADER, HERON.replace("Heron", "Αθηνά")]).encode("cp1253")
+    preview = desk.open(content)
+    assert preview.options.encoding.isVisibleTo(preview) and "check the names" in preview.banner.text()
+    desk.pick(preview.options.encoding, "Unicode (UTF-8)")
+    assert "not text in the encoding" in preview.banner.text() and not preview.import_button.isEnabled()
+    desk.pick(preview.options.encoding, "Greek")
+    assert desk.accept()[0].calls[0].vessel == "Αθηνά"
+    assert desk.open(content) is None and desk.results[0][0].calls[0].vessel == "Αθηνά"
+
+
+def test_missing_counts_can_be_estimated_on_the_way_in(desk):
+    preview = desk.open(["Vessel,Berth,ETB,ETD", HERON.removesuffix(",100,200")])
+    assert not preview.options.encoding.isVisibleTo(preview)
+    preview.options.estimate.click()
+    desk.wait()
+    assert desk.accept()[0].calls[0].counts_estimated
 
 
 def test_sheet_and_date_range(desk):

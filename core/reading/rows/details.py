@@ -1,0 +1,59 @@
+"""What a row tells beside its stay and its counts. Nothing here leaves a row out."""
+
+import re
+from statistics import median
+from typing import Any
+
+from quayplan.core.i18n import N_
+from quayplan.core.model.schedule import LONGEST_SHIP, SHORTEST_SHIP
+from quayplan.core.reading.cells.cell import Cell, NoValue, cell_text, excerpt, is_undecided, plain_text
+from quayplan.core.reading.cells.measures import parse_length, parse_marks
+from quayplan.core.reading.columns.detail_words import names_feet
+from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.common.notes import Notes
+from quayplan.core.reading.common.roles import DETAILS, Role, Roles
+
+_LONGEST_USUAL_SHIP = 420  # metres; a column of more is in feet
+
+
+class DetailReader:
+    """Reads the service, the ship's length, its marks along the quay, and which figures are guesses."""
+
+    def __init__(self, table: SourceTable, roles: Roles, notes: Notes) -> None:
+        self._table, self._notes = table, notes
+        self._columns = {role: [c for c, its in enumerate(roles) if its is role] for role in DETAILS}
+        self._in_feet = False
+        for column in self._columns[Role.LENGTH][:1]:
+            lengths = list(filter(None, map(parse_length, table.sample(column)))) or [0]
+            self._in_feet = names_feet(table.headers[column]) or median(lengths) > _LONGEST_USUAL_SHIP
+            if self._in_feet:
+                notes.tell(N_("“{column}” is taken to be in feet."), column=table.title(column))
+            notes.tell(N_("“{column}” limits the quay cranes on each ship."), column=table.title(column))
+
+    def fields(self, row: int) -> dict[str, Any]:
+        """Those of a `Call` that the row has."""
+        fields: dict[str, Any] = {}
+        for cell in self._cells(row, Role.SERVICE)[:1]:
+            fields["service"] = cell_text(cell)
+        for cell in self._cells(row, Role.LENGTH)[:1]:
+            length = parse_length(cell, in_feet=self._in_feet)
+            if length and SHORTEST_SHIP <= length <= LONGEST_SHIP:
+                fields["length"] = length
+            elif cell_text(cell).strip("0.,"):
+                self._notes.tell(
+                    N_("“{value}” is no ship's length, and is not used."), row + 1, value=excerpt(cell)
+                )
+        for cell in self._cells(row, Role.ASSUMED)[:1]:
+            fields["berth_assumed"] = bool(re.search("berth|선석", plain_text(cell)))
+            fields["counts_estimated"] = bool(re.search("count|물량|수량", plain_text(cell)))
+        return fields
+
+    def marks(self, row: int) -> tuple[float, ...]:
+        """Where the ship lies along the quay, if the row says."""
+        marks = [mark for cell in self._cells(row, Role.POSITION) for mark in parse_marks(cell)][:2]
+        return tuple(marks) if any(marks) or len(marks) == 1 else ()
+
+    def _cells(self, row: int, role: Role) -> list[Cell]:
+        columns = (column for column in self._columns[role] if column < self._table.alignment.trusted(row))
+        cells = (self._table.grid.cell(row, column) for column in columns)
+        return [cell for cell in cells if not is_undecided(cell) and not isinstance(cell, NoValue)]
