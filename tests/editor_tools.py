@@ -1,14 +1,19 @@
 """A project with a little of everything, and hands for the terminal and schedule editors."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from builders import at, make_call, make_terminal
 from gui_tools import LEFT, press
+from quayplan.core.model.case import Pin, Replan
+from quayplan.core.model.rail import Handover, Lineup, QuayCrane
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.terminal import CraneGroup, Equipment, Outage, Yard, YardKind
+from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
 from quayplan.core.project.project import Project
+from quayplan.gui.terminal.properties import ORDER
 
 PLAIN = Qt.KeyboardModifier.NoModifier
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -31,6 +36,33 @@ def six_yards(**changes):
         make_call(24, 36, 0, 120, vessel="Stork"),
     )
     return Project(make_terminal(**{**fields, **changes}), Schedule(calls))
+
+
+def on_a_rail(**changes):
+    """Berths A, B and C. Q1 reaches A, Q2 A to B, Q3 B to C, and Q4 C. Q2 gets stuck at B on Wednesday.
+
+    It is a re-plan, in which a crane has gone from A over B to C, and a hand-over is pinned.
+    """
+    reach = {"Q1": (None, "A"), "Q2": (None, "B"), "Q3": ("B", None), "Q4": ("C", None)}
+    fields = {
+        "berths": tuple(map(Berth, "ABC")),
+        "quay_cranes": tuple(QuayCrane(name, *ends) for name, ends in reach.items()),
+        "outages": (Outage(Equipment.QUAY_CRANE, 1, at(48), at(50), crane="Q2", stuck_at="B"),),
+        "handover_minutes": 30,
+    }
+    made = (Handover(at(-8), "A", "B", 1), Handover(at(-4), "B", "C", 1))
+    told = (Lineup(at(-12), (("Q1", "Q2"), (), ("Q4",))),)
+    replan = Replan(at(0), (Pin(Equipment.QUAY_CRANE, "A", at(-12), 2),), at(36), 0, made, told)
+    return replace(
+        six_yards(**{**fields, **changes}), replan=replan, handover_pins=(Handover(at(6), "A", "B", 0),)
+    )
+
+
+def reach_of(project):
+    """Such as {"Q2": "AB"}."""
+    terminal = project.terminal
+    cranes = zip(terminal.crane_names, terminal.crane_reaches, strict=True)
+    return {name: "".join(terminal.berth_names[b] for b in reach) for name, reach in cranes}
 
 
 def groups_of(project):
@@ -56,6 +88,18 @@ def type_text(text, then=Qt.Key.Key_Return):
         press(character)
     press(then)
     QApplication.processEvents()
+
+
+def paste(text):
+    QApplication.clipboard().setText(text)
+    press(Qt.Key.Key_V, CTRL)
+
+
+def open_tab(page, key):
+    """Of the Terminal page. With no key, the general tab."""
+    bar = page.properties.tabBar()
+    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(ORDER.index(key or "")).center())
+    return page.properties.tabs.get(key)
 
 
 def type_into(table, row, key, text, then=Qt.Key.Key_Return):

@@ -4,10 +4,20 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from quayplan.core.i18n import language
 from quayplan.core.model.terminal import YardKind
 
-_NUMBERED_YARD = re.compile(r"(?:yard)?(inout|in|out)(?:yard)?(\d{1,4})")
-_KIND_NAMES = {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"}
+# Not in the catalogue: a file's headers are read alike, whatever the language of the window.
+_KIND_NAMES = {
+    "en": {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"},
+    "ko": {YardKind.IN: "수입", YardKind.OUT: "수출", YardKind.INOUT: "겸용"},
+}
+_KIND_WORDS = {
+    word.casefold(): (kind, word) for words in _KIND_NAMES.values() for kind, word in words.items()
+}
+_NUMBERED_YARD = re.compile(
+    rf"(?:yard|야드|장치장)?({'|'.join(_KIND_WORDS)})(?:yard|야드|장치장)?(\d{{1,4}})"
+)
 
 
 def natural_key(name: str) -> tuple[tuple[int, int, str], ...]:
@@ -17,14 +27,24 @@ def natural_key(name: str) -> tuple[tuple[int, int, str], ...]:
 
 
 def yard_name(kind: YardKind, number: int) -> str:
-    """The usual name of a numbered yard, such as `In1`."""
-    return f"{_KIND_NAMES[kind]}{number}"
+    """The usual name of a numbered yard in the user's language, such as `In1` or `수입1`."""
+    return f"{_KIND_NAMES[language()][kind]}{number}"
 
 
 def numbered_yard(name: str) -> tuple[YardKind, int] | None:
-    """The kind and number in a name such as `In1` or `out_yard2`."""
-    found = _NUMBERED_YARD.fullmatch(re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold()))
-    return (YardKind(found[1]), int(found[2])) if found else None
+    """The kind and number in a name such as `In1`, `out_yard2` or `수출 야드 2`."""
+    found = _numbered(name)
+    return (_KIND_WORDS[found[1]][0], int(found[2])) if found else None
+
+
+def usual_spelling(name: str) -> str | None:
+    """A numbered yard's usual name in the language that it is written in: `Out2` for `out_yard2`."""
+    found = _numbered(name)
+    return f"{_KIND_WORDS[found[1]][1]}{int(found[2])}" if found else None
+
+
+def _numbered(name: str) -> re.Match[str] | None:
+    return _NUMBERED_YARD.fullmatch(re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold()))
 
 
 @lru_cache(maxsize=1024)

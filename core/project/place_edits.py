@@ -8,10 +8,11 @@ from typing import Any
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.names import yard_name
-from quayplan.core.model.terminal import Berth, Terminal, Yard, YardKind
+from quayplan.core.model.terminal import Berth, Outage, Terminal, Yard, YardKind
 from quayplan.core.project import references
 from quayplan.core.project.pins import with_pins
 from quayplan.core.project.project import Project
+from quayplan.core.project.rail_references import crane_list, handovers_renamed
 from quayplan.core.project.schedule_edits import change_calls
 from quayplan.core.project.split_edits import counts_of
 from quayplan.core.project.terminal_edits import (
@@ -55,7 +56,11 @@ def change_berth(project: Project, index: int, **changes: Any) -> Project:
     old = project.terminal.berths[index].name
     if (new := changes.pop("name", old)) != old:
         require_free(new, project.terminal.berth_names)
-        project = relabel(project, lambda case: references.rename_berth(case, old, new))
+        project = relabel(
+            project,
+            lambda case: references.rename_berth(case, old, new),
+            lambda plan: replace(plan, handovers=tuple(sorted(handovers_renamed(plan.handovers, old, new)))),
+        )
     return change_terminal(project, berths=changed_at(project.terminal.berths, index, changes))
 
 
@@ -69,8 +74,27 @@ def change_yard(project: Project, index: int, **changes: Any) -> Project:
 
 
 def move_berth(project: Project, index: int, target: int) -> Project:
-    """Put a berth at another position along the quay."""
-    return change_terminal(project, berths=moved(project.terminal.berths, index, target))
+    """Put a berth at another position along the quay. The cranes keep their stretches of the rail."""
+    terminal = project.terminal
+    return _with_berths(project, moved(terminal.berths, index, target), terminal.crane_reaches)
+
+
+def _with_berths(project: Project, berths: tuple[Berth, ...], reaches: Sequence[range]) -> Project:
+    """A stuck crane that would be out of reach of its berth stays at its place on the rail."""
+    terminal, names = project.terminal, [berth.name for berth in berths]
+
+    def staying(outage: Outage) -> Outage:
+        if outage.crane is None or outage.stuck_at is None:
+            return outage
+        if outage.stuck_at not in names:
+            return replace(outage, stuck_at=None)
+        if names.index(outage.stuck_at) in reaches[terminal.crane_names.index(outage.crane)]:
+            return outage
+        return replace(outage, stuck_at=names[terminal.berth_names.index(outage.stuck_at)])
+
+    cranes = crane_list(terminal.crane_names, reaches, names)
+    outages = tuple(map(staying, terminal.outages))
+    return change_terminal(project, berths=berths, quay_cranes=cranes, outages=outages)
 
 
 def move_yard(project: Project, index: int, target: int) -> Project:
@@ -79,7 +103,10 @@ def move_yard(project: Project, index: int, target: int) -> Project:
 
 
 def remove_berth(project: Project, index: int, heir: str | None = None) -> Project:
-    """Its calls go to the berth `heir`, which must be given if it has any. Its pins are dropped."""
+    """Its calls go to the berth `heir`, which must be given if it has any. Its pins are dropped.
+
+    Cranes that reached no other berth go to its neighbour, on the side of the heir.
+    """
     terminal = project.terminal
     name, rest = terminal.berths[index].name, without(terminal.berths, index)
     if not rest:
@@ -89,7 +116,12 @@ def remove_berth(project: Project, index: int, heir: str | None = None) -> Proje
     elif any(call.berth == name for call in project.schedule.calls):
         raise InputError(_("Choose another berth for the calls at “{name}”.").format(name=name))
     project = _without_counts(project, name, of_yard=False)
-    return change_terminal(project, berths=rest)
+    onward = index == 0 or heir in terminal.berth_names[index + 1 :]
+    neighbour = range(index, index + 1) if onward else range(index - 1, index)
+    shortened = (
+        range(r.start - (r.start > index), r.stop - (r.stop > index)) for r in terminal.crane_reaches
+    )
+    return _with_berths(project, rest, [reach or neighbour for reach in shortened])
 
 
 def remove_yard(project: Project, index: int, heir: str | None = None) -> Project:

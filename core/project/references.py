@@ -1,14 +1,14 @@
-"""Everything in a case that refers to a berth, a yard, a group or a shift by its name."""
+"""Everything in a case that refers to a berth, a yard or a group by its name."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from datetime import time
 from typing import Any
 
 from quayplan.core.model.case import Case, Pin
 from quayplan.core.model.schedule import Call, Schedule, YardCounts
 from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.rail_references import berth_renamed, handovers_renamed
 
 Cell = tuple[str, str]
 
@@ -18,10 +18,14 @@ def rename_berth(case: Case, old: str, new: str) -> Case:
     terminal = case.terminal
     if old not in terminal.berth_names or new in terminal.berth_names:
         return case
+    case = _rename_counts(case, old, new, of_yard=False)
+    replan = case.replan
     return replace(
-        _rename_counts(case, old, new, of_yard=False),
-        terminal=replace(terminal, berths=_renamed(terminal.berths, old, new)),
+        case,
+        terminal=berth_renamed(terminal, old, new),
         schedule=calls_moved(case.schedule, old, new),
+        handover_pins=handovers_renamed(case.handover_pins, old, new),
+        replan=replan and replace(replan, old_handovers=handovers_renamed(replan.old_handovers, old, new)),
     )
 
 
@@ -49,12 +53,6 @@ def rename_group(case: Case, old: str, new: str) -> Case:
     outages = tuple(replace(o, group=new) if o.group == old else o for o in terminal.outages)
     groups = _renamed(terminal.yard_crane_groups, old, new)
     return replace(case, terminal=replace(terminal, yard_crane_groups=groups, outages=outages))
-
-
-def rename_shift(case: Case, start: time, name: str) -> Case:
-    """A shift is known by its start: two may have the same name."""
-    shifts = tuple(replace(s, name=name) if s.start == start else s for s in case.terminal.shifts)
-    return replace(case, terminal=replace(case.terminal, shifts=shifts))
 
 
 def _renamed(items: tuple[Any, ...], old: str, new: str) -> tuple[Any, ...]:

@@ -1,4 +1,4 @@
-"""Edits of the terminal's general figures, fleets, shifts and outages."""
+"""Edits of the terminal's general figures, fleets and outages, and what all its edits share."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
@@ -7,26 +7,42 @@ from itertools import count
 from typing import Any, TypeVar
 
 from quayplan.core.errors import InputError
-from quayplan.core.i18n import _, pgettext
+from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
+from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Equipment, Outage, Shift
+from quayplan.core.model.starter import starter_terminal
+from quayplan.core.model.terminal import Equipment, Fleets, Outage, Terminal
 from quayplan.core.project.project import Project
-from quayplan.core.project.references import rename_shift
+from quayplan.core.project.rail_references import on_terminal
 
 T = TypeVar("T")
 _LABELS = {"name", "currency"}
 
 
 def change_terminal(project: Project, **changes: Any) -> Project:
-    """A change to anything but its labels makes an assumed terminal the user's own."""
+    """Set fields of the terminal. Its name and currency leave plans up to date."""
     terminal = replace(project.terminal, **changes)
-    if terminal == project.terminal:
-        return project
-    if changes.keys() <= _LABELS:
+    if terminal != project.terminal and changes.keys() <= _LABELS:
         return relabel(project, lambda case: replace(case, terminal=replace(case.terminal, **changes)))
-    return replace(project, terminal=replace(terminal, assumed=False))
+    return use_terminal(project, terminal)
+
+
+def use_terminal(project: Project, terminal: Terminal) -> Project:
+    """Put another terminal in place. Hand-overs and told cranes stay where they fit it."""
+    return project if terminal == project.terminal else _on_case(project, on_terminal(project.case, terminal))
+
+
+def _on_case(project: Project, case: Case) -> Project:
+    return replace(
+        project,
+        terminal=case.terminal,
+        schedule=case.schedule,
+        pins=case.pins,
+        replan=case.replan,
+        handover_pins=case.handover_pins,
+    )
 
 
 def confirm_terminal(project: Project) -> Project:
@@ -38,82 +54,58 @@ def confirm_terminal(project: Project) -> Project:
     )
 
 
-def relabel(project: Project, change: Callable[[Case], Case]) -> Project:
-    """Make a change that alters no figure, in the inputs and in the plans, so that none goes out of date."""
+def relabel(
+    project: Project, change: Callable[[Case], Case], of_plan: Callable[[Plan], Plan] = lambda plan: plan
+) -> Project:
+    """Make a change that alters no figure, in the inputs and in the plans, so that none goes out of date.
+
+    `of_plan` makes it in the rest of a plan whose case it has changed.
+    """
 
     def carried(plan: Plan) -> Plan:
-        return replace(plan, case=change(plan.case))
+        case = change(plan.case)
+        return plan if case is plan.case else of_plan(replace(plan, case=case))
 
-    case = change(project.case)
     return replace(
-        project,
-        terminal=case.terminal,
-        schedule=case.schedule,
-        pins=case.pins,
-        replan=case.replan,
+        _on_case(project, change(project.case)),
         plan=project.plan and carried(project.plan),
         kept=tuple(map(carried, project.kept)),
     )
 
 
 def change_fleet(project: Project, index: int, **changes: Any) -> Project:
-    """Set fields of a fleet. `index` counts in the order of `Equipment`."""
-    fleets, kind = project.terminal.equipment, list(Equipment)[index]
-    return change_terminal(project, equipment=replace(fleets, **{kind: replace(fleets[kind], **changes)}))
+    """Set fields of a fleet. `index` counts in the order of `Equipment`, and an empty name is the usual one.
+
+    An assumed terminal becomes the user's own once all three sizes and hourly costs have been entered.
+    """
+    kind, before = list(Equipment)[index], project.terminal
+    if "name" in changes:
+        project = _rename_fleet(project, kind, (changes.pop("name") or "").strip())
+    terminal = project.terminal
+    if "count" in changes:
+        terminal = with_fleet_count(terminal, kind, changes.pop("count"))
+    terminal = _with_fleet(terminal, kind, **changes)
+    if terminal.assumed:
+        guess = starter_terminal(project.schedule).equipment
+        if _all_entered(terminal.equipment, guess) and not _all_entered(before.equipment, guess):
+            terminal = replace(terminal, assumed=False)
+    return use_terminal(project, terminal)
 
 
-def use_even_shifts(project: Project, number: int) -> Project:
-    """Two shifts of 12 hours or three of 8. Each has the factors of the old shift that it most overlaps."""
-    day, evening, night = pgettext("shift", "Day"), pgettext("shift", "Evening"), pgettext("shift", "Night")
-    names = {2: (day, night), 3: (day, evening, night)}[number]
-    length, shifts = timedelta(days=1) / number, []
-    for n, name in enumerate(names):
-        start = datetime(2000, 1, 1, 6) + n * length
-        old = _mostly_in(project.terminal.shifts, start, start + length)
-        shifts.append(replace(old, name=name, start=start.time()))
-    return change_terminal(project, shifts=tuple(shifts))
+def _with_fleet(terminal: Terminal, kind: Equipment, **changes: Any) -> Terminal:
+    fleets = terminal.equipment
+    return replace(terminal, equipment=replace(fleets, **{kind: replace(fleets[kind], **changes)}))
 
 
-def _mostly_in(shifts: tuple[Shift, ...], start: datetime, end: datetime) -> Shift:
-    periods = periods_between(shifts, start, end)
-    return max(periods, key=lambda period: min(period.end, end) - max(period.start, start)).shift
+def _all_entered(fleets: Fleets, guess: Fleets) -> bool:
+    pairs = ((fleets[kind], guess[kind]) for kind in Equipment)
+    return all(own.count != other.count and own.cost_per_hour != other.cost_per_hour for own, other in pairs)
 
 
-def shift_minutes(shifts: tuple[Shift, ...], shift: Shift) -> int:
-    """How long a shift lasts: until the next one starts."""
-    gaps = ((_minute(other.start) - _minute(shift.start)) % 1440 for other in shifts)
-    return min((gap for gap in gaps if gap), default=1440)
-
-
-def _minute(clock: time) -> int:
-    return clock.hour * 60 + clock.minute
-
-
-def add_shift(project: Project) -> Project:
-    """Cut the longest shift in two."""
-    shifts = project.terminal.shifts
-    longest = max(shifts, key=lambda shift: shift_minutes(shifts, shift))
-    start = time(*divmod((_minute(longest.start) + shift_minutes(shifts, longest) // 2) % 1440, 60))
-    name = next(unused_names(_("Shift {number}"), [shift.name for shift in shifts], len(shifts) + 1))
-    return change_terminal(project, shifts=(*shifts, replace(longest, name=name, start=start)))
-
-
-def change_shift(project: Project, index: int, **changes: Any) -> Project:
-    """Set fields of a shift. Raises `InputError` if two shifts would start together."""
-    old = project.terminal.shifts[index]
-    if (name := changes.pop("name", old.name)) != old.name:
-        project = relabel(project, lambda case: rename_shift(case, old.start, name))
-    shifts = changed_at(project.terminal.shifts, index, changes)
-    if len({shift.start for shift in shifts}) < len(shifts):
-        raise InputError(_("Another shift already starts at this time."))
-    return change_terminal(project, shifts=shifts)
-
-
-def remove_shift(project: Project, index: int) -> Project:
-    """Drop a shift, so that the one before it runs on. The last one left is refused."""
-    if len(project.terminal.shifts) == 1:
-        raise InputError(_("A terminal needs at least one shift."))
-    return change_terminal(project, shifts=without(project.terminal.shifts, index))
+def _rename_fleet(project: Project, kind: Equipment, typed: str) -> Project:
+    require_free(typed or kind.label, [project.terminal.label(other) for other in Equipment if other != kind])
+    name = None if typed in ("", kind.label) else typed
+    return relabel(project, lambda case: replace(case, terminal=_with_fleet(case.terminal, kind, name=name)))
 
 
 def add_outage(project: Project, today: date) -> Project:
@@ -125,10 +117,26 @@ def add_outage(project: Project, today: date) -> Project:
 
 
 def change_outage(project: Project, index: int, **changes: Any) -> Project:
-    """A start that is moved past the end takes the end along."""
+    """What is not given makes way: a start that is moved past the end takes the end along, and so on.
+
+    An outage that names its crane is of that one quay crane.
+    """
+    outage, terminal = project.terminal.outages[index], project.terminal
+    if changes.get("crane"):
+        changes = {"equipment": Equipment.QUAY_CRANE, "units": 1, **changes}
+        if (changes["equipment"], changes["units"]) != (Equipment.QUAY_CRANE, 1):
+            raise InputError(_("Only an outage of one quay crane can name it. Add a line for each crane."))
+    elif changes.get("equipment", outage.equipment) != outage.equipment or changes.get("units", 1) != 1:
+        changes.setdefault("crane", None)
     if changes.get("equipment", Equipment.YARD_CRANE) != Equipment.YARD_CRANE:
         changes.setdefault("group", None)
-    outage = project.terminal.outages[index]
+    crane, berth = changes.get("crane", outage.crane), changes.get("stuck_at", outage.stuck_at)
+    reach = dict(zip(terminal.crane_names, terminal.crane_reaches, strict=True)).get(crane or "", ())
+    if berth not in (None, *(terminal.berth_names[b] for b in reach)) and changes.setdefault(
+        "stuck_at", None
+    ):
+        text = _("Crane {name} does not reach a berth called “{berth}”.").format(name=crane, berth=berth)
+        raise InputError(text if crane else _("Choose the crane that is stuck first."))
     if changes.get("start", outage.start) >= outage.end:
         changes.setdefault("end", changes["start"] + (outage.end - outage.start))
     return change_terminal(project, outages=changed_at(project.terminal.outages, index, changes))

@@ -1,11 +1,11 @@
 """Figures of a terminal that are allowed, but that do not go together."""
 
-import math
 from collections.abc import Iterator
 
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
-from quayplan.core.model.terminal import Equipment, Shift, Terminal, Yard, YardKind
+from quayplan.core.model.terminal import Equipment, Terminal, YardKind
+from quayplan.core.project.crew_findings import crew_findings, landside_cranes
 from quayplan.core.project.input_findings import Finding, Severity
 
 ERROR, WARNING, NOTE = Severity
@@ -16,6 +16,7 @@ def terminal_findings(case: Case) -> list[Finding]:
     """The gravest first."""
     terminal = case.terminal
     found = [*_nothing_to_work_with(terminal), *_landside(case), *_groups(terminal), *_outages(terminal)]
+    found += [*_out_of_reach(case), *crew_findings(case)]
     split = terminal.transshipment_share and any(call.yards is None for call in case.calls)
     if split and all(yard.kind != YardKind.INOUT for yard in terminal.yards):
         text = _("There is no InOut yard, so transshipment is spread over all yards.")
@@ -30,7 +31,7 @@ def _nothing_to_work_with(terminal: Terminal) -> Iterator[Finding]:
     no_ship = _("With none, no ship can be worked.")
     for index, kind in enumerate(Equipment):
         if not terminal.equipment[kind].count:
-            yield Finding(WARNING, "equipment", index, "count", kind.label, no_ship)
+            yield Finding(WARNING, "equipment", index, "count", terminal.label(kind), no_ship)
     if terminal.max_cranes_per_vessel == 0:
         yield Finding(WARNING, "", 0, "max_cranes_per_vessel", _("Max cranes per vessel"), no_ship)
     for table in ("berths", "yards"):
@@ -40,11 +41,28 @@ def _nothing_to_work_with(terminal: Terminal) -> Iterator[Finding]:
                 yield Finding(WARNING, table, index, "max_cranes", place.name, text)
 
 
+def _out_of_reach(case: Case) -> Iterator[Finding]:
+    terminal, used = case.terminal, {call.berth for call in case.calls}
+    reached = {b for reach in set(terminal.crane_reaches) for b in reach}
+    for b, name in enumerate(terminal.berth_names):
+        if terminal.quay_cranes and b not in reached:
+            text = _(
+                "No crane reaches this berth, so no ship can be worked here. Set the reach under Cranes."
+            )
+            yield Finding(WARNING if name in used else NOTE, "berths", b, "name", name, text)
+    for index, outage in enumerate(terminal.outages):
+        if outage.stuck_at is not None:
+            left = {b for reach in terminal.reaches_between(outage.start, outage.end) for b in reach}
+            if cut_off := [terminal.berth_names[b] for b in sorted(reached - left)]:
+                text = _("While it is stuck, no crane reaches {berths}.").format(berths=", ".join(cut_off))
+                yield Finding(WARNING, "outages", index, "stuck_at", outage.crane or "", text)
+
+
 def _landside(case: Case) -> Iterator[Finding]:
     """Cranes that trucks and trains keep busy, in the shift where they need most, against each limit."""
     terminal = case.terminal
     shift = max(terminal.shifts, key=lambda shift: shift.landside_factor / shift.productivity)
-    needs = {yard.name: _landside_cranes(case, yard, shift) for yard in terminal.yards}
+    needs = {yard.name: landside_cranes(case, yard, shift) for yard in terminal.yards}
     limits = [
         *(("yards", i, "max_cranes", y.name, y.max_cranes, (y.name,)) for i, y in enumerate(terminal.yards)),
         *(
@@ -52,7 +70,7 @@ def _landside(case: Case) -> Iterator[Finding]:
             for i, g in enumerate(terminal.yard_crane_groups)
         ),
         (
-            *("equipment", _YARD_FLEET, "count", Equipment.YARD_CRANE.label),
+            *("equipment", _YARD_FLEET, "count", terminal.label(Equipment.YARD_CRANE)),
             *(terminal.equipment.yard_crane.count, terminal.yard_names),
         ),
     ]
@@ -63,11 +81,6 @@ def _landside(case: Case) -> Iterator[Finding]:
             yield Finding(
                 ERROR, table, index, field, subject, text.format(needed=needed, shift=shift.name, limit=limit)
             )
-
-
-def _landside_cranes(case: Case, yard: Yard, shift: Shift) -> int:
-    rate = case.rate(Equipment.YARD_CRANE) * shift.productivity
-    return math.ceil(yard.landside_moves_per_hour * shift.landside_factor / rate - 1e-9)
 
 
 def _groups(terminal: Terminal) -> Iterator[Finding]:
@@ -92,7 +105,7 @@ def _groups(terminal: Terminal) -> Iterator[Finding]:
     elif total < fleet and set(members) == set(terminal.yard_names):
         text = _("The groups have only {total} of the fleet's {fleet} cranes. The others are never used.")
     if text:
-        subject, sentence = Equipment.YARD_CRANE.label, text.format(total=total, fleet=fleet)
+        subject, sentence = terminal.label(Equipment.YARD_CRANE), text.format(total=total, fleet=fleet)
         yield Finding(WARNING, "equipment", _YARD_FLEET, "count", subject, sentence)
 
 
@@ -102,7 +115,7 @@ def _outages(terminal: Terminal) -> Iterator[Finding]:
         units = groups[outage.group] if outage.group else terminal.equipment[outage.equipment].count
         if outage.units > units:
             text = _("The outage takes {lost}, but there are only {units}.")
-            subject = outage.group or outage.equipment.label
+            subject = outage.group or terminal.label(outage.equipment)
             yield Finding(
                 WARNING, "outages", index, "units", subject, text.format(lost=outage.units, units=units)
             )

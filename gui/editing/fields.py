@@ -108,6 +108,7 @@ class Clock(Field):
 class Choice(Field):
     options: Callable[[], Sequence[tuple[Any, str]]]  # (value, its name), asked for each time
     others: bool = False  # other text is taken as it is
+    aliases: Sequence[tuple[Any, str]] = ()  # (value, another name that is understood)
 
     def show(self, value: Any) -> str:
         return next((name for option, name in self.options() if option == value), str(value))
@@ -115,13 +116,34 @@ class Choice(Field):
     def parse(self, typed: str) -> Any:
         options = self.options()
         for spelling in (str, lambda name: " ".join(name.casefold().split())):
-            for option, name in options:
+            for option, name in (*options, *self.aliases):
                 if spelling(typed) in (spelling(name), spelling(option or "")):
                     return option
         if self.others and typed.strip():
             return super().parse(typed)
         names = ", ".join(name for _option, name in options)
         raise InputError(_("Choose one of: {choices}.").format(choices=names))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Names(Field):
+    """Several of the options, with commas between them. None of them is an empty tuple."""
+
+    options: Sequence[str]
+    blank: str = ""  # what it says with none
+
+    def show(self, value: Sequence[str] | None) -> str:
+        return self.to_edit(value) or self.blank
+
+    def to_edit(self, value: Sequence[str] | None) -> str:
+        return ", ".join(value or ())
+
+    def parse(self, typed: str) -> tuple[str, ...]:
+        one = Choice(self.key, self.title, options=lambda: [(name, name) for name in self.options])
+        if typed not in self.options and typed.strip().casefold() in ("", self.blank.casefold()):
+            return ()
+        parts = [typed] if typed in self.options else typed.split(",")
+        return tuple(dict.fromkeys(one.parse(part) for part in parts if part.strip()))
 
 
 def crane_limit(help_text: str, blank: str = "") -> Number:

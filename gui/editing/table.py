@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QItemSelectionRange, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QComboBox,
@@ -44,7 +44,7 @@ class EditTable(QTableView):
     row_chosen = Signal(int)  # the current row, when it changes
     told = Signal(str)  # what went wrong, while the table is not there to say it
 
-    def __init__(self, model: FieldModel, name: str, *, enter_moves_down: bool = False) -> None:
+    def __init__(self, model: FieldModel, name: str) -> None:
         super().__init__(wordWrap=False)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
@@ -64,7 +64,7 @@ class EditTable(QTableView):
         self._message_timer.timeout.connect(self._expire)
         self._refused = False
         self._widths: list[int] = []
-        self._sized_by_user, self._enter_moves_down = False, enter_moves_down
+        self._sized_by_user = False
         self.horizontalHeader().sectionResized.connect(self._note_resize)
         model.refused.connect(self._refuse)
         model.document.changed.connect(self.message.hide)
@@ -201,10 +201,20 @@ class EditTable(QTableView):
         if refused and editor.hasFocus():
             return
         super().closeEditor(editor, hint)
-        if self._enter_moves_down and hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
-            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-            if below.isValid():
-                self.go_to(below.row(), self.rows.fields[below.column()].key)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self._step(1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if entered and self.state() != QTableView.State.EditingState:
+            self._step(-1 if Qt.KeyboardModifier.ShiftModifier in event.modifiers() else 1)
+        else:
+            super().keyPressEvent(event)
+
+    def _step(self, rows: int) -> None:
+        target = self.currentIndex().siblingAtRow(self.currentIndex().row() + rows)
+        if target.isValid():
+            self.go_to(target.row(), self.rows.fields[target.column()].key)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         if self.state() == QTableView.State.EditingState:
@@ -217,10 +227,10 @@ class EditTable(QTableView):
 class _Delegate(QStyledItemDelegate):
     def __init__(self, table: EditTable) -> None:
         super().__init__(table)
-        self._fields = table.rows.fields
+        self._model = table.rows
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        field = self._fields[index.column()]
+        field = self._model.fields[index.column()]
         if not isinstance(field, Choice):
             side = Qt.AlignmentFlag.AlignRight if field.numeric else Qt.AlignmentFlag.AlignLeft
             return QLineEdit(parent, alignment=side | Qt.AlignmentFlag.AlignVCenter)

@@ -25,7 +25,7 @@ class CallsTable(EditTable):
     other_pace_wanted = Signal()  # for the estimates
 
     def __init__(self, document: Document) -> None:
-        super().__init__(CallsModel(document), _("Schedule"), enter_moves_down=True)
+        super().__init__(CallsModel(document), _("Schedule"))
         self._document = document
         header = self.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

@@ -101,7 +101,7 @@ class SplitPanel(QWidget):
         self.title = label(role="heading")
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.warning = Banner()
-        self.table = EditTable(self._model, _("Yard split"), enter_moves_down=True)
+        self.table = EditTable(self._model, _("Yard split"))
         self.table.setMinimumWidth(28 * self.fontMetrics().horizontalAdvance("0"))
         self.table.verticalHeader().hide()
         self.keep_totals = QCheckBox(_("Keep the totals"))

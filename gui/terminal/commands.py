@@ -10,10 +10,18 @@ from PySide6.QtWidgets import QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import YardKind
-from quayplan.core.project import group_edits, place_edits, terminal_edits
+from quayplan.core.project import (
+    crane_edits,
+    crew_edits,
+    group_edits,
+    place_edits,
+    shift_edits,
+    terminal_edits,
+)
 from quayplan.core.project.project import Project
 from quayplan.gui.document import Document
 from quayplan.gui.terminal import removals
+from quayplan.gui.terminal.rail import stretches
 
 GROUPS = "yard_crane_groups"
 
@@ -44,11 +52,18 @@ class TerminalCommands(QObject):
             "berths": (_("Add berth"), place_edits.add_berth),
             "yards": (_("Add yard"), partial(place_edits.add_yard, kind=kind)),
             GROUPS: (_("Add group"), group_edits.add_group),
-            "shifts": (_("Add shift"), terminal_edits.add_shift),
+            "shifts": (_("Add shift"), shift_edits.add_shift),
+            "quay_cranes": (_("Add crane"), crane_edits.add_crane),
             "outages": (_("Add outage"), partial(terminal_edits.add_outage, today=date.today())),
         }
+        self._add(key, *additions[key])
+
+    def add_days(self, days: Sequence[str]) -> None:
+        self._add("calendar", _("Add to the calendar"), partial(crew_edits.add_calendar_entry, days=days))
+
+    def _add(self, key: str, label: str, edit: Callable[[Project], Project]) -> None:
         before = self._records(key)
-        if self.run(*additions[key]):
+        if self.run(label, edit):
             after = self._records(key)
             self.pointed.emit(key, next((i for i, old in enumerate(before) if old != after[i]), len(before)))
 
@@ -62,22 +77,41 @@ class TerminalCommands(QObject):
             self.move_to(key, index, peers[place])
 
     def move_to(self, key: str, index: int, target: int) -> None:
-        label = _("Reorder berths") if key == "berths" else _("Reorder yards")
-        move = place_edits.move_berth if key == "berths" else place_edits.move_yard
+        label, move = {
+            "berths": (_("Reorder berths"), place_edits.move_berth),
+            "yards": (_("Reorder yards"), place_edits.move_yard),
+            "calendar": (_("Change calendar"), crew_edits.move_calendar_entry),
+        }[key]
         self.run(label, lambda project: move(project, index, target))
         self.pointed.emit(key, target)
+        if key == "berths" and stretches(self._document.project.terminal):
+            self.told.emit(
+                _("The cranes keep their places on the rail. Check which berths they reach."), "info"
+            )
 
     def remove(self, key: str, indices: Sequence[int]) -> None:
         edits: dict[str, tuple[str, Callable[[Project, Sequence[int]], Project | None]]] = {
             "berths": (_("Remove berth"), partial(removals.without_berths, self._parent)),
             "yards": (_("Remove yard"), partial(removals.without_yards, self._parent)),
             GROUPS: (_("Remove group"), partial(removals.without_groups, self._parent)),
-            "shifts": (_("Remove shift"), partial(removals.without_each, terminal_edits.remove_shift)),
+            "shifts": (_("Remove shift"), partial(removals.without_each, shift_edits.remove_shift)),
+            "quay_cranes": (_("Remove crane"), partial(removals.without_each, crane_edits.remove_crane)),
+            "calendar": (
+                _("Remove from the calendar"),
+                partial(removals.without_each, crew_edits.remove_calendar_entry),
+            ),
             "outages": (_("Remove outage"), partial(removals.without_each, terminal_edits.remove_outage)),
         }
         label, without = edits[key]
-        if indices and self.run(label, lambda project: without(project, indices)) and self._records(key):
+        before = self._document.project.terminal
+        if not indices or not self.run(label, lambda project: without(project, indices)):
+            return
+        if self._records(key):
             self.pointed.emit(key, min(*indices, len(self._records(key)) - 1))
+        if key == "quay_cranes" and len(self._records("outages")) < len(before.outages):
+            self.told.emit(_("The crane's outages are removed with it."), "warning")
+        if key == "shifts" and len(self._records("calendar")) < len(before.calendar):
+            self.told.emit(_("The calendar's lines for that shift alone are removed with it."), "warning")
 
     def regroup(self, layout: Callable[[Project], Project]) -> None:
         def in_groups() -> int:
@@ -89,4 +123,5 @@ class TerminalCommands(QObject):
             self.told.emit(_("Outages of the old groups now count against the whole fleet alone."), "warning")
 
     def _records(self, key: str) -> tuple[object, ...]:
-        return getattr(self._document.project.terminal, key)
+        terminal = self._document.project.terminal
+        return terminal.crane_names if key == "quay_cranes" else getattr(terminal, key)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext, pgettext
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import CraneGroup, Equipment, Terminal, Yard, YardKind
+from quayplan.core.project.crane_edits import listed_cranes
 from quayplan.core.project.project import Project
 
 
@@ -30,6 +30,7 @@ class MapLabels:
     yards: tuple[PlaceLabel, ...]
     groups: tuple[PlaceLabel, ...]
     lane: str  # written on the road between the quay and the yards
+    cranes: tuple[PlaceLabel, ...] = ()  # the whole rail; with none, each berth has its own count
 
 
 def kind_name(kind: YardKind) -> str:
@@ -48,7 +49,9 @@ def _calls(count: int) -> str:
     return ngettext("{count:,} call", "{count:,} calls", count).format(count=count)
 
 
-def _agvs(count: int) -> str:
+def _vehicles(count: int, terminal: Terminal) -> str:
+    if terminal.equipment.agv.name:
+        return f"{terminal.label(Equipment.AGV)} {count:,}"
     return ngettext("{count:,} AGV", "{count:,} AGVs", count).format(count=count)
 
 
@@ -79,14 +82,12 @@ def terminal_labels(project: Project, doubtful: Collection[object] = ()) -> MapL
     """`doubtful` holds the berths, yards and groups that have a warning."""
     terminal = project.terminal
     calls = Counter(call.berth for call in project.schedule.calls)
-    on_the_rail = apportion(terminal.equipment.quay_crane.count, [1] * len(terminal.berths))
     berths = []
-    for berth, cranes in zip(terminal.berths, on_the_rail, strict=True):
+    for berth in terminal.berths:
         count, lines = calls[berth.name], _limit(berth.max_cranes)
         ship = (_calls(count),) if count else ()
-        drawn = cranes if berth.max_cranes is None else min(cranes, berth.max_cranes)
         tip = _tip(berth.name, lines, *ship)
-        berths.append(PlaceLabel(berth.name, lines, tip, drawn, ship, alert=berth in doubtful))
+        berths.append(PlaceLabel(berth.name, lines, tip, ship=ship, alert=berth in doubtful))
     yards = []
     for yard in terminal.yards:
         lines = _limit(yard.max_cranes)
@@ -101,14 +102,19 @@ def terminal_labels(project: Project, doubtful: Collection[object] = ()) -> MapL
         groups.append(
             PlaceLabel(group.name, lines, _tip(group.name, lines, _members(group)), alert=group in doubtful)
         )
-    lane = "   ·   ".join(f"{kind.label} {terminal.equipment[kind].count:,}" for kind in Equipment)
-    return MapLabels(terminal, tuple(berths), tuple(yards), tuple(groups), lane)
+    lane = "   ·   ".join(f"{terminal.label(kind)} {terminal.equipment[kind].count:,}" for kind in Equipment)
+    return MapLabels(terminal, tuple(berths), tuple(yards), tuple(groups), lane, _crane_labels(terminal))
+
+
+def _crane_labels(terminal: Terminal) -> tuple[PlaceLabel, ...]:
+    tip = _("Crane {name} reaches from {first_berth} to {last_berth}.")
+    return tuple(PlaceLabel(crane.name, (), tip.format(**vars(crane))) for crane in listed_cranes(terminal))
 
 
 def period_labels(plan: Plan, t: int) -> MapLabels:
     terminal, period = plan.case.terminal, plan.periods[t]
     manned = plan.units(Equipment.YARD_CRANE)[t].tolist()
-    yard_moves = plan.period_moves[t, -len(terminal.yards) :].tolist()
+    yard_moves = plan.period_moves[t, terminal.layout.yard_cranes].tolist()
     yards = []
     for yard, cranes, moves in zip(terminal.yards, manned, yard_moves, strict=True):
         lines = ((_cranes(cranes), str(cranes)), (_moves(moves),)) if cranes else ()
@@ -124,8 +130,10 @@ def period_labels(plan: Plan, t: int) -> MapLabels:
             PlaceLabel(group.name, in_use, _tip(group.name, in_use, _members(group)), alert=used > limit)
         )
     lane = "   ·   ".join(
-        f"{kind.label} {plan.units(kind)[t].sum():,}/{terminal.available(kind, period.start, period.end):,}"
-        for kind in Equipment
+        f"{terminal.label(kind)} {manned:,}/{available:,}"
+        for kind, manned, available in zip(
+            Equipment, plan.manned[t], plan.case.roster.available[t], strict=True
+        )
     )
     berths = tuple(_berth_at_work(plan, t, b) for b in range(len(terminal.berths)))
     return MapLabels(terminal, berths, tuple(yards), tuple(groups), lane)
@@ -152,7 +160,8 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
         for call, left in alongside
     ]
     idle = not cranes and not agvs
-    units = (f"{_cranes(cranes)} · {_agvs(agvs)}", f"{cranes} · {_agvs(agvs)}", f"{cranes} · {agvs}")
+    vehicles = _vehicles(agvs, plan.case.terminal)
+    units = (f"{_cranes(cranes)} · {vehicles}", f"{cranes} · {vehicles}", f"{cranes} · {agvs}")
     lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
     over = berth.max_cranes is not None and cranes > berth.max_cranes
     return PlaceLabel(

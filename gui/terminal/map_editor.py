@@ -17,7 +17,8 @@ from quayplan.gui.terminal.map_view import MapView
 
 Key = Qt.Key
 Modifier = Qt.KeyboardModifier
-LISTS = {Part.BERTH: "berths", Part.YARD: "yards", Part.GROUP: GROUPS}
+LISTS = {Part.BERTH: "berths", Part.CRANE: "quay_cranes", Part.YARD: "yards", Part.GROUP: GROUPS}
+_MOVABLE = (Part.BERTH, Part.YARD)
 _ARROWS: dict[int, tuple[int, int]] = {
     Key.Key_Left: (-1, 0),
     Key.Key_Right: (1, 0),
@@ -89,7 +90,7 @@ class MapEditor(MapView):
             self.selection.remove(item)
             self.update()
             return
-        if item and item.part != Part.GROUP and event.button() == Qt.MouseButton.LeftButton:
+        if item and item.part in _MOVABLE and event.button() == Qt.MouseButton.LeftButton:
             self._pressed = event.position(), item
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -176,7 +177,7 @@ class MapEditor(MapView):
         if not item:
             self._choose(Item(Part.YARD, 0))
         elif Modifier.ControlModifier in modifiers:
-            if dx and item.part != Part.GROUP:
+            if dx and item.part in _MOVABLE:
                 self._commands.move(LISTS[item.part], item.index, dx)
         elif neighbour := self._neighbour(item, dx, dy):
             self._choose(neighbour, adding=Modifier.ShiftModifier in modifiers)

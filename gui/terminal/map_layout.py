@@ -12,14 +12,15 @@ from quayplan.core.model.terminal import Terminal, YardKind
 from quayplan.core.project.group_edits import yard_rows
 from quayplan.gui.terminal.labels import MapLabels, kind_name
 from quayplan.gui.terminal.outlines import Cell, Outline, gaps_used, outline_groups, ring_levels, ring_width
+from quayplan.gui.terminal.rail import CRANE_HEIGHT, Stretch, crane_places, stretch_bar, stretches
 
 MARGIN = 10.0
-CRANE_HEIGHT = 15.0
 LEAST_BERTH_WIDTH = 58
 
 
 class Part(Enum):
     BERTH = auto()
+    CRANE = auto()
     YARD = auto()
     GROUP = auto()
     NEW_GROUP = auto()
@@ -56,6 +57,8 @@ class MapLayout:
     quay: QRectF
     lane: QRectF
     berths: tuple[QRectF, ...]
+    cranes: tuple[QRectF, ...]  # each with the room for its name, if the terminal names them
+    reaches: tuple[tuple[Stretch, QRectF], ...]
     yards: tuple[QRectF, ...]
     rows: tuple[tuple[YardKind, QRectF], ...]  # where each row's kind is written
     outlines: tuple[Outline, ...]
@@ -73,6 +76,12 @@ class MapLayout:
         for y, rect in enumerate(self.yards):
             if rect.contains(point):
                 return Item(Part.YARD, y)
+        for n, rect in enumerate(self.cranes):
+            if rect.contains(point):
+                return Item(Part.CRANE, n)
+        for stretch, rect in self.reaches:
+            if rect.contains(point):
+                return Item(Part.CRANE, stretch.cranes[0])
         for b, rect in enumerate(self.berths):
             if rect.adjusted(0, -self.water.height(), 0, 0).contains(point):
                 return Item(Part.BERTH, b)
@@ -80,8 +89,8 @@ class MapLayout:
         return Item(Part.GROUP, min(around)[1]) if around else None
 
     def rect_of(self, item: Item) -> QRectF:
-        if item.part in (Part.BERTH, Part.YARD):
-            return (self.berths if item.part == Part.BERTH else self.yards)[item.index]
+        if rects := {Part.BERTH: self.berths, Part.CRANE: self.cranes, Part.YARD: self.yards}.get(item.part):
+            return rects[item.index]
         return dict(self.tray).get(item) or self.outlines[item.index].tags[0].rect
 
 
@@ -94,13 +103,17 @@ def lay_out(
     tray_box = QRectF(0, 0, min(9.5 * line, width - 2 * MARGIN), line + 10)
     has_tray = targets or any(not group.yards for group in terminal.yard_crane_groups)
     foot = tray_box.height() + MARGIN if has_tray else 0
+    names = line - 3 if labels.cranes and terminal.quay_cranes else 0
+    reaches = stretches(terminal) if labels.cranes else []
+    bars = max((stretch.lane + 1 for stretch in reaches), default=0) * (line + 2)
     for detail in (2, 1, 0):
         berth_lines, yard_lines = (
             1 + min(detail, max(len(label.lines) for label in shown))
             for shown in (labels.berths, labels.yards)
         )
         water = QRectF(0, 0, width, round((3.2 if height > 26 * line else 1.7 + 0.3 * detail) * line))
-        quay = QRectF(0, water.bottom(), width, CRANE_HEIGHT + berth_lines * line + 2 + 2 * detail)
+        apron = CRANE_HEIGHT + names + berth_lines * line + 2 + 2 * detail
+        quay = QRectF(0, water.bottom(), width, apron + bars)
         lane = QRectF(0, quay.bottom(), width, line + 2 + 3 * detail)
         top = lane.bottom() + 4 * detail
         room = (height - top - foot - sum(grid.gaps)) / grid.row_count
@@ -108,9 +121,11 @@ def lay_out(
         if room >= least:
             break
     each = (width - 2 * MARGIN) / len(terminal.berths)
-    berths = tuple(
-        QRectF(MARGIN + b * each, quay.top(), each, quay.height()) for b in range(len(labels.berths))
+    berths = tuple(QRectF(MARGIN + b * each, quay.top(), each, apron) for b in range(len(labels.berths)))
+    cranes = (
+        tuple(r.adjusted(0, 0, 0, names) for r in crane_places(terminal, berths)) if labels.cranes else ()
     )
+    reach_bars = tuple((s, stretch_bar(s, berths, quay.top() + apron, line + 2)) for s in reaches)
     yards = grid.blocks(top, int(max(least, min(room, 6.5 * line))))
     rows = tuple(
         (yard.kind, QRectF(0, rect.top(), rect.left() - grid.ring - 6, rect.height()))
@@ -123,7 +138,7 @@ def lay_out(
     untagged = [Item(Part.GROUP, g) for g, outline in enumerate(outlines) if not outline.tags]
     tray = _tray([*targets, *untagged], tray_box, width, bottom, height)
     used = max((rect.bottom() + MARGIN for _item, rect in tray), default=bottom)
-    return MapLayout(water, quay, lane, berths, yards, rows, outlines, tray, detail, used)
+    return MapLayout(water, quay, lane, berths, cranes, reach_bars, yards, rows, outlines, tray, detail, used)
 
 
 class _Grid:

@@ -1,5 +1,6 @@
 """Draws the map: water and ships, the quay and its cranes, the road, the yard blocks and their groups."""
 
+import math
 from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -9,12 +10,13 @@ from quayplan.core.i18n import _
 from quayplan.core.model.terminal import YardKind
 from quayplan.gui.colours import colours
 from quayplan.gui.terminal.labels import MapLabels, PlaceLabel, kind_name
-from quayplan.gui.terminal.map_layout import CRANE_HEIGHT, Fonts, Item, MapLayout, Part
+from quayplan.gui.terminal.map_layout import Fonts, Item, MapLayout, Part
 from quayplan.gui.terminal.outlines import Outline, tag_text
+from quayplan.gui.terminal.rail import CRANE_HEIGHT, fitting_names
 
 Align = Qt.AlignmentFlag
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
-_CRANE_PITCH = 16
+_CRANE_PITCH, _LEAST_PITCH = 16, 11
 
 
 def _tint(colour: str, opacity: float) -> QColor:
@@ -34,6 +36,7 @@ class MapPainter:
         self._ground(labels.lane)
         for b, (label, rect) in enumerate(zip(labels.berths, layout.berths, strict=True)):
             self._berth(label, rect, first=b == 0, marked=Item(Part.BERTH, b) in marked)
+        self._rail(labels, {item.index for item in marked if item.part == Part.CRANE})
         for kind, rect in layout.rows:
             self._text(rect, [kind_name(kind)], self._fonts.small, self._c.muted, Align.AlignRight)
         for g, outline in enumerate(layout.outlines):
@@ -94,7 +97,29 @@ class MapPainter:
         pitch = min(2.0 * _CRANE_PITCH, (rect.width() - 16) / max(drawn, 1))
         for n in range(drawn):
             self._quay_crane(QPointF(round(rect.center().x() + (n - (drawn - 1) / 2) * pitch), rect.top()))
-        self._caption(label, rect.adjusted(6, CRANE_HEIGHT + 1, -6, 0), Align.AlignHCenter)
+        above = self._layout.cranes[0].height() if self._layout.cranes else CRANE_HEIGHT
+        self._caption(label, rect.adjusted(6, above + 1, -6, 0), Align.AlignHCenter)
+
+    def _rail(self, labels: MapLabels, marked: Collection[int]) -> None:
+        """Cranes that are too close together to be told apart are thinned out."""
+        c, small, last = self._c, self._fonts.small, -math.inf
+        names = [label.name for label in labels.cranes]
+        for n, (name, rect) in enumerate(
+            zip(fitting_names(names, self._layout.cranes, small), self._layout.cranes, strict=True)
+        ):
+            if n in marked:
+                self._box(rect.adjusted(0, -7, 0, 1), _tint(c.accent, 0.2), QPen(QColor(c.accent), 1.5), 3)
+            if rect.left() - last >= _LEAST_PITCH:
+                last = rect.left()
+                self._quay_crane(QPointF(round(rect.center().x()), rect.top()))
+            if rect.height() > CRANE_HEIGHT:
+                self._text(rect.adjusted(0, CRANE_HEIGHT - 1, 0, 0), [name], small, c.muted)
+        for stretch, rect in self._layout.reaches:
+            chosen = any(n in stretch.cranes for n in marked)
+            pen = QPen(_tint(c.series[0], 1 if chosen else 0.5), 2 if chosen else 1)
+            self._box(rect, _tint(c.series[0], 0.28 if chosen else 0.1), pen, 3)
+            ends = dict.fromkeys((names[stretch.cranes[0]], names[stretch.cranes[-1]]))
+            self._text(rect, [" – ".join(ends)], small, c.text)
 
     def _ship(self, label: PlaceLabel, berth: QRectF) -> None:
         c, line = self._c, self._fonts.line

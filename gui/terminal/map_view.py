@@ -49,6 +49,7 @@ class MapView(QWidget):
     def label_of(self, item: Item) -> PlaceLabel | None:
         labels = {
             Part.BERTH: self.labels.berths,
+            Part.CRANE: self.labels.cranes,
             Part.YARD: self.labels.yards,
             Part.GROUP: self.labels.groups,
         }

@@ -1,9 +1,9 @@
 """The terminal editor: the map beside the terminal's properties."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -12,14 +12,15 @@ from quayplan.core.files import terminal_file
 from quayplan.core.i18n import _
 from quayplan.core.project.group_edits import group_by_column, group_by_row
 from quayplan.core.project.input_findings import Severity
-from quayplan.core.project.terminal_edits import confirm_terminal
+from quayplan.core.project.project import Project
+from quayplan.core.project.terminal_edits import confirm_terminal, use_terminal
 from quayplan.core.project.terminal_findings import terminal_findings
 from quayplan.gui import dialogs
-from quayplan.gui.controls import button, menu_button, splitter
+from quayplan.gui.controls import button, menu_button, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.editing.marks import FindingList
 from quayplan.gui.terminal import map_menu
-from quayplan.gui.terminal.commands import TerminalCommands
+from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
 from quayplan.gui.terminal.labels import terminal_labels
 from quayplan.gui.terminal.map_editor import LISTS, MapEditor
 from quayplan.gui.terminal.map_layout import Item
@@ -31,16 +32,9 @@ _PARTS = {key: part for part, key in LISTS.items()}
 _LISTED_LINES = 5
 
 
-def _stacked(main: QWidget, foot: QWidget) -> QWidget:
-    both = QWidget()
-    column = QVBoxLayout(both)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.addWidget(main, 1)
-    column.addWidget(foot)
-    return both
-
-
 class TerminalPage(QWidget):
+    terminal_kept = Signal(object)  # the Terminal that has just been saved to a file, or taken from one
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -55,6 +49,7 @@ class TerminalPage(QWidget):
 
         self._commands.pointed.connect(self._point_at)
         self._commands.told.connect(self.notice.show_message)
+        self.properties.currentChanged.connect(self._make_room)
         self.map.chosen.connect(self._show_properties)
         self.map.rename_requested.connect(self._rename)
         self.findings.chosen.connect(self.properties.show_finding)
@@ -71,8 +66,8 @@ class TerminalPage(QWidget):
         return {
             "berth": button(_("Add berth"), lambda: commands.add("berths")),
             "yard": menu_button(_("Add yard"), lambda menu: map_menu.add_yard_kinds(menu, commands)),
-            "column": button(_("Group by column"), lambda: commands.regroup(group_by_column), vertical),
-            "row": button(_("Group by row"), lambda: commands.regroup(group_by_row), horizontal),
+            "column": button(_("Group by column"), lambda: self._regroup(group_by_column), vertical),
+            "row": button(_("Group by row"), lambda: self._regroup(group_by_row), horizontal),
             "open": button(_("Open terminal…"), self.open_terminal, _("Use a saved terminal here.")),
             "save": button(_("Save terminal…"), self.save_terminal, _("Save it alone, for other weeks.")),
         }
@@ -86,13 +81,17 @@ class TerminalPage(QWidget):
             "Drag a yard onto a group, or select it and press the group's number. "
             "Ctrl+drag keeps its other groups. Right-click or Space for more."
         )
-        left = _stacked(self.map.in_scroll_area(), label(hint, "muted", wrap=True))
-        right = _stacked(self.properties, self.findings)
+        self._map_side = stacked(self.map.in_scroll_area(), label(hint, "muted", wrap=True))
+        right = stacked(self.properties, self.findings)
         page = QVBoxLayout(self)
         page.addWidget(self.assumed)
         page.addLayout(tools)
         page.addWidget(self.notice)
-        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {left: 57, right: 43}), 1)
+        page.addWidget(self.properties.tabBar())
+        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {self._map_side: 57, right: 43}), 1)
+
+    def _make_room(self) -> None:
+        self._map_side.setHidden(self.properties.wants_whole_width)
 
     def open_terminal(self, path: Path | None = None) -> None:
         """Put a terminal file in place of the project's terminal, as one step that can be undone."""
@@ -104,10 +103,9 @@ class TerminalPage(QWidget):
         except InputError as error:
             dialogs.show_error(self, str(error))
             return
-        if self._commands.run(
-            _("Open terminal"), lambda p: match_places(self, replace(p, terminal=terminal))
-        ):
+        if self._commands.run(_("Open terminal"), lambda p: match_places(self, use_terminal(p, terminal))):
             self._file = path
+            self.terminal_kept.emit(self._document.project.terminal)
 
     def save_terminal(self) -> None:
         commit_typing()
@@ -120,6 +118,7 @@ class TerminalPage(QWidget):
         if path:
             self._file = path
             self.notice.show_message(_("The terminal is saved as {file}.").format(file=path), "good")
+            self.terminal_kept.emit(terminal)
 
     @staticmethod
     def _filters() -> str:
@@ -157,7 +156,7 @@ class TerminalPage(QWidget):
         self.findings.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
         if terminal.assumed:
             text = _(
-                "This terminal is assumed: its yards, fleets, rates and costs are not yours yet. Check them."
+                "The fleets, rates and costs are assumed. Enter yours under Equipment, then confirm them."
             )
             self.assumed.show_message(text, "warning", _("These figures are right"), self._confirm)
         else:
@@ -165,6 +164,10 @@ class TerminalPage(QWidget):
 
     def _confirm(self) -> None:
         self._commands.run(_("Confirm terminal"), confirm_terminal)
+
+    def _regroup(self, layout: Callable[[Project], Project]) -> None:
+        self.properties.show_tab(GROUPS)
+        self._commands.regroup(layout)
 
     def _point_at(self, key: str, index: int) -> None:
         self.properties.show_record(key, index)

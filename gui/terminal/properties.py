@@ -1,157 +1,92 @@
-"""The terminal's properties: a tab for each of its lists, and one for its single figures."""
+"""The terminal's properties: a tab for each of its lists, for its single figures and for its rules."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QListView,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.project.input_findings import Finding
-from quayplan.core.project.terminal_edits import use_even_shifts
-from quayplan.gui.controls import button, menu_button, scrolling
+from quayplan.gui.controls import scrolling
 from quayplan.gui.document import Document
 from quayplan.gui.editing.marks import tab_icon
-from quayplan.gui.editing.table import EditTable, shortcut_action
-from quayplan.gui.terminal import map_menu
+from quayplan.gui.editing.table import EditTable
+from quayplan.gui.terminal import fleet_sheets, place_sheets, shift_sheets
+from quayplan.gui.terminal.calendar_tab import CalendarTab
 from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
 from quayplan.gui.terminal.general import GeneralForm
-from quayplan.gui.terminal.sheets import Sheet, SheetModel, sheets
-from quayplan.gui.widgets import label
+from quayplan.gui.terminal.rules import RulesForm
+from quayplan.gui.terminal.tabs import CrewsTab, GroupsTab, SheetTab
+
+GENERAL, RULES = "", "working_rules"
+# What every terminal needs comes first. Each is named as findings name it.
+ORDER = (
+    "berths",
+    "yards",
+    GROUPS,
+    "equipment",
+    "shifts",
+    GENERAL,
+    RULES,
+    "quay_cranes",
+    "crews",
+    "calendar",
+    "outages",
+)
+_WIDE = (RULES, "crews", "calendar", "outages")
+_TABS = {GROUPS: GroupsTab, "crews": CrewsTab, "calendar": CalendarTab}
 
 
-class Properties(QTabWidget):
+class Properties(QStackedWidget):
+    """Its tab bar is wider than it is, and is for the page to place."""
+
     def __init__(self, document: Document, commands: TerminalCommands) -> None:
-        super().__init__(usesScrollButtons=False)  # so that it is always wide enough for every tab
-        self.tabs: dict[str, SheetTab] = {}
-        for sheet in sheets(document):
-            self.tabs[sheet.key] = (GroupsTab if sheet.key == GROUPS else SheetTab)(document, sheet, commands)
-            self.addTab(self.tabs[sheet.key], sheet.title)
-        self.general = GeneralForm(document)
+        super().__init__()
+        sheets = (
+            *(place_sheets.berths(), place_sheets.cranes(), place_sheets.yards(), place_sheets.groups()),
+            *(fleet_sheets.equipment(), fleet_sheets.outages()),
+            *(shift_sheets.shifts(), shift_sheets.crews(), shift_sheets.calendar()),
+        )
+        self.tabs = {s.key: _TABS.get(s.key, SheetTab)(document, s, commands) for s in sheets}
+        self.general, self.rules = GeneralForm(document), RulesForm(document)
         self._general_area = scrolling(self.general)
-        self.addTab(self._general_area, _("General"))
+        pages: dict[str, QWidget] = {**self.tabs, GENERAL: self._general_area, RULES: scrolling(self.rules)}
+        titles = {sheet.key: sheet.title for sheet in sheets} | {GENERAL: _("General"), RULES: _("Rules")}
+        self._bar = QTabBar(expanding=False)
+        for key in ORDER:
+            self.addWidget(pages[key])
+            self._bar.addTab(titles[key])
+        self._bar.currentChanged.connect(self.setCurrentIndex)
+        self.currentChanged.connect(self._bar.setCurrentIndex)
+
+    def tabBar(self) -> QTabBar:
+        return self._bar
+
+    @property
+    def wants_whole_width(self) -> bool:
+        """Whether the tab that is shown has nothing to do with the map."""
+        return ORDER[self.currentIndex()] in _WIDE
 
     def refresh(self, findings: Sequence[Finding]) -> None:
         self.general.refresh()
-        for key, tab in self.tabs.items():
-            tab.refresh([finding for finding in findings if finding.table == key])
-        for index, key in enumerate([*self.tabs, ""]):
-            self.setTabIcon(index, tab_icon([finding for finding in findings if finding.table == key]))
+        self.rules.refresh()
+        for index, key in enumerate(ORDER):
+            own = [finding for finding in findings if finding.table == key]
+            self._bar.setTabIcon(index, tab_icon(own))
+            if key in self.tabs:
+                self.tabs[key].refresh(own)
+
+    def show_tab(self, key: str) -> None:
+        self.setCurrentIndex(ORDER.index(key))
 
     def show_record(self, key: str, index: int, field: str | None = None) -> EditTable:
-        self.setCurrentWidget(self.tabs[key])
+        self.show_tab(key)
         self.tabs[key].table.go_to(index, field)
         return self.tabs[key].table
 
     def show_finding(self, finding: Finding) -> None:
-        if finding.table:
+        self.show_tab(finding.table)
+        if finding.table in self.tabs:
             self.show_record(finding.table, finding.index, finding.field).setFocus()
-        else:
-            self.setCurrentWidget(self._general_area)
+        elif finding.table == GENERAL:
             self._general_area.ensureWidgetVisible(self.general.entries[finding.field])
             self.general.entries[finding.field].setFocus()
-
-
-class SheetTab(QWidget):
-    def __init__(self, document: Document, sheet: Sheet, commands: TerminalCommands) -> None:
-        super().__init__()
-        self._document, self._key, self._commands = document, sheet.key, commands
-        self._model = SheetModel(document, sheet)
-        self.table = EditTable(self._model, sheet.title)
-        self.buttons = self._make_buttons()
-        row = QHBoxLayout()
-        for made in self.buttons.values():
-            row.addWidget(made)
-        row.addStretch()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 6, 0, 0)
-        self._column.addWidget(label(sheet.about, "muted", wrap=True))
-        self._column.addLayout(row)
-        self._column.addWidget(self.table, 3)
-        self.table.verticalHeader().setVisible(sheet.key != "equipment")
-        self.table.selectionModel().selectionChanged.connect(self._follow_selection)
-
-    def _make_buttons(self) -> dict[str, QPushButton]:
-        key, commands = self._key, self._commands
-        if key == "equipment":
-            return {}
-        if key == "yards":
-            add = menu_button(_("Add"), lambda menu: map_menu.add_yard_kinds(menu, commands))
-        else:
-            add = button(_("Add"), lambda: commands.add(key))
-        buttons = {"add": add, "remove": button(_("Remove"), self._remove)}
-        shortcut_action(self.table, _("Remove"), QKeySequence.StandardKey.Delete, self._remove)
-        if key in ("berths", "yards"):
-            buttons["earlier"] = button(_("Move up"), lambda: self._move(-1))
-            buttons["later"] = button(_("Move down"), lambda: self._move(1))
-        if key == "shifts":
-            buttons["two"] = button(_("Use 2 × 12 h"), lambda: self._use_shifts(2))
-            buttons["three"] = button(_("Use 3 × 8 h"), lambda: self._use_shifts(3))
-        return buttons
-
-    def _remove(self) -> None:
-        self._commands.remove(self._key, self.table.selected_rows())
-
-    def _move(self, step: int) -> None:
-        self._commands.move(self._key, self.table.selected_rows()[0], step)
-
-    def _use_shifts(self, number: int) -> None:
-        self._commands.run(_("Change shifts"), lambda project: use_even_shifts(project, number))
-
-    def refresh(self, findings: Sequence[Finding]) -> None:
-        self._model.refresh()
-        self._model.mark(findings)
-        self.table.fit_columns()
-        self._follow_selection()
-
-    def _follow_selection(self) -> None:
-        count = len(self.table.selected_rows())
-        for name, enabled in (("remove", count > 0), ("earlier", count == 1), ("later", count == 1)):
-            if name in self.buttons:
-                self.buttons[name].setEnabled(enabled)
-
-
-class GroupsTab(SheetTab):
-    """With a list of the yards, to tick those of the selected group."""
-
-    def __init__(self, document: Document, sheet: Sheet, commands: TerminalCommands) -> None:
-        super().__init__(document, sheet, commands)
-        self.members = QListWidget()
-        self.members.setAccessibleName(_("Yards"))
-        self.members.setWrapping(True)
-        self.members.setResizeMode(QListView.ResizeMode.Adjust)
-        self.members.setSpacing(1)
-        self.members.itemChanged.connect(self._toggle)
-        self._heading = label(_("Yards of the selected group:"))
-        self._column.addWidget(self._heading)
-        self._column.addWidget(self.members, 2)
-
-    def _follow_selection(self) -> None:
-        super()._follow_selection()
-        terminal, rows = self._document.project.terminal, self.table.selected_rows()
-        one = len(rows) == 1 and rows[0] < len(terminal.yard_crane_groups)
-        self._heading.setVisible(one)
-        self.members.setVisible(one)
-        if not one:
-            return
-        self.members.blockSignals(True)
-        if tuple(self.members.item(y).text() for y in range(self.members.count())) != terminal.yard_names:
-            self.members.clear()
-            self.members.addItems(terminal.yard_names)
-        for y, name in enumerate(terminal.yard_names):
-            inside = name in terminal.yard_crane_groups[rows[0]].yards
-            self.members.item(y).setCheckState(Qt.CheckState.Checked if inside else Qt.CheckState.Unchecked)
-        self.members.blockSignals(False)
-
-    def _toggle(self, item: QListWidgetItem) -> None:
-        terminal = self._document.project.terminal
-        map_menu.toggle_group(self._commands, terminal, [item.text()], self.table.selected_rows()[0])

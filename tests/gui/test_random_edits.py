@@ -1,8 +1,8 @@
 """Random runs of every kind of edit, with both editors and the map looking on."""
 
-import contextlib
 import copy
 import random
+import re
 from dataclasses import replace
 from datetime import date, time, timedelta
 
@@ -10,13 +10,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from builders import at
-from editor_tools import six_yards
+from editor_tools import on_a_rail, six_yards
 from gui_tools import show
 from quayplan.core.errors import InputError
-from quayplan.core.model.case import Replan, mismatches
+from quayplan.core.model.case import mismatches
+from quayplan.core.model.crews import CalendarEntry
 from quayplan.core.model.terminal import Equipment, TimeModel, YardKind
-from quayplan.core.project import group_edits, pins, place_edits, schedule_edits, split_edits, terminal_edits
+from quayplan.core.project import (
+    crane_edits,
+    crew_edits,
+    group_edits,
+    pins,
+    place_edits,
+    rule_edits,
+    schedule_edits,
+    shift_edits,
+    split_edits,
+    terminal_edits,
+)
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.gui.document import Document
@@ -28,8 +39,12 @@ NAMES = ["A", "B", "In1", "G1", "G2", "<b>북항</b>", "=1+1", "{number}", "bert
 
 
 def starting_project():
-    project = pins.pin(six_yards(assumed=True), {(0, 0): 2, (1, 4): 1})
-    project = replace(project, replan=Replan(at(0), project.pins, at(36)))
+    calendar = (CalendarEntry(("tue",), ("Second",), 1.5),)
+    outages = (*six_yards().terminal.outages, *on_a_rail().terminal.outages)
+    project = pins.pin(on_a_rail(assumed=True, calendar=calendar, outages=outages), {(0, 0): 2, (1, 6): 1})
+    project = replace(
+        project, replan=replace(project.replan, old_counts=project.replan.old_counts + project.pins)
+    )
     return replace(project, plan=rule_of_thumb(project.case))
 
 
@@ -56,10 +71,10 @@ def terminal_edits_for(p, rng):
         p, transshipment_share=n / 8, time_model=list(TimeModel)[n % 2]
     )
     yield lambda: terminal_edits.confirm_terminal(p)
-    yield lambda: terminal_edits.use_even_shifts(p, 2 + n % 2)
-    yield lambda: terminal_edits.add_shift(p)
-    yield lambda: terminal_edits.change_shift(p, shift, start=time(3 * n % 24))
-    yield lambda: terminal_edits.remove_shift(p, shift)
+    yield lambda: shift_edits.use_even_shifts(p, 2 + n % 2)
+    yield lambda: shift_edits.add_shift(p)
+    yield lambda: shift_edits.change_shift(p, shift, start=time(3 * n % 24))
+    yield lambda: shift_edits.remove_shift(p, shift)
     yield lambda: terminal_edits.add_outage(p, date(2026, 1, 5))
     if t.yard_crane_groups:
         group = rng.randrange(len(t.yard_crane_groups))
@@ -69,6 +84,42 @@ def terminal_edits_for(p, rng):
     if t.outages:
         yield lambda: terminal_edits.change_outage(p, 0, equipment=list(Equipment)[n % 3], units=n)
         yield lambda: terminal_edits.remove_outage(p, 0)
+
+
+def rail_edits_for(p, rng):
+    t, name, n = p.terminal, rng.choice(NAMES), rng.randrange(9)
+    yield lambda: crane_edits.add_crane(p)
+    yield lambda: crane_edits.name_cranes(p, name)
+    yield lambda: terminal_edits.change_fleet(p, 0, count=n)
+    yield lambda: terminal_edits.change_terminal(p, handover_minutes=n * 10 or None)
+    if t.crane_names:
+        crane, berth = rng.randrange(len(t.crane_names)), rng.choice(t.berth_names)
+        yield lambda: crane_edits.remove_crane(p, crane)
+        yield lambda: crane_edits.change_cranes(p, {crane: {"name": name}})
+        yield lambda: crane_edits.change_cranes(p, {crane: {"first_berth": berth}})
+        yield lambda: crane_edits.change_cranes(p, {crane: {"last_berth": berth}})
+        if t.outages:
+            yield lambda: terminal_edits.change_outage(p, 0, crane=t.crane_names[crane], stuck_at=berth)
+
+
+def crew_edits_for(p, rng):
+    t, name, n = p.terminal, rng.choice(NAMES), rng.randrange(9)
+    shift, kind = rng.randrange(len(t.shifts)), rng.choice(list(Equipment))
+    figures = {rng.choice(("rostered", "most")): n or None}
+    yield lambda: shift_edits.change_shift(p, shift, name=name)
+    yield lambda: terminal_edits.change_fleet(p, n % 3, name=name, extra_cost_factor=1 + n / 4)
+    yield lambda: rule_edits.with_usual_rules(p)
+    yield lambda: rule_edits.change_rules(p, most_rise=n or None)
+    yield lambda: crew_edits.change_crews(p, shift, kind, figures)
+    yield lambda: crew_edits.add_calendar_entry(p, [rng.choice(("mon", "2026-01-06"))])
+    if t.calendar:
+        entry = rng.randrange(len(t.calendar))
+        yield lambda: crew_edits.change_calendar_entry(
+            p, entry, shifts=(t.shifts[shift].name,), cost_factor=n
+        )
+        yield lambda: crew_edits.change_calendar_crews(p, entry, kind, figures)
+        yield lambda: crew_edits.move_calendar_entry(p, entry, 0)
+        yield lambda: crew_edits.remove_calendar_entry(p, entry)
 
 
 def schedule_edits_for(p, rng):
@@ -93,13 +144,28 @@ def schedule_edits_for(p, rng):
     yield lambda: pins.pin(p, {(0, rng.randrange(len(p.terminal.resources))): count % 3})
 
 
+def assert_the_rail_is_whole(project):
+    berths, replan = project.terminal.berth_names, project.replan
+    for handover in (*project.handover_pins, *replan.old_handovers):
+        assert abs(berths.index(handover.from_berth) - berths.index(handover.to_berth)) == 1
+    for lineup in replan.old_lineups:
+        assert len(lineup.berths) == len(berths)
+        assert {name for at_berth in lineup.berths for name in at_berth} <= set(project.terminal.crane_names)
+
+
 def edit_at_random(document, rng):
-    project, of_terminal = document.project, rng.random() < 0.65
-    edits = list((terminal_edits_for if of_terminal else schedule_edits_for)(project, rng))
-    with contextlib.suppress(InputError):
-        document.edit("Edit", rng.choice(edits)())
+    project = document.project
+    edits_for = rng.choice(
+        [terminal_edits_for] * 3 + [schedule_edits_for] * 2 + [rail_edits_for, crew_edits_for]
+    )
+    try:
+        document.edit("Edit", rng.choice(list(edits_for(project, rng)))())
+    except InputError as error:
+        # The model's own refusal of a broken reference would mean that the edit had left one behind.
+        assert not re.match(r"quay_cranes|calendar\[|outages\[", str(error))
     after = document.project
-    if of_terminal:
+    assert_the_rail_is_whole(after)
+    if edits_for is not schedule_edits_for:
         assert after.case.containers.sum(axis=1).tolist() == project.case.containers.sum(axis=1).tolist()
     for call in after.schedule.calls:
         assert not mismatches(call, after.terminal)

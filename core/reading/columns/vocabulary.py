@@ -7,7 +7,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from quayplan.core.model.names import numbered_yard, yard_name
+from quayplan.core.model.names import usual_spelling
 from quayplan.core.reading.columns.time_words import timed
 from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed, words
 from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role
@@ -159,9 +159,9 @@ def yard_in_header(header: str) -> str | None:
     for text in (header, header.rpartition("\n")[2]):
         if prefixed := _YARD_PREFIX.fullmatch(text):
             return prefixed[1]
-        numbered = numbered_yard(text)
+        numbered = usual_spelling(text)
         if numbered and not re.search(r"(?<!\d)(?:20|40|45)\W*$", text):  # `IN 20'` is a size of box
-            return yard_name(*numbered)
+            return numbered
     return None
 
 

@@ -45,7 +45,6 @@ def test_renaming_keeps_groups_plans_and_the_assumed_mark():
     assert not renamed.is_out_of_date(renamed.plan)
     assert not renamed.is_out_of_date(renamed.kept[0])
     assert renamed.terminal.assumed
-    assert not edits.change_berth(project, 0, max_cranes=2).terminal.assumed
 
 
 def test_renaming_to_a_name_that_the_schedule_already_uses_adds_the_counts():

@@ -7,7 +7,7 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
-from quayplan.core.project import group_edits, place_edits, terminal_edits
+from quayplan.core.project import group_edits, place_edits, shift_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.study_records import Sweep
@@ -122,7 +122,7 @@ def tested():
         place_edits.change_berth,
         place_edits.change_yard,
         group_edits.change_group,
-        terminal_edits.change_shift,
+        shift_edits.change_shift,
     ],
 )
 def test_a_new_name_outdates_no_plan_and_no_study(tested, change):

@@ -105,7 +105,7 @@ def test_build_a_two_berth_terminal_from_nothing_and_plan(window, user, plan_by)
         type_into(schedule.table, 0, key, text)
 
     plan = plan_by(window.workspace.bar.next_button)
-    assert plan.case.terminal.berth_names == ("North", "South") and not plan.case.terminal.assumed
+    assert plan.case.terminal.berth_names == ("North", "South") and plan.case.terminal.assumed
     # 1,100 moves in 24 hours at 25 an hour take both cranes in both shifts.
     assert plan.units(Equipment.QUAY_CRANE).tolist() == [[2, 0], [2, 0]]
     assert not plan.unserved

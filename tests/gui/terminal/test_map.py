@@ -111,6 +111,7 @@ def test_group_reorder_rename_and_remove_by_keyboard_alone(page, document):
     type_text("North")
     assert [call.berth for call in document.project.schedule.calls] == ["North", "B", "North"]
     page.map.setFocus()
+    press(Key.Key_Left)  # Enter has moved on to the next berth
     answer("B")
     press(Key.Key_Delete)
     assert document.project.terminal.berth_names == ("B",)

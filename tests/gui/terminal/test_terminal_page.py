@@ -2,6 +2,7 @@ import re
 from dataclasses import fields, replace
 from datetime import time
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import pytest
 from PySide6.QtCore import Qt
@@ -20,16 +21,19 @@ from editor_tools import (
     click_finding,
     groups_of,
     in_next_dialog,
+    open_tab,
     six_yards,
     type_into,
     type_text,
 )
-from gui_tools import LEFT, press, show
+from gui_tools import press, show
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
+from quayplan.core.model.crews import Crew
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.split import split_over_yards
 from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Berth, Equipment, Fleet, Outage, Shift, Terminal, TimeModel, YardKind
+from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.gui import dialogs
@@ -49,13 +53,6 @@ def page(qtbot, document):
     return show(qtbot, TerminalPage(document), 1300, 640)
 
 
-def open_tab(page, key):
-    """With no key, the general tab."""
-    bar = page.properties.tabBar()
-    QTest.mouseClick(bar, LEFT, pos=bar.tabRect([*page.properties.tabs, None].index(key)).center())
-    return page.properties.tabs.get(key)
-
-
 def type_entry(page, key, text):
     page.properties.general.entries[key].setFocus()
     press(Key.Key_A, CTRL)
@@ -73,7 +70,7 @@ def test_build_a_two_berth_terminal_from_nothing_and_plan(page, document):
     type_into(open_tab(page, "equipment").table, 0, "moves_per_hour", "20")
     click(open_tab(page, "shifts").buttons["two"])
     assert document.project.terminal.berths == (Berth("North"), Berth("South", 2))
-    assert not page.assumed.isVisible()
+    assert page.assumed.isVisible()
 
     schedule = Schedule((make_call(6, 18, 480, berth="South"),))
     plan = rule_of_thumb(replace(document.project, schedule=schedule).case)
@@ -102,7 +99,7 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
         for field, text in typed.items():
             type_into(open_tab(page, key).table, 0, field, text)
 
-    before = six_yards().terminal
+    before = six_yards(assumed=True).terminal
     assert document.project.terminal == replace(
         before,
         name="Pier 7",
@@ -122,13 +119,18 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
     )
 
 
-def test_no_field_of_the_terminal_is_without_an_editor(page, document):
-    terminal, tabs = document.project.terminal, page.properties.tabs
-    shown = {*tabs, *page.properties.general.entries, "time_model", "assumed"}
-    assert shown == {field.name for field in fields(Terminal)}
-    for key, tab in tabs.items():
-        record = terminal.equipment.agv if key == "equipment" else getattr(terminal, key)[0]
-        assert {field.name for field in fields(record)} <= {field.key for field in tab.table.rows.fields}
+def test_no_field_of_the_terminal_is_without_an_editor(page):
+    tabs, rules = page.properties.tabs, page.properties.rules
+    shown = {*tabs, *page.properties.general.entries, *rules.ticks, "working_rules", "time_model", "assumed"}
+    assert {field.name for field in fields(Terminal)} <= shown
+    assert {field.name for field in fields(WorkingRules)} <= rules.figures.keys()
+    columns = {key: {field.key for field in tab.table.rows.fields} for key, tab in tabs.items()}
+    columns["equipment"] |= {field.key for field in tabs["crews"].extra.table.rows.fields}
+    crews = {f"{kind}.{field.name}" for kind in Equipment for field in fields(Crew)}
+    assert crews <= columns["crews"] & columns["calendar"]
+    hints = get_type_hints(Terminal) | {"equipment": tuple[Fleet, ...]}
+    for key in tabs.keys() - {"crews"}:
+        assert {field.name for field in fields(get_args(hints[key])[0])} - {"crews"} <= columns[key]
 
 
 def test_a_choice_is_made_from_a_list(page, document):
@@ -279,6 +281,8 @@ def test_a_saved_terminal_serves_another_weeks_schedule(page, document, monkeypa
     path = tmp_path / "북항.json"
     monkeypatch.setattr(dialogs, "ask_save_path", lambda *_args: path)
     monkeypatch.setattr(dialogs, "ask_open_path", lambda *_args: path)
+    kept = []
+    page.terminal_kept.connect(kept.append)
     click_cell(open_tab(page, "berths").table, 0, "max_cranes")
     press("3")
     page.save_terminal()
@@ -293,6 +297,7 @@ def test_a_saved_terminal_serves_another_weeks_schedule(page, document, monkeypa
     assert document.project.terminal == replace(saved, berths=(*saved.berths, Berth("T2")))
     assert [call.berth for call in document.project.schedule.calls] == ["B", "T2"]
     assert document.project.schedule.calls[1].yards == (("In2", 120),)
+    assert kept == [saved, document.project.terminal]
     assert document.undo_stack.count() == 1
 
 

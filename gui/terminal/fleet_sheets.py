@@ -1,0 +1,105 @@
+"""The tables of the fleets and their outages, in the planner's words."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.limits import MAX_COST
+from quayplan.core.model.terminal import Equipment, Terminal
+from quayplan.core.project.terminal_edits import add_outage, change_fleet, change_outage
+from quayplan.gui.editing.fields import Choice, Field, Moment, Number
+from quayplan.gui.terminal.sheet import Row, Sheet, row_by_row
+
+_TRADE_NAMES = {
+    Equipment.QUAY_CRANE: ("QC", "STS", "Quay crane"),
+    Equipment.AGV: ("YT", "Tractor"),
+    Equipment.YARD_CRANE: ("YC", "TC", "RTG", "RMG", "Yard crane"),
+}
+
+
+def _fleets(terminal: Terminal) -> Sequence[Row]:
+    return [vars(terminal.equipment[kind]) | {"name": terminal.label(kind)} for kind in Equipment]
+
+
+def equipment() -> Sheet:
+    name = _("What your terminal calls it. Leave it empty for the usual name.")
+    hourly = _("What one manned unit costs for an hour, whether it is busy or not. Plans minimise this.")
+    per_move = _("What each ship container costs on this equipment. It is the same for every complete plan.")
+    fields = [
+        Field("name", _("Equipment"), name),
+        Number("count", _("Fleet"), _("How many the terminal has."), _("units"), whole=True),
+        Number("moves_per_hour", _("Rate"), _("Of one unit."), _("moves/h"), least=0.01, most=1e5),
+        Number("cost_per_hour", _("Shift cost"), hourly, _("per unit-hour"), most=MAX_COST),
+        Number("cost_per_move", _("Move cost"), per_move, _("per move"), most=MAX_COST),
+    ]
+    return Sheet(
+        key="equipment",
+        title=_("Equipment"),
+        about=_(
+            "The equipment on the quay, on the road and in the yard. Type over a name to use your own, "
+            "such as Tractor, YT or RTG. The costs that come with Quayplan are assumptions."
+        ),
+        undo_label=_("Change fleet"),
+        fields=lambda _terminal: fields,
+        rows=_fleets,
+        change=row_by_row(change_fleet),
+    )
+
+
+def extra_pay() -> Sheet:
+    cost = _("Of a rostered crew's cost: 150 for time and a half.")
+    fields = [
+        Field("name", _("Equipment"), editable=False),
+        Number("extra_cost_factor", _("Extra crew's cost"), cost, "%", least=100, most=1e5, percent=True),
+    ]
+    return Sheet(
+        key="extra_pay",
+        title=_("Extra crews"),
+        about=_("A crew that is called beyond the roster may cost more than a rostered one."),
+        undo_label=_("Change fleet"),
+        fields=lambda _terminal: fields,
+        rows=_fleets,
+        change=row_by_row(change_fleet),
+    )
+
+
+def _or_none(names: Iterable[str]) -> Callable[[], Sequence[tuple[str | None, str]]]:
+    options = [(None, "–"), *((name, name) for name in names)]
+    return lambda: options
+
+
+def _outage_fields(terminal: Terminal) -> Sequence[Field]:
+    kinds = [(kind, terminal.label(kind)) for kind in Equipment]
+    usual = [(kind, name) for kind, names in _TRADE_NAMES.items() for name in (kind.label, *names)]
+    stuck = _("The berth from which that crane cannot be pushed. No other crane can pass it there.")
+    group = _("For yard cranes: the group that loses them.")
+    return [
+        Choice("equipment", _("Equipment"), options=lambda: kinds, aliases=usual),
+        Number("units", _("Units out"), whole=True),
+        Moment("start", _("Starts")),
+        Moment("end", _("Ends")),
+        Choice("group", _("Group"), group, options=_or_none(g.name for g in terminal.yard_crane_groups)),
+        Choice(
+            "crane",
+            pgettext("outage", "Crane"),
+            _("For one quay crane: which it is."),
+            options=_or_none(terminal.crane_names),
+        ),
+        Choice("stuck_at", _("Stuck at"), stuck, options=_or_none(terminal.berth_names)),
+    ]
+
+
+def outages() -> Sheet:
+    return Sheet(
+        key="outages",
+        title=_("Outages"),
+        about=_(
+            "Repairs and servicing. The units are out for the whole of every shift that an outage touches. "
+            "A list can be pasted from Excel."
+        ),
+        undo_label=_("Change outage"),
+        fields=_outage_fields,
+        rows=lambda terminal: [vars(outage) for outage in terminal.outages],
+        change=row_by_row(change_outage),
+        append=lambda project: add_outage(project, date.today()),
+    )
