@@ -1,8 +1,9 @@
 """Plain controls, set up in one line."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSpinBox,
     QSplitter,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -48,11 +50,11 @@ def splitter(name: str, orientation: Qt.Orientation, shares: Mapping[QWidget, in
     return made
 
 
-def stacked(*parts: QWidget | QHBoxLayout) -> QWidget:
+def stacked(*parts: QWidget | QHBoxLayout, spacing: int = 4) -> QWidget:
     widget = QWidget()
     column = QVBoxLayout(widget)
     column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(4)
+    column.setSpacing(spacing)
     for part in parts:
         if isinstance(part, QWidget):
             column.addWidget(part)
@@ -112,6 +114,29 @@ class NumberBox(QDoubleSpinBox):
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
+
+
+class ActionRow(QWidget):
+    """A row of flat buttons, as for the corner of a tab bar."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._buttons: list[QToolButton] = []
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 2)
+        self._row.setSpacing(2)
+
+    def show_actions(self, actions: Sequence[QAction]) -> None:
+        if list(actions) == [each.defaultAction() for each in self._buttons]:
+            return
+        for old in self._buttons:
+            old.hide()
+            old.deleteLater()
+        self._buttons = [QToolButton(autoRaise=True) for _action in actions]
+        for made, action in zip(self._buttons, actions, strict=True):
+            made.setDefaultAction(action)
+            self._row.addWidget(made)
+            made.show()
 
 
 class ProgressBar(QProgressBar):

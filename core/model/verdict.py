@@ -62,13 +62,8 @@ def reservations(case: Case) -> list[str]:
             len(delayed),
         )
         found.append(sentence.format(count=len(delayed), ships=ships))
-    if count := sum(call.uncounted for call in case.calls):
-        sentence = ngettext(
-            "{count:,} ship has no counts yet and gets no crews.",
-            "{count:,} ships have no counts yet and get no crews.",
-            count,
-        )
-        found.append(sentence.format(count=count))
+    if missing := missing_counts(case):
+        found.append(missing)
     if count := sum(call.counts_estimated for call in case.calls):
         sentence = ngettext(
             "The counts of {count:,} ship are estimates.",
@@ -82,6 +77,17 @@ def reservations(case: Case) -> list[str]:
         )
         found.append(sentence.format(count=count))
     return found
+
+
+def missing_counts(case: Case) -> str:
+    """The reservation about ships that have no counts; empty when all have."""
+    count = sum(call.uncounted for call in case.calls)
+    sentence = ngettext(
+        "{count:,} ship has no counts yet and gets no crews.",
+        "{count:,} ships have no counts yet and get no crews.",
+        count,
+    )
+    return sentence.format(count=count) if count else ""
 
 
 def delays(case: Case) -> dict[int, timedelta]:

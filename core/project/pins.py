@@ -1,10 +1,11 @@
-"""Pinning counts, and what that does to the claims of plans that are already made."""
+"""Pinning counts and hand-overs, and what that does to the claims of plans that are already made."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from quayplan.core.model.case import Case, Pin
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.rail import Handover
 from quayplan.core.project.project import Project
 
 Cell = tuple[int, int]  # (period, column) of a case
@@ -15,17 +16,18 @@ def is_past(case: Case, period: int) -> bool:
     return case.replan is not None and case.periods[period].start < case.replan.start
 
 
-def pin(project: Project, counts: Mapping[Cell, int]) -> Project:
-    """Hold these cells of the project's case at these counts."""
+def pin(project: Project, counts: Mapping[Cell, int], *, typed: bool = False) -> Project:
+    """Hold these cells of the project's case at these counts. `typed` marks them as typed by hand."""
     case, columns = project.case, project.terminal.resources
     added = tuple(
         Pin(columns[c].equipment, columns[c].place, case.periods[t].start, count)
         for (t, c), count in sorted(counts.items())
-        if not is_past(case, t)
+        if not case.is_past(t)
     )
     if set(added) <= set(project.pins):
         return project
-    return with_pins(project, _pins_outside(case, counts) + added)
+    project = with_pins(project, _pins_outside(case, counts) + added)
+    return replace(project, typed=tuple(dict.fromkeys(project.typed + added))) if typed else project
 
 
 def unpin(project: Project, cells: Iterable[Cell]) -> Project:
@@ -33,26 +35,70 @@ def unpin(project: Project, cells: Iterable[Cell]) -> Project:
     return with_pins(project, _pins_outside(project.case, cells))
 
 
+def typed_cells(project: Project) -> dict[Cell, int]:
+    """The counts that were typed by hand and that the next plan must keep."""
+    held = set(project.pins)
+    cells = project.case.cells(tuple(each for each in project.typed if each in held))
+    return {cell: count for cell, count in cells.items() if not project.case.is_past(cell[0])}
+
+
+def release_typed(project: Project) -> Project:
+    """Let the solver choose the counts that were typed by hand. Other pins stay."""
+    typed = set(project.typed)
+    return with_pins(project, tuple(each for each in project.pins if each not in typed))
+
+
 def with_pins(project: Project, pins: tuple[Pin, ...]) -> Project:
-    """Replace all pins. Plans lose any bound that rested on a pin that is gone."""
-    plan = project.plan and under_pins(project.plan, pins)
-    return replace(project, pins=pins, plan=plan, kept=tuple(under_pins(kept, pins) for kept in project.kept))
+    """Replace all pins of counts. Plans lose any bound that rested on a pin that is gone."""
+    held = set(pins)
+    typed = tuple(each for each in project.typed if each in held)
+    return _with_true_bounds(replace(project, pins=pins, typed=typed))
 
 
-def under_pins(plan: Plan, pins: tuple[Pin, ...]) -> Plan:
-    """The plan as it stands once these are the pins.
+def pin_handovers(project: Project, handovers: Iterable[Handover]) -> Project:
+    """Hold these hand-overs at their numbers of cranes. One with none is ruled out."""
+    by_route = {each.route: each for each in (*project.handover_pins, *handovers)}
+    return with_handover_pins(project, tuple(sorted(by_route.values())))
+
+
+def unpin_handovers(project: Project, handovers: Iterable[Handover]) -> Project:
+    """Let the solver choose again at these times and berths."""
+    routes = {each.route for each in handovers}
+    return with_handover_pins(project, tuple(old for old in project.handover_pins if old.route not in routes))
+
+
+def with_handover_pins(project: Project, pins: tuple[Handover, ...]) -> Project:
+    """Replace all pins of hand-overs. Plans lose any bound that rested on one that is gone."""
+    return _with_true_bounds(replace(project, handover_pins=pins))
+
+
+def under_pins(plan: Plan, pins: tuple[Pin, ...], handover_pins: tuple[Handover, ...] | None = None) -> Plan:
+    """The plan as it stands once these are the pins. With `None`, those of hand-overs have not changed.
 
     A bound holds among plans that keep the pins it was found under. More pins leave it true;
-    with one of them gone, a cheaper plan may exist.
+    with one of them gone, a better plan may exist.
     """
-    held = set(pins)
-    remaining = tuple(old for old in plan.case.pins if old in held)
-    if len(remaining) == len(plan.case.pins):
+    old, held = plan.case, {*pins, *(plan.case.handover_pins if handover_pins is None else handover_pins)}
+    if held.issuperset((*old.pins, *old.handover_pins)):
         return plan
-    case, origin = replace(plan.case, pins=remaining), plan.origin
-    if case.cells(remaining) != case.cells(plan.case.pins):
-        origin = replace(origin, lower_bound=None, proven=False)
+    case = replace(
+        old,
+        pins=tuple(each for each in old.pins if each in held),
+        handover_pins=tuple(each for each in old.handover_pins if each in held),
+    )
+    if case.cells(case.pins) == old.cells(old.pins) and case.handover_pins == old.handover_pins:
+        return replace(plan, case=case)
+    origin = replace(plan.origin, lower_bound=None, proven=False, least_unserved=None)
     return replace(plan, case=case, origin=origin)
+
+
+def _with_true_bounds(project: Project) -> Project:
+    def carried(plan: Plan) -> Plan:
+        return under_pins(plan, project.pins, project.handover_pins)
+
+    return replace(
+        project, plan=project.plan and carried(project.plan), kept=tuple(map(carried, project.kept))
+    )
 
 
 def _pins_outside(case: Case, cells: Iterable[Cell]) -> tuple[Pin, ...]:

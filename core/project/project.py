@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from quayplan.core.model.case import Case, Pin, Replan
+from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
@@ -28,6 +29,7 @@ class Project:
     kept: tuple[Plan, ...] = ()  # named alternatives
     studies: Studies = field(default_factory=Studies)
     handover_pins: tuple[Handover, ...] = ()
+    typed: tuple[Pin, ...] = ()  # those of the pins that were made by typing a count
 
     @cached_property
     def case(self) -> Case:
@@ -36,12 +38,26 @@ class Project:
             self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan, self.handover_pins
         )
 
+    @property
+    def current_plan(self) -> Plan | None:
+        """The plan, unless it is out of date."""
+        return self.plan if self.plan and not self.is_out_of_date(self.plan) else None
+
+    @cached_property
+    def binding_handover_pins(self) -> tuple[Handover, ...]:
+        """Those at a time and between berths that the schedule and the terminal allow."""
+        routes = {each.route for each in possible_handovers(self.case)} if self.handover_pins else set()
+        return tuple(pin for pin in self.handover_pins if pin.route in routes)
+
     def is_out_of_date(self, plan: Plan) -> bool:
         """Whether the inputs have changed since the plan was made. Pins that it keeps are no change.
 
-        Nor are pins from before a re-plan's start, which bind no plan.
+        Nor are those that bind no plan, such as pins from before a re-plan's start.
         """
-        if replace(plan.case, pins=self.pins) != self.case:
+        if replace(plan.case, pins=self.pins, handover_pins=self.handover_pins) != self.case:
+            return True
+        made = {handover.route: handover.cranes for handover in plan.handovers}
+        if any(made.get(pin.route, 0) != pin.cranes for pin in self.binding_handover_pins):
             return True
         binding = tuple(pin for pin in self.pins if not self.replan or pin.period_start >= self.replan.start)
         return any(plan.allocation[cell] != count for cell, count in plan.case.cells(binding).items())

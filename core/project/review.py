@@ -6,9 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core import text
 from quayplan.core.check import Violation, check
-from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
@@ -45,25 +43,6 @@ def review(plan: Plan) -> Review:
     return _reviews[id(plan)]
 
 
-def saving(plan: Plan, rule_of_thumb: Plan) -> str:
-    """What the plan saves against the rule of thumb, as a sentence; empty where that would be unfair.
-
-    A plan that leaves containers or breaks a limit is cheap for the wrong reason, and a revised plan
-    also pays for changes, which the rule of thumb ignores.
-    """
-    saved = rule_of_thumb.shift_cost - plan.shift_cost
-    if saved <= 0 or plan.unserved or plan.case.replan or review(plan).violations:
-        return ""
-    if rule_of_thumb.unserved:
-        sentence = _(
-            "It saves {amount} ({percent:.1f} %) against an even pace, which would leave ships short."
-        )
-    else:
-        sentence = _("It saves {amount} ({percent:.1f} %) against working every ship at an even pace.")
-    amount = text.money(saved, plan.case.terminal.currency)
-    return sentence.format(amount=amount, percent=100 * saved / rule_of_thumb.shift_cost)
-
-
 def _stints(plan: Plan) -> tuple[tuple[Stint, ...], ...]:
     terminal, calls = plan.case.terminal, plan.case.calls
     together: dict[tuple[str, int], set[int]] = defaultdict(set)
@@ -91,5 +70,22 @@ def _use(plan: Plan) -> Floats:
     trucks = terminal.layout.row(yard_cranes=[yard.landside_moves_per_hour for yard in terminal.yards])
     moves = plan.period_moves + np.outer([p.hours * p.shift.landside_factor for p in plan.periods], trucks)
     rates = [case.rate(column.equipment) for column in terminal.resources]
-    capacity = plan.allocation * np.outer([p.hours * p.shift.productivity for p in plan.periods], rates)
+    capacity = _mean_units(plan) * np.outer([p.hours * p.shift.productivity for p in plan.periods], rates)
+    if terminal.handover_time is not None:  # vehicles are one pool
+        for shares in (moves, capacity):
+            shares[:, terminal.layout.vehicles] = shares[:, terminal.layout.vehicles].sum(
+                axis=1, keepdims=True
+            )
     return np.minimum(1.0, np.divide(moves, capacity, out=np.zeros_like(moves), where=capacity > 0))
+
+
+def _mean_units(plan: Plan) -> Floats:
+    """The units in each cell over the period as a whole, with cranes that are handed over counted in part."""
+    units, terminal = plan.allocation.astype(np.float64), plan.case.terminal
+    for handover in plan.handovers:
+        t = plan.case.period_at(handover.time)
+        period = plan.periods[t]
+        moved = handover.cranes * ((period.end - handover.time) / (period.end - period.start))
+        for berth, change in ((handover.from_berth, -moved), (handover.to_berth, moved)):
+            units[t, terminal.layout.quay_crane(terminal.berth_names.index(berth))] += change
+    return units

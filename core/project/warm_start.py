@@ -13,9 +13,9 @@ def warm_start(project: Project) -> Plan | None:
     It must be up to date. A set number of generations asks for a run that can be repeated, so that one
     starts afresh, as the other solvers do.
     """
-    plan, options = project.plan, project.options
+    options = project.options
     builds_on = options.solver == "ga" and options.generations is None
-    return plan if builds_on and plan and not project.is_out_of_date(plan) else None
+    return project.current_plan if builds_on else None
 
 
 def proving_options(options: SolveOptions) -> SolveOptions:
@@ -25,7 +25,14 @@ def proving_options(options: SolveOptions) -> SolveOptions:
 
 def with_best_bound(improved: Plan, start: Plan) -> Plan:
     """A run that is cut short may have proven less than was known of the plan that it started from."""
-    known, found = start.origin.lower_bound, improved.origin.lower_bound
-    if known is None or (found is not None and found >= known):
-        return improved
-    return replace(improved, origin=replace(improved.origin, lower_bound=known))
+    known, found = start.origin, improved.origin
+    origin = replace(
+        found,
+        lower_bound=_larger(known.lower_bound, found.lower_bound),
+        least_unserved=_larger(known.least_unserved, found.least_unserved),
+    )
+    return improved if origin == found else replace(improved, origin=origin)
+
+
+def _larger(*bounds: float | None) -> float | None:
+    return max((bound for bound in bounds if bound is not None), default=None)

@@ -76,7 +76,7 @@ class AdvancedDialog(QDialog):
         form.addRow(_("Population"), self.population)
         form.addRow(_("Mutation rate"), self.mutation)
         form.addRow(_("Capacity (%)"), self.capacity)
-        form.addRow(label(_("At +10 %, every crane and AGV works a tenth faster."), "muted", wrap=True))
+        form.addRow(label(_("At +10 %, every crane and vehicle works a tenth faster."), "muted", wrap=True))
         form.addRow(buttons)
 
         buttons.accepted.connect(self.accept)

@@ -4,53 +4,69 @@ from dataclasses import dataclass
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model import verdict
+from quayplan.core.model.bend_wording import bends_summary
 from quayplan.core.model.plan import Ending, Plan
-from quayplan.core.model.verdict import headline, quality
+from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review, saving
+from quayplan.core.project.review import review
 from quayplan.gui.plan.forecast import Forecast
+from quayplan.gui.plan.link_label import Link, Parts
+
+ESTIMATE, RELEASE, PROBLEMS, SHORTFALL = "estimate", "release", "problems", "shortfall"  # where links lead
 
 
 @dataclass(frozen=True)
 class BannerText:
     tone: str  # info, good, warning or bad
     sentence: str
-    details: str = ""
+    details: Parts = ()
+    cautions: Parts = ()
+    tip: str = ""  # on the details
 
 
 def while_running(provisional: Plan | None, *, overtaken: bool) -> BannerText:
     if overtaken:
         details = _("Its plan will be out of date. Press Plan to start again, or undo the change.")
-        return BannerText("warning", _("The inputs have changed since this search began."), details)
+        return BannerText("warning", _("The inputs have changed since this search began."), (details,))
     if provisional is None:
-        return BannerText("info", _("Planning…"), _("The best plan so far appears here. Stop keeps it."))
-    details = _("This plan is provisional, and the search goes on. Stop keeps the best so far.")
-    return BannerText("info", _("So far: {sentence}").format(sentence=headline(provisional)), details)
+        return BannerText("info", _("Planning…"), (_("The best plan so far appears here. Stop keeps it."),))
+    return BannerText(
+        "info",
+        _("So far: {sentence}").format(sentence=verdict.outcome(provisional)),
+        (_("This plan is provisional, and the search goes on. Stop keeps the best so far."),),
+        (*verdict.reservations(provisional.case), bends_summary(provisional)),
+    )
 
 
-def at_rest(project: Project, forecast: Forecast, effect: str) -> BannerText:
-    """`effect` is what the user's last change of counts did."""
-    plan = project.plan
-    if plan is None or project.is_out_of_date(plan):
+def at_rest(project: Project, forecast: Forecast, effect: str, saving: str, rules_cost: Parts) -> BannerText:
+    """`effect` is what the user's last change by hand did. It takes the place of the other details."""
+    plan = project.current_plan
+    if plan is None:
         return _before_planning(project, forecast)
-    if broken := len(review(plan).violations):
-        sentence = ngettext("This plan breaks a limit.", "This plan breaks {count} limits.", broken)
-        first = review(plan).violations[0].message
-        return BannerText("bad", sentence.format(count=broken), _join(first, effect, headline(plan)))
-    baseline = forecast.rule_of_thumb
-    facts = [
-        effect or _origin(plan),
-        _("The tab “Why ships are short” has causes and remedies.") if plan.unserved and not effect else "",
-        quality(plan),
-        saving(plan, baseline) if baseline and not effect else "",
-    ]
-    return BannerText("bad" if plan.unserved else "good", headline(plan), _join(*facts, _left_out(project)))
+    cautions = _cautions(project, _("Estimate them and plan again"))
+    if broken := review(plan).violations:
+        sentence = ngettext("This plan breaks a limit.", "This plan breaks {count} limits.", len(broken))
+        details = (broken[0].message, effect, verdict.outcome(plan))
+        return BannerText("bad", sentence.format(count=len(broken)), details, cautions)
+    if plan.bends:
+        cautions += (bends_summary(plan), Link(_("Show why"), PROBLEMS))
+    tone = "bad" if plan.unserved else "good" if verdict.is_all_clear(plan) else "warning"
+    if effect:
+        return BannerText(tone, verdict.outcome(plan), (effect,), cautions)
+    remedies = Link(_("Causes and remedies"), SHORTFALL) if plan.unserved else ""
+    facts = (*_origin(project, plan), verdict.quality(plan), remedies, saving, *rules_cost)
+    tip = _(
+        "The rule of thumb plans as one would by hand: each ship starts on arrival with its usual cranes "
+        "and is worked until it is done."
+    )
+    return BannerText(tone, verdict.outcome(plan), facts, cautions, tip if saving else "")
 
 
 def _before_planning(project: Project, forecast: Forecast) -> BannerText:
     if forecast.obstacle:
-        return BannerText("bad", _("No plan can be made yet."), forecast.obstacle)
-    cannot_fit = ""
+        return BannerText("bad", _("No plan can be made yet."), (forecast.obstacle, *_typed(project)))
+    cannot_fit, cautions = "", _cautions(project, _("Estimate them"))
     if count := len(forecast.cannot_fit):
         cannot_fit = ngettext(
             "{count} call cannot be finished within its stay, whatever the plan: see Problems.",
@@ -58,38 +74,48 @@ def _before_planning(project: Project, forecast: Forecast) -> BannerText:
             count,
         ).format(count=count)
     if project.plan:
-        details = _("The schedule, the terminal, the pins or the settings have changed since it was made.")
-        return BannerText(
-            "warning", _("This plan is out of date. Press Plan to renew it."), _join(details, cannot_fit)
-        )
+        changed = _("The schedule, the terminal, the pins or the settings have changed since it was made.")
+        sentence = _("This plan is out of date. Press Plan to renew it.")
+        return BannerText("warning", sentence, (changed, cannot_fit, *_typed(project)), cautions)
     count = len(project.schedule.calls)
     sentence = ngettext(
         "Press Plan to find the cheapest crews for this call.",
         "Press Plan to find the cheapest crews for these {count:,} calls.",
         count,
     )
-    details = _join(cannot_fit or _("To fix a count beforehand, type it into the table."), _left_out(project))
-    return BannerText("warning" if cannot_fit else "info", sentence.format(count=count), details)
+    details = (cannot_fit or _("To fix a count beforehand, type it into the table."),)
+    return BannerText("warning" if cannot_fit else "info", sentence.format(count=count), details, cautions)
 
 
-def _origin(plan: Plan) -> str:
+def _cautions(project: Project, offer: str) -> Parts:
+    """`offer` is the link to an estimate for missing counts."""
+    missing = verdict.missing_counts(project.case)
+    others = (sentence for sentence in verdict.reservations(project.case) if sentence != missing)
+    count = len(project.schedule.left_out)
+    left_out = ngettext(
+        "{count:,} row of the schedule is left out.", "{count:,} rows of the schedule are left out.", count
+    )
+    return (
+        *((missing, Link(offer, ESTIMATE)) if missing else ()),
+        *others,
+        left_out.format(count=count) if count else "",
+        verdict.ignored_settings(project.terminal),
+    )
+
+
+def _origin(project: Project, plan: Plan) -> Parts:
     replan = plan.case.replan
-    return _join(
+    return (
         _("Re-planned from {time}.").format(time=text.day_and_time(replan.start)) if replan else "",
         _("Changed by hand.") if plan.origin.solver == "hand" else "",
         _("Stopped early.") if plan.origin.ending == Ending.STOPPED else "",
+        *_typed(project),
     )
 
 
-def _left_out(project: Project) -> str:
-    count = len(project.schedule.left_out)
+def _typed(project: Project) -> Parts:
+    count = len(typed_cells(project))
     sentence = ngettext(
-        "{count:,} row of the schedule is left out.",
-        "{count:,} rows of the schedule are left out.",
-        count,
+        "Plan keeps the count that you typed.", "Plan keeps the {count:,} counts that you typed.", count
     )
-    return sentence.format(count=count) if count else ""
-
-
-def _join(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
+    return (sentence.format(count=count), Link(_("Release"), RELEASE)) if count else ()

@@ -7,9 +7,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import Cell, is_past
+from quayplan.core.project.pins import Cell, typed_cells
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 
@@ -26,10 +27,12 @@ class Cells:
         self.case = project.case
         self.periods, self.columns = self.case.periods, project.terminal.resources
         self.pins = self.case.cells(project.pins)
+        self.typed = {*typed_cells(project), *pending}
         self.plan = plan if plan and not project.is_out_of_date(plan) else None
         self._counts = np.full((len(self.periods), len(self.columns)), _NONE)
         self.broken: dict[Cell, list[str]] = defaultdict(list)
         self.short: dict[Cell, list[int]] = defaultdict(list)  # the short calls at each berth's cells
+        self.handovers: dict[Cell, list[Handover]] = defaultdict(list)  # at the quay cranes of both berths
         if plan:
             self._copy_counts(plan)
         if self.plan:
@@ -41,6 +44,11 @@ class Cells:
             for call in self.plan.short_calls:
                 for cell in self.of_call(self.case.calls[call]):
                     self.short[cell].append(call)
+            terminal = self.case.terminal
+            for handover in self.plan.handovers:
+                for berth in (handover.from_berth, handover.to_berth):
+                    column = terminal.layout.quay_crane(terminal.berth_names.index(berth))
+                    self.handovers[self.case.period_at(handover.time), column].append(handover)
         for cell, count in (*self.pins.items(), *pending.items()):
             if not self.is_locked(cell[0]):
                 self._counts[cell] = count
@@ -57,14 +65,17 @@ class Cells:
     def use(self, cell: Cell) -> float:
         return float(review(self.plan).use[cell]) if self.plan else 0.0
 
+    def fleet(self, column: int) -> str:
+        return self.case.terminal.label(self.columns[column].equipment)
+
     def is_locked(self, period: int) -> bool:
-        return is_past(self.case, period)
+        return self.case.is_past(period)
 
     def is_period_pinned(self, period: int) -> bool:
         return all((period, column) in self.pins for column in range(len(self.columns)))
 
     def of_call(self, call: Call) -> list[Cell]:
-        """The quay crane and AGV cells of its berth during its stay."""
+        """The quay crane and vehicle cells of its berth during its stay."""
         berths = self.case.terminal.berth_names
         if call.berth not in berths:
             return []

@@ -1,18 +1,16 @@
-"""The plan grid's cells, and the marks in them."""
+"""The plan grid's cells."""
 
 from collections.abc import Container, Mapping
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF, QRectF
 
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.pins import Cell
 from quayplan.gui.chart.painter import CENTRE, RIGHT, Painter, tint
+from quayplan.gui.plan.cell_marks import MARK, draw_handover, draw_pencil, draw_pin, draw_short, shade_for
 from quayplan.gui.plan.cells import Cells
 
-MARK = 14  # pixels at the left of a cell for its pin, or at the right of a period's name
 Extents = Mapping[int, tuple[int, int]]  # where each row or column in view starts, and its size
-_PIN = (QRectF(-3, -6, 6, 1.5), QRectF(-2, -5, 4, 5), QRectF(-4, -0.5, 8, 2), QRectF(-0.6, 1, 1.2, 5.5))
 
 
 def draw_cells(
@@ -63,42 +61,28 @@ def draw_outline(
 def _draw_cell(painter: Painter, cells: Cells, cell: Cell, rect: QRectF, shade: str) -> None:
     theme, count = painter.theme, cells.count(cell)
     broken, locked = cell in cells.broken, cells.is_locked(cell[0])
-    pinned = cell in cells.pins and not locked
+    typed = cell in cells.typed and not locked
+    pinned = typed or (cell in cells.pins and not locked)
     if broken:
         painter.box(rect, theme.bad_soft, theme.bad)
-    elif count and cells.plan:
-        painter.fill(rect, tint(shade, round(0.05 + 0.4 * cells.use(cell) ** 2, 2)))
+    elif (count or cell in cells.handovers) and cells.plan:
+        painter.fill(rect, shade_for(shade, cells.use(cell)))
     if locked:
         painter.hatch(rect, tint(theme.muted, 0.35))
     if cell in cells.short:
-        corner = rect.topRight()
-        painter.qt.setPen(Qt.PenStyle.NoPen)
-        painter.qt.setBrush(QColor(theme.bad))
-        painter.qt.drawPolygon([corner, corner + QPointF(-7, 0), corner + QPointF(0, 7)])
+        draw_short(painter, rect.topRight())
+    centre = QPointF(rect.left() + 2 + MARK / 2, rect.center().y())
     if pinned:
-        draw_pin(painter, QPointF(rect.left() + 2 + MARK / 2, rect.center().y()))
+        (draw_pencil if typed else draw_pin)(painter, centre)
     elif broken:
         painter.text(
             QRectF(rect.left(), rect.top(), MARK, rect.height()), "!", theme.bad, painter.bold, CENTRE
         )
+    elif cell in cells.handovers:
+        draw_handover(painter, centre)
     if count is not None:
         ink = theme.bad if broken else theme.text if pinned or (count and cells.plan) else theme.muted
         shown = f"{count:,}" if count or pinned or broken else "·"
         painter.text(
             rect.adjusted(0, 0, -5, 0), shown, ink, painter.bold if pinned or broken else painter.plain, RIGHT
         )
-
-
-def draw_pin(painter: Painter, centre: QPointF) -> None:
-    painter.qt.save()
-    painter.qt.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.qt.translate(centre)
-    painter.qt.rotate(35)
-    for part in _PIN:
-        painter.fill(part, painter.theme.text)
-    painter.qt.restore()
-
-
-def draw_lock(painter: Painter, centre: QPointF) -> None:
-    painter.box(QRectF(centre.x() - 3, centre.y() - 6, 6, 9), None, painter.theme.muted)
-    painter.fill(QRectF(centre.x() - 4, centre.y() - 1, 8, 6), painter.theme.muted)

@@ -43,11 +43,15 @@ class PlanGrid(QTableView):
         self.pin_action = shortcut_action(self, _("Pin"), "Space", self._toggle_cells)
         self.pin_periods_action = shortcut_action(self, _("Pin shifts"), "Shift+Space", self._toggle_periods)
         self.unpin_all_action = shortcut_action(self, _("Unpin all"), "Ctrl+Shift+Space", adjuster.unpin_all)
+        self.release_action = shortcut_action(self, _("Release typed"), "Ctrl+Space", adjuster.release_typed)
         self._clear_action = shortcut_action(self, _("Clear"), Key.Delete, self._clear)
         shortcut_action(self, _("Copy"), Key.Copy, self.copy)
         self._paste_action = shortcut_action(self, _("Paste"), Key.Paste, self.paste)
         self.pin_action.setToolTip(_("Keep the selected counts when planning again (Space)"))
         self.pin_periods_action.setToolTip(_("Keep every count of the selected shifts (Shift+Space)"))
+        self.release_action.setToolTip(
+            _("Let the next plan change the counts that you typed. Other pins stay.")
+        )
         self._periods.addActions([self.pin_periods_action, self.unpin_all_action])
 
         self.table.typed.connect(adjuster.set_counts)
@@ -64,7 +68,7 @@ class PlanGrid(QTableView):
         self._mark_call()
         self._offer_actions()
         self.updateGeometries()
-        self._fit_columns()
+        self._places.fit_counts()
 
     def go_to(self, period: int, columns: tuple[int, ...]) -> None:
         selection = QItemSelection()
@@ -125,13 +129,7 @@ class PlanGrid(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_columns()
-
-    def _fit_columns(self) -> None:
-        widths = self._places.least_widths()
-        spare = min(max(0, self.viewport().width() - sum(widths)) // len(widths), 40)
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, width + spare)
+        self._places.fit_counts()
 
     def _follow_period(self, period: int | None) -> None:
         self._periods.selected_period = period
@@ -192,7 +190,9 @@ class PlanGrid(QTableView):
         self.pin_periods_action.setEnabled(bool(periods))
         self._clear_action.setEnabled(bool(cells))
         self._paste_action.setEnabled(not self.table.read_only)
-        self.unpin_all_action.setEnabled(bool(self._document.project.pins) and not self.table.read_only)
+        project, free = self._document.project, not self.table.read_only
+        self.unpin_all_action.setEnabled(bool(project.pins or project.handover_pins) and free)
+        self.release_action.setEnabled(bool(self.table.cells.typed) and free)
 
     def _toggle(self, counts: dict[Cell, int]) -> None:
         if self._all_pinned(counts):

@@ -1,70 +1,39 @@
 """The plan grid's headers: equipment and places across, periods down."""
 
 import math
-from collections import Counter
 from datetime import datetime
 from functools import lru_cache
-from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QWidget,
-)
+from PySide6.QtGui import QFont, QPainter
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from quayplan.core import text
 from quayplan.core.i18n import language
-from quayplan.gui.chart.painter import CENTRE, SMALL, CachedFont, Painter
-from quayplan.gui.plan.draw_cells import MARK, draw_lock, draw_pin
+from quayplan.core.model.terminal import Equipment
+from quayplan.gui.chart.painter import CachedFont, Painter
+from quayplan.gui.colours import colours
+from quayplan.gui.plan.cell_marks import MARK, draw_lock, draw_pin
 from quayplan.gui.plan.grid_model import GridModel
+from quayplan.gui.plan.grouped_header import Group, GroupedHeader
 
 
-class PlaceHeader(QHeaderView):
-    """Two lines: the kind of equipment over its berths or yards."""
+class PlaceHeader(GroupedHeader):
+    """Each fleet over its berths or yards."""
 
-    def __init__(self, model: GridModel, parent: QWidget) -> None:
-        super().__init__(Qt.Orientation.Horizontal, parent)
+    def __init__(self, model: GridModel, table: QTableView) -> None:
+        super().__init__(self._fleets, table)
         self._model = model
         self.setSectionsClickable(True)
-        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.setMinimumSectionSize(MARK)
 
-    def sizeHint(self) -> QSize:
-        return QSize(0, 2 * self.fontMetrics().height() + 2)
+    def fit_counts(self) -> None:
+        """Room in each column for its largest count beside a mark."""
+        width_of = self.fontMetrics().horizontalAdvance
+        self.fit([width_of(f"{count:,}") + MARK + 9 for count in self._model.cells.largest_counts()])
 
-    def least_widths(self) -> list[int]:
-        """For each column, enough for its name, its largest count with a pin, and its equipment's name."""
-        cells, width_of = self._model.cells, self.fontMetrics().horizontalAdvance
-        longest, largest = 8 * self.fontMetrics().height(), cells.largest_counts()
-        small = CachedFont(self.font(), SMALL)
-        sharing = Counter(column.equipment for column in cells.columns)
-        return [
-            max(
-                min(math.ceil(small.width(column.place)) + 5, longest),
-                width_of(f"{count:,}") + MARK + 9,
-                (width_of(column.equipment.label) + 16) // sharing[column.equipment],
-            )
-            for column, count in zip(cells.columns, largest, strict=True)
-        ]
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as qt:
-            painter, half = Painter(qt, self.font()), self.height() / 2
-            theme, whole = painter.theme, QRectF(self.viewport().rect())
-            painter.fill(whole, theme.band)
-            for kind, members in groupby(
-                enumerate(self._model.cells.columns), lambda item: item[1].equipment
-            ):
-                group = QRectF()
-                for c, column in members:
-                    rect = QRectF(self.sectionViewportPosition(c), half, self.sectionSize(c), half)
-                    painter.text(rect, column.place, theme.text, painter.small, CENTRE)
-                    painter.line(rect.right() - 1, half, rect.right() - 1, whole.bottom(), theme.line)
-                    group = group.united(rect.translated(0, -half))
-                painter.line(group.left() + 3, half, group.right() - 4, half, theme.of_equipment(kind), 2)
-                painter.text(group.intersected(whole), kind.label, theme.text, painter.small_bold, CENTRE)
-            painter.line(0, whole.bottom() - 1, whole.right(), whole.bottom() - 1, theme.line)
+    def _fleets(self) -> list[Group]:
+        terminal = self._model.cells.case.terminal
+        return [Group(terminal.label(k), colours().of_equipment(k), terminal.places(k)) for k in Equipment]
 
 
 class PeriodHeader(QHeaderView):

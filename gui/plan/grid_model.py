@@ -10,10 +10,12 @@ from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.pins import Cell
 from quayplan.core.reading.cells.values import parse_count
 from quayplan.gui.plan.cells import Cells
+from quayplan.gui.plan.handover_words import route
 from quayplan.gui.widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -88,7 +90,7 @@ class GridModel(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             column = self.cells.columns[section]
-            name, tip = column.place, f"{column.equipment.label} · {column.place}"
+            name, tip = column.place, f"{self.cells.fleet(section)} · {column.place}"
         else:
             period = self.cells.periods[section]
             name, tip = period.label, f"{period.label} {text.clock(period.start)}–{text.clock(period.end)}"
@@ -96,27 +98,37 @@ class GridModel(QAbstractTableModel):
 
     def _name(self, cell: Cell) -> str:
         column = self.cells.columns[cell[1]]
-        return f"{self.cells.periods[cell[0]].label} · {column.equipment.label} · {column.place}"
+        return f"{self.cells.periods[cell[0]].label} · {self.cells.fleet(cell[1])} · {column.place}"
 
     def _describe(self, cell: Cell) -> list[str]:
         cells, lines = self.cells, [self._name(cell)]
-        if cells.plan and cells.plan.allocation[cell]:
-            cost = float(cells.plan.allocation[cell] * cells.case.unit_costs[cell])
-            lines.append(
-                _("{moves:,} ship moves, busy {percent:.0f} % of the shift, costs {amount}").format(
-                    moves=cells.plan.period_moves[cell],
-                    percent=100 * cells.use(cell),
-                    amount=text.money(cost, cells.case.terminal.currency),
-                )
-            )
+        if cells.plan and (cells.plan.allocation[cell] or cell in cells.handovers):
+            work = _("{moves:,} ship moves, busy {percent:.0f} % of the time")
+            lines.append(work.format(moves=cells.plan.period_moves[cell], percent=100 * cells.use(cell)))
+            lines.append(_pay(cells.plan, cell))
+        for handover in cells.handovers.get(cell, ()):
+            lines.append(f"⇄ {text.clock(handover.time)} {route(handover)}: {handover.cranes}")
         if cells.is_locked(cell[0]):
             lines.append(_("This shift began before the re-planning time, so it cannot change."))
+        elif cell in cells.typed:
+            lines.append(_("Typed by hand: the next plan keeps this count, until you unpin it (Space)."))
         elif cell in cells.pins:
             lines.append(_("Pinned: the next plan keeps this count."))
         lines += [f"▲ {message}" for message in cells.broken.get(cell, ())]
         for call in cells.short.get(cell, ()):
             lines.append("▲ " + _("{vessel} is short.").format(vessel=cells.case.calls[call].label))
         return lines
+
+
+def _pay(plan: Plan, cell: Cell) -> str:
+    """Where crews are rostered, a cell has no cost of its own: the roster is for the whole fleet."""
+    roster, fleet = plan.case.roster, (cell[0], int(plan.case.terminal.layout.kinds[cell[1]]))
+    if not roster.rostered[fleet]:
+        cost = float(plan.allocation[cell] * roster.extra_pay[fleet])
+        return _("Costs {amount}").format(amount=text.money(cost, plan.case.terminal.currency))
+    return _("In this shift: {manned:,} at work, {rostered:,} rostered").format(
+        manned=plan.manned[fleet], rostered=roster.rostered[fleet]
+    )
 
 
 class CountDelegate(QStyledItemDelegate):

@@ -6,17 +6,20 @@ from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.core.project.estimate_edits import estimate_missing_counts
+from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.warm_start import proving_options, warm_start
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document
-from quayplan.gui.plan import banner
+from quayplan.gui.plan import banner, rules_cost
 from quayplan.gui.plan.adjuster import Adjuster
+from quayplan.gui.plan.appraisal import Baseline
 from quayplan.gui.plan.forecast import Forecaster
 from quayplan.gui.plan.run_bar import RunBar
 from quayplan.gui.plan.runner import Runner
 from quayplan.gui.plan.summary import Summary
 from quayplan.gui.plan.views import PlanViews
-from quayplan.gui.widgets import Banner, EmptyView, commit_typing
+from quayplan.gui.widgets import Action, Banner, EmptyView, commit_typing
 
 
 class PlanPage(QWidget):
@@ -27,6 +30,7 @@ class PlanPage(QWidget):
         super().__init__()
         self._document = document
         self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
+        self._baseline, self._rules_cost = Baseline(self), rules_cost.RulesCost(self)
         self.runner = Runner(document, self)
         self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
         self.views = PlanViews(document, self._adjuster)
@@ -58,6 +62,10 @@ class PlanPage(QWidget):
         self._adjuster.pending_changed.connect(self._follow_project)
         self._adjuster.adjusted.connect(self.views.show_problems)
         self._forecaster.ready.connect(self._show_forecast)
+        self._baseline.ready.connect(self._refresh)
+        self._rules_cost.changed.connect(self._refresh)
+        self.summary.link_chosen.connect(self._follow_link)
+        self._adjuster.refused.connect(self._show_error)
         self.views.grid.refused.connect(self._show_error)
         document.changed.connect(self._follow_project)
         self.bar.restore_views()
@@ -94,9 +102,34 @@ class PlanPage(QWidget):
 
     def _start(self, options: SolveOptions, start: Plan | None) -> None:
         self.notice.hide()
+        self._rules_cost.cancel()
         self.views.show_search()
         self.views.search.begin(start if options.solver == "exact" else None)
         self.runner.start(options, start)
+
+    def _follow_link(self, target: str) -> None:
+        actions: dict[str, Action] = {
+            banner.ESTIMATE: self._estimate,
+            banner.RELEASE: self._adjuster.release_typed,
+            banner.PROBLEMS: self.views.show_problems,
+            banner.SHORTFALL: self.views.show_shortfall,
+            rules_cost.ASK: lambda: self._rules_cost.ask(self._document.project),
+            rules_cost.CANCEL: self._rules_cost.cancel,
+        }
+        if target in (banner.PROBLEMS, banner.SHORTFALL):
+            self.bar.reveal_tables()
+        actions[target]()
+
+    def _estimate(self) -> None:
+        self._adjuster.finish()
+        project = self._document.project
+        self._document.edit(_("Estimate missing counts"), estimate_missing_counts(project))
+        if project.current_plan:
+            self.start_plan()
+
+    def _release_and_plan(self) -> None:
+        self._adjuster.release_typed()
+        self.start_plan()
 
     def _follow_running(self, running: bool) -> None:
         self._refresh()
@@ -104,6 +137,7 @@ class PlanPage(QWidget):
 
     def _follow_project(self) -> None:
         self.notice.hide()
+        self._rules_cost.follow(self._document.project)
         self._refresh()
 
     def _show_progress(self, reports: list[Progress]) -> None:
@@ -112,7 +146,11 @@ class PlanPage(QWidget):
 
     def _show_failure(self, message: str) -> None:
         self.views.search.clear()
-        if message != self.summary.details.text():
+        if typed_cells(self._document.project):
+            self.notice.show_message(
+                message, "bad", _("Release typed counts and plan"), self._release_and_plan
+            )
+        elif message != self.summary.details.text():
             self._show_error(message)
 
     def _show_error(self, message: str) -> None:
@@ -129,12 +167,13 @@ class PlanPage(QWidget):
         self.bar.show_state(running=self.running, overtaken=self.runner.overtaken)
         if not self.isVisible():
             return
-        self._forecaster.follow(project.case)
+        (self._forecaster.hold if self.running else self._forecaster.follow)(project.case)
         forecast, plan = self._forecaster.forecast, provisional or project.plan
         self.views.show_plan(provisional, forecast.cannot_fit, running=self.running)
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
-        self.summary.show_banner(
-            banner.while_running(provisional, overtaken=self.runner.overtaken)
-            if self.running
-            else banner.at_rest(project, forecast, self._adjuster.effect)
-        )
+        if self.running:
+            said = banner.while_running(provisional, overtaken=self.runner.overtaken)
+        else:
+            saving, asked = self._baseline.saving(project.current_plan), self._rules_cost.parts(project)
+            said = banner.at_rest(project, forecast, self._adjuster.effect, saving, asked)
+        self.summary.show_banner(said)

@@ -1,4 +1,4 @@
-"""Broken limits, short ships and calls that cannot fit, each of which leads to its place."""
+"""Broken limits, short ships, bends and calls that cannot fit, each of which leads to its place."""
 
 from collections.abc import Mapping
 
@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QStackedWidget
 
 from quayplan.core.check import Violation
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.bend_wording import bend_sentence, shown_bends
+from quayplan.core.model.bends import Bend
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.project import Project
@@ -18,13 +20,17 @@ from quayplan.gui.widgets import EmptyView
 class ProblemList(QStackedWidget):
     cell_chosen = Signal(int, object)  # a period, and its columns that break a limit
     call_chosen = Signal(int)
+    period_chosen = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self._violations: tuple[Violation, ...] = ()
+        self._bends: tuple[Bend, ...] = ()
         self.list = FindingList()
         self.list.chosen.connect(self._choose)
-        self.addWidget(EmptyView(_("Broken limits and short ships are listed here. There are none.")))
+        self.addWidget(
+            EmptyView(_("Broken limits, short ships and bent rules are listed here. There are none."))
+        )
         self.addWidget(self.list)
 
     def show_problems(self, project: Project, plan: Plan | None, cannot_fit: Mapping[int, str]) -> None:
@@ -40,11 +46,20 @@ class ProblemList(QStackedWidget):
                 left = ngettext("{count:,} container is left.", "{count:,} containers are left.", count)
                 facts.insert(0, left.format(count=count))
             found.append(Finding(Severity.WARNING, "calls", call, "", calls[call].label, " ".join(facts)))
+        self._bends = shown_bends(plan) if plan else ()
+        if plan:
+            found += [
+                Finding(Severity.WARNING, "bends", k, "", "", bend_sentence(plan, bend))
+                for k, bend in enumerate(self._bends)
+            ]
         self.list.show_findings(found)
         self.setCurrentIndex(1 if found else 0)
 
     def _choose(self, finding: Finding) -> None:
         if finding.table == "calls":
             self.call_chosen.emit(finding.index)
+        elif finding.table == "bends":
+            self.call_chosen.emit(self._bends[finding.index].call)
+            self.period_chosen.emit(self._bends[finding.index].period)
         elif (violation := self._violations[finding.index]).period is not None:
             self.cell_chosen.emit(violation.period, violation.columns)

@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from quayplan.core.i18n import N_, _, ngettext, pgettext
+from quayplan.core.project.pins import typed_cells
+from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 from quayplan.core.solvers.options import EFFORTS, Progress
 from quayplan.gui.controls import ProgressBar
@@ -74,9 +76,13 @@ class RunBar(QWidget):
         self.views.button(number).setChecked(True)
         self.views_chosen.emit(number != 2, number != 1)
 
+    def reveal_tables(self) -> None:
+        if self.views.checkedId() == 1:
+            self._choose_views(0)
+
     def show_state(self, *, running: bool, overtaken: bool) -> None:
         project = self._document.project
-        current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
+        current = project.current_plan
         self.plan_button.setEnabled(overtaken or not running)
         self._stopping &= running and not overtaken
         self.stop_button.setEnabled(running and not self._stopping)
@@ -91,9 +97,7 @@ class RunBar(QWidget):
         self.progress.setVisible(running)
         if not running:
             self.progress.show_fraction(0)
-            count = len(project.case.cells(project.pins))
-            pins = ngettext("{count:,} count pinned", "{count:,} counts pinned", count).format(count=count)
-            self.status.setText(" · ".join(filter(None, (unusual_settings(project), pins if count else ""))))
+            self.status.setText(" · ".join(filter(None, (*_pins(project), unusual_settings(project)))))
 
     def show_stopping(self) -> None:
         self._stopping = True
@@ -127,3 +131,14 @@ class RunBar(QWidget):
         )
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
+
+
+def _pins(project: Project) -> list[str]:
+    typed, handovers = len(typed_cells(project)), len(project.binding_handover_pins)
+    pinned = len(project.case.cells(project.pins)) - typed
+    kinds = (
+        (typed, ngettext("{count:,} typed count kept", "{count:,} typed counts kept", typed)),
+        (pinned, ngettext("{count:,} count pinned", "{count:,} counts pinned", pinned)),
+        (handovers, ngettext("{count:,} hand-over pinned", "{count:,} hand-overs pinned", handovers)),
+    )
+    return [words.format(count=count) for count, words in kinds if count]

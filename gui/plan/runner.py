@@ -104,9 +104,11 @@ class Runner(QObject):
         first_to_serve_all = self.provisional and self.provisional.unserved and progress.unserved == 0
         if self._pause.isActive() and not first_to_serve_all:
             return
-        case, counts = self._request.case, progress.allocation
+        case, counts, handovers = self._request.case, progress.allocation, progress.handovers
         self._waiting, self._evaluated, self._evaluating_since = None, counts, time.monotonic()
-        self._evaluating.start(lambda _report, _should_stop: _reviewed(evaluate(case, counts)))
+        self._evaluating.start(
+            lambda _report, _should_stop: _reviewed(evaluate(case, counts, None, handovers))
+        )
 
     def _take_provisional(self, plan: Plan) -> None:
         took = time.monotonic() - self._evaluating_since
@@ -119,7 +121,7 @@ class Runner(QObject):
     def _take_final(self, plan: Plan) -> None:
         assert self._request
         project = self._document.project
-        plan = under_pins(plan, project.pins)
+        plan = under_pins(plan, project.pins, project.handover_pins)
         self._document.edit(self._request.label, replace(project, plan=plan))
         self.finished.emit(plan)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.solvers.options import Progress
 from quayplan.gui.chart.plots import Plot
@@ -27,8 +28,8 @@ class _Point:
     """Costs are NaN where there are none."""
 
     seconds: float
-    best: float  # of a plan that serves every ship
-    short: float  # of a plan that does not: it rises as more are served, so it is a line of its own
+    best: float  # of a plan that serves every ship and bends no rule
+    short: float  # of a plan that does not: it rises as that is mended, so it is a line of its own
     mean: float
     bound: float
 
@@ -46,8 +47,8 @@ class SearchPlot(QStackedWidget):
         self._legend.anchor((1, 0), (1, 0), (-8, 2))
         self.plot.setToolTip(
             _(
-                "Best: the cheapest plan so far that finishes every ship.\n"
-                "Ships short: the best so far while none does; its cost can rise.\n"
+                "Best: the cheapest plan so far that finishes every ship and bends no rule.\n"
+                "Dotted: the best so far while none does; its cost can rise.\n"
                 "Mean: of all the plans being tried.\nBound: no plan can cost less."
             )
         )
@@ -65,7 +66,8 @@ class SearchPlot(QStackedWidget):
         self._points: list[_Point] = []
         self._offset = 0.0
         self._ended_with: Plan | None = None
-        self._listed: list[str] = []
+        self._listed: dict[str, str] = {}
+        self._flaws: set[str] = set()  # of the plans on the dotted curve
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MS)
         self._timer.timeout.connect(self._redraw)
         self.plot.theme_changed.connect(self._colour)
@@ -73,6 +75,7 @@ class SearchPlot(QStackedWidget):
 
     def clear(self) -> None:
         self._points, self._offset, self._ended_with = [], 0.0, None
+        self._flaws.clear()
         self.setCurrentWidget(self._empty)
 
     def begin(self, start: Plan | None) -> None:
@@ -81,20 +84,29 @@ class SearchPlot(QStackedWidget):
             self.clear()
         self._offset = self._points[-1].seconds if self._points else 0.0
         if start:
-            self._add(0.0, start.shift_cost, start.unserved, None, None)
+            self._add(0.0, start.shift_cost, start.unserved, start.bent, None, None)
         else:
             self.setCurrentWidget(self._waiting)
         self._redraw()
 
     def add_progress(self, reports: list[Progress]) -> None:
         for report in reports:
-            self._add(report.seconds, report.best_cost, report.unserved, report.mean_cost, report.lower_bound)
+            self._add(
+                report.seconds,
+                report.best_cost,
+                report.unserved,
+                report.bent,
+                report.mean_cost,
+                report.lower_bound,
+            )
         if not self._timer.isActive():
             self._timer.start()
 
     def end(self, plan: Plan) -> None:
         self._ended_with = plan
-        self._add(plan.origin.seconds, plan.shift_cost, plan.unserved, None, plan.origin.lower_bound)
+        self._add(
+            plan.origin.seconds, plan.shift_cost, plan.unserved, plan.bent, None, plan.origin.lower_bound
+        )
         self._redraw()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -105,12 +117,15 @@ class SearchPlot(QStackedWidget):
         seconds: float,
         cost: float | None,
         unserved: float | None,
+        bent: float,
         mean: float | None,
         bound: float | None,
     ) -> None:
-        short = (unserved or 0) >= NEGLIGIBLE
-        # The bound is on plans that serve every ship, so beside one that does not it says nothing.
-        costs = (None, cost, mean, None) if short else (cost, None, mean, bound)
+        flaw = "short" if (unserved or 0) >= NEGLIGIBLE else "bent" if bent >= NEGLIGIBLE_BEND else ""
+        if flaw:
+            self._flaws.add(flaw)
+        # The bound is on plans with neither flaw, so beside one that has one it says nothing.
+        costs = (None, cost, mean, None) if flaw else (cost, None, mean, bound)
         known = (math.nan if value is None or math.isinf(value) else value for value in costs)
         self._points.append(_Point(self._offset + seconds, *known))
         if cost is not None:
@@ -151,13 +166,14 @@ class SearchPlot(QStackedWidget):
             self.plot.setYRange(shown.min() - margin, shown.max() + margin, padding=0)
 
     def _name_curves(self, drawn: list[str]) -> None:
-        if drawn != self._listed:
-            self._listed = drawn
-            names = {"best": _("Best"), "short": _("Ships short"), "mean": _("Mean"), "bound": _("Bound")}
+        flawed = _("Ships short") if "short" in self._flaws else _("Rules bent")
+        flawed = _("Short or bent") if len(self._flaws) > 1 else flawed
+        names = {"best": _("Best"), "short": flawed, "mean": _("Mean"), "bound": _("Bound")}
+        if (listed := {curve: name for curve, name in names.items() if curve in drawn}) != self._listed:
+            self._listed = listed
             self._legend.clear()
-            for name in names:
-                if name in drawn:
-                    self._legend.addItem(self.curves[name], names[name])
+            for curve, name in listed.items():
+                self._legend.addItem(self.curves[curve], name)
 
 
 def _without_rough_start(costs: Floats) -> Floats:

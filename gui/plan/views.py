@@ -2,15 +2,18 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.berth_chart import BerthChart
-from quayplan.gui.controls import splitter
+from quayplan.gui.controls import ActionRow, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.plan.adjuster import Adjuster
+from quayplan.gui.plan.crews import CrewTable
 from quayplan.gui.plan.grid import PlanGrid
+from quayplan.gui.plan.grid_legend import GridLegend
+from quayplan.gui.plan.handovers import HandoverList
 from quayplan.gui.plan.problems import ProblemList
 from quayplan.gui.plan.search_plot import SearchPlot
 from quayplan.gui.replan.changes import ChangesPanel
@@ -30,13 +33,18 @@ class PlanViews(QSplitter):
         self.search, self.map, self.problems = SearchPlot(), PeriodMap(document), ProblemList()
         self.shortfall = ShortfallPanel(document)
         self.changes = ChangesPanel(document)
+        self.crews, self.handovers = CrewTable(document), HandoverList(document, adjuster)
+        self.legend = GridLegend(self.grid.table)
+        self._allocation = stacked(self.grid, self.legend, spacing=0)
 
         self.tables, self.side = QTabWidget(), QTabWidget()
-        self.tables.addTab(self.grid, _("Allocation"))
+        self.tables.addTab(self._allocation, _("Allocation"))
+        self.tables.addTab(self.crews, _("Crews"))
+        self.tables.addTab(self.handovers, _("Hand-overs"))
         self.tables.addTab(self.shortfall, _("Why ships are short"))
         self.tables.addTab(self.changes, _("Changes by shift"))
-        self._pin_buttons = self._buttons_for_pins()
-        self.tables.setCornerWidget(self._pin_buttons)
+        self._buttons = ActionRow()
+        self.tables.setCornerWidget(self._buttons)
         self.side.addTab(self.search, _("Search progress"))
         self.side.addTab(self.map, _("Terminal map"))
         self.side.addTab(self.problems, _("Problems"))
@@ -51,6 +59,7 @@ class PlanViews(QSplitter):
         self.changes.relevant_changed.connect(self._offer_panels)
         self.problems.cell_chosen.connect(self._go_to_cell)
         self.problems.call_chosen.connect(document.select_call)
+        self.problems.period_chosen.connect(document.select_period)
         self.chart.canvas.period_clicked.connect(self._show_map)
         self.grid.verticalHeader().sectionClicked.connect(self._show_map)
         document.replaced.connect(self._start_afresh)
@@ -62,12 +71,15 @@ class PlanViews(QSplitter):
         self.chart.show_provisional(provisional)
         self.chart.show_cannot_fit(cannot_fit)
         self.grid.show_plan(provisional or project.plan, read_only=running)
-        self.problems.show_problems(project, None if running else self.grid.table.cells.plan, cannot_fit)
-        count = len(self.problems.list.findings)
-        self.side.setTabText(
-            self.side.indexOf(self.problems), _("Problems") + (f" ({count:,})" if count else "")
-        )
+        self.legend.update()
+        plan = self.grid.table.cells.plan
+        self.crews.show_plan(plan)
+        self.handovers.show_plan(plan, read_only=running)
+        self.problems.show_problems(project, None if running else plan, cannot_fit)
+        _count_on_tab(self.side, self.problems, _("Problems"), len(self.problems.list.findings))
+        _count_on_tab(self.tables, self.handovers, _("Hand-overs"), len(plan.handovers) if plan else 0)
         self._offer_panels()
+        self._follow_tab()
         self._fit_chart()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -87,7 +99,7 @@ class PlanViews(QSplitter):
         self._below.setVisible(tables)
 
     def show_search(self) -> None:
-        self.tables.setCurrentWidget(self.grid)
+        self.tables.setCurrentWidget(self._allocation)
         self.side.setCurrentWidget(self.search)
 
     def show_problems(self) -> None:
@@ -95,36 +107,43 @@ class PlanViews(QSplitter):
         if self.problems.list.findings:
             self.side.setCurrentWidget(self.problems)
 
+    def show_shortfall(self) -> None:
+        self.tables.setCurrentWidget(self.shortfall)
+
     def _start_afresh(self) -> None:
         self.search.clear()
         self.grid.clearSelection()
         self.grid.scrollToTop()
-        self.tables.setCurrentWidget(self.grid)
+        self.tables.setCurrentWidget(self._allocation)
         self.side.setCurrentWidget(self.map if self._document.project.plan else self.search)
 
-    def _buttons_for_pins(self) -> QWidget:
-        buttons = QWidget()
-        row = QHBoxLayout(buttons)
-        row.setContentsMargins(0, 0, 0, 2)
-        row.setSpacing(2)
-        for action in (self.grid.pin_action, self.grid.pin_periods_action, self.grid.unpin_all_action):
-            button = QToolButton(autoRaise=True)
-            button.setDefaultAction(action)
-            row.addWidget(button)
-        return buttons
-
     def _offer_panels(self) -> None:
-        """They speak of the project's plan, which a run is about to replace."""
+        """Each only where it has something to say. Two speak of the plan that a run is about to replace."""
         for panel in (self.shortfall, self.changes):
             self.tables.setTabVisible(self.tables.indexOf(panel), panel.relevant and not self._running)
+        case = self._document.project.case
+        self.tables.setTabVisible(self.tables.indexOf(self.crews), bool(case.roster.rostered.any()))
+        self.tables.setTabVisible(
+            self.tables.indexOf(self.handovers), case.terminal.handover_time is not None
+        )
 
     def _follow_tab(self) -> None:
-        self._pin_buttons.setVisible(self.tables.currentWidget() is self.grid)
+        grid, shown = self.grid, self.tables.currentWidget()
+        pins = [grid.pin_action, grid.pin_periods_action, grid.unpin_all_action]
+        if grid.table.cells.typed:
+            pins.insert(2, grid.release_action)
+        self._buttons.show_actions(
+            {self._allocation: pins, self.handovers: self.handovers.actions()}.get(shown, [])
+        )
 
     def _go_to_cell(self, period: int, columns: tuple[int, ...]) -> None:
-        self.tables.setCurrentWidget(self.grid)
+        self.tables.setCurrentWidget(self._allocation)
         self.grid.go_to(period, columns)
 
     def _show_map(self) -> None:
         if self._document.project.plan and not self._running:
             self.side.setCurrentWidget(self.map)
+
+
+def _count_on_tab(tabs: QTabWidget, page: QWidget, name: str, count: int) -> None:
+    tabs.setTabText(tabs.indexOf(page), f"{name} ({count:,})" if count else name)

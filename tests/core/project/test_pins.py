@@ -8,7 +8,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.adjust import effect, set_counts
+from quayplan.core.project.adjust import set_counts
+from quayplan.core.project.effect import effect
 from quayplan.core.project.pins import pin, unpin, with_pins
 from quayplan.core.project.warm_start import with_best_bound
 
@@ -53,7 +54,7 @@ def test_removing_a_pin_outside_the_schedule_leaves_the_proof():
 def test_a_plan_changed_by_hand_is_not_optimal_but_keeps_a_bound_that_holds():
     plan = set_counts(proven_under_a_pin(), {(1, 1): 3}).plan
     assert (plan.status, plan.origin.solver) == (Status.FEASIBLE, "hand")
-    assert plan.gap == pytest.approx(1200 / CHEAPEST_COST)
+    assert plan.gap == pytest.approx(1320 / CHEAPEST_COST)
 
 
 def test_typing_over_a_pin_moves_it_and_removes_the_bound():
@@ -98,5 +99,5 @@ def test_improving_a_plan_never_loses_its_bound(known, found, kept):
 def test_the_effect_of_a_change_names_cost_and_ships():
     before = planned()
     after = set_counts(before, {(1, 1): 1})
-    assert effect(before.plan, after.plan) == "Your change takes 1,200 off the shift cost. Now short: Egret."
-    assert effect(after.plan, before.plan) == "Your change adds 1,200 to the shift cost. Now on time: Egret."
+    assert effect(before.plan, after.plan) == "Your change takes 1,320 off the shift cost. Now short: Egret."
+    assert effect(after.plan, before.plan) == "Your change adds 1,320 to the shift cost. Now on time: Egret."

@@ -1,12 +1,9 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
-from builders import at, make_call, make_case, make_terminal
-from quayplan.core.model.case import Replan
+from builders import make_call, make_case, make_terminal
 from quayplan.core.model.terminal import Yard, YardKind
-from quayplan.core.project.review import Stint, review, saving
+from quayplan.core.project.review import Stint, review
 from quayplan.core.solvers.evaluate import evaluate
 
 
@@ -29,16 +26,3 @@ def test_use_counts_ships_and_trucks():
     terminal = make_terminal(yards=(Yard("In1", YardKind.IN, landside_moves_per_hour=5),))
     plan = evaluate(make_case(terminal=terminal), np.array([[2, 0, 1, 1, 2]]))
     assert review(plan).use[0] == pytest.approx([0.5, 0, 1, 0, 0.75])
-
-
-def test_the_saving_is_in_shift_cost():
-    expected = "It saves 1,200 (40.0 %) against working every ship at an even pace."
-    assert saving(plan_with(1), plan_with(2)) == expected
-
-
-def test_no_saving_is_claimed_where_it_would_be_unfair():
-    revised = replace(make_case(), replan=Replan(at(0), (), at(12), 50))
-    short, over_the_fleet = plan_with(0), plan_with(5)
-    for plan in (short, over_the_fleet, plan_with(1, revised)):
-        assert saving(plan, plan_with(9)) == ""
-    assert saving(plan_with(2), plan_with(1)) == ""

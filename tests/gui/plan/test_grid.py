@@ -48,8 +48,10 @@ def test_typing_a_count_shows_the_cost_and_the_ship_now_short(qtbot, open_page):
     type_count(page.views.grid, 1, 1, "1")
     qtbot.waitUntil(lambda: counts(document)[1][1] == 1)
     assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
-    assert page.summary.details.text() == "Your change takes 1,200 off the shift cost. Now short: Egret."
-    assert page.summary.costs.shift_costs[-1].text() == "6,000"
+    assert page.summary.details.text() == (
+        "Your change takes 1,320 off the shift cost. AGVs changed to match, from 2 to 1. Now short: Egret."
+    )
+    assert page.summary.costs.shift_costs[-1].text() == "5,880"
     assert page.views.grid.currentIndex().row() == 2
     document.undo_stack.undo()
     assert document.project == planned()
@@ -155,7 +157,7 @@ def test_unpinning_takes_back_the_word_optimal(open_page):
     _document, page = open_page(planned(pin(three_ships(), {(0, 0): 1}), origin=origin))
     assert "Optimal" in page.summary.details.text()
     page.views.grid.unpin_all_action.trigger()
-    assert page.summary.details.text() == ""
+    assert "Optimal" not in page.summary.details.text()
     assert page.bar.prove_button.isEnabled()
 
 

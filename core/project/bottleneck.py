@@ -1,0 +1,107 @@
+"""Why more quay cranes at a berth move little or nothing more."""
+
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.model.verdict import some_of
+from quayplan.core.project.gangs import crane_limit, workable_calls
+
+_LEFT = 0.5  # containers: less is no work
+_FULL = 0.995  # of a capacity
+_WORTHWHILE = 0.5  # of the moves that the added cranes could make
+
+
+def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -> str:
+    """What holds back `cranes` added to a berth in a period, as a sentence; empty if nothing does."""
+    case = after.case
+    slots = {
+        s: calls
+        for s, slot in enumerate(after.slots)
+        if slot.period == period and (calls := workable_calls(case, berth, slot))
+    }
+    calls = sorted({call for each in slots.values() for call in each})
+    gain = _moved(after, period, calls) - _moved(before, period, calls)
+    if after.unserved > before.unserved - _LEFT and after.bent > before.bent - _LEFT:
+        everyone = list(range(len(case.calls)))  # moves that are only taken from the next berth are no gain
+        gain = min(gain, _moved(after, period, everyone) - _moved(before, period, everyone))
+    unfinished = {call for call in calls if _left(after, period, call).sum() >= _LEFT}
+    hours = sum(_productive_hours(after, s) for s in slots)
+    if gain >= 1 and (
+        not unfinished or gain >= _WORTHWHILE * cranes * hours * case.rate(Equipment.QUAY_CRANE)
+    ):
+        return ""
+    if not calls:
+        reason = _("no ship is there to be worked")
+    elif not unfinished:
+        ships = some_of([case.calls[call].label for call in calls])
+        reason = _("no work is left on {ships}").format(ships=ships)
+    else:
+        binding: dict[str, float] = defaultdict(float)
+        for s, present in slots.items():
+            for call in unfinished.intersection(present):
+                binding[_limit(after, s, berth, call)] += _productive_hours(after, s)
+        reason = max(binding, key=binding.__getitem__)
+    if not reason:
+        return ""
+    if gain < 1:
+        sentence = _("More cranes at {berth} in {shift} add no moves: {reason}.")
+    else:
+        sentence = _("More cranes at {berth} in {shift} raise the moves by only {count:,}: {reason}.")
+    place, shift = case.terminal.berth_names[berth], case.periods[period].label
+    return sentence.format(berth=place, shift=shift, count=round(gain), reason=reason)
+
+
+def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
+    """What keeps a call that has work left from doing more in a slot, other than its berth's cranes."""
+    case, terminal, layout = plan.case, plan.case.terminal, plan.case.terminal.layout
+    period, hours, here = plan.slots[s].period, _productive_hours(plan, s), plan.moves.slot == s
+    moves, counts = plan.moves.containers, plan.allocation[period]
+
+    def is_full(lines: NDArray[np.bool_], units: float, kind: Equipment) -> bool:
+        return bool(moves[here & lines].sum() >= _FULL * units * case.rate(kind) * hours)
+
+    if is_full(plan.moves.call == call, limit := crane_limit(case, call), Equipment.QUAY_CRANE):
+        return _("the crane limit of {vessel} is {count}").format(vessel=case.calls[call].label, count=limit)
+    served = np.array([each.berth == terminal.berth_names[berth] for each in case.calls])[plan.moves.call]
+    vehicles = counts[layout.vehicle(berth)]
+    if terminal.handover_time is not None:
+        served, vehicles = here, counts[layout.vehicles].sum()
+    if is_full(served, vehicles, Equipment.AGV):
+        return _("{fleet} cannot keep up").format(fleet=terminal.label(Equipment.AGV))
+    shift, full = case.periods[period].shift, []
+    for y in np.flatnonzero(_left(plan, period, call) > 1e-3).tolist():
+        trucks = terminal.yards[y].landside_moves_per_hour * shift.landside_factor / shift.productivity
+        units = counts[layout.yard_crane(y)] - trucks / case.rate(Equipment.YARD_CRANE)
+        if is_full(plan.moves.yard == y, units, Equipment.YARD_CRANE):
+            full.append(terminal.yards[y].name)
+    if full:
+        fleet = terminal.label(Equipment.YARD_CRANE)
+        return _("{fleet} in {yards} cannot keep up").format(fleet=fleet, yards=some_of(full))
+    return _("the working rules hold the ship back") if terminal.rules.any_on else ""
+
+
+def _productive_hours(plan: Plan, s: int) -> float:
+    slot = plan.slots[s]
+    return (slot.end - slot.start).total_seconds() / 3600 * plan.periods[slot.period].shift.productivity
+
+
+def _periods(plan: Plan) -> Ints:
+    """The period of each line of the moves."""
+    return np.array([slot.period for slot in plan.slots], dtype=np.int64)[plan.moves.slot]
+
+
+def _moved(plan: Plan, period: int, calls: list[int]) -> float:
+    return float(plan.moves.containers[(_periods(plan) == period) & np.isin(plan.moves.call, calls)].sum())
+
+
+def _left(plan: Plan, period: int, call: int) -> Floats:  # (yards,)
+    """What a call has still to move when the period ends."""
+    lines, demand = (plan.moves.call == call) & (_periods(plan) <= period), plan.case.containers[call]
+    moved = np.bincount(plan.moves.yard[lines], plan.moves.containers[lines], len(demand))
+    return demand - plan.case.done[call] - moved

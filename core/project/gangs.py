@@ -1,0 +1,99 @@
+"""The quay cranes that a berth can use or spare, and the vehicles that go with them."""
+
+import math
+from collections.abc import Container, Iterable, Sequence
+from datetime import datetime
+
+import numpy as np
+
+from quayplan.core.limits import MAX_UNITS
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.layout import VEHICLE
+from quayplan.core.model.plan import Plan, Slot
+from quayplan.core.model.rail import Handover
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.pins import Cell
+
+
+def workable_calls(case: Case, berth: int, slot: Slot) -> list[int]:
+    """The calls with containers to move that can be worked at the berth in the slot."""
+    name, found = case.terminal.berth_names[berth], []
+    for p, call in enumerate(case.calls):
+        if call.berth == name and (case.containers[p] > case.done[p]).any():
+            opens, closes = case.working_window(call)
+            if opens < closes and opens < slot.end and slot.start < closes:
+                found.append(p)
+    return found
+
+
+def crane_limit(case: Case, call: int) -> int:
+    """The most quay cranes that a call takes at once."""
+    limit = case.calls[call].crane_limit(case.terminal.max_cranes_per_vessel)
+    return MAX_UNITS if limit is None else limit
+
+
+def cranes_at(case: Case, allocation: Ints, handovers: Iterable[Handover], berth: int, time: datetime) -> int:
+    """The cranes at a berth just after a time, with those on their way to it."""
+    period, name = case.period_at(time), case.terminal.berth_names[berth]
+    made = (each for each in handovers if case.periods[period].start < each.time <= time)
+    gained = sum(each.cranes * ((each.to_berth == name) - (each.from_berth == name)) for each in made)
+    return int(allocation[period, case.terminal.layout.quay_crane(berth)]) + gained
+
+
+def cranes_to_spare(case: Case, allocation: Ints, others: Iterable[Handover], handover: Handover) -> int:
+    """The most cranes that a hand-over can take. Those that are still on their way cannot be sent on."""
+    time, on_the_way = handover.time, case.terminal.handover_time
+    assert on_the_way is not None
+    counted = [
+        each
+        for each in others
+        if each.route != handover.route
+        and (each.from_berth == handover.from_berth or (each.time < time and each.time + on_the_way <= time))
+    ]
+    berth = case.terminal.berth_names.index(handover.from_berth)
+    return max(0, cranes_at(case, allocation, counted, berth, time))
+
+
+def with_vehicles(
+    plan: Plan, allocation: Ints, handovers: Sequence[Handover], pinned: Container[Cell]
+) -> Ints:
+    """`allocation`, with vehicles that follow wherever its quay cranes differ from the plan's.
+
+    More cranes get the vehicles that keep them busy, as far as there are any to be had. Fewer give up those
+    that they cannot keep busy.
+    """
+    case, layout, result = plan.case, plan.case.terminal.layout, allocation.copy()
+    pooled = case.terminal.handover_time is not None
+    change = (allocation - plan.allocation)[:, layout.quay_cranes]
+    for t, b in sorted(np.argwhere(change).tolist(), key=lambda cell: change[tuple(cell)]):  # free some first
+        if (cell := (t, layout.vehicle(b))) in pinned:
+            continue
+        berths, vehicles = range(layout.berths) if pooled else [b], result[t, layout.vehicles]
+        lacking = _vehicles_for(case, _busiest(plan, result, handovers, t, berths)) - vehicles[berths].sum()
+        if change[t, b] < 0:
+            result[cell] = max(0, result[cell] + min(0, lacking))
+        else:
+            gained = _busiest(plan, result, handovers, t, [b])
+            gained -= _busiest(plan, plan.allocation, plan.handovers, t, [b])
+            if pooled or gained <= 0:  # a pool that was tight before is not filled up on the way
+                lacking = min(lacking, _vehicles_for(case, gained))
+            result[cell] += max(0, min(lacking, case.roster.available[t, VEHICLE] - vehicles.sum()))
+    return result
+
+
+def _busiest(
+    plan: Plan, allocation: Ints, handovers: Sequence[Handover], period: int, berths: Sequence[int]
+) -> int:
+    """The most cranes at these berths that have a ship to work at one moment of the period."""
+
+    def usable(berth: int, slot: Slot) -> int:
+        limit = sum(crane_limit(plan.case, call) for call in workable_calls(plan.case, berth, slot))
+        return min(limit, cranes_at(plan.case, allocation, handovers, berth, slot.start))
+
+    slots = (slot for slot in plan.slots if slot.period == period)
+    return max((sum(usable(berth, slot) for berth in berths) for slot in slots), default=0)
+
+
+def _vehicles_for(case: Case, cranes: int) -> int:
+    return math.ceil(cranes * case.rate(Equipment.QUAY_CRANE) / case.rate(Equipment.AGV) - 1e-9)

@@ -1,0 +1,52 @@
+"""Sentences with links in them."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QLabel
+
+from quayplan.gui.colours import colours
+
+
+@dataclass(frozen=True)
+class Link:
+    words: str
+    target: str  # what `linkActivated` gives
+
+
+Parts = tuple[str | Link, ...]
+
+
+class LinkLabel(QLabel):
+    """Its parts stand with a space between them, and none is read as HTML. With none, it takes no room."""
+
+    def __init__(self, role: str | None = None) -> None:
+        super().__init__(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.setProperty("role", role)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self._parts: Parts = ()
+
+    def show_parts(self, parts: Iterable[str | Link]) -> None:
+        self._parts = tuple(filter(None, parts))
+        self.setText(" ".join(map(_marked_up, self._parts)))
+        has_links = any(isinstance(part, Link) for part in self._parts)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_links else Qt.FocusPolicy.NoFocus)
+        self.setVisible(bool(self._parts))
+
+    def text(self) -> str:
+        """The words as they are read."""
+        return " ".join(part.words if isinstance(part, Link) else part for part in self._parts)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.setText(" ".join(map(_marked_up, getattr(self, "_parts", ()))))
+
+
+def _marked_up(part: str | Link) -> str:
+    if isinstance(part, str):
+        return html.escape(part)
+    words = html.escape(part.words).replace(" ", "&nbsp;")
+    return f'<a href="{html.escape(part.target)}" style="color: {colours().accent}">{words}</a>'

@@ -1,0 +1,131 @@
+from dataclasses import replace
+from datetime import time
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+from builders import make_call, make_terminal
+from gui_tools import CHEAPEST, LEFT, cell_rect, count_colour, planned, press, three_ships, type_count
+from quayplan.core.model.crews import Crew, Crews
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Shift, TimeModel
+from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.project.terminal_edits import change_fleet
+from quayplan.gui.colours import colours
+
+PATIENCE = 30_000  # milliseconds
+IDLE = (0,) * 6
+
+
+def follow_link(label):
+    """Its first link, by the keyboard."""
+    label.setFocus(Qt.FocusReason.TabFocusReason)
+    if not label.hasSelectedText():
+        press(Qt.Key.Key_Tab)
+    press(Qt.Key.Key_Return)
+
+
+def with_rules(shifts=None):
+    terminal = make_terminal(working_rules=USUAL_RULES, **({"shifts": shifts} if shifts else {}))
+    return three_ships(terminal=terminal, schedule=Schedule((make_call(0, 24, 120),)))
+
+
+def test_missing_counts_are_said_and_one_link_estimates_them_and_plans(qtbot, open_page):
+    document, page = open_page(planned(change_call(three_ships(), 2, load=0), (*CHEAPEST[:2], IDLE)))
+    assert page.summary.sentence.text() == "2 of 3 ships leave on time."
+    assert page.summary.sentence.property("role") == "warning"
+    assert page.summary.cautions.text().startswith("1 ship has no counts yet and gets no crews.")
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        follow_link(page.summary.cautions)
+    assert document.project.plan.allocation[2].any()
+    assert page.summary.sentence.text() == "3 of 3 ships leave on time, if the estimates hold."
+    assert page.summary.cautions.text() == "The counts of 1 ship are estimates."
+
+
+def test_a_typed_count_is_marked_kept_by_plan_and_released_in_one_step(qtbot, open_page):
+    document, page = open_page(planned())
+    grid = page.views.grid
+    type_count(grid, 0, 2, "3")
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        page.start_plan()
+    assert document.project.plan.allocation[0, 2] == 3
+    assert count_colour(grid.viewport(), colours().text, cell_rect(grid, 0, 2).adjusted(3, 3, -20, -3)) > 10
+    assert list(page.views.legend.keys()) == ["Typed by hand, and kept"]
+    assert "Plan keeps the count that you typed." in page.summary.details.text()
+    follow_link(page.summary.details)
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        page.start_plan()
+    assert (document.project.plan.allocation[0, 2], page.views.legend.keys()) == (1, {})
+
+
+def test_a_typed_count_that_allows_no_plan_can_be_released_from_the_error(qtbot, open_page):
+    document, page = open_page(planned())
+    type_count(page.views.grid, 0, 2, "30")
+    with qtbot.waitSignal(page.runner.failed):
+        page.start_plan()
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        QTest.mouseClick(page.notice.button, LEFT)
+    assert (document.project.pins, document.project.plan.allocation[0, 2]) == ((), 1)
+
+
+def test_a_bend_is_listed_and_leads_to_its_ship_and_shift(open_page):
+    document, page = open_page(planned(with_rules(), (IDLE, CHEAPEST[0])))
+    assert page.summary.cautions.text() == "A working rule is bent for Heron. Show why"
+    follow_link(page.summary.cautions)
+    problems = page.views.problems.list
+    assert problems.isVisible() and "Work starts late" in problems.findings[0].text
+    QTest.mouseClick(problems.viewport(), LEFT, pos=QPoint(40, 10))
+    assert (document.selected_call, document.selected_period) == (0, 1)
+
+
+def test_whole_shifts_say_that_they_ignore_the_rules(open_page):
+    project = with_rules()
+    project = replace(project, terminal=replace(project.terminal, time_model=TimeModel.WHOLE_SHIFT))
+    _document, page = open_page(planned(project, (IDLE, CHEAPEST[0])))
+    assert page.summary.cautions.text().endswith("so the working rules are ignored.")
+    assert "rules cost" not in page.summary.details.text()
+
+
+def test_crews_stand_against_the_roster_shift_by_shift(open_page):
+    crews = Crews(quay_crane=Crew(2)), Crews(quay_crane=Crew(1))
+    shifts = Shift("First", time(0), crews=crews[0]), Shift("Second", time(12), crews=crews[1])
+    project = change_fleet(
+        three_ships(terminal=make_terminal(shifts=shifts)), 0, extra_cost_factor=1.5, name="QC"
+    )
+    document, page = open_page(planned(project))
+    costs, table = page.summary.costs, page.views.crews
+    assert [row[0].text() for row in (costs.headings, costs.rostered_costs, costs.extra_costs)] == [
+        "QC",
+        "6,000",
+        "1,800",
+    ]
+    page.views.tables.setCurrentWidget(table)
+    table.selectAll()
+    table.copy()
+    rows = [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()]
+    assert [row[:5] + row[-2:] for row in rows[1:]] == [
+        ["Mon 01-05 First", "2", "1", "1", "0", "2,400", "600"],
+        ["Mon 01-05 Second", "1", "2", "0", "1", "1,200", "3,000"],
+        ["Tue 01-06 First", "2", "1", "1", "0", "2,400", "600"],
+        ["Total", "5", "4", "2", "1", "6,000", "4,200"],
+    ]
+    assert rows[0][3] == "QC · Standby"
+    table.selectRow(1)
+    assert document.selected_period == 1
+
+
+def test_a_plain_terminal_sees_no_roster_no_hand_overs_and_no_rules(open_page):
+    _document, page = open_page(planned())
+    tables = page.views.tables
+    assert [tables.tabText(k) for k in range(tables.count()) if tables.isTabVisible(k)] == ["Allocation"]
+    assert not (page.summary.costs.rostered_costs[-1].isVisible() or page.summary.cautions.isVisible())
+    assert "rules" not in page.summary.details.text()
+
+
+def test_a_ships_name_is_never_read_as_html(open_page):
+    project = change_call(with_rules(), 0, vessel="<a href='release'>x</a>")
+    _document, page = open_page(planned(project, (IDLE, CHEAPEST[0])))
+    page.summary.cautions.setSelection(0, 60)
+    assert "<a href='release'>x</a>" in page.summary.cautions.selectedText()
