@@ -17,17 +17,25 @@ def is_past(case: Case, period: int) -> bool:
 
 
 def pin(project: Project, counts: Mapping[Cell, int], *, typed: bool = False) -> Project:
-    """Hold these cells of the project's case at these counts. `typed` marks them as typed by hand."""
+    """Hold these cells of the project's case at these counts.
+
+    `typed` marks them as typed by hand, but for cells that have a pin of their own. Pinning a typed count
+    makes it such a pin.
+    """
     case, columns = project.case, project.terminal.resources
     added = tuple(
         Pin(columns[c].equipment, columns[c].place, case.periods[t].start, count)
         for (t, c), count in sorted(counts.items())
         if not case.is_past(t)
     )
-    if set(added) <= set(project.pins):
-        return project
-    project = with_pins(project, _pins_outside(case, counts) + added)
-    return replace(project, typed=tuple(dict.fromkeys(project.typed + added))) if typed else project
+    pinned = {replace(each, count=0) for each in set(project.pins) - set(project.typed)}
+    held = set(added)
+    marked = tuple(each for each in project.typed if each not in held)
+    if typed:
+        marked += tuple(each for each in added if replace(each, count=0) not in pinned)
+    if held <= set(project.pins):
+        return project if set(marked) == set(project.typed) else replace(project, typed=marked)
+    return with_pins(replace(project, typed=marked), _pins_outside(case, counts) + added)
 
 
 def unpin(project: Project, cells: Iterable[Cell]) -> Project:

@@ -176,7 +176,7 @@ class PlanGrid(QTableView):
         return {cell: count for cell, count in counts if count is not None}
 
     def _all_pinned(self, counts: dict[Cell, int]) -> bool:
-        return bool(counts) and counts.keys() <= self.table.cells.pins.keys()
+        return bool(counts) and counts.keys() <= self.table.cells.pins.keys() - self.table.cells.typed
 
     def _follow_selection(self) -> None:
         self._offer_actions()

@@ -111,7 +111,7 @@ class GridModel(QAbstractTableModel):
         if cells.is_locked(cell[0]):
             lines.append(_("This shift began before the re-planning time, so it cannot change."))
         elif cell in cells.typed:
-            lines.append(_("Typed by hand: the next plan keeps this count, until you unpin it (Space)."))
+            lines.append(_("Typed by hand: the next plan keeps this count, until you release it."))
         elif cell in cells.pins:
             lines.append(_("Pinned: the next plan keeps this count."))
         lines += [f"▲ {message}" for message in cells.broken.get(cell, ())]

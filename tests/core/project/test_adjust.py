@@ -102,6 +102,14 @@ def test_typed_counts_are_kept_saved_and_released_apart_from_pins(tmp_path):
     assert typed_cells(pin(unpin(project, [(1, 1)]), {(1, 1): 3})) == {}
 
 
+def test_a_pin_of_its_own_outlasts_typing_and_release():
+    for project in (
+        set_counts(pin(planned(), {(1, 1): 2}), {(1, 1): 3}),
+        pin(set_counts(planned(), {(1, 1): 3}), {(1, 1): 3}),
+    ):
+        assert project.case.cells(release_typed(project).pins) == {(1, 1): 3}
+
+
 def test_a_proven_shortfall_outlasts_a_change_by_hand_but_not_its_pin():
     project = pin(three_ships(schedule=Schedule((make_call(discharge=240),))), {(0, 0): 1})
     project = planned(project, [(1, 0, 2, 0, 2, 0)], Origin("exact", proven=True))
