@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from quayplan.core.i18n import _
+from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.crews import WEEKDAYS
 from quayplan.core.project.crew_edits import WEEKEND
 from quayplan.gui.controls import menu_button
@@ -63,7 +63,9 @@ class CalendarTab(SheetTab):
         grid = QGridLayout(self._ticks)
         grid.setContentsMargins(0, 4, 0, 4)
         grid.setHorizontalSpacing(18)
-        for row, (title, ticks) in enumerate(((_("Days"), self.weekdays), (_("Shifts"), self.shifts))):
+        for row, (title, ticks) in enumerate(
+            ((pgettext("calendar", "Days"), self.weekdays), (_("Shifts"), self.shifts))
+        ):
             grid.addWidget(label(title), row, 0)
             grid.addWidget(ticks, row, 1, Qt.AlignmentFlag.AlignLeft)
         grid.addWidget(self.add_date, 0, 2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from quayplan.core.i18n import _
+from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project import crew_edits, shift_edits
@@ -108,7 +108,11 @@ def calendar() -> Sheet:
     def fields(terminal: Terminal) -> Sequence[Field]:
         names = list(dict.fromkeys(shift.name for shift in terminal.shifts))
         return [
-            Days("days", _("Days"), _("Weekdays or dates, such as Sat, Sun or 2026-10-03 ~ 2026-10-05.")),
+            Days(
+                "days",
+                pgettext("calendar", "Days"),
+                _("Weekdays or dates, such as Sat, Sun or 2026-10-03 ~ 2026-10-05."),
+            ),
             Names("shifts", _("Shifts"), options=names, blank=_("All shifts")),
             _percent("cost_factor", _("Pay"), _("Of the shift's own cost: 150 for time and a half.")),
             *_crew_fields(terminal),
