@@ -11,7 +11,7 @@ from quayplan.core.studies.stress.room import AWAY_FROM_ITS_YARD
 from quayplan.core.studies.stress.shifts import PlannedShift
 from quayplan.core.studies.stress.ships import BEHIND, Ships
 
-_SOONEST = 1.0  # hours in which the terminal tries to finish a ship that is due or overdue
+SOONEST = 1.0  # hours in which the terminal tries to finish a ship that is due or overdue
 _WORTH_A_CALL = 0.5  # of a shift: for a ship that is there for less, only work that cannot wait is manned
 
 
@@ -37,9 +37,9 @@ def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
     quay = np.maximum(need.planned_cranes() + crews.added[berths], 0) * rates[QUAY_CRANE]
     gang = np.maximum(crews.added[berths], 0) * rates[QUAY_CRANE] * need.behind
     pace = np.minimum(np.maximum(need.pace, np.minimum(need.planned_pace + gang, need.most_pace)), quay)
-    by_yard = ships.left * (pace / np.maximum(need.left, 1e-9))[:, :, None]
-    unmanned = np.maximum(by_yard - np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE], 0)
-    stacking = pace + unmanned.sum(axis=2) * (1 / AWAY_FROM_ITS_YARD - 1) * need.behind
+    manned = np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE]
+    elsewhere = np.maximum(ships.left * (pace / np.maximum(need.left, 1e-9)) - manned[:, None, None], 0)
+    stacking = pace + elsewhere.sum(axis=0) * (1 / AWAY_FROM_ITS_YARD - 1) * need.behind
     for kind, moves, others in ((VEHICLE, pace, 0.0), (YARD_CRANE, stacking, shift.landside.sum())):
         units = ((need.beside(moves) / rates[kind] + others) * need.behind).max(axis=0)
         crews.present[kind] = np.clip(whole(units), crews.present[kind], shift.available[kind])
@@ -49,18 +49,19 @@ class _Need:
     """What each ship needs of this shift. Arrays are (ships, runs), and paces are per productive hour."""
 
     def __init__(self, shift: PlannedShift, ships: Ships) -> None:
-        course, left = shift.course, ships.left.sum(axis=2)
+        course, left = shift.course, ships.left.sum(axis=0)
         self.left, (opens, due) = left, ships.windows()
         self._shift, self._berths = shift, course.berths[ships.calls]
         self._start = start = np.maximum(opens, shift.start)
         self.there = ships.unfinished & (start < shift.end)
         self.behind = self.there & (left > ships.planned_from(start) + BEHIND)
-        due = np.where(self.behind, np.maximum(due, start + _SOONEST), due)
+        due = np.where(self.behind, np.maximum(due, start + SOONEST), due)
         self._end = end = np.maximum(np.minimum(due, shift.end), start + 1e-6)
         hours = (end - start) * shift.productivity
 
         cranes = np.minimum(course.crane_limits[ships.calls], shift.berth_limits[self._berths])
-        most = np.minimum(cranes[:, None] * course.rates[QUAY_CRANE], shift.yard_bound_pace(ships.left))
+        in_yards = shift.yard_bound_pace(ships.left.reshape(len(ships.left), -1)).reshape(left.shape)
+        most = np.minimum(cranes[:, None] * course.rates[QUAY_CRANE], in_yards)
         most = np.minimum(most, shift.landward_pace(shift.available))
         so_far = ships.possible_by(start)
         now, in_all = ships.possible_by(end) - so_far, ships.possible_by(due) - so_far
@@ -76,16 +77,13 @@ class _Need:
 
     def beside(self, paces: Floats, pairs: Bools | None = None) -> Floats:
         """The sum of all paces, or of those in `pairs`, averaged over the time that each ship is worked."""
-        return np.einsum(
-            "sur,ur->sr", self._overlap if pairs is None else self._overlap * pairs[..., None], paces
-        )
+        overlap = self._overlap if pairs is None else self._overlap * pairs[..., None]
+        return np.einsum("sur,ur->sr", overlap, paces)
 
     def planned_cranes(self) -> Floats:
         """The plan's quay cranes at each ship's berth, averaged over the time that the ship is worked."""
         edges = self._shift.edges
-        worked = np.vstack(
-            (0 * self._shift.cranes[0], (self._shift.cranes * np.diff(edges)[:, None]).cumsum(axis=0))
-        )
+        worked = np.pad(self._shift.cranes * np.diff(edges)[:, None], ((1, 0), (0, 0))).cumsum(axis=0)
         hours = [
             np.interp(end, edges, worked[:, berth]) - np.interp(start, edges, worked[:, berth])
             for berth, start, end in zip(self._berths, self._start, self._end, strict=True)

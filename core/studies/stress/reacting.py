@@ -1,6 +1,6 @@
 """The play with a terminal that reacts. docs/studies.md has its rules.
 
-Each shift begins with a call for crews, and is then played in steps of up to an hour. A ship first gets the
+Each shift begins with a call for crews, and is then played in steps of up to two hours. A ship first gets the
 plan's own moves, so a week in which nothing goes wrong goes at least as well as planned.
 """
 
@@ -16,7 +16,7 @@ from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.project.study_records import StressSettings
 from quayplan.core.studies.stress import draws
-from quayplan.core.studies.stress.calling import call_crews, whole
+from quayplan.core.studies.stress.calling import SOONEST, call_crews, whole
 from quayplan.core.studies.stress.course import Course, Outcome
 from quayplan.core.studies.stress.crews import Crews
 from quayplan.core.studies.stress.outlook import Outlook
@@ -24,7 +24,7 @@ from quayplan.core.studies.stress.room import AtWork, Luck, Room
 from quayplan.core.studies.stress.shifts import PlannedShift, shifts_of
 from quayplan.core.studies.stress.ships import BEHIND, Ships
 
-_LONGEST_STEP = 1.0  # hours
+_LONGEST_STEP = 2.0  # hours
 
 
 def play(course: Course, settings: StressSettings, goes_on: Callable[[float], bool]) -> Outcome | None:
@@ -71,7 +71,7 @@ class _ShiftWork:
         self._pieces, starts = zip(*_steps(shift), strict=True)
         self.steps, self._times = len(starts), np.array([*starts, shift.end])
         planned = [self._course.still_planned(call, self._times) for call in ships.calls.tolist()]
-        self._planned = np.stack(planned, axis=1)  # (times, ships, yards) the plan's moves from then on
+        self._planned = np.stack(planned, axis=2)  # (times, yards, ships) the plan's moves from then on
         self._berths = self._course.berths[ships.calls]
 
     def play(self, step: int) -> None:
@@ -81,46 +81,37 @@ class _ShiftWork:
         who, runs = np.nonzero(ships.unfinished & (opens < end - 1e-9))
         if not len(who):
             return
-        left, begins, due = ships.left[who, runs], np.maximum(opens[who, runs], start), due[who, runs]
-        total, hours = left.sum(axis=1), (end - begins) * shift.productivity
-        behind = total > self._planned[step].sum(axis=1)[who] + BEHIND
+        left, begins, due = ships.left_of(who, runs), np.maximum(opens[who, runs], start), due[who, runs]
+        total, hours = left.sum(axis=0), (end - begins) * shift.productivity
+        behind = total > self._planned[step].sum(axis=0)[who] + BEHIND
         at_work = AtWork(runs, self._berths[who], self._course.crane_limits[ships.calls[who]], hours)
         if behind.any():
-            after = np.where(due > shift.end, self._planned[-1].sum(axis=1)[who], 0)
-            time = (np.clip(due, end, shift.end) - begins) * shift.productivity
-            self._send_help(at_work, np.maximum(total - after, 0) / time, behind, opens, start)
+            later = np.where(due > shift.end, self._planned[-1].sum(axis=0)[who], 0)
+            time = (np.minimum(np.maximum(due, begins + SOONEST), shift.end) - begins) * shift.productivity
+            self._send_help(at_work, np.maximum(total - later, 0) / time, behind, opens, start)
         cranes = self.crews.cranes(self._pieces[step], start, end)
         room = Room(shift, self._luck, cranes, at_work, (end - start) * shift.productivity)
+        last = np.flatnonzero(behind & (due < end))  # for these it matters when in the step they finish
+        most = shift.yard_bound_pace(left[:, last]) * hours[last]
 
-        # Each ship's planned moves and this step's share of its backlog; then the whole backlog; then ahead.
-        now, after = (planned.take(who, axis=0) for planned in self._planned[step : step + 2])
-        share = (end - begins) / (np.maximum(due, end) - begins)
-        wanted = np.maximum(np.minimum(left, now) - after, 0) + np.maximum(left - now, 0) * share[:, None]
-        left -= room.serve(np.arange(len(who)), wanted)
+        # First each ship's planned moves and this step's share of its backlog, then whatever it has left.
+        now, after = self._planned[step : step + 2].take(who, axis=2)
+        on_plan, share = np.minimum(left, now), (end - begins) / (np.maximum(due, end) - begins)
+        left -= room.serve(np.maximum(on_plan - after, 0) + (left - on_plan) * share)
+        most = np.minimum(most, total[last] - left[:, last].sum(axis=0) + room.more_for(last))
+        left -= room.serve(left)
+
+        unused = (1 - total[last] / np.maximum(most, total[last])) * (left[:, last].sum(axis=0) <= NEGLIGIBLE)
         until = np.full(len(who), end)
-        last = np.flatnonzero(behind & (due < end))
-        possible = total[last] - left[last].sum(axis=1) + room.more_for(last)
-        possible = np.minimum(
-            possible, shift.yard_bound_pace(ships.left[who[last], runs[last]]) * hours[last]
-        )
-        for some in (np.flatnonzero(behind), np.flatnonzero(~behind)):
-            left[some] -= room.serve(some, left.take(some, axis=0))
-        used = np.where(
-            left[last].sum(axis=1) > NEGLIGIBLE, 1, total[last] / np.maximum(possible, total[last])
-        )
-        until[last] -= (end - begins[last]) * (1 - used)
+        until[last] -= (end - begins[last]) * unused
         ships.record(who, runs, left, until)
 
     def _send_help(self, ships: AtWork, paces: Floats, behind: Bools, opens: Floats, time: float) -> None:
         """Ask for the cranes that would put each ship back on plan by the end of the shift or its stay."""
-        added, cranes = (
-            self.crews.added,
-            np.minimum(paces / self._course.rates[QUAY_CRANE], ships.crane_limits),
-        )
+        added = self.crews.added
         cells: Ints = ships.berths * added.shape[1] + ships.runs
-        needed, urgent = (
-            np.bincount(cells, value, added.size).reshape(added.shape) for value in (cranes, behind)
-        )
+        cranes = np.minimum(paces / self._course.rates[QUAY_CRANE], ships.crane_limits)
+        needed, urgent = (np.bincount(cells, x, added.size).reshape(added.shape) for x in (cranes, behind))
         there = self._shift.lineups_from(time)[0, :, None] + added
         wishes = np.maximum(whole(needed) - there, 0) * (urgent > 0)
         if wishes.any():

@@ -34,7 +34,7 @@ class Luck:
         paces = draws.paces(settings, shift.number, layout.width)
         self.quay = paces[layout.quay_cranes] * rates[QUAY_CRANE]  # (berths, runs) moves per unit and hour
         self.vehicle = paces[layout.vehicles] * rates[VEHICLE]
-        self.yard = np.ascontiguousarray(paces[layout.yard_cranes].T) * rates[YARD_CRANE]  # (runs, yards)
+        self.yard = paces[layout.yard_cranes] * rates[YARD_CRANE]  # (yards, runs)
 
         def uptime(stream: int, most: int) -> draws.Uptime:
             return draws.Uptime(settings, shift.number, hours, stream, most)
@@ -46,9 +46,10 @@ class Luck:
         self.vehicles = working(layout.width, crews.present[VEHICLE])  # (runs,)
         placed = np.zeros_like(shift.counts)
         placed[layout.yard_cranes] = shift.yard_cranes
-        own = draws.working_units(settings, shift.number, hours, placed)[layout.yard_cranes].T
-        self.own = np.maximum(own - shift.landside * rates[YARD_CRANE] / self.yard, 0)  # left for ships
+        own = draws.working_units(settings, shift.number, hours, placed)[layout.yard_cranes]
+        self.own = np.maximum(own - shift.landside[:, None] * rates[YARD_CRANE] / self.yard, 0)  # for ships
         self.roving = working(layout.width + 1, crews.present[YARD_CRANE] - shift.yard_cranes.sum())
+        self.stacking = (self.own * self.yard).sum(axis=0) + self.roving * self.yard.mean(axis=0)  # moves
 
 
 class Room:
@@ -68,64 +69,56 @@ class Room:
         self._vehicle = luck.vehicle.ravel()[self._cells]
         self._berths = cranes.ravel() * crane * hours  # moves
         pace = np.minimum(cranes.ravel()[self._cells], ships.crane_limits) * crane[self._cells]
-        self._vessels = np.minimum(pace, luck.vehicles[ships.runs] * self._vehicle) * ships.hours  # moves
+        landward = np.minimum(luck.vehicles[ships.runs] * self._vehicle, luck.stacking[ships.runs])
+        self._vessels = np.minimum(pace, landward) * ships.hours  # moves
         self._vehicles = luck.vehicles * hours  # this and the rest are hours of a unit
         self._own, self._roving = luck.own * hours, luck.roving * hours
-        self._yards = self._own + (shift.yard_limits - shift.yard_cranes) * hours
-        self._groups = (
-            self._own @ shift.groups + (shift.group_limits - shift.yard_cranes @ shift.groups) * hours
-        )
+        self._yards = self._own + (shift.yard_limits - shift.yard_cranes)[:, None] * hours
+        more = shift.group_limits - shift.groups @ shift.yard_cranes
+        self._groups = shift.groups @ self._own + more[:, None] * hours
+        self._places = (np.arange(len(luck.own))[:, None] * len(luck.vehicles) + ships.runs).ravel()
 
     def more_for(self, ships: Ints) -> Floats:
         """About how many more moves each of these ships could get, if it alone asked."""
         runs = self._ships.runs[ships]
-        stacking = (self._own[runs].sum(axis=1) + self._roving[runs]) * AWAY_FROM_ITS_YARD
-        landward = np.minimum(
-            self._vehicles[runs] * self._vehicle[ships], stacking * self._luck.yard[runs].mean(axis=1)
-        )
-        return np.minimum(np.minimum(self._vessels[ships], self._berths[self._cells[ships]]), landward).clip(
-            0
-        )
+        cranes = (self._own[:, runs].sum(axis=0) + self._roving[runs]) * AWAY_FROM_ITS_YARD
+        stacked = cranes * self._luck.yard[:, runs].mean(axis=0)
+        carried = self._vehicles[runs] * self._vehicle[ships]
+        return np.minimum.reduce((self._vessels[ships], self._berths[self._cells[ships]], carried, stacked))
 
-    def serve(self, ships: Ints, wanted: Floats) -> Floats:  # (ships, yards)
+    def serve(self, wanted: Floats) -> Floats:  # (yards, ships)
         """Make as many of the wanted moves as the room allows."""
-        runs, cells, count = self._ships.runs[ships], self._cells[ships], len(self._vehicles)
-        asked = _total(wanted)
-        total = np.clip(self._vessels[ships], 0, asked)
+        runs, cells, count = self._ships.runs, self._cells, len(self._vehicles)
+        asked = wanted.sum(axis=0)
+        total = np.minimum(self._vessels, asked)
         total *= _share(self._berths, np.bincount(cells, total, len(self._berths)))[cells]
-        total *= _share(self._vehicles, np.bincount(runs, total / self._vehicle[ships], count))[runs]
-        moves = wanted * _share(total, asked)[:, None]
-        places = (runs[:, None] * wanted.shape[1] + np.arange(wanted.shape[1])).ravel()
-        by_yard = np.bincount(places, moves.ravel(), self._own.size).reshape(self._own.shape)
-        moves *= self._stack(by_yard / self._luck.yard).take(runs, axis=0)
-        made = _total(moves)
-        self._vessels[ships] -= made
+        total *= _share(self._vehicles, np.bincount(runs, total / self._vehicle, count))[runs]
+        moves = wanted * _share(total, asked)
+        by_yard = np.bincount(self._places, moves.ravel(), self._own.size).reshape(self._own.shape)
+        moves *= self._stack(by_yard / self._luck.yard).take(runs, axis=1)
+        made = moves.sum(axis=0)
+        self._vessels -= made
         self._berths -= np.bincount(cells, made, len(self._berths))
-        self._vehicles -= np.bincount(runs, made / self._vehicle[ships], count)
+        self._vehicles -= np.bincount(runs, made / self._vehicle, count)
         return moves
 
-    def _stack(self, hours: Floats) -> Floats:  # (runs, yards)
+    def _stack(self, hours: Floats) -> Floats:  # (yards, runs)
         """Take the yard cranes for so many hours of work, and give the share of it that gets done."""
-        groups = self._shift.groups
-        own = np.minimum(np.minimum(hours, self._own), self._yards)
+        own = np.minimum(hours, self._own)
         lent = np.minimum((hours - own) / AWAY_FROM_ITS_YARD, self._yards - own)
-        for group, members in enumerate(groups.T > 0):
-            room = self._groups[:, group]
-            own[:, members] *= _share(room, own @ groups[:, group])[:, None]
-            lent[:, members] *= _share(room - own @ groups[:, group], lent @ groups[:, group])[:, None]
+        for room, members in zip(self._groups, self._shift.groups, strict=True):
+            own[members > 0] *= _share(room, members @ own)
+            lent[members > 0] *= _share(room - members @ own, members @ lent)
         self._own -= own
-        idle = _total(self._own)
-        lent *= _share(idle + self._roving, _total(lent))[:, None]
-        borrowed = _total(lent) - self._roving
+        idle = self._own.sum(axis=0)
+        lent *= _share(idle + self._roving, lent.sum(axis=0))
+        borrowed = lent.sum(axis=0) - self._roving
         self._roving = np.maximum(-borrowed, 0)
-        self._own *= 1 - _share(borrowed, idle)[:, None]
-        self._yards -= own + lent
-        self._groups -= (own + lent) @ groups
-        return _share(own + lent * AWAY_FROM_ITS_YARD, hours)
-
-
-def _total(by_yard: Floats) -> Floats:
-    return np.einsum("ny->n", by_yard)  # several times as fast as `sum` along a short axis
+        self._own *= 1 - _share(borrowed, idle)
+        used = own + lent
+        self._yards -= used
+        self._groups -= self._shift.groups @ used
+        return (own + lent * AWAY_FROM_ITS_YARD) / (hours + 1e-30)
 
 
 def _share(room: Floats, wanted: Floats) -> Floats:

@@ -102,10 +102,10 @@ class PlannedShift:
         own = [fleet if yard.max_cranes is None else min(fleet, yard.max_cranes) for yard in terminal.yards]
         self.yard_limits = np.maximum(own, self.yard_cranes)
         groups = terminal.yard_crane_groups
-        members = [[name in group.yards for group in groups] for name in terminal.yard_names]
-        self.groups = np.array(members, dtype=np.float64)  # (yards, groups)
+        members = [name in group.yards for group in groups for name in terminal.yard_names]
+        self.groups = np.array(members, dtype=np.float64).reshape(-1, len(own))  # (groups, yards)
         limits = [terminal.available_in_group(group, self.period.start, self.period.end) for group in groups]
-        self.group_limits = np.maximum(limits, self.yard_cranes @ self.groups)
+        self.group_limits = np.maximum(limits, self.groups @ self.yard_cranes)
 
     def lineups_from(self, time: float) -> Ints:  # (lineups, berths)
         """The plan's quay cranes at each berth at this time, and after each hand-over still to come."""
@@ -123,10 +123,10 @@ class PlannedShift:
         return np.minimum(crews[VEHICLE] * rates[VEHICLE], stacking * rates[YARD_CRANE])
 
     def yard_bound_pace(self, left: Floats) -> Floats:
-        """The most moves per productive hour that yard and group limits allow for work (..., yards)."""
-        rooms = self.yard_limits - self.landside, self.group_limits - self.landside @ self.groups
-        loads = np.concatenate((left, left @ self.groups), axis=-1) / np.maximum(np.concatenate(rooms), 1e-9)
-        return self.course.rates[YARD_CRANE] * left.sum(axis=-1) / np.maximum(loads.max(axis=-1), 1e-9)
+        """The most moves per productive hour that yard and group limits allow for work (yards, ships)."""
+        rooms = np.append(self.yard_limits - self.landside, self.group_limits - self.groups @ self.landside)
+        loads = np.vstack((left, self.groups @ left)) / np.maximum(rooms, 1e-9)[:, None]
+        return self.course.rates[YARD_CRANE] * left.sum(axis=0) / np.maximum(loads.max(axis=0), 1e-9)
 
 
 def shifts_of(course: Course) -> Iterator[PlannedShift]:

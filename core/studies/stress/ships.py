@@ -33,7 +33,7 @@ class Ships:
         self._ahead: dict[int, list[tuple[int, float]]] = {}
         self._curves: dict[int, tuple[Floats, Floats, Floats]] = {}
         self.calls: Ints = np.zeros(0, dtype=np.int64)  # (ships,) those in play in this shift, by arrival
-        self.left = np.zeros((0, lateness.shape[1], course.layout.yards))  # (ships, runs, yards)
+        self.left = np.zeros((course.layout.yards, 0, lateness.shape[1]))  # (yards, ships, runs)
 
     @property
     def all_gone(self) -> bool:
@@ -82,8 +82,9 @@ class Ships:
         self._expected = [call for call, is_due in zip(self._expected, due, strict=True) if not is_due]
         for call in new.tolist():
             self._curves[call], self._ahead[call] = self._outlook.curves(call), self._ships_ahead(call)
-        work = (course.demand[new] * self.counted[new, None])[:, None, :].repeat(self.left.shape[1], axis=1)
-        self.calls, self.left = np.append(self.calls[staying], new), np.vstack((self.left[staying], work))
+        work = (course.demand[new] * self.counted[new, None]).T[:, :, None].repeat(self.left.shape[2], axis=2)
+        self.calls = np.append(self.calls[staying], new)
+        self.left = np.ascontiguousarray(np.concatenate((self.left[:, staying], work), axis=1))
 
     def _ships_ahead(self, call: int) -> list[tuple[int, float]]:
         """Those that it follows directly at its berth, each with the hours between the two."""
@@ -108,10 +109,14 @@ class Ships:
                 np.maximum(slips, until - course.opens[call], out=slips, where=~free)
             self._settled[call] = free & known
 
+    def left_of(self, ships: Ints, runs: Ints) -> Floats:  # (yards, ships)
+        """The work that some ships have left, each in one run."""
+        return self.left.reshape(len(self.left), -1).take(ships * self.left.shape[2] + runs, axis=1)
+
     def record(self, ships: Ints, runs: Ints, left: Floats, until: Floats) -> None:
         """Some ships, each in one run, were worked `until` these times, and have this much left."""
         calls = self.calls[ships]
         held = np.maximum(until - self._course.closes[calls] - self.slips[calls, runs], 0)
-        goes_on = (left.sum(axis=1) > NEGLIGIBLE) & (held < LONGEST_HOLD)
-        left[~goes_on] = 0
-        self.left[ships, runs], self.held[calls, runs], self._worked[calls, runs] = left, held, goes_on
+        goes_on = (left.sum(axis=0) > NEGLIGIBLE) & (held < LONGEST_HOLD)
+        self.left[:, ships, runs] = left * goes_on
+        self.held[calls, runs], self._worked[calls, runs] = held, goes_on
