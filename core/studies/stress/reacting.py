@@ -92,13 +92,12 @@ class _ShiftWork:
         cranes = self.crews.cranes(self._pieces[step], start, end)
         room = Room(shift, self._luck, cranes, at_work, (end - start) * shift.productivity)
         last = np.flatnonzero(behind & (due < end))  # for these it matters when in the step they finish
-        most = shift.yard_bound_pace(left[:, last]) * hours[last]
+        most = np.minimum(shift.yard_bound_pace(left[:, last]) * hours[last], room.more_for(last))
 
         # First each ship's planned moves and this step's share of its backlog, then whatever it has left.
         now, after = self._planned[step : step + 2].take(who, axis=2)
         on_plan, share = np.minimum(left, now), (end - begins) / (np.maximum(due, end) - begins)
         left -= room.serve(np.maximum(on_plan - after, 0) + (left - on_plan) * share)
-        most = np.minimum(most, total[last] - left[:, last].sum(axis=0) + room.more_for(last))
         left -= room.serve(left)
 
         unused = (1 - total[last] / np.maximum(most, total[last])) * (left[:, last].sum(axis=0) <= NEGLIGIBLE)
