@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count as count_from
 
@@ -55,17 +55,18 @@ def _more(terminal: Terminal, count: int, berth: str | None) -> tuple[QuayCrane,
 
 def _fewer(terminal: Terminal, count: int) -> tuple[QuayCrane, ...]:
     out = {outage.crane for outage in terminal.outages}
-    rail = dict(zip(terminal.quay_cranes, terminal.crane_reaches, strict=True))
-    while len(rail) > count:
-        del rail[_least_missed(rail, out, len(terminal.berths))]
-    return tuple(rail)
-
-
-def _least_missed(rail: dict[QuayCrane, range], out: Collection[str | None], berths: int) -> QuayCrane:
-    sizes = Counter(rail.values())
-    cover = _cover(sizes, berths)
-    left = {reach: round(min(cover[b] for b in reach) - 1 / len(reach), 9) for reach in sizes}
-    return max(reversed(rail), key=lambda c: (left[rail[c]] > 0, c.name not in out, left[rail[c]]))
+    alike: dict[tuple[range, bool], list[QuayCrane]] = {}  # by reach, and whether they have no outage
+    for crane, reach in zip(terminal.quay_cranes, terminal.crane_reaches, strict=True):
+        alike.setdefault((reach, crane.name not in out), []).append(crane)
+    sizes, gone = Counter(terminal.crane_reaches), set()
+    for _crane in range(len(terminal.quay_cranes) - count):
+        cover = _cover(sizes, len(terminal.berths))
+        left = {reach: round(min(cover[b] for b in reach) - 1 / len(reach), 9) for reach in sizes}
+        choices = (key for key in reversed(alike) if alike[key])
+        reach, free = max(choices, key=lambda key: (left[key[0]] > 0, key[1], left[key[0]]))
+        gone.add(alike[reach, free].pop())
+        sizes[reach] -= 1
+    return tuple(crane for crane in terminal.quay_cranes if crane not in gone)
 
 
 def _cover(sizes: Counter[range], berths: int) -> list[float]:

@@ -68,6 +68,7 @@ def relabel(
 
     return replace(
         _on_case(project, change(project.case)),
+        typed=change(replace(project.case, pins=project.typed)).pins if project.typed else (),
         plan=project.plan and carried(project.plan),
         kept=tuple(map(carried, project.kept)),
     )

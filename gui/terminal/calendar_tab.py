@@ -85,6 +85,7 @@ class CalendarTab(SheetTab):
     def _fill_with_month(self, menu: QMenu, chosen: Callable[[date], object]) -> None:
         """A month to pick a day from. It opens at the schedule's."""
         month = QCalendarWidget(verticalHeaderFormat=QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+        month.setMinimumSize(month.sizeHint() * 1.2)  # the theme's padding is not in the hint
         action = QWidgetAction(menu)
         action.setDefaultWidget(month)
         menu.addAction(action)

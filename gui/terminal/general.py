@@ -124,9 +124,10 @@ class GeneralForm(QWidget):
         if model == TimeModel.CLOCK:
             self._time_note.setText(_("A ship is worked only while it is at the berth."))
         else:
-            self._time_note.setText(
-                _("A ship may use all of any shift that it touches. Such a plan can fall short on the quay.")
+            note = _(
+                "A ship may use all of any shift that it touches. Such a plan can fall short on the quay."
             )
+            self._time_note.setText(note + " " + _("Rules and hand-overs are then ignored."))
         set_role(self._time_note, "muted" if model == TimeModel.CLOCK else "warning")
 
     def _start_again(self) -> None:

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import groupby
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext, pgettext
+from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import CraneGroup, Equipment, Terminal, Yard, YardKind
 from quayplan.core.project.crane_edits import listed_cranes
@@ -145,6 +147,12 @@ def _hull_wordings(ships: list[str]) -> tuple[str, ...]:
     return " / ".join(ships), f"{ships[0]} +{len(ships) - 1}", _calls(len(ships))
 
 
+def _cranes_through_the_shift(plan: Plan, t: int, b: int) -> list[int]:
+    """At the start of the shift, and after each hand-over that changes it."""
+    steps = cranes_over_time(plan.case, plan.allocation, plan.handovers)
+    return [count for count, _alike in groupby(int(at[b]) for _time, period, at in steps if period == t)]
+
+
 def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
     berth, period, short = plan.case.terminal.berths[b], plan.periods[t], plan.short_calls
     cranes, agvs = (int(plan.units(kind)[t, b]) for kind in (Equipment.QUAY_CRANE, Equipment.AGV))
@@ -159,11 +167,14 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
         + (" · " + _("short by {count:,}").format(count=left) if left else "")
         for call, left in alongside
     ]
-    idle = not cranes and not agvs
+    counts = _cranes_through_the_shift(plan, t, b)
+    idle = not any(counts) and not agvs
     vehicles = _vehicles(agvs, plan.case.terminal)
-    units = (f"{_cranes(cranes)} · {vehicles}", f"{cranes} · {vehicles}", f"{cranes} · {agvs}")
+    figures = "→".join(map(str, counts))
+    in_words = _("{counts} cranes").format(counts=figures) if len(counts) > 1 else _cranes(cranes)
+    units = (f"{in_words} · {vehicles}", f"{figures} · {vehicles}", f"{figures} · {agvs}")
     lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
-    over = berth.max_cranes is not None and cranes > berth.max_cranes
+    over = berth.max_cranes is not None and max(counts) > berth.max_cranes
     return PlaceLabel(
         berth.name,
         lines,

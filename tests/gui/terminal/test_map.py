@@ -6,16 +6,18 @@ from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from builders import make_call, make_terminal
+from builders import at, make_call, make_terminal
 from editor_tools import CTRL, PLAIN, SHIFT, answer, choose_from, click, groups_of, six_yards, type_text
 from gui_tools import CHEAPEST, LEFT, count_colour, planned, press, show, three_ships
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Berth, CraneGroup, Yard, YardKind
 from quayplan.core.project import group_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import add_calls
+from quayplan.core.project.terminal_edits import change_fleet
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
-from quayplan.gui.terminal.labels import terminal_labels
+from quayplan.gui.terminal.labels import period_labels, terminal_labels
 from quayplan.gui.terminal.map_layout import Fonts, Item, Part, lay_out
 from quayplan.gui.terminal.page import TerminalPage
 from quayplan.gui.terminal.period_map import PeriodMap
@@ -181,6 +183,13 @@ def test_the_period_map_shows_the_chosen_periods_allocation(qtbot):
     assert "2 of 3 cranes" in labels.groups[0].tip
     drawn = [count_colour(view.map, colours().series[0], rect.toRect()) for rect in places.berths]
     assert drawn[0] == 0 < drawn[1]
+
+
+def test_the_period_map_follows_hand_overs_and_uses_the_fleets_name():
+    project = change_fleet(planned(), 1, name="YT")
+    plan = replace(project.plan, handovers=(Handover(at(18), "B", "A", 1),))
+    lines = [berth.lines[0][0] for berth in period_labels(plan, 1).berths]
+    assert lines == ["0→1 cranes · YT 0", "2→1 cranes · YT 2"]
 
 
 def test_the_period_map_marks_a_ship_that_is_short(qtbot):
