@@ -10,6 +10,7 @@ from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
+from quayplan.core.studies.reserve import reserve_note
 from quayplan.gui.plan.forecast import Forecast
 from quayplan.gui.plan.link_label import Link, Parts
 
@@ -109,6 +110,7 @@ def _origin(project: Project, plan: Plan) -> Parts:
         _("Re-planned from {time}.").format(time=text.day_and_time(replan.start)) if replan else "",
         _("Changed by hand.") if plan.origin.solver == "hand" else "",
         _("Stopped early.") if plan.origin.ending == Ending.STOPPED else "",
+        reserve_note(project, plan),
         *_typed(project),
     )
 

@@ -8,12 +8,13 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.estimate_edits import estimate_missing_counts
 from quayplan.core.project.pins import typed_cells
+from quayplan.core.project.review import review
 from quayplan.core.project.warm_start import proving_options, warm_start
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document
 from quayplan.gui.plan import banner, rules_cost
 from quayplan.gui.plan.adjuster import Adjuster
-from quayplan.gui.plan.appraisal import Baseline
+from quayplan.gui.plan.appraisal import Baseline, RiskWatch
 from quayplan.gui.plan.forecast import Forecaster
 from quayplan.gui.plan.run_bar import RunBar
 from quayplan.gui.plan.runner import Runner
@@ -30,7 +31,8 @@ class PlanPage(QWidget):
         super().__init__()
         self._document = document
         self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
-        self._baseline, self._rules_cost = Baseline(self), rules_cost.RulesCost(self)
+        self._baseline, self._risk = Baseline(self), RiskWatch(self)
+        self._rules_cost = rules_cost.RulesCost(self)
         self.runner = Runner(document, self)
         self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
         self.views = PlanViews(document, self._adjuster)
@@ -63,6 +65,8 @@ class PlanPage(QWidget):
         self._adjuster.adjusted.connect(self.views.show_problems)
         self._forecaster.ready.connect(self._show_forecast)
         self._baseline.ready.connect(self._refresh)
+        self._risk.ready.connect(self._refresh)
+        self.summary.risk.call_chosen.connect(document.select_call)
         self._rules_cost.changed.connect(self._refresh)
         self.summary.link_chosen.connect(self._follow_link)
         self._adjuster.refused.connect(self._show_error)
@@ -165,8 +169,13 @@ class PlanPage(QWidget):
         project, provisional = self._document.project, self.runner.provisional
         self._stack.setCurrentWidget(self._work if project.schedule.calls else self.empty)
         self.bar.show_state(running=self.running, overtaken=self.runner.overtaken)
+        settled = None if self.running else project.current_plan
+        tested = settled if settled and settled.moves.call.size and not review(settled).violations else None
         if not self.isVisible():
+            self._risk.keep_only(tested)
             return
+        self._risk.follow(project, tested)
+        self.summary.risk.show_risk(tested, self._risk.risk)
         (self._forecaster.hold if self.running else self._forecaster.follow)(project.case)
         forecast, plan = self._forecaster.forecast, provisional or project.plan
         self.views.show_plan(provisional, forecast.cannot_fit, running=self.running)

@@ -6,10 +6,11 @@ from PySide6.QtCore import QObject, Signal
 
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.rules_cost import rules_cost, search_both_ways
 from quayplan.core.solvers.options import OnProgress, ShouldStop
-from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.gui.plan.link_label import Link, Parts
 from quayplan.gui.task import Task
 
@@ -23,7 +24,7 @@ class RulesCost(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._case: Case | None = None
+        self._asked: tuple[Case, float] | None = None
         self._answer = ""
         self._task = Task(self)
         self._task.succeeded.connect(self._take)
@@ -31,7 +32,7 @@ class RulesCost(QObject):
 
     def follow(self, project: Project) -> None:
         """Give up a search for inputs that have changed."""
-        if self._task.running and project.case != self._case:
+        if self._task.running and _inputs(project) != self._asked:
             self._task.cancel()
 
     def parts(self, project: Project) -> Parts:
@@ -40,7 +41,7 @@ class RulesCost(QObject):
             return ()
         if self._task.running:
             return _("Planning with the rules and without…"), Link(_("Cancel"), CANCEL)
-        if self._answer and project.case == self._case:
+        if self._answer and _inputs(project) == self._asked:
             return (self._answer,)
         return (Link(_("What do the rules cost?"), ASK),)
 
@@ -48,15 +49,13 @@ class RulesCost(QObject):
         start, options = project.current_plan, replace(project.options, solver="ga")
 
         def work(_report: OnProgress, should_stop: ShouldStop) -> str:
-            plans = search_both_ways(
-                project.case,
-                lambda case: solve(
-                    case, options, start=start.allocation if start else None, should_stop=should_stop
-                ),
-            )
-            return rules_cost(*plans)
+            def search(case: Case) -> Plan:
+                reserve = project.studies.reserve
+                return solve_with_reserve(case, reserve, options, start=start, should_stop=should_stop)
 
-        self._case, self._answer = project.case, ""
+            return rules_cost(*search_both_ways(project.case, search))
+
+        self._asked, self._answer = _inputs(project), ""
         self._task.start(work)
         self.changed.emit()
 
@@ -68,3 +67,7 @@ class RulesCost(QObject):
     def _take(self, answer: str) -> None:
         self._answer = answer
         self.changed.emit()
+
+
+def _inputs(project: Project) -> tuple[Case, float]:
+    return project.case, project.studies.reserve

@@ -18,11 +18,12 @@ from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 from quayplan.core.solvers.options import EFFORTS, Progress
+from quayplan.core.studies.reserve import RESERVES, reserve_help, reserve_label, with_reserve
 from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
 from quayplan.gui.settings import settings
-from quayplan.gui.widgets import label, set_primary
+from quayplan.gui.widgets import label, plain_tooltip, set_primary
 
 _EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
 _VIEWS_SETTING = "layout/plan_views"
@@ -41,6 +42,10 @@ class RunBar(QWidget):
         self.effort.setToolTip(_("How long to search for a cheaper plan"))
         self.effort.setAccessibleName(self.effort.toolTip())
         self.effort.addItems([_(_EFFORT_NAMES[effort]) for effort in EFFORTS])
+        self.reserve = QComboBox()
+        self.reserve.setToolTip(plain_tooltip(reserve_help()))
+        self.reserve.setAccessibleName(_("Reserve"))
+        self.reserve.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.prove_button = QPushButton(_("Improve and prove"))
         self.prove_button.setToolTip(
             _("Let the exact solver better this plan, and prove how close it is to the best possible")
@@ -53,9 +58,9 @@ class RunBar(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for button in (self.plan_button, self.stop_button):
-            button.setMinimumWidth(84)
+            button.setMinimumWidth(72)
             row.addWidget(button)
-        for widget in (self.effort, self.prove_button, self.advanced_button):
+        for widget in (self.effort, self.reserve, self.prove_button, self.advanced_button):
             row.addWidget(widget)
         row.addWidget(self.progress, 1)
         row.addWidget(self.status, 2)
@@ -68,6 +73,7 @@ class RunBar(QWidget):
             row.addWidget(view)
         self.views.idClicked.connect(self._choose_views)
         self.effort.activated.connect(self._choose_effort)
+        self.reserve.activated.connect(self._choose_reserve)
         self.advanced_button.clicked.connect(self._open_advanced)
 
     def restore_views(self) -> None:
@@ -92,8 +98,9 @@ class RunBar(QWidget):
             bool(current and not (running or current.origin.proven or review(current).violations))
         )
         self.effort.setCurrentIndex(EFFORTS.index(project.options.effort))
-        self.effort.setEnabled(not running)
-        self.advanced_button.setEnabled(not running)
+        self._show_reserve(project.studies.reserve)
+        for setting in (self.effort, self.reserve, self.advanced_button):
+            setting.setEnabled(not running)
         self.progress.setVisible(running)
         if not running:
             self.progress.show_fraction(0)
@@ -121,6 +128,18 @@ class RunBar(QWidget):
         project = self._document.project
         options = replace(project.options, effort=EFFORTS[index])
         self._document.edit(_("Change the plan settings"), replace(project, options=options))
+
+    def _show_reserve(self, percent: float) -> None:
+        steps = sorted({*RESERVES, percent})
+        if steps != [self.reserve.itemData(k) for k in range(self.reserve.count())]:
+            self.reserve.clear()
+            for step in steps:
+                self.reserve.addItem(reserve_label(step), step)
+        self.reserve.setCurrentIndex(steps.index(percent))
+
+    def _choose_reserve(self, index: int) -> None:
+        project = with_reserve(self._document.project, self.reserve.itemData(index))
+        self._document.edit(_("Change the reserve"), project)
 
     def _open_advanced(self) -> None:
         dialog = AdvancedDialog(self._document.project, self)

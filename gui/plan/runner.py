@@ -15,7 +15,7 @@ from quayplan.core.project.review import review
 from quayplan.core.project.warm_start import with_best_bound
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
-from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 
@@ -71,12 +71,14 @@ class Runner(QObject):
             # A run allocates enough to set off full collections, which stop every thread while they go
             # over all that the program has loaded. Frozen objects are passed over.
             gc.freeze()
-        case, counts = self._document.project.case, start.allocation if start else None
+        case, reserve = self._document.project.case, self._document.project.studies.reserve
         proving = start and options.solver == "exact"
         self._request = _Request(case, _("Improve and prove") if proving else _("Plan"))
 
         def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
-            plan = solve(case, options, start=counts, on_progress=report, should_stop=should_stop)
+            plan = solve_with_reserve(
+                case, reserve, options, start=start, on_progress=report, should_stop=should_stop
+            )
             return _reviewed(with_best_bound(plan, start) if start else plan)
 
         self._solving.start(work)

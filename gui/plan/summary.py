@@ -1,4 +1,4 @@
-"""The head of the result: what the plan amounts to, and its cost."""
+"""The head of the result: what the plan amounts to, its cost and its risk."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
 from quayplan.gui.plan.banner import BannerText
 from quayplan.gui.plan.costs import Costs
 from quayplan.gui.plan.link_label import LinkLabel
+from quayplan.gui.plan.risk_view import RiskView
 from quayplan.gui.widgets import label, plain_tooltip, set_role
 
 _SIGNS = {"info": "", "good": "✓", "warning": "▲", "bad": "▲"}
@@ -23,7 +24,7 @@ class Summary(QFrame):
         for widget in (self._sign, self.sentence):
             widget.setStyleSheet(f"font-size: {1.25 * self.font().pointSizeF():.1f}pt; font-weight: 600")
         self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.costs = Costs()
+        self.costs, self.risk = Costs(), RiskView()
         words = QVBoxLayout()
         words.setSpacing(1)
         for widget in (self.sentence, self.cautions, self.details):
@@ -34,8 +35,9 @@ class Summary(QFrame):
         row.setContentsMargins(10, 4, 10, 4)
         row.addWidget(self._sign, alignment=Qt.AlignmentFlag.AlignTop)
         row.addLayout(words, 1)
-        row.addSpacing(12)
-        row.addWidget(self.costs, alignment=Qt.AlignmentFlag.AlignTop)
+        for figures, gap in ((self.risk, 10), (self.costs, 26)):
+            row.addSpacing(gap)
+            row.addWidget(figures, alignment=Qt.AlignmentFlag.AlignTop)
         row.addStrut(4 * self.fontMetrics().height())  # the views below do not jump
         set_role(self, "card")
 
@@ -51,4 +53,6 @@ class Summary(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.costs.show_fleets(self.width() >= _NARROW * self.fontMetrics().height())
+        wide = self.width() >= _NARROW * self.fontMetrics().height()
+        self.costs.show_fleets(wide)
+        self.risk.set_wide(wide)

@@ -34,7 +34,7 @@ class HeldSolver:
         self.origin = Origin("ga", seconds=9, ending=Ending.STOPPED)
         self.counts = GENEROUS
 
-    def __call__(self, case, options, *, start, on_progress, should_stop):
+    def __call__(self, case, reserve, options, *, start, on_progress, should_stop):
         self.case, self.start, self.on_progress = case, start, on_progress
         self.started.set()
         while not should_stop():
@@ -49,7 +49,7 @@ class HeldSolver:
 
 @pytest.fixture
 def held(monkeypatch):
-    monkeypatch.setattr(runner, "solve", solver := HeldSolver())
+    monkeypatch.setattr(runner, "solve_with_reserve", solver := HeldSolver())
     return solver
 
 
@@ -282,5 +282,5 @@ def test_planning_again_builds_on_the_current_plan_unless_it_is_to_be_repeated(
     with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
         page.start_plan()
         page.stop()
-    assert np.array_equal(held.start, start)
+    assert np.array_equal(held.start and held.start.allocation, start)
     assert document.undo_stack.undoText() == "Plan"

@@ -6,14 +6,26 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from builders import make_call, make_terminal
-from gui_tools import CHEAPEST, LEFT, cell_rect, count_colour, planned, press, three_ships, type_count
+from gui_tools import (
+    CHEAPEST,
+    CHEAPEST_COST,
+    LEFT,
+    cell_rect,
+    count_colour,
+    planned,
+    press,
+    three_ships,
+    type_count,
+)
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift, TimeModel
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.project.terminal_edits import change_fleet
+from quayplan.core.studies.reserve import with_reserve
 from quayplan.gui.colours import colours
+from quayplan.gui.plan import appraisal
 
 PATIENCE = 30_000  # milliseconds
 IDLE = (0,) * 6
@@ -129,3 +141,41 @@ def test_a_ships_name_is_never_read_as_html(open_page):
     _document, page = open_page(planned(project, (IDLE, CHEAPEST[0])))
     page.summary.cautions.setSelection(0, 60)
     assert "<a href='release'>x</a>" in page.summary.cautions.selectedText()
+
+
+def test_the_risk_follows_the_plan_and_leads_to_the_ship_most_at_risk(qtbot, open_page):
+    document, page = open_page(planned(counts=[(2, 2, 4, 4, 3, 3)] * 3))
+    risk = page.summary.risk
+    qtbot.waitUntil(lambda: risk.held.text().endswith("%"), timeout=PATIENCE)
+    before = risk.held.text()
+    type_count(page.views.grid, 1, 1, "0")
+    qtbot.waitUntil(lambda: risk.held.text() not in (before, "…"), timeout=PATIENCE)
+    assert risk.held.text().startswith("▲") and risk.ships.text().startswith("Most at risk: Egret (")
+    follow_link(risk.ships)
+    assert (document.selected_call, document.undo_stack.count()) == (1, 1)
+    document.edit("Edit", change_call(document.project, 0, discharge=99))
+    assert not risk.isVisible()
+
+
+def test_the_reserve_stays_set_through_every_plan(qtbot, open_page):
+    document, page = open_page(planned())
+    QTest.keyClick(page.bar.reserve, Qt.Key.Key_Down)
+    reserve = document.project.studies.reserve
+    for _again in range(2):
+        with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+            page.start_plan()
+        assert document.project.plan.shift_cost > CHEAPEST_COST
+    assert document.project.studies.reserve == page.bar.reserve.currentData() == reserve > 0
+    document.edit("Choose", with_reserve(document.project, 7.5))
+    assert page.bar.reserve.currentText() == "7.5 % reserve"
+
+
+def test_nothing_but_the_search_is_worked_on_before_the_first_plan(qtbot, open_page, monkeypatch):
+    running = []
+    for name in ("rule_of_thumb", "plan_risk"):
+        work = getattr(appraisal, name)
+        monkeypatch.setattr(appraisal, name, lambda *a, work=work: running.append(page.running) or work(*a))
+    _document, page = open_page(three_ships())
+    page.start_plan()
+    qtbot.waitUntil(lambda: page.summary.risk.held.text().endswith("%"), timeout=PATIENCE)
+    assert running == [False, False]
