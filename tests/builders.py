@@ -2,7 +2,10 @@
 
 from datetime import datetime, time, timedelta
 
+import numpy as np
+
 from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Moves, Plan, Slot
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Terminal, Yard, YardKind
 
@@ -32,3 +35,12 @@ def make_call(arrival=0, departure=12, discharge=120, load=0, *, vessel="Heron",
 
 def make_case(*calls, terminal=None, **more):
     return Case(terminal or make_terminal(), Schedule(calls or (make_call(),)), **more)
+
+
+def make_plan(case, counts, moves=(), handovers=(), **more):
+    """A plan written out by hand. Each move is (call, yard, from hour, to hour, containers)."""
+    spans = sorted({(start, end) for _call, _yard, start, end, _containers in moves})
+    slots = tuple(Slot(at(start), at(end), case.period_at(at(start))) for start, end in spans)
+    lines = np.array([(p, i, spans.index((a, b))) for p, i, a, b, _n in moves], dtype=np.int64).reshape(-1, 3)
+    made = Moves(*lines.T, np.array([move[-1] for move in moves], dtype=np.float64))
+    return Plan(case, np.array(counts), slots, made, handovers=tuple(sorted(handovers)), **more)

@@ -1,0 +1,43 @@
+"""The manned quay cranes of each period before they have names.
+
+Cranes cannot pass each other, so the counts alone say where the first, second, … gang along the rail is
+at each moment.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.handovers import cranes_over_time
+from quayplan.core.model.rail import Handover
+
+
+@dataclass(frozen=True, eq=False)
+class Gangs:
+    """One period's gangs, in order along the rail."""
+
+    times: tuple[datetime, ...]  # the period's start, and each hand-over time
+    berths: Ints  # (times, gangs) where each one is from that time on
+
+
+def gangs_by_period(case: Case, allocation: Ints, handovers: Iterable[Handover]) -> list[Gangs]:
+    """Each period's gangs. Of a hand-over that has more cranes than its berth, those go that are there."""
+    names, periods = case.terminal.berth_names, case.periods
+    made = [
+        handover
+        for handover in handovers
+        if handover.cranes
+        and {handover.from_berth, handover.to_berth} <= set(names)
+        and periods[0].start <= handover.time < periods[-1].end
+    ]
+    moments: list[dict[datetime, Ints]] = [{} for _period in periods]
+    for time, t, cranes in cranes_over_time(case, allocation, made):
+        ends = np.maximum.accumulate(np.clip(np.cumsum(cranes), 0, cranes.sum()))
+        moments[t][time] = np.repeat(np.arange(len(names)), np.diff(ends, prepend=0))
+    return [Gangs(tuple(berths), np.array(list(berths.values()))) for berths in moments]

@@ -1,0 +1,1 @@
+"""Which named crane each gang mans. docs/cranes.md has the method."""

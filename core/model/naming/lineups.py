@@ -1,0 +1,52 @@
+"""From counts to the names of the cranes at each berth."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.gangs import Gangs
+from quayplan.core.model.naming.search import improved
+from quayplan.core.model.naming.stages import Stage, stages_of
+from quayplan.core.model.rail import Lineup
+
+MOST_CRANES_SEARCHED = 100  # more than any rail holds: beyond it, each berth takes the nearest cranes
+
+
+def name_cranes(case: Case, gangs: Sequence[Gangs], told: Sequence[Lineup] = ()) -> tuple[Lineup, ...]:
+    """One lineup for each period's start and each hand-over time, with as few changes of berth as are found.
+
+    Names that have been `told` stay wherever they fit. Where the counts break a limit, a berth has fewer
+    names than cranes.
+    """
+    names, berths = case.terminal.crane_names, len(case.terminal.berths)
+    stages = stages_of(case, gangs, told)
+    homes = _homes(stages, len(names), berths)
+    cranes = [_nearest(stage, homes) for stage in stages]
+    if 0 < len(names) <= MOST_CRANES_SEARCHED:
+        cranes = improved(stages, cranes, len(names), berths)
+    lineups = []
+    for stage, manned in zip(stages, cranes, strict=True):
+        named = tuple(names[crane] for crane in manned.tolist())
+        for time, at in zip(stage.times, stage.berths, strict=True):
+            ends = np.searchsorted(at, range(berths + 1)).tolist()
+            lineups.append(Lineup(time, tuple(named[ends[b] : ends[b + 1]] for b in range(berths))))
+    return tuple(lineups)
+
+
+def _homes(stages: Sequence[Stage], fleet: int, berths: int) -> Floats:  # (berths,)
+    """The middle of each berth's part of the fleet, when that is shared out by their busiest shifts."""
+    peaks = np.max([np.bincount(stage.berths[0], minlength=berths) for stage in stages], axis=0)
+    return (np.cumsum(peaks) - peaks / 2) * fleet / max(1, peaks.sum())
+
+
+def _nearest(stage: Stage, homes: Floats) -> Ints:  # (gangs,)
+    """Each gang's crane: as told if the counts agree, and else as near its berth's home as fits."""
+    at, order = stage.berths[0], np.arange(stage.berths.shape[1])
+    middle = (np.searchsorted(at, at) + np.searchsorted(at, at, side="right")) / 2
+    wanted = np.round(homes[at] - middle) + order
+    if len(stage.told) and len(told := np.flatnonzero(stage.told[0] >= 0)) == len(at):
+        wanted = told
+    place = np.clip(np.searchsorted(stage.in_service, wanted), stage.first, stage.stop - 1)
+    return stage.in_service[np.maximum.accumulate(place - order) + order]

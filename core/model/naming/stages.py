@@ -1,0 +1,122 @@
+"""A plan as a row of stages, in each of which every gang mans one crane."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.gangs import Gangs
+from quayplan.core.model.rail import Lineup
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """A period; or one moment of it, where no one set of cranes could follow all its hand-overs."""
+
+    period: int
+    times: tuple[datetime, ...]
+    berths: Ints  # (times, gangs)
+    in_service: Ints  # the cranes that may be manned, in order
+    first: Ints  # (gangs,) each gang may man `in_service[first:stop]`, and still leave one for every other
+    stop: Ints
+    told: Ints  # (times, cranes) the berth at which each crane has been told to be, or -1
+    ship_stays: Bools  # (berths,) a ship that was worked there just before the stage is still to be worked
+
+
+def stages_of(case: Case, gangs: Sequence[Gangs], told: Sequence[Lineup]) -> list[Stage]:
+    """Every stage in order. Gangs that no crane is left for, as after a hand edit, are left out."""
+    builder = _Builder(case, told)
+    return [stage for t, of_period in enumerate(gangs) for stage in builder.stages(t, of_period)]
+
+
+_Rail = tuple[Ints, Ints, Ints]  # the cranes that may be manned, and each one's first and last berth
+
+
+class _Builder:
+    def __init__(self, case: Case, told: Sequence[Lineup]) -> None:
+        self._case, terminal = case, case.terminal
+        self._numbers = {name: number for number, name in enumerate(terminal.crane_names)}
+        self._told: dict[int, list[Lineup]] = defaultdict(list)
+        for lineup in sorted(told, key=lambda lineup: lineup.time):
+            if len(lineup.berths) == len(terminal.berths) and lineup.time < case.periods[-1].end:
+                self._told[case.period_at(lineup.time)].append(lineup)
+        self._stays = np.zeros((len(case.periods), len(terminal.berths)), dtype=np.bool_)
+        for call in case.calls:
+            opens, closes = terminal.working_window(call.arrival, call.departure)
+            if call.containers and opens < closes:
+                later = slice(case.period_at(opens) + 1, case.period_at(closes - closes.resolution) + 1)
+                self._stays[later, terminal.berth_names.index(call.berth)] = True
+        self._rails: dict[tuple[int, ...], _Rail] = {}
+        self._nothing_told = np.full(len(self._numbers), -1)
+
+    def stages(self, t: int, gangs: Gangs) -> Iterator[Stage]:
+        told = [self._told_at(t, time) for time in gangs.times]
+        as_told = self._case.is_past(t) and bool(self._told[t])
+        if not as_told:
+            whole = self._stage(t, gangs.times, gangs.berths, self._rail(t), told)
+            if whole.berths.size == gangs.berths.size:
+                yield whole
+                return
+        for m, (time, berths) in enumerate(zip(gangs.times, gangs.berths, strict=True)):
+            for rail in self._rails_to_try(t, time, berths, told[m]):
+                stage = self._stage(t, (time,), berths[None], rail, told[m : m + 1])
+                if stage.berths.size == berths.size:
+                    break
+            yield replace(stage, ship_stays=np.ones_like(stage.ship_stays)) if m else stage
+
+    def _rails_to_try(self, t: int, time: datetime, berths: Ints, told: Ints) -> Iterator[_Rail]:
+        """What has happened stands, even with a crane that has since been reported out for that shift."""
+        replan, manned = self._case.replan, np.flatnonzero(told >= 0)
+        if replan and time < replan.start and np.array_equal(told[manned], berths):
+            yield manned, berths, berths
+        yield self._rail(t)
+        if self._case.is_past(t):
+            yield _rail_of(self._case.terminal.crane_reaches)
+
+    def _rail(self, t: int) -> _Rail:
+        terminal, period = self._case.terminal, self._case.periods[t]
+        out = tuple(
+            k for k, o in enumerate(terminal.outages) if o.crane and o.touches(period.start, period.end)
+        )
+        if out not in self._rails:
+            self._rails[out] = _rail_of(terminal.reaches_between(period.start, period.end))
+        return self._rails[out]
+
+    def _told_at(self, t: int, time: datetime) -> Ints:
+        lineup = next((lineup for lineup in reversed(self._told[t]) if lineup.time <= time), None)
+        if lineup is None:
+            return self._nothing_told
+        found = self._nothing_told.copy()
+        for berth, names in enumerate(lineup.berths):
+            found[[self._numbers[name] for name in names if name in self._numbers]] = berth
+        return found
+
+    def _stage(
+        self, t: int, times: tuple[datetime, ...], berths: Ints, rail: _Rail, told: list[Ints]
+    ) -> Stage:
+        # Neither end of the reach falls back along the rail, so the cranes that suit a gang are a range.
+        cranes, first_berth, last_berth = rail
+        first = np.searchsorted(last_berth, berths.max(axis=0))
+        stop = np.searchsorted(first_berth, berths.min(axis=0), side="right")
+        placed, free = [], 0
+        for gang, (low, high) in enumerate(zip(first.tolist(), stop.tolist(), strict=True)):
+            if max(free, low) < high:
+                placed.append(gang)
+                free = max(free, low) + 1
+        order = np.arange(len(placed))
+        first = np.maximum.accumulate(first[placed] - order) + order
+        stop = np.minimum.accumulate((stop[placed] - order)[::-1])[::-1] + order
+        shown = np.array(told) if self._told[t] else np.empty((0, len(self._numbers)), dtype=np.int64)
+        return Stage(t, times, berths[:, placed], cranes, first, stop, shown, self._stays[t])
+
+
+def _rail_of(reaches: Sequence[range]) -> _Rail:
+    rows = [(crane, reach[0], reach[-1]) for crane, reach in enumerate(reaches) if reach]
+    cranes, first, last = np.array(rows, dtype=np.int64).reshape(-1, 3).T
+    return cranes, first, last
