@@ -155,8 +155,12 @@ def test_a_message_names_the_shift_and_the_numbers():
     assert found.message == "Mon 01-05 First: AGVs: 2 planned, 1 available."
 
 
-def test_the_checker_imports_no_solver():
-    tree = ast.parse(Path(checker.__file__).read_text(encoding="utf-8"))
-    modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
-    assert modules
-    assert not [module for module in modules if "solvers" in module]
+def test_the_checker_shares_no_code_with_the_solvers():
+    sources = [path.read_text(encoding="utf-8") for path in Path(checker.__file__).parent.glob("*.py")]
+    nodes = [node for source in sources for node in ast.walk(ast.parse(source))]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    helpers = {f"quayplan.core.model.{name}" for name in ("roster", "bends", "handovers", "gangs", "layout")}
+    assert "quayplan.core.model.plan" in modules
+    assert not [module for module in modules if "solvers" in module or module in helpers]
+    shortcuts = {"roster", "available", "reaches_between", "crane_reaches", "crane_limit", "working_window"}
+    assert not shortcuts & {node.attr for node in nodes if isinstance(node, ast.Attribute)}

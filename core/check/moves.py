@@ -1,0 +1,95 @@
+"""Whether the moves are the ships' own, and can be made by the units that are manned."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from quayplan.core.check.inputs import has_begun, has_handovers, hours, landside, rate, window
+from quayplan.core.check.quay import Quay
+from quayplan.core.check.violation import Rule, Violation
+from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan, Slot
+from quayplan.core.model.schedule import Call
+from quayplan.core.model.terminal import Equipment, Terminal, TimeModel
+
+_TOLERANCE = 1e-4  # containers
+
+
+def lines(plan: Plan) -> Iterator[tuple[int, int, int, float]]:
+    """The plan's moves as (call, yard, slot, containers)."""
+    moves = plan.moves
+    return zip(
+        moves.call.tolist(), moves.yard.tolist(), moves.slot.tolist(), moves.containers.tolist(), strict=True
+    )
+
+
+def broken_demand(plan: Plan) -> Iterator[Violation]:
+    """Calls for which more is moved than they have."""
+    case = plan.case
+    moved: dict[tuple[int, int], float] = defaultdict(float)
+    for p, i, _slot, containers in lines(plan):
+        moved[p, i] += containers
+    for p, call in enumerate(case.calls):
+        too_many = any(
+            moved[p, i] + case.done[p, i] > case.containers[p, i] + _TOLERANCE
+            for i in range(len(case.terminal.yards))
+        )
+        if too_many or case.containers[p].sum() != call.containers:
+            yield Violation(Rule.DEMAND, _("{vessel}: the moves do not add up.").format(vessel=call.label))
+
+
+def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
+    """Slots in which more is moved than the units or the ship can take, or the ship is not there."""
+    case, terminal, berths = plan.case, plan.case.terminal, len(quay.berths)
+    pool = tuple(range(berths, 2 * berths)) if has_handovers(terminal) else ()
+    by_columns: dict[tuple[int, tuple[int, ...]], float] = defaultdict(float)
+    by_call: dict[tuple[int, int], float] = defaultdict(float)
+    for p, i, s, containers in lines(plan):
+        berth = quay.berths[case.calls[p].berth]
+        by_call[s, p] += containers
+        for columns in ((berth,), pool or (berths + berth,), (2 * berths + i,)):
+            by_columns[s, columns] += containers
+    for (s, columns), moved in by_columns.items():
+        slot, resource = plan.slots[s], terminal.resources[columns[0]]
+        period, kind = plan.periods[slot.period], resource.equipment
+        if moved > rate(case, kind, period) * _unit_hours(plan, quay, slot, columns) + _TOLERANCE:
+            if len(columns) > 1:
+                message = _("{period}: {what} cannot make the planned moves.")
+            else:
+                message = _("{period}: {what} at {place} cannot make the planned moves.")
+            text = message.format(period=period.label, what=terminal.label(kind), place=resource.place)
+            yield Violation(Rule.CAPACITY, text, slot.period, columns)
+    for (s, p), moved in by_call.items():
+        call, slot = case.calls[p], plan.slots[s]
+        period, cranes = plan.periods[slot.period], _most_cranes(terminal, call)
+        of_one_crane = rate(case, Equipment.QUAY_CRANE, period) * hours(slot.start, slot.end)
+        if cranes is not None and moved > of_one_crane * cranes + _TOLERANCE:
+            message = _("{period}: {vessel} cannot take that many cranes.")
+            yield Violation(Rule.VESSEL, message.format(period=period.label, vessel=call.label), slot.period)
+        if moved > _TOLERANCE and not _alongside(plan, call, slot):
+            message = _("{period}: {vessel} is worked outside its stay.")
+            yield Violation(Rule.STAY, message.format(period=period.label, vessel=call.label), slot.period)
+
+
+def _unit_hours(plan: Plan, quay: Quay, slot: Slot, columns: tuple[int, ...]) -> float:
+    if columns[0] < len(quay.berths):
+        return quay.crane_hours(slot.period, columns[0], slot.start, slot.end)
+    units = sum(float(plan.allocation[slot.period, c]) for c in columns)
+    if (yard := columns[0] - 2 * len(quay.berths)) >= 0:
+        units = max(0.0, units - landside(plan.case, yard, plan.periods[slot.period]))
+    return units * hours(slot.start, slot.end)
+
+
+def _most_cranes(terminal: Terminal, call: Call) -> int | None:
+    if call.max_cranes is not None:
+        return call.max_cranes
+    limits = [n for n in (terminal.max_cranes_per_vessel, call.cranes_by_length) if n is not None]
+    return min(limits) if limits else None
+
+
+def _alongside(plan: Plan, call: Call, slot: Slot) -> bool:
+    start, end = window(plan.case.terminal, call)
+    if has_begun(plan.case, slot.start):
+        return False
+    if plan.case.terminal.time_model == TimeModel.WHOLE_SHIFT:
+        return start < end and start < slot.end and slot.start < end
+    return start <= slot.start and slot.end <= end
