@@ -58,6 +58,10 @@ def write_files(count: int, folder: Path) -> None:
     with (folder / "calls.csv").open("w", encoding="cp949", newline="") as stream:
         csv.writer(stream).writerows(texts)
     body = "\n".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in texts)
+    with (folder / "no-berths.csv").open("w", encoding="utf-8", newline="") as stream:
+        csv.writer(stream).writerows(
+            row if n % 10 == 0 else [row[0], "", *row[2:]] for n, row in enumerate(texts)
+        )
     (folder / "calls.html").write_text(f"<html><table>{body}</table></html>", encoding="utf-8")
 
 
@@ -68,7 +72,7 @@ def measure_import(path: Path) -> None:
 
     calls = len(read_schedule(path).calls)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    print(f"{path.name:11} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak_memory()}")
+    print(f"{path.name:13} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak_memory()}")
 
 
 def measure_window(path: Path) -> None:
@@ -97,7 +101,7 @@ def measure_window(path: Path) -> None:
     if app.exec():
         sys.exit(f"{path.name} was not read")
     stall = max(later - earlier for earlier, later in pairwise(ticks))
-    print(f"{'':11} in the window: longest stall {1000 * stall:.0f} ms, peak {peak_memory()}")
+    print(f"{'':13} in the window: longest stall {1000 * stall:.0f} ms, peak {peak_memory()}")
 
 
 def main() -> None:
@@ -115,7 +119,9 @@ def main() -> None:
         return
     with tempfile.TemporaryDirectory() as folder:
         environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "QUAYPLAN_HOME": folder}
-        files = [str(Path(folder, f"calls.{kind}")) for kind in ("xlsx", "csv", "html")]
+        files = [
+            str(Path(folder, name)) for name in ("calls.xlsx", "calls.csv", "calls.html", "no-berths.csv")
+        ]
         for step in [("write", folder), *((step, file) for file in files for step in ("import", "window"))]:
             command = [sys.executable, __file__, "--rows", str(args.rows), "--step", *step]
             subprocess.run(command, check=True, env=environment)

@@ -2,7 +2,7 @@
 
 This is the colouring of an interval graph in which some intervals have their colour already. With none given,
 taking the ships in order of arrival needs the fewest berths. With some given it may not, so a beam
-search keeps the different ways in which the berths can be occupied. For a few dozen calls it keeps them all.
+search keeps the different ways in which the berths can be occupied. It is exact while they all fit the beam.
 """
 
 import re

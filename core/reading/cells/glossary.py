@@ -40,7 +40,7 @@ _IN_HEADERS = frozenset(
         *("arrival", "berthing", "departure", "unberthing", "completion", "origin", "unrelated", "cranes"),
         *("discharge", "load", "restow", "import", "export", "containers", "quantity", "total", "weight"),
         *("empty", "full", "remaining", "metres", "bollard", "position", "bow", "stern", "start", "end"),
-        *(*_BEFORE, *_AFTER, "filler"),
+        *(*_BEFORE, *_AFTER, "teu", "filler"),
     )
 )
 _IN_CELLS = frozenset({"cancelled", "undecided", "weekday", *MONTHS})

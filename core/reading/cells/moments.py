@@ -135,6 +135,8 @@ def stamp_of(cell: Cell, day_zero: int = 0) -> Stamp | None:
 
 def is_no_date(cell: Cell) -> bool:
     """What databases and formulas put for a time that is not known yet, such as 0 or `1900-01-01`."""
+    if str(cell).startswith("20"):  # most cells
+        return False
     return is_undecided(cell) or bool(_NO_DATE.fullmatch(plain_text(cell)))
 
 

@@ -57,10 +57,8 @@ class Alignment:
 
     def trusted(self, row: int) -> int:
         """How many of the row's cells, from the left, show no sign of having slipped."""
-        if self._is_regular(row):
-            return ALL
         if row not in self._trusted:
-            self._trusted[row] = self._judge(row)
+            self._trusted[row] = ALL if self._is_regular(row) else self._judge(row)
         return self._trusted[row]
 
     def last_time(self, row: int, before: int) -> int | None:

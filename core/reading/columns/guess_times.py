@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from quayplan.core.reading.cells.moments import DateOrder, is_no_date, stamp_of
 from quayplan.core.reading.columns.evidence import Candidates, holds_clocks, holds_days, is_date, many
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.time_words import is_completion, speaks_of_time
+from quayplan.core.reading.columns.time_words import is_completion, names_another_time, speaks_of_time
 from quayplan.core.reading.columns.wording import WEAK, english, squeezed
 from quayplan.core.reading.common.roles import CLOCK_OF, Role
 
@@ -41,7 +41,27 @@ def guess_times(found: Candidates, table: SourceTable) -> dict[Role, list[int]]:
         dated = [column for column in free if many(table.sample(column), is_date)]
         if len(dated) == 2:
             chosen[Role.ARRIVAL], chosen[Role.DEPARTURE] = dated[:1], dated[1:]
+    elif bool(chosen[Role.ARRIVAL]) != bool(chosen[Role.DEPARTURE] or chosen[Role.DEPARTURE_TIME]):
+        chosen |= _other_end(chosen, taken, table)
     return chosen
+
+
+def _other_end(chosen: dict[Role, list[int]], taken: set[int], table: SourceTable) -> dict[Role, list[int]]:
+    """The end of the stay that no header names, if just one column of times could be it."""
+    known = (chosen[Role.ARRIVAL] or chosen[Role.DEPARTURE])[:1]
+    role, step = (Role.DEPARTURE, 1) if chosen[Role.ARRIVAL] else (Role.ARRIVAL, -1)
+    fitting = [
+        column
+        for column, header in enumerate(table.headers)
+        if known
+        and column not in taken
+        and not names_another_time(header)
+        and (values := table.sample(column))
+        and many(values, is_date)
+        and not holds_days(values)
+        and _is_backwards(table, *(known[0], column)[::step]) is False
+    ]
+    return {role: fitting} if len(fitting) == 1 else {}
 
 
 def _drop_other_ports(found: Candidates, table: SourceTable) -> None:

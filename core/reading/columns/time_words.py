@@ -25,7 +25,7 @@ _NOT_THE_STAY = re.compile(
 )
 _WORK = r"(?:작업|하역|\bwork\w*|\bop(?:s|erations?|eration\w*)|cargo)"
 _COMPLETED = re.compile(
-    rf"\b[ea]tc\b|\bcomplet|^완료예[정상]|예[정상]완료"
+    rf"\b[ea]tc[do]?\b|\bcomplet|\b(?:est\w*|expected|planned) (?:end|finish)|^완료예[정상]|예[정상]완료"
     rf"|{_WORK} ?(?:완료|종료|end|finish|stop)|(?:end|finish) (?:of )?{_WORK}"
 )
 _QUAY = r"(?:berth\w*|quay|dock)"
@@ -72,6 +72,12 @@ def timed(said: str) -> Meaning | None:
     if _COMPLETED.search(said) and not re.search(r"disch|import|unload", said):
         return Meaning(Role.DEPARTURE, _COMPLETION + certainty)
     return None
+
+
+def names_another_time(header: str) -> bool:
+    """Whether the header rules out the stay, as a cut-off or another port's time does."""
+    said = english_words(header)
+    return bool(_ELSEWHERE.search(said) or _NOT_THE_STAY.search(said) or re.search(_WORK, said))
 
 
 def is_completion(meaning: Meaning | None) -> bool:

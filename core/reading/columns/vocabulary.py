@@ -85,6 +85,7 @@ _NAMES = tuple(
         (Role.RESTOW, 4, _counted(_RESTOW)),
         (Role.DISCHARGE, 3, _counted(_IMPORT)),
         (Role.LOAD, 3, _counted(_EXPORT)),
+        (Role.LOAD, 2, _counted("loaded")),
         (Role.DISCHARGE, WEAK, _counted(_IN)),
         (Role.LOAD, WEAK, _counted(_OUT)),
         (

@@ -18,6 +18,7 @@ KOREAN, WESTERN = "cp949", "cp1252"
 
 _PIECE = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,200}")  # every second byte is in this range
 _PIECES = 300
+_LONG_SAMPLE = 200  # bytes, of which no other language passes for Korean
 _SURE_KOREAN = 0.8
 _FEWEST_KNOWN = 2  # header words that settle it
 _SIGNS = "·※→←~～…“”‘’–—°№«»\xa0　（）［］／：，、。・－＊①②③④⑤○●◎■□▲△★☆"
@@ -37,6 +38,8 @@ def likeliest(content: bytes) -> Guess:
     start = max(0, len(content) - len(content.lstrip(bytes(range(128)))) - 20)
     pieces = (found[0] for found in islice(_PIECE.finditer(content, start), _PIECES))
     sample = b" ".join(pieces)
+    if _score(sample.decode(KOREAN, "replace"), _korean) >= 0.95 and len(sample) > _LONG_SAMPLE:
+        return Guess(KOREAN, sure=True)
     texts = {encoding: sample.decode(encoding, "replace") for encoding in _JUDGES}
     scores = {encoding: _score(text, _JUDGES[encoding]) for encoding, text in texts.items()}
     known = {encoding: glossary().count_known(text[:600]) for encoding, text in texts.items()}

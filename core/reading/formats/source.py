@@ -75,11 +75,10 @@ def pasted_source(text: str, html: str = "") -> Source:
 
 def _checked(source: Source) -> Source:
     budget = Budget()
-    for grid in source.grids:  # merged cells and the texts of an xls are stored once, too
+    for grid in source.grids:  # a merged cell is stored once, too
         budget.sheet = grid.name
-        for index in grid.filled_rows:
-            sizes = [len(cell) if isinstance(cell, str) else 0 for cell in grid.rows[index]]
-            budget.spend_text(sum(sizes), (index, sizes.index(max(sizes))))
+        for place in sorted(grid.repeated):
+            budget.spend_text(len(cell) if isinstance(cell := grid.cell(*place), str) else 0, place)
     filled = (grid for grid in source.grids if any(str(cell).strip() for row in grid.rows for cell in row))
     if not (grids := tuple(filled)):
         raise InputError(_("There are no rows to read."))

@@ -64,6 +64,9 @@ def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, budget: Budget) -> Grid:
     budget.sheet = sheet.name
     strays = cut_to_size(rows, budget)
     width = max(map(len, rows), default=0)
+    for index, row in enumerate(rows):  # an xls stores equal texts once
+        sizes = [len(cell) if isinstance(cell, str) else 0 for cell in row] or [0]
+        budget.spend_text(sum(sizes), (index, sizes.index(max(sizes))))
     striking = {index for index, xf in enumerate(book.xf_list) if book.font_list[xf.font_index].struck_out}
     struck = {
         (index, column)

@@ -26,7 +26,7 @@ _NAMES_MARKS = re.compile(
 )
 _LEADING = re.compile(
     r"(?i)(?:(?:from|between|at|del?|desde|des|du|entre|do|da|dos|von|từ|tu|dari|no|nos|bollards?|boll|bitts?|bits?"
-    r"|marks?|met(?:re|er)s?|mtrs?|m|bollard|비트|계선주|从|從)\b ?)*"
+    r"|marks?|met(?:re|er)s?|mtrs?|m|quay|비트|계선주|从|從)\b ?)*"
 )
 _LONGEST = 100  # letters
 _FEWEST_BOLLARDS = 3  # that a ship spans, where `1-2` is the name of a berth

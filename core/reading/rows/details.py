@@ -54,6 +54,8 @@ class DetailReader:
         return tuple(marks) if any(marks) or len(marks) == 1 else ()
 
     def _cells(self, row: int, role: Role) -> list[Cell]:
-        columns = (column for column in self._columns[role] if column < self._table.alignment.trusted(row))
-        cells = (self._table.grid.cell(row, column) for column in columns)
+        if not self._columns[role]:
+            return []
+        trusted = self._table.alignment.trusted(row)
+        cells = [self._table.grid.cell(row, column) for column in self._columns[role] if column < trusted]
         return [cell for cell in cells if not is_undecided(cell) and not isinstance(cell, NoValue)]

@@ -105,7 +105,8 @@ class RowSorter:
         cells = self._table.grid.rows[row]
         if len(cells) == self._width or not self._table.depth:
             return False
-        if self._table.alignment.trusted(row) <= self._last_vital and len(cells) not in self._usual_lengths:
+        is_odd = len(cells) > self._width or len(cells) not in self._usual_lengths
+        if is_odd and self._table.alignment.trusted(row) <= self._last_vital:
             return True
         if len(cells) < self._width:
             return len(cells) < self._needed and len(cells) not in self._usual_lengths

@@ -100,6 +100,14 @@ def test_completion_serves_only_where_there_is_no_departure(name):
     assert read_lines(f"{HEADER},{name}", rows[0]).roles[-1] is None
 
 
+def test_one_unknown_header_can_be_the_other_end_of_the_stay():
+    for known, unknown in (("Departure", "Abfahrt"), ("Arrival", "Ankunft")):
+        reading = read_lines(HEADER.replace(known, unknown), HERON)
+        assert stay(reading) == STAY and f"Check that “{unknown}”" in doubts(reading)
+    for name, time in (("Next port", "2026-06-30 14:00"), ("Booked", "2026-06-20 14:00")):
+        assert read_lines(f"Vessel,Berth,ETB,{name}", f"Heron,A,2026-06-29 07:30,{time}").obstacle
+
+
 def test_completion_in_two_columns_and_et_cetera():
     assert (
         stay(read_lines("Vessel,Berth,ETB,ETC Date,ETC Time", "Heron,A,2026-06-29 07:30,2026-06-30,14:00"))

@@ -267,6 +267,6 @@ def test_one_long_text_in_many_cells_is_refused_before_it_is_copied(read):
         f"<text:p>{long}</text:p></table:table-cell></table:table-row>",
     )
     page = f'<table><tr><td rowspan="9000">{long}{"<tr><td>1" * 9000}</table>'.encode()
-    for content in (xlsx, ods, page):
+    for content in (xlsx, ods, page, as_xls([[long]] * 3200)):
         with pytest.raises(InputError, match=r"100,000,000 characters. See cell A\d+ of sheet"):
             read(content)
