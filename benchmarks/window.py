@@ -108,6 +108,16 @@ def first_complete_plan(window: MainWindow, project: Project) -> float | None:
     return seconds
 
 
+def risk_on_screen(window: MainWindow, project: Project) -> tuple[float, list[float]]:
+    """From a plan's arrival until its risk is shown, and the event loop's pauses meanwhile."""
+    page, plan = open_page(window, project), rule_of_thumb(project.case)
+    arrived = time.perf_counter()
+    window.document.edit("Plan", replace(project, plan=plan))
+    risk = page.summary.risk
+    ticks = [arrived, *spin(lambda: risk.held.text().endswith("%") or not risk.isVisible())]
+    return ticks[-1] - arrived, [later - earlier for earlier, later in pairwise(ticks)]
+
+
 def grid_edits(window: MainWindow, project: Project) -> list[float]:
     """From Enter until the new cost, limits and shortfalls have been drawn."""
     grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).views.grid
@@ -169,7 +179,10 @@ def main() -> None:
     if (seconds := first_complete_plan(window, week)) is None:
         print("No plan that serves every ship was found for the week.")
     else:
-        report("first complete plan on screen, week", [seconds], 2000)
+        report("first complete plan on screen, week", [seconds], 1000)
+    waited, pauses = risk_on_screen(window, week)
+    report("risk on screen, week", [waited], 2000)
+    report("event loop while the risk is tested", pauses, 100)
     report("grid edit, week", grid_edits(window, week), 300)
     report("pan frame, month, a week in view", pan_frames(window, month, whole=False), 33)
     report("pan frame, month, all in view", pan_frames(window, month, whole=True), 33)

@@ -36,6 +36,13 @@ def planned(project=None, counts=CHEAPEST, origin=None):
     return replace(project, plan=evaluate(project.case, np.array(counts), origin))
 
 
+def neighbours(*handovers):
+    """Heron leaves A at 05:00. Egret at B needs its one crane, and Heron's two from 06:00."""
+    calls = (make_call(0, 5, 100), make_call(0, 12, 240, vessel="Egret", berth="B"))
+    project = three_ships(terminal=make_terminal(handover_minutes=60), schedule=Schedule(calls))
+    return replace(project, plan=evaluate(project.case, np.array([(2, 1, 2, 1, 4, 0)]), None, handovers))
+
+
 def show(qtbot, widget, width=1200, height=600):
     qtbot.addWidget(widget)
     widget.resize(width, height)

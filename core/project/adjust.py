@@ -15,6 +15,7 @@ from quayplan.core.model.validation import require_range
 from quayplan.core.project.gangs import cranes_to_spare, with_vehicles
 from quayplan.core.project.pins import Cell, pin, pin_handovers
 from quayplan.core.project.project import Project
+from quayplan.core.project.warm_start import with_names_of
 from quayplan.core.solvers.evaluate import evaluate
 
 
@@ -89,4 +90,4 @@ def _by_hand(project: Project, allocation: Ints, handovers: tuple[Handover, ...]
     assert plan is not None
     least_unserved = plan.unserved if plan.origin.proven and plan.unserved else plan.origin.least_unserved
     origin = Origin(lower_bound=plan.origin.lower_bound, least_unserved=least_unserved)
-    return replace(project, plan=evaluate(plan.case, allocation, origin, handovers))
+    return replace(project, plan=with_names_of(evaluate(plan.case, allocation, origin, handovers), plan))

@@ -34,5 +34,17 @@ def with_best_bound(improved: Plan, start: Plan) -> Plan:
     return improved if origin == found else replace(improved, origin=origin)
 
 
+def with_names_of(plan: Plan, shown: Plan | None) -> Plan:
+    """The plan that replaces `shown`, with the cranes' names as they were wherever those still fit.
+
+    The first plan of a re-plan has them from its case already.
+    """
+    if shown is None or shown.case.replan != plan.case.replan:
+        return plan
+    same_quay = shown.case.terminal.berth_names == plan.case.terminal.berth_names
+    overlap = shown.periods[0].start < plan.periods[-1].end and plan.periods[0].start < shown.periods[-1].end
+    return replace(plan, told=shown.lineups) if same_quay and overlap else plan
+
+
 def _larger(*bounds: float | None) -> float | None:
     return max((bound for bound in bounds if bound is not None), default=None)

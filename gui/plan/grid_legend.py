@@ -27,7 +27,7 @@ class GridLegend(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height() + 3)
 
-    def keys(self) -> dict[str, Draw]:
+    def marks(self) -> dict[str, Draw]:
         """Each mark in use, by its meaning."""
         cells = self._model.cells
         marks: tuple[tuple[object, str, Draw], ...] = (
@@ -52,7 +52,7 @@ class GridLegend(QWidget):
                     painter.text(sample, f"{100 * use:.0f} %", painter.theme.text, painter.small, CENTRE)
                     x = sample.right() + 1
                 x += 12
-            for meaning, draw in self.keys().items():
+            for meaning, draw in self.marks().items():
                 if x + cell_marks.MARK + painter.small.width(meaning) + 2 > self.width():
                     break
                 draw(painter, QPointF(x + cell_marks.MARK / 2, self.height() / 2 + 1))

@@ -12,7 +12,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.review import review
-from quayplan.core.project.warm_start import with_best_bound
+from quayplan.core.project.warm_start import with_best_bound, with_names_of
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.studies.reserve import solve_with_reserve
@@ -71,7 +71,8 @@ class Runner(QObject):
             # A run allocates enough to set off full collections, which stop every thread while they go
             # over all that the program has loaded. Frozen objects are passed over.
             gc.freeze()
-        case, reserve = self._document.project.case, self._document.project.studies.reserve
+        project = self._document.project
+        case, reserve = project.case, project.studies.reserve
         proving = start and options.solver == "exact"
         self._request = _Request(case, _("Improve and prove") if proving else _("Plan"))
 
@@ -79,7 +80,7 @@ class Runner(QObject):
             plan = solve_with_reserve(
                 case, reserve, options, start=start, on_progress=report, should_stop=should_stop
             )
-            return _reviewed(with_best_bound(plan, start) if start else plan)
+            return _reviewed(with_names_of(with_best_bound(plan, start) if start else plan, project.plan))
 
         self._solving.start(work)
 

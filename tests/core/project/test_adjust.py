@@ -117,3 +117,11 @@ def test_a_proven_shortfall_outlasts_a_change_by_hand_but_not_its_pin():
     assert changed.plan.shortfall_is_proven
     assert not unpin(changed, [(0, 0)]).plan.shortfall_is_proven
     assert not replace(changed.plan, origin=Origin()).shortfall_is_proven
+
+
+def test_a_change_by_hand_keeps_the_names_that_were_shown():
+    project = two_shifts()
+    told = tuple(replace(lineup, berths=(("4",), ())) for lineup in project.plan.lineups)
+    assert project.plan.lineups != told
+    changed = set_counts(replace(project, plan=replace(project.plan, told=told)), {(1, 0): 2})
+    assert changed.plan.lineups[0] == told[0] and "4" in changed.plan.lineups[1].berths[0]

@@ -284,3 +284,13 @@ def test_planning_again_builds_on_the_current_plan_unless_it_is_to_be_repeated(
         page.stop()
     assert np.array_equal(held.start and held.start.allocation, start)
     assert document.undo_stack.undoText() == "Plan"
+
+
+def test_a_new_run_keeps_the_cranes_names_that_were_shown(qtbot, open_page):
+    project = planned()
+    told = (replace(project.plan.lineups[0], berths=(("3",), ())),)
+    assert project.plan.lineups[0] != told[0]
+    project = change_call(replace(project, plan=replace(project.plan, told=told)), 2, load=100)
+    document, page = open_page(project)
+    run(qtbot, page, page.bar.plan_button)
+    assert document.project.plan.lineups[0] == told[0]

@@ -64,12 +64,12 @@ def test_a_typed_count_is_marked_kept_by_plan_and_released_in_one_step(qtbot, op
         page.start_plan()
     assert document.project.plan.allocation[0, 2] == 3
     assert count_colour(grid.viewport(), colours().text, cell_rect(grid, 0, 2).adjusted(3, 3, -20, -3)) > 10
-    assert list(page.views.legend.keys()) == ["Typed by hand, and kept"]
+    assert list(page.views.legend.marks()) == ["Typed by hand, and kept"]
     assert "Plan keeps the count that you typed." in page.summary.details.text()
     follow_link(page.summary.details)
     with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
         page.start_plan()
-    assert (document.project.plan.allocation[0, 2], page.views.legend.keys()) == (1, {})
+    assert (document.project.plan.allocation[0, 2], page.views.legend.marks()) == (1, {})
 
 
 def test_a_typed_count_that_allows_no_plan_can_be_released_from_the_error(qtbot, open_page):
