@@ -6,9 +6,10 @@ at each moment.
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -24,6 +25,12 @@ class Gangs:
 
     times: tuple[datetime, ...]  # the period's start, and each hand-over time
     berths: Ints  # (times, gangs) where each one is from that time on
+
+    def at(self, berth: int, moment: datetime, delay: timedelta) -> tuple[list[int], list[int]]:
+        """The gangs that count at a berth, and those of them that are not still on their way there."""
+        now, then = (max(0, bisect_right(self.times, time) - 1) for time in (moment, moment - delay))
+        there = self.berths[then : now + 1] == berth
+        return np.flatnonzero(there[-1]).tolist(), np.flatnonzero(there.all(axis=0)).tolist()
 
 
 def gangs_by_period(case: Case, allocation: Ints, handovers: Iterable[Handover]) -> list[Gangs]:

@@ -1,0 +1,92 @@
+"""What a plan's moves ask of the quay cranes, slot by slot."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from quayplan.core.model.terminal import Equipment, TimeModel
+
+if TYPE_CHECKING:
+    from quayplan.core.model.plan import Plan
+
+HOUR = timedelta(hours=1)
+_CRUMB = 0.5  # containers: a slot with fewer neither starts nor ends a ship's work
+
+
+class Needs:
+    """The crane-hours of each call in each slot, and the slots for which it keeps its cranes."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, case, moves = plan, plan.case, plan.moves
+        self._by_yard: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
+        lines = (moves.call.tolist(), moves.slot.tolist(), moves.yard.tolist(), moves.containers.tolist())
+        for call, slot, yard, containers in zip(*lines, strict=True):
+            self._by_yard[call, slot][yard] = self._by_yard[call, slot].get(yard, 0) + containers
+        self._berths = [case.terminal.berth_names.index(call.berth) for call in case.calls]
+        self._slots_of: dict[int, list[int]] = defaultdict(list)
+        for s, slot in enumerate(plan.slots):
+            self._slots_of[slot.period].append(s)
+        self.slots: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)  # (period, berth), call
+        for call, work in enumerate(plan.work):
+            for t in work.periods:
+                self.slots[t, self._berths[call]][call] = self._kept(call, t)
+        self._loads = np.zeros((len(plan.slots), case.terminal.layout.width))
+        np.add.at(self._loads, (moves.slot, case.terminal.layout.yard_crane(moves.yard)), moves.containers)
+        vehicles = case.terminal.layout.vehicle(np.array(self._berths, dtype=np.int64)[moves.call])
+        np.add.at(self._loads, (moves.slot, vehicles), moves.containers)
+
+    def _moved(self, call: int, slot: int) -> float:
+        return sum(self._by_yard.get((call, slot), {}).values())
+
+    def _kept(self, call: int, t: int) -> list[int]:
+        """A ship that has been started and is not finished keeps its cranes through a lull."""
+        slots, periods = self._slots_of[t], self._plan.work[call].periods
+        moved = {s: self._moved(call, s) for s in slots}
+        busy = [s for s in slots if moved[s] >= min(_CRUMB, max(moved.values()))]
+        first = slots[0] if t - 1 in periods else busy[0]
+        last = slots[-1] if t + 1 in periods else busy[-1]
+        return list(range(first, last + 1))
+
+    def _of_one_unit(self, kind: Equipment, slot: int) -> float:
+        """Moves in an hour."""
+        return (
+            self._plan.case.rate(kind) * self._plan.periods[self._plan.slots[slot].period].shift.productivity
+        )
+
+    def crane_hours(self, call: int, slot: int) -> float:
+        """The work of a call in a slot."""
+        return self._moved(call, slot) / self._of_one_unit(Equipment.QUAY_CRANE, slot)
+
+    def finish(self, call: int, slot: int, cranes: int) -> datetime:
+        """When a call's last moves are made, as fast as its cranes and the spare vehicles and yards allow.
+
+        What it takes of those is then no longer spare for another call.
+        """
+        plan, span = self._plan, self._plan.slots[slot]
+        terminal, hours = plan.case.terminal, (span.end - span.start) / HOUR
+        if terminal.time_model != TimeModel.CLOCK or not (moved := self._moved(call, slot)):
+            return span.end
+        layout, counts, loads = terminal.layout, plan.allocation[span.period], self._loads[slot]
+        own = layout.vehicle(self._berths[call])
+        vehicles = slice(own, own + 1) if terminal.handover_time is None else layout.vehicles
+        spare = (
+            counts[vehicles].sum() * self._of_one_unit(Equipment.AGV, slot) * hours - loads[vehicles].sum()
+        )
+        speeds = [cranes * hours / self.crane_hours(call, slot), 1 + spare / moved]
+        by_yard = {yard: n for yard, n in self._by_yard[call, slot].items() if n >= _CRUMB}
+        for yard, containers in by_yard.items():
+            trucks = (
+                terminal.yards[yard].landside_moves_per_hour * plan.periods[span.period].shift.landside_factor
+            )
+            most = counts[layout.yard_crane(yard)] * self._of_one_unit(Equipment.YARD_CRANE, slot) - trucks
+            speeds.append(1 + (most * hours - loads[layout.yard_crane(yard)]) / containers)
+        speed = max(1.0, float(min(speeds)))
+        loads[own] += (speed - 1) * moved
+        for yard, containers in by_yard.items():
+            loads[layout.yard_crane(yard)] += (speed - 1) * containers
+        done = span.start + timedelta(seconds=max(1, round(3600 * hours / speed)))
+        return min(span.end, done + (datetime.min - done) % timedelta(minutes=5))

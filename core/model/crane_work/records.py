@@ -1,0 +1,50 @@
+"""What a foreman is told of the quay cranes."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class Stint:
+    """One call's work in one period."""
+
+    call: int
+    period: int
+    start: datetime
+    end: datetime  # expected
+    cranes: int  # the most that are on it at once
+    moves: int
+    finishes: bool  # nothing is left after it
+    shared: bool  # another call at its berth is worked at the same time, or in turn
+
+
+@dataclass(frozen=True)
+class Spell:
+    """One crane on one ship without a break, within one period."""
+
+    crane: str
+    call: int
+    period: int
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class Transit:
+    """One crane on its way in a hand-over."""
+
+    crane: str
+    from_berth: str
+    to_berth: str
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class Downtime:
+    """An outage that names its crane."""
+
+    crane: str
+    start: datetime
+    end: datetime
+    stuck_at: str | None
