@@ -45,8 +45,6 @@ def run(args: argparse.Namespace) -> int:
     sweep, options = _sweep_from(args, project.case), options_from(args, project.options)
     with Watch() as watch:
         study = study_capacity(project.case, sweep, options, Tracker(watch.show, watch.should_stop))
-    if not study.points:
-        raise KeyboardInterrupt
     project = replace(project, studies=replace(project.studies, capacity=study))
 
     saved = results.write_results(args, project, _study_json(study), write_study_workbook)
@@ -80,6 +78,7 @@ def _point_json(point: Point) -> dict[str, Any]:
     return {
         "value": point.value,
         "note": str(point.note) if point.note else None,
+        "stopped": point.stopped,
         "results": [{**asdict(trial), "total_cost": trial.total_cost} for trial in point.trials],
-        "gaps": asdict(capacity_tables.gaps(point)) if len(point.trials) == 2 else None,
+        "gaps": asdict(capacity_tables.gaps(point)) if len(point.trials) == 2 and not point.stopped else None,
     }

@@ -107,5 +107,7 @@ def _cells(row: Row) -> list[Cell | Value]:
 def _number_format(heading: Heading) -> str | None:
     if heading.decimals is None:
         return None
+    if heading.money:
+        return style.SIGNED_MONEY if heading.signed else style.MONEY
     plain = (style.WHOLE, style.DECIMAL, style.CENTS)[heading.decimals]
     return f"+{plain};-{plain};0" if heading.signed else plain

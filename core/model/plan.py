@@ -52,6 +52,7 @@ class Origin:
     proven: bool = False  # no plan ranks better
     ending: Ending = Ending.FINISHED
     least_unserved: float | None = None  # no plan leaves fewer containers than this
+    reserve: float = 0.0  # percent that it was planned with: see `core.studies.reserve`
 
 
 @dataclass(frozen=True)

@@ -148,11 +148,6 @@ class Sweep:
         return tuple(round(self.first + n * self.step, 6) for n in range(steps + 1))
 
     @property
-    def label(self) -> str:
-        """What is varied, as the title of a column or an axis."""
-        return self.fleet.label if self.fleet else _("Capacity (%)")
-
-    @property
     def compares(self) -> bool:
         """Whether two solvers are set against each other."""
         return len(self.solvers) == 2
@@ -169,6 +164,7 @@ class Trial:
     seconds: float
     proven: bool = False
     lower_bound: float | None = None
+    bent: float = 0.0
 
     @property
     def total_cost(self) -> float:
@@ -183,11 +179,14 @@ class Point:
     value: float
     trials: tuple[Trial, ...]  # in the order of `Sweep.solvers`; none where no plan exists
     note: Message | None = None  # why no plan exists, or what limits the fleet
+    stopped: bool = False  # its search was cut short, so it may lack a solver's trial
 
     @property
     def best(self) -> Trial | None:
-        """The trial that serves most, and then costs least."""
-        return min(self.trials, key=lambda t: (round(t.unserved, 2), t.shift_cost), default=None)
+        """The trial that serves most, then bends least, and then costs least."""
+        return min(
+            self.trials, key=lambda t: (round(t.unserved, 2), round(t.bent), t.shift_cost), default=None
+        )
 
 
 @dataclass(frozen=True)
@@ -200,10 +199,18 @@ class CapacityStudy:
     present: float  # the swept value in that case
     points: tuple[Point, ...] = ()  # fewer than the sweep's values if it was stopped
     currency: str = ""
+    fleet_name: str = ""  # the terminal's own for the fleet that is varied
 
     def __post_init__(self) -> None:
-        if any(p.trials and tuple(t.solver for t in p.trials) != self.sweep.solvers for p in self.points):
-            raise InputError(_("The results do not fit the study's solvers."))
+        for point in self.points:
+            wanted = self.sweep.solvers[: len(point.trials)] if point.stopped else self.sweep.solvers
+            if point.trials and tuple(trial.solver for trial in point.trials) != wanted:
+                raise InputError(_("The results do not fit the study's solvers."))
+
+    @property
+    def label(self) -> str:
+        """What is varied, as the title of a column or an axis."""
+        return self.fleet_name or (self.sweep.fleet.label if self.sweep.fleet else _("Capacity (%)"))
 
 
 @dataclass(frozen=True)

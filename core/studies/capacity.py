@@ -7,15 +7,17 @@ import numpy as np
 
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
-from quayplan.core.i18n import N_, Message, _
+from quayplan.core.i18n import N_, Message
 from quayplan.core.model.case import Case
+from quayplan.core.model.fleet_size import with_fleet_count
+from quayplan.core.model.layout import KINDS
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem, require_room
 from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.capacity_tables import method_name
 from quayplan.core.studies.compare import peak, ranks_better
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
@@ -56,59 +58,60 @@ def case_at(case: Case, fleet: Equipment | None, value: float) -> Case:
     """The case to solve at one point of a sweep."""
     if fleet is None:
         return replace(case, capacity_percent=value)
-    resized = replace(case.terminal.equipment[fleet], count=round(value))
-    equipment = replace(case.terminal.equipment, **{fleet.value: resized})
-    return replace(case, terminal=replace(case.terminal, equipment=equipment))
+    return replace(case, terminal=with_fleet_count(case.terminal, fleet, round(value)))
 
 
 def study_capacity(
     case: Case, sweep: Sweep, options: SolveOptions, tracker: Tracker | None = None
 ) -> CapacityStudy:
-    """After Stop, the points that were finished.
+    """After Stop, the points that were finished, and the best plan so far of the one that was under way.
 
     Two solvers that are compared each start from nothing at every point. A single solver's points share
     their plans, so that the luck of a search is not read as the worth of a crane.
     """
     case.require_plannable()
-    tracker, values = tracker or Tracker(), sweep.values
+    tracker, values, terminal = tracker or Tracker(), sweep.values, case.terminal
+    name = (terminal.equipment[sweep.fleet].name or "").strip() if sweep.fleet else ""
+    present = present_value(case, sweep.fleet)
+    study = CapacityStudy(sweep, options, case_fingerprint(case), present, (), terminal.currency, name)
     solved: list[list[Plan]] = []  # for each point, each solver's plan
+    stopped = False
     for index, value in enumerate(values):
         below = solved[-1][0] if solved and solved[-1] and not sweep.compares else None
         part = tracker.part(index, len(values))
-        plans = _solve_point(case_at(case, sweep.fleet, value), sweep, options, below, part)
-        if tracker.should_stop():
+        solved.append(_solve_point(case_at(case, sweep.fleet, value), study, below, part))
+        if stopped := tracker.should_stop():
             break
-        solved.append(plans)
     if not sweep.compares:
         _pass_plans_down(solved)
-    points = tuple(_point(value, plans, sweep.fleet) for value, plans in zip(values, solved, strict=False))
-    present = present_value(case, sweep.fleet)
-    return CapacityStudy(sweep, options, case_fingerprint(case), present, points, case.terminal.currency)
+    points = [_point(value, plans, sweep.fleet) for value, plans in zip(values, solved, strict=False)]
+    if stopped and solved[-1]:
+        trials = _trials(solved[-1])
+        points[-1] = Point(points[-1].value, trials, Message(N_("Stopped: a better plan may exist.")), True)
+    return replace(study, points=tuple(points))
 
 
-def _solve_point(
-    case: Case, sweep: Sweep, options: SolveOptions, below: Plan | None, tracker: Tracker
-) -> list[Plan]:
-    try:
-        require_room(case, build_problem(case))
-    except InputError:
-        return []
-    plans: list[Plan] = []
+def _solve_point(case: Case, study: CapacityStudy, below: Plan | None, tracker: Tracker) -> list[Plan]:
+    """There are none where pins or landside work leave no room for a plan."""
+    sweep, plans = study.sweep, []
     for index, solver in enumerate(sweep.solvers):
+        limit = sweep.exact_seconds if solver in EXACT_SOLVERS else study.options.time_limit
+        text = f"{study.label} {present_value(case, sweep.fleet):g}"
+        if sweep.compares:
+            text += f": {method_name(solver)}"
+        try:
+            plan = solve(
+                case,
+                replace(study.options, solver=solver, time_limit=limit),
+                start=below.allocation if below else None,
+                on_progress=tracker.part(index, len(sweep.solvers)).solving(text),
+                should_stop=tracker.should_stop,
+            )
+        except InputError:
+            return []
+        plans.append(plan)
         if tracker.should_stop():
             break
-        limit = sweep.exact_seconds if solver in EXACT_SOLVERS else options.time_limit
-        text = _("{what} {value:g}: {solver}").format(
-            what=sweep.label, value=present_value(case, sweep.fleet), solver=solver
-        )
-        plan = solve(
-            case,
-            replace(options, solver=solver, time_limit=limit),
-            start=below.allocation if below else None,
-            on_progress=tracker.part(index, len(sweep.solvers)).solving(text),
-            should_stop=tracker.should_stop,
-        )
-        plans.append(plan)
     return plans
 
 
@@ -116,7 +119,7 @@ def _pass_plans_down(solved: list[list[Plan]]) -> None:
     """A plan found with more capacity may not need it."""
     for lower, higher in reversed(list(pairwise(solved))):
         if lower and higher:
-            borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin)
+            borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin, higher[0].handovers)
             if ranks_better(borrowed, lower[0]) and not check(borrowed):
                 lower[0] = borrowed
 
@@ -124,7 +127,12 @@ def _pass_plans_down(solved: list[list[Plan]]) -> None:
 def _point(value: float, plans: list[Plan], fleet: Equipment | None) -> Point:
     if not plans:
         return Point(value, (), Message(N_("No plan: pins or landside work alone need more than this.")))
-    trials = tuple(
+    best = plans[-1] if ranks_better(plans[-1], plans[0]) else plans[0]
+    return Point(value, _trials(plans), _idle_note(best, fleet) if fleet else None)
+
+
+def _trials(plans: list[Plan]) -> tuple[Trial, ...]:
+    return tuple(
         Trial(
             plan.origin.solver,
             plan.shift_cost,
@@ -133,23 +141,21 @@ def _point(value: float, plans: list[Plan], fleet: Equipment | None) -> Point:
             plan.origin.seconds,
             plan.origin.proven,
             plan.origin.lower_bound,
+            plan.bent,
         )
         for plan in plans
     )
-    best = plans[-1] if ranks_better(plans[-1], plans[0]) else plans[0]
-    return Point(value, trials, _idle_note(best, fleet) if fleet else None)
 
 
 def _idle_note(plan: Plan, fleet: Equipment) -> Message | None:
     """When a fleet is never fully manned: how much of it is, and which other limits are reached instead."""
-    problem, used = build_problem(plan.case), peak(plan, fleet)
-    k = list(Equipment).index(fleet)
-    if (
-        (plan.allocation @ problem.members[k] >= problem.available[:, k]) & (problem.available[:, k] > 0)
-    ).any():
+    terminal, kind, used = plan.case.terminal, KINDS.index(fleet), peak(plan, fleet)
+    manned = plan.manned[:, kind]
+    in_service = np.array([terminal.available(fleet, period.start, period.end) for period in plan.periods])
+    if not terminal.equipment[fleet].count or ((manned >= in_service) & (in_service > 0)).any():
         return None
-    if not plan.case.terminal.equipment[fleet].count:
-        return None
+    if ((manned >= plan.case.roster.available[:, kind]) & (manned > 0)).any():
+        return Message.of(N_("At most {used} work at once. Some shifts can have no more crews."), used=used)
     if names := ", ".join(_limits_reached(plan, fleet)):
         template = (
             N_("At most {used} work at once. The crane limit per berth or vessel is reached at {names}.")
@@ -171,9 +177,11 @@ def _limits_reached(plan: Plan, fleet: Equipment) -> list[str]:
         ]
     if fleet == Equipment.AGV:
         return []
-    problem, fleets = build_problem(plan.case), len(Equipment)
-    full = (plan.allocation @ problem.members[fleets:].T >= problem.available[:, fleets:]).any(axis=0)
-    groups = [terminal.yard_crane_groups[g].name for g in np.flatnonzero(full)]
+    counts, groups = plan.units(fleet), []
+    for group in terminal.yard_crane_groups:
+        in_service = [terminal.available_in_group(group, period.start, period.end) for period in plan.periods]
+        if (counts @ np.isin(terminal.yard_names, group.yards) >= in_service).any():
+            groups.append(group.name)
     yards = zip(terminal.yards, most, strict=True)
     return groups + [
         yard.name for yard, used in yards if yard.max_cranes is not None and used >= yard.max_cranes

@@ -8,25 +8,35 @@ from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.project.study_records import CapacityStudy, Point, Trial
 from quayplan.core.studies.fingerprint import case_fingerprint
-from quayplan.core.studies.table import Entry, Figure, Heading, Row, StudyTable, money_heading
+from quayplan.core.studies.table import Entry, Figure, Heading, Row, StudyTable, bends_note, money_heading
 
 _SHORTEST = 1e-3  # seconds: a time is divided by, and drawn on a log scale
 
 
 @dataclass(frozen=True)
 class Gaps:
-    """The GA against the exact solver at one point. Costs compare only where both serve every ship."""
+    """The GA against the exact solver at one point. Costs compare only between like plans."""
 
     total_percent: float | None
     shift_percent: float | None
     time_ratio: float
 
 
+def method_name(solver: str) -> str:
+    """A solver in the planner's words."""
+    return {
+        "ga": _("usual search"),
+        "ga-classic": _("the study's search"),
+        "exact": _("exact search"),
+        "exact-basic": _("the study's exact search"),
+    }[solver]
+
+
 def gaps(point: Point) -> Gaps:
-    """How the GA's costs and time compare with the exact solver's. Costs compare only if both serve all."""
+    """How the GA's costs and time compare with the exact solver's."""
     genetic, exact = point.trials
     ratio = max(exact.seconds, _SHORTEST) / max(genetic.seconds, _SHORTEST)
-    if genetic.unserved or exact.unserved:
+    if genetic.unserved or exact.unserved or round(genetic.bent) != round(exact.bent):
         return Gaps(None, None, ratio)
     return Gaps(
         _over(genetic.total_cost, exact.total_cost), _over(genetic.shift_cost, exact.shift_cost), ratio
@@ -44,9 +54,9 @@ def warnings(study: CapacityStudy, case: Case) -> list[str]:
     found = []
     if study.inputs != case_fingerprint(case):
         found.append(_("Out of date: the schedule, the terminal or the pins have changed since this study."))
-    if len(study.points) < len(study.sweep.values):
+    if (done := sum(not point.stopped for point in study.points)) < len(study.sweep.values):
         message = _("The study was stopped after {done} of {count} points.")
-        found.append(message.format(done=len(study.points), count=len(study.sweep.values)))
+        found.append(message.format(done=done, count=len(study.sweep.values)))
     return found
 
 
@@ -57,18 +67,19 @@ def verdict(study: CapacityStudy) -> str:
         message = _("{what}: no value in this range was found to serve every ship.")
     else:
         message = _("{what}: {value:g} is the least in this range that was found to serve every ship.")
-    return message.format(what=study.sweep.label, value=enough)
+    return message.format(what=study.label, value=enough)
 
 
 def capacity_table(study: CapacityStudy) -> StudyTable:
     """The best cost and shortfall at each point, against those at the present value."""
-    largest = _largest_cost(study)
+    bends = any(point.best and point.best.bent for point in study.points)
     headings = (
         _value_heading(study),
-        money_heading(_("Shift cost"), largest, study.currency),
-        money_heading(_("Against now"), largest, signed=True),
-        money_heading(_("Total cost"), largest, study.currency),
+        money_heading(_("Shift cost"), study.currency),
+        money_heading(_("Against now"), signed=True),
+        money_heading(_("Total cost"), study.currency),
         Heading(_("Unserved"), 0),
+        *[Heading(_("Against the rules"), 0)] * bends,
         Heading(_("Note")),
     )
     now = next((point.best for point in study.points if point.value == study.present), None)
@@ -77,19 +88,29 @@ def capacity_table(study: CapacityStudy) -> StudyTable:
         best, is_now = point.best, point.value == study.present
         note = " ".join(str(part) for part in (_("As now.") if is_now else None, point.note) if part)
         if best is None:
-            rows.append(Row((point.value, None, None, None, None, note), "muted"))
+            rows.append(Row((point.value, *[None] * (4 + bends), note), "muted"))
             continue
         change = best.shift_cost - now.shift_cost if now else None
-        entries = (point.value, best.shift_cost, change, best.total_cost, _left(best), note)
+        entries = (
+            point.value,
+            best.shift_cost,
+            change,
+            best.total_cost,
+            _left(best),
+            *[best.bent] * bends,
+            note,
+        )
         rows.append(Row(entries, "bad" if best.unserved else "strong" if is_now else ""))
     notes = []
     if any(point.best and point.best.unserved for point in study.points):
         notes.append(_("A plan that leaves containers unserved does less work, so it may cost less."))
+    if bends:
+        notes.append(bends_note())
     if study.sweep.fleet:
         notes.append(
             _(
-                "Only the fleet's size changes. The limits of groups, berths, yards and vessels stay as "
-                "they are, and owning a unit is not costed."
+                "Only the fleet's size changes. Crews, and the limits of groups, berths, yards and vessels, "
+                "stay as they are, and owning a unit is not costed."
             )
         )
     return StudyTable(_("Cost and shortfall"), headings, tuple(rows), notes=tuple(notes))
@@ -106,12 +127,12 @@ def capacity_figures(study: CapacityStudy) -> tuple[Figure, ...]:
 
 def solver_table(study: CapacityStudy) -> StudyTable:
     """For a study that compares two solvers."""
-    largest, points = _largest_cost(study), [point for point in study.points if point.trials]
+    points = [point for point in study.points if point.trials and not point.stopped]
     headings = [_value_heading(study)]
-    for solver in study.sweep.solvers:
+    for solver in map(method_name, study.sweep.solvers):
         headings += [
-            money_heading(_("Total cost, {solver}").format(solver=solver), largest),
-            money_heading(_("Shift cost, {solver}").format(solver=solver), largest),
+            money_heading(_("Total cost, {solver}").format(solver=solver)),
+            money_heading(_("Shift cost, {solver}").format(solver=solver)),
             Heading(_("Time (s), {solver}").format(solver=solver), 2),
         ]
     headings += [
@@ -122,7 +143,7 @@ def solver_table(study: CapacityStudy) -> StudyTable:
     ]
     rows = tuple(_solver_row(point) for point in points)
     means = (_mean([row.entries[column] for row in rows]) for column in range(1, len(headings) - 1))
-    genetic, exact = study.sweep.solvers
+    genetic, exact = map(method_name, study.sweep.solvers)
     notes = [
         _(
             "Gap = ({genetic} − {exact}) / {exact}. Time ratio = {exact} / {genetic}. "
@@ -130,17 +151,17 @@ def solver_table(study: CapacityStudy) -> StudyTable:
         ).format(genetic=genetic, exact=exact)
     ]
     if not all(point.trials[1].proven for point in points):
-        notes.append(_("* The best plan that the exact solver found in its time, not proven optimal."))
+        notes.append(_("* The best plan that the exact search found in its time, not proven optimal."))
     total = Row((_("Average"), *means, None), "strong") if rows else None
     return StudyTable(_("GA against exact"), tuple(headings), rows, total, tuple(notes))
 
 
 def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     """The charts that set the two solvers' costs and times side by side."""
-    table = solver_table(study)
+    table, names = solver_table(study), tuple(map(method_name, study.sweep.solvers))
     return (
-        Figure(_("Objective values"), table, 0, (1, 4), _("Total cost"), names=study.sweep.solvers),
-        Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True, names=study.sweep.solvers),
+        Figure(_("Total cost"), table, 0, (1, 4), _("Total cost"), names=names),
+        Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True, names=names),
         Figure(_("Ratio of solution times"), table, 0, (9,), _("Time ratio"), from_zero=True),
     )
 
@@ -151,7 +172,7 @@ def _solver_row(point: Point) -> Row:
     )
     notes = [] if point.trials[1].proven else [_("* not proven")]
     notes += [
-        _("{solver} leaves {count:,}").format(solver=trial.solver, count=_left(trial))
+        _("{solver} leaves {count:,}").format(solver=method_name(trial.solver), count=_left(trial))
         for trial in point.trials
         if trial.unserved
     ]
@@ -169,10 +190,6 @@ def _mean(entries: list[Entry]) -> float | None:
     return fmean(numbers) if numbers else None
 
 
-def _largest_cost(study: CapacityStudy) -> float:
-    return max((trial.shift_cost for point in study.points for trial in point.trials), default=0)
-
-
 def _value_heading(study: CapacityStudy) -> Heading:
     whole = all(point.value == round(point.value) for point in study.points)
-    return Heading(study.sweep.label, 0 if whole else 2)
+    return Heading(study.label, 0 if whole else 2)

@@ -127,8 +127,7 @@ def risk_verdict(project: Project, plan: Plan) -> str:
 
 
 def _cost_heading(project: Project) -> Heading:
-    largest = max((plan.shift_cost for plan in compared_plans(project)), default=0)
-    return money_heading(_("Shift cost"), largest, project.terminal.currency)
+    return money_heading(_("Shift cost"), project.terminal.currency)
 
 
 def _risk_headings() -> tuple[Heading, ...]:

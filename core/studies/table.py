@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cached_property
 
 from quayplan.core import text
+from quayplan.core.i18n import _
 
 Entry = str | float | datetime | None
 
@@ -16,6 +17,7 @@ class Heading:
     title: str
     decimals: int | None = None  # None: the column holds no numbers
     signed: bool = False
+    money: bool = False
 
     def spell(self, entry: Entry) -> str:
         """The entry as text, for where there are no number formats."""
@@ -23,6 +25,8 @@ class Heading:
             return text.day_and_time(entry)
         if entry is None or isinstance(entry, str):
             return entry or ""
+        if self.money:
+            return text.money(entry, signed=self.signed)
         rounded = round(entry, self.decimals) + 0.0  # no minus before a zero
         return format(rounded, f"{'+' if self.signed and rounded else ''},.{self.decimals or 0}f")
 
@@ -113,6 +117,13 @@ def two_lines(title: str) -> tuple[str, str]:
     return min(splits, key=lambda lines: max(map(len, lines)))
 
 
-def money_heading(title: str, largest: float, currency: str = "", *, signed: bool = False) -> Heading:
-    """Whole amounts, unless they are so small that the cents matter."""
-    return Heading(f"{title} ({currency})" if currency else title, 2 if 0 < largest < 1000 else 0, signed)
+def money_heading(title: str, currency: str = "", *, signed: bool = False) -> Heading:
+    """A column of amounts."""
+    return Heading(f"{title} ({currency})" if currency else title, 0, signed, money=True)
+
+
+def bends_note() -> str:
+    """What the column of bent containers holds."""
+    return _(
+        "Against the rules: containers that are moved in breach of a working rule, so that a ship is served."
+    )

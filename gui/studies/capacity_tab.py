@@ -49,11 +49,9 @@ class CapacityTab(StudyTab):
 
     def finish(self, result: CapacityStudy) -> None:
         project = self.document.project
-        if result.points:
-            self.document.edit(
-                _("Capacity study"), replace(project, studies=replace(project.studies, capacity=result))
-            )
-            self.views.setCurrentIndex(int(result.sweep.compares))
+        studies = replace(project.studies, capacity=result)
+        self.document.edit(_("Capacity study"), replace(project, studies=studies))
+        self.views.setCurrentIndex(int(result.sweep.compares and not result.points[0].stopped))
 
     def redraw(self) -> None:
         case, study = self.document.project.case, self.document.project.studies.capacity
@@ -61,7 +59,7 @@ class CapacityTab(StudyTab):
         if sweep != self._offered:  # else the form may hold what the user is typing
             self._offered = sweep
             self.form.show_sweep(sweep)
-        self.form.show_present()
+        self.form.show_terminal()
         self.show_results(study is not None)
         self.banner.hide()
         self.verdict.clear()
@@ -75,7 +73,7 @@ class CapacityTab(StudyTab):
         if study.sweep.compares:
             self.solvers.show_figures(capacity_tables.solver_figures(study))
             if self.views.count() == 1:
-                self.views.addTab(self.solvers, _("GA against exact"))
+                self.views.addTab(self.solvers, _("The two searches compared"))
         else:
             self.views.removeTab(1)
 
@@ -89,7 +87,7 @@ class CapacityTab(StudyTab):
 
     def _use_whole_shifts(self) -> None:
         changed = change_terminal(self.document.project, time_model=TimeModel.WHOLE_SHIFT)
-        self.document.edit(_("Use whole shifts"), changed)
+        self.document.edit(_("Use whole shifts"), changed, temporary=True)
 
 
 class _Results(QWidget):

@@ -81,7 +81,8 @@ class StudyTab(QWidget):
 
     def set_side_panel(self, panel: QWidget) -> None:
         area = scrolling(panel)
-        area.setFixedWidth(panel.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width())
+        width = max(panel.minimumSizeHint().width(), panel.minimumWidth())
+        area.setFixedWidth(width + area.verticalScrollBar().sizeHint().width())
         self._body.insertWidget(0, area)
 
     def show_results(self, there_are_some: bool) -> None:

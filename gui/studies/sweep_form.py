@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QPushButton, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import EXACT_SOLVERS, GENETIC_SOLVERS, Sweep
 from quayplan.core.studies.capacity import PUBLISHED_SWEEP, present_value, sweep_around
+from quayplan.core.studies.capacity_tables import method_name
 from quayplan.gui.controls import NumberBox
 from quayplan.gui.document import Document
 from quayplan.gui.widgets import label, plain_tooltip
 
 _FLEETS = (None, *Equipment)
+_USUAL = ("ga",)
 _GENETIC, _EXACT = (*GENETIC_SOLVERS, ""), ("", *EXACT_SOLVERS)
 
 
@@ -21,9 +23,9 @@ class SweepForm(QWidget):
         super().__init__()
         self._document = document
         self.what, self.genetic, self.exact = QComboBox(), QComboBox(), QComboBox()
-        self.what.addItems([fleet.label if fleet else _("Capacity (%)") for fleet in _FLEETS])
-        self.genetic.addItems([name or _("not used") for name in _GENETIC])
-        self.exact.addItems([name or _("not used") for name in _EXACT])
+        self.what.addItems([_("Capacity (%)"), *(kind.label for kind in Equipment)])
+        for box, solvers in ((self.genetic, _GENETIC), (self.exact, _EXACT)):
+            box.addItems([method_name(solver) if solver else _("not used") for solver in solvers])
         self.first, self.last, self.step = (
             NumberBox(-99, 10_000),
             NumberBox(-99, 10_000),
@@ -32,7 +34,7 @@ class SweepForm(QWidget):
         self.seconds, self._now = NumberBox(0.1, 10**5, _("s")), label(role="muted")
         self.published = QPushButton(_("As in the study's Table 3"))
         self.published.setToolTip(
-            plain_tooltip(_("Capacity +50 to +180 %, with the GA and the exact solver."))
+            plain_tooltip(_("Capacity +50 to +180 %, with the usual and the exact search."))
         )
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 6, 0)
@@ -42,13 +44,20 @@ class SweepForm(QWidget):
             (_("First value"), self.first),
             (_("Last value"), self.last),
             (_("Step"), self.step),
-            (_("Genetic solver"), self.genetic),
-            (_("Exact solver"), self.exact),
-            (_("Exact time limit"), self.seconds),
         ):
             form.addRow(text, widget)
-        form.addRow(self.published)
         form.addRow(label(_("Capacity raises every unit's moves per hour."), "muted", wrap=True))
+        self.advanced, self._methods = QCheckBox(_("Compare ways of searching")), QWidget()
+        form.addRow(self.advanced)
+        form.addRow(self._methods)
+        methods = QFormLayout(self._methods)
+        methods.setContentsMargins(0, 0, 0, 0)
+        methods.addRow(_("Plan with"), self.genetic)
+        methods.addRow(_("Check with"), self.exact)
+        methods.addRow(_("Time to check"), self.seconds)
+        methods.addRow(self.published)
+        self.setMinimumWidth(max(self.minimumSizeHint().width(), self._methods.minimumSizeHint().width() + 6))
+        self.advanced.toggled.connect(self._methods.setVisible)
         self.what.currentIndexChanged.connect(self._vary_another)
         self.exact.currentIndexChanged.connect(self.seconds.setEnabled)
         self.published.clicked.connect(self._as_published)
@@ -61,7 +70,7 @@ class SweepForm(QWidget):
             first=self.first.value(),
             last=self.last.value(),
             step=self.step.value(),
-            solvers=tuple(filter(None, chosen)),
+            solvers=tuple(filter(None, chosen)) if self.advanced.isChecked() else _USUAL,
             exact_seconds=self.seconds.value(),
         )
 
@@ -72,8 +81,13 @@ class SweepForm(QWidget):
             box.setCurrentIndex(names.index(next((name for name in names if name in sweep.solvers), "")))
         self.seconds.setValue(sweep.exact_seconds)
         self.seconds.setEnabled(bool(self.exact.currentIndex()))
+        self.advanced.setChecked(sweep.solvers != _USUAL)
+        self._methods.setVisible(self.advanced.isChecked())
 
-    def show_present(self) -> None:
+    def show_terminal(self) -> None:
+        """The fleets' names, and the present value of what is varied."""
+        for kind in Equipment:
+            self.what.setItemText(_FLEETS.index(kind), self._document.project.terminal.label(kind))
         self._now.setText(
             f"{present_value(self._document.project.case, _FLEETS[self.what.currentIndex()]):g}"
         )
@@ -81,7 +95,7 @@ class SweepForm(QWidget):
     def _show_range(self, sweep: Sweep) -> None:
         for box, value in ((self.first, sweep.first), (self.last, sweep.last), (self.step, sweep.step)):
             box.setValue(value)
-        self.show_present()
+        self.show_terminal()
 
     def _vary_another(self, index: int) -> None:
         self._show_range(sweep_around(self._document.project.case, _FLEETS[index]))

@@ -37,9 +37,11 @@ def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
     quay = np.maximum(need.planned_cranes() + crews.added[berths], 0) * rates[QUAY_CRANE]
     gang = np.maximum(crews.added[berths], 0) * rates[QUAY_CRANE] * need.behind
     pace = np.minimum(np.maximum(need.pace, np.minimum(need.planned_pace + gang, need.most_pace)), quay)
-    manned = np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE]
-    elsewhere = np.maximum(ships.left * (pace / np.maximum(need.left, 1e-9)) - manned[:, None, None], 0)
-    stacking = pace + elsewhere.sum(axis=0) * (1 / AWAY_FROM_ITS_YARD - 1) * need.behind
+    placed = np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE]
+    in_place = np.minimum(ships.left * (pace / np.maximum(need.left, 1e-9)), placed[:, None, None]).sum(
+        axis=0
+    )
+    stacking = pace + (np.minimum(pace, placed.sum()) - in_place) * (1 - AWAY_FROM_ITS_YARD) * need.behind
     for kind, moves, others in ((VEHICLE, pace, 0.0), (YARD_CRANE, stacking, shift.landside.sum())):
         units = ((need.beside(moves) / rates[kind] + others) * need.behind).max(axis=0)
         crews.present[kind] = np.clip(whole(units), crews.present[kind], shift.available[kind])

@@ -92,7 +92,7 @@ class _ShiftWork:
         cranes = self.crews.cranes(self._pieces[step], start, end)
         room = Room(shift, self._luck, cranes, at_work, (end - start) * shift.productivity)
         last = np.flatnonzero(behind & (due < end))  # for these it matters when in the step they finish
-        most = np.minimum(shift.yard_bound_pace(left[:, last]) * hours[last], room.more_for(last))
+        most = np.minimum(shift.yard_bound_pace(left[:, last]) * hours[last], room.most_for(last))
 
         # First each ship's planned moves and this step's share of its backlog, then whatever it has left.
         now, after = self._planned[step : step + 2].take(who, axis=2)

@@ -13,7 +13,7 @@ from quayplan.core.studies.stress import draws
 from quayplan.core.studies.stress.crews import Crews
 from quayplan.core.studies.stress.shifts import PlannedShift
 
-AWAY_FROM_ITS_YARD = 0.9  # of its rate, for a yard crane that goes where it is needed: the rest is travel
+AWAY_FROM_ITS_YARD = 0.9  # of its rate, for a yard crane that helps in another yard: the rest is travel
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ class Luck:
         placed[layout.yard_cranes] = shift.yard_cranes
         own = draws.working_units(settings, shift.number, hours, placed)[layout.yard_cranes]
         self.own = np.maximum(own - shift.landside[:, None] * rates[YARD_CRANE] / self.yard, 0)  # for ships
-        self.roving = working(layout.width + 1, crews.present[YARD_CRANE] - shift.yard_cranes.sum())
-        self.stacking = (self.own * self.yard).sum(axis=0) + self.roving * self.yard.mean(axis=0)  # moves
+        self.unplaced = working(layout.width + 1, crews.present[YARD_CRANE] - shift.yard_cranes.sum())
+        self.stacking = (self.own * self.yard).sum(axis=0) + self.unplaced * self.yard.mean(axis=0)  # moves
 
 
 class Room:
@@ -72,16 +72,16 @@ class Room:
         landward = np.minimum(luck.vehicles[ships.runs] * self._vehicle, luck.stacking[ships.runs])
         self._vessels = np.minimum(pace, landward) * ships.hours  # moves
         self._vehicles = luck.vehicles * hours  # this and the rest are hours of a unit
-        self._own, self._roving = luck.own * hours, luck.roving * hours
+        self._own, self._unplaced = luck.own * hours, luck.unplaced * hours
         self._yards = self._own + (shift.yard_limits - shift.yard_cranes)[:, None] * hours
         more = shift.group_limits - shift.groups @ shift.yard_cranes
         self._groups = shift.groups @ self._own + more[:, None] * hours
         self._places = (np.arange(len(luck.own))[:, None] * len(luck.vehicles) + ships.runs).ravel()
 
-    def more_for(self, ships: Ints) -> Floats:
-        """About how many more moves each of these ships could get, if it alone asked."""
+    def most_for(self, ships: Ints) -> Floats:
+        """About how many moves each of these ships could get, if it went first."""
         runs = self._ships.runs[ships]
-        cranes = (self._own[:, runs].sum(axis=0) + self._roving[runs]) * AWAY_FROM_ITS_YARD
+        cranes = self._own[:, runs].sum(axis=0) + self._unplaced[runs]
         stacked = cranes * self._luck.yard[:, runs].mean(axis=0)
         carried = self._vehicles[runs] * self._vehicle[ships]
         return np.minimum.reduce((self._vessels[ships], self._berths[self._cells[ships]], carried, stacked))
@@ -105,20 +105,20 @@ class Room:
     def _stack(self, hours: Floats) -> Floats:  # (yards, runs)
         """Take the yard cranes for so many hours of work, and give the share of it that gets done."""
         own = np.minimum(hours, self._own)
-        lent = np.minimum((hours - own) / AWAY_FROM_ITS_YARD, self._yards - own)
+        lent = np.minimum(hours, self._yards) - own
         for room, members in zip(self._groups, self._shift.groups, strict=True):
             own[members > 0] *= _share(room, members @ own)
             lent[members > 0] *= _share(room - members @ own, members @ lent)
         self._own -= own
-        idle = self._own.sum(axis=0)
-        lent *= _share(idle + self._roving, lent.sum(axis=0))
-        borrowed = lent.sum(axis=0) - self._roving
-        self._roving = np.maximum(-borrowed, 0)
+        idle = self._own.sum(axis=0) * AWAY_FROM_ITS_YARD
+        lent *= _share(idle + self._unplaced, lent.sum(axis=0))
+        borrowed = lent.sum(axis=0) - self._unplaced
+        self._unplaced = np.maximum(-borrowed, 0)
         self._own *= 1 - _share(borrowed, idle)
         used = own + lent
         self._yards -= used
         self._groups -= self._shift.groups @ used
-        return (own + lent * AWAY_FROM_ITS_YARD) / (hours + 1e-30)
+        return used / (hours + 1e-30)
 
 
 def _share(room: Floats, wanted: Floats) -> Floats:

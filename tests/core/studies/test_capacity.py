@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
+from quayplan.core.files.records import decode, encode
 from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
-from quayplan.core.model.terminal import Berth, CraneGroup, Equipment
+from quayplan.core.model.rail import QuayCrane
+from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet
 from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
@@ -66,12 +70,38 @@ def test_a_lucky_search_is_not_shown_as_the_worth_of_a_crane(monkeypatch):
     assert [point.best.shift_cost for point in swept(make_case(), QUAY, 1, 3).points] == [1800] * 3
 
 
-def test_stop_keeps_the_finished_points():
+def test_stop_keeps_the_finished_points_and_the_best_so_far_of_the_next():
     seen = []
-    tracker = Tracker(lambda _fraction, text: seen.append(text), lambda: "Capacity (%) 10: ga" in seen)
+    tracker = Tracker(lambda _fraction, text: seen.append(text), lambda: "Capacity (%) 10" in seen)
     study = study_capacity(make_case(), Sweep(first=0, last=20, step=10), BRIEF, tracker)
-    assert len(study.points) == 1
+    assert [(point.best.shift_cost, point.stopped) for point in study.points] == [(1800, False), (1800, True)]
     assert capacity_tables.warnings(study, make_case()) == ["The study was stopped after 1 of 3 points."]
+    assert capacity_tables.capacity_table(study).rows[1].entries[-1] == "Stopped: a better plan may exist."
+
+
+@pytest.mark.parametrize("during", ["usual search", "exact search"])
+def test_stop_in_the_first_point_of_a_comparison_keeps_its_plan(during):
+    seen = []
+    tracker = Tracker(lambda _fraction, text: seen.append(text), lambda: any(during in text for text in seen))
+    study = study_capacity(make_case(), PUBLISHED_SWEEP, BRIEF, tracker)
+    assert [(point.best.unserved, point.stopped) for point in study.points] == [(0, True)]
+    assert decode(CapacityStudy, encode(study)) == study
+    assert not capacity_tables.solver_table(study).rows  # times that were cut short compare nothing
+
+
+def test_a_fleet_of_named_cranes_is_varied_under_its_own_name():
+    fleets = replace(make_terminal().equipment, quay_crane=Fleet(2, 10, 100, 10, name="STS"))
+    terminal = make_terminal(equipment=fleets, quay_cranes=(QuayCrane("G1"), QuayCrane("G2")))
+    study = swept(make_case(BUSY, terminal=terminal), QUAY, 1, 3)
+    assert [round(point.best.unserved) for point in study.points] == [240, 120, 0]
+    assert capacity_tables.verdict(study).startswith("STS: 3 is the least")
+
+
+def test_a_plan_that_bends_less_is_the_better_and_bends_get_a_column():
+    point = Point(50, (Trial("ga", 900, 0, 0, 1, bent=30), Trial("exact", 1000, 0, 0, 1, bent=12)))
+    table = capacity_tables.capacity_table(CapacityStudy(PUBLISHED_SWEEP, BRIEF, "", 0, (point,)))
+    assert table.spelt(table.rows[0]) == ["50", "1,000", "", "1,000", "0", "12", ""]
+    assert capacity_tables.gaps(point).shift_percent is None
 
 
 def test_the_exact_solver_proves_what_the_ga_found():
@@ -105,7 +135,7 @@ def test_the_form_of_table_3():
             "* not proven",
         ],
         ["60", "10,000", "1,000", "1.00", "10,000", "1,000", "5.00", "0.00", "0.00", "5.00", ""],
-        ["70", "8,900", "900", "3.00", "10,000", "1,000", "3.00", "", "", "1.00", "ga leaves 8"],
+        ["70", "8,900", "900", "3.00", "10,000", "1,000", "3.00", "", "", "1.00", "usual search leaves 8"],
         ["Average", "9,667", "1,000", "2.00", "10,000", "1,000", "12.67", "0.50", "5.00", "7.00", ""],
     ]
     assert [line.ys for line in objectives.series()] == [(10100, 10000, 8900), (10000,) * 3]

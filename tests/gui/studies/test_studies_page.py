@@ -116,7 +116,8 @@ def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
     qtbot, document, run, page, tmp_path, monkeypatch
 ):
     page.tabs.setCurrentWidget(tab := page.capacity)
-    assert not page.save_button.isEnabled()
+    assert not page.save_button.isEnabled() and not tab.form.genetic.isVisible()
+    tab.form.advanced.click()
     tab.form.published.click()
     tab.form.last.setValue(40)
     tab.start_button.click()

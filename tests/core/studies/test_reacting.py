@@ -1,0 +1,161 @@
+"""The stress test with a terminal that reacts, on cases that can be worked out on paper.
+
+A gang makes 10 moves an hour, and costs 1,800 for a shift of 12 hours: 1,200, 120 and 480.
+"""
+
+from dataclasses import replace
+from datetime import time
+
+import numpy as np
+import pytest
+
+from builders import at, make_call, make_case, make_terminal
+from quayplan.core.model.case import Replan
+from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.rail import QuayCrane
+from quayplan.core.model.terminal import (
+    Berth,
+    CraneGroup,
+    Equipment,
+    Fleet,
+    Fleets,
+    Outage,
+    Shift,
+    Yard,
+    YardKind,
+)
+from quayplan.core.project.study_records import USUAL
+from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.simulate import stress_test
+from quayplan.core.studies.stress import draws
+
+CALM = replace(USUAL, late_percent=0, rate_percent=0, breakdown_percent=0, tolerance_minutes=0, runs=2)
+ONE_GANG, NOBODY = [1, 0, 1, 0, 1, 0], [0] * 6
+
+
+@pytest.fixture
+def play(monkeypatch):
+    """Each call's hours beyond its stay, and the extra cost, when the calls are so many hours late."""
+
+    def play(plan, *late, settings=CALM):
+        hours = np.array(late or [0] * len(plan.case.calls), dtype=float)
+        monkeypatch.setattr(draws, "lateness", lambda _case, s: hours[:, None].repeat(s.runs, axis=1))
+        play.risk = stress_test(plan, settings)
+        return [call.typical_delay_hours for call in play.risk.calls], play.risk.extra_cost
+
+    return play
+
+
+def crewed(**crews):
+    return tuple(
+        Shift(name, time(hour), crews=Crews(**crews)) for name, hour in (("First", 0), ("Second", 12))
+    )
+
+
+def test_a_late_ship_keeps_its_stay_and_crews_are_called_for_the_shift_after_the_plan(play):
+    assert play(evaluate(make_case(), [ONE_GANG]), 4) == ([0], 1800)
+
+
+def test_a_late_ship_that_the_planned_crews_can_still_finish_costs_nothing(play):
+    assert play(evaluate(make_case(make_call(0, 12, 60)), [ONE_GANG]), 4) == ([0], 0)
+    assert play(evaluate(make_case(make_call(0, 24, 200)), [ONE_GANG] * 2), 4) == ([0], 0)
+
+
+def test_extra_crews_come_at_their_price_and_rostered_ones_are_paid_anyway(play):
+    fleets = Fleets(Fleet(4, 10, 100, 10, extra_cost_factor=1.5), Fleet(8, 10, 10, 2), Fleet(6, 10, 40, 5))
+    calendar = (CalendarEntry(("mon",), ("Second",), cost_factor=2),)
+    terminal = make_terminal(equipment=fleets, calendar=calendar, shifts=crewed(yard_crane=Crew(1)))
+    assert play(evaluate(make_case(terminal=terminal), [ONE_GANG]), 4) == ([0], 2 * (1.5 * 1200 + 120))
+
+
+def test_nobody_is_called_within_a_shift_nor_before_a_ship_is_known_to_be_late(play):
+    slow = replace(CALM, breakdown_percent=100, repair_hours=3)  # three quarters of the rate
+    assert play(evaluate(make_case(make_call(0, 8, 80)), [ONE_GANG]), settings=slow) == ([2.6667], 0)
+    case = make_case(make_call(0, 12, 0, vessel="Ibis", berth="B"), make_call(6, 18, 120))
+    plan = evaluate(case, [[2, 0, 2, 0, 2, 0], NOBODY])
+    assert play(plan, 0, 6) == ([0, 0], 1800)  # the first shift's two gangs wait, and are paid
+
+
+def test_a_standby_gang_goes_to_a_ship_that_falls_behind(play):
+    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
+    terminal = make_terminal(shifts=crewed(quay_crane=Crew(2), agv=Crew(2), yard_crane=Crew(2)))
+    assert play(evaluate(make_case(make_call(0, 8, 80), terminal=terminal), [ONE_GANG]), settings=slow) == (
+        [0],
+        0,
+    )
+
+
+def test_the_gang_of_a_berth_whose_ship_has_not_come_is_moved_at_the_change_of_shift(play):
+    case = make_case(make_call(0, 12), make_call(6, 24, 120, vessel="Ibis", berth="B"))
+    plan = evaluate(case, [ONE_GANG, [0, 1, 0, 1, 1, 0]])
+    assert play(plan, 4, 18) == ([0, 0], 1800)  # only Ibis's own new shift is paid for
+
+
+@pytest.mark.parametrize(("minutes", "held"), [(None, 2.6667), (30, 0)])
+def test_cranes_are_handed_over_within_a_shift_only_where_that_is_allowed(play, minutes, held):
+    calls = make_call(0, 8, 80), make_call(0, 3, 10, vessel="Ibis", berth="B")
+    case = make_case(*calls, terminal=make_terminal(handover_minutes=minutes))
+    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
+    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=slow) == ([held, 0], 0)
+
+
+def test_a_hand_over_keeps_to_the_cranes_reach(play):
+    cranes = (QuayCrane("1", "A", "A"), *(QuayCrane(name, "B", "B") for name in "234"))
+    calls = make_call(0, 8, 80), make_call(0, 3, 10, vessel="Ibis", berth="B")
+    case = make_case(*calls, terminal=make_terminal(handover_minutes=30, quay_cranes=cranes))
+    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
+    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=slow) == ([2.6667, 0], 0)
+
+
+def _out(kind, units, **more):
+    return {"outages": (Outage(kind, units, at(0), at(99), **more),)}
+
+
+ONE_GANG_ONLY = {
+    "ship": {"max_cranes_per_vessel": 1},
+    "berth": {"berths": (Berth("A", 1), Berth("B"))},
+    "quay crane outage": _out(Equipment.QUAY_CRANE, 3),
+    "vehicle outage": _out(Equipment.AGV, 7),
+    "yard crane outage": _out(Equipment.YARD_CRANE, 5),
+    "most gangs": {"shifts": crewed(quay_crane=Crew(0, 1))},
+    "most drivers": {"shifts": crewed(agv=Crew(0, 1))},
+    "yard": {"yards": (Yard("In1", YardKind.IN, max_cranes=1), Yard("Out1", YardKind.OUT))},
+    "group": {"yard_crane_groups": (CraneGroup("West", ("In1",), 1),)},
+    "reach": {"quay_cranes": (QuayCrane("1"), *(QuayCrane(name, "B", "B") for name in "234"))},
+    "stuck crane": _out(Equipment.QUAY_CRANE, 1, crane="2", stuck_at="B"),
+}
+
+
+@pytest.mark.parametrize("limit", [None, *ONE_GANG_ONLY])
+def test_crews_are_called_within_every_limit_and_none_that_could_not_work(play, limit):
+    case = make_case(make_call(0, 12, 185), terminal=make_terminal(**ONE_GANG_ONLY.get(limit, {})))
+    assert play(evaluate(case, [ONE_GANG])) == ([6.5 if limit else 0], 1800)
+
+
+def test_the_next_ship_waits_for_the_berth_and_keeps_its_stay_too(play):
+    case = make_case(make_call(0, 12), make_call(14, 24, 100, vessel="Ibis"))
+    assert play(evaluate(case, [ONE_GANG] * 2), 6, 0) == ([0, 0], 1800)
+    assert play.risk.mean_wait_hours == 4 / 2
+
+
+def test_a_ship_with_no_work_passes_its_lateness_on(play):
+    case = make_case(make_call(0, 12, 0), make_call(12, 24, vessel="Ibis"))
+    assert play(evaluate(case, [NOBODY, ONE_GANG]), 5, 0) == ([0, 0], 1800)
+    assert play.risk.mean_wait_hours == 5
+
+
+def test_nobody_is_called_for_the_shift_that_a_replan_starts_in(play):
+    case = make_case(make_call(0, 12, 60), replan=Replan(at(6), (), at(12)))
+    assert play(evaluate(case, [NOBODY])) == ([1.5], 4 * 1800)
+
+
+def test_a_ship_that_cannot_be_worked_at_all_sails_in_the_end(play):
+    assert play(evaluate(make_case(make_call(max_cranes=0)), [NOBODY])) == ([48], 0)
+
+
+def test_stop_is_asked_in_every_shift():
+    asked = []
+    plan = evaluate(make_case(make_call(0, 48, 480)), [ONE_GANG] * 4)
+    assert stress_test(plan, CALM, Tracker(should_stop=lambda: asked.append(1) or len(asked) > 10)) is None
+    assert len(asked) == 11
