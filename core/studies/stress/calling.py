@@ -27,14 +27,23 @@ def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
     """
     need, course = _Need(shift, ships), shift.course
     berths, rates = course.berths[ships.calls], course.rates
-    at_berth = np.arange(course.layout.berths)[:, None] == berths  # (berths, ships)
-    lacking = need.beside(need.pace, berths[:, None] == berths) / rates[QUAY_CRANE] - need.planned_cranes()
-    wishes = (at_berth[:, :, None] * whole(lacking * need.behind)).max(axis=1).clip(0)
+    at_berth = np.arange(course.layout.berths)[:, None, None] == berths[:, None]  # (berths, ships, 1)
+
+    def cranes_for(paces: Floats) -> Floats:
+        return need.beside(paces, berths[:, None] == berths) / rates[QUAY_CRANE]
+
+    def by_berth(cranes: Floats) -> Ints:
+        return np.maximum((at_berth * whole(cranes)).max(axis=1), 0)
+
+    planned = need.planned_cranes()
+    lacking = (cranes_for(need.pace) - planned) * need.behind
+    least = by_berth(np.maximum(cranes_for(need.least_pace), 1) * need.there)
     useful = int(whole(shift.landward_pace(shift.available) / rates[QUAY_CRANE]))
-    crews.man_the_quay(wishes, ~(at_berth @ need.there), min(useful, int(shift.available[QUAY_CRANE])))
+    most = min(useful, int(shift.available[QUAY_CRANE]))
+    crews.man_the_quay(by_berth(lacking), by_berth(lacking * need.is_due), least, most)
 
     # A gang comes with the vehicles and yard cranes that keep it working, and none come without a gang.
-    quay = np.maximum(need.planned_cranes() + crews.added[berths], 0) * rates[QUAY_CRANE]
+    quay = np.maximum(planned + crews.added[berths], 0) * rates[QUAY_CRANE]
     gang = np.maximum(crews.added[berths], 0) * rates[QUAY_CRANE] * need.behind
     pace = np.minimum(np.maximum(need.pace, np.minimum(need.planned_pace + gang, need.most_pace)), quay)
     placed = np.maximum(shift.yard_cranes - shift.landside, 0) * rates[YARD_CRANE]
@@ -69,11 +78,13 @@ class _Need:
         now, in_all = ships.possible_by(end) - so_far, ships.possible_by(due) - so_far
         short = self.behind & (left > in_all + BEHIND)
         later = np.maximum(most * (due - end) * shift.productivity - (in_all - now), 0)
+        self.is_due = due <= shift.end
         can_wait = np.where(end - start < _WORTH_A_CALL * (shift.end - shift.start), later, 0)
         catching_up = now + np.maximum(left - in_all - can_wait, 0)
         moves = np.where(short, catching_up, now * np.minimum(left / np.maximum(in_all, 1e-9), 1))
         self.most_pace = np.minimum(most, left / hours) * self.there
         self.planned_pace, self.pace = now / hours, np.minimum(moves / hours, self.most_pace)
+        self.least_pace = np.maximum(left - (in_all - now) - later, 0) / hours * self.there  # it cannot wait
         together = np.minimum(end[:, None], end) - np.maximum(start[:, None], start)
         self._overlap = np.maximum(together, 0) / (end - start)[:, None]  # (ships, ships, runs)
 

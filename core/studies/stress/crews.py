@@ -39,10 +39,25 @@ class Crews:
                 cranes -= coming * min(1.0, (ready - start) / (end - start))
         return np.maximum(cranes, 0)
 
-    def man_the_quay(self, wishes: Ints, idle: Bools, most: int) -> None:
-        """As the shift starts: free the gangs of `idle` berths, and meet wishes with up to `most` gangs."""
-        self.added -= self._spare(self._shift.start) * idle
-        self._grant(wishes, most - self.gangs, self._shift.start)
+    def man_the_quay(self, wishes: Ints, urgent: Ints, least: Ints, most: int) -> None:
+        """As the shift starts: meet each berth's wishes for more gangs, with up to `most` gangs in all.
+
+        A berth whose `least` is none gives up its gangs, and the `urgent` among the wishes go first. If they
+        find no crew, each berth gets one gang from another that has more than its `least`.
+        """
+        start, runs = self._shift.start, np.arange(wishes.shape[1])
+        self.added -= self._spare(start) * (least == 0)
+        given = self._grant(urgent, most - self.gangs, start)
+        for berth in np.flatnonzero((urgent > given).any(axis=1)):
+            spare = (self._spare(start) - least) * (urgent == 0)
+            taken, wanted = np.zeros((2, *wishes.shape), dtype=np.int64)
+            wanted[berth] = (urgent[berth] > given[berth]) & (spare.max(axis=0) > 0)
+            taken[spare.argmax(axis=0), runs] = wanted[berth]
+            self.added -= taken
+            moved = self._grant(wanted, wanted[berth], start)
+            self.added += taken * (1 - moved[berth])  # where a limit of the berth is what stops it
+            given += moved
+        self._grant(wishes - given, most - self.gangs, start)
         self.present[QUAY_CRANE] = np.maximum(self.present[QUAY_CRANE], self.gangs)
 
     def send_help(self, wishes: Ints, idle: Bools, time: float) -> None:

@@ -108,6 +108,12 @@ def test_a_hand_over_keeps_to_the_cranes_reach(play):
     assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=slow) == ([2.6667, 0], 0)
 
 
+def test_with_no_crane_left_a_ship_that_is_due_gets_a_gang_from_one_that_has_time(play):
+    case = make_case(make_call(0, 12), make_call(12, 36, 480, vessel="Ibis", berth="B"))
+    plan = evaluate(case, [ONE_GANG, [0, 4, 0, 4, 4, 0], NOBODY])
+    assert play(plan, 4, 0) == ([0, 0], 1800)  # Ibis makes it up with a gang in its last shift
+
+
 def _out(kind, units, **more):
     return {"outages": (Outage(kind, units, at(0), at(99), **more),)}
 
