@@ -75,6 +75,7 @@ class Report:
         assert replan is not None
         return plan_json(plan) | {
             "replan_from": replan.start.isoformat(),
+            "revision": replan.revision,
             "change_cost": replan.change_cost,
             "calls": [
                 {

@@ -47,9 +47,11 @@ class Replan:
     change_cost: float = 0.0  # for each unit added to or taken from a cell
     old_handovers: tuple[Handover, ...] = ()  # those before `start` have been made, and stay
     old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
+    revision: int = 1  # 2 for a re-plan of a re-plan, and so on
 
     def __post_init__(self) -> None:
         require_range("change_cost", self.change_cost, 0, MAX_COST)
+        require_range("revision", self.revision, 1, 10_000)
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quayplan.core.check import Rule, check
 from quayplan.core.errors import InputError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
 from quayplan.core.i18n import _
-from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.validation import require_range
+from quayplan.core.project.damage import require_sound_case, require_sound_plan
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
@@ -21,8 +19,6 @@ FORMAT = 2
 
 # Every plan carries the inputs that it was made from. Those equal to the project's own are stored once.
 _SHARED_INPUTS = ("terminal", "schedule")
-# Counts typed by hand may break a limit, and are saved so. Nothing but damage breaks these rules.
-_NEVER_BROKEN = {Rule.FORM, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
 
 
 def is_project(path: str | Path) -> bool:
@@ -51,7 +47,7 @@ def _build(_version: int, data: dict[str, Any]) -> Project:
     for case in _stored_cases(data):
         case.update({name: data[name] for name in _SHARED_INPUTS if name in data and name not in case})
     project = decode(Project, data)
-    _inputs_are_valid = project.case
+    require_sound_case(project.case)
     return replace(project, plan=project.plan and _sound(project.plan), kept=tuple(map(_sound, project.kept)))
 
 
@@ -69,13 +65,10 @@ def _sound(plan: Plan) -> Plan:
     from quayplan.core.solvers.problem import build_problem
 
     try:
+        require_sound_plan(plan)
         slots = build_problem(plan.case).slots
-        require_range("allocation", int(plan.allocation.max(initial=0)), 0, MAX_UNITS)
-        for violation in check(plan):
-            if violation.rule in _NEVER_BROKEN:
-                raise InputError(violation.message)
     except InputError as error:
         raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None
     if plan.slots == slots:
         return plan
-    return replace(evaluate(plan.case, plan.allocation, plan.origin), name=plan.name)
+    return replace(evaluate(plan.case, plan.allocation, plan.origin), name=plan.name, told=plan.told)

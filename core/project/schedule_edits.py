@@ -12,6 +12,7 @@ from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.split_edits import TOTALS, following_totals
+from quayplan.core.project.terminal_edits import use_terminal
 
 _NEW_STAY = timedelta(hours=12)
 
@@ -77,7 +78,7 @@ def add_pasted(project: Project, pasted: Schedule, terminal: Terminal) -> Projec
     `terminal` is the one that the rows were read for. It is taken unless calls would lose their berths by it.
     """
     if not project.schedule.calls or set(project.terminal.berths) <= set(terminal.berths):
-        project = replace(project, terminal=terminal)
+        project = use_terminal(project, terminal)
     if not project.schedule.calls and not project.schedule.left_out:
         return replace(project, schedule=pasted)
     known = {_identity(call): index for index, call in enumerate(project.schedule.calls)}
@@ -88,8 +89,10 @@ def add_pasted(project: Project, pasted: Schedule, terminal: Terminal) -> Projec
         if index is None:
             fresh.append(call)
             continue
-        names = ["berth", "arrival", "departure"]
-        if call.containers:  # rows that give only the times leave the work as it is
+        names = ["arrival", "departure", *(name for name in ("service", "length") if getattr(call, name))]
+        if not call.berth_assumed:  # rows that give only the times leave the berth and the work as they are
+            names.append("berth")
+        if call.containers and not call.counts_estimated:
             names += TOTALS if call.yards is None else (*TOTALS, "yards")
         if call.max_cranes is not None:
             names.append("max_cranes")

@@ -12,6 +12,7 @@ from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
+from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.core.replanning.gaps import with_gaps_filled
 from quayplan.core.replanning.matching import match_calls, plain
 from quayplan.core.replanning.revision import Revision
@@ -132,9 +133,8 @@ def merge_newer(
     calls, removed = project.schedule.calls, project.schedule.removed
     matches = match_calls((*calls, *removed), newer.calls)
     mine = {j: calls[i] for i, j in matches.items() if i < len(calls)}
-    newer = replace(
-        newer, calls=with_gaps_filled(newer.calls, mine, (*before.berth_names, *offered.berth_names))
-    )
+    berths = tuple(dict.fromkeys((*before.berth_names, *offered.berth_names)))
+    newer = replace(newer, calls=with_gaps_filled(newer.calls, mine, berths))
     terminal = _widened(before, offered, newer)
     added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
     missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
@@ -144,7 +144,7 @@ def merge_newer(
     ]
     entries += _others(newer, {j: i >= len(calls) for i, j in matches.items()})
     unmatched = tuple(call for i, call in enumerate(removed, len(calls)) if i not in matches)
-    return Merge(replace(project, terminal=terminal), newer, tuple(entries), unmatched, added)
+    return Merge(use_terminal(project, terminal), newer, tuple(entries), unmatched, added)
 
 
 def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Terminal:

@@ -12,7 +12,7 @@ def revision_mark(plan: Plan) -> str:
     if replan is None:
         return ""
     return _("Revision {number}, re-planned from {time}").format(
-        number=1, time=text.day_and_time(replan.start)
+        number=replan.revision, time=text.day_and_time(replan.start)
     )
 
 

@@ -11,10 +11,11 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.rail import Handover
+from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.schedule import Call, YardCounts
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
+from quayplan.core.project.rail_references import on_terminal
 from quayplan.core.replanning.matching import match_calls
 from quayplan.core.replanning.work_done import WorkDone, work_done
 
@@ -90,9 +91,13 @@ def begin_replan(
     if old.case.replan and old.case.replan.start == start:
         replan = replace(old.case.replan, change_cost=cost)
     else:
-        replan = Replan(start, _counts(old), old.periods[-1].end, cost, _handovers(old))
+        revision = old.case.replan.revision + 1 if old.case.replan else 1
+        replan = Replan(
+            start, _counts(old), old.periods[-1].end, cost, _handovers(old), _lineups(old), revision
+        )
+    case = on_terminal(replace(old.case, replan=replan), terminal)  # berths and cranes may have changed
     done = {p: tuple(zip(terminal.yard_names, item.done, strict=True)) for p, item in work.items()}
-    return _with(project, replan, done)
+    return _with(project, case.replan, done)
 
 
 def end_replan(project: Project) -> Project:
@@ -124,6 +129,11 @@ def _counts(plan: Plan) -> tuple[Pin, ...]:
 def _handovers(plan: Plan) -> tuple[Handover, ...]:
     earlier = plan.case.replan.old_handovers if plan.case.replan else ()
     return (*(handover for handover in earlier if _is_lost(plan, handover.time)), *plan.handovers)
+
+
+def _lineups(plan: Plan) -> tuple[Lineup, ...]:
+    earlier = plan.case.replan.old_lineups if plan.case.replan else ()
+    return (*(lineup for lineup in earlier if _is_lost(plan, lineup.time)), *plan.lineups)
 
 
 def _is_lost(plan: Plan, time: datetime) -> bool:

@@ -12,6 +12,7 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.carry_over import carry_over
 from quayplan.core.project.project import Project
+from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.frame.saving import Saver
@@ -106,7 +107,7 @@ class ScheduleOpener(QObject):
 
     def _join(self, request: _Request, schedule: Schedule, terminal: Terminal) -> None:
         project = self._document.project
-        self._document.edit(_("Open a schedule"), replace(project, schedule=schedule, terminal=terminal))
+        self._document.edit(_("Open a schedule"), replace(use_terminal(project, terminal), schedule=schedule))
         if not _grew_from(request.terminal, terminal):
             self._keeper.start_afresh()
         elif request.terminal != project.terminal:

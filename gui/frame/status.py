@@ -3,14 +3,10 @@
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import mismatches
-from quayplan.core.model.verdict import headline
+from quayplan.core.model.verdict import headline, is_all_clear
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 from quayplan.gui.frame.step_bar import StepStatus
-
-
-def has_current_plan(project: Project) -> bool:
-    return project.plan is not None and not project.is_out_of_date(project.plan)
 
 
 def of_schedule(project: Project) -> tuple[StepStatus, str]:
@@ -33,11 +29,11 @@ def of_terminal(project: Project) -> tuple[StepStatus, str]:
 def of_plan(project: Project) -> tuple[StepStatus, str]:
     if project.plan is None:
         return StepStatus.OPEN, ""
-    if not has_current_plan(project):
+    if project.current_plan is None:
         return StepStatus.ATTENTION, _("The inputs have changed since the plan was made.")
     if broken := review(project.plan).violations:
         return StepStatus.ATTENTION, broken[0].message
-    return StepStatus.ATTENTION if project.plan.unserved else StepStatus.DONE, headline(project.plan)
+    return StepStatus.DONE if is_all_clear(project.plan) else StepStatus.ATTENTION, headline(project.plan)
 
 
 def summary(project: Project) -> str:

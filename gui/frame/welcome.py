@@ -118,7 +118,7 @@ class WelcomeView(QScrollArea):
         icon = label()
         icon.setPixmap(QIcon(str(resources.FOLDER / "icons" / "quayplan.png")).pixmap(QSize(64, 64)))
         purpose = _(
-            "Quay cranes, AGVs and yard cranes for every shift: every ship on time, at the least cost."
+            "Quay cranes, vehicles and yard cranes for every shift: every ship on time, at the least cost."
         )
         guide = QPushButton(_("User guide"), flat=True)
         guide.clicked.connect(self.help_requested)

@@ -136,7 +136,7 @@ class Workspace(QWidget):
         project = self._document.project
         if self.step == Step.STUDIES or self.planning:
             return "", None
-        if status.has_current_plan(project):
+        if project.current_plan:
             if self.step == Step.EXPORT:
                 return "", None
             return _("Next: export"), lambda: self.show_step(Step.EXPORT)

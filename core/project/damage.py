@@ -1,0 +1,67 @@
+"""What a project file may hold although each field is valid, but only damage can have put there."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from quayplan.core.check import Rule, check
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
+from quayplan.core.limits import MAX_UNITS
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.rail import Lineup
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.model.validation import require_range
+
+# Counts typed by hand may break a limit, and are saved so. Nothing but damage breaks these rules.
+_NEVER_BROKEN = {Rule.FORM, Rule.HANDOVER, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
+
+
+def require_sound_plan(plan: Plan) -> None:
+    """Raises `InputError` with the first fault."""
+    plan.case.require_plannable()
+    require_sound_case(plan.case)
+    require_range("allocation", int(plan.allocation.max(initial=0)), 0, MAX_UNITS)
+    for violation in check(plan):
+        if violation.rule in _NEVER_BROKEN:
+            raise InputError(violation.message)
+    _require_sound_lineups("told", plan.told, plan.case.terminal)
+
+
+def require_sound_case(case: Case) -> None:
+    """Raises `InputError` for a fault in what a re-plan remembers of the old plan's cranes."""
+    if case.replan is None:
+        return
+    for number, handover in enumerate(case.replan.old_handovers):
+        for berth in (handover.from_berth, handover.to_berth):
+            if berth not in case.terminal.berth_names:
+                reason = _("The terminal has no berth “{name}”.").format(name=berth)
+                raise _damaged(f"replan.old_handovers[{number}]", reason)
+    _require_sound_lineups("replan.old_lineups", case.replan.old_lineups, None)
+
+
+def _require_sound_lineups(field: str, lineups: tuple[Lineup, ...], terminal: Terminal | None) -> None:
+    """Lineups with no `terminal` may be of berths and cranes that have changed since."""
+    for number, lineup in enumerate(lineups):
+        for reason in _faults(lineup, lineups[number - 1] if number else None, terminal):
+            raise _damaged(f"{field}[{number}]", reason)
+
+
+def _faults(lineup: Lineup, previous: Lineup | None, terminal: Terminal | None) -> Iterator[str]:
+    names = [name for at_berth in lineup.berths for name in at_berth]
+    if previous and lineup.time <= previous.time:
+        yield _("Its time is not after that of the one before.")
+    for name in (name for name, times in Counter(names).items() if times > 1):
+        yield _("It names crane {name} twice.").format(name=name)
+    if terminal is None:
+        return
+    if len(lineup.berths) != len(terminal.berths):
+        yield _("It needs one list of cranes for each berth.")
+    for name in (name for name in names if name not in terminal.crane_names):
+        yield _("The terminal has no quay crane “{name}”.").format(name=name)
+    if names != sorted(names, key=terminal.crane_names.index):
+        yield _("The cranes are not in their order along the rail.")
+
+
+def _damaged(field: str, reason: str) -> InputError:
+    return InputError(_("{field} is damaged. {reason}").format(field=field, reason=reason))
