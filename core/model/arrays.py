@@ -15,7 +15,7 @@ class ArrayRecord:
     """Base for `@dataclass(frozen=True, eq=False)` records: compares array fields by value."""
 
     def __eq__(self: Any, other: object) -> bool:
-        own_fields = fields(self)
+        own_fields = [field for field in fields(self) if field.compare]
         if self is other:
             return True
         if type(other) is not type(self):

@@ -94,7 +94,8 @@ class Plan(ArrayRecord):
     origin: Origin = field(default_factory=Origin)
     name: str = ""
     handovers: tuple[Handover, ...] = ()  # in order of time
-    told: tuple[Lineup, ...] = ()  # cranes' names that people have seen, which stay where they still fit
+    # Cranes' names that people have seen, which stay where they fit. Being told does not change a plan.
+    told: tuple[Lineup, ...] = field(default=(), compare=False)
 
     @property
     def periods(self) -> tuple[Period, ...]:

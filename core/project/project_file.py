@@ -28,7 +28,8 @@ def is_project(path: str | Path) -> bool:
 
 def save_project(project: Project, path: str | Path) -> None:
     """Raises `WriteError`, and then any older file is whole."""
-    data = encode(project)
+    kept = tuple(_as_told(plan) if plan.told else plan for plan in project.kept)
+    data = encode(replace(project, plan=project.plan and _as_told(project.plan), kept=kept))
     for case in _stored_cases(data):
         for name in _SHARED_INPUTS:
             if case[name] == data[name]:
@@ -39,6 +40,11 @@ def save_project(project: Project, path: str | Path) -> None:
 def load_project(path: str | Path) -> Project:
     """Raises `InputError` for a file that is missing, damaged or from a newer version."""
     return load_json(Path(path), FORMAT, _build)
+
+
+def _as_told(plan: Plan) -> Plan:
+    """With the cranes' names that are shown, so that they are the same wherever the file is opened."""
+    return replace(plan, told=plan.lineups)
 
 
 def _build(_version: int, data: dict[str, Any]) -> Project:

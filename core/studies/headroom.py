@@ -26,7 +26,9 @@ class Headroom:
             fits &= (shift.stretches @ added <= shift.quay_room(shift.start)).all()
         elif kind == YARD_CRANE:
             cranes = counts[layout.yard_cranes]
-            fits &= (cranes <= shift.yard_limits).all() and (shift.groups @ cranes <= shift.group_limits).all()
+            fits &= (cranes <= shift.yard_limits).all() and (
+                shift.groups @ cranes <= shift.group_limits
+            ).all()
         if fits and not case.is_past(period) and (period, resource) not in self._pinned:
             self.counts[period] = counts
             return True
