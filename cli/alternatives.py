@@ -10,27 +10,27 @@ from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.i18n import _
 from quayplan.core.model import verdict
-from quayplan.core.project.study_records import Slack
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_case_arguments(parser)
     add_solver_arguments(parser)
-    group, usual = parser.add_argument_group(_("the safer plans")), Slack()
+    group = parser.add_argument_group(_("the safer plans"))
     slower, later = (
         _("plan for cranes that are this much slower"),
         _("plan for ships that come this much later"),
     )
+    group.add_argument("--slower-percent", type=float, metavar="PERCENT", help=slower)
+    group.add_argument("--later-hours", type=float, metavar="HOURS", help=later)
     group.add_argument(
-        "--slower-percent", type=float, metavar="PERCENT", help=f"{slower} ({usual.slower_percent:g})"
-    )
-    group.add_argument("--later-hours", type=float, metavar="HOURS", help=f"{later} ({usual.later_hours:g})")
-    group.add_argument(
-        "--choose", choices=("cheapest", "safest"), default="cheapest", help=_("the plan to export")
+        "--choose",
+        choices=("cheapest", "recommended", "safest"),
+        help=_("the plan to export; otherwise the cheapest, with the project's reserve"),
     )
     study_options.add_stress_arguments(parser)
     results.add_result_arguments(parser, model=False)
@@ -44,16 +44,24 @@ def run(args: argparse.Namespace) -> int:
     project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
     with Watch() as watch:
         tracker = Tracker(watch.show, watch.should_stop)
-        plans, risks = find_and_test(project, options_from(args, search_options(project.options)), tracker)
+        options = options_from(args, search_options(project.options))
+        plans, risks = find_and_test(project, options, tracker, slack)
     project = kept.with_risks(kept.with_alternatives(project, plans), risks)
-    chosen = plans[0]
+    advice = recommendation(project)
+    chosen = plans[0] if args.choose == "cheapest" else kept.usual_plan(project, plans)
+    if args.choose == "recommended" and advice:
+        chosen = advice.chosen.plan
     if args.choose == "safest":
         tested = [(risk, plan) for plan in plans if (risk := kept.risk_of(project, plan))]
-        chosen = max(tested, key=lambda pair: (-pair[1].unserved, pair[0].on_time))[1] if tested else chosen
+        safest = max(
+            tested, key=lambda t: (-round(t[1].unserved), -round(t[1].bent), t[0].on_time), default=None
+        )
+        chosen = safest[1] if safest else chosen
     project = kept.make_current(project, chosen)
 
     saved = results.write_results(args, project, study_options.plans_json(project), results.plan_workbook())
     table = study_options.table_lines(plan_tables.comparison_table(project))
-    lines = (verdict.headline(chosen), *notes.cautions(project.case), *table, assumptions(stress))
+    lines = [verdict.headline(chosen), *notes.cautions(project.case), *table, assumptions(stress)]
+    lines += ("", advice.reason) if advice else ()
     say(*lines, *saved, json_target=args.json)
     return exit_code(chosen)

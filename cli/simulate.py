@@ -12,10 +12,10 @@ from quayplan.core.export import notes
 from quayplan.core.export.study_sheets import write_study_workbook
 from quayplan.core.i18n import _
 from quayplan.core.solvers.evaluate import evaluate
-from quayplan.core.solvers.solve import solve
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.allocation_file import load_allocation
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.simulate import stress_tests
 
@@ -39,11 +39,19 @@ def run(args: argparse.Namespace) -> int:
     project, plan = replace(project, studies=replace(project.studies, stress=stress)), project.plan
     with Watch() as watch:
         if args.plan:
-            plan = evaluate(project.case, load_allocation(args.plan, project.case))
+            counts, handovers = load_allocation(args.plan, project.case)
+            plan = evaluate(project.case, counts, handovers=handovers)
         elif plan is None or project.is_out_of_date(plan):
             say(_("There is no plan for these inputs yet, so one is made first."), json_target=args.json)
-            plan = solve(project.case, options, on_progress=watch.on_progress, should_stop=watch.should_stop)
-        project = kept.make_current(project, plan)
+            plan = solve_with_reserve(
+                project.case,
+                project.studies.reserve,
+                options,
+                on_progress=watch.on_progress,
+                should_stop=watch.should_stop,
+            )
+        if plan is not project.plan:
+            project = kept.make_current(project, plan)
         risks = stress_tests(kept.current_plans(project), stress, Tracker(watch.show, watch.should_stop))
     if not risks:
         raise KeyboardInterrupt
@@ -55,5 +63,6 @@ def run(args: argparse.Namespace) -> int:
     named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
     if (risk := kept.risk_of(project, plan)) in risks and risk:
         lines += study_options.table_lines(plan_tables.call_risk_table(named, risk))
+        lines += ["", plan_tables.risk_verdict(project, named)]
     say(*lines, *saved, json_target=args.json)
     return exit_code(plan)

@@ -14,6 +14,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import MEASURED, USUAL, Slack, StressSettings, Sweep
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
+from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import risk_json
 from quayplan.core.studies.table import StudyTable, two_lines
 
@@ -70,14 +71,23 @@ def table_lines(table: StudyTable) -> list[str]:
 
 
 def plans_json(project: Project) -> dict[str, Any]:
-    plans = [_compared_plan_json(project, plan) for plan in compared_plans(project)]
-    return {"assumptions": encode(project.studies.stress), "plans": plans}
+    advice = recommendation(project)
+    plans = [
+        _compared_plan_json(project, plan, advice and advice.chosen.plan) for plan in compared_plans(project)
+    ]
+    return {
+        "assumptions": encode(project.studies.stress),
+        "recommendation": advice and advice.reason,
+        "plans": plans,
+    }
 
 
-def _compared_plan_json(project: Project, plan: Plan) -> dict[str, Any]:
+def _compared_plan_json(project: Project, plan: Plan, recommended: Plan | None) -> dict[str, Any]:
     return {
         "name": plan.name,
         "chosen": same_plan(plan, project.plan),
+        "recommended": same_plan(plan, recommended),
+        "reserve": plan.origin.reserve,
         "out_of_date": project.is_out_of_date(plan),
         "peak_units": {kind.value: compare.peak(plan, kind) for kind in Equipment},
         "night_hours": compare.night_work(plan),

@@ -13,6 +13,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import CapacityStudy
 from quayplan.core.studies import capacity_tables, plan_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
+from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.table import Figure, Heading, Row, StudyTable
 
@@ -37,7 +38,8 @@ def add_study_sheets(book: Book, project: Project) -> None:
 
 
 def _add_alternatives(book: Book, project: Project) -> None:
-    _add_sheet(book, plan_tables.comparison_table(project))
+    advice = recommendation(project)
+    _add_sheet(book, plan_tables.comparison_table(project), lead=advice.reason if advice else "")
     plans = current_plans(project)
     if len(plans) > 1:
         table = plan_tables.differences_table(plans)
@@ -49,16 +51,17 @@ def _add_alternatives(book: Book, project: Project) -> None:
 def _add_stress_test(book: Book, project: Project) -> None:
     tested = tested_plans(project)
     figure = plan_tables.risk_figure(project)
-    with Sheet(book, _("Stress test"), one_page=True) as sheet:
+    with Sheet(book, _("Stress test"), landscape=True, one_page=True) as sheet:
         sheet.title(_("Stress test"))
         sheet.note(assumptions(project.studies.stress), style.MUTED)
         sheet.note(stress_rules(project.studies.stress), style.MUTED)
         header_row = _write(sheet, figure.table)
         add_charts(sheet, [figure], header_row)
+    plans = [plan for plan, _risk in tested]
     tables = [plan_tables.call_risk_table(plan, risk) for plan, risk in tested]
     rows = tuple(
-        Row((plan.name, *row.entries, plan_tables.plan_note(project, plan)), row.tone)
-        for (plan, _risk), table in zip(tested, tables, strict=True)
+        Row((plan.name, *row.entries, remarks), row.tone)
+        for plan, table, remarks in zip(plans, tables, plan_tables.plan_notes(project, plans), strict=True)
         for row in table.rows
     )
     calls = StudyTable(_("Risk by call"), (Heading(_("Plan")), *tables[0].headings, Heading(_("Note"))), rows)
@@ -70,17 +73,23 @@ def _add_stress_test(book: Book, project: Project) -> None:
 def _add_capacity(book: Book, project: Project, study: CapacityStudy) -> None:
     warnings = capacity_tables.warnings(study, project.case)
     figures = capacity_tables.capacity_figures(study)
-    _add_sheet(book, figures[0].table, figures, warnings)
+    _add_sheet(book, figures[0].table, figures, warnings, capacity_tables.verdict(study))
     if study.sweep.compares:
         figures = capacity_tables.solver_figures(study)
         _add_sheet(book, figures[0].table, figures, warnings)
 
 
 def _add_sheet(
-    book: Book, table: StudyTable, figures: Sequence[Figure] = (), warnings: Sequence[str] = ()
+    book: Book,
+    table: StudyTable,
+    figures: Sequence[Figure] = (),
+    warnings: Sequence[str] = (),
+    lead: str = "",
 ) -> None:
     with Sheet(book, table.title, landscape=True, one_page=len(table.rows) <= 30) as sheet:
         sheet.title(table.title)
+        if lead:
+            sheet.note(lead, style.BODY)
         for warning in warnings:
             sheet.note(warning, style.WARNING)
         add_charts(sheet, figures, _write(sheet, table))

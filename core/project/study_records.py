@@ -21,10 +21,10 @@ MAX_RESERVE = 50
 
 @dataclass(frozen=True, kw_only=True)
 class Slack:
-    """The harder week that safer plans are made for."""
+    """A harder week to make safer plans for, besides those with a reserve. The command line asks for it."""
 
-    slower_percent: float = 10.0
-    later_hours: float = 2.0
+    slower_percent: float = 0.0
+    later_hours: float = 0.0
 
     def __post_init__(self) -> None:
         require_range(_("Cranes slower by"), self.slower_percent, 0, 50)

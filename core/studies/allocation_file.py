@@ -13,13 +13,31 @@ from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
+from quayplan.core.model.handovers import possible_handovers
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.validation import require_range
 
 
-def load_allocation(path: Path, case: Case) -> Ints:  # (periods, columns)
-    """Raises `InputError` unless it has the case's periods, berths and yards."""
-    return load_json(path, 1, lambda _format, data: _allocation(data, case))
+def load_allocation(path: Path, case: Case) -> tuple[Ints, tuple[Handover, ...]]:
+    """The counts and the hand-overs. Raises `InputError` unless they have the case's periods and places."""
+    return load_json(path, 1, lambda _format, data: (_allocation(data, case), _handovers(data, case)))
+
+
+def _handovers(data: dict[str, Any], case: Case) -> tuple[Handover, ...]:
+    fields, listed = {"from": "from_berth", "to": "to_berth"}, data.get("handovers", [])
+    if isinstance(listed, list) and all(isinstance(entry, dict) for entry in listed):
+        listed = [
+            {fields.get(key, key): entry.get(key) for key in ("time", "from", "to", "cranes")}
+            for entry in listed
+        ]
+    handovers = decode(tuple[Handover, ...], listed, "handovers")
+    made = case.replan.old_handovers if case.replan else ()
+    allowed = {handover.route for handover in (*possible_handovers(case), *made)}
+    for number, handover in enumerate(handovers):
+        if handover.route not in allowed:
+            raise InputError(f"handovers[{number}]: " + _("The plan does not fit its schedule and terminal."))
+    return handovers
 
 
 def _allocation(data: dict[str, Any], case: Case) -> Ints:

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-import numpy as np
-
 from quayplan.core.check import check
+from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import Problem, build_problem
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve_with_others
 from quayplan.core.studies import compare, kept, variants
+from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.reserve import RESERVES, add_reserve, reserve_label, without_reserve
 from quayplan.core.studies.simulate import stress_tests
 
 _NEAR_COST = 0.05  # a plan near the cheapest costs at most this much more
 _NEAR_PLANS = 3
 _REALLY_DIFFERENT = 0.1  # of the manned cells, from every other plan
 _FIRST_SOLVE = 3  # parts of the time for the cheapest plan; each of the others has one
-_PARTS = _FIRST_SOLVE + 6
+_PARTS = _FIRST_SOLVE + 3  # and one more for each harder week
 _SHORTEST_PART = 4.0  # seconds, where the first solve ends by itself and sets the length of a part
 
 
@@ -41,32 +41,35 @@ def search_options(options: SolveOptions) -> SolveOptions:
 
 
 def find_and_test(
-    project: Project, options: SolveOptions, tracker: Tracker
+    project: Project, options: SolveOptions, tracker: Tracker, slack: Slack | None = None
 ) -> tuple[tuple[Plan, ...], tuple[Risk, ...]]:
     """New alternatives, and the risks of all plans that will then stand side by side."""
-    current = project.plan if project.plan and not project.is_out_of_date(project.plan) else None
-    start = current.allocation if current and not check(current) else None
-    plans = find_alternatives(project.case, options, project.studies.slack, start, tracker.part(0, 10, 9))
+    current = project.current_plan
+    start = without_reserve(current) if current and not check(current) else None
+    reserves = sorted({*RESERVES, project.studies.reserve})
+    plans = find_alternatives(project.case, options, slack or Slack(), start, tracker.part(0, 5, 4), reserves)
     compared = kept.current_plans(kept.with_alternatives(project, plans))
-    return plans, stress_tests(compared, project.studies.stress, tracker.part(9, 10))
+    return plans, stress_tests(compared, project.studies.stress, tracker.part(4, 5))
 
 
 def find_alternatives(
     case: Case,
     options: SolveOptions,
     slack: Slack,
-    start: Ints | None = None,
+    start: Plan | None = None,
     tracker: Tracker | None = None,
+    reserves: Sequence[float] = RESERVES,
 ) -> tuple[Plan, ...]:
     """Named plans, the cheapest first and the rule of thumb last. After Stop, those that were finished.
 
-    A time limit is for the whole search. Only the rule of thumb may serve less than the cheapest.
+    A time limit is for the whole search. Only the rule of thumb may serve or bend worse than the cheapest.
     """
-    search = _Search(case, options, tracker or Tracker())
+    levels = _safety_levels(slack)
+    search = _Search(case, options, tracker or Tracker(), _PARTS + len(levels))
     first, others = search.cheapest(start)
-    safer = [search.safer(name, amount, first) for name, amount in _safety_levels(slack)]
+    safer = [search.safer(name, amount, first) for name, amount in levels]
     near = [
-        search.variant(_("Less night work"), variants.with_dearer_nights(case), first.allocation),
+        search.variant(_("Less night work"), variants.with_dearer_nights(case), first),
         search.variant(_("Lower peaks"), variants.with_lower_peaks(first)),
         search.variant("", case, seed=(options.seed + 1) % 2**32),
     ]
@@ -74,11 +77,19 @@ def find_alternatives(
     cheapest = first
     for plan in filter(None, (*found, *safer)):
         if compare.ranks_better(plan, cheapest):
-            cheapest = replace(plan, origin=replace(plan.origin, lower_bound=first.origin.lower_bound))
+            cheapest = replace(
+                plan, origin=replace(plan.origin, lower_bound=first.origin.lower_bound, reserve=0.0)
+            )
     chosen = [replace(cheapest, name=_("Cheapest"))]
     _add_near(chosen, found)
-    for plan in filter(None, safer):
-        if not compare.serves_less(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
+    ladder = [
+        replace(
+            add_reserve(cheapest, percent), name=_("Safer: {reserve}").format(reserve=reserve_label(percent))
+        )
+        for percent in reserves
+    ]
+    for plan in filter(None, (*ladder, *safer)):
+        if not compare.works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
             chosen.append(plan)
     return (*chosen, replace(rule_of_thumb(case), name=_("Rule of thumb")))
 
@@ -106,7 +117,7 @@ def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
     for plan in sorted(candidates, key=lambda plan: plan.name not in earns):
         if (
             len(chosen) <= _NEAR_PLANS
-            and not compare.serves_less(plan, cheapest)
+            and not compare.works_worse(plan, cheapest)
             and plan.shift_cost <= cheapest.shift_cost * (1 + _NEAR_COST)
             and all(compare.share_different(plan, other) >= _REALLY_DIFFERENT for other in chosen)
         ):
@@ -118,18 +129,19 @@ def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
 class _Search:
     """The solves of one search, each with its part of the time and of the progress."""
 
-    def __init__(self, case: Case, options: SolveOptions, tracker: Tracker) -> None:
-        self._case, self._options, self._tracker, self._parts_used = case, options, tracker, 0
+    def __init__(self, case: Case, options: SolveOptions, tracker: Tracker, parts: int) -> None:
+        self._case, self._options, self._tracker = case, options, tracker
+        self._parts, self._parts_used = parts, 0
 
-    def cheapest(self, start: Ints | None) -> tuple[Plan, tuple[Ints, ...]]:
+    def cheapest(self, start: Plan | None) -> tuple[Plan, tuple[Plan, ...]]:
         plan, others = self._solve(_("Cheapest"), self._case, self._options, start, _FIRST_SOLVE)
         if self._options.time_limit is None and self._options.generations is None:
             part = max(_SHORTEST_PART, plan.origin.seconds / _FIRST_SOLVE)
-            self._options = replace(self._options, time_limit=part * _PARTS)
+            self._options = replace(self._options, time_limit=part * self._parts)
         return plan, others
 
     def variant(
-        self, name: str, case: Case, start: Ints | None = None, seed: int | None = None
+        self, name: str, case: Case, start: Plan | None = None, seed: int | None = None
     ) -> Plan | None:
         """The real case's plan with the counts that suit `case`. A solve cut short by Stop gives none."""
         if self._tracker.should_stop():
@@ -137,68 +149,48 @@ class _Search:
         options = replace(self._options, seed=self._options.seed if seed is None else seed)
         if options.effort != "thorough":
             options = replace(options, effort="quick")
-        made = self._solve(name or _("Another seed"), case, options, start, 1)[0]
-        plan = replace(evaluate(self._case, made.allocation, _unproven(made.origin)), name=name)
+        try:
+            made = self._solve(name or _("Another seed"), case, options, start, 1)[0]
+        except InputError:  # a smaller fleet may not reach the berths that are pinned
+            return None
+        plan = replace(
+            evaluate(self._case, made.allocation, _unproven(made.origin), made.handovers), name=name
+        )
         return None if self._tracker.should_stop() or check(plan) else plan
 
     def safer(self, name: str, slack: Slack, cheapest: Plan) -> Plan | None:
         plan = self.variant(name, variants.with_slack(self._case, slack))
-        mended = plan and serve_as_much(plan, cheapest)
-        return None if mended is None or check(mended) else mended
+        mended = plan and work_as_well(plan, cheapest)
+        if mended is None or check(mended):
+            return None
+        return replace(mended, origin=replace(mended.origin, reserve=slack.slower_percent))
 
-    def distant(self, others: tuple[Ints, ...], first: Plan) -> list[Plan]:
-        """Of the first run's other allocations, the best few that are far from each other."""
+    def distant(self, others: tuple[Plan, ...], first: Plan) -> list[Plan]:
+        """Of the first run's other plans, the best few that are far from each other."""
         picked = [first]
-        for counts in others:
-            if len(picked) > _NEAR_PLANS or self._tracker.should_stop():
-                break
-            unevaluated = replace(first, allocation=counts)
-            if all(compare.share_different(unevaluated, plan) >= _REALLY_DIFFERENT for plan in picked):
-                picked.append(evaluate(self._case, counts, _unproven(first.origin)))
+        for other in others:
+            far = all(compare.share_different(other, plan) >= _REALLY_DIFFERENT for plan in picked)
+            if far and len(picked) <= _NEAR_PLANS and not self._tracker.should_stop():
+                picked.append(replace(other, origin=_unproven(first.origin)))
         return [plan for plan in picked[1:] if not check(plan)]
 
     def _solve(
-        self, name: str, case: Case, options: SolveOptions, start: Ints | None, parts: int
-    ) -> tuple[Plan, tuple[Ints, ...]]:
-        tracker = self._tracker.part(self._parts_used, _PARTS, parts)
+        self, name: str, case: Case, options: SolveOptions, start: Plan | None, parts: int
+    ) -> tuple[Plan, tuple[Plan, ...]]:
+        tracker = self._tracker.part(self._parts_used, self._parts, parts)
         self._parts_used += parts
         if options.time_limit:
-            options = replace(options, time_limit=max(0.001, options.time_limit * parts / _PARTS))
+            options = replace(options, time_limit=max(0.001, options.time_limit * parts / self._parts))
         on_progress = tracker.solving(_("Planning: {plan}").format(plan=name))
-        return solve_with_others(
-            case, options, start=start, on_progress=on_progress, should_stop=tracker.should_stop
+        plan, others = solve_with_others(
+            case,
+            options,
+            start=start and start.allocation,
+            on_progress=on_progress,
+            should_stop=tracker.should_stop,
         )
+        return plan, tuple(evaluate(case, counts) for counts in others[: _NEAR_PLANS * (parts > 1)])
 
 
 def _unproven(origin: Origin) -> Origin:
-    return replace(origin, lower_bound=None, proven=False)
-
-
-def serve_as_much(plan: Plan, model: Plan) -> Plan:
-    """`plan`, with at least the model's counts in the shifts of each ship that it serves worse.
-
-    Where a harder case cannot be met, its solver gives up on some ships, and they may be short even in the
-    real week. With the model's counts in every shift a plan serves as much as the model, so this ends.
-    """
-    problem, wanted = build_problem(plan.case), plan.allocation
-    raised = np.zeros(len(wanted), dtype=np.bool_)
-    while compare.serves_less(plan, model) and not raised.all():
-        before = raised.sum()
-        for call in np.flatnonzero(plan.unserved_by_call > model.unserved_by_call):
-            raised[problem.slot_period[problem.call_first[call] : problem.call_end[call]]] = True
-        if raised.sum() == before:
-            raised[:] = True
-        counts = _top_up(problem, np.where(raised[:, None], model.allocation, wanted), wanted)
-        plan = replace(evaluate(plan.case, counts, plan.origin), name=plan.name)
-    return plan
-
-
-def _top_up(problem: Problem, counts: Ints, wanted: Ints) -> Ints:
-    """Raise `counts` towards `wanted`, a unit at each place in turn, while the shared limits allow."""
-    before = -1
-    while counts.sum() > before:
-        before = counts.sum()
-        for column, limits in enumerate(problem.members.T):
-            room = (counts @ problem.members[limits].T < problem.available[:, limits]).all(axis=1)
-            counts[:, column] += room & (counts[:, column] < wanted[:, column])
-    return counts
+    return replace(origin, lower_bound=None, proven=False, least_unserved=None)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 
+from quayplan.core.check import check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
@@ -11,6 +12,7 @@ from quayplan.core.model.validation import require_name
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.studies.fingerprint import plan_fingerprint
 
 
@@ -61,22 +63,41 @@ def remove(project: Project, indices: Iterable[int]) -> Project:
 
 
 def make_current(project: Project, plan: Plan) -> Project:
-    """Make `plan` the one that is shown and exported. The one that it replaces is kept."""
+    """Make `plan` the one that is shown and exported. The one that it replaces is kept.
+
+    A solver's plan brings its reserve with it, so that planning again does not undo the choice.
+    """
     old = project.plan
     if old and not any(same_plan(other, old) for other in (plan, *project.kept)):
         project = keep(project, old, _("Earlier plan"))
-    return replace(project, plan=plan)
+    reserve = plan.origin.reserve if plan.origin.solver in SOLVERS else project.studies.reserve
+    return replace(project, plan=plan, studies=replace(project.studies, reserve=reserve))
 
 
 def with_alternatives(project: Project, plans: Sequence[Plan]) -> Project:
-    """Put a search's plans in place of the last search's. The cheapest becomes current if no plan is."""
+    """Put a search's plans in place of the last search's.
+
+    If no plan is current, the one with the project's reserve becomes so.
+    """
     own = tuple(plan for plan in project.kept if plan.name not in project.studies.found)
-    project, plans = replace(project, kept=own), [under_pins(plan, project.pins) for plan in plans]
+    project, plans = (
+        replace(project, kept=own),
+        [under_pins(plan, project.pins, project.handover_pins) for plan in plans],
+    )
     for plan in plans:
         if not any(same_plan(plan, other) for other in own):
             project = keep(project, plan, plan.name)
     found = tuple(plan.name for plan in project.kept[len(own) :])
-    return replace(project, plan=project.plan or plans[0], studies=replace(project.studies, found=found))
+    return replace(
+        project,
+        plan=project.plan or usual_plan(project, plans),
+        studies=replace(project.studies, found=found),
+    )
+
+
+def usual_plan(project: Project, plans: Sequence[Plan]) -> Plan:
+    """Of a search's plans, the one that Plan would give: the cheapest, with the project's reserve."""
+    return next((plan for plan in plans if plan.origin.reserve == project.studies.reserve), plans[0])
 
 
 def with_risks(project: Project, risks: Iterable[Risk]) -> Project:
@@ -100,6 +121,16 @@ def tested_plans(project: Project) -> list[tuple[Plan, Risk]]:
     if not project.studies.risks:
         return []
     return [(plan, risk) for plan in compared_plans(project) if (risk := risk_of(project, plan))]
+
+
+def is_current(project: Project, plan: Plan, risk: Risk) -> bool:
+    """Whether the plan has the project's inputs, and was tested under its assumptions."""
+    return risk.settings == project.studies.stress and not project.is_out_of_date(plan)
+
+
+def breaks_a_limit(plan: Plan) -> bool:
+    """A solver's plan was checked when it was made, and checking all at every redraw would be slow."""
+    return plan.origin.solver not in SOLVERS and bool(check(plan))
 
 
 def has_studies(project: Project) -> bool:

@@ -3,64 +3,75 @@
 import math
 from collections.abc import Sequence
 
-from quayplan.core.check import check
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
-from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.studies import compare
-from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
-from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, money_heading
+from quayplan.core.studies.kept import breaks_a_limit, compared_plans, is_current, risk_of, same_plan
+from quayplan.core.studies.recommendation import recommendation
+from quayplan.core.studies.risk import at_risk_line, risk_line
+from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, bends_note, money_heading
 
 
 def comparison_table(project: Project) -> StudyTable:
-    """A row for each plan, with the costs, peaks and risks by which to choose one."""
+    """A row for each plan, with the costs, risks and peaks by which to choose one."""
     plans = compared_plans(project)
-    sound = [plan for plan in plans if not project.is_out_of_date(plan) and not _breaks_a_limit(plan)]
-    cheapest = min(sound, key=lambda plan: (round(plan.unserved), plan.shift_cost), default=None)
+    sound = [plan for plan in plans if not project.is_out_of_date(plan) and not breaks_a_limit(plan)]
+    cheapest = min(sound, key=lambda p: (round(p.unserved), round(p.bent), p.shift_cost), default=None)
+    bends, risks = any(plan.bent for plan in plans), 3 if project.studies.stress.reacts else 2
     headings = (
         Heading(_("Plan")),
         _cost_heading(project),
         Heading(_("Over the cheapest (%)"), 1, signed=True),
         Heading(_("Unserved"), 0),
-        Heading(_("Peak quay cranes"), 0),
-        Heading(_("Peak AGVs"), 0),
-        Heading(_("Peak yard cranes"), 0),
+        *[Heading(_("Against the rules"), 0)] * bends,
+        *_risk_headings(project)[:risks],
+        *(Heading(_("Peak {fleet}").format(fleet=project.terminal.label(kind)), 0) for kind in Equipment),
         Heading(_("Night work (h)"), 0),
         Heading(_("Changes between shifts"), 0),
-        *_risk_headings()[:2],
         Heading(_("Note")),
     )
     rows = []
-    for plan in plans:
+    for plan, remarks in zip(plans, plan_notes(project, plans), strict=True):
         base = cheapest.shift_cost if cheapest and not project.is_out_of_date(plan) else 0
         entries = (
             plan.name,
             plan.shift_cost,
             100 * (plan.shift_cost / base - 1) if base else None,
             sum(plan.short_calls.values()),
+            *[plan.bent] * bends,
+            *_risk_entries(project, plan)[:risks],
             *(compare.peak(plan, kind) for kind in Equipment),
             compare.night_work(plan),
             compare.shift_changes(plan),
-            *_risk_entries(risk_of(project, plan))[:2],
-            plan_note(project, plan),
+            remarks,
         )
         rows.append(Row(entries, _tone(project, plan)))
-    note = _(
-        "Night work is the hours of all units between 22:00 and 06:00. Changes are units added to or taken "
-        "from a place at a change of shift. Ships late and delay come from the stress test."
+    notes = (
+        _(
+            "Ships held and extra crews come from the stress test. "
+            "Expected cost is shift cost plus extra crews."
+        )
+        if project.studies.stress.reacts
+        else _("Ships late and delay come from the stress test, with nobody reacting."),
+        _(
+            "Night work is the hours of all units between 22:00 and 06:00. Changes are units added to or "
+            "taken from a place at a change of shift."
+        ),
+        *[bends_note()] * bends,
     )
-    return StudyTable(_("Alternatives"), headings, tuple(rows), notes=(note,))
+    return StudyTable(_("Alternatives"), headings, tuple(rows), notes=notes)
 
 
 def differences_table(plans: Sequence[Plan]) -> StudyTable:
     """The counts on which the plans disagree, marked where they depart from the first plan's."""
     headings = (Heading(_("Shift")), Heading(_("Equipment")), Heading(_("Berth or yard")))
+    label = plans[0].case.terminal.label
     rows = tuple(
         Row(
-            (cell.period.label, cell.resource.equipment.label, cell.resource.place, *cell.counts),
+            (cell.period.label, label(cell.resource.equipment), cell.resource.place, *cell.counts),
             marked=tuple(len(headings) + n for n, count in enumerate(cell.counts) if count != cell.counts[0]),
         )
         for cell in compare.differences(plans)
@@ -71,19 +82,16 @@ def differences_table(plans: Sequence[Plan]) -> StudyTable:
 def risk_figure(project: Project) -> Figure:
     """Its table lists every plan. It draws those tested as things are now: on the same random weeks."""
     plans, rows = compared_plans(project), []
-    for plan in plans:
+    for plan, remarks in zip(plans, plan_notes(project, plans), strict=True):
         risk = risk_of(project, plan)
-        entries = (plan.name, plan.shift_cost, *_risk_entries(risk), plan_note(project, plan))
-        rows.append(
-            Row(entries, _tone(project, plan) if risk and _is_current(project, plan, risk) else "muted")
-        )
-    headings = (Heading(_("Plan")), _cost_heading(project), *_risk_headings(), Heading(_("Note")))
-    table = StudyTable(_("Stress test"), headings, tuple(rows))
-    return Figure(_("Cost against risk"), table, 1, (2,), headings[2].title, by_row=True, from_zero=True)
-
-
-def _is_current(project: Project, plan: Plan, risk: Risk) -> bool:
-    return risk.settings == project.studies.stress and not project.is_out_of_date(plan)
+        tone = _tone(project, plan) if risk and is_current(project, plan, risk) else "muted"
+        rows.append(Row((plan.name, plan.shift_cost, *_risk_entries(project, plan), remarks), tone))
+    headings = (Heading(_("Plan")), _cost_heading(project), *_risk_headings(project), Heading(_("Note")))
+    table, cost = (
+        StudyTable(_("Stress test"), headings, tuple(rows)),
+        4 if project.studies.stress.reacts else 1,
+    )
+    return Figure(_("Cost against risk"), table, cost, (2,), headings[2].title, by_row=True, from_zero=True)
 
 
 def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
@@ -114,51 +122,59 @@ def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
 
 
 def risk_verdict(project: Project, plan: Plan) -> str:
-    """One plain sentence; empty if the plan has not been tested as things are now."""
+    """The plan's risk in words; empty if the plan has not been tested as things are now."""
     risk = risk_of(project, plan)
-    if risk is None or not _is_current(project, plan, risk):
+    if risk is None or not is_current(project, plan, risk):
         return ""
-    worst = min(range(len(risk.calls)), key=lambda call: risk.calls[call].on_time)
-    if risk.calls[worst].on_time == 1:
+    if all(call.on_time == 1 for call in risk.calls) and not risk.extra_cost:
         return _("Under “{plan}”, every ship leaves on time in every run.").format(plan=plan.name)
-    return _("Under “{plan}”, {percent:.1f} % of ships leave on time. {vessel} is most at risk.").format(
-        plan=plan.name, percent=100 * risk.on_time, vessel=plan.case.calls[worst].label
-    )
+    return f"{plan.name} · {risk_line(plan, risk)} {at_risk_line(plan, risk)}".rstrip()
 
 
 def _cost_heading(project: Project) -> Heading:
     return money_heading(_("Shift cost"), project.terminal.currency)
 
 
-def _risk_headings() -> tuple[Heading, ...]:
+def _risk_headings(project: Project) -> tuple[Heading, ...]:
+    delay = Heading(_("Mean delay (min)"), 0)
+    if not project.studies.stress.reacts:
+        return Heading(_("Ships late (%)"), 1), delay, Heading(_("In a bad run (min)"), 0)
     return (
-        Heading(_("Ships late (%)"), 1),
-        Heading(_("Mean delay (min)"), 0),
-        Heading(_("In a bad run (min)"), 0),
+        Heading(_("Ships held (%)"), 1),
+        money_heading(_("Extra crews")),
+        money_heading(_("Expected cost")),
+        money_heading(_("Extra crews, bad case")),
+        delay,
+        Heading(_("Wait for the berth (min)"), 0),
     )
 
 
-def _risk_entries(risk: Risk | None) -> tuple[float | None, ...]:
-    if risk is None:
-        return None, None, None
-    return 100 * (1 - risk.on_time), 60 * risk.mean_delay_hours, 60 * risk.bad_delay_hours
+def _risk_entries(project: Project, plan: Plan) -> tuple[float | None, ...]:
+    """The two kinds of test mean different things, so a result of the other kind is not shown."""
+    risk = risk_of(project, plan)
+    if risk is None or risk.settings.reacts != project.studies.stress.reacts:
+        return (None,) * len(_risk_headings(project))
+    held, delay = 100 * risk.held, 60 * risk.mean_delay_hours
+    if not risk.settings.reacts:
+        return held, delay, 60 * risk.bad_delay_hours
+    extra, wait = risk.extra_cost or 0, risk.mean_wait_hours or 0
+    return held, extra, plan.shift_cost + extra, risk.bad_extra_cost, delay, 60 * wait
 
 
-def plan_note(project: Project, plan: Plan) -> str:
-    """The remarks on a plan's row: to export, out of date, or breaking a limit."""
-    risk, stale = risk_of(project, plan), project.is_out_of_date(plan)
-    notes = (
-        (same_plan(plan, project.plan), _("To export")),
-        (stale, _("Out of date")),
-        (not stale and risk and not _is_current(project, plan, risk), _("Risk out of date")),
-        (not stale and _breaks_a_limit(plan), _("Breaks a limit")),
-    )
-    return ", ".join(note for applies, note in notes if applies)
-
-
-def _breaks_a_limit(plan: Plan) -> bool:
-    """A solver's plan was checked when it was made, and checking all at every redraw would be slow."""
-    return plan.origin.solver not in SOLVERS and bool(check(plan))
+def plan_notes(project: Project, plans: Sequence[Plan]) -> list[str]:
+    """The remarks on each plan's row: recommended, to export, out of date, or breaking a limit."""
+    advice, remarks = recommendation(project), []
+    for plan in plans:
+        risk, stale = risk_of(project, plan), project.is_out_of_date(plan)
+        notes = (
+            (advice and same_plan(plan, advice.chosen.plan), _("Recommended")),
+            (same_plan(plan, project.plan), _("To export")),
+            (stale, _("Out of date")),
+            (not stale and risk and not is_current(project, plan, risk), _("Risk out of date")),
+            (not stale and breaks_a_limit(plan), _("Breaks a limit")),
+        )
+        remarks.append(", ".join(note for applies, note in notes if applies))
+    return remarks
 
 
 def _tone(project: Project, plan: Plan) -> str:

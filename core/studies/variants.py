@@ -3,14 +3,16 @@
 from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
+
 from quayplan.core.model.case import Case
+from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment, Fleets
-from quayplan.core.project.pins import is_past
 from quayplan.core.project.study_records import Slack
-from quayplan.core.solvers.problem import build_problem
 from quayplan.core.studies.compare import night_hours, peak
+from quayplan.core.studies.stress.shifts import landside_cranes
 
 _MOST_OF_A_STAY = 0.25  # a short call is not made so late that no crew could save it
 _NIGHT_SURCHARGE = 0.5
@@ -18,7 +20,10 @@ _LOWER_PEAK = 0.9
 
 
 def with_slack(case: Case, slack: Slack) -> Case:
-    """Slower units and later ships. Trucks and trains keep as many cranes busy as before."""
+    """Slower units and later ships. Trucks and trains keep as many cranes busy as before.
+
+    Hand-overs are tied to the ships' real times, so a week with later ships has none.
+    """
     pace, terminal = 1 - slack.slower_percent / 100, case.terminal
     fleets = (terminal.equipment[kind] for kind in Equipment)
     terminal = replace(
@@ -28,6 +33,8 @@ def with_slack(case: Case, slack: Slack) -> Case:
             replace(y, landside_moves_per_hour=y.landside_moves_per_hour * pace) for y in terminal.yards
         ),
     )
+    if slack.later_hours:
+        terminal = replace(terminal, handover_minutes=None)
     first = min(case.calls, key=lambda call: call.arrival)
     holds_first_period = Call(first.vessel, first.berth, first.arrival, first.departure)
     calls = (*(_later(case, call, slack.later_hours) for call in case.calls), holds_first_period)
@@ -57,13 +64,18 @@ def with_dearer_nights(case: Case) -> Case:
 
 def with_lower_peaks(plan: Plan) -> Case:
     """Fleets a tenth smaller than the most that the plan mans at once, where pins and landside work allow."""
-    case, problem, fleets = plan.case, build_problem(plan.case), []
-    to_come = [not is_past(case, period) for period in range(len(case.periods))]
-    free = (problem.available - problem.lower @ problem.members.T)[to_come]  # (periods, limits)
-    for k, kind in enumerate(Equipment):
-        fleet = case.terminal.equipment[kind]
-        count = max(
-            int(peak(plan, kind) * _LOWER_PEAK), fleet.count - int(free[:, k].min(initial=fleet.count))
+    case, terminal = plan.case, plan.case.terminal
+    least = np.zeros_like(plan.allocation)
+    least[:, terminal.layout.yard_cranes] = np.ceil([landside_cranes(case, p) - 1e-9 for p in case.periods])
+    for cell, count in case.cells(case.pins).items():
+        least[cell] = max(least[cell], count)
+    to_come = [(t, period) for t, period in enumerate(case.periods) if not case.is_past(t)]
+    for kind, needed in zip(Equipment, terminal.layout.by_kind(least).T, strict=True):
+        fleet = terminal.equipment[kind].count
+        free = min(
+            (terminal.available(kind, p.start, p.end) - int(needed[t]) for t, p in to_come), default=fleet
         )
-        fleets.append(replace(fleet, count=min(count, fleet.count)))
-    return replace(case, terminal=replace(case.terminal, equipment=Fleets(*fleets)))
+        terminal = with_fleet_count(
+            terminal, kind, min(fleet, max(int(peak(plan, kind) * _LOWER_PEAK), fleet - free))
+        )
+    return replace(case, terminal=terminal)

@@ -1,42 +1,34 @@
 """Find several plans, set them side by side, name them and choose one."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.study_records import Risk, Slack
+from quayplan.core.project.study_records import Risk
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
-from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
+from quayplan.core.studies.recommendation import recommendation
+from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
 from quayplan.gui.studies.study_tab import StudyTab
-from quayplan.gui.widgets import EmptyView, label, plain_tooltip
+from quayplan.gui.widgets import Banner, EmptyView, label, plain_tooltip
 
 
 class AlternativesTab(StudyTab):
     def __init__(self, document: Document) -> None:
         empty = _(
-            "Find alternatives gives the cheapest plan, others near it, safer ones with slack, "
-            "and the rule of thumb, each with its risk."
+            "Find alternatives gives the cheapest plan, others near it, safer ones with a reserve, "
+            "and the rule of thumb. It tests the risk of each, and recommends one."
         )
         super().__init__(document, _("Find alternatives"), empty)
         self.start_button.setToolTip(
             plain_tooltip(_("Replaces the plans of the last search, but not those that you have named."))
         )
-        self.slower, self.later = NumberBox(0, 50, "%"), NumberBox(0, 48, _("h"))
-        for text, box in (
-            (_("Safer plans allow for cranes slower by"), self.slower),
-            (_("and ships later by"), self.later),
-        ):
-            box.setAccessibleName(text)
-            box.valueChanged.connect(self._edit_slack)
-            self.settings_row.addWidget(label(text))
-            self.settings_row.addWidget(box)
+        self.advice = Banner()
+        self.add_banner(self.advice)
 
         self.plans, self.cells = ResultTable(renames=True), ResultTable()
         self.use_button, self.keep_button = (
@@ -44,7 +36,11 @@ class AlternativesTab(StudyTab):
             QPushButton(_("Keep the current plan")),
         )
         self.rename_button, self.remove_button = QPushButton(_("Rename")), QPushButton(_("Remove"))
-        self.use_button.setToolTip(plain_tooltip(_("Makes it the plan that is shown, edited and exported.")))
+        self.use_button.setToolTip(
+            plain_tooltip(
+                _("Makes it the plan that is shown, edited and exported. Later plans keep its reserve.")
+            )
+        )
         self._meaning, self._differing = label(role="muted", wrap=True), label(role="muted", wrap=True)
         buttons = QHBoxLayout()
         for button in (self.use_button, self.rename_button, self.remove_button, self.keep_button):
@@ -61,7 +57,7 @@ class AlternativesTab(StudyTab):
 
         self.plans.rows_selected.connect(self._show_selection)
         self.plans.renamed.connect(self._rename)
-        self.use_button.clicked.connect(self._use)
+        self.use_button.clicked.connect(lambda: self._use(self._shown[self.plans.selected_rows()[0]]))
         self.keep_button.clicked.connect(self._keep)
         self.rename_button.clicked.connect(self._ask_name)
         self.remove_button.clicked.connect(self._remove)
@@ -78,14 +74,13 @@ class AlternativesTab(StudyTab):
 
     def redraw(self) -> None:
         project = self.document.project
-        self.slower.show_value(project.studies.slack.slower_percent)
-        self.later.show_value(project.studies.slack.later_hours)
         self._shown, table = kept.compared_plans(project), plan_tables.comparison_table(project)
         self.plans.show_table(table)
         self._meaning.setText(" ".join(table.notes))
         self.keep_button.setEnabled(len(self._shown) > len(project.kept))
         self.show_results(bool(self._shown))
         self._show_selection()
+        self._show_advice()
         self.banner.hide()
         if stale := sum(map(project.is_out_of_date, self._shown)):
             message = ngettext(
@@ -113,17 +108,18 @@ class AlternativesTab(StudyTab):
         )
         self._differing.setText(message.format(count=len(table.rows), plan=plans[0].name))
 
-    def _edit_slack(self) -> None:
-        project, slack = (
-            self.document.project,
-            Slack(slower_percent=self.slower.value(), later_hours=self.later.value()),
-        )
-        self.document.edit(
-            _("Change the slack"), replace(project, studies=replace(project.studies, slack=slack))
-        )
+    def _show_advice(self) -> None:
+        advice = recommendation(self.document.project)
+        if advice is None:
+            self.advice.hide()
+        elif kept.same_plan(advice.chosen.plan, self.document.project.plan):
+            self.advice.show_message(advice.reason, "good")
+        else:
+            self.advice.show_message(
+                advice.reason, "info", _("Use it"), lambda: self._use(advice.chosen.plan)
+            )
 
-    def _use(self) -> None:
-        plan = self._shown[self.plans.selected_rows()[0]]
+    def _use(self, plan: Plan) -> None:
         self.document.edit(_("Use this plan"), kept.make_current(self.document.project, plan))
 
     def _keep(self) -> None:

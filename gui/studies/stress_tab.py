@@ -1,20 +1,16 @@
 """Play the plans through random weeks, and show cost against risk and each call's chances."""
 
-from dataclasses import replace
-from typing import Any
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFormLayout, QWidget
 
 from quayplan.core.i18n import _
-from quayplan.core.project.study_records import MAX_RUNS, Risk
+from quayplan.core.project.study_records import Risk
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.risk import stress_rules
 from quayplan.core.studies.simulate import stress_tests
 from quayplan.core.studies.table import StudyTable
-from quayplan.gui.controls import NumberBox, scrolling, splitter, stacked
+from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
+from quayplan.gui.studies.assumptions_form import AssumptionsForm
 from quayplan.gui.studies.figure_view import FigureView
 from quayplan.gui.studies.result_table import ResultTable
 from quayplan.gui.studies.study_tab import StudyTab
@@ -27,11 +23,11 @@ class StressTab(StudyTab):
     def __init__(self, document: Document) -> None:
         empty = _(
             "The stress test plays each plan through many random weeks with late ships, varying rates and "
-            "breakdowns, and gives every ship's chance of leaving on time."
+            "breakdowns. It gives every ship's chance of being held, and what extra crews would cost."
         )
         super().__init__(document, _("Run the stress test"), empty)
-        self.boxes: dict[str, NumberBox] = {}
-        self.set_side_panel(self._assumptions())
+        self.form = AssumptionsForm(document)
+        self.set_side_panel(self.form)
 
         self.plans, self.calls, self.figure = (
             ResultTable(one_row=True),
@@ -46,31 +42,6 @@ class StressTab(StudyTab):
         self.plans.rows_selected.connect(self._show_calls)
         self.calls.rows_selected.connect(self._select_call)
 
-    def _assumptions(self) -> QWidget:
-        panel = QWidget()
-        form = QFormLayout(panel)
-        form.setContentsMargins(0, 0, 6, 0)
-        form.addRow(label(_("Assumptions"), "heading"))
-        form.addRow(label(_("These are guesses. Put in your terminal's own figures."), "muted", wrap=True))
-        for field, text, box in (
-            ("late_percent", _("Ships that arrive late"), NumberBox(0, 100, "%")),
-            ("late_hours", _("Late on average by"), NumberBox(0, 240, _("h"))),
-            ("rate_percent", _("Crane rates vary by"), NumberBox(0, 50, "%")),
-            ("breakdown_percent", _("Breakdowns a shift"), NumberBox(0, 100, "%")),
-            ("repair_hours", _("A repair takes"), NumberBox(0, 24, _("h"))),
-            ("tolerance_minutes", _("On time means within"), NumberBox(0, 1440, _("min"))),
-            ("runs", _("Random runs"), NumberBox(1, MAX_RUNS, whole=True)),
-            ("seed", _("Seed"), NumberBox(0, 2**32 - 1, whole=True)),
-        ):
-            self.boxes[field] = box
-            box.setObjectName(field)
-            box.valueChanged.connect(self._edit_setting)
-            form.addRow(text, box)
-        self.boxes["breakdown_percent"].setToolTip(_("The chance that one unit breaks down in one shift."))
-        self.boxes["rate_percent"].setToolTip(_("In two shifts out of three, a place's rate is within this."))
-        form.addRow(label(stress_rules(self.document.project.studies.stress), "muted", wrap=True))
-        return panel
-
     def start(self) -> None:
         plans, settings = kept.current_plans(self.document.project), self.document.project.studies.stress
         self.run(lambda tracker: stress_tests(plans, settings, tracker))
@@ -80,8 +51,7 @@ class StressTab(StudyTab):
 
     def redraw(self) -> None:
         project = self.document.project
-        for field, box in self.boxes.items():
-            box.show_value(getattr(project.studies.stress, field))
+        self.form.redraw()
         plans, current = kept.compared_plans(project), kept.current_plans(project)
         figure = plan_tables.risk_figure(project)
         self.figure.show_figure(figure)
@@ -125,9 +95,3 @@ class StressTab(StudyTab):
         project, plans, calls = self.document.project, self.plans.selected_rows(), self.calls.selected_rows()
         if plans and calls and not project.is_out_of_date(kept.compared_plans(project)[plans[0]]):
             self.document.select_call(calls[0])
-
-    def _edit_setting(self, value: float) -> None:
-        project, field = self.document.project, self.sender().objectName()
-        change: dict[str, Any] = {field: value if self.boxes[field].decimals() else round(value)}
-        studies = replace(project.studies, stress=replace(project.studies.stress, **change))
-        self.document.edit(_("Change an assumption"), replace(project, studies=studies))

@@ -32,7 +32,7 @@ class StudyTab(QWidget):
         self.document, self.task = document, Task(self)
         self.start_button, self.stop_button = primary_button(start_text), QPushButton(_("Stop"))
         self.banner, self.notice = Banner(), Banner()
-        self.settings_row, self._results = QHBoxLayout(), QStackedWidget()
+        self._results = QStackedWidget()
         self._results.addWidget(EmptyView(empty_text))
         self._bar, self._doing = ProgressBar(), label(role="muted")
         self._doing.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -45,11 +45,10 @@ class StudyTab(QWidget):
         top_row.addWidget(self.start_button)
         top_row.addWidget(self.stop_button)
         top_row.addSpacing(12)
-        top_row.addLayout(self.settings_row)
         top_row.addWidget(self.verdict, 1)
         self._body = QHBoxLayout()
         self._body.addWidget(self._results, 1)
-        column = QVBoxLayout(self)
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 8, 0, 0)
         column.addLayout(top_row)
         for widget in (self._progress, self.notice, self.banner):
@@ -75,6 +74,9 @@ class StudyTab(QWidget):
 
     def redraw(self) -> None:
         raise NotImplementedError
+
+    def add_banner(self, banner: Banner) -> None:
+        self._column.insertWidget(self._column.count() - 1, banner)
 
     def set_results(self, widget: QWidget) -> None:
         self._results.addWidget(widget)

@@ -6,32 +6,24 @@ import pytest
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
-from quayplan.core.errors import InputError
 from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.project.study_records import Slack, StressSettings
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem, require_room
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import compare, variants
-from quayplan.core.studies.alternatives import find_alternatives, search_options, serve_as_much
+from quayplan.core.studies.alternatives import find_alternatives, search_options
+from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 from random_cases import random_case
+from study_tools import plannable
 
 BRIEF = SolveOptions(generations=2)
 HARD = Slack(slower_percent=40, later_hours=5)
 
 
-def has_room(case):
-    try:
-        require_room(case, build_problem(case))
-    except InputError:
-        return False
-    return True
-
-
-CASES = [case for case in map(random_case, range(60)) if has_room(case)]
+CASES = plannable(map(random_case, range(60)))
 
 
 def by_name(case, slack):
@@ -46,7 +38,7 @@ def test_alternatives_differ_keep_every_limit_and_serve_as_much_as_the_cheapest(
     assert all(plan.case == case and not check(plan) for plan in plans)
     assert all(compare.share_different(a, b) > 0 for a, b in combinations(plans[:-1], 2))
     for plan in others:
-        assert not compare.serves_less(plan, cheapest) and not compare.ranks_better(plan, cheapest)
+        assert not compare.works_worse(plan, cheapest) and not compare.ranks_better(plan, cheapest)
         assert not plan.origin.proven
 
 
@@ -55,7 +47,8 @@ def test_variants_keep_the_periods_and_always_leave_room_for_a_plan(case):
     lower = variants.with_lower_peaks(rule_of_thumb(case))
     for variant in (variants.with_slack(case, HARD), variants.with_dearer_nights(case), lower):
         assert [p.start for p in variant.periods] == [p.start for p in case.periods]
-        assert not check(evaluate(case, rule_of_thumb(variant).allocation))
+        made = rule_of_thumb(variant)
+        assert not check(evaluate(case, made.allocation, handovers=made.handovers))
 
 
 def test_slack_delays_ships_by_at_most_a_quarter_of_their_stay():
@@ -65,7 +58,7 @@ def test_slack_delays_ships_by_at_most_a_quarter_of_their_stay():
 
 
 def test_a_safer_plan_costs_more_and_is_late_less():
-    plans = by_name(make_case(), Slack(later_hours=0))
+    plans = by_name(make_case(), Slack(slower_percent=10))
     cheapest, safer = plans["Cheapest"], plans["Safer: cranes 10 % slower"]
     assert (cheapest.shift_cost, safer.shift_cost) == (1800, 3600)
     settings = StressSettings(runs=200)
@@ -84,7 +77,7 @@ def test_a_plan_that_gave_up_on_a_ship_is_mended_in_that_ships_shifts_only():
     case = make_case(*calls)
     model = evaluate(case, [[1, 1, 1, 1, 2, 0], [1, 0, 1, 0, 1, 1]])
     lopsided = evaluate(case, [[4, 0, 4, 0, 4, 0], [2, 0, 2, 0, 2, 0]])
-    mended = serve_as_much(lopsided, model)
+    mended = work_as_well(lopsided, model)
     assert (lopsided.unserved, mended.unserved) == (120, 0)
     assert mended.allocation.tolist() == [[3, 1, 4, 1, 4, 0], [2, 0, 2, 0, 2, 0]]
 
@@ -92,12 +85,15 @@ def test_a_plan_that_gave_up_on_a_ship_is_mended_in_that_ships_shifts_only():
 @pytest.mark.parametrize("case", CASES)
 def test_mending_always_serves_as_much_within_the_limits(case):
     model = rule_of_thumb(case)
-    mended = serve_as_much(evaluate(case, build_problem(case).lower), model)
-    assert not compare.serves_less(mended, model) and not check(mended)
+    without_gangs = model.allocation.copy()
+    for t, berth in np.ndindex(len(case.periods), len(case.terminal.berths)):
+        without_gangs[t, berth] *= case.is_past(t) or (t, berth) in case.cells(case.pins)
+    mended = work_as_well(evaluate(case, without_gangs, handovers=model.handovers), model)
+    assert not compare.works_worse(mended, model) and not check(mended)
 
 
 def test_the_time_for_one_plan_is_not_shared_among_all_alternatives():
-    assert search_options(SolveOptions(time_limit=10)).time_limit == 30
+    assert search_options(SolveOptions(time_limit=10)).time_limit == 20
     assert search_options(SolveOptions(solver="exact", time_limit=600)) == SolveOptions()
 
 
@@ -108,4 +104,4 @@ def test_progress_rises_and_stop_keeps_the_cheapest_so_far():
     )
     assert (np.diff(seen) >= -1e-9).all() and 0.8 < seen[-1] <= 1 + 1e-9
     stopped = find_alternatives(make_case(), BRIEF, Slack(), tracker=Tracker(should_stop=lambda: True))
-    assert [plan.name for plan in stopped] == ["Cheapest", "Rule of thumb"]
+    assert [plan.name for plan in stopped] == ["Cheapest", "Safer: 5 % reserve", "Rule of thumb"]

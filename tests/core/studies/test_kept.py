@@ -1,12 +1,16 @@
 from dataclasses import fields, is_dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
+from pathlib import Path
 
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
-from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
+from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.rail import Handover, QuayCrane
+from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet, Outage, Shift, Yard, YardKind
+from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project import group_edits, place_edits, shift_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
@@ -62,7 +66,8 @@ def test_names_are_distinct_and_not_empty(project, name):
 
 def test_choosing_a_plan_never_loses_one_that_was_edited_by_hand(project):
     chosen = kept.make_current(replace(project, plan=gangs(3)), project.kept[1])
-    assert names(chosen) == ["Cheapest", "Safer", "Earlier plan"] and notes(chosen) == ["", "To export", ""]
+    assert names(chosen) == ["Cheapest", "Safer", "Earlier plan"]
+    assert ["To export" in note for note in notes(chosen)] == [False, True, False]
 
 
 def test_a_removed_plan_takes_its_risk_along(project):
@@ -71,9 +76,22 @@ def test_a_removed_plan_takes_its_risk_along(project):
 
 def test_the_comparison_has_every_measure(project):
     table = plan_tables.comparison_table(replace(project, plan=gangs(5)))
-    assert table.spelt(table.rows[1])[:9] == ["Safer", "3,600", "+100.0", "0", "2", "2", "2", "36", "0"]
-    assert table.rows[1].entries[9] < table.rows[0].entries[9]
-    assert table.spelt(table.rows[2])[9:] == ["", "", "To export, Breaks a limit"]
+    cheapest, safer, typed = table.rows
+    spelt = table.spelt(safer)
+    assert spelt[:4] + spelt[7:12] == [
+        "Safer",
+        "3,600",
+        "+100.0",
+        "0",
+        "2",
+        "2",
+        "2",
+        "36",
+        "0",
+    ]
+    held, extra, expected = safer.entries[4:7]
+    assert held < cheapest.entries[4] and extra < cheapest.entries[5] and expected == 3600 + extra
+    assert table.spelt(typed)[4:7] == [""] * 3 and typed.entries[-1] == "To export, Breaks a limit"
 
 
 def test_results_say_when_they_are_out_of_date(project):
@@ -135,7 +153,7 @@ def test_a_new_name_outdates_no_plan_and_no_study(tested, change):
 def changed_figures(value):
     """Copies of a record, each with one of the numbers or times in it changed."""
     if is_dataclass(value):
-        for field in fields(value):
+        for field in (field for field in fields(value) if field.name != "revision"):  # that is a caption
             for other in changed_figures(getattr(value, field.name)):
                 yield replace(value, **{field.name: other})
     elif isinstance(value, tuple) and value:
@@ -160,6 +178,41 @@ def test_every_figure_that_a_plan_rests_on_is_in_the_fingerprint():
     others = list(changed_figures(case))
     assert len(others) > 35
     assert [other for other in others if case_fingerprint(other) == case_fingerprint(case)] == []
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"working_rules": WorkingRules(most_rise=2)},
+        {"working_rules": WorkingRules(load_lead=0.1)},
+        {"shifts": (Shift("First", time(0), crews=Crews(agv=Crew(most=3))), Shift("Second", time(12)))},
+        {"calendar": (CalendarEntry(("mon",), cost_factor=2),)},
+        {"calendar": (CalendarEntry(("mon",), crews=Crews(agv=Crew(1))),)},
+        {"equipment": replace(CASE.terminal.equipment, agv=Fleet(8, 10, 10, 2, extra_cost_factor=2))},
+        {"quay_cranes": (QuayCrane("1", "A", "A"), *map(QuayCrane, "234"))},
+        {"handover_minutes": 0},
+    ],
+)
+def test_each_field_of_format_2_is_in_the_fingerprint(changes):
+    assert case_fingerprint(make_case(terminal=make_terminal(**changes))) != case_fingerprint(CASE)
+
+
+def test_hand_overs_and_a_ships_length_are_in_the_fingerprint_and_names_are_not():
+    fleets = replace(CASE.terminal.equipment, agv=Fleet(8, 10, 10, 2, name="YT"))
+    named = make_terminal(equipment=fleets, quay_cranes=tuple(map(QuayCrane, "WXYZ")))
+    assert case_fingerprint(make_case(terminal=named)) == case_fingerprint(CASE)
+    handover = (Handover(at(6), "A", "B", 1),)
+    for other in (make_case(make_call(length=100)), make_case(handover_pins=handover)):
+        assert case_fingerprint(other) != case_fingerprint(CASE)
+    assert not kept.same_plan(gangs(1), replace(gangs(1), handovers=handover))
+
+
+def test_a_format_1_project_keeps_its_test_and_gets_the_same_result_from_it():
+    project = load_project(Path(__file__).parents[2] / "fixtures" / "format1.quayplan")
+    stored = kept.risk_of(project, project.plan)
+    assert not project.studies.stress.reacts and not stored.settings.reacts
+    assert stress_tests([project.plan], stored.settings, Tracker()) == (stored,)
+    assert "Ships late (%)" in [heading.title for heading in plan_tables.comparison_table(project).headings]
 
 
 def test_a_stored_chance_is_from_0_to_1(project):

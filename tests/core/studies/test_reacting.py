@@ -24,13 +24,12 @@ from quayplan.core.model.terminal import (
     Yard,
     YardKind,
 )
-from quayplan.core.project.study_records import USUAL
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 from quayplan.core.studies.stress import draws
+from study_tools import CALM
 
-CALM = replace(USUAL, late_percent=0, rate_percent=0, breakdown_percent=0, tolerance_minutes=0, runs=2)
 ONE_GANG, NOBODY = [1, 0, 1, 0, 1, 0], [0] * 6
 
 

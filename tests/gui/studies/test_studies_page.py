@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtWidgets import QLabel
 
 from builders import make_call, make_case
 from quayplan.core.project.project import Project
@@ -72,7 +73,7 @@ def test_find_compare_name_and_choose(qtbot, document, run, page):
     qtbot.waitUntil(lambda: document.project.kept[safer].name == "For storms")
     tab.use_button.click()
     assert (
-        document.project.plan.name == "For storms" and tab.plans.table.rows[safer].entries[-1] == "To export"
+        document.project.plan.name == "For storms" and "To export" in tab.plans.table.rows[safer].entries[-1]
     )
 
     qtbot.keyClick(tab.plans, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
@@ -82,6 +83,25 @@ def test_find_compare_name_and_choose(qtbot, document, run, page):
     assert "Cheapest" not in [row.entries[0] for row in tab.plans.table.rows]
     document.undo_stack.setIndex(0)
     assert not document.project.kept and not tab.plans.isVisible()
+
+
+def test_the_recommended_plan_is_one_click_away_and_sets_the_reserve(document, run, page):
+    tab = run(page.alternatives)
+    assert document.project.plan.name == "Cheapest" and tab.advice.text().startswith("Recommended: “Safer: 5")
+    tab.advice.button.click()
+    assert document.project.plan.name == "Safer: 5 % reserve" and document.project.studies.reserve == 5
+    assert tab.advice.isVisible() and not tab.advice.button.isVisible()
+
+
+def test_the_measured_lateness_is_offered_with_its_source(qtbot, document, page):
+    page.tabs.setCurrentWidget(page.stress)
+    form = page.stress.form
+    qtbot.keyClick(form.published, Qt.Key.Key_Down)
+    assert (document.project.studies.stress.late_percent, form.boxes["late_hours"].value()) == (58, 11)
+    assert any("Busan" in note.text() and "43 calls" in note.text() for note in form.findChildren(QLabel))
+    form.boxes["late_hours"].setValue(3)
+    form.reacts.click()
+    assert form.published.currentIndex() == -1 and not document.project.studies.stress.reacts
 
 
 def test_a_plan_edited_by_hand_is_kept_and_goes_out_of_date(document, page):
@@ -106,7 +126,7 @@ def test_the_stress_test_needs_a_plan_then_draws_it_and_knows_when_to_run_again(
     assert document.selected_call == 1
 
     for field in ("late_percent", "rate_percent", "breakdown_percent"):
-        tab.boxes[field].setValue(0)
+        tab.form.boxes[field].setValue(0)
     assert "Run it again" in tab.banner.text() and pixels_of(tab.figure, 0) == 0
     run(tab)
     assert [row.entries[1] for row in tab.calls.table.rows] == [100, 100]

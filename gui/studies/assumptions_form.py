@@ -1,0 +1,75 @@
+"""What goes wrong in the stress test's random weeks, and whether the terminal reacts."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
+
+from quayplan.core.i18n import _
+from quayplan.core.project.study_records import MAX_RUNS, MEASURED, StressSettings
+from quayplan.core.studies.risk import lateness_credit, lateness_label, measured, stress_rules
+from quayplan.gui.controls import NumberBox
+from quayplan.gui.document import Document
+from quayplan.gui.widgets import label
+
+
+class AssumptionsForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.reacts, self.published = QCheckBox(_("The terminal reacts")), QComboBox()
+        self.published.addItems([lateness_label(row) for row in MEASURED])
+        self.published.setPlaceholderText(_("own figures"))
+        self._credit, self._rules = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self.boxes: dict[str, NumberBox] = {}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 6, 0)
+        form.addRow(label(_("Assumptions"), "heading"))
+        form.addRow(_("Schedule published"), self.published)
+        for field, text, box in (
+            ("late_percent", _("Ships that arrive late"), NumberBox(0, 100, "%")),
+            ("late_hours", _("Late on average by"), NumberBox(0, 240, _("h"))),
+            ("rate_percent", _("Crane rates vary by"), NumberBox(0, 50, "%")),
+            ("breakdown_percent", _("Breakdowns a shift"), NumberBox(0, 100, "%")),
+            ("repair_hours", _("A repair takes"), NumberBox(0, 24, _("h"))),
+            ("tolerance_minutes", _("On time means within"), NumberBox(0, 1440, _("min"))),
+            ("runs", _("Random runs"), NumberBox(1, MAX_RUNS, whole=True)),
+            ("seed", _("Seed"), NumberBox(0, 2**32 - 1, whole=True)),
+        ):
+            self.boxes[field] = box
+            box.setObjectName(field)
+            box.valueChanged.connect(self._edit_figure)
+            form.addRow(text, box)
+        self.boxes["breakdown_percent"].setToolTip(_("The chance that one unit breaks down in one shift."))
+        self.boxes["rate_percent"].setToolTip(_("In two shifts out of three, a place's rate is within this."))
+        for widget in (self._credit, self.reacts, self._rules):
+            form.addRow(widget)
+        self.reacts.clicked.connect(lambda on: self._edit(replace(self._settings, reacts=on)))
+        self.published.activated.connect(lambda row: self._edit(MEASURED[row].applied_to(self._settings)))
+
+    @property
+    def _settings(self) -> StressSettings:
+        return self._document.project.studies.stress
+
+    def redraw(self) -> None:
+        settings, row = self._settings, measured(self._settings)
+        for field, box in self.boxes.items():
+            box.show_value(getattr(settings, field))
+        self.reacts.setChecked(settings.reacts)
+        self.published.setCurrentIndex(MEASURED.index(row) if row else -1)
+        self._credit.setText(
+            f"{lateness_credit(row)} {_('The other figures are guesses.')}"
+            if row
+            else _("These are guesses. Put in your terminal's own figures.")
+        )
+        self._rules.setText(stress_rules(settings))
+
+    def _edit_figure(self, value: float) -> None:
+        field = self.sender().objectName()
+        change: dict[str, Any] = {field: value if self.boxes[field].decimals() else round(value)}
+        self._edit(replace(self._settings, **change))
+
+    def _edit(self, settings: StressSettings) -> None:
+        project = self._document.project
+        studies = replace(project.studies, stress=settings)
+        self._document.edit(_("Change an assumption"), replace(project, studies=studies))
