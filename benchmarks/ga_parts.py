@@ -10,32 +10,26 @@ from dataclasses import replace
 from statistics import mean
 
 from cases import Trial, add_case_arguments, study_case, trials
-from quayplan.core.solvers.evaluate import rank_of
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.run import Run
 from report import over, print_row
 
 WHOLE = Tuning.of(SolveOptions(time_limit=1))
 VARIANTS = {
     "nothing": WHOLE,
-    "evolution (initial members until time is up)": replace(WHOLE, population=1000, initial_share=1.0),
     "the population (one plan, mutated)": replace(WHOLE, population=1),
     "crossover": replace(WHOLE, mutation_rate=1.0),
     "mutation": replace(WHOLE, mutation=False),
-    "rounding cuts": replace(WHOLE, cuts=False),
-    "the second core": replace(WHOLE, threads=1),
+    "rounding cuts": replace(WHOLE, cut_rounds=0),
+    "the second core": replace(WHOLE, cores=1),
 }
 
 
 def measure(trial: Trial, tuning: Tuning, seconds: float, seeds: int) -> tuple[float, float]:
-    problem = build_problem(trial.case).without_idle_units()
-    outcomes = (
-        search(Run(problem, SolveOptions(seed=seed, time_limit=seconds)), tuning) for seed in range(seeds)
-    )
-    ranks = [rank_of(problem, outcome.allocation) for outcome in outcomes]
+    runs = (Run.of(trial.case, SolveOptions(seed=seed, time_limit=seconds)) for seed in range(seeds))
+    ranks = [run.model.rank(search(run, tuning).point) for run in runs]
     return mean(rank.cost for rank in ranks), mean(rank.unserved for rank in ranks)
 
 

@@ -17,7 +17,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.options import ShouldStop
-from quayplan.core.solvers.problem import build_problem, require_room
+from quayplan.core.solvers.problem.build import require_room
 from quayplan.core.solvers.solve import solve
 from quayplan.core.solvers.time_budget import TimeBudget
 
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _warn_of_calls_that_cannot_fit(case: Case) -> None:
     if found := calls_that_cannot_fit(case):
-        require_room(case, build_problem(case))  # if no plan exists at all, that is the one thing to say
+        require_room(case)  # if no plan exists at all, that is the one thing to say
     for p, reason in found.items():
         call = case.calls[p]
         message = _("{vessel} ({time}) cannot be finished. {reason}")

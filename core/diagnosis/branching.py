@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.solvers.linear import Rows, load
+from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.options import ShouldStop
 
 INTEGER = 1e-6  # nearer than this to an integer is that integer
@@ -28,7 +28,7 @@ class Programme:
         self, cost: Floats, lower: Floats, upper: Floats, rows: Rows, should_stop: ShouldStop
     ) -> None:
         self.lower, self.upper, self.should_stop = lower, upper, should_stop
-        self.highs = load(cost, lower, upper, rows)
+        self.highs = LinearProgram(cost, lower, upper, rows).load()
 
     def bound(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         """Set the bounds of some variables until they are set again."""

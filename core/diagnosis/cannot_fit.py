@@ -12,7 +12,7 @@ from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.problem.build import by_berth
 
 
 def calls_that_cannot_fit(case: Case) -> dict[int, str]:
@@ -41,7 +41,7 @@ class _Alone:
     """The most that each berth and each set of yards can move when a single call gets every unit."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.problem, self.table = case, build_problem(case), LimitTable.of(case)
+        self.case, self.problem, self.table = case, by_berth(case, ()), LimitTable.of(case)
         problem, yards = self.problem, self.problem.layout.yard_cranes
         room = problem.available - problem.lower @ problem.members.T
         shared = np.where(problem.members, room[:, :, None], np.inf).min(axis=1) + problem.lower
@@ -49,8 +49,11 @@ class _Alone:
         self.pace = units * problem.rate  # (periods, resources) moves per productive hour
 
         # The sets: each yard alone, then the yard crane fleet, then each group.
-        pools, single = problem.members[2:], np.eye(len(problem.rate), dtype=np.bool_)[yards]
-        pool_pace = np.maximum(problem.available[:, 2:] - problem.landside @ pools.T, 0) * problem.rate[-1]
+        in_yards = problem.members[:, yards].any(axis=1)
+        pools, single = problem.members[in_yards], np.eye(len(problem.rate), dtype=np.bool_)[yards]
+        pool_pace = (
+            np.maximum(problem.available[:, in_yards] - problem.landside @ pools.T, 0) * problem.rate[-1]
+        )
         self.sets = np.vstack([single, pools])  # (sets, resources)
         self.set_pace = self.pace @ self.sets.T  # (periods, sets)
         self.set_pace[:, len(single) :] = np.minimum(self.set_pace[:, len(single) :], pool_pace)

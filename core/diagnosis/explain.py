@@ -17,7 +17,7 @@ from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, TimeModel
 from quayplan.core.solvers.options import ShouldStop
-from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.problem.build import by_berth
 
 _FULL = 1e-4  # containers: less room than this is none
 
@@ -83,7 +83,10 @@ class _Usage:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.case = plan, plan.case
-        self.problem, self.table = problem, table = build_problem(plan.case), LimitTable.of(plan.case)
+        self.problem, self.table = problem, table = (
+            by_berth(plan.case, plan.handovers),
+            LimitTable.of(plan.case),
+        )
         moves, berth = plan.moves, problem.call_berth[plan.moves.call]
         load = np.zeros((len(plan.slots), len(problem.rate)))
         for resource in (*problem.layout.at_berth(berth), problem.layout.yard_crane(moves.yard)):

@@ -14,12 +14,13 @@ import numpy as np
 from quayplan.core.diagnosis.limits import Limit, LimitTable, vessel_limit
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.layout import YARD_CRANE, Layout
+from quayplan.core.model.layout import YARD_CRANE
 from quayplan.core.model.plan import Moves, Plan
 from quayplan.core.solvers.formulation import formulate
-from quayplan.core.solvers.problem import Problem, build_problem
+from quayplan.core.solvers.problem.build import by_berth
+from quayplan.core.solvers.problem.problem import Decisions, Problem
+from quayplan.core.solvers.problem.variants import at_the_quay
 from quayplan.core.solvers.segment import Segment
-from quayplan.core.solvers.work import Work
 
 REACH = timedelta(hours=24)  # on each side of a stay: neighbours may move their work this far to make room
 _PLENTY = 10**6  # units: more than any limit allows, or any ship can use
@@ -41,24 +42,31 @@ class SegmentModel:
 
     def __init__(self, plan: Plan, case: Case, calls: Collection[int], *, quay_only: bool = False) -> None:
         self.case, self.table, inside = case, LimitTable.of(case), periods_around(case, calls)
-        problem = build_problem(case)
+        problem = by_berth(case, plan.handovers)
         self._counts = np.vstack([plan.allocation, problem.lower[len(plan.allocation) :]])
-        self._whole = _with_named_limits(problem, self.table, self._counts)
-        self._work = _work_outside(problem, plan, inside)
-        self._segment = segment = Segment(self._whole, self._work, np.flatnonzero(inside), list(calls))
-        self.periods, self.calls = segment.periods, segment.calls
-
+        whole = _with_named_limits(problem, self.table, self._counts)
         vessels = [limit for p in calls if (limit := vessel_limit(case, p))]
         limited = np.array([limit.index for limit in vessels], dtype=np.int64)
         self.limits = (*self.table.limits, *vessels)
-        self.formulation = model = formulate(
-            _without_yards(segment.problem) if quay_only else segment.problem,
-            slack_for=np.isin(self.calls, limited),
-        )
+        soft = np.isin(np.arange(len(case.calls)), limited)
+        self._whole = model = formulate(_without_yards(whole) if quay_only else whole, slack_for=soft)
+        v, moves = model.variables, formulate(problem).moves_of(_moves_outside(problem, plan, inside))
+        counts = model.problem.old
+        moves = moves.sum(axis=1, keepdims=True) if quay_only else moves
+        self._point = model.point(Decisions(counts, problem.handovers.lower), moves)
+        free = v.within(inside) | (v.is_penalised & np.isin(v.call, list(calls)))
+        free[v.limit_slack] = free[v.call_slack[limited]] = True
+        self._segment = segment = Segment.of(model.program, self._point, free)
+        self.program, self.periods = segment.program, np.flatnonzero(inside)
+        self.calls = np.flatnonzero(free[v.short])
+
+        def own(variables: Ints) -> Ints:
+            numbers = segment.own(variables.ravel())
+            return numbers[numbers >= 0]
+
         # The variables, as flat lists: moves; counts; units added; containers left; slack, by `limits`.
-        self.x, self.n = model.moves[model.moves >= 0], model.counts.ravel()
-        self.added, self.left = model.changes[model.changes >= 0], model.short
-        self.slack = np.r_[model.limit_slack, model.call_slack[np.searchsorted(self.calls, limited)]]
+        self.x, self.n, self.added, self.left = own(v.moves), own(v.counts), own(v.changes), own(v.short)
+        self.bends, self.slack = own(v.bends), np.r_[own(v.limit_slack), own(v.call_slack[limited])]
 
         self._available = np.where(self.table.past[:, None], np.inf, self.table.available)[inside]
         moved = np.bincount(plan.moves.call, plan.moves.containers, len(case.calls))
@@ -66,22 +74,22 @@ class SegmentModel:
 
     def bounds(self) -> tuple[Floats, Floats]:
         """Pins and the past hold, no call is left more than before, and no limit has slack."""
-        lower, upper = self.formulation.lower.copy(), self.formulation.upper.copy()
+        lower, upper = self.program.lower.copy(), self.program.upper.copy()
         upper[self.n] = np.where(lower[self.n] < upper[self.n], np.inf, upper[self.n])
         upper[self.left] = self._left_before
         return lower, upper
 
     def lateness(self) -> Floats:
         """How far into its call's stay each move is, from 0 to 1. No two are equal: ties slow the LP."""
-        whole, call_slot = self._whole, self._segment.call_slots[np.nonzero(self.formulation.moves >= 0)[0]]
-        call, slot = (numbers[call_slot] for numbers in whole.call_slots)
+        whole, moves = self._whole.problem, self._whole.variables.moves
+        call, slot = (numbers[np.nonzero(self._segment.own(moves) >= 0)[0]] for numbers in whole.call_slots)
         first, end = whole.call_first[call], whole.call_end[call]
         return (slot - first + np.random.default_rng(0).random(len(slot))) / (end - first)
 
     def excess(self, counts: Floats | Ints) -> Floats:  # (periods of the segment, limits of the table)
         """Units by which counts pass each limit; below zero where there is room."""
         by_period = counts.reshape(len(self.periods), -1).astype(np.float64)
-        return by_period @ self.formulation.problem.members.T - self._available
+        return by_period @ self._whole.problem.members.T - self._available
 
     def increases(self, allocation: Ints, slack: Floats) -> dict[Limit, int]:
         """How far each limit must rise. An outage can take more units than there are: those count too."""
@@ -94,8 +102,10 @@ class SegmentModel:
         """The given plan with this segment's counts and solution in it."""
         allocation = self._counts.copy()
         allocation[self.periods] = counts.reshape(len(self.periods), -1)
-        work = self._work.patched(self._segment.patch(self.formulation, point))
-        return Plan(self.case, allocation, self._whole.slots, work.lines(self._whole))
+        model, whole = self._whole, self._point.copy()
+        whole[self._segment.free] = point
+        made = model.problem.handovers.made(model.problem.handovers.lower)
+        return Plan(self.case, allocation, model.problem.slots, model.lines(whole), handovers=made)
 
 
 def _with_named_limits(problem: Problem, table: LimitTable, counts: Ints) -> Problem:
@@ -111,35 +121,22 @@ def _with_named_limits(problem: Problem, table: LimitTable, counts: Ints) -> Pro
     )
 
 
-def _work_outside(problem: Problem, plan: Plan, inside: Bools) -> Work:
+def _moves_outside(problem: Problem, plan: Plan, inside: Bools) -> Moves:
     """The plan's moves in the other periods. Inside, a later departure may have cut the slots differently."""
     number = {slot.start: s for s, slot in enumerate(problem.slots)}
     slots = np.array([-1 if inside[s.period] else number[s.start] for s in plan.slots], dtype=np.int64)
     old, kept = plan.moves, slots[plan.moves.slot] >= 0
-    return Work.of(
-        problem, Moves(old.call[kept], old.yard[kept], slots[old.slot[kept]], old.containers[kept])
-    )
+    return Moves(old.call[kept], old.yard[kept], slots[old.slot[kept]], old.containers[kept])
 
 
 def _without_yards(problem: Problem) -> Problem:
     """All yards as one, which has cranes in plenty and is under no limit."""
-    layout = Layout(problem.layout.berths, 1)
-    kept, yard = slice(layout.width), layout.kinds == YARD_CRANE
-    outside = problem.outside and replace(
-        problem.outside,
-        moved_before=problem.outside.moved_before.sum(axis=1, keepdims=True),
-        moved_after=problem.outside.moved_after.sum(axis=1, keepdims=True),
-    )
+    quay = at_the_quay(problem)
+    yard = quay.layout.kinds == YARD_CRANE
     return replace(
-        problem,
-        layout=layout,
-        cost=problem.cost[:, kept],
-        lower=np.where(yard, _PLENTY, problem.lower[:, kept]),
-        upper=np.where(yard, _PLENTY, problem.upper[:, kept]),
-        members=problem.members[:, kept] & ~yard,
-        rate=problem.rate[kept],
-        landside=problem.landside[:, kept],
-        demand=problem.demand.sum(axis=1, keepdims=True),
-        old=problem.old[:, kept],
-        outside=outside,
+        quay,
+        lower=np.where(yard, _PLENTY, quay.lower),
+        upper=np.where(yard, _PLENTY, quay.upper),
+        members=problem.members[:, : quay.layout.width] & ~yard,
+        available=problem.available,
     )

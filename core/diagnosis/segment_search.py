@@ -32,13 +32,13 @@ def _price(limit: Limit) -> int:
 def _programme(model: SegmentModel, calls: list[int], should_stop: ShouldStop) -> Programme:
     lower, upper = model.bounds()
     upper[model.left[np.searchsorted(model.calls, calls)]] = 0
-    cost = model.formulation.cost.copy()
-    cost[model.left], cost[model.x] = 0, _LATENESS * model.lateness()
+    cost = np.zeros(len(lower))
+    cost[model.bends], cost[model.x] = _CHANGE, _LATENESS * model.lateness()
     # A unit added costs _CHANGE and one taken a tenth of that, where taken = added − (n − old).
     cost[model.n] = np.where(lower[model.n] < upper[model.n], -_CHANGE / 10, 0)
     cost[model.added] = _CHANGE + _CHANGE / 10
     cost[model.slack] = [_price(limit) for limit in model.limits]
-    return Programme(_SCALE * cost, lower, upper, model.formulation.rows, should_stop)
+    return Programme(_SCALE * cost, lower, upper, model.program.rows, should_stop)
 
 
 class SegmentSearch:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints
 
 Index = TypeVar("Index", int, Ints)
 KINDS = ("quay_crane", "agv", "yard_crane")  # the values of `Equipment`, by kind number
@@ -22,11 +22,16 @@ class Layout:
 
     berths: int
     yards: int
+    pooled: bool = False  # one count of vehicles serves all berths; only the solvers count so
+
+    @property
+    def _first_yard(self) -> int:
+        return self.berths + (1 if self.pooled else self.berths)
 
     @property
     def width(self) -> int:
         """The number of resources."""
-        return 2 * self.berths + self.yards
+        return self._first_yard + self.yards
 
     @property
     def quay_cranes(self) -> slice:
@@ -36,12 +41,12 @@ class Layout:
     @property
     def vehicles(self) -> slice:
         """The vehicles of every berth."""
-        return slice(self.berths, 2 * self.berths)
+        return slice(self.berths, self._first_yard)
 
     @property
     def yard_cranes(self) -> slice:
         """The yard cranes of every yard."""
-        return slice(2 * self.berths, self.width)
+        return slice(self._first_yard, self.width)
 
     def of(self, kind: str) -> slice:
         """The resources of one kind of `Equipment`."""
@@ -53,11 +58,11 @@ class Layout:
 
     def vehicle(self, berth: Index) -> Index:
         """The resource number of a berth's vehicles, or of each berth's in an array."""
-        return self.berths + berth
+        return self.berths + berth * (not self.pooled)
 
     def yard_crane(self, yard: Index) -> Index:
         """The resource number of a yard's cranes, or of each yard's in an array."""
-        return 2 * self.berths + yard
+        return self._first_yard + yard
 
     def at_berth(self, berth: Index) -> list[Index]:
         """The two resources that every container of a berth passes through."""
@@ -66,7 +71,8 @@ class Layout:
     @cached_property
     def kinds(self) -> Ints:  # (resources,)
         """Each resource's kind number: `QUAY_CRANE`, `VEHICLE` or `YARD_CRANE`."""
-        return np.repeat(np.arange(len(KINDS), dtype=np.int64), (self.berths, self.berths, self.yards))
+        places = (self.berths, self._first_yard - self.berths, self.yards)
+        return np.repeat(np.arange(len(KINDS), dtype=np.int64), places)
 
     def row(self, quay_cranes: ArrayLike = 0, vehicles: ArrayLike = 0, yard_cranes: ArrayLike = 0) -> Floats:
         """A value for each resource, from each kind's: one for all its places, or one for each."""
@@ -74,6 +80,12 @@ class Layout:
         row[self.quay_cranes], row[self.vehicles], row[self.yard_cranes] = quay_cranes, vehicles, yard_cranes
         return row
 
-    def by_kind(self, counts: Ints) -> Ints:  # (..., kinds)
+    def by_kind(self, counts: NDArray[Any]) -> NDArray[Any]:  # (..., kinds)
         """The total of each kind, from counts by resource."""
         return counts @ (self.kinds[:, None] == np.arange(len(KINDS)))
+
+    def merged_into(self, coarser: Layout) -> Bools:  # (resources, the coarser layout's)
+        """Which resource each one counts towards, in a layout that pools the vehicles or has a single yard."""
+        berths, yards = np.arange(self.berths), np.arange(self.yards) * (coarser.yards > 1)
+        vehicles = coarser.vehicle(berths)[: self._first_yard - self.berths]
+        return self.row(berths, vehicles, coarser.yard_crane(yards))[:, None] == np.arange(coarser.width)

@@ -68,13 +68,16 @@ def _sound(plan: Plan) -> Plan:
     """The plan, checked. If its slots are not those that the solvers cut, its moves are worked out again."""
     # HiGHS is slow to load, and the window starts without it.
     from quayplan.core.solvers.evaluate import evaluate
-    from quayplan.core.solvers.problem import build_problem
+    from quayplan.core.solvers.problem.build import slots_of
 
     try:
         require_sound_plan(plan)
-        slots = build_problem(plan.case).slots
+        plan.case.require_plannable()
+        slots = slots_of(plan.case, plan.handovers)
     except InputError as error:
         raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None
     if plan.slots == slots:
         return plan
-    return replace(evaluate(plan.case, plan.allocation, plan.origin), name=plan.name, told=plan.told)
+    return replace(
+        evaluate(plan.case, plan.allocation, plan.origin, plan.handovers), name=plan.name, told=plan.told
+    )

@@ -12,6 +12,7 @@ move. For a divisor d > 0, let k = ⌈b / d⌉ and r = b − (k − 1) d. For an
 
 where x_t, the calls' moves in period t, stands in for a_t z_t and so ties the counts to the work. Since u is
 in it, the cut holds for every plan, complete or not. Each a_t is capped at b, and tried as d.
+Quay cranes have no cover where others may be handed over to them.
 See Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", Operations Research 49, 2001.
 """
 
@@ -20,23 +21,22 @@ from __future__ import annotations
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.linear import Rows
+from quayplan.core.solvers.lp import Lp
+from quayplan.core.solvers.workload import Workload
 
 _RUNS_AT_ONCE = 128  # bounds the dense arrays, so that memory grows in line with the horizon
 _TOLERANCE = 1e-3  # the least violation, and the least remainder in containers, worth a cut
 
 
 class MirCuts:
-    """Finds the mixed-integer rounding cuts that a solution of the LP relaxation breaks."""
+    """Finds the mixed-integer rounding cuts that a solution of a segment's LP relaxation breaks."""
 
-    def __init__(self, model: Formulation, longest_run: int, few_units: float) -> None:
+    def __init__(self, work: Workload, longest_run: int, few_units: float) -> None:
         """Moves stand in only for covers of up to `few_units`. Beyond a few, they slow the LP for little."""
         self._few_units = few_units
-        runs = _runs(model.problem.call_first, model.problem.call_end, longest_run)
-        self._blocks = [
-            _Block(model, runs[k : k + _RUNS_AT_ONCE]) for k in range(0, len(runs), _RUNS_AT_ONCE)
-        ]
+        runs = _runs(work.first, work.end, longest_run)
+        self._blocks = [_Block(work, runs[k : k + _RUNS_AT_ONCE]) for k in range(0, len(runs), _RUNS_AT_ONCE)]
 
     def violated(self, point: Floats) -> Rows | None:
         """The best cuts that an LP solution breaks."""
@@ -45,6 +45,15 @@ class MirCuts:
             rows for block in self._blocks if len((rows := block.violated(values, self._few_units)).lower)
         ]
         return Rows.stacked(found) if found else None
+
+    def tighten(self, lp: Lp, rounds: int) -> list[Rows]:
+        """Add violated cuts and solve again, until none is left. Returns those added."""
+        added: list[Rows] = []
+        while len(added) < rounds and lp.value < np.inf and (cuts := self.violated(lp.point())):
+            added.append(cuts)
+            lp.add(cuts)
+            lp.solve()
+        return added
 
 
 def _runs(first: Ints, end: Ints, longest: int) -> list[tuple[int, ...]]:
@@ -65,15 +74,14 @@ def _runs(first: Ints, end: Ints, longest: int) -> list[tuple[int, ...]]:
 class _Block:
     """The covers of some runs of calls, unrounded, over the periods that those calls touch."""
 
-    def __init__(self, model: Formulation, runs: list[tuple[int, ...]]) -> None:
-        problem, at_quay = model.problem, model.problem.layout.yard_cranes.start
-        calls = np.unique(np.concatenate(runs))
-        slots = np.arange(problem.call_first[calls].min(), problem.call_end[calls].max())
+    def __init__(self, inside: Workload, runs: list[tuple[int, ...]]) -> None:
+        problem, calls = inside.problem, np.unique(np.concatenate(runs))
+        slots = np.arange(inside.first[calls].min(), inside.end[calls].max())
         periods, slot_period = np.unique(problem.slot_period[slots], return_inverse=True)
         hours = (slot_period[:, None] == np.arange(len(periods))) * problem.slot_hours[slots, None]
-        present = (problem.call_first[calls, None] <= slots) & (slots < problem.call_end[calls, None])
-        lower, upper = problem.lower[periods].T, problem.upper[periods].T  # (resources, periods)
-        work = problem.workload[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (resources, calls)
+        present = (inside.first[calls, None] <= slots) & (slots < inside.end[calls, None])
+        lower, upper = inside.lower[periods].T, inside.upper[periods].T  # (resources, periods)
+        work = inside.containers[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (resources, calls)
         resource, taken = _distinct_covers(runs, calls, work > 0)
 
         vessel_rate = (taken * np.minimum(problem.call_rate[calls], 1e9)) @ present  # (covers, slots)
@@ -81,24 +89,24 @@ class _Block:
         given = capacity * (lower - problem.landside[periods].T)[resource].clip(0)
         most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
         need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
-        kept = need > _TOLERANCE
+        kept = (need > _TOLERANCE) & ~((capacity > 0) & inside.joined[periods].T[resource]).any(axis=1)
         self.resource, self.taken = resource[kept], taken[kept]  # (covers,) and (covers, calls)
         self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
         self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least
         self.most = most.clip(0)[kept]  # (covers, periods) that the period can add at all
-        self.counts, self.least = model.counts[periods].T, lower  # (resources, periods)
-        self.unserved = np.vstack((np.tile(model.short[calls], (at_quay, 1)), model.unserved[calls].T))
+        self.counts, self.least = inside.counts[periods].T, lower  # (resources, periods)
+        self.unserved = inside.unserved[calls].T
 
-        call_slots = np.flatnonzero(np.isin(problem.call_slots[0], calls))
-        self.visit_call = np.searchsorted(calls, problem.call_slots[0][call_slots])
-        self.visit_period = slot_period[problem.call_slots[1][call_slots] - slots[0]]
-        self.moves = np.vstack((np.tile(model.pace[call_slots], (at_quay, 1)), model.moves[call_slots].T))
-        self.in_period = (self.visit_period[:, None] == np.arange(len(periods))).astype(np.float64)
+        ours = np.isin(inside.call, calls)
+        self.call_of = np.searchsorted(calls, inside.call[ours])
+        self.period_of = slot_period[inside.slot[ours] - slots[0]]
+        self.moves = inside.moves[ours].T
+        self.in_period = (self.period_of[:, None] == np.arange(len(periods))).astype(np.float64)
 
     def violated(self, values: Floats, few_units: float) -> Rows:
         cover, capacity, need, above = self._candidates(values)
         resource, taken = self.resource[cover], self.taken[cover]
-        moved = (values[self.moves][resource] * taken[:, self.visit_call]) @ self.in_period
+        moved = (values[self.moves][resource] * taken[:, self.call_of]) @ self.in_period
         left = (values[self.unserved][resource] * taken).sum(axis=1)
 
         # Try as divisor the capacity of each period that is in use, once for each value.
@@ -123,7 +131,7 @@ class _Block:
 
     def _candidates(self, values: Floats) -> tuple[Ints, Floats, Floats, Floats]:
         """Covers that may be broken, each with its capacities, its need and the counts above their least."""
-        above = (values[self.counts] - self.least)[self.resource]
+        above = ((values[self.counts] - self.least) * (self.counts >= 0))[self.resource]
         fractional = ((np.abs(above - above.round()) > 1e-6) & (self.capacity > 0)).any(axis=1)
         cover = np.flatnonzero(fractional)
         above, capacity, most = above[cover], self.capacity[cover], self.most[cover]
@@ -138,10 +146,10 @@ class _Block:
 
     def _rows(self, cover: Ints, weight: Floats, by_moves: Bools, remainder: Floats, units: Floats) -> Rows:
         resource, taken = self.resource[cover], self.taken[cover]
-        moves = taken[:, self.visit_call] & by_moves[:, self.visit_period]
+        moves = taken[:, self.call_of] & by_moves[:, self.period_of]
         variables = np.hstack((self.counts[resource], self.moves[resource], self.unserved[resource]))
         factors = np.hstack((weight, moves / remainder, taken / remainder))
-        row, place = np.nonzero(factors > 1e-9)
+        row, place = np.nonzero((factors > 1e-9) & (variables >= 0))
         lower = units + (weight * self.least[resource]).sum(axis=1)
         return Rows(lower, np.full(len(cover), np.inf), row, variables[row, place], factors[row, place])
 

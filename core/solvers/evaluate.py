@@ -5,49 +5,67 @@ from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.model.arrays import Ints
+from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Moves, Origin, Plan
+from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.rail import Handover
-from quayplan.core.solvers.formulation import PENALTY, formulate
-from quayplan.core.solvers.linear import load
-from quayplan.core.solvers.problem import Problem, build_problem
-from quayplan.core.solvers.rank import Rank
+from quayplan.core.solvers.formulation import Formulation, formulate
+from quayplan.core.solvers.linear import LinearProgram
+from quayplan.core.solvers.lp import Lp, MustEnd
+from quayplan.core.solvers.problem.build import build_problem
+from quayplan.core.solvers.problem.problem import Decisions
+from quayplan.core.solvers.segment import Segment
 
-_LATENESS = 1e-3  # of a container's worth, over a whole stay: work is done early where nothing is lost by it
+# For a container that is unserved, bent, or moved at the end of a stay in place of its start.
+_UNSERVED, _BENT, _LATE = 1e4, 10.0, 1e-2
 
 
 def evaluate(
     case: Case, allocation: Ints, origin: Origin | None = None, handovers: Iterable[Handover] = ()
 ) -> Plan:
-    """The plan that moves the most with these counts. They may break limits: `check` says which."""
-    problem = build_problem(case)
-    counts = np.array(allocation, dtype=np.int64)
-    return Plan(
-        case,
-        counts,
-        problem.slots,
-        best_moves(problem, counts),
-        origin or Origin(),
-        "",
-        tuple(sorted(handovers)),
-    )
+    """The plan that moves the most with these counts, and then bends the least.
+
+    They may break limits: `check` says which. A hand-over is cut down to the cranes that are there.
+    """
+    case.require_plannable()
+    allocation = np.array(allocation, dtype=np.int64)
+    problem = build_problem(case, _with_cranes_there(case, allocation, handovers))
+    counts = allocation @ case.terminal.layout.merged_into(problem.layout)
+    model = formulate(replace(problem, lower=counts, upper=counts))
+    point = best_moves(model, Decisions(counts, problem.handovers.lower))
+    made = problem.handovers.made(problem.handovers.lower)
+    return Plan(case, allocation, problem.slots, model.lines(point), origin or Origin(), handovers=made)
 
 
-def rank_of(problem: Problem, counts: Ints) -> Rank:
-    """What an allocation leaves unserved at best, and what it costs."""
-    unserved = float(problem.demand.sum() - best_moves(problem, counts).containers.sum())
-    return Rank(unserved if unserved > 1e-6 else 0.0, problem.objective(counts))
+def best_moves(model: Formulation, decisions: Decisions, must_end: MustEnd = bool) -> Floats:  # (variables,)
+    """The decisions as a point, with the moves that leave the least unserved and bent, made early."""
+    point, v = model.point(decisions), model.variables
+    segment = Segment.of(by_moves(model), point, v.call >= 0)
+    point[segment.free] = Lp(segment.reduced(), must_end, cold=True).optimum()
+    return model.point(decisions, model.moves(point))
 
 
-def best_moves(problem: Problem, counts: Ints) -> Moves:
-    """The moves that leave the least unserved with these counts, made early where nothing is lost by it."""
-    model = formulate(replace(problem, lower=counts, upper=counts, available=counts @ problem.members.T))
-    call, slot = problem.call_slots
-    lateness = (slot - problem.call_first[call]) / (problem.call_end - problem.call_first)[call]
-    cost = model.cost / PENALTY
-    cost[model.counts] = 0
-    cost[model.pace] += _LATENESS * lateness
-    highs = load(cost, model.lower, model.upper, model.rows)
-    highs.run()
-    return model.work(np.array(highs.getSolution().col_value)).lines(problem)
+def by_moves(model: Formulation) -> LinearProgram:
+    """The model's program with no price on units: only on what is unserved, then bent, then done late."""
+    cost, v = _LATE * model.lateness, model.variables
+    cost[v.short], cost[v.bends] = _UNSERVED, _BENT
+    return replace(model.program, cost=cost)
+
+
+def _with_cranes_there(case: Case, allocation: Ints, handovers: Iterable[Handover]) -> list[Handover]:
+    terminal, delay, kept = case.terminal, case.terminal.handover_time, list[Handover]()
+    for handover in sorted(handovers) if delay is not None else ():
+        period, berth = case.period_at(handover.time), handover.from_berth
+        if period < 0 or berth not in terminal.berth_names or delay is None:
+            continue
+        there = int(allocation[period, terminal.layout.quay_crane(terminal.berth_names.index(berth))])
+        for other in reversed(kept):
+            if other.time < case.periods[period].start:
+                break
+            arrived = (
+                other.to_berth == berth and other.time < handover.time and other.time + delay <= handover.time
+            )
+            there += other.cranes * (arrived - (other.from_berth == berth))
+        if cranes := min(handover.cranes, there):
+            kept.append(replace(handover, cranes=cranes))
+    return kept

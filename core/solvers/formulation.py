@@ -1,55 +1,98 @@
 """The one statement of the model's rules, as a linear program. docs/model.md has it in symbols.
 
-The GA solves its LP relaxation, the exact solver makes the counts integer, evaluation fixes them, and
+The GA solves its LP relaxation, the exact solver makes the decisions integer, evaluation fixes them, and
 diagnosis gives the limits slack. Each changes only bounds and costs, so a rule added here reaches them all.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.solvers.linear import Rows
-from quayplan.core.solvers.problem import Problem
-from quayplan.core.solvers.work import Work, without_noise
+from quayplan.core.model.arrays import Bools, Floats
+from quayplan.core.model.plan import Moves
+from quayplan.core.solvers import constraints
+from quayplan.core.solvers.linear import LinearProgram, Rows
+from quayplan.core.solvers.problem.problem import Decisions, Problem
+from quayplan.core.solvers.rank import Rank
+from quayplan.core.solvers.variables import Variables
 
-# A container left behind, in `Problem.cost_unit`: even the smallest shortfall that counts outweighs a unit.
-PENALTY = 200.0
+# What a container costs when it is unserved or bent, as a multiple of the dearest decision. Even the smallest
+# figure that counts outweighs a unit, and a container left behind outweighs the bends that would save it.
+UNSERVED_PENALTY, BEND_PENALTY = 200.0, 5.0
 
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
-    """The fields from `counts` on give the number of each variable, or -1 where the model needs none."""
+    """A problem's program. A *point* holds a value for each variable, and so stands for a whole plan."""
 
     problem: Problem
-    cost: Floats  # (variables,) in `Problem.cost_unit`, with `PENALTY` on what is unserved
+    variables: Variables
+    program: LinearProgram  # costs are in `Problem.cost_unit`, with the penalties
     offset: float  # the constant part of the cost
-    lower: Floats
-    upper: Floats
-    rows: Rows
-    counts: Ints  # (periods, resources); these come first
-    moves: Ints  # (call-slots, yards)
-    pace: Ints  # (call-slots,) a call's moves in a slot, over all yards
-    unserved: Ints  # (calls, yards)
-    short: Ints  # (calls,) unserved over all yards
-    changes: Ints  # (periods, resources) units added to the old plan's
-    limit_slack: Ints  # (limits,) units by which a shared limit is passed
-    call_slack: Ints  # (calls,) quay cranes by which a call's own limit is passed
 
-    def point(self, counts: Ints, moves: Floats, unserved: Floats) -> Floats:  # (variables,)
-        """The variables' values for a plan."""
-        point = np.zeros(len(self.cost) + 1)  # the last place takes what goes to variable -1
-        point[self.counts], point[self.changes] = counts, np.maximum(counts - self.problem.old, 0)
-        point[self.moves], point[self.pace] = moves, moves.sum(axis=1)
-        point[self.unserved], point[self.short] = unserved, unserved.sum(axis=1)
+    def point(self, decisions: Decisions, moves: Floats | None = None) -> Floats:  # (variables,)
+        """A plan as a point, from moves by (call-slots, yards) that the decisions allow. By default, none."""
+        problem, v = self.problem, self.variables
+        moves = np.zeros(v.moves.shape) if moves is None else moves
+        unserved = problem.demand.copy()
+        np.subtract.at(unserved, problem.call_slots[0], moves)
+        unserved = _without_noise(unserved)
+        point = np.zeros(v.size + 1)  # the last place takes what goes to variable -1
+        point[v.counts], point[v.handed] = decisions.counts, decisions.handed
+        point[v.extra] = np.maximum(problem.layout.by_kind(decisions.counts) - problem.rostered, 0)
+        point[v.changes] = np.maximum(decisions.counts - problem.old, 0)
+        point[v.moves], point[v.pace] = moves, moves.sum(axis=1)
+        point[v.unserved], point[v.short] = unserved, unserved.sum(axis=1)
+        point[v.bends] = _without_noise(self._rules.activity(point) - self._rules.upper)
         return point[:-1]
 
-    def work(self, point: Floats) -> Work:
-        """The moves and what is unserved in a solution."""
-        values = np.maximum(np.append(point, 0.0), 0)  # so that variable -1 reads as zero
-        return Work(values[self.moves], without_noise(values[self.unserved]))
+    def decisions(self, point: Floats) -> Decisions:
+        """The counts and hand-overs of a point in which they are integer."""
+        counts, handed = (
+            point[at].round().astype(np.int64) for at in (self.variables.counts, self.variables.handed)
+        )
+        return Decisions(counts, handed)
+
+    def moves(self, point: Floats) -> Floats:  # (call-slots, yards)
+        """The moves of a point."""
+        return np.maximum(point[self.variables.moves], 0) * (self.variables.moves >= 0)
+
+    def lines(self, point: Floats) -> Moves:
+        """The moves of a point, as a `Plan` holds them."""
+        (call, slot), moves = self.problem.call_slots, self.moves(point)
+        call_slot, yard = np.nonzero(moves > 1e-9)
+        return Moves(call[call_slot], yard, slot[call_slot], moves[call_slot, yard])
+
+    def moves_of(self, lines: Moves) -> Floats:  # (call-slots, yards)
+        """The reverse of `lines`. Their slots are numbered as the problem's."""
+        moves, problem = np.zeros(self.variables.moves.shape), self.problem
+        first = np.searchsorted(problem.call_slots[0], lines.call) - problem.call_first[lines.call]
+        np.add.at(moves, (first + lines.slot, lines.yard), lines.containers)
+        return moves
+
+    def rank(self, point: Floats) -> Rank:
+        """What a point leaves unserved, bends and costs."""
+        v, counts = self.variables, point[self.variables.counts]
+        unserved, bent = (float(_without_noise(point[at]).sum()) for at in (v.short, v.bends))
+        integer = np.where(np.abs(counts - counts.round()) < 1e-6, counts.round(), counts)
+        return Rank(unserved, bent, self.problem.objective(integer))
+
+    @cached_property
+    def lateness(self) -> Floats:  # (variables,)
+        """How far into its call's stay each call-slot is, from 0 to 1, as a cost on its moves."""
+        problem, (call, slot) = self.problem, self.problem.call_slots
+        elapsed = np.concatenate(([0], np.cumsum(problem.slot_hours)))
+        start, end = elapsed[problem.call_first[call]], elapsed[problem.call_end[call]]
+        lateness = np.zeros(self.variables.size)
+        lateness[self.variables.pace] = ((elapsed[slot] + elapsed[slot + 1]) / 2 - start) / (end - start)
+        return lateness
+
+    @cached_property
+    def _rules(self) -> Rows:
+        return Rows.stacked([rule(self.problem, self.variables) for rule in constraints.WORKING_RULES])
 
 
 def formulate(problem: Problem, *, slack_for: Bools | None = None) -> Formulation:
@@ -58,96 +101,35 @@ def formulate(problem: Problem, *, slack_for: Bools | None = None) -> Formulatio
     With `slack_for`, a mask of calls, every shared limit and those calls' crane limits get a slack variable.
     It is held at zero until the caller frees it.
     """
-    soft_calls = np.zeros(len(problem.demand), dtype=np.bool_) if slack_for is None else slack_for
-    call, slot = problem.call_slots
-    wanted = problem.demand > 0
-    revised = (problem.change_cost[:, None] > 0) & (problem.lower < problem.upper)
-    masks = (
-        np.ones(problem.cost.shape),
-        wanted[call],
-        np.ones(len(call)),
-        wanted,
-        np.ones(len(wanted)),
-        revised,
-        np.full(len(problem.members), slack_for is not None),
-        soft_calls,
+    v, (call, slot) = Variables.of(problem, slack_for), problem.call_slots
+    lower, upper = np.zeros(v.size), np.full(v.size, np.inf)
+    lower[v.counts], upper[v.counts] = problem.lower, problem.upper
+    lower[v.handed], upper[v.handed] = problem.handovers.lower, problem.handovers.upper
+    # A call's crane limit is a bound, unless it has slack.
+    upper[v.pace] = np.where(
+        v.call_slack[call] >= 0, np.inf, problem.call_rate[call] * problem.slot_hours[slot]
     )
-    ends = np.cumsum([np.count_nonzero(mask) for mask in masks])
-    counts, moves, pace, unserved, short, changes, limit_slack, call_slack = (
-        np.where(
-            mask, end - np.count_nonzero(mask) + np.cumsum(mask, dtype=np.int64).reshape(mask.shape) - 1, -1
-        )
-        for mask, end in zip(masks, ends, strict=True)
-    )
-    cost, lower, upper = np.zeros(ends[-1]), np.zeros(ends[-1]), np.full(ends[-1], np.inf)
-    lower[counts], upper[counts] = problem.lower, problem.upper
-    most_pace, soft = problem.call_rate[call] * problem.slot_hours[slot], soft_calls[call]
-    upper[pace] = np.where(soft, np.inf, most_pace)  # a limit with slack is a row in place of a bound
-    upper[limit_slack[limit_slack >= 0]] = upper[call_slack[soft_calls]] = 0
-    crane = problem.rate[problem.layout.quay_crane(problem.call_berth[call])] * problem.slot_hours[slot]
-    # |n - old| = 2 × added - (n - old), which needs one row a cell where the plain form needs two.
-    change_cost = np.broadcast_to(problem.change_cost[:, None], counts.shape) * revised / problem.cost_unit
-    cost[counts] = problem.cost / problem.cost_unit - change_cost
-    cost[changes[revised]] = 2 * change_cost[revised]
-    cost[short] = PENALTY
+    for slack in (v.limit_slack, v.call_slack):
+        upper[slack[slack >= 0]] = 0
+    rows = Rows.stacked([constraint(problem, v) for constraint in constraints.ALL])
+    cost, offset = _costs(problem, v)
+    return Formulation(problem, v, LinearProgram(cost, lower, upper, rows), offset)
+
+
+def _costs(problem: Problem, v: Variables) -> tuple[Floats, float]:
+    cost, revised = np.zeros(v.size + 1), v.changes >= 0
+    # With no crew rostered, every unit is extra and carries the price itself.
+    cost[v.counts] = problem.cost * (v.extra < 0)[:, problem.layout.kinds]
+    cost[v.extra] = problem.extra_pay
+    # |n − old| = 2 × added − (n − old), which needs one row a cell where the plain form needs two.
+    cost[v.counts] -= problem.change_cost[:, None] * revised
+    cost[v.changes] = 2 * problem.change_cost[:, None]
     fixed_changes = np.where(revised, problem.old, np.abs(problem.lower - problem.old))
-    offset = float(problem.change_cost @ fixed_changes.sum(axis=1)) / problem.cost_unit
-
-    call_slot, yard = np.nonzero(wanted[call])
-    pairs = np.flatnonzero(wanted)
-    demand_row = np.searchsorted(pairs, np.concatenate((call[call_slot] * wanted.shape[1] + yard, pairs)))
-    rows = [
-        Rows.equal(
-            problem.demand[wanted], demand_row, np.concatenate((moves[call_slot, yard], unserved[wanted]))
-        ),
-        _sums(pace, call_slot, moves[call_slot, yard]),
-        _sums(short, np.nonzero(wanted)[0], unserved[wanted]),
-        _capacities(problem, pace, call_slot, yard, moves[call_slot, yard]),
-        _shared_limits(problem, counts, limit_slack),
-        _at_most(most_pace[soft], pace[soft], call_slack[call[soft]], crane[soft]),
-        _at_most(problem.old[revised], counts[revised], changes[revised], np.ones(revised.sum())),
-    ]
-    variables = counts, moves, pace, unserved, short, changes, limit_slack, call_slack
-    return Formulation(problem, cost, offset, lower, upper, Rows.stacked(rows), *variables)
+    offset = float(problem.rostered_cost.sum() + problem.change_cost @ fixed_changes.sum(axis=1))
+    dearest = problem.cost_unit + problem.change_cost.max()
+    cost[v.short], cost[v.bends] = UNSERVED_PENALTY * dearest, BEND_PENALTY * dearest
+    return cost[:-1] / problem.cost_unit, offset / problem.cost_unit
 
 
-def _sums(totals: Ints, total_of_part: Ints, parts: Ints) -> Rows:
-    value = np.concatenate((np.ones(len(parts)), -np.ones(len(totals))))
-    row = np.concatenate((total_of_part, np.arange(len(totals))))
-    return Rows.equal(np.zeros(len(totals)), row, np.concatenate((parts, totals)), value)
-
-
-def _capacities(problem: Problem, pace: Ints, call_slot: Ints, yard: Ints, moves: Ints) -> Rows:
-    """For each slot and resource with work: moves ≤ rate × hours × (n − landside)."""
-    (call, slot), layout, width = problem.call_slots, problem.layout, problem.layout.width
-    quay = [slot * width + resource for resource in layout.at_berth(problem.call_berth[call])]
-    used, row = np.unique(
-        np.concatenate((*quay, slot[call_slot] * width + layout.yard_crane(yard))), return_inverse=True
-    )
-    used_slot, resource = np.divmod(used, width)
-    period, capacity = problem.slot_period[used_slot], problem.rate[resource] * problem.slot_hours[used_slot]
-    return Rows.at_most(
-        -capacity * np.minimum(problem.landside, problem.lower)[period, resource],
-        np.concatenate((row, np.arange(len(used)))),
-        np.concatenate((pace, pace, moves, period * width + resource)),
-        np.concatenate((np.ones(len(row)), -capacity)),
-    )
-
-
-def _shared_limits(problem: Problem, counts: Ints, slack: Ints) -> Rows:
-    """For each period and limit that the counts could pass: Σ n − slack ≤ available."""
-    period, limit = np.nonzero(problem.upper @ problem.members.T > problem.available)
-    row, resource = np.nonzero(problem.members[limit])
-    soft = np.flatnonzero(slack[limit] >= 0)
-    return Rows.at_most(
-        problem.available[period, limit].astype(np.float64),
-        np.concatenate((row, soft)),
-        np.concatenate((counts[period[row], resource], slack[limit[soft]])),
-        np.repeat([1.0, -1.0], (len(row), len(soft))),
-    )
-
-
-def _at_most(most: Floats | Ints, variable: Ints, excess: Ints, size: Floats) -> Rows:
-    """variable − size × excess ≤ most"""
-    row, value = np.tile(np.arange(len(most)), 2), np.concatenate((np.ones(len(most)), -size))
-    return Rows.at_most(most.astype(np.float64), row, np.concatenate((variable, excess)), value)
+def _without_noise(containers: Floats) -> Floats:
+    return np.where(containers > 1e-6, containers, 0.0)

@@ -1,25 +1,39 @@
-"""How plans are ordered: by unserved containers first, then by cost."""
+"""How plans are ordered: by unserved containers, then by bent ones, then by cost."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import NEGLIGIBLE
 
 
 @dataclass(frozen=True)
 class Rank:
-    """A plan's place in the order. The lesser is the better."""
+    """A plan's place in that order. The lesser rank is the better plan."""
 
     unserved: float
+    bent: float
     cost: float
 
     def __lt__(self, other: Rank) -> bool:
         if self.complete != other.complete or abs(self.unserved - other.unserved) >= NEGLIGIBLE:
             return self.unserved < other.unserved
-        return self.cost < other.cost * (1 - 1e-10)
+        if self.unbent != other.unbent or (not self.unbent and abs(self.bent - other.bent) >= NEGLIGIBLE):
+            return self.bent < other.bent
+        return self.cost < other.cost * (1 - 1e-12)
 
     @property
     def complete(self) -> bool:
         """Whether every ship is served."""
         return self.unserved < NEGLIGIBLE
+
+    @property
+    def unbent(self) -> bool:
+        """Whether the working rules are kept."""
+        return self.bent < NEGLIGIBLE_BEND
+
+    @property
+    def flawless(self) -> bool:
+        """Whether nothing is unserved or bent. Bounds on cost speak of such plans."""
+        return self.complete and self.unbent

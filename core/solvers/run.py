@@ -1,56 +1,99 @@
 """The one interface between `solve` and a solver: a `Run` goes in, an `Outcome` comes out."""
 
-import time
-from dataclasses import dataclass, field
+from __future__ import annotations
 
-from quayplan.core.model.arrays import Ints
-from quayplan.core.model.plan import Ending
+import time
+from dataclasses import dataclass
+
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Ending, Plan
+from quayplan.core.solvers.evaluate import best_moves
+from quayplan.core.solvers.formulation import Formulation, formulate
+from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
-from quayplan.core.solvers.problem import Problem
+from quayplan.core.solvers.plans import Plans
+from quayplan.core.solvers.problem.build import build_problem, require_room
+from quayplan.core.solvers.problem.limits_kept import allows, rounded_up
+from quayplan.core.solvers.problem.problem import Decisions, Problem
+from quayplan.core.solvers.problem.variants import capped
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A solver's best allocation, what is proven about it, and why the run ended."""
+    """What a solver found and proved, and why it ended."""
 
-    allocation: Ints
+    point: Floats  # of the run's model
     lower_bound: float | None = None
     proven: bool = False
     generations: int | None = None
     ending: Ending = Ending.FINISHED
-    others: tuple[Ints, ...] = ()  # further good allocations, best first
+    least_unserved: float | None = None
+    others: tuple[Floats, ...] = ()  # further good points, best first
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A problem to solve, with its options, its clock and its callbacks."""
+    """A model to solve, with the options, the clock and the caller's two callables."""
 
-    problem: Problem
+    case: Case
+    model: Formulation
     options: SolveOptions
-    start: Ints | None = None  # an allocation within all limits, to improve on
-    on_progress: OnProgress | None = None
-    should_stop: ShouldStop | None = None
-    began: float = field(default_factory=time.monotonic)
-    reserve: float = 0.0  # seconds of the time limit that are kept for the work after the search
+    plans: Plans
+    start: Floats | None  # a point within all limits, to improve on
+    on_progress: OnProgress | None
+    should_stop: ShouldStop | None
+    began: float
+
+    @staticmethod
+    def of(
+        case: Case,
+        options: SolveOptions,
+        start: Plan | Ints | None = None,
+        on_progress: OnProgress | None = None,
+        should_stop: ShouldStop | None = None,
+    ) -> Run:
+        """Starts the clock. Raises `InputError` if the case can have no plan."""
+        began = time.perf_counter()
+        require_room(case)
+        problem = build_problem(case)
+        model = formulate(
+            capped(problem) if options.solver in ("ga", "exact") else problem
+        )  # the study has no caps
+        plans = Plans(case, model)
+        point = None if start is None else plans.point(start, problem)
+        return Run(case, model, options, plans, point, on_progress, should_stop, began)
+
+    def known_points(self, must_end: MustEnd) -> list[Floats]:
+        """Plans worth starting from: the one given, and the old plan when re-planning."""
+        known, problem = [] if self.start is None else [self.start], self.problem
+        if self.case.replan and problem.old.any():
+            old = Decisions(problem.old, problem.handovers.cranes_of(self.case.replan.old_handovers))
+            old = old if allows(problem, old) else rounded_up(problem, problem.old.astype(float))
+            known.append(best_moves(self.model, old, must_end))
+        return known
+
+    @property
+    def reserve(self) -> float:
+        """Seconds of the time limit that are kept for the last touches and the check."""
+        passes = 1 + bool(self.problem.rostered.any()) + bool(len(self.problem.handovers))
+        return min(0.03 + 3e-5 * passes * self.model.variables.size, (self.options.time_limit or 0) / 3)
+
+    @property
+    def problem(self) -> Problem:
+        """The model's."""
+        return self.model.problem
 
     @property
     def seconds(self) -> float:
-        """Time since the run began."""
-        return time.monotonic() - self.began
+        """Since the run began."""
+        return time.perf_counter() - self.began
 
     @property
     def seconds_left(self) -> float:
-        """Time that the search may still use; inf with no limit."""
+        """For the search; infinity with no time limit."""
         limit = self.options.time_limit
         return float("inf") if limit is None else limit - self.reserve - self.seconds
-
-    @property
-    def known_plans(self) -> list[Ints]:
-        """Allocations worth starting from: the one given, and the old plan when re-planning."""
-        plans = [] if self.start is None else [self.start]
-        if self.problem.old.any():
-            plans.append(self.problem.rounded_up(self.problem.old.astype(float)))
-        return plans
 
     def interrupted(self) -> Ending | None:
         """Why the run must end now, if it must. Any thread may ask."""
@@ -59,6 +102,6 @@ class Run:
         return Ending.TIME_LIMIT if self.seconds_left <= 0 else None
 
     def report(self, progress: Progress) -> None:
-        """Pass progress to the caller, if it listens."""
+        """Pass progress on to the caller, if it listens."""
         if self.on_progress:
             self.on_progress(progress)

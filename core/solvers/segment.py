@@ -1,87 +1,70 @@
-"""A segment: some periods as a small problem of their own, with all work outside them left as it is."""
+"""A segment: some variables solved alone, with all others held where a plan has them.
+
+It is cut from the whole program's rows, so a rule that reaches over its edge, such as a ship's pace in the
+shift before, comes along as a constant. No rule needs to know about segments.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.solvers.formulation import Formulation
-from quayplan.core.solvers.problem import Outside, Problem
-from quayplan.core.solvers.work import Patch, Work, without_noise
+from quayplan.core.solvers.linear import LinearProgram, Rows
+
+_NOISE = 1e-9
 
 
+@dataclass(frozen=True, eq=False)
 class Segment:
-    """Its `problem` asks for what `work` moves in these periods, and for what it leaves unserved.
+    """`program` has the `free` variables alone, numbered from 0 in their order."""
 
-    The periods are in order, and may be several runs. `also` names calls to include even with no slot here.
-    """
-
-    def __init__(self, whole: Problem, work: Work, periods: Ints, also: Sequence[int] = ()) -> None:
-        inside = np.zeros(len(whole.cost), dtype=np.bool_)
-        inside[periods] = True
-        slots = np.flatnonzero(inside[whole.slot_period])
-        call, slot = whole.call_slots
-        # These three give the whole problem's number for each of the segment's own.
-        self.periods = periods
-        self.call_slots = np.flatnonzero(inside[whole.slot_period[slot]])
-        self.calls = np.union1d(call[self.call_slots], np.array(also, dtype=np.int64))
-        self.unserved = work.unserved[self.calls]  # (calls, yards) which this segment may yet serve
-        demand = self.unserved.copy()
-        np.add.at(demand, np.searchsorted(self.calls, call[self.call_slots]), work.moves[self.call_slots])
-        self.problem = replace(
-            whole,
-            cost=whole.cost[periods],
-            lower=whole.lower[periods],
-            upper=whole.upper[periods],
-            available=whole.available[periods],
-            landside=whole.landside[periods],
-            slots=tuple(whole.slots[s] for s in slots.tolist()),
-            slot_period=np.searchsorted(periods, whole.slot_period[slots]),
-            slot_hours=whole.slot_hours[slots],
-            demand=without_noise(demand),
-            call_berth=whole.call_berth[self.calls],
-            call_first=np.searchsorted(slots, whole.call_first[self.calls]),
-            call_end=np.searchsorted(slots, whole.call_end[self.calls]),
-            call_rate=whole.call_rate[self.calls],
-            old=whole.old[periods],
-            change_cost=whole.change_cost[periods],
-            outside=self._outside(whole, work),
-        )
+    free: Ints
+    program: LinearProgram
 
     @staticmethod
-    def between(whole: Problem, work: Work, start: int, end: int) -> Segment:
-        """The periods from `start` up to `end`, as far as the horizon has them."""
-        return Segment(whole, work, np.arange(max(0, start), min(end, len(whole.cost))))
+    def of(whole: LinearProgram, point: Floats, is_free: Bools) -> Segment:
+        """Rows with no free variable are left out, whether `point` keeps them or not."""
+        free = np.flatnonzero(is_free)
+        rows = whole.rows.touching(free)
+        inside = is_free[rows.column]
+        held = rows.sums(rows.value * point[rows.column] * ~inside)
+        column = np.searchsorted(free, rows.column[inside])
+        rows = Rows(rows.lower - held, rows.upper - held, rows.row[inside], column, rows.value[inside])
+        return Segment(free, LinearProgram(whole.cost[free], whole.lower[free], whole.upper[free], rows))
 
-    def patch(self, model: Formulation, point: Floats) -> Patch:
-        """A solution of this segment's problem, as a change to the whole plan."""
-        work = model.work(point)
-        more_unserved = work.unserved - self.unserved
-        return Patch(
-            self.periods, point[model.counts], self.call_slots, work.moves, self.calls, more_unserved
-        )
+    def own(self, variables: Ints) -> Ints:
+        """The segment's number for each of the whole's variables; -1 for those that are held."""
+        number = np.searchsorted(self.free, variables)
+        return np.where(np.append(self.free, -2)[number] == variables, number, -1)
 
-    def _outside(self, whole: Problem, work: Work) -> Outside:
-        """Each call's work before the first, and after the last, of the periods that it has here."""
-        call, slot = whole.call_slots
-        ours, size = np.flatnonzero(np.isin(call, self.calls)), len(self.calls)
-        own, period = np.searchsorted(self.calls, call[ours]), whole.slot_period[slot[ours]]
-        moves, hours, inside = work.moves[ours], whole.slot_hours[slot[ours]], np.isin(ours, self.call_slots)
-        first, last = np.full(size, len(whole.cost)), np.full(size, -1)
-        np.minimum.at(first, own[inside], period[inside])
-        np.maximum.at(last, own[inside], period[inside])
+    def reduced(self) -> LinearProgram:
+        """The program with fewer rows, while no bound is widened. HiGHS takes time for each, at every solve.
 
-        def moved(when: Bools) -> Floats:
-            total = np.zeros((size, whole.layout.yards))
-            np.add.at(total, own[when], moves[when])
-            return total
+        A row with one variable becomes a bound, and one that the bounds already keep is dropped.
+        """
+        program = self.program
+        rows, lower, upper = program.rows, program.lower.copy(), program.upper.copy()
+        single = np.bincount(rows.row, minlength=len(rows.lower)) == 1
+        row, column, value = (entries[single[rows.row]] for entries in (rows.row, rows.column, rows.value))
+        ends = rows.lower[row] / value, rows.upper[row] / value
+        np.maximum.at(lower, column, np.minimum(*ends))
+        np.minimum.at(upper, column, np.maximum(*ends))
+        crossed = (lower > upper) & (lower < upper + 1e-4)  # by rounding errors alone
+        lower[crossed] = upper[crossed] = np.clip(upper, program.lower, program.upper)[crossed]
+        ends = rows.value * lower[rows.column], rows.value * upper[rows.column]
+        least, most = rows.sums(np.minimum(*ends)), rows.sums(np.maximum(*ends))
+        needed = ~single & ((least < rows.lower - _NOISE) | (most > rows.upper + _NOISE))
+        return replace(program, lower=lower, upper=upper, rows=rows.only(needed))
 
-        def pace(when: Bools) -> Floats:
-            worked = np.bincount(own[when], hours[when], size)
-            return moved(when).sum(axis=1) / np.where(worked > 0, worked, np.nan)
 
-        early, late = first[own] - period, period - last[own]
-        return Outside(moved(early > 0), moved(late > 0), pace(early == 1), pace(late == 1))
+def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> list[range]:
+    """The horizon as runs of periods of like size, since one long LP is slow out of all proportion."""
+    period = model.variables.period
+    sizes = np.cumsum(np.bincount(period[period >= 0], minlength=model.problem.periods))
+    parts = max(1, min(-(-int(sizes[-1]) // most_variables), len(sizes) // fewest_periods))
+    cuts = np.unique(np.searchsorted(sizes, sizes[-1] * np.arange(1, parts) / parts) + 1)
+    return [range(start, end) for start, end in pairwise([0, *cuts[cuts < len(sizes)].tolist(), len(sizes)])]

@@ -1,64 +1,57 @@
 """From a case to a checked plan, with any of the solvers."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
 
 from quayplan.core.check import check
-from quayplan.core.model.arrays import Ints
+from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Origin, Plan
-from quayplan.core.solvers.evaluate import best_moves, rank_of
+from quayplan.core.model.plan import Ending, Origin, Plan
+from quayplan.core.solvers.finishing import finished, without_idle_units
 from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
-from quayplan.core.solvers.problem import Problem, build_problem, require_room
+from quayplan.core.solvers.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.run import Outcome, Run
+
+_GRACE = 0.8  # seconds for the last touches, after Stop or once the time limit has passed
 
 
 def solve(
     case: Case,
     options: SolveOptions | None = None,
     *,
-    start: Ints | None = None,
+    start: Plan | Ints | None = None,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Plan:
-    """The best plan found. It never ranks below `start`, if that allocation keeps every limit."""
-    return solve_with_others(case, options, start=start, on_progress=on_progress, should_stop=should_stop)[0]
+    """The best plan found. It never ranks below `start`, if that plan or allocation keeps every limit."""
+    run = Run.of(case, options or SolveOptions(), start, on_progress, should_stop)
+    return _checked_plan(run, _search(run))
 
 
 def solve_with_others(
     case: Case,
     options: SolveOptions | None = None,
     *,
-    start: Ints | None = None,
+    start: Plan | Ints | None = None,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
-) -> tuple[Plan, tuple[Ints, ...]]:
-    """As `solve`, with the other good allocations that the run ended with, best first."""
-    began, options = time.monotonic(), options or SolveOptions()
-    problem = build_problem(case)
-    require_room(case, problem)
-    usable = None if start is None or not problem.allows(start) else np.array(start, dtype=np.int64)
-    if options.solver in ("ga", "exact"):  # the other two keep the study's own ranges
-        problem = problem.without_idle_units()
-        usable = None if usable is None else np.minimum(usable, problem.upper)
-    run = Run(problem, options, usable, on_progress, should_stop, began, _reserve(problem, options))
-    outcome = _search(run)
-    moves = best_moves(problem, outcome.allocation)
-    origin = Origin(
-        options.solver,
-        options.seed,
-        run.seconds,
-        outcome.generations,
-        outcome.lower_bound,
-        outcome.proven,
-        outcome.ending,
-    )
-    plan = Plan(case, np.array(outcome.allocation), problem.slots, moves, origin)
+) -> tuple[Plan, tuple[Plan, ...]]:
+    """As `solve`, with the other good plans that the run ended with, best first."""
+    run = Run.of(case, options or SolveOptions(), start, on_progress, should_stop)
+    plan = _checked_plan(run, outcome := _search(run))
+    origin = Origin(run.options.solver, run.options.seed)
+    others = (run.plans.plan(without_idle_units(run.model, point), origin) for point in outcome.others)
+    return plan, tuple(other for other in others if not np.array_equal(other.allocation, plan.allocation))
+
+
+def _checked_plan(run: Run, outcome: Outcome) -> Plan:
+    if run.options.solver != "ga-classic":  # the study's plan is shown as it is
+        outcome = replace(outcome, point=_finished(run, outcome))
+    plan = run.plans.plan(outcome.point, _origin(run, outcome))
     for violation in check(plan):
-        raise RuntimeError(f"The {options.solver} solver broke a rule: {violation.message}")
-    return plan, outcome.others
+        raise RuntimeError(f"The {run.options.solver} solver broke a rule: {violation.message}")
+    return plan
 
 
 def _search(run: Run) -> Outcome:
@@ -70,15 +63,41 @@ def _search(run: Run) -> Outcome:
     if run.options.solver == "ga-classic":
         from quayplan.core.solvers.classic.search import search as classic
 
-        outcome = classic(run)
-        best = min((outcome.allocation, *run.known_plans), key=lambda counts: rank_of(run.problem, counts))
-        return replace(outcome, allocation=best)
+        return classic(run)
     from quayplan.core.solvers.exact.search import search as exact
 
     return exact(run)
 
 
-def _reserve(problem: Problem, options: SolveOptions) -> float:
-    """Seconds for working out the final plan's moves and checking them."""
-    move_variables = len(problem.call_slots[0]) * problem.demand.shape[1]
-    return min(0.05 + 3e-5 * move_variables, (options.time_limit or 0) / 3)
+def _finished(run: Run, outcome: Outcome) -> Floats:
+    stopped_at = run.seconds if outcome.ending == Ending.STOPPED else None
+
+    def overtime() -> float:
+        """Seconds since Stop, or since the time limit; below zero while there is time."""
+        nonlocal stopped_at
+        if stopped_at is None and run.should_stop and run.should_stop():
+            stopped_at = run.seconds
+        late = -(run.seconds_left + run.reserve)
+        return late if stopped_at is None else max(late, run.seconds - stopped_at)
+
+    return finished(run.model, outcome.point, lambda: overtime() > _GRACE, lambda: overtime() > _GRACE / 3)
+
+
+def _origin(run: Run, outcome: Outcome) -> Origin:
+    problem, replan, proven = run.problem, run.case.replan, outcome.proven
+    if replan and replan.change_cost > problem.change_cost.max() > 0:
+        # The price was capped. A plan with fewer changes than ours differs from it in under twice as many units.
+        changes = np.abs(run.model.decisions(outcome.point).counts - problem.old)[
+            problem.change_cost > 0
+        ].sum()
+        proven = proven and bool(2 * changes < MOST_CHANGE_COST)
+    return Origin(
+        run.options.solver,
+        run.options.seed,
+        run.seconds,
+        outcome.generations,
+        outcome.lower_bound,
+        proven,
+        outcome.ending,
+        outcome.least_unserved,
+    )

@@ -185,11 +185,11 @@ class _Search:
         plan, others = solve_with_others(
             case,
             options,
-            start=start and start.allocation,
+            start=start,
             on_progress=on_progress,
             should_stop=tracker.should_stop,
         )
-        return plan, tuple(evaluate(case, counts) for counts in others[: _NEAR_PLANS * (parts > 1)])
+        return plan, others[: _NEAR_PLANS * (parts > 1)]
 
 
 def _unproven(origin: Origin) -> Origin:

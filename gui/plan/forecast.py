@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
-from quayplan.core.solvers.problem import build_problem, require_room
+from quayplan.core.solvers.problem.build import require_room
 from quayplan.gui.task import Task
 
 
@@ -47,7 +47,7 @@ class Forecaster(QObject):
 
 def _forecast(case: Case) -> Forecast:
     try:
-        require_room(case, build_problem(case))
+        require_room(case)
     except InputError as error:
         return Forecast(obstacle=str(error))
     return Forecast(calls_that_cannot_fit(case))

@@ -6,7 +6,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.problem import Problem
+from quayplan.core.solvers.problem.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Scores:
 
 def score(problem: Problem, population: Ints) -> Scores:
     """Move cost is the same for every complete plan, so fitness leaves it out."""
-    shift_cost = np.einsum("ntc,tc->n", population, problem.cost)
+    shift_cost = problem.shift_costs(population).sum(axis=1)
     changes = np.abs(population - problem.old).sum(axis=2) @ problem.change_cost
     left = containers_left(problem, population)
     return Scores(shift_cost, left, shift_cost + changes + penalty(problem) * left)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.solvers.problem import Problem
+from quayplan.core.solvers.problem.problem import Problem
 
 
 def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (len(periods), resources)

@@ -4,30 +4,34 @@ import contextlib
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.exact.model import to_highs
 from quayplan.core.solvers.exact.proof import Proof
-from quayplan.core.solvers.formulation import Formulation, formulate
-from quayplan.core.solvers.ga.evolution import Evolution
+from quayplan.core.solvers.formulation import Formulation
+from quayplan.core.solvers.ga.search import Search
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.linear import Rows
-from quayplan.core.solvers.relaxation import Interrupted, Relaxation
+from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.run import Outcome, Run
-from quayplan.core.solvers.workers import PULSE_SECONDS, in_parallel
+from quayplan.core.solvers.segment import Segment
+from quayplan.core.solvers.workers.pool import PULSE_SECONDS
+from quayplan.core.solvers.workload import Workload
 
 SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no time limit: a proof can take for ever
 _LONGEST_RUN, _ROUNDS = 10, 12  # cuts
 _PATIENCE_AT_STOP = 0.05  # seconds; HiGHS can be slow to notice, and is then left to end by itself
-_TUNING = Tuning(population=4, patience=60, least_gain=0.0)
+_TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.1, quay_patience=3)
 
 
 def search(run: Run) -> Outcome:
-    """Solve the MILP until the best plan is proven or time is up."""
+    """The best plan found within the run's time, proven optimal if the bound is reached."""
     if run.options.time_limit is None:
         run = replace(run, options=replace(run.options, time_limit=SECONDS[run.options.effort]))
-    return _Search(run).outcome()
+    return _Search(replace(run, options=replace(run.options, generations=None))).outcome()
 
 
 class _Search:
@@ -39,11 +43,11 @@ class _Search:
         try:
             with contextlib.suppress(Interrupted):
                 if self._run.options.solver == "exact-basic":
-                    self._start_proof(formulate(self._run.problem), [], warm=False)
+                    self._start_proof([], warm=False)
                 else:
                     self._strengthened()
             while self._proof and not self._is_over():
-                self._proof.join(PULSE_SECONDS / 4)
+                self._proof.join(PULSE_SECONDS)
                 self._report()
         finally:
             if self._proof:
@@ -57,47 +61,39 @@ class _Search:
         return replace(self._incumbent.outcome(ending), proven=proven)
 
     def _strengthened(self) -> None:
-        """The GA gives the start, then goes on beside the proof, on the other core, and they share plans."""
-        run, incumbent = self._run, self._incumbent
-        evolution = Evolution(run.problem, run.options.seed, _TUNING, incumbent, self._is_over, self._report)
-        evolution.solve_relaxation()
-        evolution.populate(2)
-        (lp,) = in_parallel([self._tightened], 1, self._report)
-        if incumbent.proven:
-            return
-        self._start_proof(lp.model, lp.cuts, warm=True)
-        evolution.tuning = replace(_TUNING, threads=1)
-        evolution.populate(_TUNING.population - 2)
-        for counts in run.known_plans:
-            evolution.adopt(counts)
-        while evolution.idle < _TUNING.patience:
-            evolution.next_generation()
-            if incumbent.best and incumbent.best[1] < evolution.population[0].rank:
-                evolution.adopt(incumbent.best[0])
+        """The GA gives the start, then goes on beside the proof, on the other cores, and they share plans."""
+        ga = Search(self._run, _TUNING, self._incumbent, self._is_over, self._report)
+        with ga.pool:
+            ga.start()
+            if self._incumbent.proven:
+                return
+            self._start_proof(ga.pool.result(ga.pool.submit(root_cuts, self._run.model, None)), warm=True)
+            ga.pool.leave_one_core()
+            while not ga.is_over():
+                if (best := self._incumbent.best) and best.rank < ga.whole.best.rank:
+                    ga.whole.adopt(best.point)
+                ga.advance()
 
-    def _tightened(self) -> Relaxation:
-        problem = self._run.problem
-        lp = Relaxation(problem, self._is_over)
-        lp.solve()
-        cuts = MirCuts(lp.model, _LONGEST_RUN, math.inf)
-        for _round in range(_ROUNDS):
-            before = lp.value
-            lp.tighten(cuts, 1)
-            if math.isfinite(lp.value):
-                self._incumbent.raise_bound(lp.value * problem.cost_unit)
-            if lp.value - before < 1e-6 * lp.value:
-                break
-        return lp
-
-    def _start_proof(self, model: Formulation, cuts: list[Rows], *, warm: bool) -> None:
-        integer_moves = not warm and model.problem.whole_shifts
-        highs, variables = to_highs(model, cuts, integer_moves=integer_moves, must_end=self._is_over)
-        self._proof = Proof(self._run, model, highs, variables, self._incumbent, warm=warm)
+    def _start_proof(self, cuts: list[Rows], *, warm: bool) -> None:
+        integer_moves = not warm and self._run.problem.whole_shifts
+        highs, variables = to_highs(
+            self._run.model, cuts, integer_moves=integer_moves, must_end=self._is_over
+        )
+        self._proof = Proof(self._run, highs, variables, self._incumbent, warm=warm)
         self._proof.start()
 
     def _is_over(self) -> bool:
-        proof_ended = self._proof is not None and not self._proof.is_alive()
+        proof_ended = self._proof is not None and self._proof.ident is not None and not self._proof.is_alive()
         return proof_ended or self._incumbent.proven or self._run.interrupted() is not None
 
     def _report(self) -> None:
         self._incumbent.report(0.0)
+
+
+def root_cuts(model: Formulation, _nothing: None, must_end: MustEnd) -> list[Rows]:
+    """The cuts that the whole LP relaxation breaks, round after round."""
+    size = model.variables.size
+    whole = Segment.of(model.program, np.zeros(size), np.ones(size, dtype=np.bool_))
+    lp = Lp(whole.program, must_end, cold=True)
+    lp.solve()
+    return MirCuts(Workload.of(model, np.zeros(size), whole), _LONGEST_RUN, math.inf).tighten(lp, _ROUNDS)

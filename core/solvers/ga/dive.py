@@ -1,107 +1,78 @@
-"""From a fractional LP solution to integer counts: round a few, solve again, and so on."""
-
-from collections.abc import Callable
+"""Diving: from a fractional LP solution to integer decisions. Round a few, solve again, and so on."""
 
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
-from quayplan.core.solvers.cuts import MirCuts
-from quayplan.core.solvers.relaxation import Relaxation
+from quayplan.core.solvers.ga.level import Level
+from quayplan.core.solvers.lp import Lp
+from quayplan.core.solvers.segment import Segment
 
-_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 4  # cuts
-_NOISE = 0.2  # on the order of rounding, so that no two dives are alike
-_BATCH = 0.2  # of the fractional AGV or yard crane counts, rounded in one step
-_DEAD_END = 10.0  # a rise in cost, in units, that only stranded containers explain
-_RETREATS, _RETREAT = 8, 3  # how often a dive backs out of a dead end, and how many periods to either side
-_AGAINST_GUIDE = 0.7  # a fraction above this is rounded up whatever the guide says
+_INTEGER = 1e-6
 
 
 class Dive:
     """Rounds up the counts nearest to the next unit. The LP then takes the surplus off the others."""
 
-    def __init__(self, lp: Relaxation, rng: np.random.Generator, *, cuts: bool) -> None:
-        problem = lp.model.problem
-        periods, self._width = problem.cost.shape
-        self._lp, self._retreats = lp, _RETREATS
-        self._lower, self._upper = (
-            bound.ravel().astype(np.float64) for bound in (problem.lower, problem.upper)
+    def __init__(
+        self, level: Level, segment: Segment, lp: Lp, integer: Bools, rng: np.random.Generator
+    ) -> None:
+        """`integer` marks, among the level's variables, those to be rounded."""
+        self._lp, self._own, self._tuning = lp, np.flatnonzero(integer[segment.free]), level.tuning
+        self._variables = variables = segment.free[self._own]
+        self._price, self._kind = level.price[variables], level.kind[variables]
+        # One step rounds at most one decision of a kind in a period, and quay cranes only far apart.
+        period = level.model.variables.period[variables]
+        apart = np.where(
+            self._kind == QUAY_CRANE,
+            (period + rng.integers(self._tuning.apart)) // self._tuning.apart,
+            period,
         )
-        self._cost = (problem.cost + problem.change_cost[:, None]).ravel() / problem.cost_unit
-        self._kind = np.tile(problem.layout.kinds, periods)
-        self._noise = _NOISE * rng.random(len(self._kind))
-        if cuts:
-            lp.tighten(MirCuts(lp.model, _LONGEST_RUN, _FEW_UNITS), _ROUNDS)
+        self._group = apart * 3 + self._kind
+        self._lower, self._upper = lp.program.lower[self._own], lp.program.upper[self._own]
+        self._noise = self._tuning.noise * rng.random(len(variables))
+        self._up_from = np.where(self._kind == QUAY_CRANE, self._tuning.quay_up_from, 0.0)
 
-    def reaches(self, integer: Bools, guide: Ints | None = None) -> bool:
-        """Round the cells marked `integer`, towards `guide` if given. False at the LP's cutoff."""
-        return self._round(lambda _counts: integer, guide)
-
-    def makes_room(self) -> bool:
-        """Round only until all that is left can be rounded up within the shared limits."""
-        problem = self._lp.model.problem
-
-        def crowded(counts: Floats) -> Bools:
-            needed = np.ceil(counts - 1e-6).reshape(problem.cost.shape) @ problem.members.T
-            return (needed > problem.available) @ problem.members
-
-        return self._round(crowded, None)
-
-    def _round(self, wanted: Callable[[Floats], Bools], guide: Ints | None) -> bool:
+    def finish(self, guide: Floats | None = None) -> Floats | None:
+        """The segment's solution, rounded towards the point `guide` if given. None at the LP's cutoff."""
         while self._lp.value < np.inf:
-            counts = np.clip(self._lp.counts(), self._lower, self._upper)
-            below = np.floor(counts + 1e-6)
-            fraction = counts - below
-            cells = np.flatnonzero(wanted(counts).ravel() & (fraction > 1e-6))
-            if not len(cells):
-                return True
-            up = (fraction > 0) if guide is None else (guide.ravel() > below) | (fraction > _AGAINST_GUIDE)
+            point = self._lp.point()
+            values = np.clip(point[self._own], self._lower, self._upper)
+            below = np.floor(values + _INTEGER)
+            fraction = values - below
+            if not len(open_ := np.flatnonzero(fraction > _INTEGER)):
+                point[self._own] = below
+                return point
+            up = fraction > self._up_from
+            if guide is not None:
+                up = (guide[self._variables] > below + 0.5) | (fraction > self._tuning.against_guide)
             distance = np.where(up, 1 - fraction, fraction)
-            cells = cells[np.argsort((distance + self._noise)[cells], kind="stable")]
-            before = self._lp.value
-            if not self._round_several(cells, below, up, distance):
-                self._round_one(cells[:1], below, up, before)
-                if self._retreats and before + _DEAD_END < self._lp.value < np.inf:
-                    self._retreat(cells[:1], below, up)
-        return False
+            open_ = open_[np.argsort((distance + self._noise)[open_], kind="stable")]
+            self._step(open_, below, up, distance)
+        return None
 
-    def _round_several(self, cells: Ints, below: Floats, up: Bools, distance: Floats) -> bool:
-        """Several cheap cells at once, one in a period. Undone if they get in each other's way."""
-        cells = cells[self._kind[cells] == self._kind[cells[0]]]
-        cells = cells[: int(len(cells) * _BATCH) + 1]
-        cells = cells[np.unique(cells // self._width, return_index=True)[1]]
-        if len(cells) == 1 or self._kind[cells[0]] == QUAY_CRANE:
-            return False
-        most = self._lp.value + self._cost[cells] @ distance[cells] + 1e-9
-        if self._try(cells, below, up[cells]) < most:
-            self._keep()
-            return True
-        self._lp.bound(cells, self._lower[cells], self._upper[cells])
-        return False
+    def _step(self, open_: Ints, below: Floats, up: Bools, distance: Floats) -> None:
+        """Several at once. If they get in each other's way, fewer; at last one, which may go the other way."""
+        before, batch = self._lp.value, open_[: int(len(open_) * self._tuning.batch) + 1]
+        batch = batch[np.sort(np.unique(self._group[batch], return_index=True)[1])]
+        while len(batch) > 1:
+            if self._try(batch, below, up[batch]) < before + self._price[batch] @ distance[batch]:
+                return self._keep()
+            self._lp.bound(self._own[batch], self._lower[batch], self._upper[batch])
+            batch = batch[: max(1, len(batch) // 3)]
+        first, way = self._try(batch, below, up[batch]), up[batch]
+        if first > before + self._price[batch[0]] * (1 if way[0] else 0.5):
+            if self._try(batch, below, ~way) > first:
+                self._try(batch, below, way)
+        return self._keep()
 
-    def _round_one(self, cell: Ints, below: Floats, up: Bools, before: float) -> None:
-        """The other way is tried only when the first costs more than the unit itself."""
-        first = self._try(cell, below, up[cell])
-        if first > before + self._cost[cell[0]] + 1e-9 and self._try(cell, below, ~up[cell]) > first:
-            self._try(cell, below, up[cell])
-        self._keep()
-
-    def _retreat(self, cell: Ints, below: Floats, up: Bools) -> None:
-        """Either way strands containers: take back the roundings around this cell, and round it first."""
-        self._retreats -= 1
-        problem, period = self._lp.model.problem, np.arange(len(self._lower)) // self._width
-        near = np.flatnonzero(np.abs(period - period[cell]) <= _RETREAT)
-        self._lower[near], self._upper[near] = problem.lower.ravel()[near], problem.upper.ravel()[near]
-        self._lp.bound(near, self._lower[near], self._upper[near])
-        self._round_one(cell, below, up, self._lp.solve())
-
-    def _try(self, cells: Ints, below: Floats, up: Bools) -> float:
-        lower = np.where(up, below[cells] + 1, self._lower[cells])
-        upper = np.where(up, self._upper[cells], below[cells])
-        self._tried = cells, lower, upper
-        self._lp.bound(cells, lower, upper)
+    def _try(self, chosen: Ints, below: Floats, up: Bools) -> float:
+        lower = np.where(up, below[chosen] + 1, self._lower[chosen])
+        upper = np.where(up, self._upper[chosen], below[chosen])
+        self._tried = chosen, lower, upper
+        self._lp.bound(self._own[chosen], lower, upper)
         return self._lp.solve()
 
     def _keep(self) -> None:
-        cells, lower, upper = self._tried
-        self._lower[cells], self._upper[cells] = lower, upper
+        chosen, lower, upper = self._tried
+        self._lower[chosen], self._upper[chosen] = lower, upper

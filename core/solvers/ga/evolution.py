@@ -1,150 +1,99 @@
-"""The population, and one generation after another."""
+"""One level's population, and one generation after another."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from typing import TypeVar
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Ints
-from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.evaluate import rank_of
+from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.ga.crossover import DonorSelection
-from quayplan.core.solvers.ga.individual import Individual
-from quayplan.core.solvers.ga.initial_population import initial_member
+from quayplan.core.solvers.ga.initial_population import Rounding, round_run, runs_of
+from quayplan.core.solvers.ga.level import Individual, Level
 from quayplan.core.solvers.ga.mutation import mutate
-from quayplan.core.solvers.ga.relaxed_plan import RelaxedPlan, segments
-from quayplan.core.solvers.ga.repair import OffspringBounds, repair
-from quayplan.core.solvers.ga.stop import idle_generations
-from quayplan.core.solvers.ga.tuning import Tuning
-from quayplan.core.solvers.incumbent import Incumbent
-from quayplan.core.solvers.problem import Problem
+from quayplan.core.solvers.ga.repair import OffspringBounds, Patch, repair
 from quayplan.core.solvers.rank import Rank
-from quayplan.core.solvers.work import Patch
-from quayplan.core.solvers.workers import in_parallel
+from quayplan.core.solvers.workers.pool import Pool
 
-T = TypeVar("T")
-_LEAST_OFFSPRING = 12  # children in a generation; a longer horizon has one for every two periods
+_LEAST_BROOD = 12  # children in a generation; a longer horizon has one for every two periods
 
 
 class Evolution:
-    """Every job draws from its own random stream, so that threads and timing never change the result.
+    """All chance is drawn here, before a job goes out, so cores and timing never change the result.
 
-    Each step raises `Interrupted` once `must_end` is true, with the best so far safe in the incumbent.
+    Each step raises `Interrupted` once the run must end. Every better member has then been to `on_member`.
     """
 
     def __init__(
         self,
-        problem: Problem,
-        random_seed: int,
-        tuning: Tuning,
-        incumbent: Incumbent,
-        must_end: Callable[[], object],
-        pulse: Callable[[], None],
+        level: Level,
+        size: int,
+        pool: Pool,
+        rng: np.random.Generator,
+        on_member: Callable[[Individual], object],
     ) -> None:
-        self._problem, self._random_seed, self._incumbent = problem, random_seed, incumbent
-        self._must_end, self._pulse = must_end, pulse
-        self._relaxed, self._segments = RelaxedPlan.even(problem), segments(problem)
-        self._members_made = 0
+        self.level, self._size, self._pool, self._rng, self._on_member = level, size, pool, rng, on_member
         self._crosses_tried: set[bytes] = set()
-        self._history: list[Rank] = []  # the best after each generation
-        self.tuning = tuning
         self.population: list[Individual] = []  # the best first
-        self.generation = 0
-        self.idle = 0  # generations since the best plan last made a real gain
+        self.history: list[Rank] = []  # the best before each generation, and after the last
+        self.rescue_rate = 0.8
 
     @property
-    def mean_cost(self) -> float | None:
-        """The population's mean shift cost, for the progress plot."""
-        costs = [self._problem.shift_cost(member.counts) for member in self.population]
-        return sum(costs) / len(costs) if costs else None
+    def best(self) -> Individual:
+        """The member that ranks first."""
+        return self.population[0]
 
-    def solve_relaxation(self) -> None:
-        """Solve the LP relaxation. Rounded up, it is a first plan to fall back on."""
-        problem, even = self._problem, self._relaxed
-        jobs = (partial(even.solve_segment, problem, periods, self._must_end) for periods in self._segments)
-        patches, roomy = zip(*self._all(jobs), strict=True)
-        self._relaxed, counts = even.patched(patches), problem.rounded_up(np.vstack(roomy))
-        if len(patches) == 1:  # the whole LP's cost is a first bound
-            self._incumbent.raise_bound(problem.objective(self._relaxed.counts))
-        self._incumbent.offer(counts, rank_of(problem, counts))
+    def seed(self, starts: list[tuple[Floats, bool]]) -> None:
+        """Add members, each rounded from a fractional point. True beside it keeps that point's quay cranes."""
+        points, runs = [point for point, _keep in starts], runs_of(self.level)
+        for periods in runs:
+            steps = [
+                Rounding(point, periods, int(self._rng.integers(2**63)), keep)
+                for point, (_start, keep) in zip(points, starts, strict=True)
+            ]
+            for k, patch in enumerate(self._pool.map(round_run, self.level, steps)):
+                points[k] = patch.applied_to(points[k])
+                if periods is runs[-1]:
+                    self.adopt(points[k])
 
-    def populate(self, count: int) -> None:
-        """Add so many members to the initial population."""
-        streams = [self._stream(0, self._members_made + k) for k in range(count)]
-        self._members_made += count
-        for member in self._all(partial(self._initial_member, rng) for rng in streams):
-            self._add(member)
+    def adopt(self, point: Floats) -> None:
+        """Let an integer point into the population, if it is better than the worst."""
+        member = self.level.individual(point)
+        self.population = sorted([*self.population, member], key=lambda member: member.rank)[: self._size]
+        self._on_member(member)
 
-    def adopt(self, counts: Ints) -> None:
-        """Let a plan from elsewhere into the population."""
-        if not any(np.array_equal(counts, member.counts) for member in self.population):
-            self._add(Individual.evaluated(self._problem, counts))
-
-    def bound(self) -> None:
-        """Give the incumbent a lower bound, summed over the segments of the horizon."""
-        jobs = (
-            partial(self._relaxed.segment_bound, self._problem, periods, self._must_end)
-            for periods in self._segments
-        )
-        self._incumbent.raise_bound(sum(self._all(jobs)))
-
-    def next_generation(self) -> None:
+    def breed(self) -> None:
         """One generation. A child that is no worse takes its parent's place, which keeps the lines apart."""
-        number = self.generation + 1
-        self._history = self._history or [self.population[0].rank]
-        offspring = list(self._offspring_bounds(self._stream(number)))
-        jobs = (partial(self._repair, bounds, number, k) for k, (_index, bounds) in enumerate(offspring))
-        changed = np.zeros((len(self.population), len(self._problem.cost)), dtype=np.bool_)
+        self.history = self.history or [self.best.rank]
+        brood = list(self._offspring())
+        patches = self._pool.map(repair, self.level, [bounds for _index, bounds in brood])
         try:
             equals = []
-            for (index, bounds), patch in zip(offspring, self._all(jobs), strict=True):
-                if patch and bounds.parent.patched(self._problem, patch).rank < bounds.parent.rank:
-                    self._merge(index, patch, changed)
-                elif patch:
+            for (index, bounds), patch in zip(brood, patches, strict=True):
+                if patch and not self.take(index, patch, only_if_better=True):
                     equals.append((index, patch))
             for index, patch in equals:
-                self._merge(index, patch, changed)
+                self.take(index, patch)
         finally:
             self.population.sort(key=lambda member: member.rank)
-        self._history.append(self.population[0].rank)
-        self.generation, self.idle = number, idle_generations(self._history, self.tuning)
+        self.history.append(self.best.rank)
 
-    def _offspring_bounds(self, rng: np.random.Generator) -> Iterator[tuple[int, OffspringBounds]]:
-        donors = DonorSelection(self._problem, self.population, self._crosses_tried)
-        rescue_rate = (
-            0.8 if self._relaxed.work.unserved.sum() < NEGLIGIBLE else 0.2
-        )  # higher if all can be served
-        for _child in range(max(_LEAST_OFFSPRING, len(self._problem.cost) // 2)):
-            index = int(len(self.population) * rng.random() ** 2)  # the study's rank selection
-            if rng.random() >= self.tuning.mutation_rate and (crossed := donors.cross(index, rng)):
+    def take(self, index: int, patch: Patch, *, only_if_better: bool = False) -> bool:
+        """Put a child in its parent's place. Those of one parent all count, as long as they fit together."""
+        member = self.population[index]
+        child = self.level.individual(patch.applied_to(member.point))
+        if not (child.rank < member.rank or not (only_if_better or member.rank < child.rank)):
+            return False
+        if not self.level.program.rows.touching(patch.variables).hold_at(child.point, 2e-3):
+            return False
+        self.population[index] = child
+        self._on_member(child)
+        return True
+
+    def _offspring(self) -> Iterator[tuple[int, OffspringBounds]]:
+        rng, tuning = self._rng, self.level.tuning
+        donors = DonorSelection(self.level, self.population, self._crosses_tried)
+        for _child in range(max(_LEAST_BROOD, self.level.model.problem.periods // 2)):
+            index = int(len(self.population) * rng.random() ** tuning.pressure)  # the study's rank selection
+            if rng.random() >= tuning.mutation_rate and (crossed := donors.cross(index, rng)):
                 yield index, crossed
-            elif self.tuning.mutation:
-                yield index, mutate(self._problem, self.population[index], rng, rescue_rate)
-
-    def _merge(self, index: int, patch: Patch, changed: Bools) -> None:
-        """Children of one parent that differ from it in separate segments all count."""
-        parent = self.population[index]
-        if changed[index, patch.periods].any() or not parent.work.takes(patch):
-            return
-        child = parent.patched(self._problem, patch)
-        if not parent.rank < child.rank:
-            self.population[index], changed[index, patch.periods] = child, True
-            self._incumbent.offer(child.counts, child.rank)
-
-    def _add(self, member: Individual) -> None:
-        self.population = sorted([*self.population, member], key=lambda member: member.rank)
-        del self.population[self.tuning.population :]
-        self._incumbent.offer(member.counts, member.rank)
-
-    def _initial_member(self, rng: np.random.Generator) -> Individual:
-        return initial_member(self._problem, self._relaxed, rng, self.tuning, self._must_end)
-
-    def _repair(self, bounds: OffspringBounds, *stream: int) -> Patch | None:
-        return repair(self._problem, bounds, self._stream(*stream, 1), self.tuning, self._must_end)
-
-    def _stream(self, *place: int) -> np.random.Generator:
-        return np.random.default_rng(np.random.SeedSequence(self._random_seed, spawn_key=place))
-
-    def _all(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
-        return in_parallel(jobs, self.tuning.threads, self._pulse)
+            elif tuning.mutation:
+                yield index, mutate(self.level, self.population[index], rng, self.rescue_rate)

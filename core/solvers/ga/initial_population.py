@@ -1,52 +1,68 @@
-"""The initial population: the LP relaxation rounded, segment by segment, each time in another way."""
+"""The first members of each level: a fractional plan, rounded one run of periods after another."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core.solvers.ga.dive import Dive
-from quayplan.core.solvers.ga.individual import Individual
-from quayplan.core.solvers.ga.relaxed_plan import RelaxedPlan
-from quayplan.core.solvers.ga.tuning import Tuning
-from quayplan.core.solvers.problem import Problem
-from quayplan.core.solvers.relaxation import Relaxation
-from quayplan.core.solvers.segment import Segment
-from quayplan.core.solvers.work import Patch
+from quayplan.core.model.arrays import Bools, Floats
+from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.solvers.ga.level import Level
+from quayplan.core.solvers.ga.repair import Patch, changes, rounded
+from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
+from quayplan.core.solvers.problem.problem import Decisions
+from quayplan.core.solvers.segment import Segment, divide
+from quayplan.core.solvers.sketch import even_pace, over_yards
 
-_MOVES_AT_ONCE = 1400  # LP variables in a segment: fewer are quicker, and more see further
-_AHEAD = 4  # periods after the segment that are planned with it, still in fractions
-
-
-def initial_member(
-    problem: Problem,
-    relaxed: RelaxedPlan,
-    rng: np.random.Generator,
-    tuning: Tuning,
-    must_end: Callable[[], object],
-) -> Individual:
-    """Round the relaxation by a dive in each segment in turn, with the earlier ones fixed."""
-    periods, moves = len(problem.cost), int(np.count_nonzero(problem.demand[problem.call_slots[0]]))
-    length = int(np.clip(_MOVES_AT_ONCE * periods / max(moves, 1), 6, 40))
-    counts, upper, work = problem.lower.copy(), problem.upper.copy(), relaxed.work
-    start, end = 0, int(rng.integers(length // 2, length + 1))
-    while start < periods:
-        end = periods if end + _AHEAD >= periods else end
-        segment = Segment.between(replace(problem, lower=counts, upper=upper), work, start - 1, end + _AHEAD)
-        patch = _rounded(segment, end, rng, tuning, must_end)
-        work, first = work.patched(patch), segment.periods[0]
-        counts[start:end] = upper[start:end] = patch.counts[start - first : end - first].round()
-        start, end = end, end + length
-    return Individual.of(problem, counts, work)
+_AHEAD = 4  # periods after a run that are planned with it, still in fractions
+_ATTEMPTS = 8
 
 
-def _rounded(
-    segment: Segment, end: int, rng: np.random.Generator, tuning: Tuning, must_end: Callable[[], object]
-) -> Patch:
-    integer = np.zeros(segment.problem.cost.shape, dtype=np.bool_)
-    integer[: end - segment.periods[0]] = True
-    lp = Relaxation(segment.problem, must_end)
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """One step: make these periods of a point integer. Earlier ones are so already."""
+
+    point: Floats
+    periods: range
+    seed: int
+    keep_quay: bool  # hold the quay cranes and hand-overs, if the yards can keep up with them
+
+
+def runs_of(level: Level) -> list[range]:
+    """The steps' periods. Longer runs round better, and shorter ones sooner."""
+    return divide(level.model, level.tuning.quay_run if level.is_quay else level.tuning.whole_run)
+
+
+def even_start(level: Level) -> Floats:
+    """Every call at an even pace, whatever the limits. It shares a call's work between two runs."""
+    problem = level.model.problem
+    moves = over_yards(problem, even_pace(problem))
+    return level.model.point(Decisions(problem.lower, problem.handovers.lower), moves)
+
+
+def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
+    """The step's changes to its point."""
+    v, point, rng = level.model.variables, step.point, np.random.default_rng(step.seed)
+    free = v.between(step.periods.start - 1, step.periods.stop + _AHEAD)
+    free &= ~(level.integer & (v.period < step.periods.start))
+    integer = level.integer & (v.period < step.periods.stop)
+    if step.keep_quay:
+        segment, lp = _solved(level, point, free & (level.kind != QUAY_CRANE), must_end)
+        penalised = v.is_penalised[segment.free]
+        before = segment.program.cost[penalised] @ point[segment.free[penalised]]
+        if lp.value < np.inf and segment.program.cost[penalised] @ lp.point()[penalised] < before + 1e-2:
+            if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
+                return changes(segment, point, values)
+    for _attempt in range(_ATTEMPTS):  # among hand-overs, a dive can round itself into a corner
+        segment, lp = _solved(level, point, free, must_end)
+        if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
+            return changes(segment, point, values)
+    raise SolverFault("No dive reached a plan within the limits.")
+
+
+def _solved(level: Level, point: Floats, free: Bools, must_end: MustEnd) -> tuple[Segment, Lp]:
+    segment = Segment.of(level.program, point, free)
+    lp = Lp(segment.reduced(), must_end)
     lp.solve()
-    if not Dive(lp, rng, cuts=tuning.cuts).reaches(integer):
-        raise ArithmeticError("HiGHS could not solve an LP that has a solution.")
-    return segment.patch(lp.model, lp.point())
+    return segment, lp

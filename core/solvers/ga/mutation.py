@@ -4,57 +4,90 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core.solvers.ga.individual import Individual
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.solvers.ga.level import Individual, Level
 from quayplan.core.solvers.ga.repair import OffspringBounds
-from quayplan.core.solvers.problem import Problem
 
 
 @dataclass(frozen=True)
-class _Mutation:
-    periods: int  # whose genes may change; the AGVs' always may
-    margin: int  # periods on either side that keep their genes, but may take or give work
+class Mutation:
+    """Which genes are freed."""
+
+    periods: tuple[int, int]  # the fewest and the most
+    berths: int | None = None  # how many berths' work may change; None for all
+    yards: int | None = None  # likewise
     quay: bool = True  # whether the quay cranes may change
-    yards: int | None = None  # how many yards' cranes may; None for all
-    reach: int | None = None  # the most by which a count of cranes may change
+    drop: float = 0.0  # the chance that one cell must give up a unit, which forces a change
+    guided: float = 0.5  # the chance that the child is rounded towards its parent
 
 
-_MUTATIONS = (
-    _Mutation(2, 1),
-    _Mutation(3, 2),
-    _Mutation(4, 1, reach=1),
-    _Mutation(6, 2, reach=1),
-    _Mutation(3, 2, yards=0),
-    _Mutation(3, 1, quay=False),
-    _Mutation(5, 1, quay=False, yards=3),
+AT_THE_QUAY = (
+    Mutation((3, 6), drop=0.8, guided=0.8),
+    Mutation((3, 6), drop=0.8, guided=0.8),
+    Mutation((6, 12), berths=2, drop=0.8, guided=0.8),
 )
-_RESCUES = tuple(_Mutation(periods, 1) for periods in (3, 5, 8))
+IN_THE_YARDS = (
+    Mutation((6, 10), yards=6, quay=False),
+    Mutation((8, 16), yards=3, quay=False),
+    Mutation((4, 7), yards=12, quay=False),
+    Mutation((3, 6), yards=12, guided=0.9),
+)
+RESCUES = tuple(Mutation(periods, guided=0.3) for periods in ((2, 4), (4, 7), (6, 10)))
 
 
-def mutate(
-    problem: Problem, parent: Individual, rng: np.random.Generator, rescue_rate: float
-) -> OffspringBounds:
-    """At `rescue_rate`, a parent that leaves a ship short has the periods around that ship drawn again."""
-    short = np.flatnonzero(parent.work.unserved.any(axis=1) & (problem.call_end > problem.call_first))
-    if len(short) and rng.random() < rescue_rate:
-        mutation, call = _RESCUES[rng.integers(len(_RESCUES))], rng.choice(short)
-        period = problem.slot_period[rng.integers(problem.call_first[call], problem.call_end[call])]
+def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_rate: float) -> OffspringBounds:
+    """At `rescue_rate`, a parent that leaves a ship short or bends a rule has the periods there drawn again."""
+    flaws = flawed_periods(level, parent)
+    if len(flaws) and rng.random() < rescue_rate:
+        mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
     else:
-        mutation, period = _MUTATIONS[rng.integers(len(_MUTATIONS))], rng.integers(len(problem.cost))
-    start = int(period - rng.integers(mutation.periods))
-    return _bounds(problem, parent, mutation, start, rng)
+        choices = level.tuning.at_the_quay if level.is_quay else level.tuning.in_the_yards
+        choices = choices or (AT_THE_QUAY if level.is_quay else IN_THE_YARDS)
+        mutation, period = choices[rng.integers(len(choices))], int(rng.integers(level.model.problem.periods))
+    length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
+    start = period - int(rng.integers(length))
+    free = _free(level, parent.point, mutation, range(start, start + length), rng)
+
+    decisions = level.model.variables.decisions
+    genes, lower, upper = (
+        values[decisions] for values in (parent.point, level.program.lower, level.program.upper)
+    )
+    droppable = np.flatnonzero((free & level.integer)[decisions] & (genes > lower + 0.5))
+    if len(droppable) and rng.random() < mutation.drop:
+        cell = rng.choice(droppable)
+        upper[cell] = genes[cell] - 1
+    guide = genes if rng.random() < mutation.guided else None
+    return OffspringBounds(parent.point, free, lower, upper, guide, int(rng.integers(2**63)))
 
 
-def _bounds(
-    problem: Problem, parent: Individual, mutation: _Mutation, start: int, rng: np.random.Generator
-) -> OffspringBounds:
-    layout, end = problem.layout, start + mutation.periods
-    segment = slice(max(start - mutation.margin, 0), end + mutation.margin)
-    genes, anything = parent.counts[segment], int(problem.upper.max())
-    reach = np.zeros_like(genes)
-    free = reach[max(start, 0) - segment.start : end - segment.start]
-    free[:, layout.quay_cranes] = (mutation.reach or anything) * mutation.quay
-    free[:, layout.vehicles] = anything
-    free[:, layout.yard_crane(rng.permutation(layout.yards)[: mutation.yards])] = mutation.reach or anything
-    lower = np.maximum(problem.lower[segment], genes - reach)
-    upper = np.minimum(problem.upper[segment], genes + reach)
-    return OffspringBounds(parent, segment, lower, upper, genes if rng.random() < 0.5 else None)
+def flawed_periods(level: Level, member: Individual) -> Ints:
+    """The periods in which a short ship could be worked; with none short, those in which a rule is bent."""
+    v = level.model.variables
+    if not member.rank.complete:
+        short = np.append(member.point[v.short] > 1e-4, False)
+        return np.unique(v.period[v.pace[short[v.call[v.pace]]]])
+    return (
+        np.unique(v.period[v.bends[member.point[v.bends] > 1e-4]]) if not member.rank.unbent else v.bends[:0]
+    )
+
+
+def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (variables,)
+    """The variables of some periods. Where these have nothing unserved or bent, they must stay so."""
+    v = level.model.variables
+    free = v.between(periods.start, periods.stop)
+    return free if point[free & v.is_penalised].sum() > 1e-4 else free & ~v.is_penalised
+
+
+def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
+    layout, free = level.model.problem.layout, free_between(level, point, periods)
+    if not mutation.quay:
+        free &= level.kind != QUAY_CRANE
+    if mutation.berths and mutation.berths < layout.berths:
+        chosen = rng.permutation(layout.berths)[: mutation.berths]
+        if len(level.model.variables.handed):  # they must be neighbours to share cranes
+            chosen = rng.integers(layout.berths - mutation.berths + 1) + np.arange(mutation.berths)
+        free &= np.isin(level.berth, [-1, *chosen])
+    if mutation.yards and mutation.yards < layout.yards:
+        free &= np.isin(level.yard, [-1, *rng.permutation(layout.yards)[: mutation.yards]])
+    return free

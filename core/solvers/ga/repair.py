@@ -1,54 +1,90 @@
-"""What crossover and mutation ask for, and the LP that makes a working child of it."""
+"""What crossover and mutation ask for, and the dive that makes a working child of it."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quayplan.core.model.arrays import Ints
-from quayplan.core.solvers.formulation import PENALTY
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.ga.dive import Dive
-from quayplan.core.solvers.ga.individual import Individual
-from quayplan.core.solvers.ga.tuning import Tuning
-from quayplan.core.solvers.problem import Problem
-from quayplan.core.solvers.relaxation import Relaxation
+from quayplan.core.solvers.ga.level import Level
+from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.solvers.segment import Segment
-from quayplan.core.solvers.work import Patch
+from quayplan.core.solvers.workload import Workload
+
+_LONGEST_RUN, _FEW_UNITS = 6, 2  # cuts
+_AS_GOOD = 0.02  # in `Problem.cost_unit`: what the costs that break ties may add to a child
 
 
 @dataclass(frozen=True, eq=False)
 class OffspringBounds:
     """A child that differs from its parent in one segment, where each gene has only a range as yet."""
 
-    parent: Individual
-    periods: slice  # work may be moved within these
-    lower: Ints  # (periods of the segment, resources)
-    upper: Ints
-    guide: Ints | None = None  # the values to round towards
+    parent: Floats  # its point
+    free: Bools  # (variables,)
+    lower: Floats  # (decisions,)
+    upper: Floats
+    guide: Floats | None  # (decisions,) the values to round towards
+    seed: int
 
 
-def repair(
-    problem: Problem,
-    bounds: OffspringBounds,
-    rng: np.random.Generator,
-    tuning: Tuning,
-    must_end: Callable[[], object],
-) -> Patch | None:
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """New values for some variables of a point."""
+
+    variables: Ints
+    values: Floats
+
+    def applied_to(self, point: Floats) -> Floats:
+        """A copy of the point with these values in it."""
+        point = point.copy()
+        point[self.variables] = self.values
+        return point
+
+
+def repair(level: Level, bounds: OffspringBounds, must_end: MustEnd) -> Patch | None:
     """None as soon as it is clear that the child would be worse than its parent."""
-    segment = Segment.between(problem, bounds.parent.work, bounds.periods.start, bounds.periods.stop)
-    part = replace(segment.problem, lower=bounds.lower, upper=bounds.upper)
-    parent = (
-        part.objective(bounds.parent.counts[bounds.periods]) / part.cost_unit
-        + PENALTY * segment.unserved.sum()
-    )
+    segment = bounded_segment(level, bounds)
+    parent = float(segment.program.cost @ bounds.parent[segment.free])
     # A child as good as its parent is welcome: its work lies differently, which opens other moves.
-    lp = Relaxation(part, must_end)
-    lp.cut_off_at(parent + 1e-6)
-    if lp.solve() > parent - 1e-6:
+    lp = Lp(segment.reduced(), must_end, cutoff=parent + _AS_GOOD)
+    if lp.solve() > parent - _AS_GOOD:
         return None
-    dive = Dive(lp, rng, cuts=tuning.cuts)
-    return (
-        segment.patch(lp.model, lp.point())
-        if dive.reaches(np.ones(part.cost.shape, dtype=np.bool_), bounds.guide)
-        else None
+    values = rounded(
+        level, segment, bounds.parent, lp, level.integer, np.random.default_rng(bounds.seed), bounds.guide
     )
+    return None if values is None else changes(segment, bounds.parent, values)
+
+
+def bounded_segment(level: Level, bounds: OffspringBounds) -> Segment:
+    """The child's segment. Genes that must keep the parent's value are left out of it."""
+    decisions, free, program = level.model.variables.decisions, bounds.free.copy(), level.program
+    free[decisions] &= (bounds.lower != bounds.upper) | (bounds.lower != bounds.parent[decisions])
+    lower, upper = program.lower.copy(), program.upper.copy()
+    lower[decisions], upper[decisions] = bounds.lower, bounds.upper
+    return Segment.of(replace(program, lower=lower, upper=upper), bounds.parent, free)
+
+
+def rounded(
+    level: Level,
+    segment: Segment,
+    point: Floats,
+    lp: Lp,
+    integer: Bools,
+    rng: np.random.Generator,
+    guide: Floats | None = None,
+) -> Floats | None:
+    """From a segment's solved LP to a solution that is `integer`. Cuts help where units are few: in the yards."""
+    if level.tuning.cut_rounds and not level.is_quay and lp.value < math.inf:
+        work = Workload.of(level.model, point, segment)
+        MirCuts(work, _LONGEST_RUN, _FEW_UNITS).tighten(lp, level.tuning.cut_rounds)
+    return Dive(level, segment, lp, integer, rng).finish(guide)
+
+
+def changes(segment: Segment, point: Floats, values: Floats) -> Patch:
+    """Where a segment's solution differs from the point."""
+    differ = np.abs(values - point[segment.free]) > 1e-10
+    return Patch(segment.free[differ], values[differ])

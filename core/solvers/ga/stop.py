@@ -1,22 +1,27 @@
 """When the GA ends by itself."""
 
 from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.rank import Rank
 
-# A real gain in the shortfall is this many times the share that counts in cost. It must be a share too: over
-# a long horizon some container is always won somewhere, and the run would never end.
-_SHORTFALL_FACTOR = 10
+# A real gain in what is unserved or bent is this many times the share that counts in cost. It must be a share
+# too: over a long horizon some container is always won somewhere, and the run would never end.
+_FLAW_FACTOR = 10
 
 
-def idle_generations(history: list[Rank], tuning: Tuning) -> int:
-    """How many of the latest generations, taken together, have made no real gain."""
-    now, idle = history[-1], 0
+def idle_generations(history: list[Rank], least_gain: float, shift_cost: float) -> int:
+    """How many of the latest generations, taken together, have made no real gain.
+
+    `least_gain` is a share of the shift cost, so that a high price on changes does not end a re-plan early.
+    """
+    idle = 0
     for earlier in reversed(history[:-1]):
-        served = earlier.unserved - now.unserved
-        if served >= max(NEGLIGIBLE, _SHORTFALL_FACTOR * tuning.least_gain * earlier.unserved):
+        now = history[-1]
+        flaws = ((earlier.unserved, now.unserved), (0.0 if earlier.unbent else earlier.bent, now.bent))
+        if any(
+            before - after >= max(NEGLIGIBLE, _FLAW_FACTOR * least_gain * before) for before, after in flaws
+        ):
             break
-        if earlier.cost - now.cost > (tuning.least_gain + 1e-10) * earlier.cost:
+        if earlier.cost - now.cost > (least_gain + 1e-10) * shift_cost:
             break
         idle += 1
     return idle

@@ -25,7 +25,7 @@ from quayplan.core.replanning.replan import (
 from quayplan.core.replanning.work_done import Basis
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.problem.build import build_problem
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.generator import Traffic, generate_schedule

@@ -11,15 +11,19 @@ from builders import make_call, make_case
 from quayplan.core.check import check
 from quayplan.core.diagnosis.segment_model import SegmentModel
 from quayplan.core.errors import InputError
+from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.evaluate import evaluate
-from quayplan.core.solvers.linear import Rows, load
+from quayplan.core.solvers.formulation import formulate
+from quayplan.core.solvers.linear import LinearProgram, Rows
+from quayplan.core.solvers.lp import Lp
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem, require_room
-from quayplan.core.solvers.relaxation import Relaxation
+from quayplan.core.solvers.problem.build import build_problem, require_room
+from quayplan.core.solvers.problem.limits_kept import rounded_up
+from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.solve import solve
-from quayplan.core.solvers.work import Work
+from quayplan.core.solvers.workload import Workload
 from random_cases import random_case
 
 
@@ -28,14 +32,14 @@ def plannable_cases(seed):
         case = random_case(f"rules {seed}/{attempt}")
         problem = build_problem(case)
         try:
-            require_room(case, problem)
+            require_room(case)
         except InputError:
             continue
         yield case, problem
 
 
 def least(cost, lower, upper, rows, integer=()):
-    highs = load(cost, lower, upper, rows)
+    highs = LinearProgram(cost, lower, upper, rows).load()
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.changeColsIntegrality(len(integer), np.array(integer, np.int32), np.ones(len(integer), np.uint8))
     highs.run()
@@ -47,44 +51,53 @@ def least(cost, lower, upper, rows, integer=()):
 def test_no_cut_removes_a_feasible_integer_plan(seed):
     """Each cut's left side is minimised over all integer plans, complete or not."""
     for _case, problem in plannable_cases(seed):
-        lp = Relaxation(problem, lambda: False)
+        model = formulate(problem)
+        nothing = np.zeros(model.variables.size)
+        whole, lp = Segment.of(model.program, nothing, nothing == 0), Lp(model.program, lambda: False)
         lp.solve()
-        lp.tighten(MirCuts(lp.model, 10, [2, math.inf][seed % 2]), 3)
-        if lp.cuts:
+        if added := MirCuts(Workload.of(model, nothing, whole), 10, [2, math.inf][seed % 2]).tighten(lp, 3):
             break
-    model, cuts = lp.model, Rows.stacked(lp.cuts)
+    program, cuts = model.program, Rows.stacked(added)
     for k, needed in enumerate(cuts.lower):
         own = cuts.row == k
-        side = np.bincount(cuts.column[own], cuts.value[own], len(model.cost))
-        assert least(side, model.lower, model.upper, model.rows, model.counts.ravel()) >= needed - 1e-4
+        side = np.bincount(cuts.column[own], cuts.value[own], len(nothing))
+        assert (
+            least(side, program.lower, program.upper, program.rows, model.variables.decisions)
+            >= needed - 1e-4
+        )
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_solving_evaluating_and_diagnosis_agree_on_what_an_allocation_serves(seed):
     (case, problem), rng = next(plannable_cases(seed)), np.random.default_rng(seed)
     solved = solve(case, SolveOptions(generations=1)).allocation
-    drawn = problem.rounded_up(rng.integers(problem.lower, problem.upper + 1).astype(float))
+    drawn = rounded_up(problem, rng.integers(problem.lower, problem.upper + 1).astype(float)).counts
     for counts in (solved, drawn):
         plan = evaluate(case, counts)
         assert not check(plan)
 
-        lp = Relaxation(replace(problem, lower=counts, upper=counts), lambda: False)
-        lp.solve()
-        assert lp.point()[lp.model.short].sum() == pytest.approx(plan.unserved, abs=0.01)
+        fixed = formulate(replace(problem, lower=counts, upper=counts))
+        assert fixed.rank(Lp(fixed.program, lambda: False).optimum()).unserved == pytest.approx(
+            plan.unserved, abs=0.01
+        )
 
         model = SegmentModel(plan, case, range(len(case.calls)))
-        (lower, upper), cost = model.bounds(), np.zeros(len(model.formulation.cost))
+        (lower, upper), cost = model.bounds(), np.zeros(len(model.program.cost))
         lower[model.n] = upper[model.n] = counts.ravel()
         cost[model.left], upper[model.left] = 1, np.inf
-        assert least(cost, lower, upper, model.formulation.rows) == pytest.approx(plan.unserved, abs=0.01)
+        assert least(cost, lower, upper, model.program.rows) == pytest.approx(plan.unserved, abs=0.01)
 
 
-def test_a_segment_carries_the_work_on_either_side_of_it():
-    problem = build_problem(make_case(make_call(0, 60, 360), make_call(24, 36, 12)))
-    work = Work(np.outer([24, 48, 72, 96, 120, 12], [1.0, 0.0]), np.zeros((2, 2)))
-    part = Segment.between(problem, work, 2, 3).problem
-    assert part.demand[:, 0].tolist() == [72, 12]
-    assert part.outside.moved_before[:, 0].tolist() == [72, 0]
-    assert part.outside.moved_after[:, 0].tolist() == [216, 0]
-    np.testing.assert_array_equal(part.outside.pace_before, [4, np.nan])
-    np.testing.assert_array_equal(part.outside.pace_after, [8, np.nan])
+def test_a_segment_carries_the_pace_on_either_side_of_it():
+    """Between 30 moves before it and 80 after it, the middle shift may make from 40 to 60."""
+    case = make_case(make_call(0, 36, 160))
+    case = replace(case, terminal=replace(case.terminal, working_rules=WorkingRules(most_rise=2)))
+    model = formulate(build_problem(case))
+    v, moves = model.variables, np.outer([30, 50, 80], [1.0, 0.0])
+    point = model.point(Decisions(model.problem.upper, np.zeros(0, dtype=int)), moves)
+    free = v.between(1, 2) & ~np.isin(np.arange(v.size), v.bends)
+    lower = np.where(v.is_penalised, -np.inf, model.program.lower)  # so that the demand binds nothing
+    segment = Segment.of(replace(model.program, lower=lower), point, free)
+    program, pace = segment.program, (segment.free == v.pace[1]) * 1.0
+    ends = [sign * least(sign * pace, program.lower, program.upper, program.rows) for sign in (1, -1)]
+    assert ends == pytest.approx([40, 60])

@@ -15,7 +15,7 @@ from quayplan.core.solvers.classic.operators import (
     random_population,
     select_parents,
 )
-from quayplan.core.solvers.problem import build_problem
+from quayplan.core.solvers.problem.build import build_problem
 
 
 @pytest.fixture

@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,16 +9,22 @@ from builders import make_call, make_case
 from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.classic.search import search
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.run import Run
 
-PROBLEM = build_problem(make_case(make_call(2, 40, 300, 200), make_call(20, 70, 400, 300, berth="B")))
+CASE = make_case(make_call(2, 40, 300, 200), make_call(20, 70, 400, 300, berth="B"))
+
+
+def run_of(on_progress=None, should_stop=None, **options):
+    return Run.of(CASE, SolveOptions(solver="ga-classic", **options), None, on_progress, should_stop)
+
+
+def allocation(outcome):
+    return run_of().plans.allocation(outcome.point)
 
 
 def reports_of(**options):
     reports = []
-    outcome = search(Run(PROBLEM, SolveOptions(solver="ga-classic", **options), on_progress=reports.append))
-    return outcome, reports
+    return search(run_of(reports.append, **options)), reports
 
 
 def test_it_runs_the_studys_fifty_generations_and_gains():
@@ -25,7 +32,7 @@ def test_it_runs_the_studys_fifty_generations_and_gains():
     assert (outcome.generations, outcome.ending, outcome.proven) == (50, Ending.FINISHED, False)
     assert [report.generation for report in reports] == list(range(51))
     assert (reports[0].fraction, reports[-1].fraction, reports[-1].unserved) == (0, 1, 0)
-    assert reports[-1].best_cost == PROBLEM.shift_cost(outcome.allocation) < reports[0].best_cost
+    assert reports[-1].best_cost == run_of().problem.shift_cost(allocation(outcome)) < reports[0].best_cost
     assert reports[-1].mean_cost < reports[0].mean_cost
 
 
@@ -37,7 +44,7 @@ def test_the_best_is_never_lost():
 
 
 def test_the_seed_decides_the_plan():
-    one, again, other = (reports_of(seed=seed, generations=5)[0].allocation for seed in (1, 1, 2))
+    one, again, other = (allocation(reports_of(seed=seed, generations=5)[0]) for seed in (1, 1, 2))
     assert np.array_equal(one, again)
     assert not np.array_equal(one, other)
 
@@ -55,11 +62,11 @@ def test_two_individuals_with_no_mutation_only_swap_periods():
 
 def test_stop_keeps_the_best_so_far():
     reports = []
-    outcome = search(Run(PROBLEM, SolveOptions(), None, reports.append, lambda: len(reports) == 4))
+    outcome = search(run_of(reports.append, lambda: len(reports) == 4))
     assert (outcome.ending, outcome.generations) == (Ending.STOPPED, 3)
-    assert outcome.allocation is reports[-1].allocation
+    assert np.array_equal(allocation(outcome), reports[-1].allocation)
 
 
 def test_a_spent_time_limit_still_gives_a_plan():
-    outcome = search(Run(PROBLEM, SolveOptions(time_limit=1), began=time.monotonic() - 2))
-    assert (outcome.ending, outcome.allocation.shape) == (Ending.TIME_LIMIT, (6, 6))
+    outcome = search(replace(run_of(time_limit=1), began=time.perf_counter() - 2))
+    assert (outcome.ending, allocation(outcome).shape) == (Ending.TIME_LIMIT, (6, 6))

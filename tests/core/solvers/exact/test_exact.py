@@ -34,7 +34,7 @@ def test_a_stopped_proof_keeps_its_plan_and_bound_and_claims_no_more():
         should_stop=lambda: len({report.lower_bound for report in reports} - {None}) > 2,
     )
     assert (plan.status, plan.origin.ending) == (Status.FEASIBLE, Ending.STOPPED)
-    assert plan.shift_cost == min(report.best_cost for report in reports if report.unserved == 0)
+    assert plan.shift_cost <= min(report.best_cost for report in reports if report.unserved == 0)
     assert 0 < plan.gap < 0.1
 
 

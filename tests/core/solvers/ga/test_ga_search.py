@@ -6,16 +6,17 @@ import numpy as np
 import pytest
 
 from builders import make_call, make_case
+from quayplan.core.check import check
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Ending, Status
+from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.ga import relaxed_plan
+from quayplan.core.solvers.ga import search as ga
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.problem import build_problem
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.run import Run
+from quayplan.core.solvers.segment import divide
 from quayplan.core.solvers.solve import solve, solve_with_others
 
 STUDY_OPTIMUM = 114_600
@@ -61,17 +62,13 @@ def test_progress_never_falls_back_and_ends_on_the_plan():
 def test_the_other_plans_differ_and_keep_the_limits():
     plan, others, _reports = study_run()
     assert others
-    assert all(
-        build_problem(study()).allows(counts) and (counts != plan.allocation).any() for counts in others
-    )
+    assert all(not check(other) and (other.allocation != plan.allocation).any() for other in others)
 
 
-def test_a_seed_and_a_generation_count_give_one_plan_on_any_number_of_threads():
-    def planned(seed, threads):
+def test_a_seed_and_a_generation_count_give_one_plan_on_any_number_of_cores():
+    def planned(seed, cores):
         options = SolveOptions(seed=seed, generations=2, population=2)
-        return search(
-            Run(build_problem(study()), options), replace(Tuning.of(options), threads=threads)
-        ).allocation
+        return search(Run.of(study(), options), replace(Tuning.of(options), cores=cores)).point
 
     first = planned(5, 1)
     assert np.array_equal(first, planned(5, 3))
@@ -98,21 +95,24 @@ def test_stop_keeps_the_best_plan_so_far():
         should_stop=lambda: bool(reports and reports[-1].generation),
     )
     assert (plan.origin.ending, plan.unserved) == (Ending.STOPPED, 0)
-    assert plan.shift_cost == min(report.best_cost for report in reports if report.unserved == 0)
+    assert plan.shift_cost <= min(report.best_cost for report in reports if report.unserved == 0)
 
 
 @pytest.mark.parametrize("solver", ["ga", "exact", "exact-basic"])
 def test_with_no_time_at_all_there_is_still_a_plan(solver):
     plan = solve(study(), SolveOptions(solver=solver, time_limit=0.001))
     assert (plan.origin.ending, plan.origin.proven) == (Ending.TIME_LIMIT, False)
-    assert np.array_equal(plan.allocation, rule_of_thumb(study()).allocation)
+    assert plan.unserved < 0.01 * study().containers.sum() and plan.shift_cost < 1.5 * STUDY_OPTIMUM
 
 
-@pytest.mark.parametrize("longest", [2, 4, 10])
-def test_a_horizon_in_segments_is_served_and_its_bound_holds(longest, monkeypatch):
-    monkeypatch.setattr(relaxed_plan, "_LONGEST_SEGMENT", longest)
-    assert len(relaxed_plan.segments(build_problem(study()))) > 1
-    plan = solve(study(), SolveOptions(generations=1, population=2))
+@pytest.mark.parametrize("variables", [100, 300, 500])
+def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypatch):
+    monkeypatch.setattr(ga, "_BOUND_RUN", variables)
+    run = Run.of(study(), SolveOptions(generations=1, population=2))
+    assert len(divide(run.model, variables)) > 1
+    outcome = search(run, replace(Tuning.of(run.options), quay_run=variables // 3, whole_run=variables))
+    plan = run.plans.plan(outcome.point, Origin(lower_bound=outcome.lower_bound))
+    assert not check(plan)
     assert plan.unserved == 0
     assert 0.6 * STUDY_OPTIMUM < plan.origin.lower_bound <= STUDY_OPTIMUM
 

@@ -1,0 +1,1 @@
+"""A case as the arrays that the solvers work on."""
