@@ -63,7 +63,7 @@ def _candidates(table: SourceTable) -> Candidates:
             continue
         options = ((confirmed(meaning, header, values), meaning) for meaning in meanings(header))
         role, meaning = next((option for option in options if option[0]), (None, None))
-        if role is Role.BERTH and _holds_stretches(values):
+        if role is Role.BERTH and _holds_marks(header, values):
             found[Role.POSITION][column] = Meaning(Role.POSITION, 4)
         elif role and meaning:
             found[role][column] = meaning
@@ -74,10 +74,17 @@ def _candidates(table: SourceTable) -> Candidates:
     return found
 
 
-def _holds_stretches(values: list[Cell]) -> bool:
-    """Metre marks such as `120-410`, which unlike a berth called `1-2` lie a ship's length apart."""
-    stretches = [marks for marks in map(parse_marks, values) if len(marks) > 1]
-    return 2 * sum(max(marks) - min(marks) >= _SHORTEST_STRETCH for marks in stretches) > len(values)
+def _holds_marks(header: str, values: list[Cell]) -> bool:
+    """Metre marks such as `120-410`, which unlike a berth called `1-2` lie a ship's length apart.
+
+    Single numbers count only under a header that speaks of a position, and if they seldom come again.
+    """
+    found = list(filter(None, map(parse_marks, values)))
+    if 2 * sum(max(marks) - min(marks) >= _SHORTEST_STRETCH for marks in found) > len(values):
+        return True
+    singles = {marks[0] for marks in found}
+    scattered = 2 * len(singles) > len(values) and max(singles) - min(singles) >= 2 * _SHORTEST_STRETCH
+    return scattered and detail_role(header) is Role.POSITION
 
 
 def _plain_count(header: str) -> Role | None:

@@ -22,8 +22,17 @@ _LONG_SAMPLE = 200  # bytes, of which no other language passes for Korean
 _SURE_KOREAN = 0.8
 _FEWEST_KNOWN = 2  # header words that settle it
 _SIGNS = "·※→←~～…“”‘’–—°№«»\xa0　（）［］／：，、。・－＊①②③④⑤○●◎■□▲△★☆"
-_EVERYDAY_FINALS = (0, 1, 4, 8, 16, 17, 19, 21)  # none, ㄱ ㄴ ㄹ ㅁ ㅂ ㅅ ㅇ
-_TENSE_INITIALS = (1, 4, 8, 10, 13)  # ㄲ ㄸ ㅃ ㅆ ㅉ
+_EVERYDAY_SYLLABLES = frozenset(  # those of our own Korean texts, and of usual names of ships and ports
+    "가각간감값강같개갤갱거건걸검것게겠겨격견결겸겹겼경계고곤골곳공과관괄광교구국군규균그근글금급기길깁까"
+    "께꽃꾸꿀꿉뀌끌끝나난날남납낮내낼냉너널넘넣네년논높놓누눕뉴느는늘능늦니닌님닙닝다단닫달담당대더던데도"
+    "독돌동되된됨됩두둔둘둡뒤드득든들듭등디딩따때떤떨또뜻라람래램략량러럭럼럽레려력렴렵령롄로록료룡룹류률"
+    "르른를름릅릉리릭린림립마막만많말망맞매머먼메며면명몇모목못무묶문물므미및바박반받발방배백버번벌범법벗"
+    "베벽변별보복본볼봄봅봉부분불붙블비빅빈빛빠빼뿐쁜사삭산상새색샘생샤서석선설성세셀션소속손솔쇄수순숫스"
+    "습시식신실싱써쓰쓸씁씩아안않알암았앞야약양어언얼업없었에여역연열영예오온옮옵와완외요욕용우운울움워원"
+    "월위유율으은을음의이익인일읽임입있자작장재저적전절점접정제젝져졌조족존종주준줄줍중즘증지직진집징짜째"
+    "쪽차착참창찾채책챔처척천첫청체쳐초총최추축출춥충취치칙친칠칭카칸컨케코콩쿄퀸크클큼키킹탐태택탭터테텍"
+    "톈토통투트특파패팬페편평포폴표푸프피필하한할함합항해했행험현형호홍화확환황회획횟후휠흥희"
+)
 
 
 class Guess(NamedTuple):
@@ -48,6 +57,9 @@ def likeliest(content: bytes) -> Guess:
         return Guess(max(settled, key=lambda encoding: (known[encoding], scores[encoding])), sure=True)
     if scores[KOREAN] >= _SURE_KOREAN and scores[KOREAN] + 0.1 >= max(scores.values()):
         return Guess(KOREAN, sure=scores[KOREAN] >= max(scores[name] for name in ("cp1251", "koi8-r")))
+    letters = re.sub(r"[\x00-\x7f]", "", texts[KOREAN])
+    if re.fullmatch("[가-힣]{1,4}", letters) and scores[KOREAN] > 0.5 and scores["cp1251"] < _SURE_KOREAN:
+        return Guess(KOREAN, sure=False)  # too short to tell, so as most of our users' files are
     best = max(scores, key=lambda encoding: scores[encoding] + 0.2 * known[encoding])
     return Guess(best if scores[best] > 0.3 else WESTERN, sure=False)
 
@@ -73,8 +85,7 @@ def _korean(letter: str, _word: str) -> float:
         return 0.3 if "가" <= letter <= "힣" else 0  # a syllable that hardly any word has
     if not "가" <= letter <= "힣":
         return 0.2 if letter.isalpha() else 0.5
-    initial, rest = divmod(ord(letter) - ord("가"), 588)
-    return 1 if rest % 28 in _EVERYDAY_FINALS and initial not in _TENSE_INITIALS else 0.55
+    return 1 if letter in _EVERYDAY_SYLLABLES else 0.55
 
 
 def _ideographs(encoding: str, everyday: range, letter: str, _word: str) -> float:

@@ -84,6 +84,8 @@ def test_a_ship_stays_at_its_own_site():
         ("Position", "{} - {}"),
         ("Berth", "{}~{}m"),
         ("Meter mark", "{}"),
+        ("Berth (from m),Berth (to m)", "{},{}"),
+        ("접안위치", "{}"),
     ],
 )
 def test_metre_marks_become_the_stretches_of_the_quay(names, form):
