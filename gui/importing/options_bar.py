@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtCore import QDate, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _, pgettext
@@ -39,6 +39,7 @@ class OptionsBar(QWidget):
             picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             picker.setMaximumWidth(190)
         self.encoding.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.estimate.setMinimumHeight(self.encoding.sizeHint().height())
         self._lay_out()
         self.encoding.activated.connect(
             lambda: self.chosen.emit(replace(self.choices, encoding=self.encoding.value))
@@ -79,7 +80,7 @@ class OptionsBar(QWidget):
             column.addWidget(label(caption, "muted"))
             column.addWidget(field)
             field.setAccessibleName(caption)
-            row.addWidget(box)
+            row.addWidget(box, alignment=Qt.AlignmentFlag.AlignTop)
         row.addStretch()
 
     def show_reading(self, reading: Reading) -> None:

@@ -45,6 +45,17 @@ class CallsTable(EditTable):
         self.rows.modelReset.connect(self._restore_selection)
         self.rows.departure_moved.connect(lambda note: self.explain(note, "info"))
 
+    def fit_columns(self) -> None:
+        """Service and length take room only in a schedule that has them."""
+        super().fit_columns()
+        for key in ("service", "length"):
+            column = self.rows.column_of(key)
+            self.setColumnHidden(
+                column, not any(getattr(c, key) for c in self._document.project.schedule.calls)
+            )
+            self._widths[column] *= not self.isColumnHidden(column)
+        self._share_width()
+
     def selected_calls(self) -> list[int]:
         return [self.rows.record_at(row) for row in self.selected_rows()]
 
@@ -104,7 +115,10 @@ class CallsTable(EditTable):
 
     def _clear(self) -> None:
         """Whole rows are deleted. Single cells are emptied, as in a spreadsheet."""
-        if len(self.selected_columns()) == self.rows.columnCount():
+        if (
+            len(self.selected_columns())
+            >= self.rows.columnCount() - self.horizontalHeader().hiddenSectionCount()
+        ):
             self.delete()
         else:
             self.fill("")

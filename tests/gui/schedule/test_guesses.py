@@ -63,6 +63,11 @@ def test_a_schedule_with_no_counts_offers_estimates_in_its_banner(qtbot):
     assert shown(page, "containers") == ["≈700"] and page.banner.isHidden()
 
 
+def test_only_the_details_that_a_schedule_has_take_room(page):
+    hidden = [page.table.isColumnHidden(page.table.rows.column_of(key)) for key in ("service", "length")]
+    assert hidden == [True, False]
+
+
 def test_a_guess_can_be_confirmed(page):
     click_cell(page.table, 1, "berth")
     page.table.confirm_action.trigger()
