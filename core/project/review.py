@@ -1,26 +1,14 @@
 """A plan as the window shows it: checked, with the figures that the chart and the grid draw."""
 
 import weakref
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
 from quayplan.core.check import Violation, check
 from quayplan.core.model.arrays import Floats
+from quayplan.core.model.crane_work import Stint
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Equipment
-
-
-@dataclass(frozen=True)
-class Stint:
-    """One call's work in one period."""
-
-    period: int
-    cranes: int  # those at its berth, up to the most that the vessel takes
-    agvs: int
-    moves: int
-    shared: bool  # another call at the berth is worked at the same time, by the same units
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,31 +26,9 @@ _reviews: dict[int, Review] = {}  # by the identity of plans that are still aliv
 def review(plan: Plan) -> Review:
     """Worked out once for each plan, so a worker can do it before the window asks."""
     if id(plan) not in _reviews:
-        _reviews[id(plan)] = Review(tuple(check(plan)), _stints(plan), _use(plan))
+        _reviews[id(plan)] = Review(tuple(check(plan)), plan.crane_work.stints, _use(plan))
         weakref.finalize(plan, _reviews.pop, id(plan), None)
     return _reviews[id(plan)]
-
-
-def _stints(plan: Plan) -> tuple[tuple[Stint, ...], ...]:
-    terminal, calls = plan.case.terminal, plan.case.calls
-    together: dict[tuple[str, int], set[int]] = defaultdict(set)
-    for p, slot in zip(plan.moves.call.tolist(), plan.moves.slot.tolist(), strict=True):
-        together[calls[p].berth, slot].add(p)
-    shared = {
-        (p, plan.slots[slot].period) for (_berth, slot), ps in together.items() if len(ps) > 1 for p in ps
-    }
-    cranes, agvs = plan.units(Equipment.QUAY_CRANE).tolist(), plan.units(Equipment.AGV).tolist()
-    stints = []
-    for p, (call, work) in enumerate(zip(calls, plan.work, strict=True)):
-        b = terminal.berth_names.index(call.berth)
-        limit = terminal.max_cranes_per_vessel if call.max_cranes is None else call.max_cranes
-        stints.append(
-            tuple(
-                Stint(t, min(cranes[t][b], limit or cranes[t][b]), agvs[t][b], moves, (p, t) in shared)
-                for t, moves in zip(work.periods, work.moves.sum(axis=1).tolist(), strict=True)
-            )
-        )
-    return tuple(stints)
 
 
 def _use(plan: Plan) -> Floats:

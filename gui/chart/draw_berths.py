@@ -1,29 +1,25 @@
 """The chart's berths, with a box for each call and its quay cranes in each shift."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 from PySide6.QtCore import QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
-from quayplan.core.project.review import Stint
 from quayplan.gui.chart.drag import Drag
-from quayplan.gui.chart.frame import Frame
-from quayplan.gui.chart.painter import CENTRE, LEFT, RIGHT, Painter, tint
-from quayplan.gui.chart.scene import Box, to_hours
-
-_BEYOND = 9  # pixels of a box that are drawn past the chart's side, so that its end does not show there
+from quayplan.gui.chart.frame import Frame, within
+from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED
+from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
+from quayplan.gui.chart.scene import Box
 
 
 def draw_berths(painter: Painter, frame: Frame, selected_call: int | None, drag: Drag | None) -> None:
     theme = painter.theme
-    with painter.inside(frame.berths.adjusted(-frame.left, 0, 0, 0)):
-        for index, row in enumerate(frame.scene.rows):
-            rect = frame.row_rect(index)
-            painter.line(0, rect.bottom(), rect.right(), rect.bottom(), theme.line)
-            name, colour = (row.berth, theme.text) if row.known else (f"? {row.berth}", theme.bad)
-            painter.text(QRectF(8, rect.top(), frame.left - 10, rect.height()), name, colour, painter.bold)
     with painter.inside(frame.berths):
         for box in frame.visible_boxes():
             _draw_call(painter, frame, box, selected=box.index == selected_call)
+        _draw_handovers(painter, frame)
         if drag:
             _draw_drag(painter, frame, drag)
         if not frame.scene.boxes:
@@ -41,80 +37,112 @@ def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> N
     else:
         fill, edge = (theme.surface, theme.muted) if idle else (theme.accent_soft, theme.accent)
     heavy = selected or box.short or box.cannot_fit
-    rect = _within(rect, frame.left - _BEYOND, frame.berths.right() + _BEYOND)
-    painter.box(rect, fill, theme.text if selected else edge, 2 if heavy else 1, dashed=idle)
-    inner = _within(rect, frame.left, frame.berths.right()).adjusted(4, 1, -3, -1)
+    rect = frame.in_view(rect, beyond=True)
+    painter.box(
+        rect, fill, theme.text if selected else edge, 2 if heavy else 1, dashed=idle or box.call.berth_assumed
+    )
+    inner = frame.in_view(rect).adjusted(4, 1, -3, -1)
     if inner.width() < 4:
         return
 
     two_lines = inner.height() >= 1.5 * frame.line
     line = min(frame.line, inner.height() / 2) if two_lines else inner.height()
     title = QRectF(inner.left(), inner.top(), inner.width(), line)
-    if box.short or box.cannot_fit:
-        mark = f"▲ {box.short:,}" if box.short else "▲"
-        mark = mark if painter.small_bold.width(mark) + 2 * frame.line <= title.width() else "▲"
-        painter.text(title, mark, edge, painter.small_bold)
-        title.setLeft(title.left() + painter.small_bold.width(mark) + 3)
+    _draw_marks(painter, frame, box, title)
     if two_lines:
         _draw_cranes(painter, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
     else:
-        _underline_work(painter, frame, box, QRectF(rect.left(), rect.bottom() - 2, rect.width(), 2))
-        title = _list_cranes(painter, frame, box, title)
+        _draw_cranes_beside_name(painter, frame, box, rect, title)
     painter.text(title, box.call.label, theme.text, painter.small_bold)
     if two_lines and inner.height() >= (2.8 if box.stints else 1.5) * frame.line:
         _draw_details(painter, box, QRectF(inner.left(), title.bottom() - 2, inner.width(), line))
 
 
-def _within(rect: QRectF, left: float, right: float) -> QRectF:
-    return rect.adjusted(max(0, left - rect.left()), 0, min(0, right - rect.right()), 0)
+def _draw_marks(painter: Painter, frame: Frame, box: Box, title: QRectF) -> None:
+    """The signs before a ship's name, which `title` is left without."""
+    theme, font = painter.theme, painter.small_bold
+    short = f"▲ {box.short:,}"
+    marks = (
+        (box.short, short if font.width(short) + 2 * frame.line <= title.width() else "▲", theme.bad),
+        (box.cannot_fit and not box.short, "▲", theme.warning),
+        (box.bends, BENT, theme.warning),
+        (box.call.berth_assumed, ASSUMED, theme.muted),
+        (box.call.counts_estimated, ESTIMATED, theme.muted),
+    )
+    for _on, mark, ink in (mark for mark in marks if mark[0]):
+        painter.text(title, mark, ink, font)
+        title.setLeft(min(title.right(), title.left() + font.width(mark) + 3))
 
 
 def _draw_details(painter: Painter, box: Box, rect: QRectF) -> None:
     call = box.call
     moves = _("{count:,} moves").format(count=call.containers)
+    if call.uncounted:
+        moves = _("No counts yet")
     choices = (f"{moves} · {text.clock(call.arrival)}–{text.clock(call.departure)}", moves)
     painter.first_that_fits(
-        rect, [*choices, f"{call.containers:,}"], painter.theme.muted, painter.small, LEFT
+        rect,
+        [*choices, f"{call.containers:,}" if call.containers else ""],
+        painter.theme.muted,
+        painter.small,
+        LEFT,
     )
 
 
-def _stint_rects(frame: Frame, box: Box, strip: QRectF) -> list[tuple[Stint, QRectF]]:
-    """The part of the strip that lies in each shift in which the call is worked."""
-    periods = frame.scene.plan.periods if frame.scene.plan else ()
-    first, last, top, height = strip.left() + 1, strip.right() - 1, strip.top(), strip.height()
-    rects = []
+def _chips(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> Iterator[tuple[QRectF, int, bool]]:
+    """For each time that the call is worked: its part of the strip, its cranes, and if a rule is bent.
+
+    A shift in which the cranes change is split where each part has room for its number.
+    """
+    bent = {bend.period for bend in box.bends}
     for stint in box.stints:
-        period = periods[stint.period]
-        left, right = max(first, frame.x(to_hours(period.start))), min(last, frame.x(to_hours(period.end)))
-        if right - left >= 3:
-            rects.append((stint, QRectF(left + 1, top, right - left - 2, height)))
-    return rects
+        steps = [(a, b, n) for (a, n), (b, _next) in pairwise((*stint.levels, (stint.end, 0))) if n]
+        room = painter.small_bold.width(str(stint.cranes)) + 1
+        if not steps or any(frame.between(a, b, strip).width() < room for a, b, _n in steps):
+            steps = [(stint.start, stint.end, stint.cranes)]
+        for start, end, cranes in steps:
+            rect = within(frame.between(start, end, strip), strip.left() + 1, strip.right() - 1)
+            if rect.width() >= 2:
+                yield rect.adjusted(0, 0, -1, 0), cranes, stint.period in bent
 
 
-def _underline_work(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> None:
-    for _stint, rect in _stint_rects(frame, box, strip):
-        painter.fill(rect, painter.theme.muted if frame.scene.out_of_date else painter.theme.accent)
-
-
-def _list_cranes(painter: Painter, frame: Frame, box: Box, title: QRectF) -> QRectF:
-    """In a low box the counts follow the name, in order of shift. Returns the room left for the name."""
-    counts = "·".join(f"({stint.cranes})" if stint.shared else str(stint.cranes) for stint in box.stints)
-    width = painter.small_bold.width(counts) + 4
-    if not counts or width + min(painter.small_bold.width(box.call.label), 1.8 * frame.line) > title.width():
-        return title
-    colour = painter.theme.muted if frame.scene.out_of_date else painter.theme.accent
-    painter.text(title, counts, colour, painter.small_bold, RIGHT)
-    return title.adjusted(0, 0, -width, 0)
+def _chip_colour(painter: Painter, frame: Frame, *, bent: bool) -> str:
+    theme = painter.theme
+    return theme.muted if frame.scene.out_of_date else theme.warning if bent else theme.accent
 
 
 def _draw_cranes(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> None:
-    theme = painter.theme
-    colour = tint(theme.muted, 0.75) if frame.scene.out_of_date else theme.accent
-    for stint, rect in _stint_rects(frame, box, strip):
-        painter.box(rect, theme.surface if stint.shared else colour, colour if stint.shared else None)
-        count = str(stint.cranes)
-        labels, ink = ([f"({count})", count], colour) if stint.shared else ([count], theme.surface)
-        painter.first_that_fits(rect.adjusted(-1, 0, 1, 0), labels, ink, painter.small_bold)
+    for rect, cranes, bent in _chips(painter, frame, box, strip):
+        labels = [f"{BENT} {cranes}", str(cranes)] if bent else [str(cranes)]
+        painter.box(rect, _chip_colour(painter, frame, bent=bent), None)
+        painter.first_that_fits(rect.adjusted(-1, 0, 1, 0), labels, painter.theme.surface, painter.small_bold)
+
+
+def _draw_cranes_beside_name(painter: Painter, frame: Frame, box: Box, rect: QRectF, title: QRectF) -> None:
+    """In a low box the name follows the work, or else covers its start, which shrinks to a line.
+
+    `title` is left as the room for the name.
+    """
+    name = min(painter.small_bold.width(box.call.label) + 3, max(2.2 * frame.line, 0.45 * title.width()))
+    chips = list(_chips(painter, frame, box, QRectF(rect.left(), rect.bottom() - 3, rect.width(), 2)))
+    for chip, _cranes, bent in chips:
+        painter.fill(chip, _chip_colour(painter, frame, bent=bent))
+    if not chips:
+        return
+    if (done := max(title.left(), chips[-1][0].right() + 3)) + name <= title.right():
+        strip = within(rect, title.left() - 4, done)
+        title.setLeft(done)
+    else:
+        title.setRight(min(title.right(), max(title.left() + name, chips[0][0].left() - 2)))
+        strip = within(rect, title.right(), rect.right())
+    _draw_cranes(painter, frame, box, strip.adjusted(0, 1, 0, -1))
+
+
+def _draw_handovers(painter: Painter, frame: Frame) -> None:
+    colour = painter.theme.muted if frame.scene.out_of_date else painter.theme.text
+    for handover in frame.scene.handovers_between(frame.span.start, frame.span.end):
+        arrow = frame.handover_arrow(handover)
+        painter.arrow(arrow.x1(), arrow.y1(), arrow.y2(), colour)
 
 
 def _draw_drag(painter: Painter, frame: Frame, drag: Drag) -> None:

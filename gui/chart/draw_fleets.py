@@ -1,4 +1,4 @@
-"""Each fleet's use against what is available, under the berths and on their time axis."""
+"""Each fleet's use against the roster and the most that can be had, under the berths."""
 
 from PySide6.QtCore import QRectF
 
@@ -21,7 +21,7 @@ def draw_fleets(painter: Painter, frame: Frame) -> None:
     for kind in Equipment:
         strip = frame.fleet_rect(kind)
         name = QRectF(8, strip.top(), frame.left - 10, strip.height())
-        painter.text(name, kind.label, theme.muted, painter.plain)
+        painter.text(name, frame.scene.case.terminal.label(kind), theme.muted, painter.plain)
         colour = theme.muted if frame.scene.out_of_date else theme.of_equipment(kind)
         low = strip.height() < 1.8 * frame.line
         label_height = strip.height() - _GAUGE - 2 if low else frame.line - 2
@@ -47,17 +47,30 @@ def _draw_label(painter: Painter, rect: QRectF, use: Use) -> None:
 
 
 def _draw_bar(painter: Painter, rect: QRectF, colour: str, use: Use) -> None:
-    """A bar for the units manned, under a line for those available. An outage is hatched."""
+    """A bar for the units manned, under a line for the most. Crews beyond the roster's line are darker."""
+
+    def level(units: int) -> float:
+        return rect.bottom() - rect.height() * use.share(units)
+
+    def between(low: int, high: int, gap: int = 0) -> QRectF:
+        return QRectF(rect.left() + gap, level(high), rect.width() - 2 * gap, level(low) - level(high))
+
     gap = 1 if rect.width() > 6 else 0
-    painter.fill(rect.adjusted(gap, rect.height() * (1 - use.share(use.manned)), -gap, 0), tint(colour, 0.55))
-    level = rect.bottom() - rect.height() * use.share(use.available)
-    if use.available < use.fleet:
-        painter.hatch(QRectF(rect.left(), rect.top(), rect.width(), level - rect.top()), painter.theme.muted)
-    painter.line(rect.left(), level, rect.right(), level, colour)
+    painter.fill(between(0, use.manned, gap), tint(colour, 0.55))
+    if 0 < use.rostered < use.manned:
+        painter.fill(between(use.rostered, use.manned, gap), colour)
+    if use.in_service < use.fleet:
+        painter.hatch(between(use.in_service, use.fleet), painter.theme.muted)
+    painter.line(rect.left(), level(use.available), rect.right(), level(use.available), colour)
+    if use.rostered:
+        painter.line(rect.left(), level(use.rostered), rect.right(), level(use.rostered), painter.theme.text)
 
 
 def _draw_gauge(painter: Painter, rect: QRectF, colour: str, use: Use) -> None:
-    """Where there is no height for a bar, it lies on its side."""
+    """Where there is no height for a bar, it lies on its side, with a notch for the roster."""
     left, width = rect.left() + 2, rect.width() - 4
     for units, fill in ((use.available, tint(colour, 0.22)), (use.manned, colour)):
         painter.fill(QRectF(left, rect.top(), width * use.share(units), rect.height()), fill)
+    if use.rostered:
+        notch = QRectF(left + width * use.share(use.rostered) - 1, rect.top() - 1, 2, rect.height() + 2)
+        painter.fill(notch, painter.theme.text)

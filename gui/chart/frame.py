@@ -1,4 +1,4 @@
-"""Where everything lies on the berth chart, for one size and one stretch of time."""
+"""Where everything lies on a chart, for one size and one stretch of time."""
 
 import math
 from bisect import bisect_right
@@ -6,13 +6,20 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import accumulate
 
-from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize
 from PySide6.QtGui import QFontMetrics
 
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.scene import Box, Scene, periods_in, to_hours
 
 _NARROWEST_BOX = 4  # pixels, so that the shortest call can still be seen and grabbed
+_BEYOND = 9  # pixels
+
+
+def within(rect: QRectF, left: float, right: float) -> QRectF:
+    """The part between two sides. Where there is none, its width is negative."""
+    return rect.adjusted(max(0, left - rect.left()), 0, min(0, right - rect.right()), 0)
 
 
 @dataclass(frozen=True)
@@ -28,35 +35,51 @@ class Span:
 
 
 class Frame:
-    """From the top: dates and shifts, the berths, which can scroll, and the fleets. Names are on the left."""
+    """From the top: dates and shifts, the rows, which can scroll, and the fleets. Names are on the left."""
 
     def __init__(
-        self, scene: Scene, span: Span, size: QSize, metrics: QFontMetrics, *, scroll: int, fleets: bool
+        self,
+        scene: Scene,
+        span: Span,
+        size: QSize,
+        metrics: QFontMetrics,
+        *,
+        scroll: int = 0,
+        fleets: bool = False,
+        slim: bool = False,
     ) -> None:
-        self.scene, self.span = scene, span
+        """`slim` is for rows of one line, such as cranes, and puts the hours under the shifts."""
+        self.scene, self.span, self.slim = scene, span, slim
         self.line = line = metrics.height()
-        names = [*(row.berth for row in scene.rows), *(kind.label for kind in Equipment)]
+        names = [*(row.name for row in scene.rows), *map(scene.case.terminal.label, Equipment)]
         self.left = min(max(map(metrics.horizontalAdvance, names)) + 16, 9 * line)
         width = max(1, size.width() - self.left)
         self.per_hour = width / span.hours
-        self.header = QRectF(self.left, 0, width, 2 * line)
+        self.header = QRectF(self.left, 0, width, (2.75 if slim else 2) * line)
 
-        # Berths get their least height first. The fleets grow with what is left, or go if nothing is.
+        # Rows get their least height first, and then two lines for each of the calls that overlap. The fleets
+        # grow with what is left, or go if nothing is.
         below = size.height() - self.header.height()
-        least = [max(2 * line + 1, row.lanes * (line - 2) + 4) for row in scene.rows]
+        least = [line - 2 if slim else max(2 * line + 1, row.lanes * (line - 2) + 4) for row in scene.rows]
+        roomy = [
+            max(low, 0 if slim else row.lanes * (1.5 * line + 3.5) + 3)
+            for low, row in zip(least, scene.rows, strict=True)
+        ]
         fleet_height = len(Equipment) * (line + 2.0) if fleets and scene.plan else 0.0
-        self.least_height = math.ceil(self.header.height() + sum(least) + fleet_height)
+        self.full_height = math.ceil(self.header.height() + sum(roomy) + fleet_height)
         if fleet_height:
-            fleet_height += min(0.35 * max(0, size.height() - self.least_height), 3 * fleet_height)
+            fleet_height += min(0.35 * max(0, size.height() - self.full_height), 3 * fleet_height)
         if below - fleet_height < min(sum(least), 4 * line):
             fleet_height = 0
         self.berths = QRectF(self.left, self.header.bottom(), width, max(1, below - fleet_height))
         self.fleets = QRectF(self.left, self.berths.bottom(), width, fleet_height)
 
-        stretch = max(1.0, self.berths.height() / sum(least))
         self.overflow = max(0, round(sum(least) - self.berths.height()))
+        more = min(max(0.0, self.berths.height() - sum(least)) / max(1, sum(roomy) - sum(least)), 1)
+        heights = [low + more * (high - low) for low, high in zip(least, roomy, strict=True)]
+        stretch = min(max(1.0, self.berths.height() / max(1, sum(heights))), 3 if slim else math.inf)
         top = self.berths.top() - min(scroll, self.overflow)
-        self._edges = list(accumulate((height * stretch for height in least), initial=top))
+        self._edges = list(accumulate((height * stretch for height in heights), initial=top))
 
     def x(self, hours: float) -> float:
         return self.left + (hours - self.span.start) * self.per_hour
@@ -69,6 +92,11 @@ class Frame:
         left = self.x(to_hours(start))
         return QRectF(left, area.top(), self.x(to_hours(end)) - left, area.height())
 
+    def in_view(self, rect: QRectF, *, beyond: bool = False) -> QRectF:
+        """Cut to the chart's width; `beyond` leaves a little more, so that no end shows at the side."""
+        left, right = self.left - _BEYOND * beyond, self.berths.right() + _BEYOND * beyond
+        return within(rect, left, right)
+
     def row_rect(self, row: int) -> QRectF:
         top, bottom = self._edges[row : row + 2]
         return QRectF(self.left, top, self.berths.width(), bottom - top)
@@ -78,12 +106,24 @@ class Frame:
         top = self.fleets.top() + list(Equipment).index(kind) * height
         return QRectF(self.left, top, self.fleets.width(), height)
 
+    def visible_rows(self) -> range:
+        return range(max(0, self.row_at(self.berths.top())), self.row_at(self.berths.bottom()) + 1)
+
     def box_rect(self, box: Box) -> QRectF:
-        row = self.row_rect(box.row).adjusted(0, 2, 0, -1)
+        row = self.row_rect(box.row).adjusted(0, 1 if self.slim else 2, 0, 0 if self.slim else -1)
         lane = row.height() / box.lanes
         height = min(lane - 1, 4.5 * self.line)
         width = max(_NARROWEST_BOX, (box.end - box.start) * self.per_hour)
         return QRectF(self.x(box.start), row.top() + box.lane * lane + (lane - height) / 2, width, height)
+
+    def handover_arrow(self, handover: Handover) -> QLineF:
+        """On the berth chart: across the line between the two berths, from the one that gives."""
+        source, target = map(
+            self.scene.case.terminal.berth_names.index, (handover.from_berth, handover.to_berth)
+        )
+        x, y = self.x(to_hours(handover.time)), self._edges[max(source, target)]
+        half = 0.5 * self.line * (1 if source < target else -1)
+        return QLineF(x, y - half, x, y + half)
 
     def visible_boxes(self) -> list[Box]:
         return self.scene.boxes_between(self.hours_at(self.left - _NARROWEST_BOX), self.span.end)

@@ -1,4 +1,7 @@
-"""The key to the berth chart's marks."""
+"""The key to a chart's marks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -7,40 +10,95 @@ from PySide6.QtWidgets import QWidget
 from quayplan.core.i18n import _
 from quayplan.gui.chart.painter import CENTRE, Painter
 from quayplan.gui.chart.scene import Scene
+from quayplan.gui.widgets import plain_tooltip
+
+BENT, ASSUMED, ESTIMATED = "◆", "?", "≈"
+
+Sample = Callable[[Painter, QRectF], None]
+
+
+@dataclass(frozen=True)
+class Key:
+    meaning: str
+    sign: str = ""  # stands for the sample in plain text
+    sample: Sample | None = None
+
+
+def draw_keys(painter: Painter, rect: QRectF, keys: Sequence[Key]) -> None:
+    """In a row, as many as there is room for."""
+    x = rect.left() + 4
+    for key in keys:
+        sample = QRectF(x, rect.center().y() - 7, 16 if key.sample else 0, 14)
+        words = QRectF(sample.right() + 4, rect.top(), painter.small.width(key.meaning), rect.height())
+        if words.right() > rect.right():
+            break
+        if key.sample:
+            key.sample(painter, sample)
+        painter.text(words, key.meaning, painter.theme.muted, painter.small)
+        x = words.right() + 10
 
 
 class Legend(QWidget):
-    """Names only the marks that are on the chart, as many as there is room for."""
+    """Its tooltip has the keys that there is no room for, too."""
 
-    def __init__(self, scene: Scene) -> None:
-        super().__init__()
-        self.show_scene(scene)
+    keys: Sequence[Key] = ()
 
-    def show_scene(self, scene: Scene) -> None:
-        self._cranes = any(box.stints for box in scene.boxes)
-        self._shared = any(stint.shared for box in scene.boxes for stint in box.stints)
-        self._short = any(box.short for box in scene.boxes)
-        self._cannot_fit = any(box.cannot_fit and not box.short for box in scene.boxes)
+    def show_keys(self, keys: Sequence[Key]) -> None:
+        self.keys = keys
+        self.setToolTip(plain_tooltip("\n".join(f"{key.sign} {key.meaning}".strip() for key in keys)))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as qt:
-            painter = Painter(qt, self.font())
-            theme, x = painter.theme, 4.0
-            keys = (  # whether it is used, its mark, the mark's ink and ground, its meaning
-                (self._cranes, "3", theme.surface, theme.accent, _("Quay cranes in the shift")),
-                (self._short, "▲", theme.bad, theme.bad_soft, _("Containers left")),
-                (self._cannot_fit, "▲", theme.warning, theme.warning_soft, _("Cannot fit its stay")),
-                (self._shared, "(3)", theme.accent, theme.surface, _("Shared with another ship")),
-                (True, "", "", "", _("Drag a call to move it, or its ends to resize it. The wheel zooms.")),
-            )
-            for mark, ink, ground, meaning in (key[1:] for key in keys if key[0]):
-                sample = QRectF(x, (self.height() - 16) / 2, 22 if mark else 0, 16)
-                words = QRectF(sample.right() + 4, 0, painter.small.width(meaning), self.height())
-                if words.right() > self.width():
-                    break
-                if mark:
-                    painter.box(sample, ground, ground if ground == theme.accent else ink)
-                    painter.text(sample, mark, ink, painter.small_bold, CENTRE)
-                painter.text(words, meaning, theme.muted, painter.small)
-                x = words.right() + 12
+            draw_keys(Painter(qt, self.font()), QRectF(self.rect()), self.keys)
+
+
+def sign_key(meaning: str, sign: str, ink: str, ground: str = "", *, dashed: bool = False) -> Key:
+    """`ink` and `ground` name colours of the theme, which may change."""
+
+    def sample(painter: Painter, rect: QRectF) -> None:
+        colour, fill = getattr(painter.theme, ink), getattr(painter.theme, ground, None)
+        if fill:
+            painter.box(rect, fill, None if ink == "surface" else colour, dashed=dashed)
+        painter.text(rect, sign, colour, painter.small_bold, CENTRE)
+
+    return Key(meaning, sign, sample)
+
+
+def handover_key() -> Key:
+    def sample(painter: Painter, rect: QRectF) -> None:
+        painter.arrow(rect.center().x(), rect.top(), rect.bottom(), painter.theme.text)
+
+    return Key(_("Hand-over"), "↓", sample)
+
+
+def _roster_sample(painter: Painter, rect: QRectF) -> None:
+    painter.fill(rect.adjusted(0, 4, 0, -4), painter.theme.series[0])
+    painter.fill(QRectF(rect.left() + 9, rect.top() + 2, 2, rect.height() - 4), painter.theme.text)
+
+
+def berth_keys(scene: Scene) -> list[Key]:
+    """Only the marks that are on the berth chart, the gravest first."""
+    boxes, plan = scene.boxes, scene.plan
+    keys = (
+        (any(box.stints for box in boxes), sign_key(_("Quay cranes at work"), "3", "surface", "accent")),
+        (any(box.short for box in boxes), sign_key(_("Containers left"), "▲", "bad", "bad_soft")),
+        (
+            any(box.cannot_fit and not box.short for box in boxes),
+            sign_key(_("Cannot fit its stay"), "▲", "warning", "warning_soft"),
+        ),
+        (any(box.bends for box in boxes), sign_key(_("Rule bent"), BENT, "warning")),
+        (plan and plan.handovers, handover_key()),
+        (any(box.call.berth_assumed for box in boxes), sign_key(_("Berth assumed"), ASSUMED, "muted")),
+        (
+            any(box.call.counts_estimated for box in boxes),
+            sign_key(_("Counts estimated"), ESTIMATED, "muted"),
+        ),
+        (
+            any(box.call.uncounted for box in boxes),
+            sign_key(_("No counts yet"), "", "muted", "surface", dashed=True),
+        ),
+        (plan and plan.case.roster.rostered.any(), Key(_("Rostered"), "|", _roster_sample)),
+        (True, Key(_("Drag a call to move it, or its ends to resize it. The wheel zooms."))),
+    )
+    return [key for used, key in keys if used]

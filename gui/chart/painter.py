@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText, QTransform
 
-from quayplan.gui.colours import colours
+from quayplan.gui.colours import Colours, colours
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0  # the share of the spare room that goes before a text
 SMALL = 0.88  # of the font's size
+_HEAD = 6  # pixels: the length of an arrow's head
 
 Colour = str | QColor
 
@@ -48,6 +49,8 @@ class CachedFont:
         self.qt.setBold(bold)
         if base.pointSizeF() > 0:
             self.qt.setPointSizeF(base.pointSizeF() * scale)
+        else:
+            self.qt.setPixelSize(round(base.pixelSize() * scale))
         self.laid_out = lru_cache(maxsize=4096)(self._lay_out)
 
     def width(self, text: str) -> float:
@@ -76,8 +79,8 @@ def _fonts(font: QFont) -> tuple[CachedFont, CachedFont, CachedFont, CachedFont]
 class Painter:
     """Draws in the theme's colours and four fonts. `qt` is there for any other stroke."""
 
-    def __init__(self, qt: QPainter, font: QFont) -> None:
-        self.qt, self.theme = qt, colours()
+    def __init__(self, qt: QPainter, font: QFont, theme: Colours | None = None) -> None:
+        self.qt, self.theme = qt, theme or colours()
         self.plain, self.bold, self.small, self.small_bold = _fonts(QFont(font))
 
     @contextmanager
@@ -98,6 +101,19 @@ class Painter:
     def line(self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> None:
         self.qt.setPen(_pen(colour, width))
         self.qt.drawLine(QLineF(x1, y1, x2, y2))
+
+    def arrow(self, x: float, tail: float, tip: float, colour: str) -> None:
+        """An upright arrow, with a pale rim so that it shows on any ground."""
+        neck = tip + (_HEAD if tail > tip else -_HEAD)
+        side = ((0.8, tail), (0.8, neck), (0.75 * _HEAD, neck))
+        points = [QPointF(x + dx, y) for dx, y in side] + [QPointF(x, tip)]
+        points += [QPointF(x - dx, y) for dx, y in reversed(side)]
+        self.qt.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        self.qt.setBrush(_solid(colour))
+        for pen in (_pen(self.theme.surface, 2), QPen(Qt.PenStyle.NoPen)):
+            self.qt.setPen(pen)
+            self.qt.drawPolygon(points)
+        self.qt.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
     def box(
         self,

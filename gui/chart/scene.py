@@ -1,19 +1,23 @@
-"""What the berth chart draws, worked out once for each change of the project."""
+"""What a chart draws, worked out once for each change of the project: rows, and boxes for calls in them."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
 from itertools import accumulate
 
+from quayplan.core.model.bend_wording import shown_bends
+from quayplan.core.model.bends import Bend
+from quayplan.core.model.case import Case
+from quayplan.core.model.crane_work import Stint
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import Stint, review
 
 _EPOCH = datetime(2000, 1, 3)  # a Monday, so that whole weeks from it are Mondays too
 
@@ -25,7 +29,7 @@ def to_hours(moment: datetime) -> float:
 
 
 def to_moment(hours: float) -> datetime:
-    return _EPOCH + timedelta(hours=hours)
+    return _EPOCH + timedelta(seconds=round(hours * 3600))
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,12 @@ class Box:
     stints: tuple[Stint, ...] = ()  # their periods are the plan's
     short: int = 0  # containers
     cannot_fit: str = ""
+    bends: tuple[Bend, ...] = ()
 
 
 @dataclass(frozen=True)
 class Row:
-    berth: str
+    name: str  # of a berth or a crane
     known: bool  # to the terminal
     lanes: int
 
@@ -55,8 +60,10 @@ class Use:
 
     period: Period
     manned: int
-    available: int
+    available: int  # the units in service, or the crews that can be had if they are fewer
+    in_service: int
     fleet: int
+    rostered: int
 
     @property
     def over(self) -> bool:
@@ -68,19 +75,26 @@ class Use:
 
 @dataclass(frozen=True)
 class Scene:
-    project: Project
+    case: Case  # the project's, which may have changed since the plan
     plan: Plan | None
     out_of_date: bool
     rows: tuple[Row, ...]
-    boxes: tuple[Box, ...]  # in order of arrival
-    reach: tuple[float, ...] = field(repr=False)  # the latest end among the boxes up to each one
+    boxes: tuple[Box, ...]  # in order of their starts
+
+    @cached_property
+    def _reach(self) -> tuple[float, ...]:
+        """The latest end among the boxes up to each one."""
+        return tuple(accumulate((box.end for box in self.boxes), max))
 
     @property
     def periods(self) -> tuple[Period, ...]:
-        return self.project.case.periods
+        return self.case.periods
 
     def boxes_between(self, start: float, end: float) -> list[Box]:
-        first, last = bisect_left(self.reach, start), bisect_right(self.boxes, end, key=lambda box: box.start)
+        first, last = (
+            bisect_left(self._reach, start),
+            bisect_right(self.boxes, end, key=lambda box: box.start),
+        )
         return [box for box in self.boxes[first:last] if box.end >= start]
 
     def box_of(self, call: int | None) -> Box | None:
@@ -93,14 +107,27 @@ class Scene:
     @cached_property
     def _uses(self) -> dict[Equipment, list[Use]]:
         assert self.plan
-        plan, terminal = self.plan, self.plan.case.terminal
+        plan, terminal, roster = self.plan, self.plan.case.terminal, self.plan.case.roster
         return {
             kind: [
-                Use(p, manned, terminal.available(kind, p.start, p.end), terminal.equipment[kind].count)
-                for p, manned in zip(plan.periods, plan.units(kind).sum(axis=1).tolist(), strict=True)
+                Use(
+                    period,
+                    int(plan.manned[t, k]),
+                    int(roster.available[t, k]),
+                    terminal.available(kind, period.start, period.end),
+                    terminal.equipment[kind].count,
+                    int(roster.rostered[t, k]),
+                )
+                for t, period in enumerate(plan.periods)
             ]
-            for kind in Equipment
+            for k, kind in enumerate(Equipment)
         }
+
+    def handovers_between(self, start: float, end: float) -> list[Handover]:
+        """The plan's, as far as their berths are still the terminal's."""
+        made, berths = self.plan.handovers if self.plan else (), set(self.case.terminal.berth_names)
+        first, last = (bisect_left(made, to_moment(hours), key=lambda h: h.time) for hours in (start, end))
+        return [h for h in made[first:last] if h.cranes and {h.from_berth, h.to_berth} <= berths]
 
 
 def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:
@@ -110,34 +137,46 @@ def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:
 
 
 def build_scene(project: Project, plan: Plan | None, cannot_fit: Mapping[int, str]) -> Scene:
+    """The berth chart's: a row for each berth, and a box for each call."""
     calls, known = project.schedule.calls, project.terminal.berth_names
     at_berth: dict[str, list[int]] = {berth: [] for berth in known}
     for index in sorted(range(len(calls)), key=lambda i: calls[i].arrival):
         at_berth.setdefault(calls[index].berth, []).append(index)
-    work = _work_by_call(calls, plan) if plan else {}
-    rows, boxes = [], []
+    rows, boxes = [], {}
     for row, (berth, indices) in enumerate(at_berth.items()):
         placed = list(_stack([calls[index] for index in indices]))
         rows.append(Row(berth, berth in known, max((lanes for _lane, lanes in placed), default=1)))
         for index, (lane, lanes) in zip(indices, placed, strict=True):
-            call, (stints, short) = calls[index], work.get(index, ((), 0))
-            start, end = to_hours(call.arrival), to_hours(call.departure)
-            boxes.append(
-                Box(index, call, start, end, row, lane, lanes, stints, short, cannot_fit.get(index, ""))
-            )
-    boxes.sort(key=lambda box: box.start)
-    reach = tuple(accumulate((box.end for box in boxes), max))
-    return Scene(project, plan, bool(plan and project.is_out_of_date(plan)), tuple(rows), tuple(boxes), reach)
+            start, end = to_hours(calls[index].arrival), to_hours(calls[index].departure)
+            why = cannot_fit.get(index, "")
+            boxes[index] = Box(index, calls[index], start, end, row, lane, lanes, cannot_fit=why)
+    if plan:
+        boxes |= {box.index: box for box in _with_work(boxes, calls, plan)}
+    in_order = tuple(sorted(boxes.values(), key=lambda box: box.start))
+    return Scene(project.case, plan, bool(plan and project.is_out_of_date(plan)), tuple(rows), in_order)
 
 
-def _work_by_call(calls: tuple[Call, ...], plan: Plan) -> dict[int, tuple[tuple[Stint, ...], int]]:
-    """The plan's work and shortfall for those calls that are still as they were planned."""
-    planned: dict[Call, list[int]] = defaultdict(list)
-    for p, call in enumerate(plan.case.calls):
-        planned[call].append(p)
-    stints, short = review(plan).stints, plan.short_calls
-    matches = ((index, planned[call].pop(0)) for index, call in enumerate(calls) if planned.get(call))
-    return {index: (stints[p], short.get(p, 0)) for index, p in matches}
+def _with_work(boxes: Mapping[int, Box], calls: tuple[Call, ...], plan: Plan) -> Iterator[Box]:
+    work = PlannedWork(calls, plan)
+    return (work.on(boxes[index], p) for p, index in work.indices.items())
+
+
+class PlannedWork:
+    """A plan's work, shortfall and bends, for those of the schedule's calls that are still as planned."""
+
+    def __init__(self, calls: tuple[Call, ...], plan: Plan) -> None:
+        planned: dict[Call, list[int]] = defaultdict(list)
+        for p, call in enumerate(plan.case.calls):
+            planned[call].append(p)
+        # From each call's index in the plan to that in the schedule.
+        self.indices = {planned[call].pop(0): index for index, call in enumerate(calls) if planned.get(call)}
+        self._stints, self._short = plan.crane_work.stints, plan.short_calls
+        self._bends: dict[int, list[Bend]] = defaultdict(list)
+        for bend in shown_bends(plan):
+            self._bends[bend.call].append(bend)
+
+    def on(self, box: Box, p: int) -> Box:
+        return replace(box, stints=self._stints[p], short=self._short.get(p, 0), bends=tuple(self._bends[p]))
 
 
 def _stack(calls: list[Call]) -> Iterator[tuple[int, int]]:

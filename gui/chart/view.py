@@ -1,4 +1,4 @@
-"""Which part of the berth chart is in view."""
+"""The stretch of time that is in view. Charts can share one."""
 
 from PySide6.QtCore import QObject, Signal
 
@@ -18,18 +18,18 @@ class View(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.extent = self.span = Span(0.0, _WEEK)  # all there is, and what is shown
-        self.scroll = 0  # pixels down the berths
+        self.afresh = True  # another project has been opened, and has not been shown yet
 
     @property
     def _limits(self) -> Span:
         return Span(self.extent.start - _ROOM, self.extent.hours + 2 * _ROOM)
 
-    def cover(self, start: float, end: float, *, afresh: bool) -> None:
+    def cover(self, start: float, end: float) -> None:
         """The schedule now runs between these times. The view stays where it is while it shows any of it."""
         margin = (end - start) * _MARGIN
         self.extent = Span(start - margin, end - start + 2 * margin)
-        if afresh or end <= self.span.start or self.span.end <= start:
-            self.scroll = 0
+        if self.afresh or end <= self.span.start or self.span.end <= start:
+            self.afresh = False
             fits = self.extent.hours <= 1.6 * _WEEK
             self.show(self.extent if fits else Span(start - _WEEK * _MARGIN, _WEEK))
         else:
@@ -59,10 +59,6 @@ class View(QObject):
         share = 0.5 if anchor is None else (anchor - self.span.start) / self.span.hours
         hours = self._allowed(self.span.hours / factor)
         self.show(Span(self.span.start + share * (self.span.hours - hours), hours))
-
-    def scroll_to(self, pixels: int) -> None:
-        self.scroll = max(0, pixels)
-        self.changed.emit()
 
     def _allowed(self, hours: float) -> float:
         return min(max(hours, _FEWEST_HOURS), self._limits.hours, _MOST_HOURS)

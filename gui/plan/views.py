@@ -90,7 +90,7 @@ class PlanViews(QSplitter):
         """Give the chart room for all its berths, within reason, until the user moves the divider."""
         if self.saveState() == self._fitted:
             least, most = (round(share * self.height()) for share in _CHART_SHARE)
-            wanted = min(max(self.chart.height_for_all_berths(), least), most)
+            wanted = min(max(self.chart.height_for_all_rows(), least), most)
             self.setSizes([wanted, self.height() - self.handleWidth() - wanted])
             self._fitted = self.saveState()
 

@@ -1,6 +1,6 @@
 """What a foreman is told of the quay cranes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 
@@ -16,6 +16,9 @@ class Stint:
     moves: int
     finishes: bool  # nothing is left after it
     shared: bool  # another call at its berth is worked at the same time, or in turn
+    levels: tuple[tuple[datetime, int], ...] = field(
+        default=(), compare=False
+    )  # its cranes from each time on
 
 
 @dataclass(frozen=True)

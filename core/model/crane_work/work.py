@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -47,21 +47,30 @@ class CraneWork:
         self, call: int, t: int, turns: Sequence[tuple[datetime, datetime]], slots: list[int], *, shared: bool
     ) -> Stint:
         plan, work = self._plan, self._plan.work[call]
-        changes = sorted([(start, 1) for start, _end in turns] + [(end, -1) for _start, end in turns])
+        changes = Counter(start for start, _end in turns)
+        changes.subtract(end for _start, end in turns)
+        times = sorted(time for time, change in changes.items() if change)
+        levels = tuple(zip(times, accumulate(changes[time] for time in times), strict=True))
         return Stint(
             call,
             t,
-            start=changes[0][0] if turns else plan.slots[slots[0]].start,
-            end=changes[-1][0] if turns else plan.slots[slots[-1]].end,
-            cranes=max(accumulate(change for _time, change in changes), default=0),
+            start=times[0] if turns else plan.slots[slots[0]].start,
+            end=times[-1] if turns else plan.slots[slots[-1]].end,
+            cranes=max((cranes for _time, cranes in levels), default=0),
             moves=int(work.moves[work.periods.index(t)].sum()),
             finishes=t == work.periods[-1] and not work.unserved.any(),
             shared=shared,
+            levels=levels[:-1],
         )
 
     def stint(self, call: int, period: int) -> Stint | None:
         """None if the call has no moves in the period."""
         return self._stints.get((call, period))
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the spells have been worked out, so that asking for them takes no time."""
+        return "spells" in vars(self)
 
     def spells_of(self, call: int, period: int) -> tuple[Spell, ...]:
         """A call's spells in a period, in order along the rail and then of time."""

@@ -3,18 +3,12 @@ import pytest
 
 from builders import make_call, make_case, make_terminal
 from quayplan.core.model.terminal import Yard, YardKind
-from quayplan.core.project.review import Stint, review
+from quayplan.core.project.review import review
 from quayplan.core.solvers.evaluate import evaluate
 
 
 def plan_with(cranes, case=None):
     return evaluate(case or make_case(), np.array([[cranes, 0, 1, 0, 1, 0]]))
-
-
-def test_calls_worked_at_the_same_time_share_the_berths_cranes_up_to_their_own_limit():
-    case = make_case(make_call(max_cranes=1), make_call(discharge=240, vessel="Egret"))
-    stints = review(evaluate(case, np.array([[3, 0, 3, 0, 3, 0]]))).stints
-    assert stints == ((Stint(0, 1, 3, 120, True),), (Stint(0, 3, 3, 240, True),))
 
 
 def test_calls_one_after_another_in_a_shift_do_not_share():

@@ -216,7 +216,7 @@ def test_hovering_describes_a_call_in_plain_text(qtbot):
         chart.canvas, QHelpEvent(QEvent.Type.ToolTip, point, chart.canvas.mapToGlobal(point))
     )
     assert "&lt;b&gt;A&amp;B" in QToolTip.text()
-    assert "Mon 01-05 First: quay cranes 1, AGVs 1, moves 120" in QToolTip.text()
+    assert "Mon 01-05 First, 00:00–12:00: quay cranes 1, moves 120, AGVs 1" in QToolTip.text()
     QToolTip.hideText()
 
 

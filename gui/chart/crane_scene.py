@@ -1,0 +1,91 @@
+"""What the crane chart draws: a row for each crane, and a box for each time that it stays on a ship."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from quayplan.core.model.case import Case
+from quayplan.core.model.crane_work import Downtime, Spell, Transit
+from quayplan.core.model.plan import Plan
+from quayplan.gui.chart.scene import Box, PlannedWork, Row, Scene, to_hours
+
+_MOST_ROWS = 60  # in a larger fleet, cranes with nothing to show have no row
+
+
+@dataclass(frozen=True)
+class Manned:
+    """A crane that has a gang at a berth, whether or not there is a ship to work."""
+
+    crane: str
+    berth: str
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
+class CraneScene(Scene):
+    row_of: Mapping[str, int] = field(default_factory=dict)  # by the crane's name
+    manned: tuple[Manned, ...] = ()  # in order of time
+    transits: tuple[Transit, ...] = ()
+    outages: tuple[Downtime, ...] = ()
+    paler: frozenset[int] = frozenset()  # every other call of each berth, so that neighbours differ
+    notice: str = ""  # in place of the rows
+
+
+def build_crane_scene(
+    case: Case, plan: Plan, start: datetime = datetime.min, end: datetime = datetime.max
+) -> CraneScene:
+    """With all that touches the time from `start` to `end`. Calls that `case` has changed are left out."""
+    work, planned = plan.crane_work, PlannedWork(case.calls, plan)
+    names = plan.case.terminal.crane_names
+    manned = tuple(_manned(plan, start, end))
+    if len(names) > _MOST_ROWS:
+        shown = {each.crane for each in manned} | {outage.crane for outage in work.outages}
+        names = tuple(name for name in names if name in shown)
+    row_of = {name: row for row, name in enumerate(names)}
+    boxes = []
+    for spell in _joined(work.spells, start, end):
+        if (index := planned.indices.get(spell.call)) is not None:
+            hours = to_hours(spell.start), to_hours(spell.end)
+            boxes.append(
+                planned.on(Box(index, case.calls[index], *hours, row_of[spell.crane], 0, 1), spell.call)
+            )
+    at_berth: dict[str, list[int]] = defaultdict(list)
+    for index in sorted(planned.indices.values(), key=lambda index: case.calls[index].arrival):
+        at_berth[case.calls[index].berth] += [index] if case.calls[index].containers else []
+    return CraneScene(
+        case,
+        plan,
+        False,
+        tuple(Row(name, True, 1) for name in names),
+        tuple(sorted(boxes, key=lambda box: box.start)),
+        row_of,
+        manned,
+        tuple(transit for transit in work.transits if start <= transit.start < end),
+        tuple(outage for outage in work.outages if outage.start < end and start < outage.end),
+        frozenset(index for calls in at_berth.values() for index in calls[1::2]),
+    )
+
+
+def _joined(spells: tuple[Spell, ...], start: datetime, end: datetime) -> list[Spell]:
+    """A crane that stays on a ship over a change of shift has one box."""
+    joined: list[Spell] = []
+    for spell in (spell for spell in spells if spell.start < end and start < spell.end):
+        if joined and (joined[-1].crane, joined[-1].call, joined[-1].end) == (
+            spell.crane,
+            spell.call,
+            spell.start,
+        ):
+            joined[-1] = replace(joined[-1], end=spell.end)
+        else:
+            joined.append(spell)
+    return joined
+
+
+def _manned(plan: Plan, start: datetime, end: datetime) -> Iterator[Manned]:
+    ends = [*(lineup.time for lineup in plan.lineups[1:]), plan.periods[-1].end]
+    for lineup, until in zip(plan.lineups, ends, strict=True):
+        if lineup.time < end and start < until:
+            for berth, names in zip(plan.case.terminal.berth_names, lineup.berths, strict=True):
+                yield from (Manned(name, berth, lineup.time, until) for name in names)
