@@ -73,7 +73,8 @@ def table_lines(table: StudyTable) -> list[str]:
 def plans_json(project: Project) -> dict[str, Any]:
     advice = recommendation(project)
     plans = [
-        _compared_plan_json(project, plan, advice and advice.chosen.plan) for plan in compared_plans(project)
+        _compared_plan_json(project, plan, advice.chosen.plan if advice else None)
+        for plan in compared_plans(project)
     ]
     return {
         "assumptions": encode(project.studies.stress),

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats
+from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 
@@ -24,6 +24,11 @@ class Outcome:
     extra_costs: Floats | None = None  # (runs,)
 
 
+def sums(places: Ints, values: Floats | Bools, count: int) -> Floats:  # (count,)
+    """The total of the values at each of `count` places."""
+    return np.bincount(places, values, count).astype(np.float64, copy=False)
+
+
 class Course:
     """The calls' windows, work and planned moves, in a week in which nothing goes wrong."""
 
@@ -32,7 +37,7 @@ class Course:
         self.plan, self.case, self.layout = plan, case, terminal.layout
         self.rates = np.array([case.rate(kind) for kind in Equipment])  # moves per productive hour
         self.demand = (case.containers - case.done).astype(np.float64)  # (calls, yards)
-        self.has_work = self.demand.any(axis=1)
+        self.has_work = self.demand.sum(axis=1) > 0
         self.berths = np.array([terminal.berth_names.index(call.berth) for call in case.calls])
         limits = (call.crane_limit(terminal.max_cranes_per_vessel) for call in case.calls)
         self.crane_limits = np.array([np.inf if limit is None else limit for limit in limits], dtype=float)

@@ -8,7 +8,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.layout import QUAY_CRANE
-from quayplan.core.studies.stress.course import Course
+from quayplan.core.studies.stress.course import Course, sums
 from quayplan.core.studies.stress.shifts import PlannedShift
 
 
@@ -36,7 +36,7 @@ class Outlook:
         beside = (course.berths == berth) & (course.opens < course.closes[call])
         beside[call] = False
         own, shared = (
-            np.bincount(self._piece[lines], moves.containers[lines], len(self._crane))
+            sums(self._piece[lines], moves.containers[lines], len(self._crane))
             for lines in (moves.call == call, beside[moves.call])
         )
         elsewhere = self._moved.sum(axis=1) - self._moved[:, berth]

@@ -17,7 +17,7 @@ from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.project.study_records import StressSettings
 from quayplan.core.studies.stress import draws
 from quayplan.core.studies.stress.calling import SOONEST, call_crews, whole
-from quayplan.core.studies.stress.course import Course, Outcome
+from quayplan.core.studies.stress.course import Course, Outcome, sums
 from quayplan.core.studies.stress.crews import Crews
 from quayplan.core.studies.stress.outlook import Outlook
 from quayplan.core.studies.stress.room import AtWork, Luck, Room
@@ -110,7 +110,7 @@ class _ShiftWork:
         added = self.crews.added
         cells: Ints = ships.berths * added.shape[1] + ships.runs
         cranes = np.minimum(paces / self._course.rates[QUAY_CRANE], ships.crane_limits)
-        needed, urgent = (np.bincount(cells, x, added.size).reshape(added.shape) for x in (cranes, behind))
+        needed, urgent = (sums(cells, x, added.size).reshape(added.shape) for x in (cranes, behind))
         there = self._shift.lineups_from(time)[0, :, None] + added
         wishes = np.maximum(whole(needed) - there, 0) * (urgent > 0)
         if wishes.any():

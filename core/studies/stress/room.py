@@ -10,6 +10,7 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
 from quayplan.core.project.study_records import StressSettings
 from quayplan.core.studies.stress import draws
+from quayplan.core.studies.stress.course import sums
 from quayplan.core.studies.stress.crews import Crews
 from quayplan.core.studies.stress.shifts import PlannedShift
 
@@ -91,15 +92,15 @@ class Room:
         runs, cells, count = self._ships.runs, self._cells, len(self._vehicles)
         asked = wanted.sum(axis=0)
         total = np.minimum(self._vessels, asked)
-        total *= _share(self._berths, np.bincount(cells, total, len(self._berths)))[cells]
-        total *= _share(self._vehicles, np.bincount(runs, total / self._vehicle, count))[runs]
+        total *= _share(self._berths, sums(cells, total, len(self._berths)))[cells]
+        total *= _share(self._vehicles, sums(runs, total / self._vehicle, count))[runs]
         moves = wanted * _share(total, asked)
-        by_yard = np.bincount(self._places, moves.ravel(), self._own.size).reshape(self._own.shape)
+        by_yard = sums(self._places, moves.ravel(), self._own.size).reshape(self._own.shape)
         moves *= self._stack(by_yard / self._luck.yard).take(runs, axis=1)
         made = moves.sum(axis=0)
         self._vessels -= made
-        self._berths -= np.bincount(cells, made, len(self._berths))
-        self._vehicles -= np.bincount(runs, made / self._vehicle, count)
+        self._berths -= sums(cells, made, len(self._berths))
+        self._vehicles -= sums(runs, made / self._vehicle, count)
         return moves
 
     def _stack(self, hours: Floats) -> Floats:  # (yards, runs)
