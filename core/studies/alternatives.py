@@ -182,14 +182,9 @@ class _Search:
         if options.time_limit:
             options = replace(options, time_limit=max(0.001, options.time_limit * parts / self._parts))
         on_progress = tracker.solving(_("Planning: {plan}").format(plan=name))
-        plan, others = solve_with_others(
-            case,
-            options,
-            start=start,
-            on_progress=on_progress,
-            should_stop=tracker.should_stop,
+        return solve_with_others(
+            case, options, start=start, on_progress=on_progress, should_stop=tracker.should_stop
         )
-        return plan, others[: _NEAR_PLANS * (parts > 1)]
 
 
 def _unproven(origin: Origin) -> Origin:

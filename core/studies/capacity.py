@@ -103,7 +103,7 @@ def _solve_point(case: Case, study: CapacityStudy, below: Plan | None, tracker: 
             plan = solve(
                 case,
                 replace(study.options, solver=solver, time_limit=limit),
-                start=below.allocation if below else None,
+                start=below,
                 on_progress=tracker.part(index, len(sweep.solvers)).solving(text),
                 should_stop=tracker.should_stop,
             )

@@ -70,7 +70,8 @@ def make_current(project: Project, plan: Plan) -> Project:
     old = project.plan
     if old and not any(same_plan(other, old) for other in (plan, *project.kept)):
         project = keep(project, old, _("Earlier plan"))
-    reserve = plan.origin.reserve if plan.origin.solver in SOLVERS else project.studies.reserve
+    says = plan.origin.reserve or plan.origin.solver in SOLVERS
+    reserve = plan.origin.reserve if says else project.studies.reserve
     return replace(project, plan=plan, studies=replace(project.studies, reserve=reserve))
 
 

@@ -28,7 +28,7 @@ def comparison_table(project: Project) -> StudyTable:
         Heading(_("Unserved"), 0),
         *[Heading(_("Against the rules"), 0)] * bends,
         *_risk_headings(project)[:risks],
-        *(Heading(_("Peak {fleet}").format(fleet=project.terminal.label(kind)), 0) for kind in Equipment),
+        *(Heading(_("{fleet} at peak").format(fleet=project.terminal.label(kind)), 0) for kind in Equipment),
         Heading(_("Night work (h)"), 0),
         Heading(_("Changes between shifts"), 0),
         Heading(_("Note")),
@@ -50,10 +50,7 @@ def comparison_table(project: Project) -> StudyTable:
         )
         rows.append(Row(entries, _tone(project, plan)))
     notes = (
-        _(
-            "Ships held and extra crews come from the stress test. "
-            "Expected cost is shift cost plus extra crews."
-        )
+        _("Ships held and the extra cost, of crews that are called to catch up, come from the stress test.")
         if project.studies.stress.reacts
         else _("Ships late and delay come from the stress test, with nobody reacting."),
         _(
@@ -98,17 +95,18 @@ def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
     """Each call's chance of leaving on time, and its delays, under one plan."""
     headings = (
         Heading(_("Vessel")),
-        Heading(_("Chance on time (%)"), 0),
+        Heading(_("Chance held (%)") if risk.settings.reacts else _("Chance on time (%)"), 0),
         Heading(_("Typical delay (min)"), 0),
         Heading(_("Bad-case delay (min)"), 0),
         Heading(_("Berth")),
         Heading(_("Departure")),
     )
+    chances = [math.floor(round(100 * own.on_time, 6)) for own in risk.calls]  # 100 only if it never fails
     rows = tuple(
         Row(
             (
                 call.label,
-                math.floor(round(100 * own.on_time, 6)),  # 100 only if it never fails
+                100 - chance if risk.settings.reacts else chance,
                 60 * own.typical_delay_hours,
                 60 * own.bad_delay_hours,
                 call.berth,
@@ -116,7 +114,7 @@ def call_risk_table(plan: Plan, risk: Risk) -> StudyTable:
             ),
             "bad" if own.on_time < 0.5 else "",
         )
-        for call, own in zip(plan.case.calls, risk.calls, strict=True)
+        for call, own, chance in zip(plan.case.calls, risk.calls, chances, strict=True)
     )
     return StudyTable(_("Each call under “{plan}”").format(plan=plan.name), headings, rows)
 
@@ -128,7 +126,7 @@ def risk_verdict(project: Project, plan: Plan) -> str:
         return ""
     if all(call.on_time == 1 for call in risk.calls) and not risk.extra_cost:
         return _("Under “{plan}”, every ship leaves on time in every run.").format(plan=plan.name)
-    return f"{plan.name} · {risk_line(plan, risk)} {at_risk_line(plan, risk)}".rstrip()
+    return f"{risk_line(plan, risk)}\n{at_risk_line(plan, risk)}".rstrip()
 
 
 def _cost_heading(project: Project) -> Heading:
@@ -141,9 +139,9 @@ def _risk_headings(project: Project) -> tuple[Heading, ...]:
         return Heading(_("Ships late (%)"), 1), delay, Heading(_("In a bad run (min)"), 0)
     return (
         Heading(_("Ships held (%)"), 1),
-        money_heading(_("Extra crews")),
-        money_heading(_("Expected cost")),
-        money_heading(_("Extra crews, bad case")),
+        money_heading(_("Expected extra cost")),
+        money_heading(_("Expected total")),
+        money_heading(_("Extra cost, bad case")),
         delay,
         Heading(_("Wait for the berth (min)"), 0),
     )

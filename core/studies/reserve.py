@@ -71,9 +71,7 @@ def solve_with_reserve(
 ) -> Plan:
     """As `solve`, with a reserve of so many percent. Progress tells of plans that do not have it yet."""
     lean = start and without_reserve(start)
-    plan = solve(
-        case, options, start=lean and lean.allocation, on_progress=on_progress, should_stop=should_stop
-    )
+    plan = solve(case, options, start=lean, on_progress=on_progress, should_stop=should_stop)
     return add_reserve(plan, reserve)
 
 

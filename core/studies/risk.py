@@ -48,7 +48,7 @@ def risk_line(plan: Plan, risk: Risk) -> str:
             percent=percent(risk.held)
         )
     return _(
-        "Stress test: {percent} % of ships are held beyond their stay, and extra crews cost about {cost}."
+        "Stress test: {percent} % of ships are held beyond their stay, and catching up adds about {cost}."
     ).format(percent=percent(risk.held), cost=rough_money(risk.extra_cost, plan.case.terminal.currency))
 
 

@@ -113,7 +113,8 @@ class Figure:
 def two_lines(title: str) -> tuple[str, str]:
     """A heading broken where that makes it narrowest. The first line is empty if there is no such place."""
     words = title.split()
-    splits = ((" ".join(words[:n]), " ".join(words[n:])) for n in range(len(words) or 1))
+    breaks = [n for n, word in enumerate(words) if word != "%"] or [0]
+    splits = ((" ".join(words[:n]), " ".join(words[n:])) for n in breaks)
     return min(splits, key=lambda lines: max(map(len, lines)))
 
 

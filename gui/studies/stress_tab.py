@@ -35,10 +35,10 @@ class StressTab(StudyTab):
             FigureView(beside=True),
         )
         self._calls_title = label(role="muted", wrap=True)
-        left = splitter("stress-plans", Qt.Orientation.Vertical, {self.plans: 4, self.figure: 5})
-        right = stacked(self._calls_title, self.calls)
-        self._halves = splitter("stress", Qt.Orientation.Horizontal, {left: 1, right: 1})
-        self.set_results(scrolling(self._halves))
+        calls = stacked(self._calls_title, self.calls)
+        self._halves = splitter("stress-calls", Qt.Orientation.Horizontal, {self.figure: 4, calls: 5})
+        whole = splitter("stress-results", Qt.Orientation.Vertical, {self.plans: 4, self._halves: 5})
+        self.set_results(scrolling(whole))
         self.plans.rows_selected.connect(self._show_calls)
         self.calls.rows_selected.connect(self._select_call)
 

@@ -17,13 +17,13 @@ from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 from random_cases import random_case
-from study_tools import plannable
+from study_tools import plannable, worked_case
 
 BRIEF = SolveOptions(generations=2)
 HARD = Slack(slower_percent=40, later_hours=5)
 
 
-CASES = plannable(map(random_case, range(60)))
+CASES = plannable(make(seed) for seed in range(30) for make in (random_case, worked_case))
 
 
 def by_name(case, slack):

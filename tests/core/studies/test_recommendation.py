@@ -45,7 +45,7 @@ def test_the_reason_sets_it_against_the_plan_that_is_cheaper_on_paper():
 def test_a_risk_in_words():
     one = candidate("Lean", 1, 0.25, 1234.5)
     assert risk_line(one.plan, one.risk) == (
-        "Stress test: 25 % of ships are held beyond their stay, and extra crews cost about 1,230."
+        "Stress test: 25 % of ships are held beyond their stay, and catching up adds about 1,230."
     )
     assert at_risk_line(one.plan, one.risk) == "Most at risk: Heron (25 %)."
     assert at_risk_line(one.plan, candidate("Safe", 1, 0.01, 0).risk) == ""

@@ -13,7 +13,6 @@ from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.study_records import USUAL
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import kept
 from quayplan.core.studies.reserve import (
     add_reserve,
@@ -24,7 +23,7 @@ from quayplan.core.studies.reserve import (
 )
 from quayplan.core.studies.simulate import stress_test
 from random_cases import random_case
-from study_tools import plannable
+from study_tools import plannable, worked_case
 
 BRIEF = SolveOptions(generations=2)
 TERMINAL = make_terminal(equipment=Fleets(Fleet(4, 30, 100, 10), Fleet(23, 3, 10, 2), Fleet(30, 6, 40, 5)))
@@ -50,9 +49,9 @@ def test_pins_and_the_past_get_no_reserve():
     assert add_reserve(evaluate(case, LEAN), 10).allocation.tolist() == [LEAN[0], [2, 0, 20, 0, 11, 0]]
 
 
-@pytest.mark.parametrize("case", plannable(map(random_case, range(80))))
+@pytest.mark.parametrize("case", plannable([*map(random_case, range(30)), *map(worked_case, range(30))]))
 def test_a_reserve_breaks_no_rule_and_changes_neither_shortfall_nor_bends(case):
-    plain = rule_of_thumb(case)
+    plain = solve_with_reserve(case, 0, SolveOptions(generations=0))
     plan = add_reserve(plain, 50)
     assert (plan.allocation >= plain.allocation).all()
     for other in (plan, without_reserve(plan)):

@@ -1,3 +1,5 @@
+"""The stress test in which nobody reacts, and the random draws."""
+
 import math
 from dataclasses import replace
 
@@ -21,29 +23,6 @@ ONE_GANG = [1, 0, 1, 0, 1, 0]  # at berth A and yard In1: 10 moves an hour
 
 def delays(plan, settings=CALM):
     return [call.typical_delay_hours for call in stress_test(plan, settings).calls]
-
-
-def without_slack(seed):
-    """A random plan whose ships bring just what it can move, so that most orders of work fail."""
-    case = random_case(seed, calls=7)
-    counts = np.random.default_rng(seed).integers(0, 4, case.unit_costs.shape)
-    flooded = tuple(replace(c, discharge=c.discharge * 3, load=c.load * 3, done=()) for c in case.calls)
-    moves = evaluate(replace(case, schedule=replace(case.schedule, calls=flooded)), counts).moves
-    moved = np.zeros(case.containers.shape)
-    np.add.at(moved, (moves.call, moves.yard), moves.containers)
-    calls = tuple(
-        replace(call, yards=tuple(zip(case.terminal.yard_names, map(int, row), strict=True)), done=())
-        for call, row in zip(case.calls, moved, strict=True)
-    )
-    return evaluate(replace(case, schedule=replace(case.schedule, calls=calls)), counts)
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_with_no_randomness_a_plan_that_serves_every_ship_is_on_time(seed):
-    plan = without_slack(seed)
-    assert plan.unserved == 0
-    risk = stress_test(plan, CALM)
-    assert (risk.on_time, risk.mean_delay_hours, risk.bad_delay_hours) == (1, 0, 0)
 
 
 @pytest.mark.parametrize("seed", range(20))

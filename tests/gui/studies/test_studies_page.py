@@ -129,7 +129,7 @@ def test_the_stress_test_needs_a_plan_then_draws_it_and_knows_when_to_run_again(
         tab.form.boxes[field].setValue(0)
     assert "Run it again" in tab.banner.text() and pixels_of(tab.figure, 0) == 0
     run(tab)
-    assert [row.entries[1] for row in tab.calls.table.rows] == [100, 100]
+    assert [row.entries[1] for row in tab.calls.table.rows] == [0, 0]
 
 
 def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
