@@ -72,7 +72,6 @@ def _sound(plan: Plan) -> Plan:
 
     try:
         require_sound_plan(plan)
-        plan.case.require_plannable()
         slots = slots_of(plan.case, plan.handovers)
     except InputError as error:
         raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None
