@@ -13,7 +13,7 @@ from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
 from quayplan.core.files.own_folder import folder_to_write
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
-from quayplan.core.i18n import _
+from quayplan.core.i18n import _, language
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.samples import SAMPLES
 
@@ -122,12 +122,18 @@ def namesake(terminal: Terminal) -> OwnTerminal | None:
 
 def is_sample(terminal: Terminal) -> bool:
     """A sample that is tried under the other time model is still a sample."""
-    return any(terminal == replace(sample, time_model=terminal.time_model) for sample in _sample_terminals())
+    return any(
+        terminal == replace(sample, time_model=terminal.time_model)
+        for sample in _sample_terminals(language())
+    )
 
 
 @cache
-def _sample_terminals() -> tuple[Terminal, ...]:
-    return tuple(load_terminal(sample.terminal_path) for sample in SAMPLES)
+def _sample_terminals(_language: str) -> tuple[Terminal, ...]:
+    """As their files have them, and with their names in the user's language."""
+    return tuple(
+        each for sample in SAMPLES for each in (load_terminal(sample.terminal_path), sample.terminal())
+    )
 
 
 def _unnumbered(name: str) -> str:

@@ -1,12 +1,16 @@
 """The samples that ship with the program. Each is an ordinary schedule file and terminal file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from quayplan import resources
 from quayplan.core.files.terminal_file import load_terminal
-from quayplan.core.i18n import N_, _
+from quayplan.core.i18n import N_, _, pgettext
+from quayplan.core.model.names import numbered_yard, yard_name
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.place_edits import change_yard
 from quayplan.core.project.project import Project
+from quayplan.core.project.shift_edits import change_shifts
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,7 @@ class Sample:
     key: str
     _title: str
     _description: str
+    _terminal_name: str = ""  # when given, the terminal's names are put into the user's language
 
     @property
     def title(self) -> str:
@@ -37,12 +42,26 @@ class Sample:
         """The terminal file among the program's resources."""
         return resources.FOLDER / "samples" / f"{self.key}.terminal.json"
 
+    def terminal(self) -> Terminal:
+        """What its terminal file holds. The invented terminal has its names in the user's language."""
+        terminal = load_terminal(self.terminal_path)
+        return _translated(terminal, _(self._terminal_name)) if self._terminal_name else terminal
+
     def load(self) -> Project:
         """Read both files into a project that is ready to plan."""
         from quayplan.core.reading.read import read_schedule  # its parsers would slow the window's start
 
-        terminal = load_terminal(self.terminal_path)
+        terminal = self.terminal()
         return Project(terminal, read_schedule(self.schedule_path, terminal=terminal))
+
+
+def _translated(terminal: Terminal, name: str) -> Terminal:
+    project = Project(replace(terminal, name=name))
+    for index, yard in enumerate(terminal.yards):
+        if numbered := numbered_yard(yard.name):
+            project = change_yard(project, index, name=yard_name(*numbered))
+    names = {n: {"name": pgettext("shift", shift.name)} for n, shift in enumerate(terminal.shifts)}
+    return change_shifts(project, names).terminal
 
 
 SAMPLES = (
@@ -53,6 +72,7 @@ SAMPLES = (
             "17 ships at three berths, with 9 quay cranes, 60 AGVs and 46 yard cranes. "
             "The ships are invented and the costs are assumptions."
         ),
+        N_("Haneul Bay Terminal (sample, assumed costs)"),
     ),
     Sample(
         "study",

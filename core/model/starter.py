@@ -11,6 +11,7 @@ from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.names import natural_key, yard_kind, yard_name
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Terminal, Yard, YardKind
+from quayplan.core.model.working_rules import USUAL_RULES
 
 _QUAY_CRANE_RATE, _AGV_RATE, _YARD_CRANE_RATE = 28.0, 5.5, 15.0  # moves an hour
 _AGVS_PER_QUAY_CRANE = 6
@@ -19,18 +20,24 @@ _YARD_CRANES_PER_QUAY_CRANE = 3
 # shows as a shortfall instead of as a huge terminal.
 _FEWEST_PER_BERTH, _MOST_PER_BERTH = 3, 6
 _FEWEST_PER_VESSEL, _MOST_PER_VESSEL = 6, 10
+_MARGINS = tuple(timedelta(minutes=minutes) for minutes in (60, 45, 30, 15, 0))  # at each end of a stay
 _SHIFT = timedelta(hours=8)
 _A_DAY_SHIFT = datetime(2000, 1, 1, 6)
 
 
 def starter_terminal(schedule: Schedule) -> Terminal:
-    """The schedule's berths and yards, with a fleet that can work every ship at an even pace."""
+    """The schedule's berths and yards, with the usual rules and a fleet that can work every ship evenly.
+
+    Each stay has an hour's margin at either end, or less where a ship could not be finished within that.
+    """
     calls = schedule.calls
     berths = sorted({call.berth for call in calls}, key=lambda name: (natural_key(name), name))
     berths = berths or ["1", "2", "3"]
-    yards, paces = _yards(calls), [_pace(call) for call in calls]
-    most = max(_MOST_PER_BERTH * len(berths), _MOST_PER_VESSEL)
-    cranes = min(max(_busiest_shift(calls, paces), _FEWEST_PER_BERTH * len(berths)), most)
+    yards, margin = _yards(calls), _margin(calls)
+    needed = _busiest_shift(calls, margin)
+    for_margins = max(0, needed - _busiest_shift(calls, timedelta()))
+    most = max(_MOST_PER_BERTH * len(berths), _MOST_PER_VESSEL) + for_margins
+    cranes = min(max(needed, _FEWEST_PER_BERTH * len(berths)), most)
     yard_cranes = max(
         _YARD_CRANES_PER_QUAY_CRANE * cranes,
         math.ceil(cranes * _QUAY_CRANE_RATE / _YARD_CRANE_RATE) + len(yards),  # each yard rounds up
@@ -49,7 +56,10 @@ def starter_terminal(schedule: Schedule) -> Terminal:
             Shift(pgettext("shift", "Evening"), _shift_start(1), cost_factor=1.15),
             Shift(pgettext("shift", "Night"), _shift_start(2), cost_factor=1.5),
         ),
-        max_cranes_per_vessel=math.ceil(max([_FEWEST_PER_VESSEL, *paces])),
+        max_cranes_per_vessel=math.ceil(max([_FEWEST_PER_VESSEL, *(_pace(call, margin) for call in calls)])),
+        start_margin_minutes=margin / timedelta(minutes=1),
+        finish_margin_minutes=margin / timedelta(minutes=1),
+        working_rules=USUAL_RULES,
         transshipment_share=0.3,
         assumed=True,
     )
@@ -66,18 +76,38 @@ def _yards(calls: Sequence[Call]) -> tuple[Yard, ...]:
     return tuple(Yard(yard_name(kind, number), kind) for kind in YardKind for number in range(1, 5))
 
 
-def _pace(call: Call) -> float:
-    """The quay cranes that would finish the call just as it leaves."""
-    hours = (call.departure - call.arrival) / timedelta(hours=1)
-    return min(call.containers / hours / _QUAY_CRANE_RATE, _MOST_PER_VESSEL)
+def _margin(calls: Sequence[Call]) -> timedelta:
+    """The longest that costs no ship its finish. One that could not be finished anyway has no say."""
+    possible = [call for call in calls if call.containers and _can_be_finished(call, timedelta())]
+    return next(margin for margin in _MARGINS if all(_can_be_finished(call, margin) for call in possible))
 
 
-def _busiest_shift(calls: Sequence[Call], paces: Sequence[float]) -> int:
+def _can_be_finished(call: Call, margin: timedelta) -> bool:
+    return call.containers <= _crane_moves(call, margin) * _crane_limit(call)
+
+
+def _crane_limit(call: Call) -> int:
+    return min(call.crane_limit(_MOST_PER_VESSEL) or 0, _MOST_PER_VESSEL)
+
+
+def _crane_moves(call: Call, margin: timedelta) -> float:
+    """What one quay crane can move between the margins."""
+    return (call.departure - call.arrival - 2 * margin) / timedelta(hours=1) * _QUAY_CRANE_RATE
+
+
+def _pace(call: Call, margin: timedelta) -> float:
+    """The quay cranes that would finish the call just in time, as far as they fit on the ship."""
+    moves = _crane_moves(call, margin)
+    return min(call.containers / moves, _crane_limit(call)) if moves > 0 else 0.0
+
+
+def _busiest_shift(calls: Sequence[Call], margin: timedelta) -> int:
     """The most quay cranes in any shift, when each berth is manned for its busiest moment in it."""
     changes: dict[str, dict[datetime, float]] = defaultdict(lambda: defaultdict(float))
-    for call, pace in zip(calls, paces, strict=True):
-        changes[call.berth][call.arrival] += pace
-        changes[call.berth][call.departure] -= pace
+    for call in calls:
+        pace = _pace(call, margin)
+        changes[call.berth][call.arrival + margin] += pace
+        changes[call.berth][call.departure - margin] -= pace
     total: Counter[int] = Counter()
     for at_berth in changes.values():
         manned: Counter[int] = Counter()

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -5,6 +6,7 @@ from builders import make_call
 from quayplan.core.model.case import Case
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.starter import starter_terminal
+from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
 
@@ -16,6 +18,32 @@ def test_with_no_calls_it_is_an_ordinary_terminal():
     terminal = starter()
     assert terminal.assumed and len(terminal.berths) == 3 and len(terminal.yards) == 12
     assert terminal.equipment.quay_crane.count == 9
+
+
+def test_it_has_the_usual_rules_and_margins_and_no_hand_overs():
+    terminal = starter(make_call())
+    assert (terminal.working_rules, terminal.handover_minutes) == (USUAL_RULES, None)
+    assert terminal.start_margin_minutes == terminal.finish_margin_minutes == 60
+
+
+def test_the_limit_on_a_vessel_allows_for_the_margins():
+    assert starter(make_call(0, 6, 4 * 28 * 8)).max_cranes_per_vessel == 8
+
+
+@pytest.mark.parametrize(
+    ("call", "minutes"),
+    [
+        (make_call(0, 2, 20), 45),
+        (make_call(0, 0.5, 5), 0),
+        (make_call(0, 4, 3 * 28, max_cranes=1), 30),
+        (make_call(0, 4, 196, length=90), 15),
+        (make_call(0, 1, 0), 60),
+        (make_call(0, 1, 9000), 60),
+    ],
+)
+def test_the_margins_give_way_only_to_a_short_stay_that_can_be_worked(call, minutes):
+    terminal = starter(make_call(berth="B"), call)
+    assert terminal.start_margin_minutes == terminal.finish_margin_minutes == minutes
 
 
 def test_berths_are_in_natural_order():
@@ -37,12 +65,12 @@ def test_the_fleet_follows_demand_but_not_a_mistyped_count():
         calls = (make_call(0, 10, containers, berth=berth) for berth in "AB")
         return starter(*calls).equipment.quay_crane.count
 
-    assert [cranes(100), cranes(5 * 28 * 10), cranes(900_000)] == [6, 10, 12]
+    assert [cranes(100), cranes(5 * 28 * 10), cranes(900_000)] == [6, 14, 12]
 
 
 @given(
     st.lists(
-        st.tuples(st.sampled_from("ABC"), st.integers(0, 9), st.integers(2, 40), st.integers(0, 165)),
+        st.tuples(st.sampled_from("ABC"), st.integers(0, 9), st.integers(1, 40), st.integers(0, 165)),
         min_size=1,
     )
 )
