@@ -12,6 +12,7 @@ from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import is_project, load_project
 from quayplan.core.solvers.options import EFFORTS, SOLVERS, SolveOptions
+from quayplan.core.studies.reserve import reserve_help, with_reserve
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,6 +80,15 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--generations", type=int, metavar="N", help=_("the same seed and generations give the same plan")
     )
+
+
+def add_reserve_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--reserve", type=float, metavar="PERCENT", help=reserve_help())
+
+
+def reserve_from(args: argparse.Namespace, project: Project) -> Project:
+    """The project with the reserve that the command line gives, or else with its own."""
+    return project if args.reserve is None else with_reserve(project, args.reserve)
 
 
 def options_from(args: argparse.Namespace, saved: SolveOptions | None = None) -> SolveOptions:

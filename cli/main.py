@@ -108,7 +108,9 @@ def _run_command(name: str, arguments: list[str]) -> int:
 def _window_file(arguments: list[str]) -> Path | None:
     parser = _parser("quayplan")
     parser.usage = "quayplan [FILE]\n       quayplan COMMAND [--help] ..."
-    parser.description = _("Plans quay cranes, AGVs and yard cranes for every shift of a container terminal.")
+    parser.description = _(
+        "Plans quay cranes, vehicles and yard cranes for every shift of a container terminal."
+    )
     parser.epilog = "\n".join([_("commands:"), *(f"  {name:14}{_(job)}" for name, job in COMMANDS.items())])
     parser.add_argument(
         "file", nargs="?", type=Path, metavar="FILE", help=_("a schedule or a project to open in the window")

@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 
 from quayplan.cli import case_options, output, results
+from quayplan.cli.appraisal import Appraisal
 from quayplan.cli.plan_json import plan_json
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
@@ -18,18 +19,24 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.problem.build import require_room
-from quayplan.core.solvers.solve import solve
 from quayplan.core.solvers.time_budget import TimeBudget
+from quayplan.core.studies.reserve import solve_with_reserve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     case_options.add_case_arguments(parser)
     case_options.add_solver_arguments(parser)
+    case_options.add_reserve_argument(parser)
     results.add_result_arguments(parser)
     parser.add_argument(
         "--remedies",
         action=argparse.BooleanOptionalAction,
         help=_("after a shortfall, search fully for remedies, or not at all; otherwise a few seconds"),
+    )
+    parser.add_argument(
+        "--risk",
+        action=argparse.BooleanOptionalAction,
+        help=_("stress-test the plan, or do not; otherwise only with no time limit or generations"),
     )
 
 
@@ -37,18 +44,26 @@ def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
     results.check_results(args)
     case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
-    project = case_options.project_from(args)
-    options = case_options.options_from(args, project.options)
+    project = case_options.reserve_from(args, case_options.project_from(args))
+    project = replace(project, options=case_options.options_from(args, project.options))
     _warn_of_calls_that_cannot_fit(project.case)
     with Watch() as watch:
-        budget = TimeBudget(options, began, remedies_asked=bool(args.remedies))
-        share = budget.solver_options(time.monotonic())
-        plan = solve(project.case, share, on_progress=watch.on_progress, should_stop=watch.should_stop)
+        appraisal = Appraisal(project, began, args.risk)
+        appraisal.find_baseline()
+        budget = TimeBudget(appraisal.other_options(), began, remedies_asked=bool(args.remedies))
+        plan = solve_with_reserve(
+            project.case,
+            project.studies.reserve,
+            budget.solver_options(time.monotonic()),
+            on_progress=watch.on_progress,
+            should_stop=watch.should_stop,
+        )
         shortfall, complete = _diagnose(plan, watch, budget, args.remedies)
-        data = plan_json(plan) | _shortfall_json(shortfall)
-        project = replace(project, options=options, plan=plan)
-        saved = results.write_results(args, project, data, results.plan_workbook(shortfall))
-    print_summary(plan, args.json)
+        appraisal.find_risk(plan, watch.should_stop)
+        data = plan_json(plan) | _shortfall_json(shortfall) | appraisal.as_json(plan) if args.json else None
+        workbook = results.plan_workbook(shortfall, appraisal.risk)
+        saved = results.write_results(args, replace(project, plan=plan), data, workbook)
+    print_summary(plan, args.json, appraisal.remarks(plan))
     lines = []
     for heading, paragraph in shortfall.paragraphs():
         lines += ["", heading, *(f"  {line}" for line in paragraph)]

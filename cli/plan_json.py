@@ -37,6 +37,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             {"time": h.time.isoformat(), "from": h.from_berth, "to": h.to_berth, "cranes": h.cranes}
             for h in plan.handovers
         ],
+        "cranes": [{"time": lineup.time.isoformat(), "berths": lineup.berths} for lineup in plan.lineups],
     }
 
 

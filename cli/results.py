@@ -10,6 +10,7 @@ from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.core.project.study_records import Risk
 
 
 def add_result_arguments(parser: argparse.ArgumentParser, *, model: bool = True) -> None:
@@ -50,14 +51,16 @@ def write_results(
     return [_("Saved {file}").format(file=file) for file in files]
 
 
-def plan_workbook(shortfall: ShortfallReport | None = None) -> Callable[[Project, Path], None]:
+def plan_workbook(
+    shortfall: ShortfallReport | None = None, risk: Risk | None = None
+) -> Callable[[Project, Path], None]:
     """What writes the workbook of a project's plan."""
 
     def write(project: Project, path: Path) -> None:
         from quayplan.core.export.workbook import write_workbook
 
         assert project.plan
-        write_workbook(project.plan, path, project=project, findings=shortfall)
+        write_workbook(project.plan, path, project=project, findings=shortfall, risk=risk)
 
     return write
 

@@ -1,45 +1,71 @@
 """A plan in a few lines of plain text."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from quayplan.cli.layout import aligned
 from quayplan.cli.output import say
 from quayplan.core import text
-from quayplan.core.export import notes
-from quayplan.core.i18n import _
+from quayplan.core.export import costs, notes
+from quayplan.core.i18n import _, ngettext
 from quayplan.core.model import verdict
+from quayplan.core.model.bend_wording import bend_sentence, bends_summary, shown_bends
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 
+_LISTED_BENDS = 10
 
-def print_summary(plan: Plan, json_target: str | Path | None = None) -> None:
-    lines = [verdict.headline(plan), verdict.quality(plan), *notes.cautions(plan.case)]
-    say(*filter(None, lines), "", *_costs(plan), "", *_run(plan), json_target=json_target)
+
+def print_summary(plan: Plan, json_target: str | Path | None = None, remarks: Sequence[str] = ()) -> None:
+    """`remarks` are sentences on what else is known of the plan, such as its saving and its risk."""
+    lines = [
+        verdict.headline(plan),
+        *_bends(plan),
+        verdict.quality(plan),
+        *remarks,
+        *notes.cautions(plan.case),
+    ]
+    say(*filter(None, lines), "", *_costs(plan), *_crews(plan), "", *_run(plan), json_target=json_target)
+
+
+def _bends(plan: Plan) -> Iterator[str]:
+    bends = shown_bends(plan)
+    yield bends_summary(plan)
+    yield from (f"  {bend_sentence(plan, bend)}" for bend in bends[:_LISTED_BENDS])
+    if len(bends) > _LISTED_BENDS:
+        yield "  " + _("The workbook and the JSON list all {count:,}.").format(count=len(bends))
 
 
 def _costs(plan: Plan) -> list[str]:
-    terminal = plan.case.terminal
-
-    def amounts(shift_cost: float, move_cost: float) -> list[str]:
-        return [
-            text.money(cost, terminal.currency) for cost in (shift_cost, move_cost, shift_cost + move_cost)
-        ]
-
-    rows = [["", _("Peak units"), _("Shift cost"), _("Move cost"), _("Total cost")]]
-    for kind in Equipment:
-        peak = f"{plan.units(kind).sum(axis=1).max()} / {terminal.equipment[kind].count}"
-        rows.append([kind.label, peak, *amounts(plan.shift_cost_of(kind), plan.move_cost_of(kind))])
-    return aligned([*rows, [_("Total"), "", *amounts(plan.shift_cost, plan.move_cost)]])
+    terminal, by_fleet = plan.case.terminal, costs.costs_by_fleet(plan)
+    rows = [[terminal.currency, _("Peak units"), *by_fleet]]
+    for k, kind in enumerate(Equipment):
+        peak = f"{plan.manned[:, k].max()} / {terminal.equipment[kind].count}"
+        rows.append([terminal.label(kind), peak, *(text.money(cost[k]) for cost in by_fleet.values())])
+    return aligned([*rows, [_("Total"), "", *(text.money(sum(cost)) for cost in by_fleet.values())]])
 
 
-def _run(plan: Plan) -> list[str]:
-    lines = [notes.extent(plan)]
-    if plan.origin.seed is not None:
-        message = _("Solver {solver}, seed {seed}, {ending} after {seconds:.1f} s.")
-        origin = plan.origin
-        lines.append(
-            message.format(
-                solver=origin.solver, seed=origin.seed, ending=notes.ending(plan), seconds=origin.seconds
-            )
+def _crews(plan: Plan) -> list[str]:
+    if not costs.has_roster(plan):
+        return []
+    crews = costs.crews_by_period(plan)
+    rows = [
+        [plan.case.terminal.label(kind), *(f"{counts[:, k].sum():,}" for counts in crews.values())]
+        for k, kind in enumerate(Equipment)
+    ]
+    return ["", *aligned([[_("Crews over all shifts"), *crews], *rows])]
+
+
+def _run(plan: Plan) -> Iterator[str]:
+    yield notes.extent(plan)
+    if count := len(plan.handovers):
+        message = ngettext(
+            "{count:,} hand-over of cranes within a shift.",
+            "{count:,} hand-overs of cranes within shifts.",
+            count,
         )
-    return lines
+        yield message.format(count=count)
+    if (origin := plan.origin).seed is not None:
+        yield _("Solver {solver}, seed {seed}, {ending} after {seconds:.1f} s.").format(
+            solver=origin.solver, seed=origin.seed, ending=notes.ending(plan), seconds=origin.seconds
+        )

@@ -48,7 +48,7 @@ class Watch:
             parts.append(_("cost {cost}").format(cost=text.money(progress.best_cost)))
         if progress.unserved and progress.unserved >= 0.5:
             parts.append(_("unserved {count:,.0f}").format(count=progress.unserved))
-        elif progress.lower_bound:
+        elif progress.lower_bound and not progress.bent:
             parts.append(_("bound {cost}").format(cost=text.money(progress.lower_bound)))
         self.show(progress.fraction, "  ".join(parts))
 

@@ -29,8 +29,13 @@ def _rounded(amount: float, decimals: int) -> float:
     return math.copysign(scaled / 10**decimals, amount) + 0.0  # no minus before a zero
 
 
+def weekdays() -> list[str]:
+    """Their short names, from Monday."""
+    return _("Mon Tue Wed Thu Fri Sat Sun").split()
+
+
 def weekday(moment: datetime) -> str:
-    return _("Mon Tue Wed Thu Fri Sat Sun").split()[moment.weekday()]
+    return weekdays()[moment.weekday()]
 
 
 def day(moment: datetime) -> str:

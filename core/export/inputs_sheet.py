@@ -1,6 +1,5 @@
 """What a plan was made from, and what was left out of it."""
 
-from collections.abc import Sequence
 from datetime import datetime
 
 from quayplan.core import __version__
@@ -8,13 +7,14 @@ from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.style import Cell, Value
+from quayplan.core.export.terminal_tables import amount, input_tables, limit
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.terminal import Equipment, TimeModel, YardKind
+from quayplan.core.model.terminal import Terminal, TimeModel
 
-Facts = list[tuple[str, Value]]
+Facts = list[tuple[str, Cell | Value]]
 
 
 def add_inputs_sheet(book: Book, plan: Plan) -> None:
@@ -30,11 +30,14 @@ def add_inputs_sheet(book: Book, plan: Plan) -> None:
         sheet.note(message, style.MUTED)
         for heading, facts in (
             (_("How the plan was made"), _origin(plan)),
-            (_("Terminal"), _rules(plan.case)),
+            (_("Terminal"), _terminal(plan.case)),
+            (_("Working rules"), _working_rules(plan.case.terminal)),
         ):
             sheet.heading(heading)
-            sheet.facts([(label, value) for label, value in facts if value not in (None, "")], span=4)
-        _add_terminal_tables(sheet, plan.case)
+            sheet.facts([(label, value) for label, value in facts if value not in (None, "")], span=5)
+        for table in input_tables(plan.case):
+            sheet.heading(table.heading)
+            sheet.table(table.titles, table.rows)
 
 
 def add_left_out_sheet(book: Book, schedule: Schedule) -> None:
@@ -52,6 +55,7 @@ def add_left_out_sheet(book: Book, schedule: Schedule) -> None:
 
 def _origin(plan: Plan) -> Facts:
     origin, replan, solved = plan.origin, plan.case.replan, plan.origin.seed is not None
+    bound = None if plan.unserved or plan.bent else origin.lower_bound
     return [
         (_("Schedule"), plan.case.schedule.source),
         (_("Solver"), notes.method(plan)),
@@ -59,18 +63,15 @@ def _origin(plan: Plan) -> Facts:
         (_("Generations"), origin.generations),
         (_("Seconds"), round(origin.seconds, 1) if solved else None),
         (_("The run"), notes.ending(plan) if solved else None),
-        (
-            _("Lower bound on shift cost"),
-            None if origin.lower_bound is None else round(origin.lower_bound, 2),
-        ),
+        (_("Lower bound on shift cost"), None if bound is None else Cell(bound, style.AMOUNT)),
         (_("Re-planned from"), replan.start if replan else None),
-        (_("Cost of a change"), replan.change_cost if replan else None),
+        (_("Cost of a change"), amount(replan.change_cost) if replan else None),
         (_("Written"), datetime.now().replace(microsecond=0)),
         (_("Program"), f"Quayplan {__version__}"),
     ]
 
 
-def _rules(case: Case) -> Facts:
+def _terminal(case: Case) -> Facts:
     terminal = case.terminal
     models = {
         TimeModel.CLOCK: _("Clock: ships are worked within their hours"),
@@ -81,59 +82,35 @@ def _rules(case: Case) -> Facts:
         (_("Currency"), terminal.currency),
         (_("Time model"), models[terminal.time_model]),
         (_("Capacity (%)"), case.capacity_percent),
-        (_("Most cranes on one vessel"), _limit(terminal.max_cranes_per_vessel)),
+        (_("Most cranes on one vessel"), limit(terminal.max_cranes_per_vessel)),
         (_("Minutes before work starts"), terminal.start_margin_minutes),
         (_("Minutes after work ends"), terminal.finish_margin_minutes),
         (_("Transshipment share (%)"), round(terminal.transshipment_share * 100, 6)),
     ]
 
 
-def _add_terminal_tables(sheet: Sheet, case: Case) -> None:
-    def section(heading: str, fields: Sequence[Field | str], rows: Sequence[Sequence[Value]]) -> None:
-        if rows:
-            sheet.heading(heading)
-            sheet.table(fields, rows)
-
-    terminal, fleets = case.terminal, {kind: case.terminal.equipment[kind] for kind in Equipment}
-    kinds = {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"}
-    costs = [Field(title, style.CENTS) for title in (_("Cost per hour"), _("Cost per move"))]
-    section(
-        _("Equipment"),
-        [_("Equipment"), _("Fleet size"), _("Moves per hour"), *costs],
-        [(k.label, f.count, f.moves_per_hour, f.cost_per_hour, f.cost_per_move) for k, f in fleets.items()],
+def _working_rules(terminal: Terminal) -> Facts:
+    """Those that are in force."""
+    rules, off = terminal.rules, pgettext("rule", "off")
+    steady = _(
+        "A ship's pace in a shift is at most {factor:g} times that in the shift before. "
+        "It may wait for a change of shift that is {minutes:g} minutes away or less."
     )
-    section(
-        _("Shifts"),
-        [pgettext("period", "Shift"), _("Start"), _("Cost factor"), _("Productivity"), _("Landside factor")],
-        [(s.name, s.start, s.cost_factor, s.productivity, s.landside_factor) for s in terminal.shifts],
-    )
-    section(
-        _("Berths"), [_("Berth"), _("Max cranes")], [(b.name, _limit(b.max_cranes)) for b in terminal.berths]
-    )
-    section(
-        _("Yards"),
-        [_("Yard"), _("Kind"), _("Share"), _("Max cranes"), _("Landside moves per hour")],
-        [
-            (y.name, kinds[y.kind], y.share, _limit(y.max_cranes), y.landside_moves_per_hour)
-            for y in terminal.yards
-        ],
-    )
-    section(
-        _("Yard crane groups"),
-        [_("Group"), _("Yard cranes"), _("Yards")],
-        [(group.name, group.cranes, ", ".join(group.yards)) for group in terminal.yard_crane_groups],
-    )
-    section(
-        _("Outages"),
-        [_("Equipment"), _("Units"), _("Start"), _("End"), _("Group")],
-        [(o.equipment.label, o.units, o.start, o.end, o.group) for o in terminal.outages],
-    )
-    section(
-        _("Pins"),
-        [_("Equipment"), _("Units"), _("Start"), _("Place")],
-        [(pin.equipment.label, pin.count, pin.period_start, pin.place) for pin in case.pins],
-    )
-
-
-def _limit(most: int | None) -> Value:
-    return _("no limit") if most is None else most
+    lead = _("The load is at most {percent:g} % further on than the discharge.")
+    lost = _("A crane that is handed over does no work for {number} minutes.")
+    return [
+        (
+            _("Steady work"),
+            off
+            if rules.most_rise is None
+            else steady.format(factor=rules.most_rise, minutes=rules.wait_minutes),
+        ),
+        (
+            _("Discharge leads"),
+            off if rules.load_lead is None else lead.format(percent=100 * rules.load_lead),
+        ),
+        (
+            _("Hand-overs"),
+            off if terminal.handover_time is None else lost.format(number=f"{terminal.handover_minutes:g}"),
+        ),
+    ]

@@ -6,9 +6,11 @@ from quayplan.core import text
 from quayplan.core.check import Rule, check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model import verdict
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.project.project import Project
+from quayplan.core.replanning.old_plan import revision_mark
 
 
 def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:
@@ -18,7 +20,7 @@ def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:
         found.append(
             _("OUT OF DATE: the schedule, the terminal or the pins changed after this plan was made.")
         )
-    if broken := check(plan):
+    if broken := check(plan, names=True):
         if broken[0].rule == Rule.FORM:
             raise InputError(broken[0].message)
         message = ngettext(
@@ -41,7 +43,23 @@ def cautions(case: Case) -> list[str]:
             len(left_out),
         )
         found.append(message.format(count=len(left_out), rows=rows))
+    if ignored := verdict.ignored_settings(case.terminal):
+        found.append(ignored)
     return found
+
+
+def call_marks(case: Case) -> list[list[str]]:
+    """For each call, what is a guess about it, and the departure that it has been put off from."""
+    marks: list[list[str]] = [[] for _call in case.calls]
+    delayed = verdict.delays(case)
+    for p, call in enumerate(case.calls):
+        if call.berth_assumed:
+            marks[p].append(_("Berth assumed"))
+        if call.counts_estimated:
+            marks[p].append(_("Counts estimated"))
+        if call.original and p in delayed:
+            marks[p].append(_("Was to leave {time}").format(time=text.day_and_time(call.original.departure)))
+    return marks
 
 
 def method(plan: Plan) -> str:
@@ -75,4 +93,6 @@ def extent(plan: Plan) -> str:
 
 def footer(plan: Plan) -> str:
     """For the foot of every page, so that a newer print can be told from an older one."""
-    return " · ".join(filter(None, [f"Quayplan {text.timestamp(datetime.now())}", plan.name]))
+    return " · ".join(
+        filter(None, [f"Quayplan {text.timestamp(datetime.now())}", revision_mark(plan), plan.name])
+    )

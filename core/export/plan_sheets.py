@@ -1,11 +1,13 @@
-"""The sheets that hold the whole plan: the allocation, the ships, and a flat table."""
+"""The sheets that hold the whole plan: the allocation, and a flat table."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from openpyxl.chart import Reference
 
-from quayplan.core.export import style
+from quayplan.core.export import costs, style
 from quayplan.core.export.book import Book
+from quayplan.core.export.page import REVISION
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell, Value
@@ -13,9 +15,12 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.replanning.old_plan import revision_mark
 
 _COUNT, _NONE = replace(style.BODY, align="center"), replace(style.FAINT, align="center")
-_AGVS = {look: replace(look, fill=style.LABEL.fill) for look in (_COUNT, _NONE)}  # sets the three kinds apart
+_VEHICLES = {
+    look: replace(look, fill=style.LABEL.fill) for look in (_COUNT, _NONE)
+}  # sets the three kinds apart
 _SUM = replace(style.TOTAL, align="center")
 
 
@@ -29,12 +34,13 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
     """In the form of the study's Table 2. Returns the periods' starts and the fleets' totals, for a chart."""
     plan, terminal = shifts.plan, shifts.plan.case.terminal
     kinds = [column.equipment for column in terminal.resources]
-    totals = [plan.units(kind).sum(axis=1).tolist() for kind in Equipment]
-    costs = (plan.allocation * plan.case.unit_costs).sum(axis=1).tolist()
+    labels = [terminal.label(kind) for kind in Equipment]
+    standby = plan.case.roster.standby(plan.manned)[:, : len(labels) * costs.has_roster(plan)]
+    pay = {title: amounts.sum(axis=1).tolist() for title, amounts in costs.pay_by_period(plan).items()}
 
     def count(units: int, kind: Equipment) -> Cell:
         look = _COUNT if units else _NONE
-        return Cell(units, _AGVS[look] if kind == Equipment.AGV else look)
+        return Cell(units, _VEHICLES[look] if kind == Equipment.AGV else look)
 
     rows = [
         [
@@ -42,9 +48,10 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
             period.start,
             Cell(period.shift.name, style.BAD if shifts.short_calls(t) else style.BODY),
             *map(count, plan.allocation[t].tolist(), kinds),
-            *(Cell(total[t], _SUM) for total in totals),
+            *(Cell(total, _SUM) for total in plan.manned[t].tolist()),
             shifts.moves(t),
-            costs[t],
+            *(amounts[t] for amounts in pay.values()),
+            *(Cell(crews, _COUNT if crews else _NONE) for crews in standby[t].tolist()),
         ]
         for t, period in enumerate(plan.periods)
     ]
@@ -54,14 +61,16 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
         pgettext("period", "Shift"),
         *(column.place for column in terminal.resources),
     ]
-    bands = [(_("Period"), 3), *((kind.label, kinds.count(kind)) for kind in Equipment), (_("Total"), 5)]
+    bands = [(_("Period"), 3), *((terminal.label(kind), kinds.count(kind)) for kind in Equipment)]
+    bands += [(_("Total"), len(labels) + 1 + len(pay)), (_("Standby"), standby.shape[1])]
     with Sheet(book, pgettext("sheet", "Allocation"), landscape=True) as sheet:
-        _begin(sheet, _("Units in every shift"), plan)
-        sheet.row([Cell(title, style.HEADER, span) for title, span in bands], fit=False)
-        table = sheet.table(
-            [*fields, *(kind.label for kind in Equipment), _("Moves"), cost_field(_("Shift cost"), plan)],
-            rows,
-        )
+        begin_sheet(sheet, _("Units in every shift"), plan)
+        if plan.handovers:
+            message = _("Cranes are given where they start the shift. The shift sheets have the hand-overs.")
+            sheet.note(message, style.MUTED)
+        sheet.row([Cell(title, style.HEADER, span) for title, span in bands if span], fit=False)
+        amounts = [cost_field(title, plan) for title in pay]
+        table = sheet.table([*fields, *labels, _("Moves"), *amounts, *labels[: standby.shape[1]]], rows)
         sheet.freeze(table.header_row - 1, table.header_row, 3)
     return (
         Reference(sheet.worksheet, 2, table.header_row + 1, 2, table.last_row),
@@ -69,62 +78,9 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
     )
 
 
-def add_ships_sheet(book: Book, plan: Plan) -> None:
-    """A row for each call: whether it leaves on time, and how it is worked."""
-    case, short = plan.case, plan.short_calls
-    rows: list[list[Cell | Value]] = []
-    for p, (call, work) in enumerate(zip(case.calls, plan.work, strict=True)):
-        look = style.BAD if p in short else style.BODY
-        outcome = _("SHORT") if p in short else _("On time") if call.containers else _("No moves yet")
-        rows.append(
-            [
-                Cell(call.label, look),
-                call.berth,
-                call.arrival,
-                Cell(outcome, look),
-                call.containers,
-                *([int(case.done[p].sum())] if case.replan else []),
-                int(work.moves.sum()),
-                Cell(short.get(p, 0), look),
-                *(Cell(count, style.BODY if count else style.FAINT) for count in case.containers[p].tolist()),
-            ]
-        )
-    fields = [
-        _("Vessel"),
-        _("Berth"),
-        _("Arrival"),
-        _("Result"),
-        _("All moves"),
-        *([_("Done before")] if case.replan else []),
-    ]
-    fields += [_("Planned"), _("Unserved")]
-    with Sheet(book, pgettext("sheet", "Ships"), landscape=True) as sheet:
-        _begin(sheet, _("Each ship's result, and its containers by yard"), plan)
-        table = sheet.table([*fields, *case.terminal.yard_names], rows)
-        sheet.freeze(table.header_row, table.header_row, 1)
-
-
 def add_flat_sheet(book: Book, shifts: ShiftSheets) -> None:
     """One row for each cell of the allocation, for pivot tables."""
-    plan, columns = shifts.plan, shifts.plan.case.terminal.resources
-    units, moves = plan.allocation.tolist(), plan.period_moves.tolist()
-    costs = (plan.allocation * plan.case.unit_costs).tolist()
-    places = [(column.equipment.label, column.place) for column in columns]
-    rows = (
-        [
-            period.start.date(),
-            period.shift.name,
-            period.start,
-            period.end,
-            *place,
-            units[t][c],
-            units[t][c] * period.hours,
-            None if shifts.is_past(t) else moves[t][c],
-            costs[t][c],
-        ]
-        for t, period in enumerate(plan.periods)
-        for c, place in enumerate(places)
-    )
+    plan = shifts.plan
     fields = [
         _("Date"),
         pgettext("period", "Shift"),
@@ -136,10 +92,30 @@ def add_flat_sheet(book: Book, shifts: ShiftSheets) -> None:
     ]
     amounts = [Field(_("Unit hours"), style.DECIMAL), Field(_("Moves")), cost_field(_("Shift cost"), plan)]
     with Sheet(book, pgettext("sheet", "Data")) as sheet:
-        sheet.table([*fields, *amounts], rows, main=True)
+        sheet.table([*fields, *amounts], _flat_rows(shifts), main=True)
 
 
-def _begin(sheet: Sheet, title: str, plan: Plan) -> None:
+def _flat_rows(shifts: ShiftSheets) -> Iterator[list[Value]]:
+    """Standby crews have rows of their own, so that the costs add up to the shift cost."""
+    plan, terminal = shifts.plan, shifts.plan.case.terminal
+    units, moves = plan.allocation.tolist(), plan.period_moves.tolist()
+    pay, standby_pay = (amounts.tolist() for amounts in costs.cell_costs(plan))
+    standby = plan.case.roster.standby(plan.manned).tolist()
+    places = [(terminal.label(resource.equipment), resource.place) for resource in terminal.resources]
+    for t, period in enumerate(plan.periods):
+        when: list[Value] = [period.start.date(), period.shift.name, period.start, period.end]
+        for c, place in enumerate(places):
+            moved = None if shifts.is_past(t) else moves[t][c]
+            yield [*when, *place, units[t][c], units[t][c] * period.hours, moved, pay[t][c]]
+        for kind, crews, cost in zip(Equipment, standby[t], standby_pay[t], strict=True):
+            if crews:
+                yield [*when, terminal.label(kind), _("Standby"), crews, crews * period.hours, None, cost]
+
+
+def begin_sheet(sheet: Sheet, title: str, plan: Plan) -> None:
+    """The title, the revision, and the headline unless it is all good news."""
     sheet.title(title)
-    if plan.unserved:
-        sheet.note(verdict.headline(plan), style.ALARM)
+    if mark := revision_mark(plan):
+        sheet.note(mark, REVISION)
+    if not verdict.is_all_clear(plan):
+        sheet.note(verdict.headline(plan), style.ALARM if plan.unserved else style.WARNING)

@@ -15,6 +15,7 @@ from typing import Self
 
 import numpy as np
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from quayplan.core.export import style
@@ -91,7 +92,11 @@ class Sheet:
         """Leave rows empty."""
         self.next_row += rows
 
-    def row(self, cells: Sequence[Cell], *, fit: bool = True) -> None:
+    def new_page(self) -> None:
+        """Print what follows on the next page."""
+        self.worksheet.row_breaks.append(Break(self.next_row - 1))
+
+    def row(self, cells: Sequence[Cell], *, fit: bool = True, height: float | None = None) -> None:
         """With `fit`, columns grow to hold the cells. Without, texts are wrapped to the columns."""
         column = 1
         for cell in cells:
@@ -101,7 +106,10 @@ class Sheet:
                 width += 1 + style.INDENT
                 self.widths[column] = max(self.widths.get(column, _NARROWEST), min(width, _WIDEST))
             column += cell.span
-        self._rows[self.next_row] = cells
+        if height is None:
+            self._rows[self.next_row] = cells
+        else:
+            self.book.set_height(self.worksheet, self.next_row, height)
         self.next_row += 1
 
     def table(

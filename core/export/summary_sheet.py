@@ -1,8 +1,10 @@
 """The workbook's first sheet: the verdict, the costs, and two native charts."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from openpyxl.chart import BarChart, LineChart, Reference
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
@@ -10,69 +12,100 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 
-from quayplan.core.export import notes, style
+from quayplan.core.export import costs, notes, style
 from quayplan.core.export.book import Book
+from quayplan.core.export.page import REVISION
 from quayplan.core.export.plan_sheets import cost_field
 from quayplan.core.export.sheet import Field, Sheet
-from quayplan.core.export.style import Cell, Value
+from quayplan.core.export.style import Cell, Style
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
+from quayplan.core.model.bend_wording import bends_summary
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.replanning.old_plan import revision_mark
 
-_COLUMNS, _FIRST_COST = 7, 5  # of the table of costs
 _DASHES: tuple[Any, ...] = ("solid", "sysDash", "sysDot")  # for a black and white printer
 _POINT = 12_700  # in the units of a drawing
 
 
-def add_summary_sheet(book: Book, plan: Plan, starts: Reference, fleet_totals: Reference) -> None:
-    """One page with the verdict, the costs, and a chart of `fleet_totals` against `starts`."""
+def add_summary_sheet(
+    book: Book, plan: Plan, starts: Reference, fleet_totals: Reference, remarks: Sequence[tuple[str, Style]]
+) -> None:
+    """One page with the verdict, `remarks`, the costs, and a chart of `fleet_totals` against `starts`."""
     with Sheet(book, pgettext("sheet", "Summary"), one_page=True) as sheet:
         sheet.title(plan.case.terminal.name or _("Equipment plan"))
         sheet.note(" · ".join(filter(None, [plan.name, notes.extent(plan)])), style.MUTED)
         sheet.row([])
-        sheet.note(verdict.headline(plan), replace(style.ALARM if plan.unserved else style.GOOD, size=13))
-        if quality := verdict.quality(plan):
-            sheet.note(quality)
-        for caution in notes.cautions(plan.case):
-            sheet.note(caution, style.WARNING)
+        for line, look in (*_verdict(plan), *remarks):
+            if line:
+                sheet.note(line, look)
         if plan.unserved:
             sheet.flag()
         sheet.heading(_("Cost by equipment"))
         _place(sheet, _cost_chart(sheet, plan), rows=13)
+        if costs.has_roster(plan):
+            _add_crews(sheet, plan)
         sheet.heading(_("Units manned in each shift"))
         _place(sheet, _units_chart(starts, fleet_totals, len(plan.case.terminal.shifts)), rows=17)
         message = _(
-            "Shift cost pays for manned units, and is what planning makes least. "
+            "Shift cost pays for crews, and is what planning makes least. "
             "Move cost is the same for every plan that serves all ships."
         )
         sheet.note(message, style.MUTED)
         sheet.end_print_area()
 
 
+def _verdict(plan: Plan) -> Iterator[tuple[str, Style]]:
+    look = style.ALARM if plan.unserved else style.GOOD if verdict.is_all_clear(plan) else style.WARNING
+    yield revision_mark(plan), REVISION
+    yield verdict.headline(plan), replace(look, size=13, bold=True)
+    yield bends_summary(plan), style.WARNING
+    yield from ((caution, style.WARNING) for caution in notes.cautions(plan.case))
+    yield verdict.quality(plan), style.TEXT
+
+
 def _cost_chart(sheet: Sheet, plan: Plan) -> BarChart:
     """Write the table of costs, and return its chart."""
-    hours = [period.hours for period in plan.periods]
-    rows: list[list[Value]] = []
-    for kind in Equipment:
-        units, shift, move = plan.units(kind).sum(axis=1), plan.shift_cost_of(kind), plan.move_cost_of(kind)
-        fleet = plan.case.terminal.equipment[kind].count
-        rows.append([kind.label, fleet, int(units.max()), float(units @ hours), shift, move, shift + move])
-    costs = [cost_field(title, plan) for title in (_("Shift cost"), _("Move cost"), _("Total cost"))]
-    table = sheet.table(
-        [_("Equipment"), _("Fleet size"), _("Peak units"), Field(_("Unit hours"), style.WHOLE), *costs],
-        rows,
-        total=[_("Total"), None, None, None, plan.shift_cost, plan.move_cost, plan.total_cost],
-    )
+    terminal, by_fleet = plan.case.terminal, costs.costs_by_fleet(plan)
+    peaks, hours = plan.manned.max(axis=0), np.array([p.hours for p in plan.periods]) @ plan.manned
+    rows = [
+        [
+            terminal.label(kind),
+            terminal.equipment[kind].count,
+            peaks[k],
+            hours[k],
+            *(c[k] for c in by_fleet.values()),
+        ]
+        for k, kind in enumerate(Equipment)
+    ]
+    fields: list[Field | str] = [
+        _("Equipment"),
+        _("Fleet size"),
+        _("Peak units"),
+        Field(_("Unit hours"), style.WHOLE),
+    ]
+    fields += [cost_field(title, plan) for title in by_fleet]
+    table = sheet.table(fields, rows, total=[_("Total"), None, None, None, *map(sum, by_fleet.values())])
     sheet.row([])
     chart: Any = BarChart(barDir="col", grouping="clustered", gapWidth=90)
-    data = Reference(sheet.worksheet, _FIRST_COST, table.header_row, _FIRST_COST + 1, table.last_row)
+    data = Reference(sheet.worksheet, len(fields) - 2, table.header_row, len(fields) - 1, table.last_row)
     chart.add_data(data, titles_from_data=True)
     chart.set_categories(Reference(sheet.worksheet, 1, table.header_row + 1, 1, table.last_row))
     for series, colour in zip(chart.series, (style.NAVY, "A9B8CC"), strict=True):
         series.graphicalProperties = GraphicalProperties(solidFill=colour)
     chart.y_axis.number_format = Cell(max(plan.shift_cost, plan.move_cost), style.AMOUNT).format
     return chart
+
+
+def _add_crews(sheet: Sheet, plan: Plan) -> None:
+    crews = costs.crews_by_period(plan)
+    rows = [
+        [plan.case.terminal.label(kind), *(counts[:, k].sum() for counts in crews.values())]
+        for k, kind in enumerate(Equipment)
+    ]
+    sheet.heading(_("Crews over all shifts"))
+    sheet.table([_("Equipment"), *crews], rows)
 
 
 def _units_chart(starts: Reference, totals: Reference, shifts_a_day: int) -> LineChart:
@@ -101,7 +134,7 @@ def _place(sheet: Sheet, chart: Any, rows: int) -> None:
     )
     top = sheet.next_row - 1
     chart.anchor = TwoCellAnchor(
-        "twoCell", AnchorMarker(0, 0, top, 0), AnchorMarker(_COLUMNS, 0, top + rows, 0)
+        "twoCell", AnchorMarker(0, 0, top, 0), AnchorMarker(max(sheet.widths), 0, top + rows, 0)
     )
     sheet.worksheet.add_chart(chart)
     sheet.gap(rows)

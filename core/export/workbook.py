@@ -1,7 +1,7 @@
 """The workbook of a plan."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,20 +10,28 @@ from quayplan.core.diagnosis.explain import explain
 from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.change_sheet import add_change_sheet
+from quayplan.core.export.chart_pages import ChartSpan
+from quayplan.core.export.crane_sheet import add_crane_sheet
+from quayplan.core.export.crew_order import SHIFTS_ON_A_PAGE, CrewOrder
 from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_sheet
-from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet, add_ships_sheet
+from quayplan.core.export.page import COLUMN_WIDTH, COLUMNS, column_width
+from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet
 from quayplan.core.export.schedule_file import add_calls_sheet
 from quayplan.core.export.sheet import Sheet
-from quayplan.core.export.shift_sheet import COLUMNS, ShiftSheets, column_width
+from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.export.ships_sheet import add_ships_sheet
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.shortfall_sheet import add_shortfall_sheet
 from quayplan.core.export.study_sheets import add_study_sheets
-from quayplan.core.export.style import Cell, Value
+from quayplan.core.export.style import Cell, Style, Value
 from quayplan.core.export.summary_sheet import add_summary_sheet
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import Risk
+from quayplan.core.studies.reserve import reserve_note
+from quayplan.core.studies.risk import assumptions, at_risk_line, risk_line
 
 _EXPLAIN_SECONDS = 2.0  # after that, the causes are read from the plan as it stands
 _LINK = replace(style.BODY, colour="1C5FB0")
@@ -36,10 +44,13 @@ def write_workbook(
     periods: Iterable[int] | None = None,
     project: Project | None = None,
     findings: ShortfallReport | None = None,
+    risk: Risk | None = None,
+    chart_span: ChartSpan = ChartSpan.WEEK,
 ) -> None:
     """`periods` are the indices that get a shift sheet; the other sheets always cover the whole plan.
 
     Without `findings`, the causes of a shortfall are worked out here, and no remedies are given.
+    `risk` is a stress test of this plan, for the summary and the ships.
     A plan that breaks a limit, or is out of date in `project`, is marked so on every sheet.
     Raises `WriteError`, and leaves any old file whole.
     """
@@ -54,8 +65,10 @@ def write_workbook(
         add_shortfall_sheet(book, plan, findings or _causes(plan))
     if case.schedule.left_out:
         add_left_out_sheet(book, case.schedule)
+    _add_crew_order(book, shifts)
     chart_data = add_allocation_sheet(book, shifts)
-    add_ships_sheet(book, plan)
+    add_ships_sheet(book, plan, risk)
+    add_crane_sheet(book, plan, chart_span)
     if case.replan:
         add_change_sheet(book, plan)
     if project:
@@ -63,7 +76,7 @@ def write_workbook(
     add_calls_sheet(book, case.schedule, case.terminal)
     add_flat_sheet(book, shifts)
     add_inputs_sheet(book, plan)
-    add_summary_sheet(book, plan, *chart_data)
+    add_summary_sheet(book, plan, *chart_data, list(_remarks(plan, project, risk)))
     _move_last_sheet(book, 0)
 
     overview, index = book.workbook.sheetnames, pgettext("sheet", "Index")
@@ -78,9 +91,30 @@ def _causes(plan: Plan) -> ShortfallReport:
     return ShortfallReport(plan, explain(plan, lambda: time.monotonic() >= deadline))
 
 
+def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator[tuple[str, Style]]:
+    if project:
+        yield reserve_note(project, plan), style.TEXT
+    if risk:
+        yield f"{risk_line(plan, risk)} {at_risk_line(plan, risk)}".strip(), style.TEXT
+        yield assumptions(risk.settings), style.MUTED
+
+
 def _move_last_sheet(book: Book, position: int) -> None:
     titles = book.workbook.sheetnames
     book.workbook.move_sheet(titles[-1], position - len(titles) + 1)
+
+
+def _add_crew_order(book: Book, shifts: ShiftSheets) -> None:
+    order, periods = CrewOrder(shifts), range(len(shifts.plan.periods))
+    one_page = len(periods) <= SHIFTS_ON_A_PAGE
+    with Sheet(book, pgettext("sheet", "Crew order"), one_page=one_page) as sheet:
+        width = column_width(order.rows(periods)) if one_page else COLUMN_WIDTH
+        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), width)
+        for row in (*order.head(periods), *order.header()):
+            sheet.row(row, fit=False)
+        sheet.freeze(sheet.next_row - 2, sheet.next_row - 1)
+        for row in order.body(periods):
+            sheet.row(row, fit=False)
 
 
 def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:
@@ -103,14 +137,13 @@ def _add_index(
     book: Book, title: str, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]
 ) -> None:
     plan = shifts.plan
-    totals = [plan.units(kind).sum(axis=1).tolist() for kind in Equipment]
 
     def line(t: int) -> list[Cell | Value]:
         period, calls = plan.periods[t], plan.case.calls
         vessels = ", ".join(calls[visit.call].label for visit in shifts.visits[t])
         short = ", ".join(calls[p].label for p in shifts.short_calls(t))
         cells: list[Cell | Value] = [Cell(titles[t], _LINK, link=titles[t]), text.weekday(period.start)]
-        cells += [period.start, vessels, *(total[t] for total in totals), shifts.moves(t)]
+        cells += [period.start, vessels, *plan.manned[t].tolist(), shifts.moves(t)]
         return [*cells, Cell(short, style.BAD if short else style.BODY)] if plan.unserved else cells
 
     with Sheet(book, title, landscape=True) as sheet:
@@ -126,7 +159,7 @@ def _add_index(
                 _("Weekday"),
                 _("Start"),
                 _("Vessels"),
-                *(kind.label for kind in Equipment),
+                *(plan.case.terminal.label(kind) for kind in Equipment),
                 _("Moves"),
             ]
             table = sheet.table([*fields, _("Short ships")] if plan.unserved else fields, map(line, titles))

@@ -3,8 +3,8 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QUrl, Signal
-from PySide6.QtGui import QDesktopServices, QShowEvent
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -12,25 +12,29 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSplitter,
     QStackedLayout,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
 from quayplan.core.errors import WriteError
 from quayplan.core.export import notes
-from quayplan.core.export.shift_sheet import ShiftSheets, warning_rows
+from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.project.project import Project
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
-from quayplan.gui.export.painter import Page
+from quayplan.gui.export import printing
+from quayplan.gui.export.contents import Contents, Part
 from quayplan.gui.export.period_list import PeriodList
 from quayplan.gui.export.preview import Preview
-from quayplan.gui.export.printing import PageOf, print_pages, render_pdf
+from quayplan.gui.export.printout import LazyPage, Printout
 from quayplan.gui.export.saving import WorkbookSaver
 from quayplan.gui.widgets import Banner, EmptyView, label, set_primary
+
+_TABS = (Part.SHIFT_SHEETS, Part.CREW_ORDER, Part.CRANE_CHART)
 
 
 class ExportPage(QWidget):
@@ -43,7 +47,8 @@ class ExportPage(QWidget):
         self._shown: Project | None = None  # what the views were last filled from
         self._sheets: ShiftSheets | None = None
         self._objections: tuple[str, ...] = ()
-        self.periods, self.preview = PeriodList(), Preview()
+        self.periods, self.contents, self.preview = PeriodList(), Contents(), Preview()
+        self.tabs, self._period = QTabBar(expanding=False, drawBase=False), 0
         self.banner, self.notice, self.count = Banner(), Banner(), label(role="muted")
         self.workbook_button = QPushButton(_("Save workbook…"))
         self.pdf_button, self.print_button = QPushButton(_("Save as PDF…")), QPushButton(_("Print…"))
@@ -55,7 +60,10 @@ class ExportPage(QWidget):
         self.workbook_button.clicked.connect(self.save_workbook)
         self.pdf_button.clicked.connect(self.save_pdf)
         self.print_button.clicked.connect(self.print_sheets)
-        self.periods.choice_changed.connect(self._update_buttons)
+        self.periods.choice_changed.connect(self._on_choice_changed)
+        self.contents.changed.connect(self._update_buttons)
+        self.contents.part_chosen.connect(self.show_part)
+        self.tabs.currentChanged.connect(self._show_page)
         self.periods.period_clicked.connect(self._on_period_clicked)
         self.saver.saved.connect(self._on_saved)
         self.saver.task.running_changed.connect(self._update_buttons)
@@ -68,11 +76,14 @@ class ExportPage(QWidget):
         self._busy.setFixedSize(90, 6)
         whole_page = QCheckBox(_("Whole page"))
         whole_page.toggled.connect(self.preview.set_whole_page)
-        actions, choices = QHBoxLayout(), QHBoxLayout()
+        actions, choices, views = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         for widget in (self.workbook_button, self.pdf_button, self.print_button, self.count, self._busy):
             actions.addWidget(widget)
         actions.addStretch()
-        actions.addWidget(whole_page)
+        for part in _TABS:
+            self.tabs.addTab(part.label)
+        views.addWidget(self.tabs, 1)
+        views.addWidget(whole_page)
         for text, wanted in (
             (_("Select all"), lambda _t: True),
             (_("With work"), lambda t: bool(self._sheets and self._sheets.moves(t))),
@@ -82,14 +93,20 @@ class ExportPage(QWidget):
             button.clicked.connect(lambda _checked=False, wanted=wanted: self.periods.choose(wanted))
             choices.addWidget(button)
 
-        chooser, splitter, body = QWidget(), QSplitter(childrenCollapsible=False), QWidget()
-        left, column = QVBoxLayout(chooser), QVBoxLayout(body)
+        chooser, viewer, body = QWidget(), QWidget(), QWidget()
+        left, right, column = QVBoxLayout(chooser), QVBoxLayout(viewer), QVBoxLayout(body)
         left.setContentsMargins(0, 0, 0, 0)
-        left.addWidget(self.periods)
+        left.addWidget(self.periods, 1)
         left.addLayout(choices)
+        left.addWidget(self.contents)
+        right.setContentsMargins(0, 0, 0, 0)
+        right.setSpacing(0)
+        right.addLayout(views)
+        right.addWidget(self.preview)
+        splitter = QSplitter(childrenCollapsible=False)
         splitter.setObjectName("export")
         splitter.addWidget(chooser)
-        splitter.addWidget(self.preview)
+        splitter.addWidget(viewer)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([290, 600])
         column.addLayout(actions)
@@ -99,39 +116,56 @@ class ExportPage(QWidget):
         return body
 
     def save_workbook(self) -> None:
-        if self.saver.task.running or not (sheets := self._cleared(need_shifts=False)):
+        if self.saver.task.running or not (sheets := self._cleared(need_pages=False)):
             return
         project, periods = self.document.project, self.periods.chosen()
         name, filters = f"{_file_stem(sheets)}.xlsx", f"{_('Excel workbook')} (*.xlsx)"
         if path := dialogs.ask_save_path(self, _("Save workbook"), name, filters):
             self.notice.hide()
-            self.saver.save(sheets.plan, project, periods, path)
+            self.saver.save(sheets.plan, project, periods, path, self.contents.span)
 
     def save_pdf(self) -> None:
-        if not (sheets := self._cleared()):
-            return
-        stem, page_of, periods = _file_stem(sheets), self._pages(sheets), self.periods.chosen()
-        path = dialogs.ask_save_path(self, _("Save as PDF"), f"{stem}.pdf", "PDF (*.pdf)")
-        if path and (content := render_pdf(self, stem, page_of, periods)):
-            self._on_saved(dialogs.save_with_retry(self, path, partial(write_atomically, content=content)))
+        if sheets := self._cleared():
+            self._save_pdf(sheets)
 
     def print_sheets(self) -> None:
         if not (sheets := self._cleared()):
             return
         try:
-            if print_pages(self, _file_stem(sheets), self._pages(sheets), self.periods.chosen()):
-                self.notice.show_message(_("The shift sheets were sent to the printer."), "good")
+            if not printing.has_printer():
+                self._offer_pdf(
+                    sheets, _("No printer is set up on this computer. A PDF can be printed elsewhere.")
+                )
+            elif printing.print_pages(self, _file_stem(sheets), self._pages(sheets)):
+                self.notice.show_message(_("The pages were sent to the printer."), "good")
         except WriteError as error:
-            dialogs.show_error(self, str(error))
+            self._offer_pdf(sheets, str(error))
 
-    def _cleared(self, *, need_shifts: bool = True) -> ShiftSheets | None:
+    def show_part(self, part: Part) -> None:
+        """Preview this kind of page."""
+        self.tabs.setCurrentIndex(_TABS.index(part))
+        self._show_page()
+
+    def _offer_pdf(self, sheets: ShiftSheets, reason: str) -> None:
+        if dialogs.choose(self, reason, [_("Save as PDF…")], icon=dialogs.Icon.Warning) == 0:
+            self._save_pdf(sheets)
+
+    def _save_pdf(self, sheets: ShiftSheets) -> None:
+        stem, pages = _file_stem(sheets), self._pages(sheets)
+        path = dialogs.ask_save_path(self, _("Save as PDF"), f"{stem}.pdf", "PDF (*.pdf)")
+        if path and (content := printing.render_pdf(self, stem, pages)):
+            self._on_saved(dialogs.save_with_retry(self, path, partial(write_atomically, content=content)))
+
+    def _cleared(self, *, need_pages: bool = True) -> ShiftSheets | None:
         """The sheets, if there is something to export and the user has been warned of what is wrong."""
         self._refresh()
         sheets = self._sheets
         if sheets is None:
             dialogs.show_error(self, self.empty.label.text())
-        elif need_shifts and not self.periods.chosen():
+        elif need_pages and not self.periods.chosen():
             dialogs.show_error(self, _("Tick at least one shift."))
+        elif need_pages and not self.contents.parts:
+            dialogs.show_error(self, _("Tick at least one kind of page on the Export page."))
         elif not self._objections:
             return sheets
         else:
@@ -147,9 +181,9 @@ class ExportPage(QWidget):
             return sheets if choice == 1 else None
         return None
 
-    def _pages(self, sheets: ShiftSheets) -> PageOf:
-        warnings, footer = warning_rows(self._objections), notes.footer(sheets.plan)
-        return lambda t: Page([*warnings, *sheets.rows(t)], footer)
+    def _pages(self, sheets: ShiftSheets) -> list[LazyPage]:
+        printout = Printout(sheets, self._objections)
+        return printout.pages(self.contents.parts, self.periods.chosen(), self.contents.span)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -198,23 +232,35 @@ class ExportPage(QWidget):
         self._preview(t)
 
     def _preview(self, t: int) -> None:
-        if self._sheets:
-            self.periods.go_to(t)
-            self.preview.show_page(self._pages(self._sheets)(t))
+        self._period = t
+        self.periods.go_to(t)
+        self._show_page()
+
+    def _show_page(self) -> None:
+        if self._sheets and self._period < len(self._sheets.plan.periods):
+            part, printout = _TABS[self.tabs.currentIndex()], Printout(self._sheets, self._objections)
+            self.preview.show_page(
+                printout.page_with(self._period, part, self.periods.chosen(), self.contents.span)
+            )
+
+    def _on_choice_changed(self) -> None:
+        self._update_buttons()
+        if _TABS[self.tabs.currentIndex()] != Part.SHIFT_SHEETS:
+            self._show_page()
 
     def _update_buttons(self) -> None:
         chosen, busy = len(self.periods.chosen()), self.saver.task.running
         count = len(self._sheets.plan.periods) if self._sheets else 0
-        choice = _("Shift sheets: {chosen} of {count}").format(chosen=chosen, count=count)
+        choice = _("Shifts ticked: {chosen} of {count}").format(chosen=chosen, count=count)
         self.count.setText(_("Writing the workbook…") if busy else choice)
         self._busy.setVisible(busy)
         self.workbook_button.setEnabled(not busy)
-        self.pdf_button.setEnabled(chosen > 0)
-        self.print_button.setEnabled(chosen > 0)
+        self.pdf_button.setEnabled(bool(chosen and self.contents.parts))
+        self.print_button.setEnabled(bool(chosen and self.contents.parts))
 
     def _on_saved(self, path: Path | None) -> None:
         if path:
-            show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path.absolute())))
+            show = partial(dialogs.open_file, self, path)
             self.notice.show_message(
                 _("Saved {file}").format(file=path), "good", pgettext("file", "Open"), show
             )
@@ -224,4 +270,6 @@ class ExportPage(QWidget):
 
 
 def _file_stem(sheets: ShiftSheets) -> str:
-    return _("Plan {date}").format(date=sheets.plan.periods[0].start.date())
+    """A revision does not take the name of the file that it revises."""
+    stem, replan = _("Plan {date}").format(date=sheets.plan.periods[0].start.date()), sheets.plan.case.replan
+    return _("{name} revision {number}").format(name=stem, number=replan.revision) if replan else stem

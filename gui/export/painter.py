@@ -1,13 +1,13 @@
-"""Draws a shift sheet on a page, for the preview, the printer and PDF alike."""
+"""Draws a page, for the preview, the printer and PDF alike."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTextOption
 
 from quayplan.core.export import style
-from quayplan.core.export.shift_sheet import COLUMNS, Row
+from quayplan.core.export.page import COLUMNS, Row
 from quayplan.core.export.style import Cell
 
 # Lengths are in tenths of a point, because Qt's font sizes in pixels are whole numbers.
@@ -25,16 +25,26 @@ _ALIGN = {
 class Page:
     rows: list[Row]
     footer: str
+    chart: Callable[[QPainter, QRectF], None] | None = None  # draws in the room under the rows
+
+    @property
+    def size(self) -> QSizeF:
+        """A chart lies on its side."""
+        return A4.transposed() if self.chart else A4
 
 
 def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
-    """Fill the paper, whatever its size. A sheet with many rows is shrunk until it fits."""
+    """Fill the paper, whatever its size and whichever way it lies. Many rows are shrunk until they fit."""
     painter.save()
-    scale = min(paper.width() / A4.width(), paper.height() / A4.height())
-    painter.translate(paper.center().x() - scale * A4.width() / 2, paper.top())
+    size, room = page.size, paper.size()
+    painter.translate(paper.center())
+    if (size.width() > size.height()) != (room.width() > room.height()):
+        painter.rotate(-90)
+        room = room.transposed()
+    scale = min(room.width() / size.width(), room.height() / size.height())
     painter.scale(scale, scale)
-    painter.translate(_MARGIN, _MARGIN)
-    width, height = A4.width() - 2 * _MARGIN, A4.height() - 2 * _MARGIN - _FOOTER
+    painter.translate(_MARGIN - size.width() / 2, _MARGIN - size.height() / 2)
+    width, height = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN - _FOOTER
     _paint_text(painter, QRectF(0, height, width, _FOOTER), Cell(page.footer, style.MUTED))
 
     shrink = min(1.0, height / sum(_height(painter, row, width) for row in page.rows))
@@ -47,6 +57,8 @@ def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
             _paint_box(painter, box, cell)
             _paint_text(painter, box.adjusted(_PAD, 0, -_PAD, 0), cell)
         top += row_height
+    if page.chart:
+        page.chart(painter, QRectF(0, top, width, height - top))
     painter.restore()
 
 

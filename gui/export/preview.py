@@ -1,4 +1,4 @@
-"""A shift sheet as it will be printed."""
+"""A page as it will be printed."""
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
@@ -19,7 +19,7 @@ class Preview(QScrollArea):
         self.paper = _Paper()
         self._whole_page = False
         self.setWidget(self.paper)
-        self.setAccessibleName(_("Preview of the shift sheet"))
+        self.setAccessibleName(_("Preview of the page"))
         self.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # A bar that came and went would change the width, and so the height, without end.
@@ -27,6 +27,7 @@ class Preview(QScrollArea):
 
     def show_page(self, page: Page | None) -> None:
         self.paper.page = page
+        self._fit()
         self.paper.update()
 
     def set_whole_page(self, on: bool) -> None:
@@ -38,8 +39,11 @@ class Preview(QScrollArea):
         self._fit()
 
     def _fit(self) -> None:
-        room, shape = self.viewport().size(), A4.height() / A4.width()
-        widest = (room.height() - 2 * _BORDER) / shape if self._whole_page else _WIDEST
+        size = self.paper.page.size if self.paper.page else A4
+        room, shape = self.viewport().size(), size.height() / size.width()
+        widest = (
+            (room.height() - 2 * _BORDER) / shape if self._whole_page else _WIDEST * size.width() / A4.width()
+        )
         width = max(1, min(room.width() - 2 * _BORDER, int(widest)))
         self.paper.resize(width + 2 * _BORDER, int(width * shape) + 2 * _BORDER)
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from quayplan import resources
 from quayplan.core.check import check
+from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _, language, pgettext
 from quayplan.core.model.plan import Plan, Status
@@ -22,8 +23,9 @@ from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES, Sample
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.gui import app
-from quayplan.gui.export.painter import Page
+from quayplan.gui.export.contents import Part
 from quayplan.gui.export.printing import render_pdf
+from quayplan.gui.export.printout import Printout
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.help import GuideWindow
 from quayplan.gui.frame.step_bar import Step
@@ -149,9 +151,10 @@ class _Journey:
         expect(read_schedule(path, terminal=project.terminal).calls, project.schedule.calls)
 
     def _export_pdf(self) -> None:
-        sheets, periods = ShiftSheets(self._plan), range(len(self._plan.periods))
-        content = render_pdf(self._window, "", lambda t: Page(sheets.rows(t), ""), periods) or b""
-        expect(content.count(b"/Type /Page\n"), len(periods))
+        periods = range(len(self._plan.periods))
+        pages = Printout(ShiftSheets(self._plan)).pages(list(Part), periods, ChartSpan.WEEK)
+        content = render_pdf(self._window, "", pages) or b""
+        expect(content.count(b"/Type /Page\n"), len(pages))
 
     def _save_and_reopen(self) -> None:
         document, path = self._window.document, self._folder / f"계획 1{SUFFIX}"

@@ -15,6 +15,7 @@ from quayplan.cli.watch import Watch
 from quayplan.core.files.terminal_file import save_terminal
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.terminal import Shift, Yard, YardKind
+from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.project_file import load_project
 from quayplan.core.samples import SAMPLES
 
@@ -135,6 +136,7 @@ def test_an_assumed_terminal_and_unusable_rows_are_told(plan):
         ("calls.csv --terminal choked.json", "landside"),
         ("calls.csv --time-limit -1", "Time limit"),
         ("calls.csv --time-limit nan", "Time limit"),
+        ("calls.csv --reserve 100", "eserve"),
         ("calls.csv --capacity -100", "Capacity"),
         ("calls.csv --from 2030-01-01", "calls.csv"),
         ("calls.csv --json gone/a.json", "folder does not exist"),
@@ -146,7 +148,7 @@ def test_an_assumed_terminal_and_unusable_rows_are_told(plan):
     ],
 )
 def test_bad_input_gets_one_message_before_solving_and_touches_nothing(plan, monkeypatch, arguments, cause):
-    monkeypatch.setattr(plan_command, "solve", lambda *_a, **_k: pytest.fail("solved"))
+    monkeypatch.setattr(plan_command, "solve_with_reserve", lambda *_a, **_k: pytest.fail("solved"))
     yard = Yard("In1", YardKind.IN, landside_moves_per_hour=99)
     save_terminal(replace(make_terminal(), yards=(yard,)), "choked.json")
     for name, content in {"old.xlsx": b"old", "empty.csv": b"", "damaged.xlsx": b"PK\x03\x04..."}.items():
@@ -213,3 +215,41 @@ def test_crews_and_costs_are_given_against_the_roster(plan):
     assert (data["bent"], data["bends"], data["handovers"], data["shortfall_proven"]) == (0, [], [], False)
     assert data["uncounted_calls"] == [{"call": 1, "vessel": "Tern", "voyage": "", "berth": "B"}]
     assert "1 ship has no counts yet" in data["headline"]
+
+
+def test_the_cranes_are_named_for_the_start_of_each_period(plan):
+    cranes = json.loads(plan("--json -", HERON + TERN)[1])["cranes"]
+    assert [entry["time"][8:16] for entry in cranes] == ["05T00:00", "05T12:00", "06T00:00"]
+    assert [list(map(len, entry["berths"])) for entry in cranes] == [[1, 0], [0, 0], [0, 2]]
+    assert {name for entry in cranes for names in entry["berths"] for name in names} <= set("1234")
+
+
+def test_a_short_run_has_the_risk_only_when_asked(plan):
+    _code, out, err = plan("--json -")
+    assert (json.loads(out)["risk"], json.loads(out)["rule_of_thumb"], "Stress test" in err) == (
+        None,
+        None,
+        False,
+    )
+    _code, out, err = plan("--json - --risk --out plan.xlsx")
+    assert 0 <= json.loads(out)["risk"]["held"] <= 1
+    assert "Stress test: " in err
+    assert any("Stress test: " in str(row) for row in openpyxl.load_workbook("plan.xlsx")["Summary"].values)
+
+
+def test_a_run_with_time_gives_the_saving(plan):
+    _code, out, err = plan("--json - --time-limit 30")
+    assert json.loads(out)["rule_of_thumb"]["shift_cost"] >= 1800
+    assert "the rule of thumb" in err
+
+
+def test_the_reserve_mans_more_and_is_kept(plan):
+    _code, out, _err = plan("--json - --reserve 20 --save-project a.quayplan")
+    assert json.loads(out)["allocation"]["quay_crane"] == [[2, 0]]
+    assert json.loads(plan("--json -", source="a.quayplan")[1])["reserve"] == 20
+
+
+def test_whole_shifts_say_that_they_ignore_the_rules(plan):
+    save_terminal(make_terminal(working_rules=USUAL_RULES, handover_minutes=30), "t.json")
+    out = plan("--time-model whole_shift", source="calls.csv --terminal t.json")[1]
+    assert "the working rules and hand-overs are ignored" in out

@@ -1,26 +1,58 @@
 from dataclasses import replace
+from datetime import time
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from builders import MONDAY, at, make_call, make_case, make_terminal
+from builders import MONDAY, at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.export import style
-from quayplan.core.export.shift_sheet import COLUMNS, ShiftSheets, column_width
+from quayplan.core.export.crew_order import CrewOrder, order_pages
+from quayplan.core.export.page import COLUMN_WIDTH, COLUMNS, column_width
+from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.export.visits import visits_by_period
 from quayplan.core.model.case import Pin, Replan
-from quayplan.core.model.terminal import CraneGroup, Equipment, Outage, TimeModel, Yard, YardKind
+from quayplan.core.model.crews import Crew, Crews
+from quayplan.core.model.rail import Handover, Lineup, QuayCrane
+from quayplan.core.model.terminal import (
+    Berth,
+    CraneGroup,
+    Equipment,
+    Outage,
+    Shift,
+    TimeModel,
+    Yard,
+    YardKind,
+)
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
-GROUPED = make_terminal(yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 3),))
+CRANES = (
+    QuayCrane("Q1", "A", "A"),
+    QuayCrane("Q2", "A", "B"),
+    QuayCrane("Q3", "B", "B"),
+    QuayCrane("Q4", "B", "B"),
+)
+GROUPED = make_terminal(yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 3),), quay_cranes=CRANES)
 TWO_THEN_ONE = [[2, 0, 2, 0, 2, 0], [1, 0, 1, 0, 1, 0]]  # 240 containers, then 120
 
 
+def values(rows):
+    return [[cell.value for cell in row] for row in rows]
+
+
 def lines(plan, t):
-    return [[cell.value for cell in row] for row in ShiftSheets(plan).rows(t)]
+    return values(ShiftSheets(plan).rows(t))
 
 
-def remarks(plan, t):
-    return "\n".join(row[0] for row in lines(plan, t) if len(row) == 1)
+def words(plan, t):
+    return "\n".join(value for row in lines(plan, t) for value in row if isinstance(value, str))
+
+
+def old_counts(hour, count):
+    places = zip(Equipment, ("A", "A", "In1"), strict=True)
+    return tuple(Pin(kind, place, at(hour), count) for kind, place in places)
 
 
 def test_a_sheet_worked_out_on_paper():
@@ -28,45 +60,97 @@ def test_a_sheet_worked_out_on_paper():
     first, second = lines(plan, 0), lines(plan, 1)
     assert first[0] == ["Shift sheet · Paper terminal", "1 / 2"]
     assert second[1] == [MONDAY.date(), "Mon · Second", "12:00 – 00:00 (12 h)"]
-    assert ["Heron", "A", at(0), at(24), 360, 240, 120] in first
-    assert ["Heron", "A", at(0), at(24), 360, 120, 0] in second
-    assert ["A", "Heron", 2, None, 2, None, 240] in first
-    assert ["A", "Heron", 1, -1, 1, -1, 120] in second
-    assert ["B", "", 0, None, 0, None, 0] in second
-    assert ["In1", "G", 1, -1, 120] in second
-    assert ["Quay cranes", 1, -1, 4] in second
-    assert ["Group G: In1, Out1", 1, -1, 3] in second
-    assert "SHORTFALL" not in remarks(plan, 1)
+    assert ["A", "Heron", at(0), at(12), 240, 0, 0, 240, 120] in first
+    stay = "In Mon 01-05 00:00, out Tue 01-06 00:00\nContinues; finishes about Tue 01-06 00:00"
+    assert [stay, "Q1, Q2   00:00–12:00"] in first
+    assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in second
+    assert ["Which cranes", "Q1, Q2", ""] in first
+    assert ["AGVs", 2, 0] in first
+    assert ["In1", 1, 120, "Out1", 0, 0] in second
+    assert ["Quay cranes", 1, 4] in second
+    assert ["G: In1, Out1", 1, 3, None] in second
+    assert not any(word in words(plan, 1) for word in ("SHORTFALL", "Change", "Revision", "Standby"))
+    assert [value.strip() for value in second[-1]] == ["Notes", "Signature"]
+
+
+def test_a_handover_has_its_crane_and_its_times():
+    calls = (make_call(0, 6, 120), make_call(0, 12, 50, vessel="Tern", berth="B"))
+    case = make_case(*calls, terminal=replace(GROUPED, handover_minutes=60))
+    moves = [(0, 0, 0, 6, 120), (1, 0, 7, 12, 50)]
+    plan = make_plan(case, [[2, 0, 1, 1, 2, 0]], moves, [Handover(at(6), "A", "B", 1)])
+    assert [at(6), "Q2", "A", "B", at(7)] in lines(plan, 0)
+    assert ["B", "Tern", at(7), at(12), 50, 0, 0, 50, 0] in lines(plan, 0)
+    assert "Q2   07:00–12:00" in words(plan, 0)
+    assert "AGVs: one pool" in words(plan, 0)
+
+
+def test_standby_and_extra_crews_stand_against_the_roster():
+    shifts = (Shift("First", time(0), crews=Crews(Crew(3, 3), Crew(1))), Shift("Second", time(12)))
+    plan = evaluate(make_case(make_call(0, 24, 360), terminal=make_terminal(shifts=shifts)), TWO_THEN_ONE)
+    assert ["Equipment", "At work", "Rostered", "Extra", "Standby", "Available"] in lines(plan, 0)
+    assert ["Quay cranes", 2, 3, 0, 1, 3] in lines(plan, 0)
+    assert ["AGVs", 2, 1, 1, 0, 8] in lines(plan, 0)
+
+
+def test_a_finished_ship_is_left_out_and_one_with_no_counts_is_not():
+    case = make_case(make_call(0, 24, 120), make_call(0, 24, 0, vessel="Tern", berth="B"))
+    plan = make_plan(case, [TWO_THEN_ONE[1], [0] * 6], [(0, 0, 0, 12, 120)])
+    assert "Heron" in words(plan, 0)
+    assert "Heron" not in words(plan, 1)
+    assert "No counts yet, so no cranes are planned." in words(plan, 1)
 
 
 def test_a_shortfall_stands_on_every_sheet():
     plan = rule_of_thumb(make_case(make_call(0, 12, 500), make_call(24, 36, vessel="Tern")))
-    assert "SHORTFALL: Heron leaves Mon 01-05 12:00 with 20 containers unmoved." in remarks(plan, 0)
+    assert "SHORTFALL: Heron leaves Mon 01-05 12:00 with 20 containers unmoved." in words(plan, 0)
     for t in (1, 2):
-        assert "In other shifts: 1 ship is short by 20 containers" in remarks(plan, t)
-    assert "No vessel is alongside." in remarks(plan, 1)
+        assert "In other shifts: 1 ship is short by 20 containers" in words(plan, t)
+    assert "There is no ship to work in this shift." in words(plan, 1)
 
 
 def test_outages_lower_the_limits_and_broken_ones_are_marked():
-    terminal = replace(GROUPED, outages=(Outage(Equipment.YARD_CRANE, 2, at(1), at(2), "G"),))
-    plan = evaluate(make_case(make_call(0, 24, 360), terminal=terminal), TWO_THEN_ONE)
-    assert "Yard cranes (G): 2 out of service" in remarks(plan, 0)
-    assert "out of service" not in remarks(plan, 1)
-    _name, used, _change, available = next(
-        row for row in ShiftSheets(plan).rows(0) if row and row[0].value == "Group G: In1, Out1"
+    outages = (
+        Outage(Equipment.YARD_CRANE, 2, at(1), at(2), "G"),
+        Outage(Equipment.QUAY_CRANE, 1, at(1), at(2), crane="Q4", stuck_at="B"),
+    )
+    plan = evaluate(
+        make_case(make_call(0, 24, 360), terminal=replace(GROUPED, outages=outages)), TWO_THEN_ONE
+    )
+    assert "Yard cranes (G): 2 out of service" in words(plan, 0)
+    assert "Q4 is out of service from Mon 01-05 01:00 to Mon 01-05 02:00, and cannot be" in words(plan, 0)
+    assert "out of service" not in words(plan, 1)
+    _name, used, available, _blank = next(
+        row for row in ShiftSheets(plan).rows(0) if row and row[0].value == "G: In1, Out1"
     )
     assert (used.value, available.value, used.style.fill) == (2, 1, style.ALARM.fill)
 
 
 def test_shifts_before_a_replan_have_units_but_no_moves():
-    old = (Pin(kind, place, at(0), 2) for kind, place in zip(Equipment, ("A", "A", "In1"), strict=True))
-    case = make_case(make_call(0, 24, 360, done=(("In1", 300),)), replan=Replan(at(18), tuple(old), at(24)))
-    plan = evaluate(case, [TWO_THEN_ONE[0], [0] * 6])
-    assert "It shows its units, but no moves." in remarks(plan, 0)
-    assert ["A", "Heron", 2, None, 2, None, None] in lines(plan, 0)
-    assert ["Heron", "A", at(0), at(24), 360, None, None] in lines(plan, 0)
-    assert "The moves shown are those after that time." in remarks(plan, 1)
-    assert ["Heron", "A", at(0), at(24), 360, 0, 60] in lines(plan, 1)
+    replan = Replan(at(18), old_counts(0, 2), at(24))
+    plan = evaluate(
+        make_case(make_call(0, 24, 360, done=(("In1", 300),)), replan=replan), [TWO_THEN_ONE[0], [0] * 6]
+    )
+    assert "It shows its units, but no moves." in words(plan, 0)
+    assert ["Quay cranes", 2, 0] in lines(plan, 0)
+    assert ["A", "Heron", *[None] * 7] in lines(plan, 0)
+    assert "The moves shown are those after 18:00." in words(plan, 1)
+    assert ["A", "Heron", None, None, 0, 0, 0, 0, 60] in lines(plan, 1)
+
+
+def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
+    """The shift before has 2 cranes and the old sheet had 1, so 2 is one more."""
+    told = (Lineup(at(0), (("Q1", "Q2"), ())), Lineup(at(12), (("Q1",), ())))
+    replan = Replan(at(12), old_counts(0, 2) + old_counts(12, 1), at(24), old_lineups=told, revision=2)
+    case = make_case(make_call(0, 36, 720, done=(("In1", 240),)), terminal=GROUPED, replan=replan)
+    plan = evaluate(case, [TWO_THEN_ONE[0]] * 3)
+    assert ["Revision 2, re-planned from Mon 01-05 12:00"] in lines(plan, 1)
+    assert "Call in: Quay cranes 1, AGVs 1, Yard cranes 1" in words(plan, 1)
+    for row in (["Quay cranes", 2, 1, 4], ["Change", 1, None], ["On the last sheet", "Q1", None]):
+        assert row in lines(plan, 1)
+    assert ["In1", 2, 1, 240, "Out1", 0, None, 0] in lines(plan, 1)
+    assert "There was no sheet for this shift before." in words(plan, 2)
+    assert "Change" not in words(plan, 2)
+    assert ["Mon 01-05 12:00  Second", 2, 2, 2, 1, 1, 1] in values(CrewOrder(ShiftSheets(plan)).rows([1]))
 
 
 @pytest.mark.parametrize("time_model", TimeModel)
@@ -80,12 +164,41 @@ def test_every_container_is_on_exactly_one_sheet(time_model):
         assert sum(visit.moves for visit in own) + own[-1].left == call.containers
 
 
-@pytest.mark.parametrize("count", [1, 12, 13, 25, 61])
+@given(
+    st.tuples(st.integers(1, 90), st.integers(0, 90), st.integers(0, 9)),
+    st.lists(st.sampled_from(YardKind), min_size=1, max_size=5),
+    st.sampled_from([0, 0.35, 1]),
+    st.data(),
+)
+def test_the_kinds_of_move_add_up_to_the_schedules_own(counts, kinds, share, data):
+    terminal = make_terminal(
+        yards=tuple(Yard(f"Y{i}", k) for i, k in enumerate(kinds)), transshipment_share=share
+    )
+    case, moves = make_case(make_call(0, 36, *counts[:2], restow=counts[2]), terminal=terminal), []
+    for yard, total in enumerate(case.containers[0].tolist()):
+        a, b = sorted(data.draw(st.integers(0, total)) for _ in range(2))
+        moves += [(0, yard, 12 * t, 12 * t + 12, n) for t, n in enumerate((a, b - a, total - b)) if n]
+    plan = make_plan(case, [[0] * terminal.layout.width] * 3, moves)
+    visits = [visit for period in visits_by_period(plan) for visit in period]
+    parts = [(visit.discharge, visit.load, visit.other) for visit in visits]
+    assert tuple(map(sum, zip(*parts, strict=True))) == counts
+    assert min(map(min, parts)) >= 0
+    assert [visit.moves for visit in visits if visit.moves] == plan.work[0].moves.sum(axis=1).tolist()
+
+
+@pytest.mark.parametrize("count", [1, 2, 7, 12, 13, 25, 61])
 @pytest.mark.parametrize("prefix", ["Y", "Reefer block "])
-def test_any_number_of_yards_fills_the_grid(count, prefix):
+def test_any_number_of_yards_and_berths_fills_the_grid(count, prefix):
     yards = tuple(Yard(f"{prefix}{i}", YardKind.IN) for i in range(count))
-    rows = ShiftSheets(rule_of_thumb(make_case(terminal=make_terminal(yards=yards)))).rows(0)
+    berths = (Berth("A"), *(Berth(f"B{b}") for b in range(count % 14)))
+    plan = rule_of_thumb(make_case(terminal=make_terminal(yards=yards, berths=berths)))
+    rows = ShiftSheets(plan).rows(0)
     assert {sum(cell.span for cell in row) for row in rows} == {0, COLUMNS}
-    values = [cell.value for row in rows for cell in row]
-    assert all(values.count(yard.name) == 1 for yard in yards)
-    assert column_width(rows) < 14  # wider than this would print too small to read
+    cells = [cell.value for row in rows for cell in row]
+    assert all(cells.count(place.name) == 1 for place in (*yards, *berths[1:]))
+    assert column_width(rows) < 1.6 * COLUMN_WIDTH  # wider than this would print too small to read
+
+
+@pytest.mark.parametrize(("count", "lengths"), [(0, []), (48, [48]), (49, [25, 24])])
+def test_a_long_crew_order_is_cut_into_even_pages(count, lengths):
+    assert [len(page) for page in order_pages(range(count))] == lengths

@@ -6,16 +6,21 @@ from types import SimpleNamespace
 import openpyxl
 import pytest
 
-from builders import at, make_call, make_case, make_terminal
+from builders import at, make_call, make_case, make_plan, make_terminal
 from quayplan.core import i18n
 from quayplan.core.errors import InputError
+from quayplan.core.export import style
+from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.workbook import write_workbook
 from quayplan.core.i18n import Message
 from quayplan.core.model.case import Replan
+from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.plan import Origin
+from quayplan.core.model.rail import Lineup
 from quayplan.core.model.schedule import LeftOutRow
-from quayplan.core.model.terminal import Berth, Shift
+from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift
+from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.solvers.evaluate import evaluate
@@ -23,7 +28,18 @@ from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
 CASE = make_case(make_call(0, 24, 360))
 COUNTS = [[2, 0, 2, 0, 2, 0], [1, 0, 1, 0, 1, 0]]
-OVERVIEW = ["Summary", "Index", "Allocation", "Ships", "Calls", "Data", "Inputs"]
+OVERVIEW = ["Summary", "Index", "Crew order", "Allocation", "Ships", "Cranes", "Calls", "Data", "Inputs"]
+
+
+def rostered_plan():
+    """Two of each kind work one shift, in which three quay crane crews and one tractor's are paid anyway."""
+    fleets = Fleets(Fleet(4, 10, 100, 10, name="QC"), Fleet(8, 10, 10, 2, 1.5, "YT"), Fleet(6, 10, 40, 5))
+    terminal = make_terminal(
+        equipment=fleets,
+        shifts=(Shift("First", time(0), crews=Crews(Crew(3, 4), Crew(1))), Shift("Second", time(12))),
+        calendar=(CalendarEntry(("sat", "2026-10-03"), cost_factor=1.5),),
+    )
+    return evaluate(make_case(make_call(0, 12, 240), terminal=terminal), COUNTS[:1])
 
 
 @pytest.fixture
@@ -53,10 +69,23 @@ def test_the_figures_of_a_plan_on_paper(written):
         [1, at(0), "First", *COUNTS[0], 2, 2, 2, 240, 3600],
         [2, at(12), "Second", *COUNTS[1], 1, 1, 1, 120, 1800],
     ]
-    assert rows(book["Ships"])[-1] == ["Heron", "A", at(0), "On time", 360, 360, 0, 360, 0]
+    assert rows(book["Ships"])[-1] == [
+        "Heron",
+        "A",
+        at(0),
+        at(0),
+        at(24),
+        at(24),
+        "On time",
+        360,
+        360,
+        0,
+        360,
+        0,
+    ]
     assert ["Solver", "ga"] in rows(book["Inputs"])
     assert ["Seed", 7] in rows(book["Inputs"])
-    assert ["A", "Heron", 1, -1, 1, -1, 120] in rows(book["01-05 Second"])
+    assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in rows(book["01-05 Second"])
     flat = rows(book["Data"])[1:]
     assert len(flat) == 12
     assert flat[0] == [at(0), "First", at(0), at(12), "Quay cranes", "A", 2, 24, 240, 2400]
@@ -78,7 +107,7 @@ def test_each_shift_prints_on_one_a4_page(written):
         1,
         1,
     )
-    assert sheet.print_area == f"'01-05 First'!$A$1:$L${sheet.max_row}"
+    assert sheet.print_area == f"'01-05 First'!$A$1:$X${sheet.max_row}"
 
 
 def test_the_index_links_to_every_sheet_whatever_its_name(written):
@@ -98,7 +127,7 @@ def test_chosen_periods_get_shift_sheets(written, periods, titles):
 def test_a_shortfall_cannot_be_missed(written):
     book = written(rule_of_thumb(make_case(make_call(0, 12, 500))))
     assert book.sheetnames[:3] == ["Summary", "Index", "Shortfall"]
-    for name in ("Summary", "Shortfall", "Allocation", "Ships"):
+    for name in ("Summary", "Shortfall", "Crew order", "Allocation", "Ships"):
         assert "1 ship is short by 20 containers: Heron (20)." in words(book[name])
     assert "Cause: Quay cranes" in words(book["Shortfall"])
     assert all(book[name].sheet_properties.tabColor for name in ("Summary", "Shortfall", "01-05 First"))
@@ -142,6 +171,68 @@ def test_a_replan_lists_its_changes(written):
     book = written(evaluate(case, [[0] * 6, [3, 0, 3, 0, 3, 0]]))
     assert "Changes" in book.sheetnames
     assert ["Re-planned from", at(12)] in rows(book["Inputs"])
+    mark = "Revision 1, re-planned from Mon 01-05 12:00"
+    for name in ("Summary", "Crew order", "Allocation", "Ships", "Cranes", "01-05 Second"):
+        assert [mark] in rows(book[name])
+    assert all(mark in sheet.oddFooter.left.text for sheet in book)
+
+
+def test_costs_are_rostered_and_extra_and_add_up_on_every_sheet(written):
+    book = written(rostered_plan())
+    assert ["QC", 4, 2, 24, 3600, 0, 3600, 2400, 6000] in rows(book["Summary"])
+    assert ["YT", 8, 2, 24, 120, 180, 300, 480, 780] in rows(book["Summary"])
+    assert ["QC", 2, 3, 0, 1] in rows(book["Summary"])
+    assert rows(book["Allocation"])[-1][-6:] == [3720, 1140, 4860, 1, 0, 0]
+    flat = rows(book["Data"])[1:]
+    assert flat[-1][4:] == ["QC", "Standby", 1, 12, 1200]
+    assert sum(row[-1] for row in flat) == 4860
+    assert ["First", "3 rostered, 4 at most", "1 rostered"] in rows(book["Inputs"])
+    assert ["Sat, 2026-10-03", "First, Second", 1.5] in rows(book["Inputs"])
+    assert not any(word in words(sheet) for sheet in book for word in ("AGV", "Quay cranes"))
+
+
+def test_the_crew_order_is_one_page_with_a_row_for_each_shift(written):
+    sheet = written(rostered_plan())["Crew order"]
+    assert ["Call beyond the roster", "Rostered", "Standby"] in rows(sheet)
+    assert ["Mon 01-05 00:00  First", 0, 1, 2, 3, 1, 0, 1, 0, 0] in rows(sheet)
+    assert sheet.page_setup.fitToHeight == 1
+
+
+def test_guesses_delays_and_missing_counts_are_not_called_on_time(written):
+    calls = (
+        make_call(0, 10, counts_estimated=True).edited(departure=at(12)),
+        make_call(0, 12, 0, vessel="Tern", berth="B", berth_assumed=True),
+    )
+    book = written(rule_of_thumb(make_case(*calls)))
+    for name in ("Summary", "Crew order", "Allocation", "Ships"):
+        assert "1 ship has no counts yet and gets no crews." in words(book[name])
+    heron, tern = rows(book["Ships"])[-2:]
+    assert {"Delayed", "Counts estimated · Was to leave Mon 01-05 10:00"} <= set(heron)
+    assert {"No counts yet", "Berth assumed"} <= set(tern)
+    assert all(mark in words(book["01-05 First"]) for mark in ("B?", "Berth assumed", "Counts estimated"))
+    assert not any(cell.fill.fgColor.rgb.endswith(style.GOOD.fill) for row in book["Summary"] for cell in row)
+
+
+def test_a_bend_is_told_with_its_ship_and_shift(written):
+    case = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))
+    book = written(make_plan(case, [[0] * 6, COUNTS[1]], [(0, 0, 12, 24, 120)]))
+    reason = "Work starts late: the ship waits alongside through Mon 01-05 First."
+    assert rows(book["Bends"])[-1] == ["Mon 01-05 Second", "Heron", "A", 120, reason]
+    assert "A working rule is bent for Heron." in words(book["Summary"])
+    assert reason in words(book["01-05 Second"])
+    assert reason not in words(book["01-05 First"])
+
+
+@pytest.mark.parametrize(
+    ("span", "pages", "bar"), [(ChartSpan.WEEK, 1, "B5:M5"), (ChartSpan.DAY, 2, "B5:AW5")]
+)
+def test_the_crane_chart_has_a_bar_as_long_as_the_work(written, span, pages, bar):
+    case = make_case(make_call(0, 12), make_call(24, 36, vessel="Tern"))
+    plan = make_plan(case, [COUNTS[1], [0] * 6, COUNTS[1]], [(0, 0, 0, 12, 120), (1, 0, 24, 36, 120)])
+    sheet = written(replace(plan, told=(Lineup(at(0), (("1",), ())),)), chart_span=span)["Cranes"]
+    assert len(sheet.row_breaks.brk) == pages - 1
+    assert (sheet["A5"].value, sheet["B5"].value) == ("QC 1", "1 Heron (A)")
+    assert bar in map(str, sheet.merged_cells.ranges)
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])

@@ -9,14 +9,18 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
-from builders import make_call, make_case, make_terminal
+from builders import at, make_call, make_case, make_terminal
 from quayplan.core.export import style, workbook
+from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.model.case import Replan
 from quayplan.core.model.terminal import Yard, YardKind
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
+from quayplan.gui.export import printing
+from quayplan.gui.export.contents import Contents, Part
 from quayplan.gui.export.page import ExportPage
 from quayplan.gui.export.painter import Page, paint_page
 
@@ -77,7 +81,7 @@ def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeyp
         lambda *a, **k: (threads.append(threading.current_thread()), write(*a, **k)),
     )
     press(qtbot, page, "With work")
-    assert page.count.text() == "Shift sheets: 2 of 4"
+    assert page.count.text() == "Shifts ticked: 2 of 4"
     assert save_workbook(qtbot, page).sheetnames[-3:] == ["Inputs", "01-05 First", "01-06 Second"]
     assert threads != [threading.main_thread()]
     assert "Plan 2026-01-05.xlsx" in page.notice.text()
@@ -141,12 +145,51 @@ def test_a_failed_save_offers_another_place(qtbot, page, tmp_path, monkeypatch):
     assert "folder does not exist" in reasons[0]
 
 
-def test_the_pdf_has_an_a4_page_for_each_chosen_shift(qtbot, page, tmp_path):
+def test_the_pdf_has_the_crew_order_the_crane_chart_and_each_chosen_shift(qtbot, page, tmp_path):
     page.periods.choose(lambda t: t != 1)
     press(qtbot, page, "Save as PDF…")
-    path = tmp_path / "Plan 2026-01-05.pdf"
-    assert pages_in(path) == 3
-    assert re.search(rb"/MediaBox \[0 0 595[.\d]* 842", path.read_bytes())
+    boxes = re.findall(rb"/MediaBox \[0 0 (\d+)[.\d]* (\d+)", (tmp_path / "Plan 2026-01-05.pdf").read_bytes())
+    upright = (b"595", b"842")
+    assert boxes == [upright, upright[::-1], upright, upright, upright]
+
+
+def test_the_kinds_of_page_are_chosen_and_remembered(qtbot, page, tmp_path):
+    page.contents.ticks[Part.SHIFT_SHEETS].setChecked(False)
+    page.contents.span_box.setCurrentText("A day to a page")
+    assert page.preview.paper.page.chart
+    press(qtbot, page, "Save as PDF…")
+    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 3
+    later = Contents()
+    assert (later.parts, later.span) == ([Part.CREW_ORDER, Part.CRANE_CHART], ChartSpan.DAY)
+    for tick in page.contents.ticks.values():
+        tick.setChecked(False)
+    assert not page.pdf_button.isEnabled()
+
+
+def test_the_crew_order_follows_the_ticks(page):
+    page.show_part(Part.CREW_ORDER)
+    page.periods.choose(lambda t: t == 3)
+    shifts = [row[0].value for row in page.preview.paper.page.rows if row and ":00" in row[0].value]
+    assert shifts == ["Tue 01-06 12:00  Second"]
+
+
+def test_with_no_printer_it_says_so_and_offers_the_pdf(qtbot, page, tmp_path, monkeypatch):
+    asked = []
+    monkeypatch.setattr(printing, "has_printer", lambda: False)
+    monkeypatch.setattr(dialogs, "choose", lambda _parent, text, *_a, **_k: asked.append(text) or 0)
+    press(qtbot, page, "Print…")
+    assert asked[0].startswith("No printer")
+    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 6
+
+
+def test_a_revision_is_marked_on_every_page_and_in_the_files_name(qtbot, page, tmp_path):
+    case = make_case(make_call(0, 24), replan=Replan(at(0), (), at(24), revision=3))
+    page.document.reset(Project(case.terminal, case.schedule, replan=case.replan, plan=rule_of_thumb(case)))
+    for part in Part:
+        page.show_part(part)
+        assert any(row and "Revision 3" in str(row[0].value) for row in page.preview.paper.page.rows)
+    press(qtbot, page, "Save as PDF…")
+    assert (tmp_path / "Plan 2026-01-05 revision 3.pdf").exists()
 
 
 def test_a_cancelled_pdf_leaves_the_old_file(page, tmp_path, monkeypatch):
@@ -157,14 +200,15 @@ def test_a_cancelled_pdf_leaves_the_old_file(page, tmp_path, monkeypatch):
     assert path.read_bytes() == b"old"
 
 
-def test_printing_sends_a_page_for_each_shift(qtbot, page, tmp_path, monkeypatch):
+def test_printing_sends_the_same_pages(qtbot, page, tmp_path, monkeypatch):
     def print_to_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
         return QPrintDialog.DialogCode.Accepted
 
+    monkeypatch.setattr(printing, "has_printer", lambda: True)
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     press(qtbot, page, "Print…")
-    assert pages_in(tmp_path / "printed.pdf") == 4
+    assert pages_in(tmp_path / "printed.pdf") == 6
 
 
 def test_a_long_sheet_stays_inside_the_margins(qapp):
@@ -174,5 +218,5 @@ def test_a_long_sheet_stays_inside_the_margins(qapp):
     image.fill(Qt.GlobalColor.white)
     with QPainter(image) as painter:
         paint_page(painter, image.rect().toRectF(), Page(sheets.rows(0), ""))
-    assert has_colour(image.copy(0, 600, 595, 200), style.NAVY)
+    assert has_colour(image.copy(0, 600, 595, 200), style.LABEL.fill)
     assert all(image.pixel(x, y) == 0xFFFFFFFF for x in range(595) for y in range(795, 842))

@@ -1,0 +1,39 @@
+"""How the crane chart is cut into pages, in the workbook and on paper."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import IntEnum
+
+from quayplan.core import text
+from quayplan.core.model.plan import Plan
+
+
+class ChartSpan(IntEnum):
+    """The days on one page."""
+
+    DAY = 1
+    WEEK = 7
+
+
+@dataclass(frozen=True)
+class ChartPage:
+    """The time that one page shows."""
+
+    start: datetime
+    end: datetime
+
+    @property
+    def label(self) -> str:
+        """Its first and last moment, for the page's title."""
+        return f"{text.day_and_time(self.start)} – {text.day_and_time(self.end)}"
+
+
+def chart_pages(plan: Plan, periods: Iterable[int], span: ChartSpan) -> list[ChartPage]:
+    """The pages that hold these periods. Each begins with a day's first shift, so no shift is cut in two."""
+    first_shift, pages = min(shift.start for shift in plan.case.terminal.shifts), list[ChartPage]()
+    for start in sorted(plan.periods[t].start for t in periods):
+        if not pages or start >= pages[-1].end:
+            day = datetime.combine(start.date(), first_shift)
+            pages.append(ChartPage(day, day + timedelta(days=span)))
+    return pages

@@ -1,0 +1,83 @@
+"""A printed page as rows of cells on an even grid. Excel and the printer both draw exactly this."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from quayplan.core.export import style
+from quayplan.core.export.style import Cell, Style
+
+COLUMNS = 24
+COLUMN_WIDTH = 4.3  # at which a page fills the width of A4
+Row = Sequence[Cell]  # its spans add up to COLUMNS; an empty one is a gap
+
+CENTRED = replace(style.BODY, align="center")
+UNITS = replace(CENTRED, size=11, bold=True)
+NO_UNITS = replace(style.FAINT, align="center")
+SMALL = replace(style.BODY, size=9)
+CHANGED = replace(CENTRED, bold=True, format=style.SIGNED, fill="FFF1C2")
+REVISION = replace(style.BODY, size=12, bold=True, fill="FFD966")
+
+_PAGE_SHAPE = 7.2  # points of height on A4 for each unit of column width
+_HEADER = replace(style.HEADER, size=9)
+_SECTION = replace(style.HEADING, size=11)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a list on the page."""
+
+    title: str
+    span: int
+
+
+def across(content: str, look: Style) -> Row:
+    """A text as wide as the page."""
+    return [Cell(content, look, COLUMNS)]
+
+
+def heading(content: str) -> Row:
+    """The line that begins a part of the page."""
+    return across(content, _SECTION)
+
+
+def header(columns: Sequence[Column]) -> list[Cell]:
+    """The titles of a list."""
+    return [Cell(column.title, _HEADER, column.span) for column in columns]
+
+
+def placed(columns: Sequence[Column], cells: Sequence[Cell]) -> list[Cell]:
+    """Each cell as wide as its column."""
+    return [Cell(cell.value, cell.style, column.span) for cell, column in zip(cells, columns, strict=True)]
+
+
+def lists(columns: Sequence[Column], entries: Sequence[Sequence[Cell]]) -> Iterator[Row]:
+    """A list under its titles, broken into as many lists side by side as the page has room for."""
+    width = sum(column.span for column in columns)
+    count = COLUMNS // width
+    length = math.ceil(len(entries) / count)
+    yield header(columns) * count
+    for row in range(length):
+        cells = [cell for entry in entries[row::length] for cell in placed(columns, entry)]
+        rest = COLUMNS - width * len(entries[row::length])
+        yield [*cells, Cell(None, span=rest)] if rest else cells
+
+
+def units(count: int) -> Cell:
+    """A number of units or crews, which stands out unless it is none."""
+    return Cell(count, UNITS if count else NO_UNITS)
+
+
+def change(difference: int) -> Cell:
+    """More or fewer than on the sheet that this one replaces; empty if the same."""
+    return Cell(difference, CHANGED) if difference else Cell(None)
+
+
+def column_width(rows: Sequence[Row]) -> float:
+    """A long page is shrunk to fit the paper. Wider columns then use the paper's width, and wrap less."""
+    width = COLUMN_WIDTH
+    while sum(style.row_height(row, [width] * COLUMNS) for row in rows) > _PAGE_SHAPE * width * COLUMNS:
+        if width > 3 * COLUMN_WIDTH:
+            break
+        width *= 1.06
+    return width

@@ -1,0 +1,133 @@
+"""The part of a shift sheet that says which cranes work which ship, and when."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from quayplan.core import text
+from quayplan.core.export import page, style
+from quayplan.core.export.notes import call_marks
+from quayplan.core.export.page import CENTRED, SMALL, Column, Row
+from quayplan.core.export.style import Cell
+from quayplan.core.export.visits import Visit, is_over
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.model.bend_wording import bend_reason, shown_bends
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
+
+_BAND = replace(CENTRED, fill=style.TOTAL.fill)
+_STRONG = replace(_BAND, bold=True)
+_TIME = replace(_BAND, format=style.CLOCK)
+_NEWS = replace(_TIME, bold=True)
+_LEFT_BEHIND = replace(style.BAD, align="center")
+_NO_MOVES = replace(_BAND, colour=style.FAINT.colour)
+_CRANES = replace(style.BODY, bold=True)
+_STAY = replace(SMALL, colour=style.GREY)
+_REMARK = replace(style.WARNING, size=9)
+_LEFT_PART = 10  # columns under the berth and the vessel
+
+
+def crane_list(names: Sequence[str]) -> str:
+    """Cranes by name. Those that have only numbers must not be read as counts."""
+    listed = ", ".join(names)
+    return _("QC {number}").format(number=listed) if names and all(map(str.isdigit, names)) else listed
+
+
+class ShipRows:
+    """`t` is the index of a period."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._short, self._marks = plan, plan.short_calls, call_marks(plan.case)
+        self._bends: dict[tuple[int, int], list[str]] = defaultdict(list)
+        for bend in shown_bends(plan):
+            self._bends[bend.call, bend.period].append(bend_reason(plan, bend))
+
+    def ships(self, t: int, visits: list[Visit]) -> Iterator[Row]:
+        """For each ship a line of times and moves, and under it its stay and its cranes."""
+        if not visits:
+            yield page.across(_("There is no ship to work in this shift."), style.BODY)
+            return
+        titles = (_("Work starts"), _("Expected end"), _("Discharge"), _("Load"), _("Other moves"))
+        columns = [Column(_("Berth"), 2), Column(_("Vessel"), _LEFT_PART - 2)]
+        columns += [Column(title, 2) for title in (*titles, _("Total"), _("Moves left"))]
+        yield page.header(columns)
+        for visit in visits:
+            yield page.placed(columns, [*self._ship(visit.call), *self._work(t, visit)])
+            yield [self._stay(t, visit), self._cranes(t, visit)]
+            for reason in self._bends.get((visit.call, t), ()):
+                yield page.across(_("Working rule bent: {reason}").format(reason=reason), _REMARK)
+
+    def handovers(self, t: int) -> Iterator[Row]:
+        """The cranes that change berth within the shift, if any do."""
+        plan, period = self._plan, self._plan.periods[t]
+        going: dict[tuple[datetime, str, str, datetime], list[str]] = defaultdict(list)
+        for transit in plan.crane_work.transits:
+            if period.start <= transit.start < period.end:
+                going[transit.start, transit.from_berth, transit.to_berth, transit.end].append(transit.crane)
+        if not going:
+            return
+        columns = [
+            Column(pgettext("hand-over", "Time"), 3),
+            Column(plan.case.terminal.label(Equipment.QUAY_CRANE), 11),
+            Column(_("From berth"), 3),
+            Column(_("To berth"), 3),
+            Column(_("Ready to work"), 4),
+        ]
+        yield from ([], page.heading(_("Hand-overs")), page.header(columns))
+        clock = replace(CENTRED, format=style.CLOCK)
+        for (start, source, target, end), names in sorted(going.items()):
+            cells = [Cell(start, replace(clock, bold=True)), Cell(crane_list(names), _CRANES)]
+            yield page.placed(
+                columns, [*cells, Cell(source, CENTRED), Cell(target, CENTRED), Cell(end, clock)]
+            )
+
+    def _ship(self, p: int) -> list[Cell]:
+        call = self._plan.case.calls[p]
+        name = f"{call.vessel} ({call.voyage})" if call.vessel and call.voyage else call.label
+        berth = f"{call.berth}?" if call.berth_assumed else call.berth
+        return [Cell(berth, _STRONG), Cell(name, style.BAD if p in self._short else style.TOTAL)]
+
+    def _work(self, t: int, visit: Visit) -> list[Cell]:
+        if is_over(self._plan.case, t) or self._plan.case.calls[visit.call].uncounted:
+            return [Cell(None, _BAND)] * 7
+        stint = self._plan.crane_work.stint(visit.call, t)
+        begins = bool(stint) and t == self._plan.work[visit.call].periods[0]
+        return [
+            Cell(
+                stint and stint.start,
+                _NEWS if begins and not self._plan.case.done[visit.call].any() else _TIME,
+            ),
+            Cell(stint and stint.end, _NEWS if stint and stint.finishes else _TIME),
+            *(
+                Cell(count, _BAND if count else _NO_MOVES)
+                for count in (visit.discharge, visit.load, visit.other)
+            ),
+            Cell(visit.moves, _STRONG if visit.moves else _NO_MOVES),
+            Cell(visit.left, _LEFT_BEHIND if visit.call in self._short else _BAND),
+        ]
+
+    def _stay(self, t: int, visit: Visit) -> Cell:
+        call, stints = self._plan.case.calls[visit.call], self._plan.crane_work.stints[visit.call]
+        arrival, departure = text.day_and_time(call.arrival), text.day_and_time(call.departure)
+        lines = [_("In {arrival}, out {departure}").format(arrival=arrival, departure=departure)]
+        if stints and stints[-1].finishes and stints[-1].period > t:
+            lines.append(_("Continues; finishes about {time}").format(time=text.day_and_time(stints[-1].end)))
+        if marks := self._marks[visit.call]:
+            lines.append(" · ".join(marks))
+        return Cell("\n".join(lines), _REMARK if marks else _STAY, _LEFT_PART)
+
+    def _cranes(self, t: int, visit: Visit) -> Cell:
+        """Cranes that keep the same hours share a line."""
+        hours: dict[str, list[str]] = defaultdict(list)
+        for spell in self._plan.crane_work.spells_of(visit.call, t):
+            hours[spell.crane].append(f"{text.clock(spell.start)}–{text.clock(spell.end)}")
+        together: dict[str, list[str]] = defaultdict(list)
+        for crane, spans in hours.items():
+            together[", ".join(spans)].append(crane)
+        lines = [f"{crane_list(names)}   {spans}" for spans, names in together.items()]
+        if lines:
+            return Cell("\n".join(lines), _CRANES, page.COLUMNS - _LEFT_PART)
+        uncounted = self._plan.case.calls[visit.call].uncounted
+        reason = _("No counts yet, so no cranes are planned.") if uncounted else _("No work in this shift.")
+        return Cell(None if is_over(self._plan.case, t) else reason, _STAY, page.COLUMNS - _LEFT_PART)

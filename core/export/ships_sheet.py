@@ -1,0 +1,82 @@
+"""The sheet with a row for each call: how it fares, and where its containers go."""
+
+from quayplan.core.export import style
+from quayplan.core.export.book import Book
+from quayplan.core.export.notes import call_marks
+from quayplan.core.export.plan_sheets import begin_sheet
+from quayplan.core.export.sheet import Field, Sheet
+from quayplan.core.export.style import Cell, Value
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.model import verdict
+from quayplan.core.model.bend_wording import bend_reason, shown_bends
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.study_records import Risk
+
+
+def add_ships_sheet(book: Book, plan: Plan, risk: Risk | None) -> None:
+    """The ships, and on a sheet of their own any bends of the working rules."""
+    columns, case = _columns(plan, risk), plan.case
+    rows = [
+        [*cells, *(Cell(count, style.BODY if count else style.FAINT) for count in by_yard)]
+        for *cells, by_yard in zip(*columns.values(), case.containers.tolist(), strict=True)
+    ]
+    with Sheet(book, pgettext("sheet", "Ships"), landscape=True) as sheet:
+        begin_sheet(sheet, _("Each ship's result, and its containers by yard"), plan)
+        table = sheet.table([*columns, *case.terminal.yard_names], rows)
+        sheet.freeze(table.header_row, table.header_row, 1)
+    if plan.bends:
+        _add_bends(book, plan)
+
+
+def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
+    calls, short, stints = plan.case.calls, plan.short_calls, plan.crane_work.stints
+    looks = [style.BAD if p in short else style.BODY for p in range(len(calls))]
+    columns: dict[Field, list[Cell | Value]] = {
+        Field(_("Vessel")): [Cell(call.label, look) for call, look in zip(calls, looks, strict=True)],
+        Field(_("Berth")): [call.berth for call in calls],
+        Field(_("Arrival"), style.DAY_TIME): [call.arrival for call in calls],
+        Field(_("Work starts"), style.DAY_TIME): [own[0].start if own else None for own in stints],
+        Field(_("Expected end"), style.DAY_TIME): [own[-1].end if own else None for own in stints],
+        Field(_("Departure"), style.DAY_TIME): [call.departure for call in calls],
+        Field(_("Result")): [*_results(plan)],
+    }
+    if any(marks := call_marks(plan.case)):
+        columns[Field(_("Note"))] = [Cell(" · ".join(own), style.WARNING) if own else None for own in marks]
+    if risk:
+        columns[Field(_("Chance of being held"), style.PERCENT)] = [own.held for own in risk.calls]
+    columns[Field(_("All moves"))] = [call.containers for call in calls]
+    if plan.case.replan:
+        columns[Field(_("Done before"))] = plan.case.done.sum(axis=1).tolist()
+    columns[Field(_("Planned"))] = [int(work.moves.sum()) for work in plan.work]
+    columns[Field(_("Unserved"))] = [Cell(short.get(p, 0), look) for p, look in enumerate(looks)]
+    return columns
+
+
+def _results(plan: Plan) -> list[Cell]:
+    results = [
+        Cell(_("No counts yet"), style.WARNING) if call.uncounted else Cell(_("On time"))
+        for call in plan.case.calls
+    ]
+    for p in verdict.delays(plan.case):
+        results[p] = Cell(pgettext("ship", "Delayed"), style.WARNING)
+    for p in plan.short_calls:
+        results[p] = Cell(_("SHORT"), style.BAD)
+    return results
+
+
+def _add_bends(book: Book, plan: Plan) -> None:
+    calls = plan.case.calls
+    rows = [
+        (
+            plan.periods[b.period].label,
+            calls[b.call].label,
+            calls[b.call].berth,
+            b.containers,
+            bend_reason(plan, b),
+        )
+        for b in shown_bends(plan)
+    ]
+    with Sheet(book, pgettext("sheet", "Bends"), landscape=True) as sheet:
+        sheet.title(_("Where a working rule is bent"))
+        titles = [pgettext("period", "Shift"), _("Vessel"), _("Berth")]
+        sheet.table([*titles, Field(_("Containers"), style.WHOLE), _("Reason")], rows, main=True)

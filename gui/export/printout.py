@@ -1,0 +1,70 @@
+"""The pages of a plan, for the preview, the printer and PDF."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from quayplan.core.export import notes, page, style
+from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
+from quayplan.core.export.crew_order import CrewOrder, order_pages
+from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.i18n import _
+from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.gui.chart.crane_page import paint_crane_chart
+from quayplan.gui.export.contents import Part
+from quayplan.gui.export.painter import Page
+
+LazyPage = Callable[[], Page]  # a year has too many to make at once
+
+
+class Printout:
+    """`objections` stand at the top of every page. Periods are given by index."""
+
+    def __init__(self, sheets: ShiftSheets, objections: Sequence[str] = ()) -> None:
+        self._sheets, self._plan, self._footer = sheets, sheets.plan, notes.footer(sheets.plan)
+        self._warnings = [page.across(objection, style.ALARM) for objection in objections]
+
+    def pages(self, parts: Sequence[Part], periods: Sequence[int], span: ChartSpan) -> list[LazyPage]:
+        pages: list[LazyPage] = []
+        if Part.CREW_ORDER in parts:
+            pages += [partial(self._crew_order, some) for some in order_pages(periods)]
+        if Part.CRANE_CHART in parts:
+            pages += [partial(self._crane_chart, time) for time in chart_pages(self._plan, periods, span)]
+        if Part.SHIFT_SHEETS in parts:
+            pages += [partial(self._shift_sheet, t) for t in periods]
+        return pages
+
+    def page_with(self, t: int, part: Part, periods: Sequence[int], span: ChartSpan) -> Page:
+        """The page of one kind that holds period `t`, or else the nearest that would be printed."""
+        if part == Part.SHIFT_SHEETS:
+            return self._shift_sheet(t)
+        if part == Part.CREW_ORDER:
+            orders = order_pages(periods or [t])
+            return self._crew_order(next((some for some in orders if t <= some[-1]), orders[-1]))
+        start = self._plan.periods[t].start
+        charts = chart_pages(self._plan, {t, *periods}, span)
+        return self._crane_chart(next(time for time in charts if start < time.end))
+
+    @cached_property
+    def _order(self) -> CrewOrder:
+        return CrewOrder(self._sheets)
+
+    def _shift_sheet(self, t: int) -> Page:
+        return Page([*self._warnings, *self._sheets.rows(t)], self._footer)
+
+    def _crew_order(self, periods: Sequence[int]) -> Page:
+        return Page([*self._warnings, *self._order.rows(periods)], self._footer)
+
+    def _crane_chart(self, time: ChartPage) -> Page:
+        def draw(painter: QPainter, room: QRectF) -> None:
+            paint_crane_chart(painter, room, self._plan, time.start, time.end)
+
+        title = " · ".join(filter(None, [_("Crane chart"), self._plan.case.terminal.name]))
+        dates = style.Cell(time.label, replace(style.HEADING, align="right"), page.COLUMNS - 14)
+        rows = [*self._warnings, [style.Cell(title, style.TITLE, 14), dates]]
+        if mark := revision_mark(self._plan):
+            rows.append(page.across(mark, page.REVISION))
+        return Page([*rows, []], self._footer, draw)
