@@ -1,166 +1,212 @@
-"""The best allocation of a tiny case, by trying them all. It shares no code with the solvers."""
+"""The best plan of a tiny case, by trying them all. It shares no code with the solvers."""
 
 import math
-from collections import defaultdict
 from datetime import timedelta
-from itertools import pairwise, product
+from itertools import combinations, product
 
-import highspy
+import numpy as np
 
-from quayplan.core.model.terminal import Equipment, Resource, TimeModel
+from brute_force_flow import Flow
+from quayplan.core.check import figures, inputs
+from quayplan.core.model.rail import Handover
+from quayplan.core.model.terminal import Equipment
 
-SAME = 1e-5  # containers
+SAME = 1e-4  # containers
 
 
 def brute_force(case):
-    """(unserved, shift cost plus the cost of changes), or None when no allocation keeps the limits.
+    """(unserved, shift cost plus the cost of changes) of the best plan, or None if none keeps the limits."""
+    best = best_rank(case)
+    return best and (best[0], best[2])
 
-    A branch is passed over only if it cannot win even with every open cell at its largest count.
+
+def best_rank(case):
+    """(unserved, bent, shift cost plus the cost of changes), or None when no plan keeps the limits.
+
+    A branch is passed over only if it cannot win even with the most capacity and least cost that it could have.
     """
-    cells = list(product(case.periods, case.terminal.resources))
-    choices = [_choices(case, *cell) for cell in cells]
+    flow = Flow(case, [route.time for route in (*routes(case), *_made(case))])
+    choices = [_choices(case, flow, period, kind) for period in case.periods for kind in Equipment]
     if not all(choices):
         return None
-    flow, best = _Flow(case, cells), (math.inf, math.inf)
+    most = [np.max([capacity for _cost, capacity in ways], axis=0) for ways in choices]
+    best = (math.inf, math.inf, math.inf)
 
-    def extend(counts, cost):
+    def extend(done, capacity, cost):
         nonlocal best
-        rest = choices[len(counts) :]
-        if not _within_fleets(case, dict(zip(cells, counts + [c[0] for c in rest], strict=True))):
+        bound = *flow.left(capacity + sum(most[done:])), cost + sum(ways[0][0] for ways in choices[done:])
+        if not ranks_before(bound, best):
             return
-        unserved = flow.unserved(counts + [c[-1] for c in rest])
-        if unserved > best[0] + SAME or (unserved > best[0] - SAME and cost >= best[1]):
+        if done == len(choices):
+            best = bound
             return
-        if not rest:
-            best = unserved, cost
-            return
-        for count in rest[0]:
-            extend([*counts, count], cost + _cost(case, *cells[len(counts)], count))
+        for price, more in choices[done]:
+            extend(done + 1, capacity + more, cost + price)
 
-    extend([], 0.0)
-    return None if best[0] == math.inf else best
+    extend(0, 0, 0.0)
+    return best
+
+
+def ranks_before(rank, other, same=SAME):
+    """Whether one (unserved, bent, cost) is clearly better than another."""
+    for a, b in zip(rank[:2], other[:2], strict=True):
+        if abs(a - b) > same:
+            return a < b
+    return rank[2] < other[2] * (1 - 1e-9)
+
+
+def least_left(case, allocation, handovers=()):
+    """(unserved, bent) at their least with these counts and hand-overs."""
+    flow = Flow(case, [handover.time for handover in handovers])
+    return flow.left(
+        sum(
+            flow.capacity(period, kind, _of_kind(case, counts, kind), handovers)
+            for period, counts in zip(case.periods, allocation.tolist(), strict=True)
+            for kind in Equipment
+        )
+    )
 
 
 def objective(plan):
-    """What `brute_force` minimises, for a solver's plan."""
-    cells = product(plan.periods, plan.case.terminal.resources)
-    return sum(_cost(plan.case, *cell, n) for cell, n in zip(cells, plan.allocation.flat, strict=True))
+    """The cost that `best_rank` minimises, for a solver's plan."""
+    rows = zip(plan.periods, plan.allocation.tolist(), strict=True)
+    changes = (
+        _changes(plan.case, p, kind, _of_kind(plan.case, row, kind)) for p, row in rows for kind in Equipment
+    )
+    return figures.shift_cost(plan) + sum(changes)
 
 
-def _count(pins, period, column, otherwise):
-    found = (p for p in pins if (p.period_start, Resource(p.equipment, p.place)) == (period.start, column))
-    return next((pin.count for pin in found), otherwise)
-
-
-def _is_past(case, period):
-    return case.replan is not None and period.start < case.replan.start
-
-
-def _cost(case, period, column, count):
-    cost = count * case.terminal.equipment[column.equipment].cost_per_hour * period.hours
-    cost *= period.shift.cost_factor
-    if case.replan and period.start < case.replan.old_end:
-        cost += case.replan.change_cost * abs(count - _count(case.replan.old_counts, period, column, 0))
-    return cost
-
-
-def _rate(case, period, kind):
-    moves = case.terminal.equipment[kind].moves_per_hour
-    return moves * (1 + case.capacity_percent / 100) * period.shift.productivity
-
-
-def _place(case, column):
-    places = case.terminal.yards if column.equipment == Equipment.YARD_CRANE else case.terminal.berths
-    return next(place for place in places if place.name == column.place)
-
-
-def _trucks(case, period, column):
-    if column.equipment != Equipment.YARD_CRANE:
-        return 0
-    return _place(case, column).landside_moves_per_hour * period.shift.landside_factor
-
-
-def _choices(case, period, column):
-    if _is_past(case, period):
-        return [_count(case.replan.old_counts, period, column, 0)]
-    limit = None if column.equipment == Equipment.AGV else _place(case, column).max_cranes
+def routes(case):
+    """Every hand-over that may be made, with no cranes."""
+    terminal, found = case.terminal, set()
+    for call, other in product(case.calls if inputs.has_handovers(terminal) else (), terminal.berth_names):
+        opens, closes = inputs.window(terminal, call)
+        apart = terminal.berth_names.index(call.berth) - terminal.berth_names.index(other)
+        if abs(apart) == 1 and opens < closes and call.containers:
+            found |= {Handover(opens, other, call.berth, 0), Handover(closes, call.berth, other, 0)}
+    delay = timedelta(minutes=terminal.handover_minutes or 0)
     return [
-        count
-        for count in range(case.terminal.equipment[column.equipment].count + 1)
-        if (limit is None or count <= limit)
-        and count * _rate(case, period, column.equipment) >= _trucks(case, period, column) - 1e-9
-        and count == _count(case.pins, period, column, count)
+        route
+        for route in sorted(found)
+        if any(period.start < route.time < period.end - delay for period in case.periods)
+        and not inputs.has_begun(case, route.time)
     ]
 
 
-def _within_fleets(case, counts):
+def _made(case):
+    old = case.replan.old_handovers if case.replan and inputs.has_handovers(case.terminal) else ()
+    return [handover for handover in old if inputs.has_begun(case, handover.time)]
+
+
+def _of_kind(case, row, kind):
+    return [n for n, column in zip(row, case.terminal.resources, strict=True) if column.equipment == kind]
+
+
+def _counts(case, pins, period, kind, otherwise):
+    found = {
+        pin.place: pin.count for pin in pins if (pin.period_start, pin.equipment) == (period.start, kind)
+    }
+    return [found.get(place, otherwise) for place in case.terminal.places(kind)]
+
+
+def _changes(case, period, kind, counts):
+    if not case.replan or period.start >= case.replan.old_end:
+        return 0
+    differences = np.subtract(counts, _counts(case, case.replan.old_counts, period, kind, 0))
+    pooled = kind == Equipment.AGV and inputs.has_handovers(case.terminal)
+    return case.replan.change_cost * float(abs(differences.sum()) if pooled else abs(differences).sum())
+
+
+def _cost(case, period, kind, counts):
+    fleet, rostered = case.terminal.equipment[kind], inputs.crew(case.terminal, kind, period).rostered
+    entry = inputs.calendar_entry(case.terminal, period)
+    pay = fleet.cost_per_hour * period.hours * period.shift.cost_factor * (entry.cost_factor if entry else 1)
+    crews = rostered + fleet.extra_cost_factor * max(0, sum(counts) - rostered)
+    return pay * crews + _changes(case, period, kind, counts)
+
+
+def _choices(case, flow, period, kind):
+    """(cost, capacity) of each way to man one kind in one period, cheapest first, unless another is as good."""
+    ways = [
+        (_cost(case, period, kind, counts), flow.capacity(period, kind, counts, handovers))
+        for counts in _allowed_counts(case, period, kind)
+        for handovers in (_allowed_handovers(case, period, counts) if kind == Equipment.QUAY_CRANE else [()])
+    ]
+    kept = []
+    for cost, capacity in sorted(ways, key=lambda way: (way[0], -way[1].sum())):
+        if not any((other >= capacity).all() for _cost, other in kept):
+            kept.append((cost, capacity))
+    return kept
+
+
+def _allowed_counts(case, period, kind):
     terminal = case.terminal
-    for period in (period for period in case.periods if not _is_past(case, period)):
-        out = [o for o in terminal.outages if max(o.start, period.start) < min(o.end, period.end)]
-        for kind in Equipment:
-            used = sum(counts[period, Resource(kind, place)] for place in terminal.places(kind))
-            if (
-                used
-                and used + sum(o.units for o in out if o.equipment == kind) > terminal.equipment[kind].count
-            ):
+    if inputs.has_begun(case, period.start):
+        yield _counts(case, case.replan.old_counts, period, kind, 0)
+        return
+    crews = inputs.crew(terminal, kind, period).most
+    most = min(inputs.in_service(terminal, kind, period), math.inf if crews is None else crews)
+    pinned = _counts(case, case.pins, period, kind, None)
+    for counts in product(*(range(most + 1) if pin is None else [pin] for pin in pinned)):
+        if sum(counts) <= most and (kind != Equipment.YARD_CRANE or _yards_allow(case, period, counts)):
+            yield counts
+
+
+def _yards_allow(case, period, counts):
+    terminal, at = case.terminal, dict(zip(case.terminal.yard_names, counts, strict=True))
+    for group in terminal.yard_crane_groups:
+        out = sum(o.units for o in inputs.outages(terminal, period) if o.group == group.name)
+        if sum(at[yard] for yard in group.yards) > max(0, group.cranes - out):
+            return False
+    return all(
+        inputs.landside(case, i, period) - 1e-9
+        <= count
+        <= (count if yard.max_cranes is None else yard.max_cranes)
+        for i, (yard, count) in enumerate(zip(terminal.yards, counts, strict=True))
+    )
+
+
+def _allowed_handovers(case, period, counts):
+    pins = {pin.route: [pin.cranes] for pin in case.handover_pins}
+    made = [handover for handover in _made(case) if period.start <= handover.time < period.end]
+    free = [route for route in routes(case) if period.start < route.time < period.end]
+    for cranes in product(*(pins.get(route.route, range(sum(counts) + 1)) for route in free)):
+        handovers = made + [Handover(*route.route, n) for route, n in zip(free, cranes, strict=True) if n]
+        if _quay_allows(case, period, counts, handovers):
+            yield handovers
+
+
+def _quay_allows(case, period, counts, handovers):
+    """Plays the shift through, with the time from which each crane can work at its berth."""
+    terminal, delay = case.terminal, timedelta(minutes=case.terminal.handover_minutes or 0)
+    at = {berth: [period.start] * count for berth, count in zip(terminal.berth_names, counts, strict=True)}
+    for now in sorted({period.start, *(handover.time for handover in handovers)}):
+        leaving = [h for h in handovers if h.time == now for _crane in range(h.cranes)]
+        for handover in leaving:
+            if not at[handover.from_berth] or at[handover.from_berth].pop(0) > now:
                 return False
-        for group in terminal.yard_crane_groups:
-            used = sum(counts[period, Resource(Equipment.YARD_CRANE, yard)] for yard in group.yards)
-            if used and used + sum(o.units for o in out if o.group == group.name) > group.cranes:
-                return False
+        for handover in leaving:
+            at[handover.to_berth].append(now + delay)
+        standing = [len(cranes) for cranes in at.values()]
+        if not inputs.has_begun(case, now) and not can_stand(terminal, period, standing):
+            return False
     return True
 
 
-def _workable(case):
-    """Each (call index, period, slot start, hours) in which work may happen."""
-    terminal = case.terminal
-    now = case.replan.start if case.replan else case.periods[0].start
-    windows = [
-        (
-            max(now, call.arrival + timedelta(minutes=terminal.start_margin_minutes)),
-            call.departure - timedelta(minutes=terminal.finish_margin_minutes),
-        )
-        for call in case.calls
-    ]
-    cuts = {now}.union(*windows) if terminal.time_model == TimeModel.CLOCK else {now}
-    for period in case.periods:
-        edges = sorted({period.start, period.end, *(cut for cut in cuts if period.start < cut < period.end)})
-        for (start, end), (p, (opens, closes)) in product(pairwise(edges), enumerate(windows)):
-            if max(start, opens) < min(end, closes):
-                yield p, period, start, (end - start).total_seconds() / 3600
+def can_stand(terminal, period, counts):
+    """Whether the berths take these cranes, and some named ones, in their order, can be there."""
+    if any(
+        b.max_cranes is not None and n > b.max_cranes for b, n in zip(terminal.berths, counts, strict=True)
+    ):
+        return False
+    number, names = terminal.berth_names.index, terminal.crane_names
+    out = [(names.index(o.crane), o.stuck_at) for o in inputs.outages(terminal, period) if o.crane]
 
+    def reaches(c, b):
+        crane = terminal.quay_cranes[c] if terminal.quay_cranes else None
+        first, last = (crane.first_berth, crane.last_berth) if crane else (None, None)
+        within = (first is None or number(first) <= b) and (last is None or b <= number(last))
+        return within and all(c != o and (not at or (c - o) * (b - number(at)) >= 0) for o, at in out)
 
-class _Flow:
-    """The LP of what given counts can move."""
-
-    def __init__(self, case, cells):
-        self.lp = lp = highspy.Highs()
-        lp.silent()
-        self.demand = case.containers - case.done
-        by_demand, by_cell = defaultdict(list), defaultdict(list)
-        for p, period, start, hours in _workable(case):
-            call, moves = case.calls[p], [lp.addVariable(obj=-1) for _ in case.terminal.yards]
-            for i, (yard, move) in enumerate(zip(case.terminal.yard_names, moves, strict=True)):
-                by_demand[p, i].append(move)
-                for kind, place in zip(Equipment, (call.berth, call.berth, yard), strict=True):
-                    by_cell[period, Resource(kind, place), start, hours].append(move)
-            cranes = case.terminal.max_cranes_per_vessel if call.max_cranes is None else call.max_cranes
-            if cranes is not None:
-                lp.addConstr(lp.qsum(moves) <= cranes * hours * _rate(case, period, Equipment.QUAY_CRANE))
-        for key, moves in by_demand.items():
-            lp.addConstr(lp.qsum(moves) <= float(self.demand[key]))
-        self.rows = [
-            (
-                lp.addConstr(lp.qsum(moves) <= 0).index,
-                cells.index((period, column)),
-                hours * _rate(case, period, column.equipment),
-                hours * _trucks(case, period, column),
-            )
-            for (period, column, _start, hours), moves in by_cell.items()
-        ]
-
-    def unserved(self, counts):
-        for row, cell, of_one_unit, landside in self.rows:
-            self.lp.changeRowBounds(row, -math.inf, max(0.0, counts[cell] * of_one_unit - landside))
-        self.lp.run()
-        return float(self.demand.sum()) + self.lp.getObjectiveValue()
+    berths = [b for b, count in enumerate(counts) for _crane in range(count)]
+    return any(all(map(reaches, cranes, berths)) for cranes in combinations(range(len(names)), len(berths)))

@@ -1,4 +1,4 @@
-"""Seeded random cases that mix every feature of the model."""
+"""Seeded random cases that mix every feature of the study's model. `random_working_cases` adds the rest."""
 
 import random
 from dataclasses import replace
