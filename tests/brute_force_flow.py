@@ -20,6 +20,7 @@ class Flow:
         self.delay = timedelta(minutes=terminal.handover_minutes or 0)
         self.lp = lp = highspy.Highs()
         lp.silent()
+        lp.setOptionValue("threads", 1)  # HiGHS has one pool of threads, whose size must be the solvers'
         by_place, moves = defaultdict(list), defaultdict(list)  # `moves` by call: (period, yard, variable)
         cuts = {*handover_times, *(time + self.delay for time in handover_times)}
         for p, period, start, end in _workable(case, cuts):

@@ -4,8 +4,9 @@ import random
 from dataclasses import replace
 
 from brute_force import can_stand, routes
+from builders import make_call, make_case, make_terminal
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
-from quayplan.core.model.terminal import Berth, Equipment, Fleets, TimeModel, YardKind
+from quayplan.core.model.terminal import Berth, Equipment, Fleet, Fleets, TimeModel, YardKind
 from quayplan.core.model.working_rules import WorkingRules
 from random_cases import random_case
 from random_rails import random_crane_outage, random_rail
@@ -28,6 +29,30 @@ def random_working_case(seed, *, places=3, units=6, calls=4, hours=40):
         case = _with_a_past(rng, case)
     pinned = (replace(route, cranes=rng.randint(0, 1)) for route in routes(case) if rng.random() < 0.1)
     return replace(case, handover_pins=tuple(pinned))
+
+
+def random_neighbours(seed):
+    """A tiny, busy case: ships come and go within a shift at neighbouring berths, and cranes are few."""
+    rng, case = random.Random(f"neighbours {seed}"), random_working_case(seed, places=2, units=2, hours=18)
+    berths = tuple(Berth(name, rng.choice([None, None, 1, 2])) for name in "ABC"[: rng.randint(2, 3)])
+    terminal = make_terminal(
+        berths=berths,
+        equipment=Fleets(Fleet(rng.randint(2, 3), 10, 100, 0, 1.5), Fleet(2, 20, 10, 0), Fleet(2, 30, 40, 0)),
+        working_rules=case.terminal.working_rules,
+        handover_minutes=rng.choice([0, 30, 60]),
+    )
+    rail = random_rail(rng, terminal.berth_names, terminal.equipment.quay_crane.count)
+    calls, arrival = [], rng.randint(0, 3)
+    for k in range(3):
+        stay = rng.randint(3, 9)
+        work = rng.randint(2, 3 * stay) * 5
+        load = rng.choice([0, work // 2])
+        berth = berths[(k + seed) % len(berths)].name
+        calls.append(
+            make_call(arrival, arrival + stay, work - load, load, berth=berth, max_cranes=_often(rng, 2))
+        )
+        arrival += max(0, stay - rng.randint(0, 4))
+    return make_case(*calls, terminal=replace(terminal, quay_cranes=rng.choice([(), (), rail])))
 
 
 def _often(rng, value, otherwise=None):
