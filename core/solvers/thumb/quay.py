@@ -1,0 +1,68 @@
+"""Who gets the quay cranes of a shift."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.solvers.thumb.outlook import Stay
+from quayplan.core.solvers.thumb.shift import CRUMB, ShiftSheet
+
+
+@dataclass(frozen=True, eq=False)
+class Ship:
+    """A call as a shift finds it."""
+
+    call: int
+    stay: Stay  # from this shift on
+    left: float  # containers
+    steady_moves: float  # the most that steady work allows in this shift
+    may_wait: bool  # it has come just before the change of shift
+
+    @property
+    def finishing_pace(self) -> float:
+        """The pace that would finish it with this shift."""
+        return self.left / float(self.stay.hours[0])
+
+    @property
+    def top_pace(self) -> float:
+        """The fastest that is of use and keeps the rules."""
+        return min(self.left, self.steady_moves) / float(self.stay.hours[0])
+
+
+def man_the_quay(sheet: ShiftSheet, ships: list[Ship], most_rise: float | None) -> None:
+    """In rounds, so that scarce cranes go first where they cannot wait. `ships` are in order of departure."""
+    crane = float(sheet.problem.rate[sheet.problem.layout.quay_crane(0)])
+    working = [(ship, ship.stay.steady_pace(ship.left)) for ship in ships if not _waits(ship)]
+    for ship, _pace in working:
+        sheet.speed_up(ship.call, ship.stay.least_pace(ship.left, None if ship.may_wait else most_rise))
+    for cranes in (lambda _need: 1, math.floor, lambda need: math.ceil(need - CRUMB)):
+        for ship, pace in sorted(working, key=lambda item: -(item[1] / crane % 1)):
+            sheet.speed_up(ship.call, min(cranes(pace / crane) * crane, max(ship.top_pace, pace)))
+    for ship, _pace in working:
+        if _better_finished_now(sheet, ship, crane):
+            sheet.speed_up(ship.call, ship.finishing_pace)
+    for ship in ships:  # cranes that stand at its berth anyway
+        sheet.speed_up(ship.call, ship.top_pace, most_cranes=0)
+    while (standby := sheet.standby(QUAY_CRANE)) > 0:
+        for ship in sorted(ships, key=lambda ship: -ship.stay.hours[0]):
+            sheet.speed_up(ship.call, ship.top_pace, most_cranes=min(1, max(0, sheet.standby(QUAY_CRANE))))
+        if sheet.standby(QUAY_CRANE) == standby:
+            break
+
+
+def _waits(ship: Ship) -> bool:
+    return ship.may_wait and ship.stay.hours[1:] @ ship.stay.share[1:] >= ship.left
+
+
+def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:
+    """Whether the tail of the work is cheaper with more cranes in this shift than with a gang in the next."""
+    stay, tail = ship.stay, ship.left - sheet.moves(ship.call)
+    if tail < CRUMB or len(stay.hours) < 2 or ship.finishing_pace > min(ship.top_pace, stay.most[0]):
+        return False
+    now, later = (math.ceil(tail / (crane * hours) - CRUMB) for hours in stay.hours[:2])
+    price = sheet.problem.extra_pay[stay.periods[:2], QUAY_CRANE]
+    if tail <= crane * stay.hours[0] / 2:
+        return bool(now * price[0] <= later * price[1])
+    return len(stay.hours) == 2 and bool(now * price[0] < later * price[1])
