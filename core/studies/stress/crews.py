@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from datetime import timedelta
+
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.studies.stress.course import HOUR
-from quayplan.core.studies.stress.shifts import PlannedShift
+from quayplan.core.studies.stress.shifts import PlannedHandover, PlannedShift
 
 _START_UP = 0.5  # hours before a standby crew that is sent to a ship makes its first move
 
@@ -20,6 +22,8 @@ class Crews:
         self.present = np.minimum(shift.paid, shift.available)[:, None].repeat(runs, axis=1)  # (kinds, runs)
         self.added = np.zeros((shift.course.layout.berths, runs), dtype=np.int64)  # (berths, runs)
         self._on_their_way: list[tuple[float, Ints]] = []  # when they start work, and (berths, runs) cranes
+        self._stayed: dict[PlannedHandover, Ints] = {}  # (runs,) cranes that did not go when they were to
+        self._waiting: dict[PlannedHandover, Ints] = {}  # and those of them that have still not gone
 
     @property
     def extra_cost(self) -> Floats:  # (runs,)
@@ -34,6 +38,8 @@ class Crews:
     def cranes(self, piece: int, start: float, end: float) -> Floats:  # (berths, runs)
         """The quay cranes at work between two times in one piece of the shift, on average."""
         cranes = self._shift.cranes[piece, :, None] + self.added
+        for handover, stayed in self._stayed.items():  # these lose their time when they do go
+            cranes[handover.target] += stayed * handover.travelling[piece]
         for ready, coming in self._on_their_way:
             if ready > start:
                 cranes -= coming * min(1.0, (ready - start) / (end - start))
@@ -59,6 +65,22 @@ class Crews:
             given += moved
         self._grant(wishes - given, most - self.gangs, start)
         self.present[QUAY_CRANE] = np.maximum(self.present[QUAY_CRANE], self.gangs)
+
+    def finish_first(self, needed: Ints, time: float) -> None:
+        """The cranes of a planned hand-over wait while they are among those `needed` at their berth."""
+        lost = (self._shift.course.case.terminal.handover_time or timedelta()) / HOUR
+        lineup = self._shift.lineups_from(time)[0]
+        for handover in self._shift.handovers:
+            source, target = handover.source, handover.target
+            lacking = needed[source] - lineup[source] - self.added[source]
+            if handover in self._waiting:
+                going, waiting = np.zeros_like(self.added), self._waiting[handover]
+                going[target] = self._move(np.clip(-lacking, 0, waiting), source, target, time)
+                self._waiting[handover] = waiting - going[target]
+                self._on_their_way.append((time + lost, going))
+            elif handover.time <= time:
+                stayed = self._move(np.clip(lacking, 0, handover.cranes), target, source, time)
+                self._stayed[handover] = self._waiting[handover] = stayed
 
     def send_help(self, wishes: Ints, idle: Bools, time: float) -> None:
         """Within the shift: hand over the cranes of `idle` berths where allowed, then send standby crews."""
@@ -91,16 +113,24 @@ class Crews:
         return given
 
     def _hand_over(self, wishes: Ints, spare: Ints, time: float) -> Ints:  # (berths, runs)
-        handed, room, stretches = np.zeros_like(wishes), self._shift.quay_room(time), self._shift.stretches
+        handed = np.zeros_like(wishes)
         for berth in np.flatnonzero(wishes.any(axis=1)).tolist():
             for source in (berth - 1, berth + 1):
                 if 0 <= source < len(wishes):
-                    free = np.minimum(
-                        spare[source], self._room(room, stretches[:, berth] > stretches[:, source])
+                    cranes = self._move(
+                        np.minimum(wishes[berth] - handed[berth], spare[source]), source, berth, time
                     )
-                    cranes = np.maximum(np.minimum(wishes[berth] - handed[berth], free), 0)
                     handed[berth] += cranes
-                    self.added[berth] += cranes
                     spare[source] -= cranes
-                    self.added[source] -= cranes
         return handed
+
+    def _move(self, wanted: Ints, source: int, target: int, time: float) -> Ints:  # (runs,)
+        """Move as many of the wanted cranes as the one berth can spare and the other can take."""
+        if not wanted.any():
+            return wanted
+        stretches = self._shift.stretches
+        room = self._room(self._shift.quay_room(time), stretches[:, target] > stretches[:, source])
+        cranes = np.maximum(np.minimum(np.minimum(wanted, room), self._spare(time)[source]), 0)
+        self.added[target] += cranes
+        self.added[source] -= cranes
+        return cranes

@@ -11,6 +11,7 @@ from itertools import chain, islice, pairwise
 
 import numpy as np
 
+from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import NEGLIGIBLE
@@ -25,6 +26,7 @@ from quayplan.core.studies.stress.shifts import PlannedShift, shifts_of
 from quayplan.core.studies.stress.ships import BEHIND, Ships
 
 _LONGEST_STEP = 2.0  # hours
+_AFTER_A_HANDOVER = 0.5  # hours, after which one that had to wait is looked at again
 
 
 def play(course: Course, settings: StressSettings, goes_on: Callable[[float], bool]) -> Outcome | None:
@@ -55,6 +57,9 @@ def play(course: Course, settings: StressSettings, goes_on: Callable[[float], bo
 def _steps(shift: PlannedShift) -> Iterator[tuple[int, float]]:
     """The piece of the shift that each step is in, and the time at which it starts."""
     for piece, (start, end) in enumerate(pairwise(shift.edges.tolist())):
+        if end - start > 2 * _AFTER_A_HANDOVER and any(one.time == start for one in shift.handovers):
+            yield piece, start
+            start += _AFTER_A_HANDOVER
         count = max(1, int(np.ceil((end - start) / _LONGEST_STEP - 1e-9)))
         yield from ((piece, start + (end - start) * n / count) for n in range(count))
 
@@ -85,6 +90,13 @@ class _ShiftWork:
         total, hours = left.sum(axis=0), (end - begins) * shift.productivity
         behind = total > self._planned[step].sum(axis=0)[who] + BEHIND
         at_work = AtWork(runs, self._berths[who], self._course.crane_limits[ships.calls[who]], hours)
+        if shift.handovers:  # a ship that is behind keeps its last crane, and one that is due keeps them all
+            needed, cranes_kept = (
+                np.zeros_like(self.crews.added),
+                np.where(due < start + SOONEST, MAX_UNITS, 1),
+            )
+            np.maximum.at(needed, (at_work.berths[behind], runs[behind]), cranes_kept[behind])
+            self.crews.finish_first(needed, start)
         if behind.any():
             later = np.where(due > shift.end, self._planned[-1].sum(axis=0)[who], 0)
             time = (np.minimum(np.maximum(due, begins + SOONEST), shift.end) - begins) * shift.productivity

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import timedelta
 from itertools import combinations_with_replacement, count
 
@@ -21,6 +22,17 @@ def landside_cranes(case: Case, period: Period) -> Floats:  # (yards,)
     """The yard cranes that trucks and trains keep busy."""
     moves = np.array([yard.landside_moves_per_hour for yard in case.terminal.yards])
     return moves * period.shift.landside_factor / period.shift.productivity / case.rate(Equipment.YARD_CRANE)
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedHandover:
+    """A hand-over of the plan, on the play's clock and between berths by number."""
+
+    time: float
+    source: int
+    target: int
+    cranes: int
+    travelling: Floats  # (pieces,) the share of each piece that the cranes spend on their way
 
 
 class PlannedShift:
@@ -62,21 +74,26 @@ class PlannedShift:
         lost = (course.case.terminal.handover_time or timedelta()) / HOUR
         self._lineups = [(self.start, self.counts[course.layout.quay_cranes])]
         self.cranes = np.ones((len(self.hours), 1)) * self._lineups[0][1]  # (pieces, berths) at work
+        self.handovers: list[PlannedHandover] = []
         for handover in course.plan.handovers:
             if self.period.start <= handover.time < self.period.end:
                 time, lineup = course.hours(handover.time), self._lineups[-1][1].copy()
-                for berth, cranes, since in (
-                    (names.index(handover.from_berth), -handover.cranes, time),
-                    (names.index(handover.to_berth), handover.cranes, time + lost),
+                source, target = names.index(handover.from_berth), names.index(handover.to_berth)
+                gone, come = self._share_after(time), self._share_after(time + lost)
+                for berth, cranes, share in (
+                    (source, -handover.cranes, gone),
+                    (target, handover.cranes, come),
                 ):
                     lineup[berth] += cranes
-                    self.cranes[:, berth] += cranes * np.clip(
-                        (self.edges[1:] - since) / np.diff(self.edges), 0, 1
-                    )
+                    self.cranes[:, berth] += cranes * share
+                self.handovers.append(PlannedHandover(time, source, target, handover.cranes, gone - come))
                 if time == self._lineups[-1][0]:
                     self._lineups.pop()
                 self._lineups.append((time, lineup))
         self.cranes = np.maximum(self.cranes, 0)
+
+    def _share_after(self, time: float) -> Floats:  # (pieces,)
+        return np.clip((self.edges[1:] - time) / np.diff(self.edges), 0, 1)
 
     def _set_quay_limits(self) -> None:
         """A limit for each berth, and for each longer run of berths that not every crane can reach."""

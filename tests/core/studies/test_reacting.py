@@ -12,7 +12,7 @@ import pytest
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.model.case import Replan
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
-from quayplan.core.model.rail import QuayCrane
+from quayplan.core.model.rail import Handover, QuayCrane
 from quayplan.core.model.terminal import (
     Berth,
     CraneGroup,
@@ -31,6 +31,7 @@ from quayplan.core.studies.stress import draws
 from study_tools import CALM
 
 ONE_GANG, NOBODY = [1, 0, 1, 0, 1, 0], [0] * 6
+SLOW = replace(CALM, breakdown_percent=100, repair_hours=3)  # three quarters of the rate
 
 
 @pytest.fixture
@@ -69,17 +70,15 @@ def test_extra_crews_come_at_their_price_and_rostered_ones_are_paid_anyway(play)
 
 
 def test_nobody_is_called_within_a_shift_nor_before_a_ship_is_known_to_be_late(play):
-    slow = replace(CALM, breakdown_percent=100, repair_hours=3)  # three quarters of the rate
-    assert play(evaluate(make_case(make_call(0, 8, 80)), [ONE_GANG]), settings=slow) == ([2.6667], 0)
+    assert play(evaluate(make_case(make_call(0, 8, 80)), [ONE_GANG]), settings=SLOW) == ([2.6667], 0)
     case = make_case(make_call(0, 12, 0, vessel="Ibis", berth="B"), make_call(6, 18, 120))
     plan = evaluate(case, [[2, 0, 2, 0, 2, 0], NOBODY])
     assert play(plan, 0, 6) == ([0, 0], 1800)  # the first shift's two gangs wait, and are paid
 
 
 def test_a_standby_gang_goes_to_a_ship_that_falls_behind(play):
-    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
     terminal = make_terminal(shifts=crewed(quay_crane=Crew(2), agv=Crew(2), yard_crane=Crew(2)))
-    assert play(evaluate(make_case(make_call(0, 8, 80), terminal=terminal), [ONE_GANG]), settings=slow) == (
+    assert play(evaluate(make_case(make_call(0, 8, 80), terminal=terminal), [ONE_GANG]), settings=SLOW) == (
         [0],
         0,
     )
@@ -95,16 +94,34 @@ def test_the_gang_of_a_berth_whose_ship_has_not_come_is_moved_at_the_change_of_s
 def test_cranes_are_handed_over_within_a_shift_only_where_that_is_allowed(play, minutes, held):
     calls = make_call(0, 8, 80), make_call(0, 3, 10, vessel="Ibis", berth="B")
     case = make_case(*calls, terminal=make_terminal(handover_minutes=minutes))
-    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
-    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=slow) == ([held, 0], 0)
+    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=SLOW) == ([held, 0], 0)
+
+
+def handing_over(first, second, gangs):
+    """The gangs start on the first call, and go to the second at 4:00."""
+    case = make_case(first, second, terminal=make_terminal(handover_minutes=30, max_cranes_per_vessel=gangs))
+    plan = evaluate(case, [[gangs, 0, gangs, 0, gangs, 0]], handovers=[Handover(at(4), "A", "B", gangs)])
+    assert plan.unserved == 0
+    return plan
+
+
+@pytest.mark.parametrize(("moves", "held", "cost"), [(30, 0, 0), (45, 0.875, 1800)])
+def test_a_planned_hand_over_waits_for_a_ship_that_is_due_and_the_next_ship_bears_it(play, moves, held, cost):
+    """The first ship's 40 moves take until 5:20. The crane goes at the next step, and has 5 1/8 h left."""
+    plan = handing_over(make_call(0, 4, 40), make_call(0, 12, moves, vessel="Ibis", berth="B"), 1)
+    assert play(plan, settings=SLOW) == ([1.3333, held], cost)
+
+
+def test_a_planned_hand_over_leaves_an_unfinished_ship_its_last_crane(play):
+    plan = handing_over(make_call(0, 10, 80), make_call(4, 12, 60, vessel="Ibis", berth="B"), 2)
+    assert play(plan, settings=SLOW) == ([0, 0], 0)
 
 
 def test_a_hand_over_keeps_to_the_cranes_reach(play):
     cranes = (QuayCrane("1", "A", "A"), *(QuayCrane(name, "B", "B") for name in "234"))
     calls = make_call(0, 8, 80), make_call(0, 3, 10, vessel="Ibis", berth="B")
     case = make_case(*calls, terminal=make_terminal(handover_minutes=30, quay_cranes=cranes))
-    slow = replace(CALM, breakdown_percent=100, repair_hours=3)
-    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=slow) == ([2.6667, 0], 0)
+    assert play(evaluate(case, [[1, 1, 1, 1, 2, 0]]), settings=SLOW) == ([2.6667, 0], 0)
 
 
 def test_with_no_crane_left_a_ship_that_is_due_gets_a_gang_from_one_that_has_time(play):
