@@ -151,7 +151,7 @@ class _Search:
             options = replace(options, effort="quick")
         try:
             made = self._solve(name or _("Another seed"), case, options, start, 1)[0]
-        except InputError:  # a smaller fleet may not reach the berths that are pinned
+        except InputError:  # what is pinned may not fit the altered case
             return None
         plan = replace(
             evaluate(self._case, made.allocation, _unproven(made.origin), made.handovers), name=name

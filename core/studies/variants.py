@@ -5,12 +5,14 @@ from datetime import timedelta
 
 import numpy as np
 
+from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
 from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment, Fleets
 from quayplan.core.project.study_records import Slack
+from quayplan.core.solvers.problem.build import require_room
 from quayplan.core.studies.compare import night_hours, peak
 from quayplan.core.studies.stress.shifts import landside_cranes
 
@@ -75,7 +77,16 @@ def with_lower_peaks(plan: Plan) -> Case:
         free = min(
             (terminal.available(kind, p.start, p.end) - int(needed[t]) for t, p in to_come), default=fleet
         )
-        terminal = with_fleet_count(
-            terminal, kind, min(fleet, max(int(peak(plan, kind) * _LOWER_PEAK), fleet - free))
-        )
+        counts = range(max(int(peak(plan, kind) * _LOWER_PEAK), fleet - free), fleet)
+        smaller = (with_fleet_count(terminal, kind, count) for count in counts)
+        terminal = next((one for one in smaller if _has_room(replace(case, terminal=one))), terminal)
     return replace(case, terminal=terminal)
+
+
+def _has_room(case: Case) -> bool:
+    """Fewer quay cranes may be enough in all, and yet not reach the berths that are pinned."""
+    try:
+        require_room(case)
+    except InputError:
+        return False
+    return True
