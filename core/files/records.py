@@ -5,6 +5,7 @@ Field names are therefore file format: renaming one needs a new format number an
 
 import dataclasses
 import difflib
+import json
 import math
 from datetime import datetime, time
 from enum import Enum
@@ -136,4 +137,5 @@ def _expected(kind: Any) -> str:
 
 def _wrong(where: str, expected: str, data: Any) -> InputError:
     message = _("{field} must be {expected}, not {value}.")
-    return InputError(message.format(field=where, expected=expected, value=f"{data!r:.40}"))
+    as_written = json.dumps(data) if data is None or isinstance(data, bool) else f"{data!r:.40}"
+    return InputError(message.format(field=where, expected=expected, value=as_written))

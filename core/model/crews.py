@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time
 from functools import cached_property
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
-from quayplan.core.model.validation import require_range
+from quayplan.core.model.validation import require_range, require_wall_clock
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
@@ -46,13 +46,15 @@ class CalendarEntry:
     """Other pay or other crews on some days."""
 
     days: tuple[str, ...]  # of `WEEKDAYS`, or dates as 2026-10-03
-    shifts: tuple[str, ...] | None = None  # their names; with none, all
+    shifts: tuple[str, ...] | None = None  # their names; `None` for all
     cost_factor: float = 1.0  # multiplies the shift's
     crews: Crews | None = None  # replaces the shift's, kind by kind
 
     def __post_init__(self) -> None:
         if not self._days:
             raise InputError(_("{field}: at least one is needed.").format(field="days"))
+        if self.shifts == ():
+            raise InputError(_("{field}: at least one is needed.").format(field="shifts"))
         require_range("cost_factor", self.cost_factor, 0, 1000)
 
     def matches(self, day: date, shift: str) -> bool:
@@ -68,7 +70,9 @@ def _day(text: str) -> date | int:
     if text.lower() in WEEKDAYS:
         return WEEKDAYS.index(text.lower())
     try:
-        return date.fromisoformat(text)
+        day = date.fromisoformat(text)
     except ValueError:
         message = _("days: “{day}” is neither one of {weekdays} nor a date such as 2026-10-03.")
         raise InputError(message.format(day=text, weekdays=", ".join(WEEKDAYS))) from None
+    require_wall_clock("days", datetime.combine(day, time()))
+    return day

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_UNITS
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
-from quayplan.core.model.layout import Layout
+from quayplan.core.model.known_names import require_known_names
 from quayplan.core.model.rail import QuayCrane, reaches
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
 from quayplan.core.model.working_rules import WorkingRules
+
+if TYPE_CHECKING:
+    from quayplan.core.model.layout import Layout
 
 
 class Equipment(StrEnum):
@@ -210,42 +214,7 @@ class Terminal:
         require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
         require_range("transshipment_share", self.transshipment_share, 0, 1)
         require_range("handover_minutes", self.handover_minutes, 0, 1440)
-        self._check_references()
-        self._check_cranes()
-
-    def _check_references(self) -> None:
-        for group in self.yard_crane_groups:
-            for yard in group.yards:
-                if yard not in self.yard_names:
-                    text = _("Group “{group}” names yard “{yard}”, which the terminal does not have.")
-                    raise InputError(text.format(group=group.name, yard=yard))
-        groups = {None, *(group.name for group in self.yard_crane_groups)}
-        for outage in self.outages:
-            if outage.group not in groups:
-                text = _("An outage names group “{group}”, which the terminal does not have.")
-                raise InputError(text.format(group=outage.group))
-        for number, entry in enumerate(self.calendar):
-            for name in sorted(set(entry.shifts or ()) - {shift.name for shift in self.shifts}):
-                text = _("The terminal has no shift “{name}”.").format(name=name)
-                raise InputError(f"calendar[{number}].shifts: {text}")
-
-    def _check_cranes(self) -> None:
-        if self.quay_cranes and len(self.quay_cranes) != (count := self.equipment.quay_crane.count):
-            text = _("quay_cranes lists {listed}, but the fleet's count is {count}.")
-            raise InputError(text.format(listed=len(self.quay_cranes), count=count))
-        reach = dict(zip(self.crane_names, self.crane_reaches, strict=True))
-        for number, outage in enumerate(self.outages):
-            if outage.crane is not None and outage.crane not in reach:
-                text = _("The terminal has no quay crane “{name}”.").format(name=outage.crane)
-                raise InputError(f"outages[{number}].crane: {text}")
-            if outage.crane and outage.stuck_at not in (
-                None,
-                *(self.berth_names[b] for b in reach[outage.crane]),
-            ):
-                text = _("Crane {name} does not reach a berth called “{berth}”.")
-                raise InputError(
-                    f"outages[{number}].stuck_at: {text.format(name=outage.crane, berth=outage.stuck_at)}"
-                )
+        require_known_names(self)
 
     @cached_property
     def berth_names(self) -> tuple[str, ...]:
@@ -260,6 +229,8 @@ class Terminal:
     @cached_property
     def layout(self) -> Layout:
         """Where each of `resources` stands."""
+        from quayplan.core.model.layout import Layout  # NumPy stays out of reading a schedule
+
         return Layout(len(self.berths), len(self.yards))
 
     @cached_property

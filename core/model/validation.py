@@ -13,10 +13,10 @@ from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
 def require_range(field: str, value: float | None, least: float, most: float) -> None:
     """`None` stands for "no limit" and passes."""
     if value is not None and not (least <= value <= most and math.isfinite(value)):
+        message = _("{field} must be from {least} to {most}, not {value}.")
+        given = str(value).removesuffix(".0")
         raise InputError(
-            _("{field} must be from {least} to {most}, not {value}.").format(
-                field=field, least=f"{least:,.15g}", most=f"{most:,.15g}", value=value
-            )
+            message.format(field=field, least=f"{least:,.15g}", most=f"{most:,.15g}", value=given)
         )
 
 
