@@ -53,6 +53,11 @@ def ngettext(one: str, many: str, count: int) -> str:
     return _catalogue(_language).get((None, one), one if count == 1 else many)
 
 
+def in_every_language(text: str) -> set[str]:
+    """A text and all its translations, to know it again in a file that was saved in another language."""
+    return {_catalogue(code).get((None, text), text) for code in LANGUAGES}
+
+
 def N_(text: str) -> str:
     """Mark a text for the catalogue, to be translated later with `_`."""
     return text

@@ -128,6 +128,11 @@ def is_sample(terminal: Terminal) -> bool:
     )
 
 
+def is_named_as_sample(terminal: Terminal) -> bool:
+    """Also true of a sample that a remedy has changed, or that another version or language has saved."""
+    return any(terminal.name in sample.terminal_names for sample in SAMPLES)
+
+
 @cache
 def _sample_terminals(_language: str) -> tuple[Terminal, ...]:
     """As their files have them, and with their names in the user's language."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from quayplan import resources
 from quayplan.core.files.terminal_file import load_terminal
-from quayplan.core.i18n import N_, _, pgettext
+from quayplan.core.i18n import N_, _, in_every_language, pgettext
 from quayplan.core.model.names import numbered_yard, yard_name
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.place_edits import change_yard
@@ -46,6 +46,11 @@ class Sample:
         """What its terminal file holds. The invented terminal has its names in the user's language."""
         terminal = load_terminal(self.terminal_path)
         return _translated(terminal, _(self._terminal_name)) if self._terminal_name else terminal
+
+    @property
+    def terminal_names(self) -> set[str]:
+        """What its terminal is called, in any language."""
+        return in_every_language(self._terminal_name or load_terminal(self.terminal_path).name)
 
     def load(self) -> Project:
         """Read both files into a project that is ready to plan."""

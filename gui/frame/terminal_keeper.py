@@ -72,7 +72,7 @@ class TerminalKeeper(QObject):
             self._file = own.path
             with self._writing(own.terminal):
                 own_terminal.choose_terminal(own)
-        elif not terminal.assumed:
+        elif not (terminal.assumed or own_terminal.is_named_as_sample(terminal)):
             self._remember(terminal, None)
 
     def start_from_recovered(self) -> None:

@@ -6,12 +6,14 @@ import pytest
 from PySide6.QtWidgets import QInputDialog
 
 from builders import make_terminal
-from quayplan.core import own_terminal
+from quayplan.core import i18n, own_terminal
 from quayplan.core.errors import WriteError
 from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.terminal import Berth, Equipment
 from quayplan.core.own_terminal import chosen_terminal, own_terminals, remember_terminal
 from quayplan.core.project.place_edits import change_berth
+from quayplan.core.project.project import Project
+from quayplan.core.project.project_file import save_project
 from quayplan.core.samples import SAMPLES
 from quayplan.gui.frame.my_terminals import MyTerminalsDialog
 
@@ -105,6 +107,20 @@ def test_neither_a_sample_nor_an_untouched_starter_is_remembered(window, user, s
         assert window.saver.save()
         window.open_path(tmp_path / f"{name}.quayplan")
     assert remembered() == []
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_a_sample_from_another_version_or_language_does_not_displace_the_users_terminal(
+    window, tmp_path, language
+):
+    own = remember_terminal(make_terminal(name="Ours"))
+    i18n.set_language(language)
+    as_in_format_1 = replace(SAMPLES[0].terminal(), working_rules=None, calendar=())
+    i18n.set_language("en")
+    save_project(Project(as_in_format_1), tmp_path / "sample.quayplan")
+    window.open_path(tmp_path / "sample.quayplan")
+    assert window.document.project.terminal == as_in_format_1
+    assert own_terminals() == [own] and chosen_terminal() == own
 
 
 def test_a_renamed_and_changed_terminal_stands_beside_the_first(opened):

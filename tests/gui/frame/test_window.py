@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import (
-    QAbstractSpinBox,
     QApplication,
     QDialogButtonBox,
     QPushButton,
@@ -62,11 +61,15 @@ def test_each_step_has_one_primary_button(window, user, planned_file, state):
 
 def test_undo_reaches_the_project_from_a_field_with_nothing_typed(window, user, planned_file):
     window.open_path(planned_file)
-    window.show_step(Step.STUDIES)
+    window.show_step(Step.TERMINAL)
+    window.workspace.terminal_page.properties.rules.ticks["handover_minutes"].click()
+    window.workspace.terminal_page.properties.show_tab("working_rules")
     window.document.edit("Capacity", replace(window.document.project, capacity_percent=10.0))
     window.activateWindow()
     QApplication.processEvents()
-    next(box for box in window.findChildren(QAbstractSpinBox) if box.isVisible()).setFocus()
+    box = window.workspace.terminal_page.properties.rules.figures["handover_minutes"]
+    box.setFocus()
+    assert box.isVisible() and window.focusWidget() is box
     user.press(window, "Ctrl+Z")
     assert window.document.project.capacity_percent == 0
 

@@ -72,7 +72,7 @@ def test_build_a_two_berth_terminal_from_nothing_and_plan(page, document):
     assert document.project.terminal.berths == (Berth("North"), Berth("South", 2))
     assert page.assumed.isVisible()
 
-    schedule = Schedule((make_call(6, 18, 480, berth="South"),))
+    schedule = Schedule((make_call(6, 18, 400, berth="South"),))  # ten hours between the margins
     plan = rule_of_thumb(replace(document.project, schedule=schedule).case)
     assert plan.units(Equipment.QUAY_CRANE).tolist() == [[0, 2]]
     assert not plan.unserved
