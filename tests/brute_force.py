@@ -23,7 +23,7 @@ def brute_force(case):
 def best_rank(case):
     """(unserved, bent, shift cost plus the cost of changes), or None when no plan keeps the limits.
 
-    A branch is passed over only if it cannot win even with the most capacity and least cost that it could have.
+    A branch is passed over only if it cannot win even with the most capacity and least cost left to it.
     """
     flow = Flow(case, [route.time for route in (*routes(case), *_made(case))])
     choices = [_choices(case, flow, period, kind) for period in case.periods for kind in Equipment]
@@ -126,7 +126,7 @@ def _cost(case, period, kind, counts):
 
 
 def _choices(case, flow, period, kind):
-    """(cost, capacity) of each way to man one kind in one period, cheapest first, unless another is as good."""
+    """(cost, capacity) of each way to man one kind in one period, cheapest first, less those outdone."""
     ways = [
         (_cost(case, period, kind, counts), flow.capacity(period, kind, counts, handovers))
         for counts in _allowed_counts(case, period, kind)

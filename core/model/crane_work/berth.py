@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from quayplan.core.model.crane_work.needs import HOUR, Needs
+from quayplan.core.model.crane_work.pieces import Piece, joined, steadied
 from quayplan.core.model.crane_work.shares import WORTH_JOINING, Claim, shares
 from quayplan.core.model.gangs import Gangs
 
@@ -31,22 +32,6 @@ class Turn:
     needed: bool  # for the plan's moves, and not only a help
 
 
-@dataclass(frozen=True)
-class _Piece:
-    """A time in which neither the berth's ships nor its gangs change."""
-
-    slot: int
-    start: datetime
-    end: datetime
-    present: list[int]  # gangs in order along the rail, with those that are on their way here
-    ready: list[int]
-    work: dict[int, float]  # crane-hours by call
-
-    @property
-    def hours(self) -> float:
-        return (self.end - self.start) / HOUR
-
-
 class BerthWork:
     """Gives out a berth's gangs, period after period. Ships lie in a row, so each has neighbouring gangs."""
 
@@ -58,7 +43,8 @@ class BerthWork:
 
     def turns(self, t: int, gangs: Gangs) -> list[Turn]:
         """Each gang's turns in a period, in order. Periods must be asked for in order."""
-        pieces = list(self._pieces(t, gangs))
+        limits = {call: self._limit(call) for call in self._needs.slots[t, self._berth]}
+        pieces = steadied(joined(self._pieces(t, gangs)), limits)
         first = int(np.searchsorted(gangs.berths[0], self._berth))
         self._ship_of = {gang - self._first_gang + first: call for gang, call in self._ship_of.items()}
         by_gang: dict[int, list[Turn]] = defaultdict(list)
@@ -78,20 +64,20 @@ class BerthWork:
         turns = (turn for gang in sorted(by_gang) for turn in by_gang[gang])
         return [turn for turn in turns if turn.needed or turn.end - turn.start >= WORTH_JOINING * HOUR]
 
-    def _pieces(self, t: int, gangs: Gangs) -> Iterator[_Piece]:
+    def _pieces(self, t: int, gangs: Gangs) -> Iterator[Piece]:
         kept, delay = self._needs.slots[t, self._berth], self._plan.case.terminal.handover_time or timedelta()
         events = {time + wait for time in gangs.times[1:] for wait in (timedelta(), delay)}
         for s in sorted({s for slots in kept.values() for s in slots}):
             slot = self._plan.slots[s]
             edges = sorted({slot.start, slot.end, *(time for time in events if slot.start < time < slot.end)})
-            parts = [_Piece(s, a, b, *gangs.at(self._berth, a, delay), {}) for a, b in pairwise(edges)]
+            parts = [Piece(s, a, b, *gangs.at(self._berth, a, delay), {}) for a, b in pairwise(edges)]
             whole = sum(len(part.ready) * part.hours for part in parts)
             for part in parts:
                 share = len(part.ready) * part.hours / whole if whole else 0.0
                 work = {call: share * self._needs.crane_hours(call, s) for call in kept if s in kept[call]}
                 yield replace(part, work=work)
 
-    def _line_up(self, piece: _Piece) -> None:
+    def _line_up(self, piece: Piece) -> None:
         """A ship that is new lies at the end of the berth that has more free cranes."""
         self._row = [call for call in self._row if call in piece.work]
         for call in piece.work:
@@ -100,12 +86,15 @@ class BerthWork:
                 at_the_front = busy and busy[0] > len(piece.present) - 1 - busy[-1]
                 self._row.insert(0 if at_the_front else len(self._row), call)
 
-    def _claim(self, t: int, call: int, pieces: list[_Piece], k: int) -> Claim:
-        case, work = self._plan.case, [piece.work.get(call, 0.0) for piece in pieces]
-        limit = case.calls[call].crane_limit(case.terminal.max_cranes_per_vessel)
+    def _limit(self, call: int) -> float:
+        limit = self._plan.case.calls[call].crane_limit(self._plan.case.terminal.max_cranes_per_vessel)
+        return math.inf if limit is None else limit
+
+    def _claim(self, t: int, call: int, pieces: list[Piece], k: int) -> Claim:
+        work = [piece.work.get(call, 0.0) for piece in pieces]
         return Claim(
             needed=work[k] / pieces[k].hours,
-            limit=math.inf if limit is None else limit,
+            limit=self._limit(call),
             held=sum(self._ship_of.get(gang) == call for gang in pieces[k].ready),
             later=max(w / piece.hours for w, piece in zip(work[k:], pieces[k:], strict=True)),
             work_left=sum(work[k:]) if t == self._plan.work[call].periods[-1] else 1e9,
@@ -113,7 +102,7 @@ class BerthWork:
         )
 
     def _whole(
-        self, t: int, piece: _Piece, claims: list[Claim], given: list[float], later: list[_Piece]
+        self, t: int, piece: Piece, claims: list[Claim], given: list[float], later: list[Piece]
     ) -> Iterator[Turn]:
         """Each ship keeps as many of its gangs as it can, and else takes those that stay at the berth."""
         staying, free = set(later[-1].ready if later else ()), 0
@@ -128,21 +117,21 @@ class BerthWork:
             free += first + count
             ends = t == self._plan.work[call].periods[-1] and not any(call in p.work for p in later)
             slot, end = self._plan.slots[piece.slot], piece.end
-            if ends and (slot.start, slot.end) == (piece.start, piece.end):
-                end = self._needs.finish(call, piece.slot, count)
+            if ends and piece.start <= slot.start and slot.end == piece.end:
+                soonest = piece.start + piece.work[call] / count * HOUR
+                end = self._needs.finish(call, piece.slot, count, soonest)
             gangs = sorted(room[first : first + count], key=lambda gang: self._ship_of.get(gang) != call)
             for rank, gang in enumerate(gangs):
                 needed = ends or rank < claim.needed - 1e-4 or (claim.is_main and not rank)
                 yield Turn(gang, call, piece.start, end, needed)
 
-    def _in_turn(self, piece: _Piece, claims: list[Claim], given: list[float]) -> Iterator[Turn]:
+    def _in_turn(self, piece: Piece, claims: list[Claim], given: list[float]) -> Iterator[Turn]:
         """McNaughton's wrap-around rule: shares are laid end to end along the gangs, each one piece long."""
         edges = np.round(np.cumsum([0, *given]), 6).tolist()
         k = next((k for k, edge in enumerate(edges[1:-1]) if edge % 1), None)
         backwards = False
-        if (
-            k is not None
-        ):  # the first shared gang goes on with the ship that it has, or else the one to finish
+        # The first shared gang goes on with the ship that it has, or else the one to finish.
+        if k is not None:
             holder = self._ship_of.get(piece.ready[int(edges[k + 1])])
             sooner = claims[k + 1].work_left < claims[k].work_left
             backwards = holder in self._row[k + 1 :] or (holder != self._row[k] and sooner)

@@ -61,10 +61,10 @@ class Needs:
         """The work of a call in a slot."""
         return self._moved(call, slot) / self._of_one_unit(Equipment.QUAY_CRANE, slot)
 
-    def finish(self, call: int, slot: int, cranes: int) -> datetime:
+    def finish(self, call: int, slot: int, cranes: int, soonest: datetime) -> datetime:
         """When a call's last moves are made, as fast as its cranes and the spare vehicles and yards allow.
 
-        What it takes of those is then no longer spare for another call.
+        That is not before `soonest`. What it takes of those is then no longer spare for another call.
         """
         plan, span = self._plan, self._plan.slots[slot]
         terminal, hours = plan.case.terminal, (span.end - span.start) / HOUR
@@ -89,4 +89,5 @@ class Needs:
         for yard, containers in by_yard.items():
             loads[layout.yard_crane(yard)] += (speed - 1) * containers
         done = span.start + timedelta(seconds=max(1, round(3600 * hours / speed)))
+        done = max(done, soonest.replace(microsecond=0))
         return min(span.end, done + (datetime.min - done) % timedelta(minutes=5))

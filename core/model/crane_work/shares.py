@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 SLIVER = 1 / 6  # hours: no crane changes ship for less, unless that is all that the ship gets
 WORTH_JOINING = 0.5  # hours of work for each crane, without which a spare one does not join a ship
-_NOISE = 1e-4
+NOISE = 1e-4  # cranes
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,15 @@ def shares(claims: Sequence[Claim], cranes: int, hours: float) -> list[float]:
     """Each ship's cranes: whole numbers if there are enough, and else fractions, which are worked in turn."""
     needed = [min(claim.needed, claim.limit) for claim in claims]
     needed = [max(n, min(1, SLIVER / hours)) if c.is_main else n for n, c in zip(needed, claims, strict=True)]
-    if sum(map(_whole, needed)) > cranes:
+    if sum(map(whole, needed)) > cranes:
         needed = [
             math.floor(n) if n % 1 * hours < SLIVER and (n >= 1 or not claim.is_main) else n
             for n, claim in zip(needed, claims, strict=True)
         ]
-    if sum(map(_whole, needed)) > cranes:
+    if sum(map(whole, needed)) > cranes:
         return _in_turn(needed, cranes)
-    given = [_whole(n) for n in needed]
-    for wishes in ([c.held for c in claims], [_whole(c.later) for c in claims]):
+    given = [whole(n) for n in needed]
+    for wishes in ([c.held for c in claims], [whole(c.later) for c in claims]):
         for k, (claim, wish) in enumerate(zip(claims, wishes, strict=True)):
             given[k] += max(0, int(min(min(wish, claim.limit) - given[k], cranes - sum(given))))
     for k in sorted(range(len(claims)), key=lambda k: -claims[k].work_left):
@@ -42,16 +42,17 @@ def shares(claims: Sequence[Claim], cranes: int, hours: float) -> list[float]:
     return list(given)
 
 
-def _whole(cranes: float) -> int:
-    return math.ceil(cranes - _NOISE)
+def whole(cranes: float) -> int:
+    """Rounded up, but not for a solver's noise."""
+    return math.ceil(cranes - NOISE)
 
 
 def _in_turn(needed: Sequence[float], cranes: int) -> list[float]:
     """Time to spare gives whole cranes to those who nearly need them, and lengthens the others' turns."""
     given = [n * min(1.0, cranes / sum(needed)) for n in needed]
-    for k in sorted(range(len(given)), key=lambda k: _whole(given[k]) - given[k]):
-        if sum(given) - given[k] + _whole(given[k]) <= cranes + _NOISE:
-            given[k] = _whole(given[k])
-    room = [_whole(n) - n for n in given]
-    spare = min(1.0, (cranes - sum(given)) / sum(room)) if sum(room) > _NOISE else 0.0
+    for k in sorted(range(len(given)), key=lambda k: whole(given[k]) - given[k]):
+        if sum(given) - given[k] + whole(given[k]) <= cranes + NOISE:
+            given[k] = whole(given[k])
+    room = [whole(n) - n for n in given]
+    spare = min(1.0, (cranes - sum(given)) / sum(room)) if sum(room) > NOISE else 0.0
     return [n + spare * more for n, more in zip(given, room, strict=True)]

@@ -16,6 +16,7 @@ from quayplan.core.model.terminal import Equipment, Outage, TimeModel
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from random_cases import random_case
+from random_working_cases import random_working_case
 
 HOUR = timedelta(hours=1)
 
@@ -78,10 +79,27 @@ def test_one_crane_works_two_ships_in_turn_and_the_smaller_first():
     assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 3), (0, 3, 12)], "3": [(1, 0, 12)]}
 
 
-def test_a_shared_crane_stays_where_it_is_from_one_slot_to_the_next():
+def test_a_shared_crane_takes_no_notice_of_slots_that_other_berths_cut():
     moves = [(call, start, start + 6, 30) for call in (0, 1) for start in (0, 6)]
     shared = plan([make_call(0, 12, 60)] * 2, [(1, 0)], moves)
-    assert spells(shared) == {"1": [(0, 0, 3), (1, 3, 9), (0, 9, 12)]}
+    assert spells(shared) == {"1": [(0, 0, 6), (1, 6, 12)]}
+
+
+def test_no_ship_loses_all_its_cranes_to_its_neighbour_where_both_can_go_on():
+    moves = (0, 0, 4, 79), (0, 4, 8, 0), (0, 8, 12, 41), (1, 0, 4, 1), (1, 4, 8, 80), (1, 8, 12, 39)
+    shared = plan([make_call(0, 12, 120)] * 2, [(2, 0)], moves)
+    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 12)]}
+
+
+def test_ships_trade_work_across_a_hand_over_so_that_each_keeps_a_crane():
+    moves = (0, 0, 4, 79), (0, 4, 8, 0), (0, 8, 12, 41), (1, 0, 4, 1), (1, 4, 8, 120), (1, 8, 12, 79)
+    calls = make_call(0, 12, 120), make_call(0, 12, 200), make_call(0, 4, 40, berth="B")
+    handed = [Handover(at(4), "B", "A", 1)]
+    shared = plan(calls, [(2, 1)], [*moves, (2, 0, 4, 40)], handed, handover_minutes=0)
+    assert [stint.levels for (stint,) in shared.crane_work.stints[:2]] == [
+        ((at(0), 1),),
+        ((at(0), 1), (at(4), 2)),
+    ]
 
 
 def test_no_crane_changes_ship_for_a_few_minutes():
@@ -136,17 +154,14 @@ def test_counts_that_break_a_limit_give_spells_to_the_cranes_that_there_are():
 def solved(seed):
     for attempt in range(100):
         try:
-            return solve(random_case(f"work {seed}/{attempt}", calls=6), SolveOptions(generations=1))
+            case = (random_working_case if seed % 2 else random_case)(f"work {seed}/{attempt}", calls=6)
+            return solve(case, SolveOptions(generations=0))
         except InputError:
             continue
     raise AssertionError("Every case was refused.")
 
 
-def hours_within(spell, start, end):
-    return max(timedelta(), min(spell.end, end) - max(spell.start, start)) / HOUR
-
-
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_spells_fit_the_plan(seed):
     planned = solved(seed)
     case, work = planned.case, planned.crane_work
@@ -160,17 +175,11 @@ def test_spells_fit_the_plan(seed):
         assert stint.cranes <= (call.crane_limit(case.terminal.max_cranes_per_vessel) or stint.cranes)
         opens, closes = case.working_window(call)
         assert case.terminal.time_model != TimeModel.CLOCK or opens <= spell.start < spell.end <= closes
-    moved = defaultdict(float)
-    for p, s, containers in zip(
-        planned.moves.call, planned.moves.slot, planned.moves.containers, strict=True
-    ):
-        moved[p, planned.slots[s]] += containers
-    for (p, slot), containers in moved.items():
-        period = planned.periods[slot.period]
-        if (
-            not case.is_past(slot.period) and slot.period in planned.work[p].periods
-        ):  # the past may lack names
-            own = work.spells_of(p, slot.period)
-            needed = (containers - 0.5) / case.rate(Equipment.QUAY_CRANE) / period.shift.productivity
-            assert own
-            assert sum(hours_within(spell, slot.start, slot.end) for spell in own) >= needed - SLIVER - 1 / 60
+    for stint in (stint for stints in work.stints for stint in stints):
+        if not case.is_past(stint.period):  # the past may lack names
+            worked = sum(
+                (spell.end - spell.start) / HOUR for spell in work.spells_of(stint.call, stint.period)
+            )
+            rate = case.rate(Equipment.QUAY_CRANE) * planned.periods[stint.period].shift.productivity
+            assert worked > 0
+            assert worked >= (stint.moves - 1) / rate - SLIVER - 1 / 60

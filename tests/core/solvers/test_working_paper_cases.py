@@ -1,7 +1,7 @@
 """Rules, crews, reach and hand-overs on cases that can be solved on paper.
 
-One unit moves 10 containers an hour, or 120 in a shift. For that shift a quay crane costs 1,200, an AGV 120 and
-a yard crane 480, so one of each, a gang, costs 1,800.
+One unit moves 10 containers an hour, or 120 in a shift. For that shift a quay crane costs 1,200, an AGV 120
+and a yard crane 480, so one of each, a gang, costs 1,800.
 """
 
 from dataclasses import dataclass, replace

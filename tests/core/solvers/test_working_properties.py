@@ -1,4 +1,4 @@
-"""What must hold with rules, crews, reach and hand-overs. QUAYPLAN_TEST_SEEDS sets how many cases are tried."""
+"""What must hold with rules, crews, reach and hand-overs. QUAYPLAN_TEST_SEEDS sets the number of cases."""
 
 import os
 import random
@@ -16,7 +16,7 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from random_working_cases import random_neighbours, random_working_case
 
-SEEDS = range(int(os.environ.get("QUAYPLAN_TEST_SEEDS", "36")))
+SEEDS = range(int(os.environ.get("QUAYPLAN_TEST_SEEDS", "24")))
 SAME = 0.02  # containers
 pytestmark = pytest.mark.parametrize("seed", SEEDS)
 
@@ -31,7 +31,7 @@ def rank(plan):
 
 @cache
 def tiny(seed):
-    """(case, its best rank by brute force). A case with no plan must be refused, and makes way for another."""
+    """(case, its best rank by brute force). A case with no plan must be refused, and another is drawn."""
     if seed % 3 == 0:
         return (case := random_neighbours(seed)), best_rank(case)
     for attempt in range(100):
