@@ -19,12 +19,17 @@ def marked_texts():
             if name in ("_", "N_", "ngettext", "pgettext"):
                 assert not any(isinstance(argument, ast.JoinedStr) for argument in node.args), path
                 texts = [argument.value for argument in node.args if isinstance(argument, ast.Constant)]
-                if texts:
-                    yield tuple(texts[:2]) if name == "pgettext" else (None, texts[0])
+                key = texts if name == "pgettext" else [None, *texts]
+                if len(key) > 1:
+                    yield tuple(key[:2])
 
 
 def fields(text):
-    return set(re.findall(r"\{(\w+)", text))
+    return set(re.findall(r"\{\w+[^}]*\}", text))
+
+
+def korean(entry):
+    return entry.msgstr or entry.msgstr_plural[0]
 
 
 def test_the_catalogue_has_every_text_and_no_other():
@@ -33,7 +38,20 @@ def test_the_catalogue_has_every_text_and_no_other():
 
 def test_translations_keep_their_fields():
     for entry in CATALOGUE:
-        assert fields(entry.msgstr or entry.msgstr_plural[0]) == fields(entry.msgid + entry.msgid_plural)
+        assert fields(korean(entry)) == fields(entry.msgid + entry.msgid_plural)
+
+
+def test_a_menu_keeps_its_access_keys():
+    for entry in CATALOGUE:
+        keys = [key.upper() for key in re.findall(r"&(\w)", entry.msgid)]
+        assert re.findall(r"\(&(\w)\)", korean(entry)) == keys, entry.msgid
+
+
+def test_no_particle_depends_on_the_last_letter_of_a_name():
+    hedged = r"은\(는\)|이\(가\)|을\(를\)|과\(와\)|와\(과\)|\(으\)로"
+    # {containers} ends in its counter, and {which} is an aside in brackets.
+    guessed = r"\{(?!containers\}|which\})[^}]*\}”?(?:[은는이가을를과와]|으?로)(?![가-힣])"
+    assert [korean(entry) for entry in CATALOGUE if re.search(f"{hedged}|{guessed}", korean(entry))] == []
 
 
 @pytest.mark.parametrize(
