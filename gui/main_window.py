@@ -28,6 +28,8 @@ from quayplan.gui.widgets import commit_typing
 
 
 class MainWindow(QMainWindow):
+    """Shows the welcome view or the workspace, around one document."""
+
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(empty_project(), self)
@@ -47,6 +49,7 @@ class MainWindow(QMainWindow):
 
     @property
     def has_project(self) -> bool:
+        """Whether a project is open, and not the welcome view."""
         return self._views.currentWidget() is self.workspace
 
     def start(self, path: Path | None) -> None:
@@ -62,14 +65,17 @@ class MainWindow(QMainWindow):
         self.opener.open_path(Path(path), preview=False)
 
     def show_step(self, step: str) -> None:
+        """Turn to a page of the open project."""
         self.workspace.show_step(step)
         self._views.setCurrentWidget(self.workspace)
         self._refresh()
 
     def show_notice(self, text: str) -> None:
+        """Say something in passing, on whichever view is shown."""
         (self.workspace.bar if self.has_project else self.welcome).show_notice(text)
 
     def show_terminals(self) -> None:
+        """Open the list of remembered terminals."""
         from quayplan.gui.frame.my_terminals import MyTerminalsDialog
 
         commit_typing()
@@ -82,6 +88,7 @@ class MainWindow(QMainWindow):
         dialog.open()
 
     def show_log(self) -> None:
+        """Open the log file in the system's viewer, and say where it is."""
         # The path is given in any case: some desktops report success, and then find no viewer.
         if dialogs.open_file(self, log_path()):
             self.show_notice(_("The log file is {file}").format(file=log_path()))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 
 def block_text(rows: Iterable[Iterable[str]]) -> str:
+    """Cells as the tab-separated text that Excel pastes."""
     stream = io.StringIO()
     csv.writer(stream, csv.excel_tab, lineterminator="\n").writerows(rows)
     return stream.getvalue()

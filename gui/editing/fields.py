@@ -42,6 +42,8 @@ class Field:
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Field):
+    """A figure within a range. With a `blank` wording, it may be left empty."""
+
     least: float = 0
     most: float = MAX_UNITS
     whole: bool = False
@@ -72,6 +74,8 @@ class Number(Field):
 
 
 class Containers(Field):
+    """A count of containers."""
+
     numeric = True
 
     def show(self, value: int) -> str:
@@ -85,6 +89,8 @@ class Containers(Field):
 
 
 class Moment(Field):
+    """A date with its time."""
+
     def show(self, value: datetime) -> str:
         return text.timestamp(value)
 
@@ -93,6 +99,8 @@ class Moment(Field):
 
 
 class Clock(Field):
+    """A time of day."""
+
     def show(self, value: time) -> str:
         return value.isoformat("minutes")
 
@@ -106,6 +114,8 @@ class Clock(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Field):
+    """One of a list, picked or typed."""
+
     options: Callable[[], Sequence[tuple[Any, str]]]  # (value, its name), asked for each time
     others: bool = False  # other text is taken as it is
     aliases: Sequence[tuple[Any, str]] = ()  # (value, another name that is understood)
@@ -147,4 +157,5 @@ class Names(Field):
 
 
 def crane_limit(help_text: str, blank: str = "") -> Number:
+    """The column for the most cranes at a berth, in a yard or on a ship."""
     return Number("max_cranes", _("Max cranes"), help_text, whole=True, blank=blank or _("No limit"))

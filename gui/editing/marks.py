@@ -26,16 +26,19 @@ _WRAPPED_UP_TO = 200  # longer lists have one line a finding: measuring them all
 
 
 def soft_colour(severity: Severity) -> QColor | None:
+    """The background of a cell with a finding. A note has none."""
     c = colours()
     return (QColor(c.bad_soft), QColor(c.warning_soft), None)[severity]
 
 
 def icon_of(severity: Severity) -> QIcon:
+    """The sign of a severity, so that colour is not the only signal."""
     c = colours()
     return _icon(severity, (c.bad, c.warning, c.muted)[severity], c.surface)
 
 
 def tab_icon(findings: Sequence[Finding]) -> QIcon:
+    """The sign of the worst finding, or none."""
     return icon_of(min(finding.severity for finding in findings)) if findings else QIcon()
 
 
@@ -65,6 +68,8 @@ def _icon(severity: Severity, colour: str, paper: str) -> QIcon:
 
 
 class FindingList(QListView):
+    """The findings under an editor, each leading to its cell."""
+
     chosen = Signal(object)  # a Finding, on a click or Enter
 
     def __init__(self) -> None:

@@ -22,6 +22,8 @@ ROOT = QModelIndex()
 
 
 class FieldModel(QAbstractTableModel):
+    """A table model whose columns are `Field`s. A subclass gives the values and makes the edits."""
+
     refused = Signal(str)  # why what was typed into a cell was not taken
 
     def __init__(self, document: Document, fields: Sequence[Field]) -> None:

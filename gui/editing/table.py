@@ -41,6 +41,8 @@ def shortcut_action(
 
 
 class EditTable(QTableView):
+    """With copy, paste and fill. Enter moves down."""
+
     row_chosen = Signal(int)  # the current row, when it changes
     told = Signal(str)  # what went wrong, while the table is not there to say it
 
@@ -77,10 +79,12 @@ class EditTable(QTableView):
         return [selection.at(n) for n in range(selection.count())]
 
     def selected_rows(self) -> list[int]:
+        """Those with any cell selected, in order."""
         spans = (range(span.top(), span.bottom() + 1) for span in self._spans())
         return sorted({row for span in spans for row in span})
 
     def selected_columns(self) -> list[int]:
+        """Those with any cell selected, in order."""
         spans = (range(span.left(), span.right() + 1) for span in self._spans())
         return sorted({column for span in spans for column in span})
 
@@ -123,11 +127,13 @@ class EditTable(QTableView):
         self.scrollTo(index)
 
     def start_editing(self, row: int, key: str) -> None:
+        """Open a cell for typing."""
         self.go_to(row, key)
         self.setFocus()
         self.edit(self.currentIndex())
 
     def copy(self) -> None:
+        """Put the selection on the clipboard, as it would be typed."""
         model, fields = self.rows, [self.rows.fields[column] for column in self.selected_columns()]
         if fields:
             cells = ([f.to_edit(model.value(row, f.key)) for f in fields] for row in self.selected_rows())

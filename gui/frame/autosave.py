@@ -22,6 +22,8 @@ _log = logging.getLogger(__name__)
 
 
 class Autosave(QObject):
+    """Keeps a recovery copy of unsaved work, and offers back what a crash has left."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document, window: QWidget) -> None:

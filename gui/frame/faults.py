@@ -23,6 +23,7 @@ _log = logging.getLogger("quayplan")
 
 
 def log_path() -> Path:
+    """The log file in the settings folder."""
     return folder_to_write() / "quayplan.log"
 
 
@@ -55,6 +56,7 @@ class FaultDialog(QObject):
         self._raised.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
     def install(self) -> None:
+        """Take over the errors that nothing else catches."""
         sys.excepthook = self._caught
         threading.excepthook = lambda args: self._caught(args.exc_type, args.exc_value, args.exc_traceback)
 

@@ -22,6 +22,8 @@ _FOLDER = resources.FOLDER / "help"
 
 
 class GuideWindow(QDialog):
+    """The user guide, in the user's language."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("User guide"))
@@ -82,6 +84,8 @@ class _Guide(QTextBrowser):
 
 
 class AboutDialog(QDialog):
+    """The version, and the licences of the libraries."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("About Quayplan"))

@@ -9,6 +9,7 @@ _FIRST_SIZE = (1366, 820)
 
 
 def restore_window(window: QWidget) -> None:
+    """As it was left, or the first time as large as suits the screen."""
     stored = settings().value("layout/window")
     if isinstance(stored, QByteArray) and window.restoreGeometry(stored):
         return
@@ -19,6 +20,7 @@ def restore_window(window: QWidget) -> None:
 
 
 def remember_window(window: QWidget) -> None:
+    """Store its place and size for the next run."""
     settings().setValue("layout/window", window.saveGeometry())
 
 

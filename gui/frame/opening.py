@@ -32,10 +32,13 @@ if TYPE_CHECKING:
 
 
 def empty_project(terminal: Terminal | None = None) -> Project:
+    """With no calls, on this terminal or a starter."""
     return Project(terminal or starter_terminal(Schedule()))
 
 
 class Opener(QObject):
+    """Does what the File menu and the welcome view ask, and signals which step to show."""
+
     opened = Signal(str)  # the step to show
     closed = Signal()
     terminal_offered = Signal(object)  # the path of a terminal file, for a project that has calls
@@ -49,6 +52,7 @@ class Opener(QObject):
 
     @cached_property
     def replan(self) -> ReplanFlow:
+        """The steps of a re-plan, loaded when they are first needed."""
         from quayplan.gui.replan.flow import ReplanFlow
 
         flow = ReplanFlow(self._document, self._window)
@@ -66,6 +70,7 @@ class Opener(QObject):
         return opener
 
     def ask_and_open(self) -> None:
+        """Ask for a file of any kind that the program reads."""
         kinds = (
             (_("Schedules, projects and terminals"), f"{_schedule_patterns()} *{SUFFIX} *.json"),
             (_("Quayplan projects"), f"*{SUFFIX}"),
@@ -74,10 +79,12 @@ class Opener(QObject):
             self.open_path(path)
 
     def ask_and_preview(self) -> None:
+        """Ask for a schedule, and show how it is read before it is taken."""
         if path := self._ask(_("Import a schedule"), (_("Schedules"), _schedule_patterns())):
             self.open_path(path, preview=True)
 
     def ask_and_open_terminal(self) -> None:
+        """Ask for a terminal file."""
         if path := self._ask(_("Open a terminal"), (_("Terminal files"), "*.json")):
             self.open_path(path)
 
@@ -94,14 +101,17 @@ class Opener(QObject):
             self._refuse(str(error))
 
     def paste_schedule(self) -> None:
+        """Read a schedule from the clipboard."""
         self._schedules.paste()
 
     def open_sample(self, sample: Sample) -> None:
+        """Start an unsaved project from a sample."""
         with busy_cursor():
             project = sample.load()
         self._replace(project, Step.SCHEDULE)
 
     def new_project(self) -> None:
+        """Start with no calls, on the user's terminal if there is one."""
         if self._saver.may_leave():  # first, since the answer may be to keep the terminal
             terminal = self._keeper.for_new_schedule()
             self._start_on(empty_project(terminal), Step.SCHEDULE if terminal else Step.TERMINAL)
@@ -109,12 +119,14 @@ class Opener(QObject):
                 self._keeper.start_from_chosen()
 
     def generate_schedule(self) -> None:
+        """Ask for the figures of an invented schedule, and put it into the project."""
         from quayplan.gui.replan.generate_dialog import generate_into
 
         if generate_into(self._document, self._window):
             self.opened.emit(Step.SCHEDULE)
 
     def close_project(self) -> None:
+        """Go back to the welcome view, if the user lets the work go."""
         self._replace(empty_project(), None)
 
     def _ask(self, title: str, *kinds: tuple[str, str]) -> Path | None:

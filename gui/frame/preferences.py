@@ -12,6 +12,7 @@ _LOCALES = {"en": "en_US", "ko": "ko_KR"}  # both spell numbers as core.text doe
 
 
 def application() -> QApplication:
+    """The one `QApplication`, made if there is none yet."""
     existing = QApplication.instance()
     return existing if isinstance(existing, QApplication) else QApplication(["quayplan"])
 
@@ -33,14 +34,17 @@ def use_language(code: str) -> None:
 
 
 def saved_theme() -> str:
+    """One of `THEMES`; the system's until the user chooses."""
     theme = str(settings().value("theme"))
     return theme if theme in THEMES else "system"
 
 
 def use_saved_theme() -> None:
+    """Apply it to the whole program."""
     apply_theme(application(), saved_theme())
 
 
 def choose_theme(theme: str) -> None:
+    """Apply a theme, and keep it for later runs."""
     settings().setValue("theme", theme)
     use_saved_theme()

@@ -29,6 +29,7 @@ class RulesOffer(Banner):
         self._answered = False
 
     def refresh(self) -> None:
+        """Show the offer only where it is open and the rules could apply."""
         terminal = self._document.project.terminal
         without = terminal.working_rules is None and terminal.time_model == TimeModel.CLOCK
         if self._answered or not without or is_sample(terminal) or settings().contains(_key(terminal)):

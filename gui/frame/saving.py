@@ -18,10 +18,13 @@ from quayplan.gui.widgets import busy_cursor, commit_typing
 
 
 def project_name(document: Document) -> str:
+    """That of its file, or else of its schedule's."""
     return (document.path or Path(document.project.schedule.source)).stem or _("Untitled")
 
 
 class Saver(QObject):
+    """Asks where to save, and offers another try or another place when that fails."""
+
     saved = Signal()  # the project, perhaps under a new name
     notified = Signal(str)
 
@@ -35,9 +38,11 @@ class Saver(QObject):
         return any(task.running for task in self.findChildren(Task))
 
     def save(self) -> bool:
+        """Whether the project was saved. One with no file yet asks for a name."""
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
+        """Whether the project was saved under a name that the user chose."""
         suggested = self._document.path or project_name(self._document) + SUFFIX
         filters = _("Quayplan projects") + f" (*{SUFFIX})"
         path = dialogs.ask_save_path(self._window, _("Save the project"), suggested, filters)
@@ -66,6 +71,7 @@ class Saver(QObject):
         return not self._keeper.has_changes
 
     def save_template(self) -> None:
+        """Write an empty schedule for this terminal, to be filled in."""
         from quayplan.core.export.template import write_template
 
         terminal = self._document.project.terminal
@@ -74,6 +80,7 @@ class Saver(QObject):
             self._write_in_background(path, lambda target: write_template(terminal, target))
 
     def save_schedule(self) -> None:
+        """Write the calls, as edited, to a file that reads back."""
         from quayplan.core.export.schedule_file import write_schedule
 
         commit_typing()
@@ -86,6 +93,7 @@ class Saver(QObject):
             )
 
     def save_model(self) -> None:
+        """Write the integer program, for another solver."""
         from quayplan.core.solvers.exact.model import save_model
 
         commit_typing()

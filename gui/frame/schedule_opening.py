@@ -31,6 +31,8 @@ class _Request:
 
 
 class ScheduleOpener(QObject):
+    """Runs an import, and takes its result into the document."""
+
     opened = Signal()
     newer_read = Signal(object, object)  # a Schedule to update the project with, and its Terminal
     notified = Signal(str)
@@ -48,6 +50,7 @@ class ScheduleOpener(QObject):
         self._begin(lambda terminal: self._importer.open(path, terminal, preview=preview), path)
 
     def paste(self) -> None:
+        """Import what is on the clipboard."""
         self._begin(
             lambda terminal: self._importer.paste(QApplication.clipboard().mimeData(), terminal), None
         )

@@ -10,6 +10,7 @@ from quayplan.gui.frame.step_bar import StepStatus
 
 
 def of_schedule(project: Project) -> tuple[StepStatus, str]:
+    """The Schedule step's mark, and the reason for it."""
     schedule = project.schedule
     if count := len(schedule.left_out):
         rows = ngettext("{count:,} row was left out.", "{count:,} rows were left out.", count)
@@ -21,12 +22,14 @@ def of_schedule(project: Project) -> tuple[StepStatus, str]:
 
 
 def of_terminal(project: Project) -> tuple[StepStatus, str]:
+    """The Terminal step's mark, and the reason for it."""
     if project.terminal.assumed:
         return StepStatus.ATTENTION, _("The yards, fleets and costs are assumed. Enter your own.")
     return StepStatus.DONE, ""
 
 
 def of_plan(project: Project) -> tuple[StepStatus, str]:
+    """The Plan step's mark, and the reason for it."""
     if project.plan is None:
         return StepStatus.OPEN, ""
     if project.current_plan is None:

@@ -23,6 +23,8 @@ _NOTICE_MS = 8000
 
 
 class Step(StrEnum):
+    """The pages, in the order in which a planner goes through them."""
+
     SCHEDULE = "schedule"
     TERMINAL = "terminal"
     PLAN = "plan"
@@ -41,12 +43,16 @@ class Step(StrEnum):
 
 
 class StepStatus(StrEnum):
+    """The mark on a step's button."""
+
     OPEN = "open"
     DONE = "done"
     ATTENTION = "attention"
 
 
 class StepBar(QFrame):
+    """The way from page to page, with the next thing to do as its one primary button."""
+
     step_chosen = Signal(str)
 
     def __init__(self, undo: QAction, redo: QAction) -> None:

@@ -46,6 +46,7 @@ class TerminalKeeper(QObject):
         return (terminal := self.lasting) != self._kept and not own_terminal.is_sample(terminal)
 
     def for_new_schedule(self) -> Terminal | None:
+        """The user's chosen terminal. With none, one is assumed from the schedule."""
         chosen = own_terminal.chosen_terminal()
         return self._unwritten or (chosen.terminal if chosen else None)
 

@@ -27,6 +27,8 @@ _RECENT_SHOWN = 5
 
 
 class WelcomeView(QScrollArea):
+    """What the window shows with no project: Open, the samples and the recent files."""
+
     open_requested = Signal()
     new_requested = Signal()
     help_requested = Signal()

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 
 class Workspace(QWidget):
+    """What the window shows while a project is open."""
+
     open_requested = Signal()
     running_changed = Signal()
     terminal_kept = Signal(object)  # a Terminal that was opened or saved as a file
@@ -63,6 +65,7 @@ class Workspace(QWidget):
 
     @property
     def planning(self) -> bool:
+        """Whether the Plan page has a run under way."""
         return Step.PLAN in self._pages and self.plan_page.running
 
     @property
@@ -72,11 +75,13 @@ class Workspace(QWidget):
 
     @property
     def exporting(self) -> bool:
+        """Whether the Export page is writing a file."""
         return Step.EXPORT in self._pages and any(
             task.running for task in self.export_page.saver.findChildren(Task)
         )
 
     def page(self, step: Step) -> QWidget:
+        """A step's page, built and wired the first time that it is asked for."""
         if step not in self._pages:
             with busy_cursor():
                 page = self._pages[step] = _page_class(step)(self._document)
@@ -94,6 +99,7 @@ class Workspace(QWidget):
         return self._pages[step]
 
     def show_step(self, step: str) -> None:
+        """Turn to a page. What is being typed is taken first."""
         commit_typing()
         page, button = self.page(Step(step)), self.bar.buttons[Step(step)]
         if not page.isVisible() and not button.hasFocus():
@@ -104,6 +110,7 @@ class Workspace(QWidget):
         self._refresh()
 
     def start_plan(self) -> None:
+        """Turn to the Plan page, and start a run."""
         self.show_step(Step.PLAN)
         self.plan_page.start_plan()
 

@@ -29,6 +29,8 @@ from quayplan.gui.widgets import label, plain_caption
 
 
 class TickRow(QWidget):
+    """A line of check boxes, one for each name."""
+
     def __init__(self, toggled: Callable[[], object], caption: Callable[[str], str] = plain_caption) -> None:
         super().__init__()
         self._toggled, self._caption = toggled, caption
@@ -39,9 +41,11 @@ class TickRow(QWidget):
 
     @property
     def ticked(self) -> tuple[str, ...]:
+        """The names that are ticked, in their order."""
         return tuple(name for name, box in self.boxes.items() if box.isChecked())
 
     def show_ticks(self, names: Sequence[str], ticked: Collection[str]) -> None:
+        """The boxes are made anew only when the names change, so the focus stays."""
         if list(self.boxes) != list(names):
             for box in self.boxes.values():
                 box.hide()
@@ -55,6 +59,8 @@ class TickRow(QWidget):
 
 
 class CalendarTab(SheetTab):
+    """The ticks edit the selected line, for those who would rather not type days."""
+
     def __init__(self, document: Document, sheet: Sheet, commands: TerminalCommands) -> None:
         super().__init__(document, sheet, commands)
         self.weekdays, self.shifts = TickRow(self._tick_days, weekday_name), TickRow(self._tick_shifts)

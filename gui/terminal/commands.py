@@ -48,6 +48,7 @@ class TerminalCommands(QObject):
         return project is not None
 
     def add(self, key: str, kind: YardKind = YardKind.IN) -> None:
+        """Append a record with usual values, and point at it. `kind` is for a yard."""
         additions: dict[str, tuple[str, Callable[[Project], Project]]] = {
             "berths": (_("Add berth"), place_edits.add_berth),
             "yards": (_("Add yard"), partial(place_edits.add_yard, kind=kind)),
@@ -59,6 +60,7 @@ class TerminalCommands(QObject):
         self._add(key, *additions[key])
 
     def add_days(self, days: Sequence[str]) -> None:
+        """Start a calendar entry for these weekdays or dates."""
         self._add("calendar", _("Add to the calendar"), partial(crew_edits.add_calendar_entry, days=days))
 
     def _add(self, key: str, label: str, edit: Callable[[Project], Project]) -> None:
@@ -77,6 +79,7 @@ class TerminalCommands(QObject):
             self.move_to(key, index, peers[place])
 
     def move_to(self, key: str, index: int, target: int) -> None:
+        """Put a record at another place in its list."""
         label, move = {
             "berths": (_("Reorder berths"), place_edits.move_berth),
             "yards": (_("Reorder yards"), place_edits.move_yard),
@@ -90,6 +93,7 @@ class TerminalCommands(QObject):
             )
 
     def remove(self, key: str, indices: Sequence[int]) -> None:
+        """Remove records as one edit, and say what else went with them."""
         edits: dict[str, tuple[str, Callable[[Project, Sequence[int]], Project | None]]] = {
             "berths": (_("Remove berth"), partial(removals.without_berths, self._parent)),
             "yards": (_("Remove yard"), partial(removals.without_yards, self._parent)),
@@ -114,6 +118,8 @@ class TerminalCommands(QObject):
             self.told.emit(_("The calendar's lines for that shift alone are removed with it."), "warning")
 
     def regroup(self, layout: Callable[[Project], Project]) -> None:
+        """Replace the groups with those of a layout, and warn if an outage loses its group."""
+
         def in_groups() -> int:
             return sum(outage.group is not None for outage in self._document.project.terminal.outages)
 

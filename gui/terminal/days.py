@@ -39,6 +39,8 @@ def in_order(days: Iterable[str]) -> tuple[str, ...]:
 
 
 class Days(Field):
+    """A column of weekdays, dates and runs of either, in English or Korean."""
+
     def show(self, value: Sequence[str]) -> str:
         days = in_order(value)
         parts = [weekday_name(day) for day in days if day in WEEKDAYS]

@@ -17,6 +17,8 @@ _REACH = 10  # how near to a block's side a drop puts a yard beside it
 
 @dataclass(frozen=True)
 class Regrouping:
+    """A drop that changes the groups of the yards that are carried."""
+
     text: str
     target: Item
     edit: Callable[[Project], Project]
@@ -24,6 +26,8 @@ class Regrouping:
 
 @dataclass(frozen=True)
 class Reordering:
+    """A drop that puts a berth or a yard at another place."""
+
     text: str
     line: QLineF
     index: int  # where the carried one ends up
@@ -35,6 +39,7 @@ Drop = Regrouping | Reordering
 def drop_at(
     point: QPointF, carried: Sequence[Item], terminal: Terminal, places: MapLayout, *, keep_others: bool
 ) -> Drop | None:
+    """What letting go at this point would do, if anything."""
     if carried[0].part == Part.BERTH:
         return _berth_drop(point, carried[0].index, places)
     target = places.item_at(point)

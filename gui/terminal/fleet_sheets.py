@@ -22,6 +22,7 @@ def _fleets(terminal: Terminal) -> Sequence[Row]:
 
 
 def equipment() -> Sheet:
+    """A row for each fleet, with its name, size, rate and costs."""
     name = _("What your terminal calls it. Leave it empty for the usual name.")
     hourly = _("What one manned unit costs for an hour, whether it is busy or not. Plans minimise this.")
     per_move = _("What each ship container costs on this equipment. It is the same for every complete plan.")
@@ -47,6 +48,7 @@ def equipment() -> Sheet:
 
 
 def extra_pay() -> Sheet:
+    """A row for each fleet, with what a crew beyond the roster costs."""
     cost = _("Of a rostered crew's cost: 150 for time and a half.")
     fields = [
         Field("name", _("Equipment"), editable=False),
@@ -90,6 +92,7 @@ def _outage_fields(terminal: Terminal) -> Sequence[Field]:
 
 
 def outages() -> Sheet:
+    """A row for each outage. A paste may call a fleet by any of its usual names."""
     return Sheet(
         key="outages",
         title=_("Outages"),

@@ -86,6 +86,8 @@ class Entry(QLineEdit):
 
 
 class GeneralForm(QWidget):
+    """The General tab. `entries` are keyed by the fields of the terminal file."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document

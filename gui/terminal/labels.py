@@ -16,6 +16,8 @@ from quayplan.core.project.project import Project
 
 @dataclass(frozen=True)
 class PlaceLabel:
+    """The texts and the state of one thing on the map."""
+
     name: str
     lines: tuple[tuple[str, ...], ...]  # each line in ever shorter wordings: the first that fits is drawn
     tip: str
@@ -27,6 +29,8 @@ class PlaceLabel:
 
 @dataclass(frozen=True)
 class MapLabels:
+    """All that a map shows, in the order of the terminal's lists."""
+
     terminal: Terminal
     berths: tuple[PlaceLabel, ...]
     yards: tuple[PlaceLabel, ...]
@@ -36,6 +40,7 @@ class MapLabels:
 
 
 def kind_name(kind: YardKind) -> str:
+    """A yard's kind in the user's language."""
     return {
         YardKind.IN: pgettext("yard kind", "In"),
         YardKind.OUT: pgettext("yard kind", "Out"),
@@ -114,6 +119,7 @@ def _crane_labels(terminal: Terminal) -> tuple[PlaceLabel, ...]:
 
 
 def period_labels(plan: Plan, t: int) -> MapLabels:
+    """The units, ships and moves of period `t`, with any limit that is broken marked."""
     terminal, period = plan.case.terminal, plan.periods[t]
     manned = plan.units(Equipment.YARD_CRANE)[t].tolist()
     yard_moves = plan.period_moves[t, terminal.layout.yard_cranes].tolist()

@@ -28,6 +28,8 @@ _ARROWS: dict[int, tuple[int, int]] = {
 
 
 class MapEditor(MapView):
+    """The map on which places are selected, dragged and regrouped."""
+
     targets = (Item(Part.NEW_GROUP), Item(Part.NO_GROUP))
     chosen = Signal(object)  # the Item that the user has just selected
     rename_requested = Signal(object)

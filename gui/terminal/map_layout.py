@@ -19,6 +19,8 @@ LEAST_BERTH_WIDTH = 58
 
 
 class Part(Enum):
+    """The kinds of thing on the map that can be pointed at."""
+
     BERTH = auto()
     CRANE = auto()
     YARD = auto()
@@ -29,12 +31,16 @@ class Part(Enum):
 
 @dataclass(frozen=True)
 class Item:
+    """One thing on the map, by its place in the terminal's list."""
+
     part: Part
     index: int = 0
 
 
 @dataclass(frozen=True)
 class Fonts:
+    """The map's type sizes, which layout and painter must share."""
+
     name: QFont
     small: QFont
 
@@ -53,6 +59,8 @@ class Fonts:
 
 @dataclass(frozen=True)
 class MapLayout:
+    """Where everything is drawn, for one size of the map."""
+
     water: QRectF
     quay: QRectF
     lane: QRectF

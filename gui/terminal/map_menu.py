@@ -16,18 +16,21 @@ from quayplan.gui.widgets import plain_caption
 
 
 def new_menu(parent: QWidget) -> QMenu:
+    """A menu that deletes itself when it closes."""
     menu = QMenu(parent)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return menu
 
 
 def add_additions(menu: QMenu, commands: TerminalCommands) -> None:
+    """Offer to add a berth, a yard or a group."""
     menu.addAction(_("Add berth"), lambda: commands.add("berths"))
     add_yard_kinds(menu, commands)
     menu.addAction(_("Add group"), lambda: commands.add(GROUPS))
 
 
 def add_yard_kinds(menu: QMenu, commands: TerminalCommands) -> None:
+    """Offer to add a yard of each kind."""
     for kind in YardKind:
         text = _("Add {kind} yard").format(kind=kind_name(kind))
         menu.addAction(text, partial(commands.add, "yards", kind))
@@ -36,6 +39,7 @@ def add_yard_kinds(menu: QMenu, commands: TerminalCommands) -> None:
 def add_yard_actions(
     menu: QMenu, commands: TerminalCommands, terminal: Terminal, yards: Sequence[int]
 ) -> None:
+    """Offer what can be done with the selected yards."""
     names = [terminal.yard_names[index] for index in yards]
     for g, group in enumerate(terminal.yard_crane_groups):
         text = plain_caption(_("In group {name}").format(name=group.name))
@@ -55,6 +59,7 @@ def add_yard_actions(
 
 
 def toggle_group(commands: TerminalCommands, terminal: Terminal, names: Sequence[str], index: int) -> None:
+    """Take the yards out of a group if they are all in it, or else put them in."""
     if set(names) <= set(terminal.yard_crane_groups[index].yards):
         edit = partial(group_edits.leave_group, yards=names, index=index)
     else:

@@ -26,6 +26,8 @@ def _tint(colour: str, opacity: float) -> QColor:
 
 
 class MapPainter:
+    """Draws a laid-out map in the theme's colours."""
+
     def __init__(self, painter: QPainter, layout: MapLayout, fonts: Fonts) -> None:
         self._p, self._layout, self._fonts, self._c = painter, layout, fonts, colours()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -15,6 +15,8 @@ from quayplan.gui.widgets import plain_tooltip
 
 
 class MapView(QWidget):
+    """A map to look at, with a tip for each place. The editor and the shift's map build on it."""
+
     targets: tuple[Item, ...] = ()
 
     def __init__(self, labels: MapLabels) -> None:

@@ -17,12 +17,16 @@ _TAG_PADDING = 14
 
 @dataclass(frozen=True)
 class Tag:
+    """A group's name and cranes, set on its outline."""
+
     rect: QRectF
     text: str
 
 
 @dataclass(frozen=True)
 class Outline:
+    """The line around a group's yards."""
+
     path: QPainterPath
     level: int
     tags: tuple[Tag, ...]  # one for each separate piece, where there is room
@@ -38,6 +42,7 @@ def ring_levels(groups: Sequence[CraneGroup]) -> list[int]:
 
 
 def ring_width(level: int) -> int:
+    """How far from its yards an outline of this level runs, in pixels."""
     return 5 + 4 * level
 
 
@@ -49,6 +54,7 @@ def outline_groups(
     tag_height: float,
     gap: float,
 ) -> tuple[Outline, ...]:
+    """The outlines of the groups, with tags where there is room."""
     outlines, taken = [], list[QRectF]()
     for group, label, level in zip(labels.terminal.yard_crane_groups, labels.groups, levels, strict=True):
         rects, tags = dict(blocks[name] for name in group.yards), list[Tag]()

@@ -33,6 +33,8 @@ _LISTED_LINES = 5
 
 
 class TerminalPage(QWidget):
+    """The second step. Every change on it is one edit of the document."""
+
     terminal_kept = Signal(object)  # the Terminal that has just been saved to a file, or taken from one
 
     def __init__(self, document: Document) -> None:
@@ -108,6 +110,7 @@ class TerminalPage(QWidget):
             self.terminal_kept.emit(self._document.project.terminal)
 
     def save_terminal(self) -> None:
+        """Ask for a file and write the terminal to it, which also has it remembered."""
         commit_typing()
         terminal = self._document.project.terminal
         suggested = self._file or f"{terminal.name or _('Terminal')}.json"

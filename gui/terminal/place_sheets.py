@@ -12,6 +12,7 @@ from quayplan.gui.terminal.sheet import Sheet, row_by_row
 
 
 def berths() -> Sheet:
+    """A row for each berth, in order along the quay."""
     fields = [
         Field("name", _("Name")),
         crane_limit(_("The most quay cranes that can work this berth at once.")),
@@ -29,6 +30,8 @@ def berths() -> Sheet:
 
 
 def cranes() -> Sheet:
+    """A row for each quay crane with its reach, whether the terminal names them or not."""
+
     def fields(terminal: Terminal) -> Sequence[Field]:
         names = [(name, name) for name in terminal.berth_names]
         first, last = [(names[0][0], "")], [(names[-1][0], "")]  # an empty cell is that end of the quay
@@ -54,6 +57,7 @@ def cranes() -> Sheet:
 
 
 def yards() -> Sheet:
+    """A row for each yard."""
     share = _("Its weight among the yards of its kind: share 2 gets twice the containers of share 1.")
     landside = _("Moves for trucks and trains, which keep yard cranes busy beside the ships' work.")
     fields = [
@@ -82,6 +86,8 @@ def _append_yard(project: Project) -> Project:
 
 
 def groups() -> Sheet:
+    """A row for each set of yards that share cranes."""
+
     def fields(terminal: Terminal) -> Sequence[Field]:
         together = _("The most that its yards can use together.")
         return [

@@ -67,6 +67,7 @@ class Properties(QStackedWidget):
         return ORDER[self.currentIndex()] in _WIDE
 
     def refresh(self, findings: Sequence[Finding]) -> None:
+        """Show the project's terminal, and mark the tabs and cells that have findings."""
         self.general.refresh()
         self.rules.refresh()
         for index, key in enumerate(ORDER):
@@ -76,14 +77,17 @@ class Properties(QStackedWidget):
                 self.tabs[key].refresh(own)
 
     def show_tab(self, key: str) -> None:
+        """`key` is one of `ORDER`."""
         self.setCurrentIndex(ORDER.index(key))
 
     def show_record(self, key: str, index: int, field: str | None = None) -> EditTable:
+        """Select a row or one of its cells, and give its table."""
         self.show_tab(key)
         self.tabs[key].table.go_to(index, field)
         return self.tabs[key].table
 
     def show_finding(self, finding: Finding) -> None:
+        """Take the focus to the cell that a finding is about."""
         self.show_tab(finding.table)
         if finding.table in self.tabs:
             self.show_record(finding.table, finding.index, finding.field).setFocus()

@@ -15,11 +15,15 @@ from quayplan.gui.widgets import label
 
 @dataclass(frozen=True)
 class Question:
+    """One thing that needs a new place, and the places that it could have."""
+
     subject: str
     answers: Sequence[tuple[str | None, str]]  # (name, how it is offered); the first is the default
 
 
 class WhereDialog(QDialog):
+    """Asks several questions at once, each with a list to choose from."""
+
     def __init__(self, parent: QWidget, text: str, questions: Sequence[Question], yes_text: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Quayplan")

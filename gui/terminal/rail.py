@@ -51,6 +51,7 @@ def crane_places(terminal: Terminal, berths: Sequence[QRectF]) -> tuple[QRectF, 
 
 
 def stretch_bar(stretch: Stretch, berths: Sequence[QRectF], top: float, height: float) -> QRectF:
+    """The bar that spans the berths which these cranes reach."""
     left, right = berths[stretch.berths[0]].left(), berths[stretch.berths[-1]].right()
     return QRectF(left + 3, top + stretch.lane * height, right - left - 6, height - 3)
 

@@ -16,10 +16,12 @@ _NAMED = 4
 def without_each(
     remove: Callable[[Project, int], Project], project: Project, indices: Collection[int]
 ) -> Project:
+    """Remove from the last to the first, so that the indices stay true."""
     return reduce(remove, sorted(indices, reverse=True), project)
 
 
 def without_berths(parent: QWidget, project: Project, indices: Collection[int]) -> Project | None:
+    """Asks where their calls are to go."""
     gone, rest = _parted(project.terminal.berth_names, indices)
     calls = [call for call in project.schedule.calls if call.berth in gone]
     heir: str | None = None
@@ -37,6 +39,7 @@ def without_berths(parent: QWidget, project: Project, indices: Collection[int]) 
 
 
 def without_yards(parent: QWidget, project: Project, indices: Collection[int]) -> Project | None:
+    """Asks where their containers and landside work are to go."""
     gone, rest = _parted(project.terminal.yard_names, indices)
     containers = int(project.case.containers[:, list(indices)].sum())
     landside = sum(project.terminal.yards[index].landside_moves_per_hour for index in indices)
@@ -55,6 +58,7 @@ def without_yards(parent: QWidget, project: Project, indices: Collection[int]) -
 
 
 def without_groups(parent: QWidget, project: Project, indices: Collection[int]) -> Project | None:
+    """Asks what their outages are to count against."""
     gone, rest = _parted([group.name for group in project.terminal.yard_crane_groups], indices)
     heir: str | None = None
     if any(outage.group in gone for outage in project.terminal.outages):

@@ -25,6 +25,8 @@ Change = Callable[[Project, Changes], Project]
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
+    """All that tells one of the terminal's tables from another."""
+
     key: str  # as findings name the table
     title: str
     about: str
@@ -53,6 +55,8 @@ def row_by_row(change: Callable[..., Project]) -> Change:
 
 
 class SheetModel(FieldModel):
+    """Reads a sheet's rows from the document, and turns typing into its edit."""
+
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__(document, sheet.fields(document.project.terminal))
         self.sheet = sheet
@@ -90,6 +94,8 @@ class SheetModel(FieldModel):
 
 
 class SheetTable(EditTable):
+    """A table that grows to take a paste of more rows than it has."""
+
     def paste(self) -> None:
         """With no cell selected, the lines are added at the end. Column titles above them are passed over."""
         block, rows = read_block(QGuiApplication.clipboard().text()), self.selected_rows()

@@ -22,6 +22,7 @@ def _percent(key: str, title: str, help_text: str, least: float = 0, most: float
 
 
 def shifts() -> Sheet:
+    """A row for each shift, with its hours, pay and productivity."""
     fields = [
         Field("name", _("Name")),
         Clock("start", _("Starts")),
@@ -88,6 +89,7 @@ def _with_crews(change: Callable[..., Project], project: Project, index: int, **
 
 
 def crews() -> Sheet:
+    """A row for each shift, with each fleet's rostered crews and its limit."""
     return Sheet(
         key="crews",
         title=_("Crews"),
@@ -105,6 +107,8 @@ def crews() -> Sheet:
 
 
 def calendar() -> Sheet:
+    """A row for each calendar entry."""
+
     def fields(terminal: Terminal) -> Sequence[Field]:
         names = list(dict.fromkeys(shift.name for shift in terminal.shifts))
         return [

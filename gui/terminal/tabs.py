@@ -30,6 +30,8 @@ from quayplan.gui.widgets import label
 
 
 class SheetTab(QWidget):
+    """A sheet with the buttons that its list needs."""
+
     def __init__(self, document: Document, sheet: Sheet, commands: TerminalCommands) -> None:
         super().__init__()
         self._document, self._key, self._commands = document, sheet.key, commands
