@@ -14,6 +14,7 @@ from quayplan.core.errors import QuayplanError
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # work(report, should_stop)
 _POLL_MS, _REPORT_SECONDS = 8, 0.05
 # Seconds since the last poll that mean the window is drawing. After longer, it is waiting for something.
+# They are timed with `perf_counter`, since on Windows `monotonic` ticks only every 15.6 ms.
 _DRAWING = (0.012, 0.25)
 
 
@@ -84,7 +85,7 @@ class Task(QObject):
         if job.dropped:
             self._finish()
             return
-        job.polled, ended = time.monotonic(), not job.is_alive()
+        job.polled, ended = time.perf_counter(), not job.is_alive()
         if not ended and job.polled < self._next_report:
             return
         self._next_report = job.polled + _REPORT_SECONDS
@@ -110,13 +111,13 @@ class _Job(threading.Thread):
         self.result: Any = None
         self.error: Exception | None = None
         self.dropped = False
-        self.polled = time.monotonic()
+        self.polled = time.perf_counter()
 
     def _should_stop(self) -> bool:
         """Also gives way to the window. Drawing must win the GIL back after every call into Qt, and against
         two solver threads that makes it several times as slow.
         """
-        while not self.stopping.is_set() and _DRAWING[0] < time.monotonic() - self.polled < _DRAWING[1]:
+        while not self.stopping.is_set() and _DRAWING[0] < time.perf_counter() - self.polled < _DRAWING[1]:
             time.sleep(0.003)
         return self.stopping.is_set()
 
