@@ -31,11 +31,12 @@ from quayplan.gui.frame.help import GuideWindow
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.main_window import MainWindow
 from quayplan.gui.self_test.driver import Driver, Failure, expect
+from quayplan.gui.self_test.workers import shift_cost_from_a_worker
 
 _FILES = resources.FOLDER / "self-test"
 _SCHEDULES = (
     *("schedule.xlsx", "schedule.xlsm", "schedule.xls", "schedule.ods", "schedule-html.xls"),
-    *("schedule-utf-8.csv", "schedule-cp949.csv", "schedule-utf-16.tsv"),
+    *("schedule-utf-8.csv", "schedule-cp949.csv", "schedule-utf-16.tsv", "schedule-protected.xlsx"),
 )
 _CALLS = [("해오라기", 120), ("HERON", 240), ("EGRET", 100)]
 _LEAST_SHIFT_COST = 9000
@@ -83,8 +84,10 @@ class _Journey:
         yield _("Open {name}").format(name="terminal.json"), self._open_terminal
         for name in _SCHEDULES:
             yield _("Open {name}").format(name=name), partial(self._open_schedule, name)
-        for solver in ("ga", "exact"):
+        # So small a case is proven by the LP. Only exact-basic is sure to go through PuLP to the MIP solver.
+        for solver in ("ga", "exact", "exact-basic"):
             yield _("Plan with {solver}").format(solver=solver), partial(self._solve, solver)
+        yield _("Plan in a worker process"), self._solve_in_a_worker
         yield _("Export the workbook and read it back"), self._export_workbook
         yield _("Draw the shift sheets as PDF"), self._export_pdf
         yield _("Save the project and open it again"), self._save_and_reopen
@@ -132,8 +135,11 @@ class _Journey:
         plan = self._plan
         expect((plan.origin.solver, check(plan), plan.unserved), (solver, [], 0))
         expect(plan.shift_cost >= _LEAST_SHIFT_COST, True)
-        if solver == "exact":
+        if solver != "ga":
             expect((plan.status, plan.shift_cost), (Status.OPTIMAL, _LEAST_SHIFT_COST))
+
+    def _solve_in_a_worker(self) -> None:
+        expect(shift_cost_from_a_worker(self._plan.case, self._driver.wait), _LEAST_SHIFT_COST)
 
     def _export_workbook(self) -> None:
         from openpyxl import load_workbook

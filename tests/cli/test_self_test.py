@@ -46,8 +46,9 @@ def test_it_passes_with_no_network_and_writes_only_where_it_is_told(tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
     assert result.stdout.endswith("The self-test passed.\n")
     own_folder = f"write {(tmp_path / 'scratch').resolve() / 'quayplan 자체 점검 '}"
+    nowhere = f"write {os.path.realpath(os.devnull)}"
     assert events
-    assert [event for event in events if not event.startswith(own_folder)] == []
+    assert [event for event in events if not event.startswith((own_folder, nowhere))] == []
 
 
 @pytest.mark.parametrize(
@@ -55,8 +56,10 @@ def test_it_passes_with_no_network_and_writes_only_where_it_is_told(tmp_path):
     [
         ("sys.modules['lxml'] = None", "FAILED  Load every part"),
         ("import quayplan.core.solvers.solve as s; s.solve = lambda *a, **k: 1 / 0", "ZeroDivisionError"),
+        ("import highspy; highspy.Highs.cbMipImprovingSolution = None", "FAILED  Plan with exact-basic"),
+        ("sys.frozen = True", "FAILED  Plan in a worker process"),
     ],
-    ids=["a missing library", "an error in the background"],
+    ids=["a missing library", "an error in the background", "a broken MIP solver", "no workers"],
 )
 def test_it_fails_and_says_where(tmp_path, fault, report):
     result, _events = self_test(tmp_path, fault)
