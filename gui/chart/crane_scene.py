@@ -72,20 +72,19 @@ def _joined(spells: tuple[Spell, ...], start: datetime, end: datetime) -> list[S
     """A crane that stays on a ship over a change of shift has one box."""
     joined: list[Spell] = []
     for spell in (spell for spell in spells if spell.start < end and start < spell.end):
-        if joined and (joined[-1].crane, joined[-1].call, joined[-1].end) == (
-            spell.crane,
-            spell.call,
-            spell.start,
-        ):
-            joined[-1] = replace(joined[-1], end=spell.end)
+        last = joined[-1] if joined else None
+        if last and (last.crane, last.call, last.end) == (spell.crane, spell.call, spell.start):
+            joined[-1] = replace(last, end=spell.end)
         else:
             joined.append(spell)
     return joined
 
 
 def _manned(plan: Plan, start: datetime, end: datetime) -> Iterator[Manned]:
+    """Not before a re-plan's time: the plan has no moves there, so every crane would seem to have waited."""
     ends = [*(lineup.time for lineup in plan.lineups[1:]), plan.periods[-1].end]
+    known_from = plan.case.replan.start if plan.case.replan else datetime.min
     for lineup, until in zip(plan.lineups, ends, strict=True):
-        if lineup.time < end and start < until:
+        if lineup.time < end and max(start, known_from) < until:
             for berth, names in zip(plan.case.terminal.berth_names, lineup.berths, strict=True):
-                yield from (Manned(name, berth, lineup.time, until) for name in names)
+                yield from (Manned(name, berth, max(lineup.time, known_from), until) for name in names)

@@ -8,7 +8,7 @@ from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.model.periods import Period
 from quayplan.gui.chart.frame import Frame
-from quayplan.gui.chart.painter import CENTRE, Painter, tint
+from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
 from quayplan.gui.chart.scene import periods_in, to_hours, to_moment
 
 _NARROWEST_BAND = 4  # pixels: shifts narrower than this are not drawn
@@ -52,10 +52,11 @@ def _draw_shifts(painter: Painter, frame: Frame, area: QRectF) -> None:
         rect = frame.between(periods[t].start, periods[t].end, area)
         if t % 2:
             painter.fill(rect, painter.theme.band)
-        rect.setHeight(frame.line)
-        painter.first_that_fits(
-            rect.intersected(area), [_names(periods[t])[form]], painter.theme.muted, painter.small
-        )
+        # A bare hour stands where it is on the axis, and not at all above a row of hours.
+        if form < 3 or not frame.slim:
+            rect.setHeight(frame.line)
+            name, align = _names(periods[t])[form], CENTRE if form < 3 else LEFT
+            painter.first_that_fits(rect.intersected(area), [name], painter.theme.muted, painter.small, align)
 
 
 def _names(period: Period) -> list[str]:

@@ -92,13 +92,13 @@ def _draw_details(painter: Painter, box: Box, rect: QRectF) -> None:
 def _chips(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> Iterator[tuple[QRectF, int, bool]]:
     """For each time that the call is worked: its part of the strip, its cranes, and if a rule is bent.
 
-    A shift in which the cranes change is split where each part has room for its number.
+    A shift in which the cranes change is split, unless no part would have room for its number.
     """
     bent = {bend.period for bend in box.bends}
     for stint in box.stints:
         steps = [(a, b, n) for (a, n), (b, _next) in pairwise((*stint.levels, (stint.end, 0))) if n]
         room = painter.small_bold.width(str(stint.cranes)) + 1
-        if not steps or any(frame.between(a, b, strip).width() < room for a, b, _n in steps):
+        if all(frame.between(a, b, strip).width() < room for a, b, _n in steps):
             steps = [(stint.start, stint.end, stint.cranes)]
         for start, end, cranes in steps:
             rect = within(frame.between(start, end, strip), strip.left() + 1, strip.right() - 1)

@@ -104,6 +104,15 @@ def test_a_hand_over_is_an_arrow_and_changes_the_ships_cranes(qtbot, written):
     assert "quay cranes 1 → 3" in chart.canvas.describe(rect_of(chart, 1).center())
 
 
+def test_a_few_minutes_with_many_cranes_do_not_stand_for_the_whole_shift(qtbot, written):
+    calls = [make_call(0, 12, 122), make_call(0.1, 12, 238, berth="B")]
+    moves = [(0, 0, 0, 0.1, 3), (0, 0, 0.1, 12, 119), (1, 0, 0.1, 12, 238)]
+    handed = [Handover(at(0.1), "A", "B", 2)]
+    chart = chart_of(qtbot, calls, [[3, 0, 3, 0, 3, 0]], moves, handed, handover_minutes=0)
+    chart.view.show_week()
+    assert [text for text, _ in written(chart, rect_of(chart, 0)) if text.isdigit()] == ["1"]
+
+
 def test_the_fleets_show_the_roster_the_most_crews_and_their_own_names(qtbot, written):
     fleets = make_terminal().equipment
 

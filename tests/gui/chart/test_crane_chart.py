@@ -6,8 +6,9 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 
-from builders import at, make_call, make_plan, make_terminal
+from builders import at, make_call, make_case, make_plan, make_terminal
 from gui_tools import LEFT, count_colour, drag, pixels, show
+from quayplan.core.model.case import Replan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Equipment, Outage
@@ -18,6 +19,7 @@ from quayplan.gui.chart import painter
 from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.chart.crane_chart import CraneChart
 from quayplan.gui.chart.crane_page import paint_crane_chart
+from quayplan.gui.chart.crane_scene import build_crane_scene
 from quayplan.gui.chart.scene import to_hours
 from quayplan.gui.colours import DARK, LIGHT, colours
 from quayplan.gui.document import Document
@@ -152,3 +154,9 @@ def test_the_page_stays_in_its_rectangle_in_light_colours(qapp, monkeypatch, wid
     assert 19 <= rows.min() < rows.max() <= 20 + width // 2
     assert (columns.min(), columns.max()) == pytest.approx((20, 20 + width), abs=4)
     assert (drawn == tuple(bytes.fromhex(LIGHT.bad_soft[1:]))).all(axis=2).any()
+
+
+def test_no_crane_is_said_to_have_waited_before_a_re_plans_time():
+    case = make_case(make_call(0, 24, 60), replan=Replan(at(18), (), at(24)))
+    plan = make_plan(case, [[1, 0, 1, 0, 1, 0]] * 2, [(0, 0, 18, 24, 60)])
+    assert [(each.start, each.end) for each in build_crane_scene(case, plan).manned] == [(at(18), at(24))]
