@@ -38,10 +38,8 @@ def steady_steps(case: Case, call: int) -> Iterator[tuple[int, int, float]]:
     rules = case.terminal.rules
     if rules.most_rise is None:
         return
-    hours, berth = (
-        case.window_hours(case.calls[call]),
-        case.terminal.berth_names.index(case.calls[call].berth),
-    )
+    hours = case.window_hours(case.calls[call])
+    berth = case.terminal.berth_names.index(case.calls[call].berth)
     periods = list(hours)
     if periods and hours[periods[0]] * 60 <= rules.wait_minutes + 1e-9:
         del periods[0]

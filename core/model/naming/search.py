@@ -24,7 +24,8 @@ _MOVE = 2.0**18  # a crane that works at another berth than it last did
 _SAME_SHIP = -(2.0**8)  # a crane that stays with a ship over a change of shift
 _GAP = 1.0  # an idle crane between two at one berth
 
-WIDTH = 64  # combinations kept
+WIDEST, NARROWEST = 256, 64  # combinations kept: fewer in a longer plan, so that it takes no longer
+_WEEK = 32  # stages, up to which the beam is at its widest
 MOST_SWEEPS = 6
 _LONG = 100  # stages: a longer plan gets one sweep each way
 
@@ -46,7 +47,8 @@ class _Step:
 
 def improved(stages: Sequence[Stage], cranes: list[Ints], fleet: int, berths: int) -> list[Ints]:
     """For each stage, the crane that each gang mans: at least as good as `cranes`, which must fit."""
-    search, least = _Search(fleet, berths), np.inf
+    width = min(WIDEST, max(NARROWEST, WIDEST * _WEEK // len(stages)))
+    search, least = _Search(fleet, berths, width), np.inf
     both_ways = search.steps(stages, backwards=False), search.steps(stages, backwards=True)
     for number in range(MOST_SWEEPS if len(stages) <= _LONG else 2):
         way = -1 if number % 2 else 1
@@ -58,8 +60,8 @@ def improved(stages: Sequence[Stage], cranes: list[Ints], fleet: int, berths: in
 
 
 class _Search:
-    def __init__(self, fleet: int, berths: int) -> None:
-        self._fleet, self._berths = fleet, berths
+    def __init__(self, fleet: int, berths: int, width: int) -> None:
+        self._fleet, self._berths, self._width = fleet, berths, width
         numbers = np.arange(1, berths + 1)
         self._rested = np.concatenate(([0], numbers, numbers))  # each state after a stage without work
         self._hashes = np.random.default_rng(0).integers(2**62, size=(fleet + 1, 2 * berths + fleet + 2))
@@ -128,7 +130,8 @@ class _Search:
             costs = np.concatenate((costs + idle[c, origins, placed], costs + work[c, origins, placed]))
             keys = np.concatenate((keys, keys + hashes[leaves[placed]] - hashes[rested[origins, c]]))
             origins, placed = np.concatenate((origins, origins)), np.concatenate((placed, placed + 1))
-            kept = _best(costs + rest[c + 1, origins, placed], keys + self._hashes[fleet, placed])
+            promise = costs + rest[c + 1, origins, placed]
+            kept = _best(promise, keys + self._hashes[fleet, placed])[: self._width]
             costs, keys, origins, placed = costs[kept], keys[kept], origins[kept], placed[kept]
             taken.append((kept % size, np.where(kept >= size, placed - 1, -1)))
         gangs, entry = np.empty((len(origins), fleet), dtype=np.int64), np.arange(len(origins))
@@ -152,8 +155,8 @@ def _own_costs(stage: Stage, fleet: int) -> tuple[Floats, Floats]:
 
 
 def _best(promise: Floats, keys: Ints) -> Ints:
-    """The most promising entries that can be completed, one for each key."""
+    """The entries that can be completed, one for each key, the most promising first."""
     order = promise.argsort(kind="stable")[: np.count_nonzero(promise < np.inf)]
     firsts = np.unique(keys[order], return_index=True)[1]
     firsts.sort()
-    return order[firsts[:WIDTH]]
+    return order[firsts]
