@@ -17,6 +17,7 @@ from quayplan.core.studies.risk import at_risk_line, plan_risk, risk_json, risk_
 _SHORT_RUN_SECONDS, _SHORT_RUN_PER_CALL = 5.0, 0.1  # in less, the rule of thumb would be missed by the search
 _UNASKED_RISK_SECONDS = 5.0
 _RISK_SHARE, _RISK_PER_CALL = 1 / 3, 0.06  # of a time limit, and in seconds: the less of the two is kept
+_NAMING_SHARE, _NAMING_PER_CALL = 0.05, 0.003  # likewise
 
 
 class Appraisal:
@@ -28,11 +29,13 @@ class Appraisal:
         self.risk: Risk | None = None
 
     def other_options(self) -> SolveOptions:
-        """The project's options, less the part of the time limit that is kept for the stress test."""
-        options = self._project.options
-        if not self._wants_risk or options.time_limit is None:
+        """The project's options, less the time that is kept for naming the cranes and for the stress test."""
+        options, calls = self._project.options, len(self._project.case.calls)
+        if options.time_limit is None:
             return options
-        kept = min(options.time_limit * _RISK_SHARE, 0.5 + _RISK_PER_CALL * len(self._project.case.calls))
+        kept = min(options.time_limit * _NAMING_SHARE, _NAMING_PER_CALL * calls)
+        if self._wants_risk:
+            kept += min(options.time_limit * _RISK_SHARE, 0.5 + _RISK_PER_CALL * calls)
         return replace(options, time_limit=max(options.time_limit - kept, 0.001))
 
     def find_baseline(self) -> None:
@@ -64,6 +67,7 @@ class Appraisal:
         return [*lines, _("The stress test was cut short. Give it more time.") if self._wants_risk else ""]
 
     def as_json(self, plan: Plan) -> dict[str, Any]:
+        """The fields that it adds to the plan's."""
         baseline = self._baseline
         return {
             "reserve": self._project.studies.reserve,

@@ -7,6 +7,7 @@ import io
 import os
 import re
 import sys
+import time
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
@@ -98,11 +99,12 @@ def _parser(program: str, *, add_help: bool = True) -> argparse.ArgumentParser:
 
 
 def _run_command(name: str, arguments: list[str]) -> int:
+    started = argparse.Namespace(began=time.monotonic())  # loading the command counts towards a time limit
     command = import_module(f"quayplan.cli.{name.replace('-', '_')}")
     parser = _parser(f"quayplan {name}")
     parser.description = _(COMMANDS[name])
     command.add_arguments(parser)
-    return command.run(parser.parse_args(arguments))
+    return command.run(parser.parse_args(arguments, started))
 
 
 def _window_file(arguments: list[str]) -> Path | None:

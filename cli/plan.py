@@ -41,16 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    began = time.monotonic()
     results.check_results(args)
     case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
     project = case_options.reserve_from(args, case_options.project_from(args))
     project = replace(project, options=case_options.options_from(args, project.options))
     _warn_of_calls_that_cannot_fit(project.case)
     with Watch() as watch:
-        appraisal = Appraisal(project, began, args.risk)
+        appraisal = Appraisal(project, args.began, args.risk)
         appraisal.find_baseline()
-        budget = TimeBudget(appraisal.other_options(), began, remedies_asked=bool(args.remedies))
+        budget = TimeBudget(appraisal.other_options(), args.began, remedies_asked=bool(args.remedies))
         plan = solve_with_reserve(
             project.case,
             project.studies.reserve,

@@ -44,7 +44,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
 def _run(plan: Plan) -> dict[str, Any]:
     origin = plan.origin
     return {
-        "lower_bound": None if plan.bent else origin.lower_bound,
+        "lower_bound": None if plan.unserved or plan.bent else origin.lower_bound,
         "seconds": round(origin.seconds, 3),
         "solver": origin.solver,
         "seed": origin.seed,

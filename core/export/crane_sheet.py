@@ -10,6 +10,8 @@ from quayplan.core import text
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
+from quayplan.core.export.notes import berth_label
+from quayplan.core.export.page import REVISION
 from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.ship_rows import crane_list
 from quayplan.core.export.style import Cell, Style, Value
@@ -83,7 +85,7 @@ class _Chart:
         ships = {call: self._ship(call, number) for number, call in enumerate(calls, 1)}
         sheet.title(" · ".join(filter(None, [_("Crane chart"), terminal.name, self._page.label])))
         if mark := revision_mark(self._plan):
-            sheet.note(mark, style.HEADING)
+            sheet.note(mark, REVISION)
         self._axis()
         rows: dict[str, list[tuple[Style, tuple[str, ...]] | None]] = defaultdict(
             lambda: [None] * self._steps
@@ -105,7 +107,7 @@ class _Chart:
 
     def _ship(self, p: int, number: int) -> tuple[Style, tuple[str, ...]]:
         call = self._plan.case.calls[p]
-        words = (f"{number} {call.label} ({call.berth})", f"{number} {call.label}", str(number))
+        words = (f"{number} {call.label} ({berth_label(call)})", f"{number} {call.label}", str(number))
         return _SHIPS[number % len(_SHIPS)], words
 
     def _cell(self, content: tuple[Style, tuple[str, ...]] | None, span: int, height: float) -> Cell:

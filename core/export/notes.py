@@ -9,6 +9,7 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model import verdict
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
+from quayplan.core.model.schedule import Call
 from quayplan.core.project.project import Project
 from quayplan.core.replanning.old_plan import revision_mark
 
@@ -46,6 +47,11 @@ def cautions(case: Case) -> list[str]:
     if ignored := verdict.ignored_settings(case.terminal):
         found.append(ignored)
     return found
+
+
+def berth_label(call: Call) -> str:
+    """The call's berth, with a question mark if it is assumed."""
+    return f"{call.berth}?" if call.berth_assumed else call.berth
 
 
 def call_marks(case: Case) -> list[list[str]]:

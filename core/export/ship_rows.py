@@ -7,7 +7,7 @@ from datetime import datetime
 
 from quayplan.core import text
 from quayplan.core.export import page, style
-from quayplan.core.export.notes import call_marks
+from quayplan.core.export.notes import berth_label, call_marks
 from quayplan.core.export.page import CENTRED, SMALL, Column, Row
 from quayplan.core.export.style import Cell
 from quayplan.core.export.visits import Visit, is_over
@@ -20,12 +20,14 @@ _BAND = replace(CENTRED, fill=style.TOTAL.fill)
 _STRONG = replace(_BAND, bold=True)
 _TIME = replace(_BAND, format=style.CLOCK)
 _NEWS = replace(_TIME, bold=True)
+_LATER = replace(_BAND, format=style.DAY_TIME)
 _LEFT_BEHIND = replace(style.BAD, align="center")
 _NO_MOVES = replace(_BAND, colour=style.FAINT.colour)
 _CRANES = replace(style.BODY, bold=True)
 _STAY = replace(SMALL, colour=style.GREY)
 _REMARK = replace(style.WARNING, size=9)
-_LEFT_PART = 10  # columns under the berth and the vessel
+_LEFT_PART = 9  # columns under the berth and the vessel
+_RIGHT_PART = page.COLUMNS - _LEFT_PART
 
 
 def crane_list(names: Sequence[str]) -> str:
@@ -48,13 +50,14 @@ class ShipRows:
         if not visits:
             yield page.across(_("There is no ship to work in this shift."), style.BODY)
             return
-        titles = (_("Work starts"), _("Expected end"), _("Discharge"), _("Load"), _("Other moves"))
         columns = [Column(_("Berth"), 2), Column(_("Vessel"), _LEFT_PART - 2)]
-        columns += [Column(title, 2) for title in (*titles, _("Total"), _("Moves left"))]
+        columns += [Column(_("Work starts"), 2), Column(_("Expected end"), 3)]
+        counts = (_("Discharge"), _("Load"), _("Other moves"), _("Total"), _("Moves left"))
+        columns += [Column(title, 2) for title in counts]
         yield page.header(columns)
         for visit in visits:
             yield page.placed(columns, [*self._ship(visit.call), *self._work(t, visit)])
-            yield [self._stay(t, visit), self._cranes(t, visit)]
+            yield [self._stay(visit.call), *self._cranes(t, visit.call)]
             for reason in self._bends.get((visit.call, t), ()):
                 yield page.across(_("Working rule bent: {reason}").format(reason=reason), _REMARK)
 
@@ -85,20 +88,13 @@ class ShipRows:
     def _ship(self, p: int) -> list[Cell]:
         call = self._plan.case.calls[p]
         name = f"{call.vessel} ({call.voyage})" if call.vessel and call.voyage else call.label
-        berth = f"{call.berth}?" if call.berth_assumed else call.berth
-        return [Cell(berth, _STRONG), Cell(name, style.BAD if p in self._short else style.TOTAL)]
+        return [Cell(berth_label(call), _STRONG), Cell(name, style.BAD if p in self._short else style.TOTAL)]
 
     def _work(self, t: int, visit: Visit) -> list[Cell]:
         if is_over(self._plan.case, t) or self._plan.case.calls[visit.call].uncounted:
             return [Cell(None, _BAND)] * 7
-        stint = self._plan.crane_work.stint(visit.call, t)
-        begins = bool(stint) and t == self._plan.work[visit.call].periods[0]
         return [
-            Cell(
-                stint and stint.start,
-                _NEWS if begins and not self._plan.case.done[visit.call].any() else _TIME,
-            ),
-            Cell(stint and stint.end, _NEWS if stint and stint.finishes else _TIME),
+            *self._times(t, visit.call),
             *(
                 Cell(count, _BAND if count else _NO_MOVES)
                 for count in (visit.discharge, visit.load, visit.other)
@@ -107,27 +103,48 @@ class ShipRows:
             Cell(visit.left, _LEFT_BEHIND if visit.call in self._short else _BAND),
         ]
 
-    def _stay(self, t: int, visit: Visit) -> Cell:
-        call, stints = self._plan.case.calls[visit.call], self._plan.crane_work.stints[visit.call]
-        arrival, departure = text.day_and_time(call.arrival), text.day_and_time(call.departure)
-        lines = [_("In {arrival}, out {departure}").format(arrival=arrival, departure=departure)]
-        if stints and stints[-1].finishes and stints[-1].period > t:
-            lines.append(_("Continues; finishes about {time}").format(time=text.day_and_time(stints[-1].end)))
-        if marks := self._marks[visit.call]:
-            lines.append(" · ".join(marks))
-        return Cell("\n".join(lines), _REMARK if marks else _STAY, _LEFT_PART)
+    def _times(self, t: int, p: int) -> list[Cell]:
+        """When work starts in this shift, and when the ship's work ends: with its day if in a later shift."""
+        stint, stints = self._plan.crane_work.stint(p, t), self._plan.crane_work.stints[p]
+        begins = stint and stint is stints[0] and not self._plan.case.done[p].any()
+        start = Cell(stint and stint.start, _NEWS if begins else _TIME)
+        if stints and stints[-1].period > t:
+            return [start, Cell(stints[-1].end, _LATER)]
+        return [start, Cell(stint and stint.end, _NEWS)]
 
-    def _cranes(self, t: int, visit: Visit) -> Cell:
-        """Cranes that keep the same hours share a line."""
-        hours: dict[str, list[str]] = defaultdict(list)
-        for spell in self._plan.crane_work.spells_of(visit.call, t):
-            hours[spell.crane].append(f"{text.clock(spell.start)}–{text.clock(spell.end)}")
-        together: dict[str, list[str]] = defaultdict(list)
-        for crane, spans in hours.items():
-            together[", ".join(spans)].append(crane)
-        lines = [f"{crane_list(names)}   {spans}" for spans, names in together.items()]
-        if lines:
-            return Cell("\n".join(lines), _CRANES, page.COLUMNS - _LEFT_PART)
-        uncounted = self._plan.case.calls[visit.call].uncounted
-        reason = _("No counts yet, so no cranes are planned.") if uncounted else _("No work in this shift.")
-        return Cell(None if is_over(self._plan.case, t) else reason, _STAY, page.COLUMNS - _LEFT_PART)
+    def _stay(self, p: int) -> Cell:
+        call, marks = self._plan.case.calls[p], " · ".join(self._marks[p])
+        arrival, departure = text.day_and_time(call.arrival), text.day_and_time(call.departure)
+        stay = _("In {arrival}, out {departure}").format(arrival=arrival, departure=departure)
+        return Cell(f"{stay}\n{marks}", _REMARK, _LEFT_PART) if marks else Cell(stay, _STAY, _LEFT_PART)
+
+    def _cranes(self, t: int, p: int) -> list[Cell]:
+        """In order of time, a line for the cranes that keep the same hours; in two lists if that is lower."""
+        together: dict[tuple[datetime, datetime], list[str]] = defaultdict(list)
+        for spell in self._plan.crane_work.spells_of(p, t):
+            together[spell.start, spell.end].append(spell.crane)
+        lines = [
+            f"{text.clock(start)}–{text.clock(end)}  {crane_list(names)}"
+            for (start, end), names in sorted(together.items())
+        ]
+        if not lines:
+            return [Cell(self._why_no_cranes(t, p), _STAY, _RIGHT_PART)]
+        one = [Cell("\n".join(lines), _CRANES, _RIGHT_PART)]
+        if len(lines) < 3:
+            return one
+        half, span = (len(lines) + 1) // 2, _RIGHT_PART // 2
+        two = [
+            Cell("\n".join(lines[:half]), _CRANES, _RIGHT_PART - span),
+            Cell("\n".join(lines[half:]), _CRANES, span),
+        ]
+        return min(one, two, key=lambda row: style.row_height(row, [page.COLUMN_WIDTH] * page.COLUMNS))
+
+    def _why_no_cranes(self, t: int, p: int) -> str | None:
+        if is_over(self._plan.case, t):
+            return None
+        if self._plan.case.calls[p].uncounted:
+            return _("No counts yet, so no cranes are planned.")
+        if later := [stint for stint in self._plan.crane_work.stints[p] if stint.period > t]:
+            message = _("No work in this shift. It is next worked at {time}.")
+            return message.format(time=text.day_and_time(later[0].start))
+        return _("No work in this shift.")

@@ -29,7 +29,9 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.project.saving import baseline_case, has_saving, saving
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.studies.risk import assumptions, at_risk_line, risk_line
 
@@ -92,6 +94,8 @@ def _causes(plan: Plan) -> ShortfallReport:
 
 
 def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator[tuple[str, Style]]:
+    if has_saving(plan) and plan.origin.solver != "rule-of-thumb":
+        yield saving(plan, rule_of_thumb(baseline_case(plan.case))), style.TEXT
     if project:
         yield reserve_note(project, plan), style.TEXT
     if risk:

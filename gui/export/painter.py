@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextOption
 
 from quayplan.core.export import style
 from quayplan.core.export.page import COLUMNS, Row
@@ -14,6 +14,8 @@ from quayplan.core.export.style import Cell
 _POINT = 10
 A4 = QSizeF(595 * _POINT, 842 * _POINT)
 _MARGIN, _FOOTER, _PAD = 36 * _POINT, 16 * _POINT, 3 * _POINT
+_NARROWER = 0.95  # screen fonts are wider than Excel's
+_SMALLEST_WORD = 0.6  # of its size
 _ALIGN = {
     "left": Qt.AlignmentFlag.AlignLeft,
     "center": Qt.AlignmentFlag.AlignHCenter,
@@ -74,7 +76,7 @@ def _height(painter: QPainter, row: Row, width: float) -> float:
     for cell, _left, cell_width in _placed(row, width):
         line = cell.style.size * _POINT * 1.35
         if isinstance(cell.value, str):
-            option = _prepare(painter, cell)
+            option = _prepare(painter, cell, cell_width - 2 * _PAD)
             box = painter.boundingRect(QRectF(0, 0, cell_width - 2 * _PAD, 1e6), _lines(cell), option)
             line = max(line, box.height())
         height = max(height, line + 4 * _POINT)
@@ -91,25 +93,25 @@ def _paint_box(painter: QPainter, box: QRectF, cell: Cell) -> None:
 
 
 def _paint_text(painter: QPainter, box: QRectF, cell: Cell) -> None:
-    option = _prepare(painter, cell)
-    if not isinstance(cell.value, str):  # a number is never broken over lines: it is set smaller
-        option.setWrapMode(QTextOption.WrapMode.NoWrap)
-        font, needed = painter.font(), painter.fontMetrics().horizontalAdvance(cell.shown)
-        if needed > box.width():
-            font.setPixelSize(max(1, int(font.pixelSize() * box.width() / needed)))
-            painter.setFont(font)
-    painter.drawText(box, _lines(cell), option)
+    painter.drawText(box, _lines(cell), _prepare(painter, cell, box.width()))
 
 
-def _prepare(painter: QPainter, cell: Cell) -> QTextOption:
+def _prepare(painter: QPainter, cell: Cell, width: float) -> QTextOption:
+    """A number that is too wide is set smaller, and so is a word, unless it would be too small to read."""
+    is_text, size = isinstance(cell.value, str), cell.style.size * _POINT * _NARROWER
     font = QFont()
-    font.setPixelSize(round(cell.style.size * _POINT * 0.95))  # screen fonts are wider than Excel's
+    font.setPixelSize(round(size))
     font.setBold(cell.style.bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    words = cell.shown.split() if is_text else [cell.shown]
+    needed = max(map(QFontMetricsF(font).horizontalAdvance, words), default=0) + _POINT
+    if needed > width and (not is_text or width / needed >= _SMALLEST_WORD):
+        font.setPixelSize(max(1, int(size * width / needed)))
     painter.setFont(font)
     painter.setPen(QColor(f"#{cell.style.colour}"))
     option = QTextOption(_ALIGN[cell.align] | Qt.AlignmentFlag.AlignVCenter)
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    wrapping = QTextOption.WrapMode
+    option.setWrapMode(wrapping.WrapAtWordBoundaryOrAnywhere if is_text else wrapping.NoWrap)
     return option
 
 

@@ -4,11 +4,13 @@ import sys
 from dataclasses import replace
 from datetime import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
 from builders import make_terminal
+from quayplan.cli import main as entry
 from quayplan.cli import plan as plan_command
 from quayplan.cli.main import main
 from quayplan.cli.watch import Watch
@@ -237,6 +239,24 @@ def test_a_short_run_has_the_risk_only_when_asked(plan):
     assert any("Stress test: " in str(row) for row in openpyxl.load_workbook("plan.xlsx")["Summary"].values)
 
 
+def test_start_up_and_naming_come_out_of_the_time_limit(plan, monkeypatch):
+    limits, solve = [], plan_command.solve_with_reserve
+
+    def note_limit(case, reserve, options, **others):
+        limits.append(options.time_limit)
+        return solve(case, reserve, options, **others)
+
+    monkeypatch.setattr(plan_command, "solve_with_reserve", note_limit)
+    monkeypatch.setattr(entry, "time", SimpleNamespace(monotonic=lambda: 100.0))
+    monkeypatch.setattr(plan_command, "time", SimpleNamespace(monotonic=lambda: 104.0))
+    plan("--json - --time-limit 30")
+    assert limits == [pytest.approx(30 - 4 - 0.003)]
+
+
+def test_no_bound_stands_beside_a_shortfall(plan):
+    assert json.loads(plan("--json - --no-remedies", TOO_BIG)[1])["lower_bound"] is None
+
+
 def test_a_run_with_time_gives_the_saving(plan):
     _code, out, err = plan("--json - --time-limit 30")
     assert json.loads(out)["rule_of_thumb"]["shift_cost"] >= 1800
@@ -245,7 +265,7 @@ def test_a_run_with_time_gives_the_saving(plan):
 
 def test_the_reserve_mans_more_and_is_kept(plan):
     _code, out, _err = plan("--json - --reserve 20 --save-project a.quayplan")
-    assert json.loads(out)["allocation"]["quay_crane"] == [[2, 0]]
+    assert json.loads(out)["allocation"] == {"quay_crane": [[1, 0]], "agv": [[2, 0]], "yard_crane": [[2, 0]]}
     assert json.loads(plan("--json -", source="a.quayplan")[1])["reserve"] == 20
 
 

@@ -60,9 +60,8 @@ def test_a_sheet_worked_out_on_paper():
     first, second = lines(plan, 0), lines(plan, 1)
     assert first[0] == ["Shift sheet · Paper terminal", "1 / 2"]
     assert second[1] == [MONDAY.date(), "Mon · Second", "12:00 – 00:00 (12 h)"]
-    assert ["A", "Heron", at(0), at(12), 240, 0, 0, 240, 120] in first
-    stay = "In Mon 01-05 00:00, out Tue 01-06 00:00\nContinues; finishes about Tue 01-06 00:00"
-    assert [stay, "Q1, Q2   00:00–12:00"] in first
+    assert ["A", "Heron", at(0), at(24), 240, 0, 0, 240, 120] in first
+    assert ["In Mon 01-05 00:00, out Tue 01-06 00:00", "00:00–12:00  Q1, Q2"] in first
     assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in second
     assert ["Which cranes", "Q1, Q2", ""] in first
     assert ["AGVs", 2, 0] in first
@@ -80,8 +79,29 @@ def test_a_handover_has_its_crane_and_its_times():
     plan = make_plan(case, [[2, 0, 1, 1, 2, 0]], moves, [Handover(at(6), "A", "B", 1)])
     assert [at(6), "Q2", "A", "B", at(7)] in lines(plan, 0)
     assert ["B", "Tern", at(7), at(12), 50, 0, 0, 50, 0] in lines(plan, 0)
-    assert "Q2   07:00–12:00" in words(plan, 0)
+    assert "07:00–12:00  Q2" in words(plan, 0)
     assert "AGVs: one pool" in words(plan, 0)
+
+
+def test_the_expected_end_is_the_ships_own_and_has_its_day_until_that_shift():
+    plan = make_plan(make_case(make_call(0, 24, 120)), [[0] * 6, TWO_THEN_ONE[1]], [(0, 0, 12, 24, 120)])
+    shown = [[[cell.shown for cell in row[:4]] for row in ShiftSheets(plan).rows(t)] for t in (0, 1)]
+    assert ["A", "Heron", "", "01-06 00:00"] in shown[0]
+    assert ["A", "Heron", "12:00", "00:00"] in shown[1]
+    assert "No work in this shift. It is next worked at Mon 01-05 12:00." in words(plan, 0)
+
+
+def test_ships_that_share_a_berth_have_whole_cranes_in_turn():
+    case = make_case(make_call(0, 12, 60), make_call(0, 12, 60, vessel="Tern"), terminal=GROUPED)
+    rows = lines(evaluate(case, TWO_THEN_ONE[1:]), 0)
+    cranes = [row[1] for row in rows if row and str(row[0]).startswith("In Mon")]
+    assert sorted(cranes) == ["00:00–06:00  Q1", "06:00–12:00  Q1"]
+
+
+def test_guesses_are_marked_on_their_ship():
+    plan = rule_of_thumb(make_case(make_call(0, 12, 120, berth_assumed=True, counts_estimated=True)))
+    assert "A?\nHeron" in words(plan, 0)
+    assert "Berth assumed · Counts estimated" in words(plan, 0)
 
 
 def test_standby_and_extra_crews_stand_against_the_roster():

@@ -92,6 +92,14 @@ def test_the_figures_of_a_plan_on_paper(written):
     assert sum(row[-1] for row in flat) == 5400
 
 
+def test_the_saving_is_quoted_against_the_rule_of_thumb(written):
+    case = make_case(make_call(0, 12, 120))
+    usual = rule_of_thumb(case)
+    assert "rule of thumb" not in words(written(usual)["Summary"])
+    same = evaluate(case, usual.allocation, Origin("ga", seed=7))
+    assert "the same as the rule of thumb" in words(written(same)["Summary"])
+
+
 def test_the_charts_are_excels_own(written, tmp_path):
     written(evaluate(CASE, COUNTS))
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:

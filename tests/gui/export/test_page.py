@@ -220,3 +220,14 @@ def test_a_long_sheet_stays_inside_the_margins(qapp):
         paint_page(painter, image.rect().toRectF(), Page(sheets.rows(0), ""))
     assert has_colour(image.copy(0, 600, 595, 200), style.LABEL.fill)
     assert all(image.pixel(x, y) == 0xFFFFFFFF for x in range(595) for y in range(795, 842))
+
+
+def test_a_word_that_is_a_little_too_wide_is_not_broken(qapp):
+    def lowest_ink(word):
+        image = QImage(595, 842, QImage.Format.Format_RGB32)
+        image.fill(Qt.GlobalColor.white)
+        with QPainter(image) as painter:
+            paint_page(painter, image.rect().toRectF(), Page([[style.Cell(word, style.HEADER, 2)]], ""))
+        return max(y for y in range(100) if image.pixel(40, y) != 0xFFFFFFFF)
+
+    assert lowest_ink("Discharge") == lowest_ink("Load") < lowest_ink("Discharge" * 3)
