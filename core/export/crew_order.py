@@ -16,12 +16,13 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.core.replanning.old_plan import old_counts, revision_mark
 
 SHIFTS_ON_A_PAGE = 48  # more would print too small
 
 _CALL = replace(page.UNITS, fill=style.TOTAL.fill)
 _NO_CALL = replace(page.NO_UNITS, fill=style.TOTAL.fill)
+_NEW = replace(CENTRED, fill=page.CHANGED.fill)
 _SUM = replace(style.TOTAL, align="center")
 
 
@@ -81,6 +82,10 @@ class CrewOrder:
             period = self._plan.periods[t]
             name = f"{text.day_and_time(period.start)}  {period.shift.name}"
             cells = [band.cell(count) for band in self._bands for count in band.counts[t].tolist()]
+            if self._is_new(t):
+                cells[len(Equipment) : 2 * len(Equipment)] = [Cell(pgettext("shift", "new"), _NEW)] * len(
+                    Equipment
+                )
             yield page.placed(self._columns, [Cell(name, style.LABEL), *cells])
         totals = [
             Cell(count, replace(_SUM, format=band.look.format))
@@ -99,6 +104,11 @@ class CrewOrder:
             yield across(
                 _("Change: crews to call in (+) or stand down (−) since the last order."), style.MUTED
             )
+
+    def _is_new(self, t: int) -> bool:
+        """Whether a re-plan has added the shift, so that there is no change from an older order."""
+        plan = self._plan
+        return bool(plan.case.replan) and not self._shifts.is_past(t) and old_counts(plan, t) is None
 
     def _figures(self) -> Iterator[_Band]:
         plan, roster = self._plan, self._plan.case.roster

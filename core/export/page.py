@@ -18,7 +18,7 @@ SMALL = replace(style.BODY, size=9)
 CHANGED = replace(CENTRED, bold=True, format=style.SIGNED, fill="FFF1C2")
 REVISION = replace(style.BODY, size=12, bold=True, fill="FFD966")
 
-_PAGE_SHAPE = 7.2  # points of height on A4 for each unit of column width
+_PAGE_SHAPE = 7.6  # points of height on A4 for each unit of column width
 _HEADER = replace(style.HEADER, size=9)
 _SECTION = replace(style.HEADING, size=11)
 
@@ -79,5 +79,5 @@ def column_width(rows: Sequence[Row]) -> float:
     while sum(style.row_height(row, [width] * COLUMNS) for row in rows) > _PAGE_SHAPE * width * COLUMNS:
         if width > 3 * COLUMN_WIDTH:
             break
-        width *= 1.06
+        width *= 1.03
     return width

@@ -1,5 +1,7 @@
 """The sheet with a row for each call: how it fares, and where its containers go."""
 
+from datetime import timedelta
+
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
 from quayplan.core.export.notes import call_marks
@@ -36,8 +38,11 @@ def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
         Field(_("Berth")): [call.berth for call in calls],
         Field(_("Arrival"), style.DAY_TIME): [call.arrival for call in calls],
         Field(_("Work starts"), style.DAY_TIME): [own[0].start if own else None for own in stints],
-        Field(_("Expected end"), style.DAY_TIME): [own[-1].end if own else None for own in stints],
-        Field(_("Departure"), style.DAY_TIME): [call.departure for call in calls],
+        # No end of the stay is given, or opening the workbook could take this sheet for the schedule.
+        Field(_("Hours to spare"), style.DECIMAL): [
+            (call.departure - own[-1].end) / timedelta(hours=1) if own and own[-1].finishes else None
+            for call, own in zip(calls, stints, strict=True)
+        ],
         Field(_("Result")): [*_results(plan)],
     }
     if any(marks := call_marks(plan.case)):

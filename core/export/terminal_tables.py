@@ -102,7 +102,11 @@ def _crews(crews: Crews | None) -> Iterator[Value]:
 
 
 def _places(terminal: Terminal) -> Iterator[InputTable]:
-    kinds = {YardKind.IN: "In", YardKind.OUT: "Out", YardKind.INOUT: "InOut"}
+    kinds = {
+        YardKind.IN: pgettext("yard kind", "In"),
+        YardKind.OUT: pgettext("yard kind", "Out"),
+        YardKind.INOUT: pgettext("yard kind", "InOut"),
+    }
     yield InputTable(
         _("Berths"), [_("Berth"), _("Max cranes")], [[b.name, limit(b.max_cranes)] for b in terminal.berths]
     )

@@ -109,7 +109,8 @@ def _move_last_sheet(book: Book, position: int) -> None:
 
 
 def _add_crew_order(book: Book, shifts: ShiftSheets) -> None:
-    order, periods = CrewOrder(shifts), range(len(shifts.plan.periods))
+    order, every = CrewOrder(shifts), range(len(shifts.plan.periods))
+    periods = [t for t in every if not shifts.is_past(t)] or every
     one_page = len(periods) <= SHIFTS_ON_A_PAGE
     with Sheet(book, pgettext("sheet", "Crew order"), one_page=one_page) as sheet:
         width = column_width(order.rows(periods)) if one_page else COLUMN_WIDTH

@@ -49,9 +49,9 @@ def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
     width, height = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN - _FOOTER
     _paint_text(painter, QRectF(0, height, width, _FOOTER), Cell(page.footer, style.MUTED))
 
-    shrink = min(1.0, height / sum(_height(painter, row, width) for row in page.rows))
+    shrink = _shrink(painter, page.rows, width, height)
     painter.scale(shrink, shrink)
-    top, width = 0.0, width / shrink  # wider rows wrap less, so they still fit
+    top, width = 0.0, width / shrink
     for row in page.rows:
         row_height = _height(painter, row, width)
         for cell, left, cell_width in _placed(row, width):
@@ -62,6 +62,19 @@ def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
     if page.chart:
         page.chart(painter, QRectF(0, top, width, height - top))
     painter.restore()
+
+
+def _shrink(painter: QPainter, rows: list[Row], width: float, height: float) -> float:
+    """The scale at which the rows fit. Smaller type wraps less, so the first guess leaves room to use."""
+
+    def fitting(scale: float) -> float:
+        return min(1.0, height / sum(_height(painter, row, width / scale) for row in rows))
+
+    least = fitting(1.0)
+    if least == 1:
+        return least
+    most = fitting(least)
+    return max(least, min(most, fitting(most)))
 
 
 def _placed(row: Row, width: float) -> Iterator[tuple[Cell, float, float]]:

@@ -170,7 +170,9 @@ def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
     assert ["In1", 2, 1, 240, "Out1", 0, None, 0] in lines(plan, 1)
     assert "There was no sheet for this shift before." in words(plan, 2)
     assert "Change" not in words(plan, 2)
-    assert ["Mon 01-05 12:00  Second", 2, 2, 2, 1, 1, 1] in values(CrewOrder(ShiftSheets(plan)).rows([1]))
+    order = values(CrewOrder(ShiftSheets(plan)).rows([1, 2]))
+    assert ["Mon 01-05 12:00  Second", 2, 2, 2, 1, 1, 1] in order
+    assert ["Tue 01-06 00:00  First", 2, 2, 2, "new", "new", "new"] in order
 
 
 @pytest.mark.parametrize("time_model", TimeModel)

@@ -69,20 +69,7 @@ def test_the_figures_of_a_plan_on_paper(written):
         [1, at(0), "First", *COUNTS[0], 2, 2, 2, 240, 3600],
         [2, at(12), "Second", *COUNTS[1], 1, 1, 1, 120, 1800],
     ]
-    assert rows(book["Ships"])[-1] == [
-        "Heron",
-        "A",
-        at(0),
-        at(0),
-        at(24),
-        at(24),
-        "On time",
-        360,
-        360,
-        0,
-        360,
-        0,
-    ]
+    assert rows(book["Ships"])[-1] == ["Heron", "A", at(0), at(0), 0, "On time", 360, 360, 0, 360, 0]
     assert ["Solver", "ga"] in rows(book["Inputs"])
     assert ["Seed", 7] in rows(book["Inputs"])
     assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in rows(book["01-05 Second"])
@@ -204,6 +191,12 @@ def test_the_crew_order_is_one_page_with_a_row_for_each_shift(written):
     assert ["Call beyond the roster", "Rostered", "Standby"] in rows(sheet)
     assert ["Mon 01-05 00:00  First", 0, 1, 2, 3, 1, 0, 1, 0, 0] in rows(sheet)
     assert sheet.page_setup.fitToHeight == 1
+
+
+def test_a_revised_crew_order_leaves_out_shifts_that_are_over(written):
+    case = make_case(make_call(0, 24, 360, done=(("In1", 240),)), replan=Replan(at(12), (), at(24)))
+    names = [row[0] for row in rows(written(evaluate(case, COUNTS))["Crew order"]) if row]
+    assert [name for name in names if name.startswith("Mon")] == ["Mon 01-05 12:00  Second"]
 
 
 def test_guesses_delays_and_missing_counts_are_not_called_on_time(written):
