@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import (
     QApplication,
     QDialogButtonBox,
+    QMessageBox,
     QPushButton,
     QScrollBar,
     QSplitter,
@@ -18,6 +19,7 @@ from quayplan.core.files.language import saved_language
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth
 from quayplan.core.project.project import Project
+from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.colours import DARK, LIGHT, colours
@@ -156,3 +158,22 @@ def test_berths_that_do_not_fit_get_a_scroll_bar_from_the_start(qtbot, window, s
     (bar,) = (bar for bar in chart.findChildren(QScrollBar) if bar.orientation() == Qt.Orientation.Vertical)
     qtbot.waitUntil(lambda: bar.isVisible() and bar.height() == chart.canvas.height())
     assert chart.canvas.geometry().right() < bar.x() < chart.width()
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_no_answer_is_clipped_when_closing_asks_about_the_terminal(
+    themed, new_window, planned_file, monkeypatch, language
+):
+    def measure(box):
+        box.show()
+        spare.extend(button.width() - button.sizeHint().width() for button in box.buttons())
+        box.hide()
+
+    spare = []
+    monkeypatch.setattr(QMessageBox, "exec", measure)
+    preferences.use_language(language)
+    window = new_window()
+    window.open_path(planned_file)
+    window.document.edit("Currency", change_terminal(window.document.project, currency="KRW"))
+    assert not window.close()
+    assert len(spare) == 4 and min(spare) >= 0
