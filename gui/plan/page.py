@@ -55,7 +55,8 @@ class PlanPage(QWidget):
         self.bar.plan_button.clicked.connect(self.start_plan)
         self.bar.prove_button.clicked.connect(self.improve_and_prove)
         self.bar.stop_button.clicked.connect(self.stop)
-        self.bar.views_chosen.connect(self.views.show_views)
+        self.bar.switch.views_chosen.connect(self.views.show_views)
+        self.bar.switch.cranes_chosen.connect(self.views.show_cranes)
         self.runner.running_changed.connect(self._follow_running)
         self.runner.progressed.connect(self._show_progress)
         self.runner.provisional_changed.connect(self._refresh)
@@ -72,7 +73,7 @@ class PlanPage(QWidget):
         self._adjuster.refused.connect(self._show_error)
         self.views.grid.refused.connect(self._show_error)
         document.changed.connect(self._follow_project)
-        self.bar.restore_views()
+        self.bar.switch.restore()
 
     @property
     def running(self) -> bool:
@@ -121,7 +122,7 @@ class PlanPage(QWidget):
             rules_cost.CANCEL: self._rules_cost.cancel,
         }
         if target in (banner.PROBLEMS, banner.SHORTFALL):
-            self.bar.reveal_tables()
+            self.bar.switch.reveal_tables()
         actions[target]()
 
     def _estimate(self) -> None:

@@ -2,16 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QButtonGroup,
-    QComboBox,
-    QHBoxLayout,
-    QPushButton,
-    QSizePolicy,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from quayplan.core.i18n import N_, _, ngettext, pgettext
 from quayplan.core.project.pins import typed_cells
@@ -22,15 +13,14 @@ from quayplan.core.studies.reserve import RESERVES, reserve_help, reserve_label,
 from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
-from quayplan.gui.settings import settings
+from quayplan.gui.plan.view_switch import ViewSwitch
 from quayplan.gui.widgets import label, plain_tooltip, set_primary
 
 _EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
-_VIEWS_SETTING = "layout/plan_views"
 
 
 class RunBar(QWidget):
-    views_chosen = Signal(bool, bool)  # whether the chart shows, and whether the tables do
+    """Plan and Stop, the settings of a run, and the choice of views."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -43,7 +33,6 @@ class RunBar(QWidget):
         self.effort.setAccessibleName(self.effort.toolTip())
         self.effort.addItems([_(_EFFORT_NAMES[effort]) for effort in EFFORTS])
         self.reserve = QComboBox()
-        self.reserve.setToolTip(plain_tooltip(reserve_help()))
         self.reserve.setAccessibleName(_("Reserve"))
         self.reserve.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.prove_button = QPushButton(_("Improve and prove"))
@@ -51,7 +40,7 @@ class RunBar(QWidget):
             _("Let the exact solver better this plan, and prove how close it is to the best possible")
         )
         self.advanced_button = QPushButton(_("Advanced…"), flat=True)
-        self.progress = ProgressBar()
+        self.progress, self.switch = ProgressBar(), ViewSwitch()
         self.status = label(role="muted")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
@@ -64,27 +53,10 @@ class RunBar(QWidget):
             row.addWidget(widget)
         row.addWidget(self.progress, 1)
         row.addWidget(self.status, 2)
-        self.views = QButtonGroup(self)
-        for number, name in enumerate((_("Both"), _("Chart only"), _("Tables only"))):
-            view = QToolButton()
-            view.setText(name)
-            view.setCheckable(True)
-            self.views.addButton(view, number)
-            row.addWidget(view)
-        self.views.idClicked.connect(self._choose_views)
+        row.addWidget(self.switch)
         self.effort.activated.connect(self._choose_effort)
         self.reserve.activated.connect(self._choose_reserve)
         self.advanced_button.clicked.connect(self._open_advanced)
-
-    def restore_views(self) -> None:
-        """Those that were last chosen."""
-        number = {"1": 1, "2": 2}.get(str(settings().value(_VIEWS_SETTING)), 0)
-        self.views.button(number).setChecked(True)
-        self.views_chosen.emit(number != 2, number != 1)
-
-    def reveal_tables(self) -> None:
-        if self.views.checkedId() == 1:
-            self._choose_views(0)
 
     def show_state(self, *, running: bool, overtaken: bool) -> None:
         project = self._document.project
@@ -99,6 +71,7 @@ class RunBar(QWidget):
         )
         self.effort.setCurrentIndex(EFFORTS.index(project.options.effort))
         self._show_reserve(project.studies.reserve)
+        self.reserve.setToolTip(plain_tooltip(reserve_help(project.terminal)))
         for setting in (self.effort, self.reserve, self.advanced_button):
             setting.setEnabled(not running)
         self.progress.setVisible(running)
@@ -119,10 +92,6 @@ class RunBar(QWidget):
         if progress.generation:
             said.append(_("Generation {number:,}").format(number=progress.generation))
         self.status.setText(" · ".join(said))
-
-    def _choose_views(self, number: int) -> None:
-        settings().setValue(_VIEWS_SETTING, number)
-        self.restore_views()
 
     def _choose_effort(self, index: int) -> None:
         project = self._document.project

@@ -108,13 +108,13 @@ class Runner(QObject):
         if self._pause.isActive() and not first_to_serve_all:
             return
         case, counts, handovers = self._request.case, progress.allocation, progress.handovers
-        self._waiting, self._evaluated, self._evaluating_since = None, counts, time.monotonic()
+        self._waiting, self._evaluated, self._evaluating_since = None, counts, time.perf_counter()
         self._evaluating.start(
             lambda _report, _should_stop: _reviewed(evaluate(case, counts, None, handovers))
         )
 
     def _take_provisional(self, plan: Plan) -> None:
-        took = time.monotonic() - self._evaluating_since
+        took = time.perf_counter() - self._evaluating_since
         self._pause.start(round(1000 * max(_LEAST_PAUSE, _PAUSE_FACTOR * took)))
         if not review(plan).violations:
             self.provisional = plan

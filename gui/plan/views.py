@@ -1,12 +1,13 @@
-"""The views of the Plan page: the berth chart on top, the grid and its side views below."""
+"""The views of the Plan page: the berth or crane chart on top, the grid and its side views below."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.berth_chart import BerthChart
+from quayplan.gui.chart.crane_chart import CraneChart
 from quayplan.gui.controls import ActionRow, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.plan.adjuster import Adjuster
@@ -30,6 +31,10 @@ class PlanViews(QSplitter):
         self._document = document
         self._running = False
         self.chart, self.grid = BerthChart(document), PlanGrid(document, adjuster)
+        self.crane_chart, self._charts = CraneChart(document, self.chart.view), QStackedWidget()
+        for chart in (self.chart, self.crane_chart):
+            self._charts.addWidget(chart)
+            chart.canvas.period_clicked.connect(self._show_map)
         self.search, self.map, self.problems = SearchPlot(), PeriodMap(document), ProblemList()
         self.shortfall = ShortfallPanel(document)
         self.changes = ChangesPanel(document)
@@ -49,7 +54,7 @@ class PlanViews(QSplitter):
         self.side.addTab(self.map, _("Terminal map"))
         self.side.addTab(self.problems, _("Problems"))
         self._below = splitter("plan_columns", Qt.Orientation.Horizontal, {self.tables: 23, self.side: 10})
-        self.addWidget(self.chart)
+        self.addWidget(self._charts)
         self.addWidget(self._below)
         self.setSizes([1, 1])  # sizes that were never set change by themselves, as if by the user
         self._fitted = self.saveState()
@@ -60,7 +65,6 @@ class PlanViews(QSplitter):
         self.problems.cell_chosen.connect(self._go_to_cell)
         self.problems.call_chosen.connect(document.select_call)
         self.problems.period_chosen.connect(document.select_period)
-        self.chart.canvas.period_clicked.connect(self._show_map)
         self.grid.verticalHeader().sectionClicked.connect(self._show_map)
         document.replaced.connect(self._start_afresh)
         self._offer_panels()
@@ -69,6 +73,7 @@ class PlanViews(QSplitter):
     def show_plan(self, provisional: Plan | None, cannot_fit: dict[int, str], *, running: bool) -> None:
         project, self._running = self._document.project, running
         self.chart.show_provisional(provisional)
+        self.crane_chart.show_provisional(provisional)
         self.chart.show_cannot_fit(cannot_fit)
         self.grid.show_plan(provisional or project.plan, read_only=running)
         self.legend.update()
@@ -87,16 +92,22 @@ class PlanViews(QSplitter):
         self._fit_chart()
 
     def _fit_chart(self) -> None:
-        """Give the chart room for all its berths, within reason, until the user moves the divider."""
+        """Give the chart room for all its rows, within reason, until the user moves the divider."""
         if self.saveState() == self._fitted:
             least, most = (round(share * self.height()) for share in _CHART_SHARE)
-            wanted = min(max(self.chart.height_for_all_rows(), least), most)
+            chart = self.crane_chart if self._charts.currentIndex() else self.chart
+            wanted = min(max(chart.height_for_all_rows(), least), most)
             self.setSizes([wanted, self.height() - self.handleWidth() - wanted])
             self._fitted = self.saveState()
 
     def show_views(self, chart: bool, tables: bool) -> None:
-        self.chart.setVisible(chart)
+        self._charts.setVisible(chart)
         self._below.setVisible(tables)
+
+    def show_cranes(self, on: bool) -> None:
+        """The crane chart in place of the berth chart, over the same stretch of time."""
+        self._charts.setCurrentWidget(self.crane_chart if on else self.chart)
+        self._fit_chart()
 
     def show_search(self) -> None:
         self.tables.setCurrentWidget(self._allocation)

@@ -10,6 +10,7 @@ from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.replanning.crew_changes import CrewChange, changes_summary, shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.replanning.replan import begin_replan, default_change_cost
+from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from replanning import EGRET, HERON, planned, with_calls
 
@@ -45,9 +46,11 @@ def test_a_shifts_changes_go_by_that_days_roster_and_the_fleets_own_names():
         shifts=(Shift("First", time(0), crews=Crews(Crew(1))), Shift("Second", time(12))),
         calendar=(CalendarEntry(("tue",), ("First",), crews=Crews(Crew(3), Crew(2))),),
     )
-    old = revised(planned(terminal=terminal), {})
+    project = planned(terminal=terminal)
+    project = replace(project, plan=evaluate(project.case, planned().plan.allocation))
+    old = revised(project, {})
     assert old.allocation[2].tolist() == [0, 2, 0, 2, 2, 0]
-    plan = revised(planned(terminal=terminal), {2: [0, 4, 0, 1, 0, 1]})
+    plan = revised(project, {2: [0, 4, 0, 1, 0, 1]})
     (shift,) = shift_changes(plan)
     assert (shift.call_in, shift.stand_down) == ("Quay cranes 1", "Yard cranes 1")
     assert shift.other_lines() == [

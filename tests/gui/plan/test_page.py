@@ -240,9 +240,24 @@ def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
 def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
     _document, page = open_page(planned())
     for number, visible in ((1, (True, False)), (0, (True, True)), (2, (False, True))):
-        QTest.mouseClick(page.bar.views.button(number), LEFT)
+        QTest.mouseClick(page.bar.switch.views.button(number), LEFT)
         assert (page.views.chart.isVisible(), page.views.grid.isVisible()) == visible
     assert not open_page(planned())[1].views.chart.isVisible()
+
+
+def test_the_crane_chart_takes_the_berth_charts_place_over_the_same_time(qtbot, open_page):
+    _document, page = open_page(planned())
+    berths, cranes, switch = page.views.chart, page.views.crane_chart, page.bar.switch
+    berths.view.zoom(2)
+    span = berths.view.span
+    QTest.mouseClick(switch.views.button(2), LEFT)
+    QTest.mouseClick(switch.charts.button(1), LEFT)
+    qtbot.waitUntil(lambda: cranes.canvas.scene.plan is not None, timeout=PATIENCE)
+    assert (berths.isVisible(), cranes.isVisible(), page.views.grid.isVisible()) == (False, True, True)
+    assert cranes.view.span == span
+    assert {box.call.vessel for box in cranes.canvas.scene.boxes} == {"Heron", "Egret", "Stork"}
+    QTest.mouseClick(switch.charts.button(0), LEFT)
+    assert (berths.isVisible(), cranes.isVisible()) == (True, False)
 
 
 @pytest.mark.parametrize("language", ["en", "ko"])
