@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.model.plan import Plan
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.verdict import some_of
-from quayplan.core.project.gangs import crane_limit, workable_calls
+from quayplan.core.project.gangs import crane_limit, cranes_at, workable_calls
 
 _LEFT = 0.5  # containers: less is no work
 _FULL = 0.995  # of a capacity
@@ -44,8 +45,9 @@ def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -
     else:
         binding: dict[str, float] = defaultdict(float)
         for s, present in slots.items():
+            at_limit = _at_crane_limit(before, after.slots[s], berth, present)
             for call in unfinished.intersection(present):
-                binding[_limit(after, s, berth, call)] += _productive_hours(after, s)
+                binding[at_limit or _limit(after, s, berth, call)] += _productive_hours(after, s)
         reason = max(binding, key=binding.__getitem__)
     if not reason:
         return ""
@@ -57,6 +59,19 @@ def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -
     return sentence.format(berth=place, shift=shift, count=round(gain), reason=reason)
 
 
+def _at_crane_limit(before: Plan, slot: Slot, berth: int, calls: list[int]) -> str:
+    """Ships that had all the cranes that they take gain nothing from more, whatever else is tight."""
+    case = before.case
+    cranes = cranes_at(case, before.allocation, before.handovers, berth, slot.start)
+    full = cranes >= sum(crane_limit(case, call) for call in calls)
+    return _crane_limit_reason(case, calls[0]) if full else ""
+
+
+def _crane_limit_reason(case: Case, call: int) -> str:
+    reason = _("the crane limit of {vessel} is {count}")
+    return reason.format(vessel=case.calls[call].label, count=crane_limit(case, call))
+
+
 def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
     """What keeps a call that has work left from doing more in a slot, other than its berth's cranes."""
     case, terminal, layout = plan.case, plan.case.terminal, plan.case.terminal.layout
@@ -66,8 +81,8 @@ def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
     def is_full(lines: NDArray[np.bool_], units: float, kind: Equipment) -> bool:
         return bool(moves[here & lines].sum() >= _FULL * units * case.rate(kind) * hours)
 
-    if is_full(plan.moves.call == call, limit := crane_limit(case, call), Equipment.QUAY_CRANE):
-        return _("the crane limit of {vessel} is {count}").format(vessel=case.calls[call].label, count=limit)
+    if is_full(plan.moves.call == call, crane_limit(case, call), Equipment.QUAY_CRANE):
+        return _crane_limit_reason(case, call)
     served = np.array([each.berth == terminal.berth_names[berth] for each in case.calls])[plan.moves.call]
     vehicles = counts[layout.vehicle(berth)]
     if terminal.handover_time is not None:

@@ -17,6 +17,7 @@ class Link:
 
 
 Parts = tuple[str | Link, ...]
+AFTER_LINK = "\N{NO-BREAK SPACE}·"  # a link has no full stop to part it from what follows
 
 
 class LinkLabel(QLabel):
@@ -30,7 +31,7 @@ class LinkLabel(QLabel):
 
     def show_parts(self, parts: Iterable[str | Link]) -> None:
         self._parts = tuple(filter(None, parts))
-        self.setText(" ".join(map(_marked_up, self._parts)))
+        self.setText(_marked_up(self._parts))
         has_links = any(isinstance(part, Link) for part in self._parts)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_links else Qt.FocusPolicy.NoFocus)
         self.setVisible(bool(self._parts))
@@ -42,10 +43,15 @@ class LinkLabel(QLabel):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
-            self.setText(" ".join(map(_marked_up, getattr(self, "_parts", ()))))
+            self.setText(_marked_up(getattr(self, "_parts", ())))
 
 
-def _marked_up(part: str | Link) -> str:
+def _marked_up(parts: Parts) -> str:
+    ends = (AFTER_LINK * (isinstance(part, Link) and k < len(parts)) for k, part in enumerate(parts, 1))
+    return " ".join(_as_html(part) + end for part, end in zip(parts, ends, strict=True))
+
+
+def _as_html(part: str | Link) -> str:
     if isinstance(part, str):
         return html.escape(part)
     words = html.escape(part.words).replace(" ", "&nbsp;")

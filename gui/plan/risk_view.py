@@ -7,7 +7,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.study_records import Risk
 from quayplan.core.studies import risk as words
-from quayplan.gui.plan.link_label import Link, LinkLabel
+from quayplan.gui.plan.link_label import AFTER_LINK, Link, LinkLabel
 from quayplan.gui.widgets import label, plain_tooltip, set_role
 
 _HIGH = 0.1  # the share of ships held from which it is marked
@@ -19,7 +19,7 @@ class RiskView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._held_name, self._extra_name = label(role="muted"), label(_("Cost of catching up"), "muted")
+        self.held_name, self._extra_name = label(role="muted"), label(_("Cost of catching up"), "muted")
         self.held, self.extra_cost, self.ships = label(), label(), LinkLabel("muted")
         self.held.setStyleSheet("font-weight: 600")
         self.ships.linkActivated.connect(lambda target: self.call_chosen.emit(int(target)))
@@ -28,7 +28,7 @@ class RiskView(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(0)
         for row, (name, figure) in enumerate(
-            ((self._held_name, self.held), (self._extra_name, self.extra_cost))
+            ((self.held_name, self.held), (self._extra_name, self.extra_cost))
         ):
             grid.addWidget(name, row, 0)
             grid.addWidget(figure, row, 1, Qt.AlignmentFlag.AlignRight)
@@ -47,7 +47,10 @@ class RiskView(QWidget):
 
     def _fill(self) -> None:
         reacts = self._shown is None or self._shown[1].extra_cost is not None
-        self._held_name.setText(_("Risk: ships held up") if reacts else _("Risk: ships late"))
+        name = _("Risk: ships held up") if reacts else _("Risk: ships late")
+        if reacts and self._shown and self._shown[0].unserved:  # or a low figure would belie the headline
+            name = _("Risk, if crews are added")
+        self.held_name.setText(name)
         for widget in (self._extra_name, self.extra_cost):
             widget.setVisible(reacts)
         if self._shown is None:
@@ -79,7 +82,7 @@ class RiskView(QWidget):
             link = Link(
                 _("{vessel} ({percent} %)").format(vessel=name, percent=words.percent(chance)), str(call)
             )
-            if (width := metrics.horizontalAdvance(f" {link.words}")) > room:
+            if (width := metrics.horizontalAdvance(f" {link.words}{AFTER_LINK}")) > room:
                 lines, room = lines + 1, self.width() - 4
             if lines > 2:
                 break

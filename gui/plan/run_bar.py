@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
 
 from quayplan.core.i18n import N_, _, ngettext, pgettext
 from quayplan.core.project.pins import typed_cells
@@ -14,7 +14,7 @@ from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
 from quayplan.gui.plan.view_switch import ViewSwitch
-from quayplan.gui.widgets import label, plain_tooltip, set_primary
+from quayplan.gui.widgets import ElidedLabel, plain_tooltip, set_primary
 
 _EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
 
@@ -41,8 +41,7 @@ class RunBar(QWidget):
         )
         self.advanced_button = QPushButton(_("Advanced…"), flat=True)
         self.progress, self.switch = ProgressBar(), ViewSwitch()
-        self.status = label(role="muted")
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status = ElidedLabel("muted")
 
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)

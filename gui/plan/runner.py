@@ -104,8 +104,7 @@ class Runner(QObject):
         progress = self._waiting
         if not (progress and self._request) or progress.allocation is None or self._evaluating.running:
             return
-        first_to_serve_all = self.provisional and self.provisional.unserved and progress.unserved == 0
-        if self._pause.isActive() and not first_to_serve_all:
+        if self._pause.isActive() and not _mends(progress, self.provisional):
             return
         case, counts, handovers = self._request.case, progress.allocation, progress.handovers
         self._waiting, self._evaluated, self._evaluating_since = None, counts, time.perf_counter()
@@ -127,6 +126,13 @@ class Runner(QObject):
         plan = under_pins(plan, project.pins, project.handover_pins)
         self._document.edit(self._request.label, replace(project, plan=plan))
         self.finished.emit(plan)
+
+
+def _mends(progress: Progress, shown: Plan | None) -> bool:
+    """Whether it is the first plan to serve every ship, or to do so with no bend. Neither should wait."""
+    if shown is None or progress.unserved != 0:
+        return False
+    return bool(shown.unserved or (shown.bent and not progress.bent))
 
 
 def _reviewed(plan: Plan) -> Plan:

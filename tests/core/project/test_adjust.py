@@ -57,6 +57,7 @@ def test_vehicles_that_one_berth_frees_go_to_the_other():
         (two_shifts(), (0, 1), "B in Mon 01-05 First add no moves: no ship is there to be worked."),
         (two_shifts(), (1, 0), "A in Mon 01-05 Second add no moves: no work is left on Heron."),
         (two_shifts(max_cranes_per_vessel=1), (0, 0), "add no moves: the crane limit of Heron is 1."),
+        (two_shifts([(1, 0, 2, 0, 4, 0)] * 2, max_cranes_per_vessel=1), (0, 0), "limit of Heron is 1."),
         (two_shifts([(1, 0, 3, 0, 1, 0)] * 2), (0, 0), "add no moves: Yard cranes in In1 cannot keep up."),
         (pin(two_shifts(), {(0, 2): 3}), (0, 0), "raise the moves by only 24: Tractors cannot keep up."),
     ],

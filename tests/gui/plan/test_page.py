@@ -1,17 +1,19 @@
 import threading
 from dataclasses import replace
+from datetime import time
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel
 
-from builders import make_call
+from builders import make_call, make_terminal
 from gui_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
 from quayplan.core import i18n
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Shift
 from quayplan.core.project.pins import pin, with_pins
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.solvers.evaluate import evaluate
@@ -200,8 +202,9 @@ def test_pins_that_allow_no_plan_are_named_and_nothing_is_lost(qtbot, open_page)
 
 
 def test_the_saving_against_the_rule_of_thumb_is_given(qtbot, open_page):
-    project = three_ships(schedule=Schedule((make_call(0, 24, 120),)))
-    _document, page = open_page(planned(project, (CHEAPEST[0], (0,) * 6)))
+    shifts = (Shift("First", time(0), cost_factor=2), Shift("Second", time(12)))
+    project = three_ships(terminal=make_terminal(shifts=shifts), schedule=Schedule((make_call(0, 24, 120),)))
+    _document, page = open_page(planned(project, ((0,) * 6, CHEAPEST[0])))  # by hand, it starts on arrival
     qtbot.waitUntil(lambda: "It saves 1,800 (50.0 %)" in page.summary.details.text())
 
 
@@ -240,7 +243,7 @@ def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
 def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
     _document, page = open_page(planned())
     for number, visible in ((1, (True, False)), (0, (True, True)), (2, (False, True))):
-        QTest.mouseClick(page.bar.switch.views.button(number), LEFT)
+        page.bar.switch.views[number].trigger()
         assert (page.views.chart.isVisible(), page.views.grid.isVisible()) == visible
     assert not open_page(planned())[1].views.chart.isVisible()
 
@@ -250,7 +253,7 @@ def test_the_crane_chart_takes_the_berth_charts_place_over_the_same_time(qtbot, 
     berths, cranes, switch = page.views.chart, page.views.crane_chart, page.bar.switch
     berths.view.zoom(2)
     span = berths.view.span
-    QTest.mouseClick(switch.views.button(2), LEFT)
+    switch.views[2].trigger()
     QTest.mouseClick(switch.charts.button(1), LEFT)
     qtbot.waitUntil(lambda: cranes.canvas.scene.plan is not None, timeout=PATIENCE)
     assert (berths.isVisible(), cranes.isVisible(), page.views.grid.isVisible()) == (False, True, True)
@@ -268,6 +271,15 @@ def test_the_page_fits_a_small_screen_also_while_it_runs(open_page, held, langua
     QApplication.processEvents()
     assert page.minimumSizeHint().width() <= 900
     assert page.minimumSizeHint().height() <= 380
+
+
+def test_a_status_that_has_no_room_is_cut_short_and_whole_in_its_tooltip(open_page):
+    project = three_ships(options=SolveOptions(solver="ga-classic", time_limit=30), capacity_percent=5)
+    _document, page = open_page(project)
+    page.resize(1000, 600)
+    QApplication.processEvents()
+    assert QLabel.text(page.bar.status).endswith("…")
+    assert "Capacity +5 %" in page.bar.status.toolTip()
 
 
 def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, held):

@@ -150,11 +150,19 @@ def test_the_risk_follows_the_plan_and_leads_to_the_ship_most_at_risk(qtbot, ope
     before = risk.held.text()
     type_count(page.views.grid, 1, 1, "0")
     qtbot.waitUntil(lambda: risk.held.text() not in (before, "…"), timeout=PATIENCE)
-    assert risk.held.text().startswith("▲") and risk.ships.text().startswith("Most at risk: Egret (")
+    assert risk.ships.text().startswith("Most at risk: Egret (")
+    assert risk.held_name.text() == "Risk, if crews are added"
     follow_link(risk.ships)
     assert (document.selected_call, document.undo_stack.count()) == (1, 1)
     document.edit("Edit", change_call(document.project, 0, discharge=99))
     assert not risk.isVisible()
+
+
+def test_a_high_risk_is_marked(qtbot, open_page):
+    tight = change_call(three_ships(), 1, discharge=480)  # all four cranes, for the whole stay
+    _document, page = open_page(planned(tight, (CHEAPEST[0], (0, 4, 0, 4, 4, 0), CHEAPEST[2])))
+    qtbot.waitUntil(lambda: page.summary.risk.held.text().startswith("▲"), timeout=PATIENCE)
+    assert page.summary.risk.held_name.text() == "Risk: ships held up"
 
 
 def test_the_reserve_stays_set_through_every_plan(qtbot, open_page):
