@@ -13,6 +13,8 @@ from quayplan.gui.chart.painter import Painter
 
 
 class BerthCanvas(Canvas):
+    """It only reports a dropped call: the chart makes the edit."""
+
     dropped = Signal(object)  # a Drag that changes its call
 
     shows_fleets = True

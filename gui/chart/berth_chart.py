@@ -17,6 +17,8 @@ from quayplan.gui.document import Document
 
 
 class BerthChart(Chart):
+    """A call that is dragged on it is changed in the schedule, as one undo step."""
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, BerthCanvas, _("Berth chart"), parent=parent)
         self._cannot_fit: Mapping[int, str] = {}

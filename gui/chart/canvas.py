@@ -22,6 +22,8 @@ ARROWS: dict[int, tuple[int, int]] = {  # (later, lower)
 
 
 class Canvas(QWidget):
+    """A subclass draws the rows' contents, and describes them."""
+
     period_clicked = Signal()  # and not a call in it
     resized = Signal()
     rows_moved = Signal()
@@ -42,18 +44,21 @@ class Canvas(QWidget):
         self.setMinimumSize(240, 4 * self.fontMetrics().height())
 
     def show_scene(self, scene: Scene) -> None:
+        """Draw another scene. A drag ends if its calls or rows have changed."""
         if scene.case.schedule is not self.scene.case.schedule or scene.rows != self.scene.rows:
             self._let_go()
         self.scene = scene
         self.update()
 
     def frame(self) -> Frame:
+        """The layout at the present size, zoom and scroll."""
         looks = {"fleets": self.shows_fleets, "slim": self.slim}
         return Frame(
             self.scene, self._view.span, self.size(), self.fontMetrics(), scroll=self.scrolled, **looks
         )
 
     def scroll_to(self, pixels: int) -> None:
+        """Scroll the rows this far down from the first."""
         self.scrolled = max(0, pixels)
         self.rows_moved.emit()
 

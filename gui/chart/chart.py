@@ -63,6 +63,7 @@ class Chart(QFrame):
             self._refresh()
 
     def height_for_all_rows(self) -> int:
+        """The height at which no row has to be scrolled to."""
         return self.canvas.frame().full_height + self.minimumSizeHint().height() - self.canvas.minimumHeight()
 
     def save_picture(self) -> None:

@@ -20,6 +20,8 @@ from quayplan.gui.task import Task
 
 
 class CraneCanvas(Canvas):
+    """The drawn part of the crane chart, on which nothing is edited."""
+
     slim = True
 
     def draw(self, painter: Painter, frame: Frame) -> None:

@@ -25,6 +25,8 @@ class Manned:
 
 @dataclass(frozen=True)
 class CraneScene(Scene):
+    """A scene whose rows are cranes, with what they do between ships."""
+
     row_of: Mapping[str, int] = field(default_factory=dict)  # by the crane's name
     manned: tuple[Manned, ...] = ()  # in order of time
     transits: tuple[Transit, ...] = ()

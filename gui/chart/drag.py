@@ -17,12 +17,15 @@ _STEP_PIXELS = 5  # the least that one step takes, so that a shaky hand changes 
 
 
 class Grip(Enum):
+    """The part of a call that is held: all of it, or one end."""
+
     WHOLE = auto()
     ARRIVAL = auto()
     DEPARTURE = auto()
 
 
 def grip_at(frame: Frame, box: Box, point: QPointF) -> Grip:
+    """What a press at this point of the box would take hold of."""
     rect = frame.box_rect(box)
     edge = min(_EDGE, rect.width() / 4)
     if point.x() <= rect.left() + edge:
@@ -38,6 +41,8 @@ def time_step(frame: Frame) -> timedelta:
 
 @dataclass(frozen=True)
 class Drag:
+    """Where a call would be if it were let go."""
+
     box: Box
     grip: Grip
     row: int
@@ -46,6 +51,7 @@ class Drag:
 
     @staticmethod
     def of(box: Box, grip: Grip) -> Drag:
+        """A drag that has not moved yet."""
         return Drag(box, grip, box.row, box.call.arrival, box.call.departure)
 
     def moved(self, frame: Frame, hours: float, row: int) -> Drag:
@@ -62,4 +68,5 @@ class Drag:
 
     @property
     def changes_anything(self) -> bool:
+        """Whether letting go would be an edit."""
         return self != Drag.of(self.box, self.grip)

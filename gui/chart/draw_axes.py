@@ -17,6 +17,7 @@ _HOUR_STEPS = (1, 2, 3, 6, 12)
 
 
 def draw_time(painter: Painter, frame: Frame, selected_period: int | None) -> None:
+    """The time axis, and the ground on which the rows are drawn."""
     whole = frame.header.united(frame.berths).united(frame.fleets)
     below_dates = whole.adjusted(0, frame.line, 0, 0)
     with painter.inside(whole):

@@ -15,6 +15,7 @@ from quayplan.gui.chart.scene import Box
 
 
 def draw_berths(painter: Painter, frame: Frame, selected_call: int | None, drag: Drag | None) -> None:
+    """The calls and hand-overs in view, and over them a call that is being dragged."""
     theme = painter.theme
     with painter.inside(frame.berths):
         for box in frame.visible_boxes():

@@ -15,6 +15,7 @@ from quayplan.gui.chart.scene import Box, to_moment
 
 
 def draw_cranes(painter: Painter, frame: Frame, scene: CraneScene, selected_call: int | None) -> None:
+    """All that is in view, or the scene's notice."""
     theme, rows = painter.theme, frame.visible_rows()
     start, end = to_moment(frame.span.start), to_moment(frame.span.end)
     with painter.inside(frame.berths):
@@ -39,6 +40,7 @@ def draw_cranes(painter: Painter, frame: Frame, scene: CraneScene, selected_call
 
 
 def manned_between(scene: CraneScene, start: float, end: float) -> tuple[Manned, ...]:
+    """The manned cranes that touch a time, given in the chart's hours."""
     first = bisect_right(scene.manned, to_moment(start), key=lambda each: each.end)
     return scene.manned[first : bisect_left(scene.manned, to_moment(end), key=lambda each: each.start)]
 
@@ -71,6 +73,7 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
 
 
 def outage_label(outage: Downtime) -> str:
+    """A few words, for the chart and its tooltip."""
     return _("Stuck at {berth}").format(berth=outage.stuck_at) if outage.stuck_at else _("Out of service")
 
 

@@ -12,6 +12,7 @@ _GAUGE = 4  # pixels high
 
 
 def draw_fleets(painter: Painter, frame: Frame) -> None:
+    """A strip for each kind of equipment, if there is a plan and room for it."""
     plan, theme = frame.scene.plan, painter.theme
     if plan is None or frame.fleets.isEmpty():
         return

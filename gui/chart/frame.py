@@ -31,6 +31,7 @@ class Span:
 
     @property
     def end(self) -> float:
+        """The hour at the right edge."""
         return self.start + self.hours
 
 
@@ -82,9 +83,11 @@ class Frame:
         self._edges = list(accumulate((height * stretch for height in heights), initial=top))
 
     def x(self, hours: float) -> float:
+        """The pixel of a time."""
         return self.left + (hours - self.span.start) * self.per_hour
 
     def hours_at(self, x: float) -> float:
+        """The time at a pixel."""
         return self.span.start + (x - self.left) / self.per_hour
 
     def between(self, start: datetime, end: datetime, area: QRectF) -> QRectF:
@@ -98,18 +101,22 @@ class Frame:
         return within(rect, left, right)
 
     def row_rect(self, row: int) -> QRectF:
+        """Where a row lies, which may be scrolled out of view."""
         top, bottom = self._edges[row : row + 2]
         return QRectF(self.left, top, self.berths.width(), bottom - top)
 
     def fleet_rect(self, kind: Equipment) -> QRectF:
+        """The strip for one kind of equipment."""
         height = self.fleets.height() / len(Equipment)
         top = self.fleets.top() + list(Equipment).index(kind) * height
         return QRectF(self.left, top, self.fleets.width(), height)
 
     def visible_rows(self) -> range:
+        """Those that are not scrolled away."""
         return range(max(0, self.row_at(self.berths.top())), self.row_at(self.berths.bottom()) + 1)
 
     def box_rect(self, box: Box) -> QRectF:
+        """Where a box lies, in its lane of its row."""
         row = self.row_rect(box.row).adjusted(0, 1 if self.slim else 2, 0, 0 if self.slim else -1)
         lane = row.height() / box.lanes
         height = min(lane - 1, 4.5 * self.line)
@@ -126,6 +133,7 @@ class Frame:
         return QLineF(x, y - half, x, y + half)
 
     def visible_boxes(self) -> list[Box]:
+        """Those that touch the time in view, in any row."""
         return self.scene.boxes_between(self.hours_at(self.left - _NARROWEST_BOX), self.span.end)
 
     def row_at(self, y: float) -> int:
@@ -133,11 +141,13 @@ class Frame:
         return min(max(bisect_right(self._edges, y) - 1, 0), len(self.scene.rows) - 1)
 
     def box_at(self, point: QPointF) -> Box | None:
+        """The topmost box under a point."""
         if not self.berths.contains(point):
             return None
         near = self.scene.boxes_between(self.hours_at(point.x() - _NARROWEST_BOX), self.hours_at(point.x()))
         return next((box for box in reversed(near) if self.box_rect(box).contains(point)), None)
 
     def period_at(self, x: float) -> int | None:
+        """None over the rows' names, and outside the schedule."""
         found = periods_in(self.scene.periods, self.hours_at(x), self.hours_at(x))
         return found[0] if found and x >= self.left else None

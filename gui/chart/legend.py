@@ -19,6 +19,8 @@ Sample = Callable[[Painter, QRectF], None]
 
 @dataclass(frozen=True)
 class Key:
+    """One mark and what it means. With no sample, it is a hint."""
+
     meaning: str
     sign: str = ""  # stands for the sample in plain text
     sample: Sample | None = None
@@ -44,6 +46,7 @@ class Legend(QWidget):
     keys: Sequence[Key] = ()
 
     def show_keys(self, keys: Sequence[Key]) -> None:
+        """Replace the keys, and the tooltip with them."""
         self.keys = keys
         self.setToolTip(plain_tooltip("\n".join(f"{key.sign} {key.meaning}".strip() for key in keys)))
         self.update()
@@ -66,6 +69,8 @@ def sign_key(meaning: str, sign: str, ink: str, ground: str = "", *, dashed: boo
 
 
 def handover_key() -> Key:
+    """The arrow, which both charts have."""
+
     def sample(painter: Painter, rect: QRectF) -> None:
         painter.arrow(rect.center().x(), rect.top(), rect.bottom(), painter.theme.text)
 

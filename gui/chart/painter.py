@@ -54,9 +54,11 @@ class CachedFont:
         self.laid_out = lru_cache(maxsize=4096)(self._lay_out)
 
     def width(self, text: str) -> float:
+        """Of one line, in pixels."""
         return self.laid_out(text).width
 
     def elided(self, text: str, width: float) -> str:
+        """The text cut to a width, with an ellipsis."""
         return QFontMetricsF(self.qt).elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def _lay_out(self, text: str) -> _Line:
@@ -85,6 +87,7 @@ class Painter:
 
     @contextmanager
     def inside(self, rect: QRectF) -> Iterator[None]:
+        """Clip what is drawn meanwhile to a rectangle."""
         self.qt.save()
         self.qt.setClipRect(rect, Qt.ClipOperation.IntersectClip)
         try:
@@ -93,12 +96,15 @@ class Painter:
             self.qt.restore()
 
     def fill(self, rect: QRectF, colour: Colour) -> None:
+        """A rectangle with no edge."""
         self.qt.fillRect(rect, _solid(colour))
 
     def hatch(self, rect: QRectF, colour: Colour) -> None:
+        """Slanting lines, for what is past or out of service."""
         self.qt.fillRect(rect, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
 
     def line(self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> None:
+        """A straight line with flat ends."""
         self.qt.setPen(_pen(colour, width))
         self.qt.drawLine(QLineF(x1, y1, x2, y2))
 

@@ -36,11 +36,13 @@ class Plot(pg.PlotWidget):
         self._apply_theme()
 
     def set_labels(self, x_label: str, y_label: str) -> None:
+        """Name the axes, in plain text."""
         for side, text in (("bottom", x_label), ("left", y_label)):
             self.getAxis(side).setLabel(html.escape(text))
             self.getAxis(side).enableAutoSIPrefix(False)
 
     def add_legend(self) -> pg.LegendItem:
+        """A legend in the top right corner, in the theme's colours."""
         legend = self.addLegend(offset=(-8, 4), verticalSpacing=-6)
         self._apply_theme()
         return legend

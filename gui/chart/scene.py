@@ -29,11 +29,14 @@ def to_hours(moment: datetime) -> float:
 
 
 def to_moment(hours: float) -> datetime:
+    """From the chart's hours, to the second."""
     return _EPOCH + timedelta(seconds=round(hours * 3600))
 
 
 @dataclass(frozen=True)
 class Box:
+    """A call's stay at its berth, or one crane's time on it."""
+
     index: int  # among the schedule's calls
     call: Call
     start: float
@@ -49,6 +52,8 @@ class Box:
 
 @dataclass(frozen=True)
 class Row:
+    """One berth or one crane."""
+
     name: str  # of a berth or a crane
     known: bool  # to the terminal
     lanes: int
@@ -67,14 +72,18 @@ class Use:
 
     @property
     def over(self) -> bool:
+        """Whether more are manned than can be had, as after a hand edit."""
         return self.manned > self.available
 
     def share(self, units: int) -> float:
+        """Units as a part of the whole fleet, at most 1."""
         return min(1.0, units / max(1, self.fleet))
 
 
 @dataclass(frozen=True)
 class Scene:
+    """All that one chart shows, whatever its size and zoom."""
+
     case: Case  # the project's, which may have changed since the plan
     plan: Plan | None
     out_of_date: bool
@@ -88,9 +97,11 @@ class Scene:
 
     @property
     def periods(self) -> tuple[Period, ...]:
+        """The project's, which need not be the plan's."""
         return self.case.periods
 
     def boxes_between(self, start: float, end: float) -> list[Box]:
+        """Those that touch a time, found without looking at all."""
         first, last = (
             bisect_left(self._reach, start),
             bisect_right(self.boxes, end, key=lambda box: box.start),
@@ -98,6 +109,7 @@ class Scene:
         return [box for box in self.boxes[first:last] if box.end >= start]
 
     def box_of(self, call: int | None) -> Box | None:
+        """A call's first box."""
         return next((box for box in self.boxes if box.index == call), None)
 
     def fleet_use(self, kind: Equipment, periods: range) -> list[Use]:
@@ -176,6 +188,7 @@ class PlannedWork:
             self._bends[bend.call].append(bend)
 
     def on(self, box: Box, p: int) -> Box:
+        """The box with the work of the plan's call `p`."""
         return replace(box, stints=self._stints[p], short=self._short.get(p, 0), bends=tuple(self._bends[p]))
 
 

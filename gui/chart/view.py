@@ -13,6 +13,8 @@ _ROOM = 48.0  # hours beyond each end to which the view can go, so that a call c
 
 
 class View(QObject):
+    """Zooming and panning, within the schedule and a little beyond it."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -36,14 +38,17 @@ class View(QObject):
             self.show(self.span)
 
     def show(self, span: Span) -> None:
+        """Go to a stretch of time, or the nearest that is allowed."""
         limits, hours = self._limits, self._allowed(span.hours)
         self.span = Span(min(max(span.start, limits.start), limits.end - hours), hours)
         self.changed.emit()
 
     def show_all(self) -> None:
+        """The whole schedule."""
         self.show(self.extent)
 
     def show_week(self) -> None:
+        """Seven days from the left edge."""
         self.show(Span(max(self.span.start, self.extent.start), _WEEK))
 
     def reveal(self, start: float, end: float) -> None:
@@ -52,6 +57,7 @@ class View(QObject):
             self.show(Span((start + end - self.span.hours) / 2, self.span.hours))
 
     def pan(self, hours: float) -> None:
+        """Move later, or earlier if negative."""
         self.show(Span(self.span.start + hours, self.span.hours))
 
     def zoom(self, factor: float, anchor: float | None = None) -> None:
