@@ -68,3 +68,10 @@ def test_a_stored_message_follows_the_language_and_never_formats_its_values():
     i18n.set_language("ko")
     assert english == "The terminal has no berth “{0.x}”."
     assert "선석" in str(message) and "{0.x}" in str(message)
+
+
+def test_sheets_keep_the_korean_names_that_scripts_know():
+    i18n.set_language("ko")
+    sheets = ["Summary", "Index", "Allocation", "Ships", "Shortfall", "Calls", "Data", "Inputs", "Left out"]
+    names = ["요약", "목차", "배정표", "선박별 결과", "미처리", "기항", "데이터", "입력값", "제외된 행"]
+    assert [i18n.pgettext("sheet", sheet) for sheet in sheets] == names
