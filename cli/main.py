@@ -47,6 +47,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit code."""
     _prepare_streams()
     try:
         return _dispatch(list(sys.argv[1:] if argv is None else argv))
@@ -87,6 +88,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _parser(program: str, *, add_help: bool = True) -> argparse.ArgumentParser:
     parser = _Parser(prog=program, add_help=False, allow_abbrev=False, formatter_class=_Formatter)
+    parser._positionals.title, parser._optionals.title = _("positional arguments"), _("options")
     if add_help:
         parser.add_argument("-h", "--help", action="help", help=_("show this help"))
     parser.add_argument(

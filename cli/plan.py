@@ -24,6 +24,7 @@ from quayplan.core.studies.reserve import solve_with_reserve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `plan`."""
     case_options.add_case_arguments(parser)
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Plan, write the results and print the summary. Returns the exit code."""
     results.check_results(args)
     case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
     project = case_options.reserve_from(args, case_options.project_from(args))

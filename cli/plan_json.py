@@ -9,6 +9,7 @@ from quayplan.core.model.terminal import Equipment
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
+    """The fields that every command gives for a plan."""
     terminal = plan.case.terminal
     return {
         "status": plan.status.value,

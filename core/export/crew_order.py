@@ -15,6 +15,7 @@ from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.arrays import Ints
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 
@@ -65,8 +66,7 @@ class CrewOrder:
         ]
         if mark := revision_mark(plan):
             yield across(mark, page.REVISION)
-        if not verdict.is_all_clear(plan):
-            yield across(verdict.headline(plan), style.ALARM if plan.unserved else style.WARNING)
+        yield from headline_rows(plan)
         yield from (across(caution, style.WARNING) for caution in notes.cautions(plan.case))
         yield []
 
@@ -128,6 +128,12 @@ class CrewOrder:
                 cell = self._plan.case.period_at(start), list(Equipment).index(crew.equipment)
                 changes[cell] = crew.call_in - crew.stand_down
         return changes
+
+
+def headline_rows(plan: Plan) -> list[Row]:
+    """The headline, for a page that covers many ships; nothing if it is all good news."""
+    look = style.ALARM if plan.unserved else style.WARNING
+    return [] if verdict.is_all_clear(plan) else [across(verdict.headline(plan), look)]
 
 
 def order_pages(periods: Sequence[int]) -> list[Sequence[int]]:

@@ -107,10 +107,10 @@ class ShipRows:
         """When work starts in this shift, and when the ship's work ends: with its day if in a later shift."""
         stint, stints = self._plan.crane_work.stint(p, t), self._plan.crane_work.stints[p]
         begins = stint and stint is stints[0] and not self._plan.case.done[p].any()
-        start = Cell(stint and stint.start, _NEWS if begins else _TIME)
+        start = Cell(stint.start if stint else None, _NEWS if begins else _TIME)
         if stints and stints[-1].period > t:
             return [start, Cell(stints[-1].end, _LATER)]
-        return [start, Cell(stint and stint.end, _NEWS)]
+        return [start, Cell(stint.end if stint else None, _NEWS)]
 
     def _stay(self, p: int) -> Cell:
         call, marks = self._plan.case.calls[p], " · ".join(self._marks[p])

@@ -17,7 +17,7 @@ from quayplan.core.export.book import Book
 from quayplan.core.export.page import REVISION
 from quayplan.core.export.plan_sheets import cost_field
 from quayplan.core.export.sheet import Field, Sheet
-from quayplan.core.export.style import Cell, Style
+from quayplan.core.export.style import Cell, Style, Value
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model import verdict
 from quayplan.core.model.bend_wording import bends_summary
@@ -69,7 +69,7 @@ def _cost_chart(sheet: Sheet, plan: Plan) -> BarChart:
     """Write the table of costs, and return its chart."""
     terminal, by_fleet = plan.case.terminal, costs.costs_by_fleet(plan)
     peaks, hours = plan.manned.max(axis=0), np.array([p.hours for p in plan.periods]) @ plan.manned
-    rows = [
+    rows: list[list[Cell | Value]] = [
         [
             terminal.label(kind),
             terminal.equipment[kind].count,

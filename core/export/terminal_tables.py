@@ -91,7 +91,7 @@ def _shifts(terminal: Terminal) -> Iterator[InputTable]:
 
 
 def _crews(crews: Crews | None) -> Iterator[Value]:
-    for crew in (crews and crews[kind] for kind in Equipment):
+    for crew in (None if crews is None else crews[kind] for kind in Equipment):
         if crew is None:
             yield None
         else:

@@ -32,6 +32,7 @@ class PeriodList(QTreeWidget):
         self.setAccessibleName(_("Shifts to export"))
         self.setUniformRowHeights(True)
         self.setIndentation(16)
+        self.setStyleSheet("QTreeView::item { padding: 2px 0; }")  # or the ticks are cut off
         self.headerItem().setTextAlignment(_MOVES, _RIGHT)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from quayplan.core.export import notes, page, style
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
-from quayplan.core.export.crew_order import CrewOrder, order_pages
+from quayplan.core.export.crew_order import CrewOrder, headline_rows, order_pages
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _
 from quayplan.core.replanning.old_plan import revision_mark
@@ -28,6 +28,7 @@ class Printout:
         self._warnings = [page.across(objection, style.ALARM) for objection in objections]
 
     def pages(self, parts: Sequence[Part], periods: Sequence[int], span: ChartSpan) -> list[LazyPage]:
+        """The pages of these kinds that hold these periods, in the order of printing."""
         pages: list[LazyPage] = []
         if Part.CREW_ORDER in parts:
             pages += [partial(self._crew_order, some) for some in order_pages(periods)]
@@ -67,4 +68,4 @@ class Printout:
         rows = [*self._warnings, [style.Cell(title, style.TITLE, 14), dates]]
         if mark := revision_mark(self._plan):
             rows.append(page.across(mark, page.REVISION))
-        return Page([*rows, []], self._footer, draw)
+        return Page([*rows, *headline_rows(self._plan), []], self._footer, draw)

@@ -1,6 +1,7 @@
 import errno
 import io
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -117,3 +118,8 @@ def test_a_pipe_that_windows_closed_is_no_error(monkeypatch):
     monkeypatch.setattr(sys, "stdout", ClosedPipe())
     monkeypatch.setattr(sys, "stderr", ClosedPipe())
     assert main(PLAN) == 0
+
+
+def test_korean_help_has_korean_headings(capsys):
+    assert main(["plan", "--help", "--language", "ko"]) == 0
+    assert not re.search("^(options|positional)", capsys.readouterr().out, re.MULTILINE)

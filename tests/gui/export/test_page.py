@@ -23,6 +23,7 @@ from quayplan.gui.export import printing
 from quayplan.gui.export.contents import Contents, Part
 from quayplan.gui.export.page import ExportPage
 from quayplan.gui.export.painter import Page, paint_page
+from quayplan.gui.export.printout import Printout
 
 
 def planned(*calls):
@@ -231,3 +232,9 @@ def test_a_word_that_is_a_little_too_wide_is_not_broken(qapp):
         return max(y for y in range(100) if image.pixel(40, y) != 0xFFFFFFFF)
 
     assert lowest_ink("Discharge") == lowest_ink("Load") < lowest_ink("Discharge" * 3)
+
+
+def test_the_printed_crane_chart_says_that_a_berth_is_assumed():
+    sheets = ShiftSheets(planned(make_call(berth_assumed=True)).plan)
+    chart = Printout(sheets).page_with(0, Part.CRANE_CHART, [0], ChartSpan.DAY)
+    assert any("The berth of 1 ship is assumed." in cell.shown for row in chart.rows for cell in row)
