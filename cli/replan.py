@@ -1,12 +1,14 @@
 """`quayplan replan`."""
 
 import argparse
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from quayplan.cli import case_options, output, replan_report, results
+from quayplan.cli.appraisal import Appraisal
 from quayplan.cli.schedule_options import schedule_from
 from quayplan.cli.watch import Watch
 from quayplan.core.diagnosis.explain import explain
@@ -22,7 +24,7 @@ from quayplan.core.replanning.matching import plain
 from quayplan.core.replanning.merge import Merge, merge_newer
 from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start
 from quayplan.core.replanning.work_done import WorkDone
-from quayplan.core.solvers.solve import solve
+from quayplan.core.studies.reserve import solve_with_reserve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +54,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--compare", action="store_true", help=_("also plan afresh from that time, and compare")
     )
     case_options.add_solver_arguments(parser)
+    case_options.add_reserve_argument(parser)
     results.add_result_arguments(parser)
+    parser.add_argument(
+        "--risk",
+        action=argparse.BooleanOptionalAction,
+        help=_("stress-test the plan, or do not; otherwise only with no time limit or generations"),
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -60,7 +68,9 @@ def run(args: argparse.Namespace) -> int:
     require_range("--change-cost", args.change_cost, 0, MAX_COST)
     start = parse_moment(args.at) if args.at else None
     first = case_options.project_from(args, reads_another=args.newer is not None)
-    first = replace(first, options=case_options.options_from(args, first.options))
+    first = replace(
+        case_options.reserve_from(args, first), options=case_options.options_from(args, first.options)
+    )
     merge = _merge(args, first, start)
     conflicts = {n: False for n, entry in enumerate(merge.entries) if entry.conflict} if merge else {}
     project = merge.applied(conflicts if args.prefer_file else None) if merge else first
@@ -70,13 +80,19 @@ def run(args: argparse.Namespace) -> int:
         start = start or suggested_start(project, datetime.now())
         work = tuple(_corrected(project, estimate_work(project, start), args.done))
         project = begin_replan(project, start, args.change_cost, work)
-        plan = _solve(project, watch)
+        appraisal = Appraisal(project, time.monotonic(), args.risk)
+        plan = _solve(replace(project, options=appraisal.other_options()), watch)
+        appraisal.find_risk(plan, watch.should_stop)
         afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
         shortfall = ShortfallReport(plan, explain(plan, watch.should_stop))
     report = replan_report.Report(merge, work, shortfall, afresh)
     project = replace(project, plan=plan)
-    written = results.write_results(args, project, report.as_json(), results.plan_workbook(shortfall))
-    report.show(args.json)
+    data, workbook = (
+        report.as_json() | appraisal.as_json(plan),
+        results.plan_workbook(shortfall, appraisal.risk),
+    )
+    written = results.write_results(args, project, data, workbook)
+    report.show(args.json, appraisal.remarks(plan))
     if written:
         output.say(*written, json_target=args.json)
     return output.exit_code(plan)
@@ -92,7 +108,13 @@ def _merge(args: argparse.Namespace, project: Project, start: datetime | None) -
 
 
 def _solve(project: Project, watch: Watch) -> Plan:
-    return solve(project.case, project.options, on_progress=watch.on_progress, should_stop=watch.should_stop)
+    return solve_with_reserve(
+        project.case,
+        project.studies.reserve,
+        project.options,
+        on_progress=watch.on_progress,
+        should_stop=watch.should_stop,
+    )
 
 
 def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -> Iterator[WorkDone]:

@@ -25,10 +25,11 @@ class Report:
     shortfall: ShortfallReport
     afresh: Plan | None  # from the same time, with no cost on changes
 
-    def show(self, json_target: str | None) -> None:
+    def show(self, json_target: str | None, remarks: list[str]) -> None:
+        """`remarks` go under the plan's summary."""
         if lines := [*self._schedule(), *self._work()]:
             output.say(*lines, json_target=json_target)
-        print_summary(self.shortfall.plan, json_target)
+        print_summary(self.shortfall.plan, json_target, remarks)
         output.say(*self._shortfall(), "", *self._changes(), *self._comparison(), json_target=json_target)
 
     def _schedule(self) -> Iterator[str]:

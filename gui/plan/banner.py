@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model import verdict
 from quayplan.core.model.bend_wording import bends_summary
@@ -10,11 +9,13 @@ from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
+from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.gui.plan.forecast import Forecast
 from quayplan.gui.plan.link_label import Link, Parts
 
-ESTIMATE, RELEASE, PROBLEMS, SHORTFALL = "estimate", "release", "problems", "shortfall"  # where links lead
+# Where links lead.
+ESTIMATE, RELEASE, PROBLEMS, SHORTFALL, CHANGES = "estimate", "release", "problems", "shortfall", "changes"
 
 
 @dataclass(frozen=True)
@@ -105,9 +106,9 @@ def _cautions(project: Project, offer: str) -> Parts:
 
 
 def _origin(project: Project, plan: Plan) -> Parts:
-    replan = plan.case.replan
+    changes = (f"{revision_mark(plan)}.", Link(_("Whom to call in and stand down"), CHANGES))
     return (
-        _("Re-planned from {time}.").format(time=text.day_and_time(replan.start)) if replan else "",
+        *(changes if plan.case.replan else ()),
         _("Changed by hand.") if plan.origin.solver == "hand" else "",
         _("Stopped early.") if plan.origin.ending == Ending.STOPPED else "",
         reserve_note(project, plan),

@@ -61,6 +61,7 @@ class PlanPage(QWidget):
         self.runner.progressed.connect(self._show_progress)
         self.runner.provisional_changed.connect(self._refresh)
         self.runner.finished.connect(self.views.search.end)
+        self.runner.finished.connect(self.views.show_changes)
         self.runner.failed.connect(self._show_failure)
         self._adjuster.pending_changed.connect(self._follow_project)
         self._adjuster.adjusted.connect(self.views.show_problems)
@@ -118,10 +119,11 @@ class PlanPage(QWidget):
             banner.RELEASE: self._adjuster.release_typed,
             banner.PROBLEMS: self.views.show_problems,
             banner.SHORTFALL: self.views.show_shortfall,
+            banner.CHANGES: self.views.show_changes,
             rules_cost.ASK: lambda: self._rules_cost.ask(self._document.project),
             rules_cost.CANCEL: self._rules_cost.cancel,
         }
-        if target in (banner.PROBLEMS, banner.SHORTFALL):
+        if target in (banner.PROBLEMS, banner.SHORTFALL, banner.CHANGES):
             self.bar.switch.reveal_tables()
         actions[target]()
 

@@ -116,10 +116,19 @@ class PlanViews(QSplitter):
     def show_problems(self) -> None:
         """Bring them to the front, if there are any."""
         if self.problems.list.findings:
+            if self.side.isHidden():
+                self.tables.setCurrentWidget(self._allocation)
             self.side.setCurrentWidget(self.problems)
 
     def show_shortfall(self) -> None:
         self.tables.setCurrentWidget(self.shortfall)
+
+    def show_changes(self) -> None:
+        """Bring a re-plan's changes to the front, with the grid behind them at its first open shift."""
+        if self.changes.relevant:
+            case = self._document.project.case
+            self.grid.verticalScrollBar().setValue(sum(map(case.is_past, range(len(case.periods)))))
+            self.tables.setCurrentWidget(self.changes)
 
     def _start_afresh(self) -> None:
         self.search.clear()
@@ -143,9 +152,13 @@ class PlanViews(QSplitter):
         pins = [grid.pin_action, grid.pin_periods_action, grid.unpin_all_action]
         if grid.table.cells.typed:
             pins.insert(2, grid.release_action)
-        self._buttons.show_actions(
-            {self._allocation: pins, self.handovers: self.handovers.actions()}.get(shown, [])
-        )
+        actions = {
+            self._allocation: pins,
+            self.handovers: self.handovers.actions(),
+            self.changes: [self.changes.every_place],
+        }
+        self._buttons.show_actions(actions.get(shown, []))
+        self.side.setVisible(shown is not self.changes)  # its long lines need the width
 
     def _go_to_cell(self, period: int, columns: tuple[int, ...]) -> None:
         self.tables.setCurrentWidget(self._allocation)

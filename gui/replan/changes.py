@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
@@ -14,6 +14,8 @@ from quayplan.gui.widgets import label
 
 
 class ChangesPanel(OptionalPanel):
+    """Its owner shows the `every_place` action."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -22,13 +24,11 @@ class ChangesPanel(OptionalPanel):
         self.summary = label(wrap=True)
         titles = [_("Shift"), _("Call in"), _("Stand down"), _("Other changes")]
         self.table = WrappingTree(_("Changes"), titles)
-        self.every_place = QCheckBox(_("Every berth and yard"))
-        top = QHBoxLayout()
-        top.addWidget(self.summary, 1)
-        top.addWidget(self.every_place)
+        self.every_place = QAction(_("Every berth and yard"), self, checkable=True)
         column = QVBoxLayout(self)
-        column.setContentsMargins(6, 6, 6, 6)
-        column.addLayout(top)
+        column.setContentsMargins(6, 3, 6, 3)
+        column.setSpacing(3)
+        column.addWidget(self.summary)
         column.addWidget(self.table, 1)
         self.table.currentItemChanged.connect(self._choose)
         self.every_place.toggled.connect(self._fill)

@@ -13,6 +13,7 @@ from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.studies.generator import Traffic, generate_schedule
+from quayplan.core.studies.reserve import with_reserve
 from replanning import EGRET, HERON, planned
 
 REPLAN = ["replan", "old.quayplan", "new.csv", "--generations", "3"]
@@ -57,6 +58,14 @@ def test_replan_writes_the_changes_the_workbook_and_the_project(tmp_path, capsys
     assert data["afresh"]["shift_cost"] == data["shift_cost"] == 7 * 12 * 150
     assert "Changes" in openpyxl.load_workbook("p.xlsx").sheetnames
     assert load_project(tmp_path / "new.quayplan").plan.case.replan.start == at(12)
+
+
+def test_a_replan_keeps_the_projects_reserve_and_gives_its_risk(tmp_path, capsys):
+    save_project(with_reserve(planned(), 20), tmp_path / "old.quayplan")
+    kept, lean = (result(capsys, *REPLAN, *NOON, *more) for more in (["--risk"], ["--reserve", "0"]))
+    assert (kept["reserve"], lean["reserve"], lean["shift_cost"]) == (20, 0, 7 * 12 * 150)
+    assert kept["shift_cost"] == lean["shift_cost"] + 3 * 12 * (10 + 40)
+    assert kept["risk"] and lean["risk"] is None
 
 
 def test_work_done_can_be_corrected_and_a_shortfall_is_exit_3(capsys):

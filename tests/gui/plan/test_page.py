@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel
 
-from builders import make_call, make_terminal
+from builders import at, make_call, make_terminal
 from gui_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
 from quayplan.core import i18n
 from quayplan.core.model.plan import Ending, Origin, Status
@@ -16,10 +16,11 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift
 from quayplan.core.project.pins import pin, with_pins
 from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.replanning.replan import begin_replan
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.colours import colours
-from quayplan.gui.plan import runner
+from quayplan.gui.plan import banner, runner
 from quayplan.gui.plan.advanced import AdvancedDialog
 from quayplan.gui.task import Task
 
@@ -121,6 +122,16 @@ def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, o
     assert (document.project.plan.allocation == GENEROUS).all()
     assert (page.running, document.undo_stack.count()) == (False, 1)
     assert "Stopped early." in page.summary.details.text()
+
+
+def test_the_first_plan_that_serves_every_ship_is_shown_without_a_pause(qtbot, open_page, held, monkeypatch):
+    monkeypatch.setattr(runner, "_LEAST_PAUSE", 1000)
+    _document, page = open_page(three_ships())
+    page.start_plan()
+    for counts, sentence in ((NOTHING, "short"), (GENEROUS, "on time")):
+        held.report(1, counts)
+        qtbot.waitUntil(lambda words=sentence: words in page.summary.sentence.text(), timeout=PATIENCE)
+    assert page.running
 
 
 def test_a_cheap_plan_that_leaves_ships_short_is_not_drawn_as_the_best(qtbot, open_page, held):
@@ -280,6 +291,19 @@ def test_a_status_that_has_no_room_is_cut_short_and_whole_in_its_tooltip(open_pa
     QApplication.processEvents()
     assert QLabel.text(page.bar.status).endswith("…")
     assert "Capacity +5 %" in page.bar.status.toolTip()
+
+
+def test_a_replan_ends_on_its_changes_which_get_the_whole_width(qtbot, open_page):
+    _document, page = open_page(begin_replan(change_call(planned(), 1, discharge=360), at(12)))
+    run(qtbot, page, page.bar.plan_button)
+    views = page.views
+    assert (views.changes.isVisible(), views.side.isVisible()) == (True, False)
+    assert views.changes.table.topLevelItem(0).text(1) == "Quay cranes 1, AGVs 1, Yard cranes 1"
+    assert page.summary.details.text().startswith("Revision 1, re-planned from Mon 01-05 12:00.")
+    views.tables.setCurrentIndex(0)
+    assert views.side.isVisible()
+    page.summary.details.linkActivated.emit(banner.CHANGES)
+    assert views.changes.isVisible()
 
 
 def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, held):

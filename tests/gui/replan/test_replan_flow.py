@@ -74,7 +74,7 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
     assert "Call in, over 2 shifts: Quay cranes 2, AGVs 2, Yard cranes 2." in panel.summary.text()
     texts = [panel.table.topLevelItem(0).text(column) for column in (1, 2, 3)]
     assert texts == ["Quay cranes 1, AGVs 1, Yard cranes 1", "", "Quay cranes: B (2 → 3)"]
-    panel.every_place.click()
+    panel.every_place.trigger()
     assert panel.table.topLevelItem(0).text(3).splitlines()[-1] == "Yard cranes: In1 (2 → 3)"
     panel.table.setCurrentItem(panel.table.topLevelItem(1))
     assert document.selected_period == 3
