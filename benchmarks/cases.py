@@ -1,20 +1,45 @@
-"""The cases that the benchmarks share."""
+"""The cases that the benchmarks share. Our own are generated from fixed seeds, into build/benchmark-cases."""
 
 import argparse
 import json
+import shutil
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from quayplan.core.export.schedule_file import write_schedule
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
 from quayplan.core.studies.generator import Traffic, generate_schedule
+from terminals import plain, with_crews, with_rail, with_rules
 
 BUSY = Traffic(mean_gap_minutes=600, mean_stay_minutes=1150, containers=1300)
 STUDY_CAPACITIES = range(50, 181, 10)
+_OWN_FOLDER = Path(__file__).resolve().parent.parent / "build" / "benchmark-cases"
 _WEEK = 40  # periods; a longer case gets three times the time
+
+
+def _hub(gap_minutes: float) -> Traffic:
+    return Traffic(
+        mean_gap_minutes=gap_minutes,
+        mean_stay_minutes=1300,
+        containers=1750,
+        discharge_percent=35,
+        load_percent=35,
+    )
+
+
+_OWN = {  # the terminal, its traffic, and the days
+    "three-berths": (plain(3, 10), _hub(480), 7),
+    "five-berths": (plain(5, 17, 18), _hub(280), 7),
+    "five-berths-rules": (with_rules(plain(5, 17, 18)), _hub(280), 7),
+    "five-berths-crews": (with_crews(plain(5, 17, 18)), _hub(280), 7),
+    "five-berths-rail": (with_rail(plain(5, 16, 18, long_shifts=True)), _hub(280), 7),
+    **{f"yards-{yards}": (plain(4, 14, yards, long_shifts=True), _hub(360), 7) for yards in (12, 24, 48)},
+    "thirty-days": (plain(3, 11), _hub(600), 30),
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +47,7 @@ class Trial:
     name: str
     case: Case
     best_cost: float | None = None  # the best known shift cost
+    path: Path | None = None  # of its schedule, beside its terminal file
 
     def seconds(self, for_a_week: float) -> float:
         return for_a_week * (1 if len(self.case.periods) <= _WEEK else 3)
@@ -51,22 +77,26 @@ def add_case_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def trials(args: argparse.Namespace) -> list[Trial]:
-    found = _in_folder(args.folder) if args.folder else _own()
-    return [trial for trial in found if not args.only or trial.name in args.only]
-
-
-def _own() -> list[Trial]:
-    samples = [Trial(f"sample-{sample.key}", sample.load().case) for sample in SAMPLES]
-    return [*samples, Trial("generated-week", generated(7)), Trial("generated-month", generated(30))]
-
-
-def _in_folder(folder: Path) -> list[Trial]:
-    """best-known.json, if it is there, has {"clock": {NAME: {"shift_cost": ...}}}."""
+    """best-known.json, if the folder has one, holds {"clock": {NAME: {"shift_cost": ...}}}."""
+    folder = args.folder or write_own_cases()
     record = folder / "best-known.json"
     known = json.loads(record.read_text(encoding="utf-8"))["clock"] if record.exists() else {}
     found = []
     for path in sorted(folder.glob("*.csv")):
-        terminal, best = load_terminal(path.with_suffix(".terminal.json")), known.get(path.stem, {})
-        case = Case(terminal, read_schedule(path, terminal=terminal))
-        found.append(Trial(path.stem, case, best.get("shift_cost")))
+        if not args.only or path.stem in args.only:
+            terminal, best = load_terminal(path.with_suffix(".terminal.json")), known.get(path.stem, {})
+            case = Case(terminal, read_schedule(path, terminal=terminal))
+            found.append(Trial(path.stem, case, best.get("shift_cost"), path))
     return found
+
+
+def write_own_cases() -> Path:
+    """The week sample and the generated cases, as files. Gives their folder."""
+    _OWN_FOLDER.mkdir(parents=True, exist_ok=True)
+    shutil.copy(SAMPLES[0].schedule_path, _OWN_FOLDER / "sample.csv")
+    shutil.copy(SAMPLES[0].terminal_path, _OWN_FOLDER / "sample.terminal.json")
+    for name, (content, traffic, days) in _OWN.items():
+        (path := _OWN_FOLDER / f"{name}.terminal.json").write_text(json.dumps(content), encoding="utf-8")
+        terminal = load_terminal(path)
+        write_schedule(generate_schedule(terminal, days, 1, traffic), terminal, _OWN_FOLDER / f"{name}.csv")
+    return _OWN_FOLDER

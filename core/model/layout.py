@@ -85,7 +85,7 @@ class Layout:
         return counts @ (self.kinds[:, None] == np.arange(len(KINDS)))
 
     def merged_into(self, coarser: Layout) -> Bools:  # (resources, the coarser layout's)
-        """Which resource each one counts towards, in a layout that pools the vehicles or has a single yard."""
+        """Which resource each one counts towards, in a layout that pools the vehicles or has one yard."""
         berths, yards = np.arange(self.berths), np.arange(self.yards) * (coarser.yards > 1)
         vehicles = coarser.vehicle(berths)[: self._first_yard - self.berths]
         return self.row(berths, vehicles, coarser.yard_crane(yards))[:, None] == np.arange(coarser.width)

@@ -1,8 +1,8 @@
 """A lower bound on the cost of plans with nothing unserved or bent, from the LP relaxation and its cuts.
 
 One LP over a long horizon is slow out of all proportion, so the horizon is taken in runs of periods. A call
-that reaches over a run's edge need not be finished in it. Instead, with a price λ for each container, the bound
-is the Lagrangian relaxation of those calls' demand:
+that reaches over a run's edge need not be finished in it. Instead, with a price λ for each container, the
+bound is the Lagrangian relaxation of those calls' demand:
 
     Σ_runs min (cost − λ × moves of shared calls) + λ × containers of shared calls
 
@@ -47,6 +47,6 @@ def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> flo
     lp = Lp(segment.reduced(), must_end)
     lp.solve()
     MirCuts(Workload.of(model, nothing, segment), _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
-    # What is left unserved here is charged at λ. The run where a shared call starts owes that; the others do not.
+    # What is left unserved here is charged at λ. Only the run where a shared call starts owes that.
     refund = part.price * float(problem.demand[earlier & free[v.short]].sum())
     return (lp.value + model.offset * (periods.start == 0)) * problem.cost_unit - refund

@@ -24,7 +24,7 @@ def sums_over_yards(problem: Problem, v: Variables) -> Rows:
 
 
 def capacity(problem: Problem, v: Variables) -> Rows:
-    """For each slot and resource with work: moves ≤ rate × hours × (n − landside + cranes handed in − out)."""
+    """For each slot and resource with work: moves ≤ rate × hours × (n − landside + handed in − out)."""
     (call, slot), layout, width = problem.call_slots, problem.layout, problem.layout.width
     call_slot, yard = np.nonzero(v.moves >= 0)
     places = [slot * width + resource for resource in layout.at_berth(problem.call_berth[call])]

@@ -9,13 +9,14 @@ from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.solvers.evaluate import by_moves
 from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.ga.dive import Dive
+from quayplan.core.solvers.ga.initial_population import runs_of
 from quayplan.core.solvers.ga.level import Level
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.problem.limits_kept import allows
-from quayplan.core.solvers.problem.problem import Decisions
+from quayplan.core.solvers.problem.problem import Decisions, Problem
 from quayplan.core.solvers.problem.variants import handed_peaks
 from quayplan.core.solvers.segment import Segment, divide
 from quayplan.core.solvers.sketch import fitted
@@ -27,7 +28,7 @@ _NO_WORSE = 1e-3  # in the costs of `by_moves`, where a bent container costs 10
 
 
 def finished(model: Formulation, point: Floats, must_end: MustEnd, hurried: MustEnd) -> Floats:
-    """A point that ranks no worse. Once `hurried`, standby crews stay so; once `must_end`, only idle units go."""
+    """No worse a point. Once `hurried`, standby crews stay so; once `must_end`, only idle units go."""
     v = model.variables
     runs = [v.between(run.start - _OVERLAP, run.stop) for run in divide(model, _AT_ONCE)]
     point = _exact(model, point)
@@ -45,8 +46,9 @@ def finished(model: Formulation, point: Floats, must_end: MustEnd, hurried: Must
 
 
 def without_idle_units(model: Formulation, point: Floats) -> Floats:
-    """Each count cut to what its moves need. A re-plan keeps a unit that is dearer to stand down than to pay."""
-    problem, decisions, moves = model.problem, model.decisions(point), model.moves(point)
+    """Each count cut to what its moves need. A re-plan keeps a unit that is dearer to drop than to pay."""
+    problem, decisions = model.problem, model.decisions(point)
+    moves = _levelled(problem, decisions, model.moves(point))
     needed = np.ceil(problem.units_for(moves, decisions.handed) - 1e-7).astype(np.int64)
     needed = np.maximum.reduce([needed, problem.lower, handed_peaks(problem, decisions.handed)[1]])
     counts = np.minimum(
@@ -57,6 +59,19 @@ def without_idle_units(model: Formulation, point: Floats) -> Floats:
     return _exact(
         model, model.point(Decisions(np.where(cheaper[:, None], lean, counts), decisions.handed), moves)
     )
+
+
+def _levelled(problem: Problem, decisions: Decisions, moves: Floats) -> Floats:  # (call-slots, yards)
+    """Even over slots that only a hand-over that is not made keeps apart. A plan has those as one."""
+    if not len(problem.handovers) or not len(problem.slots):
+        return moves
+    (call, slot), cranes = problem.call_slots, problem.handed_in(decisions.handed)
+    opens = np.isin(np.arange(len(cranes)), [*problem.call_first, *problem.call_end])
+    opens[1:] |= (np.diff(problem.slot_period) > 0) | np.diff(cranes, axis=0).any(axis=1)
+    group = np.unique(call * (len(cranes) + 1) + np.cumsum(opens)[slot], return_inverse=True)[1]
+    totals, hours = np.zeros_like(moves), problem.slot_hours[slot]
+    np.add.at(totals, group, moves)
+    return totals[group] * (hours / np.bincount(group, hours)[group])[:, None]
 
 
 def _exact(model: Formulation, point: Floats) -> Floats:
@@ -105,7 +120,7 @@ def _with_best_moves(model: Formulation, point: Floats, free: Bools, must_end: M
 
 
 def _with_standby_crews(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
-    """Rostered crews that are left over join ships that then finish sooner. `point` itself if there are none."""
+    """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
     problem, v, counts = model.problem, model.variables, model.decisions(point).counts
     left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
     may_rise = left_over[:, problem.layout.kinds] & (counts < problem.upper)
@@ -118,7 +133,7 @@ def _with_standby_crews(model: Formulation, point: Floats, must_end: MustEnd) ->
     rising[v.counts[may_rise]] = True
     sooner = point.copy()
     try:
-        for run in divide(model, level.tuning.whole_run):
+        for run in runs_of(level):
             free = v.between(run.start - 1, run.stop + 1) & ((v.call >= 0) | rising)
             segment = Segment.of(replace(model.program, lower=lower, cost=cost), sooner, free)
             lp = Lp(segment.reduced(), must_end, cold=True)

@@ -45,7 +45,7 @@ class Incumbent:
             self.offer(run.start)
 
     def offer(self, point: Floats) -> bool:
-        """Keep an integer point if it is the best yet. Of two that rank alike, the one that works sooner wins."""
+        """Keep an integer point if it is the best yet. Of equals, the one that works sooner wins."""
         model = self._run.model
         new = Best(self._run, point, model.rank(point), float(model.lateness @ point))
         with self._lock:
@@ -56,7 +56,7 @@ class Incumbent:
         return better
 
     def raise_bound(self, bound: float) -> None:
-        """Take a lower bound on the objective. Infinity, which says that no plan is flawless, bounds nothing."""
+        """Take a lower bound on the objective. Infinity says that no plan is flawless, and is left out."""
         if math.isfinite(bound):
             with self._lock:
                 self.bound = max(self.bound or 0.0, self._problem.rounded_bound(bound))
@@ -101,7 +101,7 @@ class Incumbent:
         self._run.report(progress)
 
     def outcome(self, ending: Ending) -> Outcome:
-        """A run that ended before it had any plan gives a rough one: every ship at an even pace, rounded up."""
+        """A run that ended with no plan yet gives a rough one: every ship at an even pace, rounded up."""
         problem = self._problem
         point = (
             self.best.point if self.best else manned(self._run.model, over_yards(problem, even_pace(problem)))

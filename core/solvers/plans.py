@@ -63,7 +63,7 @@ class Plans:
         return allocation
 
     def point(self, start: Plan | Ints, uncapped: Problem) -> Floats | None:
-        """A plan or an allocation as a point, within the model's own caps; None if it breaks a limit or a pin.
+        """A plan or an allocation as a point, within the model's caps; None if it breaks a limit or a pin.
 
         `uncapped` is the model's problem before those caps.
         """
@@ -129,7 +129,7 @@ def _holding(coarse: tuple[Slot, ...], fine: tuple[Slot, ...]) -> Ints:
 
 
 def _shared(total: int, work: Floats, lower: Ints, upper: Ints, told: Ints) -> Ints:
-    """A pool's vehicles by berth: pins hold, a re-plan changes no more than the total does, and work decides."""
+    """A pool's vehicles by berth: pins hold, a re-plan changes as few as it can, and work decides."""
     counts, free = np.clip(told, lower, upper), lower < upper
     if not free.any():
         return counts

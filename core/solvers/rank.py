@@ -23,6 +23,10 @@ class Rank:
             return self.bent < other.bent
         return self.cost < other.cost * (1 - 1e-12)
 
+    def flaws_exceed(self, other: Rank) -> bool:
+        """Whether this ranks after `other` by what is unserved or bent alone."""
+        return Rank(other.unserved, other.bent, 0.0) < Rank(self.unserved, self.bent, 0.0)
+
     @property
     def complete(self) -> bool:
         """Whether every ship is served."""

@@ -9,7 +9,7 @@ from quayplan.core.solvers.problem.problem import Decisions, Problem
 
 
 def even_pace(problem: Problem) -> Floats:  # (call-slots,)
-    """Every call's moves spread over its stay, as far as its crane limit allows, whatever the other limits."""
+    """Every call's moves spread over its stay, as far as its crane limit allows, whatever other limits."""
     call, slot = problem.call_slots
     hours = problem.slot_hours[slot]
     per_hour = problem.demand.sum(axis=1)[call] / np.bincount(call, hours)[call]

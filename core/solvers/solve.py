@@ -86,7 +86,7 @@ def _finished(run: Run, outcome: Outcome) -> Floats:
 def _origin(run: Run, outcome: Outcome) -> Origin:
     problem, replan, proven = run.problem, run.case.replan, outcome.proven
     if replan and replan.change_cost > problem.change_cost.max() > 0:
-        # The price was capped. A plan with fewer changes than ours differs from it in under twice as many units.
+        # The price was capped. A plan with fewer changes differs from ours in under twice as many units.
         changes = np.abs(run.model.decisions(outcome.point).counts - problem.old)[
             problem.change_cost > 0
         ].sum()

@@ -24,7 +24,7 @@ from quayplan.core.solvers.workload import Workload
 SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no time limit: a proof can take for ever
 _LONGEST_RUN, _ROUNDS = 10, 12  # cuts
 _PATIENCE_AT_STOP = 0.05  # seconds; HiGHS can be slow to notice, and is then left to end by itself
-_TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.1, quay_patience=3)
+_TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.05)
 
 
 def search(run: Run) -> Outcome:

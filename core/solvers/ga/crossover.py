@@ -57,7 +57,7 @@ class DonorSelection:
         return None
 
     def _gains_for(self, index: int) -> Floats:  # (members, first period, length)
-        """The cost saved, allowing for more or less work done, less a charge for the mismatch at both ends."""
+        """The cost saved, allowing for more or less work done, less a charge for mismatch at both ends."""
         v, (members, periods) = self._level.model.variables, self._cost.shape
         call, period, price = v.call[v.pace], v.period[v.pace], self._price[index]
         more_work = self._pace - self._pace[index]

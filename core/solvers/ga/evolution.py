@@ -13,6 +13,7 @@ from quayplan.core.solvers.ga.repair import OffspringBounds, Patch, repair
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
+_RESCUE_RATE, _FADE, _LEAST_RESCUE_RATE = 0.8, 0.85, 0.2
 _LEAST_BROOD = 12  # children in a generation; a longer horizon has one for every two periods
 
 
@@ -34,7 +35,6 @@ class Evolution:
         self._crosses_tried: set[bytes] = set()
         self.population: list[Individual] = []  # the best first
         self.history: list[Rank] = []  # the best before each generation, and after the last
-        self.rescue_rate = 0.8
 
     @property
     def best(self) -> Individual:
@@ -42,7 +42,7 @@ class Evolution:
         return self.population[0]
 
     def seed(self, starts: list[tuple[Floats, bool]]) -> None:
-        """Add members, each rounded from a fractional point. True beside it keeps that point's quay cranes."""
+        """Add members, each rounded from a fractional point. True beside it keeps that one's quay cranes."""
         points, runs = [point for point, _keep in starts], runs_of(self.level)
         for periods in runs:
             steps = [
@@ -54,20 +54,29 @@ class Evolution:
                 if periods is runs[-1]:
                     self.adopt(points[k])
 
+    def renew(self, starts: list[tuple[Floats, bool]]) -> None:
+        """Seed immigrants in the places of all but the best, or beside a pair. They are new donors."""
+        self._size = max(self._size, 1 + len(starts))
+        del self.population[self._size - len(starts) :]
+        self.seed(starts)
+
     def adopt(self, point: Floats) -> None:
         """Let an integer point into the population, if it is better than the worst."""
         member = self.level.individual(point)
         self.population = sorted([*self.population, member], key=lambda member: member.rank)[: self._size]
         self._on_member(member)
 
-    def breed(self) -> None:
-        """One generation. A child that is no worse takes its parent's place, which keeps the lines apart."""
+    def breed(self, *, rescues: bool = True) -> None:
+        """One generation. A child that is no worse takes its parent's place, which keeps the lines apart.
+
+        Without `rescues`, mutation pays no special heed to ships that are short and rules that are bent.
+        """
         self.history = self.history or [self.best.rank]
-        brood = list(self._offspring())
+        brood = list(self._offspring(self._rescue_rate() if rescues else 0.0))
         patches = self._pool.map(repair, self.level, [bounds for _index, bounds in brood])
         try:
             equals = []
-            for (index, bounds), patch in zip(brood, patches, strict=True):
+            for (index, _bounds), patch in zip(brood, patches, strict=True):
                 if patch and not self.take(index, patch, only_if_better=True):
                     equals.append((index, patch))
             for index, patch in equals:
@@ -88,12 +97,17 @@ class Evolution:
         self._on_member(child)
         return True
 
-    def _offspring(self) -> Iterator[tuple[int, OffspringBounds]]:
+    def _rescue_rate(self) -> float:
+        """Flaws that will not go get less and less of the search."""
+        stuck = sum(not rank.flaws_exceed(self.best.rank) for rank in self.history[:-1])
+        return max(_RESCUE_RATE * _FADE**stuck, _LEAST_RESCUE_RATE)
+
+    def _offspring(self, rescue_rate: float) -> Iterator[tuple[int, OffspringBounds]]:
         rng, tuning = self._rng, self.level.tuning
         donors = DonorSelection(self.level, self.population, self._crosses_tried)
         for _child in range(max(_LEAST_BROOD, self.level.model.problem.periods // 2)):
-            index = int(len(self.population) * rng.random() ** tuning.pressure)  # the study's rank selection
+            index = int(len(self.population) * rng.random() ** 2)  # the study's rank selection
             if rng.random() >= tuning.mutation_rate and (crossed := donors.cross(index, rng)):
                 yield index, crossed
             elif tuning.mutation:
-                yield index, mutate(self.level, self.population[index], rng, self.rescue_rate)
+                yield index, mutate(self.level, self.population[index], rng, rescue_rate)

@@ -17,6 +17,8 @@ from quayplan.core.solvers.sketch import even_pace, over_yards
 
 _AHEAD = 4  # periods after a run that are planned with it, still in fractions
 _ATTEMPTS = 8
+_QUAY_CUT_RATE = 0.5  # cuts help where cranes are to spare and mislead where all are in use, so try both
+_QUAY_RUN, _WHOLE_RUN = 1200, 4000  # variables
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class Rounding:
 
 def runs_of(level: Level) -> list[range]:
     """The steps' periods. Longer runs round better, and shorter ones sooner."""
-    return divide(level.model, level.tuning.quay_run if level.is_quay else level.tuning.whole_run)
+    return divide(level.model, _QUAY_RUN if level.is_quay else _WHOLE_RUN)
 
 
 def even_start(level: Level) -> Floats:
@@ -47,16 +49,18 @@ def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     free = v.between(step.periods.start - 1, step.periods.stop + _AHEAD)
     free &= ~(level.integer & (v.period < step.periods.start))
     integer = level.integer & (v.period < step.periods.stop)
+    cuts = not level.is_quay or rng.random() < _QUAY_CUT_RATE
     if step.keep_quay:
         segment, lp = _solved(level, point, free & (level.kind != QUAY_CRANE), must_end)
         penalised = v.is_penalised[segment.free]
-        before = segment.program.cost[penalised] @ point[segment.free[penalised]]
-        if lp.value < np.inf and segment.program.cost[penalised] @ lp.point()[penalised] < before + 1e-2:
-            if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
-                return changes(segment, point, values)
+        cost = segment.program.cost[penalised]
+        before = cost @ point[segment.free[penalised]]
+        keeps_up = lp.value < np.inf and cost @ lp.point()[penalised] < before + 1e-2
+        if keeps_up and (values := rounded(level, segment, point, lp, integer, rng, cuts)) is not None:
+            return changes(segment, point, values)
     for _attempt in range(_ATTEMPTS):  # among hand-overs, a dive can round itself into a corner
         segment, lp = _solved(level, point, free, must_end)
-        if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
+        if (values := rounded(level, segment, point, lp, integer, rng, cuts)) is not None:
             return changes(segment, point, values)
     raise SolverFault("No dive reached a plan within the limits.")
 

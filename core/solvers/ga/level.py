@@ -77,7 +77,7 @@ class Level:
 
     @cached_property
     def price(self) -> Floats:  # (variables,)
-        """The most that one more unit of a decision costs by itself. A hand-over weighs as part of a crane."""
+        """The most that one more of a decision costs by itself. A hand-over weighs as part of a crane."""
         problem, v = self.model.problem, self.model.variables
         price = np.zeros(v.size)
         price[v.counts] = (problem.cost + problem.change_cost[:, None]) / problem.cost_unit

@@ -18,32 +18,36 @@ class Mutation:
     berths: int | None = None  # how many berths' work may change; None for all
     yards: int | None = None  # likewise
     quay: bool = True  # whether the quay cranes may change
-    drop: float = 0.0  # the chance that one cell must give up a unit, which forces a change
+    drop: float = 0.0  # the chance that one berth must give up a quay crane, which forces a change
     guided: float = 0.5  # the chance that the child is rounded towards its parent
 
 
 AT_THE_QUAY = (
-    Mutation((3, 6), drop=0.8, guided=0.8),
-    Mutation((3, 6), drop=0.8, guided=0.8),
-    Mutation((6, 12), berths=2, drop=0.8, guided=0.8),
+    Mutation((4, 8), drop=0.8, guided=0.7),
+    Mutation((6, 12), berths=2, drop=0.7, guided=0.6),
+    Mutation((6, 12), berths=2, drop=0.7, guided=0.6),
+    Mutation((8, 16), berths=1, drop=0.8, guided=0.7),
 )
 IN_THE_YARDS = (
-    Mutation((6, 10), yards=6, quay=False),
-    Mutation((8, 16), yards=3, quay=False),
-    Mutation((4, 7), yards=12, quay=False),
-    Mutation((3, 6), yards=12, guided=0.9),
+    Mutation((2, 3), quay=False),
+    Mutation((2, 3), quay=False),
+    Mutation((6, 12), yards=1, quay=False),
+    Mutation((4, 12), yards=3, quay=False),
+    Mutation((5, 8), yards=6, quay=False),
+    Mutation((4, 6), yards=12, quay=False, guided=1),
+    Mutation((5, 8), yards=4, guided=1),
+    Mutation((3, 5), yards=12, drop=0.3),
 )
 RESCUES = tuple(Mutation(periods, guided=0.3) for periods in ((2, 4), (4, 7), (6, 10)))
 
 
 def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_rate: float) -> OffspringBounds:
-    """At `rescue_rate`, a parent that leaves a ship short or bends a rule has the periods there drawn again."""
+    """At `rescue_rate`, a parent that leaves a ship short or bends a rule has those periods drawn again."""
     flaws = flawed_periods(level, parent)
     if len(flaws) and rng.random() < rescue_rate:
         mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
     else:
-        choices = level.tuning.at_the_quay if level.is_quay else level.tuning.in_the_yards
-        choices = choices or (AT_THE_QUAY if level.is_quay else IN_THE_YARDS)
+        choices = AT_THE_QUAY if level.is_quay else level.tuning.in_the_yards or IN_THE_YARDS
         mutation, period = choices[rng.integers(len(choices))], int(rng.integers(level.model.problem.periods))
     length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
     start = period - int(rng.integers(length))
@@ -53,7 +57,7 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
     genes, lower, upper = (
         values[decisions] for values in (parent.point, level.program.lower, level.program.upper)
     )
-    droppable = np.flatnonzero((free & level.integer)[decisions] & (genes > lower + 0.5))
+    droppable = np.flatnonzero((free & (level.kind == QUAY_CRANE))[decisions] & (genes > lower + 0.5))
     if len(droppable) and rng.random() < mutation.drop:
         cell = rng.choice(droppable)
         upper[cell] = genes[cell] - 1

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.ga.dive import Dive
 from quayplan.core.solvers.ga.level import Level
@@ -15,7 +16,8 @@ from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workload import Workload
 
-_LONGEST_RUN, _FEW_UNITS = 6, 2  # cuts
+_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 3  # cuts
+_QUAY_CUT_RATE = 0.25  # at the quay, cuts take longer than the rest of a child
 _AS_GOOD = 0.02  # in `Problem.cost_unit`: what the costs that break ties may add to a child
 
 
@@ -53,9 +55,9 @@ def repair(level: Level, bounds: OffspringBounds, must_end: MustEnd) -> Patch | 
     lp = Lp(segment.reduced(), must_end, cutoff=parent + _AS_GOOD)
     if lp.solve() > parent - _AS_GOOD:
         return None
-    values = rounded(
-        level, segment, bounds.parent, lp, level.integer, np.random.default_rng(bounds.seed), bounds.guide
-    )
+    rng = np.random.default_rng(bounds.seed)
+    cuts = not level.is_quay or rng.random() < _QUAY_CUT_RATE
+    values = rounded(level, segment, bounds.parent, lp, level.integer, rng, cuts, bounds.guide)
     return None if values is None else changes(segment, bounds.parent, values)
 
 
@@ -75,12 +77,15 @@ def rounded(
     lp: Lp,
     integer: Bools,
     rng: np.random.Generator,
+    cuts: bool,
     guide: Floats | None = None,
 ) -> Floats | None:
-    """From a segment's solved LP to a solution that is `integer`. Cuts help where units are few: in the yards."""
-    if level.tuning.cut_rounds and not level.is_quay and lp.value < math.inf:
+    """From a segment's solved LP to a solution that is `integer`."""
+    if cuts and level.tuning.cuts and lp.value < math.inf:
         work = Workload.of(level.model, point, segment)
-        MirCuts(work, _LONGEST_RUN, _FEW_UNITS).tighten(lp, level.tuning.cut_rounds)
+        if level.is_quay:  # the other counts are fractions there, so nothing may round them
+            work = replace(work, containers=work.containers * (work.problem.layout.kinds == QUAY_CRANE))
+        MirCuts(work, _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
     return Dive(level, segment, lp, integer, rng).finish(guide)
 
 

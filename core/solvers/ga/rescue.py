@@ -34,6 +34,15 @@ def rescues(level: Level, member: Individual, margin: int) -> list[Rescue]:
     return found
 
 
+def apart(jobs: list[Rescue]) -> list[Rescue]:
+    """Those that share no period with an earlier one. They share no call, so their bounds add up."""
+    kept: list[Rescue] = []
+    for job in jobs:
+        if not kept or kept[-1].periods.stop <= job.periods.start:
+            kept.append(job)
+    return kept
+
+
 def rescue(level: Level, job: Rescue, must_end: MustEnd) -> Patch | None:
     """The segment with as little unserved and bent as a short search finds, whatever it costs."""
     v = level.model.variables

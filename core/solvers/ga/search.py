@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.model.plan import Ending
+from quayplan.core.model.arrays import Floats
+from quayplan.core.model.plan import NEGLIGIBLE, Ending
 from quayplan.core.solvers.bound import BoundPart, partial_bound
 from quayplan.core.solvers.ga.evolution import Evolution
 from quayplan.core.solvers.ga.initial_population import even_start
 from quayplan.core.solvers.ga.level import Individual, Level
-from quayplan.core.solvers.ga.rescue import least_unserved, rescue, rescues
+from quayplan.core.solvers.ga.rescue import apart, least_unserved, rescue, rescues
 from quayplan.core.solvers.ga.stop import idle_generations
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.incumbent import Incumbent
@@ -21,8 +22,9 @@ from quayplan.core.solvers.segment import divide
 from quayplan.core.solvers.sketch import manned, over_yards
 from quayplan.core.solvers.workers.pool import Pool, cores
 
-_SMALL = 1500  # variables
-_BOUND_RUN = 3000
+_TINY, _SMALL, _BOUND_RUN = 400, 1500, 3000  # variables
+_QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
+_IMMIGRANTS = 2
 
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
@@ -57,16 +59,23 @@ class Search:
         self._run, self._tuning, self.incumbent = run, tuning, incumbent
         self._small = run.model.variables.size <= _SMALL
         self.pool = Pool(
-            tuning.cores or cores(), must_end, pulse or self.report, processes=run.model.variables.size > 400
+            tuning.cores or cores(),
+            must_end,
+            pulse or self.report,
+            processes=run.model.variables.size > _TINY,
         )
         rng, whole = np.random.default_rng(run.options.seed), Level(run.model, tuning, is_quay=False)
         self.quay = Evolution(
-            Level.quay(run.model, tuning), tuning.quay_population, self.pool, rng, self._sketch
+            Level.quay(run.model, tuning),
+            min(_QUAY_POPULATION, 2 * tuning.population - 1),
+            self.pool,
+            rng,
+            self._sketch,
         )
         self.whole = Evolution(whole, tuning.population, self.pool, rng, lambda m: incumbent.offer(m.point))
         self._sketched: Individual | None = None
         self._progress = 0.0
-        self.log: list[tuple] = []
+        self._renewed = self._lifted = 0
 
     @property
     def generation(self) -> int:
@@ -75,28 +84,28 @@ class Search:
 
     def start(self) -> None:
         """All that comes before the first generation of whole plans."""
-        quay, whole, tuning = self.quay, self.whole, self._tuning
-        quay.seed([(even_start(quay.level), False)] * tuning.quay_population)
+        quay, whole = self.quay, self.whole
+        quay.seed([(even_start(quay.level), False)] * _QUAY_SEEDS)
         known = self._run.known_points(self._run.interrupted)
         for point in known:
             self.incumbent.offer(point)
             quay.adopt(quay.level.taken_from(self._run.model, point))
         self._settle_the_quay()
-        self.log = [(self._run.seconds, quay.best.rank, len(quay.history))]
-        members = quay.population
-        starts = [
-            whole.level.taken_from(quay.level.model, members[k % len(members)].point)
-            for k in range(tuning.population)
-        ]
-        whole.seed([(point, not (self._small and k % 2)) for k, point in enumerate(starts)])
-        self.log.append((self._run.seconds, whole.best.rank))
+        whole.seed(self._starts(self._tuning.population))
         for point in known:
             whole.adopt(point)
         self._bound()
 
     def advance(self) -> None:
-        """One generation of whole plans."""
-        self.whole.breed()
+        """One generation of whole plans. When they no longer gain, the quay goes on and sends immigrants."""
+        stale = min(self._idle(self.whole, 3e-4), self.generation - self._renewed)
+        if self._tuning.immigrants and stale >= self._tuning.every:
+            self._renewed = self.generation
+            for _generation in range(4):
+                self.quay.breed()
+            self.whole.renew(self._starts(_IMMIGRANTS))
+        # Flaws that the quay's best has too are the quay's to mend, where a child costs a tenth as much.
+        self.whole.breed(rescues=self.whole.best.rank.flaws_exceed(self.quay.best.rank))
 
     def is_over(self) -> bool:
         """Whether the run has done its generations, has stopped gaining, or has its proof."""
@@ -120,24 +129,38 @@ class Search:
             )
         self.incumbent.report(fraction, sum(costs) / len(costs) if costs else None, self.generation)
 
+    def _starts(self, count: int) -> list[tuple[Floats, bool]]:
+        """The quay's members in turn. In a small model, every second start draws its quay cranes again."""
+        members, turns = self.quay.population, range(self._lifted, self._lifted + count)
+        self._lifted += count
+        points = (members[(turn - turns[0]) % len(members)].point for turn in turns)
+        return [
+            (self.whole.level.taken_from(self.quay.level.model, point), not (self._small and turn % 2))
+            for turn, point in zip(turns, points, strict=True)
+        ]
+
     def _settle_the_quay(self) -> None:
+        """Evolve the quay until it no longer gains or has had its share. While it has flaws, it gets more."""
         quay, tuning, options = self.quay, self._tuning, self._run.options
-        seconds = (
-            tuning.quay_share * options.time_limit
-            if options.time_limit and options.generations is None
-            else math.inf
-        )
+        timed = options.time_limit and options.generations is None
+        seconds = tuning.quay_share * (options.time_limit or 0) if timed else math.inf
         most = math.inf if options.generations is None else 4 * options.generations
+        patience = 2 if self._run.model.variables.size < _TINY else min(2 * tuning.patience, 12)
         margins = [1, 3]
-        while self._run.seconds < seconds * (1 if quay.best.rank.flawless else 1.5):
+        while self._run.seconds < seconds * (1 if quay.best.rank.flawless else 2):
             if quay.best.rank.flawless and max(len(quay.history) - 1, 0) >= most:
                 return
-            idle = self._idle(quay, tuning.least_gain or 2e-4)
-            if margins and idle >= 2 and not quay.best.rank.flawless and quay.rescue_rate > 0.5:
+            idle = self._idle(quay, tuning.least_gain or _QUAY_GAIN)
+            if margins and idle >= 2 and self._may_be_mended(quay.best):
                 self._search_harder(margins.pop(0))
-            elif idle >= (1 if self._run.model.variables.size < 400 else tuning.quay_patience):
+            elif idle >= patience:
                 return
-            quay.breed()
+            quay.breed(rescues=self._may_be_mended(quay.best))
+
+    def _may_be_mended(self, member: Individual) -> bool:
+        if member.rank.complete:
+            return not member.rank.unbent
+        return member.rank.unserved > self.incumbent.least_unserved + NEGLIGIBLE
 
     def _search_harder(self, margin: int) -> None:
         quay, best = self.quay, self.quay.best
@@ -145,9 +168,9 @@ class Search:
         if not best.rank.complete:
             problem = self._run.problem
             unworkable = float(problem.demand[problem.call_end <= problem.call_first].sum())
-            least = unworkable + max(self.pool.map(least_unserved, quay.level, jobs), default=0.0)
+            least = unworkable + sum(self.pool.map(least_unserved, quay.level, apart(jobs)))
             self.incumbent.raise_least_unserved(least)
-        for patch in self.pool.map(rescue, quay.level, jobs):
+        for patch in self.pool.map(rescue, quay.level, jobs if self._may_be_mended(best) else ()):
             if patch:
                 quay.take(0, patch, only_if_better=True)
 

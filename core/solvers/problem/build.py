@@ -29,7 +29,7 @@ MOST_CHANGE_COST = 200
 def build_problem(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
     """Raises `InputError` unless the schedule and the terminal fit together.
 
-    With `handovers`, the problem has those and no others. Wherever the terminal has any, vehicles are one pool.
+    With `handovers`, the problem has those and no others. Where the terminal has any, vehicles are pooled.
     """
     problem = by_berth(case, handovers)
     if case.terminal.handover_time is None:

@@ -19,7 +19,7 @@ def allows(problem: Problem, decisions: Decisions) -> bool:
 
 
 def trimmed(problem: Problem, counts: Ints, wanted: Floats) -> Ints:
-    """`counts` within every limit, hand-overs aside. Units come off the cells with most for what is `wanted`."""
+    """`counts` within every limit, hand-overs aside. Units come off the cells furthest over `wanted`."""
     counts = np.clip(counts, problem.lower, problem.upper)
     for k, members in enumerate(problem.members):
         while len(over := np.flatnonzero(counts @ members > problem.available[:, k])):
@@ -29,7 +29,7 @@ def trimmed(problem: Problem, counts: Ints, wanted: Floats) -> Ints:
 
 
 def rounded_up(problem: Problem, wanted: Floats) -> Decisions:
-    """The next integer counts above `wanted`, cut back where a limit is passed, with no hand-over by choice."""
+    """The next integer counts above `wanted`, cut back to the limits, with no hand-over by choice."""
     plain = without_free_handovers(problem)
     counts = trimmed(plain, np.ceil(wanted - 1e-6).astype(np.int64), np.maximum(wanted, 0))
     return Decisions(counts, plain.handovers.lower)

@@ -45,7 +45,7 @@ def at_the_quay(problem: Problem) -> Problem:
 
 
 def _most_together(problem: Problem, resources: Ints) -> Ints:  # (periods,)
-    """At most what some resources can hold together: by their own limits, by groups that cover them, or by one."""
+    """A cap on some resources together: from their own limits, groups that cover them, or one over all."""
     upper, members = problem.upper[:, resources], problem.members[:, resources]
     left, total = np.ones(len(resources), dtype=np.bool_), np.zeros(problem.periods, dtype=np.int64)
     for k in np.flatnonzero((members.sum(axis=1) > 1) & ~members.all(axis=1)):
@@ -96,7 +96,7 @@ def without_free_handovers(problem: Problem) -> Problem:
 
 
 def handed_peaks(problem: Problem, handed: Ints) -> tuple[Ints, Ints]:
-    """The most that hand-overs add to each limit's sum, by (periods, limits); and the counts that they need."""
+    """The most that hand-overs add to each limit's sum, by (periods, limits); and the counts they need."""
     handovers, layout = problem.handovers, problem.layout
     members = problem.members[:, layout.quay_cranes].T.astype(np.int64)
     period, moment, made = handovers.moments()

@@ -18,6 +18,7 @@ from typing import Any
 
 WORKER_FLAG = "--solver-worker"
 CANCEL = "cancel"
+_NO_BUSY_CURSOR = 0x80  # STARTF_FORCEOFFFEEDBACK, which Python names from 3.13
 
 _executable_serves = False
 _idle: list[Worker] = []  # kept for the next run: starting one takes longer than a small plan
@@ -44,7 +45,10 @@ class Worker:
     def __init__(self, command: list[str]) -> None:
         options: dict[str, Any] = {"process_group": 0}  # Ctrl+C is for the program alone
         if sys.platform == "win32":
-            options = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
+            options = {
+                "creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP,
+                "startupinfo": subprocess.STARTUPINFO(dwFlags=_NO_BUSY_CURSOR),
+            }
         environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
         if command[-1] != WORKER_FLAG:
             environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))

@@ -11,7 +11,7 @@ from quayplan.core.solvers.workers.process import CANCEL
 
 
 def serve() -> NoReturn:
-    """A job is (function, pickled shared object or None for the last, argument); its answer, (result, error)."""
+    """A job is (function, pickled shared object or None for the last, argument). It gets (result, error)."""
     incoming, outgoing = _pipes()
     import quayplan.core.solvers.ga.evolution  # noqa: F401  # loaded before it says that it is ready
 

@@ -10,6 +10,7 @@ from quayplan.core.check import check
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.samples import SAMPLES
+from quayplan.core.solvers.ga import initial_population
 from quayplan.core.solvers.ga import search as ga
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
@@ -108,9 +109,11 @@ def test_with_no_time_at_all_there_is_still_a_plan(solver):
 @pytest.mark.parametrize("variables", [100, 300, 500])
 def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypatch):
     monkeypatch.setattr(ga, "_BOUND_RUN", variables)
+    monkeypatch.setattr(initial_population, "_QUAY_RUN", variables // 3)
+    monkeypatch.setattr(initial_population, "_WHOLE_RUN", variables)
     run = Run.of(study(), SolveOptions(generations=1, population=2))
     assert len(divide(run.model, variables)) > 1
-    outcome = search(run, replace(Tuning.of(run.options), quay_run=variables // 3, whole_run=variables))
+    outcome = search(run)
     plan = run.plans.plan(outcome.point, Origin(lower_bound=outcome.lower_bound))
     assert not check(plan)
     assert plan.unserved == 0
