@@ -16,7 +16,8 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from random_working_cases import random_neighbours, random_working_case
 
-SEEDS = range(int(os.environ.get("QUAYPLAN_TEST_SEEDS", "24")))
+# Seed 58 has standby crews, and slots that only a hand-over that is not made keeps apart.
+SEEDS = sorted({*range(int(os.environ.get("QUAYPLAN_TEST_SEEDS", "24"))), 58})
 SAME = 0.02  # containers
 pytestmark = pytest.mark.parametrize("seed", SEEDS)
 

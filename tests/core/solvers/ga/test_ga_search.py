@@ -8,7 +8,9 @@ import pytest
 from builders import make_call, make_case
 from quayplan.core.check import check
 from quayplan.core.model.case import Case
+from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.plan import Ending, Origin, Status
+from quayplan.core.model.terminal import Equipment
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.ga import initial_population
 from quayplan.core.solvers.ga import search as ga
@@ -122,8 +124,6 @@ def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypa
 
 def test_a_crowded_quay_is_served_by_the_first_generation():
     case = SAMPLES[0].load().case
-    fleets = case.terminal.equipment
-    fewer = replace(fleets, quay_crane=replace(fleets.quay_crane, count=8))
-    crowded = Case(replace(case.terminal, equipment=fewer), case.schedule)
+    crowded = Case(with_fleet_count(case.terminal, Equipment.QUAY_CRANE, 7), case.schedule)
     assert rule_of_thumb(crowded).unserved > 0
     assert solve(crowded, SolveOptions(generations=0, population=2)).unserved == 0

@@ -1,0 +1,52 @@
+"""Prices that dwarf all others, and a HiGHS that fails."""
+
+from dataclasses import replace
+
+import highspy
+import numpy as np
+import pytest
+
+from builders import make_call, make_case
+from quayplan.core.model.case import Pin, Replan
+from quayplan.core.model.plan import Status
+from quayplan.core.samples import SAMPLES
+from quayplan.core.solvers.lp import SolverFault
+from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.solve import solve
+
+
+def told_for_one_shift(case, change_cost):
+    """The first shift has been told, with one unit of each kind too many. The others are open."""
+    counts = solve(case, SolveOptions(generations=0)).allocation[0]
+    told = counts + (counts > 0)
+    pins = tuple(
+        Pin(resource.equipment, resource.place, case.periods[0].start, int(count))
+        for resource, count in zip(case.terminal.resources, told, strict=True)
+        if count
+    )
+    return replace(case, replan=Replan(case.periods[0].start, pins, case.periods[0].end, change_cost)), told
+
+
+@pytest.mark.parametrize("change_cost", [1e6, 1e9, 1e12])
+@pytest.mark.parametrize("solver", ["ga", "exact", "exact-basic"])
+def test_a_huge_change_cost_keeps_what_was_told_and_the_rest_is_still_cheapest(solver, change_cost):
+    case, told = told_for_one_shift(make_case(make_call(0, 12, 120), make_call(12, 48, 250)), change_cost)
+    plan = solve(case, SolveOptions(solver=solver))
+    assert np.array_equal(plan.allocation[0], told)
+    assert plan.shift_cost == (2 + 3) * 12 * (100 + 10 + 40)
+
+
+def test_a_huge_change_cost_neither_ends_the_search_early_nor_proves_anything():
+    plans = []
+    for change_cost in (1e6, 1e12):
+        case, _told = told_for_one_shift(SAMPLES[1].load().case, change_cost)
+        plans.append(solve(case, SolveOptions(effort="quick")))
+    assert plans[1].shift_cost == plans[0].shift_cost
+    assert plans[1].status == Status.FEASIBLE
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact", "exact-basic"])
+def test_an_error_of_highs_is_not_taken_for_a_time_limit(solver, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _self: highspy.HighsModelStatus.kSolveError)
+    with pytest.raises(SolverFault, match="Solve error"):
+        solve(make_case(), SolveOptions(solver=solver, time_limit=60))
