@@ -1,17 +1,19 @@
-"""Integer solutions of an LP: by a short depth-first search while it is warm, or by HiGHS if it is small."""
+"""Integer solutions of an LP: by a short depth-first search while it is warm, or by HiGHS."""
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
 
-import highspy
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.solvers.linear import LinearProgram, Rows
-from quayplan.core.solvers.options import ShouldStop
+from quayplan.core.solvers.linear import LinearProgram
+from quayplan.core.solvers.lp import Lp, MustEnd
+from quayplan.core.solvers.mip import MipResult, branch_and_bound
 
 INTEGER = 1e-6  # nearer than this to an integer is that integer
-_DEAD_ENDS, _NODES = 20, 300  # effort is counted, not timed, so that results repeat
+_DEAD_ENDS = 20  # effort is counted, not timed, so that results repeat
 Bounds = dict[int, tuple[float, float]]  # by variable
 Choose = Callable[[Floats], list[int] | None]
 
@@ -21,37 +23,35 @@ def rounded_up(values: Floats) -> Floats:
     return np.ceil(values - INTEGER)
 
 
-class Programme:
-    """An LP in HiGHS that remembers its bounds, so that a search can branch and come back."""
+class Brancher:
+    """An LP that keeps its bounds, so that a search can branch and come back. Stop raises `Interrupted`."""
 
-    def __init__(
-        self, cost: Floats, lower: Floats, upper: Floats, rows: Rows, should_stop: ShouldStop
-    ) -> None:
-        self.lower, self.upper, self.should_stop = lower, upper, should_stop
-        self.highs = LinearProgram(cost, lower, upper, rows).load()
+    def __init__(self, program: LinearProgram, must_end: MustEnd) -> None:
+        self._program, self._must_end = program, must_end
+        self.lower, self.upper, self.cost = program.lower.copy(), program.upper.copy(), program.cost.copy()
+
+    @cached_property
+    def _lp(self) -> Lp:
+        return Lp(self._program, self._must_end, cold=True)
 
     def bound(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         """Set the bounds of some variables until they are set again."""
         self.lower[columns], self.upper[columns] = lower, upper
-        self.highs.changeColsBounds(len(columns), columns, lower, upper)
+        self._lp.bound(columns, lower, upper)
+
+    def price(self, columns: Ints, cost: Floats | float) -> None:
+        """Set the costs of some variables."""
+        self.cost[columns] = cost
+        self._lp.price(self.cost)
 
     def solve(self) -> Floats | None:
-        """The LP's best values; `None` if it has none, or after Stop."""
-        if self.should_stop():
-            return None
-        self.highs.run()
-        solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return np.array(self.highs.getSolution().col_value) if solved else None
+        """The LP's best values, if it has any."""
+        return None if self._lp.solve() == math.inf else self._lp.point()
 
-    def solve_integer(self, columns: Ints, gap: float) -> tuple[Floats | None, bool]:
-        """Values with these columns integer, within `gap` of the least cost; and whether none can exist."""
-        highs = self.highs
-        highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
-        highs.setOptionValue("mip_abs_gap", gap)
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # here it costs more than it saves
-        highs.setOptionValue("mip_max_nodes", _NODES)
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(self.should_stop()))
-        return self.solve(), highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+    def solve_integer(self, columns: Ints, gap: float, nodes: int, start: Floats | None = None) -> MipResult:
+        """Values with these columns integer, within `gap` of the least cost if `nodes` are enough."""
+        program = replace(self._program, cost=self.cost, lower=self.lower, upper=self.upper)
+        return branch_and_bound(program, columns, nodes, self._must_end, start, gap)
 
     def answers(self, choose: Choose, within: Bounds | None = None) -> Iterator[Floats]:
         """Values for which `choose` names no variable. The bounds stay as they are.

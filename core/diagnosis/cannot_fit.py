@@ -6,13 +6,14 @@ from datetime import timedelta
 import numpy as np
 
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import BindingLimit, LimitTable, vessel_limit
+from quayplan.core.diagnosis.limit_table import LimitTable
+from quayplan.core.diagnosis.limits import BindingLimit, vessel_limit
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.plan import NEGLIGIBLE
-from quayplan.core.solvers.problem.build import by_berth
+from quayplan.core.solvers.problem.build import build_problem
 
 
 def calls_that_cannot_fit(case: Case) -> dict[int, str]:
@@ -41,11 +42,15 @@ class _Alone:
     """The most that each berth and each set of yards can move when a single call gets every unit."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.problem, self.table = case, by_berth(case, ()), LimitTable.of(case)
+        self.case, self.problem, self.table = case, build_problem(case, ()), LimitTable.of(case)
         problem, yards = self.problem, self.problem.layout.yard_cranes
         room = problem.available - problem.lower @ problem.members.T
         shared = np.where(problem.members, room[:, :, None], np.inf).min(axis=1) + problem.lower
         units = np.maximum(np.minimum(problem.upper, shared) - problem.landside, 0)
+        if case.terminal.handover_time is not None:  # the cranes of any berth may come, whatever is pinned
+            quay = problem.layout.quay_cranes
+            most = np.where(problem.members, problem.available[:, :, None], np.inf).min(axis=1)
+            units[:, quay] = np.minimum(most[:, quay], problem.upper[:, quay].sum(axis=1, keepdims=True))
         self.pace = units * problem.rate  # (periods, resources) moves per productive hour
 
         # The sets: each yard alone, then the yard crane fleet, then each group.
@@ -109,7 +114,7 @@ class _Alone:
                 holds = table.members[:, resources].all(axis=1)
                 k = int(np.where(holds, table.available[t] - table.members @ taken, np.inf).argmin())
                 size = f"{table.available[t, k]}"
-                if table.out[t, k]:
+                if table.is_cut_by_outage(t, k):
                     size = _("{count} during an outage").format(count=size)
                 names.append(f"{table.limits[k].label} ({size})")
                 if (table.pinned[t] & table.members[k] & (taken > 0)).any():

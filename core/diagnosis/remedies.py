@@ -1,25 +1,27 @@
 """The search for the smallest changes that finish short ships. Each is solved and checked first."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import timedelta
-from functools import partial
 from itertools import product
-from typing import TypeVar
 
 from quayplan.core.check import check
-from quayplan.core.diagnosis.limits import with_call_edited
+from quayplan.core.diagnosis.delays import least_delay
+from quayplan.core.diagnosis.harder import better_plans
+from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedy import Remedy
 from quayplan.core.diagnosis.segment_search import SegmentSearch
+from quayplan.core.diagnosis.unpinning import with_fewer_pins
 from quayplan.core.errors import InputError
-from quayplan.core.model.case import Case
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
-from quayplan.core.solvers.options import ShouldStop, SolveOptions
-from quayplan.core.solvers.solve import solve
+from quayplan.core.model.terminal import TimeModel
+from quayplan.core.project.rule_edits import USUAL_HANDOVER_MINUTES
+from quayplan.core.solvers.lp import Interrupted
+from quayplan.core.solvers.options import ShouldStop
 
-T = TypeVar("T")
-MOST_HOURS_LATER = 168
-_TRIM = SolveOptions(generations=2, time_limit=2)
+_Way = Callable[[list[int]], Remedy | None]
+_HARDER_SHARE = 0.2  # of the progress
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class SearchProgress:
     """How far the search for remedies has come."""
 
     fraction: float
-    remedies: tuple[Remedy, ...]  # all found so far
+    remedies: tuple[Remedy, ...]  # all found so far, ranked
 
 
 def find_remedies(
@@ -36,43 +38,74 @@ def find_remedies(
     on_progress: Callable[[SearchProgress], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> tuple[Remedy, ...]:
-    """Remedies for each short call, the shortest first, and for all at once when there are several.
+    """Remedies for each short call, and for all at once if there are several, ordered by `Remedy.rank`.
 
-    The quick kinds are tried for every call before the slow one. Stopping keeps those already found.
-    A call that the same limits can finish gets only that remedy.
+    The present equipment is tried first, and a call that it can finish gets no other remedy. Stopping keeps
+    those already found.
     """
-    search = _Search(plan, should_stop or (lambda: False))
-    short = sorted(plan.short_calls, key=lambda p: -plan.short_calls[p])
-    targets: list[int | None] = [*short, None] if len(short) > 1 else [*short]
-    ways = (search.more_units, *([search.fewer_pins] if plan.case.pins else []), search.later)
-    remedies: tuple[Remedy, ...] = ()
-    for done, (way, target) in enumerate(product(ways, targets), 1):
-        if search.should_stop():
-            break
-        settled = any(remedy.call == target and remedy.plan.case == plan.case for remedy in remedies)
-        if not settled and (remedy := search.checked(way, target)):
-            remedies += (remedy,)
-        if on_progress:
-            on_progress(SearchProgress(done / (len(ways) * len(targets)), remedies))
-    return remedies
+    search = _Search(with_proof(plan, should_stop or bool), should_stop or bool)
+    with suppress(Interrupted):
+        for fraction in search.steps() if plan.unserved else ():
+            if on_progress:
+                on_progress(SearchProgress(fraction, search.ranked()))
+    return search.ranked()
 
 
 class _Search:
     def __init__(self, plan: Plan, should_stop: ShouldStop) -> None:
-        self.plan, self.should_stop = plan, should_stop
+        self.given, self.should_stop = plan, should_stop
+        self.plan = plan  # the best on the same inputs, which the other remedies start from
         self.broken = {(fault.rule, fault.period, fault.columns) for fault in check(plan)}
+        self.found: list[Remedy] = []
 
-    def checked(
-        self, way: Callable[[int | None, list[int]], Remedy | None], target: int | None
-    ) -> Remedy | None:
+    def ranked(self) -> tuple[Remedy, ...]:
+        return tuple(sorted(self.found, key=lambda remedy: remedy.rank))
+
+    def steps(self) -> Iterator[float]:
+        """Fills `found`, and gives the share that is done after each step."""
+        with suppress(InputError):  # pins that break a limit: only another way can help
+            for plan in better_plans(self.given, self.should_stop):
+                if self._holds(plan, []):
+                    self._adopt(plan)
+                    yield _HARDER_SHARE if plan.unserved else 1.0
+        short = sorted(self.plan.short_calls, key=lambda p: -self.plan.short_calls[p])
+        targets: list[int | None] = [*short, None] if len(short) > 1 else [*short]
+        jobs = list(product(self._ways(), targets))
+        for done, (way, target) in enumerate(jobs, 1):
+            if not any(remedy.call in (target, None) and remedy.changes_nothing for remedy in self.found):
+                self._try(way, target)
+            yield _HARDER_SHARE + (1 - _HARDER_SHARE) * done / len(jobs)
+
+    def _adopt(self, plan: Plan) -> None:
+        self.plan, short = plan, self.given.short_calls
+        finished: list[int | None] = [p for p in short if p not in plan.short_calls]
+        targets = finished if plan.unserved or len(short) == 1 else [None]
+        self.found = [Remedy(target, self.given, plan) for target in targets]
+
+    def _ways(self) -> Iterator[_Way]:
+        """The quick ones first. A limit is raised only after hand-overs have been tried."""
+        case, terminal = self.plan.case, self.plan.case.terminal
+        if (
+            terminal.handover_minutes is None
+            and terminal.time_model == TimeModel.CLOCK
+            and terminal.berths[1:]
+        ):
+            yield self._handovers
+        yield self._more_units
+        if case.pins or case.handover_pins:
+            yield self._fewer_pins
+        yield self._later
+
+    def _try(self, way: _Way, target: int | None) -> None:
         calls = sorted(self.plan.short_calls) if target is None else [target]
-        try:
-            remedy = way(target, calls)
-        except InputError:  # the change would pass what a terminal or a schedule can hold
-            return None
-        if remedy is None or not self._holds(remedy.plan, calls):
-            return None
-        return remedy if remedy.plan.case == self.plan.case else self._trimmed(remedy)
+        with suppress(InputError):  # the change would pass what a terminal or a schedule can hold
+            if (remedy := way(calls)) and self._holds(remedy.plan, calls):
+                if remedy.changes_nothing and not remedy.plan.unserved:
+                    self._adopt(remedy.plan)
+                    return
+                if remedy.changes_nothing:
+                    self.found = [other for other in self.found if other.call != target]
+                self.found.append(replace(remedy, call=target))
 
     def _holds(self, plan: Plan, calls: list[int]) -> bool:
         """The checker finds nothing new, the calls are finished, and no other call pays for it."""
@@ -82,78 +115,27 @@ class _Search:
             and bool((plan.unserved_by_call < self.plan.unserved_by_call + NEGLIGIBLE).all())
         )
 
-    def _trimmed(self, remedy: Remedy) -> Remedy:
-        """With every ship served, the solver can cut the cost and cannot hand a shortfall to another.
-
-        Not after an increase: it would man the extra units wherever they are cheaper, not only where needed.
-        """
-        if remedy.plan.unserved or remedy.increases or self.broken or self.should_stop():
-            return remedy
-        plan = solve(remedy.plan.case, _TRIM, start=remedy.plan.allocation, should_stop=self.should_stop)
-        return remedy if plan.unserved else replace(remedy, plan=plan)
-
-    def more_units(self, target: int | None, calls: list[int]) -> Remedy | None:
+    def _handovers(self, calls: list[int]) -> Remedy | None:
         case = self.plan.case
-        found = SegmentSearch(self.plan, case, calls, self.should_stop).finish_with_more()
-        if found is None:
-            return None
-        plan, increases = found
-        for limit, units in increases.items():
-            case = limit.raised(case, units)
-        return Remedy(target, replace(plan, case=case), increases=tuple(increases.items()))
+        case = replace(case, terminal=replace(case.terminal, handover_minutes=USUAL_HANDOVER_MINUTES))
+        plan = SegmentSearch(self.plan, case, calls, self.should_stop).finish()
+        return Remedy(None, self.given, plan) if plan and plan.handovers else None
 
-    def fewer_pins(self, target: int | None, calls: list[int]) -> Remedy | None:
-        case = self.plan.case
-        plan = SegmentSearch(self.plan, replace(case, pins=()), calls, self.should_stop).finish()
-        if plan is None:
-            return None
-        broken = {
-            pin for pin in case.pins if any(plan.allocation[cell] != pin.count for cell in case.cells((pin,)))
-        }
-        kept = replace(case, pins=tuple(pin for pin in case.pins if pin not in broken))
-        return Remedy(target, replace(plan, case=kept), unpinned=tuple(p for p in case.pins if p in broken))
+    def _more_units(self, calls: list[int]) -> Remedy | None:
+        found = SegmentSearch(self.plan, self.plan.case, calls, self.should_stop).finish_with_more()
+        return found and Remedy(None, self.given, found.plan, found.increases, found.needed_in, found.crews)
 
-    def later(self, target: int | None, calls: list[int]) -> Remedy | None:
+    def _fewer_pins(self, calls: list[int]) -> Remedy | None:
+        plan = with_fewer_pins(self.plan, calls, self.should_stop)
+        return plan and Remedy(None, self.given, plan)
+
+    def _later(self, calls: list[int]) -> Remedy | None:
         """Several calls take their turns in order of departure, each from the plan that the last one left."""
-        plan, delays = self.plan, []
+        plan, delays = self.plan, Counter[int]()
         for p in sorted(calls, key=lambda p: self.plan.case.calls[p].departure):
-            if p not in plan.short_calls:
-                continue
-            if not (screened := _least(partial(self._may_leave_after, plan, p), 0)):
-                return None
-            if not (found := _least(partial(self._leaving_after, plan, p), screened[0])):
-                return None
-            hours, plan = found
-            if hours:
-                delays.append((p, hours))
-        return Remedy(target, plan, delays=tuple(delays))
-
-    def _may_leave_after(self, plan: Plan, p: int, hours: int) -> bool:
-        return SegmentSearch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).may_finish()
-
-    def _leaving_after(self, plan: Plan, p: int, hours: int) -> Plan | None:
-        return SegmentSearch(plan, _delayed(plan.case, p, hours), [p], self.should_stop).finish()
-
-
-def _delayed(case: Case, p: int, hours: int) -> Case:
-    return (
-        with_call_edited(case, p, departure=case.calls[p].departure + timedelta(hours=hours))
-        if hours
-        else case
-    )
-
-
-def _least(attempt: Callable[[int], T | None], first: int) -> tuple[int, T] | None:
-    """The fewest hours from `first` on for which `attempt` gives something: by doubling, then by halving."""
-    failed, hours = first - 1, first
-    while not (result := attempt(hours)):
-        if hours >= MOST_HOURS_LATER:
-            return None
-        failed, hours = hours, min(2 * hours - first + 1, MOST_HOURS_LATER)
-    while hours - failed > 1:
-        middle = (failed + hours) // 2
-        if smaller := attempt(middle):
-            hours, result = middle, smaller
-        else:
-            failed = middle
-    return hours, result
+            if p in plan.short_calls:
+                if not (found := least_delay(plan, p, self.should_stop)):
+                    return None
+                late, hours, plan = found
+                delays[late] += hours
+        return Remedy(None, self.given, plan, delays=tuple((+delays).items()))

@@ -1,81 +1,158 @@
-"""A change that finishes short ships, with the plan that shows it."""
+"""A change that finishes short ships, with its price and the plan that shows it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
-import numpy as np
-
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import BindingLimit, Limit, LimitTable
+from quayplan.core.diagnosis.limits import BindingLimit, Limit
 from quayplan.core.diagnosis.wording import shifts
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.pins import with_pins
+from quayplan.core.model.rail import Handover
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.pins import with_handover_pins, with_pins
 from quayplan.core.project.project import Project
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """With no increases, delays or pins, it is only another allocation within the same limits."""
+    """If it `changes_nothing`, it is only a better plan for the same inputs."""
 
     call: int | None  # the short call that it finishes; None for all of them
-    plan: Plan  # on the changed inputs; no other ship is shorter in it than before
+    given: Plan = field(repr=False)  # the short plan
+    plan: Plan = field(repr=False)  # on the changed inputs; no other ship is shorter in it than before
     increases: tuple[tuple[Limit, int], ...] = ()  # by so many units, all together
+    needed_in: tuple[int, ...] = ()  # the periods that use those
+    crews: tuple[tuple[Equipment, int, int], ...] = ()  # (kind, period, crews beyond the most)
     delays: tuple[tuple[int, int], ...] = ()  # (call, hours later)
-    unpinned: tuple[Pin, ...] = ()
+
+    @property
+    def changes_nothing(self) -> bool:
+        """Whether the terminal, the schedule and the pins stay as they are."""
+        return self.plan.case == self.given.case
+
+    @property
+    def switches_on_handovers(self) -> bool:
+        """Whether the terminal had none before."""
+        return self.plan.case.terminal.handover_minutes != self.given.case.terminal.handover_minutes
+
+    @property
+    def buys_equipment(self) -> bool:
+        """Whether a fleet grows. What that costs is not known, and is not in `price`."""
+        return any(limit.binding == BindingLimit.FLEET for limit, _units in self.increases)
+
+    @property
+    def unpinned(self) -> tuple[Pin | Handover, ...]:
+        """The pins that are released."""
+        old, new = self.given.case, self.plan.case
+        kept = {*new.pins, *new.handover_pins}
+        return tuple(pin for pin in (*old.pins, *old.handover_pins) if pin not in kept)
+
+    @property
+    def price(self) -> float:
+        """What it adds to the shift cost."""
+        return self.plan.shift_cost - self.given.shift_cost
+
+    @property
+    def delay(self) -> int:
+        """The hours by which ships leave later, in all."""
+        return sum(hours for _call, hours in self.delays)
+
+    @property
+    def rank(self) -> tuple[bool, bool, bool, int, float]:
+        """A better plan, then hand-overs, then the rest by delay and price, with a larger fleet last."""
+        return (
+            not self.changes_nothing,
+            not self.switches_on_handovers,
+            self.buys_equipment,
+            self.delay,
+            self.price,
+        )
 
     @property
     def text(self) -> str:
         """What to change, in sentences for the planner."""
-        return " ".join(self._sentences()) or _("Man the units differently: no limit has to change.")
+        if self.changes_nothing:
+            change = [_("Use the better plan that was found: the present equipment is enough.")]
+        else:
+            change = [*self._handovers(), *self._units(), *self._delays(), *self._pins()]
+        if self.plan.bent > self.given.bent + NEGLIGIBLE_BEND:
+            change.append(_("The working rules are bent for it."))
+        return " ".join(change)
+
+    @property
+    def price_text(self) -> str:
+        """The price with its sign, and what it leaves out."""
+        amount = text.money(self.price, self.plan.case.terminal.currency, signed=True)
+        return _("{amount}, plus equipment").format(amount=amount) if self.buys_equipment else amount
+
+    @property
+    def delay_text(self) -> str:
+        """The delay; a dash for none."""
+        return _("{hours:,} h").format(hours=self.delay) if self.delay else "–"
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What the planner should know before choosing it."""
+        found = []
+        if self.buys_equipment and not self.given.shortfall_is_proven:
+            found.append(_("It is not proven that more equipment is needed. Try a longer search first."))
+        if self.plan.unserved and not self.changes_nothing:
+            found.append(_("While other ships stay short, planning again may give the gain to one of them."))
+        return tuple(found)
 
     def applied(self, project: Project) -> Project:
         """The project with the change made and its plan in place."""
         case = self.plan.case
-        return replace(
-            with_pins(project, case.pins), terminal=case.terminal, schedule=case.schedule, plan=self.plan
-        )
+        project = with_handover_pins(with_pins(project, case.pins), case.handover_pins)
+        return replace(project, terminal=case.terminal, schedule=case.schedule, plan=self.plan)
 
-    def _sentences(self) -> Iterator[str]:
-        case = self.plan.case
+    def _handovers(self) -> Iterator[str]:
+        if self.switches_on_handovers:
+            case, made = self.plan.case, self.plan.handovers
+            yield ngettext(
+                "Switch on hand-overs: cranes change berth once, in {shifts}.",
+                "Switch on hand-overs: cranes change berth {count} times, in {shifts}.",
+                len(made),
+            ).format(count=len(made), shifts=shifts(case, (case.period_at(each.time) for each in made)))
+
+    def _units(self) -> Iterator[str]:
+        case, periods = self.plan.case, defaultdict(list)
         for limit, units in self.increases:
             yield _("{limit}: {units} more ({old} → {new}).").format(
                 limit=limit.label, units=units, old=limit.size, new=limit.size + units
             )
-        if periods := self._periods_over_the_old_limits():
-            yield _("Needed in {shifts}.").format(shifts=shifts(case, periods))
+        had = set(self.given.case.terminal.crane_names)
+        for name, reach in zip(case.terminal.crane_names, case.terminal.crane_reaches, strict=True):
+            if name not in had and case.terminal.quay_cranes:
+                berths = "–".join(dict.fromkeys(case.terminal.berth_names[b] for b in (reach[0], reach[-1])))
+                yield _("Crane {name} would reach {berths}.").format(name=name, berths=berths)
+        if self.needed_in:
+            yield _("Needed in {shifts}.").format(shifts=shifts(case, self.needed_in))
+        for kind, t, units in self.crews:
+            periods[kind, units].append(t)
+        for (kind, units), when in periods.items():
+            yield ngettext(
+                "{equipment}: find {count} more crew for {shifts}.",
+                "{equipment}: find {count} more crews for {shifts}.",
+                units,
+            ).format(equipment=case.terminal.label(kind), count=units, shifts=shifts(case, when))
+
+    def _delays(self) -> Iterator[str]:
+        calls = self.plan.case.calls
         for p, hours in self.delays:
-            call = case.calls[p]
             yield ngettext(
                 "{vessel} leaves {hours} hour later, on {time}.",
                 "{vessel} leaves {hours} hours later, on {time}.",
                 hours,
-            ).format(vessel=call.label, hours=hours, time=text.day_and_time(call.departure))
-        if self.delays and (met := self._newly_overlapped()):
-            yield _("The berth is then shared with {vessels}.").format(vessels=", ".join(met))
-        if self.unpinned:
-            starts = {pin.period_start for pin in self.unpinned}
-            periods = [t for t, period in enumerate(case.periods) if period.start in starts]
-            yield ngettext(
-                "Release {count} pin in {shifts}.", "Release {count} pins in {shifts}.", len(self.unpinned)
-            ).format(count=len(self.unpinned), shifts=shifts(case, periods))
-
-    def _periods_over_the_old_limits(self) -> list[int]:
-        shared = {(limit.binding, limit.equipment, limit.index): units for limit, units in self.increases}
-        if all(binding == BindingLimit.VESSEL for binding, _equipment, _index in shared):
-            return []
-        table = LimitTable.of(self.plan.case)
-        increase = np.array(
-            [shared.get((limit.binding, limit.equipment, limit.index), 0) for limit in table.limits]
-        )
-        over = self.plan.allocation @ table.members.T > np.maximum(table.available - increase, 0)
-        return np.flatnonzero(over[:, increase > 0].any(axis=1) & ~table.past).tolist()
-
-    def _newly_overlapped(self) -> list[str]:
-        calls = self.plan.case.calls
-        return [
+            ).format(vessel=calls[p].label, hours=hours, time=text.day_and_time(calls[p].departure))
+            if self.call not in (None, p):
+                yield _("That frees cranes for this ship.")
+        met = [
             other.label
             for other in calls
             if any(
@@ -84,3 +161,13 @@ class Remedy:
                 for p, hours in self.delays
             )
         ]
+        if met:
+            yield _("The berth is then shared with {vessels}.").format(vessels=", ".join(met))
+
+    def _pins(self) -> Iterator[str]:
+        if pins := self.unpinned:
+            case = self.plan.case
+            periods = (case.period_at(pin.period_start if isinstance(pin, Pin) else pin.time) for pin in pins)
+            yield ngettext(
+                "Release {count} pin in {shifts}.", "Release {count} pins in {shifts}.", len(pins)
+            ).format(count=len(pins), shifts=shifts(case, periods))

@@ -28,6 +28,8 @@ def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> N
         sheet.flag()
         sheet.title(_("Ships that are not finished"))
         sheet.note(verdict.headline(plan), style.ALARM)
+        if certainty := verdict.quality(shortfall.plan):
+            sheet.note(certainty)
         sheet.row([])
         sheet.table([_("Vessel"), _("Berth"), _("Unserved"), _("All moves"), _("Leaves")], rows, total=total)
         for heading, lines in shortfall.paragraphs():

@@ -10,6 +10,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
+from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
@@ -18,17 +19,23 @@ from quayplan.gui.task import Task
 from quayplan.gui.widgets import label
 
 if TYPE_CHECKING:
-    from quayplan.core.diagnosis.explain import Cause
+    from quayplan.core.diagnosis.cause import Cause
     from quayplan.core.diagnosis.remedies import SearchProgress
     from quayplan.core.diagnosis.remedy import Remedy
 
 
+_PRICE, _DELAY = 3, 4  # columns
+_Findings = tuple[Plan, "dict[int, tuple[Cause, ...]]"]  # the plan with any proof, and its causes
+
+
 class ShortfallPanel(OptionalPanel):
+    """The Plan page's tab on short ships. Causes come by themselves, and remedies on request."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._plan: Plan | None = None  # the project's, when it is short and up to date
-        self._causes: dict[int, tuple[Cause, ...]] | None = None
+        self._findings: _Findings | None = None
         self._remedies: tuple[Remedy, ...] = ()
         self._searched = self._stopped = False
         self._rows: list[tuple[int | None, Remedy | None]] = []  # the call and the remedy of each
@@ -37,7 +44,9 @@ class ShortfallPanel(OptionalPanel):
         self.progress = ProgressBar()
         self.find_button, self.stop_button = QPushButton(_("Find remedies")), QPushButton(_("Stop"))
         self.apply_button = QPushButton(_("Apply the remedy"))
-        self.table = WrappingTree(_("Shortfall"), [_("Vessel"), _("Unserved"), "", _("Details")])
+        titles = [_("Vessel"), _("Unserved"), "", _("Price"), _("Delay"), _("Details")]
+        self.table = WrappingTree(_("Shortfall"), titles)
+        self.table.headerItem().setToolTip(_PRICE, _("What the remedy adds to the shift cost"))
         top, column = QHBoxLayout(), QVBoxLayout(self)
         top.addWidget(self.status, 1)
         for widget in (self.progress, self.stop_button, self.find_button, self.apply_button):
@@ -47,7 +56,7 @@ class ShortfallPanel(OptionalPanel):
         column.addWidget(self.table, 1)
 
         self._explaining, self._searching = Task(self), Task(self)
-        self._explaining.succeeded.connect(self._take_causes)
+        self._explaining.succeeded.connect(self._take_findings)
         self._searching.progressed.connect(self._take_progress)
         self._searching.succeeded.connect(self._take_remedies)
         self._searching.running_changed.connect(self._show_state)
@@ -95,7 +104,7 @@ class ShortfallPanel(OptionalPanel):
         if plan != self._plan:
             self._explaining.cancel()
             self._searching.cancel()
-            self._plan, self._causes, self._remedies = plan, None, ()
+            self._plan, self._findings, self._remedies = plan, None, ()
             self._searched = self._stopped = False
             self._fill()
             self._explain()
@@ -103,18 +112,19 @@ class ShortfallPanel(OptionalPanel):
 
     def _explain(self) -> None:
         plan = self._plan
-        if plan is None or self._causes is not None or self._explaining.running or not self.isVisible():
+        if plan is None or self._findings or self._explaining.running or not self.isVisible():
             return
 
-        def work(_report: object, should_stop: Callable[[], bool]) -> dict[int, tuple[Cause, ...]]:
+        def work(_report: object, should_stop: Callable[[], bool]) -> _Findings:
             from quayplan.core.diagnosis.explain import explain
+            from quayplan.core.diagnosis.proof import with_proof
 
-            return explain(plan, should_stop)
+            return with_proof(plan, should_stop), explain(plan, should_stop)
 
         self._explaining.start(work)
 
-    def _take_causes(self, causes: dict[int, tuple[Cause, ...]]) -> None:
-        self._causes = causes
+    def _take_findings(self, findings: _Findings) -> None:
+        self._findings = findings
         self._fill()
 
     def _take_progress(self, reports: list[SearchProgress]) -> None:
@@ -136,6 +146,8 @@ class ShortfallPanel(OptionalPanel):
             for p in sorted(short, key=lambda p: -short[p]):
                 self._add_rows(p, self._plan.case.calls[p].label, short[p])
             self.table.fit_columns()
+            for column in (_PRICE, _DELAY):
+                self.table.setColumnHidden(column, not self._remedies)
         for row, (_call, remedy) in enumerate(self._rows):
             if chosen is not None and remedy is chosen:
                 self.table.setCurrentIndex(self.table.model().index(row, 0))
@@ -144,18 +156,18 @@ class ShortfallPanel(OptionalPanel):
         self._show_state()
 
     def _add_rows(self, call: int | None, name: str, left: int) -> None:
-        lines: list[tuple[str, str, Remedy | None]] = []
+        lines: list[tuple[list[str], Remedy | None]] = []
         if call is not None:
-            causes = ["…"] if self._causes is None else [cause.text for cause in self._causes[call]]
-            lines += [(_("Cause"), cause, None) for cause in causes]
-        remedies = [remedy for remedy in self._remedies if remedy.call == call]
-        lines += [(_("Remedy"), remedy.text, remedy) for remedy in remedies]
-        if self._searched and not remedies and call is not None:
-            lines.append((_("Remedy"), _("None was found."), None))
-        for number, (kind, sentence, remedy) in enumerate(lines):
-            item = self.table.add_row(
-                [*(("", "") if number else (name, f"{left:,}")), kind, sentence], numeric=1
+            lines.append(
+                ([_("Cause"), "", "", self._findings[1][call][0].text if self._findings else "…"], None)
             )
+        remedies = [remedy for remedy in self._remedies if remedy.call == call]
+        lines += [([_("Remedy"), each.price_text, each.delay_text, each.text], each) for each in remedies]
+        if self._searched and call is not None and not any(r.call in (call, None) for r in self._remedies):
+            lines.append(([_("Remedy"), "", "", _("None was found.")], None))
+        for number, (texts, remedy) in enumerate(lines):
+            item = self.table.add_row([*(("", "") if number else (name, f"{left:,}")), *texts], numeric=1)
+            self.table.align_right(item, _PRICE, _DELAY)
             self.table.embolden(item, 0, *((2,) if remedy else ()))
             self._rows.append((call, remedy))
 
@@ -177,15 +189,22 @@ class ShortfallPanel(OptionalPanel):
         self.apply_button.setEnabled(chosen is not None)
         if searching:
             self.status.setText(_("Trying remedies…"))
-        elif chosen and chosen.plan.unserved:
-            caution = _("While other ships stay short, planning again may give the gain to one of them.")
-            self.status.setText(caution)
-        elif self._remedies:
-            self.status.setText(_("Choose a remedy. Each was solved, and leaves no other ship shorter."))
-        elif self._searched:
-            self.status.setText(_("No remedy was found."))
+        elif chosen and chosen.cautions:
+            self.status.setText(" ".join(chosen.cautions))
         else:
-            self.status.setText(_("Find the fewest extra units or hours that would finish each ship."))
+            self.status.setText(f"{self._certainty()} {self._next_step()}".strip())
+
+    def _certainty(self) -> str:
+        if any(remedy.changes_nothing and not remedy.plan.unserved for remedy in self._remedies):
+            return _("Every ship can be served with the present equipment.")
+        return verdict.quality(self._findings[0]) if self._findings else ""
+
+    def _next_step(self) -> str:
+        if self._remedies:
+            return _("Choose a remedy. Each was solved, and leaves no other ship shorter.")
+        if self._searched:
+            return _("No remedy was found.")
+        return _("Find remedies tries the present equipment first, and then the smallest changes.")
 
     def _apply(self) -> None:
         if remedy := self._chosen():

@@ -26,8 +26,14 @@ class WrappingTree(QTreeWidget):
     def add_row(self, texts: Sequence[str], numeric: int | None = None) -> QTreeWidgetItem:
         item = QTreeWidgetItem(self, list(texts))
         if numeric is not None:
-            item.setTextAlignment(numeric, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.align_right(item, numeric)
         return item
+
+    def align_right(self, item: QTreeWidgetItem, *columns: int) -> None:
+        """For numbers. The columns' titles follow."""
+        for column in columns:
+            for each in (item, self.headerItem()):
+                each.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
     def embolden(self, item: QTreeWidgetItem, *columns: int) -> None:
         for column in columns:

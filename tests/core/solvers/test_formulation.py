@@ -9,6 +9,7 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.check import check
+from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.segment_model import SegmentModel
 from quayplan.core.errors import InputError
 from quayplan.core.model.working_rules import WorkingRules
@@ -81,8 +82,9 @@ def test_solving_evaluating_and_diagnosis_agree_on_what_an_allocation_serves(see
             plan.unserved, abs=0.01
         )
 
-        model = SegmentModel(plan, case, range(len(case.calls)))
-        (lower, upper), cost = model.bounds(), np.zeros(len(model.program.cost))
+        everywhere = np.ones(len(case.periods), dtype=bool)
+        model = SegmentModel(plan, LimitTable.of(case), range(len(case.calls)), everywhere, ())
+        lower, upper, cost = model.program.lower, model.program.upper, np.zeros(len(model.program.cost))
         lower[model.n] = upper[model.n] = counts.ravel()
         cost[model.left], upper[model.left] = 1, np.inf
         assert least(cost, lower, upper, model.program.rows) == pytest.approx(plan.unserved, abs=0.01)

@@ -1,12 +1,11 @@
 from dataclasses import replace
-from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import Qt
 
 from builders import make_call
-from quayplan.core.diagnosis import remedies
 from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.solvers.evaluate import evaluate
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.panel import ShortfallPanel
 from quayplan.gui.task import Task
@@ -32,21 +31,26 @@ def panel(qtbot, document):
 
 def rows(panel):
     items = map(panel.table.topLevelItem, range(panel.table.topLevelItemCount()))
-    return [[item.text(column) for column in range(4)] for item in items]
+    return [[item.text(column) for column in range(6)] for item in items]
 
 
 def test_a_remedy_is_found_applied_and_undone(qtbot, document, panel):
     before = document.project
     qtbot.mouseClick(panel.find_button, LEFT)
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
-    cause, units, later = rows(panel)
+    cause, later, units = rows(panel)
     assert cause[:3] == ["<b>Heron", "120", "Cause"]
-    assert "none of the 4 is free" in cause[3]
-    assert "1 more (4 → 5)" in units[3]
-    assert "3 hours later" in later[3]
+    assert "there are only 4, and none is free" in cause[5]
+    assert units[3:5] == ["+1,800, plus equipment", "–"]
+    assert "1 more (4 → 5)" in units[5]
+    assert later[3:5] == ["+7,200", "3 h"]
+    assert "3 hours later" in later[5]
+    assert panel.status.text().startswith(
+        "The shortfall is proven: every plan leaves at least 120 containers."
+    )
     assert not panel.apply_button.isEnabled()
 
-    place = panel.table.visualItemRect(panel.table.topLevelItem(1)).center()
+    place = panel.table.visualItemRect(panel.table.topLevelItem(2)).center()
     qtbot.mouseClick(panel.table.viewport(), LEFT, pos=place)
     assert document.selected_call == 0
     qtbot.mouseClick(panel.apply_button, LEFT)
@@ -63,7 +67,7 @@ def test_stop_leaves_the_search_on_offer(qtbot, panel):
     qtbot.mouseClick(panel.stop_button, LEFT)
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     assert panel.find_button.isVisible()
-    assert "None was found." not in [row[3] for row in rows(panel)]
+    assert "None was found." not in [row[5] for row in rows(panel)]
 
 
 def test_an_edit_drops_a_search_for_the_old_inputs(document, panel):
@@ -74,10 +78,23 @@ def test_an_edit_drops_a_search_for_the_old_inputs(document, panel):
     assert not panel.relevant
 
 
-def test_a_remedy_that_leaves_other_ships_short_comes_with_a_caution(qtbot, document, panel, monkeypatch):
-    partial = SimpleNamespace(call=0, text="One more crane", plan=document.project.plan)
-    monkeypatch.setattr(remedies, "find_remedies", lambda *_args, **_more: (partial,))
+def test_a_remedy_that_leaves_other_ships_short_comes_with_a_caution(qtbot, document, panel):
+    document.reset(planned(make_call(discharge=600), make_call(96, 108, 600, vessel="Egret")))
     panel.find_remedies()
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
-    panel.table.setCurrentItem(panel.table.topLevelItem(1))
+    panel.table.setCurrentItem(panel.table.topLevelItem(panel.table.topLevelItemCount() - 1))
     assert panel.status.text().startswith("While other ships stay short")
+
+
+def test_a_plan_that_is_only_not_yet_solved_is_offered_a_better_one_and_nothing_else(qtbot, document, panel):
+    project = planned(make_call(discharge=240))
+    document.reset(replace(project, plan=evaluate(project.case, project.plan.allocation // 2)))
+    panel.find_remedies()
+    qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
+    _cause, remedy = rows(panel)
+    assert remedy[3:] == [
+        "+1,800",
+        "–",
+        "Use the better plan that was found: the present equipment is enough.",
+    ]
+    assert panel.status.text().startswith("Every ship can be served with the present equipment.")

@@ -1,0 +1,91 @@
+"""The fewest hours by which a ship must leave later for a short one to be finished."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from functools import cache
+from typing import TypeVar
+
+from quayplan.core.diagnosis.segment_search import SegmentSearch
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.schedule import Call
+from quayplan.core.model.terminal import Equipment
+from quayplan.core.model.verdict import delays
+from quayplan.core.solvers.options import ShouldStop
+
+T = TypeVar("T")
+_A_FEW, _A_DAY = 6, 24  # hours
+_NEIGHBOURS = 2
+
+
+def longest_delay(plan: Plan, short: int, late: int) -> int:
+    """The most hours worth advising: a few more than one crane needs for what is left.
+
+    Beyond that the ship only waits. Nor would a line agree to a stay of twice the length, or to another day.
+    """
+    call, work = plan.case.calls[late], plan.short_calls[short] / plan.case.rate(Equipment.QUAY_CRANE)
+    stay = (call.departure - call.arrival) / timedelta(hours=1)
+    already = delays(plan.case).get(late, timedelta()) / timedelta(hours=1)
+    return max(0, math.floor(min(_A_FEW + work, max(stay, _A_FEW), _A_DAY - already)))
+
+
+def least_delay(plan: Plan, short: int, should_stop: ShouldStop) -> tuple[int, int, Plan] | None:
+    """The call that leaves later, its hours, and the plan that finishes `short`.
+
+    If the short ship itself would have to wait too long, a ship beside it may stay on and give up cranes.
+    """
+    for late in (short, *_neighbours(plan.case, short)):
+        if found := _least_for(plan, short, late, should_stop):
+            return late, *found
+    return None
+
+
+def _least_for(plan: Plan, short: int, late: int, should_stop: ShouldStop) -> tuple[int, Plan] | None:
+    @cache
+    def search(hours: int) -> SegmentSearch:
+        return SegmentSearch(plan, _delayed(plan.case, late, hours), [short], should_stop, neighbours=[late])
+
+    most = longest_delay(plan, short, late)
+    if not search(most).may_finish():
+        return None
+    screened = _least(lambda hours: search(hours).may_finish(), 0, most)
+    return screened and _least(lambda hours: search(hours).finish(), screened[0], most)
+
+
+def _neighbours(case: Case, short: int) -> list[int]:
+    """The ships that do most of their work beside the short one, at an even pace."""
+    own = case.calls[short]
+
+    def beside(call: Call) -> float:
+        together = min(call.departure, own.departure) - max(call.arrival, own.arrival)
+        return call.containers * (together / (call.departure - call.arrival))
+
+    others = [p for p, call in enumerate(case.calls) if p != short and beside(call) > 0]
+    return sorted(others, key=lambda p: -beside(case.calls[p]))[:_NEIGHBOURS]
+
+
+def _delayed(case: Case, p: int, hours: int) -> Case:
+    if not hours:
+        return case
+    call = case.calls[p]
+    # The headline tells a delay from `original`, which an edit alone does not give a call added by hand.
+    late = replace(call, departure=call.departure + timedelta(hours=hours), original=call.original or call)
+    return replace(case, schedule=replace(case.schedule, calls=(*case.calls[:p], late, *case.calls[p + 1 :])))
+
+
+def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[int, T] | None:
+    """The fewest hours from `first` on for which `attempt` gives something: by doubling, then by halving."""
+    failed, hours = first - 1, first
+    while not (result := attempt(hours)):
+        if hours >= most:
+            return None
+        failed, hours = hours, min(2 * hours - first + 1, most)
+    while hours - failed > 1:
+        middle = (failed + hours) // 2
+        if smaller := attempt(middle):
+            hours, result = middle, smaller
+        else:
+            failed = middle
+    return hours, result
