@@ -12,6 +12,7 @@ from quayplan.cli.watch import Watch
 from quayplan.core import text
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.diagnosis.explain import explain
+from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
@@ -60,14 +61,17 @@ def run(args: argparse.Namespace) -> int:
             should_stop=watch.should_stop,
         )
         shortfall, complete = _diagnose(plan, watch, budget, args.remedies)
+        plan = shortfall.plan
         appraisal.find_risk(plan, watch.should_stop)
-        data = plan_json(plan) | _shortfall_json(shortfall) | appraisal.as_json(plan) if args.json else None
+        data = plan_json(plan) | shortfall.as_json() | appraisal.as_json(plan) if args.json else None
         workbook = results.plan_workbook(shortfall, appraisal.risk)
         saved = results.write_results(args, replace(project, plan=plan), data, workbook)
     print_summary(plan, args.json, appraisal.remarks(plan))
     lines = []
     for heading, paragraph in shortfall.paragraphs():
         lines += ["", heading, *(f"  {line}" for line in paragraph)]
+    if any(remedy.changes_nothing for remedy in shortfall.remedies):
+        lines += ["", _("To get such a plan, give the search more time, or apply the remedy in the window.")]
     if not complete:
         lines += [
             "",
@@ -90,11 +94,12 @@ def _warn_of_calls_that_cannot_fit(case: Case) -> None:
 def _diagnose(
     plan: Plan, watch: Watch, budget: TimeBudget, remedies: bool | None
 ) -> tuple[ShortfallReport, bool]:
-    """What binds, and the remedies that there is time for. Also whether the search got to its end."""
+    """Any proof, what binds, and the remedies that there is time for. Also whether the search ended."""
 
     def until(end: float) -> ShouldStop:
         return lambda: watch.should_stop() or time.monotonic() >= end
 
+    plan = with_proof(plan, until(budget.deadline))
     shortfall = ShortfallReport(plan, explain(plan, until(budget.deadline)))
     if not plan.unserved or remedies is False:
         return shortfall, True
@@ -105,13 +110,3 @@ def _diagnose(
         should_stop=should_stop,
     )
     return replace(shortfall, remedies=found), not should_stop()
-
-
-def _shortfall_json(shortfall: ShortfallReport) -> dict[str, object]:
-    """A `call` is an index into the schedule; a remedy with none is for all short calls at once."""
-    return {
-        "causes": [
-            {"call": p, "text": cause.text} for p, causes in shortfall.causes.items() for cause in causes
-        ],
-        "remedies": [{"call": remedy.call, "text": remedy.text} for remedy in shortfall.remedies],
-    }

@@ -123,11 +123,13 @@ class _Search:
 
     def _more_units(self, calls: list[int]) -> Remedy | None:
         found = SegmentSearch(self.plan, self.plan.case, calls, self.should_stop).finish_with_more()
-        return found and Remedy(None, self.given, found.plan, found.increases, found.needed_in, found.crews)
+        if found is None:
+            return None
+        return Remedy(None, self.given, found.plan, found.increases, found.needed_in, found.crews)
 
     def _fewer_pins(self, calls: list[int]) -> Remedy | None:
         plan = with_fewer_pins(self.plan, calls, self.should_stop)
-        return plan and Remedy(None, self.given, plan)
+        return Remedy(None, self.given, plan) if plan else None
 
     def _later(self, calls: list[int]) -> Remedy | None:
         """Several calls take their turns in order of departure, each from the plan that the last one left."""

@@ -50,7 +50,8 @@ class Remedy:
         """The pins that are released."""
         old, new = self.given.case, self.plan.case
         kept = {*new.pins, *new.handover_pins}
-        return tuple(pin for pin in (*old.pins, *old.handover_pins) if pin not in kept)
+        had: list[Pin | Handover] = [*old.pins, *old.handover_pins]
+        return tuple(pin for pin in had if pin not in kept)
 
     @property
     def price(self) -> float:

@@ -53,7 +53,7 @@ def man_the_quay(sheet: ShiftSheet, ships: list[Ship], most_rise: float | None) 
 
 
 def _waits(ship: Ship) -> bool:
-    return ship.may_wait and ship.stay.hours[1:] @ ship.stay.share[1:] >= ship.left
+    return ship.may_wait and bool(ship.stay.hours[1:] @ ship.stay.share[1:] >= ship.left)
 
 
 def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:

@@ -84,9 +84,7 @@ def test_a_remedys_delay_shows_in_the_headline(by_hand):
 def test_proofs_and_remedies_hold_on_random_cases(seed):
     for attempt in range(100):
         try:
-            plan = rule_of_thumb(
-                (random_working_case, random_neighbours)[seed % 2](f"short {seed}/{attempt}")
-            )
+            plan = rule_of_thumb((random_working_case, random_neighbours)[seed % 2](100 * attempt + seed))
         except InputError:
             continue
         if plan.unserved:

@@ -1,13 +1,13 @@
 import zipfile
 from dataclasses import replace
 from datetime import time
-from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
 from builders import at, make_call, make_case, make_plan, make_terminal
 from quayplan.core import i18n
+from quayplan.core.diagnosis.remedy import Remedy
 from quayplan.core.errors import InputError
 from quayplan.core.export import style
 from quayplan.core.export.chart_pages import ChartSpan
@@ -254,6 +254,7 @@ def test_names_stay_text_and_the_calls_import_again(written, tmp_path, language)
 @pytest.mark.parametrize("others_stay_short", [True, False])
 def test_a_remedy_that_leaves_others_short_comes_with_a_caution(others_stay_short):
     short = evaluate(CASE, [[0] * len(row) for row in COUNTS])
-    remedy = SimpleNamespace(call=0, text="More", plan=short if others_stay_short else evaluate(CASE, COUNTS))
+    changed = replace(CASE, capacity_percent=1)
+    remedy = Remedy(0, short, replace(short if others_stay_short else evaluate(CASE, COUNTS), case=changed))
     headings = [heading for heading, _lines in ShortfallReport(short, {}, (remedy,)).paragraphs()]
-    assert ("Remedies for one ship" in headings) == others_stay_short
+    assert ("Before you choose a remedy" in headings) == others_stay_short
