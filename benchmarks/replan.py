@@ -46,6 +46,7 @@ def generated_pair(seed: int) -> tuple[Schedule, Schedule]:
 
 
 def main() -> None:
+    """Plan, merge the newer schedule, and print a row for each change cost."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path, metavar="OLD NEWER")
     parser.add_argument("--terminal", type=Path)

@@ -2,8 +2,8 @@
 
     python benchmarks/window.py [SCHEDULE [--terminal T.json]] [--seconds 15]
 
-The week is the schedule's first seven days and the month its first 31. With no schedule, a month is
-generated for the sample terminal. Without a screen, set QT_QPA_PLATFORM=offscreen.
+The week is the schedule's first seven days and the month its first 31. With no schedule, they are the week
+sample and a month generated for its terminal. Without a screen, set QT_QPA_PLATFORM=offscreen.
 """
 
 import argparse
@@ -40,6 +40,7 @@ EDITS, FRAMES = 12, 120
 
 
 def load(schedule_path: Path | None, terminal_path: Path | None) -> Project:
+    """The given files, or a generated month at the sample terminal."""
     terminal = load_terminal(terminal_path) if terminal_path else None
     if schedule_path is None:
         terminal = terminal or SAMPLES[0].load().terminal
@@ -49,6 +50,7 @@ def load(schedule_path: Path | None, terminal_path: Path | None) -> Project:
 
 
 def first_days(project: Project, days: int) -> Project:
+    """The project with only the calls of its first days."""
     first = min(call.arrival for call in project.schedule.calls).date()
     return keep_dates(project, first, first + timedelta(days=days - 1))
 
@@ -71,11 +73,13 @@ def spin(until: Callable[[], object]) -> list[float]:
 
 
 def rest(seconds: float) -> list[float]:
+    """Run the event loop for a while, as `spin` does."""
     end = time.perf_counter() + seconds
     return spin(lambda: time.perf_counter() > end)
 
 
 def open_page(window: MainWindow, project: Project) -> PlanPage:
+    """Put the project on the Plan page, and let that settle."""
     window.document.reset(project)
     window.show_step("plan")
     rest(1)
@@ -92,6 +96,7 @@ def stalls(window: MainWindow, project: Project, options: SolveOptions) -> list[
 
 
 def first_complete_plan(window: MainWindow, project: Project) -> float | None:
+    """Seconds from pressing Plan until a plan that serves every ship is drawn, if one ever is."""
     page = open_page(window, project)
     canvas = page.views.chart.canvas
 
@@ -140,6 +145,7 @@ def grid_edits(window: MainWindow, project: Project) -> list[float]:
 
 
 def pan_frames(window: MainWindow, project: Project, *, whole: bool) -> list[float]:
+    """The time to draw each frame of a drag across the berth chart."""
     chart = open_page(window, replace(project, plan=rule_of_thumb(project.case))).views.chart
     if whole:
         chart.view.show_all()
@@ -155,11 +161,13 @@ def pan_frames(window: MainWindow, project: Project, *, whole: bool) -> list[flo
 
 
 def report(what: str, seconds: list[float], target_ms: int) -> None:
+    """Print one measure beside its target."""
     median, longest = 1000 * statistics.median(seconds), 1000 * max(seconds)
     print(f"{what:<40} median {median:6.0f} ms   longest {longest:6.0f} ms   target {target_ms} ms")
 
 
 def main() -> None:
+    """Open one window, and take every measure in it."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("schedule", nargs="?", type=Path)
     parser.add_argument("--terminal", type=Path)
@@ -169,7 +177,8 @@ def main() -> None:
     preferences.application()
     preferences.use_saved_theme()
     project = load(args.schedule, args.terminal)
-    week, month = first_days(project, 7), first_days(project, 31)
+    week = first_days(project, 7) if args.schedule or args.terminal else SAMPLES[0].load()
+    month = first_days(project, 31)
     for name, part in (("week", week), ("month", month)):
         print(f"{name}: {len(part.schedule.calls)} calls, {len(part.case.periods)} shifts")
     window = MainWindow()

@@ -28,6 +28,7 @@ from quayplan.core.studies.reserve import solve_with_reserve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `plan`, with a newer schedule and the re-plan's own."""
     case_options.add_case_arguments(parser)
     parser.add_argument(
         "newer", nargs="?", type=Path, metavar="NEWER", help=_("the newer schedule, if there is one")
@@ -64,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Merge, re-plan and report. Returns the exit code."""
     results.check_results(args, args.newer)
     require_range("--change-cost", args.change_cost, 0, MAX_COST)
     start = parse_moment(args.at) if args.at else None

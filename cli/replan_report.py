@@ -20,6 +20,8 @@ from quayplan.core.replanning.work_done import Basis, WorkDone
 
 @dataclass(frozen=True)
 class Report:
+    """A finished re-plan, with the merge and the work done that it started from."""
+
     merge: Merge | None
     work: tuple[WorkDone, ...]
     shortfall: ShortfallReport
@@ -71,6 +73,7 @@ class Report:
             yield from ("", *aligned(rows))
 
     def as_json(self) -> dict[str, Any]:
+        """The plan's fields, and those of docs/replanning.md."""
         plan = self.shortfall.plan
         calls, replan = plan.case.calls, plan.case.replan
         assert replan is not None

@@ -9,6 +9,8 @@ from quayplan.core.model.terminal import Equipment, YardKind
 
 @dataclass(frozen=True)
 class Colours:
+    """One theme's colours, as `#rrggbb`."""
+
     window: str
     surface: str  # tables, charts and cards
     band: str  # every other shift or row
@@ -26,9 +28,11 @@ class Colours:
     series: tuple[str, ...]
 
     def of_equipment(self, kind: Equipment) -> str:
+        """A fleet's colour, the same in every view."""
         return self.series[list(Equipment).index(kind)]
 
     def of_yard(self, kind: YardKind) -> str:
+        """The colour of a kind of yard."""
         return self.series[list(YardKind).index(kind)]
 
 

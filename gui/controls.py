@@ -25,6 +25,7 @@ from quayplan.gui.widgets import set_primary
 
 
 def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    """A button that calls `run` with no arguments."""
     made = QPushButton(text)
     made.setToolTip(tip)
     made.clicked.connect(lambda: run())
@@ -32,6 +33,7 @@ def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
 
 
 def menu_button(text: str, fill: Callable[[QMenu], object]) -> QPushButton:
+    """A button that opens a menu, to which `fill` adds the items."""
     made = QPushButton(text)
     menu = QMenu(made)
     fill(menu)
@@ -51,6 +53,7 @@ def splitter(name: str, orientation: Qt.Orientation, shares: Mapping[QWidget, in
 
 
 def stacked(*parts: QWidget | QHBoxLayout, spacing: int = 4) -> QWidget:
+    """The parts one above the other, with no margin."""
     widget = QWidget()
     column = QVBoxLayout(widget)
     column.setContentsMargins(0, 0, 0, 0)
@@ -64,6 +67,7 @@ def stacked(*parts: QWidget | QHBoxLayout, spacing: int = 4) -> QWidget:
 
 
 def scrolling(widget: QWidget) -> QScrollArea:
+    """The widget in a frameless area that scrolls when it has too little room."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setWidget(widget)
@@ -82,6 +86,7 @@ def dialog_buttons(dialog: QDialog, yes: QPushButton) -> QDialogButtonBox:
 
 
 def count_box(name: str, least: int, most: int, value: int) -> QSpinBox:
+    """A field for a whole number. `name` is for screen readers."""
     box = QSpinBox(minimum=least, maximum=most, value=value)
     box.setAccessibleName(name)
     box.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -127,6 +132,7 @@ class ActionRow(QWidget):
         self._row.setSpacing(2)
 
     def show_actions(self, actions: Sequence[QAction]) -> None:
+        """A button for each action, in place of those before."""
         if list(actions) == [each.defaultAction() for each in self._buttons]:
             return
         for old in self._buttons:
@@ -140,6 +146,8 @@ class ActionRow(QWidget):
 
 
 class ProgressBar(QProgressBar):
+    """A slim bar with no text, to stand in a row of buttons."""
+
     def __init__(self) -> None:
         super().__init__(textVisible=False)
         self.setMinimumSize(40, 8)

@@ -17,6 +17,7 @@ Icon = QMessageBox.Icon
 
 
 def message_box(parent: QWidget | None, text: str, icon: Icon) -> QMessageBox:
+    """A box whose text can be copied, and is never read as HTML."""
     box = QMessageBox(icon, "Quayplan", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -24,6 +25,7 @@ def message_box(parent: QWidget | None, text: str, icon: Icon) -> QMessageBox:
 
 
 def show_error(parent: QWidget | None, text: str) -> None:
+    """Tell the user what went wrong, and wait until that has been read."""
     box = message_box(parent, text, Icon.Warning)
     box.exec()
     box.deleteLater()

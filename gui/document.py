@@ -51,11 +51,13 @@ class Document(QObject):
         self.changed.emit()
 
     def select_call(self, index: int | None) -> None:
+        """Make a call the one that every view marks."""
         if index != self.selected_call:
             self.selected_call = index
             self.call_selected.emit(index)
 
     def select_period(self, index: int | None) -> None:
+        """Make a period the one that every view marks."""
         if index != self.selected_period:
             self.selected_period = index
             self.period_selected.emit(index)

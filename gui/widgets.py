@@ -35,12 +35,14 @@ def set_role(widget: QWidget, role: str | None) -> None:
 
 
 def primary_button(text: str) -> QPushButton:
+    """The one button of a view that leads on."""
     button = QPushButton(text)
     set_primary(button, True)
     return button
 
 
 def set_primary(button: QPushButton, on: bool) -> None:
+    """Give a button the look of the one that leads on, or take it away."""
     _restyle(button, "primary", on)
 
 
@@ -64,6 +66,7 @@ def commit_typing() -> None:
 
 @contextmanager
 def busy_cursor() -> Iterator[None]:
+    """The waiting cursor, for a short job on the window's thread."""
     QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
     try:
         yield

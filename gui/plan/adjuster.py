@@ -37,6 +37,8 @@ class _Change:
 
 
 class Adjuster(QObject):
+    """Makes one change at a time. Each is a step in the document's history."""
+
     pending_changed = Signal()
     adjusted = Signal()  # a change by hand is now in the plan
     refused = Signal(str)
@@ -63,24 +65,31 @@ class Adjuster(QObject):
         return self._effect if self._document.project.plan is self._result.plan else ""
 
     def set_counts(self, counts: Mapping[Cell, int]) -> None:
+        """Put typed counts into the plan."""
         self._begin(_Change(ngettext("Change a count", "Change counts", len(counts)), counts))
 
     def set_handovers(self, label: str, handovers: Collection[Handover]) -> None:
+        """Put hand-overs into the plan, as the undo step `label`. One with no cranes is removed."""
         self._begin(_Change(label, handovers=tuple(handovers)))
 
     def pin(self, counts: Mapping[Cell, int]) -> None:
+        """Have the next plan keep these counts."""
         self._edit(ngettext("Pin a count", "Pin counts", len(counts)), lambda p: pins.pin(p, counts))
 
     def unpin(self, cells: Collection[Cell]) -> None:
+        """Let the next plan change these cells."""
         self._edit(ngettext("Unpin a count", "Unpin counts", len(cells)), lambda p: pins.unpin(p, cells))
 
     def pin_handovers(self, handovers: Collection[Handover]) -> None:
+        """Have the next plan keep these hand-overs."""
         self._edit(_("Pin hand-overs"), lambda p: pins.pin_handovers(p, handovers))
 
     def unpin_handovers(self, handovers: Collection[Handover]) -> None:
+        """Let the next plan change these hand-overs."""
         self._edit(_("Unpin hand-overs"), lambda p: pins.unpin_handovers(p, handovers))
 
     def release_typed(self) -> None:
+        """Let the next plan change the typed counts. Other pins stay."""
         self._edit(_("Release typed counts"), pins.release_typed)
 
     def unpin_all(self) -> None:

@@ -2,7 +2,15 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLayout,
+    QWidget,
+)
 
 from quayplan.core.i18n import N_, _
 from quayplan.core.project.project import Project
@@ -25,6 +33,8 @@ def unusual_settings(project: Project) -> str:
         said.append(_(_SOLVER_NAMES[options.solver]))
     if options.time_limit:
         said.append(_("At most {seconds:g} s").format(seconds=options.time_limit))
+    if options.generations is not None and options.solver.startswith("ga"):
+        said.append(_("Generations: {count:,}").format(count=options.generations))
     if project.capacity_percent:
         said.append(_("Capacity {percent:+g} %").format(percent=project.capacity_percent))
     return " · ".join(said)
@@ -52,6 +62,8 @@ class _Number(QDoubleSpinBox):
 
 
 class AdvancedDialog(QDialog):
+    """The solver and its limits. What only a genetic algorithm uses shows only with one."""
+
     def __init__(self, project: Project, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Advanced settings"))
@@ -60,6 +72,7 @@ class AdvancedDialog(QDialog):
             self.solver.addItem(_(_SOLVER_NAMES[solver]), solver)
         self.time_limit = _Number(0, 10**7, 1, _(" s"), _("Until it no longer gains"))
         self.seed = _Number(0, 2**32 - 1)
+        self.generations = _Number(-1, 10**7, unset=_("Automatic"))
         self.population = _Number(1, 1000, unset=_("Automatic"))
         self.mutation = _Number(-1, 100, 0, " %", _("Automatic"))
         self.capacity = _Number(-99, 10_000, 1, " %")
@@ -69,10 +82,12 @@ class AdvancedDialog(QDialog):
         buttons.button(Button.RestoreDefaults).setText(_("Restore defaults"))
         set_primary(buttons.button(Button.Ok), True)
 
-        form = QFormLayout(self)
+        form = self._form = QFormLayout(self)
+        form.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         form.addRow(_("Solver"), self.solver)
         form.addRow(_("Time limit"), self.time_limit)
         form.addRow(_("Seed"), self.seed)
+        form.addRow(_("Generations"), self.generations)
         form.addRow(_("Population"), self.population)
         form.addRow(_("Mutation rate"), self.mutation)
         form.addRow(_("Capacity (%)"), self.capacity)
@@ -86,12 +101,15 @@ class AdvancedDialog(QDialog):
         self._show(project.options, project.capacity_percent)
 
     def applied_to(self, project: Project) -> Project:
-        population, mutation = self.population.number(), self.mutation.number()
+        """The project with the settings that the dialog shows."""
+        generations, population = self.generations.number(), self.population.number()
+        mutation = self.mutation.number()
         options = replace(
             project.options,
             solver=self.solver.currentData(),
             seed=int(self.seed.value()),
             time_limit=self.time_limit.number(),
+            generations=None if generations is None else int(generations),
             population=None if population is None else int(population),
             mutation_rate=None if mutation is None else round(mutation / 100, 12),
         )
@@ -101,10 +119,11 @@ class AdvancedDialog(QDialog):
         self.solver.setCurrentIndex(SOLVERS.index(options.solver))
         self.time_limit.give(options.time_limit)
         self.seed.give(options.seed)
+        self.generations.give(options.generations)
         self.population.give(options.population)
         self.mutation.give(None if options.mutation_rate is None else 100 * options.mutation_rate)
         self.capacity.give(capacity_percent)
 
     def _follow_solver(self) -> None:
-        for field in (self.population, self.mutation):
-            field.setEnabled(self.solver.currentData().startswith("ga"))
+        for field in (self.seed, self.generations, self.population, self.mutation):
+            self._form.setRowVisible(field, self.solver.currentData().startswith("ga"))

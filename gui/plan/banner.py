@@ -20,6 +20,8 @@ ESTIMATE, RELEASE, PROBLEMS, SHORTFALL, CHANGES = "estimate", "release", "proble
 
 @dataclass(frozen=True)
 class BannerText:
+    """A headline, with its cautions and details on a line each."""
+
     tone: str  # info, good, warning or bad
     sentence: str
     details: Parts = ()
@@ -28,6 +30,7 @@ class BannerText:
 
 
 def while_running(provisional: Plan | None, *, overtaken: bool) -> BannerText:
+    """`provisional` is the best plan so far; `overtaken` is whether the inputs have changed since."""
     if overtaken:
         details = _("Its plan will be out of date. Press Plan to start again, or undo the change.")
         return BannerText("warning", _("The inputs have changed since this search began."), (details,))

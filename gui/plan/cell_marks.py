@@ -25,23 +25,28 @@ def shade_for(colour: str, use: float) -> QColor:
 
 
 def draw_pin(painter: Painter, centre: QPointF) -> None:
+    """The mark of a pinned count."""
     _draw(painter, centre, 35, _PIN, painter.theme.text)
 
 
 def draw_pencil(painter: Painter, centre: QPointF) -> None:
+    """The mark of a typed count."""
     _draw(painter, centre, 40, _PENCIL, painter.theme.text)
 
 
 def draw_handover(painter: Painter, centre: QPointF) -> None:
+    """Two arrows: cranes come or go within the shift."""
     for degrees in (0, 180):
         _draw(painter, centre, degrees, _ARROW, painter.theme.muted)
 
 
 def draw_short(painter: Painter, corner: QPointF) -> None:
+    """A flag in a cell's top right corner: a ship there is short."""
     _draw(painter, corner, 0, (((0, 0), (-7, 0), (0, 7)),), painter.theme.bad)
 
 
 def draw_lock(painter: Painter, centre: QPointF) -> None:
+    """The mark of a shift that began before the re-plan."""
     painter.box(QRectF(centre.x() - 3, centre.y() - 6, 6, 9), None, painter.theme.muted)
     painter.fill(QRectF(centre.x() - 4, centre.y() - 1, 8, 6), painter.theme.muted)
 

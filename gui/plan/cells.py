@@ -54,6 +54,7 @@ class Cells:
                 self._counts[cell] = count
 
     def count(self, cell: Cell) -> int | None:
+        """`None` where there is neither a plan nor a pin."""
         return None if (count := int(self._counts[cell])) == _NONE else count
 
     def largest_counts(self) -> list[int]:
@@ -63,15 +64,19 @@ class Cells:
         return [int(largest[kinds == kind].max()) for kind in kinds]
 
     def use(self, cell: Cell) -> float:
+        """The share of the shift for which the cell's units are busy."""
         return float(review(self.plan).use[cell]) if self.plan else 0.0
 
     def fleet(self, column: int) -> str:
+        """What the terminal calls the column's equipment."""
         return self.case.terminal.label(self.columns[column].equipment)
 
     def is_locked(self, period: int) -> bool:
+        """Whether the period began before the re-plan, and so cannot change."""
         return self.case.is_past(period)
 
     def is_period_pinned(self, period: int) -> bool:
+        """Whether every count of the period is pinned."""
         return all((period, column) in self.pins for column in range(len(self.columns)))
 
     def of_call(self, call: Call) -> list[Cell]:

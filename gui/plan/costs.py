@@ -32,6 +32,7 @@ class Costs(QWidget):
         self._arrange()
 
     def show_plan(self, plan: Plan | None, *, out_of_date: bool) -> None:
+        """The costs of a plan that is out of date are greyed."""
         self.setVisible(plan is not None)
         self.setEnabled(not out_of_date)
         if plan is None:

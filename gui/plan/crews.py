@@ -32,6 +32,7 @@ class CrewModel(QAbstractTableModel):
         self._take(case, None)
 
     def show_plan(self, case: Case, plan: Plan | None) -> None:
+        """The selection stays while the number of shifts does."""
         if len(case.periods) != len(self.case.periods):
             self.beginResetModel()
             self._take(case, plan)
@@ -42,6 +43,7 @@ class CrewModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def groups(self) -> list[Group]:
+        """The headings: each fleet with its four figures, and then the costs."""
         figures, theme = (_("Rostered"), _("At work"), _("Standby"), _("Extra")), colours()
         fleets = [
             Group(self.case.terminal.label(kind), theme.of_equipment(kind), figures) for kind in Equipment
@@ -95,6 +97,8 @@ class CrewModel(QAbstractTableModel):
 
 
 class CrewTable(QTableView):
+    """The Crews tab. Its current row is the document's selected period."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(wordWrap=False)
         self.setAlternatingRowColors(True)
@@ -116,6 +120,7 @@ class CrewTable(QTableView):
         document.period_selected.connect(self._follow_period)
 
     def show_plan(self, plan: Plan | None) -> None:
+        """Hidden, it only remembers the plan."""
         self._plan = plan
         if self.isVisible():
             self.table.show_plan(plan.case if plan else self._document.project.case, plan)

@@ -13,11 +13,15 @@ from quayplan.gui.task import Task
 
 @dataclass(frozen=True)
 class Forecast:
+    """Why calls cannot fit, by their index, or else what stands in the way of any plan."""
+
     cannot_fit: dict[int, str] = field(default_factory=dict)
     obstacle: str = ""  # why no plan can be made at all
 
 
 class Forecaster(QObject):
+    """Keeps `forecast` in step with the case."""
+
     ready = Signal()
 
     def __init__(self, parent: QObject) -> None:

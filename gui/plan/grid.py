@@ -22,6 +22,8 @@ Select = QItemSelectionModel.SelectionFlag
 
 
 class PlanGrid(QTableView):
+    """The Allocation tab. Its changes go through the `Adjuster`."""
+
     refused = Signal(str)  # why what was typed or pasted was not taken
 
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
@@ -62,6 +64,7 @@ class PlanGrid(QTableView):
         document.call_selected.connect(self._follow_call)
 
     def show_plan(self, plan: Plan | None, *, read_only: bool) -> None:
+        """The plan's counts, with pins and pending counts over them."""
         self.table.read_only = read_only
         self.table.show_cells(Cells(self._document.project, plan, self._adjuster.pending))
         self._periods.selected_period = self._document.selected_period
@@ -71,6 +74,7 @@ class PlanGrid(QTableView):
         self._places.fit_counts()
 
     def go_to(self, period: int, columns: tuple[int, ...]) -> None:
+        """Select these cells, and bring them into view."""
         selection = QItemSelection()
         for column in columns:
             selection.select(*[self.table.index(period, column)] * 2)

@@ -37,6 +37,8 @@ class PlaceHeader(GroupedHeader):
 
 
 class PeriodHeader(QHeaderView):
+    """Each period's day and shift, with its pin or lock."""
+
     def __init__(self, model: GridModel, parent: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical, parent)
         self._model = model

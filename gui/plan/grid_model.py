@@ -26,6 +26,8 @@ _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 class GridModel(QAbstractTableModel):
+    """It changes nothing itself: what is typed leaves as a signal."""
+
     typed = Signal(object)  # counts by cell
     refused = Signal(str)
 
@@ -46,6 +48,7 @@ class GridModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def can_change(self, period: int) -> bool:
+        """Neither during a run, nor in a re-plan's past."""
         return not (self.read_only or self.cells.is_locked(period))
 
     def type_in(self, texts: Iterable[tuple[Cell, str]]) -> bool:
@@ -132,6 +135,8 @@ def _pay(plan: Plan, cell: Cell) -> str:
 
 
 class CountDelegate(QStyledItemDelegate):
+    """Edits a count with the input method off, so that digits stay digits."""
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
         editor.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, False)

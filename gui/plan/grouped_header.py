@@ -15,12 +15,16 @@ _MOST_SPARE = 40  # pixels that a column may gain in a wide window
 
 @dataclass(frozen=True)
 class Group:
+    """A heading over some columns, with the colour of its underline."""
+
     name: str
     colour: str
     columns: Sequence[str]
 
 
 class GroupedHeader(QHeaderView):
+    """Two rows of headings: groups, and their columns."""
+
     def __init__(self, groups: Callable[[], Sequence[Group]], table: QTableView) -> None:
         super().__init__(Qt.Orientation.Horizontal, table)
         self._groups, self._table = groups, table

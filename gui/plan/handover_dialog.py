@@ -61,6 +61,7 @@ class HandoverDialog(QDialog):
 
     @property
     def handover(self) -> Handover:
+        """The one that is chosen, with its cranes."""
         chosen = self._choices[self.shift.currentIndex()][self.moment.currentIndex()]
         return replace(chosen, cranes=self.cranes.value())
 

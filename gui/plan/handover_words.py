@@ -6,6 +6,7 @@ from quayplan.core.model.rail import Handover
 
 
 def route(handover: Handover) -> str:
+    """As in `B1 → B2`."""
     return f"{handover.from_berth} → {handover.to_berth}"
 
 

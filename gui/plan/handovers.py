@@ -46,6 +46,7 @@ class HandoverList(QTreeWidget):
         self.itemDoubleClicked.connect(self.change_action.trigger)
 
     def show_plan(self, plan: Plan | None, *, read_only: bool) -> None:
+        """Hidden, it only remembers the plan."""
         self._plan, self._read_only = plan, read_only
         if self.isVisible():
             self._fill()

@@ -12,6 +12,8 @@ from quayplan.gui.colours import colours
 
 @dataclass(frozen=True)
 class Link:
+    """Words that can be clicked."""
+
     words: str
     target: str  # what `linkActivated` gives
 
@@ -30,6 +32,7 @@ class LinkLabel(QLabel):
         self._parts: Parts = ()
 
     def show_parts(self, parts: Iterable[str | Link]) -> None:
+        """Empty parts are passed over."""
         self._parts = tuple(filter(None, parts))
         self.setText(_marked_up(self._parts))
         has_links = any(isinstance(part, Link) for part in self._parts)

@@ -24,6 +24,8 @@ from quayplan.gui.widgets import Action, Banner, EmptyView, commit_typing
 
 
 class PlanPage(QWidget):
+    """The run bar, the summary and the views of one document."""
+
     running_changed = Signal(bool)
     page_requested = Signal(str)
 
@@ -78,6 +80,7 @@ class PlanPage(QWidget):
 
     @property
     def running(self) -> bool:
+        """Whether a solver is at work."""
         return self.runner.running
 
     def start_plan(self) -> None:

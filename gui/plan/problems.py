@@ -18,6 +18,8 @@ from quayplan.gui.widgets import EmptyView
 
 
 class ProblemList(QStackedWidget):
+    """The Problems tab."""
+
     cell_chosen = Signal(int, object)  # a period, and its columns that break a limit
     call_chosen = Signal(int)
     period_chosen = Signal(int)

@@ -15,6 +15,8 @@ _WIDTHS = (14, 19)  # in lines' heights: on a narrow page, and on a wide one
 
 
 class RiskView(QWidget):
+    """The stress test's two figures. Its assumptions are in the tooltip."""
+
     call_chosen = Signal(int)
 
     def __init__(self) -> None:
@@ -42,6 +44,7 @@ class RiskView(QWidget):
         self._fill()
 
     def set_wide(self, wide: bool) -> None:
+        """A narrow view names fewer ships."""
         self.setFixedWidth(_WIDTHS[wide] * self.fontMetrics().height())
         self._fill()
 
@@ -77,7 +80,7 @@ class RiskView(QWidget):
         lines, room = 1, self.width() - metrics.horizontalAdvance(heading) - 4
         for call, chance in words.most_at_risk(plan, risk):
             name = metrics.elidedText(
-                plan.case.calls[call].label, Qt.TextElideMode.ElideRight, self.width() // 2
+                plan.case.calls[call].label, Qt.TextElideMode.ElideRight, self.width() * 2 // 3
             )
             link = Link(
                 _("{vessel} ({percent} %)").format(vessel=name, percent=words.percent(chance)), str(call)

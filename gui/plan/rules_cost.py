@@ -46,6 +46,7 @@ class RulesCost(QObject):
         return (Link(_("What do the rules cost?"), ASK),)
 
     def ask(self, project: Project) -> None:
+        """Start the two searches."""
         start, options = project.current_plan, replace(project.options, solver="ga")
 
         def work(_report: OnProgress, should_stop: ShouldStop) -> str:
@@ -60,6 +61,7 @@ class RulesCost(QObject):
         self.changed.emit()
 
     def cancel(self) -> None:
+        """Give them up, and offer the question again."""
         if self._task.running:
             self._task.cancel()
             self.changed.emit()

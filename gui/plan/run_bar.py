@@ -58,6 +58,7 @@ class RunBar(QWidget):
         self.advanced_button.clicked.connect(self._open_advanced)
 
     def show_state(self, *, running: bool, overtaken: bool) -> None:
+        """Follow the project. After an edit during a run, which is `overtaken`, Plan starts again."""
         project = self._document.project
         current = project.current_plan
         self.plan_button.setEnabled(overtaken or not running)
@@ -79,11 +80,13 @@ class RunBar(QWidget):
             self.status.setText(" · ".join(filter(None, (*_pins(project), unusual_settings(project)))))
 
     def show_stopping(self) -> None:
+        """Say that Stop was heard, until the run ends."""
         self._stopping = True
         self.stop_button.setEnabled(False)
         self.status.setText(_("Stopping…"))
 
     def show_progress(self, progress: Progress) -> None:
+        """The bar, the seconds and the generation."""
         if self._stopping:
             return
         self.progress.show_fraction(progress.fraction)

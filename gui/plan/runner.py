@@ -58,6 +58,7 @@ class Runner(QObject):
 
     @property
     def running(self) -> bool:
+        """Whether a solver is at work."""
         return self._solving.running
 
     @property
@@ -85,6 +86,7 @@ class Runner(QObject):
         self._solving.start(work)
 
     def stop(self) -> None:
+        """Ask the solver to end. Its best plan still arrives."""
         self._solving.stop()
 
     def _follow_solving(self, running: bool) -> None:

@@ -35,6 +35,8 @@ class _Point:
 
 
 class SearchPlot(QStackedWidget):
+    """Shift cost against the seconds of a run."""
+
     def __init__(self) -> None:
         super().__init__()
         self.plot = Plot(_("Time (s)"), _("Shift cost"))
@@ -74,6 +76,7 @@ class SearchPlot(QStackedWidget):
         self._colour()
 
     def clear(self) -> None:
+        """Forget the last run."""
         self._points, self._offset, self._ended_with = [], 0.0, None
         self._flaws.clear()
         self.setCurrentWidget(self._empty)
@@ -90,6 +93,7 @@ class SearchPlot(QStackedWidget):
         self._redraw()
 
     def add_progress(self, reports: list[Progress]) -> None:
+        """Extend the curves. They are drawn a moment later, with any that follow."""
         for report in reports:
             self._add(
                 report.seconds,
@@ -103,6 +107,7 @@ class SearchPlot(QStackedWidget):
             self._timer.start()
 
     def end(self, plan: Plan) -> None:
+        """Close the curves with the final plan."""
         self._ended_with = plan
         self._add(
             plan.origin.seconds, plan.shift_cost, plan.unserved, plan.bent, None, plan.origin.lower_bound

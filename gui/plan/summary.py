@@ -15,6 +15,8 @@ _NARROW = 72  # in lines' heights: a narrower card leaves the cost of each fleet
 
 
 class Summary(QFrame):
+    """A card with the words on the left and the figures on the right."""
+
     link_chosen = Signal(str)
 
     def __init__(self) -> None:
@@ -42,6 +44,7 @@ class Summary(QFrame):
         set_role(self, "card")
 
     def show_banner(self, banner: BannerText) -> None:
+        """Its tone sets both the colour and the sign."""
         self._sign.setText(_SIGNS[banner.tone])
         self._sign.setVisible(bool(_SIGNS[banner.tone]))
         self.sentence.setText(banner.sentence)

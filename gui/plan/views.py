@@ -25,6 +25,8 @@ _CHART_SHARE = (0.52, 0.64)  # of the height: at least, and at most
 
 
 class PlanViews(QSplitter):
+    """Tabs that have nothing to say for this terminal or plan are hidden."""
+
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setObjectName("plan_rows")
@@ -71,6 +73,7 @@ class PlanViews(QSplitter):
         self._start_afresh()
 
     def show_plan(self, provisional: Plan | None, cannot_fit: dict[int, str], *, running: bool) -> None:
+        """The provisional plan if there is one, and otherwise the project's."""
         project, self._running = self._document.project, running
         self.chart.show_provisional(provisional)
         self.crane_chart.show_provisional(provisional)
@@ -101,6 +104,7 @@ class PlanViews(QSplitter):
             self._fitted = self.saveState()
 
     def show_views(self, chart: bool, tables: bool) -> None:
+        """Show or hide each half."""
         self._charts.setVisible(chart)
         self._below.setVisible(tables)
 
@@ -110,6 +114,7 @@ class PlanViews(QSplitter):
         self._fit_chart()
 
     def show_search(self) -> None:
+        """Bring the grid and the search's curves to the front."""
         self.tables.setCurrentWidget(self._allocation)
         self.side.setCurrentWidget(self.search)
 
@@ -121,6 +126,7 @@ class PlanViews(QSplitter):
             self.side.setCurrentWidget(self.problems)
 
     def show_shortfall(self) -> None:
+        """Bring the causes and remedies to the front."""
         self.tables.setCurrentWidget(self.shortfall)
 
     def show_changes(self) -> None:

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 
 class ReplanFlow(QObject):
+    """Each step is a dialog, and ends in one edit of the document."""
+
     plan_requested = Signal()
 
     def __init__(self, document: Document, parent_widget: QWidget) -> None:
@@ -44,6 +46,7 @@ class ReplanFlow(QObject):
         return importer
 
     def import_newer(self, path: Path | None = None) -> None:
+        """Read a newer schedule, and go on to its review. With no path, ask for one."""
         from quayplan.gui.importing.importer import FILE_PATTERNS
 
         filters = f"{_('Schedules')} ({FILE_PATTERNS});;{_('All files')} (*)"
@@ -63,6 +66,7 @@ class ReplanFlow(QObject):
         dialog.deleteLater()
 
     def plan_from_time(self) -> None:
+        """Ask for the time and the work done, and then for a plan."""
         project = self._document.project
         try:
             start = suggested_start(project, datetime.now())

@@ -31,6 +31,8 @@ def generate_into(document: Document, parent: QWidget | None) -> bool:
 
 
 class GenerateDialog(QDialog):
+    """The length and the traffic of a schedule to invent."""
+
     def __init__(self, project: Project, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._terminal, self.schedule = project.terminal, Schedule()

@@ -15,6 +15,8 @@ from quayplan.gui.widgets import Banner, label
 
 
 class MergeDialog(QDialog):
+    """A row for each call with news, conflicts first."""
+
     def __init__(self, merge: Merge, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._merge = merge
@@ -53,6 +55,7 @@ class MergeDialog(QDialog):
         self.resize(min(1080, room.width() - 40), min(620, room.height() - 60))
 
     def updated(self) -> Project:
+        """The project with the newer schedule, as the ticks have it."""
         ticks = {n: item for n, item in self.items.items() if self._merge.entries[n].has_choice}
         return self._merge.applied(
             {n: item.checkState(0) == Qt.CheckState.Checked for n, item in ticks.items()}

@@ -32,6 +32,8 @@ _DONE_COLUMN = 4
 
 
 class ReplanDialog(QDialog):
+    """The estimates of the work done follow the time, but for those that were typed."""
+
     def __init__(self, project: Project, start: datetime, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._project, self._periods = project, project.case.periods
@@ -86,12 +88,15 @@ class ReplanDialog(QDialog):
 
     @property
     def start(self) -> datetime:
+        """The time to plan from."""
         return cast(datetime, self.time_edit.dateTime().toPython()).replace(tzinfo=None)
 
     def set_start(self, start: datetime) -> None:
+        """Show another time, and the work done by then."""
         self.time_edit.setDateTime(QDateTime.fromString(f"{start.isoformat()}Z", Qt.DateFormat.ISODate))
 
     def replanned(self) -> Project:
+        """The project, ready to be planned from that time."""
         typed = (self._work[p].corrected(box.value()) for p, box in self.done_boxes.items())
         return begin_replan(self._project, self.start, self.cost_box.value(), typed)
 

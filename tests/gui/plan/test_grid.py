@@ -147,7 +147,7 @@ def test_space_pins_cells_and_whole_shifts_and_draws_a_pin(open_page):
     assert count_colour(grid.viewport(), colours().text, corner) > 10
     press(Qt.Key.Key_Space, SHIFT)
     assert pins(document) == {(1, c): count for c, count in enumerate(CHEAPEST[1])}
-    assert page.bar.status.text() == "6 counts pinned"
+    assert page.bar.status.text() == "6 counts pinned · Generations: 3"
     press(Qt.Key.Key_Space, SHIFT)
     assert document.project == planned()
 

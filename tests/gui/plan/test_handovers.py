@@ -61,7 +61,7 @@ def test_typing_away_the_cranes_of_a_pinned_hand_over_is_refused(qtbot, open_pag
     document, page = open_page(neighbours(BOTH))
     listing(page)
     press(Qt.Key.Key_Space)
-    assert page.bar.status.text() == "1 hand-over pinned"
+    assert page.bar.status.text() == "1 hand-over pinned · Generations: 3"
     page.views.show_search()
     type_count(page.views.grid, 0, 0, "1")
     qtbot.waitUntil(page.notice.isVisible)

@@ -241,6 +241,19 @@ def test_effort_and_advanced_settings_go_into_the_project(open_page):
     assert page.bar.status.text() == "Genetic algorithm as in the study · At most 30 s · Capacity -10 %"
 
 
+def test_generations_set_elsewhere_can_be_seen_and_cleared_and_an_exact_solver_has_none(open_page):
+    document, page = open_page(three_ships(options=SolveOptions(generations=0)))
+    assert page.bar.status.text() == "Generations: 0"
+    QTest.mouseClick(page.bar.advanced_button, LEFT)
+    dialog = page.findChild(AdvancedDialog)
+    assert dialog.applied_to(document.project) == document.project
+    dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.RestoreDefaults).click()
+    assert dialog.applied_to(document.project).options == SolveOptions()
+    dialog.solver.setCurrentIndex(dialog.solver.findData("exact"))
+    fields = (dialog.time_limit, dialog.seed, dialog.generations, dialog.population, dialog.mutation)
+    assert [field.isVisible() for field in fields] == [True, False, False, False, False]
+
+
 def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
     document, page = open_page(three_ships(schedule=Schedule()))
     page.start_plan()
