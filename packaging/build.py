@@ -37,9 +37,7 @@ def main() -> int:
     freeze(prepared_environment())
     if sys.platform == "linux":
         strip_python()
-    megabytes = size_of(BUNDLE) / 1e6
-    if megabytes > MAX_MEGABYTES:
-        sys.exit(f"{BUNDLE} holds {megabytes:.0f} MB, over the limit of {MAX_MEGABYTES} MB.")
+    megabytes = require_small(BUNDLE)
     archive = make_archive()
     print(f"{BUNDLE}: {megabytes:.0f} MB\n{archive}: {archive.stat().st_size / 1e6:.0f} MB", flush=True)
     return self_test(archive) if arguments.self_test else 0
@@ -78,8 +76,12 @@ def strip_python() -> None:
     subprocess.run(["strip", "--strip-debug", *own], check=True)
 
 
-def size_of(folder: Path) -> int:
-    return sum(path.lstat().st_size for path in folder.rglob("*") if not path.is_dir())
+def require_small(bundle: Path) -> float:
+    """Its size in megabytes. The build ends here if that is over the limit."""
+    megabytes = sum(path.lstat().st_size for path in bundle.rglob("*") if not path.is_dir()) / 1e6
+    if megabytes > MAX_MEGABYTES:
+        sys.exit(f"{bundle} holds {megabytes:.0f} MB, over the limit of {MAX_MEGABYTES} MB.")
+    return megabytes
 
 
 def make_archive() -> Path:

@@ -91,6 +91,12 @@ def provide_for_venv() -> None:
         )
 
 
+def provide_debian_programs(packages: dict[str, str]) -> None:
+    """`packages` gives Debian's package for each program that must be on the path."""
+    missing = {program: package for program, package in packages.items() if not shutil.which(program)}
+    _provide([Need(*[package] * 4) for package in missing.values()], f"This needs {', '.join(missing)}.")
+
+
 def _loads(library: str) -> bool:
     try:
         ctypes.CDLL(library)

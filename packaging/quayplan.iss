@@ -11,7 +11,8 @@ AppName=Quayplan
 AppVersion={#Version}
 VersionInfoVersion={#Version}
 PrivilegesRequired=lowest
-DefaultDirName={autopf}\Quayplan
+; The same place as {autopf}, which Wine cannot expand.
+DefaultDirName={localappdata}\Programs\Quayplan
 DisableProgramGroupPage=yes
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible

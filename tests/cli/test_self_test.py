@@ -24,6 +24,7 @@ sys.addaudithook(watch)
 from quayplan.cli.main import main
 sys.exit(main(["self-test"]))
 """
+SHORT = "import quayplan.gui.self_test.journey as j; j.SAMPLES, j._SCHEDULES = (), ['schedule-utf-8.csv']"
 
 
 def self_test(tmp_path, fault=""):
@@ -62,7 +63,7 @@ def test_it_passes_with_no_network_and_writes_only_where_it_is_told(tmp_path):
     ids=["a missing library", "an error in the background", "a broken MIP solver", "no workers"],
 )
 def test_it_fails_and_says_where(tmp_path, fault, report):
-    result, _events = self_test(tmp_path, fault)
+    result, _events = self_test(tmp_path, f"{fault}\n{SHORT}")
     assert result.returncode == 1
     assert report in result.stdout
     assert result.stdout.endswith("The self-test failed.\n")
