@@ -1,5 +1,6 @@
-"""The saving and the risk that `plan` reports, as far as the run has time for them."""
+"""The saving and the risk that `plan` and `replan` report, as far as the run has time for them."""
 
+import argparse
 import time
 from dataclasses import replace
 from typing import Any
@@ -18,6 +19,15 @@ _SHORT_RUN_SECONDS, _SHORT_RUN_PER_CALL = 5.0, 0.1  # in less, the rule of thumb
 _UNASKED_RISK_SECONDS = 5.0
 _RISK_SHARE, _RISK_PER_CALL = 1 / 3, 0.06  # of a time limit, and in seconds: the less of the two is kept
 _NAMING_SHARE, _NAMING_PER_CALL = 0.05, 0.003  # likewise
+
+
+def add_risk_argument(parser: argparse.ArgumentParser) -> None:
+    """`--risk` and `--no-risk`, which give `Appraisal` its `wants_risk`."""
+    parser.add_argument(
+        "--risk",
+        action=argparse.BooleanOptionalAction,
+        help=_("stress-test the plan, or do not; otherwise only with no time limit or generations"),
+    )
 
 
 class Appraisal:

@@ -5,7 +5,7 @@ import time
 from dataclasses import replace
 
 from quayplan.cli import case_options, output, results
-from quayplan.cli.appraisal import Appraisal
+from quayplan.cli.appraisal import Appraisal, add_risk_argument
 from quayplan.cli.plan_json import plan_json
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
@@ -35,11 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help=_("after a shortfall, search fully for remedies, or not at all; otherwise a few seconds"),
     )
-    parser.add_argument(
-        "--risk",
-        action=argparse.BooleanOptionalAction,
-        help=_("stress-test the plan, or do not; otherwise only with no time limit or generations"),
-    )
+    add_risk_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -8,10 +8,11 @@ from datetime import datetime
 from pathlib import Path
 
 from quayplan.cli import case_options, output, replan_report, results
-from quayplan.cli.appraisal import Appraisal
+from quayplan.cli.appraisal import Appraisal, add_risk_argument
 from quayplan.cli.schedule_options import schedule_from
 from quayplan.cli.watch import Watch
 from quayplan.core.diagnosis.explain import explain
+from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
@@ -57,11 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
     results.add_result_arguments(parser)
-    parser.add_argument(
-        "--risk",
-        action=argparse.BooleanOptionalAction,
-        help=_("stress-test the plan, or do not; otherwise only with no time limit or generations"),
-    )
+    add_risk_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -86,6 +83,7 @@ def run(args: argparse.Namespace) -> int:
         plan = _solve(replace(project, options=appraisal.other_options()), watch)
         appraisal.find_risk(plan, watch.should_stop)
         afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
+        plan = with_proof(plan, watch.should_stop)
         shortfall = ShortfallReport(plan, explain(plan, watch.should_stop))
     report = replan_report.Report(merge, work, shortfall, afresh)
     project = replace(project, plan=plan)

@@ -77,7 +77,9 @@ class Report:
         plan = self.shortfall.plan
         calls, replan = plan.case.calls, plan.case.replan
         assert replan is not None
-        return plan_json(plan) | {
+        return {
+            **plan_json(plan),
+            **self.shortfall.as_json(),
             "replan_from": replan.start.isoformat(),
             "revision": replan.revision,
             "change_cost": replan.change_cost,

@@ -84,6 +84,9 @@ def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
     if is_full(plan.moves.call == call, crane_limit(case, call), Equipment.QUAY_CRANE):
         return _crane_limit_reason(case, call)
     served = np.array([each.berth == terminal.berth_names[berth] for each in case.calls])[plan.moves.call]
+    cranes = cranes_at(case, plan.allocation, plan.handovers, berth, plan.slots[s].start)
+    if is_full(served, cranes, Equipment.QUAY_CRANE):
+        return ""  # vehicles that only just keep up hold nothing back
     vehicles = counts[layout.vehicle(berth)]
     if terminal.handover_time is not None:
         served, vehicles = here, counts[layout.vehicles].sum()

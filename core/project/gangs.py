@@ -69,30 +69,28 @@ def with_vehicles(
     for t, b in sorted(np.argwhere(change).tolist(), key=lambda cell: change[tuple(cell)]):  # free some first
         if (cell := (t, layout.vehicle(b))) in pinned:
             continue
-        berths, vehicles = range(layout.berths) if pooled else [b], result[t, layout.vehicles]
-        lacking = _vehicles_for(case, _busiest(plan, result, handovers, t, berths)) - vehicles[berths].sum()
+        at_work, vehicles = _at_work(plan, result, handovers, t), result[t, layout.vehicles]
+        berths = list(range(layout.berths)) if pooled else [b]
+        lacking = _vehicles_for(case, at_work[:, berths].sum(axis=1).max(initial=0)) - vehicles[berths].sum()
         if change[t, b] < 0:
             result[cell] = max(0, result[cell] + min(0, lacking))
-        else:
-            gained = _busiest(plan, result, handovers, t, [b])
-            gained -= _busiest(plan, plan.allocation, plan.handovers, t, [b])
-            if pooled or gained <= 0:  # a pool that was tight before is not filled up on the way
-                lacking = min(lacking, _vehicles_for(case, gained))
+        elif (at_work > _at_work(plan, plan.allocation, plan.handovers, t))[:, b].any():
             result[cell] += max(0, min(lacking, case.roster.available[t, VEHICLE] - vehicles.sum()))
     return result
 
 
-def _busiest(
-    plan: Plan, allocation: Ints, handovers: Sequence[Handover], period: int, berths: Sequence[int]
-) -> int:
-    """The most cranes at these berths that have a ship to work at one moment of the period."""
+def _at_work(
+    plan: Plan, allocation: Ints, handovers: Sequence[Handover], period: int
+) -> Ints:  # (slots, berths)
+    """The cranes that have a ship to work, at each moment of a period."""
 
     def usable(berth: int, slot: Slot) -> int:
         limit = sum(crane_limit(plan.case, call) for call in workable_calls(plan.case, berth, slot))
         return min(limit, cranes_at(plan.case, allocation, handovers, berth, slot.start))
 
-    slots = (slot for slot in plan.slots if slot.period == period)
-    return max((sum(usable(berth, slot) for berth in berths) for slot in slots), default=0)
+    berths = len(plan.case.terminal.berths)
+    cranes = [usable(b, slot) for slot in plan.slots if slot.period == period for b in range(berths)]
+    return np.array(cranes, dtype=np.int64).reshape(-1, berths)
 
 
 def _vehicles_for(case: Case, cranes: int) -> int:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from quayplan.core.i18n import _
+from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.painter import CENTRE, Painter
 from quayplan.gui.chart.scene import Scene
 from quayplan.gui.widgets import plain_tooltip
@@ -85,8 +86,9 @@ def _roster_sample(painter: Painter, rect: QRectF) -> None:
 def berth_keys(scene: Scene) -> list[Key]:
     """Only the marks that are on the berth chart, the gravest first."""
     boxes, plan = scene.boxes, scene.plan
+    at_work = _("{fleet} at work").format(fleet=scene.case.terminal.label(Equipment.QUAY_CRANE))
     keys = (
-        (any(box.stints for box in boxes), sign_key(_("Quay cranes at work"), "3", "surface", "accent")),
+        (any(box.stints for box in boxes), sign_key(at_work, "3", "surface", "accent")),
         (any(box.short for box in boxes), sign_key(_("Containers left"), "▲", "bad", "bad_soft")),
         (
             any(box.cannot_fit and not box.short for box in boxes),

@@ -71,6 +71,7 @@ def test_a_replan_keeps_the_projects_reserve_and_gives_its_risk(tmp_path, capsys
 def test_work_done_can_be_corrected_and_a_shortfall_is_exit_3(capsys):
     data = result(capsys, *REPLAN, "--at", "2026-01-05 18:00", "--done", "h1=100", code=3)
     assert data["unserved"] == pytest.approx(240 - 100 - 60)
+    assert [cause["call"] for cause in data["causes"] if cause["main"]] == [0]
 
 
 def test_conflicts_go_to_the_user_unless_the_file_is_preferred(tmp_path, capsys):

@@ -13,6 +13,7 @@ from quayplan.core.project.pins import pin_handovers, unpin_handovers
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.review import review
 from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.solvers.evaluate import evaluate
 
 BOTH = Handover(at(5), "A", "B", 2)
 ONE, NONE = replace(BOTH, cranes=1), replace(BOTH, cranes=0)
@@ -63,6 +64,14 @@ def test_the_pool_of_vehicles_follows_the_cranes_at_the_busiest_moment():
     more = set_counts(neighbours(BOTH), {(0, 1): 2})
     assert more.plan.allocation[0, 2:4].tolist() == [2, 2]
     assert set_counts(more, {(0, 1): 1}).plan.allocation[0, 2:4].tolist() == [2, 1]
+
+
+def test_a_crane_that_gains_only_before_a_hand_over_gets_its_vehicles():
+    project = neighbours(BOTH)
+    project = replace(project, terminal=replace(project.terminal, max_cranes_per_vessel=3))
+    counts = [(2, 1, 1, 1, 4, 0)]  # a tight pool; from 05:00, Egret has all the cranes that it takes
+    project = replace(project, plan=evaluate(project.case, counts, None, [BOTH]))
+    assert set_counts(project, {(0, 1): 2}).plan.allocation[0, 2:4].tolist() == [1, 3]
 
 
 def test_cranes_that_are_handed_over_count_where_they_are():
