@@ -2,11 +2,14 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from quayplan.core.diagnosis.proof import with_proof
+from quayplan.core.model import verdict
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.saving import baseline_case, has_saving, saving
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.risk import plan_risk
 from quayplan.gui.task import Task
@@ -37,6 +40,34 @@ class Baseline(QObject):
 
     def _take(self, plan: Plan) -> None:
         self._plan = plan
+        self.ready.emit()
+
+
+class Proof(QObject):
+    """What is proven of a plan. A search that ended short may not have had the time to look for a proof."""
+
+    ready = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._asked: Plan | None = None
+        self._proved: Plan | None = None
+        self._task = Task(self)
+        self._task.succeeded.connect(self._take)
+
+    def quality(self, plan: Plan | None) -> str:
+        """As `verdict.quality`, but of an unproven shortfall empty until `ready`."""
+        if plan is None or not plan.unserved or plan.shortfall_is_proven or plan.origin.solver not in SOLVERS:
+            self._task.cancel()
+            self._asked = None
+            return verdict.quality(plan) if plan else ""
+        if plan is not self._asked:
+            self._asked, self._proved = plan, None
+            self._task.start(lambda _report, should_stop: with_proof(plan, should_stop))
+        return verdict.quality(self._proved) if self._proved else ""
+
+    def _take(self, plan: Plan) -> None:
+        self._proved = plan
         self.ready.emit()
 
 

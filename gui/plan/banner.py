@@ -44,7 +44,9 @@ def while_running(provisional: Plan | None, *, overtaken: bool) -> BannerText:
     )
 
 
-def at_rest(project: Project, forecast: Forecast, effect: str, saving: str, rules_cost: Parts) -> BannerText:
+def at_rest(
+    project: Project, forecast: Forecast, effect: str, quality: str, saving: str, rules_cost: Parts
+) -> BannerText:
     """`effect` is what the user's last change by hand did. It takes the place of the other details."""
     plan = project.current_plan
     if plan is None:
@@ -60,7 +62,7 @@ def at_rest(project: Project, forecast: Forecast, effect: str, saving: str, rule
     if effect:
         return BannerText(tone, verdict.outcome(plan), (effect,), cautions)
     remedies = Link(_("Causes and remedies"), SHORTFALL) if plan.unserved else ""
-    facts = (*_origin(project, plan), verdict.quality(plan), remedies, saving, *rules_cost)
+    facts = (*_origin(project, plan), quality, remedies, saving, *rules_cost)
     tip = _(
         "The rule of thumb plans as one would by hand: each ship starts on arrival with its usual cranes "
         "and is worked until it is done."

@@ -14,7 +14,7 @@ from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document
 from quayplan.gui.plan import banner, rules_cost
 from quayplan.gui.plan.adjuster import Adjuster
-from quayplan.gui.plan.appraisal import Baseline, RiskWatch
+from quayplan.gui.plan.appraisal import Baseline, Proof, RiskWatch
 from quayplan.gui.plan.forecast import Forecaster
 from quayplan.gui.plan.run_bar import RunBar
 from quayplan.gui.plan.runner import Runner
@@ -33,7 +33,7 @@ class PlanPage(QWidget):
         super().__init__()
         self._document = document
         self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
-        self._baseline, self._risk = Baseline(self), RiskWatch(self)
+        self._baseline, self._proof, self._risk = Baseline(self), Proof(self), RiskWatch(self)
         self._rules_cost = rules_cost.RulesCost(self)
         self.runner = Runner(document, self)
         self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
@@ -68,8 +68,8 @@ class PlanPage(QWidget):
         self._adjuster.pending_changed.connect(self._follow_project)
         self._adjuster.adjusted.connect(self.views.show_problems)
         self._forecaster.ready.connect(self._show_forecast)
-        self._baseline.ready.connect(self._refresh)
-        self._risk.ready.connect(self._refresh)
+        for appraisal in (self._baseline, self._proof, self._risk):
+            appraisal.ready.connect(self._refresh)
         self.summary.risk.call_chosen.connect(document.select_call)
         self._rules_cost.changed.connect(self._refresh)
         self.summary.link_chosen.connect(self._follow_link)
@@ -186,9 +186,10 @@ class PlanPage(QWidget):
         forecast, plan = self._forecaster.forecast, provisional or project.plan
         self.views.show_plan(provisional, forecast.cannot_fit, running=self.running)
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
+        quality = self._proof.quality(settled)
         if self.running:
             said = banner.while_running(provisional, overtaken=self.runner.overtaken)
         else:
             saving, asked = self._baseline.saving(project.current_plan), self._rules_cost.parts(project)
-            said = banner.at_rest(project, forecast, self._adjuster.effect, saving, asked)
+            said = banner.at_rest(project, forecast, self._adjuster.effect, quality, saving, asked)
         self.summary.show_banner(said)

@@ -204,6 +204,17 @@ def test_a_call_that_cannot_fit_is_flagged_before_solving_and_explained_after(qt
     assert page.views.tables.isTabVisible(tab)
 
 
+@pytest.mark.parametrize(
+    ("discharge", "said"), [(600, "every plan leaves at least 120 containers"), (300, "is not proven")]
+)
+def test_a_shortfall_that_a_stopped_search_left_open_is_proven_if_it_can_be(
+    qtbot, open_page, discharge, said
+):
+    stopped = Origin("ga", ending=Ending.STOPPED)
+    _document, page = open_page(planned(change_call(three_ships(), 1, discharge=discharge), origin=stopped))
+    qtbot.waitUntil(lambda: said in page.summary.details.text(), timeout=PATIENCE)
+
+
 def test_pins_that_allow_no_plan_are_named_and_nothing_is_lost(qtbot, open_page):
     document, page = open_page(project := pin(three_ships(), {(0, 0): 9}))
     qtbot.waitUntil(lambda: "need 9, but only 4" in page.summary.details.text())
