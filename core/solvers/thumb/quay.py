@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.thumb.outlook import Stay
 from quayplan.core.solvers.thumb.shift import CRUMB, ShiftSheet
@@ -37,8 +39,10 @@ def man_the_quay(sheet: ShiftSheet, ships: list[Ship], most_rise: float | None) 
     working = [(ship, ship.stay.steady_pace(ship.left)) for ship in ships if not _waits(ship)]
     for ship, _pace in working:
         sheet.speed_up(ship.call, ship.stay.least_pace(ship.left, None if ship.may_wait else most_rise))
-    for cranes in (lambda _need: 1, math.floor, lambda need: math.ceil(need - CRUMB)):
-        for ship, pace in sorted(working, key=lambda item: -(item[1] / crane % 1)):
+    working.sort(key=lambda item: -(item[1] / crane % 1))
+    rounded_up = [(ship, pace) for ship, pace in working if not _cheaper_later(sheet, ship, pace, crane)]
+    for cranes, those in ((lambda _need: 1, working), (math.floor, working), (_whole, rounded_up)):
+        for ship, pace in those:
             sheet.speed_up(ship.call, min(cranes(pace / crane) * crane, max(ship.top_pace, pace)))
     for ship, _pace in working:
         if _better_finished_now(sheet, ship, crane):
@@ -52,6 +56,18 @@ def man_the_quay(sheet: ShiftSheet, ships: list[Ship], most_rise: float | None) 
             break
 
 
+def _whole(cranes: float) -> int:
+    return math.ceil(cranes - CRUMB)
+
+
+def _cheaper_later(sheet: ShiftSheet, ship: Ship, pace: float, crane: float) -> bool:
+    """Whether a part of a crane is better left to a later shift, as at night or just after arrival."""
+    stay = ship.stay
+    by_hour = sheet.problem.extra_pay[stay.periods, QUAY_CRANE] / stay.hours
+    room = np.maximum(stay.share - pace, 0) * stay.hours
+    return bool(room[by_hour < by_hour[0] * (1 - 1e-6)].sum() >= 2 * (pace % crane) * stay.hours[0] > 0)
+
+
 def _waits(ship: Ship) -> bool:
     return ship.may_wait and bool(ship.stay.hours[1:] @ ship.stay.share[1:] >= ship.left)
 
@@ -61,7 +77,7 @@ def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:
     stay, tail = ship.stay, ship.left - sheet.moves(ship.call)
     if tail < CRUMB or len(stay.hours) < 2 or ship.finishing_pace > min(ship.top_pace, stay.most[0]):
         return False
-    now, later = (math.ceil(tail / (crane * hours) - CRUMB) for hours in stay.hours[:2])
+    now, later = (_whole(tail / (crane * hours)) for hours in stay.hours[:2])
     price = sheet.problem.extra_pay[stay.periods[:2], QUAY_CRANE]
     if tail <= crane * stay.hours[0] / 2:
         return bool(now * price[0] <= later * price[1])

@@ -72,3 +72,8 @@ def test_no_ship_of_the_sample_is_left_idle_in_the_middle_of_its_work(rules):
     plan = rule_of_thumb(replace(case, terminal=replace(case.terminal, working_rules=rules)))
     assert (check(plan), plan.unserved, plan.bent) == ([], 0, 0)
     assert all((np.diff(work.periods) == 1).all() for work in plan.work)
+
+
+def test_a_part_of_a_crane_is_left_to_the_cheaper_shift():
+    night_first = Shift("Night", time(0), cost_factor=1.5), Shift("Day", time(12))
+    assert cranes(make_call(0, 24, 360), shifts=night_first) == [1, 2]
