@@ -145,7 +145,10 @@ class Remedy:
 
     def _delays(self) -> Iterator[str]:
         calls = self.plan.case.calls
-        for p, hours in self.delays:
+        if len(self.delays) > 1:
+            ships = (f"{calls[p].label} ({_('{hours:,} h').format(hours=hours)})" for p, hours in self.delays)
+            yield _("These ships leave later: {ships}.").format(ships=", ".join(ships))
+        for p, hours in self.delays if len(self.delays) == 1 else ():
             yield ngettext(
                 "{vessel} leaves {hours} hour later, on {time}.",
                 "{vessel} leaves {hours} hours later, on {time}.",

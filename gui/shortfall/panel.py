@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from quayplan.core.diagnosis.remedy import Remedy
 
 
-_PRICE, _DELAY = 3, 4  # columns
+_PRICE, _DELAY = 2, 3  # columns
 _Findings = tuple[Plan, "dict[int, tuple[Cause, ...]]"]  # the plan with any proof, and its causes
 
 
@@ -44,7 +44,7 @@ class ShortfallPanel(OptionalPanel):
         self.progress = ProgressBar()
         self.find_button, self.stop_button = QPushButton(_("Find remedies")), QPushButton(_("Stop"))
         self.apply_button = QPushButton(_("Apply the remedy"))
-        titles = [_("Vessel"), _("Unserved"), "", _("Price"), _("Delay"), _("Details")]
+        titles = [_("Vessel"), _("Unserved"), _("Price"), _("Delay"), _("Cause and remedies")]
         self.table = WrappingTree(_("Shortfall"), titles)
         self.table.headerItem().setToolTip(_PRICE, _("What the remedy adds to the shift cost"))
         top, column = QHBoxLayout(), QVBoxLayout(self)
@@ -145,7 +145,7 @@ class ShortfallPanel(OptionalPanel):
             self._add_rows(None, _("All short ships"), sum(short.values()))
             for p in sorted(short, key=lambda p: -short[p]):
                 self._add_rows(p, self._plan.case.calls[p].label, short[p])
-            self.table.fit_columns()
+            self.table.fit_columns(widest=160)
             for column in (_PRICE, _DELAY):
                 self.table.setColumnHidden(column, not self._remedies)
         for row, (_call, remedy) in enumerate(self._rows):
@@ -158,17 +158,16 @@ class ShortfallPanel(OptionalPanel):
     def _add_rows(self, call: int | None, name: str, left: int) -> None:
         lines: list[tuple[list[str], Remedy | None]] = []
         if call is not None:
-            lines.append(
-                ([_("Cause"), "", "", self._findings[1][call][0].text if self._findings else "…"], None)
-            )
+            cause = self._findings[1][call][0].text if self._findings else "…"
+            lines.append((["", "", _("Cause: {text}").format(text=cause)], None))
         remedies = [remedy for remedy in self._remedies if remedy.call == call]
-        lines += [([_("Remedy"), each.price_text, each.delay_text, each.text], each) for each in remedies]
+        lines += [([each.price_text, each.delay_text, each.text], each) for each in remedies]
         if self._searched and call is not None and not any(r.call in (call, None) for r in self._remedies):
-            lines.append(([_("Remedy"), "", "", _("None was found.")], None))
+            lines.append((["", "", _("No remedy was found.")], None))
         for number, (texts, remedy) in enumerate(lines):
             item = self.table.add_row([*(("", "") if number else (name, f"{left:,}")), *texts], numeric=1)
             self.table.align_right(item, _PRICE, _DELAY)
-            self.table.embolden(item, 0, *((2,) if remedy else ()))
+            self.table.embolden(item, 0)
             self._rows.append((call, remedy))
 
     def _chosen(self) -> Remedy | None:
@@ -197,7 +196,12 @@ class ShortfallPanel(OptionalPanel):
     def _certainty(self) -> str:
         if any(remedy.changes_nothing and not remedy.plan.unserved for remedy in self._remedies):
             return _("Every ship can be served with the present equipment.")
-        return verdict.quality(self._findings[0]) if self._findings else ""
+        if not self._findings or not self._plan:
+            return ""
+        proven = self._findings[0]
+        if proven.shortfall_is_proven and not self._plan.shortfall_is_proven and verdict.quality(self._plan):
+            return _("A closer look has settled it.") + " " + verdict.quality(proven)
+        return verdict.quality(proven)
 
     def _next_step(self) -> str:
         if self._remedies:

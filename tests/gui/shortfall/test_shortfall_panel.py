@@ -31,7 +31,7 @@ def panel(qtbot, document):
 
 def rows(panel):
     items = map(panel.table.topLevelItem, range(panel.table.topLevelItemCount()))
-    return [[item.text(column) for column in range(6)] for item in items]
+    return [[item.text(column) for column in range(5)] for item in items]
 
 
 def test_a_remedy_is_found_applied_and_undone(qtbot, document, panel):
@@ -39,12 +39,12 @@ def test_a_remedy_is_found_applied_and_undone(qtbot, document, panel):
     qtbot.mouseClick(panel.find_button, LEFT)
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     cause, later, units = rows(panel)
-    assert cause[:3] == ["<b>Heron", "120", "Cause"]
-    assert "there are only 4, and none is free" in cause[5]
-    assert units[3:5] == ["+1,800, plus equipment", "–"]
-    assert "1 more (4 → 5)" in units[5]
-    assert later[3:5] == ["+7,200", "3 h"]
-    assert "3 hours later" in later[5]
+    assert cause[:2] == ["<b>Heron", "120"]
+    assert "Cause: Quay cranes: there are only 4, and none is free" in cause[4]
+    assert units[2:4] == ["+1,800, plus equipment", "–"]
+    assert "1 more (4 → 5)" in units[4]
+    assert later[2:4] == ["+7,200", "3 h"]
+    assert "3 hours later" in later[4]
     assert panel.status.text().startswith(
         "The shortfall is proven: every plan leaves at least 120 containers."
     )
@@ -67,7 +67,7 @@ def test_stop_leaves_the_search_on_offer(qtbot, panel):
     qtbot.mouseClick(panel.stop_button, LEFT)
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     assert panel.find_button.isVisible()
-    assert "None was found." not in [row[5] for row in rows(panel)]
+    assert "No remedy was found." not in [row[4] for row in rows(panel)]
 
 
 def test_an_edit_drops_a_search_for_the_old_inputs(document, panel):
@@ -92,7 +92,7 @@ def test_a_plan_that_is_only_not_yet_solved_is_offered_a_better_one_and_nothing_
     panel.find_remedies()
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     _cause, remedy = rows(panel)
-    assert remedy[3:] == [
+    assert remedy[2:] == [
         "+1,800",
         "–",
         "Use the better plan that was found: the present equipment is enough.",
