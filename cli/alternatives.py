@@ -4,7 +4,13 @@ import argparse
 from dataclasses import replace
 
 from quayplan.cli import results, study_options
-from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
+from quayplan.cli.case_options import (
+    add_case_arguments,
+    add_solver_arguments,
+    options_from,
+    project_from,
+    settings_from,
+)
 from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
@@ -39,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     results.check_results(args)
     project = project_from(args)
-    slack = study_options.settings_from(args, project.studies.slack)
+    slack = settings_from(args, project.studies.slack)
     stress = study_options.stress_from(args, project.studies.stress)
     project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
     with Watch() as watch:

@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import TypeVar
 
 from quayplan.cli.schedule_options import add_schedule_arguments, schedule_from
 from quayplan.core.errors import InputError
@@ -11,8 +12,11 @@ from quayplan.core.i18n import _
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import is_project, load_project
+from quayplan.core.project.study_records import Slack, StressSettings, Sweep
 from quayplan.core.solvers.options import EFFORTS, SOLVERS, SolveOptions
 from quayplan.core.studies.reserve import reserve_help, with_reserve
+
+Settings = TypeVar("Settings", SolveOptions, Slack, StressSettings, Sweep)
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:
@@ -93,7 +97,10 @@ def reserve_from(args: argparse.Namespace, project: Project) -> Project:
 
 def options_from(args: argparse.Namespace, saved: SolveOptions | None = None) -> SolveOptions:
     """What the command line gives, over a project's `saved` options."""
-    given = {field.name: getattr(args, field.name, None) for field in fields(SolveOptions)}
-    return replace(
-        saved or SolveOptions(), **{name: value for name, value in given.items() if value is not None}
-    )
+    return settings_from(args, saved or SolveOptions())
+
+
+def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
+    """What the command line gives, over the `saved` settings. Arguments are named as their fields."""
+    given = {field.name: getattr(args, field.name, None) for field in fields(saved)}
+    return replace(saved, **{name: value for name, value in given.items() if value is not None})

@@ -1,9 +1,9 @@
 """The arguments and outputs that `alternatives`, `simulate` and `study` share."""
 
 import argparse
-from dataclasses import fields, replace
-from typing import Any, TypeVar
+from typing import Any
 
+from quayplan.cli.case_options import settings_from
 from quayplan.cli.layout import aligned
 from quayplan.cli.plan_json import plan_json
 from quayplan.core.files.records import encode
@@ -11,14 +11,12 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.study_records import MEASURED, USUAL, Slack, StressSettings, Sweep
+from quayplan.core.project.study_records import MEASURED, USUAL, StressSettings
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import risk_json
 from quayplan.core.studies.table import StudyTable, two_lines
-
-Settings = TypeVar("Settings", Slack, StressSettings, Sweep)
 
 
 def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,12 +46,6 @@ def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
         default = getattr(usual, name)
         flag = "--" + name.replace("_", "-")
         group.add_argument(flag, type=type(default), metavar=unit, help=f"{meaning} ({default:g})")
-
-
-def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
-    """What the command line gives, over the `saved` settings."""
-    given = {field.name: getattr(args, field.name, None) for field in fields(saved)}
-    return replace(saved, **{name: value for name, value in given.items() if value is not None})
 
 
 def stress_from(args: argparse.Namespace, saved: StressSettings) -> StressSettings:

@@ -13,7 +13,7 @@ from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_PERIODS, MAX_UNITS
-from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.arrays import Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.periods import Period, periods_between
 from quayplan.core.model.rail import Handover, Lineup
@@ -145,11 +145,6 @@ class Case:
             for row, call in zip(done, self.calls, strict=True):
                 row[:] = [dict(call.done).get(name, 0) for name in self.terminal.yard_names]
         return np.minimum(done, self.containers)
-
-    @cached_property
-    def unit_costs(self) -> Floats:  # (periods, resources)
-        """The pay of one rostered crew in each cell. `Roster.costs` has what a whole allocation costs."""
-        return self.roster.pay[:, self.terminal.layout.kinds]
 
     def cells(self, pins: tuple[Pin, ...]) -> dict[tuple[int, int], int]:
         """Counts by (period, resource), for those of the pins that name a cell of this case."""

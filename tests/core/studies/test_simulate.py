@@ -28,7 +28,9 @@ def delays(plan, settings=CALM):
 @pytest.mark.parametrize("seed", range(20))
 def test_any_allocation_has_finite_figures_and_a_shortfall_is_never_on_time(seed):
     case = random_case(seed)
-    plan = evaluate(case, np.random.default_rng(seed).integers(0, 3, case.unit_costs.shape))
+    plan = evaluate(
+        case, np.random.default_rng(seed).integers(0, 3, (len(case.periods), case.terminal.layout.width))
+    )
     assert (stress_test(plan, CALM).on_time < 1) == (plan.unserved > 0)
     wild = StressSettings(late_percent=100, late_hours=240, rate_percent=50, breakdown_percent=100, runs=20)
     for call in stress_test(plan, wild).calls:

@@ -46,7 +46,12 @@ def typed_at_random(case, seed):
     """Any counts, which may break limits, with some of the hand-overs that are possible."""
     rng = random.Random(seed)
     handovers = [replace(h, cranes=rng.randint(1, 2)) for h in possible_handovers(case) if rng.random() < 0.3]
-    return evaluate(case, np.random.default_rng(seed).integers(0, 4, case.unit_costs.shape), None, handovers)
+    return evaluate(
+        case,
+        np.random.default_rng(seed).integers(0, 4, (len(case.periods), case.terminal.layout.width)),
+        None,
+        handovers,
+    )
 
 
 def is_calm(plan):
