@@ -2,8 +2,8 @@
 
 python benchmarks/reserve.py [SCHEDULE ...] [--kinds] [--generations N]
 
-The week sample, and each schedule with its starter terminal. The aim is at most 10 % of ships held, at no more
-than 5 % over the least expected cost of any plan in the table. `--kinds` adds other kinds of reserve.
+The week sample, and each schedule with its starter terminal. The aim is at most 10 % of ships held, at no
+more than 5 % over the least expected cost of any plan in the table. `--kinds` adds other kinds of reserve.
 """
 
 import argparse

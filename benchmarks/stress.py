@@ -8,7 +8,7 @@ import tracemalloc
 from dataclasses import replace
 
 from quayplan.core.model.case import Case
-from quayplan.core.project.study_records import StressSettings
+from quayplan.core.project.study_records import USUAL
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.generator import Traffic, generate_schedule
@@ -18,7 +18,7 @@ BUSY = Traffic(mean_gap_minutes=450, mean_stay_minutes=1150, containers=1700)
 
 
 def measure(name: str, case: Case, runs: int) -> None:
-    plan, settings = rule_of_thumb(case), StressSettings(runs=runs)
+    plan, settings = rule_of_thumb(case), replace(USUAL, runs=runs)
     began, cpu_began = time.perf_counter(), time.process_time()
     stress_test(plan, settings)
     seconds, cpu = time.perf_counter() - began, time.process_time() - cpu_began
