@@ -1,5 +1,8 @@
 import json
+import subprocess
+import sys
 
+import openpyxl
 import pytest
 
 from builders import make_terminal
@@ -146,3 +149,14 @@ def test_the_template_command(run, tmp_path):
     assert main(["template", "--terminal", "t.json", "--out", "new.xlsx"]) == 0
     assert (tmp_path / "new.xlsx").exists()
     assert main(["template", "--out", "new.csv"]) == 2
+
+
+def test_reading_a_workbook_loads_no_heavy_library(tmp_path):
+    book = openpyxl.Workbook()
+    for line in (HEADER, HERON):
+        book.active.append(line.split(","))
+    book.save(tmp_path / "week.xlsx")
+    script = "import sys; from quayplan.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "inspect", tmp_path / "week.xlsx"]
+    words = set(subprocess.run(command, capture_output=True, check=True).stdout.split())
+    assert b"Heron" in words and not words & {b"numpy", b"openpyxl", b"PySide6", b"ssl"}

@@ -19,6 +19,8 @@ class NoValue:
 
 Cell = str | int | float | date | datetime | time | timedelta | NoValue  # an empty cell is ""
 DITTO = frozenset({"〃", "″", "”", "상동", "同上", "ditto"})  # the same as in the row above
+# What a formula's error becomes when a sheet is pasted, or saved as text or as a web page.
+ERROR_TEXTS = frozenset({"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"})
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x00]")
 _BREAK = re.compile(r"\s*[\r\n\t]\s*|[\xa0\u202f]")

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from quayplan.core.i18n import N_
 from quayplan.core.reading.cells.cell import (
+    ERROR_TEXTS,
     Cell,
     CellError,
     NoValue,
@@ -86,6 +87,8 @@ class SourceTable:
     def value(self, row: int, column: int) -> Cell:
         """A cell that is about to be used. Raises `CellError` if it cannot be trusted."""
         cell = self.grid.cell(row, column)
+        if cell in ERROR_TEXTS:
+            cell = NoValue(str(cell))
         if type(cell) is NoValue:
             if cell.error:
                 template = N_("{column}: the cell shows the error {error}.")

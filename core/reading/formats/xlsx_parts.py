@@ -6,8 +6,8 @@ archive, with the usual names and only what has been checked.
 
 import posixpath
 import re
+from html import escape
 from urllib.parse import unquote
-from xml.sax.saxutils import quoteattr
 from zipfile import ZipFile
 
 from quayplan.core.reading.formats.marks import Attributes, Marks, attribute, scan
@@ -64,7 +64,7 @@ def xlsx_parts(archive: ZipFile, book_part: str) -> tuple[dict[str, bytes], dict
 
 
 def _link(name: str, kind: str, target: str) -> str:
-    return f'<Relationship Id={quoteattr(name)} Type="{_KINDS}{kind}" Target="{target}"/>'
+    return f'<Relationship Id="{escape(name)}" Type="{_KINDS}{kind}" Target="{target}"/>'
 
 
 def _links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:

@@ -28,6 +28,7 @@ _LEADING = re.compile(
     r"(?i)(?:(?:from|between|at|del?|desde|des|du|entre|do|da|dos|von|từ|tu|dari|no|nos|bollards?|boll|bitts?|bits?"
     r"|marks?|met(?:re|er)s?|mtrs?|m|quay|비트|계선주|从|從)\b ?)*"
 )
+_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _LONGEST = 100  # letters
 _FEWEST_BOLLARDS = 3  # that a ship spans, where `1-2` is the name of a berth
 
@@ -35,7 +36,7 @@ _FEWEST_BOLLARDS = 3  # that a ship spans, where `1-2` is the name of a berth
 @lru_cache(maxsize=4096)
 def bare_berth(text: str) -> str:
     """`T3` for `T3(P)`, `T3 (10-25)`, `T3 (del 10 al 25)` and `T3, bollards 10 to 25`."""
-    name, before = text, ""
+    name, before = text.translate(_PLAIN_DIGITS), ""
     while name != before and len(text) <= _LONGEST:
         before = name
         name = _BRACKETS.sub(lambda found: "" if _is_range(found[1], alone=True) else found[0], name).strip()

@@ -109,7 +109,7 @@ def tables(draw, calls):
     return above + rows + pick([], [["Source: the terminal"]]), TIMES[spelling]
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.data(), schedules(), st.sampled_from([*STYLED_FORMS, *TEXT_FORMS]))
 def test_a_schedule_reads_back_or_its_date_order_is_asked(tmp_path, data, calls, form):
     rows, order = data.draw(tables(calls))

@@ -204,6 +204,16 @@ def test_names_that_only_look_like_bollards(berth):
     assert read_lines(HEADER, f"A,{berth},{STAY},1,2").terminal.berth_names == (berth,)
 
 
+def test_full_width_digits_name_the_usual_berth():
+    assert read_lines(HEADER, f"A,１,{STAY},1,2", f"B,1,{STAY},1,2").terminal.berth_names == ("1",)
+
+
+@pytest.mark.parametrize("row", ["#REF!,B,{},1,2", "Tern,#N/A,{},1,2", "Tern,B,{},#DIV/0!,2"])
+def test_a_formulas_error_that_was_saved_as_text_is_no_name_or_count(row):
+    reading = read_lines(HEADER, HERON, row.format(STAY))
+    assert vessels(reading) == ["Heron"] and "shows the error #" in str(causes(reading))
+
+
 def test_nearly_as_many_berths_as_calls_is_doubted_unless_the_terminal_has_them():
     names = [f"Q{n}x{n}" for n in range(6)]
     lines = (HEADER, *(f"V{name},{name},{STAY},1,2" for name in names))

@@ -21,7 +21,7 @@ from schedule_forms import HEADER, HERON, TERN, causes, counts, doubts, read_lin
         ("Gull,A,2026-07-02 08:00,2026-07-01 08:00,1,2", "is not after the arrival"),
         ("Gull,A,2026-07-01 08:00,2029-07-02 08:00,1,2", "limit of 60 days"),
         ("Gull,A,2026-07-01 08:00,2026-07-02 08:00,-1,2", "Discharge: “-1” is not a count"),
-        ("Gull,A,2026-07-01 08:00,2026-07-02 08:00,1,#REF!", "Load: “#REF!” is not a count"),
+        ("Gull,A,2026-07-01 08:00,2026-07-02 08:00,1,#REF!", "Load: the cell shows the error #REF!"),
         ("Gull,A,2026-07-01 08:00,2026-07-02 08:00,1,514,200", "has 7 cells"),
         ("Gull,A,2026-07-01 08:00,2026-07-02 08:00,1", "has 5 cells"),
         ('"Gull,A,2026-07-01 08:00,2026-07-02 08:00,1,2"', "has 1 cells"),
