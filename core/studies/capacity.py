@@ -82,8 +82,8 @@ def study_capacity(
         solved.append(_solve_point(case_at(case, sweep.fleet, value), study, below, part))
         if stopped := tracker.should_stop():
             break
-    if not sweep.compares:
-        _pass_plans_down(solved)
+        if not sweep.compares:
+            _pass_plan_down(solved)
     points = [_point(value, plans, sweep.fleet) for value, plans in zip(values, solved, strict=False)]
     if stopped and solved[-1]:
         trials = _trials(solved[-1])
@@ -115,13 +115,15 @@ def _solve_point(case: Case, study: CapacityStudy, below: Plan | None, tracker: 
     return plans
 
 
-def _pass_plans_down(solved: list[list[Plan]]) -> None:
-    """A plan found with more capacity may not need it."""
+def _pass_plan_down(solved: list[list[Plan]]) -> None:
+    """The last point's plan may not need its capacity. Done point by point, so that Stop need not wait."""
     for lower, higher in reversed(list(pairwise(solved))):
-        if lower and higher:
-            borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin, higher[0].handovers)
-            if ranks_better(borrowed, lower[0]) and not check(borrowed):
-                lower[0] = borrowed
+        if not (lower and higher):
+            return
+        borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin, higher[0].handovers)
+        if not ranks_better(borrowed, lower[0]) or check(borrowed):
+            return
+        lower[0] = borrowed
 
 
 def _point(value: float, plans: list[Plan], fleet: Equipment | None) -> Point:

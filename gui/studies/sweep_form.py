@@ -46,7 +46,8 @@ class SweepForm(QWidget):
             (_("Step"), self.step),
         ):
             form.addRow(text, widget)
-        form.addRow(label(_("Capacity raises every unit's moves per hour."), "muted", wrap=True))
+        self._meaning = label(_("Capacity raises every unit's moves per hour."), "muted", wrap=True)
+        form.addRow(self._meaning)
         self.advanced, self._methods = QCheckBox(_("Compare ways of searching")), QWidget()
         form.addRow(self.advanced)
         form.addRow(self._methods)
@@ -88,6 +89,7 @@ class SweepForm(QWidget):
         """The fleets' names, and the present value of what is varied."""
         for kind in Equipment:
             self.what.setItemText(_FLEETS.index(kind), self._document.project.terminal.label(kind))
+        self._meaning.setVisible(_FLEETS[self.what.currentIndex()] is None)
         self._now.setText(
             f"{present_value(self._document.project.case, _FLEETS[self.what.currentIndex()]):g}"
         )
