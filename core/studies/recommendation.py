@@ -59,6 +59,8 @@ class Recommendation:
             _("Recommended: “{plan}”.").format(plan=chosen.plan.name),
             figures.format(held=percent(chosen.risk.held), cost=cost, over=over),
         ]
+        if round(over, 1) and chosen.risk.extra_cost is not None:
+            said.append(_("Every plan that is expected to cost less holds more ships."))
         if chosen is not leanest:
             said.append(self._against_the_leanest())
         if chosen.risk.held > MOST_HELD:

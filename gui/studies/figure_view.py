@@ -79,6 +79,7 @@ class FigureView(Plot):
         margin = ((max(xs) - min(xs)) or abs(xs[0]) or 1) / 12
         self.setXRange(min(xs) - margin, max(xs) + margin, padding=0)
         ticks = lines[0].xs[:: math.ceil(len(lines[0].xs) / _MOST_TICKS)]
+        self.getAxis("bottom").setTickDensity(0.6)  # costs are long numbers
         self.getAxis("bottom").setTicks(None if figure.by_row else [[(x, f"{x:,g}") for x in ticks]])
 
     def _frame_y(self, figure: Figure, lines: list[Series]) -> None:

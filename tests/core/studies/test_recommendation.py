@@ -33,6 +33,7 @@ def test_the_choice_weighs_ships_held_against_expected_cost(lean, safer, chosen)
     )
     assert advice.chosen.plan.name == chosen
     assert ("No plan within 5 %" in advice.reason) == (advice.chosen.risk.held > 0.1)
+    assert ("expected to cost less holds more" in advice.reason) == (chosen == "Safer")
 
 
 def test_the_reason_sets_it_against_the_plan_that_is_cheaper_on_paper():
