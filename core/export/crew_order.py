@@ -24,6 +24,7 @@ SHIFTS_ON_A_PAGE = 48  # more would print too small
 _CALL = replace(page.UNITS, fill=style.TOTAL.fill)
 _NO_CALL = replace(page.NO_UNITS, fill=style.TOTAL.fill)
 _NEW = replace(CENTRED, fill=page.CHANGED.fill)
+_SHIFT = replace(style.LABEL, size=9)  # so that a day, a time and a name keep to one line
 _SUM = replace(style.TOTAL, align="center")
 
 
@@ -86,7 +87,7 @@ class CrewOrder:
                 cells[len(Equipment) : 2 * len(Equipment)] = [Cell(pgettext("shift", "new"), _NEW)] * len(
                     Equipment
                 )
-            yield page.placed(self._columns, [Cell(name, style.LABEL), *cells])
+            yield page.placed(self._columns, [Cell(name, _SHIFT), *cells])
         totals = [
             Cell(count, replace(_SUM, format=band.look.format))
             for band in self._bands

@@ -58,6 +58,8 @@ class ShipRows:
         for visit in visits:
             yield page.placed(columns, [*self._ship(visit.call), *self._work(t, visit)])
             yield [self._stay(visit.call), *self._cranes(t, visit.call)]
+            if pause := self._pause(t, visit.call):
+                yield [Cell(None, span=_LEFT_PART), Cell(pause, page.SMALL, _RIGHT_PART)]
             for reason in self._bends.get((visit.call, t), ()):
                 yield page.across(_("Working rule bent: {reason}").format(reason=reason), _REMARK)
 
@@ -119,7 +121,7 @@ class ShipRows:
         return Cell(f"{stay}\n{marks}", _REMARK, _LEFT_PART) if marks else Cell(stay, _STAY, _LEFT_PART)
 
     def _cranes(self, t: int, p: int) -> list[Cell]:
-        """In order of time, a line for the cranes that keep the same hours; in two lists if that is lower."""
+        """In order of time, a line for the cranes that keep the same hours; many short ones in two lists."""
         together: dict[tuple[datetime, datetime], list[str]] = defaultdict(list)
         for spell in self._plan.crane_work.spells_of(p, t):
             together[spell.start, spell.end].append(spell.crane)
@@ -129,15 +131,24 @@ class ShipRows:
         ]
         if not lines:
             return [Cell(self._why_no_cranes(t, p), _STAY, _RIGHT_PART)]
-        one = [Cell("\n".join(lines), _CRANES, _RIGHT_PART)]
-        if len(lines) < 3:
-            return one
         half, span = (len(lines) + 1) // 2, _RIGHT_PART // 2
-        two = [
+        room = span * page.COLUMN_WIDTH - style.INDENT
+        if len(lines) < 3 or any(style.line_count(line, _CRANES, room) > 1 for line in lines):
+            return [Cell("\n".join(lines), _CRANES, _RIGHT_PART)]
+        return [
             Cell("\n".join(lines[:half]), _CRANES, _RIGHT_PART - span),
             Cell("\n".join(lines[half:]), _CRANES, span),
         ]
-        return min(one, two, key=lambda row: style.row_height(row, [page.COLUMN_WIDTH] * page.COLUMNS))
+
+    def _pause(self, t: int, p: int) -> str | None:
+        """When work goes on, for an unfinished ship that loses its cranes. The next sheet is not at hand."""
+        work = self._plan.crane_work
+        stint, later = work.stint(p, t), [each for each in work.stints[p] if each.period > t]
+        if not stint or not later or later[0].start <= stint.end:
+            return None
+        return _("Work stops at {end}, and goes on at {time}.").format(
+            end=text.clock(stint.end), time=text.day_and_time(later[0].start)
+        )
 
     def _why_no_cranes(self, t: int, p: int) -> str | None:
         if is_over(self._plan.case, t):

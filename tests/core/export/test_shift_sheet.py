@@ -98,6 +98,19 @@ def test_ships_that_share_a_berth_have_whole_cranes_in_turn():
     assert sorted(cranes) == ["00:00–06:00  Q1", "06:00–12:00  Q1"]
 
 
+@pytest.mark.parametrize(("end", "start", "told"), [(6, 12, True), (12, 18, True), (12, 12, False)])
+def test_a_ship_that_loses_its_cranes_is_told_when_work_goes_on(end, start, told):
+    first, second = 10 * end, 10 * (24 - start)
+    calls = [make_call(0, 24, first + second)]
+    moves = [(0, 0, 0, end, first), (0, 0, start, 24, second)]
+    if start > end:
+        calls.append(make_call(end, start, 10 * (start - end), vessel="Tern"))
+        moves.append((1, 0, end, start, 10 * (start - end)))
+    plan = make_plan(make_case(*calls), [TWO_THEN_ONE[1]] * 2, moves)
+    assert (f"Work stops at {end:02}:00, and goes on at Mon 01-05 {start}:00." in words(plan, 0)) == told
+    assert ("Work stops" in words(plan, 0) + words(plan, 1)) == told
+
+
 def test_guesses_are_marked_on_their_ship():
     plan = rule_of_thumb(make_case(make_call(0, 12, 120, berth_assumed=True, counts_estimated=True)))
     assert "A?\nHeron" in words(plan, 0)
