@@ -16,6 +16,7 @@ WHOLE = "#,##0"
 DECIMAL = "#,##0.0"
 CENTS = "#,##0.00"
 PERCENT = "0.0%"
+WHOLE_PERCENT = "0%"
 SIGNED = "+#,##0;-#,##0;0"
 MONEY, SIGNED_MONEY = "money", "+money"  # each cell gets the decimals that `text.money` gives it
 PLAIN = "General"
@@ -105,6 +106,7 @@ class Cell:
             if self.style.format in (MONEY, SIGNED_MONEY):
                 return text.money(value, signed=self.style.format == SIGNED_MONEY)
             specs = {WHOLE: ",.0f", DECIMAL: ",.1f", CENTS: ",.2f", PERCENT: ".1%", SIGNED: "+,.0f"}
+            specs[WHOLE_PERCENT] = ".0%"
             return format(value, specs.get(self.format, ".10g"))
         return "" if value is None else str(value)
 

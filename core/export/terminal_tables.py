@@ -1,6 +1,7 @@
 """The terminal's lists, as the Inputs sheet records them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from quayplan.core import text
@@ -38,9 +39,15 @@ def amount(cost: float) -> Cell:
     return Cell(cost, style.AMOUNT if exact else style.BODY)
 
 
+def _percent(factor: float) -> Cell:
+    """A factor, shown as it was typed in the window."""
+    whole = round(100 * factor, 6) % 1 == 0
+    return Cell(factor, replace(style.BODY, format=style.WHOLE_PERCENT if whole else style.PERCENT))
+
+
 def _fleets(terminal: Terminal) -> Iterator[InputTable]:
     fleets = {terminal.label(kind): terminal.equipment[kind] for kind in Equipment}
-    costs = [_("Cost per hour"), _("Cost per move"), _("Extra cost factor")]
+    costs = [_("Cost per hour"), _("Cost per move"), _("Extra crew's cost")]
     yield InputTable(
         _("Equipment"),
         [_("Equipment"), _("Fleet size"), _("Moves per hour"), *costs],
@@ -51,7 +58,7 @@ def _fleets(terminal: Terminal) -> Iterator[InputTable]:
                 f.moves_per_hour,
                 amount(f.cost_per_hour),
                 amount(f.cost_per_move),
-                f.extra_cost_factor,
+                _percent(f.extra_cost_factor),
             ]
             for name, f in fleets.items()
         ],
@@ -68,8 +75,11 @@ def _shifts(terminal: Terminal) -> Iterator[InputTable]:
     shift, crews = pgettext("period", "Shift"), [terminal.label(kind) for kind in Equipment]
     yield InputTable(
         _("Shifts"),
-        [shift, _("Start"), _("Cost factor"), _("Productivity"), _("Landside factor")],
-        [[s.name, s.start, s.cost_factor, s.productivity, s.landside_factor] for s in terminal.shifts],
+        [shift, _("Start"), _("Pay"), _("Productivity"), _("Landside work")],
+        [
+            [s.name, s.start, *map(_percent, (s.cost_factor, s.productivity, s.landside_factor))]
+            for s in terminal.shifts
+        ],
     )
     yield InputTable(
         _("Crews"), [shift, *crews], [[s.name, *_crews(s.crews)] for s in terminal.shifts if s.crews]
@@ -77,12 +87,12 @@ def _shifts(terminal: Terminal) -> Iterator[InputTable]:
     days = dict(zip(WEEKDAYS, text.weekdays(), strict=True))
     yield InputTable(
         _("Calendar"),
-        [_("Days"), _("Shifts"), _("Cost factor"), *crews],
+        [pgettext("calendar", "Days"), _("Shifts"), _("Pay"), *crews],
         [
             [
                 ", ".join(days.get(day.lower(), day) for day in entry.days),
                 ", ".join(entry.shifts or [s.name for s in terminal.shifts]),
-                entry.cost_factor,
+                _percent(entry.cost_factor),
                 *_crews(entry.crews),
             ]
             for entry in terminal.calendar

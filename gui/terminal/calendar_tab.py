@@ -80,13 +80,18 @@ class CalendarTab(SheetTab):
 
     def _add_button(self) -> QPushButton:
         def fill(menu: QMenu) -> None:
-            menu.addAction(_("Weekends"), lambda: self._commands.add_days(WEEKEND))
-            menu.addAction(_("Sundays"), lambda: self._commands.add_days(WEEKEND[1:]))
-            self._fill_with_month(
-                menu.addMenu(_("A holiday")), lambda day: self._commands.add_days([str(day)])
-            )
+            menu.addAction(_("Weekends"), lambda: self._add_line(WEEKEND))
+            menu.addAction(_("Sundays"), lambda: self._add_line(WEEKEND[1:]))
+            self._fill_with_month(menu.addMenu(_("A holiday")), lambda day: self._add_line([str(day)]))
 
         return menu_button(_("Add"), fill)
+
+    def _add_line(self, days: Sequence[str]) -> None:
+        """A new line changes nothing yet, so its pay is ready to be typed."""
+        self._commands.add_days(days)
+        if (row := self._only_row()) is not None:
+            self.table.go_to(row, "cost_factor")
+            self.table.setFocus()
 
     def _fill_with_month(self, menu: QMenu, chosen: Callable[[date], object]) -> None:
         """A month to pick a day from. It opens at the schedule's."""

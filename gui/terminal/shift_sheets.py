@@ -27,7 +27,7 @@ def shifts() -> Sheet:
         Field("name", _("Name")),
         Clock("start", _("Starts")),
         Number("hours", _("Length"), unit=_("hours"), editable=False),
-        _percent("cost_factor", _("Cost"), _("Of the normal shift cost: 150 for time and a half.")),
+        _percent("cost_factor", _("Pay"), _("Of the normal shift cost: 150 for time and a half.")),
         _percent("productivity", _("Productivity"), _("Below 100 to allow for breaks."), 1, 1000),
         _percent("landside_factor", _("Landside work"), _("Of each yard's landside moves: 0 if shut.")),
     ]

@@ -183,6 +183,7 @@ def test_costs_are_rostered_and_extra_and_add_up_on_every_sheet(written):
     assert sum(row[-1] for row in flat) == 4860
     assert ["First", "3 rostered, 4 at most", "1 rostered"] in rows(book["Inputs"])
     assert ["Sat, 2026-10-03", "First, Second", 1.5] in rows(book["Inputs"])
+    assert {cell.number_format for row in book["Inputs"] for cell in row if cell.value == 1.5} == {"0%"}
     assert not any(word in words(sheet) for sheet in book for word in ("AGV", "Quay cranes"))
 
 

@@ -102,7 +102,7 @@ def test_crews_are_typed_down_a_column_and_too_many_are_marked(page, document):
 def test_a_calendar_is_filled_in_with_ticks_and_a_month(page, document):
     tab = open_tab(page, "calendar")
     tab.buttons["add"].menu().actions()[0].trigger()
-    type_into(tab.table, 0, "cost_factor", "125")
+    type_text("125")
     type_into(tab.table, 0, "agv.rostered", "2")
     for box in (tab.weekdays.boxes["sat"], tab.shifts.boxes["First"], tab.shifts.boxes["Second"]):
         tick(box)
