@@ -94,9 +94,8 @@ class EditTable(QTableView):
         digit, self._widths = metrics.horizontalAdvance("0"), []
         for column, field in enumerate(self.rows.fields):
             title = metrics.size(0, self.rows.headerData(column, Qt.Orientation.Horizontal)).width()
-            texts = (
-                field.show(self.rows.value(row, field.key)) for row in range(self.rows.rowCount())[:_MEASURED]
-            )
+            cells = (self.rows.index(row, column) for row in range(self.rows.rowCount())[:_MEASURED])
+            texts = (self.rows.data(cell, Qt.ItemDataRole.DisplayRole) or "" for cell in cells)
             contents = min(max(map(metrics.horizontalAdvance, texts), default=0), 30 * digit)
             self._widths.append(max(title + 3 * digit, contents + (6 if field.key in marked else 2) * digit))
         self._share_width()

@@ -91,3 +91,14 @@ def test_a_mended_row_needs_no_berth():
     draft = replace(draft, fields=draft.fields | {"departure": "2026-06-29 18:00"})
     gull = mend_row(project, row, draft.call(project.terminal)).schedule.calls[-1]
     assert (gull.berth, gull.berth_assumed) == ("B", True)
+
+
+def test_columns_are_wide_enough_for_the_marks_on_guesses(qtbot):
+    document = Document(project_of(HEADER, "Heron,A,2026-06-01 08:00,2026-06-29 18:00,,"))
+    page = show(qtbot, SchedulePage(document), 700, 700)
+    page.estimator.estimate()
+    metrics = page.table.fontMetrics()
+    for key in ("load", "containers"):
+        index = cell(page.table, 0, key)
+        assert index.data().startswith("≈")
+        assert page.table.columnWidth(index.column()) >= metrics.horizontalAdvance(f"0{index.data()}0") - 1
