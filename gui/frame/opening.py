@@ -143,7 +143,11 @@ class Opener(QObject):
             if path == self._document.path:  # the answer may have been to save over it
                 project = read()
             self._start_on(project, Step.PLAN if project.plan else Step.SCHEDULE, path)
+            before = self._keeper.for_new_schedule()
             self._keeper.start_from_saved()
+            after = self._keeper.for_new_schedule()
+            if before and after and before.name != after.name:
+                self.notified.emit(_("New schedules now use “{name}”").format(name=after.name))
             remember_file(path)
 
     def _open_terminal(self, path: Path) -> None:

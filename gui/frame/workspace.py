@@ -143,6 +143,10 @@ class Workspace(QWidget):
         project = self._document.project
         if self.step == Step.STUDIES or self.planning:
             return "", None
+        if project.schedule.calls and all(call.uncounted for call in project.schedule.calls):
+            if self.step in (Step.SCHEDULE, Step.PLAN):  # both offer an estimate
+                return "", None
+            return _("Next: schedule"), lambda: self.show_step(Step.SCHEDULE)
         if project.current_plan:
             if self.step == Step.EXPORT:
                 return "", None

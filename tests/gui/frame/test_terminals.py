@@ -169,3 +169,12 @@ def test_another_terminal_is_put_into_the_open_project(opened, user):
     assert opened.document.project.terminal == chosen_terminal().terminal
     opened.saver.save()
     assert remembered() == [make_terminal(name="Next year", currency="KRW"), make_terminal()]
+
+
+@pytest.mark.parametrize(("name", "told"), [("Ours", True), ("Paper terminal", False)])
+def test_a_project_that_changes_the_terminal_for_new_schedules_says_so(window, planned_file, name, told):
+    remember_terminal(make_terminal(name=name, currency="KRW"))
+    notices = []
+    window.opener.notified.connect(notices.append)
+    window.open_path(planned_file)
+    assert notices == ["New schedules now use “Paper terminal”"] * told

@@ -177,3 +177,15 @@ def test_no_answer_is_clipped_when_closing_asks_about_the_terminal(
     window.document.edit("Currency", change_terminal(window.document.project, currency="KRW"))
     assert not window.close()
     assert len(spare) == 4 and min(spare) >= 0
+
+
+def test_a_schedule_with_no_counts_leads_to_the_counts_and_not_to_an_empty_plan(window, user, schedule_file):
+    user.open(window, schedule_file)
+    project, onward = window.document.project, window.workspace.bar.next_button
+    calls = tuple(replace(call, discharge=0, load=0, restow=0) for call in project.schedule.calls)
+    window.document.edit("Clear", replace(project, schedule=replace(project.schedule, calls=calls)))
+    window.show_step("terminal")
+    user.click(onward)
+    assert window.workspace.step == "schedule" and not onward.isVisible()
+    window.workspace.page(window.workspace.step).estimator.estimate()
+    assert onward.isVisible() and onward.text() == "Plan now"
