@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from quayplan.core.diagnosis.limits import BindingLimit, Limit
 from quayplan.core.diagnosis.usage import Block, Usage, stuck_cranes
-from quayplan.core.diagnosis.wording import shifts
+from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment
@@ -46,9 +46,11 @@ def _of_limit(usage: Usage, binding: BindingLimit, limit: Limit, periods: tuple[
     k = table.limits.index(limit)
     least, most = (int(end(table.available[list(periods), k])) for end in (min, max))
     stuck = [outage for t in periods for outage in stuck_cranes(case, t)]
+    equipment = fleet(case.terminal, limit.equipment)
+    if binding == BindingLimit.OUTAGE and limit.binding == BindingLimit.GROUP:
+        equipment = _("{equipment} of group {name}").format(equipment=equipment, name=limit.name)
     text = _sentence(binding, none=not most).format(
-        what=limit.fleet if limit.binding == BindingLimit.FLEET else limit.label,
-        equipment=limit.fleet,
+        equipment=equipment,
         name=limit.name,
         size=limit.size,
         count=f"{least}–{most}" if least < most else least,
@@ -64,30 +66,36 @@ def _of_limit(usage: Usage, binding: BindingLimit, limit: Limit, periods: tuple[
 
 def _sentence(binding: BindingLimit, *, none: bool) -> str:
     match binding:
-        case BindingLimit.FLEET | BindingLimit.GROUP:
-            return _("{what}: there are only {size}, and none is free in {shifts}.")
+        case BindingLimit.FLEET:
+            return _("The terminal runs out of {equipment} in {shifts}: it has only {size}.")
+        case BindingLimit.GROUP:
+            return _("Group {name} runs out of {equipment} in {shifts}: it has only {size}.")
         case BindingLimit.OUTAGE if none:
-            return _("{what}: an outage leaves none in {shifts}.")
+            return _("An outage leaves none of the {equipment} in {shifts}.")
         case BindingLimit.OUTAGE:
-            return _("{what}: an outage leaves {count} of {size}, and none is free in {shifts}.")
+            return _("An outage leaves {count} of the {size} {equipment}, and none is free in {shifts}.")
         case BindingLimit.CREW:
-            return _("{equipment} stand unmanned in {shifts}, because crews can be had for only {count}.")
+            return _("Crews can be had for only {count} of the {equipment} in {shifts}.")
         case BindingLimit.REACH if none:
-            return _("No crane reaches {name} in {shifts}.")
+            return _("None of the {equipment} reaches {name} in {shifts}.")
         case BindingLimit.REACH:
-            return _("Only {count} of the cranes can reach {name}, and none of those is free in {shifts}.")
+            return _("Only {count} of the {equipment} can reach {name}, and none is free in {shifts}.")
         case BindingLimit.STUCK:
-            return _("Crane {crane} is stuck at {berth}, so only {count} can reach {name} in {shifts}.")
+            return _(
+                "Crane {crane} is stuck at {berth}, "
+                "so only {count} of the {equipment} can reach {name} in {shifts}."
+            )
         case BindingLimit.BERTH:
-            return _("Berth {name} has no room for another crane in {shifts}: its limit is {size}.")
+            return _("Berth {name} has no room for more {equipment} in {shifts}: its limit is {size}.")
         case _:
-            return _("{name} has no room for another crane in {shifts}: its limit is {size}.")
+            return _("{name} has no room for more {equipment} in {shifts}: its limit is {size}.")
 
 
 def _of_vessel(case: Case, limit: Limit, when: str) -> str:
     call = case.calls[limit.index]
     if call.max_cranes is None and call.cranes_by_length == limit.size:
-        text = _("The ship is {length:g} m long, so no more cranes than {size} fit beside it in {shifts}.")
+        text = _("The ship is {length:g} m long, so no more {equipment} than {size} fit in {shifts}.")
     else:
-        text = _("The ship may take no more cranes in {shifts}: its limit is {size} at a time.")
-    return text.format(length=call.length, size=limit.size, shifts=when)
+        text = _("The ship may take no more {equipment} in {shifts}: its limit is {size} at a time.")
+    equipment = fleet(case.terminal, limit.equipment)
+    return text.format(equipment=equipment, length=call.length, size=limit.size, shifts=when)

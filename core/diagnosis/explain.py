@@ -13,7 +13,7 @@ from quayplan.core.diagnosis.limits import BindingLimit, Limit
 from quayplan.core.diagnosis.segment_model import periods_around
 from quayplan.core.diagnosis.segment_search import SegmentSearch
 from quayplan.core.diagnosis.usage import FULL, Block, Usage
-from quayplan.core.diagnosis.wording import shifts
+from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.arrays import Bools
 from quayplan.core.model.plan import Plan
@@ -70,7 +70,7 @@ def _limits(usage: Usage, p: int) -> Iterator[Cause]:
 def _manning(usage: Usage, cells: Bools, gain: int, *, finished: bool) -> Cause:
     terminal, places = usage.plan.case.terminal, defaultdict(list)
     for resource in (usage.table.resources[c] for c in np.flatnonzero(cells.any(axis=0))):
-        places[terminal.label(resource.equipment)].append(resource.place)
+        places[fleet(terminal, resource.equipment)].append(resource.place)
     what = "; ".join(f"{kind} ({', '.join(names)})" if any(names) else kind for kind, names in places.items())
     periods = tuple(np.flatnonzero(cells.any(axis=1)).tolist())
     if finished:

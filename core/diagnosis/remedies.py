@@ -69,7 +69,7 @@ class _Search:
                     self._adopt(plan)
                     yield _HARDER_SHARE if plan.unserved else 1.0
         short = sorted(self.plan.short_calls, key=lambda p: -self.plan.short_calls[p])
-        targets: list[int | None] = [*short, None] if len(short) > 1 else [*short]
+        targets: list[int | None] = [None, *short] if len(short) > 1 else [*short]
         jobs = list(product(self._ways(), targets))
         for done, (way, target) in enumerate(jobs, 1):
             if not any(remedy.call in (target, None) and remedy.changes_nothing for remedy in self.found):

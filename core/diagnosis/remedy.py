@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from quayplan.core import text
 from quayplan.core.diagnosis.limits import BindingLimit, Limit
-from quayplan.core.diagnosis.wording import shifts
+from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.case import Pin
@@ -116,10 +116,14 @@ class Remedy:
         if self.switches_on_handovers:
             case, made = self.plan.case, self.plan.handovers
             yield ngettext(
-                "Switch on hand-overs: cranes change berth once, in {shifts}.",
-                "Switch on hand-overs: cranes change berth {count} times, in {shifts}.",
+                "Switch on hand-overs: {equipment} change berth once, in {shifts}.",
+                "Switch on hand-overs: {equipment} change berth {count} times, in {shifts}.",
                 len(made),
-            ).format(count=len(made), shifts=shifts(case, (case.period_at(each.time) for each in made)))
+            ).format(
+                equipment=fleet(case.terminal, Equipment.QUAY_CRANE),
+                count=len(made),
+                shifts=shifts(case, (case.period_at(each.time) for each in made)),
+            )
 
     def _units(self) -> Iterator[str]:
         case, periods = self.plan.case, defaultdict(list)
@@ -131,31 +135,32 @@ class Remedy:
         for name, reach in zip(case.terminal.crane_names, case.terminal.crane_reaches, strict=True):
             if name not in had and case.terminal.quay_cranes:
                 berths = "–".join(dict.fromkeys(case.terminal.berth_names[b] for b in (reach[0], reach[-1])))
-                yield _("Crane {name} would reach {berths}.").format(name=name, berths=berths)
+                yield _("The new one, {name}, would reach {berths}.").format(name=name, berths=berths)
         if self.needed_in:
             yield _("Needed in {shifts}.").format(shifts=shifts(case, self.needed_in))
         for kind, t, units in self.crews:
             periods[kind, units].append(t)
         for (kind, units), when in periods.items():
             yield ngettext(
-                "{equipment}: find {count} more crew for {shifts}.",
-                "{equipment}: find {count} more crews for {shifts}.",
+                "Find {count} more crew for the {equipment} in {shifts}.",
+                "Find {count} more crews for the {equipment} in {shifts}.",
                 units,
-            ).format(equipment=case.terminal.label(kind), count=units, shifts=shifts(case, when))
+            ).format(equipment=fleet(case.terminal, kind), count=units, shifts=shifts(case, when))
 
     def _delays(self) -> Iterator[str]:
         calls = self.plan.case.calls
         if len(self.delays) > 1:
             ships = (f"{calls[p].label} ({_('{hours:,} h').format(hours=hours)})" for p, hours in self.delays)
             yield _("These ships leave later: {ships}.").format(ships=", ".join(ships))
-        for p, hours in self.delays if len(self.delays) == 1 else ():
+        elif self.delays:
+            p, hours = self.delays[0]
             yield ngettext(
                 "{vessel} leaves {hours} hour later, on {time}.",
                 "{vessel} leaves {hours} hours later, on {time}.",
                 hours,
             ).format(vessel=calls[p].label, hours=hours, time=text.day_and_time(calls[p].departure))
             if self.call not in (None, p):
-                yield _("That frees cranes for this ship.")
+                yield _("That frees equipment for {vessel}.").format(vessel=calls[self.call].label)
         met = [
             other.label
             for other in calls

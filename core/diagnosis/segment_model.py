@@ -82,6 +82,7 @@ class SegmentModel:
         self.x, self.n, self.added, self.left = own(v.moves), own(v.counts), own(v.changes), own(v.short)
         self.bends, self.slack = own(v.bends), np.r_[own(v.limit_slack), own(v.call_slack[limited])]
         self.handed, self.pay = own(v.handed), (named.cost[inside] / named.cost_unit).ravel()
+        self.old = counts[: len(inside)][inside].ravel()  # the given plan's counts
 
         peaks = handed_peaks(named, handed)[0] * (handovers is not None)
         self._available = np.where(table.past[:, None], np.inf, table.available - peaks)[inside]

@@ -12,6 +12,7 @@ from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.limits import BindingLimit, Limit
 from quayplan.core.diagnosis.raising import Raised, raised_to_fit
 from quayplan.core.diagnosis.segment_model import AROUND, SegmentModel, periods_around
+from quayplan.core.diagnosis.trimming import BENT, least_bent, take_back
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
@@ -96,7 +97,7 @@ class SegmentSearch:
         if counts is None and thorough and self._lp.solve() is not None:
             values = self._lp.solve_integer(self._model.n, _SLACK, _FEW_NODES).point
             counts = None if values is None else values[self._model.n].round()
-        return self._plan(counts)
+        return self._plan(None if counts is None else self._trimmed(counts, slack))
 
     def finish_with_more(self) -> Raised | None:
         """The same with limits raised, by the least that is found."""
@@ -106,8 +107,7 @@ class SegmentSearch:
         counts = self._counts_with(slack)
         if counts is None:
             counts = self._escalate(slack)
-        self._lp.bound(self._model.slack, slack, slack)
-        if (plan := self._plan(counts)) is None:
+        if counts is None or (plan := self._plan(self._trimmed(counts, slack))) is None:
             return None
         own = list(zip(self._model.limits, slack.astype(int).tolist(), strict=True))[
             len(self._table.limits) :
@@ -220,6 +220,28 @@ class SegmentSearch:
             for values in self._lp.answers(choose, within):
                 return rounded_up(values[model.n])
         return None
+
+    def _trimmed(self, counts: Floats, slack: Floats) -> Floats:
+        """Rounding up adds units in more shifts than need them, which would overstate a remedy and its price.
+
+        Those beyond a limit are taken back first, while the other counts can still make up for them.
+        """
+        model, lp = self._model, self._lp
+        lp.bound(model.slack, slack, slack)
+        over = model.excess(counts) > 0.5
+        if over.any() and (bent := least_bent(model, lp, counts)) is not None:
+            raised = np.tile(self._table.members[over.any(axis=0)].any(axis=0), len(model.periods))
+            upper = lp.upper[model.n]
+            take_back(model, lp, counts, raised, (over @ self._table.members).ravel(), bent)
+            self._cranes = {}
+            fewer = self._counts_with(slack)
+            lp.bound(model.n, lp.lower[model.n], upper)
+            if fewer is not None and (now := least_bent(model, lp, fewer)) is not None and now <= bent + BENT:
+                counts = fewer
+        if (bent := least_bent(model, lp, counts)) is None:
+            return counts
+        every = np.ones(len(counts), dtype=np.bool_)
+        return take_back(model, lp, counts, every, every, bent)
 
     def _plan(self, counts: Floats | None) -> Plan | None:
         """With the counts fixed, move the most, and soon, as every plan does."""

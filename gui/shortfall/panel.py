@@ -196,12 +196,7 @@ class ShortfallPanel(OptionalPanel):
     def _certainty(self) -> str:
         if any(remedy.changes_nothing and not remedy.plan.unserved for remedy in self._remedies):
             return _("Every ship can be served with the present equipment.")
-        if not self._findings or not self._plan:
-            return ""
-        proven = self._findings[0]
-        if proven.shortfall_is_proven and not self._plan.shortfall_is_proven and verdict.quality(self._plan):
-            return _("A closer look has settled it.") + " " + verdict.quality(proven)
-        return verdict.quality(proven)
+        return verdict.quality(self._findings[0]) if self._findings else ""
 
     def _next_step(self) -> str:
         if self._remedies:

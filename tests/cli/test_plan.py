@@ -103,7 +103,7 @@ def test_a_shortfall_is_foreseen_explained_and_remedied(plan):
     assert code == 3
     assert "Heron (Mon 01-05 00:00) cannot be finished" in err
     assert out.startswith("1 ship is short by 20 containers")
-    assert "Cause: Quay cranes" in out
+    assert "Cause: The terminal runs out of quay cranes" in out
     assert "Remedy: Heron leaves 1 hour later" in out
     data = json.loads(Path("plan.json").read_bytes())
     assert (data["status"], data["unserved"]) == ("shortfall", pytest.approx(20))

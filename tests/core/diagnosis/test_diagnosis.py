@@ -213,7 +213,7 @@ def test_several_ships_also_get_remedies_for_all_and_stop_keeps_what_is_found():
     stopped = find_remedies(
         plan, on_progress=reports.append, should_stop=lambda: any(report.remedies for report in reports)
     )
-    assert stopped == (remedies[4],)
+    assert stopped == (remedies[-1],)  # for all ships first
 
 
 def test_another_ships_fraction_of_a_container_does_not_block_a_remedy():

@@ -52,12 +52,25 @@ def test_remedies_are_priced_and_a_larger_fleet_comes_last():
     report = ShortfallReport(plan, explain(plan), find_remedies(plan))
     ((_heading, lines),) = report.paragraphs()
     assert lines == [
-        "Cause: Quay cranes: there are only 4, and none is free in Mon 01-05 First.",
+        "Cause: The terminal runs out of quay cranes in Mon 01-05 First: it has only 4.",
         "Remedy: Heron leaves 3 hours later, on Mon 01-05 15:00. Price: +7,200.",
         "Remedy: Quay cranes in the fleet: 1 more (4 → 5). Needed in Mon 01-05 First. "
         "Price: +1,800, plus equipment.",
     ]
     assert [(r["price"], r["delay_hours"]) for r in report.as_json()["remedies"]] == [(7200, 3), (1800, 0)]
+
+
+def test_one_more_crane_is_not_asked_for_in_every_shift_that_could_use_a_part_of_it():
+    """Each shift has vehicles and yard cranes to spare for a third of a gang, but one gang is enough."""
+    fleets = make_terminal().equipment
+    small = {
+        kind: replace(getattr(fleets, kind), count=20, moves_per_hour=11) for kind in ("agv", "yard_crane")
+    }
+    plan = rule_of_thumb(
+        make_case(make_call(0, 36, 1540), terminal=make_terminal(equipment=replace(fleets, **small)))
+    )
+    remedy = find_remedies(plan)[-1]
+    assert (plan.short_calls, remedy.buys_equipment, len(remedy.needed_in)) == ({0: 100}, True, 1)
 
 
 def test_the_main_cause_is_the_limit_that_holds_for_longest_and_only_that_is_shown():

@@ -40,7 +40,7 @@ def test_a_remedy_is_found_applied_and_undone(qtbot, document, panel):
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
     cause, later, units = rows(panel)
     assert cause[:2] == ["<b>Heron", "120"]
-    assert "Cause: Quay cranes: there are only 4, and none is free" in cause[4]
+    assert "Cause: The terminal runs out of quay cranes" in cause[4]
     assert units[2:4] == ["+1,800, plus equipment", "–"]
     assert "1 more (4 → 5)" in units[4]
     assert later[2:4] == ["+7,200", "3 h"]
