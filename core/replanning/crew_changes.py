@@ -62,7 +62,7 @@ class ShiftChange:
 
     @property
     def call_in(self) -> str:
-        """As in `Quay cranes 2, AGVs 9`; empty if nobody is."""
+        """As in `Quay cranes × 2, AGVs × 9`; empty if nobody is."""
         return _listed(self.terminal, self.crews, lambda crew: crew.call_in)
 
     @property
@@ -84,7 +84,7 @@ class ShiftChange:
                 places = ", ".join(f"{c.resource.place} ({c.old} → {c.new})" for c in cells)
                 lines.append(f"{self.terminal.label(kind)}: {places}")
             elif count := (units_changed(cells) - abs(sum(cell.difference for cell in cells))) // 2:
-                moved.append(f"{self.terminal.label(kind)} {count:,}")
+                moved.append(_counted(self.terminal, kind, count))
         if moved:
             lines.append(_("To another berth or yard: {crews}").format(crews=", ".join(moved)))
         return lines + [handover.line for handover in self.handovers]
@@ -125,7 +125,12 @@ def _listed(terminal: Terminal, crews: Iterable[CrewChange], count: Callable[[Cr
     totals = dict.fromkeys(Equipment, 0)
     for crew in crews:
         totals[crew.equipment] += count(crew)
-    return ", ".join(f"{terminal.label(kind)} {total:,}" for kind, total in totals.items() if total)
+    return ", ".join(_counted(terminal, kind, total) for kind, total in totals.items() if total)
+
+
+def _counted(terminal: Terminal, kind: Equipment, count: int) -> str:
+    """Without the sign, `QC 2` is the name of a crane."""
+    return f"{terminal.label(kind)} × {count:,}"
 
 
 def changes_summary(plan: Plan) -> str:

@@ -52,22 +52,23 @@ def test_a_shifts_changes_go_by_that_days_roster_and_the_fleets_own_names():
     assert old.allocation[2].tolist() == [0, 2, 0, 2, 2, 0]
     plan = revised(project, {2: [0, 4, 0, 1, 0, 1]})
     (shift,) = shift_changes(plan)
-    assert (shift.call_in, shift.stand_down) == ("Quay cranes 1", "Yard cranes 1")
+    assert (shift.call_in, shift.stand_down) == ("Quay cranes × 1", "Yard cranes × 1")
     assert shift.other_lines() == [
-        "From standby to work: Quay cranes 1",
-        "To standby: YT 1",
+        "From standby to work: Quay cranes × 1",
+        "To standby: YT × 1",
         "Quay cranes: B (2 → 4)",
-        "To another berth or yard: Yard cranes 1",
+        "To another berth or yard: Yard cranes × 1",
     ]
-    assert "Call in, for 1 shift: Quay cranes 1. Stand down, for 1 shift: Yard cranes 1." in changes_summary(
-        plan
+    assert (
+        "Call in, for 1 shift: Quay cranes × 1. Stand down, for 1 shift: Yard cranes × 1."
+        in changes_summary(plan)
     )
 
 
 def test_crews_that_only_change_berth_are_neither_called_nor_stood_down():
     plan = revised(planned(), {2: [2, 0, 2, 0, 2, 0]})
     (shift,) = shift_changes(plan)
-    assert not shift.crews and shift.other_lines()[1] == "To another berth or yard: AGVs 2"
+    assert not shift.crews and shift.other_lines()[1] == "To another berth or yard: AGVs × 2"
     assert "Nobody is called in or stood down." in changes_summary(plan)
 
 

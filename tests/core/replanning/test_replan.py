@@ -129,7 +129,7 @@ def test_changes_are_listed_by_shift_and_new_shifts_are_not_changes():
         "AGVs: B (2 → 0)",
         "Yard cranes: In1 (2 → 0)",
     ]
-    assert "Yard cranes 2. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
+    assert "Yard cranes × 2. The changes cost 42, on top of the shift cost. 1 shift after" in changes_summary(
         plan
     )
 

@@ -69,5 +69,5 @@ def test_counts_that_are_too_few_are_raised_whatever_a_change_costs(solver, chan
     plan = replanned(with_calls(project, make_call(0, 24, 480)), solver, change_cost=change_cost)
     assert (plan.allocation[1].tolist(), plan.unserved) == ([3, 0, 3, 0, 3, 0], 0)
     (shift,) = shift_changes(plan)
-    assert (shift.call_in, shift.stand_down) == ("Quay cranes 1, Yard cranes 2", "")
-    assert shift.other_lines()[0] == "From standby to work: Quay cranes 1, AGVs 2"
+    assert (shift.call_in, shift.stand_down) == ("Quay cranes × 1, Yard cranes × 2", "")
+    assert shift.other_lines()[0] == "From standby to work: Quay cranes × 1, AGVs × 2"

@@ -322,7 +322,7 @@ def test_a_replan_ends_on_its_changes_which_get_the_whole_width(qtbot, open_page
     run(qtbot, page, page.bar.plan_button)
     views = page.views
     assert (views.changes.isVisible(), views.side.isVisible()) == (True, False)
-    assert views.changes.table.topLevelItem(0).text(1) == "Quay cranes 1, AGVs 1, Yard cranes 1"
+    assert views.changes.table.topLevelItem(0).text(1) == "Quay cranes × 1, AGVs × 1, Yard cranes × 1"
     assert page.summary.details.text().startswith("Revision 1, re-planned from Mon 01-05 12:00.")
     views.tables.setCurrentIndex(0)
     assert views.side.isVisible()
