@@ -24,6 +24,7 @@ def effect(before: Plan, after: Plan, typed: Collection[Cell] = (), chosen: Coll
         _cost(before, after),
         *_followed(before, after, typed, chosen),
         *_ships(before, after),
+        _knock_on(before, after),
         *_bends(before, after),
         next(filter(None, _held_back(before, after, chosen)), ""),
     )
@@ -76,6 +77,22 @@ def _ships(before: Plan, after: Plan) -> Iterator[str]:
             else _("The shortfall shrinks by {containers}.")
         )
         yield sentence.format(containers=containers(abs(more)))
+
+
+def _knock_on(before: Plan, after: Plan) -> str:
+    """Why a ship that is not there in any of the changed shifts has become short."""
+    case = after.case
+    changed = set(np.flatnonzero((before.allocation != after.allocation).any(axis=1)).tolist())
+    changed |= {case.period_at(each.time) for each in set(before.handovers) ^ set(after.handovers)}
+    periods = [case.periods[t] for t in changed]
+    fallen = {index: case.calls[index] for index in after.short_calls if index not in before.short_calls}
+    elsewhere = [
+        index
+        for index, call in fallen.items()
+        if not any(period.start < call.departure and call.arrival < period.end for period in periods)
+    ]
+    sentence = _("Work moves to other shifts, and takes equipment there from {ships}.")
+    return sentence.format(ships=_names(after, elsewhere)) if elsewhere else ""
 
 
 def _bends(before: Plan, after: Plan) -> Iterator[str]:

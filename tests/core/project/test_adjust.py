@@ -3,7 +3,7 @@ from datetime import time
 
 import pytest
 
-from builders import make_call, make_terminal
+from builders import make_call, make_plan, make_terminal
 from gui_tools import planned, three_ships
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.plan import Origin
@@ -126,3 +126,16 @@ def test_a_change_by_hand_keeps_the_names_that_were_shown():
     assert project.plan.lineups != told
     changed = set_counts(replace(project, plan=replace(project.plan, told=told)), {(1, 0): 2})
     assert changed.plan.lineups[0] == told[0] and "4" in changed.plan.lineups[1].berths[0]
+
+
+def test_a_ship_that_has_left_before_the_changed_shift_is_told_why_it_is_short():
+    calls = make_call(0, 24, 240), make_call(0, 12, 120, vessel="Egret", berth="B")
+    counts = [(2, 1, 2, 1, 2, 0), (1, 0, 1, 0, 1, 0)]
+    before = planned(Project(make_terminal(), Schedule(calls)), counts).plan
+    counts[1] = (0,) * 6
+    said = [
+        effect(before, make_plan(before.case, counts, moves))
+        for moves in ([(0, 0, 0, 12, 240)], [(0, 0, 0, 12, 120), (1, 0, 0, 12, 120)])
+    ]
+    assert "Now short: Egret. Work moves to other shifts, and takes equipment there from Egret." in said[0]
+    assert said[1].endswith("Now short: Heron.")
