@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QScrollBar, QToolButton, QWidget
 
@@ -22,6 +22,8 @@ _MINUTES = 60  # the time scroll bar's steps in an hour
 
 class Chart(QFrame):
     """A subclass calls `_lay_out` once, and has `_build` give `_show` its scene."""
+
+    rows_changed = Signal()
 
     def __init__(
         self,
@@ -135,6 +137,7 @@ class Chart(QFrame):
         raise NotImplementedError
 
     def _show(self, scene: Scene, keys: Sequence[Key]) -> None:
+        before = self.canvas.scene.rows
         self.canvas.show_scene(scene)
         self._legend.show_keys(keys)
         if scene.case.calls:
@@ -142,6 +145,8 @@ class Chart(QFrame):
         else:
             self.view.afresh = True
         self._follow_view()
+        if scene.rows != before:
+            self.rows_changed.emit()
 
     def _follow_view(self) -> None:
         span, extent, frame = self.view.span, self.view.extent, self.canvas.frame()

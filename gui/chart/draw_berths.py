@@ -9,7 +9,7 @@ from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.gui.chart.drag import Drag
 from quayplan.gui.chart.frame import Frame, within
-from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED
+from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED, draw_wait
 from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
 from quayplan.gui.chart.scene import Box
 
@@ -113,6 +113,9 @@ def _chip_colour(painter: Painter, frame: Frame, *, bent: bool) -> str:
 
 
 def _draw_cranes(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> None:
+    for wait in box.waits:
+        rect = within(frame.between(wait.start, wait.end, strip), strip.left(), strip.right())
+        draw_wait(painter, frame.in_view(rect))
     for rect, cranes, bent in _chips(painter, frame, box, strip):
         labels = [f"{BENT} {cranes}", str(cranes)] if bent else [str(cranes)]
         painter.box(rect, _chip_colour(painter, frame, bent=bent), None)

@@ -27,24 +27,32 @@ def draw_fleets(painter: Painter, frame: Frame) -> None:
         low = strip.height() < 1.8 * frame.line
         label_height = strip.height() - _GAUGE - 2 if low else frame.line - 2
         area = strip.adjusted(0, 1, 0, -1)
+        uses = frame.scene.fleet_use(kind, visible)
+        in_full = labelled and all(_fits_in_full(painter, frame, use) for use in uses)
         with painter.inside(strip):
-            for use in frame.scene.fleet_use(kind, visible):
+            for use in uses:
                 rect = frame.between(use.period.start, use.period.end, area)
                 ink = theme.bad if use.over else colour
                 if labelled:
-                    _draw_label(painter, QRectF(rect.left(), rect.top(), rect.width(), label_height), use)
+                    above = QRectF(rect.left(), rect.top() - 1, rect.width(), label_height)
+                    _draw_label(painter, above, use, in_full=in_full)
                     rect.setTop(rect.top() + label_height)
                 (_draw_gauge if labelled and low else _draw_bar)(painter, rect, ink, use)
         painter.line(0, strip.bottom(), strip.right(), strip.bottom(), theme.line)
 
 
-def _draw_label(painter: Painter, rect: QRectF, use: Use) -> None:
+def _fits_in_full(painter: Painter, frame: Frame, use: Use) -> bool:
+    room = frame.between(use.period.start, use.period.end, frame.fleets).width() - 2
+    return painter.small.width(f"{use.manned}/{use.available}") <= room
+
+
+def _draw_label(painter: Painter, rect: QRectF, use: Use, *, in_full: bool) -> None:
+    """`in_full` adds the most that can be had, which a strip does for all its shifts or for none."""
     theme, mark = painter.theme, "▲" if use.over else ""
     labels = [f"{mark}{use.manned}/{use.available}", f"{mark}{use.manned}", mark]
     ink = theme.bad if use.over else theme.text if use.manned else theme.muted
-    painter.first_that_fits(
-        rect, labels, ink, painter.small_bold if use.manned >= use.available else painter.small
-    )
+    font = painter.small_bold if use.manned >= use.available else painter.small
+    painter.first_that_fits(rect, labels if in_full else labels[1:], ink, font)
 
 
 def _draw_bar(painter: Painter, rect: QRectF, colour: str, use: Use) -> None:

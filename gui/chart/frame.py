@@ -66,7 +66,7 @@ class Frame:
             max(low, 0 if slim else row.lanes * (1.5 * line + 3.5) + 3)
             for low, row in zip(least, scene.rows, strict=True)
         ]
-        fleet_height = len(Equipment) * (line + 2.0) if fleets and scene.plan else 0.0
+        fleet_height = len(Equipment) * (line + 3.0) if fleets and scene.plan else 0.0
         self.full_height = math.ceil(self.header.height() + sum(roomy) + fleet_height)
         if fleet_height:
             fleet_height += min(0.35 * max(0, size.height() - self.full_height), 3 * fleet_height)

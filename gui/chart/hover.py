@@ -11,7 +11,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED
-from quayplan.gui.chart.scene import Box, Scene, periods_in
+from quayplan.gui.chart.scene import Box, Scene, Wait, periods_in
 
 NEAR = 5  # pixels from an arrow, within which the pointer is on it
 _MOST_LINES = 16
@@ -96,11 +96,17 @@ def call_lines(scene: Scene, box: Box) -> list[str]:
         lines.append(f"▲ {box.cannot_fit}")
     if scene.plan and box.stints:
         lines.append(_("From a plan that is out of date:") if scene.out_of_date else "")
-        work = [(stint.period, _stint_line(scene.plan, stint)) for stint in box.stints]
+        work = [(wait.period, _wait_line(wait)) for wait in box.waits]
+        work += [(stint.period, _stint_line(scene.plan, stint)) for stint in box.stints]
         work += [(bend.period, f"{BENT} {_bend_line(scene.plan, bend)}") for bend in box.bends]
         lines += [line for _period, line in sorted(work, key=lambda item: item[0])[:_MOST_LINES]]
         lines += ["…"] if len(work) > _MOST_LINES else []
     return lines
+
+
+def _wait_line(wait: Wait) -> str:
+    line = _("{start}–{end}: waits while the berth's cranes work another ship")
+    return line.format(start=text.day_and_time(wait.start), end=text.clock(wait.end))
 
 
 def _bend_line(plan: Plan, bend: Bend) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment
-from quayplan.gui.chart.painter import CENTRE, Painter
+from quayplan.gui.chart.painter import CENTRE, Painter, tint
 from quayplan.gui.chart.scene import Scene
 from quayplan.gui.widgets import plain_tooltip
 
@@ -78,9 +78,15 @@ def handover_key() -> Key:
     return Key(_("Hand-over"), "↓", sample)
 
 
+def draw_wait(painter: Painter, rect: QRectF) -> None:
+    """A row of dots, where a ship waits for its turn."""
+    for x in range(round(rect.left()) + 1, round(rect.right()) - 1, 4):
+        painter.fill(QRectF(x, round(rect.center().y()) - 1, 2, 2), painter.theme.text)
+
+
 def _roster_sample(painter: Painter, rect: QRectF) -> None:
-    painter.fill(rect.adjusted(0, 4, 0, -4), painter.theme.series[0])
-    painter.fill(QRectF(rect.left() + 9, rect.top() + 2, 2, rect.height() - 4), painter.theme.text)
+    painter.fill(rect.adjusted(0, 2, 0, -2), tint(painter.theme.series[0], 0.55))
+    painter.fill(QRectF(rect.left(), round(rect.center().y()) - 1, rect.width(), 2), painter.theme.text)
 
 
 def berth_keys(scene: Scene) -> list[Key]:
@@ -95,6 +101,7 @@ def berth_keys(scene: Scene) -> list[Key]:
             sign_key(_("Cannot fit its stay"), "▲", "warning", "warning_soft"),
         ),
         (any(box.bends for box in boxes), sign_key(_("Rule bent"), BENT, "warning")),
+        (any(box.waits for box in boxes), Key(_("Waits for its turn at the cranes"), "…", draw_wait)),
         (plan and plan.handovers, handover_key()),
         (any(box.call.berth_assumed for box in boxes), sign_key(_("Berth assumed"), ASSUMED, "muted")),
         (

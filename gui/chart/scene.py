@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from quayplan.core.model.bend_wording import shown_bends
 from quayplan.core.model.bends import Bend
@@ -34,6 +34,15 @@ def to_moment(hours: float) -> datetime:
 
 
 @dataclass(frozen=True)
+class Wait:
+    """A time in which a ship has no crane, since those of its berth are on another ship."""
+
+    period: int  # in which its work goes on
+    start: datetime
+    end: datetime
+
+
+@dataclass(frozen=True)
 class Box:
     """A call's stay at its berth, or one crane's time on it."""
 
@@ -48,6 +57,21 @@ class Box:
     short: int = 0  # containers
     cannot_fit: str = ""
     bends: tuple[Bend, ...] = ()
+
+    @cached_property
+    def waits(self) -> tuple[Wait, ...]:
+        """The breaks in its work, within a shift or over a change of shift, while it shares its berth."""
+        steps = [
+            (start, end, stint)
+            for stint in self.stints
+            for (start, cranes), (end, _next) in pairwise((*stint.levels, (stint.end, 0)))
+            if cranes
+        ]
+        return tuple(
+            Wait(after.period, stops, resumes)
+            for (_start, stops, before), (resumes, _end, after) in pairwise(steps)
+            if stops < resumes and after.period - before.period <= 1 and (before.shared or after.shared)
+        )
 
 
 @dataclass(frozen=True)

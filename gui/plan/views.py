@@ -61,6 +61,7 @@ class PlanViews(QSplitter):
         self.setSizes([1, 1])  # sizes that were never set change by themselves, as if by the user
         self._fitted = self.saveState()
 
+        self.crane_chart.rows_changed.connect(self._fit_chart)  # the names come after the plan
         self.tables.currentChanged.connect(self._follow_tab)
         self.shortfall.relevant_changed.connect(self._offer_panels)
         self.changes.relevant_changed.connect(self._offer_panels)

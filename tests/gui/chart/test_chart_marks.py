@@ -138,3 +138,13 @@ def test_a_night_lies_under_the_day_on_which_it_starts(qtbot, written):
     days = dict(texts)
     for night, day in zip(nights, (days["Mon 01-05"], days["Tue 01-06"]), strict=True):
         assert day.left() <= night.left() < night.right() <= day.right() + 1
+
+
+@pytest.mark.parametrize(("berth", "waits"), [("A", [(at(6), at(12))]), ("B", [])])
+def test_a_ship_that_gives_its_cranes_to_its_neighbour_is_shown_to_wait(qtbot, berth, waits):
+    calls = [make_call(0, 24, 180), make_call(6, 12, 60, vessel="Egret", berth=berth)]
+    counts = [[1, int(berth == "B"), 2, 2, 2, 0], [1, 0, 1, 0, 1, 0]]
+    chart = chart_of(qtbot, calls, counts, [(0, 0, 0, 6, 60), (1, 0, 6, 12, 60), (0, 0, 12, 24, 120)])
+    assert [(wait.start, wait.end) for wait in chart.canvas.scene.box_of(0).waits] == waits
+    assert ("Waits for its turn at the cranes" in keys(chart)) == bool(waits)
+    assert ("06:00–12:00: waits" in chart.canvas.describe(rect_of(chart, 0).center())) == bool(waits)
