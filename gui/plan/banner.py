@@ -61,6 +61,8 @@ def at_rest(
     tone = "bad" if plan.unserved else "good" if verdict.is_all_clear(plan) else "warning"
     if effect:
         return BannerText(tone, verdict.outcome(plan), (effect,), cautions)
+    if not any(call.containers for call in plan.case.calls):
+        return BannerText(tone, verdict.outcome(plan), (), cautions)
     remedies = Link(_("Causes and remedies"), SHORTFALL) if plan.unserved else ""
     facts = (*_origin(project, plan), quality, remedies, saving, *rules_cost)
     tip = _(

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from quayplan.core import text
-from quayplan.core.i18n import language
+from quayplan.core.i18n import _, language
 from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.painter import CachedFont, Painter
 from quayplan.gui.colours import colours
@@ -33,7 +33,10 @@ class PlaceHeader(GroupedHeader):
 
     def _fleets(self) -> list[Group]:
         terminal = self._model.cells.case.terminal
-        return [Group(terminal.label(k), colours().of_equipment(k), terminal.places(k)) for k in Equipment]
+        names = {kind: terminal.label(kind) for kind in Equipment}
+        if terminal.handover_time is not None:
+            names[Equipment.AGV] = _("{fleet} (pool)").format(fleet=names[Equipment.AGV])
+        return [Group(name, colours().of_equipment(k), terminal.places(k)) for k, name in names.items()]
 
 
 class PeriodHeader(QHeaderView):

@@ -74,17 +74,17 @@ class RiskView(QWidget):
         self.setToolTip(plain_tooltip("\n\n".join(tip)))
 
     def _ships(self, plan: Plan, risk: Risk) -> list[str | Link]:
-        """As many as two lines hold. The tooltip has them all."""
+        """As many as two lines hold, with long names cut so that two do. The tooltip has them all."""
         metrics, heading = self.fontMetrics(), _("Most at risk:")
         links: list[str | Link] = []
         lines, room = 1, self.width() - metrics.horizontalAdvance(heading) - 4
-        for call, chance in words.most_at_risk(plan, risk):
-            name = metrics.elidedText(
-                plan.case.calls[call].label, Qt.TextElideMode.ElideRight, self.width() * 2 // 3
-            )
-            link = Link(
-                _("{vessel} ({percent} %)").format(vessel=name, percent=words.percent(chance)), str(call)
-            )
+        ships, form = words.most_at_risk(plan, risk), _("{vessel} ({percent} %)")
+        for call, chance in ships:
+            percent = words.percent(chance)
+            beside = metrics.horizontalAdvance(f" {form.format(vessel='', percent=percent)}{AFTER_LINK}")
+            longest = (self.width() - 4 if links or len(ships) == 1 else room) - beside - 2
+            name = metrics.elidedText(plan.case.calls[call].label, Qt.TextElideMode.ElideRight, longest)
+            link = Link(form.format(vessel=name, percent=percent), str(call))
             if (width := metrics.horizontalAdvance(f" {link.words}{AFTER_LINK}")) > room:
                 lines, room = lines + 1, self.width() - 4
             if lines > 2:

@@ -1,7 +1,7 @@
 """The search as it goes: the best plan's cost, the population's mean, and the proven bound."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -32,6 +32,7 @@ class _Point:
     short: float  # of a plan that does not: it rises as that is mended, so it is a line of its own
     mean: float
     bound: float
+    reserve: float = math.nan  # the step up from the search's plan to the one with its reserve
 
 
 class SearchPlot(QStackedWidget):
@@ -43,7 +44,7 @@ class SearchPlot(QStackedWidget):
         self.plot.setMinimumSize(320, 60)  # the legend's width
         self.plot.getPlotItem().setContentsMargins(2, _LEGEND_HEIGHT, 10, 0)
         self._legend = self.plot.add_legend()
-        self._legend.setColumnCount(4)
+        self._legend.setColumnCount(5)
         self._legend.layout.setContentsMargins(0, 0, 0, 0)
         self._legend.setParentItem(self.plot.getPlotItem())  # above the curves, where it hides none
         self._legend.anchor((1, 0), (1, 0), (-8, 2))
@@ -55,7 +56,7 @@ class SearchPlot(QStackedWidget):
             )
         )
         self.curves = {
-            name: pg.PlotCurveItem(connect="finite") for name in ("mean", "bound", "short", "best")
+            name: pg.PlotCurveItem(connect="finite") for name in ("mean", "bound", "short", "best", "reserve")
         }
         self._tips = pg.ScatterPlotItem(size=6, pen=None)
         for item in (*self.curves.values(), self._tips):
@@ -86,9 +87,9 @@ class SearchPlot(QStackedWidget):
         if not (start and self._ended_with and start.origin == self._ended_with.origin):
             self.clear()
         self._offset = self._points[-1].seconds if self._points else 0.0
-        if start:
+        if start and not start.origin.reserve:
             self._add(0.0, start.shift_cost, start.unserved, start.bent, None, None)
-        else:
+        elif not self._points:
             self.setCurrentWidget(self._waiting)
         self._redraw()
 
@@ -108,10 +109,16 @@ class SearchPlot(QStackedWidget):
 
     def end(self, plan: Plan) -> None:
         """Close the curves with the final plan."""
+        if not any(call.containers for call in plan.case.calls):
+            self.clear()
+            return
         self._ended_with = plan
-        self._add(
-            plan.origin.seconds, plan.shift_cost, plan.unserved, plan.bent, None, plan.origin.lower_bound
-        )
+        origin, last = plan.origin, self._points[-1:]
+        searched = next((cost for p in last for cost in (p.best, p.short) if cost < plan.shift_cost), None)
+        lean = searched if origin.reserve else None
+        self._add(origin.seconds, lean or plan.shift_cost, plan.unserved, plan.bent, None, origin.lower_bound)
+        if lean:
+            self._points += [replace(self._points[-1], reserve=cost) for cost in (lean, plan.shift_cost)]
         self._redraw()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -142,6 +149,7 @@ class SearchPlot(QStackedWidget):
         theme = colours()
         self.curves["best"].setPen(pg.mkPen(theme.accent, width=2))
         self.curves["short"].setPen(pg.mkPen(theme.bad, width=2, style=Qt.PenStyle.DotLine))
+        self.curves["reserve"].setPen(pg.mkPen(theme.muted, width=2))
         self.curves["mean"].setPen(pg.mkPen(theme.series[2], width=1))
         self.curves["bound"].setPen(pg.mkPen(theme.good, width=1.5, style=Qt.PenStyle.DashLine))
         self._redraw()
@@ -159,13 +167,13 @@ class SearchPlot(QStackedWidget):
         self._name_curves(list(known))
         self.plot.setXRange(0, 1.03 * max(seconds.max(initial=0), 0.1), padding=0)
         leading = "best" if "best" in known else "short"
-        ends = [name for name in ("bound", leading) if name in known]
+        ends = [name for name in ("bound", leading, "reserve") if name in known]
         self._tips.setData(
             [{"pos": known[name][-1], "brush": self.curves[name].opts["pen"].color()} for name in ends]
         )
         if leading in known:
             # Early means and bounds can lie far out, and would flatten the curve that matters.
-            latest = [known[name][-1, 1] for name in ("mean", "bound") if name in known]
+            latest = [known[name][-1, 1] for name in ("mean", "bound", "reserve") if name in known]
             shown = np.append(_without_rough_start(known[leading][:, 1]), latest)
             margin = 0.08 * max(float(np.ptp(shown)), 0.01 * shown.max(), 0.01)
             self.plot.setYRange(shown.min() - margin, shown.max() + margin, padding=0)
@@ -174,6 +182,7 @@ class SearchPlot(QStackedWidget):
         flawed = _("Ships short") if "short" in self._flaws else _("Rules bent")
         flawed = _("Short or bent") if len(self._flaws) > 1 else flawed
         names = {"best": _("Best"), "short": flawed, "mean": _("Mean"), "bound": _("Bound")}
+        names["reserve"] = _("Reserve")
         if (listed := {curve: name for curve, name in names.items() if curve in drawn}) != self._listed:
             self._listed = listed
             self._legend.clear()

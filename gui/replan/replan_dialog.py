@@ -131,7 +131,9 @@ class ReplanDialog(QDialog):
             "{count} ships have left by then, and count as finished.",
             left,
         )
-        self.left_label.setText(message.format(count=left) if left else "")
+        idle = self.accept_button.isEnabled() and not self.done_boxes
+        said = _("No ship is being worked at that time.") * idle, message.format(count=left) * bool(left)
+        self.left_label.setText(" ".join(filter(None, said)))
 
     def _add_row(self, work: WorkDone) -> None:
         p, call, total = work.call, self._project.schedule.calls[work.call], sum(work.containers)

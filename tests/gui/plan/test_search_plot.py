@@ -1,7 +1,8 @@
 import pytest
 from PySide6.QtGui import QImage
 
-from gui_tools import show
+from gui_tools import planned, show, three_ships
+from quayplan.core.model.plan import Origin
 from quayplan.core.solvers.options import Progress
 from quayplan.gui import dialogs
 from quayplan.gui.chart.picture import save_picture
@@ -41,3 +42,13 @@ def test_a_plot_saves_as_a_picture_with_its_curve(qtbot, tmp_path, monkeypatch):
     image = QImage(str(tmp_path / "search.png"))
     column = [image.pixelColor(image.width() * 3 // 4, y).name() for y in range(image.height())]
     assert image.width() == 2 * search.plot.width() and colours().accent in column
+
+
+def test_a_reserve_is_a_step_of_its_own_and_no_setback_of_the_search(qtbot):
+    plan = planned(three_ships(), origin=Origin("ga", seconds=3, reserve=10)).plan
+    lean = plan.shift_cost - 100
+    search = plotted(qtbot, [lean + 50, lean])
+    search.end(plan)
+    assert search.curves["best"].getData()[1][-1] == lean
+    assert search.curves["reserve"].getData()[1][-2:].tolist() == [lean, plan.shift_cost]
+    assert search.plot.viewRange()[1][1] > plan.shift_cost

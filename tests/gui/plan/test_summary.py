@@ -21,7 +21,9 @@ from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift, TimeModel
 from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.project.study_records import CallRisk, Risk, StressSettings
 from quayplan.core.project.terminal_edits import change_fleet
 from quayplan.core.studies.reserve import with_reserve
 from quayplan.gui.colours import colours
@@ -187,3 +189,31 @@ def test_nothing_but_the_search_is_worked_on_before_the_first_plan(qtbot, open_p
     page.start_plan()
     qtbot.waitUntil(lambda: page.summary.risk.held.text().endswith("%"), timeout=PATIENCE)
     assert running == [False, False]
+
+
+def test_two_ships_at_risk_are_named_however_long_their_names(qtbot, open_page):
+    project = three_ships()
+    for call in range(3):
+        project = change_call(project, call, vessel=f"{call} MERIDIAN SHEARWATER OF THE SOUTHERN OCEAN")
+    document, page = open_page(planned(project))
+    risk = Risk("", StressSettings(), 0.5, 1, 1, (CallRisk(0.5, 1, 1),) * 3, 0)
+    page.summary.risk.show_risk(document.project.plan, risk)
+    assert page.summary.risk.ships.text().count("(50 %)") == 2
+
+
+def test_the_crane_chart_gets_room_for_its_rows_once_they_are_named(qtbot, open_page):
+    _document, page = open_page(planned(change_fleet(three_ships(), 0, count=30)))
+    before = page.views.sizes()[0]
+    page.views.show_cranes(True)
+    qtbot.waitUntil(lambda: len(page.views.crane_chart.canvas.scene.rows) == 30, timeout=PATIENCE)
+    assert page.views.sizes()[0] > before
+
+
+def test_a_plan_with_no_work_is_not_appraised(qtbot, open_page):
+    project = Project(make_terminal(working_rules=USUAL_RULES), Schedule((make_call(discharge=0),)))
+    _document, page = open_page(project)
+    with qtbot.waitSignal(page.runner.finished, timeout=PATIENCE):
+        page.start_plan()
+    assert "no counts" in page.summary.cautions.text()
+    assert page.summary.details.text() == ""
+    assert page.views.search.currentWidget() is not page.views.search.plot

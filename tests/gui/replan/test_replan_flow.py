@@ -71,9 +71,9 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
     assert not panel.relevant
 
     document.edit("Plan", replace(project, plan=rule_of_thumb(project.case)))
-    assert "Call in, over 2 shifts: Quay cranes 2, AGVs 2, Yard cranes 2." in panel.summary.text()
+    assert "Call in, over 2 shifts: Quay cranes × 2, AGVs × 2, Yard cranes × 2." in panel.summary.text()
     texts = [panel.table.topLevelItem(0).text(column) for column in (1, 2, 3)]
-    assert texts == ["Quay cranes 1, AGVs 1, Yard cranes 1", "", "Quay cranes: B (2 → 3)"]
+    assert texts == ["Quay cranes × 1, AGVs × 1, Yard cranes × 1", "", "Quay cranes: B (2 → 3)"]
     panel.every_place.trigger()
     assert panel.table.topLevelItem(0).text(3).splitlines()[-1] == "Yard cranes: In1 (2 → 3)"
     panel.table.setCurrentItem(panel.table.topLevelItem(1))
@@ -124,3 +124,9 @@ def test_generating_replaces_the_schedule_in_one_edit(document, answer):
     assert generate_into(document, None)
     assert document.project.schedule.calls[0].vessel == "Ship 1"
     assert (document.project.plan, document.undo_stack.count()) == (None, 1)
+
+
+@pytest.mark.parametrize(("hour", "said"), [(0, True), (6, False), (99, False)])
+def test_an_empty_list_of_work_done_is_explained(qtbot, hour, said):
+    qtbot.addWidget(dialog := ReplanDialog(planned(), at(hour)))
+    assert ("No ship is being worked" in dialog.left_label.text()) == said
