@@ -10,7 +10,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import MEASURED, Lateness, Risk, StressSettings
 from quayplan.core.studies.fingerprint import plan_fingerprint
-from quayplan.core.studies.kept import risk_of
+from quayplan.core.studies.kept import risk_of, with_risks
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 
@@ -32,6 +32,12 @@ def plan_risk(project: Project, plan: Plan, should_stop: Callable[[], bool] | No
             _recent.clear()
         _recent[key] = risk
     return risk
+
+
+def with_known_risk(project: Project) -> Project:
+    """For display: the project with the risk that `plan_risk` has found for its plan, if it has."""
+    risk = project.plan and _recent.get((plan_fingerprint(project.plan), project.studies.stress))
+    return with_risks(project, [risk]) if risk else project
 
 
 def percent(share: float) -> str:

@@ -166,24 +166,23 @@ class ImportPreview(QDialog):
                 Topic.SITE: _("Choose the site below."),
             }
             return f"{obstacle.text} {advice.get(obstacle.topic, '')}".strip(), "bad"
-        said = [question.text for question in reading.questions]
-        said += (
-            [_("Tick Estimate below, or import it and type the counts into the schedule.")] if said else []
-        )
+        lines = []  # a matter each, with what to do about it
+        if reading.questions:
+            advice_text = _("Tick Estimate below, or import it and type the counts into the schedule.")
+            lines.append([*(question.text for question in reading.questions), advice_text])
         if not self._fits_terminal and self.places.terminal is None:
-            said.append(
-                _("None of the file's berths is in the current terminal, so a starter terminal is used.")
+            lines.append(
+                [_("None of the file's berths is in the current terminal, so a starter terminal is used.")]
             )
         if count := len(reading.schedule.left_out):
             left_out = ngettext("{count:,} row is left out.", "{count:,} rows are left out.", count)
-            said.append(left_out.format(count=count))
-            said += [_("Left-out rows can be mended after the import.")] if reading.faulty_rows else []
-        doubts = [note for note in reading.notes if note.doubt]
-        said += [str(note) for note in doubts[:1]]
-        if len(doubts) > 1:
-            said.append(_("See “Problems and notes” for more."))
-        if said:
-            return " ".join(said), "warning"
+            mend = [_("Left-out rows can be mended after the import.")] if reading.faulty_rows else []
+            lines.append([left_out.format(count=count), *mend])
+        if doubts := [note for note in reading.notes if note.doubt]:
+            more = [_("See “Problems and notes” for more.")] if len(doubts) > 1 else []
+            lines.append([str(doubts[0]), *more])
+        if lines:
+            return "\n".join(map(" ".join, lines)), "warning"
         return _("Every call was read. Check the columns and the totals, then import."), "good"
 
     def _finding_texts(self, index: int) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from quayplan.core.project.study_records import Risk
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.recommendation import recommendation
+from quayplan.core.studies.risk import with_known_risk
 from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable
@@ -73,7 +74,7 @@ class AlternativesTab(StudyTab):
         self.document.edit(_("Find alternatives"), project)
 
     def redraw(self) -> None:
-        project = self.document.project
+        project = with_known_risk(self.document.project)
         self._shown, table = kept.compared_plans(project), plan_tables.comparison_table(project)
         self.plans.show_table(table)
         self._meaning.setText(" ".join(table.notes))
@@ -109,7 +110,7 @@ class AlternativesTab(StudyTab):
         self._differing.setText(message.format(count=len(table.rows), plan=plans[0].name))
 
     def _show_advice(self) -> None:
-        advice = recommendation(self.document.project)
+        advice = recommendation(with_known_risk(self.document.project))
         if advice is None:
             self.advice.hide()
         elif kept.same_plan(advice.chosen.plan, self.document.project.plan):

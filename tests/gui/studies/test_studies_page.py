@@ -10,6 +10,7 @@ from builders import make_call, make_case
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.studies.risk import plan_risk
 from quayplan.gui import dialogs
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
@@ -54,6 +55,15 @@ def click_row(qtbot, view, row, modifier=Qt.KeyboardModifier.NoModifier):
 def pixels_of(view, series):
     image, wanted = view.grab().toImage(), QColor(colours().series[series]).rgb()
     return sum(image.pixel(x, y) == wanted for x in range(image.width()) for y in range(0, image.height(), 2))
+
+
+def test_the_current_plan_has_the_risk_that_the_plan_page_shows(document, page):
+    project = replace(document.project, plan=rule_of_thumb(CASE))
+    risk = plan_risk(project, project.plan)
+    document.edit("Plan", project)
+    table = page.alternatives.plans.table
+    column = [heading.title for heading in table.headings].index("Expected extra cost")
+    assert table.rows[0].entries[column] == risk.extra_cost and not document.project.studies.risks
 
 
 def test_find_compare_name_and_choose(qtbot, document, run, page):
