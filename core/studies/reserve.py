@@ -1,7 +1,7 @@
 """The reserve: more vehicles and yard cranes than a plan's moves need, so that the quay cranes never wait.
 
 It is added to a finished plan, whose moves, quay cranes and hand-overs stay as they are. So it can cause no
-shortfall and no bend. docs/studies.md says which other kinds of reserve were tried.
+shortfall and no bend. docs/studies.md sets it against other kinds of reserve.
 """
 
 import math
