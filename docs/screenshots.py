@@ -16,9 +16,10 @@ from quayplan.core.samples import SAMPLES
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.main_window import MainWindow
+from quayplan.gui.task import Task
 
 PICTURES = Path(__file__).resolve().parent.parent / "resources" / "help" / "pictures"
-SIZE = (1240, 700)
+SIZE = (1366, 740)
 
 
 def let_it_draw() -> None:
@@ -38,22 +39,47 @@ def save_picture(window: MainWindow, path: Path) -> None:
     print(f"{path.name}: {path.stat().st_size // 1024} kB")
 
 
+def wait_for_work(window: MainWindow) -> None:
+    """Until the search has ended, and the risk and the saving are known."""
+    let_it_draw()
+    while any(task.running for task in window.findChildren(Task)):
+        let_it_draw()
+
+
 def photograph(language: str) -> None:
+    def save(name: str) -> None:
+        save_picture(window, PICTURES / f"{name}.{language}.png")
+
     preferences.use_language(language)
     window = MainWindow()
     window.showNormal()
     window.resize(*SIZE)
+    document, workspace = window.document, window.workspace
     window.opener.open_sample(SAMPLES[0])
-    window.document.select_call(1)
-    for step in (Step.SCHEDULE, Step.TERMINAL, Step.PLAN, Step.EXPORT):
-        window.show_step(step)
-        if step == Step.PLAN:
-            window.document.select_call(None)
-            window.workspace.start_plan()
-            while window.workspace.planning:
-                let_it_draw()
-        save_picture(window, PICTURES / f"{step}.{language}.png")
-    window.document.undo_stack.setClean()
+    document.select_call(1)
+    save("schedule")
+
+    document.select_call(None)
+    window.show_step(Step.TERMINAL)
+    workspace.terminal_page.properties.show_tab("quay_cranes")
+    save("terminal")
+
+    workspace.start_plan()
+    wait_for_work(window)
+    page, plan = workspace.plan_page, document.project.plan
+    assert plan and not plan.unserved and not plan.bent, "the pictures need a complete plan"
+    page.views.side.setCurrentWidget(page.views.map)
+    busiest = int(plan.manned.sum(axis=1).argmax())
+    save("plan")
+
+    page.bar.switch.charts.button(1).click()
+    page.views.tables.setCurrentWidget(page.views.crews)
+    save("cranes")
+
+    document.select_period(busiest)
+    window.show_step(Step.EXPORT)
+    save("export")
+    document.undo_stack.setClean()
     window.close()
 
 

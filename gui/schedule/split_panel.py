@@ -36,7 +36,7 @@ class SplitModel(FieldModel):
         fields = (
             Field("yard", _("Yard"), editable=False),
             Field("kind", _("Kind"), editable=False),
-            Containers("count", _("Containers")),
+            Containers("count", pgettext("yard", "Containers")),
         )
         super().__init__(document, fields)
         self.keep_totals = True

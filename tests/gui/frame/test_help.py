@@ -1,5 +1,6 @@
 import re
 
+import polib
 import pytest
 from PySide6.QtGui import QDesktopServices
 
@@ -33,6 +34,22 @@ def test_the_guides_have_the_same_parts_and_all_their_pictures():
         named = {FOLDER / name for name in re.findall(r"\]\((.+\.png)\)", text)}
         assert named == set(FOLDER.glob(f"pictures/*.{language}.png"))
     assert len(outlines) == 1
+
+
+def test_the_guides_quote_the_same_captions_in_the_windows_own_words():
+    def plain(caption):
+        return re.sub(r"\(&\w\)|&|…", "", caption)
+
+    def quoted(language):
+        text = (FOLDER / f"guide.{language}.md").read_text(encoding="utf-8")
+        return [word for bold in re.findall(r"\*\*(.+?)\*\*", text) for word in bold.split(" > ")]
+
+    catalogue = polib.pofile(str(resources.FOLDER / "translations" / "ko.po"), encoding="utf-8")
+    captions = {(plain(entry.msgid), plain(entry.msgstr)) for entry in catalogue}
+    english, korean = quoted("en"), quoted("ko")
+    assert english and len(english) == len(korean)
+    assert [word for word in english if not any((word, other) in captions for other in korean)] == []
+    assert [word for word in korean if not any((other, word) in captions for other in english)] == []
 
 
 def test_about_names_the_libraries_licences(window):
