@@ -174,11 +174,13 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
         for call, left in alongside
     ]
     counts = _cranes_through_the_shift(plan, t, b)
-    idle = not any(counts) and not agvs
+    pooled = plan.case.terminal.handover_time is not None  # vehicles then belong to no berth
+    idle = not any(counts) and (pooled or not agvs)
     vehicles = _vehicles(agvs, plan.case.terminal)
     figures = "→".join(map(str, counts))
     in_words = _("{counts} cranes").format(counts=figures) if len(counts) > 1 else _cranes(cranes)
-    units = (f"{in_words} · {vehicles}", f"{figures} · {vehicles}", f"{figures} · {agvs}")
+    with_vehicles = (f"{in_words} · {vehicles}", f"{figures} · {vehicles}", f"{figures} · {agvs}")
+    units = (in_words, figures) if pooled else with_vehicles
     lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
     over = berth.max_cranes is not None and max(counts) > berth.max_cranes
     return PlaceLabel(

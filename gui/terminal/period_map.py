@@ -2,14 +2,14 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.terminal.labels import period_labels, terminal_labels
 from quayplan.gui.terminal.map_view import MapView
-from quayplan.gui.widgets import label
+from quayplan.gui.widgets import ElidedLabel, label
 
 
 class PeriodMap(QWidget):
@@ -20,8 +20,7 @@ class PeriodMap(QWidget):
         self._document = document
         self.map = MapView(terminal_labels(document.project))
         self.map.setAccessibleName(_("Terminal map"))
-        self.title, self.note = label(role="heading"), label(role="warning")
-        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title, self.note = label(role="heading"), ElidedLabel("warning")
         self.earlier = self._step_button(Qt.ArrowType.LeftArrow, _("Previous shift"), -1)
         self.later = self._step_button(Qt.ArrowType.RightArrow, _("Next shift"), 1)
         head = QHBoxLayout()
@@ -60,7 +59,7 @@ class PeriodMap(QWidget):
         self.later.setEnabled(bool(plan) and t < len(periods) - 1)
         if not plan or t >= len(periods):
             self.title.setText(_("No plan yet"))
-            self.note.clear()
+            self.note.setText("")
             self.map.show_labels(terminal_labels(project))
             return
         period = periods[t]
@@ -68,7 +67,7 @@ class PeriodMap(QWidget):
         # A plan that is out of date can have other periods than the project.
         planned = [n for n, p in enumerate(plan.periods) if (p.start, p.end) == (period.start, period.end)]
         if planned:
-            self.note.setText(_("The plan is out of date.") if project.is_out_of_date(plan) else "")
+            self.note.setText(_("Out of date") if project.is_out_of_date(plan) else "")
             self.map.show_labels(period_labels(plan, planned[0]))
         else:
             self.note.setText(_("The plan does not cover this shift."))

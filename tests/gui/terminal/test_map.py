@@ -187,9 +187,11 @@ def test_the_period_map_shows_the_chosen_periods_allocation(qtbot):
 
 def test_the_period_map_follows_hand_overs_and_uses_the_fleets_name():
     project = change_fleet(planned(), 1, name="YT")
-    plan = replace(project.plan, handovers=(Handover(at(18), "B", "A", 1),))
+    assert period_labels(project.plan, 1).berths[1].lines[0][0] == "2 cranes · YT 2"
+    case = replace(project.plan.case, terminal=replace(project.terminal, handover_minutes=30))
+    plan = replace(project.plan, case=case, handovers=(Handover(at(18), "B", "A", 1),))
     lines = [berth.lines[0][0] for berth in period_labels(plan, 1).berths]
-    assert lines == ["0→1 cranes · YT 0", "2→1 cranes · YT 2"]
+    assert lines == ["0→1 cranes", "2→1 cranes"]  # the vehicles are one pool
 
 
 def test_the_period_map_marks_a_ship_that_is_short(qtbot):
@@ -204,7 +206,7 @@ def test_the_period_map_finds_the_period_in_a_plan_that_is_out_of_date(qtbot):
     view = show(qtbot, PeriodMap(document))
     assert view.note.text() == "The plan does not cover this shift."
     document.select_period(2)
-    assert view.note.text() == "The plan is out of date."
+    assert view.note.text() == "Out of date"
     assert view.map.labels.berths[1].ship == ("Egret",)
     document.edit("Drop the plan", replace(document.project, plan=None))
     assert view.title.text() == "No plan yet"
