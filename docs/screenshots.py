@@ -69,14 +69,13 @@ def photograph(language: str) -> None:
     page, plan = workspace.plan_page, document.project.plan
     assert plan and not plan.unserved and not plan.bent, "the pictures need a complete plan"
     page.views.side.setCurrentWidget(page.views.map)
-    busiest = int(plan.manned.sum(axis=1).argmax())
+    document.select_period(int(plan.manned.sum(axis=1).argmax()))
     save("plan")
 
     page.bar.switch.charts.button(1).click()
     page.views.tables.setCurrentWidget(page.views.crews)
     save("cranes")
 
-    document.select_period(busiest)
     window.show_step(Step.EXPORT)
     save("export")
     document.undo_stack.setClean()

@@ -16,7 +16,7 @@ def test_the_workbook_lists_the_changes(tmp_path):
     orders = rows.index(("Shift", "Call in", "Stand down", "Other changes", None, None, None))
     assert rows[orders + 1][:4] == (
         "Mon 01-05 Second",
-        "Quay cranes 1, AGVs 1, Yard cranes 1",
+        "Quay cranes × 1, AGVs × 1, Yard cranes × 1",
         None,
         "Quay cranes: A (1 → 2)",
     )

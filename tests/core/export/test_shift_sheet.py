@@ -177,7 +177,7 @@ def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
     case = make_case(make_call(0, 36, 720, done=(("In1", 240),)), terminal=GROUPED, replan=replan)
     plan = evaluate(case, [TWO_THEN_ONE[0]] * 3)
     assert ["Revision 2, re-planned from Mon 01-05 12:00"] in lines(plan, 1)
-    assert "Call in: Quay cranes 1, AGVs 1, Yard cranes 1" in words(plan, 1)
+    assert "Call in: Quay cranes × 1, AGVs × 1, Yard cranes × 1" in words(plan, 1)
     for row in (["Quay cranes", 2, 1, 4], ["Change", 1, None], ["On the last sheet", "Q1", None]):
         assert row in lines(plan, 1)
     assert ["In1", 2, 1, 240, "Out1", 0, None, 0] in lines(plan, 1)
