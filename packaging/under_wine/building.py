@@ -8,7 +8,7 @@ from pathlib import Path
 from build import require_small
 from under_wine import downloads
 from under_wine.steps import Failure, run, step
-from under_wine.wine import Wine
+from under_wine.wine import FOR_INNO_SETUP, Wine
 
 _NOT_SOURCE = shutil.ignore_patterns(".*", "build", "dist", "__pycache__", "*.egg-info")
 
@@ -27,8 +27,7 @@ def build_installer(wine: Wine, source: Path, cache: Path) -> Path:
         print(f"   {require_small(source / 'dist' / 'quayplan'):.0f} MB")
     with step("Make the installer"):
         compiler = Path(shutil.copytree(inno_setup, wine.drive / "inno-setup"), "ISCC.exe")
-        # In a Korean Wine the compiler crashes as it starts, just after it asks for the user's languages.
-        wine.run(compiler, "/Q", source / "packaging" / "quayplan.iss", variables={"LC_ALL": "C.UTF-8"})
+        wine.run(compiler, "/Q", source / "packaging" / "quayplan.iss", variables=FOR_INNO_SETUP)
     for installer in source.glob("dist/quayplan-*-setup.exe"):
         return installer
     raise Failure("Inno Setup wrote no installer.")
@@ -45,8 +44,8 @@ def run_tests(wine: Wine, source: Path, cache: Path, arguments: list[str]) -> No
         for font in (wine.root / "usr/share/fonts").rglob("*.ttf"):
             shutil.copy(font, fonts)
         variables = {"QT_QPA_FONTDIR": wine.path(fonts)}
-        command = (python, "-P", "-m", "pytest", "-q", *arguments)
-        wine.run(*command, folder=source, variables=variables, timeout=None)
+        command = ("-P", "-m", "pytest", "-q", *arguments)
+        wine.run(python, *command, folder=source, variables=variables, timeout=None)
 
 
 def _python(source: Path, cache: Path, name: str) -> Path:

@@ -10,8 +10,10 @@ from under_wine.steps import Failure, cached, run
 
 LOCALE = "ko_KR.UTF-8"  # which makes Wine a Korean Windows, with code page 949
 _SUITE = "trixie"
+# For Tahoma, Arial, Korean and the signs that Windows has in Segoe UI Symbol.
+_FONTS = ("fonts-wine", "fonts-liberation", "fonts-nanum", "fonts-dejavu-core")
 # Inno Setup and its installers are 32-bit programs.
-_PACKAGES = ("wine", "wine64", "wine32:i386", "fonts-liberation", "fonts-nanum", "locales")
+_PACKAGES = ("wine", "wine64", "wine32:i386", "locales", *_FONTS)
 
 
 def debian_with_wine(cache: Path) -> Path:

@@ -11,10 +11,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from under_wine.steps import Failure, step, wait_for
-from under_wine.wine import Wine
+from under_wine.wine import FOR_INNO_SETUP, Wine
 
 _UNATTENDED = ("/VERYSILENT", "/SUPPRESSMSGBOXES", "/NORESTART")
 _ENGLISH = {"QUAYPLAN_LANGUAGE": "en"}
+_USERS_TYPES, _COMPUTERS_TYPES = r"HKCU\Software\Classes", r"HKLM\Software\Classes"
 _PAGES = ("schedule", "terminal", "plan", "export")
 _SECONDS_TO_DRAW = 8
 # The keys of File > Save shift sheets as PDF, and a word of its dialog's title, in both languages.
@@ -33,7 +34,8 @@ class Installation:
     def install(self, installer: Path) -> None:
         """Install silently."""
         with step("Install"):
-            self._wine.run(installer, *_UNATTENDED, f"/DIR={self._wine.path(self._folder)}")
+            place = f"/DIR={self._wine.path(self._folder)}"
+            self._wine.run(installer, *_UNATTENDED, place, variables=FOR_INNO_SETUP)
 
     def self_test(self) -> None:
         """Run the self-test from each executable."""
@@ -59,8 +61,11 @@ class Installation:
 
     def open_by_file_type(self) -> None:
         """As a double click does."""
-        with step("Open a project by its file type"), self._window({}):
-            pass
+        with step("Open a project by its file type"):
+            # Windows reads the user's file types over the computer's. Wine reads only the computer's.
+            self._wine.run("reg", "copy", _USERS_TYPES, _COMPUTERS_TYPES, "/s", "/f", stdout=subprocess.PIPE)
+            with self._window({}):
+                pass
 
     def take_pictures(self, folder: Path, language: str) -> None:
         """Save each page of the window as PNG, and the project's sheets as PDF, for a person to look at."""
@@ -72,16 +77,18 @@ class Installation:
             sheets = self._wine.drive / f"{language}-sheets.pdf"
             self._screen.press(*_PDF_KEYS)
             self._screen.focus(_PDF_TITLE)
-            self._screen.type(self._wine.path(sheets) + "\n")
+            self._screen.press("Home", "shift+End")
+            self._screen.type(self._wine.path(sheets))
+            self._screen.press("Return")
             wait_for(sheets.name, sheets.exists)
             shutil.copy(sheets, folder)
 
     def uninstall(self) -> None:
         """The program and its file type must go, and the project must stay."""
         with step("Uninstall"):
-            self._wine.run(self._folder / "unins000.exe", *_UNATTENDED)
+            self._wine.run(self._folder / "unins000.exe", *_UNATTENDED, variables=FOR_INNO_SETUP)
             wait_for("the program's folder to go", lambda: not self._folder.exists())
-            classes = self._wine.run("reg", "query", r"HKCU\Software\Classes", stdout=subprocess.PIPE)
+            classes = self._wine.run("reg", "query", _USERS_TYPES, stdout=subprocess.PIPE)
             if "quayplan" in classes.lower():
                 raise Failure("The file type is still registered.")
             if not self._project.exists():

@@ -13,6 +13,8 @@ from under_wine.debian import LOCALE
 from under_wine.screen import Screen
 from under_wine.steps import cached, emptied, run
 
+# In a Korean Wine, Inno Setup's compiler and installers crash as they start.
+FOR_INNO_SETUP = {"LC_ALL": "C.UTF-8"}
 _MOUNTS = ("proc", "dev", "tmp/.X11-unix")
 _PATIENCE = 1800  # seconds for one program: a message box would wait for ever
 _SILENT: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
