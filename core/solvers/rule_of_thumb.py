@@ -1,7 +1,10 @@
-"""The plan of a careful planner with a spreadsheet, made shift by shift and never revised.
+"""The plan of a careful planner with a spreadsheet, made shift by shift.
 
 A ship is started on arrival with the cranes that finish it in time, and worked until it is done. Vehicles go
 with the cranes, and yard cranes go where the work is. No hand-over is made unless it is pinned or past.
+
+No gang is called for the last minutes of a shift if the ship can wait. Should that leave a ship short or bend
+a rule, the plan is made once more, and ships that face crowded shifts start at once.
 """
 
 import math
@@ -36,13 +39,25 @@ def rule_of_thumb(case: Case) -> Plan:
     """The baseline that savings are quoted against. It keeps every limit and pin."""
     require_room(case)
     fixed = [replace(route, cranes=least) for route, (least, _most) in allowed(case).items() if least]
-    model = formulate(problem := build_problem(case, fixed))
-    counts, moves = _shift_by_shift(case, without_free_handovers(problem))
+    model = formulate(build_problem(case, fixed))
+    plan = _planned(case, model, hopeful=True)
+    if plan.unserved or plan.bent:
+        plan = min(plan, _planned(case, model, hopeful=False), key=_rank)
+    return plan
+
+
+def _rank(plan: Plan) -> tuple[int, int, float]:
+    return round(plan.unserved), round(plan.bent), plan.shift_cost
+
+
+def _planned(case: Case, model: Formulation, *, hopeful: bool) -> Plan:
+    problem = model.problem
+    counts, moves = _shift_by_shift(case, without_free_handovers(problem), hopeful)
     point = _rearranged(model, model.point(Decisions(counts, problem.handovers.lower), moves))
     return Plans(case, model).plan(without_idle_units(model, point), Origin("rule-of-thumb"))
 
 
-def _shift_by_shift(case: Case, problem: Problem) -> tuple[Ints, Floats]:
+def _shift_by_shift(case: Case, problem: Problem, hopeful: bool) -> tuple[Ints, Floats]:
     """The counts, and the moves by (call-slots, yards)."""
     rules, outlook, work = problem.rules, stays(problem), _yard_work(problem)
     steps = zip(
@@ -58,7 +73,7 @@ def _shift_by_shift(case: Case, problem: Problem) -> tuple[Ints, Floats]:
         earlier, factor = step.get((p, period), (None, 0.0))
         most = math.inf if earlier is None else factor * moved[p, earlier]
         may_wait = period == outlook[p].periods[0] and _comes_just_before_a_shift(case, p)
-        return Ship(p, outlook[p].since(period), float(work[p].left.sum()), most, may_wait)
+        return Ship(p, outlook[p].since(period), float(work[p].left.sum()), most, may_wait, hopeful)
 
     call, handed_in = problem.call_slots[0], problem.handed_in(problem.handovers.lower)
     counts, moves = problem.lower.copy(), np.zeros((len(call), problem.layout.yards))

@@ -21,6 +21,7 @@ class Ship:
     left: float  # containers
     steady_moves: float  # the most that steady work allows in this shift
     may_wait: bool  # it has come just before the change of shift
+    hopeful: bool  # it then waits even if later shifts look crowded
 
     @property
     def finishing_pace(self) -> float:
@@ -69,7 +70,8 @@ def _cheaper_later(sheet: ShiftSheet, ship: Ship, pace: float, crane: float) -> 
 
 
 def _waits(ship: Ship) -> bool:
-    return ship.may_wait and bool(ship.stay.hours[1:] @ ship.stay.share[1:] >= ship.left)
+    pace = ship.stay.most if ship.hopeful else ship.stay.share
+    return ship.may_wait and bool(ship.stay.hours[1:] @ pace[1:] >= ship.left)
 
 
 def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:

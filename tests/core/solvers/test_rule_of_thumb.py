@@ -77,3 +77,14 @@ def test_no_ship_of_the_sample_is_left_idle_in_the_middle_of_its_work(rules):
 def test_a_part_of_a_crane_is_left_to_the_cheaper_shift():
     night_first = Shift("Night", time(0), cost_factor=1.5), Shift("Day", time(12))
     assert cranes(make_call(0, 24, 360), shifts=night_first) == [1, 2]
+
+
+def test_a_ship_waits_for_a_shift_that_only_looks_crowded():
+    """At an even pace its neighbour needs three cranes at noon, but is well ahead by then."""
+    calls = make_call(11.5, 24, 235), make_call(0, 24, 500, vessel="Egret", berth="B")
+    assert cranes(*calls, working_rules=USUAL_RULES) == [0, 2]
+
+
+def test_a_ship_starts_at_once_if_waiting_would_leave_one_short():
+    calls = make_call(10, 24, 260), make_call(12, 24, 240, vessel="Egret", berth="B")
+    assert cranes(*calls, working_rules=USUAL_RULES)[0] > 0
