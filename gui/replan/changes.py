@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
-from quayplan.core.model.plan import Plan
+from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree
@@ -58,7 +58,10 @@ class ChangesPanel(OptionalPanel):
         shifts = shift_changes(plan) if plan else ()
         self.table.clear()
         self._starts = [shift.period.start for shift in shifts]
-        self.summary.setText(changes_summary(plan) if plan else "")
+        said = [changes_summary(plan)] if plan else []
+        if plan and shifts and plan.origin.ending == Ending.STOPPED:
+            said.append(_("The search was stopped early. Plan again, and it may need far fewer changes."))
+        self.summary.setText(" ".join(said))
         for shift in shifts:
             others = "\n".join(shift.other_lines(every_place=self.every_place.isChecked()))
             row = self.table.add_row([shift.period.label, shift.call_in, shift.stand_down, others])

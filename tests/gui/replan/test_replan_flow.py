@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from builders import at, make_terminal
 from quayplan.core.export.schedule_file import write_schedule
+from quayplan.core.model.plan import Ending, Origin
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -78,6 +79,10 @@ def test_from_a_newer_file_to_the_list_of_changes(qtbot, tmp_path, document, flo
     assert panel.table.topLevelItem(0).text(3).splitlines()[-1] == "Yard cranes: In1 (2 → 3)"
     panel.table.setCurrentItem(panel.table.topLevelItem(1))
     assert document.selected_period == 3
+    assert "stopped early" not in panel.summary.text()
+    stopped = replace(document.project.plan, origin=Origin("ga", ending=Ending.STOPPED))
+    document.edit("Plan", replace(project, plan=stopped))
+    assert "stopped early" in panel.summary.text()
 
     flow.end_replan()
     assert (document.project.replan, panel.relevant) == (None, False)
