@@ -73,6 +73,15 @@ class Number(Field):
         return int(number) if self.whole else float(f"{number / 100:.13g}") if self.percent else number
 
 
+class Amount(Number):
+    """A cost: spelt as any amount, unless that would hide some of its digits."""
+
+    def show(self, value: float | None) -> str:
+        if value is None or round(value, text.money_decimals(value)) != value:
+            return super().show(value)
+        return text.money(value)
+
+
 class Containers(Field):
     """A count of containers."""
 

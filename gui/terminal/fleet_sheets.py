@@ -7,7 +7,7 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.limits import MAX_COST
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.terminal_edits import add_outage, change_fleet, change_outage
-from quayplan.gui.editing.fields import Choice, Field, Moment, Number
+from quayplan.gui.editing.fields import Amount, Choice, Field, Moment, Number
 from quayplan.gui.terminal.sheet import Row, Sheet, row_by_row
 
 _TRADE_NAMES = {
@@ -30,8 +30,8 @@ def equipment() -> Sheet:
         Field("name", _("Equipment"), name),
         Number("count", _("Fleet"), _("How many the terminal has."), _("units"), whole=True),
         Number("moves_per_hour", _("Rate"), _("Of one unit."), _("moves/h"), least=0.01, most=1e5),
-        Number("cost_per_hour", _("Shift cost"), hourly, _("per unit-hour"), most=MAX_COST),
-        Number("cost_per_move", _("Move cost"), per_move, _("per move"), most=MAX_COST),
+        Amount("cost_per_hour", _("Shift cost"), hourly, _("per unit-hour"), most=MAX_COST),
+        Amount("cost_per_move", _("Move cost"), per_move, _("per move"), most=MAX_COST),
     ]
     return Sheet(
         key="equipment",

@@ -232,3 +232,12 @@ def test_a_calendar_that_is_copied_and_pasted_comes_back_the_same(page, document
     document.edit("Empty", replace(document.project, terminal=six_yards().terminal))
     table.paste()
     assert document.project.terminal.calendar == calendar
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("250.5", "250.50"), ("250", "250"), ("0.125", "0.125"), ("1250.5", "1,250.5")]
+)
+def test_a_cost_is_spelt_as_in_the_workbook_with_no_digit_hidden(page, typed, shown):
+    table = open_tab(page, "equipment").table
+    type_into(table, 0, "cost_per_hour", typed)
+    assert cell(table, 0, "cost_per_hour").data() == shown
