@@ -2,6 +2,7 @@
 
 python run.py [ARGUMENTS]        the window, or with arguments `quayplan ARGUMENTS`
 python run.py test [ARGUMENTS]   the tests; arguments go to pytest
+python run.py test quick         some tests of every part, those in tests/quick.txt
 python run.py lint               ruff on all code, and mypy on the source
 """
 
@@ -22,6 +23,7 @@ from linux_packages import provide_for_qt  # noqa: E402
 
 PACKAGES = ("core", "gui", "cli", "resources")
 SCRIPTS = ("run.py", "benchmarks/*.py", "docs/**/*.py", "packaging/*.py")
+IN_PARALLEL = ("-q", "-n", "auto", "--maxprocesses=4")
 
 
 def main(arguments: list[str]) -> int:
@@ -37,10 +39,15 @@ def main(arguments: list[str]) -> int:
         os.chdir(ROOT)
         if os.name == "nt":  # where Qt finds no fonts when it draws off the screen
             os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
-        return hand_over(
-            environment.module("pytest", *(arguments[1:] or ["-q", "-n", "auto", "--maxprocesses=4"]))
-        )
+        return hand_over(environment.module("pytest", *pytest_arguments(arguments[1:])))
     return hand_over(environment.module("quayplan.cli", *arguments))
+
+
+def pytest_arguments(given: list[str]) -> list[str]:
+    """The whole suite and the quick set use several cores. Anything else goes to pytest as it is."""
+    if given[:1] == ["quick"]:
+        return [*IN_PARALLEL, "@tests/quick.txt", *given[1:]]
+    return given or [*IN_PARALLEL]
 
 
 def hand_over(command: list[str]) -> int:
