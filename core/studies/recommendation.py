@@ -36,6 +36,7 @@ class Recommendation:
     chosen: Candidate
     leanest: Candidate
     least_expected_cost: float
+    safest_at_its_cost: bool  # also against the plans that were ruled out for a shortfall or a bend
 
     @property
     def reason(self) -> str:
@@ -59,7 +60,7 @@ class Recommendation:
             _("Recommended: “{plan}”.").format(plan=chosen.plan.name),
             figures.format(held=percent(chosen.risk.held), cost=cost, over=over),
         ]
-        if round(over, 1) and chosen.risk.extra_cost is not None:
+        if round(over, 1) and self.safest_at_its_cost and chosen.risk.extra_cost is not None:
             said.append(_("Every plan that is expected to cost less holds more ships."))
         if chosen is not leanest:
             said.append(self._against_the_leanest())
@@ -92,7 +93,10 @@ def recommend(tested: Sequence[Candidate]) -> Recommendation | None:
     if safe := [one.expected_cost for one in choices if one.risk.held <= MOST_HELD]:
         choices = [one for one in choices if one.expected_cost <= min(safe) * (1 + _AS_CHEAP)]
     chosen = min(choices, key=lambda one: (one.risk.held, one.expected_cost))
-    return Recommendation(chosen, min((chosen, *sound), key=lambda one: one.plan.shift_cost), least)
+    safest = all(
+        one.risk.held > chosen.risk.held for one in tested if one.expected_cost < chosen.expected_cost
+    )
+    return Recommendation(chosen, min((chosen, *sound), key=lambda one: one.plan.shift_cost), least, safest)
 
 
 def recommendation(project: Project) -> Recommendation | None:

@@ -33,7 +33,6 @@ def test_the_choice_weighs_ships_held_against_expected_cost(lean, safer, chosen)
     )
     assert advice.chosen.plan.name == chosen
     assert ("No plan within 5 %" in advice.reason) == (advice.chosen.risk.held > 0.1)
-    assert ("expected to cost less holds more" in advice.reason) == (chosen == "Safer")
 
 
 def test_the_reason_sets_it_against_the_plan_that_is_cheaper_on_paper():
@@ -41,6 +40,12 @@ def test_the_reason_sets_it_against_the_plan_that_is_cheaper_on_paper():
         "Recommended: “Safer”. 4 % of its ships are held, and its expected cost with extra crews, "
         "about 2,000, is the least. “Lean” is cheaper on paper, but holds 20 % at an expected 2,200."
     )
+
+
+def test_the_reason_says_what_a_dearer_plan_buys_only_if_the_whole_table_bears_it_out():
+    plans = [candidate("Lean", 1, 0.2, 200), candidate("Safer", 2, 0.08, 170)]
+    assert "expected to cost less holds more" in recommend(plans).reason
+    assert "expected to cost less holds more" not in recommend([*plans, candidate("Short", 0, 0, 0)]).reason
 
 
 def test_a_risk_in_words():
