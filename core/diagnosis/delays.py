@@ -76,12 +76,15 @@ def _delayed(case: Case, p: int, hours: int) -> Case:
 
 
 def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[int, T] | None:
-    """The fewest hours from `first` on for which `attempt` gives something: by doubling, then by halving."""
-    failed, hours = first - 1, first
-    while not (result := attempt(hours)):
-        if hours >= most:
-            return None
-        failed, hours = hours, min(2 * hours - first + 1, most)
+    """The fewest hours from `first` to `most` for which `attempt` gives something, by bisection.
+
+    Both ends are tried before the middle: an attempt that fails is the slowest.
+    """
+    if result := attempt(first):
+        return first, result
+    if first >= most or not (result := attempt(most)):
+        return None
+    failed, hours = first, most
     while hours - failed > 1:
         middle = (failed + hours) // 2
         if smaller := attempt(middle):

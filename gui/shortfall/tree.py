@@ -49,7 +49,7 @@ class WrappingTree(QTreeWidget):
         metrics = QFontMetrics(self._bold())
         for column in range(self.columnCount() - 1):
             width = max(metrics.size(0, item.text(column)).width() for item in items if item)
-            self.setColumnWidth(column, min(width + 20, widest))
+            self.setColumnWidth(column, min(width + 24, widest))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -62,6 +62,13 @@ class _Wrapping(QStyledItemDelegate):
     def __init__(self, tree: QTreeWidget) -> None:
         super().__init__(tree)
         self._tree = tree
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:  # or a number runs into the next text
+            option.text += "\N{NO-BREAK SPACE}"
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
         width = self._tree.columnWidth(index.column())
