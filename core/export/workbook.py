@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quayplan.core import text
 from quayplan.core.diagnosis.explain import explain
+from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.change_sheet import add_change_sheet
@@ -31,11 +32,12 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.saving import baseline_case, has_saving, saving
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.studies.risk import assumptions, at_risk_line, risk_line
 
-_EXPLAIN_SECONDS = 2.0  # after that, the causes are read from the plan as it stands
+_EXPLAIN_SECONDS = 2.0  # for the proof and for the causes, which are then read from the plan as it stands
 _LINK = replace(style.BODY, colour="1C5FB0")
 
 
@@ -51,7 +53,7 @@ def write_workbook(
 ) -> None:
     """`periods` are the indices that get a shift sheet; the other sheets always cover the whole plan.
 
-    Without `findings`, the causes of a shortfall are worked out here, and no remedies are given.
+    Without `findings`, a shortfall's proof and causes are worked out here, and no remedies are given.
     `risk` is a stress test of this plan, for the summary and the ships.
     A plan that breaks a limit, or is out of date in `project`, is marked so on every sheet.
     Raises `WriteError`, and leaves any old file whole.
@@ -63,8 +65,12 @@ def write_workbook(
     if not set(chosen) <= set(range(len(plan.periods))):
         raise IndexError(f"The plan has periods 0 to {len(plan.periods) - 1}.")
 
+    judged = plan
     if plan.unserved:
-        add_shortfall_sheet(book, plan, findings or _causes(plan))
+        if findings is None:
+            judged = with_proof(plan, _time_is_up())
+            findings = ShortfallReport(judged, explain(judged, _time_is_up()))
+        add_shortfall_sheet(book, judged, findings)
     if case.schedule.left_out:
         add_left_out_sheet(book, case.schedule)
     _add_crew_order(book, shifts)
@@ -78,7 +84,7 @@ def write_workbook(
     add_calls_sheet(book, case.schedule, case.terminal)
     add_flat_sheet(book, shifts)
     add_inputs_sheet(book, plan)
-    add_summary_sheet(book, plan, *chart_data, list(_remarks(plan, project, risk)))
+    add_summary_sheet(book, judged, *chart_data, list(_remarks(plan, project, risk)))
     _move_last_sheet(book, 0)
 
     overview, index = book.workbook.sheetnames, pgettext("sheet", "Index")
@@ -88,9 +94,9 @@ def write_workbook(
     book.save(path)
 
 
-def _causes(plan: Plan) -> ShortfallReport:
+def _time_is_up() -> ShouldStop:
     deadline = time.monotonic() + _EXPLAIN_SECONDS
-    return ShortfallReport(plan, explain(plan, lambda: time.monotonic() >= deadline))
+    return lambda: time.monotonic() >= deadline
 
 
 def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator[tuple[str, Style]]:

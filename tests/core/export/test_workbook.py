@@ -128,6 +128,15 @@ def test_a_shortfall_cannot_be_missed(written):
     assert all(book[name].sheet_properties.tabColor for name in ("Summary", "Shortfall", "01-05 First"))
 
 
+def test_a_shortfall_that_the_search_left_open_is_proven_as_in_the_window(written, monkeypatch):
+    monkeypatch.setattr("quayplan.core.export.workbook._EXPLAIN_SECONDS", float("inf"))
+    plan = replace(rule_of_thumb(make_case(make_call(0, 12, 500))), origin=Origin("ga"))
+    assert not plan.shortfall_is_proven
+    book = written(plan, project=Project(plan.case.terminal, plan.case.schedule, plan=plan))
+    for name in ("Summary", "Shortfall"):
+        assert "The shortfall is proven: every plan leaves at least" in words(book[name])
+
+
 def test_an_out_of_date_plan_is_marked_on_every_sheet(written):
     plan = evaluate(CASE, COUNTS)
     project = Project(CASE.terminal, CASE.schedule, plan=plan)
