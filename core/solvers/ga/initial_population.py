@@ -17,7 +17,6 @@ from quayplan.core.solvers.sketch import even_pace, over_yards
 
 _AHEAD = 4  # periods after a run that are planned with it, still in fractions
 _ATTEMPTS = 8
-_QUAY_CUT_RATE = 0.5  # cuts help where cranes are to spare and mislead where all are in use, so try both
 _QUAY_RUN, _WHOLE_RUN = 1200, 4000  # variables
 
 
@@ -49,18 +48,17 @@ def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     free = v.between(step.periods.start - 1, step.periods.stop + _AHEAD)
     free &= ~(level.integer & (v.period < step.periods.start))
     integer = level.integer & (v.period < step.periods.stop)
-    cuts = not level.is_quay or rng.random() < _QUAY_CUT_RATE
     if step.keep_quay:
         segment, lp = _solved(level, point, free & (level.kind != QUAY_CRANE), must_end)
         penalised = v.is_penalised[segment.free]
         cost = segment.program.cost[penalised]
         before = cost @ point[segment.free[penalised]]
         keeps_up = lp.value < np.inf and cost @ lp.point()[penalised] < before + 1e-2
-        if keeps_up and (values := rounded(level, segment, point, lp, integer, rng, cuts)) is not None:
+        if keeps_up and (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)
     for _attempt in range(_ATTEMPTS):  # among hand-overs, a dive can round itself into a corner
         segment, lp = _solved(level, point, free, must_end)
-        if (values := rounded(level, segment, point, lp, integer, rng, cuts)) is not None:
+        if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)
     raise SolverFault("No dive reached a plan within the limits.")
 

@@ -11,7 +11,7 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.ga.tuning import Tuning
-from quayplan.core.solvers.linear import LinearProgram
+from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.problem.variants import at_the_quay
 from quayplan.core.solvers.rank import Rank
@@ -39,14 +39,15 @@ class Level:
     model: Formulation
     tuning: Tuning
     is_quay: bool  # then only quay cranes and hand-overs are integer
+    cuts: tuple[Rows, ...] = ()
 
     @staticmethod
     def quay(whole: Formulation, tuning: Tuning) -> Level:
         """The quay level of a model."""
         return Level(formulate(at_the_quay(whole.problem)), tuning, is_quay=True)
 
-    def __reduce__(self) -> tuple[type[Level], tuple[Formulation, Tuning, bool]]:
-        return Level, (self.model, self.tuning, self.is_quay)
+    def __reduce__(self) -> tuple[type[Level], tuple[Formulation, Tuning, bool, tuple[Rows, ...]]]:
+        return Level, (self.model, self.tuning, self.is_quay, self.cuts)
 
     def individual(self, point: Floats) -> Individual:
         """A point, ranked."""
@@ -54,14 +55,15 @@ class Level:
 
     @cached_property
     def program(self) -> LinearProgram:
-        """The model's, with the small costs that break ties."""
+        """The model's, with the cuts, and with the small costs that break ties."""
         model, v, problem = self.model, self.model.variables, self.model.problem
         hours = np.bincount(problem.slot_period, problem.slot_hours).max(initial=1.0)
         per_move = _LATE / (problem.rate[problem.layout.quay_crane(0)] * hours)
         jitter = _JITTER * np.random.default_rng(0).random(v.size)
         ties = per_move * (model.lateness + jitter)
         ties[v.counts], ties[v.handed] = _UNIT * (1 + jitter[v.counts]), _HANDOVER
-        return replace(model.program, cost=model.program.cost + ties)
+        rows = Rows.stacked([model.program.rows, *self.cuts]) if self.cuts else model.program.rows
+        return replace(model.program, cost=model.program.cost + ties, rows=rows)
 
     @cached_property
     def kind(self) -> Ints:  # (variables,)

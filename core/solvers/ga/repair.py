@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.ga.dive import Dive
 from quayplan.core.solvers.ga.level import Level
@@ -17,7 +16,6 @@ from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workload import Workload
 
 _LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 3  # cuts
-_QUAY_CUT_RATE = 0.25  # at the quay, cuts take longer than the rest of a child
 _AS_GOOD = 0.02  # in `Problem.cost_unit`: what the costs that break ties may add to a child
 
 
@@ -56,8 +54,7 @@ def repair(level: Level, bounds: OffspringBounds, must_end: MustEnd) -> Patch | 
     if lp.solve() > parent - _AS_GOOD:
         return None
     rng = np.random.default_rng(bounds.seed)
-    cuts = not level.is_quay or rng.random() < _QUAY_CUT_RATE
-    values = rounded(level, segment, bounds.parent, lp, level.integer, rng, cuts, bounds.guide)
+    values = rounded(level, segment, bounds.parent, lp, level.integer, rng, bounds.guide)
     return None if values is None else changes(segment, bounds.parent, values)
 
 
@@ -77,14 +74,11 @@ def rounded(
     lp: Lp,
     integer: Bools,
     rng: np.random.Generator,
-    cuts: bool,
     guide: Floats | None = None,
 ) -> Floats | None:
-    """From a segment's solved LP to a solution that is `integer`."""
-    if cuts and level.tuning.cuts and lp.value < math.inf:
+    """From a segment's solved LP to a solution that is `integer`. The quay level has its cuts already."""
+    if level.tuning.cuts and not level.is_quay and lp.value < math.inf:
         work = Workload.of(level.model, point, segment)
-        if level.is_quay:  # the other counts are fractions there, so nothing may round them
-            work = replace(work, containers=work.containers * (work.problem.layout.kinds == QUAY_CRANE))
         MirCuts(work, _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
     return Dive(level, segment, lp, integer, rng).finish(guide)
 

@@ -10,8 +10,9 @@ from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import NEGLIGIBLE, Ending
 from quayplan.core.solvers.bound import BoundPart, partial_bound
 from quayplan.core.solvers.ga.evolution import Evolution
-from quayplan.core.solvers.ga.initial_population import even_start
+from quayplan.core.solvers.ga.initial_population import even_start, runs_of
 from quayplan.core.solvers.ga.level import Individual, Level
+from quayplan.core.solvers.ga.quay_cuts import quay_cuts
 from quayplan.core.solvers.ga.rescue import apart, least_unserved, rescue, rescues
 from quayplan.core.solvers.ga.stop import idle_generations
 from quayplan.core.solvers.ga.tuning import Tuning
@@ -85,6 +86,9 @@ class Search:
     def start(self) -> None:
         """All that comes before the first generation of whole plans."""
         quay, whole = self.quay, self.whole
+        if self._tuning.cuts:
+            cuts = self.pool.map(quay_cuts, quay.level, runs_of(quay.level))
+            quay.level = replace(quay.level, cuts=tuple(filter(None, cuts)))
         quay.seed([(even_start(quay.level), False)] * _QUAY_SEEDS)
         known = self._run.known_points(self._run.interrupted)
         for point in known:
