@@ -1,7 +1,9 @@
 """The last touches to any solver's plan: work early, use crews that are paid anyway, and man nothing idle."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,34 +17,42 @@ from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
-from quayplan.core.solvers.problem.limits_kept import allows
+from quayplan.core.solvers.needless_handovers import without_needless_handovers
 from quayplan.core.solvers.problem.problem import Decisions, Problem
 from quayplan.core.solvers.problem.variants import handed_peaks
+from quayplan.core.solvers.rough_plans import fitted
 from quayplan.core.solvers.segment import Segment, divide
-from quayplan.core.solvers.sketch import fitted
 
-_AT_ONCE = 16_000  # variables: a month is one LP, and a year is taken in runs of periods
-_OVERLAP = 4  # periods
+# Variables in one LP. Short runs are far quicker, but only a long one is sure to leave the least unserved.
+_SHORT_RUN, _LONG_RUN = 1500, 16_000
+_OVERLAP = 3  # periods
 _TINY, _NODES = 150, 100  # so few variables that branch and bound can find the soonest of the cheapest plans
-_NO_WORSE = 1e-3  # in the costs of `by_moves`, where a bent container costs 10
 
 
-def finished(model: Formulation, point: Floats, must_end: MustEnd, hurried: MustEnd) -> Floats:
-    """No worse a point. Once `hurried`, standby crews stay so; once `must_end`, only idle units go."""
-    v = model.variables
-    runs = [v.between(run.start - _OVERLAP, run.stop) for run in divide(model, _AT_ONCE)]
+def finished(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
+    """No worse a point. Once `must_end`, it keeps the steps made so far, and only idle units go."""
     point = _exact(model, point)
     with suppress(Interrupted):
-        for free in runs:
-            point = without_idle_units(model, _with_best_moves(model, point, free, must_end))
-        sooner = (
-            _soonest(model, point, hurried) if v.size <= _TINY else _with_standby_crews(model, point, hurried)
-        )
-        if sooner is not point:
-            for free in runs:
-                sooner = without_idle_units(model, _with_best_moves(model, sooner, free, must_end))
-            point = point if model.rank(point) < model.rank(sooner) else sooner
+        for step in _steps(model, point):
+            if (after := step(point, must_end=must_end)) is not point:
+                after = _exact(model, after)
+                point = point if model.rank(point) < model.rank(after) else after
     return without_idle_units(model, point)
+
+
+def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
+    v = model.variables
+    for run in divide(model, _SHORT_RUN if model.rank(point).flawless else _LONG_RUN, fewest_periods=2):
+        for period in run if len(v.handed) else ():
+            yield partial(without_needless_handovers, model, period=period)
+        yield partial(_with_best_moves, model, free=v.between(run.start - _OVERLAP, run.stop))
+    if v.size <= _TINY:
+        yield partial(_soonest, model)
+        yield partial(_with_best_moves, model, free=v.between(0, model.problem.periods))
+    elif model.problem.rostered.any():
+        level = Level(model, Tuning(population=0, patience=0, least_gain=0), is_quay=False)
+        for run in runs_of(level):
+            yield partial(_with_standby_crews, level, periods=run)
 
 
 def without_idle_units(model: Formulation, point: Floats) -> Floats:
@@ -81,68 +91,34 @@ def _exact(model: Formulation, point: Floats) -> Floats:
 
 
 def _with_best_moves(model: Formulation, point: Floats, free: Bools, must_end: MustEnd) -> Floats:
-    """The best moves for the counts, after giving up each hand-over that gains nothing."""
-    problem, v, handovers = model.problem, model.variables, model.problem.handovers
-    spare = np.flatnonzero((point[v.handed] > handovers.lower) & free[v.handed])
-    ends = [
-        v.counts[handovers.period[spare], problem.layout.quay_crane(end[spare])]
-        for end in (handovers.source, handovers.target)
-    ]
-    chosen = np.unique(np.concatenate((v.handed[spare], *ends)))
-    open_ = free & (v.call >= 0)
-    open_[chosen] = True
-    segment = Segment.of(by_moves(model), point, open_)
-    lp, own = Lp(segment.reduced(), must_end, cold=True), segment.own(chosen)
-
-    def flaws(trial: Floats) -> float:
-        lp.bound(own, trial[chosen], trial[chosen])
-        if lp.solve() == np.inf:
-            return np.inf
-        trial[segment.free] = lp.point()
-        return float(segment.program.cost @ (trial * v.is_penalised)[segment.free])
-
-    best = point.copy()
-    least = flaws(best)
-    for handover, source, target in zip(v.handed[spare], *ends, strict=True):
-        # Do without the crane, take one from standby, or let it stand at its new berth from the start.
-        for to_target, from_source in ((0, 0), (1, 0), (1, 1)):
-            while True:
-                trial = best.copy()
-                trial[[handover, source, target]] += -1, -from_source, to_target
-                dearer = (
-                    problem.objective(trial[v.counts])
-                    > problem.objective(best[v.counts]) + 1e-9 * problem.cost_unit
-                )
-                if dearer or not allows(problem, model.decisions(trial)) or flaws(trial) > least + _NO_WORSE:
-                    break
-                best = trial
-    return _exact(model, best)
+    """The best moves for the counts, and no unit that these leave idle."""
+    segment = Segment.of(by_moves(model), point, free & (model.variables.call >= 0))
+    lp, best = Lp(segment.reduced(), must_end, cold=True), point.copy()
+    if lp.solve() < np.inf:
+        best[segment.free] = lp.point()
+    return without_idle_units(model, _exact(model, best))
 
 
-def _with_standby_crews(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
+def _with_standby_crews(level: Level, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
+    model = level.model
     problem, v, counts = model.problem, model.variables, model.decisions(point).counts
     left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
-    may_rise = left_over[:, problem.layout.kinds] & (counts < problem.upper)
-    if not may_rise.any():
+    rising = np.zeros(v.size, dtype=np.bool_)
+    rising[v.counts[left_over[:, problem.layout.kinds] & (counts < problem.upper)]] = True
+    free = v.between(periods.start - 1, periods.stop + 1) & ((v.call >= 0) | rising)
+    if not (rising & free).any():
         return point
-    level = Level(model, Tuning(population=0, patience=0, least_gain=0), is_quay=False)
     lower, cost = model.program.lower.copy(), by_moves(model).cost
     lower[v.counts], cost[v.counts] = counts, 1e-4
-    rising = np.zeros(v.size, dtype=np.bool_)
-    rising[v.counts[may_rise]] = True
-    sooner = point.copy()
-    try:
-        for run in runs_of(level):
-            free = v.between(run.start - 1, run.stop + 1) & ((v.call >= 0) | rising)
-            segment = Segment.of(replace(model.program, lower=lower, cost=cost), sooner, free)
-            lp = Lp(segment.reduced(), must_end, cold=True)
-            lp.solve()
-            if (values := Dive(level, segment, lp, rising, np.random.default_rng(0)).finish()) is not None:
-                sooner[segment.free] = values
-    except Interrupted:
+    segment = Segment.of(replace(model.program, lower=lower, cost=cost), point, free)
+    lp = Lp(segment.reduced(), must_end, cold=True)
+    lp.solve()
+    if (values := Dive(level, segment, lp, rising, np.random.default_rng(0)).finish()) is None:
         return point
-    return _exact(model, sooner)
+    sooner = point.copy()
+    sooner[segment.free] = values
+    return without_idle_units(model, _exact(model, sooner))
 
 
 def _soonest(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
@@ -158,4 +134,4 @@ def _soonest(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
     late[v.counts], late[v.handed] = 1e-5, 1e-2 * model.problem.demand.sum()
     program = replace(program, cost=100 * late, rows=Rows.stacked([program.rows, no_worse]))
     found = branch_and_bound(program, v.decisions, _NODES, must_end, point, gap=1e-4).point
-    return point if found is None else _exact(model, found)
+    return point if found is None else found

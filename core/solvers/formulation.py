@@ -66,13 +66,6 @@ class Formulation:
         call_slot, yard = np.nonzero(moves > 1e-9)
         return Moves(call[call_slot], yard, slot[call_slot], moves[call_slot, yard])
 
-    def moves_of(self, lines: Moves) -> Floats:  # (call-slots, yards)
-        """The reverse of `lines`. Their slots are numbered as the problem's."""
-        moves, problem = np.zeros(self.variables.moves.shape), self.problem
-        first = np.searchsorted(problem.call_slots[0], lines.call) - problem.call_first[lines.call]
-        np.add.at(moves, (first + lines.slot, lines.yard), lines.containers)
-        return moves
-
     def rank(self, point: Floats) -> Rank:
         """What a point leaves unserved, bends and costs."""
         v, counts = self.variables, point[self.variables.counts]

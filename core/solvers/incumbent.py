@@ -9,8 +9,8 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.options import Progress
 from quayplan.core.solvers.rank import Rank
+from quayplan.core.solvers.rough_plans import even_pace, manned, over_yards
 from quayplan.core.solvers.run import Outcome, Run
-from quayplan.core.solvers.sketch import even_pace, manned, over_yards
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 

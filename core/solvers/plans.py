@@ -15,7 +15,7 @@ from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.problem.build import by_berth, slots_of
 from quayplan.core.solvers.problem.limits_kept import allows
 from quayplan.core.solvers.problem.problem import Decisions, Problem
-from quayplan.core.solvers.sketch import fitted
+from quayplan.core.solvers.rough_plans import fitted
 
 
 class Plans:

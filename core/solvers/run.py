@@ -76,8 +76,9 @@ class Run:
     @property
     def reserve(self) -> float:
         """Seconds of the time limit that are kept for the last touches and the check."""
-        passes = 1 + bool(self.problem.rostered.any()) + bool(len(self.problem.handovers))
-        return min(0.03 + 3e-5 * passes * self.model.variables.size, (self.options.time_limit or 0) / 3)
+        v = self.model.variables
+        work = (1 + bool(len(v.bends)) + bool(len(v.handed))) * v.size**2 / max(self.problem.periods, 1)
+        return min(0.03 + 1.5e-7 * work, (self.options.time_limit or 0) / 5)
 
     @property
     def problem(self) -> Problem:

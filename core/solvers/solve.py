@@ -13,7 +13,7 @@ from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
 from quayplan.core.solvers.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.run import Outcome, Run
 
-_GRACE = 0.8  # seconds for the last touches, after Stop or once the time limit has passed
+_AFTER_STOP, _AFTER_THE_LIMIT = 1.1, 0.4  # seconds that the last touches may go on
 
 
 def solve(
@@ -72,15 +72,14 @@ def _search(run: Run) -> Outcome:
 def _finished(run: Run, outcome: Outcome) -> Floats:
     stopped_at = run.seconds if outcome.ending == Ending.STOPPED else None
 
-    def overtime() -> float:
-        """Seconds since Stop, or since the time limit; below zero while there is time."""
+    def must_end() -> bool:
         nonlocal stopped_at
         if stopped_at is None and run.should_stop and run.should_stop():
             stopped_at = run.seconds
-        late = -(run.seconds_left + run.reserve)
-        return late if stopped_at is None else max(late, run.seconds - stopped_at)
+        late = run.seconds_left + run.reserve < -_AFTER_THE_LIMIT
+        return late or (stopped_at is not None and run.seconds > stopped_at + _AFTER_STOP)
 
-    return finished(run.model, outcome.point, lambda: overtime() > _GRACE, lambda: overtime() > _GRACE / 3)
+    return finished(run.model, outcome.point, must_end)
 
 
 def _origin(run: Run, outcome: Outcome) -> Origin:

@@ -14,6 +14,7 @@ from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
 _RESCUE_RATE, _FADE, _LEAST_RESCUE_RATE = 0.8, 0.85, 0.2
+_MENDING_ROUNDS, _MENDING_BROOD = 3, 4
 _LEAST_BROOD = 12  # children in a generation; a longer horizon has one for every two periods
 
 
@@ -41,8 +42,13 @@ class Evolution:
         """The member that ranks first."""
         return self.population[0]
 
-    def seed(self, starts: list[tuple[Floats, bool]]) -> None:
-        """Add members, each rounded from a fractional point. True beside it keeps that one's quay cranes."""
+    def seed(
+        self, starts: list[tuple[Floats, bool]], on_step: Callable[[Floats], None] | None = None
+    ) -> None:
+        """Add members, each rounded from a fractional point. True beside it keeps that one's quay cranes.
+
+        `on_step` gets the first of them while it is only partly rounded.
+        """
         points, runs = [point for point, _keep in starts], runs_of(self.level)
         for periods in runs:
             steps = [
@@ -53,6 +59,8 @@ class Evolution:
                 points[k] = patch.applied_to(points[k])
                 if periods is runs[-1]:
                     self.adopt(points[k])
+                elif on_step and k == 0:
+                    on_step(points[k])
 
     def renew(self, starts: list[tuple[Floats, bool]]) -> None:
         """Seed immigrants in the places of all but the best, or beside a pair. They are new donors."""
@@ -65,6 +73,17 @@ class Evolution:
         member = self.level.individual(point)
         self.population = sorted([*self.population, member], key=lambda member: member.rank)[: self._size]
         self._on_member(member)
+
+    def mend(self) -> None:
+        """Draw again only where the best leaves ships short or bends rules, for as long as that helps."""
+        for _round in range(_MENDING_ROUNDS):
+            if (before := self.best).rank.flawless:
+                return
+            brood = [mutate(self.level, before, self._rng, 1.0) for _child in range(_MENDING_BROOD)]
+            for patch in filter(None, self._pool.map(repair, self.level, brood)):
+                self.take(0, patch, only_if_better=True)
+            if not before.rank.flaws_exceed(self.best.rank):
+                return
 
     def breed(self, *, rescues: bool = True) -> None:
         """One generation. A child that is no worse takes its parent's place, which keeps the lines apart.

@@ -12,12 +12,13 @@ from quayplan.core.solvers.ga.level import Level
 from quayplan.core.solvers.ga.repair import Patch, changes, rounded
 from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
 from quayplan.core.solvers.problem.problem import Decisions
+from quayplan.core.solvers.rough_plans import even_pace, over_yards
 from quayplan.core.solvers.segment import Segment, divide
-from quayplan.core.solvers.sketch import even_pace, over_yards
 
-_AHEAD = 4  # periods after a run that are planned with it, still in fractions
 _ATTEMPTS = 8
-_QUAY_RUN, _WHOLE_RUN = 1200, 4000  # variables
+_RUN = 1200  # variables
+# Periods after a run are planned with it, still in fractions: four, or fewer where each has many variables.
+_MOST_AHEAD, _VARIABLES_AHEAD = 4, 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Rounding:
 
 def runs_of(level: Level) -> list[range]:
     """The steps' periods. Longer runs round better, and shorter ones sooner."""
-    return divide(level.model, _QUAY_RUN if level.is_quay else _WHOLE_RUN)
+    return divide(level.model, _RUN, fewest_periods=4 if level.is_quay else 1)
 
 
 def even_start(level: Level) -> Floats:
@@ -45,7 +46,9 @@ def even_start(level: Level) -> Floats:
 def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     """The step's changes to its point."""
     v, point, rng = level.model.variables, step.point, np.random.default_rng(step.seed)
-    free = v.between(step.periods.start - 1, step.periods.stop + _AHEAD)
+    fitting = _VARIABLES_AHEAD * level.model.problem.periods // v.size
+    ahead = _MOST_AHEAD if level.is_quay else min(max(fitting, 1), _MOST_AHEAD)
+    free = v.between(step.periods.start - 1, step.periods.stop + ahead)
     free &= ~(level.integer & (v.period < step.periods.start))
     integer = level.integer & (v.period < step.periods.stop)
     if step.keep_quay:

@@ -15,11 +15,13 @@ from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.problem.variants import at_the_quay
 from quayplan.core.solvers.rank import Rank
-from quayplan.core.solvers.sketch import over_yards
+from quayplan.core.solvers.rough_plans import over_yards
 
 # Small costs, in `Problem.cost_unit`, that choose among plans of equal cost.
 _LATE = 4e-3  # a quay crane's shift of moves, made at the end of a stay in place of its start
 _HANDOVER = 4e-3  # each crane
+_QUAY_HANDOVER = 0.04  # at the quay level: this spares foremen a fifth of them, at no cost that shows
+_SLIVER = 0.2  # for a crane that would then work for less than an hour
 _UNIT = 1e-4  # each one manned, even from the roster
 _JITTER = 0.15  # of these, at random: the simplex is slow among ties
 
@@ -61,7 +63,11 @@ class Level:
         per_move = _LATE / (problem.rate[problem.layout.quay_crane(0)] * hours)
         jitter = _JITTER * np.random.default_rng(0).random(v.size)
         ties = per_move * (model.lateness + jitter)
-        ties[v.counts], ties[v.handed] = _UNIT * (1 + jitter[v.counts]), _HANDOVER
+        ties[v.counts], ties[v.handed] = (
+            _UNIT * (1 + jitter[v.counts]),
+            _QUAY_HANDOVER if self.is_quay else _HANDOVER,
+        )
+        ties[v.handed[problem.handovers.hours_gained(problem.slot_hours) < 1 - 1e-9]] = _SLIVER
         rows = Rows.stacked([model.program.rows, *self.cuts]) if self.cuts else model.program.rows
         return replace(model.program, cost=model.program.cost + ties, rows=rows)
 

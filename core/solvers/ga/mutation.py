@@ -47,7 +47,7 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
     if len(flaws) and rng.random() < rescue_rate:
         mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
     else:
-        choices = AT_THE_QUAY if level.is_quay else level.tuning.in_the_yards or IN_THE_YARDS
+        choices = AT_THE_QUAY if level.is_quay else IN_THE_YARDS
         mutation, period = choices[rng.integers(len(choices))], int(rng.integers(level.model.problem.periods))
     length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
     start = period - int(rng.integers(length))

@@ -18,14 +18,14 @@ from quayplan.core.solvers.ga.stop import idle_generations
 from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.lp import Interrupted, MustEnd
+from quayplan.core.solvers.rough_plans import manned, over_yards
 from quayplan.core.solvers.run import Outcome, Run
 from quayplan.core.solvers.segment import divide
-from quayplan.core.solvers.sketch import manned, over_yards
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _TINY, _SMALL, _BOUND_RUN = 400, 1500, 3000  # variables
 _QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
-_IMMIGRANTS = 2
+_IMMIGRANTS, _STALE = 2, 4  # so many come after so many generations without a gain
 
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
@@ -71,10 +71,10 @@ class Search:
             min(_QUAY_POPULATION, 2 * tuning.population - 1),
             self.pool,
             rng,
-            self._sketch,
+            self._show_the_quay,
         )
         self.whole = Evolution(whole, tuning.population, self.pool, rng, lambda m: incumbent.offer(m.point))
-        self._sketched: Individual | None = None
+        self._shown: Individual | None = None
         self._progress = 0.0
         self._renewed = self._lifted = 0
 
@@ -86,24 +86,24 @@ class Search:
     def start(self) -> None:
         """All that comes before the first generation of whole plans."""
         quay, whole = self.quay, self.whole
+        for point in self._run.known_points(self._run.interrupted):
+            whole.adopt(point)
+        if whole.population:
+            whole.mend()
         if self._tuning.cuts:
             cuts = self.pool.map(quay_cuts, quay.level, runs_of(quay.level))
             quay.level = replace(quay.level, cuts=tuple(filter(None, cuts)))
         quay.seed([(even_start(quay.level), False)] * _QUAY_SEEDS)
-        known = self._run.known_points(self._run.interrupted)
-        for point in known:
-            self.incumbent.offer(point)
-            quay.adopt(quay.level.taken_from(self._run.model, point))
+        for member in whole.population:
+            quay.adopt(quay.level.taken_from(self._run.model, member.point))
         self._settle_the_quay()
-        whole.seed(self._starts(self._tuning.population))
-        for point in known:
-            whole.adopt(point)
+        whole.seed(self._starts(self._tuning.population), lambda point: self._show(whole.level, point))
         self._bound()
 
     def advance(self) -> None:
         """One generation of whole plans. When they no longer gain, the quay goes on and sends immigrants."""
         stale = min(self._idle(self.whole, 3e-4), self.generation - self._renewed)
-        if self._tuning.immigrants and stale >= self._tuning.every:
+        if self._tuning.immigrants and stale >= _STALE:
             self._renewed = self.generation
             for _generation in range(4):
                 self.quay.breed()
@@ -183,17 +183,18 @@ class Search:
         shift_cost = model.problem.shift_cost(evolution.best.point[model.variables.counts])
         return idle_generations(evolution.history, least_gain, shift_cost)
 
-    def _sketch(self, member: Individual) -> None:
-        """Show the quay's best with the other units rounded up, until there are whole plans."""
-        if self._sketched is None or member.rank < self._sketched.rank:
-            self._sketched, quay, model = member, self.quay.level.model, self._run.model
-            given, moves = (
-                quay.decisions(member.point),
-                over_yards(model.problem, quay.moves(member.point).sum(axis=1)),
-            )
-            self.incumbent.offer(
-                manned(model, moves, given.counts[:, quay.problem.layout.quay_cranes], given.handed)
-            )
+    def _show_the_quay(self, member: Individual) -> None:
+        if self._shown is None or member.rank < self._shown.rank:
+            self._shown = member
+            self._show(self.quay.level, member.point)
+
+    def _show(self, level: Level, point: Floats) -> None:
+        """Offer a point with its fractions rounded up, so that there is a plan before the first whole one."""
+        model, given, moves = self._run.model, level.model.decisions(point), level.model.moves(point)
+        if level.is_quay:
+            moves = over_yards(model.problem, moves.sum(axis=1))
+        quay_cranes = given.counts[:, level.model.problem.layout.quay_cranes]
+        self.incumbent.offer(manned(model, moves, quay_cranes, given.handed))
 
     def _bound(self) -> None:
         model, problem = (self.whole if self._small else self.quay).level.model, self._run.problem

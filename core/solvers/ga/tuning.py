@@ -24,8 +24,6 @@ class Tuning:
     immigrants: bool = True
     quay_share: float = 0.25  # of a time limit, for evolving the quay before there are whole plans
     cores: int | None = None  # None for all
-    in_the_yards: tuple = ()
-    every: int = 4
 
     @staticmethod
     def of(options: SolveOptions) -> Tuning:

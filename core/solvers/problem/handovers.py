@@ -64,6 +64,11 @@ class Handovers:
     def __len__(self) -> int:
         return len(self.routes)
 
+    def hours_gained(self, slot_hours: Floats) -> Floats:  # (hand-overs,)
+        """How long a crane can work at its new berth before the shift ends."""
+        handover, slot, _berth, share = self.effects
+        return np.bincount(handover, share.clip(0) * slot_hours[slot], len(self)).astype(np.float64)
+
     def made(self, handed: Ints) -> tuple[Handover, ...]:
         """Those with any cranes, as a plan holds them."""
         return tuple(replace(self.routes[k], cranes=int(handed[k])) for k in np.flatnonzero(handed))

@@ -24,10 +24,6 @@ class Decisions:
     counts: Ints  # (periods, resources) the study's chromosome
     handed: Ints  # (hand-overs,) cranes
 
-    def same_as(self, other: Decisions) -> bool:
-        """Whether both make the same choices."""
-        return np.array_equal(self.counts, other.counts) and np.array_equal(self.handed, other.handed)
-
 
 @dataclass(frozen=True, eq=False)
 class Problem:

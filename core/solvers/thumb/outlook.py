@@ -9,7 +9,7 @@ import numpy as np
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.problem.problem import Problem
-from quayplan.core.solvers.sketch import even_pace, over_yards
+from quayplan.core.solvers.rough_plans import even_pace, over_yards
 
 _PLENTY = 1e6  # as a pace, or as a multiple of one
 

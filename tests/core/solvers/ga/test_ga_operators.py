@@ -17,7 +17,7 @@ from quayplan.core.solvers.problem.build import build_problem
 from quayplan.core.solvers.problem.limits_kept import allows
 from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.rank import Rank
-from quayplan.core.solvers.sketch import even_pace, manned, over_yards
+from quayplan.core.solvers.rough_plans import even_pace, manned, over_yards
 
 TUNING = Tuning(population=2, patience=3, least_gain=0.01)
 
@@ -79,9 +79,8 @@ def test_crossover_takes_the_periods_in_which_the_other_parent_is_better(seed):
     child = child_of(
         level, DonorSelection(level, [good_late, good_early], set()).cross(0, np.random.default_rng(seed))
     )
-    assert level.model.decisions(child.point).same_as(
-        level.model.decisions(gangs(level, 1, *[0] * 10, 1).point)
-    )
+    best = gangs(level, 1, *[0] * 10, 1)
+    assert np.array_equal(level.model.decisions(child.point).counts, level.model.decisions(best.point).counts)
 
 
 def test_there_is_no_cross_with_a_parent_that_has_nothing_better():

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 from itertools import pairwise
 
@@ -11,13 +12,16 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.replanning.replan import begin_replan, default_change_cost
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.ga import initial_population
 from quayplan.core.solvers.ga import search as ga
 from quayplan.core.solvers.ga.search import search
 from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.run import Run
 from quayplan.core.solvers.segment import divide
 from quayplan.core.solvers.solve import solve, solve_with_others
@@ -111,8 +115,7 @@ def test_with_no_time_at_all_there_is_still_a_plan(solver):
 @pytest.mark.parametrize("variables", [100, 300, 500])
 def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypatch):
     monkeypatch.setattr(ga, "_BOUND_RUN", variables)
-    monkeypatch.setattr(initial_population, "_QUAY_RUN", variables // 3)
-    monkeypatch.setattr(initial_population, "_WHOLE_RUN", variables)
+    monkeypatch.setattr(initial_population, "_RUN", variables // 3)
     run = Run.of(study(), SolveOptions(generations=1, population=2))
     assert len(divide(run.model, variables)) > 1
     outcome = search(run)
@@ -125,5 +128,31 @@ def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypa
 def test_a_crowded_quay_is_served_by_the_first_generation():
     case = SAMPLES[0].load().case
     crowded = Case(with_fleet_count(case.terminal, Equipment.QUAY_CRANE, 7), case.schedule)
-    assert rule_of_thumb(crowded).unserved > 0
+    assert solve(crowded, SolveOptions(), should_stop=lambda: True).unserved > 0  # at an even pace
     assert solve(crowded, SolveOptions(generations=0, population=2)).unserved == 0
+
+
+def test_a_replan_first_mends_the_old_plan_around_the_ship_that_moved():
+    case = SAMPLES[0].load().case
+    plan = solve(case, SolveOptions(generations=0))
+    call, late = case.schedule.calls[10], timedelta(hours=8)
+    project = Project(case.terminal, case.schedule, plan=plan)
+    project = change_call(project, 10, arrival=call.arrival + late, departure=call.departure + late)
+    moved = begin_replan(project, case.periods[3].start, default_change_cost(case.terminal)).case
+    run = Run.of(moved, SolveOptions())
+    ga_run = ga.Search(run, Tuning.of(run.options), Incumbent(run), run.interrupted)
+    with ga_run.pool:
+        ga_run.whole.adopt(run.known_points(bool)[0])
+        before = ga_run.whole.best
+        ga_run.whole.mend()
+    after = ga_run.whole.best
+    assert after.rank.unserved < 0.1 * before.rank.unserved
+    changed = (after.point != before.point)[run.model.variables.counts].any(axis=1)
+    assert not changed[: case.period_at(call.arrival) - 9].any() and changed.sum() <= 12
+
+
+def test_the_sample_hands_no_crane_over_for_less_than_an_hour_of_work():
+    plan = solve(SAMPLES[0].load().case, SolveOptions(generations=1))
+    case = plan.case
+    left = [case.periods[case.period_at(handover.time)].end - handover.time for handover in plan.handovers]
+    assert left and min(left) - case.terminal.handover_time >= timedelta(hours=1)
