@@ -16,6 +16,9 @@ from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.solvers.cuts import MirCuts
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.formulation import formulate
+from quayplan.core.solvers.ga.level import Level
+from quayplan.core.solvers.ga.quay_cuts import quay_cuts
+from quayplan.core.solvers.ga.tuning import Tuning
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.lp import Lp
 from quayplan.core.solvers.options import SolveOptions
@@ -58,14 +61,24 @@ def test_no_cut_removes_a_feasible_integer_plan(seed):
         lp.solve()
         if added := MirCuts(Workload.of(model, nothing, whole), 10, [2, math.inf][seed % 2]).tighten(lp, 3):
             break
-    program, cuts = model.program, Rows.stacked(added)
+    assert_all_hold(Rows.stacked(added), model.program, model.variables.decisions)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_quays_cuts_from_some_periods_hold_for_every_plan(seed):
+    for _case, problem in plannable_cases(seed):
+        level = Level.quay(formulate(problem), Tuning.of(SolveOptions()))
+        cuts = quay_cuts(level, range(seed % 2, problem.periods - seed % 3 // 2), bool)
+        if cuts and len(cuts.lower):
+            break
+    assert_all_hold(cuts, level.program, np.flatnonzero(level.integer))
+
+
+def assert_all_hold(cuts, program, integer):
     for k, needed in enumerate(cuts.lower):
         own = cuts.row == k
-        side = np.bincount(cuts.column[own], cuts.value[own], len(nothing))
-        assert (
-            least(side, program.lower, program.upper, program.rows, model.variables.decisions)
-            >= needed - 1e-4
-        )
+        side = np.bincount(cuts.column[own], cuts.value[own], len(program.cost))
+        assert least(side, program.lower, program.upper, program.rows, integer) >= needed - 1e-4
 
 
 @pytest.mark.parametrize("seed", range(30))
