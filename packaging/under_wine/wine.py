@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,8 @@ from under_wine.steps import cached, emptied, run
 # In a Korean Wine, Inno Setup's compiler and installers crash as they start.
 FOR_INNO_SETUP = {"LC_ALL": "C.UTF-8"}
 _MOUNTS = ("proc", "dev", "tmp/.X11-unix")
+# A LOGFONTW of 9 points, in place of Malgun Gothic. Wine's own font has lines too low for Korean.
+_FONT = struct.pack("<5l8x64s", -12, 0, 0, 0, 400, "NanumBarunGothic".encode("utf-16-le"))
 _PATIENCE = 1800  # seconds for one program: a message box would wait for ever
 _SILENT: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
@@ -83,10 +86,11 @@ def fresh_wine(root: Path, screen: Screen) -> Wine:
         run("mount", "--rbind", f"/{name}", root / name)
 
     def make(prefix: Path) -> None:
-        with Wine(root, prefix, screen).booted():
-            pass
+        with Wine(root, prefix, screen).booted() as wine:
+            value = ("/v", "MessageFont", "/t", "REG_BINARY", "/d", _FONT.hex(), "/f")
+            wine.run("reg", "add", r"HKCU\Control Panel\Desktop\WindowMetrics", *value, **_SILENT)
 
-    new = cached(root / "wine" / "new", LOCALE, make)
+    new = cached(root / "wine" / "new", (LOCALE, _FONT), make)
     used = emptied(root / "wine" / "used")
     run("cp", "--archive", "--no-target-directory", new, used)
     return Wine(root, used, screen)
