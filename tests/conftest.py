@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 from quayplan.core import i18n
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # where Qt finds no fonts by itself when it draws off the screen
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ["SYSTEMROOT"] + r"\Fonts")
 
 settings.register_profile(
     "seeded",

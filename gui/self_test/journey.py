@@ -55,7 +55,13 @@ def run_self_test(folder: Path, say: Callable[[str], None]) -> bool:
 
     QTimer.singleShot(0, walk)
     app.run()
+    for window in _main_windows():
+        window.autosave.close()  # Windows cannot delete its lock file while that is held
     return journey.passed
+
+
+def _main_windows() -> list[MainWindow]:
+    return [widget for widget in QApplication.topLevelWidgets() if isinstance(widget, MainWindow)]
 
 
 class _Journey:
@@ -100,7 +106,7 @@ class _Journey:
         raise Failure(_("There is no plan to export yet."))
 
     def _find_window(self) -> None:
-        (self._window,) = (w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow))
+        (self._window,) = _main_windows()
         self._driver.wait(self._window.windowHandle().isExposed)
 
     def _load_every_part(self) -> None:

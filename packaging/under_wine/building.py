@@ -11,6 +11,8 @@ from under_wine.steps import Failure, run, step
 from under_wine.wine import FOR_INNO_SETUP, Wine
 
 _NOT_SOURCE = shutil.ignore_patterns(".*", "build", "dist", "__pycache__", "*.egg-info")
+# Off the screen Qt sees only the files in Windows's font folder, which Wine leaves empty.
+_TEST_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "NanumGothic.ttf", "NanumGothicBold.ttf")
 
 
 def copy_source(checkout: Path, wine: Wine) -> Path:
@@ -38,14 +40,10 @@ def run_tests(wine: Wine, source: Path, cache: Path, arguments: list[str]) -> No
     python, libraries = _python(source, cache, ".venv"), downloads.test_libraries(cache, source)
     shutil.copytree(libraries, downloads.site_packages(python.parent), dirs_exist_ok=True)
     with step("Run the tests"):
-        # Qt finds no fonts by itself when it draws off the screen.
-        fonts = wine.drive / "fonts"
-        fonts.mkdir()
-        for font in (wine.root / "usr/share/fonts").rglob("*.ttf"):
-            shutil.copy(font, fonts)
-        variables = {"QT_QPA_FONTDIR": wine.path(fonts)}
-        command = ("-P", "-m", "pytest", "-q", *arguments)
-        wine.run(python, *command, folder=source, variables=variables, timeout=None)
+        for name in _TEST_FONTS:
+            for font in (wine.root / "usr/share/fonts").rglob(name):
+                shutil.copy(font, wine.drive / "windows" / "Fonts")
+        wine.run(python, "-P", "-m", "pytest", "-q", *arguments, folder=source, timeout=None)
 
 
 def _python(source: Path, cache: Path, name: str) -> Path:
