@@ -1,6 +1,7 @@
 """What an allocation can serve at best, which is an LP."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +12,17 @@ from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.linear import LinearProgram
-from quayplan.core.solvers.lp import Lp, MustEnd
+from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.problem.build import build_problem
 from quayplan.core.solvers.problem.problem import Decisions
-from quayplan.core.solvers.segment import Segment
+from quayplan.core.solvers.rough_plans import even_pace, fitted, over_yards
+from quayplan.core.solvers.segment import Segment, divide
 
 # For a container that is unserved, bent, or moved at the end of a stay in place of its start.
 _UNSERVED, _BENT, _LATE = 1e4, 10.0, 1e-2
+# Variables in one LP. Short runs are far quicker, but only a long one is sure to leave the least unserved.
+SHORT_RUN, LONG_RUN = 1500, 16_000
+_OVERLAP = 3  # periods
 
 
 def evaluate(
@@ -43,6 +48,29 @@ def best_moves(model: Formulation, decisions: Decisions, must_end: MustEnd = boo
     segment = Segment.of(by_moves(model), point, v.call >= 0)
     point[segment.free] = Lp(segment.reduced(), must_end, cold=True).optimum()
     return model.point(decisions, model.moves(point))
+
+
+def best_moves_within(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
+    """The point with the best moves in some periods, and in a few before them, so that runs overlap."""
+    v, best = model.variables, point.copy()
+    segment = Segment.of(
+        by_moves(model), point, v.between(periods.start - _OVERLAP, periods.stop) & (v.call >= 0)
+    )
+    lp = Lp(segment.reduced(), must_end, cold=True)
+    if lp.solve() < np.inf:
+        best[segment.free] = lp.point()
+    return best
+
+
+def best_moves_in_time(model: Formulation, decisions: Decisions, must_end: MustEnd) -> Floats:
+    """As `best_moves`, but there is an answer whenever it must end: from an even pace, ever better."""
+    problem = model.problem
+    point = model.point(decisions, fitted(problem, decisions, over_yards(problem, even_pace(problem))))
+    short, long = (divide(model, variables) for variables in (SHORT_RUN, LONG_RUN))
+    with suppress(Interrupted):
+        for periods in long if short == long else short + long:
+            point = best_moves_within(model, point, periods, must_end)
+    return model.point(decisions, fitted(problem, decisions, model.moves(point)))
 
 
 def by_moves(model: Formulation) -> LinearProgram:

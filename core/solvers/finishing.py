@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats
-from quayplan.core.solvers.evaluate import by_moves
+from quayplan.core.model.arrays import Floats
+from quayplan.core.solvers.evaluate import LONG_RUN, SHORT_RUN, best_moves_within, by_moves
 from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.ga.dive import Dive
 from quayplan.core.solvers.ga.initial_population import runs_of
@@ -23,9 +23,6 @@ from quayplan.core.solvers.problem.variants import handed_peaks
 from quayplan.core.solvers.rough_plans import fitted
 from quayplan.core.solvers.segment import Segment, divide
 
-# Variables in one LP. Short runs are far quicker, but only a long one is sure to leave the least unserved.
-_SHORT_RUN, _LONG_RUN = 1500, 16_000
-_OVERLAP = 3  # periods
 _TINY, _NODES = 150, 100  # so few variables that branch and bound can find the soonest of the cheapest plans
 
 
@@ -42,13 +39,16 @@ def finished(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
 
 def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
     v = model.variables
-    for run in divide(model, _SHORT_RUN if model.rank(point).flawless else _LONG_RUN, fewest_periods=2):
+    short, long = divide(model, SHORT_RUN, fewest_periods=2), divide(model, LONG_RUN)
+    for run in short:
         for period in run if len(v.handed) else ():
             yield partial(without_needless_handovers, model, period=period)
-        yield partial(_with_best_moves, model, free=v.between(run.start - _OVERLAP, run.stop))
+        yield partial(_with_best_moves, model, periods=run)
+    for run in () if short == long or model.rank(point).flawless else long:
+        yield partial(_with_best_moves, model, periods=run)
     if v.size <= _TINY:
         yield partial(_soonest, model)
-        yield partial(_with_best_moves, model, free=v.between(0, model.problem.periods))
+        yield partial(_with_best_moves, model, periods=range(model.problem.periods))
     elif model.problem.rostered.any():
         level = Level(model, Tuning(population=0, patience=0, least_gain=0), is_quay=False)
         for run in runs_of(level):
@@ -90,13 +90,9 @@ def _exact(model: Formulation, point: Floats) -> Floats:
     return model.point(decisions, fitted(model.problem, decisions, model.moves(point)))
 
 
-def _with_best_moves(model: Formulation, point: Floats, free: Bools, must_end: MustEnd) -> Floats:
+def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """The best moves for the counts, and no unit that these leave idle."""
-    segment = Segment.of(by_moves(model), point, free & (model.variables.call >= 0))
-    lp, best = Lp(segment.reduced(), must_end, cold=True), point.copy()
-    if lp.solve() < np.inf:
-        best[segment.free] = lp.point()
-    return without_idle_units(model, _exact(model, best))
+    return without_idle_units(model, _exact(model, best_moves_within(model, point, periods, must_end)))
 
 
 def _with_standby_crews(level: Level, point: Floats, periods: range, must_end: MustEnd) -> Floats:

@@ -32,7 +32,7 @@ def without_needless_handovers(model: Formulation, point: Floats, period: int, m
     free[chosen] = True
     flaws = by_moves(model).cost * v.is_penalised
     segment = Segment.of(replace(model.program, cost=flaws), point, free)
-    lp = Lp(segment.reduced(), must_end, cutoff=flaws[free] @ point[free] + _NO_WORSE, cold=True)
+    lp = Lp(segment.reduced(), must_end, cutoff=float(flaws[free] @ point[free]) + _NO_WORSE, cold=True)
 
     def works(trial: Floats) -> bool:
         dearer = problem.objective(trial[v.counts]) - problem.objective(point[v.counts])

@@ -10,8 +10,9 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Moves, Origin, Plan, Slot
 from quayplan.core.model.split import apportion
-from quayplan.core.solvers.evaluate import best_moves
+from quayplan.core.solvers.evaluate import best_moves_in_time
 from quayplan.core.solvers.formulation import Formulation
+from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.problem.build import by_berth, slots_of
 from quayplan.core.solvers.problem.limits_kept import allows
 from quayplan.core.solvers.problem.problem import Decisions, Problem
@@ -62,7 +63,7 @@ class Plans:
             )
         return allocation
 
-    def point(self, start: Plan | Ints, uncapped: Problem) -> Floats | None:
+    def point(self, start: Plan | Ints, uncapped: Problem, must_end: MustEnd = bool) -> Floats | None:
         """A plan or an allocation as a point, within the model's caps; None if it breaks a limit or a pin.
 
         `uncapped` is the model's problem before those caps.
@@ -90,7 +91,7 @@ class Plans:
             return None
         if isinstance(start, Plan) and _same_work(start.case, case):
             return model.point(decisions, fitted(problem, decisions, self._moves(start)))
-        return best_moves(model, decisions)
+        return best_moves_in_time(model, decisions, must_end)
 
     def _moves(self, plan: Plan) -> Floats:  # (call-slots, yards)
         """Each of the plan's slots is shared among the model's by their hours."""

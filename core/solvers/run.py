@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
-from quayplan.core.solvers.evaluate import best_moves
+from quayplan.core.solvers.evaluate import best_moves_in_time
 from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
@@ -17,6 +18,9 @@ from quayplan.core.solvers.problem.build import build_problem, require_room
 from quayplan.core.solvers.problem.limits_kept import allows, rounded_up
 from quayplan.core.solvers.problem.problem import Decisions, Problem
 from quayplan.core.solvers.problem.variants import capped
+
+_AFTER_STOP, _AFTER_THE_LIMIT = 1.1, 0.4  # seconds
+_SECONDS_TO_CHECK = 6e-6  # a plan, for each variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +65,8 @@ class Run:
             capped(problem) if options.solver in ("ga", "exact") else problem
         )  # the study has no caps
         plans = Plans(case, model)
-        point = None if start is None else plans.point(start, problem)
-        return Run(case, model, options, plans, point, on_progress, should_stop, began)
+        run = Run(case, model, options, plans, None, on_progress, should_stop, began)
+        return run if start is None else replace(run, start=plans.point(start, problem, run.out_of_grace()))
 
     def known_points(self, must_end: MustEnd) -> list[Floats]:
         """Plans worth starting from: the one given, and the old plan when re-planning."""
@@ -70,7 +74,7 @@ class Run:
         if self.case.replan and problem.old.any():
             old = Decisions(problem.old, problem.handovers.cranes_of(self.case.replan.old_handovers))
             old = old if allows(problem, old) else rounded_up(problem, problem.old.astype(float))
-            known.append(best_moves(self.model, old, must_end))
+            known.append(best_moves_in_time(self.model, old, must_end))
         return known
 
     @property
@@ -78,7 +82,7 @@ class Run:
         """Seconds of the time limit that are kept for the last touches and the check."""
         v = self.model.variables
         work = (1 + bool(len(v.bends)) + bool(len(v.handed))) * v.size**2 / max(self.problem.periods, 1)
-        return min(0.03 + 1.5e-7 * work, (self.options.time_limit or 0) / 5)
+        return min(0.03 + 1.5e-7 * work + _SECONDS_TO_CHECK * v.size, (self.options.time_limit or 0) / 5)
 
     @property
     def problem(self) -> Problem:
@@ -101,6 +105,19 @@ class Run:
         if self.should_stop and self.should_stop():
             return Ending.STOPPED
         return Ending.TIME_LIMIT if self.seconds_left <= 0 else None
+
+    def out_of_grace(self) -> MustEnd:
+        """When the work that follows a search must end: a little after Stop, or after the time limit."""
+        checking, stopped_at = _SECONDS_TO_CHECK * self.model.variables.size, math.inf
+
+        def must_end() -> bool:
+            nonlocal stopped_at
+            if self.should_stop and self.should_stop():
+                stopped_at = min(stopped_at, self.seconds)
+            late = self.seconds_left + self.reserve < checking - _AFTER_THE_LIMIT
+            return late or self.seconds > stopped_at + _AFTER_STOP - checking
+
+        return must_end
 
     def report(self, progress: Progress) -> None:
         """Pass progress on to the caller, if it listens."""

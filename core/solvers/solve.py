@@ -5,15 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from quayplan.core.check import check
-from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Ending, Origin, Plan
+from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.finishing import finished, without_idle_units
 from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
 from quayplan.core.solvers.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.run import Outcome, Run
-
-_AFTER_STOP, _AFTER_THE_LIMIT = 1.1, 0.4  # seconds that the last touches may go on
 
 
 def solve(
@@ -47,7 +45,7 @@ def solve_with_others(
 
 def _checked_plan(run: Run, outcome: Outcome) -> Plan:
     if run.options.solver != "ga-classic":  # the study's plan is shown as it is
-        outcome = replace(outcome, point=_finished(run, outcome))
+        outcome = replace(outcome, point=finished(run.model, outcome.point, run.out_of_grace()))
     plan = run.plans.plan(outcome.point, _origin(run, outcome))
     for violation in check(plan):
         raise RuntimeError(f"The {run.options.solver} solver broke a rule: {violation.message}")
@@ -67,19 +65,6 @@ def _search(run: Run) -> Outcome:
     from quayplan.core.solvers.exact.search import search as exact
 
     return exact(run)
-
-
-def _finished(run: Run, outcome: Outcome) -> Floats:
-    stopped_at = run.seconds if outcome.ending == Ending.STOPPED else None
-
-    def must_end() -> bool:
-        nonlocal stopped_at
-        if stopped_at is None and run.should_stop and run.should_stop():
-            stopped_at = run.seconds
-        late = run.seconds_left + run.reserve < -_AFTER_THE_LIMIT
-        return late or (stopped_at is not None and run.seconds > stopped_at + _AFTER_STOP)
-
-    return finished(run.model, outcome.point, must_end)
 
 
 def _origin(run: Run, outcome: Outcome) -> Origin:

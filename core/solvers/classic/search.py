@@ -9,7 +9,7 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.classic.fitness import score
 from quayplan.core.solvers.classic.operators import breed, mutate, random_population, select_parents
-from quayplan.core.solvers.evaluate import best_moves
+from quayplan.core.solvers.evaluate import best_moves_in_time
 from quayplan.core.solvers.options import Progress
 from quayplan.core.solvers.problem.build import by_berth
 from quayplan.core.solvers.problem.problem import Decisions, Problem
@@ -27,7 +27,9 @@ def search(run: Run) -> Outcome:
     problem = without_free_handovers(by_berth(run.case))
     counts, generations, ending = _evolve(run, problem)
     decisions = Decisions(counts @ problem.layout.merged_into(run.problem.layout), problem.handovers.lower)
-    best = min((best_moves(run.model, decisions), *run.known_points(bool)), key=run.model.rank)
+    must_end = run.out_of_grace()
+    points = [best_moves_in_time(run.model, decisions, must_end), *run.known_points(must_end)]
+    best = min(points, key=run.model.rank)
     return Outcome(best, generations=generations, ending=ending)
 
 

@@ -10,8 +10,9 @@ from builders import make_call, make_case
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Status
 from quayplan.core.samples import SAMPLES
+from quayplan.core.solvers import run
 from quayplan.core.solvers.lp import SolverFault
-from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.options import SOLVERS, SolveOptions
 from quayplan.core.solvers.solve import solve
 
 
@@ -34,6 +35,16 @@ def test_a_huge_change_cost_keeps_what_was_told_and_the_rest_is_still_cheapest(s
     plan = solve(case, SolveOptions(solver=solver))
     assert np.array_equal(plan.allocation[0], told)
     assert plan.shift_cost == (2 + 3) * 12 * (100 + 10 + 40)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_no_lp_is_begun_once_a_stopped_run_is_out_of_grace(solver, monkeypatch):
+    case = SAMPLES[1].load().case
+    start = solve(case, SolveOptions(generations=0)).allocation
+    monkeypatch.setattr(run, "_AFTER_STOP", -1.0)
+    monkeypatch.setattr(highspy.Highs, "run", lambda _highs: pytest.fail("An LP was begun."))
+    plan = solve(case, SolveOptions(solver=solver), start=start, should_stop=lambda: True)
+    assert plan.origin.ending == "stopped" and plan.allocation.any()
 
 
 def test_a_huge_change_cost_neither_ends_the_search_early_nor_proves_anything():
