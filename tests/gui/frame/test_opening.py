@@ -3,6 +3,7 @@ import zipfile
 from dataclasses import replace
 
 import pytest
+from PySide6 import __version_info__
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
@@ -38,7 +39,8 @@ BAD_FILES = {
 def drop(window, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
-    for kind, place in ((QDragEnterEvent, QPoint(200, 200)), (QDropEvent, QPointF(200, 200))):
+    entry = QPointF if __version_info__ >= (6, 12) else QPoint
+    for kind, place in ((QDragEnterEvent, entry(200, 200)), (QDropEvent, QPointF(200, 200))):
         how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
         QApplication.sendEvent(window, kind(place, *how))
 
