@@ -16,7 +16,7 @@ from under_wine.steps import cached, emptied, run
 
 # In a Korean Wine, Inno Setup's compiler and installers crash as they start.
 FOR_INNO_SETUP = {"LC_ALL": "C.UTF-8"}
-_MOUNTS = ("proc", "dev", "tmp/.X11-unix")
+_MOUNTS = ("proc", "dev", "sys", "tmp/.X11-unix")  # without sys Wine counts no cores, so no worker starts
 # A LOGFONTW of 9 points, in place of Malgun Gothic. Wine's own font has lines too low for Korean.
 _FONT = struct.pack("<5l8x64s", -12, 0, 0, 0, 400, "NanumBarunGothic".encode("utf-16-le"))
 _PATIENCE = 1800  # seconds for one program: a message box would wait for ever
