@@ -19,11 +19,10 @@ from report import over, print_row
 WHOLE = Tuning.of(SolveOptions(time_limit=1))
 VARIANTS = {
     "nothing": WHOLE,
-    "the population (one plan, mutated)": replace(WHOLE, population=1, immigrants=False),
+    "the population (one plan, mutated)": replace(WHOLE, population=1),
     "crossover": replace(WHOLE, mutation_rate=1.0),
     "mutation": replace(WHOLE, mutation=False),
     "rounding cuts": replace(WHOLE, cuts=False),
-    "immigrants": replace(WHOLE, immigrants=False),
     "evolving the quay first": replace(WHOLE, quay_share=0),
     "the second core": replace(WHOLE, cores=1),
 }

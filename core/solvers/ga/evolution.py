@@ -62,12 +62,6 @@ class Evolution:
                 elif on_step and k == 0:
                     on_step(points[k])
 
-    def renew(self, starts: list[tuple[Floats, bool]]) -> None:
-        """Seed immigrants in the places of all but the best, or beside a pair. They are new donors."""
-        self._size = max(self._size, 1 + len(starts))
-        del self.population[self._size - len(starts) :]
-        self.seed(starts)
-
     def adopt(self, point: Floats) -> None:
         """Let an integer point into the population, if it is better than the worst."""
         member = self.level.individual(point)

@@ -25,7 +25,6 @@ from quayplan.core.solvers.workers.pool import Pool, cores
 
 _TINY, _SMALL, _BOUND_RUN = 400, 1500, 3000  # variables
 _QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
-_IMMIGRANTS, _STALE = 2, 4  # so many come after so many generations without a gain
 
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
@@ -76,7 +75,6 @@ class Search:
         self.whole = Evolution(whole, tuning.population, self.pool, rng, lambda m: incumbent.offer(m.point))
         self._shown: Individual | None = None
         self._progress = 0.0
-        self._renewed = self._lifted = 0
 
     @property
     def generation(self) -> int:
@@ -97,17 +95,11 @@ class Search:
         for member in whole.population:
             quay.adopt(quay.level.taken_from(self._run.model, member.point))
         self._settle_the_quay()
-        whole.seed(self._starts(self._tuning.population), lambda point: self._show(whole.level, point))
+        whole.seed(self._starts(), lambda point: self._show(whole.level, point))
         self._bound()
 
     def advance(self) -> None:
-        """One generation of whole plans. When they no longer gain, the quay goes on and sends immigrants."""
-        stale = min(self._idle(self.whole, 3e-4), self.generation - self._renewed)
-        if self._tuning.immigrants and stale >= _STALE:
-            self._renewed = self.generation
-            for _generation in range(4):
-                self.quay.breed()
-            self.whole.renew(self._starts(_IMMIGRANTS))
+        """One generation of whole plans."""
         # Flaws that the quay's best has too are the quay's to mend, where a child costs a tenth as much.
         self.whole.breed(rescues=self.whole.best.rank.flaws_exceed(self.quay.best.rank))
 
@@ -133,14 +125,12 @@ class Search:
             )
         self.incumbent.report(fraction, sum(costs) / len(costs) if costs else None, self.generation)
 
-    def _starts(self, count: int) -> list[tuple[Floats, bool]]:
+    def _starts(self) -> list[tuple[Floats, bool]]:
         """The quay's members in turn. In a small model, every second start draws its quay cranes again."""
-        members, turns = self.quay.population, range(self._lifted, self._lifted + count)
-        self._lifted += count
-        points = (members[(turn - turns[0]) % len(members)].point for turn in turns)
+        members, quay = self.quay.population, self.quay.level.model
         return [
-            (self.whole.level.taken_from(self.quay.level.model, point), not (self._small and turn % 2))
-            for turn, point in zip(turns, points, strict=True)
+            (self.whole.level.taken_from(quay, members[k % len(members)].point), not (self._small and k % 2))
+            for k in range(self._tuning.population)
         ]
 
     def _settle_the_quay(self) -> None:

@@ -21,7 +21,6 @@ class Tuning:
     mutation_rate: float = 0.45  # the share of children made by mutation; the others by crossover
     mutation: bool = True  # also when crossover has nothing left to try
     cuts: bool = True
-    immigrants: bool = True
     quay_share: float = 0.25  # of a time limit, for evolving the quay before there are whole plans
     cores: int | None = None  # None for all
 
