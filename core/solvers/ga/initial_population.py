@@ -16,7 +16,7 @@ from quayplan.core.solvers.rough_plans import even_pace, over_yards
 from quayplan.core.solvers.segment import Segment, divide
 
 _ATTEMPTS = 8
-_RUN = 1200  # variables
+_QUAY_RUN, _WHOLE_RUN = 1200, 2000  # variables
 # Periods after a run are planned with it, still in fractions: four, or fewer where each has many variables.
 _MOST_AHEAD, _VARIABLES_AHEAD = 4, 400
 
@@ -33,7 +33,9 @@ class Rounding:
 
 def runs_of(level: Level) -> list[range]:
     """The steps' periods. Longer runs round better, and shorter ones sooner."""
-    return divide(level.model, _RUN, fewest_periods=4 if level.is_quay else 1)
+    return (
+        divide(level.model, _QUAY_RUN) if level.is_quay else divide(level.model, _WHOLE_RUN, fewest_periods=1)
+    )
 
 
 def even_start(level: Level) -> Floats:
