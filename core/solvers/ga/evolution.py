@@ -43,7 +43,7 @@ class Evolution:
         return self.population[0]
 
     def seed(
-        self, starts: list[tuple[Floats, bool]], on_step: Callable[[Floats], None] | None = None
+        self, starts: list[tuple[Floats, bool]], on_step: Callable[[Floats], object] | None = None
     ) -> None:
         """Add members, each rounded from a fractional point. True beside it keeps that one's quay cranes.
 

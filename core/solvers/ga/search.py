@@ -9,6 +9,7 @@ import numpy as np
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import NEGLIGIBLE, Ending
 from quayplan.core.solvers.bound import BoundPart, partial_bound
+from quayplan.core.solvers.evaluate import LONG_RUN, best_moves
 from quayplan.core.solvers.ga.evolution import Evolution
 from quayplan.core.solvers.ga.initial_population import even_start, runs_of
 from quayplan.core.solvers.ga.level import Individual, Level
@@ -175,16 +176,21 @@ class Search:
 
     def _show_the_quay(self, member: Individual) -> None:
         if self._shown is None or member.rank < self._shown.rank:
+            first_complete = member.rank.complete and not (self._shown and self._shown.rank.complete)
             self._shown = member
-            self._show(self.quay.level, member.point)
+            rough, model = self._show(self.quay.level, member.point), self._run.model
+            if first_complete and not model.rank(rough).complete and model.variables.size <= LONG_RUN:
+                # An even split over the yards has passed a limit. The rounding mostly leaves room elsewhere.
+                self.incumbent.offer(best_moves(model, model.decisions(rough), self._run.interrupted))
 
-    def _show(self, level: Level, point: Floats) -> None:
+    def _show(self, level: Level, point: Floats) -> Floats:
         """Offer a point with its fractions rounded up, so that there is a plan before the first whole one."""
         model, given, moves = self._run.model, level.model.decisions(point), level.model.moves(point)
         if level.is_quay:
             moves = over_yards(model.problem, moves.sum(axis=1))
         quay_cranes = given.counts[:, level.model.problem.layout.quay_cranes]
-        self.incumbent.offer(manned(model, moves, quay_cranes, given.handed))
+        self.incumbent.offer(rough := manned(model, moves, quay_cranes, given.handed))
+        return rough
 
     def _bound(self) -> None:
         model, problem = (self.whole if self._small else self.quay).level.model, self._run.problem

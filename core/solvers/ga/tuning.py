@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from quayplan.core.solvers.options import SolveOptions
 
 # For each effort: the population, the generations that must pass without a real gain, and what counts as one.
-_EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 5, 1e-3), "thorough": (4, 30, 1e-4)}
+_EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 3, 1e-3), "thorough": (4, 30, 1e-4)}
 _UNHURRIED = (60, 0.0)
 
 
