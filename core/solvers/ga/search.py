@@ -96,8 +96,8 @@ class Search:
         for member in whole.population:
             quay.adopt(quay.level.taken_from(self._run.model, member.point))
         self._settle_the_quay()
-        whole.seed(self._starts(), lambda point: self._show(whole.level, point))
         self._bound()
+        whole.seed(self._starts(), lambda point: self._show(whole.level, point))
 
     def advance(self) -> None:
         """One generation of whole plans."""
@@ -193,12 +193,9 @@ class Search:
         return rough
 
     def _bound(self) -> None:
-        model, problem = (self.whole if self._small else self.quay).level.model, self._run.problem
-        counts = self.whole.best.point[self._run.model.variables.counts]
-        price = (
-            0.9
-            * (problem.shift_cost(counts) - problem.shift_cost(problem.lower))
-            / max(problem.demand.sum(), 1)
-        )
+        quay, model = self.quay.level.model, (self.whole if self._small else self.quay).level.model
+        problem, counts = quay.problem, self.quay.best.point[quay.variables.counts]
+        by_choice = problem.shift_cost(counts) - problem.shift_cost(problem.lower)
+        price = 0.9 * by_choice / max(problem.demand.sum(), 1)
         parts = [BoundPart(periods, price) for periods in divide(model, _BOUND_RUN)]
         self.incumbent.raise_bound(sum(self.pool.map(partial_bound, model, parts)))
