@@ -8,6 +8,7 @@ Figures are the mean shift cost over that of the whole GA. A star marks runs tha
 import argparse
 from dataclasses import replace
 from statistics import mean
+from typing import Any
 
 from cases import Trial, add_case_arguments, study_case, trials
 from quayplan.core.solvers.ga.search import search
@@ -16,21 +17,24 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.run import Run
 from report import over, print_row
 
-WHOLE = Tuning.of(SolveOptions(time_limit=1))
-VARIANTS = {
-    "nothing": WHOLE,
-    "the population (one plan, mutated)": replace(WHOLE, population=1),
-    "crossover": replace(WHOLE, mutation_rate=1.0),
-    "mutation": replace(WHOLE, mutation=False),
-    "rounding cuts": replace(WHOLE, cuts=False),
-    "evolving the quay first": replace(WHOLE, quay_share=0),
-    "the second core": replace(WHOLE, cores=1),
+Change = dict[str, Any]
+VARIANTS: dict[str, Change] = {
+    "nothing": {},
+    "the population (one plan, mutated)": {"population": 1},
+    "crossover": {"mutation_rate": 1.0},
+    "mutation": {"mutation": False},
+    "rounding cuts": {"cuts": False},
+    "evolving the quay first": {"quay_share": 0},
+    "the second core": {"cores": 1},
 }
 
 
-def measure(trial: Trial, tuning: Tuning, seconds: float, seeds: int) -> tuple[float, float]:
-    runs = (Run.of(trial.case, SolveOptions(seed=seed, time_limit=seconds)) for seed in range(seeds))
-    ranks = [run.model.rank(search(run, tuning).point) for run in runs]
+def measure(trial: Trial, change: Change, seconds: float, seeds: int) -> tuple[float, float]:
+    ranks = []
+    for seed in range(seeds):
+        run = Run.of(trial.case, SolveOptions(seed=seed, time_limit=seconds))
+        tuning = replace(Tuning.of(run.options, run.model.variables.size), **change)
+        ranks.append(run.model.rank(search(run, tuning).point))
     return mean(rank.cost for rank in ranks), mean(rank.unserved for rank in ranks)
 
 
@@ -44,8 +48,8 @@ def main() -> None:
     cases.append((Trial("study +70 %", study_case(70)), args.seconds / 5))
     print_row(("switched off", *(trial.name for trial, _seconds in cases)), header=True)
     whole: list[tuple[float, float]] = []
-    for name, tuning in VARIANTS.items():
-        results = [measure(trial, tuning, seconds, args.seeds) for trial, seconds in cases]
+    for name, change in VARIANTS.items():
+        results = [measure(trial, change, seconds, args.seeds) for trial, seconds in cases]
         whole = whole or results
         pairs = zip(results, whole, strict=True)
         print_row((name, *(over(a[0], b[0]) + " *" * (a[1] > b[1] + 0.01) for a, b in pairs)))

@@ -9,7 +9,7 @@ from quayplan.core.solvers.lp import Lp
 from quayplan.core.solvers.segment import Segment
 
 _INTEGER = 1e-6
-_BATCH = 0.35  # the share of the open decisions, nearest first, that one step may round
+_BATCH = 0.2  # the share of the open decisions, nearest first, that one step may round
 _NOISE = 0.1  # on those distances, so that no two dives are alike
 _APART = 6  # periods between two quay cranes of one step
 _QUAY_UP_FROM = 0.3  # a quay crane is dear, so less than this of one is rounded down

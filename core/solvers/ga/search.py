@@ -30,10 +30,8 @@ _QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
     """Evolve the quay cranes, place the rest around the best of them, and then evolve whole plans."""
-    ga, ending = (
-        Search(run, tuning or Tuning.of(run.options), Incumbent(run), run.interrupted),
-        Ending.FINISHED,
-    )
+    tuning, ending = tuning or Tuning.of(run.options, run.model.variables.size), Ending.FINISHED
+    ga = Search(run, tuning, Incumbent(run), run.interrupted)
     try:
         with ga.pool:
             ga.start()

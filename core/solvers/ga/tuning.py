@@ -9,6 +9,8 @@ from quayplan.core.solvers.options import SolveOptions
 # For each effort: the population, the generations that must pass without a real gain, and what counts as one.
 _EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 3, 1e-3), "thorough": (4, 30, 1e-4)}
 _UNHURRIED = (60, 0.0)
+# With so many variables, a pair soon has nothing left to exchange. Still smaller models are solved by any.
+_CHEAP_CHILDREN, _LARGER_POPULATION = range(400, 1500), 6
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,11 @@ class Tuning:
     cores: int | None = None  # None for all
 
     @staticmethod
-    def of(options: SolveOptions) -> Tuning:
+    def of(options: SolveOptions, variables: int = 0) -> Tuning:
         """A run with a time limit may use it all, unless it gains nothing for very long."""
         population, patience, least_gain = _EFFORTS[options.effort]
+        if variables in _CHEAP_CHILDREN and options.effort != "quick":
+            population = _LARGER_POPULATION
         if options.time_limit:
             patience, least_gain = _UNHURRIED
         rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
