@@ -125,10 +125,10 @@ class Search:
         self.incumbent.report(fraction, sum(costs) / len(costs) if costs else None, self.generation)
 
     def _starts(self) -> list[tuple[Floats, bool]]:
-        """The quay's members in turn. In a small model, every second start draws its quay cranes again."""
+        """The quay's members in turn. In a small model, all but the first draw their quay cranes again."""
         members, quay = self.quay.population, self.quay.level.model
         return [
-            (self.whole.level.taken_from(quay, members[k % len(members)].point), not (self._small and k % 2))
+            (self.whole.level.taken_from(quay, members[k % len(members)].point), not (self._small and k))
             for k in range(self._tuning.population)
         ]
 

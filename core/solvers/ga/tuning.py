@@ -10,7 +10,7 @@ from quayplan.core.solvers.options import SolveOptions
 _EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 3, 1e-3), "thorough": (4, 30, 1e-4)}
 _UNHURRIED = (60, 0.0)
 # With so many variables, a pair soon has nothing left to exchange. Still smaller models are solved by any.
-_CHEAP_CHILDREN, _LARGER_POPULATION = range(400, 1500), 6
+_CHEAP_CHILDREN, _LARGER_POPULATION, _SMALLER_QUAY_SHARE = range(400, 1500), 8, 0.04
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,10 @@ class Tuning:
     def of(options: SolveOptions, variables: int = 0) -> Tuning:
         """A run with a time limit may use it all, unless it gains nothing for very long."""
         population, patience, least_gain = _EFFORTS[options.effort]
+        quay_share = Tuning.quay_share
         if variables in _CHEAP_CHILDREN and options.effort != "quick":
-            population = _LARGER_POPULATION
+            population, quay_share = _LARGER_POPULATION, _SMALLER_QUAY_SHARE
         if options.time_limit:
             patience, least_gain = _UNHURRIED
         rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
-        return Tuning(options.population or population, patience, least_gain, rate)
+        return Tuning(options.population or population, patience, least_gain, rate, quay_share=quay_share)
