@@ -33,6 +33,9 @@ class DonorSelection:
         flawed = _by_period(flaws[:, np.concatenate((v.short, v.bends))], at, model.problem.periods)
         self._cost = self._cost + model.problem.cost_unit * flawed
         self._gains: dict[int, Floats] = {}
+        room = level.tuning.child_size * model.problem.periods // v.size  # periods
+        self._reach = 2 if room >= _SHORTEST + 4 else 1
+        self._longest = min(max(room - 2 * self._reach, _SHORTEST), _LONGEST)
 
     def cross(self, index: int, rng: np.random.Generator) -> OffspringBounds | None:
         """None when no other member has anything that this one has not tried."""
@@ -51,9 +54,8 @@ class DonorSelection:
                 self._tried.add(mark)
                 gains[:, max(start - 3, 0) : taken.stop] = 0  # the next child looks elsewhere
                 parent, donor = self._population[index], self._population[member]
-                return _offspring(
-                    self._level, parent.point, donor.point, taken, blend, int(rng.integers(2**63))
-                )
+                seed = int(rng.integers(2**63))
+                return _offspring(self._level, parent.point, donor.point, taken, self._reach, blend, seed)
         return None
 
     def _gains_for(self, index: int) -> Floats:  # (members, first period, length)
@@ -68,7 +70,7 @@ class DonorSelection:
         charge = _MISMATCH * price * _by_period(np.abs(ahead[:, last]), period[last], periods)
         saved, charge = (np.hstack((np.zeros((members, 1)), a)) for a in (np.cumsum(saving, axis=1), charge))
         start = np.arange(periods)[:, None]
-        end = np.minimum(start + np.arange(_SHORTEST, _LONGEST + 1), periods)
+        end = np.minimum(start + np.arange(_SHORTEST, self._longest + 1), periods)
         return saved[:, end] - saved[:, start] - charge[:, start] - charge[:, end]
 
 
@@ -79,16 +81,19 @@ def _by_period(values: Floats, period: Ints, periods: int) -> Floats:  # (member
 
 
 def _offspring(
-    level: Level, parent: Floats, donor: Floats, taken: range, blend: bool, seed: int
+    level: Level, parent: Floats, donor: Floats, taken: range, reach: int, blend: bool, seed: int
 ) -> OffspringBounds:
-    """One period on either side of the run is drawn again, so that the two parents' work fits together."""
+    """One period on either side of the run is drawn again, so that the two parents' work fits together.
+
+    Work may shift over `reach` periods on either side.
+    """
     v = level.model.variables
     ours, theirs = parent[v.decisions], donor[v.decisions]
     period, integer = v.period[v.decisions], level.integer[v.decisions]
     inside, near = ((taken.start - seam <= period) & (period < taken.stop + seam) for seam in (0, 1))
     least, most = level.program.lower[v.decisions], level.program.upper[v.decisions]
     lower, upper = np.where(near | ~integer, least, ours), np.where(near | ~integer, most, ours)
-    free = free_between(level, parent, range(taken.start - 2, taken.stop + 2))
+    free = free_between(level, parent, range(taken.start - reach, taken.stop + reach))
     if not blend:
         return OffspringBounds(parent, free, np.where(inside & integer, theirs, lower), upper, None, seed)
     # Each count of cranes lies between the parents' own. The vehicles follow.

@@ -50,8 +50,12 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
         choices = AT_THE_QUAY if level.is_quay else IN_THE_YARDS
         mutation, period = choices[rng.integers(len(choices))], int(rng.integers(level.model.problem.periods))
     length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
-    start = period - int(rng.integers(length))
-    free = _free(level, parent.point, mutation, range(start, start + length), rng)
+    while True:
+        start = period - int(rng.integers(length))
+        free = _free(level, parent.point, mutation, range(start, start + length), rng)
+        if length == 1 or free.sum() <= level.tuning.child_size:
+            break
+        length -= 1
 
     decisions = level.model.variables.decisions
     genes, lower, upper = (

@@ -24,6 +24,7 @@ class Tuning:
     mutation: bool = True  # also when crossover has nothing left to try
     cuts: bool = True
     quay_share: float = 0.25  # of a time limit, for evolving the quay before there are whole plans
+    child_size: int = 2000  # variables; a larger child gets fewer periods, as its time grows with the cube
     cores: int | None = None  # None for all
 
     @staticmethod

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -87,6 +88,35 @@ def test_there_is_no_cross_with_a_parent_that_has_nothing_better():
     level = level_of(make_case(make_call(0, 24, 240)))
     donors = DonorSelection(level, [gangs(level, 1, 1), gangs(level, 2, 2)], set())
     assert donors.cross(0, np.random.default_rng(0)) is None
+
+
+def periods_freed(level, bounds):
+    return len(np.unique(level.model.variables.period[bounds.free]))
+
+
+def with_child_size(level, variables):
+    return replace(level, tuning=replace(TUNING, child_size=variables))
+
+
+def test_a_mutant_of_a_large_terminal_takes_fewer_periods():
+    level, parent = wasteful_study_plan()
+
+    def largest(level):
+        rng = np.random.default_rng(0)
+        return max(mutate(level, parent, rng, rescue_rate=0).free.sum() for _ in range(40))
+
+    assert 0 < largest(with_child_size(level, 300)) <= 300 < largest(level)
+
+
+def test_a_cross_of_a_large_terminal_takes_four_periods_and_still_gains():
+    level = level_of(make_case(*(make_call(12 * k, 12 * k + 12, 120) for k in range(14))))
+    parents = [gangs(level, *[2] * 14), gangs(level, *[1] * 14)]
+    small = with_child_size(level, 1)
+    wide, narrow = (
+        DonorSelection(each, parents, set()).cross(0, np.random.default_rng(0)) for each in (level, small)
+    )
+    assert periods_freed(level, narrow) <= 4 < periods_freed(level, wide)
+    assert child_of(small, narrow).rank < parents[0].rank
 
 
 @pytest.mark.parametrize(
