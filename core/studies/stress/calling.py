@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
 from quayplan.core.studies.stress.crews import Crews
 from quayplan.core.studies.stress.room import AWAY_FROM_ITS_YARD
@@ -30,7 +30,7 @@ def call_crews(shift: PlannedShift, ships: Ships, crews: Crews) -> None:
     at_berth = np.arange(course.layout.berths)[:, None, None] == berths[:, None]  # (berths, ships, 1)
 
     def cranes_for(paces: Floats) -> Floats:
-        return need.beside(paces, berths[:, None] == berths) / rates[QUAY_CRANE]
+        return need.beside(paces, at_its_berth=True) / rates[QUAY_CRANE]
 
     def by_berth(cranes: Floats) -> Ints:
         return np.maximum((at_berth * whole(cranes)).max(axis=1), 0)
@@ -85,13 +85,20 @@ class _Need:
         self.most_pace = np.minimum(most, left / hours) * self.there
         self.planned_pace, self.pace = now / hours, np.minimum(moves / hours, self.most_pace)
         self.least_pace = np.maximum(left - (in_all - now) - later, 0) / hours * self.there  # it cannot wait
+        # Only ships that are there can overlap. Where a queue has built up, they are few of those in play.
+        self._present = np.argsort(~self.there, axis=0, kind="stable")[: self.there.sum(axis=0).max()]
+        start, end = (np.take_along_axis(times, self._present, axis=0) for times in (start, end))
         together = np.minimum(end[:, None], end) - np.maximum(start[:, None], start)
-        self._overlap = np.maximum(together, 0) / (end - start)[:, None]  # (ships, ships, runs)
+        self._overlap = np.maximum(together, 0) / (end - start)[:, None]  # (present, present, runs)
 
-    def beside(self, paces: Floats, pairs: Bools | None = None) -> Floats:
-        """The sum of all paces, or of those in `pairs`, averaged over the time that each ship is worked."""
-        overlap = self._overlap if pairs is None else self._overlap * pairs[..., None]
-        return np.einsum("sur,ur->sr", overlap, paces)
+    def beside(self, paces: Floats, *, at_its_berth: bool = False) -> Floats:
+        """The sum of the paces of the ships that are there, averaged over the time that each is worked."""
+        overlap, berths, totals = self._overlap, self._berths[self._present], np.zeros_like(paces)
+        if at_its_berth:
+            overlap = overlap * (berths[:, None] == berths)
+        present = np.einsum("sur,ur->sr", overlap, np.take_along_axis(paces, self._present, axis=0))
+        np.put_along_axis(totals, self._present, present, axis=0)
+        return totals
 
     def planned_cranes(self) -> Floats:
         """The plan's quay cranes at each ship's berth, averaged over the time that the ship is worked."""

@@ -72,19 +72,34 @@ class Ships:
         )
 
     def begin_shift(self, end: float) -> None:
-        """Take in the ships that are due before `end`, and drop those that are finished in every run."""
+        """Take in the ships that may berth before `end`, and drop those that are finished in every run."""
         course = self._course
         staying = (self.unfinished | ~self._settled[self.calls]).any(axis=1)
         for call in self.calls[~staying].tolist():
             del self._curves[call], self._ahead[call]
         due = np.minimum(course.arrivals, course.opens)[self._expected] < end
-        new = np.array(self._expected, dtype=np.int64)[due]
-        self._expected = [call for call, is_due in zip(self._expected, due, strict=True) if not is_due]
+        new = self._not_queued(np.array(self._expected, dtype=np.int64)[due].tolist(), end)
         for call in new.tolist():
-            self._curves[call], self._ahead[call] = self._outlook.curves(call), self._ships_ahead(call)
+            self._expected.remove(call)
+            self._curves[call] = self._outlook.curves(call)
         work = (course.demand[new] * self.counted[new, None]).T[:, :, None].repeat(self.left.shape[2], axis=2)
         self.calls = np.append(self.calls[staying], new)
         self.left = np.ascontiguousarray(np.concatenate((self.left[:, staying], work), axis=1))
+
+    def _not_queued(self, due: list[int], end: float) -> Ints:
+        """Less those whose berth is taken until `end` in every run. An overloaded berth has hundreds."""
+        queued: set[int] = set()
+        for call in due:
+            if call not in self._ahead:
+                self._ahead[call] = self._ships_ahead(call)
+            if any(
+                other in queued or self._course.closes[other] + self.slips[other].min() >= end
+                for other, _hours in self._ahead[call]
+            ):
+                queued.add(call)
+            else:
+                self._wait_for_those_ahead(call)
+        return np.array([call for call in due if call not in queued], dtype=np.int64)
 
     def _ships_ahead(self, call: int) -> list[tuple[int, float]]:
         """Those that it follows directly at its berth, each with the hours between the two."""
@@ -94,6 +109,10 @@ class Ships:
             before &= ~course.before(int(np.where(before, course.arrivals, -np.inf).argmax()))
         return [(other, course.free_hours(other, call)) for other in np.flatnonzero(before).tolist()]
 
+    def _wait_for_those_ahead(self, call: int) -> None:
+        for other, hours in self._ahead[call]:
+            np.maximum(self.slips[call], self.slips[other] + self.held[other] - hours, out=self.slips[call])
+
     def look_ahead(self, until: float) -> None:
         """Bring `slips` up to date for the time before `until`. A ship whose berth is taken waits it out."""
         course = self._course
@@ -102,8 +121,8 @@ class Ships:
             slips, free = self.slips[call], np.ones(self.slips.shape[1], dtype=np.bool_)
             if known:
                 np.maximum(slips, self._lateness[call], out=slips)
-            for other, hours in self._ahead[call]:
-                np.maximum(slips, self.slips[other] + self.held[other] - hours, out=slips)
+            self._wait_for_those_ahead(call)
+            for other, _hours in self._ahead[call]:
                 free &= self._settled[other] & ~self._worked[other]
             if self.counted[call]:
                 np.maximum(slips, until - course.opens[call], out=slips, where=~free)

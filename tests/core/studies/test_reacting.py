@@ -28,6 +28,7 @@ from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 from quayplan.core.studies.stress import draws
+from quayplan.core.studies.stress.ships import Ships
 from study_tools import CALM
 
 ONE_GANG, NOBODY = [1, 0, 1, 0, 1, 0], [0] * 6
@@ -159,6 +160,20 @@ def test_the_next_ship_waits_for_the_berth_and_keeps_its_stay_too(play):
     case = make_case(make_call(0, 12), make_call(14, 24, 100, vessel="Ibis"))
     assert play(evaluate(case, [ONE_GANG] * 2), 6, 0) == ([0, 0], 1800)
     assert play.risk.mean_wait_hours == 4 / 2
+
+
+def test_a_long_queue_waits_its_turn_outside_the_play(play, monkeypatch):
+    in_play, begin_shift = [], Ships.begin_shift
+
+    def counted(ships, end):
+        begin_shift(ships, end)
+        in_play.append(len(ships.calls))
+
+    monkeypatch.setattr(Ships, "begin_shift", counted)
+    case = make_case(*(make_call(12 * k, 12 * k + 12, vessel=f"Ship {k}") for k in range(20)))
+    assert play(evaluate(case, [ONE_GANG] * 20), 120, *[0] * 19) == ([0] * 20, 10 * 1800)
+    assert play.risk.mean_wait_hours == 120 * 19 / 20
+    assert max(in_play) <= 3
 
 
 def test_a_ship_with_no_work_passes_its_lateness_on(play):
