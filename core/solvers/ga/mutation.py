@@ -89,9 +89,6 @@ def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (vari
 
 def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
     layout, free = level.model.problem.layout, free_between(level, point, periods)
-    # The period on either side keeps its genes, but may take or give work.
-    around = free_between(level, point, range(periods.start - 1, periods.stop + 1))
-    around &= level.model.variables.call >= 0
     if not mutation.quay:
         free &= level.kind != QUAY_CRANE
     if mutation.berths and mutation.berths < layout.berths:
@@ -99,7 +96,9 @@ def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: 
         if len(level.model.variables.handed):  # they must be neighbours to share cranes
             chosen = rng.integers(layout.berths - mutation.berths + 1) + np.arange(mutation.berths)
         free &= np.isin(level.berth, [-1, *chosen])
+    if not level.is_quay:  # the period on either side keeps its genes, but may take or give work
+        around = free_between(level, point, range(periods.start - 1, periods.stop + 1))
+        free |= around & (level.model.variables.call >= 0)
     if mutation.yards and mutation.yards < layout.yards:
-        in_yards = np.isin(level.yard, [-1, *rng.permutation(layout.yards)[: mutation.yards]])
-        free, around = free & in_yards, around & in_yards
-    return free if level.is_quay else free | around
+        free &= np.isin(level.yard, [-1, *rng.permutation(layout.yards)[: mutation.yards]])
+    return free

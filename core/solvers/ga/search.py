@@ -16,7 +16,7 @@ from quayplan.core.solvers.ga.level import Individual, Level
 from quayplan.core.solvers.ga.quay_cuts import quay_cuts
 from quayplan.core.solvers.ga.rescue import apart, least_unserved, rescue, rescues
 from quayplan.core.solvers.ga.stop import idle_generations
-from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.ga.tuning import SMALL, TINY, Tuning
 from quayplan.core.solvers.incumbent import Incumbent
 from quayplan.core.solvers.lp import Interrupted, MustEnd
 from quayplan.core.solvers.rough_plans import manned, over_yards
@@ -24,7 +24,7 @@ from quayplan.core.solvers.run import Outcome, Run
 from quayplan.core.solvers.segment import divide
 from quayplan.core.solvers.workers.pool import Pool, cores
 
-_TINY, _SMALL, _BOUND_RUN = 400, 1500, 3000  # variables
+_BOUND_RUN = 3000  # variables
 _QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
 
 
@@ -56,12 +56,12 @@ class Search:
         pulse: Callable[[], None] | None = None,
     ) -> None:
         self._run, self._tuning, self.incumbent = run, tuning, incumbent
-        self._small = run.model.variables.size <= _SMALL
+        self._small = run.model.variables.size <= SMALL
         self.pool = Pool(
             tuning.cores or cores(),
             must_end,
             pulse or self.report,
-            processes=run.model.variables.size > _TINY,
+            processes=run.model.variables.size > TINY,
         )
         rng, whole = np.random.default_rng(run.options.seed), Level(run.model, tuning, is_quay=False)
         self.quay = Evolution(
@@ -138,7 +138,7 @@ class Search:
         timed = options.time_limit and options.generations is None
         seconds = tuning.quay_share * (options.time_limit or 0) if timed else math.inf
         most = math.inf if options.generations is None else 4 * options.generations
-        patience = 2 if self._run.model.variables.size < _TINY else min(2 * tuning.patience, 12)
+        patience = 2 if self._run.model.variables.size < TINY else min(2 * tuning.patience, 12)
         margins = [1, 3]
         while self._run.seconds < seconds * (1 if quay.best.rank.flawless else 2):
             if quay.best.rank.flawless and max(len(quay.history) - 1, 0) >= most:

@@ -9,8 +9,9 @@ from quayplan.core.solvers.options import SolveOptions
 # For each effort: the population, the generations that must pass without a real gain, and what counts as one.
 _EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 3, 1e-3), "thorough": (4, 30, 1e-4)}
 _UNHURRIED = (60, 0.0)
-# With so many variables, a pair soon has nothing left to exchange. Still smaller models are solved by any.
-_CHEAP_CHILDREN, _LARGER_POPULATION, _SMALLER_QUAY_SHARE = range(400, 1500), 8, 0.04
+TINY, SMALL = 400, 1500  # variables
+# In a small model, a pair soon has nothing left to exchange. A tiny one is solved by any population.
+_LARGER_POPULATION, _SMALLER_QUAY_SHARE = 8, 0.04
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Tuning:
         """A run with a time limit may use it all, unless it gains nothing for very long."""
         population, patience, least_gain = _EFFORTS[options.effort]
         quay_share = Tuning.quay_share
-        if variables in _CHEAP_CHILDREN and options.effort != "quick":
+        if TINY <= variables < SMALL and options.effort != "quick":
             population, quay_share = _LARGER_POPULATION, _SMALLER_QUAY_SHARE
         if options.time_limit:
             patience, least_gain = _UNHURRIED

@@ -116,7 +116,7 @@ def test_with_no_time_at_all_there_is_still_a_plan(solver):
 def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypatch):
     monkeypatch.setattr(ga, "_BOUND_RUN", variables)
     monkeypatch.setattr(initial_population, "_QUAY_RUN", variables // 3)
-    monkeypatch.setattr(initial_population, "_WHOLE_RUN", variables)
+    monkeypatch.setattr(initial_population, "_WHOLE_RUN", variables // 3)
     run = Run.of(study(), SolveOptions(generations=1, population=2))
     assert len(divide(run.model, variables)) > 1
     outcome = search(run)
