@@ -12,9 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.replanning.changes import plan_changes, units_changed

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import USUAL, Slack
 from quayplan.core.reading.read import read_schedule

@@ -12,8 +12,8 @@ from datetime import datetime, timedelta
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.model.schedule import Call, Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.place_edits import change_berth
 from quayplan.core.project.project import Project
 from quayplan.gui.document import Document

@@ -22,8 +22,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cases import BUSY
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.files.terminal_file import load_terminal
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import keep_dates
 from quayplan.core.reading.read import read_schedule

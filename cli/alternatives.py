@@ -15,12 +15,12 @@ from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.i18n import _
-from quayplan.core.model import verdict
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions
+from quayplan.core.wording import verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

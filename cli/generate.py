@@ -5,11 +5,11 @@ from datetime import date, datetime, time
 from pathlib import Path
 
 from quayplan.cli import output
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.export.schedule_file import write_schedule
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.studies.generator import DEFAULT_START, SETTINGS, Traffic, describe, generate_schedule
 
 

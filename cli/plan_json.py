@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from quayplan.core.model import verdict
-from quayplan.core.model.bend_wording import bend_sentence, shown_bends
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.wording import verdict
+from quayplan.core.wording.bends import bend_sentence, shown_bends
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
@@ -38,7 +39,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             {"time": h.time.isoformat(), "from": h.from_berth, "to": h.to_berth, "cranes": h.cranes}
             for h in plan.handovers
         ],
-        "cranes": [{"time": lineup.time.isoformat(), "berths": lineup.berths} for lineup in plan.lineups],
+        "cranes": [{"time": lineup.time.isoformat(), "berths": lineup.berths} for lineup in lineups_of(plan)],
     }
 
 

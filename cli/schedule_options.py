@@ -6,10 +6,10 @@ from datetime import date
 from pathlib import Path
 
 from quayplan.cli.output import warn
+from quayplan.core.assumptions.estimates import MOST_MOVES_PER_HOUR
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
-from quayplan.core.model.estimates import MOST_MOVES_PER_HOUR
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range

@@ -8,10 +8,10 @@ from quayplan.cli.output import say
 from quayplan.core import text
 from quayplan.core.export import costs, notes
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model import verdict
-from quayplan.core.model.bend_wording import bend_sentence, bends_summary, shown_bends
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.wording import verdict
+from quayplan.core.wording.bends import bend_sentence, bends_summary, shown_bends
 
 _LISTED_BENDS = 10
 

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from quayplan.cli.output import DONE, check_outputs, require_suffix, say
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.export.template import write_template
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

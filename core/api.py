@@ -1,12 +1,12 @@
 """The public Python API. Everything else in the package is internal and may change."""
 
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.check import check
 from quayplan.core.errors import InputError, QuayplanError, WriteError
 from quayplan.core.export.workbook import write_workbook
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve

@@ -11,6 +11,7 @@ from quayplan.core.check.moves import broken_capacity, broken_demand
 from quayplan.core.check.names import broken_names
 from quayplan.core.check.quay import Quay
 from quayplan.core.check.violation import Rule, Violation
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 
@@ -33,5 +34,5 @@ def check(plan: Plan, *, names: bool = False) -> list[Violation]:
         *broken_capacity(plan, quay),
     ]
     if names:
-        found += broken_names(plan, quay, plan.lineups, {violation.period for violation in found})
+        found += broken_names(plan, quay, lineups_of(plan), {violation.period for violation in found})
     return list(dict.fromkeys(found))

@@ -12,8 +12,8 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.model.verdict import delays
 from quayplan.core.solvers.options import ShouldStop
+from quayplan.core.wording.verdict import delays
 
 T = TypeVar("T")
 _A_FEW, _A_DAY = 6, 24  # hours

@@ -1,4 +1,4 @@
-"""The limits of a case, one by one and by name. The solvers' `Problem` holds fleets and crews merged."""
+"""The limits of a case, one by one and by name. The solvers' `Instance` holds fleets and crews merged."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quayplan.core.diagnosis.limits import BindingLimit, Limit
+from quayplan.core.instance.shared_limits import reach_limits
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment, Resource
-from quayplan.core.solvers.problem.shared_limits import reach_limits
 
 PLENTY = 10**6  # units: more than any limit allows, or any ship can use
 _Row = tuple[Limit, tuple[str, ...], list[int]]  # with its places, and what it allows in each period

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 
 from quayplan.core import text
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
@@ -62,7 +63,7 @@ def add_crane_sheet(book: Book, plan: Plan, span: ChartSpan) -> None:
 
 def _bars(plan: Plan) -> Iterator[_Bar]:
     """Later ones are drawn over earlier ones."""
-    work = plan.crane_work
+    work = crane_work(plan)
     for out in work.outages:
         yield _Bar(out.crane, out.start, out.end, look=_OUT, words=(_("Out of service"), "×"))
     for spell in work.spells:

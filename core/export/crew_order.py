@@ -13,11 +13,11 @@ from quayplan.core.export.page import CENTRED, Column, Row, across
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
+from quayplan.core.wording import verdict
 
 SHIFTS_ON_A_PAGE = 48  # more would print too small
 

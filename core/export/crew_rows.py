@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.export import page, style
 from quayplan.core.export.page import CENTRED, Column, Row
 from quayplan.core.export.ship_rows import crane_list
@@ -94,7 +95,7 @@ class CrewRows:
         terminal, layout = self._terminal, self._terminal.layout
         yield from self._count_lines(Equipment.QUAY_CRANE, [layout.quay_crane(b) for b in berths])
         start, replan = self._plan.periods[self._t].start, self._plan.case.replan
-        names = next(lineup for lineup in self._plan.lineups if lineup.time == start).berths
+        names = next(lineup for lineup in lineups_of(self._plan) if lineup.time == start).berths
         yield _("Which cranes"), [Cell(crane_list(names[b]), _NAMES) for b in berths]
         told = next((old.berths for old in (replan.old_lineups if replan else ()) if old.time == start), ())
         if self.shows_changes and len(told) == len(names) and any(told[b] != names[b] for b in berths):

@@ -6,12 +6,12 @@ from quayplan.core import text
 from quayplan.core.check import Rule, check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model import verdict
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.project.project import Project
 from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.core.wording import verdict
 
 
 def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:

@@ -12,10 +12,10 @@ from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.core.wording import verdict
 
 _COUNT, _NONE = replace(style.BODY, align="center"), replace(style.FAINT, align="center")
 _VEHICLES = {

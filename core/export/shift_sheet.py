@@ -11,11 +11,11 @@ from quayplan.core.export.ship_rows import ShipRows, crane_list
 from quayplan.core.export.style import Cell
 from quayplan.core.export.visits import is_over, visits_by_period
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Outage
 from quayplan.core.replanning.crew_changes import shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
+from quayplan.core.wording import verdict
 
 _ROOM = "\n" * 4  # to write in
 _BOX = replace(page.SMALL, colour=style.GREY)

@@ -6,15 +6,16 @@ from dataclasses import replace
 from datetime import datetime
 
 from quayplan.core import text
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import page, style
 from quayplan.core.export.notes import berth_label, call_marks
 from quayplan.core.export.page import CENTRED, SMALL, Column, Row
 from quayplan.core.export.style import Cell
 from quayplan.core.export.visits import Visit, is_over
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model.bend_wording import bend_reason, shown_bends
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.wording.bends import bend_reason, shown_bends
 
 _BAND = replace(CENTRED, fill=style.TOTAL.fill)
 _STRONG = replace(_BAND, bold=True)
@@ -67,7 +68,7 @@ class ShipRows:
         """The cranes that change berth within the shift, if any do."""
         plan, period = self._plan, self._plan.periods[t]
         going: dict[tuple[datetime, str, str, datetime], list[str]] = defaultdict(list)
-        for transit in plan.crane_work.transits:
+        for transit in crane_work(plan).transits:
             if period.start <= transit.start < period.end:
                 going[transit.start, transit.from_berth, transit.to_berth, transit.end].append(transit.crane)
         if not going:
@@ -107,7 +108,7 @@ class ShipRows:
 
     def _times(self, t: int, p: int) -> list[Cell]:
         """When work starts in this shift, and when the ship's work ends: with its day if in a later shift."""
-        stint, stints = self._plan.crane_work.stint(p, t), self._plan.crane_work.stints[p]
+        stint, stints = crane_work(self._plan).stint(p, t), crane_work(self._plan).stints[p]
         begins = stint and stint is stints[0] and not self._plan.case.done[p].any()
         start = Cell(stint.start if stint else None, _NEWS if begins else _TIME)
         if stints and stints[-1].period > t:
@@ -123,7 +124,7 @@ class ShipRows:
     def _cranes(self, t: int, p: int) -> list[Cell]:
         """In order of time, a line for the cranes that keep the same hours; many short ones in two lists."""
         together: dict[tuple[datetime, datetime], list[str]] = defaultdict(list)
-        for spell in self._plan.crane_work.spells_of(p, t):
+        for spell in crane_work(self._plan).spells_of(p, t):
             together[spell.start, spell.end].append(spell.crane)
         lines = [
             f"{text.clock(start)}–{text.clock(end)}  {crane_list(names)}"
@@ -142,7 +143,7 @@ class ShipRows:
 
     def _pause(self, t: int, p: int) -> str | None:
         """When work goes on, for an unfinished ship that loses its cranes. The next sheet is not at hand."""
-        work = self._plan.crane_work
+        work = crane_work(self._plan)
         stint, later = work.stint(p, t), [each for each in work.stints[p] if each.period > t]
         if not stint or not later or later[0].start <= stint.end:
             return None
@@ -155,7 +156,7 @@ class ShipRows:
             return None
         if self._plan.case.calls[p].uncounted:
             return _("No counts yet, so no cranes are planned.")
-        if later := [stint for stint in self._plan.crane_work.stints[p] if stint.period > t]:
+        if later := [stint for stint in crane_work(self._plan).stints[p] if stint.period > t]:
             message = _("No work in this shift. It is next worked at {time}.")
             return message.format(time=text.day_and_time(later[0].start))
         return _("No work in this shift.")

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
 from quayplan.core.export.notes import call_marks
@@ -9,10 +10,10 @@ from quayplan.core.export.plan_sheets import begin_sheet
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
-from quayplan.core.model.bend_wording import bend_reason, shown_bends
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.study_records import Risk
+from quayplan.core.wording import verdict
+from quayplan.core.wording.bends import bend_reason, shown_bends
 
 
 def add_ships_sheet(book: Book, plan: Plan, risk: Risk | None) -> None:
@@ -31,7 +32,7 @@ def add_ships_sheet(book: Book, plan: Plan, risk: Risk | None) -> None:
 
 
 def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
-    calls, short, stints = plan.case.calls, plan.short_calls, plan.crane_work.stints
+    calls, short, stints = plan.case.calls, plan.short_calls, crane_work(plan).stints
     looks = [style.BAD if p in short else style.BODY for p in range(len(calls))]
     columns: dict[Field, list[Cell | Value]] = {
         Field(_("Vessel")): [Cell(call.label, look) for call, look in zip(calls, looks, strict=True)],

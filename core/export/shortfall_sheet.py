@@ -6,8 +6,8 @@ from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
+from quayplan.core.wording import verdict
 
 
 def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> None:

@@ -19,11 +19,11 @@ from quayplan.core.export.plan_sheets import cost_field
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.style import Cell, Style, Value
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
-from quayplan.core.model.bend_wording import bends_summary
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.core.wording import verdict
+from quayplan.core.wording.bends import bends_summary
 
 _DASHES: tuple[Any, ...] = ("solid", "sysDash", "sysDot")  # for a black and white printer
 _POINT = 12_700  # in the units of a drawing

@@ -11,6 +11,13 @@ Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 
+def ranges(start: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """For ranges start[k]:end[k] laid end to end: each item's k, and its value."""
+    lengths = end - start
+    owner = np.repeat(np.arange(len(start)), lengths)
+    return owner, np.arange(len(owner)) + (end - np.cumsum(lengths))[owner]
+
+
 class ArrayRecord:
     """Base for `@dataclass(frozen=True, eq=False)` records: compares array fields by value."""
 

@@ -12,10 +12,7 @@ import numpy as np
 from quayplan.core.model.arrays import ArrayRecord, Floats, Ints
 from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, bends_of
 from quayplan.core.model.case import Case
-from quayplan.core.model.crane_work import CraneWork
-from quayplan.core.model.gangs import gangs_by_period
 from quayplan.core.model.layout import KINDS
-from quayplan.core.model.naming.lineups import name_cranes
 from quayplan.core.model.periods import Period
 from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.rounding import round_moves
@@ -234,17 +231,6 @@ class Plan(ArrayRecord):
             moves[periods, layout.vehicle(berth)] += work.moves.sum(axis=1)
             moves[periods, layout.yard_cranes] += work.moves
         return moves
-
-    @cached_property
-    def lineups(self) -> tuple[Lineup, ...]:
-        """The manned quay cranes by name, at the start of each period and at each hand-over time."""
-        told = self.told or (self.case.replan.old_lineups if self.case.replan else ())
-        return name_cranes(self.case, gangs_by_period(self.case, self.allocation, self.handovers), told)
-
-    @cached_property
-    def crane_work(self) -> CraneWork:
-        """Which cranes work which ship, and from when until when."""
-        return CraneWork(self)
 
     @property
     def short_calls(self) -> dict[int, int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from enum import StrEnum
@@ -12,7 +13,6 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_UNITS
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
-from quayplan.core.model.known_names import require_known_names
 from quayplan.core.model.rail import QuayCrane, reaches
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
 from quayplan.core.model.working_rules import WorkingRules
@@ -214,7 +214,9 @@ class Terminal:
         require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
         require_range("transshipment_share", self.transshipment_share, 0, 1)
         require_range("handover_minutes", self.handover_minutes, 0, 1440)
-        require_known_names(self)
+        for unknown_names in (_unknown_in_groups, _unknown_in_calendar, _unknown_in_cranes):
+            for problem in unknown_names(self):
+                raise InputError(problem)
 
     @cached_property
     def berth_names(self) -> tuple[str, ...]:
@@ -311,3 +313,40 @@ class Terminal:
                 found[out:] = (range(max(r.start, berth), r.stop) for r in found[out:])
             found[out] = range(0)
         return tuple(found)
+
+
+def _unknown_in_groups(terminal: Terminal) -> Iterator[str]:
+    for group in terminal.yard_crane_groups:
+        for yard in group.yards:
+            if yard not in terminal.yard_names:
+                text = _("Group “{group}” names yard “{yard}”, which the terminal does not have.")
+                yield text.format(group=group.name, yard=yard)
+    groups = {None, *(group.name for group in terminal.yard_crane_groups)}
+    for outage in terminal.outages:
+        if outage.group not in groups:
+            text = _("An outage names group “{group}”, which the terminal does not have.")
+            yield text.format(group=outage.group)
+
+
+def _unknown_in_calendar(terminal: Terminal) -> Iterator[str]:
+    shifts = {shift.name for shift in terminal.shifts}
+    for number, entry in enumerate(terminal.calendar):
+        for name in sorted(set(entry.shifts or ()) - shifts):
+            yield f"calendar[{number}].shifts: " + _("The terminal has no shift “{name}”.").format(name=name)
+
+
+def _unknown_in_cranes(terminal: Terminal) -> Iterator[str]:
+    listed, count = len(terminal.quay_cranes), terminal.equipment.quay_crane.count
+    if listed and listed != count:
+        text = _("quay_cranes lists {listed}, but the fleet's count is {count}.")
+        yield text.format(listed=listed, count=count)
+    reaches = dict(zip(terminal.crane_names, terminal.crane_reaches, strict=True))
+    for number, outage in enumerate(terminal.outages):
+        if outage.crane is None:
+            continue
+        if outage.crane not in reaches:
+            text = _("The terminal has no quay crane “{name}”.")
+            yield f"outages[{number}].crane: " + text.format(name=outage.crane)
+        elif outage.stuck_at not in (None, *(terminal.berth_names[b] for b in reaches[outage.crane])):
+            text = _("Crane {name} does not reach a berth called “{berth}”.")
+            yield f"outages[{number}].stuck_at: " + text.format(name=outage.crane, berth=outage.stuck_at)

@@ -10,8 +10,8 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.model.verdict import some_of
 from quayplan.core.project.gangs import crane_limit, cranes_at, workable_calls
+from quayplan.core.wording.verdict import some_of
 
 _LEFT = 0.5  # containers: less is no work
 _FULL = 0.995  # of a capacity

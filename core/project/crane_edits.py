@@ -6,10 +6,10 @@ from itertools import chain, islice
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.fleet_size import next_crane_names
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Outage, Terminal
 from quayplan.core.model.validation import require_name
+from quayplan.core.project.fleet_size import next_crane_names
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import crane_list, rename_cranes, rename_told
 from quayplan.core.project.terminal_edits import change_terminal, relabel, require_free, without

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from quayplan.core.model.estimates import estimate_counts, without_estimate
+from quayplan.core.assumptions.estimates import estimate_counts, without_estimate
 from quayplan.core.project.project import Project
 
 

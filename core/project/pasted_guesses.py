@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from quayplan.core.model.berthing import assume_berths
+from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
@@ -44,7 +45,7 @@ def load_project(path: str | Path) -> Project:
 
 def _as_told(plan: Plan) -> Plan:
     """With the cranes' names that are shown, so that they are the same wherever the file is opened."""
-    return replace(plan, told=plan.lineups)
+    return replace(plan, told=lineups_of(plan))
 
 
 def _build(_version: int, data: dict[str, Any]) -> Project:
@@ -67,8 +68,8 @@ def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
 def _sound(plan: Plan) -> Plan:
     """The plan, checked. If its slots are not those that the solvers cut, its moves are worked out again."""
     # HiGHS is slow to load, and the window starts without it.
+    from quayplan.core.instance.build import slots_of
     from quayplan.core.solvers.evaluate import evaluate
-    from quayplan.core.solvers.problem.build import slots_of
 
     try:
         require_sound_plan(plan)

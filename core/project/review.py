@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from quayplan.core.check import Violation, check
+from quayplan.core.cranes.work import Stint, crane_work
 from quayplan.core.model.arrays import Floats
-from quayplan.core.model.crane_work import Stint
 from quayplan.core.model.plan import Plan
 
 
@@ -26,7 +26,7 @@ _reviews: dict[int, Review] = {}  # by the identity of plans that are still aliv
 def review(plan: Plan) -> Review:
     """Worked out once for each plan, so a worker can do it before the window asks."""
     if id(plan) not in _reviews:
-        _reviews[id(plan)] = Review(tuple(check(plan)), plan.crane_work.stints, _use(plan))
+        _reviews[id(plan)] = Review(tuple(check(plan)), crane_work(plan).stints, _use(plan))
         weakref.finalize(plan, _reviews.pop, id(plan), None)
     return _reviews[id(plan)]
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import SolveOptions
@@ -43,7 +44,7 @@ def with_names_of(plan: Plan, shown: Plan | None) -> Plan:
         return plan
     same_quay = shown.case.terminal.berth_names == plan.case.terminal.berth_names
     overlap = shown.periods[0].start < plan.periods[-1].end and plan.periods[0].start < shown.periods[-1].end
-    return replace(plan, told=shown.lineups) if same_quay and overlap else plan
+    return replace(plan, told=lineups_of(shown)) if same_quay and overlap else plan
 
 
 def _larger(*bounds: float | None) -> float | None:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypeVar
 
+from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.berthing import assume_berths
 from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal

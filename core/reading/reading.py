@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from quayplan.core import text
+from quayplan.core.assumptions.estimates import estimate_counts
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.i18n import N_, _
-from quayplan.core.model.estimates import estimate_counts
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.cells.bulk import collector_paused
 from quayplan.core.reading.cells.cell import excerpt

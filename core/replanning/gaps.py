@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from quayplan.core.model.berthing import assume_berths
+from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.model.schedule import Call
 
 

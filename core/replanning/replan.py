@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from quayplan.core import text
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Pin, Replan
@@ -133,7 +134,7 @@ def _handovers(plan: Plan) -> tuple[Handover, ...]:
 
 def _lineups(plan: Plan) -> tuple[Lineup, ...]:
     earlier = plan.case.replan.old_lineups if plan.case.replan else ()
-    return (*(lineup for lineup in earlier if _is_lost(plan, lineup.time)), *plan.lineups)
+    return (*(lineup for lineup in earlier if _is_lost(plan, lineup.time)), *lineups_of(plan))
 
 
 def _is_lost(plan: Plan, time: datetime) -> bool:

@@ -33,14 +33,14 @@ class BoundPart:
 
 def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> float:
     """In the case's currency. The terms of runs that cover the horizon add up to the bound."""
-    problem, v, periods = model.problem, model.variables, part.periods
+    instance, v, periods = model.instance, model.variables, part.periods
     call, period = v.call[v.pace], v.period[v.pace]
     earlier, later = (
         np.bincount(call, side, len(v.short)) > 0 for side in (period < periods.start, period >= periods.stop)
     )
     shared = earlier | later
     cost, upper = model.program.cost.copy(), model.program.upper.copy()
-    cost[v.short[shared]] = part.price / problem.cost_unit
+    cost[v.short[shared]] = part.price / instance.cost_unit
     cost[v.bends], upper[v.bends] = 0, np.where(shared[v.call[v.bends]], np.inf, NEGLIGIBLE_BEND)
     nothing, free = np.zeros(v.size), v.between(periods.start, periods.stop)
     segment = Segment.of(replace(model.program, cost=cost, upper=upper), nothing, free)
@@ -48,5 +48,5 @@ def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> flo
     lp.solve()
     MirCuts(Workload.of(model, nothing, segment), _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
     # What is left unserved here is charged at λ. Only the run where a shared call starts owes that.
-    refund = part.price * float(problem.demand[earlier & free[v.short]].sum())
-    return (lp.value + model.offset * (periods.start == 0)) * problem.cost_unit - refund
+    refund = part.price * float(instance.demand[earlier & free[v.short]].sum())
+    return (lp.value + model.offset * (periods.start == 0)) * instance.cost_unit - refund

@@ -75,18 +75,18 @@ class _Block:
     """The covers of some runs of calls, unrounded, over the periods that those calls touch."""
 
     def __init__(self, inside: Workload, runs: list[tuple[int, ...]]) -> None:
-        problem, calls = inside.problem, np.unique(np.concatenate(runs))
+        instance, calls = inside.instance, np.unique(np.concatenate(runs))
         slots = np.arange(inside.first[calls].min(), inside.end[calls].max())
-        periods, slot_period = np.unique(problem.slot_period[slots], return_inverse=True)
-        hours = (slot_period[:, None] == np.arange(len(periods))) * problem.slot_hours[slots, None]
+        periods, slot_period = np.unique(instance.slot_period[slots], return_inverse=True)
+        hours = (slot_period[:, None] == np.arange(len(periods))) * instance.slot_hours[slots, None]
         present = (inside.first[calls, None] <= slots) & (slots < inside.end[calls, None])
         lower, upper = inside.lower[periods].T, inside.upper[periods].T  # (resources, periods)
         work = inside.containers[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (resources, calls)
         resource, taken = _distinct_covers(runs, calls, work > 0)
 
-        vessel_rate = (taken * np.minimum(problem.call_rate[calls], 1e9)) @ present  # (covers, slots)
-        capacity = (vessel_rate > 0) @ hours * problem.rate[resource, None]
-        given = capacity * (lower - problem.landside[periods].T)[resource].clip(0)
+        vessel_rate = (taken * np.minimum(instance.call_rate[calls], 1e9)) @ present  # (covers, slots)
+        capacity = (vessel_rate > 0) @ hours * instance.rate[resource, None]
+        given = capacity * (lower - instance.landside[periods].T)[resource].clip(0)
         most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
         need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
         kept = (need > _TOLERANCE) & ~((capacity > 0) & inside.joined[periods].T[resource]).any(axis=1)

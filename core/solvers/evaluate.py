@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from quayplan.core.instance.build import build_instance
+from quayplan.core.instance.instance import Decisions
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
@@ -13,8 +15,6 @@ from quayplan.core.model.rail import Handover
 from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.linear import LinearProgram
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
-from quayplan.core.solvers.problem.build import build_problem
-from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.rough_plans import even_pace, fitted, over_yards
 from quayplan.core.solvers.segment import Segment, divide
 
@@ -34,12 +34,12 @@ def evaluate(
     """
     case.require_plannable()
     allocation = np.array(allocation, dtype=np.int64)
-    problem = build_problem(case, _with_cranes_there(case, allocation, handovers))
-    counts = allocation @ case.terminal.layout.merged_into(problem.layout)
-    model = formulate(replace(problem, lower=counts, upper=counts))
-    point = best_moves(model, Decisions(counts, problem.handovers.lower))
-    made = problem.handovers.made(problem.handovers.lower)
-    return Plan(case, allocation, problem.slots, model.lines(point), origin or Origin(), handovers=made)
+    instance = build_instance(case, _with_cranes_there(case, allocation, handovers))
+    counts = allocation @ case.terminal.layout.merged_into(instance.layout)
+    model = formulate(replace(instance, lower=counts, upper=counts))
+    point = best_moves(model, Decisions(counts, instance.handovers.lower))
+    made = instance.handovers.made(instance.handovers.lower)
+    return Plan(case, allocation, instance.slots, model.lines(point), origin or Origin(), handovers=made)
 
 
 def best_moves(model: Formulation, decisions: Decisions, must_end: MustEnd = bool) -> Floats:  # (variables,)
@@ -64,13 +64,13 @@ def best_moves_within(model: Formulation, point: Floats, periods: range, must_en
 
 def best_moves_in_time(model: Formulation, decisions: Decisions, must_end: MustEnd) -> Floats:
     """As `best_moves`, but there is an answer whenever it must end: from an even pace, ever better."""
-    problem = model.problem
-    point = model.point(decisions, fitted(problem, decisions, over_yards(problem, even_pace(problem))))
+    instance = model.instance
+    point = model.point(decisions, fitted(instance, decisions, over_yards(instance, even_pace(instance))))
     short, long = (divide(model, variables) for variables in (SHORT_RUN, LONG_RUN))
     with suppress(Interrupted):
         for periods in long if short == long else short + long:
             point = best_moves_within(model, point, periods, must_end)
-    return model.point(decisions, fitted(problem, decisions, model.moves(point)))
+    return model.point(decisions, fitted(instance, decisions, model.moves(point)))
 
 
 def by_moves(model: Formulation) -> LinearProgram:

@@ -7,6 +7,8 @@ from functools import partial
 
 import numpy as np
 
+from quayplan.core.instance.instance import Decisions, Instance
+from quayplan.core.instance.variants import handed_peaks
 from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.evaluate import LONG_RUN, SHORT_RUN, best_moves_within, by_moves
 from quayplan.core.solvers.formulation import Formulation
@@ -18,8 +20,6 @@ from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.needless_handovers import without_needless_handovers
-from quayplan.core.solvers.problem.problem import Decisions, Problem
-from quayplan.core.solvers.problem.variants import handed_peaks
 from quayplan.core.solvers.rough_plans import fitted
 from quayplan.core.solvers.segment import Segment, divide
 
@@ -48,8 +48,8 @@ def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
         yield partial(_with_best_moves, model, periods=run)
     if v.size <= _TINY:
         yield partial(_soonest, model)
-        yield partial(_with_best_moves, model, periods=range(model.problem.periods))
-    elif model.problem.rostered.any():
+        yield partial(_with_best_moves, model, periods=range(model.instance.periods))
+    elif model.instance.rostered.any():
         level = Level(model, Tuning(population=0, patience=0, least_gain=0), is_quay=False)
         for run in runs_of(level):
             yield partial(_with_standby_crews, level, periods=run)
@@ -57,29 +57,29 @@ def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
 
 def without_idle_units(model: Formulation, point: Floats) -> Floats:
     """Each count cut to what its moves need. A re-plan keeps a unit that is dearer to drop than to pay."""
-    problem, decisions = model.problem, model.decisions(point)
-    moves = _levelled(problem, decisions, model.moves(point))
-    needed = np.ceil(problem.units_for(moves, decisions.handed) - 1e-7).astype(np.int64)
-    needed = np.maximum.reduce([needed, problem.lower, handed_peaks(problem, decisions.handed)[1]])
+    instance, decisions = model.instance, model.decisions(point)
+    moves = _levelled(instance, decisions, model.moves(point))
+    needed = np.ceil(instance.units_for(moves, decisions.handed) - 1e-7).astype(np.int64)
+    needed = np.maximum.reduce([needed, instance.lower, handed_peaks(instance, decisions.handed)[1]])
     counts = np.minimum(
-        decisions.counts, np.maximum(needed, problem.old * (problem.change_cost[:, None] > 0))
+        decisions.counts, np.maximum(needed, instance.old * (instance.change_cost[:, None] > 0))
     )
     lean = np.minimum(counts, needed)
-    cheaper = problem.period_objectives(lean) <= problem.period_objectives(counts)
+    cheaper = instance.period_objectives(lean) <= instance.period_objectives(counts)
     return _exact(
         model, model.point(Decisions(np.where(cheaper[:, None], lean, counts), decisions.handed), moves)
     )
 
 
-def _levelled(problem: Problem, decisions: Decisions, moves: Floats) -> Floats:  # (call-slots, yards)
+def _levelled(instance: Instance, decisions: Decisions, moves: Floats) -> Floats:  # (call-slots, yards)
     """Even over slots that only a hand-over that is not made keeps apart. A plan has those as one."""
-    if not len(problem.handovers) or not len(problem.slots):
+    if not len(instance.handovers) or not len(instance.slots):
         return moves
-    (call, slot), cranes = problem.call_slots, problem.handed_in(decisions.handed)
-    opens = np.isin(np.arange(len(cranes)), [*problem.call_first, *problem.call_end])
-    opens[1:] |= (np.diff(problem.slot_period) > 0) | np.diff(cranes, axis=0).any(axis=1)
+    (call, slot), cranes = instance.call_slots, instance.handed_in(decisions.handed)
+    opens = np.isin(np.arange(len(cranes)), [*instance.call_first, *instance.call_end])
+    opens[1:] |= (np.diff(instance.slot_period) > 0) | np.diff(cranes, axis=0).any(axis=1)
     group = np.unique(call * (len(cranes) + 1) + np.cumsum(opens)[slot], return_inverse=True)[1]
-    totals, hours = np.zeros_like(moves), problem.slot_hours[slot]
+    totals, hours = np.zeros_like(moves), instance.slot_hours[slot]
     np.add.at(totals, group, moves)
     return totals[group] * (hours / np.bincount(group, hours)[group])[:, None]
 
@@ -87,7 +87,7 @@ def _levelled(problem: Problem, decisions: Decisions, moves: Floats) -> Floats: 
 def _exact(model: Formulation, point: Floats) -> Floats:
     """Without an LP's rounding errors: the moves fit the integer decisions."""
     decisions = model.decisions(point)
-    return model.point(decisions, fitted(model.problem, decisions, model.moves(point)))
+    return model.point(decisions, fitted(model.instance, decisions, model.moves(point)))
 
 
 def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
@@ -98,10 +98,10 @@ def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end
 def _with_standby_crews(level: Level, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
     model = level.model
-    problem, v, counts = model.problem, model.variables, model.decisions(point).counts
-    left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
+    instance, v, counts = model.instance, model.variables, model.decisions(point).counts
+    left_over = (instance.layout.by_kind(counts) < instance.rostered) & (instance.change_cost[:, None] == 0)
     rising = np.zeros(v.size, dtype=np.bool_)
-    rising[v.counts[left_over[:, problem.layout.kinds] & (counts < problem.upper)]] = True
+    rising[v.counts[left_over[:, instance.layout.kinds] & (counts < instance.upper)]] = True
     free = v.between(periods.start - 1, periods.stop + 1) & ((v.call >= 0) | rising)
     if not (rising & free).any():
         return point
@@ -127,7 +127,7 @@ def _soonest(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
     totals = np.array([cost, *flaws])
     row, column = np.nonzero(totals)
     no_worse = Rows.at_most(totals @ point + 1e-7, (row, column, totals[row, column]))
-    late[v.counts], late[v.handed] = 1e-5, 1e-2 * model.problem.demand.sum()
+    late[v.counts], late[v.handed] = 1e-5, 1e-2 * model.instance.demand.sum()
     program = replace(program, cost=100 * late, rows=Rows.stacked([program.rows, no_worse]))
     found = branch_and_bound(program, v.decisions, _NODES, must_end, point, gap=1e-4).point
     return point if found is None else found

@@ -34,13 +34,13 @@ class Incumbent:
     """Any thread may offer plans and bounds. Only the run's own thread reports."""
 
     def __init__(self, run: Run) -> None:
-        self._run, self._problem = run, run.problem
+        self._run, self._instance = run, run.instance
         self._lock = threading.Lock()
         self._fraction = self._next_report = 0.0
         self.best: Best | None = None
         self.bound: float | None = None  # on the objective of plans with nothing unserved or bent
-        unworkable = self._problem.call_end <= self._problem.call_first
-        self.least_unserved = float(self._problem.demand[unworkable].sum())
+        unworkable = self._instance.call_end <= self._instance.call_first
+        self.least_unserved = float(self._instance.demand[unworkable].sum())
         if run.start is not None:
             self.offer(run.start)
 
@@ -59,7 +59,7 @@ class Incumbent:
         """Take a lower bound on the objective. Infinity says that no plan is flawless, and is left out."""
         if math.isfinite(bound):
             with self._lock:
-                self.bound = max(self.bound or 0.0, self._problem.rounded_bound(bound))
+                self.bound = max(self.bound or 0.0, self._instance.rounded_bound(bound))
 
     def raise_least_unserved(self, containers: float) -> None:
         """Take a lower bound on what any plan leaves."""
@@ -71,7 +71,7 @@ class Incumbent:
         """Whether the best plan is flawless and meets the bound."""
         if self.best is None or self.bound is None or not self.best.rank.flawless:
             return False
-        return self.best.rank.cost <= self.bound * (1 + 2e-8) + 2e-6 * self._problem.cost_unit
+        return self.best.rank.cost <= self.bound * (1 + 2e-8) + 2e-6 * self._instance.cost_unit
 
     def report(self, fraction: float, mean_cost: float | None = None, generation: int | None = None) -> None:
         """Tell the run's listener, unless that was done a moment ago."""
@@ -93,8 +93,8 @@ class Incumbent:
             progress = replace(
                 progress,
                 allocation=best.allocation,
-                handovers=self._problem.handovers.made(decisions.handed),
-                best_cost=self._problem.shift_cost(decisions.counts),
+                handovers=self._instance.handovers.made(decisions.handed),
+                best_cost=self._instance.shift_cost(decisions.counts),
                 unserved=0.0 if best.rank.complete else best.rank.unserved,
                 bent=0.0 if best.rank.unbent else best.rank.bent,
             )
@@ -102,15 +102,17 @@ class Incumbent:
 
     def outcome(self, ending: Ending) -> Outcome:
         """A run that ended with no plan yet gives a rough one: every ship at an even pace, rounded up."""
-        problem = self._problem
+        instance = self._instance
         point = (
-            self.best.point if self.best else manned(self._run.model, over_yards(problem, even_pace(problem)))
+            self.best.point
+            if self.best
+            else manned(self._run.model, over_yards(instance, even_pace(instance)))
         )
         return Outcome(point, self._shown_bound(), self.proven, None, ending, self.least_unserved or None)
 
     def _shown_bound(self) -> float | None:
         """The bound, where it is one on shift cost and there is a flawless plan to hold against it."""
         best = self.best
-        if self.bound is None or self._problem.change_cost.any() or not (best and best.rank.flawless):
+        if self.bound is None or self._instance.change_cost.any() or not (best and best.rank.flawless):
             return None
         return best.rank.cost if self.proven else self.bound

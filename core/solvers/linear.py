@@ -8,16 +8,9 @@ from functools import cached_property
 import highspy
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
 
 Entries = tuple[Ints, Ints, Floats | float]  # rows, variables and factors
-
-
-def ranges(start: Ints, end: Ints) -> tuple[Ints, Ints]:
-    """For ranges start[k]:end[k] laid end to end: each item's k, and its value."""
-    lengths = end - start
-    owner = np.repeat(np.arange(len(start)), lengths)
-    return owner, np.arange(len(owner)) + (end - np.cumsum(lengths))[owner]
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from quayplan.core.instance.limits_kept import allows
 from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.evaluate import by_moves
 from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.lp import Lp, MustEnd
-from quayplan.core.solvers.problem.limits_kept import allows
 from quayplan.core.solvers.segment import Segment
 
 _NO_WORSE = 1e-3  # in the costs of `by_moves`, where a bent container costs 10
@@ -18,12 +18,12 @@ _INSTEAD = ((0, 0), (0, 1), (-1, 1))  # the change at the berth that it leaves, 
 
 def without_needless_handovers(model: Formulation, point: Floats, period: int, must_end: MustEnd) -> Floats:
     """No worse a point, with fewer cranes handed over in one period. Work may move to its neighbours."""
-    problem, v, handovers = model.problem, model.variables, model.problem.handovers
+    instance, v, handovers = model.instance, model.variables, model.instance.handovers
     spare = np.flatnonzero((point[v.handed] > handovers.lower) & (handovers.period == period))
     if not len(spare):
         return point
     ends = (
-        v.counts[period, problem.layout.quay_crane(end[spare])]
+        v.counts[period, instance.layout.quay_crane(end[spare])]
         for end in (handovers.source, handovers.target)
     )
     triples = np.column_stack((v.handed[spare], *ends))
@@ -35,8 +35,8 @@ def without_needless_handovers(model: Formulation, point: Floats, period: int, m
     lp = Lp(segment.reduced(), must_end, cutoff=float(flaws[free] @ point[free]) + _NO_WORSE, cold=True)
 
     def works(trial: Floats) -> bool:
-        dearer = problem.objective(trial[v.counts]) - problem.objective(point[v.counts])
-        if dearer > 1e-9 * problem.cost_unit or not allows(problem, model.decisions(trial)):
+        dearer = instance.objective(trial[v.counts]) - instance.objective(point[v.counts])
+        if dearer > 1e-9 * instance.cost_unit or not allows(instance, model.decisions(trial)):
             return False
         lp.bound(segment.own(chosen), trial[chosen], trial[chosen])
         return lp.solve() < np.inf

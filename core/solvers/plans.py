@@ -6,6 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from quayplan.core.instance.build import by_berth, slots_of
+from quayplan.core.instance.instance import Decisions, Instance
+from quayplan.core.instance.limits_kept import allows
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Moves, Origin, Plan, Slot
@@ -13,9 +16,6 @@ from quayplan.core.model.split import apportion
 from quayplan.core.solvers.evaluate import best_moves_in_time
 from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.lp import MustEnd
-from quayplan.core.solvers.problem.build import by_berth, slots_of
-from quayplan.core.solvers.problem.limits_kept import allows
-from quayplan.core.solvers.problem.problem import Decisions, Problem
 from quayplan.core.solvers.rough_plans import fitted
 
 
@@ -30,13 +30,13 @@ class Plans:
 
     def plan(self, point: Floats, origin: Origin) -> Plan:
         """An integer point as a plan."""
-        problem, lines = self._model.problem, self._model.lines(point)
-        made, slots = problem.handovers.made(self._model.decisions(point).handed), problem.slots
-        if len(problem.handovers):
+        instance, lines = self._model.instance, self._model.lines(point)
+        made, slots = instance.handovers.made(self._model.decisions(point).handed), instance.slots
+        if len(instance.handovers):
             slots = slots_of(self._case, made)
-            size = (len(problem.demand), len(slots), problem.layout.yards)
+            size = (len(instance.demand), len(slots), instance.layout.yards)
             places = np.ravel_multi_index(
-                (lines.call, _holding(slots, problem.slots)[lines.slot], lines.yard), size
+                (lines.call, _holding(slots, instance.slots)[lines.slot], lines.yard), size
             )
             places, line = np.unique(places, return_inverse=True)
             call, slot, yard = np.unravel_index(places, size)
@@ -47,30 +47,30 @@ class Plans:
 
     def allocation(self, point: Floats) -> Ints:
         """A point's counts in the terminal's layout. Pooled vehicles go to the berths by their work."""
-        problem, counts = self._model.problem, self._model.decisions(point).counts
-        if not problem.layout.pooled:
+        instance, counts = self._model.instance, self._model.decisions(point).counts
+        if not instance.layout.pooled:
             return counts
-        own, (call, slot) = self._by_berth, problem.call_slots
-        at, work = own.layout.vehicles, np.zeros((problem.periods, problem.layout.berths))
+        own, (call, slot) = self._by_berth, instance.call_slots
+        at, work = own.layout.vehicles, np.zeros((instance.periods, instance.layout.berths))
         np.add.at(
-            work, (problem.slot_period[slot], problem.call_berth[call]), point[self._model.variables.pace]
+            work, (instance.slot_period[slot], instance.call_berth[call]), point[self._model.variables.pace]
         )
-        allocation = counts @ own.layout.merged_into(problem.layout).T
-        for t, total in enumerate(counts[:, problem.layout.vehicle(0)].tolist()):
+        allocation = counts @ own.layout.merged_into(instance.layout).T
+        for t, total in enumerate(counts[:, instance.layout.vehicle(0)].tolist()):
             told = own.old[t, at] * (own.change_cost[t] > 0)
             allocation[t, at] = _shared(
                 total, work[t] * (work[t] > 1e-6), own.lower[t, at], own.upper[t, at], told
             )
         return allocation
 
-    def point(self, start: Plan | Ints, uncapped: Problem, must_end: MustEnd = bool) -> Floats | None:
+    def point(self, start: Plan | Ints, uncapped: Instance, must_end: MustEnd = bool) -> Floats | None:
         """A plan or an allocation as a point, within the model's caps; None if it breaks a limit or a pin.
 
-        `uncapped` is the model's problem before those caps.
+        `uncapped` is the model's instance before those caps.
         """
-        case, model, problem = self._case, self._model, self._model.problem
+        case, model, instance = self._case, self._model, self._model.instance
         allocation = start.allocation if isinstance(start, Plan) else np.array(start, dtype=np.int64)
-        if allocation.shape != (problem.periods, case.terminal.layout.width):
+        if allocation.shape != (instance.periods, case.terminal.layout.width):
             return None
         if any(
             allocation[cell] != count
@@ -79,36 +79,38 @@ class Plans:
         ):
             return None
         handed = (
-            problem.handovers.cranes_of(start.handovers)
+            instance.handovers.cranes_of(start.handovers)
             if isinstance(start, Plan)
-            else problem.handovers.lower
+            else instance.handovers.lower
         )
-        counts = allocation @ case.terminal.layout.merged_into(problem.layout)
+        counts = allocation @ case.terminal.layout.merged_into(instance.layout)
         if not allows(uncapped, Decisions(counts, handed)):
             return None
-        decisions = Decisions(np.minimum(counts, problem.upper), np.minimum(handed, problem.handovers.upper))
-        if not allows(problem, decisions):
+        decisions = Decisions(
+            np.minimum(counts, instance.upper), np.minimum(handed, instance.handovers.upper)
+        )
+        if not allows(instance, decisions):
             return None
         if isinstance(start, Plan) and _same_work(start.case, case):
-            return model.point(decisions, fitted(problem, decisions, self._moves(start)))
+            return model.point(decisions, fitted(instance, decisions, self._moves(start)))
         return best_moves_in_time(model, decisions, must_end)
 
     def _moves(self, plan: Plan) -> Floats:  # (call-slots, yards)
         """Each of the plan's slots is shared among the model's by their hours."""
-        problem, (call, slot), lines = self._model.problem, self._model.problem.call_slots, plan.moves
-        holding = _holding(plan.slots, problem.slots)
+        instance, (call, slot), lines = self._model.instance, self._model.instance.call_slots, plan.moves
+        holding = _holding(plan.slots, instance.slots)
         places, number = np.unique(call * len(plan.slots) + holding[slot], return_inverse=True)
-        moves = np.zeros((len(places), problem.layout.yards))
+        moves = np.zeros((len(places), instance.layout.yards))
         np.add.at(
             moves,
             (np.searchsorted(places, lines.call * len(plan.slots) + lines.slot), lines.yard),
             lines.containers,
         )
-        share = problem.slot_hours / np.bincount(holding, problem.slot_hours)[holding]
+        share = instance.slot_hours / np.bincount(holding, instance.slot_hours)[holding]
         return moves[number] * share[slot, None]
 
     @cached_property
-    def _by_berth(self) -> Problem:
+    def _by_berth(self) -> Instance:
         return by_berth(self._case, ())
 
 

@@ -6,6 +6,10 @@ import math
 import time
 from dataclasses import dataclass, replace
 
+from quayplan.core.instance.build import build_instance, require_room
+from quayplan.core.instance.instance import Decisions, Instance
+from quayplan.core.instance.limits_kept import allows, rounded_up
+from quayplan.core.instance.variants import capped
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
@@ -14,10 +18,6 @@ from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.solvers.plans import Plans
-from quayplan.core.solvers.problem.build import build_problem, require_room
-from quayplan.core.solvers.problem.limits_kept import allows, rounded_up
-from quayplan.core.solvers.problem.problem import Decisions, Problem
-from quayplan.core.solvers.problem.variants import capped
 
 _AFTER_STOP, _AFTER_THE_LIMIT = 1.1, 0.4  # seconds
 _SECONDS_TO_CHECK = 6e-6  # a plan, for each variable
@@ -60,20 +60,20 @@ class Run:
         """Starts the clock. Raises `InputError` if the case can have no plan."""
         began = time.perf_counter()
         require_room(case)
-        problem = build_problem(case)
+        instance = build_instance(case)
         model = formulate(
-            capped(problem) if options.solver in ("ga", "exact") else problem
+            capped(instance) if options.solver in ("ga", "exact") else instance
         )  # the study has no caps
         plans = Plans(case, model)
         run = Run(case, model, options, plans, None, on_progress, should_stop, began)
-        return run if start is None else replace(run, start=plans.point(start, problem, run.out_of_grace()))
+        return run if start is None else replace(run, start=plans.point(start, instance, run.out_of_grace()))
 
     def known_points(self, must_end: MustEnd) -> list[Floats]:
         """Plans worth starting from: the one given, and the old plan when re-planning."""
-        known, problem = [] if self.start is None else [self.start], self.problem
-        if self.case.replan and problem.old.any():
-            old = Decisions(problem.old, problem.handovers.cranes_of(self.case.replan.old_handovers))
-            old = old if allows(problem, old) else rounded_up(problem, problem.old.astype(float))
+        known, instance = [] if self.start is None else [self.start], self.instance
+        if self.case.replan and instance.old.any():
+            old = Decisions(instance.old, instance.handovers.cranes_of(self.case.replan.old_handovers))
+            old = old if allows(instance, old) else rounded_up(instance, instance.old.astype(float))
             known.append(best_moves_in_time(self.model, old, must_end))
         return known
 
@@ -81,13 +81,13 @@ class Run:
     def reserve(self) -> float:
         """Seconds of the time limit that are kept for the last touches and the check."""
         v = self.model.variables
-        work = (1 + bool(len(v.bends)) + bool(len(v.handed))) * v.size**2 / max(self.problem.periods, 1)
+        work = (1 + bool(len(v.bends)) + bool(len(v.handed))) * v.size**2 / max(self.instance.periods, 1)
         return min(0.03 + 1.5e-7 * work + _SECONDS_TO_CHECK * v.size, (self.options.time_limit or 0) / 5)
 
     @property
-    def problem(self) -> Problem:
+    def instance(self) -> Instance:
         """The model's."""
-        return self.model.problem
+        return self.model.instance
 
     @property
     def seconds(self) -> float:

@@ -64,7 +64,7 @@ class Segment:
 def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> list[range]:
     """The horizon as runs of periods of like size, since one long LP is slow out of all proportion."""
     period = model.variables.period
-    sizes = np.cumsum(np.bincount(period[period >= 0], minlength=model.problem.periods))
+    sizes = np.cumsum(np.bincount(period[period >= 0], minlength=model.instance.periods))
     parts = max(1, min(-(-int(sizes[-1]) // most_variables), len(sizes) // fewest_periods))
     cuts = np.unique(np.searchsorted(sizes, sizes[-1] * np.arange(1, parts) / parts) + 1)
     return [range(start, end) for start, end in pairwise([0, *cuts[cuts < len(sizes)].tolist(), len(sizes)])]

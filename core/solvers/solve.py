@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from quayplan.core.check import check
+from quayplan.core.instance.build import MOST_CHANGE_COST
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.finishing import finished, without_idle_units
 from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
-from quayplan.core.solvers.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.run import Outcome, Run
 
 
@@ -68,11 +68,11 @@ def _search(run: Run) -> Outcome:
 
 
 def _origin(run: Run, outcome: Outcome) -> Origin:
-    problem, replan, proven = run.problem, run.case.replan, outcome.proven
-    if replan and replan.change_cost > problem.change_cost.max() > 0:
+    instance, replan, proven = run.instance, run.case.replan, outcome.proven
+    if replan and replan.change_cost > instance.change_cost.max() > 0:
         # The price was capped. A plan with fewer changes differs from ours in under twice as many units.
-        changes = np.abs(run.model.decisions(outcome.point).counts - problem.old)[
-            problem.change_cost > 0
+        changes = np.abs(run.model.decisions(outcome.point).counts - instance.old)[
+            instance.change_cost > 0
         ].sum()
         proven = proven and bool(2 * changes < MOST_CHANGE_COST)
     return Origin(

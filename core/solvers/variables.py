@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from quayplan.core.instance.instance import Instance
 from quayplan.core.model.arrays import Bools, Ints
-from quayplan.core.solvers.problem.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,32 +31,32 @@ class Variables:
     call: Ints  # (variables,) likewise
 
     @staticmethod
-    def of(problem: Problem, slack_for: Bools | None = None) -> Variables:
-        """The variables that a problem needs. See `formulate` for `slack_for`."""
-        (call, slot), wanted, rules = problem.call_slots, problem.demand > 0, problem.rules
-        periods, calls = np.arange(problem.periods)[:, None], np.arange(len(wanted))
-        by_yard = wanted & (problem.layout.yards > 1)
-        revised = (problem.change_cost[:, None] > 0) & (problem.lower < problem.upper)
+    def of(instance: Instance, slack_for: Bools | None = None) -> Variables:
+        """The variables that an instance needs. See `formulate` for `slack_for`."""
+        (call, slot), wanted, rules = instance.call_slots, instance.demand > 0, instance.rules
+        periods, calls = np.arange(instance.periods)[:, None], np.arange(len(wanted))
+        by_yard = wanted & (instance.layout.yards > 1)
+        revised = (instance.change_cost[:, None] > 0) & (instance.lower < instance.upper)
         families: dict[
             str, tuple[Bools, Ints | int, Ints | int]
         ] = {  # which are needed, their period and call
-            "counts": (_all(problem.cost.shape), periods, -1),
-            "handed": (_all(len(problem.handovers)), problem.handovers.period, -1),
-            "extra": (problem.rostered > 0, periods, -1),
+            "counts": (_all(instance.cost.shape), periods, -1),
+            "handed": (_all(len(instance.handovers)), instance.handovers.period, -1),
+            "extra": (instance.rostered > 0, periods, -1),
             "changes": (revised, periods, -1),
-            "pace": (_all(len(call)), problem.slot_period[slot], call),
-            "moves": (by_yard[call], problem.slot_period[slot, None], call[:, None]),
+            "pace": (_all(len(call)), instance.slot_period[slot], call),
+            "moves": (by_yard[call], instance.slot_period[slot, None], call[:, None]),
             "short": (_all(len(calls)), -1, calls),
             "unserved": (by_yard, -1, calls[:, None]),
             "bends": (_all(len(rules.calls)), rules.periods, rules.calls),
-            "limit_slack": (np.full(len(problem.members), slack_for is not None), -1, -1),
+            "limit_slack": (np.full(len(instance.members), slack_for is not None), -1, -1),
             "call_slack": (~_all(len(calls)) if slack_for is None else slack_for, -1, calls),
         }
         numbers, size = {}, 0
         for name, (needed, _period, _call) in families.items():
             numbers[name] = np.where(needed, size - 1 + np.cumsum(needed).reshape(needed.shape), -1)
             size += int(needed.sum())
-        if problem.layout.yards == 1:
+        if instance.layout.yards == 1:
             numbers["moves"], numbers["unserved"] = numbers["pace"][:, None], numbers["short"][:, None]
         period, call = (
             np.concatenate([np.broadcast_to(f[k], f[0].shape)[f[0]] for f in families.values()])

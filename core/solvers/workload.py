@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quayplan.core.instance.instance import Instance
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.solvers.formulation import Formulation
-from quayplan.core.solvers.problem.problem import Problem
 from quayplan.core.solvers.segment import Segment
 
 
@@ -16,7 +16,7 @@ from quayplan.core.solvers.segment import Segment
 class Workload:
     """Variables have the segment's numbers, with -1 for those that it holds."""
 
-    problem: Problem
+    instance: Instance
     containers: Floats  # (calls, resources) to be moved in the segment, or else left unserved
     first: Ints  # (calls,) its first slot in the segment
     end: Ints  # (calls,) one past its last
@@ -32,10 +32,10 @@ class Workload:
     @staticmethod
     def of(model: Formulation, point: Floats, segment: Segment) -> Workload:
         """For a segment of one run of periods, whose held variables are as in `point`."""
-        problem, v, layout = model.problem, model.variables, model.problem.layout
+        instance, v, layout = model.instance, model.variables, model.instance.layout
         inside = np.flatnonzero(segment.own(v.pace) >= 0)
-        call, slot = (numbers[inside] for numbers in problem.call_slots)
-        first, end = np.full(len(v.short), len(problem.slots)), np.zeros(len(v.short), dtype=np.int64)
+        call, slot = (numbers[inside] for numbers in instance.call_slots)
+        first, end = np.full(len(v.short), len(instance.slots)), np.zeros(len(v.short), dtype=np.int64)
         np.minimum.at(first, call, slot)
         np.maximum.at(end, call, slot + 1)
 
@@ -47,18 +47,18 @@ class Workload:
         held = np.append(point, 0.0)
         held[segment.free] = 0
         elsewhere = held[unserved]
-        near = np.flatnonzero((end > first)[problem.call_slots[0]])
-        np.add.at(elsewhere, problem.call_slots[0][near], held[by_resource(v.pace[near], v.moves[near])])
-        containers = (problem.workload - elsewhere) * (problem.workload > 0)
+        near = np.flatnonzero((end > first)[instance.call_slots[0]])
+        np.add.at(elsewhere, instance.call_slots[0][near], held[by_resource(v.pace[near], v.moves[near])])
+        containers = (instance.workload - elsewhere) * (instance.workload > 0)
 
         counts, own = segment.own(v.counts), segment.program
         fixed = np.ceil(point[v.counts] - 1e-6)
         lower, upper = (np.where(counts >= 0, np.append(b, 0)[counts], fixed) for b in (own.lower, own.upper))
-        handovers, joined = problem.handovers, np.zeros(problem.lower.shape, dtype=np.bool_)
+        handovers, joined = instance.handovers, np.zeros(instance.lower.shape, dtype=np.bool_)
         may = np.where(segment.own(v.handed) >= 0, handovers.upper, point[v.handed]) > 1e-6
         joined[handovers.period[may], layout.quay_crane(handovers.target[may])] = True
         return Workload(
-            problem,
+            instance,
             containers * (containers > 1e-6),
             first,
             end,

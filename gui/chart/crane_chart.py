@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QWidget
 
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.canvas import Canvas
@@ -49,7 +50,7 @@ class CraneChart(Chart):
             self._say(_("The cranes are named when planning ends."))
         elif plan is None:
             self._say(_("Press Plan to see which crane works which ship."))
-        elif plan.crane_work.is_named:
+        elif crane_work(plan).is_named:
             scene = replace(build_crane_scene(project.case, plan), out_of_date=project.is_out_of_date(plan))
             self._show(scene, crane_keys(scene))
         else:
@@ -59,7 +60,7 @@ class CraneChart(Chart):
         """Off the window's thread. After a hand edit, the chart stays as it is until the names are there."""
         if plan is not self._being_named or not self._naming.running:
             self._being_named = plan
-            self._naming.start(lambda _report, _should_stop: plan.crane_work.spells)
+            self._naming.start(lambda _report, _should_stop: crane_work(plan).spells)
         scene, case = self.canvas.scene, self._document.project.case
         if not scene.plan or (scene.case.schedule, scene.case.terminal) != (case.schedule, case.terminal):
             self._say(_("Naming the cranes…"))

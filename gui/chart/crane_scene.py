@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from quayplan.core.cranes.naming.lineups import lineups_of
+from quayplan.core.cranes.work import Downtime, Spell, Transit, crane_work
 from quayplan.core.model.case import Case
-from quayplan.core.model.crane_work import Downtime, Spell, Transit
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.scene import Box, PlannedWork, Row, Scene, to_hours
 
@@ -39,7 +40,7 @@ def build_crane_scene(
     case: Case, plan: Plan, start: datetime = datetime.min, end: datetime = datetime.max
 ) -> CraneScene:
     """With all that touches the time from `start` to `end`. Calls that `case` has changed are left out."""
-    work, planned = plan.crane_work, PlannedWork(case.calls, plan)
+    work, planned = crane_work(plan), PlannedWork(case.calls, plan)
     names = plan.case.terminal.crane_names
     manned = tuple(_manned(plan, start, end))
     if len(names) > _MOST_ROWS:
@@ -84,9 +85,9 @@ def _joined(spells: tuple[Spell, ...], start: datetime, end: datetime) -> list[S
 
 def _manned(plan: Plan, start: datetime, end: datetime) -> Iterator[Manned]:
     """Not before a re-plan's time: the plan has no moves there, so every crane would seem to have waited."""
-    ends = [*(lineup.time for lineup in plan.lineups[1:]), plan.periods[-1].end]
+    ends = [*(lineup.time for lineup in lineups_of(plan)[1:]), plan.periods[-1].end]
     known_from = plan.case.replan.start if plan.case.replan else datetime.min
-    for lineup, until in zip(plan.lineups, ends, strict=True):
+    for lineup, until in zip(lineups_of(plan), ends, strict=True):
         if lineup.time < end and max(start, known_from) < until:
             for berth, names in zip(plan.case.terminal.berth_names, lineup.berths, strict=True):
                 yield from (Manned(name, berth, max(lineup.time, known_from), until) for name in names)

@@ -5,8 +5,8 @@ from bisect import bisect_left, bisect_right
 from PySide6.QtCore import QRectF
 
 from quayplan.core import text
+from quayplan.core.cranes.work import Downtime
 from quayplan.core.i18n import _
-from quayplan.core.model.crane_work import Downtime
 from quayplan.gui.chart.crane_scene import CraneScene, Manned
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import Key, handover_key, sign_key

@@ -3,12 +3,12 @@
 from PySide6.QtCore import QPointF
 
 from quayplan.core import text
+from quayplan.core.cranes.work import Stint
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model.bend_wording import bend_reason
 from quayplan.core.model.bends import Bend
-from quayplan.core.model.crane_work import Stint
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.wording.bends import bend_reason
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED
 from quayplan.gui.chart.scene import Box, Scene, Wait, periods_in

@@ -8,16 +8,16 @@ from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 
-from quayplan.core.model.bend_wording import shown_bends
+from quayplan.core.cranes.work import Stint, crane_work
 from quayplan.core.model.bends import Bend
 from quayplan.core.model.case import Case
-from quayplan.core.model.crane_work import Stint
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.wording.bends import shown_bends
 
 _EPOCH = datetime(2000, 1, 3)  # a Monday, so that whole weeks from it are Mondays too
 
@@ -206,7 +206,7 @@ class PlannedWork:
             planned[call].append(p)
         # From each call's index in the plan to that in the schedule.
         self.indices = {planned[call].pop(0): index for index, call in enumerate(calls) if planned.get(call)}
-        self._stints, self._short = plan.crane_work.stints, plan.short_calls
+        self._stints, self._short = crane_work(plan).stints, plan.short_calls
         self._bends: dict[int, list[Bend]] = defaultdict(list)
         for bend in shown_bends(plan):
             self._bends[bend.call].append(bend)

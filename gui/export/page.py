@@ -22,8 +22,8 @@ from quayplan.core.export import notes
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model import verdict
 from quayplan.core.project.project import Project
+from quayplan.core.wording import verdict
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.export import printing

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, is_project, load_project

@@ -3,9 +3,9 @@
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import mismatches
-from quayplan.core.model.verdict import headline, is_all_clear
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
+from quayplan.core.wording.verdict import headline, is_all_clear
 from quayplan.gui.frame.step_bar import StepStatus
 
 

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from quayplan.core.diagnosis.proof import with_proof
-from quayplan.core.model import verdict
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
@@ -12,6 +11,7 @@ from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.risk import plan_risk
+from quayplan.core.wording import verdict
 from quayplan.gui.task import Task
 
 _PAUSE_MS = 200

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model import verdict
-from quayplan.core.model.bend_wording import bends_summary
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
 from quayplan.core.project.review import review
 from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.studies.reserve import reserve_note
+from quayplan.core.wording import verdict
+from quayplan.core.wording.bends import bends_summary
 from quayplan.gui.plan.forecast import Forecast
 from quayplan.gui.plan.link_label import Link, Parts
 

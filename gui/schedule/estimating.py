@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QInputDialog
 
+from quayplan.core.assumptions.estimates import MOST_MOVES_PER_HOUR, usual_pace
 from quayplan.core.i18n import _
-from quayplan.core.model.estimates import MOST_MOVES_PER_HOUR, usual_pace
 from quayplan.core.project.estimate_edits import estimate_again, estimate_missing_counts
 from quayplan.gui.document import Document
 from quayplan.gui.widgets import Banner

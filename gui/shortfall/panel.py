@@ -10,8 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout
 
 from quayplan.core.i18n import _
-from quayplan.core.model import verdict
 from quayplan.core.model.plan import Plan
+from quayplan.core.wording import verdict
 from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from statistics import median
 
-from quayplan.core.model.berthing import assume_berths, further_names
+from quayplan.core.assumptions.berthing import assume_berths, further_names
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Terminal

@@ -3,22 +3,22 @@
 import numpy as np
 from numpy.random import Generator
 
+from quayplan.core.instance.instance import Instance
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.solvers.problem.problem import Problem
 
 
-def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (len(periods), resources)
+def draw_periods(instance: Instance, periods: Ints, rng: Generator) -> Ints:  # (len(periods), resources)
     """Section 5.2: random counts within every limit.
 
     Places take turns in a random order, and each takes any number of the units that are left.
     """
-    counts = problem.lower[periods]
-    spare = problem.available[periods] - counts @ problem.members.T
+    counts = instance.lower[periods]
+    spare = instance.available[periods] - counts @ instance.members.T
     rows = np.arange(len(periods))
     turns = rng.random(counts.shape).argsort(axis=1)
     for resource in turns.T:
-        limits = problem.members.T[resource]
-        own_room = problem.upper[periods, resource] - counts[rows, resource]
+        limits = instance.members.T[resource]
+        own_room = instance.upper[periods, resource] - counts[rows, resource]
         room = np.minimum(own_room, np.where(limits, spare, own_room[:, None]).min(axis=1))
         taken = rng.integers(room + 1)
         counts[rows, resource] += taken
@@ -26,10 +26,10 @@ def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (l
     return counts
 
 
-def random_population(problem: Problem, size: int, rng: Generator) -> Ints:
+def random_population(instance: Instance, size: int, rng: Generator) -> Ints:
     """The initial population, with every period drawn at random."""
-    periods = np.tile(np.arange(len(problem.cost)), size)
-    return draw_periods(problem, periods, rng).reshape(size, *problem.cost.shape)
+    periods = np.tile(np.arange(len(instance.cost)), size)
+    return draw_periods(instance, periods, rng).reshape(size, *instance.cost.shape)
 
 
 def draw_ranks(size: int, count: int, rng: Generator) -> Ints:
@@ -61,9 +61,9 @@ def breed(first: Ints, second: Ints, rate: float, rng: Generator) -> Ints:
     return np.concatenate(cross(first, second, template))
 
 
-def mutate(problem: Problem, population: Ints, rate: float, rng: Generator) -> Ints:
+def mutate(instance: Instance, population: Ints, rate: float, rng: Generator) -> Ints:
     """Section 5.5: each period of each individual is drawn anew with the chance `rate`."""
     individuals, periods = np.nonzero(rng.random(population.shape[:2]) < rate)
     mutated = population.copy()
-    mutated[individuals, periods] = draw_periods(problem, periods, rng)
+    mutated[individuals, periods] = draw_periods(instance, periods, rng)
     return mutated

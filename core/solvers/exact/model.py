@@ -13,13 +13,13 @@ from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
 from quayplan.core.i18n import _
+from quayplan.core.instance.build import build_instance, require_room
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import KINDS
 from quayplan.core.solvers.formulation import Formulation, formulate
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted
-from quayplan.core.solvers.problem.build import build_problem, require_room
 
 
 def to_highs(
@@ -47,8 +47,8 @@ def save_model(case: Case, path: Path) -> None:
     if path.suffix.lower() not in (".lp", ".mps"):
         raise InputError(_("{file}: a model is saved as .lp or .mps.").format(file=path))
     require_room(case)
-    model = formulate(problem := build_problem(case))
-    milp = _to_pulp(model, _names(model), model.program.cost * problem.cost_unit, [], False, lambda: False)
+    model = formulate(instance := build_instance(case))
+    milp = _to_pulp(model, _names(model), model.program.cost * instance.cost_unit, [], False, lambda: False)
     try:
         home().mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=home()) as folder:  # PuLP writes only to a named file
@@ -111,8 +111,8 @@ def _sum(variables: list[Any], numbers: Ints, factors: Floats) -> Any:
 
 def _names(model: Formulation) -> list[str]:
     """Names by number, counted from 1: users' own names may hold anything."""
-    problem, v, (call, slot) = model.problem, model.variables, model.problem.call_slots
-    names, layout, rules = [""] * v.size, problem.layout, problem.rules
+    instance, v, (call, slot) = model.instance, model.variables, model.instance.call_slots
+    names, layout, rules = [""] * v.size, instance.layout, instance.rules
     places = [f"quay_crane_b{b + 1}" for b in range(layout.berths)]
     places += ["agv"] if layout.pooled else [f"agv_b{b + 1}" for b in range(layout.berths)]
     places += [f"yard_crane_y{i + 1}" for i in range(layout.yards)]
@@ -121,8 +121,8 @@ def _names(model: Formulation) -> list[str]:
     calls, periods, source, target = (
         rules.calls,
         rules.periods,
-        problem.handovers.source,
-        problem.handovers.target,
+        instance.handovers.source,
+        instance.handovers.target,
     )
     spellings: tuple[tuple[Ints, Callable[..., str]], ...] = (
         (v.counts, lambda t, c: f"{places[c]}_t{t + 1}"),

@@ -7,13 +7,13 @@ from typing import Any
 import highspy
 import numpy as np
 
+from quayplan.core.instance.limits_kept import allows
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.solvers.evaluate import best_moves
 from quayplan.core.solvers.incumbent import Best, Incumbent
 from quayplan.core.solvers.lp import Interrupted, SolverFault
-from quayplan.core.solvers.problem.limits_kept import allows
 from quayplan.core.solvers.run import Run
 
 _Status = highspy.HighsModelStatus
@@ -51,7 +51,7 @@ class Proof(threading.Thread):
         self._most = (0.0, _UNBENT)  # unserved and bent
         self._bounds: str | None = None  # what the present solve's bound says something of
         # Counted in steps, costs are whole numbers, and HiGHS prunes whatever cannot gain a whole step.
-        self._scale = run.problem.cost_unit / run.problem.cost_step if run.problem.cost_step else 1000.0
+        self._scale = run.instance.cost_unit / run.instance.cost_step if run.instance.cost_step else 1000.0
         self._first_total = highs.getNumRow()
         for family in (run.model.variables.short, run.model.variables.bends):
             highs.addRow(-math.inf, math.inf, len(family), self._column[family], np.ones(len(family)))
@@ -134,10 +134,10 @@ class Proof(threading.Thread):
         self._offer(np.array(event.data_out.mip_solution))
 
     def _offer(self, solution: Floats) -> None:
-        problem, best = self._model.problem, self._incumbent.best
+        instance, best = self._model.instance, self._incumbent.best
         decisions = self._model.decisions(solution[self._column])
-        no_better = best and best.rank.flawless and best.rank.cost <= problem.objective(decisions.counts)
-        if no_better or not allows(problem, decisions):
+        no_better = best and best.rank.flawless and best.rank.cost <= instance.objective(decisions.counts)
+        if no_better or not allows(instance, decisions):
             return
         try:
             point = best_moves(self._model, decisions, self.cancelled.is_set)
@@ -153,7 +153,7 @@ class Proof(threading.Thread):
     def _raise_bound(self, bound: float) -> None:
         if self._bounds == "cost":
             self._incumbent.raise_bound(
-                (bound / self._scale + self._model.offset) * self._model.problem.cost_unit
+                (bound / self._scale + self._model.offset) * self._model.instance.cost_unit
             )
         elif self._bounds == "unserved" and math.isfinite(bound):
             self._incumbent.raise_least_unserved(bound)

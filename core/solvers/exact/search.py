@@ -75,7 +75,7 @@ class _Search:
                 ga.advance()
 
     def _start_proof(self, cuts: list[Rows], *, warm: bool) -> None:
-        integer_moves = not warm and self._run.problem.whole_shifts
+        integer_moves = not warm and self._run.instance.whole_shifts
         highs, variables = to_highs(
             self._run.model, cuts, integer_moves=integer_moves, must_end=self._is_over
         )

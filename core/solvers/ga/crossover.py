@@ -24,16 +24,16 @@ class DonorSelection:
         model, points = level.model, np.array([member.point for member in population])
         v, flaws = model.variables, points * model.program.cost * model.variables.is_penalised
         self._counts, self._pace = points[:, v.counts], points[:, v.pace]  # (members, ...)
-        self._cost = model.problem.period_objectives(self._counts)
+        self._cost = model.instance.period_objectives(self._counts)
         self._price = self._cost.sum(axis=1) / np.maximum(self._pace.sum(axis=1), 1)
         # What a call leaves unserved counts in its last period.
         last = np.zeros(len(v.short), dtype=np.int64)
         last[v.call[v.pace]] = v.period[v.pace]
         at = np.concatenate((last, v.period[v.bends]))
-        flawed = _by_period(flaws[:, np.concatenate((v.short, v.bends))], at, model.problem.periods)
-        self._cost = self._cost + model.problem.cost_unit * flawed
+        flawed = _by_period(flaws[:, np.concatenate((v.short, v.bends))], at, model.instance.periods)
+        self._cost = self._cost + model.instance.cost_unit * flawed
         self._gains: dict[int, Floats] = {}
-        room = level.tuning.child_size * model.problem.periods // v.size  # periods
+        room = level.tuning.child_size * model.instance.periods // v.size  # periods
         self._reach = 2 if room >= _SHORTEST + 4 else 1
         self._longest = min(max(room - 2 * self._reach, _SHORTEST), _LONGEST)
 
@@ -44,7 +44,7 @@ class DonorSelection:
         gains, blend = self._gains[index], rng.random() < _BLEND_RATE
         for _look in range(_LOOKS):
             member, start, length = best = np.unravel_index(gains.argmax(), gains.shape)
-            if gains[best] <= 1e-6 * self._level.model.problem.cost_unit:
+            if gains[best] <= 1e-6 * self._level.model.instance.cost_unit:
                 break
             gains[best] = 0
             taken = range(int(start), int(start + length + _SHORTEST))

@@ -118,7 +118,7 @@ class Evolution:
     def _offspring(self, rescue_rate: float) -> Iterator[tuple[int, OffspringBounds]]:
         rng, tuning = self._rng, self.level.tuning
         donors = DonorSelection(self.level, self.population, self._crosses_tried)
-        for _child in range(max(_LEAST_BROOD, self.level.model.problem.periods // 2)):
+        for _child in range(max(_LEAST_BROOD, self.level.model.instance.periods // 2)):
             index = int(len(self.population) * rng.random() ** 2)  # the study's rank selection
             if rng.random() >= tuning.mutation_rate and (crossed := donors.cross(index, rng)):
                 yield index, crossed

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quayplan.core.instance.instance import Decisions
 from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.ga.level import Level
 from quayplan.core.solvers.ga.repair import Patch, changes, rounded
 from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
-from quayplan.core.solvers.problem.problem import Decisions
 from quayplan.core.solvers.rough_plans import even_pace, over_yards
 from quayplan.core.solvers.segment import Segment, divide
 
@@ -40,15 +40,15 @@ def runs_of(level: Level) -> list[range]:
 
 def even_start(level: Level) -> Floats:
     """Every call at an even pace, whatever the limits. It shares a call's work between two runs."""
-    problem = level.model.problem
-    moves = over_yards(problem, even_pace(problem))
-    return level.model.point(Decisions(problem.lower, problem.handovers.lower), moves)
+    instance = level.model.instance
+    moves = over_yards(instance, even_pace(instance))
+    return level.model.point(Decisions(instance.lower, instance.handovers.lower), moves)
 
 
 def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     """The step's changes to its point."""
     v, point, rng = level.model.variables, step.point, np.random.default_rng(step.seed)
-    fitting = _VARIABLES_AHEAD * level.model.problem.periods // v.size
+    fitting = _VARIABLES_AHEAD * level.model.instance.periods // v.size
     ahead = _MOST_AHEAD if level.is_quay else min(max(fitting, 1), _MOST_AHEAD)
     free = v.between(step.periods.start - 1, step.periods.stop + ahead)
     free &= ~(level.integer & (v.period < step.periods.start))

@@ -48,7 +48,10 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
         mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
     else:
         choices = AT_THE_QUAY if level.is_quay else IN_THE_YARDS
-        mutation, period = choices[rng.integers(len(choices))], int(rng.integers(level.model.problem.periods))
+        mutation, period = (
+            choices[rng.integers(len(choices))],
+            int(rng.integers(level.model.instance.periods)),
+        )
     length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
     while True:
         start = period - int(rng.integers(length))
@@ -88,7 +91,7 @@ def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (vari
 
 
 def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
-    layout, free = level.model.problem.layout, free_between(level, point, periods)
+    layout, free = level.model.instance.layout, free_between(level, point, periods)
     if not mutation.quay:
         free &= level.kind != QUAY_CRANE
     if mutation.berths and mutation.berths < layout.berths:

@@ -24,8 +24,8 @@ def quay_cuts(level: Level, periods: range, must_end: MustEnd) -> Rows | None:
     model, point = level.model, even_start(level)
     segment = Segment.of(level.program, point, model.variables.between(periods.start, periods.stop))
     lp, work = Lp(segment.reduced(), must_end), Workload.of(model, point, segment)
-    inside = (work.first == model.problem.call_first) & (work.end == model.problem.call_end)
-    covered = np.outer(inside, model.problem.layout.kinds == QUAY_CRANE)
+    inside = (work.first == model.instance.call_first) & (work.end == model.instance.call_end)
+    covered = np.outer(inside, model.instance.layout.kinds == QUAY_CRANE)
     lp.solve()
     rounds = MirCuts(replace(work, containers=work.containers * covered), _LONGEST_RUN, _FEW_UNITS).tighten(
         lp, _ROUNDS

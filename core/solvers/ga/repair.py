@@ -16,7 +16,7 @@ from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workload import Workload
 
 _LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 6  # cuts
-_AS_GOOD = 0.02  # in `Problem.cost_unit`: what the costs that break ties may add to a child
+_AS_GOOD = 0.02  # in `Instance.cost_unit`: what the costs that break ties may add to a child
 
 
 @dataclass(frozen=True, eq=False)

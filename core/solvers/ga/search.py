@@ -116,8 +116,8 @@ class Search:
 
     def report(self, fraction: float | None = None) -> None:
         """Tell the run how it is going."""
-        problem, v = self._run.problem, self._run.model.variables
-        costs = [problem.shift_cost(member.point[v.counts]) for member in self.whole.population]
+        instance, v = self._run.instance, self._run.model.variables
+        costs = [instance.shift_cost(member.point[v.counts]) for member in self.whole.population]
         if fraction is None:
             fraction = (
                 0.1 * bool(self.quay.population) + 0.3 * bool(costs) + 0.6 * min(self._progress, 0.99) ** 2
@@ -159,8 +159,8 @@ class Search:
         quay, best = self.quay, self.quay.best
         jobs = rescues(quay.level, best, margin)
         if not best.rank.complete:
-            problem = self._run.problem
-            unworkable = float(problem.demand[problem.call_end <= problem.call_first].sum())
+            instance = self._run.instance
+            unworkable = float(instance.demand[instance.call_end <= instance.call_first].sum())
             least = unworkable + sum(self.pool.map(least_unserved, quay.level, apart(jobs)))
             self.incumbent.raise_least_unserved(least)
         for patch in self.pool.map(rescue, quay.level, jobs if self._may_be_mended(best) else ()):
@@ -169,7 +169,7 @@ class Search:
 
     def _idle(self, evolution: Evolution, least_gain: float) -> int:
         model = evolution.level.model
-        shift_cost = model.problem.shift_cost(evolution.best.point[model.variables.counts])
+        shift_cost = model.instance.shift_cost(evolution.best.point[model.variables.counts])
         return idle_generations(evolution.history, least_gain, shift_cost)
 
     def _show_the_quay(self, member: Individual) -> None:
@@ -185,15 +185,15 @@ class Search:
         """Offer a point with its fractions rounded up, so that there is a plan before the first whole one."""
         model, given, moves = self._run.model, level.model.decisions(point), level.model.moves(point)
         if level.is_quay:
-            moves = over_yards(model.problem, moves.sum(axis=1))
-        quay_cranes = given.counts[:, level.model.problem.layout.quay_cranes]
+            moves = over_yards(model.instance, moves.sum(axis=1))
+        quay_cranes = given.counts[:, level.model.instance.layout.quay_cranes]
         self.incumbent.offer(rough := manned(model, moves, quay_cranes, given.handed))
         return rough
 
     def _bound(self) -> None:
         quay, model = self.quay.level.model, (self.whole if self._small else self.quay).level.model
-        problem, counts = quay.problem, self.quay.best.point[quay.variables.counts]
-        by_choice = problem.shift_cost(counts) - problem.shift_cost(problem.lower)
-        price = 0.9 * by_choice / max(problem.demand.sum(), 1)
+        instance, counts = quay.instance, self.quay.best.point[quay.variables.counts]
+        by_choice = instance.shift_cost(counts) - instance.shift_cost(instance.lower)
+        price = 0.9 * by_choice / max(instance.demand.sum(), 1)
         parts = [BoundPart(periods, price) for periods in divide(model, _BOUND_RUN)]
         self.incumbent.raise_bound(sum(self.pool.map(partial_bound, model, parts)))

@@ -10,6 +10,7 @@ from builders import at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.check import Rule, check, figures
 from quayplan.core.check.names import broken_names
 from quayplan.core.check.quay import Quay
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import Handover, Lineup, QuayCrane
@@ -165,7 +166,7 @@ def test_names_are_held_against_the_rail(names, fault):
 
 def test_each_hand_over_needs_its_lineup():
     named = plan((1, 0, 0), over(4, "AB"))
-    assert [v.rule for v in broken_names(named, Quay(named), named.lineups[:1])] == [Rule.NAMES]
+    assert [v.rule for v in broken_names(named, Quay(named), lineups_of(named)[:1])] == [Rule.NAMES]
 
 
 def test_the_cost_is_worked_out_again():

@@ -13,12 +13,12 @@ from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
-from quayplan.core.model import verdict
 from quayplan.core.model.terminal import Berth, Yard, YardKind
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
+from quayplan.core.wording import verdict
 from random_working_cases import random_neighbours, random_working_case
 
 ONE_YARD_CRANE = (Yard("In1", YardKind.IN, max_cranes=1), Yard("Out1", YardKind.OUT))

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from quayplan.core.model.berthing import MOST_ADDED, assume_berths, further_names
+from quayplan.core.assumptions.berthing import MOST_ADDED, assume_berths, further_names
 from quayplan.core.model.schedule import Call
 
 GIVEN = ["A", "B", "C"]

@@ -8,9 +8,10 @@ from itertools import pairwise
 import pytest
 
 from builders import MONDAY, at, make_call, make_case, make_plan, make_terminal
+from quayplan.core.cranes.naming.lineups import lineups_of
+from quayplan.core.cranes.work import Downtime, Stint, Transit, crane_work
+from quayplan.core.cranes.work.shares import SLIVER
 from quayplan.core.errors import InputError
-from quayplan.core.model.crane_work import Downtime, Stint, Transit
-from quayplan.core.model.crane_work.shares import SLIVER
 from quayplan.core.model.rail import Handover, QuayCrane
 from quayplan.core.model.terminal import Equipment, Outage, TimeModel
 from quayplan.core.solvers.options import SolveOptions
@@ -33,7 +34,7 @@ def plan(calls, cranes, moves, handovers=(), *, vehicles=8, yard=6, fleet=None, 
 def spells(planned):
     """By crane: (call, from hour, to hour)."""
     found = defaultdict(list)
-    for spell in planned.crane_work.spells:
+    for spell in crane_work(planned).spells:
         found[spell.crane].append((spell.call, (spell.start - MONDAY) / HOUR, (spell.end - MONDAY) / HOUR))
     return found
 
@@ -41,15 +42,15 @@ def spells(planned):
 def test_a_ship_has_its_berths_cranes_until_it_is_done():
     alone = plan([make_call(2, 24, 240)], [(2, 0), (2, 0)], [(0, 2, 12, 180), (0, 12, 24, 60)])
     assert spells(alone) == {crane: [(0, 2, 12), (0, 12, 15)] for crane in "12"}
-    assert alone.crane_work.stints == (
+    assert crane_work(alone).stints == (
         (Stint(0, 0, at(2), at(12), 2, 180, False, False), Stint(0, 1, at(12), at(15), 2, 60, True, False)),
     )
-    assert (alone.crane_work.cranes_of(0, 1), alone.crane_work.stint(0, 2)) == (("1", "2"), None)
+    assert (crane_work(alone).cranes_of(0, 1), crane_work(alone).stint(0, 2)) == (("1", "2"), None)
 
 
 @pytest.mark.parametrize(("short_of", "end"), [({}, 2), ({"vehicles": 1}, 6), ({"yard": 2}, 3)])
 def test_work_ends_when_the_slowest_kind_of_unit_is_done(short_of, end):
-    assert plan([make_call(0, 12, 60)], [(3, 0)], [(0, 0, 12, 60)], **short_of).crane_work.stint(
+    assert crane_work(plan([make_call(0, 12, 60)], [(3, 0)], [(0, 0, 12, 60)], **short_of)).stint(
         0, 0
     ).end == at(end)
 
@@ -57,7 +58,7 @@ def test_work_ends_when_the_slowest_kind_of_unit_is_done(short_of, end):
 def test_two_ships_do_not_both_count_on_the_same_spare_yard_crane():
     calls = make_call(0, 12, 60), make_call(0, 12, 60, berth="B")
     both = plan(calls, [(2, 2)], [(0, 0, 12, 60), (1, 0, 12, 60)], yard=2)
-    assert sum(60 / ((stint.end - stint.start) / HOUR) for (stint,) in both.crane_work.stints) <= 20
+    assert sum(60 / ((stint.end - stint.start) / HOUR) for (stint,) in crane_work(both).stints) <= 20
 
 
 def test_a_ship_keeps_its_cranes_through_a_lull():
@@ -69,7 +70,7 @@ def test_ships_that_share_a_berth_get_whole_cranes_within_their_limits():
     calls = make_call(0, 12, 120, max_cranes=1), make_call(0, 12, 240)
     shared = plan(calls, [(4, 0)], [(0, 0, 12, 120), (1, 0, 12, 240)])
     assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 8)], "3": [(1, 0, 8)], "4": [(1, 0, 8)]}
-    assert [(stint.cranes, stint.shared) for (stint,) in shared.crane_work.stints] == [(1, True), (3, True)]
+    assert [(stint.cranes, stint.shared) for (stint,) in crane_work(shared).stints] == [(1, True), (3, True)]
 
 
 def test_one_crane_works_two_ships_in_turn_and_the_smaller_first():
@@ -96,7 +97,7 @@ def test_ships_trade_work_across_a_hand_over_so_that_each_keeps_a_crane():
     calls = make_call(0, 12, 120), make_call(0, 12, 200), make_call(0, 4, 40, berth="B")
     handed = [Handover(at(4), "B", "A", 1)]
     shared = plan(calls, [(2, 1)], [*moves, (2, 0, 4, 40)], handed, handover_minutes=0)
-    assert [stint.levels for (stint,) in shared.crane_work.stints[:2]] == [
+    assert [stint.levels for (stint,) in crane_work(shared).stints[:2]] == [
         ((at(0), 1),),
         ((at(0), 1), (at(4), 2)),
     ]
@@ -125,7 +126,7 @@ HANDED = (
 def test_a_crane_that_is_handed_over_works_again_after_its_time():
     handed = plan(*HANDED, handover_minutes=60)
     assert spells(handed) == {"1": [(0, 0, 4)], "2": [(0, 0, 4), (1, 5, 12)], "3": [(1, 0, 12)]}
-    assert handed.crane_work.transits == (Transit("2", "A", "B", at(4), at(5)),)
+    assert crane_work(handed).transits == (Transit("2", "A", "B", at(4), at(5)),)
 
 
 def test_a_gang_that_changes_crane_has_a_spell_on_each():
@@ -138,12 +139,12 @@ def test_only_outages_that_name_a_crane_within_the_plan_are_listed():
     out = Outage(Equipment.QUAY_CRANE, 1, at(3), at(5), crane="2", stuck_at="B")
     others = replace(out, crane=None, stuck_at=None), replace(out, start=at(12), end=at(13))
     idle = plan([make_call()], [(0, 0)], [], fleet=3, outages=(out, *others))
-    assert (idle.crane_work.outages, idle.crane_work.spells) == ((Downtime("2", at(3), at(5), "B"),), ())
+    assert (crane_work(idle).outages, crane_work(idle).spells) == ((Downtime("2", at(3), at(5), "B"),), ())
 
 
 def test_stints_need_no_names():
     alone = plan([make_call()], [(1, 0)], [(0, 0, 12, 120)])
-    assert alone.crane_work.stints[0][0].cranes == 1
+    assert crane_work(alone).stints[0][0].cranes == 1
     assert "lineups" not in vars(alone)
 
 
@@ -164,12 +165,12 @@ def solved(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_spells_fit_the_plan(seed):
     planned = solved(seed)
-    case, work = planned.case, planned.crane_work
+    case, work = planned.case, crane_work(planned)
     busy = sorted((x.crane, x.start, x.end) for x in (*work.spells, *work.transits))
     assert all(a[0] != b[0] or a[2] <= b[1] for a, b in pairwise(busy))
     for spell in work.spells:
         call, stint = case.calls[spell.call], work.stint(spell.call, spell.period)
-        lineup = next(lineup for lineup in reversed(planned.lineups) if lineup.time <= spell.start)
+        lineup = next(lineup for lineup in reversed(lineups_of(planned)) if lineup.time <= spell.start)
         assert spell.crane in lineup.berths[case.terminal.berth_names.index(call.berth)]
         assert stint.start <= spell.start < spell.end <= stint.end <= planned.periods[spell.period].end
         assert stint.cranes <= (call.crane_limit(case.terminal.max_cranes_per_vessel) or stint.cranes)

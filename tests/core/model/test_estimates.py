@@ -3,8 +3,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from quayplan.core.assumptions.estimates import estimate_counts
 from quayplan.core.errors import InputError
-from quayplan.core.model.estimates import estimate_counts
 from quayplan.core.model.schedule import Call, Schedule
 
 

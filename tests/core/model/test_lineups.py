@@ -9,6 +9,7 @@ import pytest
 from builders import at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.check.names import broken_names
 from quayplan.core.check.quay import Quay
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.case import Replan
 from quayplan.core.model.rail import Handover, Lineup, QuayCrane
 from quayplan.core.model.terminal import Equipment, Outage
@@ -27,7 +28,7 @@ def plan(*cranes, handovers=(), fleet=4, replan=None, told=(), **terminal):
 
 
 def shown(named):
-    return ["|".join(map("".join, lineup.berths)) for lineup in named.lineups]
+    return ["|".join(map("".join, lineup.berths)) for lineup in lineups_of(named)]
 
 
 def lineup(hour, berths):
@@ -36,7 +37,7 @@ def lineup(hour, berths):
 
 def crews_that_change_crane(named):
     starts = {period.start for period in named.periods}
-    manned = [(lineup.time, set().union(*lineup.berths)) for lineup in named.lineups]
+    manned = [(lineup.time, set().union(*lineup.berths)) for lineup in lineups_of(named)]
     return sum(len(now - before) for (_, before), (time, now) in pairwise(manned) if time not in starts)
 
 
@@ -64,19 +65,19 @@ def fewest(named):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_fewest_moves_equal_brute_force(seed):
     named = random_counts(seed, berths=2 + seed % 2, cranes=3 + seed % 3, periods=5)
-    assert list(broken_names(named, Quay(named), named.lineups)) == []
-    assert (crews_that_change_crane(named), crane_moves(named.lineups)) == fewest(named)
+    assert list(broken_names(named, Quay(named), lineups_of(named))) == []
+    assert (crews_that_change_crane(named), crane_moves(lineups_of(named))) == fewest(named)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_long_rail_is_named_soundly_and_always_alike(seed):
     named = random_counts(seed, berths=5, cranes=24, periods=6)
-    assert list(broken_names(named, Quay(named), named.lineups)) == []
-    assert replace(named).lineups == named.lineups
+    assert list(broken_names(named, Quay(named), lineups_of(named))) == []
+    assert lineups_of(replace(named)) == lineups_of(named)
 
 
 def test_a_ship_keeps_its_cranes_as_their_number_changes():
-    names = [set(lineup.berths[0]) for lineup in plan((2, 0), (3, 1), (1, 0), (1, 1), (2, 0)).lineups]
+    names = [set(lineup.berths[0]) for lineup in lineups_of(plan((2, 0), (3, 1), (1, 0), (1, 1), (2, 0)))]
     assert names[2] == names[3] < names[4]
     assert names[0] < names[1] > names[2]
 
@@ -87,12 +88,12 @@ def test_cranes_are_chosen_with_a_view_to_later_shifts():
 
 
 def test_a_crane_that_rests_in_between_has_still_moved():
-    assert crane_moves(plan((4, 0), (0, 0), (0, 1)).lineups) == 1
+    assert crane_moves(lineups_of(plan((4, 0), (0, 0), (0, 1)))) == 1
 
 
 def test_only_the_cranes_that_are_handed_over_change():
     handed = plan((3, 1), handovers=[Handover(at(4), "A", "B", 2)])
-    assert handed.lineups == (lineup(0, "123|4"), lineup(4, "1|234"))
+    assert lineups_of(handed) == (lineup(0, "123|4"), lineup(4, "1|234"))
 
 
 def test_a_crew_changes_crane_where_none_reaches_both_berths():
@@ -109,7 +110,7 @@ def test_no_crane_passes_one_that_is_stuck():
 
 def test_told_names_stay_although_others_would_move_less():
     told = lineup(0, "|2"), lineup(12, "123|4")
-    assert plan((0, 1), (3, 1), told=told).lineups == told
+    assert lineups_of(plan((0, 1), (3, 1), told=told)) == told
 
 
 def test_told_names_stay_as_far_as_the_counts_allow():
@@ -147,5 +148,5 @@ def test_counts_that_break_a_limit_get_the_names_that_there_are(named, expected)
 
 def test_a_huge_fleet_is_named_too():
     named = plan((5000, 3), (2, 4000), (700, 700), fleet=10_000)
-    assert list(broken_names(named, Quay(named), named.lineups)) == []
-    assert crane_moves(named.lineups) == 0
+    assert list(broken_names(named, Quay(named), lineups_of(named))) == []
+    assert crane_moves(lineups_of(named)) == 0

@@ -1,9 +1,9 @@
 import pytest
 
 from quayplan.core import i18n
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.model.names import numbered_yard, usual_spelling, yard_kind
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.reading.read import read_schedule
 
 

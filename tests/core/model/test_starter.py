@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import make_call
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.model.case import Case
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
-from quayplan.core.model.bend_wording import bend_sentence, bends_summary, shown_bends
 from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.terminal import Equipment, TimeModel
-from quayplan.core.model.verdict import headline, ignored_settings, is_all_clear, quality
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.wording.bends import bend_sentence, bends_summary, shown_bends
+from quayplan.core.wording.verdict import headline, ignored_settings, is_all_clear, quality
 
 HERON, EGRET = make_call(0, 6, 60), make_call(6, 9, 30, vessel="Egret")
 

@@ -5,6 +5,7 @@ import pytest
 
 from builders import make_call, make_plan, make_terminal
 from gui_tools import planned, three_ships
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.schedule import Schedule
@@ -122,10 +123,10 @@ def test_a_proven_shortfall_outlasts_a_change_by_hand_but_not_its_pin():
 
 def test_a_change_by_hand_keeps_the_names_that_were_shown():
     project = two_shifts()
-    told = tuple(replace(lineup, berths=(("4",), ())) for lineup in project.plan.lineups)
-    assert project.plan.lineups != told
+    told = tuple(replace(lineup, berths=(("4",), ())) for lineup in lineups_of(project.plan))
+    assert lineups_of(project.plan) != told
     changed = set_counts(replace(project, plan=replace(project.plan, told=told)), {(1, 0): 2})
-    assert changed.plan.lineups[0] == told[0] and "4" in changed.plan.lineups[1].berths[0]
+    assert lineups_of(changed.plan)[0] == told[0] and "4" in lineups_of(changed.plan)[1].berths[0]
 
 
 def test_a_ship_that_has_left_before_the_changed_shift_is_told_why_it_is_short():

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from quayplan.core.check import check
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Pin
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
@@ -56,8 +57,8 @@ def test_a_format_2_project_opens_with_all_that_it_holds():
     handovers = (Handover(january(5, 12), "A", "B", 3), Handover(january(6, 12), "B", "A", 2))
     assert plan.handovers == replan.old_handovers == handovers and project.handover_pins == handovers[1:]
     assert (replan.start, replan.change_cost, replan.revision) == (january(5, 18), 50, 1)
-    assert plan.lineups == replan.old_lineups
-    assert plan.lineups[4] == Lineup(january(6, 6), (("QC1",), ("QC2", "QC3")))
+    assert lineups_of(plan) == replan.old_lineups
+    assert lineups_of(plan)[4] == Lineup(january(6, 6), (("QC1",), ("QC2", "QC3")))
     assert not (check(plan) or plan.unserved or plan.bent)
     assert plan.shift_cost == pytest.approx(2250 + 5640 + 9360 + 12240 + 1800)  # by shift, on paper
     assert [(other.name, other.handovers) for other in project.kept] == [("Monday", handovers)]

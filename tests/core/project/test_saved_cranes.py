@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from builders import at
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.model.rail import Lineup
 from quayplan.core.project.project_file import load_project, save_project
@@ -22,11 +23,11 @@ def test_the_names_that_were_shown_are_saved(project, tmp_path):
     path = tmp_path / "week.quayplan"
     save_project(project, path)
     loaded = load_project(path)
-    assert loaded == project and loaded.plan.told == loaded.plan.lineups == project.plan.lineups
+    assert loaded == project and loaded.plan.told == lineups_of(loaded.plan) == lineups_of(project.plan)
     told = tuple(Lineup(at(6 * n), (((), ("QC4",)) if n % 2 else (("QC4",), ()))) for n in range(4))
-    assert told != project.plan.lineups
+    assert told != lineups_of(project.plan)
     save_project(replace(project, plan=replace(project.plan, told=told)), path)
-    assert load_project(path).plan.lineups == told
+    assert lineups_of(load_project(path).plan) == told
 
 
 @pytest.mark.parametrize(

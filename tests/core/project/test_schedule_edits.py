@@ -5,9 +5,9 @@ import pytest
 
 from builders import at, make_call
 from editor_tools import six_yards
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.project import schedule_edits as edits
 from quayplan.core.project.place_edits import add_berth
 

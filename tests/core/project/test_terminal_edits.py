@@ -7,8 +7,8 @@ import pytest
 from builders import at
 from editor_tools import on_a_rail, six_yards
 from gui_tools import planned
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.errors import InputError
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Equipment, Outage
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project import terminal_edits as edits

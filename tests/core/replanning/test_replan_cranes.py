@@ -6,6 +6,7 @@ import pytest
 
 from builders import at, make_call, make_terminal
 from quayplan.core.check import check
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth
@@ -28,14 +29,14 @@ def told():
 
 
 def names(plan):
-    return {name for lineup in plan.lineups for at_berth in lineup.berths for name in at_berth}
+    return {name for lineup in lineups_of(plan) for at_berth in lineup.berths for name in at_berth}
 
 
 def test_with_no_news_nothing_changes_and_the_revisions_count_up(told):
     project = told
     for start, revision in ((3, 1), (8, 2), (8, 2), (19, 3)):
         project = solved(begin_replan(project, at(start)))
-        assert (project.plan.handovers, project.plan.lineups) == (MADE, told.plan.lineups)
+        assert (project.plan.handovers, lineups_of(project.plan)) == (MADE, lineups_of(told.plan))
         assert project.replan.revision == revision
         assert not (shift_changes(project.plan) or project.plan.unserved or check(project.plan, names=True))
 
@@ -65,8 +66,8 @@ def test_names_stay_when_the_newer_schedule_adds_a_berth(told):
     widened = make_terminal(berths=(*told.terminal.berths, Berth("C")))
     for start in (3, 8):
         plan = solved(begin_replan(merge_newer(first, newer, widened).applied(), at(start))).plan
-        assert [lineup.berths[:2] for lineup in plan.lineups[:4]] == [
-            each.berths for each in told.plan.lineups
+        assert [lineup.berths[:2] for lineup in lineups_of(plan)[:4]] == [
+            each.berths for each in lineups_of(told.plan)
         ]
 
 
@@ -75,7 +76,7 @@ def test_a_shift_that_is_lost_and_comes_back_has_its_handover_and_names(told):
     without = solved(begin_replan(replace(told, schedule=Schedule(calls[2:])), at(12)))
     assert without.plan.handovers == MADE[1:] and not check(without.plan, names=True)
     back = solved(begin_replan(replace(without, schedule=Schedule(calls)), at(13)))
-    assert (back.plan.handovers, back.plan.lineups) == (MADE, told.plan.lineups)
+    assert (back.plan.handovers, lineups_of(back.plan)) == (MADE, lineups_of(told.plan))
 
 
 @pytest.mark.parametrize(("hour", "done"), [(6.5, 0), (7, 0), (9, 20), (11, 40)])

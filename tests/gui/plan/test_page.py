@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel
 from builders import at, make_call, make_terminal
 from gui_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
 from quayplan.core import i18n
+from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift
@@ -363,9 +364,9 @@ def test_planning_again_builds_on_the_current_plan_unless_it_is_to_be_repeated(
 
 def test_a_new_run_keeps_the_cranes_names_that_were_shown(qtbot, open_page):
     project = planned()
-    told = (replace(project.plan.lineups[0], berths=(("3",), ())),)
-    assert project.plan.lineups[0] != told[0]
+    told = (replace(lineups_of(project.plan)[0], berths=(("3",), ())),)
+    assert lineups_of(project.plan)[0] != told[0]
     project = change_call(replace(project, plan=replace(project.plan, told=told)), 2, load=100)
     document, page = open_page(project)
     run(qtbot, page, page.bar.plan_button)
-    assert document.project.plan.lineups[0] == told[0]
+    assert lineups_of(document.project.plan)[0] == told[0]

@@ -27,11 +27,11 @@ from editor_tools import (
     type_text,
 )
 from gui_tools import press, show
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
 from quayplan.core.model.crews import Crew
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.split import split_over_yards
-from quayplan.core.model.starter import starter_terminal
 from quayplan.core.model.terminal import Berth, Equipment, Fleet, Outage, Shift, Terminal, TimeModel, YardKind
 from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project.project import Project

@@ -9,9 +9,9 @@ import pytest
 from builders import make_call, make_case
 from quayplan.core.check import check
 from quayplan.core.model.case import Case
-from quayplan.core.model.fleet_size import with_fleet_count
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.replan import begin_replan, default_change_cost

@@ -9,9 +9,9 @@ from datetime import datetime
 
 import numpy as np
 
+from quayplan.core.cranes.gangs import Gangs
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.gangs import Gangs
 from quayplan.core.model.rail import Lineup
 
 

@@ -8,12 +8,11 @@ from datetime import timedelta
 
 import numpy as np
 
-from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.arrays import Floats, Ints, ranges
 from quayplan.core.model.case import Case
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.rail import Handover
-from quayplan.core.solvers.linear import ranges
 
 Bounds = dict[Handover, tuple[int, int]]  # the least and the most cranes on each route
 

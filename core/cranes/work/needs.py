@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, TimeModel
-
-if TYPE_CHECKING:
-    from quayplan.core.model.plan import Plan
 
 HOUR = timedelta(hours=1)
 _CRUMB = 0.5  # containers: a slot with fewer neither starts nor ends a ship's work

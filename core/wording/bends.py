@@ -3,7 +3,7 @@
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, BentRule, steady_steps
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.verdict import containers, some_of
+from quayplan.core.wording.verdict import containers, some_of
 
 
 def shown_bends(plan: Plan) -> tuple[Bend, ...]:

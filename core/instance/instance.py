@@ -1,4 +1,4 @@
-"""The arrays of a problem, and what can be told from them without an LP."""
+"""The arrays of an instance, and what can be told from them without an LP."""
 
 from __future__ import annotations
 
@@ -9,12 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.instance.handovers import Handovers
+from quayplan.core.instance.rules import Rules
+from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
 from quayplan.core.model.layout import Layout
 from quayplan.core.model.plan import Slot
-from quayplan.core.solvers.linear import ranges
-from quayplan.core.solvers.problem.handovers import Handovers
-from quayplan.core.solvers.problem.rules import Rules
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +25,7 @@ class Decisions:
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Instance:
     """All that the rules need, by number: no names, dates or currency."""
 
     layout: Layout

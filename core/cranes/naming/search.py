@@ -14,8 +14,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from quayplan.core.cranes.naming.stages import Stage
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.model.naming.stages import Stage
 
 # What a naming costs, each item far above the next. Powers of two keep the sums exact.
 _SAME_CREW = -(2.0**36)  # a crane that is manned both before and after a hand-over

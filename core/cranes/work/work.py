@@ -8,23 +8,22 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quayplan.core.cranes.gangs import gangs_by_period
+from quayplan.core.cranes.naming.lineups import lineups_of
+from quayplan.core.cranes.work.berth import BerthWork, Turn
+from quayplan.core.cranes.work.needs import Needs
+from quayplan.core.cranes.work.records import Downtime, Spell, Stint, Transit
 from quayplan.core.model.arrays import Ints
-from quayplan.core.model.crane_work.berth import BerthWork, Turn
-from quayplan.core.model.crane_work.needs import Needs
-from quayplan.core.model.crane_work.records import Downtime, Spell, Stint, Transit
-from quayplan.core.model.gangs import gangs_by_period
+from quayplan.core.model.derived import derived
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
-
-if TYPE_CHECKING:
-    from quayplan.core.model.plan import Plan
 
 
 class CraneWork:
-    """Stints are quick. All that has a crane's name needs `Plan.lineups`, and waits until asked for."""
+    """Stints are quick. All that has a crane's name needs `lineups_of`, and waits until asked for."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan, needs = plan, Needs(plan)
@@ -120,7 +119,7 @@ class CraneWork:
     @cached_property
     def _names(self) -> list[list[dict[int, str]]]:
         """By period and moment: each gang's crane. Where counts break a limit, some have none."""
-        lineups, found = iter(self._plan.lineups), []
+        lineups, found = iter(lineups_of(self._plan)), []
         for gangs in self._gangs:
             moments: list[dict[int, str]] = []
             for berths in gangs.berths:
@@ -142,6 +141,12 @@ class CraneWork:
                 spell = Spell(crane, turn.call, t, start, end) if crane else None
         if spell:
             yield spell
+
+
+@derived
+def crane_work(plan: Plan) -> CraneWork:
+    """Which cranes work which ship in a plan, and from when until when."""
+    return CraneWork(plan)
 
 
 def _named_gangs(berths: Ints, lineup: Lineup, before: dict[int, str]) -> dict[int, str]:

@@ -8,17 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from quayplan.core.model.crane_work.needs import HOUR, Needs
-from quayplan.core.model.crane_work.pieces import Piece, joined, steadied
-from quayplan.core.model.crane_work.shares import WORTH_JOINING, Claim, shares
-from quayplan.core.model.gangs import Gangs
-
-if TYPE_CHECKING:
-    from quayplan.core.model.plan import Plan
+from quayplan.core.cranes.gangs import Gangs
+from quayplan.core.cranes.work.needs import HOUR, Needs
+from quayplan.core.cranes.work.pieces import Piece, joined, steadied
+from quayplan.core.cranes.work.shares import WORTH_JOINING, Claim, shares
+from quayplan.core.model.plan import Plan
 
 
 @dataclass(frozen=True)

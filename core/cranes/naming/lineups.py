@@ -4,14 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from quayplan.core.cranes.gangs import Gangs, gangs_by_period
+from quayplan.core.cranes.naming.search import improved
+from quayplan.core.cranes.naming.stages import Stage, stages_of
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.gangs import Gangs
-from quayplan.core.model.naming.search import improved
-from quayplan.core.model.naming.stages import Stage, stages_of
+from quayplan.core.model.derived import derived
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
 
 MOST_CRANES_SEARCHED = 100  # more than any rail holds: beyond it, each berth takes the nearest cranes
+
+
+@derived
+def lineups_of(plan: Plan) -> tuple[Lineup, ...]:
+    """A plan's manned quay cranes by name, at the start of each period and at each hand-over time."""
+    case = plan.case
+    told = plan.told or (case.replan.old_lineups if case.replan else ())
+    return name_cranes(case, gangs_by_period(case, plan.allocation, plan.handovers), told)
 
 
 def name_cranes(case: Case, gangs: Sequence[Gangs], told: Sequence[Lineup] = ()) -> tuple[Lineup, ...]:

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import combinations, pairwise, permutations
 
-from quayplan.core.model.crane_work.needs import HOUR
-from quayplan.core.model.crane_work.shares import NOISE, whole
+from quayplan.core.cranes.work.needs import HOUR
+from quayplan.core.cranes.work.shares import NOISE, whole
 
 _MOST_CELLS = 60  # of ships × pieces: the exchanges to try grow with the square of it
 _IDLE = 3  # what a ship with no crane for a while counts for, in changes of one crane

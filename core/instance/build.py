@@ -1,4 +1,4 @@
-"""From a case to a problem."""
+"""From a case to an instance."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -10,35 +10,35 @@ import numpy as np
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.instance.handovers import Bounds, Handovers, allowed, held
+from quayplan.core.instance.instance import Instance
+from quayplan.core.instance.rules import Rules
+from quayplan.core.instance.shared_limits import SharedLimits
+from quayplan.core.instance.variants import handed_peaks, merged, without_free_handovers
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment, TimeModel
-from quayplan.core.solvers.problem.handovers import Bounds, Handovers, allowed, held
-from quayplan.core.solvers.problem.problem import Problem
-from quayplan.core.solvers.problem.rules import Rules
-from quayplan.core.solvers.problem.shared_limits import SharedLimits
-from quayplan.core.solvers.problem.variants import handed_peaks, merged, without_free_handovers
 
 # In shifts of the dearest unit. Past this, fewer changes come first whatever their price, and a higher figure
 # would only drown the shift cost in an LP's rounding errors.
 MOST_CHANGE_COST = 200
 
 
-def build_problem(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
+def build_instance(case: Case, handovers: Iterable[Handover] | None = None) -> Instance:
     """Raises `InputError` unless the schedule and the terminal fit together.
 
-    With `handovers`, the problem has those and no others. Where the terminal has any, vehicles are pooled.
+    With `handovers`, the instance has those and no others. Where the terminal has any, vehicles are pooled.
     """
-    problem = by_berth(case, handovers)
+    instance = by_berth(case, handovers)
     if case.terminal.handover_time is None:
-        return problem
-    return merged(problem, replace(problem.layout, pooled=True))
+        return instance
+    return merged(instance, replace(instance.layout, pooled=True))
 
 
-def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
-    """As `build_problem`, but in the terminal's own layout: each berth has its vehicles."""
+def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Instance:
+    """As `build_instance`, but in the terminal's own layout: each berth has its vehicles."""
     case.require_plannable()
     terminal, periods, layout, roster = case.terminal, case.periods, case.terminal.layout, case.roster
     rate = np.array([case.rate(resource.equipment) for resource in terminal.resources])
@@ -61,7 +61,7 @@ def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem
     slot_period = np.array([slot.period for slot in slots], dtype=np.int64)
     hours = np.array([(slot.end - slot.start) / timedelta(hours=1) for slot in slots])
     cranes = [call.crane_limit(terminal.max_cranes_per_vessel) for call in case.calls]
-    problem = Problem(
+    instance = Instance(
         layout=layout,
         cost=roster.extra_pay[:, layout.kinds],
         rostered=roster.rostered,
@@ -87,9 +87,9 @@ def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem
         change_cost=_change_costs(case),
     )
     # What has happened is not judged.
-    reached = old @ limits.members.T + handed_peaks(problem, problem.handovers.lower)[0]
+    reached = old @ limits.members.T + handed_peaks(instance, instance.handovers.lower)[0]
     available = np.where(past[:, None], np.maximum(limits.available, reached), limits.available)
-    return replace(problem, available=available)
+    return replace(instance, available=available)
 
 
 def slots_of(case: Case, handovers: Iterable[Handover]) -> tuple[Slot, ...]:
@@ -99,9 +99,9 @@ def slots_of(case: Case, handovers: Iterable[Handover]) -> tuple[Slot, ...]:
 
 def require_room(case: Case) -> None:
     """Raise `InputError` when pins or landside work alone break a limit, so that no plan exists."""
-    problem = without_free_handovers(by_berth(case))
+    instance = without_free_handovers(by_berth(case))
     terminal, advice = case.terminal, _("Change the pins, the landside work or that limit.")
-    for t, c in np.argwhere(problem.lower > problem.upper):
+    for t, c in np.argwhere(instance.lower > instance.upper):
         resource = terminal.resources[c]
         message = _(
             "{period}: {what} at {place}: pins or landside work need {need}, but only {limit} may work."
@@ -112,10 +112,10 @@ def require_room(case: Case) -> None:
             "place": resource.place,
         }
         raise InputError(
-            f"{message.format(**where, need=problem.lower[t, c], limit=problem.upper[t, c])} {advice}"
+            f"{message.format(**where, need=instance.lower[t, c], limit=instance.upper[t, c])} {advice}"
         )
-    peaks = handed_peaks(problem, problem.handovers.lower)[0]
-    needed, available = problem.lower @ problem.members.T + peaks, problem.available + peaks
+    peaks = handed_peaks(instance, instance.handovers.lower)[0]
+    needed, available = instance.lower @ instance.members.T + peaks, instance.available + peaks
     for t, k in np.argwhere(needed > available):
         message = _("{period}: {what}: pins or landside work need {need}, but only {limit} are available.")
         where = {"period": case.periods[t].label, "what": SharedLimits.of(case).names[k]}

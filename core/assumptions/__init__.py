@@ -1,0 +1,1 @@
+"""What is assumed where the user has not said: berths, container counts, and a first terminal."""

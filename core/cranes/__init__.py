@@ -1,0 +1,1 @@
+"""Which named quay crane stands where, and which ship it works when."""

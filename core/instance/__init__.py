@@ -1,0 +1,1 @@
+"""A case compiled once into arrays and named limits, which all but the checker read."""

@@ -1,1 +1,0 @@
-"""A case as the arrays that the solvers work on."""
