@@ -5,10 +5,10 @@ import time
 from dataclasses import replace
 from typing import Any
 
+from quayplan.core.appraisal.saving import baseline_case, saving
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
-from quayplan.core.project.saving import baseline_case, saving
 from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import ShouldStop, SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb

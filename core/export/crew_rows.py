@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.export import page, style
 from quayplan.core.export.page import CENTRED, Column, Row
@@ -13,7 +14,6 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.review import review
 from quayplan.core.replanning.old_plan import old_counts
 
 _TOO_MANY = replace(style.ALARM, align="center")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from quayplan.core import text
+from quayplan.core.appraisal.saving import baseline_case, has_saving, saving
 from quayplan.core.diagnosis.explain import explain
 from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.export import notes, style
@@ -30,7 +31,6 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
-from quayplan.core.project.saving import baseline_case, has_saving, saving
 from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb

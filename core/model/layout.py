@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from quayplan.core.model.arrays import Bools, Floats, Ints
 
 Index = TypeVar("Index", int, Ints)
+Cell = tuple[int, int]  # (period, column) of an allocation
 KINDS = ("quay_crane", "agv", "yard_crane")  # the values of `Equipment`, by kind number
 QUAY_CRANE, VEHICLE, YARD_CRANE = range(len(KINDS))
 

@@ -4,16 +4,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from quayplan.core import text
+from quayplan.core.appraisal.gangs import cranes_to_spare, with_vehicles
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.handovers import possible_handovers
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.validation import require_range
-from quayplan.core.project.gangs import cranes_to_spare, with_vehicles
-from quayplan.core.project.pins import Cell, pin, pin_handovers
+from quayplan.core.project.pins import pin, pin_handovers
 from quayplan.core.project.project import Project
 from quayplan.core.project.warm_start import with_names_of
 from quayplan.core.solvers.evaluate import evaluate

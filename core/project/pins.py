@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from quayplan.core.model.case import Case, Pin
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.project.project import Project
-
-Cell = tuple[int, int]  # (period, column) of a case
 
 
 def is_past(case: Case, period: int) -> bool:

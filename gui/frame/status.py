@@ -1,10 +1,10 @@
 """How far a project has come, in the words of the step bar."""
 
 from quayplan.core import text
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import mismatches
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 from quayplan.core.wording.verdict import headline, is_all_clear
 from quayplan.gui.frame.step_bar import StepStatus
 

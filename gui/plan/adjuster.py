@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, Signal
 
+from quayplan.core.appraisal.effect import effect
+from quayplan.core.appraisal.review import review
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.rail import Handover
 from quayplan.core.project import pins
 from quayplan.core.project.adjust import set_counts, set_handovers
-from quayplan.core.project.effect import effect
-from quayplan.core.project.pins import Cell
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from quayplan.core.appraisal.saving import baseline_case, has_saving, saving
 from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
-from quayplan.core.project.saving import baseline_case, has_saving, saving
 from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb

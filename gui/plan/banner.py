@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.wording import verdict

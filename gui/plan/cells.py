@@ -6,13 +6,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from quayplan.core.appraisal.review import review
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import Cell, typed_cells
+from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 
 _NONE = -1
 

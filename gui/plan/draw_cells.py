@@ -4,8 +4,8 @@ from collections.abc import Container, Mapping
 
 from PySide6.QtCore import QPointF, QRectF
 
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import Cell
 from quayplan.gui.chart.painter import CENTRE, RIGHT, Painter, tint
 from quayplan.gui.plan.cell_marks import MARK, draw_handover, draw_pencil, draw_pin, draw_short, shade_for
 from quayplan.gui.plan.cells import Cells

@@ -5,8 +5,8 @@ from PySide6.QtGui import QGuiApplication, QKeySequence, QPainter, QPaintEvent, 
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from quayplan.core.i18n import _
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.pins import Cell
 from quayplan.gui.chart.painter import Painter
 from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import block_text, read_block

@@ -10,9 +10,9 @@ from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
-from quayplan.core.project.pins import Cell
 from quayplan.core.reading.cells.values import parse_count
 from quayplan.gui.plan.cells import Cells
 from quayplan.gui.plan.handover_words import route

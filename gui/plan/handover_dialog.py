@@ -6,11 +6,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QPushButton, QWidget
 
 from quayplan.core import text
+from quayplan.core.appraisal.gangs import cranes_to_spare
 from quayplan.core.i18n import _
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.gangs import cranes_to_spare
 from quayplan.core.project.project import Project
 from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.plan.handover_words import occasion, route

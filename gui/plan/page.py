@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.estimate_edits import estimate_missing_counts
 from quayplan.core.project.pins import typed_cells
-from quayplan.core.project.review import review
 from quayplan.core.project.warm_start import proving_options, warm_start
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.document import Document

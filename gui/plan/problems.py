@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.check import Violation
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import Bend
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 from quayplan.core.wording.bends import bend_sentence, shown_bends
 from quayplan.gui.editing.marks import FindingList
 from quayplan.gui.widgets import EmptyView

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from quayplan.core.appraisal.rules_cost import rules_cost, search_both_ways
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
-from quayplan.core.project.rules_cost import rules_cost, search_both_ways
 from quayplan.core.solvers.options import OnProgress, ShouldStop
 from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.gui.plan.link_label import Link, Parts

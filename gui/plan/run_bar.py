@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import N_, _, ngettext, pgettext
 from quayplan.core.project.pins import typed_cells
 from quayplan.core.project.project import Project
-from quayplan.core.project.review import review
 from quayplan.core.solvers.options import EFFORTS, Progress
 from quayplan.core.studies.reserve import RESERVES, reserve_help, reserve_label, with_reserve
 from quayplan.gui.controls import ProgressBar

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.pins import under_pins
-from quayplan.core.project.review import review
 from quayplan.core.project.warm_start import with_best_bound, with_names_of
 from quayplan.core.solvers.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions

@@ -5,6 +5,7 @@ import pytest
 
 from builders import make_call, make_plan, make_terminal
 from gui_tools import planned, three_ships
+from quayplan.core.appraisal.effect import effect
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.plan import Origin
@@ -12,7 +13,6 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Fleet, Fleets, Shift
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.adjust import set_counts
-from quayplan.core.project.effect import effect
 from quayplan.core.project.pins import pin, release_typed, typed_cells, unpin
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project

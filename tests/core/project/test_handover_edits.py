@@ -4,14 +4,14 @@ import pytest
 
 from builders import at
 from gui_tools import neighbours
+from quayplan.core.appraisal.effect import effect
+from quayplan.core.appraisal.review import review
 from quayplan.core.errors import InputError
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import Handover
 from quayplan.core.project.adjust import set_counts, set_handovers
-from quayplan.core.project.effect import effect
 from quayplan.core.project.pins import pin_handovers, unpin_handovers
 from quayplan.core.project.project_file import load_project, save_project
-from quayplan.core.project.review import review
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.solvers.evaluate import evaluate
 

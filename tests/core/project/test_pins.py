@@ -4,12 +4,12 @@ import pytest
 
 from builders import at
 from gui_tools import CHEAPEST_COST, planned, three_ships
+from quayplan.core.appraisal.effect import effect
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.adjust import set_counts
-from quayplan.core.project.effect import effect
 from quayplan.core.project.pins import pin, unpin, with_pins
 from quayplan.core.project.warm_start import with_best_bound
 

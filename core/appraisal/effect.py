@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from quayplan.core import text
+from quayplan.core.appraisal.bottleneck import held_back
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.bottleneck import held_back
-from quayplan.core.project.pins import Cell
 from quayplan.core.wording.bends import bent_calls
 from quayplan.core.wording.verdict import containers, some_of
 

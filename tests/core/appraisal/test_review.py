@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from builders import make_call, make_case, make_terminal
+from quayplan.core.appraisal.review import review
 from quayplan.core.model.terminal import Yard, YardKind
-from quayplan.core.project.review import review
 from quayplan.core.solvers.evaluate import evaluate
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from quayplan.core import text
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.review import review
 
 
 def baseline_case(case: Case) -> Case:

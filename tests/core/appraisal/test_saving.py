@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
+from quayplan.core.appraisal.rules_cost import rules_cost, search_both_ways
+from quayplan.core.appraisal.saving import amount_and_share, saving
 from quayplan.core.model.case import Replan
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.working_rules import USUAL_RULES
-from quayplan.core.project.rules_cost import rules_cost, search_both_ways
-from quayplan.core.project.saving import amount_and_share, saving
 from quayplan.core.solvers.evaluate import evaluate
 
 RULED = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))

@@ -9,11 +9,10 @@ import numpy as np
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.layout import VEHICLE
+from quayplan.core.model.layout import VEHICLE, Cell
 from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import Cell
 
 
 def workable_calls(case: Case, berth: int, slot: Slot) -> list[int]:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from quayplan.core.appraisal.saving import amount_and_share
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.saving import amount_and_share
 
 _NOISE = 0.005  # of the cost: two searches of one case can end this far apart
 

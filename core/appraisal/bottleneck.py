@@ -5,12 +5,12 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import NDArray
 
+from quayplan.core.appraisal.gangs import crane_limit, cranes_at, workable_calls
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.gangs import crane_limit, cranes_at, workable_calls
 from quayplan.core.wording.verdict import some_of
 
 _LEFT = 0.5  # containers: less is no work
