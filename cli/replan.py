@@ -21,11 +21,11 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.project import Project
 from quayplan.core.reading.cells.values import parse_count, parse_moment
-from quayplan.core.replanning.matching import plain
 from quayplan.core.replanning.merge import Merge, merge_newer
 from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start
 from quayplan.core.replanning.work_done import WorkDone
 from quayplan.core.studies.reserve import solve_with_reserve
+from quayplan.core.text import plain
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -56,3 +56,8 @@ def day_and_time(moment: datetime) -> str:
 def timestamp(moment: datetime) -> str:
     """The form that users type and files hold: `2026-06-29 07:24`."""
     return moment.isoformat(" ", "minutes")
+
+
+def plain(name: str) -> str:
+    """A name without case or spaces, so that two spellings of it compare equal."""
+    return "".join(name.casefold().split())

@@ -8,10 +8,17 @@ from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.records import decode, encode
 from quayplan.core.model.terminal import Terminal
 
-FORMAT = 2
+FORMAT = 3
 
 # Fields that are written only when they have another value than this.
-_UNSAID = {"assumed": False, "calendar": [], "quay_cranes": [], "extra_cost_factor": 1, "rostered": 0}
+_UNSAID = {
+    "assumed": False,
+    "calendar": [],
+    "quay_cranes": [],
+    "vessels": [],
+    "extra_cost_factor": 1,
+    "rostered": 0,
+}
 
 
 def load_terminal(path: str | Path) -> Terminal:

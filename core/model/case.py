@@ -38,6 +38,38 @@ class Pin:
 
 
 @dataclass(frozen=True)
+class ShipPin:
+    """A ship's quay cranes over a part of its stay, for as long as it has work left.
+
+    It holds for the call of this vessel and voyage at this berth whose stay it overlaps most.
+    """
+
+    vessel: str
+    voyage: str
+    berth: str
+    start: datetime
+    end: datetime
+    cranes: int
+
+    def __post_init__(self) -> None:
+        require_range("cranes", self.cranes, 0, MAX_UNITS)
+        if self.end <= self.start:
+            raise InputError(_("A pin must end after it starts."))
+
+
+@dataclass(frozen=True)
+class CrewPin:
+    """A shift's crews of one kind, in a plan by ship. All of them are paid, and no more are called."""
+
+    equipment: Equipment
+    period_start: datetime
+    count: int
+
+    def __post_init__(self) -> None:
+        require_range("count", self.count, 0, MAX_UNITS)
+
+
+@dataclass(frozen=True)
 class Replan:
     """Plan from a given time on, keeping close to crews that are already called."""
 
@@ -64,6 +96,8 @@ class Case:
     pins: tuple[Pin, ...] = ()
     replan: Replan | None = None
     handover_pins: tuple[Handover, ...] = ()  # those that the rules do not allow bind nothing
+    ship_pins: tuple[ShipPin, ...] = ()  # where two overlap, the later holds
+    crew_pins: tuple[CrewPin, ...] = ()
 
     def __post_init__(self) -> None:
         require_range(_("Capacity (%)"), self.capacity_percent, -99, 10_000)
@@ -76,6 +110,31 @@ class Case:
     def rate(self, kind: Equipment) -> float:
         """Moves per hour of one unit, before the shift's productivity."""
         return self.terminal.equipment[kind].moves_per_hour * (1 + self.capacity_percent / 100)
+
+    def crane_rate(self, call: Call) -> float:
+        """Moves per hour of one crane on this ship in a plan by ship, before the shift's productivity."""
+        vessel = self.terminal.vessel(call.vessel)
+        if vessel is None or vessel.moves_per_hour is None:
+            return self.rate(Equipment.QUAY_CRANE)
+        return vessel.moves_per_hour * (1 + self.capacity_percent / 100)
+
+    def crane_limit(self, call: Call) -> int | None:
+        """The most quay cranes on this ship at once: the call's own, the vessel's, or else the terminal's."""
+        vessel = self.terminal.vessel(call.vessel)
+        if call.max_cranes is None and vessel is not None and vessel.max_cranes is not None:
+            return vessel.max_cranes
+        return call.crane_limit(self.terminal.max_cranes_per_vessel)
+
+    def pinned_call(self, pin: ShipPin) -> int | None:
+        """The call that a pin holds for, if the schedule still has it."""
+        overlaps = {
+            number: min(call.departure, pin.end) - max(call.arrival, pin.start)
+            for number, call in enumerate(self.calls)
+            if (call.vessel, call.voyage, call.berth) == (pin.vessel, pin.voyage, pin.berth)
+            and call.arrival < pin.end
+            and pin.start < call.departure
+        }
+        return max(overlaps, key=overlaps.__getitem__, default=None)
 
     def working_window(self, call: Call) -> tuple[datetime, datetime]:
         """When the call can be worked. Margins can leave nothing: then the end is not after the start."""

@@ -16,6 +16,7 @@ from quayplan.core.model.layout import KINDS
 from quayplan.core.model.periods import Period
 from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.rounding import round_moves
+from quayplan.core.model.spans import Spans, Step
 from quayplan.core.model.terminal import Equipment
 
 NEGLIGIBLE = 0.01  # containers: a smaller shortfall is none
@@ -93,6 +94,15 @@ class Plan(ArrayRecord):
     handovers: tuple[Handover, ...] = ()  # in order of time
     # Cranes' names that people have seen, which stay where they fit. Being told does not change a plan.
     told: tuple[Lineup, ...] = field(default=(), compare=False)
+    # Only in a plan by ship. Its counts, hand-overs and moves follow from these, and each slot is a period.
+    spans: Spans | None = None
+
+    @cached_property
+    def profiles(self) -> tuple[tuple[Step, ...], ...]:
+        """Each call's quay cranes over time. A plan by berth has no profiles."""
+        if self.spans is None:
+            return ()
+        return tuple(self.spans.profile(call, self.periods[0].start) for call in range(len(self.case.calls)))
 
     @property
     def periods(self) -> tuple[Period, ...]:

@@ -16,6 +16,7 @@ from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import QuayCrane, reaches
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
 from quayplan.core.model.working_rules import WorkingRules
+from quayplan.core.text import plain
 
 if TYPE_CHECKING:
     from quayplan.core.model.layout import Layout
@@ -172,6 +173,20 @@ class Outage:
 
 
 @dataclass(frozen=True)
+class Vessel:
+    """What is remembered of a ship for its next call. A call's own crane limit goes before this one."""
+
+    name: str
+    max_cranes: int | None = None
+    moves_per_hour: float | None = None  # of one quay crane on this ship; only plans by ship use it
+
+    def __post_init__(self) -> None:
+        require_name(self.name)
+        require_range("max_cranes", self.max_cranes, 0, MAX_UNITS)
+        require_range("moves_per_hour", self.moves_per_hour, 0.01, 1e5)
+
+
+@dataclass(frozen=True)
 class Resource:
     """What an allocation counts in each period: a kind of equipment at a berth or a yard."""
 
@@ -200,6 +215,7 @@ class Terminal:
     calendar: tuple[CalendarEntry, ...] = ()
     quay_cranes: tuple[QuayCrane, ...] = ()  # with none, they are numbered and reach everywhere
     handover_minutes: float | None = None  # with none, cranes change berth only between shifts
+    vessels: tuple[Vessel, ...] = ()
     assumed: bool = False  # built from a schedule, and not yet confirmed by the user
 
     def __post_init__(self) -> None:
@@ -209,6 +225,7 @@ class Terminal:
         for field in ("berths", "yards", "yard_crane_groups", "quay_cranes"):
             require_distinct(field, (item.name for item in getattr(self, field)))
         require_distinct("shifts", (shift.start.isoformat("minutes") for shift in self.shifts))
+        require_distinct("vessels", (plain(vessel.name) for vessel in self.vessels))
         require_range("max_cranes_per_vessel", self.max_cranes_per_vessel, 0, MAX_UNITS)
         require_range("start_margin_minutes", self.start_margin_minutes, 0, 10_000)
         require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
@@ -263,6 +280,20 @@ class Terminal:
         """A stay less its margins. They can leave nothing: then the end is not after the start."""
         start = arrival + timedelta(minutes=self.start_margin_minutes)
         return start, departure - timedelta(minutes=self.finish_margin_minutes)
+
+    def vessel(self, name: str) -> Vessel | None:
+        """What is remembered of a ship, whatever the case and the spaces in its name."""
+        return self._vessels_by_name.get(plain(name))
+
+    @cached_property
+    def _vessels_by_name(self) -> dict[str, Vessel]:
+        return {plain(vessel.name): vessel for vessel in self.vessels}
+
+    @property
+    def plans_by_ship(self) -> bool:
+        """Whether new plans give each ship its cranes. Otherwise they count by berth, as the study does."""
+        has_real_work_rules = self.working_rules is not None or self.handover_minutes is not None
+        return self.time_model == TimeModel.CLOCK and has_real_work_rules
 
     @property
     def rules(self) -> WorkingRules:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from quayplan.core.model.case import Case, Pin, Replan
+from quayplan.core.model.case import Case, CrewPin, Pin, Replan, ShipPin
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
@@ -30,12 +30,21 @@ class Project:
     studies: Studies = field(default_factory=Studies)
     handover_pins: tuple[Handover, ...] = ()
     typed: tuple[Pin, ...] = ()  # those of the pins that were made by typing a count
+    ship_pins: tuple[ShipPin, ...] = ()
+    crew_pins: tuple[CrewPin, ...] = ()
 
     @cached_property
     def case(self) -> Case:
         """The present inputs, as a solver takes them."""
         return Case(
-            self.terminal, self.schedule, self.capacity_percent, self.pins, self.replan, self.handover_pins
+            self.terminal,
+            self.schedule,
+            self.capacity_percent,
+            self.pins,
+            self.replan,
+            self.handover_pins,
+            self.ship_pins,
+            self.crew_pins,
         )
 
     @property

@@ -16,7 +16,7 @@ from quayplan.core.project.damage import require_sound_case, require_sound_plan
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
-FORMAT = 2
+FORMAT = 3
 
 # Every plan carries the inputs that it was made from. Those equal to the project's own are stored once.
 _SHARED_INPUTS = ("terminal", "schedule")

@@ -5,15 +5,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from datetime import datetime, timedelta
 
 from quayplan.core.model.schedule import Call
+from quayplan.core.text import plain
 
 SAME_VOYAGE = timedelta(days=60)  # voyage numbers come round again
 SAME_VESSEL = timedelta(hours=84)  # half the week after which most services call again
 SAME_VESSEL_AFTER_SAILING = timedelta(hours=24)
-
-
-def plain(name: str) -> str:
-    """A name without case or spaces, so that two spellings of it compare equal."""
-    return "".join(name.casefold().split())
 
 
 def match_calls(old: Sequence[Call], new: Sequence[Call]) -> dict[int, int]:

@@ -14,8 +14,9 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.core.replanning.gaps import with_gaps_filled
-from quayplan.core.replanning.matching import match_calls, plain
+from quayplan.core.replanning.matching import match_calls
 from quayplan.core.replanning.revision import Revision
+from quayplan.core.text import plain
 
 _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
 

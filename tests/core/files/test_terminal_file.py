@@ -72,7 +72,7 @@ def test_any_terminal_reads_back_equal(path):
         ("yards.0.max_crane", 2, "no field called yards[0].max_crane. Did you mean max_cranes?"),
         ("equipment.agv.count", GONE, "equipment.agv.count is missing"),
         ("shifts", GONE, "shifts is missing"),
-        ("format", 3, "from a newer Quayplan"),
+        ("format", 4, "from a newer Quayplan"),
         ("format", "1", "format must be a whole number"),
         ("time_model", "hourly", "time_model must be one of clock, whole_shift"),
         ("yards.0.kind", "import", "yards[0].kind must be one of in, out, inout"),
@@ -210,7 +210,7 @@ def test_fields_that_do_not_go_together_are_named(path, field, value, message):
 def test_a_saved_file_has_a_line_for_each_record_and_no_unused_field_of_format_2(path):
     save_terminal(make_terminal(), path)
     saved = path.read_text(encoding="utf-8")
-    assert json.loads(saved)["format"] == 2
+    assert json.loads(saved)["format"] == 3
     assert '  {"name": "A"},' in saved.splitlines()
     assert not re.search("assumed|calendar|quay_cranes|extra_cost|crews|rules|handover|null", saved)
 

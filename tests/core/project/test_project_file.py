@@ -81,7 +81,7 @@ def nest(call, depth):
 @pytest.mark.parametrize(
     ("damage", "said"),
     [
-        (lambda data: data.update(format=3), "newer Quayplan"),
+        (lambda data: data.update(format=4), "newer Quayplan"),
         (lambda data: data.update(capacity_percent=-500), "Capacity"),
         (lambda data: data.pop("schedule"), "schedule is missing"),
         (lambda data: data["plan"]["allocation"].pop(), "plan in the file is damaged"),
