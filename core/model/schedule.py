@@ -38,6 +38,9 @@ class Call:
     counts_estimated: bool = False
     service: str = ""
     length: float | None = None  # overall, in metres
+    stay_estimated: bool = False  # the file gave no departure, and one was worked out from the counts
+    work_start: datetime | None = None  # when the cranes began on the ship, where the file says
+    work_end: datetime | None = None  # and when they finished
 
     def __post_init__(self) -> None:
         require_wall_clock(_("Arrival"), self.arrival)
@@ -91,12 +94,14 @@ class Call:
     def edited(self, **changes: Any) -> Call:
         """A user's edit. It remembers what was imported, so that a newer import can keep the edit.
 
-        A berth or a count that the user has set is theirs, and loses its mark as a guess.
+        A berth, a departure or a count that the user has set is theirs, and loses its mark as a guess.
         """
         original = None if self.added_by_hand else self.original or self
         call = replace(self, original=original, **changes)
         if "berth" in changes and "berth_assumed" not in changes:
             call = replace(call, berth_assumed=False)
+        if call.departure != self.departure and "stay_estimated" not in changes:
+            call = replace(call, stay_estimated=False)
         if call._work != self._work and "counts_estimated" not in changes:
             call = replace(call, counts_estimated=False)
         return call
