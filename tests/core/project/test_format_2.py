@@ -78,7 +78,7 @@ def values_in(data, where=""):
         yield where, data
 
 
-@pytest.mark.parametrize("name", ["format1.quayplan", "format2.quayplan"])
+@pytest.mark.parametrize("name", sorted(path.name for path in FIXTURES.glob("format[12]*.quayplan")))
 def test_no_value_is_lost_when_a_project_is_saved_again(tmp_path, name):
     save_project(load_project(FIXTURES / name), tmp_path / name)
     before, after = (
