@@ -11,10 +11,10 @@ from statistics import mean
 from typing import Any
 
 from cases import Trial, add_case_arguments, study_case, trials
-from quayplan.core.solvers.ga.search import search
-from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.ga.search import search
+from quayplan.core.solvers.by_berth.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.run import Run
 from report import over, print_row
 
 Change = dict[str, Any]

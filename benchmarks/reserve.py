@@ -18,7 +18,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import USUAL, Slack
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies import kept, variants

@@ -16,9 +16,9 @@ from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
-from quayplan.core.instance.build import require_room
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
+from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.time_budget import TimeBudget
 from quayplan.core.studies.reserve import solve_with_reserve

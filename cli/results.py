@@ -40,7 +40,7 @@ def write_results(
     if args.out:
         write_workbook(project, args.out)
     if args.save_model:
-        from quayplan.core.solvers.exact.model import save_model
+        from quayplan.core.solvers.by_berth.exact.model import save_model
 
         save_model(project.case, args.save_model)
     if args.save_project:

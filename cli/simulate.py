@@ -11,7 +11,7 @@ from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.export.study_sheets import write_study_workbook
 from quayplan.core.i18n import _
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.allocation_file import load_allocation
 from quayplan.core.studies.progress import Tracker

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from builders import make_call, make_terminal
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.project import Project
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 
 LEFT = Qt.MouseButton.LeftButton

@@ -9,11 +9,11 @@ from quayplan.core import text
 from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.limits import BindingLimit, vessel_limit
 from quayplan.core.i18n import _
-from quayplan.core.instance.build import build_instance
 from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.plan import NEGLIGIBLE
+from quayplan.core.solvers.by_berth.problem.build import build_problem
 
 
 def calls_that_cannot_fit(case: Case) -> dict[int, str]:
@@ -42,46 +42,46 @@ class _Alone:
     """The most that each berth and each set of yards can move when a single call gets every unit."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.instance, self.table = case, build_instance(case, ()), LimitTable.of(case)
-        instance, yards = self.instance, self.instance.layout.yard_cranes
-        room = instance.available - instance.lower @ instance.members.T
-        shared = np.where(instance.members, room[:, :, None], np.inf).min(axis=1) + instance.lower
-        units = np.maximum(np.minimum(instance.upper, shared) - instance.landside, 0)
+        self.case, self.problem, self.table = case, build_problem(case, ()), LimitTable.of(case)
+        problem, yards = self.problem, self.problem.layout.yard_cranes
+        room = problem.available - problem.lower @ problem.members.T
+        shared = np.where(problem.members, room[:, :, None], np.inf).min(axis=1) + problem.lower
+        units = np.maximum(np.minimum(problem.upper, shared) - problem.landside, 0)
         if case.terminal.handover_time is not None:  # the cranes of any berth may come, whatever is pinned
-            quay = instance.layout.quay_cranes
-            most = np.where(instance.members, instance.available[:, :, None], np.inf).min(axis=1)
-            units[:, quay] = np.minimum(most[:, quay], instance.upper[:, quay].sum(axis=1, keepdims=True))
-        self.pace = units * instance.rate  # (periods, resources) moves per productive hour
+            quay = problem.layout.quay_cranes
+            most = np.where(problem.members, problem.available[:, :, None], np.inf).min(axis=1)
+            units[:, quay] = np.minimum(most[:, quay], problem.upper[:, quay].sum(axis=1, keepdims=True))
+        self.pace = units * problem.rate  # (periods, resources) moves per productive hour
 
         # The sets: each yard alone, then the yard crane fleet, then each group.
-        in_yards = instance.members[:, yards].any(axis=1)
-        pools, single = instance.members[in_yards], np.eye(len(instance.rate), dtype=np.bool_)[yards]
+        in_yards = problem.members[:, yards].any(axis=1)
+        pools, single = problem.members[in_yards], np.eye(len(problem.rate), dtype=np.bool_)[yards]
         pool_pace = (
-            np.maximum(instance.available[:, in_yards] - instance.landside @ pools.T, 0) * instance.rate[-1]
+            np.maximum(problem.available[:, in_yards] - problem.landside @ pools.T, 0) * problem.rate[-1]
         )
         self.sets = np.vstack([single, pools])  # (sets, resources)
         self.set_pace = self.pace @ self.sets.T  # (periods, sets)
         self.set_pace[:, len(single) :] = np.minimum(self.set_pace[:, len(single) :], pool_pace)
-        self.set_demand = instance.demand @ self.sets[:, yards].T  # (calls, sets)
+        self.set_demand = problem.demand @ self.sets[:, yards].T  # (calls, sets)
 
     def reason(self, p: int) -> str:
-        instance, stay = self.instance, slice(self.instance.call_first[p], self.instance.call_end[p])
-        total = round(instance.demand[p].sum())
+        problem, stay = self.problem, slice(self.problem.call_first[p], self.problem.call_end[p])
+        total = round(problem.demand[p].sum())
         if stay.start == stay.stop:
             return no_time(self.case, p)[1] if total else ""
-        periods, hours = instance.slot_period[stay], instance.slot_hours[stay]
-        berth = instance.layout.at_berth(int(instance.call_berth[p]))
-        quay = np.minimum(self.pace[periods][:, berth].min(axis=1), instance.call_rate[p])
+        periods, hours = problem.slot_period[stay], problem.slot_hours[stay]
+        berth = problem.layout.at_berth(int(problem.call_berth[p]))
+        quay = np.minimum(self.pace[periods][:, berth].min(axis=1), problem.call_rate[p])
         left = self.set_demand[p] - hours @ np.minimum(self.set_pace[periods], quay[:, None])
         worst = int(left.argmax())
         if left[worst] < NEGLIGIBLE:
             return ""
         names: list[str] = []
         for t, pace in zip(periods, np.minimum(quay, self.set_pace[periods, worst]), strict=True):
-            if instance.call_rate[p] <= pace and (limit := vessel_limit(self.case, p)):
+            if problem.call_rate[p] <= pace and (limit := vessel_limit(self.case, p)):
                 names.append(f"{limit.label} ({limit.size})")
             names += self._tightest(t, self._resources_at(t, pace, berth, worst))
-        worked = sum((slot.end - slot.start for slot in instance.slots[stay]), timedelta())
+        worked = sum((slot.end - slot.start for slot in problem.slots[stay]), timedelta())
         return _(
             "At most {most:,} of its {total:,} containers can be moved in {hours:g} working hours, "
             "even with the terminal to itself. Limited by: {limits}."
@@ -110,7 +110,7 @@ class _Alone:
             elif table.pinned[t, resources].all():
                 names.append(_("pinned counts"))
             else:
-                taken = np.where(resources, 0, self.instance.lower[t])
+                taken = np.where(resources, 0, self.problem.lower[t])
                 holds = table.members[:, resources].all(axis=1)
                 k = int(np.where(holds, table.available[t] - table.members @ taken, np.inf).argmin())
                 size = f"{table.available[t, k]}"

@@ -26,7 +26,7 @@ class Cause:
 def cause_of(usage: Usage, blocks: Collection[Block]) -> Cause:
     """`blocks` are all of one kind, and of one limit."""
     case, first = usage.plan.case, next(iter(blocks))
-    periods = tuple(sorted({int(usage.instance.slot_period[block.slot]) for block in blocks}))
+    periods = tuple(sorted({int(usage.problem.slot_period[block.slot]) for block in blocks}))
     when = shifts(case, periods)
     if first.limit:
         text = _of_limit(usage, first.binding, first.limit, periods)
@@ -58,7 +58,7 @@ def _of_limit(usage: Usage, binding: BindingLimit, limit: Limit, periods: tuple[
         crane=stuck[0].crane if stuck else "",
         berth=stuck[0].stuck_at if stuck else "",
     )
-    trucks = (usage.instance.landside[list(periods)] @ table.members[k]).max()
+    trucks = (usage.problem.landside[list(periods)] @ table.members[k]).max()
     if limit.equipment == Equipment.YARD_CRANE and trucks:
         text += " " + _("Trucks and trains keep up to {cranes:.1f} of them busy.").format(cranes=trucks)
     return text

@@ -50,8 +50,8 @@ def _causes(given: Usage, topped_up: Usage, p: int) -> tuple[Cause, ...]:
 
 def _limits(usage: Usage, p: int) -> Iterator[Cause]:
     """The limit that holds the ship back for the most hours comes first."""
-    instance = usage.instance
-    if instance.call_first[p] == instance.call_end[p]:
+    problem = usage.problem
+    if problem.call_first[p] == problem.call_end[p]:
         yield Cause(*no_time(usage.plan.case, p))
         return
     found: dict[tuple[BindingLimit, Limit | None], list[Block]] = defaultdict(list)
@@ -59,7 +59,7 @@ def _limits(usage: Usage, p: int) -> Iterator[Cause]:
         found[block.binding, block.limit].append(block)
 
     def rank(blocks: list[Block]) -> tuple[float, int]:
-        hours = instance.slot_hours[list({block.slot for block in blocks})].sum()
+        hours = problem.slot_hours[list({block.slot for block in blocks})].sum()
         return -round(hours, 6), list(BindingLimit).index(blocks[0].binding)
 
     for blocks in sorted(found.values(), key=rank):
@@ -87,12 +87,12 @@ def _manning(usage: Usage, cells: Bools, gain: int, *, finished: bool) -> Cause:
 
 def _margins(usage: Usage, p: int) -> Iterator[Cause]:
     """Named when the time that they take would have been enough, at the ship's own pace."""
-    terminal, instance = usage.plan.case.terminal, usage.instance
+    terminal, problem = usage.plan.case.terminal, usage.problem
     minutes = terminal.start_margin_minutes + terminal.finish_margin_minutes
-    stay = instance.slots[instance.call_first[p] : instance.call_end[p]]
+    stay = problem.slots[problem.call_first[p] : problem.call_end[p]]
     worked = sum((slot.end - slot.start for slot in stay), timedelta()) / timedelta(minutes=1)
     left = usage.plan.unserved_by_call[p]
-    pace = (instance.demand[p].sum() - left) / worked
+    pace = (problem.demand[p].sum() - left) / worked
     if terminal.time_model == TimeModel.CLOCK and minutes and pace * minutes + FULL >= left:
         text = _("Mooring and lashing margins take {minutes:g} minutes of its stay.")
         yield Cause(BindingLimit.MARGIN, text.format(minutes=minutes))

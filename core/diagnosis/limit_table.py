@@ -1,4 +1,4 @@
-"""The limits of a case, one by one and by name. The solvers' `Instance` holds fleets and crews merged."""
+"""The limits of a case, one by one and by name. The solvers' `Problem` holds fleets and crews merged."""
 
 from __future__ import annotations
 

@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from quayplan.core.diagnosis.segment_model import periods_around
-from quayplan.core.instance.build import build_instance
-from quayplan.core.instance.variants import at_the_quay, capped
 from quayplan.core.model.arrays import Bools
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
-from quayplan.core.solvers.formulation import Formulation, formulate
+from quayplan.core.solvers.by_berth.formulation import Formulation, formulate
+from quayplan.core.solvers.by_berth.problem.build import build_problem
+from quayplan.core.solvers.by_berth.problem.variants import at_the_quay, capped
 from quayplan.core.solvers.lp import Interrupted, Lp
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.options import ShouldStop
@@ -52,20 +52,20 @@ class Relaxation:
     """Bounds on what is left unserved around some calls."""
 
     def __init__(self, case: Case, should_stop: ShouldStop) -> None:
-        self._case, self._should_stop, self._instance = case, should_stop, capped(build_instance(case))
+        self._case, self._should_stop, self._problem = case, should_stop, capped(build_problem(case))
 
     @cached_property
     def _quay(self) -> Formulation:
-        return formulate(at_the_quay(self._instance))
+        return formulate(at_the_quay(self._problem))
 
     @cached_property
     def _whole(self) -> Formulation:
-        return formulate(self._instance)
+        return formulate(self._problem)
 
     def least_unserved(self, calls: list[int]) -> float:
         """The first bound above zero: by the quay's LP, the LP with every yard, or whole quay cranes."""
-        instance, periods = self._instance, periods_around(self._case, calls)
-        if timeless := instance.demand[instance.call_end <= instance.call_first].sum():
+        problem, periods = self._problem, periods_around(self._case, calls)
+        if timeless := problem.demand[problem.call_end <= problem.call_first].sum():
             return float(timeless)
         return (
             self._bound(self._quay, periods, integer=False)
@@ -78,7 +78,7 @@ class Relaxation:
         cost[v.short] = np.bincount(v.call[v.pace], ~periods[v.period[v.pace]], len(v.short)) == 0
         segment = Segment.of(replace(model.program, cost=cost), np.zeros(v.size), v.within(periods))
         if integer:
-            whole = segment.own(np.r_[v.counts[:, model.instance.layout.quay_cranes].ravel(), v.handed])
+            whole = segment.own(np.r_[v.counts[:, model.problem.layout.quay_cranes].ravel(), v.handed])
             least = branch_and_bound(
                 segment.reduced(), whole[whole >= 0], _NODES, self._should_stop, gap=0.5
             ).bound

@@ -11,13 +11,12 @@ import numpy as np
 
 from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.limits import BindingLimit, Limit
+from quayplan.core.instance.fleet_size import listed_cranes, next_crane_names, with_fleet_count
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.crews import CalendarEntry, Crews
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Terminal
-from quayplan.core.project.crane_edits import listed_cranes
-from quayplan.core.project.fleet_size import next_crane_names, with_fleet_count
 from quayplan.core.project.terminal_edits import changed_at
 
 _MOST_STEPS = 20  # an outage can take more units than there are, and named cranes come one at a time

@@ -13,18 +13,18 @@ import numpy as np
 
 from quayplan.core.diagnosis.limit_table import PLENTY, LimitTable
 from quayplan.core.diagnosis.limits import vessel_limit
-from quayplan.core.instance.build import build_instance
-from quayplan.core.instance.instance import Decisions, Instance
-from quayplan.core.instance.variants import at_the_quay, handed_peaks
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.bends import BentRule
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import YARD_CRANE
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.rail import Handover
-from quayplan.core.solvers.finishing import without_idle_units
-from quayplan.core.solvers.formulation import formulate
-from quayplan.core.solvers.plans import Plans
+from quayplan.core.solvers.by_berth.finishing import without_idle_units
+from quayplan.core.solvers.by_berth.formulation import formulate
+from quayplan.core.solvers.by_berth.plans import Plans
+from quayplan.core.solvers.by_berth.problem.build import build_problem
+from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
+from quayplan.core.solvers.by_berth.problem.variants import at_the_quay, handed_peaks
 from quayplan.core.solvers.segment import Segment
 
 AROUND = timedelta(hours=24)  # on each side of a stay: neighbours may move their work this far to make room
@@ -55,13 +55,13 @@ class SegmentModel:
         handovers: Iterable[Handover] | None = None,
     ) -> None:
         self._given, self._case, self.periods = plan, (case := table.case), np.flatnonzero(inside)
-        self._instance = instance = build_instance(case, handovers)
-        counts = np.vstack([plan.allocation @ table.merging, instance.lower[len(plan.allocation) :]])
-        named, moves = _with_named_limits(instance, table, counts), _moves_outside(instance, plan, inside)
-        handed = instance.handovers.lower
+        self._problem = problem = build_problem(case, handovers)
+        counts = np.vstack([plan.allocation @ table.merging, problem.lower[len(plan.allocation) :]])
+        named, moves = _with_named_limits(problem, table, counts), _moves_outside(problem, plan, inside)
+        handed = problem.handovers.lower
         if handovers is None:
             named, moves = _without_yards(named), moves.sum(axis=1, keepdims=True)
-            handed = instance.handovers.cranes_of(plan.handovers)
+            handed = problem.handovers.cranes_of(plan.handovers)
         vessels = [limit for p in calls if (limit := vessel_limit(case, p))]
         limited = np.array([limit.index for limit in vessels], dtype=np.int64)
         self.limits = (*table.limits, *vessels)
@@ -89,13 +89,13 @@ class SegmentModel:
         moved = np.bincount(plan.moves.call, plan.moves.containers, len(case.calls))
         upper = np.where(segment.program.upper >= PLENTY, np.inf, segment.program.upper)
         upper[self.n] = np.where(segment.program.lower[self.n] >= PLENTY, PLENTY, upper[self.n])
-        upper[self.left] = np.maximum(instance.demand.sum(axis=1) - moved, 0)[self.calls]
+        upper[self.left] = np.maximum(problem.demand.sum(axis=1) - moved, 0)[self.calls]
         # Pins and the past hold, no call is left more than before, and no limit has slack.
         self.program = replace(segment.program, upper=upper)
 
     def lateness(self) -> Floats:
         """How far into its call's stay each move is, from 0 to 1. No two are equal: ties slow the LP."""
-        whole, moves = self._whole.instance, self._whole.variables.moves
+        whole, moves = self._whole.problem, self._whole.variables.moves
         call, slot = (numbers[np.nonzero(self._segment.own(moves) >= 0)[0]] for numbers in whole.call_slots)
         first, end = whole.call_first[call], whole.call_end[call]
         return (slot - first + np.random.default_rng(0).random(len(slot))) / (end - first)
@@ -103,15 +103,15 @@ class SegmentModel:
     def excess(self, counts: Floats | Ints) -> Floats:  # (periods of the segment, limits of the table)
         """Units by which counts pass each limit; below zero where there is room."""
         by_period = counts.reshape(len(self.periods), -1).astype(np.float64)
-        return by_period @ self._whole.instance.members.T - self._available
+        return by_period @ self._whole.problem.members.T - self._available
 
     def handovers(self, values: Floats) -> tuple[Handover, ...]:
         """Those of the whole plan, with this solution of the segment in it."""
-        return self._instance.handovers.made(self._whole.decisions(self._with(values)).handed)
+        return self._problem.handovers.made(self._whole.decisions(self._with(values)).handed)
 
     def whole_plan(self, values: Floats) -> Plan:
         """The given plan with this integer solution in it, and no unit manned there that has no work."""
-        whole, model = self._with(values), formulate(self._instance)
+        whole, model = self._with(values), formulate(self._problem)
         point = model.point(self._whole.decisions(whole), self._whole.moves(whole))
         plan = Plans(self._case, model).plan(without_idle_units(model, point), Origin())
         allocation, outside = (
@@ -127,44 +127,42 @@ class SegmentModel:
         return whole
 
 
-def _with_named_limits(instance: Instance, table: LimitTable, counts: Ints) -> Instance:
+def _with_named_limits(problem: Problem, table: LimitTable, counts: Ints) -> Problem:
     """Each limit as a row of its own, which can take slack, and changes counted from the given plan."""
     past = table.past[:, None]
     named = replace(
-        instance,
-        upper=np.where(table.pinned | past, instance.lower, PLENTY),
+        problem,
+        upper=np.where(table.pinned | past, problem.lower, PLENTY),
         members=table.members,
         available=table.available,
         old=counts,
         change_cost=np.ones(len(counts)),
     )
-    reached = instance.lower @ table.members.T + handed_peaks(named, instance.handovers.lower)[0]
+    reached = problem.lower @ table.members.T + handed_peaks(named, problem.handovers.lower)[0]
     return replace(named, available=np.where(past, np.maximum(reached, table.available), table.available))
 
 
-def _moves_outside(instance: Instance, plan: Plan, inside: Bools) -> Floats:  # (call-slots, yards)
-    """The plan's moves in the other periods. The instance may cut its slots finer, for hand-overs."""
-    (call, slot), lines, count = instance.call_slots, plan.moves, len(plan.slots)
-    old, new = (
-        np.array([s.start for s in at], dtype="datetime64[us]") for at in (plan.slots, instance.slots)
-    )
-    holding, outside = np.searchsorted(old, new, side="right") - 1, ~inside[instance.slot_period]
-    hours = np.bincount(holding[outside], instance.slot_hours[outside], count)
+def _moves_outside(problem: Problem, plan: Plan, inside: Bools) -> Floats:  # (call-slots, yards)
+    """The plan's moves in the other periods. The problem may cut its slots finer, for hand-overs."""
+    (call, slot), lines, count = problem.call_slots, plan.moves, len(plan.slots)
+    old, new = (np.array([s.start for s in at], dtype="datetime64[us]") for at in (plan.slots, problem.slots))
+    holding, outside = np.searchsorted(old, new, side="right") - 1, ~inside[problem.slot_period]
+    hours = np.bincount(holding[outside], problem.slot_hours[outside], count)
     kept = np.flatnonzero(outside[slot])
     places, number = np.unique(
         np.r_[call[kept] * count + holding[slot[kept]], lines.call * count + lines.slot], return_inverse=True
     )
-    made, moves = (np.zeros((size, instance.layout.yards)) for size in (len(places), len(call)))
+    made, moves = (np.zeros((size, problem.layout.yards)) for size in (len(places), len(call)))
     np.add.at(made, (number[len(kept) :], lines.yard), lines.containers)
-    share = instance.slot_hours[slot[kept]] / hours[holding[slot[kept]]]
+    share = problem.slot_hours[slot[kept]] / hours[holding[slot[kept]]]
     moves[kept] = made[number[: len(kept)]] * share[:, None]
     return moves
 
 
-def _bends(instance: Instance, plan: Plan) -> list[float]:
-    """By how much the plan bends each of the instance's inequalities."""
+def _bends(problem: Problem, plan: Plan) -> list[float]:
+    """By how much the plan bends each of the problem's inequalities."""
     rules, bent = (
-        instance.rules,
+        problem.rules,
         {(each.call, each.period, each.rule): each.containers for each in plan.bends},
     )
     kinds = [BentRule.STEADY_WORK] * len(rules.factor) + [BentRule.DISCHARGE_LEADS] * len(rules.allowance)
@@ -173,14 +171,14 @@ def _bends(instance: Instance, plan: Plan) -> list[float]:
     ]
 
 
-def _without_yards(instance: Instance) -> Instance:
+def _without_yards(problem: Problem) -> Problem:
     """All yards as one, which has cranes in plenty and is under no limit."""
-    quay = at_the_quay(instance)
+    quay = at_the_quay(problem)
     yard = quay.layout.kinds == YARD_CRANE
     return replace(
         quay,
         lower=np.where(yard, PLENTY, quay.lower),
         upper=np.where(yard, PLENTY, quay.upper),
-        members=instance.members[:, : quay.layout.width] & ~yard,
-        available=instance.available,
+        members=problem.members[:, : quay.layout.width] & ~yard,
+        available=problem.available,
     )

@@ -9,13 +9,13 @@ import numpy as np
 
 from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.limits import BindingLimit, Limit, vessel_limit
-from quayplan.core.instance.build import build_instance
-from quayplan.core.instance.variants import handed_peaks
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import KINDS
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Outage
+from quayplan.core.solvers.by_berth.problem.build import build_problem
+from quayplan.core.solvers.by_berth.problem.variants import handed_peaks
 
 FULL = 1e-4  # containers: less room than this is none
 
@@ -35,50 +35,50 @@ class Usage:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.table = plan, (table := LimitTable.of(plan.case))
-        self.instance = instance = build_instance(plan.case, plan.handovers)
+        self.problem = problem = build_problem(plan.case, plan.handovers)
         self.counts: Ints = plan.allocation @ table.merging
-        moves, handed = plan.moves, instance.handovers.lower
-        load = np.zeros((len(plan.slots), len(instance.rate)))
-        at_berth = instance.layout.at_berth(instance.call_berth[moves.call])
-        for resource in (*at_berth, instance.layout.yard_crane(moves.yard)):
+        moves, handed = plan.moves, problem.handovers.lower
+        load = np.zeros((len(plan.slots), len(problem.rate)))
+        at_berth = problem.layout.at_berth(problem.call_berth[moves.call])
+        for resource in (*at_berth, problem.layout.yard_crane(moves.yard)):
             np.add.at(load, (moves.slot, resource), moves.containers)
-        each = np.outer(instance.slot_hours, instance.rate)  # (slots, resources) moves of one unit
-        peak, handed_in = np.zeros(instance.cost.shape), instance.handed_in(handed)
-        np.maximum.at(peak, instance.slot_period, (load - FULL) / each - handed_in)
-        needed = np.ceil(peak + instance.landside - 1e-9).astype(np.int64)
-        self.busy: Ints = np.minimum(np.maximum(needed, handed_peaks(instance, handed)[1]), self.counts)
-        held = np.maximum(self.busy, instance.lower)  # idle units that no pin holds could work elsewhere
-        self._full = load + FULL >= ((held - instance.landside)[instance.slot_period] + handed_in) * each
+        each = np.outer(problem.slot_hours, problem.rate)  # (slots, resources) moves of one unit
+        peak, handed_in = np.zeros(problem.cost.shape), problem.handed_in(handed)
+        np.maximum.at(peak, problem.slot_period, (load - FULL) / each - handed_in)
+        needed = np.ceil(peak + problem.landside - 1e-9).astype(np.int64)
+        self.busy: Ints = np.minimum(np.maximum(needed, handed_peaks(problem, handed)[1]), self.counts)
+        held = np.maximum(self.busy, problem.lower)  # idle units that no pin holds could work elsewhere
+        self._full = load + FULL >= ((held - problem.landside)[problem.slot_period] + handed_in) * each
         self._tight = table.room(held, plan.handovers) <= 0  # (periods, limits)
         self._only_pins = self._tight & (table.room(self.busy, plan.handovers) > 0)
         self._idle = held > self.busy
 
     def cells_of(self, p: int) -> Bools:  # (periods, resources)
         """The cells that work on a call."""
-        instance, cells = self.instance, np.zeros(self.instance.cost.shape, dtype=np.bool_)
-        periods = instance.slot_period[instance.call_first[p] : instance.call_end[p]]
-        cells[periods[:, None], self._resources(p, instance.demand[p] > 0)] = True
+        problem, cells = self.problem, np.zeros(self.problem.cost.shape, dtype=np.bool_)
+        periods = problem.slot_period[problem.call_first[p] : problem.call_end[p]]
+        cells[periods[:, None], self._resources(p, problem.demand[p] > 0)] = True
         return cells
 
     def blocks(self, p: int) -> Iterator[Block]:
         """Over all slots of a short call's stay."""
-        instance, moves = self.instance, self.plan.moves
+        problem, moves = self.problem, self.plan.moves
         own = moves.call == p
-        by_slot = np.bincount(moves.slot[own], moves.containers[own], len(instance.slots))
-        by_yard = np.bincount(moves.yard[own], moves.containers[own], instance.demand.shape[1])
-        resources = self._resources(p, instance.demand[p] - by_yard > 1e-7)
-        for s in range(instance.call_first[p], instance.call_end[p]):
-            if by_slot[s] + FULL >= instance.call_rate[p] * instance.slot_hours[s]:
+        by_slot = np.bincount(moves.slot[own], moves.containers[own], len(problem.slots))
+        by_yard = np.bincount(moves.yard[own], moves.containers[own], problem.demand.shape[1])
+        resources = self._resources(p, problem.demand[p] - by_yard > 1e-7)
+        for s in range(problem.call_first[p], problem.call_end[p]):
+            if by_slot[s] + FULL >= problem.call_rate[p] * problem.slot_hours[s]:
                 yield Block(BindingLimit.VESSEL, s, vessel_limit(self.plan.case, p))
             for c in (c for c in resources if self._full[s, c]):
                 yield from self._holding(s, c)
 
     def _resources(self, p: int, yards: Bools) -> list[int]:
-        layout, berth = self.instance.layout, int(self.instance.call_berth[p])
+        layout, berth = self.problem.layout, int(self.problem.call_berth[p])
         return [*layout.at_berth(berth), *layout.yard_crane(np.flatnonzero(yards)).tolist()]
 
     def _holding(self, s: int, c: int) -> Iterator[Block]:
-        table, t = self.table, int(self.instance.slot_period[s])
+        table, t = self.table, int(self.problem.slot_period[s])
         if table.past[t]:
             yield Block(BindingLimit.UNDER_WAY, s)
             return

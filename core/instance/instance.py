@@ -1,144 +1,180 @@
-"""The arrays of an instance, and what can be told from them without an LP."""
+"""What a case allows and asks, whichever model plans it: limits, rates, pools, landside work and pins."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from quayplan.core.instance.handovers import Handovers
-from quayplan.core.instance.rules import Rules
-from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
+from quayplan.core.instance.limits import LIMIT_TYPES, Limit, LimitKind, VesselLimit
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.case import Case
+from quayplan.core.model.derived import derived
+from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.layout import Layout
-from quayplan.core.model.plan import Slot
+from quayplan.core.model.periods import Period
+from quayplan.core.model.rail import Handover
+from quayplan.core.model.terminal import Equipment, Resource, Terminal
+from quayplan.core.tolerances import ROUNDING
 
 
 @dataclass(frozen=True, eq=False)
-class Decisions:
-    """All that a solver chooses. The moves follow from it."""
+class LimitTable:
+    """Every limit on the counts of some periods. Counts keep them if `counts @ members.T <= sizes`."""
 
-    counts: Ints  # (periods, resources) the study's chromosome
-    handed: Ints  # (hand-overs,) cranes
+    limits: tuple[Limit, ...]  # the three fleets come first, in the order of `Equipment`
+    members: Bools  # (limits, resources) in the order of `Terminal.resources`
+    sizes: Ints  # (periods, limits) units
+
+    @staticmethod
+    def of(terminal: Terminal, periods: Sequence[Period]) -> LimitTable:
+        """The terminal's limits over any periods, also ones that lie beyond a plan."""
+        limits = tuple(limit for kind in LIMIT_TYPES for limit in kind.all_in(terminal, periods))
+        numbers = {resource: number for number, resource in enumerate(terminal.resources)}
+        members = np.zeros((len(limits), len(numbers)), dtype=np.bool_)
+        for row, limit in zip(members, limits, strict=True):
+            row[[numbers[Resource(limit.equipment, place)] for place in limit.places]] = True
+        sizes = np.array([limit.sizes for limit in limits], dtype=np.int64).T
+        return LimitTable(limits, members, sizes)
+
+    def numbers(self, kind: LimitKind | None = None, equipment: Equipment | None = None) -> list[int]:
+        """Where the limits of one kind, or on one kind of equipment, stand in the table."""
+        return [
+            number
+            for number, limit in enumerate(self.limits)
+            if kind in (None, limit.kind) and equipment in (None, limit.equipment)
+        ]
+
+    def tightest(self, by_limit: Ints) -> Ints:  # (..., resources)
+        """For each resource, the least of a figure (..., limits) over the limits that it counts towards."""
+        return np.stack([by_limit[..., within].min(axis=-1) for within in self.members.T], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """All that the rules need, by number: no names, dates or currency."""
+    """A case as arrays. Resources are in the terminal's own layout, and each array is made on first use.
 
-    layout: Layout
-    cost: Floats  # (periods, resources) of one unit beyond the roster
-    rostered: Ints  # (periods, kinds) units that cost nothing more
-    rostered_cost: Floats  # (periods,)
-    lower: Ints  # (periods, resources) landside work, pins and the past
-    upper: Ints  # (periods, resources) the tightest limit, pins and the past
-    members: Bools  # (limits, resources)
-    available: Ints  # (periods, limits)
-    rate: Floats  # (resources,) moves per productive hour
-    landside: Floats  # (periods, resources) units that trucks and trains keep busy
-    whole_shifts: bool  # the study's time model
-    slots: tuple[Slot, ...]  # in order; those in which no call can be worked are left out
-    slot_period: Ints  # (slots,)
-    slot_hours: Floats  # (slots,) productive hours
-    demand: Floats  # (calls, yards) still to move
-    call_berth: Ints  # (calls,)
-    call_first: Ints  # (calls,) the first slot in which it can be worked
-    call_end: Ints  # (calls,) one past the last
-    call_rate: Floats  # (calls,) most moves per productive hour; inf for no limit
-    rules: Rules
-    handovers: Handovers
-    old: Ints  # (periods, resources) the plan that is being revised
-    change_cost: Floats  # (periods,) for each unit of difference from `old`
+    The arrays are shared by all who read the case, so copy one before changing it.
+    """
+
+    case: Case
 
     @property
-    def periods(self) -> int:
-        """How many there are."""
-        return len(self.cost)
+    def layout(self) -> Layout:
+        """Where each resource stands."""
+        return self.case.terminal.layout
 
     @cached_property
-    def call_slots(self) -> tuple[Ints, Ints]:
-        """Each slot in which a call can be worked, call by call: the call, and the slot."""
-        return ranges(self.call_first, self.call_end)
-
-    def call_slots_in(self, calls: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
-        """For each k, the call-slots of calls[k] in the periods first[k] to last[k]: as k, and the number."""
-        call, slot = self.call_slots
-        keys = call * self.periods + self.slot_period[slot]
-        start = np.searchsorted(keys, calls * self.periods + first)
-        return ranges(start, np.searchsorted(keys, calls * self.periods + last, side="right"))
+    def table(self) -> LimitTable:
+        """The limits on counts in the case's periods, whatever is pinned or past."""
+        return LimitTable.of(self.case.terminal, self.case.periods)
 
     @cached_property
-    def workload(self) -> Floats:  # (calls, resources)
-        """The containers of each call that must pass through each resource."""
-        workload, calls = np.zeros((len(self.demand), self.layout.width)), np.arange(len(self.demand))
-        for resource in self.layout.at_berth(self.call_berth):
-            workload[calls, resource] = self.demand.sum(axis=1)
-        workload[:, self.layout.yard_cranes] = self.demand
-        return workload
+    def vessel_limits(self) -> tuple[VesselLimit | None, ...]:
+        """The most quay cranes on each call; None for a call with no limit."""
+        return tuple(VesselLimit.of(self.case, call) for call in range(len(self.case.calls)))
 
     @cached_property
-    def cost_unit(self) -> float:
-        """The dearest unit's shift. LPs count in this unit, so that the currency plays no part."""
-        return float(self.cost.max() or self.change_cost.max()) or 1.0
+    def rates(self) -> Floats:  # (resources,)
+        """The moves of one unit in a productive hour."""
+        return np.array([self.case.rate(resource.equipment) for resource in self.case.terminal.resources])
 
     @cached_property
-    def cost_step(self) -> float:
-        """Any two plans' costs differ by a multiple of this; 0 when the costs have no common measure."""
-        costs = np.unique(np.concatenate((self.cost.ravel(), self.change_cost))) / self.cost_unit
-        ratios = [Fraction(cost).limit_denominator(100_000) for cost in costs.tolist()]
-        if not np.allclose([float(ratio) for ratio in ratios], costs, rtol=1e-13, atol=0):
-            return 0.0
-        parts = math.lcm(*(ratio.denominator for ratio in ratios))
-        return self.cost_unit / parts if parts <= 100_000 else 0.0
-
-    def rounded_bound(self, bound: float) -> float:
-        """A solver's lower bound, less its rounding errors, raised to the next cost that a plan can have."""
-        fixed = float(self.rostered_cost.sum())
-        safe = max(0.0, bound - fixed - 1e-8 * abs(bound) - 1e-6 * self.cost_unit)
-        return fixed + (math.ceil(safe / self.cost_step) * self.cost_step if self.cost_step else safe)
+    def productivity(self) -> Floats:  # (periods,)
+        """The productive hours in each hour of the clock."""
+        return np.array([period.shift.productivity for period in self.case.periods], dtype=np.float64)
 
     @cached_property
-    def extra_pay(self) -> Floats:  # (periods, kinds)
-        """The cost of one crew beyond the roster."""
-        return self.cost[:, np.unique(self.layout.kinds, return_index=True)[1]]
+    def landside(self) -> Floats:  # (periods, resources)
+        """The units that trucks and trains keep busy. A past period gives them no more than it manned."""
+        wanted = self.landside_in(self.case.periods)
+        return np.where(self.past[:, None], np.minimum(wanted, self.case.old_allocation), wanted)
 
-    def shift_costs(self, counts: Ints | Floats) -> Floats:  # (..., periods)
-        """The pay of all crews, rostered and extra."""
-        extra = np.maximum(self.layout.by_kind(counts) - self.rostered, 0)
-        return self.rostered_cost + (extra * self.extra_pay).sum(axis=-1)
+    def landside_in(self, periods: Sequence[Period]) -> Floats:  # (periods, resources)
+        """The units that trucks and trains ask for in any periods, in fractions. Only yards have any."""
+        moves = self.layout.row(
+            yard_cranes=[yard.landside_moves_per_hour for yard in self.case.terminal.yards]
+        )
+        factors = [period.shift.landside_factor / period.shift.productivity for period in periods]
+        return np.outer(factors, moves / self.rates)
 
-    def period_objectives(self, counts: Ints | Floats) -> Floats:  # (..., periods)
-        """Shift cost, plus the cost of changes when re-planning."""
-        return self.shift_costs(counts) + self.change_cost * np.abs(counts - self.old).sum(axis=-1)
+    @property
+    def vehicles_are_pooled(self) -> bool:
+        """Whether any vehicle serves any berth, so that their counts by berth are only a guide."""
+        return self.case.terminal.handover_time is not None
 
-    def shift_cost(self, counts: Ints | Floats) -> float:
-        """The cost of manning an allocation."""
-        return float(self.shift_costs(counts).sum())
+    @cached_property
+    def pools(self) -> Bools:  # (resources, pools)
+        """The pool of each resource. The units of a pool share its work, so `counts @ pools` is what tells.
 
-    def objective(self, counts: Ints | Floats) -> float:
-        """What the solvers minimise: see `period_objectives`."""
-        return float(self.period_objectives(counts).sum())
+        Most resources are a pool by themselves.
+        """
+        return self.layout.merged_into(replace(self.layout, pooled=self.vehicles_are_pooled))
 
-    def busy_units(self, moves: Floats) -> Floats:  # (slots, resources)
-        """The units that moves by (call-slots, yards) keep busy."""
-        (call, slot), layout = self.call_slots, self.layout
-        load = np.zeros((len(self.slots), layout.width))
-        for resource in layout.at_berth(self.call_berth[call]):
-            np.add.at(load, (slot, resource), moves.sum(axis=1))
-        np.add.at(load[:, layout.yard_cranes], slot, moves)
-        return load / np.outer(self.slot_hours, self.rate)
+    @cached_property
+    def past(self) -> Bools:  # (periods,)
+        """The periods that began before the re-planning time, whose counts cannot change."""
+        return np.array([self.case.is_past(t) for t in range(len(self.case.periods))], dtype=np.bool_)
 
-    def handed_in(self, handed: Ints | Floats) -> Floats:  # (slots, resources)
-        """The cranes at work beyond the period's count, or below zero, short of it."""
-        handover, slot, berth, share = self.handovers.effects
-        cranes = np.zeros((len(self.slots), self.layout.width))
-        np.add.at(cranes, (slot, self.layout.quay_crane(berth)), share * handed[handover])
-        return cranes
+    @cached_property
+    def pinned(self) -> Bools:  # (periods, resources)
+        """The cells that the planner has pinned."""
+        pinned = np.zeros((len(self.case.periods), self.layout.width), dtype=np.bool_)
+        for cell in self.case.cells(self.case.pins):
+            pinned[cell] = True
+        return pinned
 
-    def units_for(self, moves: Floats, handed: Ints | Floats) -> Floats:  # (periods, resources)
-        """The count that each cell needs for its busiest slot, in fractions."""
-        busiest = np.zeros(self.cost.shape)
-        np.maximum.at(busiest, self.slot_period, self.busy_units(moves) - self.handed_in(handed))
-        return busiest + self.landside
+    @cached_property
+    def fixed(self) -> Bools:  # (periods, resources)
+        """The cells that no plan may choose: those that are pinned or past."""
+        return self.pinned | self.past[:, None]
+
+    @cached_property
+    def lower(self) -> Ints:  # (periods, resources)
+        """The fewest units in each cell, by landside work, pins and the past."""
+        lower = np.ceil(self.landside - ROUNDING).astype(np.int64)
+        for cell, count in self.case.cells(self.case.pins).items():
+            lower[cell] = max(lower[cell], count)
+        return np.where(self.past[:, None], self.case.old_allocation, lower)
+
+    @cached_property
+    def upper(self) -> Ints:  # (periods, resources)
+        """The most units in each cell, by its tightest limit, pins and the past."""
+        upper = self.table.tightest(self.table.sizes)
+        for cell, count in self.case.cells(self.case.pins).items():
+            upper[cell] = min(upper[cell], count)
+        return np.where(self.past[:, None], self.case.old_allocation, upper)
+
+    @cached_property
+    def demand(self) -> Floats:  # (calls, yards)
+        """The containers that are still to be moved."""
+        return (self.case.containers - self.case.done).astype(np.float64)
+
+    @cached_property
+    def call_berths(self) -> Ints:  # (calls,)
+        """The number of each call's berth."""
+        berths = self.case.terminal.berth_names
+        return np.array([berths.index(call.berth) for call in self.case.calls], dtype=np.int64)
+
+    @cached_property
+    def call_rates(self) -> Floats:  # (calls,)
+        """The most moves of each call in a productive hour, by its crane limit; infinity with none."""
+        cranes = [np.inf if limit is None else limit.size for limit in self.vessel_limits]
+        return np.array(cranes, dtype=np.float64) * self.case.rate(Equipment.QUAY_CRANE)
+
+    def room(self, counts: Ints, handovers: Iterable[Handover] = ()) -> Ints:  # (periods, limits)
+        """The units that each limit allows beyond these counts, at its fullest moment; negative if broken."""
+        members = self.table.members
+        used = counts @ members.T
+        if handovers := tuple(handovers):
+            for _time, period, cranes in cranes_over_time(self.case, counts, handovers):
+                used[period] = np.maximum(used[period], members[:, self.layout.quay_cranes] @ cranes)
+        return self.table.sizes - used
+
+
+@derived
+def instance_of(case: Case) -> Instance:
+    """The case's instance, which is made once and lives as long as the case."""
+    return Instance(case)

@@ -17,7 +17,7 @@ from quayplan.core.model.validation import require_range
 from quayplan.core.project.pins import pin, pin_handovers
 from quayplan.core.project.project import Project
 from quayplan.core.project.warm_start import with_names_of
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 
 def set_counts(project: Project, counts: Mapping[Cell, int]) -> Project:

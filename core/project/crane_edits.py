@@ -6,20 +6,12 @@ from itertools import chain, islice
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.rail import QuayCrane
+from quayplan.core.instance.fleet_size import next_crane_names
 from quayplan.core.model.terminal import Outage, Terminal
 from quayplan.core.model.validation import require_name
-from quayplan.core.project.fleet_size import next_crane_names
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import crane_list, rename_cranes, rename_told
 from quayplan.core.project.terminal_edits import change_terminal, relabel, require_free, without
-
-
-def listed_cranes(terminal: Terminal) -> tuple[QuayCrane, ...]:
-    """Every quay crane with both ends of its reach spelt out, whether the terminal lists them or not."""
-    berths = terminal.berth_names
-    cranes = zip(terminal.crane_names, terminal.crane_reaches, strict=True)
-    return tuple(QuayCrane(name, berths[reach[0]], berths[reach[-1]]) for name, reach in cranes)
 
 
 def add_crane(project: Project) -> Project:

@@ -68,8 +68,8 @@ def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
 def _sound(plan: Plan) -> Plan:
     """The plan, checked. If its slots are not those that the solvers cut, its moves are worked out again."""
     # HiGHS is slow to load, and the window starts without it.
-    from quayplan.core.instance.build import slots_of
-    from quayplan.core.solvers.evaluate import evaluate
+    from quayplan.core.solvers.by_berth.evaluate import evaluate
+    from quayplan.core.solvers.by_berth.problem.build import slots_of
 
     try:
         require_sound_plan(plan)

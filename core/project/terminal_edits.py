@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.case import Case
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Fleets, Outage, Terminal
-from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import on_terminal
 

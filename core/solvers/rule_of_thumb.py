@@ -13,20 +13,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.instance.build import build_instance, require_room
-from quayplan.core.instance.handovers import allowed
-from quayplan.core.instance.instance import Decisions, Instance
-from quayplan.core.instance.variants import without_free_handovers
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.working_rules import USUAL_RULES
-from quayplan.core.solvers.evaluate import by_moves
-from quayplan.core.solvers.finishing import without_idle_units
-from quayplan.core.solvers.formulation import Formulation, formulate
+from quayplan.core.solvers.by_berth.evaluate import by_moves
+from quayplan.core.solvers.by_berth.finishing import without_idle_units
+from quayplan.core.solvers.by_berth.formulation import Formulation, divide, formulate
+from quayplan.core.solvers.by_berth.plans import Plans
+from quayplan.core.solvers.by_berth.problem.build import build_problem, require_room
+from quayplan.core.solvers.by_berth.problem.handovers import allowed
+from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
+from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
 from quayplan.core.solvers.lp import Lp
-from quayplan.core.solvers.plans import Plans
-from quayplan.core.solvers.segment import Segment, divide
+from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.thumb.outlook import stays
 from quayplan.core.solvers.thumb.quay import Ship, man_the_quay
 from quayplan.core.solvers.thumb.shift import CRUMB, ShiftSheet
@@ -39,7 +39,7 @@ def rule_of_thumb(case: Case) -> Plan:
     """The baseline that savings are quoted against. It keeps every limit and pin."""
     require_room(case)
     fixed = [replace(route, cranes=least) for route, (least, _most) in allowed(case).items() if least]
-    model = formulate(build_instance(case, fixed))
+    model = formulate(build_problem(case, fixed))
     plan = _planned(case, model, hopeful=True)
     if plan.unserved or plan.bent:
         plan = min(plan, _planned(case, model, hopeful=False), key=_rank)
@@ -51,21 +51,21 @@ def _rank(plan: Plan) -> tuple[int, int, float]:
 
 
 def _planned(case: Case, model: Formulation, *, hopeful: bool) -> Plan:
-    instance = model.instance
-    counts, moves = _shift_by_shift(case, without_free_handovers(instance), hopeful)
-    point = _rearranged(model, model.point(Decisions(counts, instance.handovers.lower), moves))
+    problem = model.problem
+    counts, moves = _shift_by_shift(case, without_free_handovers(problem), hopeful)
+    point = _rearranged(model, model.point(Decisions(counts, problem.handovers.lower), moves))
     return Plans(case, model).plan(without_idle_units(model, point), Origin("rule-of-thumb"))
 
 
-def _shift_by_shift(case: Case, instance: Instance, hopeful: bool) -> tuple[Ints, Floats]:
+def _shift_by_shift(case: Case, problem: Problem, hopeful: bool) -> tuple[Ints, Floats]:
     """The counts, and the moves by (call-slots, yards)."""
-    rules, outlook, work = instance.rules, stays(instance), _yard_work(instance)
+    rules, outlook, work = problem.rules, stays(problem), _yard_work(problem)
     steps = zip(
         rules.step_call.tolist(), rules.later.tolist(), rules.earlier.tolist(), rules.factor, strict=True
     )
     step = {(call, later): (earlier, factor) for call, later, earlier, factor in steps}
     alongside, moved = defaultdict(list), defaultdict[tuple[int, int], float](float)
-    for p in sorted(outlook, key=lambda p: instance.call_end[p]):
+    for p in sorted(outlook, key=lambda p: problem.call_end[p]):
         for period in outlook[p].periods.tolist():
             alongside[period].append(p)
 
@@ -75,12 +75,12 @@ def _shift_by_shift(case: Case, instance: Instance, hopeful: bool) -> tuple[Ints
         may_wait = period == outlook[p].periods[0] and _comes_just_before_a_shift(case, p)
         return Ship(p, outlook[p].since(period), float(work[p].left.sum()), most, may_wait, hopeful)
 
-    call, handed_in = instance.call_slots[0], instance.handed_in(instance.handovers.lower)
-    counts, moves = instance.lower.copy(), np.zeros((len(call), instance.layout.yards))
-    first = np.searchsorted(call, np.arange(len(work))) - instance.call_first
+    call, handed_in = problem.call_slots[0], problem.handed_in(problem.handovers.lower)
+    counts, moves = problem.lower.copy(), np.zeros((len(call), problem.layout.yards))
+    first = np.searchsorted(call, np.arange(len(work))) - problem.call_first
     for period in sorted(alongside):
         ships = [ship(p, period) for p in alongside[period] if work[p].left.sum() > 10 * CRUMB]
-        sheet = ShiftSheet(instance, period, [ship.call for ship in ships], handed_in)
+        sheet = ShiftSheet(problem, period, [ship.call for ship in ships], handed_in)
         man_the_quay(sheet, ships, case.terminal.rules.most_rise)
         for p, made in work_the_yards(sheet, ships, work).items():
             busy = sheet.pace[p] > 0
@@ -89,9 +89,9 @@ def _shift_by_shift(case: Case, instance: Instance, hopeful: bool) -> tuple[Ints
     return counts, moves
 
 
-def _yard_work(instance: Instance) -> dict[int, YardWork]:
-    rules = instance.rules
-    work = {p: YardWork(left.copy(), np.zeros(len(left)), math.inf) for p, left in enumerate(instance.demand)}
+def _yard_work(problem: Problem) -> dict[int, YardWork]:
+    rules = problem.rules
+    work = {p: YardWork(left.copy(), np.zeros(len(left)), math.inf) for p, left in enumerate(problem.demand)}
     for p, weights, allowance in zip(rules.lead_call.tolist(), rules.weights, rules.allowance, strict=True):
         work[p].weights, work[p].allowance = weights, float(allowance)
     return work

@@ -7,12 +7,10 @@ shift before, comes along as a constant. No rule needs to know about segments.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.solvers.formulation import Formulation
 from quayplan.core.solvers.linear import LinearProgram, Rows
 
 _NOISE = 1e-9
@@ -59,12 +57,3 @@ class Segment:
         least, most = rows.sums(np.minimum(*ends)), rows.sums(np.maximum(*ends))
         needed = ~single & ((least < rows.lower - _NOISE) | (most > rows.upper + _NOISE))
         return replace(program, lower=lower, upper=upper, rows=rows.only(needed))
-
-
-def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> list[range]:
-    """The horizon as runs of periods of like size, since one long LP is slow out of all proportion."""
-    period = model.variables.period
-    sizes = np.cumsum(np.bincount(period[period >= 0], minlength=model.instance.periods))
-    parts = max(1, min(-(-int(sizes[-1]) // most_variables), len(sizes) // fewest_periods))
-    cuts = np.unique(np.searchsorted(sizes, sizes[-1] * np.arange(1, parts) / parts) + 1)
-    return [range(start, end) for start, end in pairwise([0, *cuts[cuts < len(sizes)].tolist(), len(sizes)])]

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from quayplan.core.check import check
-from quayplan.core.instance.build import MOST_CHANGE_COST
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
-from quayplan.core.solvers.finishing import finished, without_idle_units
+from quayplan.core.solvers.by_berth.finishing import finished, without_idle_units
+from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
+from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
-from quayplan.core.solvers.run import Outcome, Run
 
 
 def solve(
@@ -55,24 +55,24 @@ def _checked_plan(run: Run, outcome: Outcome) -> Plan:
 def _search(run: Run) -> Outcome:
     """Solvers are imported on demand: PuLP is slow to load, and most runs do without it."""
     if run.options.solver == "ga":
-        from quayplan.core.solvers.ga.search import search
+        from quayplan.core.solvers.by_berth.ga.search import search
 
         return search(run)
     if run.options.solver == "ga-classic":
-        from quayplan.core.solvers.classic.search import search as classic
+        from quayplan.core.solvers.by_berth.classic.search import search as classic
 
         return classic(run)
-    from quayplan.core.solvers.exact.search import search as exact
+    from quayplan.core.solvers.by_berth.exact.search import search as exact
 
     return exact(run)
 
 
 def _origin(run: Run, outcome: Outcome) -> Origin:
-    instance, replan, proven = run.instance, run.case.replan, outcome.proven
-    if replan and replan.change_cost > instance.change_cost.max() > 0:
+    problem, replan, proven = run.problem, run.case.replan, outcome.proven
+    if replan and replan.change_cost > problem.change_cost.max() > 0:
         # The price was capped. A plan with fewer changes differs from ours in under twice as many units.
-        changes = np.abs(run.model.decisions(outcome.point).counts - instance.old)[
-            instance.change_cost > 0
+        changes = np.abs(run.model.decisions(outcome.point).counts - problem.old)[
+            problem.change_cost > 0
         ].sum()
         proven = proven and bool(2 * changes < MOST_CHANGE_COST)
     return Origin(

@@ -13,7 +13,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve_with_others

@@ -8,13 +8,13 @@ import numpy as np
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import N_, Message
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import KINDS
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.capacity_tables import method_name

@@ -6,13 +6,13 @@ from datetime import timedelta
 import numpy as np
 
 from quayplan.core.errors import InputError
-from quayplan.core.instance.build import require_room
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment, Fleets
-from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.study_records import Slack
+from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.core.studies.compare import night_hours, peak
 from quayplan.core.studies.stress.shifts import landside_cranes
 

@@ -94,7 +94,7 @@ class Saver(QObject):
 
     def save_model(self) -> None:
         """Write the integer program, for another solver."""
-        from quayplan.core.solvers.exact.model import save_model
+        from quayplan.core.solvers.by_berth.exact.model import save_model
 
         commit_typing()
         case, name = self._document.project.case, project_name(self._document) + ".lp"

@@ -6,8 +6,8 @@ from PySide6.QtCore import QObject, Signal
 
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.errors import InputError
-from quayplan.core.instance.build import require_room
 from quayplan.core.model.case import Case
+from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.gui.task import Task
 
 

@@ -13,7 +13,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.warm_start import with_best_bound, with_names_of
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.gui.document import Document

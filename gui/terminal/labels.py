@@ -7,10 +7,10 @@ from itertools import groupby
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext, pgettext
+from quayplan.core.instance.fleet_size import listed_cranes
 from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import CraneGroup, Equipment, Terminal, Yard, YardKind
-from quayplan.core.project.crane_edits import listed_cranes
 from quayplan.core.project.project import Project
 
 

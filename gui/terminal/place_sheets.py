@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from quayplan.core.i18n import _, pgettext
+from quayplan.core.instance.fleet_size import listed_cranes
 from quayplan.core.model.terminal import Equipment, Terminal, YardKind
 from quayplan.core.project import crane_edits, group_edits, place_edits
 from quayplan.core.project.project import Project
@@ -50,7 +51,7 @@ def cranes() -> Sheet:
         ),
         undo_label=_("Change crane"),
         fields=fields,
-        rows=lambda terminal: [vars(crane) for crane in crane_edits.listed_cranes(terminal)],
+        rows=lambda terminal: [vars(crane) for crane in listed_cranes(terminal)],
         change=crane_edits.change_cranes,
         append=crane_edits.add_crane,
     )

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core.instance.instance import Instance
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
-from quayplan.core.solvers.rough_plans import even_pace, over_yards
+from quayplan.core.solvers.by_berth.problem.problem import Problem
+from quayplan.core.solvers.by_berth.rough_plans import even_pace, over_yards
 
 _PLENTY = 1e6  # as a pace, or as a multiple of one
 
@@ -47,33 +47,33 @@ class Stay:
         return float(np.interp(containers, moved, paces))
 
 
-def stays(instance: Instance) -> dict[int, Stay]:
+def stays(problem: Problem) -> dict[int, Stay]:
     """The stay of each call that has work, and time for it."""
-    layout, (call, slot), even = instance.layout, instance.call_slots, even_pace(instance)
-    wanted = instance.units_for(over_yards(instance, even), instance.handovers.lower) - instance.landside
-    own = np.maximum(instance.upper - instance.landside, 0)
+    layout, (call, slot), even = problem.layout, problem.call_slots, even_pace(problem)
+    wanted = problem.units_for(over_yards(problem, even), problem.handovers.lower) - problem.landside
+    own = np.maximum(problem.upper - problem.landside, 0)
     whole = np.where(layout.kinds == QUAY_CRANE, np.ceil(wanted - 1e-9), wanted)
-    taken = np.maximum(whole, instance.lower - instance.landside) @ instance.members.T
-    by_limit = _ratio(np.maximum(instance.available - instance.landside @ instance.members.T, 0), taken)
-    room = np.minimum(_ratio(own, wanted), _tightest(instance, by_limit))
+    taken = np.maximum(whole, problem.lower - problem.landside) @ problem.members.T
+    by_limit = _ratio(np.maximum(problem.available - problem.landside @ problem.members.T, 0), taken)
+    room = np.minimum(_ratio(own, wanted), _tightest(problem, by_limit))
     # Working one yard after another takes no more of the fleet, so only smaller limits forbid it.
-    over_all = instance.members[:, layout.yard_cranes].all(axis=1)
-    in_yards = _tightest(instance, np.where(over_all, _PLENTY, by_limit))
+    over_all = problem.members[:, layout.yard_cranes].all(axis=1)
+    in_yards = _tightest(problem, np.where(over_all, _PLENTY, by_limit))
     yard_room = np.minimum(_ratio(own, wanted), in_yards)[:, layout.yard_cranes]
-    alone = (own[instance.slot_period] + instance.handed_in(instance.handovers.lower)) * instance.rate
+    alone = (own[problem.slot_period] + problem.handed_in(problem.handovers.lower)) * problem.rate
 
     found = {}
-    for p in np.flatnonzero(instance.call_end > instance.call_first).tolist():
+    for p in np.flatnonzero(problem.call_end > problem.call_first).tolist():
         slots, at_berth = (
             slice(*np.searchsorted(call, (p, p + 1))),
-            layout.at_berth(int(instance.call_berth[p])),
+            layout.at_berth(int(problem.call_berth[p])),
         )
-        slot_hours = instance.slot_hours[slot[slots]]
-        periods, number = np.unique(instance.slot_period[slot[slots]], return_inverse=True)
+        slot_hours = problem.slot_hours[slot[slots]]
+        periods, number = np.unique(problem.slot_period[slot[slots]], return_inverse=True)
         hours = np.bincount(number, slot_hours).astype(np.float64)
-        fastest = np.clip(alone[slot[slots]][:, at_berth].min(axis=1), 0, instance.call_rate[p])
+        fastest = np.clip(alone[slot[slots]][:, at_berth].min(axis=1), 0, problem.call_rate[p])
         most = np.bincount(number, fastest * slot_hours) / hours
-        stretch = room[periods][:, instance.workload[p] > 0].min(axis=1)
+        stretch = room[periods][:, problem.workload[p] > 0].min(axis=1)
         share = np.minimum(most, stretch * even[slots].sum() / hours.sum())
         found[p] = Stay(periods, hours, most, share, yard_room[periods])
     return found
@@ -83,5 +83,5 @@ def _ratio(allowed: Floats, wanted: Floats) -> Floats:
     return np.minimum(allowed / np.maximum(wanted, 1e-9), _PLENTY)
 
 
-def _tightest(instance: Instance, by_limit: Floats) -> Floats:  # (periods, resources)
-    return np.array([by_limit[:, within].min(axis=1, initial=_PLENTY) for within in instance.members.T]).T
+def _tightest(problem: Problem, by_limit: Floats) -> Floats:  # (periods, resources)
+    return np.array([by_limit[:, within].min(axis=1, initial=_PLENTY) for within in problem.members.T]).T

@@ -36,7 +36,7 @@ class Ship:
 
 def man_the_quay(sheet: ShiftSheet, ships: list[Ship], most_rise: float | None) -> None:
     """In rounds, so that scarce cranes go first where they cannot wait. `ships` are in order of departure."""
-    crane = float(sheet.instance.rate[sheet.instance.layout.quay_crane(0)])
+    crane = float(sheet.problem.rate[sheet.problem.layout.quay_crane(0)])
     working = [(ship, ship.stay.steady_pace(ship.left)) for ship in ships if not _waits(ship)]
     for ship, _pace in working:
         sheet.speed_up(ship.call, ship.stay.least_pace(ship.left, None if ship.may_wait else most_rise))
@@ -64,7 +64,7 @@ def _whole(cranes: float) -> int:
 def _cheaper_later(sheet: ShiftSheet, ship: Ship, pace: float, crane: float) -> bool:
     """Whether a part of a crane is better left to a later shift, as at night or just after arrival."""
     stay = ship.stay
-    by_hour = sheet.instance.extra_pay[stay.periods, QUAY_CRANE] / stay.hours
+    by_hour = sheet.problem.extra_pay[stay.periods, QUAY_CRANE] / stay.hours
     room = np.maximum(stay.share - pace, 0) * stay.hours
     return bool(room[by_hour < by_hour[0] * (1 - 1e-6)].sum() >= 2 * (pace % crane) * stay.hours[0] > 0)
 
@@ -80,7 +80,7 @@ def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:
     if tail < CRUMB or len(stay.hours) < 2 or ship.finishing_pace > min(ship.top_pace, stay.most[0]):
         return False
     now, later = (_whole(tail / (crane * hours)) for hours in stay.hours[:2])
-    price = sheet.instance.extra_pay[stay.periods[:2], QUAY_CRANE]
+    price = sheet.problem.extra_pay[stay.periods[:2], QUAY_CRANE]
     if tail <= crane * stay.hours[0] / 2:
         return bool(now * price[0] <= later * price[1])
     return len(stay.hours) == 2 and bool(now * price[0] < later * price[1])

@@ -39,8 +39,8 @@ class _Share:
     def __init__(self, sheet: ShiftSheet, ship: Ship, work: YardWork) -> None:
         self.sheet, self.ship, self.work, self.wanted = sheet, ship, work, sheet.moves(ship.call)
         self.pace = sheet.pace[ship.call] / self.wanted  # (slots,) for each container of the shift
-        self.taken, self._layout = np.zeros(len(work.left)), sheet.instance.layout
-        self._crane = float(sheet.instance.rate[self._layout.yard_crane(0)])
+        self.taken, self._layout = np.zeros(len(work.left)), sheet.problem.layout
+        self._crane = float(sheet.problem.rate[self._layout.yard_crane(0)])
 
     def take_what_cannot_wait(self) -> None:
         """All that is left, if the call ends with this shift; else what a tight yard could not do later."""

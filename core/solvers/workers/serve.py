@@ -13,7 +13,7 @@ from quayplan.core.solvers.workers.process import CANCEL
 def serve() -> NoReturn:
     """A job is (function, pickled shared object or None for the last, argument). It gets (result, error)."""
     incoming, outgoing = _pipes()
-    import quayplan.core.solvers.ga.evolution  # noqa: F401  # loaded before it says that it is ready
+    import quayplan.core.solvers.by_berth.ga.evolution  # noqa: F401  # loaded before it says that it is ready
 
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
     cancelled, shared = threading.Event(), None

@@ -4,7 +4,7 @@ import pytest
 from builders import make_call, make_case, make_terminal
 from quayplan.core.appraisal.review import review
 from quayplan.core.model.terminal import Yard, YardKind
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 
 def plan_with(cranes, case=None):

@@ -9,7 +9,7 @@ from quayplan.core.appraisal.saving import amount_and_share, saving
 from quayplan.core.model.case import Replan
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.working_rules import USUAL_RULES
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 RULED = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))
 

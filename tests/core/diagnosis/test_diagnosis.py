@@ -26,7 +26,7 @@ from quayplan.core.model.terminal import (
     Yard,
     YardKind,
 )
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.generator import Traffic, generate_schedule
 

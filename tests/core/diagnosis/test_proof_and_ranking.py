@@ -14,7 +14,7 @@ from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.model.terminal import Berth, Yard, YardKind
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve

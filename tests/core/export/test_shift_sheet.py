@@ -25,7 +25,7 @@ from quayplan.core.model.terminal import (
     YardKind,
 )
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
 CRANES = (

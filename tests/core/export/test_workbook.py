@@ -23,7 +23,7 @@ from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
 CASE = make_case(make_call(0, 24, 360))

@@ -2,9 +2,9 @@ import pytest
 
 from builders import at, make_terminal
 from quayplan.core.errors import InputError
+from quayplan.core.instance.fleet_size import next_crane_names, with_fleet_count
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, Equipment, Outage
-from quayplan.core.project.fleet_size import next_crane_names, with_fleet_count
 
 QC = Equipment.QUAY_CRANE
 RAIL = (

@@ -6,7 +6,7 @@ import pytest
 from builders import make_call, make_case
 from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.wording.verdict import headline, quality
 
 GANG = [1, 0, 1, 0, 1, 0]

@@ -8,7 +8,7 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.terminal import Equipment, TimeModel
 from quayplan.core.model.working_rules import USUAL_RULES
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.wording.bends import bend_sentence, bends_summary, shown_bends
 from quayplan.core.wording.verdict import headline, ignored_settings, is_all_clear, quality
 

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 from builders import at, make_terminal
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, Equipment, Outage
 from quayplan.core.project.carry_over import carry_over
-from quayplan.core.project.fleet_size import with_fleet_count
 
 BASE = make_terminal(quay_cranes=tuple(QuayCrane(f"QC{n}") for n in range(1, 5)))
 

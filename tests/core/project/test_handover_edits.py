@@ -13,7 +13,7 @@ from quayplan.core.project.adjust import set_counts, set_handovers
 from quayplan.core.project.pins import pin_handovers, unpin_handovers
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.schedule_edits import change_call
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 BOTH = Handover(at(5), "A", "B", 2)
 ONE, NONE = replace(BOTH, cranes=1), replace(BOTH, cranes=0)

@@ -17,7 +17,7 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.terminal import Equipment, Yard, YardKind
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import is_project, load_project, save_project
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 

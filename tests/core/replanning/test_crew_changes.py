@@ -10,7 +10,7 @@ from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.replanning.crew_changes import CrewChange, changes_summary, shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.replanning.replan import begin_replan, default_change_cost
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from replanning import EGRET, HERON, planned, with_calls
 

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from builders import at, make_call, make_terminal
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
-from quayplan.core.instance.build import build_instance
 from quayplan.core.model.case import Pin
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Equipment, Shift, TimeModel
@@ -24,7 +23,8 @@ from quayplan.core.replanning.replan import (
     suggested_start,
 )
 from quayplan.core.replanning.work_done import Basis
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.by_berth.problem.build import build_problem
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
@@ -99,7 +99,7 @@ def test_with_no_news_the_old_crews_still_finish_every_ship(seed, hours, model, 
     project = planned(*generate_schedule(terminal, 4, seed, Traffic(containers=170)).calls, terminal=terminal)
     start = min(at(hours), project.schedule.calls[-1].arrival)
     case = begin_replan(project, start).case
-    plan = evaluate(case, build_instance(case).old)
+    plan = evaluate(case, build_problem(case).old)
     assert (check(plan), plan_changes(plan)) == ([], ())
     assert plan.unserved <= project.plan.unserved + 1e-6
 

@@ -14,7 +14,7 @@ from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.project import Project
 from quayplan.core.replanning.crew_changes import shift_changes
 from quayplan.core.replanning.replan import begin_replan, estimate_work
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from replanning import with_calls

@@ -12,34 +12,34 @@ from quayplan.core.check import check
 from quayplan.core.diagnosis.limit_table import LimitTable
 from quayplan.core.diagnosis.segment_model import SegmentModel
 from quayplan.core.errors import InputError
-from quayplan.core.instance.build import build_instance, require_room
-from quayplan.core.instance.instance import Decisions
-from quayplan.core.instance.limits_kept import rounded_up
 from quayplan.core.model.working_rules import WorkingRules
-from quayplan.core.solvers.cuts import MirCuts
-from quayplan.core.solvers.evaluate import evaluate
-from quayplan.core.solvers.formulation import formulate
-from quayplan.core.solvers.ga.level import Level
-from quayplan.core.solvers.ga.quay_cuts import quay_cuts
-from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.cuts import MirCuts
+from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.by_berth.formulation import formulate
+from quayplan.core.solvers.by_berth.ga.level import Level
+from quayplan.core.solvers.by_berth.ga.quay_cuts import quay_cuts
+from quayplan.core.solvers.by_berth.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.problem.build import build_problem, require_room
+from quayplan.core.solvers.by_berth.problem.limits_kept import rounded_up
+from quayplan.core.solvers.by_berth.problem.problem import Decisions
+from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.lp import Lp
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.solve import solve
-from quayplan.core.solvers.workload import Workload
 from random_cases import random_case
 
 
 def plannable_cases(seed):
     for attempt in count():
         case = random_case(f"rules {seed}/{attempt}")
-        instance = build_instance(case)
+        problem = build_problem(case)
         try:
             require_room(case)
         except InputError:
             continue
-        yield case, instance
+        yield case, problem
 
 
 def least(cost, lower, upper, rows, integer=()):
@@ -54,8 +54,8 @@ def least(cost, lower, upper, rows, integer=()):
 @pytest.mark.parametrize("seed", range(25))
 def test_no_cut_removes_a_feasible_integer_plan(seed):
     """Each cut's left side is minimised over all integer plans, complete or not."""
-    for _case, instance in plannable_cases(seed):
-        model = formulate(instance)
+    for _case, problem in plannable_cases(seed):
+        model = formulate(problem)
         nothing = np.zeros(model.variables.size)
         whole, lp = Segment.of(model.program, nothing, nothing == 0), Lp(model.program, lambda: False)
         lp.solve()
@@ -66,9 +66,9 @@ def test_no_cut_removes_a_feasible_integer_plan(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_the_quays_cuts_from_some_periods_hold_for_every_plan(seed):
-    for _case, instance in plannable_cases(seed):
-        level = Level.quay(formulate(instance), Tuning.of(SolveOptions()))
-        cuts = quay_cuts(level, range(seed % 2, instance.periods - seed % 3 // 2), bool)
+    for _case, problem in plannable_cases(seed):
+        level = Level.quay(formulate(problem), Tuning.of(SolveOptions()))
+        cuts = quay_cuts(level, range(seed % 2, problem.periods - seed % 3 // 2), bool)
         if cuts and len(cuts.lower):
             break
     assert_all_hold(cuts, level.program, np.flatnonzero(level.integer))
@@ -83,14 +83,14 @@ def assert_all_hold(cuts, program, integer):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_solving_evaluating_and_diagnosis_agree_on_what_an_allocation_serves(seed):
-    (case, instance), rng = next(plannable_cases(seed)), np.random.default_rng(seed)
+    (case, problem), rng = next(plannable_cases(seed)), np.random.default_rng(seed)
     solved = solve(case, SolveOptions(generations=1)).allocation
-    drawn = rounded_up(instance, rng.integers(instance.lower, instance.upper + 1).astype(float)).counts
+    drawn = rounded_up(problem, rng.integers(problem.lower, problem.upper + 1).astype(float)).counts
     for counts in (solved, drawn):
         plan = evaluate(case, counts)
         assert not check(plan)
 
-        fixed = formulate(replace(instance, lower=counts, upper=counts))
+        fixed = formulate(replace(problem, lower=counts, upper=counts))
         assert fixed.rank(Lp(fixed.program, lambda: False).optimum()).unserved == pytest.approx(
             plan.unserved, abs=0.01
         )
@@ -107,9 +107,9 @@ def test_a_segment_carries_the_pace_on_either_side_of_it():
     """Between 30 moves before it and 80 after it, the middle shift may make from 40 to 60."""
     case = make_case(make_call(0, 36, 160))
     case = replace(case, terminal=replace(case.terminal, working_rules=WorkingRules(most_rise=2)))
-    model = formulate(build_instance(case))
+    model = formulate(build_problem(case))
     v, moves = model.variables, np.outer([30, 50, 80], [1.0, 0.0])
-    point = model.point(Decisions(model.instance.upper, np.zeros(0, dtype=int)), moves)
+    point = model.point(Decisions(model.problem.upper, np.zeros(0, dtype=int)), moves)
     free = v.between(1, 2) & ~np.isin(np.arange(v.size), v.bends)
     lower = np.where(v.is_penalised, -np.inf, model.program.lower)  # so that the demand binds nothing
     segment = Segment.of(replace(model.program, lower=lower), point, free)

@@ -11,7 +11,7 @@ import pytest
 from brute_force import best_rank, least_left, objective, ranks_before
 from quayplan.core.check import check, figures, inputs
 from quayplan.core.errors import InputError
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from random_working_cases import random_neighbours, random_working_case

@@ -8,7 +8,7 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.project.study_records import Slack, StressSettings
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import compare, variants

@@ -10,7 +10,7 @@ from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet
 from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies import capacity, capacity_tables
 from quayplan.core.studies.capacity import PUBLISHED_SWEEP, study_capacity, sweep_around

@@ -2,7 +2,7 @@ from datetime import time
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.model.terminal import Equipment, Resource, Shift
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies import compare
 
 DAY = make_case(make_call(0, 24, 120))

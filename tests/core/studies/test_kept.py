@@ -15,7 +15,7 @@ from quayplan.core.project import group_edits, place_edits, shift_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.study_records import Sweep
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import capacity_tables, kept, plan_tables

@@ -24,7 +24,7 @@ from quayplan.core.model.terminal import (
     Yard,
     YardKind,
 )
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
 from quayplan.core.studies.stress import draws

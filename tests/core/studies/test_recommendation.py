@@ -4,7 +4,7 @@ import pytest
 
 from builders import make_case
 from quayplan.core.project.study_records import USUAL, CallRisk, Risk
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies.recommendation import Candidate, recommend
 from quayplan.core.studies.risk import at_risk_line, percent, risk_line
 

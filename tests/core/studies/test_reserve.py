@@ -11,7 +11,7 @@ from quayplan.core.model.terminal import Equipment, Fleet, Fleets
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.study_records import USUAL
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies import kept
 from quayplan.core.studies.reserve import (

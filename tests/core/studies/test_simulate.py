@@ -10,7 +10,7 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.model.case import Replan
 from quayplan.core.model.terminal import TimeModel, Yard, YardKind
 from quayplan.core.project.study_records import StressSettings
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test, stress_tests

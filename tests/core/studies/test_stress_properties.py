@@ -10,7 +10,7 @@ import pytest
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import USUAL
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.simulate import stress_test

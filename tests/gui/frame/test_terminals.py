@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QInputDialog
 from builders import make_terminal
 from quayplan.core import i18n, own_terminal
 from quayplan.core.errors import WriteError
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.terminal import Berth, Equipment
 from quayplan.core.own_terminal import chosen_terminal, own_terminals, remember_terminal
-from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.place_edits import change_berth
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import save_project

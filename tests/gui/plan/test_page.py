@@ -18,7 +18,7 @@ from quayplan.core.model.terminal import Shift
 from quayplan.core.project.pins import pin, with_pins
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.replan import begin_replan
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.colours import colours
 from quayplan.gui.plan import banner, runner

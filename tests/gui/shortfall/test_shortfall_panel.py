@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from builders import make_call
 from quayplan.core.project.schedule_edits import change_call
-from quayplan.core.solvers.evaluate import evaluate
+from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.gui.document import Document
 from quayplan.gui.shortfall.panel import ShortfallPanel
 from quayplan.gui.task import Task

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
-from quayplan.core.instance.build import build_instance
 from quayplan.core.model.case import Pin
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
-from quayplan.core.solvers.classic.fitness import containers_left, score
-from quayplan.core.solvers.classic.operators import (
+from quayplan.core.solvers.by_berth.classic.fitness import containers_left, score
+from quayplan.core.solvers.by_berth.classic.operators import (
     breed,
     cross,
     draw_ranks,
@@ -16,6 +15,7 @@ from quayplan.core.solvers.classic.operators import (
     random_population,
     select_parents,
 )
+from quayplan.core.solvers.by_berth.problem.build import build_problem
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def hemmed_in():
         outages=(Outage(Equipment.AGV, 6, at(12), at(24)),),
     )
     pins = (Pin(Equipment.QUAY_CRANE, "B", at(24), 2),)
-    return build_instance(make_case(make_call(0, 36), terminal=terminal, pins=pins))
+    return build_problem(make_case(make_call(0, 36), terminal=terminal, pins=pins))
 
 
 def assert_reaches_each_limit_and_passes_none(population):
@@ -50,7 +50,7 @@ def test_first_population_fills_the_limits(hemmed_in, rng):
 
 
 def test_no_place_is_favoured_by_its_position(rng):
-    agvs = random_population(build_instance(make_case()), 4000, rng)[:, 0, 2:4]
+    agvs = random_population(build_problem(make_case()), 4000, rng)[:, 0, 2:4]
     assert agvs.mean(axis=0) == pytest.approx([3, 3], abs=0.15)  # 4 when it draws first, else 2
 
 
@@ -111,7 +111,7 @@ def test_mutation_keeps_each_periods_own_limits(hemmed_in, rng):
 
 
 def left(case, *allocations):
-    return containers_left(build_instance(case), np.array(allocations)).tolist()
+    return containers_left(build_problem(case), np.array(allocations)).tolist()
 
 
 def test_a_period_moves_what_its_bottleneck_allows():
@@ -149,16 +149,16 @@ def test_vessel_limit_and_landside_work_are_bottlenecks_too():
 
 @pytest.mark.parametrize("scale", [0, 1, 1e6])
 def test_the_dearest_complete_plan_is_fitter_than_any_short_one(scale):
-    instance = build_instance(make_case(make_call(0, 12, 121)))
-    instance = replace(instance, cost=instance.cost * scale)
-    scores = score(instance, np.array([[[2, 2, 4, 4, 3, 3]], [[1, 0, 1, 0, 1, 0]]]))
+    problem = build_problem(make_case(make_call(0, 12, 121)))
+    problem = replace(problem, cost=problem.cost * scale)
+    scores = score(problem, np.array([[[2, 2, 4, 4, 3, 3]], [[1, 0, 1, 0, 1, 0]]]))
     assert scores.left.tolist() == pytest.approx([0, 1])
     assert scores.fitness[0] == scores.shift_cost[0] == 12 * (400 + 80 + 240) * scale
     assert scores.fitness[0] < scores.fitness[1]
 
 
 def test_fitness_counts_changes_to_the_old_plan():
-    instance = replace(
-        build_instance(make_case()), old=np.array([[2, 0, 1, 0, 0, 0]]), change_cost=np.array([7.0])
+    problem = replace(
+        build_problem(make_case()), old=np.array([[2, 0, 1, 0, 0, 0]]), change_cost=np.array([7.0])
     )
-    assert score(instance, np.array([[[1, 0, 1, 0, 1, 0]]])).fitness.tolist() == [1800 + 2 * 7]
+    assert score(problem, np.array([[[1, 0, 1, 0, 1, 0]]])).fitness.tolist() == [1800 + 2 * 7]

@@ -7,9 +7,9 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.model.plan import Ending
-from quayplan.core.solvers.classic.search import search
+from quayplan.core.solvers.by_berth.classic.search import search
+from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.run import Run
 
 CASE = make_case(make_call(2, 40, 300, 200), make_call(20, 70, 400, 300, berth="B"))
 
@@ -32,7 +32,7 @@ def test_it_runs_the_studys_fifty_generations_and_gains():
     assert (outcome.generations, outcome.ending, outcome.proven) == (50, Ending.FINISHED, False)
     assert [report.generation for report in reports] == list(range(51))
     assert (reports[0].fraction, reports[-1].fraction, reports[-1].unserved) == (0, 1, 0)
-    assert reports[-1].best_cost == run_of().instance.shift_cost(allocation(outcome)) < reports[0].best_cost
+    assert reports[-1].best_cost == run_of().problem.shift_cost(allocation(outcome)) < reports[0].best_cost
     assert reports[-1].mean_cost < reports[0].mean_cost
 
 

@@ -9,7 +9,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Status
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.exact.model import save_model
+from quayplan.core.solvers.by_berth.exact.model import save_model
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 

@@ -5,26 +5,26 @@ import numpy as np
 import pytest
 
 from builders import make_call, make_case
-from quayplan.core.instance.build import build_instance
-from quayplan.core.instance.instance import Decisions
-from quayplan.core.instance.limits_kept import allows
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.evaluate import best_moves
-from quayplan.core.solvers.formulation import formulate
-from quayplan.core.solvers.ga.crossover import DonorSelection
-from quayplan.core.solvers.ga.level import Level
-from quayplan.core.solvers.ga.mutation import mutate
-from quayplan.core.solvers.ga.repair import repair
-from quayplan.core.solvers.ga.stop import idle_generations
-from quayplan.core.solvers.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.evaluate import best_moves
+from quayplan.core.solvers.by_berth.formulation import formulate
+from quayplan.core.solvers.by_berth.ga.crossover import DonorSelection
+from quayplan.core.solvers.by_berth.ga.level import Level
+from quayplan.core.solvers.by_berth.ga.mutation import mutate
+from quayplan.core.solvers.by_berth.ga.repair import repair
+from quayplan.core.solvers.by_berth.ga.stop import idle_generations
+from quayplan.core.solvers.by_berth.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.problem.build import build_problem
+from quayplan.core.solvers.by_berth.problem.limits_kept import allows
+from quayplan.core.solvers.by_berth.problem.problem import Decisions
+from quayplan.core.solvers.by_berth.rough_plans import even_pace, manned, over_yards
 from quayplan.core.solvers.rank import Rank
-from quayplan.core.solvers.rough_plans import even_pace, manned, over_yards
 
 TUNING = Tuning(population=2, patience=3, least_gain=0.01)
 
 
 def level_of(case):
-    return Level(formulate(build_instance(case)), TUNING, is_quay=False)
+    return Level(formulate(build_problem(case)), TUNING, is_quay=False)
 
 
 def child_of(level, bounds):
@@ -41,8 +41,8 @@ def gangs(level, *units):
 @cache
 def wasteful_study_plan():
     level = level_of(SAMPLES[1].load().case)
-    instance = level.model.instance
-    return level, level.individual(manned(level.model, over_yards(instance, even_pace(instance))))
+    problem = level.model.problem
+    return level, level.individual(manned(level.model, over_yards(problem, even_pace(problem))))
 
 
 def first_mutant(level, parent, rng):
@@ -59,11 +59,11 @@ def test_a_mutant_keeps_the_limits_changes_one_segment_and_does_what_it_claims(s
     level, parent = wasteful_study_plan()
     bounds, child = first_mutant(level, parent, np.random.default_rng(seed))
     model, genes = level.model, child.point[level.model.variables.decisions]
-    assert allows(model.instance, model.decisions(child.point))
+    assert allows(model.problem, model.decisions(child.point))
     assert np.array_equal(child.point[~bounds.free], parent.point[~bounds.free])
     assert ((bounds.lower <= genes) & (genes <= bounds.upper) & (genes == genes.round())).all()
     assert model.rank(best_moves(model, model.decisions(child.point))).unserved <= child.rank.unserved + 1e-3
-    assert model.moves(child.point).sum() + child.rank.unserved == pytest.approx(model.instance.demand.sum())
+    assert model.moves(child.point).sum() + child.rank.unserved == pytest.approx(model.problem.demand.sum())
 
 
 def test_a_rescue_finishes_a_short_ship():

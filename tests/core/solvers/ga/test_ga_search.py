@@ -8,22 +8,22 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.check import check
+from quayplan.core.instance.fleet_size import with_fleet_count
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.fleet_size import with_fleet_count
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.replan import begin_replan, default_change_cost
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.ga import initial_population
-from quayplan.core.solvers.ga import search as ga
-from quayplan.core.solvers.ga.search import search
-from quayplan.core.solvers.ga.tuning import Tuning
-from quayplan.core.solvers.incumbent import Incumbent
+from quayplan.core.solvers.by_berth.formulation import divide
+from quayplan.core.solvers.by_berth.ga import initial_population
+from quayplan.core.solvers.by_berth.ga import search as ga
+from quayplan.core.solvers.by_berth.ga.search import search
+from quayplan.core.solvers.by_berth.ga.tuning import Tuning
+from quayplan.core.solvers.by_berth.incumbent import Incumbent
+from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.run import Run
-from quayplan.core.solvers.segment import divide
 from quayplan.core.solvers.solve import solve, solve_with_others
 
 STUDY_OPTIMUM = 114_600

@@ -1,0 +1,52 @@
+"""A lower bound on the cost of plans with nothing unserved or bent, from the LP relaxation and its cuts.
+
+One LP over a long horizon is slow out of all proportion, so the horizon is taken in runs of periods. A call
+that reaches over a run's edge need not be finished in it. Instead, with a price λ for each container, the
+bound is the Lagrangian relaxation of those calls' demand:
+
+    Σ_runs min (cost − λ × moves of shared calls) + λ × containers of shared calls
+
+The working rules of shared calls are dropped, which relaxes it further.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
+from quayplan.core.solvers.by_berth.cuts import MirCuts
+from quayplan.core.solvers.by_berth.formulation import Formulation
+from quayplan.core.solvers.by_berth.workload import Workload
+from quayplan.core.solvers.lp import Lp, MustEnd
+from quayplan.core.solvers.segment import Segment
+
+_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 8, 2, 5  # cuts
+
+
+@dataclass(frozen=True)
+class BoundPart:
+    """One run's term of the bound."""
+
+    periods: range
+    price: float  # λ, in the case's currency
+
+
+def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> float:
+    """In the case's currency. The terms of runs that cover the horizon add up to the bound."""
+    problem, v, periods = model.problem, model.variables, part.periods
+    call, period = v.call[v.pace], v.period[v.pace]
+    earlier, later = (
+        np.bincount(call, side, len(v.short)) > 0 for side in (period < periods.start, period >= periods.stop)
+    )
+    shared = earlier | later
+    cost, upper = model.program.cost.copy(), model.program.upper.copy()
+    cost[v.short[shared]] = part.price / problem.cost_unit
+    cost[v.bends], upper[v.bends] = 0, np.where(shared[v.call[v.bends]], np.inf, NEGLIGIBLE_BEND)
+    nothing, free = np.zeros(v.size), v.between(periods.start, periods.stop)
+    segment = Segment.of(replace(model.program, cost=cost, upper=upper), nothing, free)
+    lp = Lp(segment.reduced(), must_end)
+    lp.solve()
+    MirCuts(Workload.of(model, nothing, segment), _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
+    # What is left unserved here is charged at λ. Only the run where a shared call starts owes that.
+    refund = part.price * float(problem.demand[earlier & free[v.short]].sum())
+    return (lp.value + model.offset * (periods.start == 0)) * problem.cost_unit - refund

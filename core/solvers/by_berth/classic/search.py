@@ -1,0 +1,76 @@
+"""The steps of the study's section 5.1, with the parameters of its experiment."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.plan import Ending
+from quayplan.core.solvers.by_berth.classic.fitness import score
+from quayplan.core.solvers.by_berth.classic.operators import breed, mutate, random_population, select_parents
+from quayplan.core.solvers.by_berth.evaluate import best_moves_in_time
+from quayplan.core.solvers.by_berth.problem.build import by_berth
+from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
+from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
+from quayplan.core.solvers.by_berth.run import Outcome, Run
+from quayplan.core.solvers.options import Progress
+
+POPULATION = 100
+GENERATIONS = 50
+CROSSOVER_RATE = 0.25
+MUTATION_RATE = 0.05
+
+
+def search(run: Run) -> Outcome:
+    """The study knows no working rules and no hand-overs, but its plan is judged by the same rules as any."""
+    problem = without_free_handovers(by_berth(run.case))
+    counts, generations, ending = _evolve(run, problem)
+    decisions = Decisions(counts @ problem.layout.merged_into(run.problem.layout), problem.handovers.lower)
+    must_end = run.out_of_grace()
+    points = [best_moves_in_time(run.model, decisions, must_end), *run.known_points(must_end)]
+    best = min(points, key=run.model.rank)
+    return Outcome(best, generations=generations, ending=ending)
+
+
+def _evolve(run: Run, problem: Problem) -> tuple[Ints, int, Ending]:
+    """No individual is sure to survive, so the best of any generation is recorded apart."""
+    options = run.options
+    last = GENERATIONS if options.generations is None else options.generations
+    rng = np.random.default_rng(options.seed)
+    population = random_population(problem, options.population or POPULATION, rng)
+    best_fitness, generation = math.inf, 0
+    while True:
+        scores = score(problem, population)
+        fittest = int(scores.fitness.argmin())
+        if scores.fitness[fittest] < best_fitness:
+            best, best_fitness = population[fittest].copy(), scores.fitness[fittest]
+            best_cost, best_left = float(scores.shift_cost[fittest]), float(scores.left[fittest])
+        run.report(
+            Progress(
+                run.seconds,
+                _fraction(run, generation, last),
+                best,
+                best_cost,
+                best_left,
+                mean_cost=float(scores.shift_cost.mean()),
+                generation=generation,
+            )
+        )
+        if ending := Ending.FINISHED if generation == last else run.interrupted():
+            return best, generation, ending
+        population = _next_generation(run, problem, population, scores.fitness, rng)
+        generation += 1
+
+
+def _next_generation(run: Run, problem: Problem, population: Ints, fitness: Floats, rng: Generator) -> Ints:
+    size = len(population)
+    first, second = select_parents(fitness, math.ceil(size / 2), rng)
+    children = breed(population[first], population[second], CROSSOVER_RATE, rng)[:size]
+    rate = MUTATION_RATE if run.options.mutation_rate is None else run.options.mutation_rate
+    return mutate(problem, children, rate, rng)
+
+
+def _fraction(run: Run, generation: int, last: int) -> float:
+    by_time = run.seconds / (run.options.time_limit or math.inf)
+    return min(1.0, max(generation / last if last else 1.0, by_time))

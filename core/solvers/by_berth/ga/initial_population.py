@@ -1,0 +1,76 @@
+"""The first members of each level: a fractional plan, rounded one run of periods after another."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats
+from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.solvers.by_berth.formulation import divide
+from quayplan.core.solvers.by_berth.ga.level import Level
+from quayplan.core.solvers.by_berth.ga.repair import Patch, changes, rounded
+from quayplan.core.solvers.by_berth.problem.problem import Decisions
+from quayplan.core.solvers.by_berth.rough_plans import even_pace, over_yards
+from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
+from quayplan.core.solvers.segment import Segment
+
+_ATTEMPTS = 8
+_QUAY_RUN, _WHOLE_RUN = 1200, 2000  # variables
+# Periods after a run are planned with it, still in fractions: four, or fewer where each has many variables.
+_MOST_AHEAD, _VARIABLES_AHEAD = 4, 400
+
+
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """One step: make these periods of a point integer. Earlier ones are so already."""
+
+    point: Floats
+    periods: range
+    seed: int
+    keep_quay: bool  # hold the quay cranes and hand-overs, if the yards can keep up with them
+
+
+def runs_of(level: Level) -> list[range]:
+    """The steps' periods. Longer runs round better, and shorter ones sooner."""
+    return (
+        divide(level.model, _QUAY_RUN) if level.is_quay else divide(level.model, _WHOLE_RUN, fewest_periods=1)
+    )
+
+
+def even_start(level: Level) -> Floats:
+    """Every call at an even pace, whatever the limits. It shares a call's work between two runs."""
+    problem = level.model.problem
+    moves = over_yards(problem, even_pace(problem))
+    return level.model.point(Decisions(problem.lower, problem.handovers.lower), moves)
+
+
+def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
+    """The step's changes to its point."""
+    v, point, rng = level.model.variables, step.point, np.random.default_rng(step.seed)
+    fitting = _VARIABLES_AHEAD * level.model.problem.periods // v.size
+    ahead = _MOST_AHEAD if level.is_quay else min(max(fitting, 1), _MOST_AHEAD)
+    free = v.between(step.periods.start - 1, step.periods.stop + ahead)
+    free &= ~(level.integer & (v.period < step.periods.start))
+    integer = level.integer & (v.period < step.periods.stop)
+    if step.keep_quay:
+        segment, lp = _solved(level, point, free & (level.kind != QUAY_CRANE), must_end)
+        penalised = v.is_penalised[segment.free]
+        cost = segment.program.cost[penalised]
+        before = cost @ point[segment.free[penalised]]
+        keeps_up = lp.value < np.inf and cost @ lp.point()[penalised] < before + 1e-2
+        if keeps_up and (values := rounded(level, segment, point, lp, integer, rng)) is not None:
+            return changes(segment, point, values)
+    for _attempt in range(_ATTEMPTS):  # among hand-overs, a dive can round itself into a corner
+        segment, lp = _solved(level, point, free, must_end)
+        if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
+            return changes(segment, point, values)
+    raise SolverFault("No dive reached a plan within the limits.")
+
+
+def _solved(level: Level, point: Floats, free: Bools, must_end: MustEnd) -> tuple[Segment, Lp]:
+    segment = Segment.of(level.program, point, free)
+    lp = Lp(segment.reduced(), must_end)
+    lp.solve()
+    return segment, lp

@@ -1,0 +1,144 @@
+"""The arrays of a problem, and what can be told from them without an LP."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
+from quayplan.core.model.layout import Layout
+from quayplan.core.model.plan import Slot
+from quayplan.core.solvers.by_berth.problem.handovers import Handovers
+from quayplan.core.solvers.by_berth.problem.rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """All that a solver chooses. The moves follow from it."""
+
+    counts: Ints  # (periods, resources) the study's chromosome
+    handed: Ints  # (hand-overs,) cranes
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """All that the rules need, by number: no names, dates or currency."""
+
+    layout: Layout
+    cost: Floats  # (periods, resources) of one unit beyond the roster
+    rostered: Ints  # (periods, kinds) units that cost nothing more
+    rostered_cost: Floats  # (periods,)
+    lower: Ints  # (periods, resources) landside work, pins and the past
+    upper: Ints  # (periods, resources) the tightest limit, pins and the past
+    members: Bools  # (limits, resources)
+    available: Ints  # (periods, limits)
+    rate: Floats  # (resources,) moves per productive hour
+    landside: Floats  # (periods, resources) units that trucks and trains keep busy
+    whole_shifts: bool  # the study's time model
+    slots: tuple[Slot, ...]  # in order; those in which no call can be worked are left out
+    slot_period: Ints  # (slots,)
+    slot_hours: Floats  # (slots,) productive hours
+    demand: Floats  # (calls, yards) still to move
+    call_berth: Ints  # (calls,)
+    call_first: Ints  # (calls,) the first slot in which it can be worked
+    call_end: Ints  # (calls,) one past the last
+    call_rate: Floats  # (calls,) most moves per productive hour; inf for no limit
+    rules: Rules
+    handovers: Handovers
+    old: Ints  # (periods, resources) the plan that is being revised
+    change_cost: Floats  # (periods,) for each unit of difference from `old`
+
+    @property
+    def periods(self) -> int:
+        """How many there are."""
+        return len(self.cost)
+
+    @cached_property
+    def call_slots(self) -> tuple[Ints, Ints]:
+        """Each slot in which a call can be worked, call by call: the call, and the slot."""
+        return ranges(self.call_first, self.call_end)
+
+    def call_slots_in(self, calls: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
+        """For each k, the call-slots of calls[k] in the periods first[k] to last[k]: as k, and the number."""
+        call, slot = self.call_slots
+        keys = call * self.periods + self.slot_period[slot]
+        start = np.searchsorted(keys, calls * self.periods + first)
+        return ranges(start, np.searchsorted(keys, calls * self.periods + last, side="right"))
+
+    @cached_property
+    def workload(self) -> Floats:  # (calls, resources)
+        """The containers of each call that must pass through each resource."""
+        workload, calls = np.zeros((len(self.demand), self.layout.width)), np.arange(len(self.demand))
+        for resource in self.layout.at_berth(self.call_berth):
+            workload[calls, resource] = self.demand.sum(axis=1)
+        workload[:, self.layout.yard_cranes] = self.demand
+        return workload
+
+    @cached_property
+    def cost_unit(self) -> float:
+        """The dearest unit's shift. LPs count in this unit, so that the currency plays no part."""
+        return float(self.cost.max() or self.change_cost.max()) or 1.0
+
+    @cached_property
+    def cost_step(self) -> float:
+        """Any two plans' costs differ by a multiple of this; 0 when the costs have no common measure."""
+        costs = np.unique(np.concatenate((self.cost.ravel(), self.change_cost))) / self.cost_unit
+        ratios = [Fraction(cost).limit_denominator(100_000) for cost in costs.tolist()]
+        if not np.allclose([float(ratio) for ratio in ratios], costs, rtol=1e-13, atol=0):
+            return 0.0
+        parts = math.lcm(*(ratio.denominator for ratio in ratios))
+        return self.cost_unit / parts if parts <= 100_000 else 0.0
+
+    def rounded_bound(self, bound: float) -> float:
+        """A solver's lower bound, less its rounding errors, raised to the next cost that a plan can have."""
+        fixed = float(self.rostered_cost.sum())
+        safe = max(0.0, bound - fixed - 1e-8 * abs(bound) - 1e-6 * self.cost_unit)
+        return fixed + (math.ceil(safe / self.cost_step) * self.cost_step if self.cost_step else safe)
+
+    @cached_property
+    def extra_pay(self) -> Floats:  # (periods, kinds)
+        """The cost of one crew beyond the roster."""
+        return self.cost[:, np.unique(self.layout.kinds, return_index=True)[1]]
+
+    def shift_costs(self, counts: Ints | Floats) -> Floats:  # (..., periods)
+        """The pay of all crews, rostered and extra."""
+        extra = np.maximum(self.layout.by_kind(counts) - self.rostered, 0)
+        return self.rostered_cost + (extra * self.extra_pay).sum(axis=-1)
+
+    def period_objectives(self, counts: Ints | Floats) -> Floats:  # (..., periods)
+        """Shift cost, plus the cost of changes when re-planning."""
+        return self.shift_costs(counts) + self.change_cost * np.abs(counts - self.old).sum(axis=-1)
+
+    def shift_cost(self, counts: Ints | Floats) -> float:
+        """The cost of manning an allocation."""
+        return float(self.shift_costs(counts).sum())
+
+    def objective(self, counts: Ints | Floats) -> float:
+        """What the solvers minimise: see `period_objectives`."""
+        return float(self.period_objectives(counts).sum())
+
+    def busy_units(self, moves: Floats) -> Floats:  # (slots, resources)
+        """The units that moves by (call-slots, yards) keep busy."""
+        (call, slot), layout = self.call_slots, self.layout
+        load = np.zeros((len(self.slots), layout.width))
+        for resource in layout.at_berth(self.call_berth[call]):
+            np.add.at(load, (slot, resource), moves.sum(axis=1))
+        np.add.at(load[:, layout.yard_cranes], slot, moves)
+        return load / np.outer(self.slot_hours, self.rate)
+
+    def handed_in(self, handed: Ints | Floats) -> Floats:  # (slots, resources)
+        """The cranes at work beyond the period's count, or below zero, short of it."""
+        handover, slot, berth, share = self.handovers.effects
+        cranes = np.zeros((len(self.slots), self.layout.width))
+        np.add.at(cranes, (slot, self.layout.quay_crane(berth)), share * handed[handover])
+        return cranes
+
+    def units_for(self, moves: Floats, handed: Ints | Floats) -> Floats:  # (periods, resources)
+        """The count that each cell needs for its busiest slot, in fractions."""
+        busiest = np.zeros(self.cost.shape)
+        np.maximum.at(busiest, self.slot_period, self.busy_units(moves) - self.handed_in(handed))
+        return busiest + self.landside

@@ -1,0 +1,112 @@
+"""Smaller problems that stand in for a problem: some resources merged, or choices taken away."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.layout import Layout
+from quayplan.core.solvers.by_berth.problem.problem import Problem
+
+
+def merged(problem: Problem, layout: Layout) -> Problem:
+    """The problem in a coarser layout: with the vehicles in one pool, or with all yards as one.
+
+    Every plan of the finer problem is one of this, and costs no more here.
+    """
+    into = problem.layout.merged_into(layout)
+    first, one_yard = into.argmax(axis=0), layout.yards < problem.layout.yards
+    members = problem.members[:, first]
+    whole = (members @ into.T == problem.members).all(
+        axis=1
+    )  # limits that do not cut through a merged resource
+    upper = problem.upper @ into
+    for resource in np.flatnonzero(into.sum(axis=0) > 1):
+        upper[:, resource] = _most_together(problem, np.flatnonzero(into[:, resource]))
+    return replace(
+        problem,
+        layout=layout,
+        cost=problem.cost[:, first],
+        lower=problem.lower @ into,
+        upper=upper,
+        members=members[whole],
+        available=problem.available[:, whole],
+        rate=problem.rate[first],
+        landside=problem.landside @ into,
+        demand=problem.demand.sum(axis=1, keepdims=True) if one_yard else problem.demand,
+        rules=problem.rules.for_one_yard() if one_yard else problem.rules,
+        old=problem.old @ into,
+    )
+
+
+def at_the_quay(problem: Problem) -> Problem:
+    """All yards as one. It is about a sixth of the size, and its LP costs nearly the same."""
+    return merged(problem, replace(problem.layout, yards=1))
+
+
+def _most_together(problem: Problem, resources: Ints) -> Ints:  # (periods,)
+    """A cap on some resources together: from their own limits, groups that cover them, or one over all."""
+    upper, members = problem.upper[:, resources], problem.members[:, resources]
+    left, total = np.ones(len(resources), dtype=np.bool_), np.zeros(problem.periods, dtype=np.int64)
+    for k in np.flatnonzero((members.sum(axis=1) > 1) & ~members.all(axis=1)):
+        total += np.minimum(problem.available[:, k], upper @ (members[k] & left))
+        left &= ~members[k]
+    return np.column_stack((total + upper @ left, problem.available[:, members.all(axis=1)])).min(axis=1)
+
+
+def capped(problem: Problem) -> Problem:
+    """The same problem, with no cell allowed more units than could be kept busy. The optimum stays."""
+    layout, (call, slot), handovers = problem.layout, problem.call_slots, problem.handovers
+    most_pace = np.minimum(
+        problem.workload[call] / problem.slot_hours[slot, None], problem.call_rate[call, None]
+    )
+    pace = np.zeros((len(problem.slots), layout.width))
+    np.add.at(pace, slot, most_pace)
+    if not len(handovers):
+        at_quay = np.minimum(pace, (problem.upper * problem.rate)[problem.slot_period])[:, layout.quay_cranes]
+        pace[:, layout.vehicles] = at_quay.sum(axis=1, keepdims=True) if layout.pooled else at_quay
+        pace[:, layout.yard_cranes] = np.minimum(
+            pace[:, layout.yard_cranes], at_quay.sum(axis=1, keepdims=True)
+        )
+    busiest = np.zeros(problem.cost.shape)
+    np.maximum.at(busiest, problem.slot_period, pace)
+    useful = np.ceil(busiest / problem.rate + problem.landside - 1e-9).astype(np.int64)
+
+    # Cranes go only where there is work to come, or a further hand-over. Those that go may have stood idle.
+    handover, slot, berth, share = handovers.effects
+    leads_to_work = np.zeros(len(handovers), dtype=np.bool_)
+    leads_to_work[handover[share * pace[slot, layout.quay_crane(berth)] > 0]] = True
+    leads_to_work |= handovers.lower > 0
+    k, other, sign = handovers.departures()
+    for _relay in range(layout.berths):
+        leads_to_work[other[(sign > 0) & leads_to_work[k]]] = True
+    most = np.where(leads_to_work, handovers.upper, 0)
+    sources = handovers.period[most > 0], layout.quay_crane(handovers.source[most > 0])
+    useful[sources] = problem.upper[sources]
+    upper = np.clip(np.maximum(useful, problem.old), problem.lower, problem.upper)
+    return replace(problem, upper=upper, handovers=replace(handovers, upper=most))
+
+
+def without_free_handovers(problem: Problem) -> Problem:
+    """Only the hand-overs that are pinned or past. Any counts within its limits leave room for them."""
+    handovers = replace(problem.handovers, upper=problem.handovers.lower)
+    peaks, least = handed_peaks(problem, handovers.lower)
+    lower = np.maximum(problem.lower, least)
+    return replace(problem, lower=lower, available=problem.available - peaks, handovers=handovers)
+
+
+def handed_peaks(problem: Problem, handed: Ints) -> tuple[Ints, Ints]:
+    """The most that hand-overs add to each limit's sum, by (periods, limits); and the counts they need."""
+    handovers, layout = problem.handovers, problem.layout
+    members = problem.members[:, layout.quay_cranes].T.astype(np.int64)
+    period, moment, made = handovers.moments()
+    added = np.zeros((len(period), len(problem.members)), dtype=np.int64)
+    np.add.at(
+        added, moment, (members[handovers.target] - members[handovers.source])[made] * handed[made, None]
+    )
+    peaks, least = np.zeros_like(problem.available), np.zeros_like(problem.lower)
+    np.maximum.at(peaks, period, added)
+    k, other, sign = handovers.departures()
+    gone = -np.bincount(k, sign * handed[other], len(handovers)).round().astype(np.int64)
+    np.maximum.at(least, (handovers.period, layout.quay_crane(handovers.source)), gone)
+    return peaks, least
