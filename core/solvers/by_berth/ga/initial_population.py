@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from quayplan.core.solvers.by_berth.ga.level import Level
 from quayplan.core.solvers.by_berth.ga.repair import Patch, changes, rounded
 from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.rough_plans import even_pace, over_yards
+from quayplan.core.solvers.linear import LinearProgram
 from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
 from quayplan.core.solvers.segment import Segment
 
@@ -48,29 +49,46 @@ def even_start(level: Level) -> Floats:
 
 def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     """The step's changes to its point."""
-    v, point, rng = level.model.variables, step.point, np.random.default_rng(step.seed)
+    v = level.model.variables
+    point = step.point
+    rng = np.random.default_rng(step.seed)
     fitting = _VARIABLES_AHEAD * level.model.problem.periods // v.size
     ahead = _MOST_AHEAD if level.is_quay else min(max(fitting, 1), _MOST_AHEAD)
     free = v.between(step.periods.start - 1, step.periods.stop + ahead)
     free &= ~(level.integer & (v.period < step.periods.start))
     integer = level.integer & (v.period < step.periods.stop)
+    program = _without_later_counts(level, free, step.periods.stop + ahead)
     if step.keep_quay:
-        segment, lp = _solved(level, point, free & (level.kind != QUAY_CRANE), must_end)
+        segment, lp = _solved(program, point, free & (level.kind != QUAY_CRANE), must_end)
         penalised = v.is_penalised[segment.free]
         cost = segment.program.cost[penalised]
         before = cost @ point[segment.free[penalised]]
         keeps_up = lp.value < np.inf and cost @ lp.point()[penalised] < before + 1e-2
         if keeps_up and (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)
-    for _attempt in range(_ATTEMPTS):  # among hand-overs, a dive can round itself into a corner
-        segment, lp = _solved(level, point, free, must_end)
+    for attempt in range(_ATTEMPTS + 1):
+        if attempt == _ATTEMPTS:  # among hand-overs, a dive can round itself into a corner
+            upper = program.upper.copy()
+            upper[v.handed] = program.lower[v.handed]
+            program = replace(program, upper=upper)
+        segment, lp = _solved(program, point, free, must_end)
         if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)
     raise SolverFault("No dive reached a plan within the limits.")
 
 
-def _solved(level: Level, point: Floats, free: Bools, must_end: MustEnd) -> tuple[Segment, Lp]:
-    segment = Segment.of(level.program, point, free)
+def _without_later_counts(level: Level, free: Bools, end: int) -> LinearProgram:
+    """The level's program for the free variables, less the rows that name a count from period `end` on.
+
+    Those counts are not chosen yet. A cut that took them as they stand could ask the impossible of the rest.
+    """
+    rows = level.program.rows.touching(np.flatnonzero(free))
+    is_later = (level.kind[rows.column] >= 0) & (level.model.variables.period[rows.column] >= end)
+    return replace(level.program, rows=rows.only(rows.sums(is_later.astype(np.float64)) == 0))
+
+
+def _solved(program: LinearProgram, point: Floats, free: Bools, must_end: MustEnd) -> tuple[Segment, Lp]:
+    segment = Segment.of(program, point, free)
     lp = Lp(segment.reduced(), must_end)
     lp.solve()
     return segment, lp
