@@ -16,6 +16,9 @@ TINY = 1e-12
 WHOLE = 1e-6
 """A count from a linear program that is this near to a whole number is that number."""
 
+WHOLE_CREW = 1e-5
+"""A load that is no more than this above a whole number of units needs only that many crews."""
+
 # Containers
 
 SOLVER_NOISE = 1e-6

@@ -17,8 +17,11 @@ NEGLIGIBLE_BEND = 0.5  # containers: a plan that bends less in all bends nothing
 
 
 class BentRule(StrEnum):
-    """The two working rules."""
+    """The working rules. Only plans that were saved in format 2 can bend `STEADY_WORK`."""
 
+    WAITS = "waits"
+    STANDS = "stands"
+    DIPS = "dips"
     STEADY_WORK = "steady_work"
     DISCHARGE_LEADS = "discharge_leads"
 

@@ -80,6 +80,7 @@ class Replan:
     old_handovers: tuple[Handover, ...] = ()  # those before `start` have been made, and stay
     old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
     revision: int = 1  # 2 for a re-plan of a re-plan, and so on
+    old_profiles: tuple[ShipPin, ...] = ()  # the ships' cranes in the old plan, if that was by ship
 
     def __post_init__(self) -> None:
         require_range("change_cost", self.change_cost, 0, MAX_COST)
@@ -127,14 +128,19 @@ class Case:
 
     def pinned_call(self, pin: ShipPin) -> int | None:
         """The call that a pin holds for, if the schedule still has it."""
-        overlaps = {
-            number: min(call.departure, pin.end) - max(call.arrival, pin.start)
-            for number, call in enumerate(self.calls)
-            if (call.vessel, call.voyage, call.berth) == (pin.vessel, pin.voyage, pin.berth)
-            and call.arrival < pin.end
-            and pin.start < call.departure
-        }
+        overlaps = {}
+        for number in self._calls_by_name.get((pin.vessel, pin.voyage, pin.berth), ()):
+            call = self.calls[number]
+            if call.arrival < pin.end and pin.start < call.departure:
+                overlaps[number] = min(call.departure, pin.end) - max(call.arrival, pin.start)
         return max(overlaps, key=overlaps.__getitem__, default=None)
+
+    @cached_property
+    def _calls_by_name(self) -> dict[tuple[str, str, str], list[int]]:
+        found: dict[tuple[str, str, str], list[int]] = {}
+        for number, call in enumerate(self.calls):
+            found.setdefault((call.vessel, call.voyage, call.berth), []).append(number)
+        return found
 
     def working_window(self, call: Call) -> tuple[datetime, datetime]:
         """When the call can be worked. Margins can leave nothing: then the end is not after the start."""

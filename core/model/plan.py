@@ -96,6 +96,7 @@ class Plan(ArrayRecord):
     told: tuple[Lineup, ...] = field(default=(), compare=False)
     # Only in a plan by ship. Its counts, hand-overs and moves follow from these, and each slot is a period.
     spans: Spans | None = None
+    ship_bends: tuple[Bend, ...] = ()
 
     @cached_property
     def profiles(self) -> tuple[tuple[Step, ...], ...]:
@@ -177,6 +178,8 @@ class Plan(ArrayRecord):
     @cached_property
     def bends(self) -> tuple[Bend, ...]:
         """Where the working rules are bent, call by call. There are none when their sum is negligible."""
+        if self.spans is not None:
+            return self.ship_bends
         if not self.case.terminal.rules.any_on:
             return ()
         found = [

@@ -1,0 +1,333 @@
+"""A case as planning by ship sees it: ships over minutes, and the loads that they put on the terminal.
+
+A *load* is a number of units that ships keep busy, and that is limited at every moment. A *pool* is a load
+whose crews are called for the whole shift, so its peak sets what is paid. The other loads are only capped.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.limits import PLENTY
+from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.case import Case, ShipPin
+from quayplan.core.model.derived import derived
+from quayplan.core.model.layout import KINDS, QUAY_CRANE, VEHICLE, YARD_CRANE
+from quayplan.core.model.spans import YARD_KINDS
+from quayplan.core.model.terminal import Equipment, YardKind
+from quayplan.core.tolerances import ROUNDING
+
+MINUTE = timedelta(minutes=1)
+CALM_HOURS = 1.5
+"""A change of a ship's count is worth this many hours of a gang's pay."""
+
+MOST_CHANGE_COST = 200
+"""In shifts of the dearest crew. Past this, fewer changes come first whatever their price."""
+
+IN, OUT = YARD_KINDS.index(YardKind.IN), YARD_KINDS.index(YardKind.OUT)
+
+HeldCount = tuple[int, int, int]  # from this minute, until that one, so many cranes
+
+
+@dataclass(frozen=True, eq=False)
+class Ships:
+    """One entry of each array for each call. Times are minutes from the start of the first period."""
+
+    berth: Ints
+    opens: Ints  # the working window; one with no work, or no time for it, closes when it opens
+    closes: Ints
+    most_cranes: Ints
+    crane_rate: Floats  # moves of one crane in a productive minute
+    demand: Floats  # (calls, kinds of yard) containers still to move
+    begun: Bools  # work was done before the re-planning time
+    cranes_before: Ints  # on the ship at the re-planning time
+    lead_weights: Floats  # (calls, kinds of yard): load is ahead by these times the moves, less the allowance
+    lead_allowance: Floats  # containers; infinite where the rule does not apply
+    pins: tuple[tuple[HeldCount, ...], ...]  # each call's, in order and apart
+    old: tuple[tuple[HeldCount, ...], ...]  # each call's cranes in the plan that is being revised
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """What keeps each load's units busy. The pools come first, and the first of them is of gangs."""
+
+    per_crane: Floats  # (calls, loads) 1 where a crane on the call counts
+    per_move: Floats  # (calls, kinds of yard, loads) units that one move in a productive minute keeps busy
+    landside: Floats  # (periods, loads) units that trucks and trains keep busy
+    most: Floats  # (periods, loads)
+    limit: Ints  # (loads,) its row in the table of limits; -1 for a pool
+
+
+@dataclass(frozen=True, eq=False)
+class Pools:
+    """The crews that are called for each shift."""
+
+    kind: Ints  # (pools,) `QUAY_CRANE`, `VEHICLE` or `YARD_CRANE`
+    resources: Bools  # (pools, resources) the places that each one serves
+    least: Ints  # (periods, pools)
+    members: Bools  # (sums, pools) the pools whose crews a limit adds up
+    available: Ints  # (periods, sums)
+    limit: Ints  # (sums,) its row in the table of limits; -1 for a pinned count of crews
+
+
+@dataclass(frozen=True, eq=False)
+class Pay:
+    """Arrays are (periods, kinds of equipment), in the terminal's currency."""
+
+    paid: Ints  # crews that are paid whatever the plan
+    fixed: Floats  # their pay
+    extra: Floats  # for each further crew
+    old: Ints  # the crews of the plan that is being revised
+    change: Floats  # for each crew more or fewer than `old`
+    gang_hour: float  # a gang's pay for an hour, by which the search weighs calm and haste
+
+
+@dataclass(frozen=True, eq=False)
+class ShipInstance:
+    """All that the rules need, by number: no names or dates."""
+
+    edges: Ints  # (periods + 1,) the minute at which each period starts, and the last one ends
+    productivity: Floats  # (periods,)
+    ships: Ships
+    loads: Loads
+    pools: Pools
+    pay: Pay
+    workable: Bools  # (periods, berths) whether any crane can work there
+    handover: int  # minutes
+    wait: int | None  # minutes that a ship may wait; None where waits, stands and dips are no breach
+    whole_crews: bool = True  # False where vehicles and yard cranes may be fractions
+
+    @property
+    def periods(self) -> int:
+        """How many there are."""
+        return len(self.productivity)
+
+    def period_at(self, minutes: Ints) -> Ints:
+        """The period that holds each of these minutes."""
+        return np.searchsorted(self.edges, minutes, side="right") - 1
+
+    @cached_property
+    def cost_unit(self) -> float:
+        """The dearest crew's shift. Linear programs count in this unit, so the currency plays no part."""
+        return float(max(self.pay.extra.max(), self.pay.gang_hour)) or 1.0
+
+    @cached_property
+    def pool_kinds(self) -> Floats:  # (pools, kinds of equipment)
+        """A matrix that adds up the pools' crews by kind."""
+        return np.eye(len(Equipment))[self.pools.kind]
+
+
+@derived
+def ship_instance_of(case: Case) -> ShipInstance:
+    """Raises `InputError` unless the schedule and the terminal fit together."""
+    case.require_plannable()
+    rules = case.terminal.rules
+    pools = _pools(case)
+    loads = _loads(case, pools)
+    times = [period.start for period in case.periods] + [case.periods[-1].end]
+    return ShipInstance(
+        edges=np.array([minute_of(case, time) for time in times], dtype=np.int64),
+        productivity=instance_of(case).productivity,
+        ships=_ships(case),
+        loads=loads,
+        pools=pools,
+        pay=_pay(case),
+        workable=_workable(case, pools, loads),
+        handover=math.ceil(case.terminal.handover_minutes or 0),
+        wait=None if rules.most_rise is None else math.floor(rules.wait_minutes),
+    )
+
+
+def minute_of(case: Case, time: datetime, *, round_up: bool = False) -> int:
+    """Whole minutes from the start of the case's first period."""
+    elapsed = time - case.periods[0].start
+    return -(-elapsed // MINUTE) if round_up else elapsed // MINUTE
+
+
+def by_yard_kind(case: Case, containers: Ints) -> Floats:  # (calls, kinds of yard)
+    """Containers by call and yard, added up by the yards' kind."""
+    return containers @ yard_kinds(case)
+
+
+def yard_kinds(case: Case) -> Floats:  # (yards, kinds of yard)
+    """1 where a yard is of a kind."""
+    return np.eye(len(YARD_KINDS))[[YARD_KINDS.index(yard.kind) for yard in case.terminal.yards]]
+
+
+def even_draw(case: Case) -> Floats:  # (calls, kinds of yard, yards)
+    """The share that each yard has in a call's moves of one kind: that of its containers still to move."""
+    left = (case.containers - case.done)[:, None, :] * yard_kinds(case).T
+    return left / np.maximum(left.sum(axis=2, keepdims=True), 1)
+
+
+def _ships(case: Case) -> Ships:
+    demand = by_yard_kind(case, case.containers - case.done)
+    windows = [case.working_window(call) for call in case.calls]
+    opens = np.array([minute_of(case, start, round_up=True) for start, _end in windows], dtype=np.int64)
+    closes = np.array([minute_of(case, end) for _start, end in windows], dtype=np.int64)
+    closes = np.where(demand.any(axis=1), np.maximum(closes, opens), opens)
+    fleet = case.terminal.equipment.quay_crane.count
+    limits = [case.crane_limit(call) for call in case.calls]
+    weights, allowance = _discharge_leads(case)
+    old_profiles = case.replan.old_profiles if case.replan else ()
+    just_before = _held_counts(case, old_profiles, opens - 1, opens)
+    begun = case.done.any(axis=1)
+    return Ships(
+        berth=instance_of(case).call_berths,
+        opens=opens,
+        closes=closes,
+        most_cranes=np.array([fleet if limit is None else min(limit, fleet) for limit in limits]),
+        crane_rate=np.array([case.crane_rate(call) / 60 for call in case.calls]),
+        demand=demand,
+        begun=begun,
+        cranes_before=begun * np.array([held[0][2] if held else 0 for held in just_before]),
+        lead_weights=weights,
+        lead_allowance=allowance,
+        pins=_held_counts(case, case.ship_pins, opens, closes),
+        old=_held_counts(case, old_profiles, opens, closes),
+    )
+
+
+def _discharge_leads(case: Case) -> tuple[Floats, Floats]:
+    """The rule as `Ships` holds it. Work that is done counts towards the shares."""
+    total = by_yard_kind(case, case.containers)
+    weights = np.zeros(total.shape)
+    allowance = np.full(len(total), np.inf)
+    lead = case.terminal.rules.load_lead
+    if lead is not None:
+        both = (total[:, IN] > 0) & (total[:, OUT] > 0)
+        weights[both, OUT] = 1.0
+        weights[both, IN] = -total[both, OUT] / total[both, IN]
+        ahead_already = (weights * by_yard_kind(case, case.done)).sum(axis=1)
+        allowance[both] = (lead * total[:, OUT] - ahead_already)[both]
+    return weights, allowance
+
+
+def _held_counts(
+    case: Case, pins: tuple[ShipPin, ...], opens: Ints, closes: Ints
+) -> tuple[tuple[HeldCount, ...], ...]:
+    """Each call's pins inside its window. A later pin takes its time from those before it."""
+    held: list[list[HeldCount]] = [[] for _call in case.calls]
+    for pin in pins:
+        call = case.pinned_call(pin)
+        if call is None:
+            continue
+        start = max(minute_of(case, pin.start, round_up=True), int(opens[call]))
+        end = min(minute_of(case, pin.end, round_up=True), int(closes[call]))
+        if start >= end:
+            continue
+        pieces = [(start, end, pin.cranes)]
+        for other_start, other_end, cranes in held[call]:
+            pieces.append((other_start, min(other_end, start), cranes))
+            pieces.append((max(other_start, end), other_end, cranes))
+        held[call] = sorted(piece for piece in pieces if piece[0] < piece[1])
+    return tuple(map(tuple, held))
+
+
+def _pool_resources(case: Case) -> Bools:  # (pools, resources)
+    """The gangs, as one pool or by berth; the vehicles; and the yards that are in the same groups."""
+    terminal = case.terminal
+    layout = terminal.layout
+    keys: list[object] = []
+    for berth in range(layout.berths):
+        keys.append((QUAY_CRANE, berth if terminal.handover_minutes is None else None))
+    keys += [VEHICLE] * layout.berths
+    for yard in terminal.yard_names:
+        keys.append((YARD_CRANE, tuple(yard in group.yards for group in terminal.yard_crane_groups)))
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+    return np.arange(len(numbers))[:, None] == np.array([numbers[key] for key in keys])
+
+
+def _pools(case: Case) -> Pools:
+    """A limit that takes in whole pools holds for their crews. A past period keeps the crews that it had."""
+    instance = instance_of(case)
+    table = instance.table
+    resources = _pool_resources(case)
+    kind = instance.layout.kinds[resources.argmax(axis=1)]
+    shared = table.members.astype(np.int64) @ resources.T  # (limits, pools) places that are in both
+    limits = np.flatnonzero(((shared == 0) | (shared == resources.sum(axis=1))).all(axis=1))
+    members = np.vstack((shared[limits] > 0, np.arange(len(Equipment))[:, None] == kind))
+    pinned = pinned_crews(case)
+    available = np.hstack((table.sizes[:, limits], np.where(pinned >= 0, pinned, PLENTY)))
+    least = (case.old_allocation @ resources.T) * instance.past[:, None]
+    return Pools(
+        kind=kind,
+        resources=resources,
+        least=least,
+        members=members,
+        available=np.maximum(available, least @ members.T),
+        limit=np.concatenate((limits, np.full(len(Equipment), -1))),
+    )
+
+
+def pinned_crews(case: Case) -> Ints:  # (periods, kinds of equipment)
+    """The crews that the planner has pinned, and -1 elsewhere. A pin on a past period binds nothing."""
+    pinned = np.full((len(case.periods), len(Equipment)), -1)
+    numbers = {period.start: t for t, period in enumerate(case.periods) if not case.is_past(t)}
+    for pin in case.crew_pins:
+        if pin.period_start in numbers:
+            pinned[numbers[pin.period_start], KINDS.index(pin.equipment)] = pin.count
+    return pinned
+
+
+def _loads(case: Case, pools: Pools) -> Loads:
+    """The pools, and a cap for each limit that they do not keep.
+
+    The crews of a running shift are not judged, so there every limit on quay cranes caps those at work.
+    """
+    instance = instance_of(case)
+    table = instance.table
+    layout = instance.layout
+    past = instance.past[:, None]
+    by_crews = np.isin(np.arange(len(table.limits)), pools.limit)
+    on_the_quay = table.members[:, layout.quay_cranes].any(axis=1)
+    caps = np.flatnonzero(~by_crews | (on_the_quay & past.any()))
+    resources = np.vstack((pools.resources, table.members[caps])).astype(np.float64)  # (loads, resources)
+    per_move = resources * 60 / instance.rates
+    vehicles = per_move[:, layout.vehicle(instance.call_berths)].T
+    yard_cranes = even_draw(case) @ per_move[:, layout.yard_cranes].T
+    in_pools = np.where(pools.members, pools.available[:, :, None], PLENTY).min(axis=1)
+    most = np.hstack((np.where(past, pools.least, in_pools), table.sizes[:, caps])).astype(np.float64)
+    landside = instance.landside_in(case.periods) @ resources.T
+    return Loads(
+        per_crane=resources[:, layout.quay_crane(instance.call_berths)].T,
+        per_move=vehicles[:, None, :] + yard_cranes,
+        landside=np.where(past, np.minimum(landside, most), landside),
+        most=most,
+        limit=np.concatenate((np.full(len(pools.kind), -1), caps)),
+    )
+
+
+def _pay(case: Case) -> Pay:
+    roster = case.roster
+    paid = np.maximum(roster.rostered, pinned_crews(case))
+    change = np.zeros(roster.pay.shape)
+    if case.replan:
+        dearest = MOST_CHANGE_COST * float(roster.extra_pay.max()) or 1.0
+        revised = [period.start < case.replan.old_end for period in case.periods]
+        change[revised] = min(case.replan.change_cost, dearest)
+    return Pay(
+        paid=paid,
+        fixed=roster.costs(paid),
+        extra=roster.extra_pay,
+        old=case.terminal.layout.by_kind(case.old_allocation),
+        change=change,
+        gang_hour=case.terminal.equipment.quay_crane.cost_per_hour,
+    )
+
+
+def _workable(case: Case, pools: Pools, loads: Loads) -> Bools:
+    """A crane cannot work where it may not stand, nor with no vehicle or no yard crane to serve it."""
+    instance = instance_of(case)
+    layout = instance.layout
+    resources = np.vstack((pools.resources, instance.table.members[loads.limit[len(pools.kind) :]]))
+    full = loads.most - loads.landside < ROUNDING
+    closed = full.astype(np.float64) @ resources > 0  # (periods, resources)
+    no_yard = closed[:, layout.yard_cranes].all(axis=1, keepdims=True)
+    return ~(closed[:, layout.quay_cranes] | closed[:, layout.vehicles] | no_yard)
