@@ -20,10 +20,10 @@ from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rank import works_worse
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies import kept, variants
 from quayplan.core.studies.alternatives import find_and_test
-from quayplan.core.studies.compare import works_worse
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.recommendation import Candidate, recommendation
 from quayplan.core.studies.simulate import stress_tests

@@ -15,6 +15,9 @@ from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.rank import Rank, rank_of
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
@@ -58,11 +61,7 @@ def run(args: argparse.Namespace) -> int:
     if args.choose == "recommended" and advice:
         chosen = advice.chosen.plan
     if args.choose == "safest":
-        tested = [(risk, plan) for plan in plans if (risk := kept.risk_of(project, plan))]
-        safest = max(
-            tested, key=lambda t: (-round(t[1].unserved), -round(t[1].bent), t[0].on_time), default=None
-        )
-        chosen = safest[1] if safest else chosen
+        chosen = _safest(project, plans) or chosen
     project = kept.make_current(project, chosen)
 
     saved = results.write_results(args, project, study_options.plans_json(project), results.plan_workbook())
@@ -71,3 +70,12 @@ def run(args: argparse.Namespace) -> int:
     lines += ("", advice.reason) if advice else ()
     say(*lines, *saved, json_target=args.json)
     return exit_code(chosen)
+
+
+def _safest(project: Project, plans: tuple[Plan, ...]) -> Plan | None:
+    """The tested plan that ranks first when the share of ships held takes the place of cost."""
+    tested: list[tuple[Rank, Plan]] = []
+    for plan in plans:
+        if risk := kept.risk_of(project, plan):
+            tested.append((replace(rank_of(plan), cost=risk.held), plan))
+    return min(tested, key=lambda pair: pair[0])[1] if tested else None

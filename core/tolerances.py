@@ -25,14 +25,14 @@ SOLVER_NOISE = 1e-6
 """Fewer containers than this, in the answer of a linear program, are none."""
 
 SAME_CONTAINERS = 0.01
-"""Two plans whose unserved containers differ by less than this serve as many."""
+"""Two plans whose unserved or bent containers differ by less than this rank the same on them."""
 
 # Money
 
 HALF_CENT = 0.005
 """Two sums of money that differ by less than this are shown as the same."""
 
-SAME_COST = 1e-10
+SAME_COST = 1e-12
 """Two costs that differ by less than this share of themselves rank the same."""
 
 SEARCH_SCATTER = 0.005

@@ -11,6 +11,7 @@ from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.validation import require_range
 from quayplan.core.solvers.options import SOLVERS, SolveOptions
+from quayplan.core.solvers.rank import Rank
 
 GENETIC_SOLVERS = tuple(name for name in SOLVERS if name.startswith("ga"))
 EXACT_SOLVERS = tuple(name for name in SOLVERS if name not in GENETIC_SOLVERS)
@@ -171,6 +172,11 @@ class Trial:
         """Shifts and moves together, which is the study's objective."""
         return self.shift_cost + self.move_cost
 
+    @property
+    def rank(self) -> Rank:
+        """Its place among the trials at one point."""
+        return Rank(self.unserved, self.bent, self.shift_cost)
+
 
 @dataclass(frozen=True)
 class Point:
@@ -184,9 +190,7 @@ class Point:
     @property
     def best(self) -> Trial | None:
         """The trial that serves most, then bends least, and then costs least."""
-        return min(
-            self.trials, key=lambda t: (round(t.unserved, 2), round(t.bent), t.shift_cost), default=None
-        )
+        return min(self.trials, key=lambda trial: trial.rank, default=None)
 
 
 @dataclass(frozen=True)

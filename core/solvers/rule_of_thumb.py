@@ -26,6 +26,7 @@ from quayplan.core.solvers.by_berth.problem.handovers import allowed
 from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
 from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
 from quayplan.core.solvers.lp import Lp
+from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.thumb.outlook import stays
 from quayplan.core.solvers.thumb.quay import Ship, man_the_quay
@@ -42,12 +43,8 @@ def rule_of_thumb(case: Case) -> Plan:
     model = formulate(build_problem(case, fixed))
     plan = _planned(case, model, hopeful=True)
     if plan.unserved or plan.bent:
-        plan = min(plan, _planned(case, model, hopeful=False), key=_rank)
+        plan = min(plan, _planned(case, model, hopeful=False), key=rank_of)
     return plan
-
-
-def _rank(plan: Plan) -> tuple[int, int, float]:
-    return round(plan.unserved), round(plan.bent), plan.shift_cost
 
 
 def _planned(case: Case, model: Formulation, *, hopeful: bool) -> Plan:

@@ -15,6 +15,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve_with_others
 from quayplan.core.studies import compare, kept, variants
@@ -76,7 +77,7 @@ def find_alternatives(
     found = [first, *filter(None, near), *search.distant(others, first)]
     cheapest = first
     for plan in filter(None, (*found, *safer)):
-        if compare.ranks_better(plan, cheapest):
+        if rank_of(plan) < rank_of(cheapest):
             cheapest = replace(
                 plan, origin=replace(plan.origin, lower_bound=first.origin.lower_bound, reserve=0.0)
             )
@@ -89,7 +90,7 @@ def find_alternatives(
         for percent in reserves
     ]
     for plan in filter(None, (*ladder, *safer)):
-        if not compare.works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
+        if not works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
             chosen.append(plan)
     return (*chosen, replace(rule_of_thumb(case), name=_("Rule of thumb")))
 
@@ -117,7 +118,7 @@ def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
     for plan in sorted(candidates, key=lambda plan: plan.name not in earns):
         if (
             len(chosen) <= _NEAR_PLANS
-            and not compare.works_worse(plan, cheapest)
+            and not works_worse(plan, cheapest)
             and plan.shift_cost <= cheapest.shift_cost * (1 + _NEAR_COST)
             and all(compare.share_different(plan, other) >= _REALLY_DIFFERENT for other in chosen)
         ):

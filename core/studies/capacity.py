@@ -16,9 +16,10 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.capacity_tables import method_name
-from quayplan.core.studies.compare import peak, ranks_better
+from quayplan.core.studies.compare import peak
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
 
@@ -121,7 +122,7 @@ def _pass_plan_down(solved: list[list[Plan]]) -> None:
         if not (lower and higher):
             return
         borrowed = evaluate(lower[0].case, higher[0].allocation, lower[0].origin, higher[0].handovers)
-        if not ranks_better(borrowed, lower[0]) or check(borrowed):
+        if not rank_of(borrowed) < rank_of(lower[0]) or check(borrowed):
             return
         lower[0] = borrowed
 
@@ -129,7 +130,7 @@ def _pass_plan_down(solved: list[list[Plan]]) -> None:
 def _point(value: float, plans: list[Plan], fleet: Equipment | None) -> Point:
     if not plans:
         return Point(value, (), Message(N_("No plan: pins or landside work alone need more than this.")))
-    best = plans[-1] if ranks_better(plans[-1], plans[0]) else plans[0]
+    best = min(plans, key=rank_of)
     return Point(value, _trials(plans), _idle_note(best, fleet) if fleet else None)
 
 

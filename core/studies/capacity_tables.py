@@ -36,7 +36,8 @@ def gaps(point: Point) -> Gaps:
     """How the GA's costs and time compare with the exact solver's."""
     genetic, exact = point.trials
     ratio = max(exact.seconds, _SHORTEST) / max(genetic.seconds, _SHORTEST)
-    if genetic.unserved or exact.unserved or round(genetic.bent) != round(exact.bent):
+    alike = not (genetic.rank.flaws_exceed(exact.rank) or exact.rank.flaws_exceed(genetic.rank))
+    if genetic.unserved or not alike:
         return Gaps(None, None, ratio)
     return Gaps(
         _over(genetic.total_cost, exact.total_cost), _over(genetic.shift_cost, exact.shift_cost), ratio

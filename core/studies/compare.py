@@ -6,9 +6,8 @@ from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.periods import Period
-from quayplan.core.model.plan import NEGLIGIBLE, Plan
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Resource
 
 _NIGHT_BEGINS, _NIGHT_LASTS = time(22), timedelta(hours=8)
@@ -41,37 +40,6 @@ def has_lower_peaks(plan: Plan, other: Plan) -> bool:
 def shift_changes(plan: Plan) -> int:
     """Units added to or taken from a place, from each shift to the next."""
     return int(np.abs(np.diff(plan.allocation, axis=0)).sum())
-
-
-def serves_less(plan: Plan, other: Plan) -> bool:
-    """Whether `plan` leaves more containers unserved than `other`, by more than rounding."""
-    return plan.unserved >= other.unserved + NEGLIGIBLE
-
-
-def works_worse(plan: Plan, other: Plan) -> bool:
-    """Whether `plan` serves less than `other`, or serves as much and bends the working rules more."""
-    if serves_less(plan, other) or serves_less(other, plan):
-        return plan.unserved > other.unserved
-    return plan.bent >= other.bent + NEGLIGIBLE_BEND
-
-
-def ranks_better(plan: Plan, other: Plan) -> bool:
-    """As the solvers rank two plans of one case: by unserved, by bent, and then by cost."""
-    if works_worse(plan, other) or works_worse(other, plan):
-        return works_worse(other, plan)
-    return cost_with_changes(plan) < cost_with_changes(other) * (1 - 1e-10)
-
-
-def cost_with_changes(plan: Plan) -> float:
-    """The shift cost, and in a re-plan the price of its changes to the old plan's counts."""
-    case = plan.case
-    if case.replan is None:
-        return plan.shift_cost
-    changes = (plan.allocation - case.old_allocation)[[p.start < case.replan.old_end for p in case.periods]]
-    if case.terminal.handover_time is not None:  # vehicles are one pool
-        vehicles = changes[:, case.terminal.layout.vehicles]
-        vehicles[:, 0], vehicles[:, 1:] = vehicles.sum(axis=1), 0
-    return plan.shift_cost + case.replan.change_cost * float(np.abs(changes).sum())
 
 
 def share_different(plan: Plan, other: Plan) -> float:

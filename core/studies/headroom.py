@@ -8,7 +8,7 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE, YARD_CRANE
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.studies.compare import works_worse
+from quayplan.core.solvers.rank import works_worse
 from quayplan.core.studies.stress.course import Course
 from quayplan.core.studies.stress.shifts import PlannedShift
 

@@ -8,6 +8,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.rank import rank_of
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import breaks_a_limit, compared_plans, is_current, risk_of, same_plan
 from quayplan.core.studies.recommendation import recommendation
@@ -19,7 +20,7 @@ def comparison_table(project: Project) -> StudyTable:
     """A row for each plan, with the costs, risks and peaks by which to choose one."""
     plans = compared_plans(project)
     sound = [plan for plan in plans if not project.is_out_of_date(plan) and not breaks_a_limit(plan)]
-    cheapest = min(sound, key=lambda p: (round(p.unserved), round(p.bent), p.shift_cost), default=None)
+    cheapest = min(sound, key=rank_of, default=None)
     bends, risks = any(plan.bent for plan in plans), 3 if project.studies.stress.reacts else 2
     headings = (
         Heading(_("Plan")),

@@ -7,8 +7,8 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.rank import works_worse
 from quayplan.core.studies import kept
-from quayplan.core.studies.compare import works_worse
 from quayplan.core.studies.risk import percent, rough_money
 
 MOST_HELD = 0.10  # of the ships

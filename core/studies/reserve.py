@@ -17,8 +17,8 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import SOLVERS, OnProgress, ShouldStop, SolveOptions
+from quayplan.core.solvers.rank import ranking_cost
 from quayplan.core.solvers.solve import solve
-from quayplan.core.studies.compare import cost_with_changes
 from quayplan.core.studies.headroom import Headroom
 from quayplan.core.studies.stress.course import Course
 from quayplan.core.studies.stress.shifts import landside_cranes
@@ -94,7 +94,7 @@ def add_reserve(plan: Plan, percent: float) -> Plan:
                     break
     made = replace(plan, allocation=room.counts)
     origin = replace(plan.origin, reserve=percent)
-    if origin.proven and cost_with_changes(made) != cost_with_changes(plan):
+    if origin.proven and ranking_cost(made) != ranking_cost(plan):
         origin = replace(origin, proven=False, least_unserved=plan.unserved or origin.least_unserved)
     return replace(made, origin=origin)
 

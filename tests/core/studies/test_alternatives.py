@@ -10,6 +10,7 @@ from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.project.study_records import Slack, StressSettings
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import compare, variants
 from quayplan.core.studies.alternatives import find_alternatives, search_options
@@ -38,7 +39,7 @@ def test_alternatives_differ_keep_every_limit_and_serve_as_much_as_the_cheapest(
     assert all(plan.case == case and not check(plan) for plan in plans)
     assert all(compare.share_different(a, b) > 0 for a, b in combinations(plans[:-1], 2))
     for plan in others:
-        assert not compare.works_worse(plan, cheapest) and not compare.ranks_better(plan, cheapest)
+        assert not works_worse(plan, cheapest) and not rank_of(plan) < rank_of(cheapest)
         assert not plan.origin.proven
 
 
@@ -89,7 +90,7 @@ def test_mending_always_serves_as_much_within_the_limits(case):
     for t, berth in np.ndindex(len(case.periods), len(case.terminal.berths)):
         without_gangs[t, berth] *= case.is_past(t) or (t, berth) in case.cells(case.pins)
     mended = work_as_well(evaluate(case, without_gangs, handovers=model.handovers), model)
-    assert not compare.works_worse(mended, model) and not check(mended)
+    assert not works_worse(mended, model) and not check(mended)
 
 
 def test_the_time_for_one_plan_is_not_shared_among_all_alternatives():

@@ -38,12 +38,6 @@ def test_plans_for_other_dates_are_matched_by_shift():
     assert {cell.period.start for cell in compare.differences([LATE, later])} == {at(0), at(24)}
 
 
-def test_serving_ships_ranks_before_cost():
-    idle = evaluate(DAY, [[0] * 6] * 2)
-    assert compare.ranks_better(EARLY, LATE) and compare.ranks_better(LATE, idle)
-    assert not compare.ranks_better(idle, LATE) and not compare.ranks_better(LATE, LATE)
-
-
 def test_peaks_are_lower_only_if_none_is_higher():
     assert compare.has_lower_peaks(evaluate(DAY, [[1, 0, 2, 0, 1, 0]] * 2), EARLY)
     assert not compare.has_lower_peaks(evaluate(DAY, [[1, 0, 3, 0, 1, 0]] * 2), EARLY)
