@@ -177,7 +177,7 @@ def _ships(case: Case) -> Ships:
     weights, allowance = _discharge_leads(case)
     old_profiles = case.replan.old_profiles if case.replan else ()
     just_before = _held_counts(case, old_profiles, opens - 1, opens)
-    begun = case.done.any(axis=1)
+    begun = case.done.sum(axis=1) > 0
     return Ships(
         berth=instance_of(case).call_berths,
         opens=opens,
