@@ -3,10 +3,10 @@
 from collections import defaultdict
 
 import numpy as np
-from numpy.typing import NDArray
 
 from quayplan.core.appraisal.gangs import crane_limit, cranes_at, workable_calls
 from quayplan.core.i18n import _
+from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan, Slot
@@ -14,6 +14,7 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.wording.verdict import some_of
 
 _LEFT = 0.5  # containers: less is no work
+_CRUMB = 1e-3  # containers: a yard with less has none left
 _FULL = 0.995  # of a capacity
 _WORTHWHILE = 0.5  # of the moves that the added cranes could make
 
@@ -32,7 +33,7 @@ def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -
         everyone = list(range(len(case.calls)))  # moves that are only taken from the next berth are no gain
         gain = min(gain, _moved(after, period, everyone) - _moved(before, period, everyone))
     unfinished = {call for call in calls if _left(after, period, call).sum() >= _LEFT}
-    hours = sum(_productive_hours(after, s) for s in slots)
+    hours = sum(usage_of(after).slot_hours[s] for s in slots)
     if gain >= 1 and (
         not unfinished or gain >= _WORTHWHILE * cranes * hours * case.rate(Equipment.QUAY_CRANE)
     ):
@@ -47,7 +48,7 @@ def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -
         for s, present in slots.items():
             at_limit = _at_crane_limit(before, after.slots[s], berth, present)
             for call in unfinished.intersection(present):
-                binding[at_limit or _limit(after, s, berth, call)] += _productive_hours(after, s)
+                binding[at_limit or _limit(after, s, berth, call)] += usage_of(after).slot_hours[s]
         reason = max(binding, key=binding.__getitem__)
     if not reason:
         return ""
@@ -74,44 +75,27 @@ def _crane_limit_reason(case: Case, call: int) -> str:
 
 def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
     """What keeps a call that has work left from doing more in a slot, other than its berth's cranes."""
-    case, terminal, layout = plan.case, plan.case.terminal, plan.case.terminal.layout
-    period, hours, here = plan.slots[s].period, _productive_hours(plan, s), plan.moves.slot == s
-    moves, counts = plan.moves.containers, plan.allocation[period]
-
-    def is_full(lines: NDArray[np.bool_], units: float, kind: Equipment) -> bool:
-        return bool(moves[here & lines].sum() >= _FULL * units * case.rate(kind) * hours)
-
-    if is_full(plan.moves.call == call, crane_limit(case, call), Equipment.QUAY_CRANE):
-        return _crane_limit_reason(case, call)
-    served = np.array([each.berth == terminal.berth_names[berth] for each in case.calls])[plan.moves.call]
-    cranes = cranes_at(case, plan.allocation, plan.handovers, berth, plan.slots[s].start)
-    if is_full(served, cranes, Equipment.QUAY_CRANE):
+    terminal = plan.case.terminal
+    layout = terminal.layout
+    usage = usage_of(plan)
+    if usage.moves_of(call)[s].sum() >= _FULL * usage.instance.call_rates[call] * usage.slot_hours[s]:
+        return _crane_limit_reason(plan.case, call)
+    capacity = usage.over_pools(usage.capacity(plan.allocation)[s])
+    is_full = usage.over_pools(usage.loads[s]) >= _FULL * capacity
+    if is_full[layout.quay_crane(berth)]:
         return ""  # vehicles that only just keep up hold nothing back
-    vehicles = counts[layout.vehicle(berth)]
-    if terminal.handover_time is not None:
-        served, vehicles = here, counts[layout.vehicles].sum()
-    if is_full(served, vehicles, Equipment.AGV):
+    if is_full[layout.vehicle(berth)]:
         return _("{fleet} cannot keep up").format(fleet=terminal.label(Equipment.AGV))
-    shift, full = case.periods[period].shift, []
-    for y in np.flatnonzero(_left(plan, period, call) > 1e-3).tolist():
-        trucks = terminal.yards[y].landside_moves_per_hour * shift.landside_factor / shift.productivity
-        units = counts[layout.yard_crane(y)] - trucks / case.rate(Equipment.YARD_CRANE)
-        if is_full(plan.moves.yard == y, units, Equipment.YARD_CRANE):
-            full.append(terminal.yards[y].name)
-    if full:
+    has_work = _left(plan, plan.slots[s].period, call) > _CRUMB
+    if full := [terminal.yard_names[y] for y in np.flatnonzero(has_work & is_full[layout.yard_cranes])]:
         fleet = terminal.label(Equipment.YARD_CRANE)
         return _("{fleet} in {yards} cannot keep up").format(fleet=fleet, yards=some_of(full))
     return _("the working rules hold the ship back") if terminal.rules.any_on else ""
 
 
-def _productive_hours(plan: Plan, s: int) -> float:
-    slot = plan.slots[s]
-    return (slot.end - slot.start).total_seconds() / 3600 * plan.periods[slot.period].shift.productivity
-
-
 def _periods(plan: Plan) -> Ints:
     """The period of each line of the moves."""
-    return np.array([slot.period for slot in plan.slots], dtype=np.int64)[plan.moves.slot]
+    return usage_of(plan).slot_periods[plan.moves.slot]
 
 
 def _moved(plan: Plan, period: int, calls: list[int]) -> float:

@@ -6,13 +6,15 @@ from datetime import datetime
 
 import numpy as np
 
+from quayplan.core.instance.instance import instance_of
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.layout import VEHICLE, Cell
+from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.tolerances import ROUNDING
 
 
 def workable_calls(case: Case, berth: int, slot: Slot) -> list[int]:
@@ -28,7 +30,7 @@ def workable_calls(case: Case, berth: int, slot: Slot) -> list[int]:
 
 def crane_limit(case: Case, call: int) -> int:
     """The most quay cranes that a call takes at once."""
-    limit = case.calls[call].crane_limit(case.terminal.max_cranes_per_vessel)
+    limit = case.crane_limit(case.calls[call])
     return MAX_UNITS if limit is None else limit
 
 
@@ -63,18 +65,19 @@ def with_vehicles(
     that they cannot keep busy.
     """
     case, layout, result = plan.case, plan.case.terminal.layout, allocation.copy()
-    pooled = case.terminal.handover_time is not None
+    instance = instance_of(case)
     change = (allocation - plan.allocation)[:, layout.quay_cranes]
     for t, b in sorted(np.argwhere(change).tolist(), key=lambda cell: change[tuple(cell)]):  # free some first
         if (cell := (t, layout.vehicle(b))) in pinned:
             continue
         at_work, vehicles = _at_work(plan, result, handovers, t), result[t, layout.vehicles]
-        berths = list(range(layout.berths)) if pooled else [b]
+        berths = list(range(layout.berths)) if instance.vehicles_are_pooled else [b]
         lacking = _vehicles_for(case, at_work[:, berths].sum(axis=1).max(initial=0)) - vehicles[berths].sum()
         if change[t, b] < 0:
             result[cell] = max(0, result[cell] + min(0, lacking))
         elif (at_work > _at_work(plan, plan.allocation, plan.handovers, t))[:, b].any():
-            result[cell] += max(0, min(lacking, case.roster.available[t, VEHICLE] - vehicles.sum()))
+            room = instance.table.tightest(instance.room(result)[t])[layout.vehicle(b)]
+            result[cell] += max(0, min(lacking, room))
     return result
 
 
@@ -93,4 +96,4 @@ def _at_work(
 
 
 def _vehicles_for(case: Case, cranes: int) -> int:
-    return math.ceil(cranes * case.rate(Equipment.QUAY_CRANE) / case.rate(Equipment.AGV) - 1e-9)
+    return math.ceil(cranes * case.rate(Equipment.QUAY_CRANE) / case.rate(Equipment.AGV) - ROUNDING)

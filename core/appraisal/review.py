@@ -7,6 +7,8 @@ import numpy as np
 
 from quayplan.core.check import Violation, check
 from quayplan.core.cranes.work import Stint, crane_work
+from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import Plan
 
@@ -32,17 +34,12 @@ def review(plan: Plan) -> Review:
 
 
 def _use(plan: Plan) -> Floats:
-    case, terminal = plan.case, plan.case.terminal
-    trucks = terminal.layout.row(yard_cranes=[yard.landside_moves_per_hour for yard in terminal.yards])
-    moves = plan.period_moves + np.outer([p.hours * p.shift.landside_factor for p in plan.periods], trucks)
-    rates = [case.rate(column.equipment) for column in terminal.resources]
-    capacity = _mean_units(plan) * np.outer([p.hours * p.shift.productivity for p in plan.periods], rates)
-    if terminal.handover_time is not None:  # vehicles are one pool
-        for shares in (moves, capacity):
-            shares[:, terminal.layout.vehicles] = shares[:, terminal.layout.vehicles].sum(
-                axis=1, keepdims=True
-            )
-    return np.minimum(1.0, np.divide(moves, capacity, out=np.zeros_like(moves), where=capacity > 0))
+    instance = instance_of(plan.case)
+    hours = [period.hours for period in plan.periods] * instance.productivity
+    busy = plan.period_moves / np.outer(hours, instance.rates) + instance.landside
+    busy = usage_of(plan).over_pools(busy)
+    manned = usage_of(plan).over_pools(_mean_units(plan))
+    return np.minimum(1.0, np.divide(busy, manned, out=np.zeros_like(busy), where=manned > 0))
 
 
 def _mean_units(plan: Plan) -> Floats:

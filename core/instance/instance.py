@@ -16,7 +16,7 @@ from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.layout import Layout
 from quayplan.core.model.periods import Period
 from quayplan.core.model.rail import Handover
-from quayplan.core.model.terminal import Equipment, Resource, Terminal
+from quayplan.core.model.terminal import Equipment, Resource, Shift, Terminal
 from quayplan.core.tolerances import ROUNDING
 
 
@@ -93,12 +93,22 @@ class Instance:
         return np.where(self.past[:, None], np.minimum(wanted, self.case.old_allocation), wanted)
 
     def landside_in(self, periods: Sequence[Period]) -> Floats:  # (periods, resources)
-        """The units that trucks and trains ask for in any periods, in fractions. Only yards have any."""
-        moves = self.layout.row(
-            yard_cranes=[yard.landside_moves_per_hour for yard in self.case.terminal.yards]
-        )
-        factors = [period.shift.landside_factor / period.shift.productivity for period in periods]
-        return np.outer(factors, moves / self.rates)
+        """The units that trucks and trains ask for in any periods, also ones that lie beyond the plan."""
+        needs = [self.landside_of(period.shift) for period in periods]
+        return np.array(needs).reshape(len(periods), self.layout.width)
+
+    def landside_of(self, shift: Shift) -> Floats:  # (resources,)
+        """The units that trucks and trains ask for in a shift, in fractions. Only yards have any."""
+        return shift.landside_factor / shift.productivity * self._usual_landside
+
+    def landside_crews(self, shift: Shift) -> Ints:  # (resources,)
+        """The whole units that landside work alone needs in a shift."""
+        return np.ceil(self.landside_of(shift) - ROUNDING).astype(np.int64)
+
+    @cached_property
+    def _usual_landside(self) -> Floats:  # (resources,)
+        moves = [yard.landside_moves_per_hour for yard in self.case.terminal.yards]
+        return self.layout.row(yard_cranes=moves) / self.rates
 
     @property
     def vehicles_are_pooled(self) -> bool:

@@ -279,9 +279,9 @@ class VesselLimit(Limit):
 
     @classmethod
     def of(cls, case: Case, index: int) -> Self | None:
-        """A call's limit: its own, the terminal's, or by its length. None if it has no limit."""
+        """A call's limit: its own, the vessel's, the terminal's, or by its length. None for no limit."""
         call = case.calls[index]
-        size = call.crane_limit(case.terminal.max_cranes_per_vessel)
+        size = case.crane_limit(call)
         if size is None:
             return None
         return cls(Equipment.QUAY_CRANE, (call.berth,), call.label, index, size, (size,) * len(case.periods))

@@ -1,13 +1,13 @@
 """Crews and calendar entries that are allowed, but that do not go with the rest of the terminal."""
 
-import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 
 from quayplan.core.i18n import _
+from quayplan.core.instance.instance import instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.crews import WEEKDAYS, CalendarEntry, Crews
-from quayplan.core.model.terminal import Equipment, Shift, Terminal, Yard
+from quayplan.core.model.terminal import Equipment, Shift, Terminal
 from quayplan.core.project.input_findings import Finding, Severity
 
 
@@ -27,12 +27,6 @@ def crew_findings(case: Case) -> Iterator[Finding]:
             yield Finding(Severity.WARNING, "calendar", index, "days", subject, text)
 
 
-def landside_cranes(case: Case, yard: Yard, shift: Shift) -> int:
-    """The cranes that trucks and trains keep busy in a yard."""
-    rate = case.rate(Equipment.YARD_CRANE) * shift.productivity
-    return math.ceil(yard.landside_moves_per_hour * shift.landside_factor / rate - 1e-9)
-
-
 def _odd_crews(
     case: Case, crews: Crews | None, shifts: Sequence[Shift]
 ) -> Iterator[tuple[Severity, str, str]]:
@@ -49,7 +43,7 @@ def _odd_crews(
                 text.format(rostered=crew.rostered, fleet=fleet, name=terminal.label(kind)),
             )
     if crews and crews.yard_crane and (limit := crews.yard_crane.most) is not None:
-        needs = {s.name: sum(landside_cranes(case, yard, s) for yard in terminal.yards) for s in shifts}
+        needs = {s.name: int(instance_of(case).landside_crews(s).sum()) for s in shifts}
         shift, needed = max(needs.items(), key=lambda item: item[1])
         if needed > limit:
             text = _("Landside work alone needs {needed} in the {shift} shift, but there are {limit}.")

@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 
 from quayplan.core.i18n import _
+from quayplan.core.instance.instance import LimitTable, instance_of
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment, Terminal, YardKind
-from quayplan.core.project.crew_findings import crew_findings, landside_cranes
+from quayplan.core.project.crew_findings import crew_findings
 from quayplan.core.project.input_findings import Finding, Severity
 
 ERROR, WARNING, NOTE = Severity
 _YARD_FLEET = list(Equipment).index(Equipment.YARD_CRANE)
+_WHERE_SET = {  # the table and the field in which the planner sets a limit on yard cranes
+    LimitKind.FLEET: ("equipment", "count"),
+    LimitKind.GROUP: ("yard_crane_groups", "cranes"),
+    LimitKind.YARD: ("yards", "max_cranes"),
+}
 
 
 def terminal_findings(case: Case) -> list[Finding]:
@@ -61,26 +68,16 @@ def _out_of_reach(case: Case) -> Iterator[Finding]:
 def _landside(case: Case) -> Iterator[Finding]:
     """Cranes that trucks and trains keep busy, in the shift where they need most, against each limit."""
     terminal = case.terminal
-    shift = max(terminal.shifts, key=lambda shift: shift.landside_factor / shift.productivity)
-    needs = {yard.name: landside_cranes(case, yard, shift) for yard in terminal.yards}
-    limits = [
-        *(("yards", i, "max_cranes", y.name, y.max_cranes, (y.name,)) for i, y in enumerate(terminal.yards)),
-        *(
-            ("yard_crane_groups", i, "cranes", g.name, g.cranes, g.yards)
-            for i, g in enumerate(terminal.yard_crane_groups)
-        ),
-        (
-            *("equipment", _YARD_FLEET, "count", terminal.label(Equipment.YARD_CRANE)),
-            *(terminal.equipment.yard_crane.count, terminal.yard_names),
-        ),
-    ]
-    for table, index, field, subject, limit, yards in limits:
-        needed = sum(needs[name] for name in yards)
-        if limit is not None and needed > limit:
+    instance = instance_of(case)
+    shift = max(terminal.shifts, key=lambda shift: instance.landside_of(shift).sum())
+    table = LimitTable.of(terminal, periods=())  # only the limits that hold on any day
+    for limit, needed in zip(table.limits, table.members @ instance.landside_crews(shift), strict=True):
+        if needed > limit.size:
+            sheet, field = _WHERE_SET.get(limit.kind, ("", ""))
+            row = _YARD_FLEET if limit.kind == LimitKind.FLEET else limit.index
             text = _("Landside work alone needs {needed} in the {shift} shift, but there are {limit}.")
-            yield Finding(
-                ERROR, table, index, field, subject, text.format(needed=needed, shift=shift.name, limit=limit)
-            )
+            sentence = text.format(needed=needed, shift=shift.name, limit=limit.size)
+            yield Finding(ERROR, sheet, row, field, limit.name or terminal.label(limit.equipment), sentence)
 
 
 def _groups(terminal: Terminal) -> Iterator[Finding]:

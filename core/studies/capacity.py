@@ -9,8 +9,9 @@ from quayplan.core.check import check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import N_, Message
 from quayplan.core.instance.fleet_size import with_fleet_count
+from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Case
-from quayplan.core.model.layout import KINDS
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
@@ -152,40 +153,33 @@ def _trials(plans: list[Plan]) -> tuple[Trial, ...]:
 
 def _idle_note(plan: Plan, fleet: Equipment) -> Message | None:
     """When a fleet is never fully manned: how much of it is, and which other limits are reached instead."""
-    terminal, kind, used = plan.case.terminal, KINDS.index(fleet), peak(plan, fleet)
-    manned = plan.manned[:, kind]
-    in_service = np.array([terminal.available(fleet, period.start, period.end) for period in plan.periods])
-    if not terminal.equipment[fleet].count or ((manned >= in_service) & (in_service > 0)).any():
+    instance = instance_of(plan.case)
+    table = instance.table
+    is_reached = (instance.room(plan.allocation, plan.handovers) <= 0) & (table.sizes > 0)
+    reached = [table.limits[k] for k in table.numbers(equipment=fleet) if is_reached[:, k].any()]
+    kinds = {limit.kind for limit in reached}
+    if not plan.case.terminal.equipment[fleet].count or LimitKind.FLEET in kinds:
         return None
-    if ((manned >= plan.case.roster.available[:, kind]) & (manned > 0)).any():
+    used = peak(plan, fleet)
+    if LimitKind.CREW in kinds:
         return Message.of(N_("At most {used} work at once. Some shifts can have no more crews."), used=used)
-    if names := ", ".join(_limits_reached(plan, fleet)):
-        template = (
-            N_("At most {used} work at once. The crane limit per berth or vessel is reached at {names}.")
-            if fleet == Equipment.QUAY_CRANE
-            else N_("At most {used} work at once. The crane limit of a group or yard is reached at {names}.")
+    places = [limit.name for limit in reached if limit.kind != LimitKind.REACH]
+    if fleet == Equipment.QUAY_CRANE:
+        places += _berths_at_the_vessel_limit(plan)
+        template = N_(
+            "At most {used} work at once. The crane limit per berth or vessel is reached at {names}."
         )
-        return Message.of(template, used=used, names=names)
+    else:
+        template = N_(
+            "At most {used} work at once. The crane limit of a group or yard is reached at {names}."
+        )
+    if places:
+        return Message.of(template, used=used, names=", ".join(dict.fromkeys(places)))
     return Message.of(N_("At most {used} work at once; the rest stay idle."), used=used)
 
 
-def _limits_reached(plan: Plan, fleet: Equipment) -> list[str]:
-    terminal, most = plan.case.terminal, plan.units(fleet).max(axis=0)
-    if fleet == Equipment.QUAY_CRANE:
-        limits = [(berth.max_cranes, terminal.max_cranes_per_vessel) for berth in terminal.berths]
-        return [
-            name
-            for name, used, own in zip(terminal.berth_names, most, limits, strict=True)
-            if any(limit is not None and used >= limit for limit in own)
-        ]
-    if fleet == Equipment.AGV:
-        return []
-    counts, groups = plan.units(fleet), []
-    for group in terminal.yard_crane_groups:
-        in_service = [terminal.available_in_group(group, period.start, period.end) for period in plan.periods]
-        if (counts @ np.isin(terminal.yard_names, group.yards) >= in_service).any():
-            groups.append(group.name)
-    yards = zip(terminal.yards, most, strict=True)
-    return groups + [
-        yard.name for yard, used in yards if yard.max_cranes is not None and used >= yard.max_cranes
-    ]
+def _berths_at_the_vessel_limit(plan: Plan) -> list[str]:
+    terminal = plan.case.terminal
+    limit = terminal.max_cranes_per_vessel
+    most = plan.units(Equipment.QUAY_CRANE).max(axis=0)
+    return [] if limit is None else [terminal.berth_names[b] for b in np.flatnonzero(most >= limit)]

@@ -4,13 +4,12 @@ It is added to a finished plan, whose moves, quay cranes and hand-overs stay as 
 shortfall and no bend. docs/studies.md sets it against other kinds of reserve.
 """
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from quayplan.core.i18n import _
-from quayplan.core.model.arrays import Floats
+from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
 from quayplan.core.model.plan import Plan
@@ -20,11 +19,9 @@ from quayplan.core.solvers.options import SOLVERS, OnProgress, ShouldStop, Solve
 from quayplan.core.solvers.rank import ranking_cost
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.headroom import Headroom
-from quayplan.core.studies.stress.course import Course
-from quayplan.core.studies.stress.shifts import landside_cranes
+from quayplan.core.tolerances import WHOLE
 
 RESERVES = (0.0, 5.0, 10.0, 15.0, 20.0)
-_ROUNDING = 1e-6  # of a unit
 
 
 def with_reserve(project: Project, percent: float) -> Project:
@@ -79,17 +76,22 @@ def add_reserve(plan: Plan, percent: float) -> Plan:
     """The plan, manned for `percent` more than the busiest time of each shift, where the limits allow."""
     if not percent:
         return plan
-    room, layout = Headroom(plan), plan.case.terminal.layout
-    needs, busiest = _needs(plan, room.course)
-    for period, shift in enumerate(room.shifts):
-        landside = layout.row(yard_cranes=shift.landside)
-        for kind in (VEHICLE, YARD_CRANE):
-            places = np.flatnonzero((layout.kinds == kind) & (needs[period] > _ROUNDING)).tolist()
-            wanted = busiest[period] * (1 + percent / 100) / room.course.rates[kind]
-            wanted += landside[layout.kinds == kind].sum()
-            for _unit in range(math.ceil(wanted - _ROUNDING) - plan.manned[period, kind]):
-                counts, old = room.counts[period], plan.case.old_allocation[period]
-                strain = needs[period] / (counts + 1 - landside) + (counts < old)  # those already called stay
+    usage = usage_of(plan)
+    landside = usage.instance.landside
+    kinds = usage.instance.layout.kinds
+    room = Headroom(plan)
+    for_ships = usage.units_needed() - landside
+    for kind in (VEHICLE, YARD_CRANE):
+        fleet = (kinds == kind)[:, None]
+        for_trucks = (landside @ fleet)[:, 0]
+        at_peak = usage.units_needed(fleet)[:, 0] - for_trucks
+        wanted = np.ceil(at_peak * (1 + percent / 100) + for_trucks - WHOLE).astype(np.int64)
+        for period, missing in enumerate(wanted - plan.manned[:, kind]):
+            places = np.flatnonzero((kinds == kind) & (for_ships[period] > WHOLE)).tolist()
+            for _unit in range(missing):
+                counts = room.counts[period]
+                strain = for_ships[period] / (counts + 1 - landside[period])
+                strain += counts < plan.case.old_allocation[period]  # those who are already called stay
                 if not any(room.add(period, place) for place in sorted(places, key=lambda p: -strain[p])):
                     break
     made = replace(plan, allocation=room.counts)
@@ -103,33 +105,15 @@ def without_reserve(plan: Plan) -> Plan:
     """The plan with only the vehicles and yard cranes that its moves need, for a search to start from."""
     if not plan.origin.reserve:
         return plan
-    case, layout, course = plan.case, plan.case.terminal.layout, Course(plan)
-    needs, busiest = _needs(plan, course)
-    needs[:, layout.yard_cranes] += [landside_cranes(case, period) for period in case.periods]
-    counts = np.minimum(plan.allocation, np.ceil(needs - _ROUNDING).astype(np.int64))
-    if case.terminal.handover_time is not None:  # one pool, whose shares among the berths are only a guide
-        counts[:, layout.vehicles] = plan.allocation[:, layout.vehicles]
-        for vehicles, pace in zip(counts[:, layout.vehicles], busiest, strict=True):
-            for _unit in range(vehicles.sum() - math.ceil(pace / course.rates[VEHICLE] - _ROUNDING)):
-                vehicles[vehicles.argmax()] -= 1
-    past = np.array([case.is_past(period) for period in range(len(counts))])
-    kept = past[:, None] | (layout.kinds == QUAY_CRANE)
-    for cell in case.cells(case.pins):
-        kept[cell] = True
+    usage = usage_of(plan)
+    instance = usage.instance
+    counts = plan.allocation.copy()
+    free = ~instance.fixed & (instance.layout.kinds != QUAY_CRANE)
+    needed = np.ceil(usage.units_needed(instance.pools) - WHOLE).astype(np.int64)
+    surplus = counts @ instance.pools - needed
+    for period, pool in np.argwhere(surplus > 0):
+        for _unit in range(surplus[period, pool]):
+            spare = counts[period] * (free[period] & instance.pools[:, pool])
+            counts[period, spare.argmax()] -= spare.any()
     origin = replace(plan.origin, reserve=0.0, proven=False)
-    return replace(plan, allocation=np.where(kept, plan.allocation, counts), origin=origin)
-
-
-def _needs(plan: Plan, course: Course) -> tuple[Floats, Floats]:
-    """The most units that ships keep busy in each cell, and each period's most moves a productive hour."""
-    moves, layout = plan.moves, course.layout
-    periods = np.array([slot.period for slot in plan.slots], dtype=np.int64)
-    productivity = np.array([period.shift.productivity for period in plan.periods])
-    paces = moves.containers / ((course.slot_ends - course.slot_starts) * productivity[periods])[moves.slot]
-    by_slot = np.zeros((len(periods), layout.width))
-    for resources in (layout.vehicle(course.berths[moves.call]), layout.yard_crane(moves.yard)):
-        np.add.at(by_slot, (moves.slot, resources), paces)
-    needs, busiest = np.zeros(plan.allocation.shape), np.zeros(len(plan.periods))
-    np.maximum.at(needs, periods, by_slot / course.rates[layout.kinds])
-    np.maximum.at(busiest, periods, by_slot[:, layout.vehicles].sum(axis=1))
-    return needs, busiest
+    return replace(plan, allocation=counts, origin=origin)

@@ -3,10 +3,9 @@
 from dataclasses import replace
 from datetime import timedelta
 
-import numpy as np
-
 from quayplan.core.errors import InputError
 from quayplan.core.instance.fleet_size import with_fleet_count
+from quayplan.core.instance.instance import instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
@@ -14,7 +13,6 @@ from quayplan.core.model.terminal import Equipment, Fleets
 from quayplan.core.project.study_records import Slack
 from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.core.studies.compare import night_hours, peak
-from quayplan.core.studies.stress.shifts import landside_cranes
 
 _MOST_OF_A_STAY = 0.25  # a short call is not made so late that no crew could save it
 _NIGHT_SURCHARGE = 0.5
@@ -67,10 +65,7 @@ def with_dearer_nights(case: Case) -> Case:
 def with_lower_peaks(plan: Plan) -> Case:
     """Fleets a tenth smaller than the most that the plan mans at once, where pins and landside work allow."""
     case, terminal = plan.case, plan.case.terminal
-    least = np.zeros_like(plan.allocation)
-    least[:, terminal.layout.yard_cranes] = np.ceil([landside_cranes(case, p) - 1e-9 for p in case.periods])
-    for cell, count in case.cells(case.pins).items():
-        least[cell] = max(least[cell], count)
+    least = instance_of(case).lower
     to_come = [(t, period) for t, period in enumerate(case.periods) if not case.is_past(t)]
     for kind, needed in zip(Equipment, terminal.layout.by_kind(least).T, strict=True):
         fleet = terminal.equipment[kind].count

@@ -5,9 +5,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import groupby
 
+import numpy as np
+
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext, pgettext
 from quayplan.core.instance.fleet_size import listed_cranes
+from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import CraneGroup, Equipment, Terminal, Yard, YardKind
@@ -120,19 +124,27 @@ def _crane_labels(terminal: Terminal) -> tuple[PlaceLabel, ...]:
 
 def period_labels(plan: Plan, t: int) -> MapLabels:
     """The units, ships and moves of period `t`, with any limit that is broken marked."""
-    terminal, period = plan.case.terminal, plan.periods[t]
-    manned = plan.units(Equipment.YARD_CRANE)[t].tolist()
-    yard_moves = plan.period_moves[t, terminal.layout.yard_cranes].tolist()
+    terminal = plan.case.terminal
+    instance = instance_of(plan.case)
+    table = instance.table
+    room = instance.room(plan.allocation, plan.handovers)[t]
+    of_one_place = np.array([limit.places == (limit.name,) for limit in table.limits])
+    is_over = table.members[of_one_place & (room < 0)].any(axis=0)
     yards = []
-    for yard, cranes, moves in zip(terminal.yards, manned, yard_moves, strict=True):
-        lines = ((_cranes(cranes), str(cranes)), (_moves(moves),)) if cranes else ()
-        over = yard.max_cranes is not None and cranes > yard.max_cranes
+    for y, yard in enumerate(terminal.yards):
+        resource = terminal.layout.yard_crane(y)
+        cranes = int(plan.allocation[t, resource])
+        lines = (
+            ((_cranes(cranes), str(cranes)), (_moves(int(plan.period_moves[t, resource])),)) if cranes else ()
+        )
         tip = _tip(yard.name, lines + _limit(yard.max_cranes), _membership(yard, terminal))
-        yards.append(PlaceLabel(yard.name, lines, tip, cranes, idle=not cranes, alert=over))
+        yards.append(
+            PlaceLabel(yard.name, lines, tip, cranes, idle=not cranes, alert=bool(is_over[resource]))
+        )
     groups = []
-    for group in terminal.yard_crane_groups:
-        used = sum(manned[terminal.yard_names.index(name)] for name in group.yards)
-        limit = terminal.available_in_group(group, period.start, period.end)
+    for group, number in zip(terminal.yard_crane_groups, table.numbers(LimitKind.GROUP), strict=True):
+        limit = int(table.sizes[t, number])
+        used = limit - int(room[number])
         in_use = ((_("{used} of {cranes}").format(used=used, cranes=_cranes(limit)), f"{used}/{limit}"),)
         groups.append(
             PlaceLabel(group.name, in_use, _tip(group.name, in_use, _members(group)), alert=used > limit)
@@ -143,7 +155,9 @@ def period_labels(plan: Plan, t: int) -> MapLabels:
             Equipment, plan.manned[t], plan.case.roster.available[t], strict=True
         )
     )
-    berths = tuple(_berth_at_work(plan, t, b) for b in range(len(terminal.berths)))
+    berths = tuple(
+        _berth_at_work(plan, t, b, bool(over)) for b, over in enumerate(is_over[terminal.layout.quay_cranes])
+    )
     return MapLabels(terminal, berths, tuple(yards), tuple(groups), lane)
 
 
@@ -159,7 +173,7 @@ def _cranes_through_the_shift(plan: Plan, t: int, b: int) -> list[int]:
     return [count for count, _alike in groupby(int(at[b]) for _time, period, at in steps if period == t)]
 
 
-def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
+def _berth_at_work(plan: Plan, t: int, b: int, is_over_its_limit: bool) -> PlaceLabel:
     berth, period, short = plan.case.terminal.berths[b], plan.periods[t], plan.short_calls
     cranes, agvs = (int(plan.units(kind)[t, b]) for kind in (Equipment.QUAY_CRANE, Equipment.AGV))
     alongside = [
@@ -174,7 +188,7 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
         for call, left in alongside
     ]
     counts = _cranes_through_the_shift(plan, t, b)
-    pooled = plan.case.terminal.handover_time is not None  # vehicles then belong to no berth
+    pooled = instance_of(plan.case).vehicles_are_pooled
     idle = not any(counts) and (pooled or not agvs)
     vehicles = _vehicles(agvs, plan.case.terminal)
     figures = "→".join(map(str, counts))
@@ -182,7 +196,6 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
     with_vehicles = (f"{in_words} · {vehicles}", f"{figures} · {vehicles}", f"{figures} · {agvs}")
     units = (in_words, figures) if pooled else with_vehicles
     lines = () if idle else (units, (_moves(int(plan.period_moves[t, b])),))
-    over = berth.max_cranes is not None and max(counts) > berth.max_cranes
     return PlaceLabel(
         berth.name,
         lines,
@@ -190,5 +203,5 @@ def _berth_at_work(plan: Plan, t: int, b: int) -> PlaceLabel:
         cranes,
         _hull_wordings([call.label for call, _left in alongside]),
         idle=idle,
-        alert=over or any(left for _call, left in alongside),
+        alert=is_over_its_limit or any(left for _call, left in alongside),
     )

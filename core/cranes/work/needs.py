@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from datetime import datetime, timedelta
 
-import numpy as np
-
+from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, TimeModel
 
@@ -31,10 +30,10 @@ class Needs:
         for call, work in enumerate(plan.work):
             for t in work.periods:
                 self.slots[t, self._berths[call]][call] = self._kept(call, t)
-        self._loads = np.zeros((len(plan.slots), case.terminal.layout.width))
-        np.add.at(self._loads, (moves.slot, case.terminal.layout.yard_crane(moves.yard)), moves.containers)
-        vehicles = case.terminal.layout.vehicle(np.array(self._berths, dtype=np.int64)[moves.call])
-        np.add.at(self._loads, (moves.slot, vehicles), moves.containers)
+        self._usage = usage_of(plan)
+        self._spare = (
+            self._usage.capacity(plan.allocation) - self._usage.loads
+        )  # (slots, resources) containers
 
     def _moved(self, call: int, slot: int) -> float:
         return sum(self._by_yard.get((call, slot), {}).values())
@@ -48,15 +47,10 @@ class Needs:
         last = slots[-1] if t + 1 in periods else busy[-1]
         return list(range(first, last + 1))
 
-    def _of_one_unit(self, kind: Equipment, slot: int) -> float:
-        """Moves in an hour."""
-        return (
-            self._plan.case.rate(kind) * self._plan.periods[self._plan.slots[slot].period].shift.productivity
-        )
-
     def crane_hours(self, call: int, slot: int) -> float:
         """The work of a call in a slot."""
-        return self._moved(call, slot) / self._of_one_unit(Equipment.QUAY_CRANE, slot)
+        productivity = self._usage.instance.productivity[self._plan.slots[slot].period]
+        return self._moved(call, slot) / float(self._plan.case.rate(Equipment.QUAY_CRANE) * productivity)
 
     def finish(self, call: int, slot: int, cranes: int, soonest: datetime) -> datetime:
         """When a call's last moves are made, as fast as its cranes and the spare vehicles and yards allow.
@@ -67,24 +61,15 @@ class Needs:
         terminal, hours = plan.case.terminal, (span.end - span.start) / HOUR
         if terminal.time_model != TimeModel.CLOCK or not (moved := self._moved(call, slot)):
             return span.end
-        layout, counts, loads = terminal.layout, plan.allocation[span.period], self._loads[slot]
-        own = layout.vehicle(self._berths[call])
-        vehicles = slice(own, own + 1) if terminal.handover_time is None else layout.vehicles
-        spare = (
-            counts[vehicles].sum() * self._of_one_unit(Equipment.AGV, slot) * hours - loads[vehicles].sum()
-        )
-        speeds = [cranes * hours / self.crane_hours(call, slot), 1 + spare / moved]
-        by_yard = {yard: n for yard, n in self._by_yard[call, slot].items() if n >= _CRUMB}
-        for yard, containers in by_yard.items():
-            trucks = (
-                terminal.yards[yard].landside_moves_per_hour * plan.periods[span.period].shift.landside_factor
-            )
-            most = counts[layout.yard_crane(yard)] * self._of_one_unit(Equipment.YARD_CRANE, slot) - trucks
-            speeds.append(1 + (most * hours - loads[layout.yard_crane(yard)]) / containers)
-        speed = max(1.0, float(min(speeds)))
-        loads[own] += (speed - 1) * moved
-        for yard, containers in by_yard.items():
-            loads[layout.yard_crane(yard)] += (speed - 1) * containers
+        used = {terminal.layout.vehicle(self._berths[call]): moved}
+        for yard, containers in self._by_yard[call, slot].items():
+            if containers >= _CRUMB:
+                used[terminal.layout.yard_crane(yard)] = containers
+        spare = self._usage.over_pools(self._spare[slot])
+        speeds = [1 + spare[resource] / containers for resource, containers in used.items()]
+        speed = max(1.0, float(min(cranes * hours / self.crane_hours(call, slot), *speeds)))
+        for resource, containers in used.items():
+            self._spare[slot, resource] -= (speed - 1) * containers
         done = span.start + timedelta(seconds=max(1, round(3600 * hours / speed)))
         done = max(done, soonest.replace(microsecond=0))
         return min(span.end, done + (datetime.min - done) % timedelta(minutes=5))
