@@ -9,12 +9,14 @@ import json
 import os
 import re
 import sys
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from quayplan.core.errors import InputError, WriteError
+from quayplan.core.errors import InputError, QuayplanError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes
+from quayplan.core.files.on_disk import is_same_file, real_path
 from quayplan.core.i18n import _
 
 if TYPE_CHECKING:  # it brings numpy, which the window's start and `inspect` can do without
@@ -89,20 +91,41 @@ def check_outputs(outputs: list[str | Path | None], inputs: list[str | Path | No
             raise InputError(_("{file} cannot be written. {advice}").format(file=target, advice=problem))
 
 
+def write_each(outputs: Sequence[tuple[str | Path | None, Callable[[], object]]]) -> list[str]:
+    """Call the writer of each output that has a target, and return a line for each file.
+
+    One that fails does not stop the others, since the work behind them may have taken long.
+    The `WriteError` at the end then says of every file whether it was saved.
+    """
+    saved, failures = [], []
+    for target, write in outputs:
+        if not target:
+            continue
+        try:
+            write()
+        except QuayplanError as error:
+            failures.append(str(error))
+        else:
+            if target != STANDARD_OUTPUT:
+                saved.append(_("Saved {file}").format(file=target))
+    if failures:
+        raise WriteError("\n".join([*failures, *saved]))
+    return saved
+
+
 def require_suffix(path: Path | None, *suffixes: str) -> None:
     if path is not None and path.suffix.lower() not in suffixes:
         message = _("{file}: the name must end in {suffixes}.")
         raise InputError(message.format(file=path, suffixes=" / ".join(suffixes)))
 
 
-def _same_file(a: Path, b: Path) -> bool:
-    if a.exists() and b.exists():
-        return a.is_file() and a.samefile(b)
-    return os.path.normcase(os.path.realpath(a)) == os.path.normcase(os.path.realpath(b))
+def _same_file(first: Path, second: Path) -> bool:
+    """A device, such as /dev/null, may take any number of outputs."""
+    return is_same_file(first, second) and (first.is_file() or not first.exists())
 
 
 def _obstacle(target: Path) -> str:
-    folder = Path(os.path.realpath(target)).parent
+    folder = real_path(target).parent
     if target.is_dir():
         return _("That is the name of a folder. Choose another name.")
     if target.exists() and not target.is_file():  # a device or a pipe

@@ -37,18 +37,14 @@ def write_results(
     args: argparse.Namespace, project: Project, data: Any, write_workbook: Callable[[Project, Path], None]
 ) -> list[str]:
     """`data` is the JSON. Returns a line for each file. Slow libraries are imported only when needed."""
-    if args.out:
-        write_workbook(project, args.out)
-    if args.save_model:
-        from quayplan.core.solvers.by_berth.exact.model import save_model
-
-        save_model(project.case, args.save_model)
-    if args.save_project:
-        save_project(project, args.save_project)
-    if args.json:
-        output.write_json(data, args.json)
-    files = (target for target in _targets(args) if target and target != output.STANDARD_OUTPUT)
-    return [_("Saved {file}").format(file=file) for file in files]
+    return output.write_each(
+        [
+            (args.out, lambda: write_workbook(project, args.out)),
+            (args.save_model, lambda: _save_model(project, args.save_model)),
+            (args.save_project, lambda: save_project(project, args.save_project)),
+            (args.json, lambda: output.write_json(data, args.json)),
+        ]
+    )
 
 
 def plan_workbook(
@@ -63,6 +59,12 @@ def plan_workbook(
         write_workbook(project.plan, path, project=project, findings=shortfall, risk=risk)
 
     return write
+
+
+def _save_model(project: Project, path: Path) -> None:
+    from quayplan.core.solvers.by_berth.exact.model import save_model
+
+    save_model(project.case, path)
 
 
 def _targets(args: argparse.Namespace) -> list[str | Path | None]:

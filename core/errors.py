@@ -11,3 +11,7 @@ class InputError(QuayplanError, ValueError):
 
 class WriteError(QuayplanError):
     """A file could not be written. Any older file of that name is untouched."""
+
+
+class FileChangedError(WriteError):
+    """A file was not written, because somebody else has saved it since it was read."""

@@ -3,7 +3,7 @@
 import contextlib
 import re
 import uuid
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from itertools import count
 from pathlib import Path
@@ -11,6 +11,7 @@ from pathlib import Path
 from quayplan.core.errors import InputError, WriteError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.own_folder import folder_to_write
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
 from quayplan.core.i18n import _, language
@@ -28,6 +29,7 @@ class OwnTerminal:
 
     path: Path
     terminal: Terminal
+    seen: SeenFile = field(compare=False)  # its file, when `terminal` was read from it
 
     @property
     def name(self) -> str:
@@ -48,8 +50,11 @@ def own_terminals() -> list[OwnTerminal]:
 
 def own_terminal_at(path: Path | None) -> OwnTerminal | None:
     """The terminal as its file has it now. None if it has been removed, or is damaged."""
+    if path is None:
+        return None
+    seen = SeenFile.now(path)
     try:
-        return OwnTerminal(path, load_terminal(path)) if path else None
+        return OwnTerminal(path, load_terminal(path), seen)
     except InputError:
         return None
 
@@ -68,13 +73,17 @@ def choose_terminal(own: OwnTerminal | None) -> None:
 
 
 def remember_terminal(terminal: Terminal, instead_of: OwnTerminal | None = None) -> OwnTerminal:
-    """Keep a terminal, and choose it. A name that another has gets a number. Raises `WriteError`."""
+    """Keep a terminal, and choose it. A name that another has gets a number.
+
+    Raises `WriteError`, also if the file of `instead_of` has changed since it was read.
+    """
     taken = _names_beside(instead_of)
     names = (f"{terminal.name} ({n})".strip() if n > 1 else terminal.name for n in count(1))
     terminal = replace(terminal, name=next(name for name in names if name.casefold() not in taken))
     file = instead_of.path.name if instead_of else f"{uuid.uuid4().hex[:12]}.json"
-    own = OwnTerminal(folder_to_write(_FOLDER) / file, terminal)
-    save_terminal(terminal, own.path)
+    path = folder_to_write(_FOLDER) / file
+    seen = save_terminal(terminal, path, instead_of.seen if instead_of else None)
+    own = OwnTerminal(path, terminal, seen)
     choose_terminal(own)
     return own
 
@@ -85,7 +94,8 @@ def rename_terminal(own: OwnTerminal, name: str) -> None:
         raise InputError(_("A terminal needs a name."))
     if name.casefold() in _names_beside(own):
         raise InputError(_("There is already a terminal called “{name}”.").format(name=name))
-    save_terminal(replace(own.terminal, name=name), own.path)
+    latest = own_terminal_at(own.path) or own  # another window may have changed it since it was listed
+    save_terminal(replace(latest.terminal, name=name), latest.path, latest.seen)
 
 
 def forget_terminal(own: OwnTerminal) -> None:
@@ -104,7 +114,7 @@ def namesake(terminal: Terminal) -> OwnTerminal | None:
     """
 
     def differences(own: OwnTerminal) -> tuple[int, bool]:
-        names = (field.name for field in fields(Terminal) if field.name != "name")
+        names = (each.name for each in fields(Terminal) if each.name != "name")
         apart = sum(getattr(own.terminal, name) != getattr(terminal, name) for name in names)
         return apart, own.terminal.name != terminal.name
 

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
-from quayplan.core.errors import WriteError
+from quayplan.core.errors import FileChangedError, WriteError
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
 from quayplan.gui.settings import settings
 from quayplan.gui.widgets import set_primary
@@ -108,6 +110,46 @@ def save_with_retry(parent: QWidget | None, path: Path, write: Callable[[Path], 
         else:
             break
     return target
+
+
+def save_guarded(
+    parent: QWidget | None,
+    path: Path,
+    seen: SeenFile | None,
+    write: Callable[[Path, SeenFile | None], SeenFile],
+) -> SeenFile | None:
+    """As `save_with_retry`, for a file that others may have saved since it was `seen`.
+
+    Then the user chooses between a copy and replacing their work. `write` passes its second argument on to
+    `write_atomically`. Returns the file that was written, or `None` if the user gave up.
+    """
+    target: Path | None = path
+    while target:
+        try:
+            return write(target, seen)
+        except FileChangedError:
+            target, seen = _ask_about_changed_file(parent, target, seen)
+        except WriteError as error:
+            target = ask_retry_path(parent, target, str(error))
+    return None
+
+
+def _ask_about_changed_file(
+    parent: QWidget | None, path: Path, seen: SeenFile | None
+) -> tuple[Path | None, SeenFile | None]:
+    """Where to write next, and the version of the file that may be replaced."""
+    theirs = SeenFile.now(path)  # Replace holds for this version, and for none saved while the box is open
+    question = _(
+        "“{name}” has been changed in another window, or by somebody else, since you opened or saved it.\n\n"
+        "Save a copy to keep both versions. If you replace the file, their changes are lost."
+    )
+    choices = [_("Save a copy…"), _("Replace")]
+    choice = choose(parent, question.format(name=path.name), choices, icon=Icon.Warning)
+    if choice == 0:
+        copies = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+        suggested = next(copy for copy in copies if not _exists(copy))
+        return ask_save_path(parent, _("Save as"), suggested, f"*{path.suffix}"), seen
+    return (path if choice == 1 else None), theirs
 
 
 def ask_retry_path(parent: QWidget | None, path: Path, reason: str) -> Path | None:

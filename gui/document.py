@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 
@@ -21,10 +22,15 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project
-        self.path: Path | None = None
+        self.file: SeenFile | None = None  # the project's own, as it was last opened or saved
         self.undo_stack = QUndoStack(self)
         self.selected_call: int | None = None
         self.selected_period: int | None = None
+
+    @property
+    def path(self) -> Path | None:
+        """Where the project is saved, if it has a file."""
+        return self.file.path if self.file else None
 
     def edit(self, label: str, project: Project, *, temporary: bool = False) -> None:
         """Make `project` the current one, as one step that can be undone.
@@ -42,9 +48,10 @@ class Document(QObject):
             if isinstance(edit, _Edit) and edit.temporary:
                 yield edit.before.terminal, edit.after.terminal
 
-    def reset(self, project: Project, path: Path | None = None) -> None:
+    def reset(self, project: Project, file: SeenFile | None = None) -> None:
         """Start on another project, with no history."""
-        self.project, self.path = project, path
+        self.project = project
+        self.file = file
         self.selected_call = self.selected_period = None
         self.undo_stack.clear()
         self.replaced.emit()

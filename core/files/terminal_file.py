@@ -5,6 +5,7 @@ from typing import Any
 
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.records import decode, encode
 from quayplan.core.model.terminal import Terminal
 
@@ -26,14 +27,14 @@ def load_terminal(path: str | Path) -> Terminal:
     return load_json(Path(path), FORMAT, lambda _version, data: decode(Terminal, data))
 
 
-def save_terminal(terminal: Terminal, path: str | Path) -> None:
-    """Write a terminal file, a line for each record. If that fails, any old file stays whole."""
+def save_terminal(terminal: Terminal, path: str | Path, seen: SeenFile | None = None) -> SeenFile:
+    """Write a terminal file, a line for each record. See `write_atomically` for `seen` and the errors."""
     data = {"format": FORMAT, **_shortened(encode(terminal))}
     for entry in data.get("calendar", ()):
         if entry["cost_factor"] == 1:
             del entry["cost_factor"]
     fields = (b" %b: %b" % (_line(name), _laid_out(name, value)) for name, value in data.items())
-    write_atomically(Path(path), b"{\n%b\n}\n" % b",\n".join(fields))
+    return write_atomically(Path(path), b"{\n%b\n}\n" % b",\n".join(fields), seen)
 
 
 def _shortened(data: Any) -> Any:

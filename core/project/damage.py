@@ -12,6 +12,8 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range
+from quayplan.core.project.study_records import MAX_RESERVE, Studies
+from quayplan.core.tolerances import SOLVER_NOISE
 
 # Counts typed by hand may break a limit, and are saved so. Nothing but damage breaks these rules.
 _NEVER_BROKEN = {Rule.FORM, Rule.HANDOVER, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
@@ -21,6 +23,8 @@ def require_sound_plan(plan: Plan) -> None:
     """Raises `InputError` with the first fault."""
     plan.case.require_plannable()
     require_sound_case(plan.case)
+    _require_not_negative("origin", plan.origin, "seed", "seconds", "generations", "least_unserved")
+    require_range("origin.reserve", plan.origin.reserve, 0, MAX_RESERVE)
     require_range("allocation", int(plan.allocation.max(initial=0)), 0, MAX_UNITS)
     for violation in check(plan):
         if violation.rule in _NEVER_BROKEN:
@@ -38,6 +42,29 @@ def require_sound_case(case: Case) -> None:
                 reason = _("The terminal has no berth “{name}”.").format(name=berth)
                 raise _damaged(f"replan.old_handovers[{number}]", reason)
     _require_sound_lineups("replan.old_lineups", case.replan.old_lineups, None)
+
+
+def require_sound_studies(studies: Studies) -> None:
+    """Raises `InputError` for a result that is negative, although it is a time, a cost or a count."""
+    delays = ("mean_delay_hours", "bad_delay_hours", "mean_wait_hours")
+    for number, risk in enumerate(studies.risks):
+        _require_not_negative(f"studies.risks[{number}]", risk, *delays)
+        for call_number, call in enumerate(risk.calls):
+            where = f"studies.risks[{number}].calls[{call_number}]"
+            _require_not_negative(where, call, "typical_delay_hours", "bad_delay_hours")
+    for number, point in enumerate(studies.capacity.points if studies.capacity else ()):
+        for trial_number, trial in enumerate(point.trials):
+            where = f"studies.capacity.points[{number}].trials[{trial_number}]"
+            _require_not_negative(where, trial, "shift_cost", "move_cost", "unserved", "seconds", "bent")
+
+
+def _require_not_negative(where: str, record: object, *fields: str) -> None:
+    for field in fields:
+        value = getattr(record, field)
+        if value is not None and value < -SOLVER_NOISE:
+            raise _damaged(
+                f"{where}.{field}", _("It cannot be negative, but is {value:g}.").format(value=value)
+            )
 
 
 def _require_sound_lineups(field: str, lineups: tuple[Lineup, ...], terminal: Terminal | None) -> None:

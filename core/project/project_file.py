@@ -9,10 +9,11 @@ from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.records import decode, encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.damage import require_sound_case, require_sound_plan
+from quayplan.core.project.damage import require_sound_case, require_sound_plan, require_sound_studies
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
@@ -27,15 +28,15 @@ def is_project(path: str | Path) -> bool:
     return Path(path).suffix.lower() == SUFFIX
 
 
-def save_project(project: Project, path: str | Path) -> None:
-    """Raises `WriteError`, and then any older file is whole."""
+def save_project(project: Project, path: str | Path, seen: SeenFile | None = None) -> SeenFile:
+    """Raises `WriteError`, and then any older file is whole. See `write_atomically` for `seen`."""
     kept = tuple(_as_told(plan) if plan.told else plan for plan in project.kept)
     data = encode(replace(project, plan=project.plan and _as_told(project.plan), kept=kept))
     for case in _stored_cases(data):
         for name in _SHARED_INPUTS:
             if case[name] == data[name]:
                 del case[name]
-    write_atomically(Path(path), json_bytes({"format": FORMAT, **data}))
+    return write_atomically(Path(path), json_bytes({"format": FORMAT, **data}), seen)
 
 
 def load_project(path: str | Path) -> Project:
@@ -55,6 +56,7 @@ def _build(_version: int, data: dict[str, Any]) -> Project:
         case.update({name: data[name] for name in _SHARED_INPUTS if name in data and name not in case})
     project = decode(Project, data)
     require_sound_case(project.case)
+    require_sound_studies(project.studies)
     return replace(project, plan=project.plan and _sound(project.plan), kept=tuple(map(_sound, project.kept)))
 
 

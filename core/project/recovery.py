@@ -12,6 +12,7 @@ from pathlib import Path
 from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.home import home
 from quayplan.core.files.json_file import json_bytes
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.own_folder import folder_to_write
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import SUFFIX, save_project
@@ -48,21 +49,32 @@ class RecoveryCopy:
     def _origin_path(self) -> Path:
         return self.path.with_suffix(".origin")
 
-    def write(self, project: Project, origin: Path | None) -> None:
-        """`origin` is the user's own file, if the project has one. Raises `WriteError`."""
+    def write(self, project: Project, origin: SeenFile | None) -> None:
+        """`origin` is the user's own file as last opened or saved, if there is one. Raises `WriteError`."""
         folder_to_write(_FOLDER)
         if origin != self.origin():
             # Never beside another project's copy: after a crash, Save would overwrite the wrong file.
             self.discard()
-            write_atomically(self._origin_path, json_bytes(str(origin) if origin else None))
+            stored = origin and {"path": str(origin.path), "digest": origin.digest}
+            write_atomically(self._origin_path, json_bytes(stored))
         save_project(project, self.path)
 
-    def origin(self) -> Path | None:
-        """The project file that the work belongs to, if it had one."""
+    def origin(self) -> SeenFile | None:
+        """The project file that the work belongs to, if it had one, as it was when the work began."""
         try:
-            return Path(json.loads(self._origin_path.read_bytes()))
-        except (OSError, ValueError, TypeError):
+            stored = json.loads(self._origin_path.read_bytes())
+            if isinstance(stored, str):  # versions 1.0 and 1.1 kept only the path
+                return self._origin_by_age(Path(stored))
+            return SeenFile(Path(stored["path"]), stored["digest"])
+        except (OSError, ValueError, TypeError, KeyError):
             return None
+
+    def _origin_by_age(self, path: Path) -> SeenFile:
+        """The file counts as unchanged only if it is older than the first unsaved edit."""
+        with contextlib.suppress(OSError):
+            if path.stat().st_mtime <= self._origin_path.stat().st_mtime:
+                return SeenFile.now(path)
+        return SeenFile(path, None)
 
     def written(self) -> datetime:
         """When the copy was last saved."""

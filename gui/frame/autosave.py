@@ -2,13 +2,13 @@
 
 import logging
 import threading
-from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from quayplan.core import text
 from quayplan.core.errors import InputError, WriteError
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project
@@ -60,7 +60,9 @@ class Autosave(QObject):
         """Ask about each copy whose window is gone, until one is restored."""
         for copy in RecoveryCopy.all():
             lock = _lock_of(copy)
-            if not lock.tryLock(0):
+            # A power cut leaves a lock that names no process, and Qt never takes that as stale.
+            # Removing a lock fails while its window is open.
+            if not (lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))):
                 continue
             try:
                 if copy.path.exists() and self._offer(copy):  # its window may have closed meanwhile
@@ -81,8 +83,12 @@ class Autosave(QObject):
         origin = copy.origin()
         question = _("Quayplan ended on {time} with unsaved work in “{name}”. Restore it?").format(
             time=text.timestamp(copy.written()),
-            name=origin.name if origin else project.schedule.source or _("Untitled"),
+            name=origin.path.name if origin else project.schedule.source or _("Untitled"),
         )
+        if origin and SeenFile.now(origin.path).digest not in (origin.digest, None):
+            question += "\n\n" + _(
+                "That file has been saved since. You can save the restored work as a copy."
+            )
         choice = dialogs.choose(self._window, question, [_("Restore"), _("Discard")], cancel_text=_("Later"))
         if choice == 0:
             self._document.reset(project, origin)
@@ -102,15 +108,15 @@ class Autosave(QObject):
         project, origin = self._claim_unsaved()
         self._task.start(lambda _report, _should_stop: self._update(project, origin))
 
-    def _claim_unsaved(self) -> tuple[Project | None, Path | None]:
+    def _claim_unsaved(self) -> tuple[Project | None, SeenFile | None]:
         """The work to copy, if any. From then on, other windows see that the copy is in use."""
         if self._document.undo_stack.isClean():
             return None, None
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        return self._document.project, self._document.path
+        return self._document.project, self._document.file
 
-    def _update(self, project: Project | None, origin: Path | None) -> None:
+    def _update(self, project: Project | None, origin: SeenFile | None) -> None:
         with self._writing:
             if project is None:
                 self._copy.discard()

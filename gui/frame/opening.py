@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.errors import InputError
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import _
 from quayplan.core.model.schedule import Schedule
@@ -134,15 +135,15 @@ class Opener(QObject):
         return dialogs.ask_open_path(self._window, title, filters)
 
     def _open_project(self, path: Path) -> None:
-        def read() -> Project:
+        def read() -> tuple[SeenFile, Project]:
             with busy_cursor():
-                return load_project(path)
+                return SeenFile.now(path), load_project(path)
 
-        project, path = read(), path.absolute()
+        file, project = read()
         if self._saver.may_leave():
-            if path == self._document.path:  # the answer may have been to save over it
-                project = read()
-            self._start_on(project, Step.PLAN if project.plan else Step.SCHEDULE, path)
+            if SeenFile.now(path) != file:  # the answer may have been to save over it
+                file, project = read()
+            self._start_on(project, Step.PLAN if project.plan else Step.SCHEDULE, file)
             before = self._keeper.for_new_schedule()
             self._keeper.start_from_saved()
             after = self._keeper.for_new_schedule()
@@ -163,8 +164,8 @@ class Opener(QObject):
             self._start_on(project, step)
         return allowed
 
-    def _start_on(self, project: Project, step: Step | None, path: Path | None = None) -> None:
-        self._document.reset(project, path)
+    def _start_on(self, project: Project, step: Step | None, file: SeenFile | None = None) -> None:
+        self._document.reset(project, file)
         if step:
             self.opened.emit(step)
         else:

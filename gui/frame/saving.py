@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from quayplan.core.errors import WriteError
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
 from quayplan.core.project.project_file import SUFFIX, save_project
 from quayplan.gui import dialogs
@@ -65,8 +66,7 @@ class Saver(QObject):
         return choice is not None and list(answers.values())[choice]()
 
     def _keep_terminal(self) -> bool:
-        self._keeper.keep()
-        if self._keeper.has_changes:
+        if self._keeper.keep() and self._keeper.has_changes:
             dialogs.show_error(self._window, _("The terminal cannot be remembered. Save it as a file."))
         return not self._keeper.has_changes
 
@@ -103,19 +103,20 @@ class Saver(QObject):
 
     def _save_to(self, path: Path) -> bool:
         commit_typing()
-        saved = dialogs.save_with_retry(self._window, path, self._write_project)
-        if saved:
-            remember_file(saved)
-            self._tell_saved(saved)
-            self._keeper.keep()
-        return saved is not None
-
-    def _write_project(self, path: Path) -> None:
-        with busy_cursor():
-            save_project(self._document.project, path)
-        self._document.path = path.absolute()
+        saved = dialogs.save_guarded(self._window, path, self._document.file, self._write_project)
+        if saved is None:
+            return False
+        self._document.file = saved
         self._document.undo_stack.setClean()
         self.saved.emit()
+        remember_file(saved.path)
+        self._tell_saved(saved.path)
+        self._keeper.keep()
+        return True
+
+    def _write_project(self, path: Path, seen: SeenFile | None) -> SeenFile:
+        with busy_cursor():
+            return save_project(self._document.project, path, seen)
 
     def _write_in_background(self, path: Path, write: Callable[[Path], object]) -> None:
         def work(_report: object, _should_stop: object) -> WriteError | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from quayplan.core import own_terminal
 from quayplan.core.errors import WriteError
@@ -14,6 +15,7 @@ from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.own_terminal import OwnTerminal
 from quayplan.core.project.carry_over import carry_over
+from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 
 _log = logging.getLogger(__name__)
@@ -24,10 +26,12 @@ class TerminalKeeper(QObject):
 
     failed = Signal(str)
 
-    def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
         self._document = document
         self._file: Path | None = None  # of the remembered terminal that the project's is a version of
+        self._known: Terminal | None = None  # what that file held when this window last took or wrote it
         self._kept: Terminal | None = document.project.terminal  # `lasting`, when it last had no news
         self._unwritten: Terminal | None = None  # kept, but the settings folder would not take it
         document.replaced.connect(self.start_afresh)
@@ -57,12 +61,13 @@ class TerminalKeeper(QObject):
 
     def start_afresh(self) -> None:
         """The project's terminal is a starter or a sample, worth remembering only once it is edited."""
-        self._file, self._kept = None, self.lasting
+        self._follow(None)
+        self._kept = self.lasting
 
     def start_from_chosen(self) -> None:
         """The project's terminal is that of `for_new_schedule`, with any places that its schedule added."""
-        chosen = own_terminal.chosen_terminal()
-        self._file, self._kept = chosen.path if chosen else None, self.for_new_schedule()
+        self._follow(own_terminal.chosen_terminal())
+        self._kept = self.for_new_schedule()
 
     def start_from_saved(self) -> None:
         """A project has been opened. Its terminal is chosen, and replaces none that is remembered."""
@@ -70,23 +75,31 @@ class TerminalKeeper(QObject):
         if own_terminal.is_sample(terminal):
             return
         if own := own_terminal.namesake(terminal):
-            self._file = own.path
+            self._follow(own)
             with self._writing(own.terminal):
                 own_terminal.choose_terminal(own)
         elif not (terminal.assumed or own_terminal.is_named_as_sample(terminal)):
             self._remember(terminal, None)
 
     def start_from_recovered(self) -> None:
-        """The edits that led to a recovery copy are not known, so all in which it differs counts as one."""
+        """The edits that led to a recovery copy are not known, so all in which it differs counts as one.
+
+        Some of that may be another window's work, so `keep` asks before it replaces any.
+        """
         if own := own_terminal.namesake(self.lasting):
-            self._file, self._kept = own.path, own.terminal
+            self._file = own.path
+            self._kept = own.terminal
+            self._known = own.terminal if own.terminal == self.lasting else None
         elif not self.lasting.assumed:
             self._kept = None
 
-    def keep(self) -> None:
-        """The user has saved the project, or has asked for its terminal's edits to be kept."""
+    def keep(self) -> bool:
+        """The user has saved the project, or has asked for its terminal's edits to be kept.
+
+        False if the user cancelled, on hearing that this would undo another window's edits.
+        """
         if not self.has_changes:
-            return
+            return True
         terminal, own = self.lasting, own_terminal.own_terminal_at(self._file)
         if own and self._kept:
             terminal = carry_over(self._kept, terminal, own.terminal)
@@ -96,22 +109,48 @@ class TerminalKeeper(QObject):
             ):
                 own = None  # renamed and changed: a second terminal, made from the first
         same = (other for other in own_terminal.own_terminals() if other.terminal == terminal)
-        self._remember(terminal, next(same, own))
+        return self._remember_or_ask(terminal, next(same, own))
 
     def keep_whole(self, terminal: Terminal) -> None:
         """The user has opened or saved this terminal as a file, or has asked for it to be remembered."""
         if not own_terminal.is_sample(terminal):
             own = own_terminal.namesake(terminal)
-            self._remember(replace(terminal, name=own.terminal.name) if own else terminal, own)
+            self._remember_or_ask(replace(terminal, name=own.terminal.name) if own else terminal, own)
 
     def choose(self, own: OwnTerminal | None) -> None:
         """For new schedules. Raises `WriteError`."""
         own_terminal.choose_terminal(own)
         self._unwritten = None
 
+    def _follow(self, own: OwnTerminal | None) -> None:
+        self._file = own.path if own else None
+        self._known = own.terminal if own else None
+
+    def _remember_or_ask(self, terminal: Terminal, instead_of: OwnTerminal | None) -> bool:
+        if instead_of and self._would_undo_others(terminal, instead_of):
+            question = _(
+                "The remembered terminal “{name}” has other figures than this project’s. They may have been "
+                "saved in another window, or by somebody else.\n\n"
+                "Keep both, and this project’s becomes a second terminal. If you replace it, they are lost."
+            )
+            choices = [_("Keep both"), _("Replace")]
+            choice = dialogs.choose(self._window, question.format(name=instead_of.name), choices)
+            if choice is None:
+                return False
+            if choice == 0:
+                instead_of = None
+        self._remember(terminal, instead_of)
+        return True
+
+    def _would_undo_others(self, terminal: Terminal, own: OwnTerminal) -> bool:
+        """Whether `terminal` lacks an edit that has been saved to `own` since this window last knew it."""
+        if own.path != self._file or own.terminal == terminal:
+            return False
+        return self._known is None or carry_over(self._known, own.terminal, terminal) != terminal
+
     def _remember(self, terminal: Terminal, instead_of: OwnTerminal | None) -> None:
         with self._writing(terminal):
-            self._file = own_terminal.remember_terminal(terminal, instead_of).path
+            self._follow(own_terminal.remember_terminal(terminal, instead_of))
             self._kept = self.lasting
 
     @contextmanager

@@ -1,6 +1,7 @@
 """The terminal editor: the map beside the terminal's properties."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, Signal
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.files import terminal_file
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
 from quayplan.core.project.group_edits import group_by_column, group_by_row
 from quayplan.core.project.input_findings import Severity
@@ -40,7 +42,7 @@ class TerminalPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._file: Path | None = None
+        self._file: SeenFile | None = None  # the terminal file that was last opened or saved here
         self._commands = TerminalCommands(document, self)
         self.assumed, self.notice = Banner(), Banner()
         self.map = MapEditor(terminal_labels(document.project), self._commands)
@@ -100,27 +102,26 @@ class TerminalPage(QWidget):
         path = path or dialogs.ask_open_path(self, _("Open terminal"), self._filters())
         if not path:
             return
+        seen = SeenFile.now(path)
         try:
             terminal = terminal_file.load_terminal(path)
         except InputError as error:
             dialogs.show_error(self, str(error))
             return
         if self._commands.run(_("Open terminal"), lambda p: match_places(self, use_terminal(p, terminal))):
-            self._file = path
+            self._file = seen
             self.terminal_kept.emit(self._document.project.terminal)
 
     def save_terminal(self) -> None:
         """Ask for a file and write the terminal to it, which also has it remembered."""
         commit_typing()
         terminal = self._document.project.terminal
-        suggested = self._file or f"{terminal.name or _('Terminal')}.json"
+        suggested = self._file.path if self._file else f"{terminal.name or _('Terminal')}.json"
         path = dialogs.ask_save_path(self, _("Save terminal"), suggested, self._filters())
-        path = path and dialogs.save_with_retry(
-            self, path, lambda to: terminal_file.save_terminal(terminal, to)
-        )
-        if path:
-            self._file = path
-            self.notice.show_message(_("The terminal is saved as {file}.").format(file=path), "good")
+        write = partial(terminal_file.save_terminal, terminal)
+        if path and (saved := dialogs.save_guarded(self, path, self._file, write)):
+            self._file = saved
+            self.notice.show_message(_("The terminal is saved as {file}.").format(file=saved.path), "good")
             self.terminal_kept.emit(terminal)
 
     @staticmethod

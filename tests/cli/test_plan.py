@@ -1,3 +1,4 @@
+import errno
 import json
 import signal
 import sys
@@ -14,6 +15,7 @@ from quayplan.cli import main as entry
 from quayplan.cli import plan as plan_command
 from quayplan.cli.main import main
 from quayplan.cli.watch import Watch
+from quayplan.core.files.home import home
 from quayplan.core.files.terminal_file import save_terminal
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.terminal import Shift, Yard, YardKind
@@ -273,3 +275,27 @@ def test_whole_shifts_say_that_they_ignore_the_rules(plan):
     save_terminal(make_terminal(working_rules=USUAL_RULES, handover_minutes=30), "t.json")
     out = plan("--time-model whole_shift", source="calls.csv --terminal t.json")[1]
     assert "the working rules and hand-overs are ignored" in out
+
+
+def test_a_failed_output_stops_no_other_and_all_are_accounted_for(plan, monkeypatch):
+    swap = Path.replace
+
+    def full_for_the_project(draft, target):
+        if target.suffix == ".quayplan":
+            raise OSError(errno.ENOSPC, "")
+        return swap(draft, target)
+
+    monkeypatch.setattr(Path, "replace", full_for_the_project)
+    code, _out, err = plan("--out a.xlsx --save-project b.quayplan --json c.json")
+    assert code == 2
+    assert "b.quayplan was not saved. The disk is full." in err
+    assert err.endswith("Saved a.xlsx\nSaved c.json\n")
+    assert Path("a.xlsx").exists() and Path("c.json").exists()
+
+
+def test_the_model_is_saved_without_the_settings_folder(plan):
+    home().write_bytes(b"a file in the way")
+    code, _out, _err = plan("--save-model model.lp")
+    assert code == 0
+    assert "Subject To" in Path("model.lp").read_text(encoding="utf-8")
+    assert list(Path().glob(".*")) == []

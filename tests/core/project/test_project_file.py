@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -88,6 +89,10 @@ def nest(call, depth):
         (lambda data: data["plan"]["allocation"][0].pop(), "plan.allocation"),
         (lambda data: data["plan"]["moves"]["call"].__setitem__(0, 9), "plan in the file is damaged"),
         (lambda data: data["plan"]["allocation"].__setitem__(0, [0] * 6), "plan in the file is damaged"),
+        (lambda data: data["plan"]["origin"].update(seconds=-1), "origin.seconds"),
+        (lambda data: data["plan"]["origin"].update(generations=-1), "origin.generations"),
+        (lambda data: data["plan"]["origin"].update(reserve=-1), "origin.reserve"),
+        (lambda data: data["kept"][0]["origin"].update(least_unserved=-1), "origin.least_unserved"),
         (lambda data: data["kept"][0]["slots"].clear(), "plan in the file is damaged"),
         (lambda data: data["plan"]["allocation"][0].__setitem__(0, 2**50), "allocation must be from 0"),
         (lambda data: data["plan"]["slots"][0].update(end="2026-01-05 06:00+09:00"), "end must be the"),
@@ -111,6 +116,15 @@ def test_a_plan_with_other_slots_keeps_its_counts_and_gets_its_moves_again(path)
     (plan,), (saved,) = load_project(path).kept, planned_project().kept
     assert (plan.name, plan.slots, plan.unserved) == ("Older", saved.slots, 0)
     assert plan.allocation.tolist() == saved.allocation.tolist()
+
+
+@pytest.mark.parametrize("field", ["mean_delay_hours", "typical_delay_hours", "unserved"])
+def test_a_negative_result_of_a_study_is_damage(path, field):
+    released = Path(__file__).parents[2] / "fixtures" / "format2.quayplan"
+    content = re.sub(rf'"{field}": [\d.]+', f'"{field}": -1', released.read_text(encoding="utf-8"))
+    path.write_text(content, encoding="utf-8")
+    with pytest.raises(InputError, match=rf"studies\..*\.{field} is damaged"):
+        load_project(path)
 
 
 def test_a_terminal_file_is_not_a_project(path):

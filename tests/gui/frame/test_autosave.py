@@ -4,6 +4,8 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import pytest
+
 from quayplan.core.files.home import home
 from quayplan.core.project.project_file import load_project
 from quayplan.core.project.recovery import RecoveryCopy
@@ -95,3 +97,20 @@ def test_the_program_works_when_its_settings_folder_cannot_be_made(new_window, u
     assert not window.autosave.write_now()
     user.press(window, "Ctrl+S")
     assert load_project(planned_file).capacity_percent == 10
+
+
+@pytest.mark.parametrize("content", [b"", bytes(90), b"12\nquayplan\nthe computer's old name\n"])
+def test_a_lock_that_no_window_holds_does_not_hide_its_copy(window, user, planned_file, content):
+    leave_copy(load_project(planned_file)).lock_path.write_bytes(content)
+    user.answers.append("Restore")
+    window.start(None)
+    assert window.document.project == load_project(planned_file)
+
+
+def test_the_copy_of_another_window_is_not_offered(new_window, user, planned_file):
+    other = new_window()
+    other.open_path(planned_file)
+    edit(other)
+    other.autosave.write_now()
+    new_window().start(None)
+    assert user.told == []

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtGui import QCloseEvent
 
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.project.project_file import load_project
 from quayplan.core.reading.read import read_schedule
 from quayplan.gui.frame import saving
@@ -34,7 +35,7 @@ def test_a_failed_save_offers_another_place(edited, user, tmp_path):
 
 
 def test_the_window_stays_open_when_its_work_could_not_be_saved(edited, user, tmp_path):
-    edited.document.path = tmp_path / "no folder" / "week.quayplan"
+    edited.document.file = SeenFile.now(tmp_path / "no folder" / "week.quayplan")
     user.answers.extend(["Save", "Cancel"])
     assert not edited.close()
     assert edited.isVisible() and edited.isWindowModified()
@@ -75,7 +76,7 @@ def test_the_window_stays_open_when_a_share_is_lost(edited, user, monkeypatch):
 
     user.answers.extend(["Save", "Cancel"])
     with monkeypatch.context() as patch:
-        patch.setattr(os.path, "realpath", lost)
+        patch.setattr(os, "fsync", lost)
         closed = edited.close()
     assert not closed and edited.isWindowModified()
     assert "network folder cannot be reached" in user.told[-1]

@@ -1,6 +1,5 @@
 """The MILP in PuLP. This is the only module that knows PuLP, and it suits both 3.3 and 4."""
 
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,9 +8,8 @@ import highspy
 import numpy as np
 import pulp
 
-from quayplan.core.errors import InputError, WriteError
-from quayplan.core.files.atomic import write_atomically
-from quayplan.core.files.home import home
+from quayplan.core.errors import InputError
+from quayplan.core.files.atomic import write_atomically_with
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
@@ -49,16 +47,8 @@ def save_model(case: Case, path: Path) -> None:
     require_room(case)
     model = formulate(problem := build_problem(case))
     milp = _to_pulp(model, _names(model), model.program.cost * problem.cost_unit, [], False, lambda: False)
-    try:
-        home().mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=home()) as folder:  # PuLP writes only to a named file
-            draft = Path(folder, "model")
-            (milp.writeLP if path.suffix.lower() == ".lp" else milp.writeMPS)(str(draft))
-            content = draft.read_bytes()
-    except OSError as error:
-        advice = _("{reason}. Try another name or folder.").format(reason=error.strerror or error)
-        raise WriteError(_("{file} was not saved. {advice}").format(file=path, advice=advice)) from error
-    write_atomically(path, content)
+    write = milp.writeLP if path.suffix.lower() == ".lp" else milp.writeMPS
+    write_atomically_with(path, lambda draft: write(str(draft)))
 
 
 def _to_pulp(
