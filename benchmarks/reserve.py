@@ -22,11 +22,12 @@ from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import works_worse
 from quayplan.core.solvers.solve import solve
-from quayplan.core.studies import kept, variants
-from quayplan.core.studies.alternatives import find_and_test
+from quayplan.core.studies import kept
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.recommendation import Candidate, recommendation
 from quayplan.core.studies.simulate import stress_tests
+from quayplan.core.what_if import variants
+from quayplan.core.what_if.alternatives import find_and_test
 from report import over, print_row
 
 UNSEEN = replace(USUAL, seed=USUAL.seed + 1, runs=2000)

@@ -19,10 +19,10 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rank import Rank, rank_of
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions
+from quayplan.core.what_if.alternatives import find_and_test, search_options
 from quayplan.core.wording import verdict
 
 

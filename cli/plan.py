@@ -1,27 +1,21 @@
 """`quayplan plan`."""
 
 import argparse
-import time
 from dataclasses import replace
 
 from quayplan.cli import case_options, output, results
-from quayplan.cli.appraisal import Appraisal, add_risk_argument
+from quayplan.cli.appraisal import add_risk_argument, appraisal_json, extras_from, remarks
 from quayplan.cli.plan_json import plan_json
 from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
 from quayplan.core import text
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
-from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.proof import with_proof
-from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Plan
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Wish, request_for
 from quayplan.core.solvers.by_berth.problem.build import require_room
-from quayplan.core.solvers.options import ShouldStop
-from quayplan.core.solvers.time_budget import TimeBudget
-from quayplan.core.studies.reserve import solve_with_reserve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,30 +39,27 @@ def run(args: argparse.Namespace) -> int:
     project = case_options.reserve_from(args, case_options.project_from(args))
     project = replace(project, options=case_options.options_from(args, project.options))
     _warn_of_calls_that_cannot_fit(project.case)
+    extras = extras_from(args, remedies=Wish(args.remedies))
     with Watch() as watch:
-        appraisal = Appraisal(project, args.began, args.risk)
-        appraisal.find_baseline()
-        budget = TimeBudget(appraisal.other_options(), args.began, remedies_asked=bool(args.remedies))
-        plan = solve_with_reserve(
-            project.case,
-            project.studies.reserve,
-            budget.solver_options(time.monotonic()),
+        result = make_plan(
+            request_for(project, extras),
+            began=args.began,
             on_progress=watch.on_progress,
+            on_remedy_progress=lambda fraction: watch.show(fraction, _("looking for remedies")),
             should_stop=watch.should_stop,
         )
-        shortfall, complete = _diagnose(plan, watch, budget, args.remedies)
-        plan = shortfall.plan
-        appraisal.find_risk(plan, watch.should_stop)
-        data = plan_json(plan) | shortfall.as_json() | appraisal.as_json(plan) if args.json else None
-        workbook = results.plan_workbook(shortfall, appraisal.risk)
+        plan = result.plan
+        shortfall = ShortfallReport(plan, result.causes, result.remedies)
+        data = plan_json(plan) | shortfall.as_json() | appraisal_json(project, result) if args.json else None
+        workbook = results.plan_workbook(shortfall, result.risk)
         saved = results.write_results(args, replace(project, plan=plan), data, workbook)
-    print_summary(plan, args.json, appraisal.remarks(plan))
+    print_summary(plan, args.json, remarks(project, result, extras))
     lines = []
     for heading, paragraph in shortfall.paragraphs():
         lines += ["", heading, *(f"  {line}" for line in paragraph)]
     if any(remedy.changes_nothing for remedy in shortfall.remedies):
         lines += ["", _("To get such a plan, give the search more time, or apply the remedy in the window.")]
-    if not complete:
+    if result.remedies_cut_short:
         lines += [
             "",
             _("The search for remedies was cut short. For all of it, give --remedies and more time."),
@@ -85,24 +76,3 @@ def _warn_of_calls_that_cannot_fit(case: Case) -> None:
         call = case.calls[p]
         message = _("{vessel} ({time}) cannot be finished. {reason}")
         output.warn(message.format(vessel=call.label, time=text.day_and_time(call.arrival), reason=reason))
-
-
-def _diagnose(
-    plan: Plan, watch: Watch, budget: TimeBudget, remedies: bool | None
-) -> tuple[ShortfallReport, bool]:
-    """Any proof, what binds, and the remedies that there is time for. Also whether the search ended."""
-
-    def until(end: float) -> ShouldStop:
-        return lambda: watch.should_stop() or time.monotonic() >= end
-
-    plan = with_proof(plan, until(budget.deadline))
-    shortfall = ShortfallReport(plan, explain(plan, until(budget.deadline)))
-    if not plan.unserved or remedies is False:
-        return shortfall, True
-    should_stop = until(budget.remedy_deadline(time.monotonic()))
-    found = find_remedies(
-        plan,
-        on_progress=lambda progress: watch.show(progress.fraction, _("looking for remedies")),
-        should_stop=should_stop,
-    )
-    return replace(shortfall, remedies=found), not should_stop()

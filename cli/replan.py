@@ -1,30 +1,27 @@
 """`quayplan replan`."""
 
 import argparse
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from quayplan.cli import case_options, output, replan_report, results
-from quayplan.cli.appraisal import Appraisal, add_risk_argument
+from quayplan.cli.appraisal import add_risk_argument, appraisal_json, extras_from, remarks
 from quayplan.cli.schedule_options import schedule_from
 from quayplan.cli.watch import Watch
-from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST
-from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
+from quayplan.core.planning.make_plan import Result, make_plan
+from quayplan.core.planning.request import Extras, Wish, request_for
 from quayplan.core.project.project import Project
 from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.core.replanning.merge import Merge, merge_newer
 from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start
 from quayplan.core.replanning.work_done import WorkDone
-from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.core.text import plain
 
 
@@ -74,25 +71,21 @@ def run(args: argparse.Namespace) -> int:
     conflicts = {n: False for n, entry in enumerate(merge.entries) if entry.conflict} if merge else {}
     project = merge.applied(conflicts if args.prefer_file else None) if merge else first
     project.case.require_plannable()
+    extras = extras_from(args, remedies=Wish.NO)
     with Watch() as watch:
-        project = replace(project, plan=first.plan or _solve(first, watch))
+        project = replace(project, plan=first.plan or _planned(first, watch).plan)
         start = start or suggested_start(project, datetime.now())
         work = tuple(_corrected(project, estimate_work(project, start), args.done))
         project = begin_replan(project, start, args.change_cost, work)
-        appraisal = Appraisal(project, time.monotonic(), args.risk)
-        plan = _solve(replace(project, options=appraisal.other_options()), watch)
-        appraisal.find_risk(plan, watch.should_stop)
-        afresh = _solve(begin_replan(project, start, 0, work), watch) if args.compare else None
-        plan = with_proof(plan, watch.should_stop)
-        shortfall = ShortfallReport(plan, explain(plan, watch.should_stop))
-    report = replan_report.Report(merge, work, shortfall, afresh)
+        result = _planned(project, watch, extras)
+        afresh = _planned(begin_replan(project, start, 0, work), watch).plan if args.compare else None
+    plan = result.plan
     project = replace(project, plan=plan)
-    data, workbook = (
-        report.as_json() | appraisal.as_json(plan),
-        results.plan_workbook(shortfall, appraisal.risk),
-    )
-    written = results.write_results(args, project, data, workbook)
-    report.show(args.json, appraisal.remarks(plan))
+    shortfall = ShortfallReport(plan, result.causes)
+    report = replan_report.Report(merge, work, shortfall, afresh)
+    data = report.as_json() | appraisal_json(project, result)
+    written = results.write_results(args, project, data, results.plan_workbook(shortfall, result.risk))
+    report.show(args.json, remarks(project, result, extras))
     if written:
         output.say(*written, json_target=args.json)
     return output.exit_code(plan)
@@ -107,14 +100,10 @@ def _merge(args: argparse.Namespace, project: Project, start: datetime | None) -
     return merge_newer(project, newer, terminal, start)
 
 
-def _solve(project: Project, watch: Watch) -> Plan:
-    return solve_with_reserve(
-        project.case,
-        project.studies.reserve,
-        project.options,
-        on_progress=watch.on_progress,
-        should_stop=watch.should_stop,
-    )
+def _planned(project: Project, watch: Watch, extras: Extras | None = None) -> Result:
+    """Each plan that the command makes has the whole time limit."""
+    request = request_for(project, extras)
+    return make_plan(request, on_progress=watch.on_progress, should_stop=watch.should_stop)
 
 
 def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -> Iterator[WorkDone]:

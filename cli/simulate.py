@@ -11,11 +11,12 @@ from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
 from quayplan.core.export.study_sheets import write_study_workbook
 from quayplan.core.i18n import _
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import request_for
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies import kept, plan_tables
 from quayplan.core.studies.allocation_file import load_allocation
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.simulate import stress_tests
 
@@ -43,13 +44,8 @@ def run(args: argparse.Namespace) -> int:
             plan = evaluate(project.case, counts, handovers=handovers)
         elif plan is None or project.is_out_of_date(plan):
             say(_("There is no plan for these inputs yet, so one is made first."), json_target=args.json)
-            plan = solve_with_reserve(
-                project.case,
-                project.studies.reserve,
-                options,
-                on_progress=watch.on_progress,
-                should_stop=watch.should_stop,
-            )
+            request = request_for(replace(project, options=options))
+            plan = make_plan(request, on_progress=watch.on_progress, should_stop=watch.should_stop).plan
         if plan is not project.plan:
             project = kept.make_current(project, plan)
         risks = stress_tests(kept.current_plans(project), stress, Tracker(watch.show, watch.should_stop))

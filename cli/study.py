@@ -16,8 +16,8 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep
 from quayplan.core.studies import capacity_tables
-from quayplan.core.studies.capacity import study_capacity, sweep_around
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.what_if.capacity import study_capacity, sweep_around
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from quayplan.core import text
 from quayplan.core.appraisal.gangs import cranes_to_spare, with_vehicles
+from quayplan.core.cranes.naming.lineups import with_names_of
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_UNITS
@@ -16,7 +17,6 @@ from quayplan.core.model.rail import Handover
 from quayplan.core.model.validation import require_range
 from quayplan.core.project.pins import pin, pin_handovers
 from quayplan.core.project.project import Project
-from quayplan.core.project.warm_start import with_names_of
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 

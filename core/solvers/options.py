@@ -10,6 +10,7 @@ from quayplan.core.model.rail import Handover
 from quayplan.core.model.validation import require_range
 
 SOLVERS = ("ga", "ga-classic", "exact", "exact-basic")
+STUDY_SOLVERS = ("ga-classic", "exact-basic")  # as published, so nothing improves on what they find
 EFFORTS = ("quick", "normal", "thorough")
 
 

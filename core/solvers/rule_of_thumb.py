@@ -25,7 +25,8 @@ from quayplan.core.solvers.by_berth.problem.build import build_problem, require_
 from quayplan.core.solvers.by_berth.problem.handovers import allowed
 from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
 from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
-from quayplan.core.solvers.lp import Lp
+from quayplan.core.solvers.lp import Interrupted, Lp
+from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.thumb.outlook import stays
@@ -36,21 +37,24 @@ from quayplan.core.solvers.thumb.yards import YardWork, work_the_yards
 _AT_ONCE, _OVERLAP = 8000, 4  # variables and periods, in the LPs that rearrange moves
 
 
-def rule_of_thumb(case: Case) -> Plan:
-    """The baseline that savings are quoted against. It keeps every limit and pin."""
+def rule_of_thumb(case: Case, should_stop: ShouldStop = bool) -> Plan:
+    """The baseline that savings are quoted against. It keeps every limit and pin.
+
+    Once `should_stop` is true it mends no more shortfalls or bends, and gives the plan as it stands.
+    """
     require_room(case)
     fixed = [replace(route, cranes=least) for route, (least, _most) in allowed(case).items() if least]
     model = formulate(build_problem(case, fixed))
-    plan = _planned(case, model, hopeful=True)
-    if plan.unserved or plan.bent:
-        plan = min(plan, _planned(case, model, hopeful=False), key=rank_of)
+    plan = _planned(case, model, should_stop, hopeful=True)
+    if (plan.unserved or plan.bent) and not should_stop():
+        plan = min(plan, _planned(case, model, should_stop, hopeful=False), key=rank_of)
     return plan
 
 
-def _planned(case: Case, model: Formulation, *, hopeful: bool) -> Plan:
+def _planned(case: Case, model: Formulation, should_stop: ShouldStop, *, hopeful: bool) -> Plan:
     problem = model.problem
     counts, moves = _shift_by_shift(case, without_free_handovers(problem), hopeful)
-    point = _rearranged(model, model.point(Decisions(counts, problem.handovers.lower), moves))
+    point = _rearranged(model, model.point(Decisions(counts, problem.handovers.lower), moves), should_stop)
     return Plans(case, model).plan(without_idle_units(model, point), Origin("rule-of-thumb"))
 
 
@@ -100,12 +104,15 @@ def _comes_just_before_a_shift(case: Case, call: int) -> bool:
     return next(iter(case.window_hours(case.calls[call]).values())) * 60 <= rules.wait_minutes + 1e-9
 
 
-def _rearranged(model: Formulation, point: Floats) -> Floats:
+def _rearranged(model: Formulation, point: Floats, should_stop: ShouldStop) -> Floats:
     """Where ships are short or rules are bent, the same units make the best moves that they can."""
     v, program = model.variables, by_moves(model)
     for run in divide(model, _AT_ONCE):
         free = v.between(run.start - _OVERLAP, run.stop) & (v.call >= 0)
         if point[free & v.is_penalised].any():
             segment = Segment.of(program, point, free)
-            point[segment.free] = Lp(segment.reduced(), bool, cold=True).optimum()
+            try:
+                point[segment.free] = Lp(segment.reduced(), should_stop, cold=True).optimum()
+            except Interrupted:
+                break
     return model.point(model.decisions(point), model.moves(point))

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.check import check
+from quayplan.core.check import Violation, check
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
+from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.by_berth.finishing import finished, without_idle_units
 from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
@@ -43,13 +44,27 @@ def solve_with_others(
     return plan, tuple(other for other in others if not np.array_equal(other.allocation, plan.allocation))
 
 
+def checked(plan: Plan) -> Plan:
+    """The plan, once the checker has passed it. One that breaks a rule is a fault of the program."""
+    for violation in _violations(plan):
+        raise RuntimeError(f"The {plan.origin.solver} solver broke a rule: {violation.message}")
+    return plan
+
+
+def is_valid(plan: Plan) -> bool:
+    """Whether the checker passes the plan."""
+    return not _violations(plan)
+
+
+@derived
+def _violations(plan: Plan) -> list[Violation]:
+    return check(plan)
+
+
 def _checked_plan(run: Run, outcome: Outcome) -> Plan:
     if run.options.solver != "ga-classic":  # the study's plan is shown as it is
         outcome = replace(outcome, point=finished(run.model, outcome.point, run.out_of_grace()))
-    plan = run.plans.plan(outcome.point, _origin(run, outcome))
-    for violation in check(plan):
-        raise RuntimeError(f"The {run.options.solver} solver broke a rule: {violation.message}")
-    return plan
+    return checked(run.plans.plan(outcome.point, _origin(run, outcome)))
 
 
 def _search(run: Run) -> Outcome:

@@ -10,14 +10,12 @@ import numpy as np
 
 from quayplan.core.i18n import _
 from quayplan.core.instance.usage import usage_of
-from quayplan.core.model.case import Case
 from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Terminal
 from quayplan.core.project.project import Project
-from quayplan.core.solvers.options import SOLVERS, OnProgress, ShouldStop, SolveOptions
+from quayplan.core.solvers.options import SOLVERS
 from quayplan.core.solvers.rank import ranking_cost
-from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.headroom import Headroom
 from quayplan.core.tolerances import WHOLE
 
@@ -55,21 +53,6 @@ def reserve_note(project: Project, plan: Plan) -> str:
 def _fleet_names(terminal: Terminal | None) -> dict[str, str]:
     kinds = {"vehicles": Equipment.AGV, "yard_cranes": Equipment.YARD_CRANE}
     return {key: terminal.label(kind) if terminal else kind.label for key, kind in kinds.items()}
-
-
-def solve_with_reserve(
-    case: Case,
-    reserve: float,
-    options: SolveOptions | None = None,
-    *,
-    start: Plan | None = None,
-    on_progress: OnProgress | None = None,
-    should_stop: ShouldStop | None = None,
-) -> Plan:
-    """As `solve`, with a reserve of so many percent. Progress tells of plans that do not have it yet."""
-    lean = start and without_reserve(start)
-    plan = solve(case, options, start=lean, on_progress=on_progress, should_stop=should_stop)
-    return add_reserve(plan, reserve)
 
 
 def add_reserve(plan: Plan, percent: float) -> Plan:

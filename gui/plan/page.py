@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _
-from quayplan.core.model.plan import Plan
+from quayplan.core.planning.request import Extras, Request, request_for, request_for_proof
 from quayplan.core.project.estimate_edits import estimate_missing_counts
 from quayplan.core.project.pins import typed_cells
-from quayplan.core.project.warm_start import proving_options, warm_start
-from quayplan.core.solvers.options import Progress, SolveOptions
+from quayplan.core.solvers.options import Progress
 from quayplan.gui.document import Document
 from quayplan.gui.plan import banner, rules_cost
 from quayplan.gui.plan.adjuster import Adjuster
@@ -21,6 +20,8 @@ from quayplan.gui.plan.runner import Runner
 from quayplan.gui.plan.summary import Summary
 from quayplan.gui.plan.views import PlanViews
 from quayplan.gui.widgets import Action, Banner, EmptyView, commit_typing
+
+_WITH_THE_PLAN = Extras(names=True)  # the rest is worked out while the plan is already on show
 
 
 class PlanPage(QWidget):
@@ -86,14 +87,12 @@ class PlanPage(QWidget):
     def start_plan(self) -> None:
         """Run the chosen solver on the project's case."""
         if self._may_start():
-            project = self._document.project
-            self._start(project.options, warm_start(project))
+            self._start(request_for(self._document.project, _WITH_THE_PLAN), _("Plan"))
 
     def improve_and_prove(self) -> None:
         """Hand the current plan to the exact solver."""
         if self._may_start() and self.bar.prove_button.isEnabled():
-            project = self._document.project
-            self._start(proving_options(project.options), project.plan)
+            self._start(request_for_proof(self._document.project, _WITH_THE_PLAN), _("Improve and prove"))
 
     def stop(self) -> None:
         """End the run early. Its best plan so far becomes the project's."""
@@ -109,12 +108,12 @@ class PlanPage(QWidget):
         self._adjuster.finish()
         return bool(self._document.project.schedule.calls) and (not self.running or self.runner.overtaken)
 
-    def _start(self, options: SolveOptions, start: Plan | None) -> None:
+    def _start(self, request: Request, label: str) -> None:
         self.notice.hide()
         self._rules_cost.cancel()
         self.views.show_search()
-        self.views.search.begin(start if options.solver == "exact" else None)
-        self.runner.start(options, start)
+        self.views.search.begin(request.start if request.options.solver == "exact" else None)
+        self.runner.start(request, label)
 
     def _follow_link(self, target: str) -> None:
         actions: dict[str, Action] = {

@@ -8,9 +8,10 @@ from quayplan.core.appraisal.rules_cost import rules_cost, search_both_ways
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Request
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import OnProgress, ShouldStop
-from quayplan.core.studies.reserve import solve_with_reserve
 from quayplan.gui.plan.link_label import Link, Parts
 from quayplan.gui.task import Task
 
@@ -51,8 +52,8 @@ class RulesCost(QObject):
 
         def work(_report: OnProgress, should_stop: ShouldStop) -> str:
             def search(case: Case) -> Plan:
-                reserve = project.studies.reserve
-                return solve_with_reserve(case, reserve, options, start=start, should_stop=should_stop)
+                request = Request(case, options, project.studies.reserve, start)
+                return make_plan(request, should_stop=should_stop).plan
 
             return rules_cost(*search_both_ways(project.case, search))
 

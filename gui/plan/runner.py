@@ -2,31 +2,23 @@
 
 import gc
 import time
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from quayplan.core.appraisal.review import review
-from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
-from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Request
 from quayplan.core.project.pins import under_pins
-from quayplan.core.project.warm_start import with_best_bound, with_names_of
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
-from quayplan.core.studies.reserve import solve_with_reserve
+from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 
 _LEAST_PAUSE = 0.5  # seconds between provisional plans
 _PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solver keeps the processor
-
-
-@dataclass(frozen=True)
-class _Request:
-    case: Case
-    label: str  # of the edit that the run ends with
 
 
 class Runner(QObject):
@@ -42,7 +34,8 @@ class Runner(QObject):
         super().__init__(parent)
         self._document = document
         self.provisional: Plan | None = None
-        self._request: _Request | None = None
+        self._request: Request | None = None
+        self._label = ""  # of the edit that the run ends with
         self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
         self._evaluated: Ints | None = None
         self._evaluating_since = 0.0
@@ -66,22 +59,17 @@ class Runner(QObject):
         """Whether the project's inputs have changed since the run under way began."""
         return bool(self.running and self._request and self._request.case != self._document.project.case)
 
-    def start(self, options: SolveOptions, start: Plan | None = None) -> None:
-        """Plan the project's case afresh, or improve on `start`."""
+    def start(self, request: Request, label: str) -> None:
+        """Make the plan that is asked for. `label` names the undo step that brings it in."""
         if not gc.get_freeze_count():
             # A run allocates enough to set off full collections, which stop every thread while they go
             # over all that the program has loaded. Frozen objects are passed over.
             gc.freeze()
-        project = self._document.project
-        case, reserve = project.case, project.studies.reserve
-        proving = start and options.solver == "exact"
-        self._request = _Request(case, _("Improve and prove") if proving else _("Plan"))
+        self._request = request
+        self._label = label
 
         def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
-            plan = solve_with_reserve(
-                case, reserve, options, start=start, on_progress=report, should_stop=should_stop
-            )
-            return _reviewed(with_names_of(with_best_bound(plan, start) if start else plan, project.plan))
+            return _reviewed(make_plan(request, on_progress=report, should_stop=should_stop).plan)
 
         self._solving.start(work)
 
@@ -123,10 +111,9 @@ class Runner(QObject):
         self._evaluate_next()
 
     def _take_final(self, plan: Plan) -> None:
-        assert self._request
         project = self._document.project
         plan = under_pins(plan, project.pins, project.handover_pins)
-        self._document.edit(self._request.label, replace(project, plan=plan))
+        self._document.edit(self._label, replace(project, plan=plan))
         self.finished.emit(plan)
 
 

@@ -8,9 +8,9 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.study_records import Risk
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.alternatives import find_and_test, search_options
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import with_known_risk
+from quayplan.core.what_if.alternatives import find_and_test, search_options
 from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.result_table import ResultTable

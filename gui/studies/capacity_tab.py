@@ -11,8 +11,8 @@ from quayplan.core.model.terminal import Equipment, TimeModel
 from quayplan.core.project.study_records import CapacityStudy, Sweep
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.core.studies import capacity_tables
-from quayplan.core.studies.capacity import study_capacity, study_options, sweep_around
 from quayplan.core.studies.table import Figure
+from quayplan.core.what_if.capacity import study_capacity, study_options, sweep_around
 from quayplan.gui.controls import scrolling, splitter, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.studies.figure_view import FigureView

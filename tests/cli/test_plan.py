@@ -12,7 +12,6 @@ import pytest
 
 from builders import make_terminal
 from quayplan.cli import main as entry
-from quayplan.cli import plan as plan_command
 from quayplan.cli.main import main
 from quayplan.cli.watch import Watch
 from quayplan.core.files.home import home
@@ -20,6 +19,7 @@ from quayplan.core.files.terminal_file import save_terminal
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.terminal import Shift, Yard, YardKind
 from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.planning import make_plan
 from quayplan.core.project.project_file import load_project
 from quayplan.core.samples import SAMPLES
 
@@ -152,7 +152,7 @@ def test_an_assumed_terminal_and_unusable_rows_are_told(plan):
     ],
 )
 def test_bad_input_gets_one_message_before_solving_and_touches_nothing(plan, monkeypatch, arguments, cause):
-    monkeypatch.setattr(plan_command, "solve_with_reserve", lambda *_a, **_k: pytest.fail("solved"))
+    monkeypatch.setattr(make_plan, "solve", lambda *_a, **_k: pytest.fail("solved"))
     yard = Yard("In1", YardKind.IN, landside_moves_per_hour=99)
     save_terminal(replace(make_terminal(), yards=(yard,)), "choked.json")
     for name, content in {"old.xlsx": b"old", "empty.csv": b"", "damaged.xlsx": b"PK\x03\x04..."}.items():
@@ -230,11 +230,7 @@ def test_the_cranes_are_named_for_the_start_of_each_period(plan):
 
 def test_a_short_run_has_the_risk_only_when_asked(plan):
     _code, out, err = plan("--json -")
-    assert (json.loads(out)["risk"], json.loads(out)["rule_of_thumb"], "Stress test" in err) == (
-        None,
-        None,
-        False,
-    )
+    assert (json.loads(out)["risk"], "Stress test" in err) == (None, False)
     _code, out, err = plan("--json - --risk --out plan.xlsx")
     assert 0 <= json.loads(out)["risk"]["held"] <= 1
     assert "Stress test: " in err
@@ -242,15 +238,15 @@ def test_a_short_run_has_the_risk_only_when_asked(plan):
 
 
 def test_start_up_and_naming_come_out_of_the_time_limit(plan, monkeypatch):
-    limits, solve = [], plan_command.solve_with_reserve
+    limits, solve = [], make_plan.solve
 
-    def note_limit(case, reserve, options, **others):
+    def note_limit(case, options, **others):
         limits.append(options.time_limit)
-        return solve(case, reserve, options, **others)
+        return solve(case, options, **others)
 
-    monkeypatch.setattr(plan_command, "solve_with_reserve", note_limit)
+    monkeypatch.setattr(make_plan, "solve", note_limit)
     monkeypatch.setattr(entry, "time", SimpleNamespace(monotonic=lambda: 100.0))
-    monkeypatch.setattr(plan_command, "time", SimpleNamespace(monotonic=lambda: 104.0))
+    monkeypatch.setattr(make_plan, "time", SimpleNamespace(monotonic=lambda: 104.0))
     plan("--json - --time-limit 30")
     assert limits == [pytest.approx(30 - 4 - 0.003)]
 
@@ -259,8 +255,8 @@ def test_no_bound_stands_beside_a_shortfall(plan):
     assert json.loads(plan("--json - --no-remedies", TOO_BIG)[1])["lower_bound"] is None
 
 
-def test_a_run_with_time_gives_the_saving(plan):
-    _code, out, err = plan("--json - --time-limit 30")
+def test_a_run_gives_the_saving(plan):
+    _code, out, err = plan("--json -")
     assert json.loads(out)["rule_of_thumb"]["shift_cost"] >= 1800
     assert "the rule of thumb" in err
 

@@ -1,6 +1,7 @@
 """From counts to the names of the cranes at each berth."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,18 @@ def lineups_of(plan: Plan) -> tuple[Lineup, ...]:
     case = plan.case
     told = plan.told or (case.replan.old_lineups if case.replan else ())
     return name_cranes(case, gangs_by_period(case, plan.allocation, plan.handovers), told)
+
+
+def with_names_of(plan: Plan, shown: Plan | None) -> Plan:
+    """The plan that replaces `shown`, with the cranes' names as they were wherever those still fit.
+
+    The first plan of a re-plan has them from its case already.
+    """
+    if shown is None or shown.case.replan != plan.case.replan:
+        return plan
+    same_quay = shown.case.terminal.berth_names == plan.case.terminal.berth_names
+    overlap = shown.periods[0].start < plan.periods[-1].end and plan.periods[0].start < shown.periods[-1].end
+    return replace(plan, told=lineups_of(shown)) if same_quay and overlap else plan
 
 
 def name_cranes(case: Case, gangs: Sequence[Gangs], told: Sequence[Lineup] = ()) -> tuple[Lineup, ...]:

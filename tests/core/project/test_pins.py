@@ -11,7 +11,6 @@ from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.adjust import set_counts
 from quayplan.core.project.pins import pin, unpin, with_pins
-from quayplan.core.project.warm_start import with_best_bound
 
 PROVEN = Origin("exact", lower_bound=CHEAPEST_COST, proven=True)
 
@@ -85,15 +84,6 @@ def test_the_past_cannot_be_typed_or_pinned():
 def test_a_count_out_of_range_is_refused():
     with pytest.raises(InputError, match="Count must be from 0"):
         set_counts(planned(), {(0, 0): -1})
-
-
-@pytest.mark.parametrize(
-    ("known", "found", "kept"),
-    [(7000, None, 7000), (7000, 6000, 7000), (None, 6000, 6000), (5000, 6000, 6000)],
-)
-def test_improving_a_plan_never_loses_its_bound(known, found, kept):
-    start, improved = (planned(origin=Origin(lower_bound=bound)).plan for bound in (known, found))
-    assert with_best_bound(improved, start).origin.lower_bound == kept
 
 
 def test_the_effect_of_a_change_names_cost_and_ships():

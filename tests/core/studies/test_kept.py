@@ -19,10 +19,10 @@ from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies import capacity_tables, kept, plan_tables
-from quayplan.core.studies.capacity import study_capacity
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_tests
+from quayplan.core.what_if.capacity import study_capacity
 
 CASE = make_case()
 EMPTY = Project(CASE.terminal, CASE.schedule)

@@ -8,6 +8,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin, Status
 from quayplan.core.model.terminal import Equipment, Fleet, Fleets
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.study_records import USUAL
@@ -17,7 +19,6 @@ from quayplan.core.studies import kept
 from quayplan.core.studies.reserve import (
     add_reserve,
     reserve_note,
-    solve_with_reserve,
     with_reserve,
     without_reserve,
 )
@@ -29,6 +30,10 @@ BRIEF = SolveOptions(generations=2)
 TERMINAL = make_terminal(equipment=Fleets(Fleet(4, 30, 100, 10), Fleet(23, 3, 10, 2), Fleet(30, 6, 40, 5)))
 CASE = make_case(make_call(0, 24, 1440), terminal=TERMINAL)  # two gangs, 20 AGVs and 10 yard cranes
 LEAN = [[2, 0, 20, 0, 10, 0]] * 2
+
+
+def solve_with_reserve(case, reserve, options, start=None):
+    return make_plan(Request(case, options, reserve, start)).plan
 
 
 @pytest.mark.parametrize(

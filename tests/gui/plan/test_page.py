@@ -15,6 +15,7 @@ from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Ending, Origin, Status
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift
+from quayplan.core.planning.make_plan import Result
 from quayplan.core.project.pins import pin, with_pins
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.replan import begin_replan
@@ -38,12 +39,12 @@ class HeldSolver:
         self.origin = Origin("ga", seconds=9, ending=Ending.STOPPED)
         self.counts = GENEROUS
 
-    def __call__(self, case, reserve, options, *, start, on_progress, should_stop):
-        self.case, self.start, self.on_progress = case, start, on_progress
+    def __call__(self, request, *, on_progress, should_stop):
+        self.case, self.start, self.on_progress = request.case, request.start, on_progress
         self.started.set()
         while not should_stop():
             threading.Event().wait(0.005)
-        return evaluate(case, self.counts, self.origin)
+        return Result(evaluate(self.case, self.counts, self.origin))
 
     def report(self, seconds, counts, **more):
         assert self.started.wait(PATIENCE / 1000)
@@ -53,7 +54,7 @@ class HeldSolver:
 
 @pytest.fixture
 def held(monkeypatch):
-    monkeypatch.setattr(runner, "solve_with_reserve", solver := HeldSolver())
+    monkeypatch.setattr(runner, "make_plan", solver := HeldSolver())
     return solver
 
 

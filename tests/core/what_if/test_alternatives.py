@@ -12,11 +12,12 @@ from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.studies import compare, variants
-from quayplan.core.studies.alternatives import find_alternatives, search_options
+from quayplan.core.studies import compare
 from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
+from quayplan.core.what_if import variants
+from quayplan.core.what_if.alternatives import find_alternatives, search_options
 from random_cases import random_case
 from study_tools import plannable, worked_case
 

@@ -9,12 +9,13 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet
+from quayplan.core.planning import make_plan
 from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.studies import capacity, capacity_tables
-from quayplan.core.studies.capacity import PUBLISHED_SWEEP, study_capacity, sweep_around
+from quayplan.core.studies import capacity_tables
 from quayplan.core.studies.progress import Tracker
+from quayplan.core.what_if.capacity import PUBLISHED_SWEEP, study_capacity, sweep_around
 
 BRIEF = SolveOptions(generations=2)
 BUSY = make_call(0, 12, 360)  # three gangs
@@ -66,7 +67,7 @@ def test_a_lucky_search_is_not_shown_as_the_worth_of_a_crane(monkeypatch):
         agvs = 1 if case.terminal.equipment.quay_crane.count == 3 else 2
         return evaluate(case, [[1, 0, agvs, 0, 1, 0]], Origin("ga"))
 
-    monkeypatch.setattr(capacity, "solve", solve)
+    monkeypatch.setattr(make_plan, "solve", solve)
     assert [point.best.shift_cost for point in swept(make_case(), QUAY, 1, 3).points] == [1800] * 3
 
 

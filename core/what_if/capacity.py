@@ -14,11 +14,12 @@ from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Request
 from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import rank_of
-from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.capacity_tables import method_name
 from quayplan.core.studies.compare import peak
 from quayplan.core.studies.fingerprint import case_fingerprint
@@ -101,14 +102,10 @@ def _solve_point(case: Case, study: CapacityStudy, below: Plan | None, tracker: 
         text = f"{study.label} {present_value(case, sweep.fleet):g}"
         if sweep.compares:
             text += f": {method_name(solver)}"
+        request = Request(case, replace(study.options, solver=solver, time_limit=limit), start=below)
+        on_progress = tracker.part(index, len(sweep.solvers)).solving(text)
         try:
-            plan = solve(
-                case,
-                replace(study.options, solver=solver, time_limit=limit),
-                start=below,
-                on_progress=tracker.part(index, len(sweep.solvers)).solving(text),
-                should_stop=tracker.should_stop,
-            )
+            plan = make_plan(request, on_progress=on_progress, should_stop=tracker.should_stop).plan
         except InputError:
             return []
         plans.append(plan)

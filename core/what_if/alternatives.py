@@ -11,18 +11,21 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Extras, Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.solvers.solve import solve_with_others
-from quayplan.core.studies import compare, kept, variants
+from quayplan.core.solvers.solve import checked
+from quayplan.core.studies import compare, kept
 from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.reserve import RESERVES, add_reserve, reserve_label, without_reserve
 from quayplan.core.studies.simulate import stress_tests
+from quayplan.core.what_if import variants
 
 _NEAR_COST = 0.05  # a plan near the cheapest costs at most this much more
 _NEAR_PLANS = 3
@@ -92,7 +95,8 @@ def find_alternatives(
     for plan in filter(None, (*ladder, *safer)):
         if not works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
             chosen.append(plan)
-    return (*chosen, replace(rule_of_thumb(case), name=_("Rule of thumb")))
+    chosen.append(replace(rule_of_thumb(case), name=_("Rule of thumb")))
+    return tuple(checked(plan) for plan in chosen)
 
 
 def _safety_levels(slack: Slack) -> list[tuple[str, Slack]]:
@@ -183,9 +187,9 @@ class _Search:
         if options.time_limit:
             options = replace(options, time_limit=max(0.001, options.time_limit * parts / self._parts))
         on_progress = tracker.solving(_("Planning: {plan}").format(plan=name))
-        return solve_with_others(
-            case, options, start=start, on_progress=on_progress, should_stop=tracker.should_stop
-        )
+        request = Request(case, options, start=start, extras=Extras(other_plans=True))
+        result = make_plan(request, on_progress=on_progress, should_stop=tracker.should_stop)
+        return result.plan, result.other_plans
 
 
 def _unproven(origin: Origin) -> Origin:

@@ -1,0 +1,1 @@
+"""The one way to make a plan, which the window, the commands, the studies and the API share."""

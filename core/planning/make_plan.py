@@ -1,0 +1,205 @@
+"""From a request to a checked and appraised plan, within one time limit.
+
+Nothing here knows which model a plan is of. Plans go to the solvers and come back whole.
+"""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+from quayplan.core.appraisal.saving import baseline_case
+from quayplan.core.cranes.naming.lineups import lineups_of, with_names_of
+from quayplan.core.diagnosis.cause import Cause
+from quayplan.core.diagnosis.explain import explain
+from quayplan.core.diagnosis.proof import with_proof
+from quayplan.core.diagnosis.remedies import find_remedies
+from quayplan.core.diagnosis.remedy import Remedy
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.planning.request import Request, Wish
+from quayplan.core.planning.time_budget import TimeBudget
+from quayplan.core.project.study_records import Risk
+from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, ShouldStop
+from quayplan.core.solvers.rank import rank_of
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.solvers.solve import checked, is_valid, solve, solve_with_others
+from quayplan.core.studies.progress import Tracker
+from quayplan.core.studies.reserve import add_reserve, without_reserve
+from quayplan.core.studies.simulate import stress_test
+
+_RULE_OF_THUMB_GRACE = 0.5  # seconds that it gets even after Stop, which is enough for an ordinary week
+
+
+@dataclass(frozen=True)
+class Result:
+    """A plan, with those of the request's extras that there was time for."""
+
+    plan: Plan
+    baseline: Plan | None = None  # the rule of thumb's plan without pins, which a saving is quoted against
+    causes: Mapping[int, tuple[Cause, ...]] = field(default_factory=dict)  # by short call
+    remedies: tuple[Remedy, ...] = ()
+    remedies_cut_short: bool = False
+    risk: Risk | None = None
+    other_plans: tuple[Plan, ...] = ()  # best first, and with no reserve
+
+
+def make_plan(
+    request: Request,
+    *,
+    began: float | None = None,
+    on_progress: OnProgress | None = None,
+    on_remedy_progress: Callable[[float], None] | None = None,
+    should_stop: ShouldStop | None = None,
+) -> Result:
+    """Search, add the reserve, check, name the cranes and appraise.
+
+    The plan never ranks below the rule of thumb's, nor below the request's start if that keeps the case's
+    rules. Both are compared at the same reserve. Only the study's own solvers give whatever they find.
+
+    The time limit counts from `began`, a reading of `time.monotonic`, or else from now. Once `should_stop`
+    is true, the best plan so far is finished and the slow extras are left out. `on_progress` tells of plans
+    that do not have the reserve yet, and `on_remedy_progress` gets a fraction from 0 to 1.
+
+    Raises `InputError` if the case can have no plan.
+    """
+    budget = TimeBudget(request, time.monotonic() if began is None else began)
+    steps = _Steps(request, budget, should_stop or bool)
+    if request.options.time_limit is not None:
+        steps.apply_rule_of_thumb()  # first, since only the search can be told how long to take
+    found, other_plans = steps.search(on_progress)
+    if request.options.time_limit is None:
+        steps.apply_rule_of_thumb()  # afterwards, so that the search's first plan is not kept waiting
+    plan = checked(steps.best_with_reserve(found))
+    result = Result(steps.with_proof_and_names(plan), steps.baseline, other_plans=other_plans)
+    return steps.with_risk(steps.with_diagnosis(result, on_remedy_progress))
+
+
+class _Steps:
+    """The steps of one request, each held to its part of the time."""
+
+    def __init__(self, request: Request, budget: TimeBudget, should_stop: ShouldStop) -> None:
+        self._request = request
+        self._budget = budget
+        self._should_stop = should_stop
+        self._has_floor = request.options.solver not in STUDY_SOLVERS
+        self._lean_start = request.start and without_reserve(request.start)
+        self._rule_of_thumb: Plan | None = None
+        self.baseline: Plan | None = None
+
+    def apply_rule_of_thumb(self) -> None:
+        """Make its plan of the case, as a floor, and its plan without the pins, for a saving.
+
+        One that was cut short is still a valid plan, but no saving is quoted against it.
+        """
+        case = self._request.case
+        grace_ends = time.monotonic() + _RULE_OF_THUMB_GRACE
+        is_late = self._until(self._budget.rule_of_thumb_deadline)
+
+        def must_end() -> bool:
+            return is_late() and time.monotonic() >= grace_ends
+
+        if self._has_floor:
+            self._rule_of_thumb = rule_of_thumb(case, must_end)
+        if not self._request.extras.saving or case.replan or must_end():
+            return
+        unpinned = baseline_case(case)
+        baseline = self._rule_of_thumb
+        if baseline is None or unpinned != case:
+            baseline = rule_of_thumb(unpinned, must_end)
+        self.baseline = None if must_end() else baseline
+
+    def search(self, on_progress: OnProgress | None) -> tuple[Plan, tuple[Plan, ...]]:
+        """The solver's best plan, and its others if they are wanted."""
+        case = self._request.case
+        options = self._budget.solver_options(time.monotonic())
+        start = self._lean_start
+        if not self._request.extras.other_plans:
+            plan = solve(case, options, start=start, on_progress=on_progress, should_stop=self._should_stop)
+            return plan, ()
+        return solve_with_others(
+            case, options, start=start, on_progress=on_progress, should_stop=self._should_stop
+        )
+
+    def best_with_reserve(self, found: Plan) -> Plan:
+        """The best of the solver's plan, the start and the rule of thumb, with the request's reserve."""
+        case = self._request.case
+        start = self._request.start
+        reserve = self._request.reserve
+        if start and start.case == case:
+            found = _with_bounds_of(found, start)
+        if not self._has_floor:
+            return add_reserve(found, reserve)
+        plan = _better(found, _if_valid_for(case, self._lean_start))
+        plan = _better(plan, self._rule_of_thumb)
+        plan = add_reserve(plan, reserve)
+        if reserve and start and start.origin.reserve == reserve:
+            # The same reserve can cost more on a leaner plan.
+            plan = _better(plan, _if_valid_for(case, start))
+        return plan
+
+    def with_proof_and_names(self, plan: Plan) -> Plan:
+        """Neither changes what the plan decides, so its check still holds."""
+        extras = self._request.extras
+        if extras.causes:
+            plan = with_proof(plan, self._until(self._budget.diagnosis_deadline))
+        plan = with_names_of(plan, self._request.shown)
+        if extras.names:
+            lineups_of(plan)  # kept with the plan
+        return plan
+
+    def with_diagnosis(self, result: Result, on_progress: Callable[[float], None] | None) -> Result:
+        """Why ships are short, and the remedies that there is time for."""
+        extras = self._request.extras
+        if extras.causes:
+            causes = explain(result.plan, self._until(self._budget.diagnosis_deadline))
+            result = replace(result, causes=causes)
+        if extras.remedies is Wish.NO or not result.plan.unserved:
+            return result
+        must_end = self._until(self._budget.remedy_deadline(time.monotonic()))
+        remedies = find_remedies(
+            result.plan,
+            on_progress=lambda progress: on_progress(progress.fraction) if on_progress else None,
+            should_stop=must_end,
+        )
+        return replace(result, remedies=remedies, remedies_cut_short=must_end())
+
+    def with_risk(self, result: Result) -> Result:
+        """The stress test gives no risk if it is cut short."""
+        deadline = self._budget.risk_deadline(time.monotonic())
+        if deadline is None:
+            return result
+        tracker = Tracker(should_stop=self._until(deadline))
+        return replace(result, risk=stress_test(result.plan, self._request.stress, tracker))
+
+    def _until(self, deadline: float) -> ShouldStop:
+        return lambda: self._should_stop() or time.monotonic() >= deadline
+
+
+def _if_valid_for(case: Case, plan: Plan | None) -> Plan | None:
+    """The plan as one of this case, if the checker accepts it as that."""
+    if plan is None:
+        return None
+    if plan.case != case:
+        plan = replace(plan, case=case)
+    return plan if is_valid(plan) else None
+
+
+def _better(plan: Plan, held: Plan | None) -> Plan:
+    """`plan`, unless `held` ranks before it. The origin still tells of the search, and of its bounds."""
+    if held is None or not rank_of(held) < rank_of(plan) or not is_valid(held):
+        return plan
+    return replace(held, name=plan.name, origin=replace(plan.origin, proven=False))
+
+
+def _with_bounds_of(found: Plan, start: Plan) -> Plan:
+    """A run that is cut short may have proven less than was known of the plan that it started from."""
+
+    def larger(*bounds: float | None) -> float | None:
+        return max((bound for bound in bounds if bound is not None), default=None)
+
+    origin = replace(
+        found.origin,
+        lower_bound=larger(start.origin.lower_bound, found.origin.lower_bound),
+        least_unserved=larger(start.origin.least_unserved, found.origin.least_unserved),
+    )
+    return found if origin == found.origin else replace(found, origin=origin)

@@ -1,0 +1,79 @@
+"""What a caller asks for when it asks for a plan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from enum import Enum
+
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
+from quayplan.core.project.study_records import USUAL, StressSettings
+from quayplan.core.solvers.options import SolveOptions
+
+
+class Wish(Enum):
+    """How much a slow step is wanted. The values are those of a flag such as `--risk` and `--no-risk`."""
+
+    YES = True  # a share of any time limit is kept for it
+    NO = False
+    IF_QUICK = None  # it gets a few seconds, if there are any to spare
+
+
+@dataclass(frozen=True, kw_only=True)
+class Extras:
+    """What is to be worked out beside the plan, within the same time limit. By default, nothing."""
+
+    names: bool = False  # which named quay crane stands where
+    saving: bool = False  # the rule of thumb's plan, to set the cost against
+    causes: bool = False  # of a shortfall, and a proof that it cannot be avoided
+    remedies: Wish = Wish.NO  # for a shortfall
+    risk: Wish = Wish.NO  # from the stress test
+    other_plans: bool = False  # the further good plans that a genetic search ends with
+
+
+@dataclass(frozen=True)
+class Request:
+    """A case to plan, how to search, and what the new plan builds on."""
+
+    case: Case
+    options: SolveOptions = field(default_factory=SolveOptions)
+    reserve: float = 0.0  # percent: see `core.studies.reserve`
+    start: Plan | None = None  # to improve on; it may be a plan of a similar case
+    shown: Plan | None = None  # the plan that is replaced, whose cranes keep their names
+    extras: Extras = field(default_factory=Extras)
+    stress: StressSettings = USUAL  # the assumptions behind the risk
+
+
+def request_for(project: Project, extras: Extras | None = None) -> Request:
+    """What Plan asks for: the project's case, with its options and its reserve.
+
+    The GA builds on the project's plan while that is up to date, so that planning again never ends worse.
+    A set number of generations asks for a run that can be repeated, so that one starts afresh, as the other
+    solvers do.
+    """
+    options = project.options
+    builds_on = options.solver == "ga" and options.generations is None
+    return Request(
+        project.case,
+        options,
+        reserve=project.studies.reserve,
+        start=_held_plan(project) if builds_on else None,
+        shown=project.plan,
+        extras=extras or Extras(),
+        stress=project.studies.stress,
+    )
+
+
+def request_for_proof(project: Project, extras: Extras | None = None) -> Request:
+    """Hands the project's plan to the exact solver, to improve it and to prove how good it is."""
+    options = replace(project.options, solver="exact", generations=None)
+    return replace(request_for(project, extras), options=options, start=_held_plan(project))
+
+
+def _held_plan(project: Project) -> Plan | None:
+    """The plan that is up to date, as a plan of the project's case, which may have gained pins since."""
+    plan = project.current_plan
+    if plan is None or plan.case == project.case:
+        return plan
+    return replace(plan, case=project.case)

@@ -1,0 +1,1 @@
+"""The studies that plan many times over: alternatives, and the capacity study."""
