@@ -64,7 +64,7 @@ def lint(environment: Environment) -> int:
     shutil.rmtree(copy, ignore_errors=True)
     for package in PACKAGES:
         shutil.copytree(ROOT / package, copy / "quayplan" / package, ignore=shutil.ignore_patterns("*.pyc"))
-    (copy / "quayplan" / "__init__.py").touch()
+    shutil.copy(ROOT / "packaging" / "top_level" / "__init__.py", copy / "quayplan")
     scripts = [str(path) for pattern in SCRIPTS for path in ROOT.glob(pattern)]
     mypy = environment.module("mypy", "--config-file", str(ROOT / "pyproject.toml"))
     mypy += ["--cache-dir", str(ROOT / ".mypy_cache")]

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 from quayplan.core.errors import FileChangedError, WriteError
 from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
+from quayplan.gui.other_programs import clean_environment
 from quayplan.gui.settings import settings
 from quayplan.gui.widgets import set_primary
 
@@ -68,12 +69,13 @@ def open_file(parent: QWidget | None, path: Path) -> bool:
     """Show a file in the program that the system has for it. If that fails, say so, and where the file is."""
     if not _exists(path):
         show_error(parent, _("{file}: there is no such file.").format(file=path))
-    elif not QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute())):
+        return False
+    with clean_environment():
+        opened = QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute()))
+    if not opened:
         message = _("No program on this computer opens this kind of file. You will find it here:\n\n{file}")
         show_error(parent, message.format(file=path.absolute()))
-    else:
-        return True
-    return False
+    return opened
 
 
 def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | None:

@@ -24,6 +24,7 @@ ROOT = HERE.parent
 BUNDLE = ROOT / "dist" / "quayplan"
 VERSION = runpy.run_path(str(ROOT / "core" / "__init__.py"))["__version__"]
 MAX_MEGABYTES = 250
+NEWEST_PYTHON = (3, 14)  # the newest for which every pin of requirements.txt has a wheel on every system
 WINDOWS = os.name == "nt"
 
 
@@ -32,6 +33,7 @@ def main() -> int:
     parser.add_argument("--self-test", action="store_true")
     arguments = parser.parse_args()
     require_python()
+    require_python_for_pins()
     provide_for_qt()
     provide_for_pyinstaller()
     freeze(prepared_environment())
@@ -41,6 +43,17 @@ def main() -> int:
     archive = make_archive()
     print(f"{BUNDLE}: {megabytes:.0f} MB\n{archive}: {archive.stat().st_size / 1e6:.0f} MB", flush=True)
     return self_test(archive) if arguments.self_test else 0
+
+
+def require_python_for_pins() -> None:
+    """End before anything is installed, if this Python cannot give a sound build."""
+    if sys.version_info[:2] > NEWEST_PYTHON:
+        newest = ".".join(map(str, NEWEST_PYTHON))
+        sys.exit(f"The pinned libraries are for Python up to {newest}. Build with one of those.")
+    if WINDOWS and Path(sys.base_prefix, "conda-meta").is_dir():
+        sys.exit(
+            "A conda Python brings libraries that clash with Qt's. Build with the Python from python.org."
+        )
 
 
 def prepared_environment() -> Environment:

@@ -12,11 +12,13 @@ except Exception:  # a windowed build would show a box, though the program does 
 
 from quayplan.cli.main import main
 
-if sys.platform == "linux":
-    # Our loader has read this already. A spreadsheet program that we open must not load our libraries.
-    os.environ.pop("LD_LIBRARY_PATH", None)
-    if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
-        os.environ["LD_LIBRARY_PATH"] = original
-    os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so a worker's loader sets it again
+# The AppMutex of quayplan.iss. While it exists, the installer and the uninstaller ask to close Quayplan.
+RUNNING_MUTEX = "Quayplan.Running"
+
+if sys.platform == "win32":
+    import ctypes
+
+    for name in (RUNNING_MUTEX, f"Global\\{RUNNING_MUTEX}"):  # the second is seen from other log-ons too
+        ctypes.windll.kernel32.CreateMutexW(None, False, name)  # Windows releases it when the process ends
 
 sys.exit(main())

@@ -8,6 +8,8 @@
 ; The AppId never changes: a newer installer finds the older one by it.
 AppId={{6B0F3C52-8E1D-4B7A-9C64-2F5D7A91E3B8}
 AppName=Quayplan
+; The running program holds these: see entry.py.
+AppMutex=Quayplan.Running,Global\Quayplan.Running
 AppVersion={#Version}
 VersionInfoVersion={#Version}
 PrivilegesRequired=lowest

@@ -12,6 +12,7 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 HERE = Path(CONF["specpath"])
 sys.path.insert(0, str(HERE))
 
+from library_search import narrow_library_search, require_trusted  # noqa: E402
 from notices import write_notices  # noqa: E402
 from quayplan import resources  # noqa: E402
 from quayplan.core import __version__  # noqa: E402
@@ -47,18 +48,23 @@ def executable(name: str, console: bool) -> EXE:
 
 
 remove_unused_qt_files()
+narrow_library_search()
 analysis = Analysis(
     [str(HERE / "entry.py")],
-    datas=collect_data_files("quayplan.resources"),
-    # Subcommands and solvers are imported by name, when they are used.
+    datas=[*collect_data_files("quayplan.resources"), *collect_data_files("chardet")],
+    # Subcommands and solvers are imported by name, when they are used. chardet's imports are compiled.
     hiddenimports=[
-        name for part in ("core", "gui", "cli") for name in collect_submodules(f"quayplan.{part}")
+        name
+        for package in ("quayplan.core", "quayplan.gui", "quayplan.cli", "chardet")
+        for name in collect_submodules(package)
     ],
     excludes=UNUSED_MODULES,
 )
+libraries = [Path(source) for _name, source, _kind in analysis.binaries]
+require_trusted(libraries)
 modules = PYZ(analysis.pure)
 # Windows makes a program either open a console or be unable to print, so it gets one of each.
 consoles = {"quayplan": False, "quayplan-cli": True} if os.name == "nt" else {"quayplan": True}
 programs = [executable(name, console) for name, console in consoles.items()]
 bundle = COLLECT(*programs, analysis.binaries, analysis.datas, name="quayplan", upx=False)
-write_notices(Path(bundle.name), [Path(source) for _name, source, _kind in analysis.binaries])
+write_notices(Path(bundle.name), libraries)

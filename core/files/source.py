@@ -16,6 +16,12 @@ def read_source(path: Path, max_bytes: int) -> bytes:
             content = b"" if too_large else stream.read(max_bytes + 1)
     except FileNotFoundError:
         raise InputError(_("{file}: there is no such file.").format(file=path)) from None
+    except PermissionError:
+        message = _(
+            "{file}: the file cannot be read. If it is open in Excel or another program, close it there, "
+            "or save a copy and open that. Otherwise ask for permission to read it."
+        )
+        raise InputError(message.format(file=path)) from None
     except OSError as error:
         message = _("{file}: the file cannot be read ({reason}).")
         raise InputError(message.format(file=path, reason=error.strerror or error)) from None

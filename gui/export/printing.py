@@ -1,9 +1,10 @@
 """Pages to a printer or a PDF file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QCloseEvent, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
 from quayplan.core.errors import WriteError
@@ -21,7 +22,9 @@ def render_pdf(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> bytes 
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)
     writer.setCreator("Quayplan")
-    return bytes(content.data().data()) if _paint_pages(parent, writer, pages) else None
+    with _progress(parent, _("Drawing the pages…"), len(pages)) as progress:
+        _paint_pages(writer, _made_until_cancelled(pages, progress))
+        return None if progress.wasCanceled() else bytes(content.data().data())
 
 
 def has_printer() -> bool:
@@ -31,7 +34,11 @@ def has_printer() -> bool:
 
 
 def print_pages(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> bool:
-    """Ask for a printer and print. False if the user cancels; `WriteError` if the printer refuses."""
+    """Ask for a printer and print. False if the user cancels; `WriteError` if the printer refuses.
+
+    Windows prints whatever a job has been given, even if it is aborted. So every page is made first, while
+    the user can still cancel, and the job that follows is sent whole.
+    """
     from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # looks for printers, which can be slow
 
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
@@ -44,40 +51,77 @@ def print_pages(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> bool:
     dialog.deleteLater()
     if not accepted:
         return False
+    with _progress(parent, _("Drawing the pages…"), len(pages)) as progress:
+        made = list(_made_until_cancelled(pages, progress))
+        if progress.wasCanceled():
+            return False
     if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
-        pages = pages[::-1]
+        made.reverse()
     if not printer.supportsMultipleCopies():
-        pages = list(pages) * printer.copyCount()
-    return _paint_pages(parent, printer, pages, abort=printer.abort)
+        made *= printer.copyCount()
+    with _progress(parent, _("Sending the pages to the printer…"), len(made), _Uncancellable) as progress:
+        _paint_pages(printer, _counted(made, progress))
+    return True
 
 
-def _paint_pages(
-    parent: QWidget, device: QPagedPaintDevice, pages: Sequence[LazyPage], abort: Callable[[], object] = bool
-) -> bool:
-    # A modal progress dialog lets the window handle its events between pages.
-    progress = QProgressDialog(_("Drawing the pages…"), _("Cancel"), 0, len(pages), parent)
+class _Uncancellable(QProgressDialog):
+    """It has no Cancel button, and neither Esc nor its title bar closes it."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setCancelButton(None)
+
+    def reject(self) -> None:
+        pass
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+
+
+@contextmanager
+def _progress(
+    parent: QWidget, text: str, pages: int, kind: type[QProgressDialog] = QProgressDialog
+) -> Iterator[QProgressDialog]:
+    """A modal progress dialog, which lets the window handle its events between pages."""
+    progress = kind(parent)
     progress.setWindowTitle("Quayplan")
+    progress.setLabelText(text)
+    progress.setMaximum(pages)
     progress.setWindowModality(Qt.WindowModality.WindowModal)
     progress.setMinimumDuration(300)
+    try:
+        yield progress
+    finally:
+        progress.reset()
+        progress.deleteLater()
+
+
+def _made_until_cancelled(pages: Sequence[LazyPage], progress: QProgressDialog) -> Iterator[Page]:
+    for number, make_page in enumerate(pages):
+        progress.setValue(number)
+        if progress.wasCanceled():
+            return
+        yield make_page()
+
+
+def _counted(pages: Sequence[Page], progress: QProgressDialog) -> Iterator[Page]:
+    for number, page in enumerate(pages):
+        progress.setValue(number)
+        yield page
+
+
+def _paint_pages(device: QPagedPaintDevice, pages: Iterator[Page]) -> None:
     painter = QPainter()
     try:
-        for number, make_page in enumerate(pages):
-            progress.setValue(number)
-            if progress.wasCanceled():
-                abort()
-                return False
-            page = make_page()
+        for number, page in enumerate(pages):
             if isinstance(device, QPdfWriter):  # a printer keeps its paper, and the page is turned on it
                 device.setPageOrientation(_orientation(page))
             if not (device.newPage() if number else painter.begin(device)):
                 raise WriteError(_("The printer cannot be used. Check it, or save the sheets as PDF."))
             paint_page(painter, QRectF(0, 0, device.width(), device.height()), page)
-        return True
     finally:
         if painter.isActive():
             painter.end()
-        progress.reset()
-        progress.deleteLater()
 
 
 def _orientation(page: Page) -> QPageLayout.Orientation:

@@ -81,3 +81,12 @@ def test_reading_stops_at_the_size_limit(old):
     assert read_source(old, 3) == b"old"
     with pytest.raises(InputError, match="larger than the limit"):
         read_source(old, 2)
+
+
+def test_a_file_that_another_program_has_locked_is_explained(old, monkeypatch):
+    def locked(*_arguments):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(Path, "open", locked)
+    with pytest.raises(InputError, match="open in Excel"):
+        read_source(old, 3)

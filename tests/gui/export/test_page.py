@@ -212,6 +212,28 @@ def test_printing_sends_the_same_pages(qtbot, page, tmp_path, monkeypatch):
     assert pages_in(tmp_path / "printed.pdf") == 6
 
 
+@pytest.mark.parametrize(("stage", "printed"), [("Drawing", 0), ("Sending", 6)])
+def test_a_cancelled_print_is_sent_whole_or_not_at_all(qtbot, page, tmp_path, monkeypatch, stage, printed):
+    path = tmp_path / "printed.pdf"
+    set_value = QProgressDialog.setValue
+
+    def print_to_file(dialog):
+        dialog.printer().setOutputFileName(str(path))
+        return QPrintDialog.DialogCode.Accepted
+
+    def close_at_the_third_page(dialog, value):
+        set_value(dialog, value)
+        if value == 2 and dialog.labelText().startswith(stage):
+            dialog.show()
+            assert dialog.close() == (stage == "Drawing")
+
+    monkeypatch.setattr(printing, "has_printer", lambda: True)
+    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+    monkeypatch.setattr(QProgressDialog, "setValue", close_at_the_third_page)
+    press(qtbot, page, "Print…")
+    assert (pages_in(path) if path.exists() else 0) == printed
+
+
 def test_a_long_sheet_stays_inside_the_margins(qapp):
     yards = tuple(Yard(f"Reefer block {i}", YardKind.IN) for i in range(120))
     sheets = ShiftSheets(rule_of_thumb(make_case(terminal=make_terminal(yards=yards))))
