@@ -2,7 +2,12 @@
 
 from itertools import pairwise
 
-from quayplan.core.model.plan import Plan
+import numpy as np
+
+from quayplan.core.check.ships import period_edges
+from quayplan.core.model.plan import Plan, Slot
+from quayplan.core.model.spans import Spans
+from quayplan.core.model.terminal import TimeModel, YardKind
 
 
 def is_well_formed(plan: Plan) -> bool:
@@ -27,4 +32,28 @@ def is_well_formed(plan: Plan) -> bool:
         and moves.containers.ndim == 1
         and all(a.shape == moves.containers.shape and ((a >= 0) & (a < size)).all() for a, size in indices)
         and (moves.containers >= 0).all()
+        and (plan.spans is None or _fits_by_ship(plan, plan.spans))
+    )
+
+
+def _fits_by_ship(plan: Plan, spans: Spans) -> bool:
+    """Whether each slot is a period, and the spans are in order, apart, and each inside one period."""
+    whole = (spans.call, spans.start, spans.end, spans.cranes)
+    has_its_shape = (
+        all(array.shape == (spans.call.size,) and array.dtype.kind == "i" for array in whole)
+        and spans.containers.shape == (spans.call.size, len(YardKind))
+        and plan.slots == tuple(Slot(period.start, period.end, t) for t, period in enumerate(plan.periods))
+    )
+    if not has_its_shape or plan.case.terminal.time_model != TimeModel.CLOCK:
+        return False
+    edges = np.array(period_edges(plan.case))
+    next_call = spans.call[1:] > spans.call[:-1]
+    later = (spans.call[1:] == spans.call[:-1]) & (spans.start[1:] >= spans.end[:-1])
+    return bool(
+        ((spans.call >= 0) & (spans.call < len(plan.case.calls))).all()
+        and (next_call | later).all()
+        and ((spans.start >= 0) & (spans.start < spans.end) & (spans.end <= edges[-1])).all()
+        and (spans.end <= edges[np.searchsorted(edges, spans.start, side="right")]).all()
+        and (spans.cranes >= 1).all()
+        and (np.isfinite(spans.containers) & (spans.containers >= 0)).all()
     )

@@ -1,7 +1,7 @@
 """Whether each hand-over may be made, and those that must be."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from quayplan.core import text
@@ -19,18 +19,41 @@ def broken_handovers(plan: Plan, quay: Quay) -> Iterator[Violation]:
     if not (plan.handovers or case.handover_pins or case.replan):
         return
     rules = _Rules(plan, quay)
+    for handover in plan.handovers:
+        if handover.cranes and (fault := rules.fault(handover)):
+            yield handover_violation(quay, Rule.HANDOVER, handover, fault)
+    yield from broken_handover_pins(plan, quay, filter(rules.binds, case.handover_pins))
+
+
+def broken_handover_pins(plan: Plan, quay: Quay, pins: Iterable[Handover]) -> Iterator[Violation]:
+    """Hand-overs that differ from their pin, or in a re-plan's past from the old plan."""
+    case = plan.case
     made: Counter[tuple[datetime, str, str]] = Counter()
     for handover in plan.handovers:
         made[handover.route] += handover.cranes
-        if handover.cranes and (fault := rules.fault(handover)):
-            yield rules.violation(Rule.HANDOVER, handover, fault)
-    wanted = {pin.route: pin for pin in case.handover_pins if rules.binds(pin)}
+    wanted = {pin.route: pin for pin in pins}
     if case.replan and has_handovers(case.terminal):
         wanted |= {route: Handover(*route, 0) for route in made if has_begun(case, route[0])}
         wanted |= {old.route: old for old in case.replan.old_handovers if has_begun(case, old.time)}
     for route, pin in wanted.items():
         if made[route] != pin.cranes and quay.period_of(pin) is not None:
-            yield rules.violation(Rule.PIN, pin, _("it must stay at {count}.").format(count=pin.cranes))
+            fault = _("it must stay at {count}.").format(count=pin.cranes)
+            yield handover_violation(quay, Rule.PIN, pin, fault)
+
+
+def handover_violation(quay: Quay, rule: Rule, handover: Handover, fault: str) -> Violation:
+    """A fault of a hand-over, which marks the cells of both its berths."""
+    message = _("Hand-over from {source} to {target} at {time}: {fault}").format(
+        source=handover.from_berth,
+        target=handover.to_berth,
+        time=text.day_and_time(handover.time),
+        fault=fault,
+    )
+    t = quay.period_of(handover)
+    if t is None:
+        return Violation(rule, message)
+    columns = sorted({quay.berths[handover.from_berth], quay.berths[handover.to_berth]})
+    return Violation(rule, message, t, tuple(columns))
 
 
 class _Rules:
@@ -43,17 +66,6 @@ class _Rules:
             if opens < closes and call.containers:
                 self._opens.add((opens, call.berth))
                 self._closes.add((closes, call.berth))
-
-    def violation(self, rule: Rule, handover: Handover, fault: str) -> Violation:
-        message = _("Hand-over from {source} to {target} at {time}: {fault}").format(
-            source=handover.from_berth,
-            target=handover.to_berth,
-            time=text.day_and_time(handover.time),
-            fault=fault,
-        )
-        t, berths = self._quay.period_of(handover), self._quay.berths
-        columns = () if t is None else sorted({berths[handover.from_berth], berths[handover.to_berth]})
-        return Violation(rule, message, t, tuple(columns))
 
     def binds(self, pin: Handover) -> bool:
         """A pin on a hand-over that cannot be made binds nothing."""

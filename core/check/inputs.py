@@ -1,12 +1,17 @@
 """What the terminal and the schedule say of one period or call, read afresh from their fields."""
 
-from datetime import datetime, timedelta
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from datetime import date, datetime, timedelta
+from itertools import accumulate
 
 from quayplan.core.model.case import Case
 from quayplan.core.model.crews import CalendarEntry, Crew
+from quayplan.core.model.derived import derived
 from quayplan.core.model.periods import Period
 from quayplan.core.model.schedule import Call
-from quayplan.core.model.terminal import Equipment, Outage, Terminal, TimeModel
+from quayplan.core.model.terminal import Equipment, Outage, Terminal, TimeModel, Vessel
+from quayplan.core.text import plain
 
 _DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
@@ -38,6 +43,27 @@ def rate(case: Case, kind: Equipment, period: Period) -> float:
     return base * (100 + case.capacity_percent) / 100 * period.shift.productivity
 
 
+def vessel(terminal: Terminal, call: Call) -> Vessel | None:
+    """What the terminal remembers of the call's ship."""
+    return _vessels_by_name(terminal).get(plain(call.vessel))
+
+
+@derived
+def _vessels_by_name(terminal: Terminal) -> dict[str, Vessel]:
+    return {plain(each.name): each for each in terminal.vessels}
+
+
+def most_cranes(terminal: Terminal, call: Call) -> int | None:
+    """The call's own limit, or else the vessel's, or else the lower of the terminal's and its length's."""
+    if call.max_cranes is not None:
+        return call.max_cranes
+    remembered = vessel(terminal, call)
+    if remembered is not None and remembered.max_cranes is not None:
+        return remembered.max_cranes
+    limits = [n for n in (terminal.max_cranes_per_vessel, call.cranes_by_length) if n is not None]
+    return min(limits, default=None)
+
+
 def landside(case: Case, yard: int, period: Period) -> float:
     """The yard cranes that trucks and trains keep busy."""
     moves = case.terminal.yards[yard].landside_moves_per_hour * period.shift.landside_factor
@@ -46,7 +72,17 @@ def landside(case: Case, yard: int, period: Period) -> float:
 
 def outages(terminal: Terminal, period: Period) -> list[Outage]:
     """Those that touch the period."""
-    return [o for o in terminal.outages if o.start < period.end and o.end > period.start]
+    in_order, latest_ends = _outages_in_order(terminal)
+    first = bisect_right(latest_ends, period.start)
+    stop = bisect_left(in_order, period.end, key=lambda outage: outage.start)
+    return [outage for outage in in_order[first:stop] if outage.end > period.start]
+
+
+@derived
+def _outages_in_order(terminal: Terminal) -> tuple[list[Outage], list[datetime]]:
+    """The outages by their start, and for each the latest end among those up to it."""
+    in_order = sorted(terminal.outages, key=lambda outage: outage.start)
+    return in_order, list(accumulate((outage.end for outage in in_order), max))
 
 
 def in_service(terminal: Terminal, kind: Equipment, period: Period) -> int:
@@ -58,14 +94,22 @@ def in_service(terminal: Terminal, kind: Equipment, period: Period) -> int:
 
 def calendar_entry(terminal: Terminal, period: Period) -> CalendarEntry | None:
     """The last entry that matches the period's shift and the day on which it starts."""
-    found, day = None, period.start.date()
-    for entry in terminal.calendar:
-        on_day = any(
-            name.lower() == _DAYS[day.weekday()] if name.isalpha() else day.fromisoformat(name) == day
-            for name in entry.days
-        )
-        if on_day and (not entry.shifts or period.shift.name in entry.shifts):
-            found = entry
+    day = period.start.date()
+    by_day = _calendar_by_day(terminal)
+    for number in sorted([*by_day.get(day, ()), *by_day.get(_DAYS[day.weekday()], ())], reverse=True):
+        entry = terminal.calendar[number]
+        if not entry.shifts or period.shift.name in entry.shifts:
+            return entry
+    return None
+
+
+@derived
+def _calendar_by_day(terminal: Terminal) -> dict[date | str, list[int]]:
+    """The numbers of the entries that name each date or day of the week."""
+    found = defaultdict(list)
+    for number, entry in enumerate(terminal.calendar):
+        for name in entry.days:
+            found[name.lower() if name.isalpha() else date.fromisoformat(name)].append(number)
     return found
 
 

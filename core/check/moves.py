@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from quayplan.core.check.inputs import has_begun, has_handovers, hours, landside, rate, window
+from quayplan.core.check.inputs import has_begun, has_handovers, hours, landside, most_cranes, rate, window
 from quayplan.core.check.quay import Quay
 from quayplan.core.check.violation import Rule, Violation
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan, Slot
 from quayplan.core.model.schedule import Call
-from quayplan.core.model.terminal import Equipment, Terminal, TimeModel
+from quayplan.core.model.terminal import Equipment, TimeModel
 
 _TOLERANCE = 1e-4  # containers
 
@@ -60,7 +60,7 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
             yield Violation(Rule.CAPACITY, text, slot.period, columns)
     for (s, p), moved in by_call.items():
         call, slot = case.calls[p], plan.slots[s]
-        period, cranes = plan.periods[slot.period], _most_cranes(terminal, call)
+        period, cranes = plan.periods[slot.period], most_cranes(terminal, call)
         of_one_crane = rate(case, Equipment.QUAY_CRANE, period) * hours(slot.start, slot.end)
         if cranes is not None and moved > of_one_crane * cranes + _TOLERANCE:
             message = _("{period}: {vessel} cannot take that many cranes.")
@@ -77,13 +77,6 @@ def _unit_hours(plan: Plan, quay: Quay, slot: Slot, columns: tuple[int, ...]) ->
     if (yard := columns[0] - 2 * len(quay.berths)) >= 0:
         units = max(0.0, units - landside(plan.case, yard, plan.periods[slot.period]))
     return units * hours(slot.start, slot.end)
-
-
-def _most_cranes(terminal: Terminal, call: Call) -> int | None:
-    if call.max_cranes is not None:
-        return call.max_cranes
-    limits = [n for n in (terminal.max_cranes_per_vessel, call.cranes_by_length) if n is not None]
-    return min(limits) if limits else None
 
 
 def _alongside(plan: Plan, call: Call, slot: Slot) -> bool:

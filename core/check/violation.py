@@ -21,6 +21,7 @@ class Rule(StrEnum):
     REACH = "reach"
     HANDOVER = "handover"
     NAMES = "names"
+    FIGURES = "figures"  # what a plan by ship stores does not follow from its spans
 
 
 @dataclass(frozen=True)
@@ -31,3 +32,4 @@ class Violation:
     message: str
     period: int | None = None
     columns: tuple[int, ...] = ()  # the cells of that period that break the rule
+    calls: tuple[int, ...] = ()  # in a plan by ship, the ships that take part in it

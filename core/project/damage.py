@@ -16,7 +16,7 @@ from quayplan.core.project.study_records import MAX_RESERVE, Studies
 from quayplan.core.tolerances import SOLVER_NOISE
 
 # Counts typed by hand may break a limit, and are saved so. Nothing but damage breaks these rules.
-_NEVER_BROKEN = {Rule.FORM, Rule.HANDOVER, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.VESSEL}
+_NEVER_BROKEN = {Rule.FORM, Rule.HANDOVER, Rule.DEMAND, Rule.STAY, Rule.CAPACITY, Rule.FIGURES}
 
 
 def require_sound_plan(plan: Plan) -> None:
@@ -26,8 +26,9 @@ def require_sound_plan(plan: Plan) -> None:
     _require_not_negative("origin", plan.origin, "seed", "seconds", "generations", "least_unserved")
     require_range("origin.reserve", plan.origin.reserve, 0, MAX_RESERVE)
     require_range("allocation", int(plan.allocation.max(initial=0)), 0, MAX_UNITS)
+    is_by_berth = plan.spans is None  # then a ship's cranes cannot be typed, so it keeps its limit
     for violation in check(plan):
-        if violation.rule in _NEVER_BROKEN:
+        if violation.rule in _NEVER_BROKEN or (is_by_berth and violation.rule == Rule.VESSEL):
             raise InputError(violation.message)
     _require_sound_lineups("told", plan.told, plan.case.terminal)
 

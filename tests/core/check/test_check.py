@@ -158,9 +158,12 @@ def test_a_message_names_the_shift_and_the_numbers():
 def test_the_checker_shares_no_code_with_the_solvers():
     sources = [path.read_text(encoding="utf-8") for path in Path(checker.__file__).parent.glob("*.py")]
     nodes = [node for source in sources for node in ast.walk(ast.parse(source))]
-    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    helpers = {f"quayplan.core.model.{name}" for name in ("roster", "bends", "handovers", "gangs", "layout")}
-    assert "quayplan.core.model.plan" in modules
-    assert not [module for module in modules if "solvers" in module or module in helpers]
+    imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
+    names = {f"{node.module}.{alias.name}" for node in imports for alias in node.names}
+    names -= {"quayplan.core.model.bends.BentRule"}  # only the rules' names
+    helpers = [f".model.{module}." for module in ("roster", "bends", "handovers", "layout")]
+    assert "quayplan.core.model.plan.Plan" in names
+    assert not [name for name in names if any(part in name for part in (".solvers.", ".instance.", *helpers))]
     shortcuts = {"roster", "available", "reaches_between", "crane_reaches", "crane_limit", "working_window"}
+    shortcuts |= {"pinned_call", "profiles", "rules", "handover_time"}
     assert not shortcuts & {node.attr for node in nodes if isinstance(node, ast.Attribute)}
