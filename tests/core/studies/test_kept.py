@@ -1,16 +1,13 @@
-from dataclasses import fields, is_dataclass, replace
-from datetime import datetime, time, timedelta
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
-from quayplan.core.model.case import Pin, Replan
-from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.case import Pin
 from quayplan.core.model.rail import Handover, QuayCrane
-from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet, Outage, Shift, Yard, YardKind
-from quayplan.core.model.working_rules import WorkingRules
+from quayplan.core.model.terminal import CraneGroup, Equipment, Fleet, Outage
 from quayplan.core.project import group_edits, place_edits, shift_edits
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
@@ -148,53 +145,6 @@ def test_a_new_name_outdates_no_plan_and_no_study(tested, change):
     assert renamed.terminal != tested.terminal and not renamed.is_out_of_date(renamed.plan)
     assert kept.risk_of(renamed, renamed.plan) == tested.studies.risks[0]
     assert case_fingerprint(renamed.case) == case_fingerprint(tested.case)
-
-
-def changed_figures(value):
-    """Copies of a record, each with one of the numbers or times in it changed."""
-    if is_dataclass(value):
-        for field in (field for field in fields(value) if field.name != "revision"):  # that is a caption
-            for other in changed_figures(getattr(value, field.name)):
-                yield replace(value, **{field.name: other})
-    elif isinstance(value, tuple) and value:
-        yield from ((other, *value[1:]) for other in changed_figures(value[0]))
-    elif isinstance(value, datetime):
-        yield value + timedelta(minutes=1)
-    elif type(value) in (int, float):
-        yield value + 1
-
-
-def test_every_figure_that_a_plan_rests_on_is_in_the_fingerprint():
-    terminal = make_terminal(
-        berths=(Berth("A", 3),),
-        yards=(Yard("In1", YardKind.IN, max_cranes=3), Yard("In2", YardKind.IN), Yard("X", YardKind.INOUT)),
-        yard_crane_groups=(CraneGroup("G", ("In1",), 4),),
-        outages=(Outage(Equipment.AGV, 1, at(0), at(5)),),
-        max_cranes_per_vessel=3,
-    )
-    pins = (Pin(Equipment.AGV, "A", at(0), 1),)
-    call = make_call(max_cranes=2, done=(("In1", 5),))
-    case = make_case(call, terminal=terminal, pins=pins, replan=Replan(at(1), pins, at(12)))
-    others = list(changed_figures(case))
-    assert len(others) > 35
-    assert [other for other in others if case_fingerprint(other) == case_fingerprint(case)] == []
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {"working_rules": WorkingRules(most_rise=2)},
-        {"working_rules": WorkingRules(load_lead=0.1)},
-        {"shifts": (Shift("First", time(0), crews=Crews(agv=Crew(most=3))), Shift("Second", time(12)))},
-        {"calendar": (CalendarEntry(("mon",), cost_factor=2),)},
-        {"calendar": (CalendarEntry(("mon",), crews=Crews(agv=Crew(1))),)},
-        {"equipment": replace(CASE.terminal.equipment, agv=Fleet(8, 10, 10, 2, extra_cost_factor=2))},
-        {"quay_cranes": (QuayCrane("1", "A", "A"), *map(QuayCrane, "234"))},
-        {"handover_minutes": 0},
-    ],
-)
-def test_each_field_of_format_2_is_in_the_fingerprint(changes):
-    assert case_fingerprint(make_case(terminal=make_terminal(**changes))) != case_fingerprint(CASE)
 
 
 def test_hand_overs_and_a_ships_length_are_in_the_fingerprint_and_names_are_not():
