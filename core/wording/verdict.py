@@ -6,10 +6,12 @@ from datetime import timedelta
 
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import Case
-from quayplan.core.model.plan import Plan
+from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.model.terminal import Terminal, TimeModel
 
 _NAMED = 3  # ships that a sentence names
+_NEAR_THE_BOUND = 0.05  # a gap that leaves no room for a much better plan
+_FAR_FROM_THE_BOUND = 0.25  # a gap that an exact search closes early on
 
 
 def headline(plan: Plan) -> str:
@@ -100,7 +102,25 @@ def delays(case: Case) -> dict[int, timedelta]:
 
 
 def quality(plan: Plan) -> str:
-    """What is proven about the plan; empty when nothing is. No bound stands beside a shortfall or a bend."""
+    """What is proven about the plan, and whether its search had barely begun; empty when neither is so."""
+    warning = _("The search had barely begun, so more time may find a much better plan.")
+    return " ".join(filter(None, [warning if _had_barely_begun(plan) else "", _certainty(plan)]))
+
+
+def _had_barely_begun(plan: Plan) -> bool:
+    """Whether a search was cut short before its first generation, before its first bound, or far from it."""
+    origin = plan.origin
+    if origin.ending == Ending.FINISHED or origin.proven:
+        return False
+    if origin.generations is not None:
+        return origin.generations == 0 and (plan.gap is None or plan.gap > _NEAR_THE_BOUND)
+    if origin.solver not in ("exact", "exact-basic") or plan.unserved or plan.bent or plan.case.replan:
+        return False  # a missing bound tells nothing here
+    return plan.gap is None or plan.gap > _FAR_FROM_THE_BOUND
+
+
+def _certainty(plan: Plan) -> str:
+    """No bound stands beside a shortfall or a bend."""
     if plan.unserved and not plan.shortfall_is_proven:
         if plan.origin.solver in ("hand", "rule-of-thumb"):  # no search has failed
             return ""

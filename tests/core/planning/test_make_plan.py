@@ -22,6 +22,7 @@ from quayplan.core.solvers.options import SOLVERS, STUDY_SOLVERS, SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.what_if import alternatives
 from quayplan.core.what_if.alternatives import find_alternatives
+from quayplan.core.wording import verdict
 
 CASE = make_case()  # 120 containers in one shift, which one unit of each kind just moves
 LEAN = [[1, 0, 1, 0, 1, 0]]
@@ -80,6 +81,32 @@ def test_only_the_studys_solvers_may_end_below_the_rule_of_thumb(solver_finds, s
     plan = make_plan(Request(CASE, SolveOptions(solver=solver, time_limit=time_limit))).plan
     assert plan.allocation.tolist() == (counts if solver in STUDY_SOLVERS else LEAN)
     assert (plan.origin.solver, plan.origin.ending) == (solver, Ending.TIME_LIMIT)
+
+
+@pytest.mark.parametrize(
+    ("solver", "origin", "says_so"),
+    [
+        ("ga", {"generations": 0}, True),
+        ("ga", {"generations": 0, "ending": Ending.STOPPED, "lower_bound": 1000}, True),
+        ("ga", {"generations": 0, "lower_bound": 1790}, False),
+        ("ga", {"generations": 0, "ending": Ending.FINISHED}, False),
+        ("ga", {"generations": 3}, False),
+        ("exact", {}, True),
+        ("exact", {"lower_bound": 1000}, True),
+        ("exact", {"lower_bound": 1700}, False),
+    ],
+)
+def test_a_search_that_had_barely_begun_says_so(solver_finds, solver, origin, says_so):
+    solver_finds(WASTEFUL, **{"ending": Ending.TIME_LIMIT, **origin})
+    plan = make_plan(Request(CASE, SolveOptions(solver=solver))).plan
+    assert ("barely begun" in verdict.quality(plan)) == says_so
+
+
+def test_a_real_search_that_is_stopped_at_once_gives_the_rule_of_thumb_or_better():
+    plan = make_plan(Request(LONG_STAY), should_stop=lambda: True).plan
+    assert not plan.unserved
+    assert plan.shift_cost <= rule_of_thumb(LONG_STAY).shift_cost
+    assert "barely begun" in verdict.quality(plan)
 
 
 def test_a_plan_never_ranks_below_its_start(solver_finds):
