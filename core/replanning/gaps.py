@@ -1,4 +1,4 @@
-"""Where a newer file gives no berth or no counts, what is already known stands."""
+"""Where a newer file gives no berth, no departure or no counts, what is already known stands."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -33,6 +33,9 @@ def _filled(call: Call, known: Call) -> Call:
     call = replace(call, service=call.service or known.service, length=call.length or known.length)
     if call.berth_assumed:
         call = replace(call, berth=known.berth, berth_assumed=known.berth_assumed)
+    if call.stay_estimated and not known.stay_estimated:
+        stay = known.departure - known.arrival  # its length holds even if the ship now comes later
+        call = replace(call, departure=call.arrival + stay, stay_estimated=False)
     if known.containers and (call.counts_estimated or not call.containers):
         counts = ("discharge", "load", "restow", "yards", "counts_estimated")
         call = replace(call, **{name: getattr(known, name) for name in counts})

@@ -47,6 +47,7 @@ class Revision:
         """The fields that the user set. A guess is not theirs."""
         mine = self.mine
         guessed = ("berth",) * mine.berth_assumed + _COUNTS * mine.counts_estimated
+        guessed += ("departure",) * mine.stay_estimated
         names = (
             [n for n in FIELDS if getattr(mine, n)]
             if mine.added_by_hand
@@ -113,6 +114,9 @@ class Revision:
             done=self.mine.done,
             berth_assumed=self.newer.berth_assumed and "berth" not in own,
             counts_estimated=self.newer.counts_estimated and not own & set(_COUNTS),
+            stay_estimated=self.newer.stay_estimated and "departure" not in own,
+            work_start=self.newer.work_start,
+            work_end=self.newer.work_end,
         )
         return replace(call, original=self.newer) if _differing(call, self.newer) else call
 

@@ -64,3 +64,14 @@ def test_an_assumed_berth_is_given_up_only_when_it_is_taken():
     newer = ship("Stays", 0, "A"), ship("Pushed", 20, "B"), ship("New", 5, "B"), ship("Given", 22, "A", False)
     berths = {call.vessel: call.berth for call in merged(project, *newer)}
     assert berths == {"Stays": "B", "Pushed": "B", "New": "A", "Given": "A"}
+
+
+def test_a_known_stay_outlasts_an_estimated_one_and_moves_with_the_ship():
+    later = replace(GIVEN, arrival=at(3), departure=at(9), stay_estimated=True)
+    assert merged(project_of(GIVEN), later) == (replace(GIVEN, arrival=at(3), departure=at(15)),)
+    assert merged(project_of(replace(GIVEN, stay_estimated=True)), later) == (later,)
+
+
+def test_a_merge_takes_the_times_of_work_from_the_newer_file():
+    worked = replace(GIVEN, work_start=at(1), work_end=at(11))
+    assert merged(project_of(GIVEN), worked) == (worked,)
