@@ -10,7 +10,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
 from builders import at, make_call, make_case, make_terminal
-from quayplan.core.export import style, workbook
+from quayplan.core.export import notes, style, workbook
 from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.model.case import Replan
@@ -136,6 +136,14 @@ def test_insisting_marks_the_sheets(qtbot, page, monkeypatch):
     page.document.edit("Edit", replace(page.document.project, capacity_percent=5))
     assert page.preview.paper.page.rows[0][0].value.startswith("OUT OF DATE")
     assert all(sheet["A1"].value.startswith("OUT OF DATE") for sheet in save_workbook(qtbot, page))
+
+
+@pytest.mark.parametrize("part", Part)
+def test_every_kind_of_printed_page_says_that_the_plan_is_out_of_date(part):
+    project = replace(planned(make_call(0, 36)), capacity_percent=5)
+    printout = Printout(ShiftSheets(project.plan), notes.objections(project.plan, project))
+    pages = printout.pages([part], range(3), next(iter(ChartSpan)))
+    assert {make().rows[0][0].value[:11] for make in pages} == {"OUT OF DATE"}
 
 
 def test_a_failed_save_offers_another_place(qtbot, page, tmp_path, monkeypatch):
