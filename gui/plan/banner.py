@@ -11,11 +11,17 @@ from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.wording import verdict
 from quayplan.core.wording.bends import bends_summary
-from quayplan.gui.plan.forecast import Forecast
 from quayplan.gui.plan.link_label import Link, Parts
+from quayplan.gui.plan.questions import Forecast
 
 # Where links lead.
-ESTIMATE, RELEASE, PROBLEMS, SHORTFALL, CHANGES = "estimate", "release", "problems", "shortfall", "changes"
+ESTIMATE = "estimate"
+RELEASE = "release"
+PROBLEMS = "problems"
+SHORTFALL = "shortfall"
+CHANGES = "changes"
+ASK_RULES_COST = "rules-cost"
+CANCEL_RULES_COST = "cancel-rules-cost"
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,15 @@ def at_rest(
         "and is worked until it is done."
     )
     return BannerText(tone, verdict.outcome(plan), facts, cautions, tip if saving else "")
+
+
+def rules_cost_parts(project: Project, answer: str | None, *, working: bool) -> Parts:
+    """What the working rules cost: the question, the wait or the answer."""
+    if not project.terminal.rules.any_on:
+        return ()
+    if working:
+        return _("Planning with the rules and without…"), Link(_("Cancel"), CANCEL_RULES_COST)
+    return (answer or Link(_("What do the rules cost?"), ASK_RULES_COST),)
 
 
 def _before_planning(project: Project, forecast: Forecast) -> BannerText:

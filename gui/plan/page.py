@@ -5,16 +5,19 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from quayplan.core.appraisal.review import review
+from quayplan.core.appraisal.saving import has_saving, saving
 from quayplan.core.i18n import _
+from quayplan.core.model.plan import Plan
 from quayplan.core.planning.request import Extras, Request, request_for, request_for_proof
 from quayplan.core.project.estimate_edits import estimate_missing_counts
 from quayplan.core.project.pins import typed_cells
-from quayplan.core.solvers.options import Progress
+from quayplan.core.solvers.options import SOLVERS, Progress
+from quayplan.core.wording import verdict
 from quayplan.gui.document import Document
-from quayplan.gui.plan import banner, rules_cost
+from quayplan.gui.plan import banner, questions
 from quayplan.gui.plan.adjuster import Adjuster
-from quayplan.gui.plan.appraisal import Baseline, Proof, RiskWatch
-from quayplan.gui.plan.forecast import Forecaster
+from quayplan.gui.plan.background import Background
+from quayplan.gui.plan.link_label import Parts
 from quayplan.gui.plan.run_bar import RunBar
 from quayplan.gui.plan.runner import Runner
 from quayplan.gui.plan.summary import Summary
@@ -33,11 +36,12 @@ class PlanPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._adjuster, self._forecaster = Adjuster(document, self), Forecaster(self)
-        self._baseline, self._proof, self._risk = Baseline(self), Proof(self), RiskWatch(self)
-        self._rules_cost = rules_cost.RulesCost(self)
+        self._adjuster = Adjuster(document, self)
+        self._background = Background(self)
         self.runner = Runner(document, self)
-        self.bar, self.summary, self.notice = RunBar(document), Summary(), Banner()
+        self.bar = RunBar(document)
+        self.summary = Summary()
+        self.notice = Banner()
         self.views = PlanViews(document, self._adjuster)
         self.empty = EmptyView(
             _("There is nothing to plan yet. Open a schedule, or enter calls on the Schedule page."),
@@ -68,11 +72,8 @@ class PlanPage(QWidget):
         self.runner.failed.connect(self._show_failure)
         self._adjuster.pending_changed.connect(self._follow_project)
         self._adjuster.adjusted.connect(self.views.show_problems)
-        self._forecaster.ready.connect(self._show_forecast)
-        for appraisal in (self._baseline, self._proof, self._risk):
-            appraisal.ready.connect(self._refresh)
+        self._background.answered.connect(self._show_answer)
         self.summary.risk.call_chosen.connect(document.select_call)
-        self._rules_cost.changed.connect(self._refresh)
         self.summary.link_chosen.connect(self._follow_link)
         self._adjuster.refused.connect(self._show_error)
         self.views.grid.refused.connect(self._show_error)
@@ -110,7 +111,7 @@ class PlanPage(QWidget):
 
     def _start(self, request: Request, label: str) -> None:
         self.notice.hide()
-        self._rules_cost.cancel()
+        self._background.give_up(questions.RULES_COST)
         self.views.show_search()
         self.views.search.begin(request.start if request.options.solver == "exact" else None)
         self.runner.start(request, label)
@@ -122,12 +123,20 @@ class PlanPage(QWidget):
             banner.PROBLEMS: self.views.show_problems,
             banner.SHORTFALL: self.views.show_shortfall,
             banner.CHANGES: self.views.show_changes,
-            rules_cost.ASK: lambda: self._rules_cost.ask(self._document.project),
-            rules_cost.CANCEL: self._rules_cost.cancel,
+            banner.ASK_RULES_COST: self._ask_rules_cost,
+            banner.CANCEL_RULES_COST: self._cancel_rules_cost,
         }
         if target in (banner.PROBLEMS, banner.SHORTFALL, banner.CHANGES):
             self.bar.switch.reveal_tables()
         actions[target]()
+
+    def _ask_rules_cost(self) -> None:
+        self._background.ask(questions.cost_of_the_rules(self._document.project))
+        self._refresh()
+
+    def _cancel_rules_cost(self) -> None:
+        self._background.give_up(questions.RULES_COST)
+        self._refresh()
 
     def _estimate(self) -> None:
         self._adjuster.finish()
@@ -146,7 +155,9 @@ class PlanPage(QWidget):
 
     def _follow_project(self) -> None:
         self.notice.hide()
-        self._rules_cost.follow(self._document.project)
+        self._background.give_up(
+            questions.RULES_COST, unless=questions.cost_of_the_rules(self._document.project)
+        )
         self._refresh()
 
     def _show_progress(self, reports: list[Progress]) -> None:
@@ -165,30 +176,70 @@ class PlanPage(QWidget):
     def _show_error(self, message: str) -> None:
         self.notice.show_message(message, "bad", _("Close"), self.notice.hide)
 
-    def _show_forecast(self) -> None:
+    def _show_answer(self, topic: str) -> None:
         self._refresh()
-        if not (self.running or self.views.grid.table.cells.plan):
+        if topic == questions.FORECAST and not (self.running or self.views.grid.table.cells.plan):
             self.views.show_problems()
 
     def _refresh(self) -> None:
-        project, provisional = self._document.project, self.runner.provisional
+        project = self._document.project
+        provisional = self.runner.provisional
         self._stack.setCurrentWidget(self._work if project.schedule.calls else self.empty)
         self.bar.show_state(running=self.running, overtaken=self.runner.overtaken)
         settled = None if self.running else project.current_plan
-        tested = settled if settled and settled.moves.call.size and not review(settled).violations else None
+        self._refresh_risk(settled)
         if not self.isVisible():
-            self._risk.keep_only(tested)
             return
-        self._risk.follow(project, tested)
-        self.summary.risk.show_risk(tested, self._risk.risk)
-        (self._forecaster.hold if self.running else self._forecaster.follow)(project.case)
-        forecast, plan = self._forecaster.forecast, provisional or project.plan
+        forecast = self._forecast()
         self.views.show_plan(provisional, forecast.cannot_fit, running=self.running)
+        plan = provisional or project.plan
         self.summary.costs.show_plan(plan, out_of_date=bool(plan and project.is_out_of_date(plan)))
-        quality = self._proof.quality(settled)
+        quality = self._quality(settled)
         if self.running:
             said = banner.while_running(provisional, overtaken=self.runner.overtaken)
         else:
-            saving, asked = self._baseline.saving(project.current_plan), self._rules_cost.parts(project)
-            said = banner.at_rest(project, forecast, self._adjuster.effect, quality, saving, asked)
+            effect = self._adjuster.effect
+            said = banner.at_rest(
+                project, forecast, effect, quality, self._saving(settled), self._rules_cost()
+            )
         self.summary.show_banner(said)
+
+    def _refresh_risk(self, plan: Plan | None) -> None:
+        """Only a plan that has work and keeps its limits is tested, and a hidden page starts no test."""
+        if plan is None or not plan.moves.call.size or review(plan).violations:
+            self._background.give_up(questions.RISK)
+            self.summary.risk.show_risk(None, None)
+            return
+        question = questions.risk(self._document.project, plan)
+        if self.isVisible():
+            self.summary.risk.show_risk(plan, self._background.ask(question))
+        else:
+            self._background.give_up(questions.RISK, unless=question)
+
+    def _forecast(self) -> questions.Forecast:
+        """Empty until it is known. No work on it starts during a run, which needs the processor."""
+        question = questions.forecast(self._document.project.case)
+        if not self.running:
+            return self._background.ask(question) or questions.Forecast()
+        self._background.give_up(questions.FORECAST, unless=question)
+        return self._background.known(question) or questions.Forecast()
+
+    def _quality(self, plan: Plan | None) -> str:
+        """What is proven of the plan. Of an unproven shortfall nothing is said until a proof is tried."""
+        if plan and plan.unserved and not plan.shortfall_is_proven and plan.origin.solver in SOLVERS:
+            plan = self._background.ask(questions.proof(plan))
+        else:
+            self._background.give_up(questions.PROOF)
+        return verdict.quality(plan) if plan else ""
+
+    def _saving(self, plan: Plan | None) -> str:
+        if plan is None or not has_saving(plan):
+            return ""
+        baseline = self._background.ask(questions.baseline(plan))
+        return saving(plan, baseline) if baseline else ""
+
+    def _rules_cost(self) -> Parts:
+        project = self._document.project
+        answer = self._background.known(questions.cost_of_the_rules(project))
+        working = self._background.is_working_on(questions.RULES_COST)
+        return banner.rules_cost_parts(project, answer, working=working)

@@ -27,7 +27,7 @@ from quayplan.core.project.study_records import CallRisk, Risk, StressSettings
 from quayplan.core.project.terminal_edits import change_fleet
 from quayplan.core.studies.reserve import with_reserve
 from quayplan.gui.colours import colours
-from quayplan.gui.plan import appraisal
+from quayplan.gui.plan import questions
 
 PATIENCE = 30_000  # milliseconds
 IDLE = (0,) * 6
@@ -183,8 +183,8 @@ def test_the_reserve_stays_set_through_every_plan(qtbot, open_page):
 def test_nothing_but_the_search_is_worked_on_before_the_first_plan(qtbot, open_page, monkeypatch):
     running = []
     for name in ("rule_of_thumb", "plan_risk"):
-        work = getattr(appraisal, name)
-        monkeypatch.setattr(appraisal, name, lambda *a, work=work: running.append(page.running) or work(*a))
+        work = getattr(questions, name)
+        monkeypatch.setattr(questions, name, lambda *a, work=work: running.append(page.running) or work(*a))
     _document, page = open_page(three_ships())
     page.start_plan()
     qtbot.waitUntil(lambda: page.summary.risk.held.text().endswith("%"), timeout=PATIENCE)
