@@ -26,11 +26,10 @@ class Gangs:
     times: tuple[datetime, ...]  # the period's start, and each hand-over time
     berths: Ints  # (times, gangs) where each one is from that time on
 
-    def at(self, berth: int, moment: datetime, delay: timedelta) -> tuple[list[int], list[int]]:
-        """The gangs that count at a berth, and those of them that are not still on their way there."""
+    def ready_at(self, berth: int, moment: datetime, delay: timedelta) -> int:
+        """How many gangs are at a berth, without those that are still on their way there."""
         now, then = (max(0, bisect_right(self.times, time) - 1) for time in (moment, moment - delay))
-        there = self.berths[then : now + 1] == berth
-        return np.flatnonzero(there[-1]).tolist(), np.flatnonzero(there.all(axis=0)).tolist()
+        return int((self.berths[then : now + 1] == berth).all(axis=0).sum())
 
 
 def gangs_by_period(case: Case, allocation: Ints, handovers: Iterable[Handover]) -> list[Gangs]:

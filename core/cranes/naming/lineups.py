@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from quayplan.core.cranes.gangs import Gangs, gangs_by_period
 from quayplan.core.cranes.naming.search import improved
 from quayplan.core.cranes.naming.stages import Stage, stages_of
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.model.case import Case
 from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
@@ -19,10 +17,26 @@ MOST_CRANES_SEARCHED = 100  # more than any rail holds: beyond it, each berth ta
 
 @derived
 def lineups_of(plan: Plan) -> tuple[Lineup, ...]:
-    """A plan's manned quay cranes by name, at the start of each period and at each hand-over time."""
+    """A plan's manned quay cranes by name, at the start of each period and at each hand-over time.
+
+    Names that have been told stay wherever they fit. Where the counts break a limit, a berth has fewer
+    names than cranes.
+    """
     case = plan.case
-    told = plan.told or (case.replan.old_lineups if case.replan else ())
-    return name_cranes(case, gangs_by_period(case, plan.allocation, plan.handovers), told)
+    names = case.terminal.crane_names
+    berths = len(case.terminal.berths)
+    stages = stages_of(plan, plan.told or (case.replan.old_lineups if case.replan else ()))
+    homes = _homes(stages, len(names), berths)
+    cranes = [_nearest(stage, homes) for stage in stages]
+    if 0 < len(names) <= MOST_CRANES_SEARCHED:
+        cranes = improved(stages, cranes, len(names), berths, by_ship=plan.spans is not None)
+    lineups = []
+    for stage, manned in zip(stages, cranes, strict=True):
+        named = tuple(names[crane] for crane in manned.tolist())
+        for time, at in zip(stage.times, stage.berths, strict=True):
+            ends = np.searchsorted(at, range(berths + 1)).tolist()
+            lineups.append(Lineup(time, tuple(named[ends[b] : ends[b + 1]] for b in range(berths))))
+    return tuple(lineups)
 
 
 def with_names_of(plan: Plan, shown: Plan | None) -> Plan:
@@ -35,27 +49,6 @@ def with_names_of(plan: Plan, shown: Plan | None) -> Plan:
     same_quay = shown.case.terminal.berth_names == plan.case.terminal.berth_names
     overlap = shown.periods[0].start < plan.periods[-1].end and plan.periods[0].start < shown.periods[-1].end
     return replace(plan, told=lineups_of(shown)) if same_quay and overlap else plan
-
-
-def name_cranes(case: Case, gangs: Sequence[Gangs], told: Sequence[Lineup] = ()) -> tuple[Lineup, ...]:
-    """One lineup for each period's start and each hand-over time, with as few changes of berth as are found.
-
-    Names that have been `told` stay wherever they fit. Where the counts break a limit, a berth has fewer
-    names than cranes.
-    """
-    names, berths = case.terminal.crane_names, len(case.terminal.berths)
-    stages = stages_of(case, gangs, told)
-    homes = _homes(stages, len(names), berths)
-    cranes = [_nearest(stage, homes) for stage in stages]
-    if 0 < len(names) <= MOST_CRANES_SEARCHED:
-        cranes = improved(stages, cranes, len(names), berths)
-    lineups = []
-    for stage, manned in zip(stages, cranes, strict=True):
-        named = tuple(names[crane] for crane in manned.tolist())
-        for time, at in zip(stage.times, stage.berths, strict=True):
-            ends = np.searchsorted(at, range(berths + 1)).tolist()
-            lineups.append(Lineup(time, tuple(named[ends[b] : ends[b + 1]] for b in range(berths))))
-    return tuple(lineups)
 
 
 def _homes(stages: Sequence[Stage], fleet: int, berths: int) -> Floats:  # (berths,)

@@ -22,6 +22,7 @@ _SAME_CREW = -(2.0**36)  # a crane that is manned both before and after a hand-o
 _AS_TOLD = -(2.0**28)  # a crane that is where it has been told to be
 _MOVE = 2.0**18  # a crane that works at another berth than it last did
 _SAME_SHIP = -(2.0**8)  # a crane that stays with a ship over a change of shift
+_SAME_SHIP_BY_SHIP = -(2.0**21)  # a plan by ship promises that, so there it is worth several moves
 _GAP = 1.0  # an idle crane between two at one berth
 
 WIDEST, NARROWEST = 256, 64  # combinations kept: fewer in a longer plan, so that it takes no longer
@@ -45,10 +46,13 @@ class _Step:
     crews_go_on: bool  # the stage after is of the same period
 
 
-def improved(stages: Sequence[Stage], cranes: list[Ints], fleet: int, berths: int) -> list[Ints]:
+def improved(
+    stages: Sequence[Stage], cranes: list[Ints], fleet: int, berths: int, *, by_ship: bool
+) -> list[Ints]:
     """For each stage, the crane that each gang mans: at least as good as `cranes`, which must fit."""
     width = min(WIDEST, max(NARROWEST, WIDEST * _WEEK // len(stages)))
-    search, least = _Search(fleet, berths, width), np.inf
+    search = _Search(fleet, berths, width, _SAME_SHIP_BY_SHIP if by_ship else _SAME_SHIP)
+    least = np.inf
     both_ways = search.steps(stages, backwards=False), search.steps(stages, backwards=True)
     for number in range(MOST_SWEEPS if len(stages) <= _LONG else 2):
         way = -1 if number % 2 else 1
@@ -60,8 +64,11 @@ def improved(stages: Sequence[Stage], cranes: list[Ints], fleet: int, berths: in
 
 
 class _Search:
-    def __init__(self, fleet: int, berths: int, width: int) -> None:
-        self._fleet, self._berths, self._width = fleet, berths, width
+    def __init__(self, fleet: int, berths: int, width: int, same_ship: float) -> None:
+        self._fleet = fleet
+        self._berths = berths
+        self._width = width
+        self._same_ship = same_ship
         numbers = np.arange(1, berths + 1)
         self._rested = np.concatenate(([0], numbers, numbers))  # each state after a stage without work
         self._hashes = np.random.default_rng(0).integers(2**62, size=(fleet + 1, 2 * berths + fleet + 2))
@@ -83,7 +90,7 @@ class _Search:
         berth = self._rested
         link = _MOVE * ((berth[:, None] != berth) & (berth[:, None] > 0) & (berth > 0))
         manned = slice(1 + self._berths, None)
-        link[manned, manned] += np.diag(_SAME_SHIP * stage.ship_stays) + _SAME_CREW * crews_go_on
+        link[manned, manned] += np.diag(self._same_ship * stage.ship_stays) + _SAME_CREW * crews_go_on
         return link
 
     def sweep(self, steps: Sequence[_Step], guide: Sequence[Ints]) -> tuple[list[Ints], float]:

@@ -5,6 +5,16 @@ from datetime import datetime
 
 
 @dataclass(frozen=True)
+class Turn:
+    """So many cranes on one ship for a while, within one period. Turns that overlap add up."""
+
+    call: int
+    start: datetime
+    end: datetime
+    cranes: int
+
+
+@dataclass(frozen=True)
 class Stint:
     """One call's work in one period."""
 
@@ -15,10 +25,9 @@ class Stint:
     cranes: int  # the most that are on it at once
     moves: int
     finishes: bool  # nothing is left after it
-    shared: bool  # another call at its berth is worked at the same time, or in turn
-    levels: tuple[tuple[datetime, int], ...] = field(
-        default=(), compare=False
-    )  # its cranes from each time on
+    shared: bool  # another call at its berth is worked in the period, while this one could be
+    # Its cranes from each time on.
+    levels: tuple[tuple[datetime, int], ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)

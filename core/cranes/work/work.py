@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,14 +10,10 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-import numpy as np
-
-from quayplan.core.cranes.gangs import gangs_by_period
 from quayplan.core.cranes.naming.lineups import lineups_of
-from quayplan.core.cranes.work.berth import BerthWork, Turn
-from quayplan.core.cranes.work.needs import Needs
-from quayplan.core.cranes.work.records import Downtime, Spell, Stint, Transit
-from quayplan.core.model.arrays import Ints
+from quayplan.core.cranes.work.blocks import Names, cranes_on_ships
+from quayplan.core.cranes.work.records import Downtime, Spell, Stint, Transit, Turn
+from quayplan.core.cranes.work.turns import approaches_of, turns_of
 from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
@@ -26,44 +23,16 @@ class CraneWork:
     """Stints are quick. All that has a crane's name needs `lineups_of`, and waits until asked for."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, needs = plan, Needs(plan)
-        self._gangs = gangs_by_period(plan.case, plan.allocation, plan.handovers)
-        berths = [BerthWork(plan, needs, b) for b in range(len(plan.case.terminal.berths))]
-        self._turns: dict[int, list[Turn]] = defaultdict(list)  # by period
-        self._stints: dict[tuple[int, int], Stint] = {}
-        for (t, b), slots in sorted(needs.slots.items()):
-            turns = berths[b].turns(t, self._gangs[t])
-            self._turns[t] += turns
-            for call, kept in slots.items():
-                shared = any(other != call and set(kept) & set(slots[other]) for other in slots)
-                own = [(turn.start, turn.end) for turn in turns if turn.call == call]
-                self._stints[call, t] = self._stint(call, t, own, kept, shared=shared)
-        self.stints: tuple[tuple[Stint, ...], ...] = tuple(  # by call, one for each period with moves
-            tuple(self._stints[call, t] for t in work.periods) for call, work in enumerate(plan.work)
-        )
-
-    def _stint(
-        self, call: int, t: int, turns: Sequence[tuple[datetime, datetime]], slots: list[int], *, shared: bool
-    ) -> Stint:
-        plan, work = self._plan, self._plan.work[call]
-        changes = Counter(start for start, _end in turns)
-        changes.subtract(end for _start, end in turns)
-        times = sorted(time for time, change in changes.items() if change)
-        levels = tuple(zip(times, accumulate(changes[time] for time in times), strict=True))
-        return Stint(
-            call,
-            t,
-            start=times[0] if turns else plan.slots[slots[0]].start,
-            end=times[-1] if turns else plan.slots[slots[-1]].end,
-            cranes=max((cranes for _time, cranes in levels), default=0),
-            moves=int(work.moves[work.periods.index(t)].sum()),
-            finishes=t == work.periods[-1] and not work.unserved.any(),
-            shared=shared,
-            levels=levels[:-1],
-        )
+        self._plan = plan
+        self._turns = turns_of(plan)
+        self._stints = {(stint.call, stint.period): stint for stint in _stints(plan, self._turns)}
+        by_call: list[list[Stint]] = [[] for _call in plan.case.calls]
+        for call, period in sorted(self._stints):
+            by_call[call].append(self._stints[call, period])
+        self.stints: tuple[tuple[Stint, ...], ...] = tuple(map(tuple, by_call))  # by call, in order of time
 
     def stint(self, call: int, period: int) -> Stint | None:
-        """None if the call has no moves in the period."""
+        """None if the call is not worked in the period."""
         return self._stints.get((call, period))
 
     @property
@@ -80,34 +49,59 @@ class CraneWork:
         return tuple(dict.fromkeys(spell.crane for spell in self.spells_of(call, period)))
 
     @cached_property
+    def lineups(self) -> tuple[Lineup, ...]:
+        """`lineups_of`, without the cranes that a re-plan's past has where an outage now rules them out."""
+        case = self._plan.case
+        found = []
+        for lineup in lineups_of(self._plan):
+            t = case.period_at(lineup.time)
+            if case.is_past(t):
+                reaches = case.terminal.reaches_between(case.periods[t].start, case.periods[t].end)
+                reach = dict(zip(case.terminal.crane_names, reaches, strict=True))
+                kept = (tuple(n for n in names if b in reach[n]) for b, names in enumerate(lineup.berths))
+                lineup = Lineup(lineup.time, tuple(kept))
+            found.append(lineup)
+        return tuple(found)
+
+    @cached_property
     def spells(self) -> tuple[Spell, ...]:
         """Every spell, in order along the rail and then of time."""
-        place = {name: number for number, name in enumerate(self._plan.case.terminal.crane_names)}
-        found = (
-            spell for t, turns in self._turns.items() for turn in turns for spell in self._named(t, turn)
-        )
-        return tuple(sorted(found, key=lambda spell: (place[spell.crane], spell.start)))
+        case = self._plan.case
+        turns = _by_berth(self._plan, self._turns)
+        approaches = _by_berth(self._plan, approaches_of(self._plan))
+        pieces = defaultdict(list)
+        for berth, name in enumerate(case.terminal.berth_names):
+            for start, end, blocks in cranes_on_ships(self._ready_at(berth), turns[name], approaches[name]):
+                for call, cranes in blocks.items():
+                    for crane in cranes:
+                        pieces[crane].append(Spell(crane, call, case.period_at(start), start, end))
+        return tuple(spell for crane in case.terminal.crane_names for spell in _joined(pieces[crane]))
 
     @cached_property
     def transits(self) -> tuple[Transit, ...]:
-        """Each crane of each hand-over, in order of time."""
-        terminal, found = self._plan.case.terminal, []
-        for period, gangs, names in zip(self._plan.periods, self._gangs, self._names, strict=True):
-            for m, gang in np.argwhere(np.diff(gangs.berths, axis=0)).tolist():
-                start, path = gangs.times[m + 1], gangs.berths[m:, gang]
-                moves_on = [gangs.times[m + k] for k in np.flatnonzero(path[1:] != path[1]) + 1]
-                end = min(start + (terminal.handover_time or timedelta()), period.end, *moves_on)
-                if crane := names[m + 1].get(gang):
-                    source, target = (terminal.berth_names[b] for b in path[:2])
-                    found.append(Transit(crane, source, target, start, end))
+        """Each crane of each hand-over, in order of time.
+
+        One ends when the crane next works. So a crane that takes a neighbour's place at once takes no time.
+        """
+        starts = defaultdict(list)
+        for spell in self.spells:
+            starts[spell.crane].append(spell.start)
+        found = []
+        for transit in self._journeys:
+            own = starts[transit.crane]
+            following = bisect_left(own, transit.start)
+            found.append(replace(transit, end=min([transit.end, *own[following : following + 1]])))
         return tuple(found)
 
     @property
     def outages(self) -> tuple[Downtime, ...]:
         """The outages within the plan that name a crane."""
-        periods, outages = self._plan.periods, self._plan.case.terminal.outages
-        within = (outage for outage in outages if outage.touches(periods[0].start, periods[-1].end))
-        return tuple(Downtime(o.crane, o.start, o.end, o.stuck_at) for o in within if o.crane)
+        periods = self._plan.periods
+        return tuple(
+            Downtime(outage.crane, outage.start, outage.end, outage.stuck_at)
+            for outage in self._plan.case.terminal.outages
+            if outage.crane and outage.touches(periods[0].start, periods[-1].end)
+        )
 
     @cached_property
     def _spells_by_stint(self) -> dict[tuple[int, int], list[Spell]]:
@@ -117,30 +111,41 @@ class CraneWork:
         return found
 
     @cached_property
-    def _names(self) -> list[list[dict[int, str]]]:
-        """By period and moment: each gang's crane. Where counts break a limit, some have none."""
-        lineups, found = iter(lineups_of(self._plan)), []
-        for gangs in self._gangs:
-            moments: list[dict[int, str]] = []
-            for berths in gangs.berths:
-                moments.append(_named_gangs(berths, next(lineups), moments[-1] if moments else {}))
-            found.append(moments)
+    def _journeys(self) -> list[Transit]:
+        """The cranes that change berth within a shift, each with all the time that it may take."""
+        case = self._plan.case
+        berths = case.terminal.berth_names
+        delay = case.terminal.handover_time or timedelta()
+        found: list[Transit] = []
+        latest: dict[str, int] = {}  # each crane's place in `found`
+        for before, after in pairwise(self.lineups):
+            period = case.periods[case.period_at(after.time)]
+            if after.time == period.start:
+                continue
+            was_at = {crane: berth for berth, names in enumerate(before.berths) for crane in names}
+            for berth, names in enumerate(after.berths):
+                for crane in (crane for crane in names if was_at.get(crane, berth) != berth):
+                    if crane in latest and found[latest[crane]].end > after.time:
+                        found[latest[crane]] = replace(found[latest[crane]], end=after.time)
+                    latest[crane] = len(found)
+                    end = min(after.time + delay, period.end)
+                    found.append(Transit(crane, berths[was_at[crane]], berths[berth], after.time, end))
         return found
 
-    def _named(self, t: int, turn: Turn) -> Iterator[Spell]:
-        """One spell, unless the gang changes crane at a hand-over."""
-        spell = None
-        for names, (opens, closes) in zip(
-            self._names[t], pairwise((*self._gangs[t].times, turn.end)), strict=True
-        ):
-            start, end, crane = max(opens, turn.start), min(closes, turn.end), names.get(turn.gang)
-            if start < end and spell and spell.crane == crane:
-                spell = replace(spell, end=end)
-            elif start < end:
-                yield from [spell] if spell else []
-                spell = Spell(crane, turn.call, t, start, end) if crane else None
-        if spell:
-            yield spell
+    def _ready_at(self, berth: int) -> dict[datetime, Names]:
+        """A berth's cranes from each time on. In a plan by berth, those on their way there do not count."""
+        cranes = {lineup.time: lineup.berths[berth] for lineup in self.lineups}
+        if self._plan.spans is not None:
+            return cranes
+        name = self._plan.case.terminal.berth_names[berth]
+        coming = [transit for transit in self._journeys if transit.to_berth == name]
+        ready = {}
+        names: Names = ()
+        for time in sorted({*cranes, *(transit.end for transit in coming)}):
+            names = cranes.get(time, names)
+            on_the_way = {transit.crane for transit in coming if transit.start <= time < transit.end}
+            ready[time] = tuple(crane for crane in names if crane not in on_the_way)
+        return ready
 
 
 @derived
@@ -149,13 +154,52 @@ def crane_work(plan: Plan) -> CraneWork:
     return CraneWork(plan)
 
 
-def _named_gangs(berths: Ints, lineup: Lineup, before: dict[int, str]) -> dict[int, str]:
-    """A gang keeps the crane that it had `before` a hand-over, if that crane is at its berth."""
-    found: dict[int, str] = {}
-    for b, names in enumerate(lineup.berths):
-        here, manned = np.flatnonzero(berths == b).tolist(), set(names)
-        kept = {gang: before[gang] for gang in here if before.get(gang) in manned}
-        taken = set(kept.values())
-        free = (name for name in names if name not in taken)
-        found |= kept | dict(zip((gang for gang in here if gang not in kept), free, strict=False))
+def _by_berth(plan: Plan, turns: Sequence[Turn]) -> dict[str, list[Turn]]:
+    found = defaultdict(list)
+    for turn in turns:
+        found[plan.case.calls[turn.call].berth].append(turn)
     return found
+
+
+def _stints(plan: Plan, turns: Sequence[Turn]) -> Iterator[Stint]:
+    """One for each call and period with cranes."""
+    changes: dict[tuple[int, int], Counter[datetime]] = defaultdict(Counter)
+    for turn in turns:
+        own = changes[turn.call, plan.case.period_at(turn.start)]
+        own[turn.start] += turn.cranes
+        own[turn.end] -= turn.cranes
+    last_period = dict(sorted(changes))
+    by_place = defaultdict(list)
+    for (call, period), own in changes.items():
+        times = sorted(time for time, change in own.items() if change)
+        counts = list(accumulate(own[time] for time in times))
+        work = plan.work[call]
+        stint = Stint(
+            call,
+            period,
+            start=times[0],
+            end=times[-1],
+            cranes=max(counts),
+            moves=int(work.moves[work.periods.index(period)].sum()) if period in work.periods else 0,
+            finishes=period == last_period[call] and not work.unserved.any(),
+            shared=False,
+            levels=tuple(zip(times[:-1], counts, strict=False)),
+        )
+        by_place[period, plan.case.calls[call].berth].append(stint)
+    for neighbours in by_place.values():
+        for stint in neighbours:
+            opens, closes = plan.case.working_window(plan.case.calls[stint.call])
+            others = (other for other in neighbours if other is not stint)
+            yield replace(stint, shared=any(other.start < closes and opens < other.end for other in others))
+
+
+def _joined(pieces: list[Spell]) -> list[Spell]:
+    """One crane's spells in order of time, each as long as it can be."""
+    spells: list[Spell] = []
+    for piece in sorted(pieces, key=lambda piece: piece.start):
+        last = spells[-1] if spells else None
+        if last and (last.call, last.period, last.end) == (piece.call, piece.period, piece.start):
+            spells[-1] = replace(last, end=piece.end)
+        else:
+            spells.append(piece)
+    return spells

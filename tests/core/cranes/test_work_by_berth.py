@@ -1,4 +1,4 @@
-"""Which crane works which ship, on plans whose moves are written out, and on solved ones."""
+"""Which crane works which ship in a plan by berth, with moves that are written out or solved."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -10,7 +10,6 @@ import pytest
 from builders import MONDAY, at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.cranes.work import Downtime, Stint, Transit, crane_work
-from quayplan.core.cranes.work.shares import SLIVER
 from quayplan.core.errors import InputError
 from quayplan.core.model.rail import Handover, QuayCrane
 from quayplan.core.model.terminal import Equipment, Outage, TimeModel
@@ -39,26 +38,13 @@ def spells(planned):
     return found
 
 
-def test_a_ship_has_its_berths_cranes_until_it_is_done():
+def test_a_ship_has_its_berths_cranes_in_the_slots_with_its_moves():
     alone = plan([make_call(2, 24, 240)], [(2, 0), (2, 0)], [(0, 2, 12, 180), (0, 12, 24, 60)])
-    assert spells(alone) == {crane: [(0, 2, 12), (0, 12, 15)] for crane in "12"}
+    assert spells(alone) == {crane: [(0, 2, 12), (0, 12, 24)] for crane in "12"}
     assert crane_work(alone).stints == (
-        (Stint(0, 0, at(2), at(12), 2, 180, False, False), Stint(0, 1, at(12), at(15), 2, 60, True, False)),
+        (Stint(0, 0, at(2), at(12), 2, 180, False, False), Stint(0, 1, at(12), at(24), 2, 60, True, False)),
     )
     assert (crane_work(alone).cranes_of(0, 1), crane_work(alone).stint(0, 2)) == (("1", "2"), None)
-
-
-@pytest.mark.parametrize(("short_of", "end"), [({}, 2), ({"vehicles": 1}, 6), ({"yard": 2}, 3)])
-def test_work_ends_when_the_slowest_kind_of_unit_is_done(short_of, end):
-    assert crane_work(plan([make_call(0, 12, 60)], [(3, 0)], [(0, 0, 12, 60)], **short_of)).stint(
-        0, 0
-    ).end == at(end)
-
-
-def test_two_ships_do_not_both_count_on_the_same_spare_yard_crane():
-    calls = make_call(0, 12, 60), make_call(0, 12, 60, berth="B")
-    both = plan(calls, [(2, 2)], [(0, 0, 12, 60), (1, 0, 12, 60)], yard=2)
-    assert sum(60 / ((stint.end - stint.start) / HOUR) for (stint,) in crane_work(both).stints) <= 20
 
 
 def test_a_ship_keeps_its_cranes_through_a_lull():
@@ -69,50 +55,20 @@ def test_a_ship_keeps_its_cranes_through_a_lull():
 def test_ships_that_share_a_berth_get_whole_cranes_within_their_limits():
     calls = make_call(0, 12, 120, max_cranes=1), make_call(0, 12, 240)
     shared = plan(calls, [(4, 0)], [(0, 0, 12, 120), (1, 0, 12, 240)])
-    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 8)], "3": [(1, 0, 8)], "4": [(1, 0, 8)]}
+    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 12)], "3": [(1, 0, 12)], "4": [(1, 0, 12)]}
     assert [(stint.cranes, stint.shared) for (stint,) in crane_work(shared).stints] == [(1, True), (3, True)]
 
 
-def test_one_crane_works_two_ships_in_turn_and_the_smaller_first():
+def test_one_crane_works_two_ships_in_turn():
     shared = plan(
         [make_call(0, 12, 210), make_call(0, 12, 150)], [(3, 0)], [(0, 0, 12, 210), (1, 0, 12, 150)]
     )
-    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 3), (0, 3, 12)], "3": [(1, 0, 12)]}
-
-
-def test_a_shared_crane_takes_no_notice_of_slots_that_other_berths_cut():
-    moves = [(call, start, start + 6, 30) for call in (0, 1) for start in (0, 6)]
-    shared = plan([make_call(0, 12, 60)] * 2, [(1, 0)], moves)
-    assert spells(shared) == {"1": [(0, 0, 6), (1, 6, 12)]}
-
-
-def test_no_ship_loses_all_its_cranes_to_its_neighbour_where_both_can_go_on():
-    moves = (0, 0, 4, 79), (0, 4, 8, 0), (0, 8, 12, 41), (1, 0, 4, 1), (1, 4, 8, 80), (1, 8, 12, 39)
-    shared = plan([make_call(0, 12, 120)] * 2, [(2, 0)], moves)
-    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, 12)]}
-
-
-def test_ships_trade_work_across_a_hand_over_so_that_each_keeps_a_crane():
-    moves = (0, 0, 4, 79), (0, 4, 8, 0), (0, 8, 12, 41), (1, 0, 4, 1), (1, 4, 8, 120), (1, 8, 12, 79)
-    calls = make_call(0, 12, 120), make_call(0, 12, 200), make_call(0, 4, 40, berth="B")
-    handed = [Handover(at(4), "B", "A", 1)]
-    shared = plan(calls, [(2, 1)], [*moves, (2, 0, 4, 40)], handed, handover_minutes=0)
-    assert [stint.levels for (stint,) in crane_work(shared).stints[:2]] == [
-        ((at(0), 1),),
-        ((at(0), 1), (at(4), 2)),
-    ]
-
-
-def test_no_crane_changes_ship_for_a_few_minutes():
-    shared = plan(
-        [make_call(0, 12, 121), make_call(0, 12, 119)], [(2, 0)], [(0, 0, 12, 121), (1, 0, 12, 119)]
-    )
-    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(1, 0, pytest.approx(12 - 5 / 60))]}
+    assert spells(shared) == {"1": [(0, 0, 12)], "2": [(0, 0, 9), (1, 9, 12)], "3": [(1, 0, 12)]}
 
 
 def test_a_ship_with_one_container_still_gets_its_turn():
     shared = plan([make_call(0, 12, 119), make_call(0, 12, 1)], [(1, 0)], [(0, 0, 12, 119), (1, 0, 12, 1)])
-    assert [spell[0] for spell in spells(shared)["1"]] == [1, 0]
+    assert [spell[0] for spell in spells(shared)["1"]] == [0, 1]
 
 
 HANDED = (
@@ -183,4 +139,4 @@ def test_spells_fit_the_plan(seed):
             )
             rate = case.rate(Equipment.QUAY_CRANE) * planned.periods[stint.period].shift.productivity
             assert worked > 0
-            assert worked >= (stint.moves - 1) / rate - SLIVER - 1 / 60
+            assert worked >= (stint.moves - 1) / rate - 1 / 60
