@@ -3,15 +3,34 @@
 import random
 from dataclasses import replace
 
+import numpy as np
+
 from quayplan.core.errors import InputError
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project.study_records import USUAL
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.studies.stress.draws import Scenario
+from quayplan.core.studies.stress.policies import NoRecourse, Reacting
+from quayplan.core.studies.stress.simulator import simulate
 from random_cases import random_case
 
 CALM = replace(USUAL, late_percent=0, rate_percent=0, breakdown_percent=0, tolerance_minutes=0, runs=2)
+SLOW = replace(CALM, breakdown_percent=100, repair_hours=3)  # three quarters of the rate, in 12-hour shifts
+
+
+def outcome_of(plan, *late, settings=CALM, reacts=True, orders=None):
+    """One run in which the calls are so many hours late."""
+    lateness = np.array(late or [0] * len(plan.case.calls), dtype=float)[:, None]
+    scenario = Scenario(replace(settings, runs=1), lateness)
+    return simulate(plan, scenario, Reacting() if reacts else NoRecourse(), orders=orders)
+
+
+def play(plan, *late, **more):
+    """Each call's hours beyond its stay, and the extra cost, in such a run."""
+    outcome = outcome_of(plan, *late, **more)
+    return outcome.held[:, 0].round(4).tolist(), outcome.extra_costs[0]
 
 
 def plannable(cases):

@@ -1,18 +1,23 @@
-"""The stress test: a plan played through many random weeks, and summed up as its risk."""
+"""The stress test: a plan simulated in many random weeks, and summed up as its risk."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Bools, Floats
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.study_records import CallRisk, Risk, StressSettings
 from quayplan.core.studies.fingerprint import plan_fingerprint
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.stress import fixed, reacting
-from quayplan.core.studies.stress.course import Course, Outcome
+from quayplan.core.studies.stress.draws import Scenario
+from quayplan.core.studies.stress.policies import NoRecourse, Reacting
+from quayplan.core.studies.stress.simulator import Outcome, simulate
+from quayplan.core.tolerances import ROUNDING
 
 _BAD_CASE = 0.95  # the quantile: one run in twenty is worse
+_DECIMALS = 4
 
 
 def stress_tests(plans: Sequence[Plan], settings: StressSettings, tracker: Tracker) -> tuple[Risk, ...]:
@@ -23,7 +28,8 @@ def stress_tests(plans: Sequence[Plan], settings: StressSettings, tracker: Track
 
 def stress_test(plan: Plan, settings: StressSettings, tracker: Tracker | None = None) -> Risk | None:
     """The plan's risk, or None if the test was stopped."""
-    watcher, text = tracker or Tracker(), _("Stress test: {plan}").format(plan=plan.name or _("Current plan"))
+    watcher = tracker or Tracker()
+    text = _("Stress test: {plan}").format(plan=plan.name or _("Current plan"))
 
     def goes_on(fraction: float) -> bool:
         if watcher.should_stop():
@@ -31,24 +37,38 @@ def stress_test(plan: Plan, settings: StressSettings, tracker: Tracker | None = 
         watcher.say(fraction, text)
         return True
 
-    outcome = (reacting if settings.reacts else fixed).play(Course(plan), settings, goes_on)
-    return outcome and _summed_up(plan, settings, outcome)
+    policy = Reacting() if settings.reacts else NoRecourse()
+    outcome = simulate(plan, Scenario.drawn(plan.case, settings), policy, goes_on=goes_on)
+    return _summed_up(plan, settings, outcome) if outcome else None
 
 
 def _summed_up(plan: Plan, settings: StressSettings, outcome: Outcome) -> Risk:
-    delays, costs, waits = outcome.delays, outcome.extra_costs, outcome.waits
-    on_time = delays <= settings.tolerance_minutes / 60 + 1e-9
-    typical, bad = np.quantile(delays, [0.5, _BAD_CASE], axis=1)
-    figures = np.column_stack([on_time.mean(axis=1), typical, bad]).round(4).tolist()
+    on_time = outcome.held <= settings.tolerance_minutes / 60 + ROUNDING
+    typical, bad = np.quantile(outcome.held, [0.5, _BAD_CASE], axis=1)
+    by_call = np.column_stack([on_time.mean(axis=1), typical, bad]).round(_DECIMALS).tolist()
     counted = outcome.counted if outcome.counted.any() else ~outcome.counted
-    return Risk(
+    mean_delays = outcome.held[counted].mean(axis=0)  # (runs,)
+    risk = Risk(
         plan_fingerprint(plan),
         settings,
-        on_time=round(float(on_time[counted].mean()), 4),
-        mean_delay_hours=round(float(delays[counted].mean()), 4),
-        bad_delay_hours=round(float(np.quantile(delays[counted].mean(axis=0), _BAD_CASE)), 4),
-        calls=tuple(CallRisk(*row) for row in figures),
-        extra_cost=None if costs is None else round(float(costs.mean()), 4),
-        bad_extra_cost=None if costs is None else round(float(np.quantile(costs, _BAD_CASE)), 4),
-        mean_wait_hours=None if waits is None else round(float(waits[counted].mean()), 4),
+        on_time=_mean(on_time[counted]),
+        mean_delay_hours=_mean(mean_delays),
+        bad_delay_hours=_bad_case(mean_delays),
+        calls=tuple(CallRisk(*row) for row in by_call),
     )
+    if not settings.reacts:
+        return risk
+    return replace(
+        risk,
+        extra_cost=_mean(outcome.extra_costs),
+        bad_extra_cost=_bad_case(outcome.extra_costs),
+        mean_wait_hours=_mean(outcome.waits[counted]),
+    )
+
+
+def _mean(figures: Floats | Bools) -> float:
+    return round(float(figures.mean()), _DECIMALS)
+
+
+def _bad_case(by_run: Floats) -> float:
+    return round(float(np.quantile(by_run, _BAD_CASE)), _DECIMALS)

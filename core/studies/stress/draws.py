@@ -1,4 +1,8 @@
-"""The luck of the random weeks. It depends on the case and the settings, never on the plan."""
+"""What goes wrong in each run. It depends on the case and the settings, never on the plan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,17 +14,25 @@ _ARRIVALS, _RATES, _BREAKDOWNS = range(3)  # a stream each, so that one setting 
 _MOST_DRAWN = 200  # units of one pool; any more fare as these do on average
 
 
-def lateness(case: Case, settings: StressSettings) -> Floats:  # (calls, runs)
-    """Hours by which each ship misses its arrival. Those alongside at the re-planning time have come."""
-    random = np.random.default_rng([settings.seed, _ARRIVALS])
-    shape = (len(case.calls), settings.runs)
-    late = random.random(shape) < settings.late_percent / 100
-    if case.replan:
-        late[[call.arrival <= case.replan.start for call in case.calls]] = False
-    return late * random.exponential(1.0, shape) * settings.late_hours
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """What a plan is up against. Rates and breakdowns are drawn shift by shift, as the settings say."""
+
+    settings: StressSettings
+    lateness: Floats  # (calls, runs) hours by which each ship misses its arrival
+
+    @staticmethod
+    def drawn(case: Case, settings: StressSettings) -> Scenario:
+        """With random lateness. Ships that are alongside at the re-planning time have come."""
+        random = np.random.default_rng([settings.seed, _ARRIVALS])
+        shape = (len(case.calls), settings.runs)
+        late = random.random(shape) < settings.late_percent / 100
+        if case.replan:
+            late[[call.arrival <= case.replan.start for call in case.calls]] = False
+        return Scenario(settings, late * random.exponential(1.0, shape) * settings.late_hours)
 
 
-def paces(settings: StressSettings, period: int, columns: int) -> Floats:  # (columns, runs)
+def speeds(settings: StressSettings, period: int, columns: int) -> Floats:  # (columns, runs)
     """Each place's rate in a period, as a multiple of the planned one: log-normal, with a mean of 1."""
     random = np.random.default_rng([settings.seed, _RATES, period])
     sigma = np.sqrt(np.log1p((settings.rate_percent / 100) ** 2))
@@ -30,7 +42,7 @@ def paces(settings: StressSettings, period: int, columns: int) -> Floats:  # (co
 def working_units(settings: StressSettings, period: int, hours: float, counts: Ints) -> Floats:
     """The units at each place less the time that they are broken down: (columns, runs).
 
-    Each cell has its own stream, so a place's third crane has the same luck in every plan that mans it.
+    Each cell has its own stream, so a place's third crane breaks down in every plan that mans it.
     """
     broken = np.zeros((len(counts), settings.runs))
     for column in np.flatnonzero(counts).tolist():
@@ -39,14 +51,13 @@ def working_units(settings: StressSettings, period: int, hours: float, counts: I
 
 
 class Uptime:
-    """The share of a shift for which so many units work, on average."""
+    """The share of a shift for which so many units work, on average, where the runs differ in units."""
 
     def __init__(self, settings: StressSettings, period: int, hours: float, stream: int, most: int) -> None:
         units = min(max(most, 1), _MOST_DRAWN)
-        broken = (
-            _breakdowns(settings, period, stream, units).cumsum(axis=0) / np.arange(1, units + 1)[:, None]
-        )
-        self._shares = 1 - broken * min(1.0, settings.repair_hours / hours)  # (units, runs)
+        broken = _breakdowns(settings, period, stream, units).cumsum(axis=0)
+        lost = min(1.0, settings.repair_hours / hours)
+        self._shares = 1 - lost * broken / np.arange(1, units + 1)[:, None]  # (units, runs)
         self._runs = np.arange(settings.runs)
 
     def of(self, units: Ints) -> Floats:  # (runs,)

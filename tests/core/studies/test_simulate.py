@@ -92,16 +92,15 @@ def test_trucks_are_served_before_ships_when_a_yard_crane_is_down():
 
 def test_a_ship_that_is_already_alongside_does_not_arrive_late():
     calls = make_call(0, 24), make_call(13, 24, vessel="Ibis", berth="B")
-    late = draws.lateness(
-        make_case(*calls, replan=Replan(at(12), (), at(24))), replace(CALM, late_percent=100)
-    )
+    case = make_case(*calls, replan=Replan(at(12), (), at(24)))
+    late = draws.Scenario.drawn(case, replace(CALM, late_percent=100)).lateness
     assert not late[0].any() and late[1].all()
 
 
 def test_rates_and_breakdowns_have_the_means_that_were_asked_for():
     settings = StressSettings(rate_percent=20, breakdown_percent=10, repair_hours=4, runs=10_000)
-    paces = draws.paces(settings, 0, 6)
-    assert (paces.mean(), paces.std()) == pytest.approx((1, 0.2), abs=0.005)
+    speeds = draws.speeds(settings, 0, 6)
+    assert (speeds.mean(), speeds.std()) == pytest.approx((1, 0.2), abs=0.005)
     assert draws.working_units(settings, 0, 8, np.array([10, 0])).mean(axis=1) == pytest.approx(
         [9.5, 0], abs=0.02
     )
