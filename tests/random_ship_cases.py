@@ -249,3 +249,61 @@ def _pinned(rng, case):
 
 def _ship_pin(call, start, end, cranes):
     return ShipPin(call.vessel, call.voyage, call.berth, start, end, cranes)
+
+
+def tiny_ship_case(seed):
+    """Two or three ships within six whole hours and two shifts, few enough for `brute_force_ships`."""
+    rng = random.Random(f"tiny ship case {seed}")
+    terminal = _tiny_terminal(rng)
+    calls = []
+    for number, stay in enumerate(rng.choice([(4, 3), (3, 3), (5, 2), (3, 2, 2)])):
+        arrival = rng.randint(0, 6 - stay)
+        work = rng.randint(1, rng.choice([2, 2, 3]) * stay) * 5
+        load = rng.choice([0, 0, work // 2])
+        berth = terminal.berth_names[(number + (rng.random() < 0.2)) % len(terminal.berths)]
+        times = at(arrival), at(arrival + stay)
+        calls.append(Call(f"Ship {number}", berth, *times, work - load, load, max_cranes=_sometimes(rng, 1)))
+    case = _with_room_for_landside(Case(terminal, Schedule(tuple(calls))))
+    if rng.random() < 0.15:
+        start = calls[0].arrival + timedelta(hours=rng.randint(0, 2))
+        pin = _ship_pin(calls[0], start, start + timedelta(hours=1), rng.randint(0, 1))
+        case = replace(case, ship_pins=(pin,))
+    if rng.random() < 0.15:
+        pin = CrewPin(Equipment.QUAY_CRANE, rng.choice(case.periods).start, 1)
+        case = replace(case, crew_pins=(pin,))
+    return case
+
+
+def _tiny_terminal(rng):
+    def crews():
+        return _sometimes(
+            rng, Crews(Crew(rng.randint(0, 1), rng.choice([None, 1, 2])), Crew(rng.randint(0, 2)))
+        )
+
+    def yard(name, kind):
+        return Yard(name, kind, rng.randint(1, 2), _sometimes(rng, 1), rng.choice([0, 0, 0, 5]))
+
+    cranes = rng.randint(2, 3)
+    berths = tuple(Berth(name, _sometimes(rng, rng.randint(1, 2))) for name in "ABC"[: rng.randint(2, 3)])
+    rules = WorkingRules(rng.choice([None, 2, 2, 2]), rng.choice([0, 60]), rng.choice([None, 0, 0.1]))
+    terminal = Terminal(
+        berths=berths,
+        yards=(yard("In1", YardKind.IN), yard("In2", YardKind.IN), yard("Out1", YardKind.OUT)),
+        yard_crane_groups=_sometimes(rng, (CraneGroup("G", ("In2", "Out1"), 2),), ()),
+        equipment=Fleets(
+            Fleet(cranes, 10, 100, 0, rng.choice([1, 1.5])),
+            Fleet(rng.randint(3, 6), 6, 10, 0),
+            Fleet(rng.randint(3, 4), rng.choice([10, 15]), 40, 0),
+        ),
+        shifts=(
+            Shift("First", time(0), crews=crews()),
+            Shift("Second", time(3), rng.choice([1, 1.5]), rng.choice([1, 1, 0.75]), crews=crews()),
+            Shift("Rest", time(6)),
+        ),
+        max_cranes_per_vessel=2,
+        working_rules=rules,
+        quay_cranes=_sometimes(rng, random_rail(rng, [berth.name for berth in berths], cranes), ()),
+        handover_minutes=rng.choice([None, 0, 30, 60]),
+        vessels=_sometimes(rng, (Vessel("Ship 1", moves_per_hour=12),), ()),
+    )
+    return replace(terminal, outages=_sometimes(rng, (random_crane_outage(rng, terminal, 5),), ()))
