@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeyEvent, QKeySequence
@@ -14,23 +15,48 @@ from quayplan import resources
 from quayplan.core.files.language import saved_language
 from quayplan.core.i18n import LANGUAGES, _
 from quayplan.core.samples import SAMPLES
+from quayplan.gui.document import Document
 from quayplan.gui.frame import preferences
+from quayplan.gui.frame.opening import Opener
+from quayplan.gui.frame.saving import Saver
 from quayplan.gui.frame.step_bar import Step
+from quayplan.gui.frame.welcome import WelcomeView
+from quayplan.gui.frame.workspace import Workspace
 from quayplan.gui.settings import recent_files, set_recent_files
 from quayplan.gui.theme import THEMES
 from quayplan.gui.widgets import Action, commit_typing, plain_caption, plain_tooltip
 
 if TYPE_CHECKING:
     from quayplan.gui.export.page import ExportPage
-    from quayplan.gui.main_window import MainWindow
 
 Key = QKeySequence.StandardKey
+
+
+class Window(Protocol):
+    """What the menus need of the window that they are in."""
+
+    document: Document
+    opener: Opener
+    saver: Saver
+    welcome: WelcomeView
+    workspace: Workspace
+
+    @property
+    def has_project(self) -> bool: ...
+    def open_path(self, path: Path) -> None: ...
+    def show_step(self, step: str) -> None: ...
+    def show_terminals(self) -> None: ...
+    def show_guide(self) -> None: ...
+    def show_log(self) -> None: ...
+    def show_about(self) -> None: ...
+    def choose_language(self, code: str) -> None: ...
+    def close(self) -> bool: ...
 
 
 class Menus(QMenuBar):
     """`commands` holds the actions by name."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Window) -> None:
         super().__init__()
         self._window = window
         self.commands: dict[str, QAction] = {}
