@@ -27,13 +27,12 @@ from quayplan.core.wording import verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `alternatives`."""
     add_case_arguments(parser)
     add_solver_arguments(parser)
     group = parser.add_argument_group(_("the safer plans"))
-    slower, later = (
-        _("plan for cranes that are this much slower"),
-        _("plan for ships that come this much later"),
-    )
+    slower = _("plan for cranes that are this much slower")
+    later = _("plan for ships that come this much later")
     group.add_argument("--slower-percent", type=float, metavar="PERCENT", help=slower)
     group.add_argument("--later-hours", type=float, metavar="HOURS", help=later)
     group.add_argument(
@@ -46,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Search, test and compare, and export the plan that is chosen. Returns the exit code."""
     results.check_results(args)
     project = project_from(args)
     slack = settings_from(args, project.studies.slack)

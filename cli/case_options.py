@@ -20,6 +20,7 @@ Settings = TypeVar("Settings", SolveOptions, Slack, StressSettings, Sweep)
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:
+    """The schedule or project, and the terminal that it is planned for. `project_from` reads them."""
     add_schedule_arguments(parser)
     group = parser.add_argument_group(_("the terminal"))
     group.add_argument(
@@ -74,6 +75,7 @@ def _refuse_reading_options(args: argparse.Namespace) -> None:
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
+    """Which solver runs, and for how long. `options_from` reads them."""
     group = parser.add_argument_group(_("the solver"))
     group.add_argument("--solver", choices=SOLVERS, help=_("the method; ga unless you choose another"))
     group.add_argument("--effort", choices=EFFORTS, help=_("how long to keep looking when no limit is given"))
@@ -87,6 +89,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reserve_argument(parser: argparse.ArgumentParser) -> None:
+    """`--reserve`, in percent. `reserve_from` reads it."""
     parser.add_argument("--reserve", type=float, metavar="PERCENT", help=reserve_help())
 
 

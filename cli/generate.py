@@ -14,6 +14,7 @@ from quayplan.core.studies.generator import DEFAULT_START, SETTINGS, Traffic, de
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `generate`, with one for each setting of the traffic."""
     parser.add_argument(
         "--days", type=int, default=7, metavar="N", help=_("how many days; a week if not given")
     )
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Write an invented schedule, and describe it. Returns the exit code."""
     output.require_suffix(args.out, ".xlsx", ".csv")
     output.check_outputs([args.out], [args.terminal])
     terminal = load_terminal(args.terminal) if args.terminal else starter_terminal(Schedule())

@@ -19,7 +19,8 @@ from quayplan.core.errors import InputError, QuayplanError
 from quayplan.core.files.language import preferred_language
 from quayplan.core.i18n import LANGUAGES, N_, _, set_language
 
-BAD_INPUT, INTERRUPTED = 2, 130
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 # Each is a module of this package with `add_arguments(parser)` and `run(args)`, imported only when used.
 COMMANDS = {
@@ -88,7 +89,8 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _parser(program: str, *, add_help: bool = True) -> argparse.ArgumentParser:
     parser = _Parser(prog=program, add_help=False, allow_abbrev=False, formatter_class=_Formatter)
-    parser._positionals.title, parser._optionals.title = _("positional arguments"), _("options")
+    parser._positionals.title = _("positional arguments")
+    parser._optionals.title = _("options")
     if add_help:
         parser.add_argument("-h", "--help", action="help", help=_("show this help"))
     parser.add_argument(

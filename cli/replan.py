@@ -107,7 +107,8 @@ def _planned(project: Project, watch: Watch, extras: Extras | None = None) -> Re
 
 
 def _corrected(project: Project, work: tuple[WorkDone, ...], given: list[str]) -> Iterator[WorkDone]:
-    calls, totals = project.schedule.calls, {}
+    calls = project.schedule.calls
+    totals = {}
     for item in given:
         name, _sign, count = item.rpartition("=")
         named = [

@@ -75,7 +75,8 @@ class Report:
     def as_json(self) -> dict[str, Any]:
         """The plan's fields, and those of docs/replanning.md."""
         plan = self.shortfall.plan
-        calls, replan = plan.case.calls, plan.case.replan
+        calls = plan.case.calls
+        replan = plan.case.replan
         assert replan is not None
         return {
             **plan_json(plan),

@@ -14,6 +14,7 @@ from quayplan.core.project.study_records import Risk
 
 
 def add_result_arguments(parser: argparse.ArgumentParser, *, model: bool = True) -> None:
+    """The files to write. `--save-model` is among them only with `model`."""
     group = parser.add_argument_group(_("the results"))
     group.add_argument("--out", type=Path, metavar="FILE.xlsx", help=_("write the workbook"))
     output.add_json_argument(group)
@@ -27,6 +28,7 @@ def add_result_arguments(parser: argparse.ArgumentParser, *, model: bool = True)
 
 
 def check_results(args: argparse.Namespace, *more_inputs: Path | None) -> None:
+    """Refuse, before any solving, an output that has the wrong suffix, no folder, or the name of an input."""
     output.require_suffix(args.out, ".xlsx")
     output.require_suffix(args.save_project, SUFFIX)
     output.require_suffix(args.save_model, ".lp", ".mps")

@@ -12,10 +12,12 @@ FAILED = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """`self-test` has no options, only a note for its help."""
     parser.epilog = _("It works in a temporary folder, and leaves your files and settings alone.")
 
 
 def run(_args: argparse.Namespace) -> int:
+    """Drive the real window, with settings in a temporary folder. Returns the exit code."""
     from quayplan.gui.self_test.journey import run_self_test
 
     with tempfile.TemporaryDirectory(prefix="quayplan 자체 점검 ", ignore_cleanup_errors=True) as folder:

@@ -21,6 +21,7 @@ from quayplan.core.what_if.capacity import study_capacity, sweep_around
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `study`."""
     add_case_arguments(parser)
     group = parser.add_argument_group(_("the sweep"))
     fleets = [kind.value for kind in Equipment]
@@ -40,9 +41,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Plan at each value of the sweep, and print the tables. Returns the exit code."""
     results.check_results(args)
     project = project_from(args)
-    sweep, options = _sweep_from(args, project.case), options_from(args, project.options)
+    sweep = _sweep_from(args, project.case)
+    options = options_from(args, project.options)
     with Watch() as watch:
         study = study_capacity(project.case, sweep, options, Tracker(watch.show, watch.should_stop))
     project = replace(project, studies=replace(project.studies, capacity=study))

@@ -20,7 +20,9 @@ from quayplan.core.studies.table import StudyTable, two_lines
 
 
 def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
-    group, usual = parser.add_argument_group(_("the assumptions of the stress test")), USUAL
+    """The stress test's assumptions, named as the fields of `StressSettings`. `stress_from` reads them."""
+    group = parser.add_argument_group(_("the assumptions of the stress test"))
+    usual = USUAL
     group.add_argument(
         "--reaction",
         dest="reacts",
@@ -63,6 +65,7 @@ def table_lines(table: StudyTable) -> list[str]:
 
 
 def plans_json(project: Project) -> dict[str, Any]:
+    """The JSON of `alternatives` and `simulate`: the compared plans, their risks and the advice."""
     advice = recommendation(project)
     plans = [
         _compared_plan_json(project, plan, advice.chosen.plan if advice else None)

@@ -12,6 +12,7 @@ from quayplan.core.model.schedule import Schedule
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options of `template`."""
     parser.add_argument(
         "--terminal",
         type=Path,
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Write the empty schedule. Returns the exit code."""
     require_suffix(args.out, ".xlsx")
     check_outputs([args.out], [args.terminal])
     terminal = load_terminal(args.terminal) if args.terminal else starter_terminal(Schedule())

@@ -12,7 +12,8 @@ from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.solvers.options import Progress
 
-_REDRAW_SECONDS, _BAR = 0.1, 16
+_REDRAW_SECONDS = 0.1
+_BAR = 16  # characters in the progress bar
 
 
 class Watch:
@@ -21,7 +22,8 @@ class Watch:
     def __init__(self) -> None:
         self._stopping = threading.Event()
         self._old_handler: Any = None
-        self._drawn_at, self._drawn_width = 0.0, 0
+        self._drawn_at = 0.0
+        self._drawn_width = 0
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():

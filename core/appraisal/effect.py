@@ -12,6 +12,7 @@ from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.tolerances import HALF_CENT
 from quayplan.core.wording.bends import bent_calls
 from quayplan.core.wording.verdict import containers, some_of
 
@@ -34,7 +35,7 @@ def effect(before: Plan, after: Plan, typed: Collection[Cell] = (), chosen: Coll
 def _cost(before: Plan, after: Plan) -> str:
     change = after.shift_cost - before.shift_cost
     amount = text.money(abs(change), after.case.terminal.currency)
-    if abs(change) >= 0.005:
+    if abs(change) >= HALF_CENT:
         if change > 0:
             return _("Your change adds {amount} to the shift cost.").format(amount=amount)
         return _("Your change takes {amount} off the shift cost.").format(amount=amount)
@@ -51,7 +52,8 @@ def _followed(
     fleet = after.case.terminal.label(Equipment.AGV)
     along = [cell for cell in changed if cell not in typed] if typed else []
     if len(along) == 1:
-        old, new = before.allocation[along[0]], after.allocation[along[0]]
+        old = before.allocation[along[0]]
+        new = after.allocation[along[0]]
         yield _("{fleet} changed to match, from {old} to {new}.").format(fleet=fleet, old=old, new=new)
     elif along:
         yield _("{fleet} changed to match.").format(fleet=fleet)
@@ -65,7 +67,8 @@ def _followed(
 
 
 def _ships(before: Plan, after: Plan) -> Iterator[str]:
-    was_short, is_short = before.short_calls, after.short_calls
+    was_short = before.short_calls
+    is_short = after.short_calls
     if fallen := [call for call in is_short if call not in was_short]:
         yield _("Now short: {ships}.").format(ships=_names(after, fallen))
     if rescued := [call for call in was_short if call not in is_short]:
@@ -96,7 +99,8 @@ def _knock_on(before: Plan, after: Plan) -> str:
 
 
 def _bends(before: Plan, after: Plan) -> Iterator[str]:
-    was_bent, is_bent = bent_calls(before), bent_calls(after)
+    was_bent = bent_calls(before)
+    is_bent = bent_calls(after)
     if bent := [call for call in is_bent if call not in was_bent]:
         yield _("It bends a working rule for {ships}.").format(ships=_names(after, bent))
     if straightened := [call for call in was_bent if call not in is_bent]:

@@ -7,8 +7,7 @@ from quayplan.core.appraisal.saving import amount_and_share
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-
-_NOISE = 0.005  # of the cost: two searches of one case can end this far apart
+from quayplan.core.tolerances import HALF_CENT, SEARCH_SCATTER
 
 
 def without_rules(case: Case) -> Case:
@@ -29,10 +28,11 @@ def rules_cost(ruled: Plan, free: Plan) -> str:
     """The difference between the two, with no more certainty than the searches give."""
     if abs(ruled.unserved - free.unserved) >= 1:
         return _("What the working rules cost cannot be told: the two searches left different shortfalls.")
-    more, proven = ruled.shift_cost - free.shift_cost, ruled.origin.proven and free.origin.proven
-    if proven and more < 0.005:
+    more = ruled.shift_cost - free.shift_cost
+    proven = ruled.origin.proven and free.origin.proven
+    if proven and more < HALF_CENT:
         return _("The working rules cost nothing here.")
-    if not proven and more <= _NOISE * free.shift_cost:
+    if not proven and more <= SEARCH_SCATTER * free.shift_cost:
         return _(
             "The working rules cost about nothing: a search without them ended within the usual scatter."
         )

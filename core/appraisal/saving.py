@@ -8,6 +8,7 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
+from quayplan.core.tolerances import HALF_CENT
 
 
 def baseline_case(case: Case) -> Case:
@@ -28,8 +29,9 @@ def saving(plan: Plan, rule_of_thumb: Plan) -> str:
     """What the plan saves against the rule of thumb, or costs more, as a sentence; empty if unfair."""
     if not has_saving(plan):
         return ""
-    saved, short = rule_of_thumb.shift_cost - plan.shift_cost, len(rule_of_thumb.short_calls)
-    if abs(saved) < 0.005:
+    saved = rule_of_thumb.shift_cost - plan.shift_cost
+    short = len(rule_of_thumb.short_calls)
+    if abs(saved) < HALF_CENT:
         sentence = _("It costs the same as the rule of thumb{which}.")
     elif saved > 0:
         sentence = _("It saves {amount} against the rule of thumb{which}.")

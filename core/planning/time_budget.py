@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 from quayplan.core.planning.request import Request, Wish
-from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.options import SHORTEST_TIME_LIMIT, SolveOptions
 
-_SHORTEST_LIMIT = 0.001  # seconds: the least that `SolveOptions` takes
 _QUICK_SECONDS = 5.0  # for remedies, and for a stress test, that are wanted only if they are quick
 _REMEDY_SHARE = 1 / 3  # of the search's time, kept for remedies that were asked for
 
@@ -42,7 +41,7 @@ class TimeBudget:
         seconds = max(self.diagnosis_deadline - now, self._planning_seconds / 2)
         if self.request.extras.remedies is Wish.YES:
             seconds *= 1 - _REMEDY_SHARE
-        return replace(options, time_limit=max(seconds, _SHORTEST_LIMIT))
+        return replace(options, time_limit=max(seconds, SHORTEST_TIME_LIMIT))
 
     @property
     def diagnosis_deadline(self) -> float:

@@ -68,7 +68,8 @@ def plan_changes(plan: Plan) -> tuple[Change, ...]:
 
     Shifts and places that the new plan no longer has are included: their crews must be stood down.
     """
-    replan, resources = plan.case.replan, plan.case.terminal.resources
+    replan = plan.case.replan
+    resources = plan.case.terminal.resources
     if replan is None:
         return ()
     old = {(pin.period_start, Resource(pin.equipment, pin.place)): pin.count for pin in replan.old_counts}

@@ -92,7 +92,8 @@ class ShiftChange:
 
 def shift_changes(plan: Plan) -> tuple[ShiftChange, ...]:
     """The shifts in which a re-plan changes anything, in order. Any other plan has none."""
-    terminal, replan = plan.case.terminal, plan.case.replan
+    terminal = plan.case.terminal
+    replan = plan.case.replan
     if replan is None:
         return ()
     old: Counter[tuple[object, Equipment]] = Counter()
@@ -101,7 +102,8 @@ def shift_changes(plan: Plan) -> tuple[ShiftChange, ...]:
     cells: dict[Period, list[Change]] = {period: [] for period in revised_periods(plan)}
     for cell in plan_changes(plan):
         cells[cell.period].append(cell)
-    handovers, found = handover_changes(plan), []
+    handovers = handover_changes(plan)
+    found = []
     for period, changed in cells.items():
         crews = tuple(_crews(terminal, period, old, changed))
         if terminal.handover_time is not None:  # vehicles are one pool, and belong to no berth
@@ -135,7 +137,9 @@ def _counted(terminal: Terminal, kind: Equipment, count: int) -> str:
 
 def changes_summary(plan: Plan) -> str:
     """Sentences on which revision a re-plan is and how much it changes. Empty for any other plan."""
-    replan, terminal, shifts = plan.case.replan, plan.case.terminal, shift_changes(plan)
+    replan = plan.case.replan
+    terminal = plan.case.terminal
+    shifts = shift_changes(plan)
     if replan is None:
         return ""
     sentences = [f"{revision_mark(plan)}.", *_crew_sentences(terminal, shifts)]

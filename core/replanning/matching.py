@@ -57,7 +57,8 @@ class _Evidence:
 
     def rank(self, old: Call, new: Call) -> int | None:
         """1 is the surest; `None` means that these are two calls."""
-        apart, voyages = abs(old.arrival - new.arrival), bool(old.voyage and new.voyage)
+        apart = abs(old.arrival - new.arrival)
+        voyages = bool(old.voyage and new.voyage)
         voyage = voyages and plain(old.voyage) == plain(new.voyage)
         if plain(old.vessel) != plain(new.vessel):
             # Another spelling, or another ship on the same voyage. Carriers' numbers such as 001E repeat.

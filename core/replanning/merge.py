@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 
+from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import use_terminal
-from quayplan.core.replanning.gaps import with_gaps_filled
 from quayplan.core.replanning.matching import match_calls
 from quayplan.core.replanning.revision import Revision
 from quayplan.core.text import plain
@@ -111,7 +111,8 @@ class Merge:
 
     def applied(self, choices: Mapping[int, bool] | None = None) -> Project:
         """The updated project. `choices` overrules `Entry.keep`, by the entry's index."""
-        calls, removed = [], list(self.still_removed)
+        calls = []
+        removed = list(self.still_removed)
         for number, entry in enumerate(self.entries):
             if outcome := entry.mine if (choices or {}).get(number, entry.keep) else entry.theirs:
                 calls.append(outcome)
@@ -130,12 +131,14 @@ def merge_newer(
 
     A missing call has sailed if it came before `now`, or failing that, before what the file covers.
     """
-    before, offered = project.terminal, read_with or project.terminal
-    calls, removed = project.schedule.calls, project.schedule.removed
+    before = project.terminal
+    offered = read_with or project.terminal
+    calls = project.schedule.calls
+    removed = project.schedule.removed
     matches = match_calls((*calls, *removed), newer.calls)
     mine = {j: calls[i] for i, j in matches.items() if i < len(calls)}
     berths = tuple(dict.fromkeys((*before.berth_names, *offered.berth_names)))
-    newer = replace(newer, calls=with_gaps_filled(newer.calls, mine, berths))
+    newer = replace(newer, calls=_with_gaps_filled(newer.calls, mine, berths))
     terminal = _widened(before, offered, newer)
     added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
     missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
@@ -228,3 +231,39 @@ class _Missing:
         if self.now is None:
             return older
         return call.departure <= self.now or (older and call.arrival < self.now)
+
+
+def _with_gaps_filled(
+    newer: Sequence[Call], mine: Mapping[int, Call], berths: Sequence[str]
+) -> tuple[Call, ...]:
+    """Where a newer file gives no berth, no departure or no counts, what is already known stands.
+
+    `mine` has the current version of those newer calls that have one, by their index. Only what was imported
+    or guessed before is filled in, so the user's edits remain edits. A ship keeps its assumed berth while
+    that is free, and otherwise gets another of `berths`.
+    """
+    calls = [
+        _filled(call, mine[j].original or mine[j]) if j in mine else call for j, call in enumerate(newer)
+    ]
+    typed = {j: call.berth for j, call in mine.items() if calls[j].berth_assumed and not call.berth_assumed}
+    loose = {j for j, call in enumerate(calls) if call.berth_assumed and j not in typed}
+    if not loose:
+        return tuple(calls)
+    standing = [
+        replace(call, berth="" if j in loose else typed.get(j, call.berth)) for j, call in enumerate(calls)
+    ]
+    placed = assume_berths(standing, berths, wishes={j: calls[j].berth for j in loose if j in mine})
+    return tuple(placed[j] if j in loose else call for j, call in enumerate(calls))
+
+
+def _filled(call: Call, known: Call) -> Call:
+    call = replace(call, service=call.service or known.service, length=call.length or known.length)
+    if call.berth_assumed:
+        call = replace(call, berth=known.berth, berth_assumed=known.berth_assumed)
+    if call.stay_estimated and not known.stay_estimated:
+        stay = known.departure - known.arrival  # its length holds even if the ship now comes later
+        call = replace(call, departure=call.arrival + stay, stay_estimated=False)
+    if known.containers and (call.counts_estimated or not call.containers):
+        counts = ("discharge", "load", "restow", "yards", "counts_estimated")
+        call = replace(call, **{name: getattr(known, name) for name in counts})
+    return call

@@ -33,11 +33,13 @@ def default_change_cost(terminal: Terminal) -> float:
 
 def suggested_start(project: Project, now: datetime) -> datetime:
     """The next change of shift if the schedule is running now, else that of the shift with the first news."""
-    old, periods = _old_plan(project), project.case.periods
+    old = _old_plan(project)
+    periods = project.case.periods
     if periods[0].start <= now < periods[-1].start:
         start = next(period.start for period in periods if period.start > now)
     else:
-        calls, matches = project.schedule.calls, match_calls(old.case.calls, project.schedule.calls)
+        calls = project.schedule.calls
+        matches = match_calls(old.case.calls, project.schedule.calls)
         same = {i: j for i, j in matches.items() if _work(old.case.calls[i]) == _work(calls[j])}
         changes = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
         changes += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
@@ -54,7 +56,8 @@ def _work(call: Call) -> tuple[object, ...]:
 
 def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
     """What each call has done by `start`. Raises `InputError` if no re-plan can start then."""
-    old, case = _old_plan(project), project.case
+    old = _old_plan(project)
+    case = project.case
     if {shift.start for shift in old.case.terminal.shifts} != {shift.start for shift in case.terminal.shifts}:
         raise InputError(_("The shifts have changed since the old plan was made. Plan afresh instead."))
     if old.case.replan and start < old.case.replan.start:
@@ -68,7 +71,8 @@ def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
 
 def start_notes(project: Project, start: datetime) -> list[str]:
     """What the user should know about re-planning from this time."""
-    notes, earlier = [], _old_plan(project).case.replan
+    notes = []
+    earlier = _old_plan(project).case.replan
     for period in project.case.periods:
         if period.start < start < period.end:
             notes.append(
@@ -87,7 +91,8 @@ def begin_replan(
     Starting again at the same time adjusts that re-plan, so changes are still counted from the plan before.
     """
     work = {item.call: item for item in (*estimate_work(project, start), *corrections)}
-    old, terminal = _old_plan(project), project.terminal
+    old = _old_plan(project)
+    terminal = project.terminal
     cost = default_change_cost(terminal) if change_cost is None else change_cost
     if old.case.replan and old.case.replan.start == start:
         replan = replace(old.case.replan, change_cost=cost)
@@ -119,7 +124,8 @@ def _old_plan(project: Project) -> Plan:
 
 
 def _counts(plan: Plan) -> tuple[Pin, ...]:
-    resources, replan = plan.case.terminal.resources, plan.case.replan
+    resources = plan.case.terminal.resources
+    replan = plan.case.replan
     earlier = tuple(pin for pin in (replan.old_counts if replan else ()) if _is_lost(plan, pin.period_start))
     return earlier + tuple(
         Pin(resources[c].equipment, resources[c].place, plan.periods[t].start, int(plan.allocation[t, c]))

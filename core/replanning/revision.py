@@ -103,10 +103,8 @@ class Revision:
         }
         if self._overtaken and own & set(TIMES):
             fields["arrival"], fields["departure"] = self._own_stay
-        totals, splitter = (
-            {name: fields[name] for name in TOTALS},
-            self.mine if "yards" in own else self.newer,
-        )
+        totals = {name: fields[name] for name in TOTALS}
+        splitter = self.mine if "yards" in own else self.newer
         if splitter.yards is not None and any(getattr(splitter, name) != totals[name] for name in TOTALS):
             fields |= following_totals(splitter, terminal, totals)  # or the split would hide the new totals
         call = Call(

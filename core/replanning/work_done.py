@@ -17,6 +17,7 @@ from quayplan.core.model.schedule import Call
 from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.replanning.matching import match_calls
+from quayplan.core.tolerances import SOLVER_NOISE
 
 _NOTABLE = timedelta(hours=1)  # a smaller slip needs no checking
 
@@ -83,7 +84,7 @@ def work_done(case: Case, old: Plan, start: datetime) -> Iterator[WorkDone]:
             moved, basis = _estimate(case, p, old, before.get(p), start)
             containers = tuple(case.containers[p].tolist())
             # Rounded up, so that crews which were just enough for the rest still are.
-            fitting = np.minimum(np.ceil(moved - 1e-6).astype(np.int64), containers)
+            fitting = np.minimum(np.ceil(moved - SOLVER_NOISE).astype(np.int64), containers)
             total = min(max(round(moved.sum()), int(fitting.sum())), sum(containers))
             yield replace(
                 WorkDone(p, containers, tuple(fitting.tolist()), basis).corrected(total), basis=basis
@@ -122,7 +123,8 @@ def _window(case: Case, call: Call) -> tuple[datetime, datetime]:
 
 def _moved(old: Plan, p: int, until: datetime) -> Floats:  # (yards,)
     """What the old plan has moved for a call by some time, at an even pace within each slot."""
-    moved, opens = old.case.done[p].astype(np.float64), _window(old.case, old.case.calls[p])[0]
+    moved = old.case.done[p].astype(np.float64)
+    opens = _window(old.case, old.case.calls[p])[0]
     if old.case.replan and opens < old.case.replan.start:
         moved *= _share(opens, old.case.replan.start, until)
     for line in np.flatnonzero(old.moves.call == p):

@@ -12,6 +12,8 @@ from quayplan.core.model.validation import require_range
 SOLVERS = ("ga", "ga-classic", "exact", "exact-basic")
 STUDY_SOLVERS = ("ga-classic", "exact-basic")  # as published, so nothing improves on what they find
 EFFORTS = ("quick", "normal", "thorough")
+SHORTEST_TIME_LIMIT = 0.001  # seconds
+LONGEST_TIME_LIMIT = 10**7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +35,7 @@ class SolveOptions:
                 message = _("{field} must be {expected}, not {value}.")
                 raise InputError(message.format(field=field, expected=expected, value=value))
         require_range(_("Seed"), self.seed, 0, 2**32 - 1)
-        require_range(_("Time limit"), self.time_limit, 0.001, 10**7)
+        require_range(_("Time limit"), self.time_limit, SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT)
         require_range(_("Generations"), self.generations, 0, 10**7)
         require_range(_("Population"), self.population, 2, 1000)
         require_range(_("Mutation rate"), self.mutation_rate, 0, 1)

@@ -86,7 +86,8 @@ def capacity_table(study: CapacityStudy) -> StudyTable:
     now = next((point.best for point in study.points if point.value == study.present), None)
     rows = []
     for point in study.points:
-        best, is_now = point.best, point.value == study.present
+        best = point.best
+        is_now = point.value == study.present
         note = " ".join(str(part) for part in (_("As now.") if is_now else None, point.note) if part)
         if best is None:
             rows.append(Row((point.value, *[None] * (4 + bends), note), "muted"))
@@ -159,7 +160,8 @@ def solver_table(study: CapacityStudy) -> StudyTable:
 
 def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     """The charts that set the two solvers' costs and times side by side."""
-    table, names = solver_table(study), tuple(map(method_name, study.sweep.solvers))
+    table = solver_table(study)
+    names = tuple(map(method_name, study.sweep.solvers))
     return (
         Figure(_("Total cost"), table, 0, (1, 4), _("Total cost"), names=names),
         Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True, names=names),
@@ -177,7 +179,8 @@ def _solver_row(point: Point) -> Row:
         for trial in point.trials
         if trial.unserved
     ]
-    gap, short = gaps(point), any(trial.unserved for trial in point.trials)
+    gap = gaps(point)
+    short = any(trial.unserved for trial in point.trials)
     entries = (point.value, *measured, gap.total_percent, gap.shift_percent, gap.time_ratio, ", ".join(notes))
     return Row(entries, "bad" if short else "")
 

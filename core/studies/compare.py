@@ -10,7 +10,8 @@ from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Resource
 
-_NIGHT_BEGINS, _NIGHT_LASTS = time(22), timedelta(hours=8)
+_NIGHT_BEGINS = time(22)
+_NIGHT_LASTS = timedelta(hours=8)
 
 
 def night_hours(period: Period) -> float:

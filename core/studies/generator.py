@@ -18,9 +18,12 @@ from quayplan.core.model.validation import require_range, require_wall_clock
 DEFAULT_START = datetime(2026, 1, 5)  # fixed, so that a seed always gives the same file
 MAX_DAYS = 3_660
 # The study's minutes between arrivals: 5 + Gamma(scale 663, shape 0.751).
-LEAST_GAP, GAP_SCALE, GAP_SHAPE = 5, 663, 0.751
+LEAST_GAP = 5
+GAP_SCALE = 663
+GAP_SHAPE = 0.751
 # The study gives only the mean stay. These spreads (deviation over mean) are our assumptions.
-STAY_SPREAD, PACE_SPREAD = 0.3, 0.1
+STAY_SPREAD = 0.3
+PACE_SPREAD = 0.1
 SETTINGS = (  # of `Traffic`: field, title, least, most
     ("mean_gap_minutes", N_("Mean minutes between arrivals"), 2 * LEAST_GAP, 100_000),
     ("mean_stay_minutes", N_("Mean stay in minutes"), 60, 20_000),
@@ -67,7 +70,8 @@ def generate_schedule(
     free_from = {berth.name: start for berth in terminal.berths if berth.max_cranes != 0}
     if not free_from:
         raise InputError(_("No berth of the terminal can take a quay crane."))
-    ships, calls = _ships(traffic, np.random.default_rng(seed)), []
+    ships = _ships(traffic, np.random.default_rng(seed))
+    calls = []
     for number in count(1):
         comes, stay, containers = next(ships)
         berth = min(free_from, key=free_from.__getitem__)
@@ -76,7 +80,8 @@ def generate_schedule(
             break
         free_from[berth] = arrival + stay
         discharge, load, special = apportion(containers, shares)
-        vessel, voyage = _("Ship {number}").format(number=number), f"G{seed}-{number:04}"
+        vessel = _("Ship {number}").format(number=number)
+        voyage = f"G{seed}-{number:04}"
         calls.append(Call(vessel, berth, arrival, arrival + stay, discharge, load, special, voyage))
     return Schedule(tuple(calls))
 

@@ -40,7 +40,8 @@ def keep(project: Project, plan: Plan, name: str) -> Project:
 
 def rename(project: Project, index: int, name: str) -> Project:
     """Name one of the compared plans. That keeps it, also through later searches."""
-    plans, name = compared_plans(project), " ".join(name.split())
+    plans = compared_plans(project)
+    name = " ".join(name.split())
     require_name(name)
     if any(plan.name == name for number, plan in enumerate(plans) if number != index):
         raise InputError(_("There is already a plan called “{name}”.").format(name=name))
@@ -81,10 +82,8 @@ def with_alternatives(project: Project, plans: Sequence[Plan]) -> Project:
     If no plan is current, the one with the project's reserve becomes so.
     """
     own = tuple(plan for plan in project.kept if plan.name not in project.studies.found)
-    project, plans = (
-        replace(project, kept=own),
-        [under_pins(plan, project.pins, project.handover_pins) for plan in plans],
-    )
+    project = replace(project, kept=own)
+    plans = [under_pins(plan, project.pins, project.handover_pins) for plan in plans]
     for plan in plans:
         if not any(same_plan(plan, other) for other in own):
             project = keep(project, plan, plan.name)
@@ -111,7 +110,8 @@ def with_risks(project: Project, risks: Iterable[Risk]) -> Project:
 
 def risk_of(project: Project, plan: Plan) -> Risk | None:
     """Its last stress test, which may have had other settings than the project has now."""
-    key, calls = plan_fingerprint(plan), len(plan.case.calls)
+    key = plan_fingerprint(plan)
+    calls = len(plan.case.calls)
     return next(
         (risk for risk in project.studies.risks if risk.plan == key and len(risk.calls) == calls), None
     )

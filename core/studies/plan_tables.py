@@ -21,7 +21,8 @@ def comparison_table(project: Project) -> StudyTable:
     plans = compared_plans(project)
     sound = [plan for plan in plans if not project.is_out_of_date(plan) and not breaks_a_limit(plan)]
     cheapest = min(sound, key=rank_of, default=None)
-    bends, risks = any(plan.bent for plan in plans), 3 if project.studies.stress.reacts else 2
+    bends = any(plan.bent for plan in plans)
+    risks = 3 if project.studies.stress.reacts else 2
     headings = (
         Heading(_("Plan")),
         _cost_heading(project),
@@ -79,16 +80,15 @@ def differences_table(plans: Sequence[Plan]) -> StudyTable:
 
 def risk_figure(project: Project) -> Figure:
     """Its table lists every plan. It draws those tested as things are now: on the same random weeks."""
-    plans, rows = compared_plans(project), []
+    plans = compared_plans(project)
+    rows = []
     for plan, remarks in zip(plans, plan_notes(project, plans), strict=True):
         risk = risk_of(project, plan)
         tone = _tone(project, plan) if risk and is_current(project, plan, risk) else "muted"
         rows.append(Row((plan.name, plan.shift_cost, *_risk_entries(project, plan), remarks), tone))
     headings = (Heading(_("Plan")), _cost_heading(project), *_risk_headings(project), Heading(_("Note")))
-    table, cost = (
-        StudyTable(_("Stress test"), headings, tuple(rows)),
-        4 if project.studies.stress.reacts else 1,
-    )
+    table = StudyTable(_("Stress test"), headings, tuple(rows))
+    cost = 4 if project.studies.stress.reacts else 1
     return Figure(_("Cost against risk"), table, cost, (2,), headings[2].title, by_row=True, from_zero=True)
 
 
@@ -153,18 +153,22 @@ def _risk_entries(project: Project, plan: Plan) -> tuple[float | None, ...]:
     risk = risk_of(project, plan)
     if risk is None or risk.settings.reacts != project.studies.stress.reacts:
         return (None,) * len(_risk_headings(project))
-    held, delay = 100 * risk.held, 60 * risk.mean_delay_hours
+    held = 100 * risk.held
+    delay = 60 * risk.mean_delay_hours
     if not risk.settings.reacts:
         return held, delay, 60 * risk.bad_delay_hours
-    extra, wait = risk.extra_cost or 0, risk.mean_wait_hours or 0
+    extra = risk.extra_cost or 0
+    wait = risk.mean_wait_hours or 0
     return held, extra, plan.shift_cost + extra, risk.bad_extra_cost, delay, 60 * wait
 
 
 def plan_notes(project: Project, plans: Sequence[Plan]) -> list[str]:
     """The remarks on each plan's row: recommended, to export, out of date, or breaking a limit."""
-    advice, remarks = recommendation(project), []
+    advice = recommendation(project)
+    remarks = []
     for plan in plans:
-        risk, stale = risk_of(project, plan), project.is_out_of_date(plan)
+        risk = risk_of(project, plan)
+        stale = project.is_out_of_date(plan)
         notes = (
             (advice and same_plan(plan, advice.chosen.plan), _("Recommended")),
             (same_plan(plan, project.plan), _("To export")),

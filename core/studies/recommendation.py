@@ -41,7 +41,9 @@ class Recommendation:
     @property
     def reason(self) -> str:
         """Which plan it is and why, in sentences for the planner."""
-        chosen, leanest, currency = self.chosen, self.leanest, self.chosen.plan.case.terminal.currency
+        chosen = self.chosen
+        leanest = self.leanest
+        currency = self.chosen.plan.case.terminal.currency
         over = 100 * (chosen.expected_cost / self.least_expected_cost - 1) if self.least_expected_cost else 0
         if chosen.risk.extra_cost is None:
             figures = _("{held} % of its ships leave late, and it costs {over:.1f} % over the cheapest.")
@@ -70,7 +72,8 @@ class Recommendation:
         return " ".join(said)
 
     def _against_the_leanest(self) -> str:
-        plan, risk = self.leanest.plan, self.leanest.risk
+        plan = self.leanest.plan
+        risk = self.leanest.risk
         if risk.extra_cost is None:
             message = _("Under “{plan}”, {held} % leave late.")
         else:

@@ -16,14 +16,14 @@ from quayplan.core.planning.request import Extras, Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.options import LONGEST_TIME_LIMIT, SHORTEST_TIME_LIMIT, SolveOptions
 from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import checked
 from quayplan.core.studies import compare, kept
 from quayplan.core.studies.headroom import work_as_well
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.studies.reserve import RESERVES, add_reserve, reserve_label, without_reserve
+from quayplan.core.studies.reserve import RESERVES, add_reserve, reserve_label
 from quayplan.core.studies.simulate import stress_tests
 from quayplan.core.what_if import variants
 
@@ -40,7 +40,8 @@ def search_options(options: SolveOptions) -> SolveOptions:
     if options.solver not in GENETIC_SOLVERS:
         return replace(options, solver="ga", time_limit=None)
     return replace(
-        options, time_limit=options.time_limit and min(options.time_limit * _PARTS / _FIRST_SOLVE, 1e7)
+        options,
+        time_limit=options.time_limit and min(options.time_limit * _PARTS / _FIRST_SOLVE, LONGEST_TIME_LIMIT),
     )
 
 
@@ -49,7 +50,7 @@ def find_and_test(
 ) -> tuple[tuple[Plan, ...], tuple[Risk, ...]]:
     """New alternatives, and the risks of all plans that will then stand side by side."""
     current = project.current_plan
-    start = without_reserve(current) if current and not check(current) else None
+    start = current if current and not check(current) else None
     reserves = sorted({*RESERVES, project.studies.reserve})
     plans = find_alternatives(project.case, options, slack or Slack(), start, tracker.part(0, 5, 4), reserves)
     compared = kept.current_plans(kept.with_alternatives(project, plans))
@@ -114,7 +115,8 @@ def _safety_levels(slack: Slack) -> list[tuple[str, Slack]]:
 
 def _add_near(chosen: list[Plan], candidates: list[Plan]) -> None:
     """A plan keeps the name of what it was made for only if it does better at that than the cheapest."""
-    cheapest, numbers = chosen[0], count(1)
+    cheapest = chosen[0]
+    numbers = count(1)
     earns = {
         _("Less night work"): lambda plan: compare.night_work(plan) < compare.night_work(cheapest),
         _("Lower peaks"): lambda plan: compare.has_lower_peaks(plan, cheapest),
@@ -135,8 +137,11 @@ class _Search:
     """The solves of one search, each with its part of the time and of the progress."""
 
     def __init__(self, case: Case, options: SolveOptions, tracker: Tracker, parts: int) -> None:
-        self._case, self._options, self._tracker = case, options, tracker
-        self._parts, self._parts_used = parts, 0
+        self._case = case
+        self._options = options
+        self._tracker = tracker
+        self._parts = parts
+        self._parts_used = 0
 
     def cheapest(self, start: Plan | None) -> tuple[Plan, tuple[Plan, ...]]:
         plan, others = self._solve(_("Cheapest"), self._case, self._options, start, _FIRST_SOLVE)
@@ -185,7 +190,9 @@ class _Search:
         tracker = self._tracker.part(self._parts_used, self._parts, parts)
         self._parts_used += parts
         if options.time_limit:
-            options = replace(options, time_limit=max(0.001, options.time_limit * parts / self._parts))
+            options = replace(
+                options, time_limit=max(SHORTEST_TIME_LIMIT, options.time_limit * parts / self._parts)
+            )
         on_progress = tracker.solving(_("Planning: {plan}").format(plan=name))
         request = Request(case, options, start=start, extras=Extras(other_plans=True))
         result = make_plan(request, on_progress=on_progress, should_stop=tracker.should_stop)

@@ -24,7 +24,8 @@ def with_slack(case: Case, slack: Slack) -> Case:
 
     Hand-overs are tied to the ships' real times, so a week with later ships has none.
     """
-    pace, terminal = 1 - slack.slower_percent / 100, case.terminal
+    pace = 1 - slack.slower_percent / 100
+    terminal = case.terminal
     fleets = (terminal.equipment[kind] for kind in Equipment)
     terminal = replace(
         terminal,
@@ -64,7 +65,8 @@ def with_dearer_nights(case: Case) -> Case:
 
 def with_lower_peaks(plan: Plan) -> Case:
     """Fleets a tenth smaller than the most that the plan mans at once, where pins and landside work allow."""
-    case, terminal = plan.case, plan.case.terminal
+    case = plan.case
+    terminal = plan.case.terminal
     least = instance_of(case).lower
     to_come = [(t, period) for t, period in enumerate(case.periods) if not case.is_past(t)]
     for kind, needed in zip(Equipment, terminal.layout.by_kind(least).T, strict=True):

@@ -68,8 +68,10 @@ class Menus(QMenuBar):
 
     def refresh(self) -> None:
         """Enable what can be done now."""
-        window, project = self._window, self._window.document.project
-        history, planning = window.document.undo_stack, window.workspace.planning
+        window = self._window
+        project = self._window.document.project
+        history = window.document.undo_stack
+        planning = window.workspace.planning
         for names, enabled in (
             (("save", "save_as", "close", "save_terminal", "copy", *Step), window.has_project),
             (("export_schedule", "model", "newer", "run"), bool(project.schedule.calls)),
@@ -86,7 +88,8 @@ class Menus(QMenuBar):
             ("undo", _("Undo: {edit}"), history.undoText()),
             ("redo", _("Redo: {edit}"), history.redoText()),
         ):
-            action, text = self.commands[name], caption.format(edit=edit) if edit else ""
+            action = self.commands[name]
+            text = caption.format(edit=edit) if edit else ""
             action.setText(plain_caption(text) or action.data())
             action.setToolTip(plain_tooltip(text))
 
@@ -103,7 +106,9 @@ class Menus(QMenuBar):
         return action
 
     def _file(self, menu: QMenu) -> None:
-        window, opener, saver = self._window, self._window.opener, self._window.saver
+        window = self._window
+        opener = self._window.opener
+        saver = self._window.saver
         self._add(menu, "new", _("&New project"), opener.new_project, Key.New)
         self._add(menu, "open", _("&Open…"), opener.ask_and_open, Key.Open)
         recent = menu.addMenu(_("Open &recent"))

@@ -120,9 +120,12 @@ class Adjuster(QObject):
 
     def _commit(self, result: tuple[Project, str]) -> None:
         assert self._change
-        (project, said), label, self._change = result, self._change.label, None
+        (project, said) = result
+        label = self._change.label
+        self._change = None
         if said:
-            self._result, self._effect = project, said
+            self._result = project
+            self._effect = said
         if project == self._document.project:
             self.pending_changed.emit()
         self._document.edit(label, project)

@@ -28,7 +28,8 @@ Button = QDialogButtonBox.StandardButton
 
 def unusual_settings(project: Project) -> str:
     """Those that would surprise someone who has forgotten them, in a few words."""
-    options, said = project.options, []
+    options = project.options
+    said = []
     if options.solver != SolveOptions().solver:
         said.append(_(_SOLVER_NAMES[options.solver]))
     if options.time_limit:
@@ -53,7 +54,8 @@ class _Number(QDoubleSpinBox):
 
     def give(self, number: float | None) -> None:
         self.setValue(self.minimum() if number is None else number)
-        self._given, self._shown = number, self.value()
+        self._given = number
+        self._shown = self.value()
 
     def number(self) -> float | None:
         if self.value() == self._shown:
@@ -102,7 +104,8 @@ class AdvancedDialog(QDialog):
 
     def applied_to(self, project: Project) -> Project:
         """The project with the settings that the dialog shows."""
-        generations, population = self.generations.number(), self.population.number()
+        generations = self.generations.number()
+        population = self.population.number()
         mutation = self.mutation.number()
         options = replace(
             project.options,

@@ -90,7 +90,8 @@ def rules_cost_parts(project: Project, answer: str | None, *, working: bool) -> 
 def _before_planning(project: Project, forecast: Forecast) -> BannerText:
     if forecast.obstacle:
         return BannerText("bad", _("No plan can be made yet."), (forecast.obstacle, *_typed(project)))
-    cannot_fit, cautions = "", _cautions(project, _("Estimate them"))
+    cannot_fit = ""
+    cautions = _cautions(project, _("Estimate them"))
     if count := len(forecast.cannot_fit):
         cannot_fit = ngettext(
             "{count} call cannot be finished within its stay, whatever the plan: see Problems.",

@@ -26,7 +26,8 @@ class Cells:
 
     def __init__(self, project: Project, plan: Plan | None, pending: Mapping[Cell, int]) -> None:
         self.case = project.case
-        self.periods, self.columns = self.case.periods, project.terminal.resources
+        self.periods = self.case.periods
+        self.columns = project.terminal.resources
         self.pins = self.case.cells(project.pins)
         self.typed = {*typed_cells(project), *pending}
         self.plan = plan if plan and not project.is_out_of_date(plan) else None
@@ -94,7 +95,8 @@ class Cells:
 
     def calls_at(self, cell: Cell) -> list[int]:
         """Those at the cell's berth in its period; none for a yard."""
-        period, column = self.periods[cell[0]], self.columns[cell[1]]
+        period = self.periods[cell[0]]
+        column = self.columns[cell[1]]
         berth = None if column.equipment == Equipment.YARD_CRANE else column.place
         return [
             index

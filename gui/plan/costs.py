@@ -37,7 +37,9 @@ class Costs(QWidget):
         self.setEnabled(not out_of_date)
         if plan is None:
             return
-        terminal, roster, metrics = plan.case.terminal, plan.case.roster, self.fontMetrics()
+        terminal = plan.case.terminal
+        roster = plan.case.roster
+        metrics = self.fontMetrics()
         self._rows[0][0].setText(terminal.currency)
         tips = []
         for heading, kind in zip(self.headings, Equipment, strict=False):

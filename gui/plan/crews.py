@@ -44,7 +44,8 @@ class CrewModel(QAbstractTableModel):
 
     def groups(self) -> list[Group]:
         """The headings: each fleet with its four figures, and then the costs."""
-        figures, theme = (_("Rostered"), _("At work"), _("Standby"), _("Extra")), colours()
+        figures = (_("Rostered"), _("At work"), _("Standby"), _("Extra"))
+        theme = colours()
         fleets = [
             Group(self.case.terminal.label(kind), theme.of_equipment(kind), figures) for kind in Equipment
         ]
@@ -61,7 +62,8 @@ class CrewModel(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role not in (Role.DisplayRole, Role.ForegroundRole, Role.FontRole):
             return None
-        value, is_cost = float(self._values[index.row(), index.column()]), index.column() >= _COUNTS
+        value = float(self._values[index.row(), index.column()])
+        is_cost = index.column() >= _COUNTS
         figure = (_ROSTERED, _EXTRA)[index.column() - _COUNTS] if is_cost else index.column() % len(_FIGURES)
         if role == Role.ForegroundRole:
             return QColor(colours().muted) if figure == _ROSTERED or not value else None
@@ -85,7 +87,9 @@ class CrewModel(QAbstractTableModel):
         return self.case.periods[section].label if section < len(self.case.periods) else _("Total")
 
     def _take(self, case: Case, plan: Plan | None) -> None:
-        self.case, self._planned, roster = case, plan is not None, case.roster
+        self.case = case
+        self._planned = plan is not None
+        roster = case.roster
         manned = plan.manned if plan else roster.rostered
         counts = np.stack((roster.rostered, manned, roster.standby(manned), roster.extra(manned)), axis=2)
         costs = (
@@ -128,7 +132,8 @@ class CrewTable(QTableView):
 
     def copy(self) -> None:
         """The selected shifts, with their names and the headings."""
-        table, columns = self.table, range(self.table.columnCount())
+        table = self.table
+        columns = range(self.table.columnCount())
         block = [[_("Shift"), *(table.headerData(c, Qt.Orientation.Horizontal) for c in columns)]]
         for row in sorted(index.row() for index in self.selectionModel().selectedRows()):
             figures = (table.index(row, c).data().replace("·", "0").lstrip("+") for c in columns)

@@ -47,7 +47,10 @@ def draw_outline(
     """A line around each block of chosen cells."""
     for (t, c), rect in rects.items():
         if (t, c) in chosen:
-            left, top, right, bottom = rect.left(), rect.top(), rect.right() - 1, rect.bottom() - 1
+            left = rect.left()
+            top = rect.top()
+            right = rect.right() - 1
+            bottom = rect.bottom() - 1
             for neighbour, edge in (
                 ((t, c - 1), (left, top - 1, left, bottom + 1)),
                 ((t, c + 1), (right, top - 1, right, bottom + 1)),
@@ -59,8 +62,10 @@ def draw_outline(
 
 
 def _draw_cell(painter: Painter, cells: Cells, cell: Cell, rect: QRectF, shade: str) -> None:
-    theme, count = painter.theme, cells.count(cell)
-    broken, locked = cell in cells.broken, cells.is_locked(cell[0])
+    theme = painter.theme
+    count = cells.count(cell)
+    broken = cell in cells.broken
+    locked = cells.is_locked(cell[0])
     typed = cell in cells.typed and not locked
     pinned = typed or (cell in cells.pins and not locked)
     if broken:

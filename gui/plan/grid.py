@@ -29,10 +29,12 @@ class PlanGrid(QTableView):
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
         super().__init__()
         self.setAccessibleName(_("Allocation"))
-        self._document, self._adjuster = document, adjuster
+        self._document = document
+        self._adjuster = adjuster
         self.table = GridModel(Cells(document.project, None, {}), self)
         self._of_selected_call: frozenset[Cell] = frozenset()
-        self._places, self._periods = PlaceHeader(self.table, self), PeriodHeader(self.table, self)
+        self._places = PlaceHeader(self.table, self)
+        self._periods = PeriodHeader(self.table, self)
         self.setHorizontalHeader(self._places)
         self.setVerticalHeader(self._periods)
         self.setModel(self.table)
@@ -92,7 +94,8 @@ class PlanGrid(QTableView):
 
     def paste(self) -> None:
         """From the top left of the selection. One cell fills all of it; empty cells are skipped."""
-        block, selected = read_block(QGuiApplication.clipboard().text()), self._selected()
+        block = read_block(QGuiApplication.clipboard().text())
+        selected = self._selected()
         if not block or not selected:
             return
         if len(block) == len(block[0]) == 1:
@@ -121,8 +124,10 @@ class PlanGrid(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         # All cells at once: called back for each, Python would wait each time behind a solver's threads.
         with QPainter(self.viewport()) as qt:
-            painter, area = Painter(qt, self.font()), self.viewport().size()
-            rows, columns = _in_view(self._periods, area.height()), _in_view(self._places, area.width())
+            painter = Painter(qt, self.font())
+            area = self.viewport().size()
+            rows = _in_view(self._periods, area.height())
+            columns = _in_view(self._places, area.width())
             selected = set(self._selected())
             rects = draw_cells(painter, self.table.cells, rows, columns, selected)
             draw_outline(painter, rects, self._of_selected_call, painter.theme.text)
@@ -155,7 +160,8 @@ class PlanGrid(QTableView):
                 self.scrollTo(self.table.index(*cell))
 
     def _mark_call(self) -> None:
-        cells, call = self.table.cells, self._document.selected_call
+        cells = self.table.cells
+        call = self._document.selected_call
         marked = (
             [] if call is None or call >= len(cells.case.calls) else cells.of_call(cells.case.calls[call])
         )
@@ -187,14 +193,16 @@ class PlanGrid(QTableView):
         self.viewport().update()  # the outline also changes in cells that stay selected
 
     def _offer_actions(self) -> None:
-        cells, periods = self._pinnable(whole_periods=False), self._pinnable(whole_periods=True)
+        cells = self._pinnable(whole_periods=False)
+        periods = self._pinnable(whole_periods=True)
         self.pin_action.setText(_("Unpin") if self._all_pinned(cells) else _("Pin"))
         self.pin_periods_action.setText(_("Unpin shifts") if self._all_pinned(periods) else _("Pin shifts"))
         self.pin_action.setEnabled(bool(cells))
         self.pin_periods_action.setEnabled(bool(periods))
         self._clear_action.setEnabled(bool(cells))
         self._paste_action.setEnabled(not self.table.read_only)
-        project, free = self._document.project, not self.table.read_only
+        project = self._document.project
+        free = not self.table.read_only
         self.unpin_all_action.setEnabled(bool(project.pins or project.handover_pins) and free)
         self.release_action.setEnabled(bool(self.table.cells.typed) and free)
 
@@ -220,6 +228,7 @@ class PlanGrid(QTableView):
 
 
 def _in_view(header: QHeaderView, length: int) -> Extents:
-    first, last = header.logicalIndexAt(0), header.logicalIndexAt(length)
+    first = header.logicalIndexAt(0)
+    last = header.logicalIndexAt(length)
     sections = range(max(first, 0), header.count() if last < 0 else last + 1)
     return {k: (header.sectionViewportPosition(k), header.sectionSize(k)) for k in sections}

@@ -52,13 +52,17 @@ class PeriodHeader(QHeaderView):
         self.setDefaultSectionSize(max(20, self.fontMetrics().height() + 2))
 
     def sizeHint(self) -> QSize:
-        metrics, shifts = self.fontMetrics(), self._model.cells.case.terminal.shifts
+        metrics = self.fontMetrics()
+        shifts = self._model.cells.case.terminal.shifts
         name = max(metrics.horizontalAdvance(shift.name) for shift in shifts)
         return QSize(self._day_width() + min(name, 8 * metrics.height()) + MARK + 8, 0)
 
     def paintSection(self, qt: QPainter, area: QRect, section: int) -> None:
-        cells, painter, rect = self._model.cells, Painter(qt, self.font()), QRectF(area)
-        theme, period = painter.theme, cells.periods[section]
+        cells = self._model.cells
+        painter = Painter(qt, self.font())
+        rect = QRectF(area)
+        theme = painter.theme
+        period = cells.periods[section]
         painter.fill(rect, theme.accent_soft if section == self.selected_period else theme.band)
         new_day = section == 0 or cells.periods[section - 1].start.date() != period.start.date()
         painter.text(

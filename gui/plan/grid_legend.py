@@ -41,7 +41,8 @@ class GridLegend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as qt:
-            painter, x = Painter(qt, self.font()), 4.0
+            painter = Painter(qt, self.font())
+            x = 4.0
             if self._model.cells.plan:
                 x = self._words(painter, x, _("Share of the shift at work")) + 6
                 colour = painter.theme.of_equipment(Equipment.QUAY_CRANE)

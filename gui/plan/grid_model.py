@@ -93,10 +93,12 @@ class GridModel(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             column = self.cells.columns[section]
-            name, tip = column.place, f"{self.cells.fleet(section)} · {column.place}"
+            name = column.place
+            tip = f"{self.cells.fleet(section)} · {column.place}"
         else:
             period = self.cells.periods[section]
-            name, tip = period.label, f"{period.label} {text.clock(period.start)}–{text.clock(period.end)}"
+            name = period.label
+            tip = f"{period.label} {text.clock(period.start)}–{text.clock(period.end)}"
         return name if role == Role.DisplayRole else plain_tooltip(tip)
 
     def _name(self, cell: Cell) -> str:
@@ -104,7 +106,8 @@ class GridModel(QAbstractTableModel):
         return f"{self.cells.periods[cell[0]].label} · {self.cells.fleet(cell[1])} · {column.place}"
 
     def _describe(self, cell: Cell) -> list[str]:
-        cells, lines = self.cells, [self._name(cell)]
+        cells = self.cells
+        lines = [self._name(cell)]
         if cells.plan and (cells.plan.allocation[cell] or cell in cells.handovers):
             work = _("{moves:,} ship moves, busy {percent:.0f} % of the time")
             lines.append(work.format(moves=cells.plan.period_moves[cell], percent=100 * cells.use(cell)))
@@ -125,7 +128,8 @@ class GridModel(QAbstractTableModel):
 
 def _pay(plan: Plan, cell: Cell) -> str:
     """Where crews are rostered, a cell has no cost of its own: the roster is for the whole fleet."""
-    roster, fleet = plan.case.roster, (cell[0], int(plan.case.terminal.layout.kinds[cell[1]]))
+    roster = plan.case.roster
+    fleet = (cell[0], int(plan.case.terminal.layout.kinds[cell[1]]))
     if not roster.rostered[fleet]:
         cost = float(plan.allocation[cell] * roster.extra_pay[fleet])
         return _("Costs {amount}").format(amount=text.money(cost, plan.case.terminal.currency))

@@ -27,7 +27,8 @@ class GroupedHeader(QHeaderView):
 
     def __init__(self, groups: Callable[[], Sequence[Group]], table: QTableView) -> None:
         super().__init__(Qt.Orientation.Horizontal, table)
-        self._groups, self._table = groups, table
+        self._groups = groups
+        self._table = table
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setMinimumSectionSize(1)
 
@@ -36,7 +37,8 @@ class GroupedHeader(QHeaderView):
 
     def fit(self, contents: Sequence[int]) -> None:
         """Give each column room for its contents and its names, and a share of what is left."""
-        small, longest = CachedFont(self.font(), SMALL), 8 * self.fontMetrics().height()
+        small = CachedFont(self.font(), SMALL)
+        longest = 8 * self.fontMetrics().height()
         names = (
             max(
                 min(math.ceil(small.width(column)) + 5, longest),
@@ -53,8 +55,11 @@ class GroupedHeader(QHeaderView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as qt:
-            painter, half = Painter(qt, self.font()), self.height() / 2
-            theme, whole, sections = painter.theme, QRectF(self.viewport().rect()), iter(range(self.count()))
+            painter = Painter(qt, self.font())
+            half = self.height() / 2
+            theme = painter.theme
+            whole = QRectF(self.viewport().rect())
+            sections = iter(range(self.count()))
             painter.fill(whole, theme.band)
             for group in self._groups():
                 above = QRectF()

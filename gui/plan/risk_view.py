@@ -21,8 +21,11 @@ class RiskView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.held_name, self._extra_name = label(role="muted"), label(_("Cost of catching up"), "muted")
-        self.held, self.extra_cost, self.ships = label(), label(), LinkLabel("muted")
+        self.held_name = label(role="muted")
+        self._extra_name = label(_("Cost of catching up"), "muted")
+        self.held = label()
+        self.extra_cost = label()
+        self.ships = LinkLabel("muted")
         self.held.setStyleSheet("font-weight: 600")
         self.ships.linkActivated.connect(lambda target: self.call_chosen.emit(int(target)))
         self._shown: tuple[Plan, Risk] | None = None
@@ -64,7 +67,8 @@ class RiskView(QWidget):
             self.setToolTip("")
             return
         plan, risk = self._shown
-        high, held = risk.held > _HIGH, _("{percent} %").format(percent=words.percent(risk.held))
+        high = risk.held > _HIGH
+        held = _("{percent} %").format(percent=words.percent(risk.held))
         self.held.setText(f"▲ {held}" if high else held)
         set_role(self.held, "warning" if high else None)
         self.extra_cost.setText(f"≈ {words.rough_money(risk.extra_cost or 0, '')}")
@@ -75,10 +79,13 @@ class RiskView(QWidget):
 
     def _ships(self, plan: Plan, risk: Risk) -> list[str | Link]:
         """As many as two lines hold, with long names cut so that two do. The tooltip has them all."""
-        metrics, heading = self.fontMetrics(), _("Most at risk:")
+        metrics = self.fontMetrics()
+        heading = _("Most at risk:")
         links: list[str | Link] = []
-        lines, room = 1, self.width() - metrics.horizontalAdvance(heading) - 4
-        ships, form = words.most_at_risk(plan, risk), _("{vessel} ({percent} %)")
+        lines = 1
+        room = self.width() - metrics.horizontalAdvance(heading) - 4
+        ships = words.most_at_risk(plan, risk)
+        form = _("{vessel} ({percent} %)")
         for call, chance in ships:
             percent = words.percent(chance)
             beside = metrics.horizontalAdvance(f" {form.format(vessel='', percent=percent)}{AFTER_LINK}")
@@ -86,7 +93,8 @@ class RiskView(QWidget):
             name = metrics.elidedText(plan.case.calls[call].label, Qt.TextElideMode.ElideRight, longest)
             link = Link(form.format(vessel=name, percent=percent), str(call))
             if (width := metrics.horizontalAdvance(f" {link.words}{AFTER_LINK}")) > room:
-                lines, room = lines + 1, self.width() - 4
+                lines = lines + 1
+                room = self.width() - 4
             if lines > 2:
                 break
             links.append(link)

@@ -26,7 +26,8 @@ class RunBar(QWidget):
         super().__init__()
         self._document = document
         self._stopping = False
-        self.plan_button, self.stop_button = QPushButton(pgettext("button", "Plan")), QPushButton(_("Stop"))
+        self.plan_button = QPushButton(pgettext("button", "Plan"))
+        self.stop_button = QPushButton(_("Stop"))
         self.stop_button.setToolTip(_("End the search and keep the best plan so far"))
         self.effort = QComboBox()
         self.effort.setToolTip(_("How long to search for a cheaper plan"))
@@ -40,7 +41,8 @@ class RunBar(QWidget):
             _("Let the exact solver better this plan, and prove how close it is to the best possible")
         )
         self.advanced_button = QPushButton(_("Advanced…"), flat=True)
-        self.progress, self.switch = ProgressBar(), ViewSwitch()
+        self.progress = ProgressBar()
+        self.switch = ViewSwitch()
         self.status = ElidedLabel("muted")
 
         row = QHBoxLayout(self)
@@ -124,7 +126,8 @@ class RunBar(QWidget):
 
 
 def _pins(project: Project) -> list[str]:
-    typed, handovers = len(typed_cells(project)), len(project.binding_handover_pins)
+    typed = len(typed_cells(project))
+    handovers = len(project.binding_handover_pins)
     pinned = len(project.case.cells(project.pins)) - typed
     kinds = (
         (typed, ngettext("{count:,} typed count kept", "{count:,} typed counts kept", typed)),

@@ -39,7 +39,8 @@ class Runner(QObject):
         self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
         self._evaluated: Ints | None = None
         self._evaluating_since = 0.0
-        self._solving, self._evaluating = Task(self), Task(self)
+        self._solving = Task(self)
+        self._evaluating = Task(self)
         self._pause = QTimer(self, singleShot=True)
         self._solving.progressed.connect(self._take_progress)
         self._solving.succeeded.connect(self._take_final)
@@ -96,8 +97,12 @@ class Runner(QObject):
             return
         if self._pause.isActive() and not _mends(progress, self.provisional):
             return
-        case, counts, handovers = self._request.case, progress.allocation, progress.handovers
-        self._waiting, self._evaluated, self._evaluating_since = None, counts, time.perf_counter()
+        case = self._request.case
+        counts = progress.allocation
+        handovers = progress.handovers
+        self._waiting = None
+        self._evaluated = counts
+        self._evaluating_since = time.perf_counter()
         self._evaluating.start(
             lambda _report, _should_stop: _reviewed(evaluate(case, counts, None, handovers))
         )

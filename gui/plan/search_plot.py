@@ -78,7 +78,9 @@ class SearchPlot(QStackedWidget):
 
     def clear(self) -> None:
         """Forget the last run."""
-        self._points, self._offset, self._ended_with = [], 0.0, None
+        self._points = []
+        self._offset = 0.0
+        self._ended_with = None
         self._flaws.clear()
         self.setCurrentWidget(self._empty)
 
@@ -113,7 +115,8 @@ class SearchPlot(QStackedWidget):
             self.clear()
             return
         self._ended_with = plan
-        origin, last = plan.origin, self._points[-1:]
+        origin = plan.origin
+        last = self._points[-1:]
         searched = next((cost for p in last for cost in (p.best, p.short) if cost < plan.shift_cost), None)
         lean = searched if origin.reserve else None
         self._add(origin.seconds, lean or plan.shift_cost, plan.unserved, plan.bent, None, origin.lower_bound)

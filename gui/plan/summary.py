@@ -21,12 +21,15 @@ class Summary(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self._sign, self.sentence = label(), label(wrap=True)
-        self.cautions, self.details = LinkLabel("warning"), LinkLabel()
+        self._sign = label()
+        self.sentence = label(wrap=True)
+        self.cautions = LinkLabel("warning")
+        self.details = LinkLabel()
         for widget in (self._sign, self.sentence):
             widget.setStyleSheet(f"font-size: {1.25 * self.font().pointSizeF():.1f}pt; font-weight: 600")
         self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.costs, self.risk = Costs(), RiskView()
+        self.costs = Costs()
+        self.risk = RiskView()
         words = QVBoxLayout()
         words.setSpacing(1)
         for widget in (self.sentence, self.cautions, self.details):

@@ -33,7 +33,8 @@ class ViewSwitch(QWidget):
         self.charts.button(1).setToolTip(_("Which quay crane works which ship, and when"))
         self.charts.idClicked.connect(self._choose_chart)
 
-        menu, group = QMenu(self), QActionGroup(self)
+        menu = QMenu(self)
+        group = QActionGroup(self)
         self.views = [
             menu.addAction(name) for name in (_("Chart and tables"), _("Chart only"), _("Tables only"))
         ]

@@ -32,19 +32,25 @@ class PlanViews(QSplitter):
         self.setObjectName("plan_rows")
         self._document = document
         self._running = False
-        self.chart, self.grid = BerthChart(document), PlanGrid(document, adjuster)
-        self.crane_chart, self._charts = CraneChart(document, self.chart.view), QStackedWidget()
+        self.chart = BerthChart(document)
+        self.grid = PlanGrid(document, adjuster)
+        self.crane_chart = CraneChart(document, self.chart.view)
+        self._charts = QStackedWidget()
         for chart in (self.chart, self.crane_chart):
             self._charts.addWidget(chart)
             chart.canvas.period_clicked.connect(self._show_map)
-        self.search, self.map, self.problems = SearchPlot(), PeriodMap(document), ProblemList()
+        self.search = SearchPlot()
+        self.map = PeriodMap(document)
+        self.problems = ProblemList()
         self.shortfall = ShortfallPanel(document)
         self.changes = ChangesPanel(document)
-        self.crews, self.handovers = CrewTable(document), HandoverList(document, adjuster)
+        self.crews = CrewTable(document)
+        self.handovers = HandoverList(document, adjuster)
         self.legend = GridLegend(self.grid.table)
         self._allocation = stacked(self.grid, self.legend, spacing=0)
 
-        self.tables, self.side = QTabWidget(), QTabWidget()
+        self.tables = QTabWidget()
+        self.side = QTabWidget()
         self.tables.addTab(self._allocation, _("Allocation"))
         self.tables.addTab(self.crews, _("Crews"))
         self.tables.addTab(self.handovers, _("Hand-overs"))
@@ -75,7 +81,8 @@ class PlanViews(QSplitter):
 
     def show_plan(self, provisional: Plan | None, cannot_fit: dict[int, str], *, running: bool) -> None:
         """The provisional plan if there is one, and otherwise the project's."""
-        project, self._running = self._document.project, running
+        project = self._document.project
+        self._running = running
         self.chart.show_provisional(provisional)
         self.crane_chart.show_provisional(provisional)
         self.chart.show_cannot_fit(cannot_fit)
@@ -155,7 +162,8 @@ class PlanViews(QSplitter):
         )
 
     def _follow_tab(self) -> None:
-        grid, shown = self.grid, self.tables.currentWidget()
+        grid = self.grid
+        shown = self.tables.currentWidget()
         pins = [grid.pin_action, grid.pin_periods_action, grid.unpin_all_action]
         if grid.table.cells.typed:
             pins.insert(2, grid.release_action)

@@ -32,7 +32,8 @@ class ReplanFlow(QObject):
 
     def __init__(self, document: Document, parent_widget: QWidget) -> None:
         super().__init__(parent_widget)
-        self._document, self._window = document, parent_widget
+        self._document = document
+        self._window = parent_widget
         self._awaited = False  # a file is being read for the project that is open
         document.replaced.connect(self._forget)
 

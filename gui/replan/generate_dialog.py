@@ -35,14 +35,17 @@ class GenerateDialog(QDialog):
 
     def __init__(self, project: Project, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._terminal, self.schedule = project.terminal, Schedule()
+        self._terminal = project.terminal
+        self.schedule = Schedule()
         self.setWindowTitle(_("Generate a schedule"))
-        self._form, self.banner = QFormLayout(), Banner()
+        self._form = QFormLayout()
+        self.banner = Banner()
         self.first_day = QDateEdit(QDate.currentDate())
         self.first_day.setCalendarPopup(True)
         self.first_day.setDisplayFormat("yyyy-MM-dd")
         self._form.addRow(_("First day"), self.first_day)
-        self.days, self.seed = self._number(_("Days"), 1, 366, 7), self._number(_("Seed"), 0, 10**9, 0)
+        self.days = self._number(_("Days"), 1, 366, 7)
+        self.seed = self._number(_("Seed"), 0, 10**9, 0)
         self.settings = {
             name: self._number(_(title), least, most, round(getattr(Traffic(), name)))
             for name, title, least, most in SETTINGS

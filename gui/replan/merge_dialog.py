@@ -23,7 +23,8 @@ class MergeDialog(QDialog):
         self.setWindowTitle(_("Update from a newer schedule"))
         titles = [_("Keep mine"), _("Status"), _("Vessel"), _("Berth"), _("Arrival"), _("Details")]
         self.table = WrappingTree(self.windowTitle(), titles)
-        order, entries = list(Fate), merge.entries
+        order = list(Fate)
+        entries = merge.entries
         numbers = sorted(
             range(len(entries)),
             key=lambda n: (not entries[n].conflict, order.index(entries[n].fate), entries[n].call.arrival),
@@ -62,7 +63,8 @@ class MergeDialog(QDialog):
         )
 
     def _add(self, entry: Entry) -> QTreeWidgetItem:
-        call, details = entry.call, "\n".join(entry.details)
+        call = entry.call
+        details = "\n".join(entry.details)
         item = self.table.add_row(
             ["", entry.status, call.label, call.berth, text.day_and_time(call.arrival), details]
         )

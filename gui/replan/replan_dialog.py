@@ -36,13 +36,15 @@ class ReplanDialog(QDialog):
 
     def __init__(self, project: Project, start: datetime, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._project, self._periods = project, project.case.periods
+        self._project = project
+        self._periods = project.case.periods
         self._work: dict[int, WorkDone] = {}
         self._typed: dict[int, int] = {}  # by call: it outlives a change of the time
         self.done_boxes: dict[int, QSpinBox] = {}
         self.setWindowTitle(_("Re-plan from a time"))
 
-        self.shift_box, self.time_edit = QComboBox(), QDateTimeEdit(calendarPopup=True)
+        self.shift_box = QComboBox()
+        self.time_edit = QDateTimeEdit(calendarPopup=True)
         self.shift_box.setAccessibleName(_("Shift"))
         self.shift_box.addItems([period.label for period in self._periods])
         self.time_edit.setAccessibleName(_("Plan from"))
@@ -56,7 +58,8 @@ class ReplanDialog(QDialog):
         self.cost_box.setValue(
             project.replan.change_cost if project.replan else default_change_cost(project.terminal)
         )
-        self.banner, self.left_label = Banner(), label(role="muted", wrap=True)
+        self.banner = Banner()
+        self.left_label = label(role="muted", wrap=True)
         titles = [_("Vessel"), _("Berth"), _("Departure"), _("Containers"), _("Work done"), _("Details")]
         self.table = WrappingTree(_("Work done"), titles)
         self.accept_button = QPushButton(_("Re-plan"))
@@ -69,7 +72,10 @@ class ReplanDialog(QDialog):
         self._estimate()
 
     def _lay_out(self, buttons: QWidget) -> None:
-        when, cost, form, column = QHBoxLayout(), QHBoxLayout(), QFormLayout(), QVBoxLayout(self)
+        when = QHBoxLayout()
+        cost = QHBoxLayout()
+        form = QFormLayout()
+        column = QVBoxLayout(self)
         when.addWidget(self.shift_box)
         when.addWidget(self.time_edit)
         when.addWidget(label(_("Earlier shifts stay as they were, and pins hold."), "muted", wrap=True), 1)
@@ -110,7 +116,8 @@ class ReplanDialog(QDialog):
         holding = (t for t, period in enumerate(self._periods) if period.start <= start < period.end)
         self.shift_box.setCurrentIndex(next(holding, -1))
         self.table.clear()
-        self._work, self.done_boxes = {}, {}
+        self._work = {}
+        self.done_boxes = {}
         self.accept_button.setEnabled(True)
         self.banner.hide()
         try:
@@ -136,7 +143,9 @@ class ReplanDialog(QDialog):
         self.left_label.setText(" ".join(filter(None, said)))
 
     def _add_row(self, work: WorkDone) -> None:
-        p, call, total = work.call, self._project.schedule.calls[work.call], sum(work.containers)
+        p = work.call
+        call = self._project.schedule.calls[work.call]
+        total = sum(work.containers)
         texts = [call.label, call.berth, text.day_and_time(call.departure), f"{total:,}", "", work.basis.text]
         item = self.table.add_row(texts, numeric=3)
         if work.doubtful:

@@ -19,6 +19,8 @@ from quayplan.gui.widgets import Banner, EmptyView, label, plain_tooltip
 
 
 class AlternativesTab(StudyTab):
+    """Finds plans that differ, sets them side by side, and lets the user choose the one to export."""
+
     def __init__(self, document: Document) -> None:
         empty = _(
             "Find alternatives gives the cheapest plan, others near it, safer ones with a reserve, "
@@ -31,18 +33,19 @@ class AlternativesTab(StudyTab):
         self.advice = Banner()
         self.add_banner(self.advice)
 
-        self.plans, self.cells = ResultTable(renames=True), ResultTable()
-        self.use_button, self.keep_button = (
-            QPushButton(_("Use this plan")),
-            QPushButton(_("Keep the current plan")),
-        )
-        self.rename_button, self.remove_button = QPushButton(_("Rename")), QPushButton(_("Remove"))
+        self.plans = ResultTable(renames=True)
+        self.cells = ResultTable()
+        self.use_button = QPushButton(_("Use this plan"))
+        self.keep_button = QPushButton(_("Keep the current plan"))
+        self.rename_button = QPushButton(_("Rename"))
+        self.remove_button = QPushButton(_("Remove"))
         self.use_button.setToolTip(
             plain_tooltip(
                 _("Makes it the plan that is shown, edited and exported. Later plans keep its reserve.")
             )
         )
-        self._meaning, self._differing = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self._meaning = label(role="muted", wrap=True)
+        self._differing = label(role="muted", wrap=True)
         buttons = QHBoxLayout()
         for button in (self.use_button, self.rename_button, self.remove_button, self.keep_button):
             buttons.addWidget(button)
@@ -75,7 +78,8 @@ class AlternativesTab(StudyTab):
 
     def redraw(self) -> None:
         project = with_known_risk(self.document.project)
-        self._shown, table = kept.compared_plans(project), plan_tables.comparison_table(project)
+        self._shown = kept.compared_plans(project)
+        table = plan_tables.comparison_table(project)
         self.plans.show_table(table)
         self._meaning.setText(" ".join(table.notes))
         self.keep_button.setEnabled(len(self._shown) > len(project.kept))
@@ -92,7 +96,8 @@ class AlternativesTab(StudyTab):
             self.banner.show_message(message.format(count=stale), "warning")
 
     def _show_selection(self) -> None:
-        project, rows = self.document.project, self.plans.selected_rows()
+        project = self.document.project
+        rows = self.plans.selected_rows()
         one = self._shown[rows[0]] if len(rows) == 1 else None
         self.use_button.setEnabled(one is not None and not kept.same_plan(one, project.plan))
         self.rename_button.setEnabled(one is not None)

@@ -14,13 +14,17 @@ from quayplan.gui.widgets import label
 
 
 class AssumptionsForm(QWidget):
+    """The stress test's assumptions, which are kept in the project."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.reacts, self.published = QCheckBox(_("The terminal reacts")), QComboBox()
+        self.reacts = QCheckBox(_("The terminal reacts"))
+        self.published = QComboBox()
         self.published.addItems([lateness_label(row) for row in MEASURED])
         self.published.setPlaceholderText(_("own figures"))
-        self._credit, self._rules = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self._credit = label(role="muted", wrap=True)
+        self._rules = label(role="muted", wrap=True)
         self.boxes: dict[str, NumberBox] = {}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 6, 0)
@@ -52,7 +56,8 @@ class AssumptionsForm(QWidget):
         return self._document.project.studies.stress
 
     def redraw(self) -> None:
-        settings, row = self._settings, measured(self._settings)
+        settings = self._settings
+        row = measured(self._settings)
         for field, box in self.boxes.items():
             box.show_value(getattr(settings, field))
         self.reacts.setChecked(settings.reacts)

@@ -23,6 +23,8 @@ from quayplan.gui.widgets import label
 
 
 class CapacityTab(StudyTab):
+    """Runs the capacity study, and shows its charts and tables."""
+
     def __init__(self, document: Document) -> None:
         empty = _(
             "What if we had one more crane? The study plans the same schedule for each value, "
@@ -31,7 +33,8 @@ class CapacityTab(StudyTab):
         super().__init__(document, _("Run the study"), empty)
         self.form = SweepForm(document)
         self.set_side_panel(self.form)
-        self.costs, self.solvers = _Results("capacity-costs", 2), _Results("capacity-solvers", 3)
+        self.costs = _Results("capacity-costs", 2)
+        self.solvers = _Results("capacity-solvers", 3)
         self.views = QTabWidget(tabBarAutoHide=True)
         self.views.addTab(self.costs, _("Cost and shortfall"))
         self.set_results(self.views)
@@ -39,7 +42,8 @@ class CapacityTab(StudyTab):
         self.form.published.clicked.connect(self._offer_whole_shifts)
 
     def start(self) -> None:
-        case, options = self.document.project.case, study_options(self.document.project.options)
+        case = self.document.project.case
+        options = study_options(self.document.project.options)
         try:
             sweep = self.form.sweep()
         except InputError as error:
@@ -54,7 +58,8 @@ class CapacityTab(StudyTab):
         self.views.setCurrentIndex(int(result.sweep.compares and not result.points[0].stopped))
 
     def redraw(self) -> None:
-        case, study = self.document.project.case, self.document.project.studies.capacity
+        case = self.document.project.case
+        study = self.document.project.studies.capacity
         sweep = study.sweep if study else sweep_around(case, Equipment.QUAY_CRANE)
         if sweep != self._offered:  # else the form may hold what the user is typing
             self._offered = sweep
@@ -96,7 +101,8 @@ class _Results(QWidget):
     def __init__(self, name: str, figures: int) -> None:
         super().__init__()
         self.figures = [FigureView() for _number in range(figures)]
-        self.table, self._notes = ResultTable(), label(role="muted", wrap=True)
+        self.table = ResultTable()
+        self._notes = label(role="muted", wrap=True)
         row = QHBoxLayout()
         for view in self.figures:
             row.addWidget(view, 1)

@@ -21,7 +21,8 @@ class FigureView(Plot):
     def __init__(self, *, beside: bool = False) -> None:
         super().__init__()
         self.figure: Figure | None = None
-        self._key, self._between = pg.LabelItem(), "<br>" if beside else "&nbsp;" * 4
+        self._key = pg.LabelItem()
+        self._between = "<br>" if beside else "&nbsp;" * 4
         self.getPlotItem().layout.addItem(self._key, *((0, 3, 4, 1) if beside else (4, 0, 1, 3)))
         self.setMinimumSize(200, 230)
         self.theme_changed.connect(self._draw)
@@ -34,7 +35,8 @@ class FigureView(Plot):
     def _draw(self) -> None:
         if self.figure is None:
             return
-        figure, lines = self.figure, self.figure.series()
+        figure = self.figure
+        lines = self.figure.series()
         self.clear()
         self.setTitle(html.escape(figure.title), color=colours().text)
         self.set_labels(figure.x_label, figure.y_label)
@@ -70,7 +72,8 @@ class FigureView(Plot):
         )
         short = [n for n, row in enumerate(line.rows) if figure.table.rows[row].tone == "bad"]
         if short:  # a ring round each point with a shortfall
-            xs, ys = [line.xs[n] for n in short], [line.ys[n] for n in short]
+            xs = [line.xs[n] for n in short]
+            ys = [line.ys[n] for n in short]
             ring = pg.mkPen(colours().bad, width=1.5)
             self.plot(xs, ys, pen=None, symbol="o", symbolSize=18, symbolPen=ring, symbolBrush=None)
 
@@ -84,9 +87,11 @@ class FigureView(Plot):
 
     def _frame_y(self, figure: Figure, lines: list[Series]) -> None:
         ys = [y for line in lines for y in line.ys]
-        low, high = 0 if figure.from_zero else min(ys), max(ys)
+        low = 0 if figure.from_zero else min(ys)
+        high = max(ys)
         if figure.log:
-            low, high = math.floor(math.log10(low)), math.floor(math.log10(high)) + 1
+            low = math.floor(math.log10(low))
+            high = math.floor(math.log10(high)) + 1
             self.getAxis("left").setTicks([[(power, f"{10**power:,g}") for power in range(low, high + 1)]])
         if high == low:
             low, high = (0, 1) if figure.from_zero else (low * 0.99, high * 1.01 or 1)

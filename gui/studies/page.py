@@ -18,16 +18,22 @@ from quayplan.gui.task import Task
 
 
 class StudiesPage(QWidget):
+    """The Studies page, with a tab for each study."""
+
     plan_requested = Signal()
     running_changed = Signal(bool)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._saving, self._target = document, Task(self), Path()
-        self.alternatives, self.stress = AlternativesTab(document), StressTab(document)
+        self._document = document
+        self._saving = Task(self)
+        self._target = Path()
+        self.alternatives = AlternativesTab(document)
+        self.stress = StressTab(document)
         self.capacity = CapacityTab(document)
         self._studies = (self.alternatives, self.stress, self.capacity)
-        self.tabs, self.save_button = QTabWidget(), QPushButton(_("Save studies as a workbook…"), flat=True)
+        self.tabs = QTabWidget()
+        self.save_button = QPushButton(_("Save studies as a workbook…"), flat=True)
         for tab, title in zip(
             self._studies, (_("Alternatives"), _("Stress test"), _("Capacity study")), strict=True
         ):
@@ -63,7 +69,8 @@ class StudiesPage(QWidget):
 
     def _save(self, path: Path | None) -> None:
         if path:
-            project, self._target = self._document.project, path
+            project = self._document.project
+            self._target = path
             self._saving.start(lambda _report, _should_stop: _write(project, path))
 
     def _saved(self) -> None:

@@ -15,7 +15,8 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 Align = Qt.AlignmentFlag
 _NO_PARENT = QModelIndex()
-_WIDEST, _AIR = 260, 4  # pixels of a column
+_WIDEST = 260  # pixels of a column
+_AIR = 4  # pixels that are added to what its text needs
 
 
 class _Model(QAbstractTableModel):
@@ -23,7 +24,8 @@ class _Model(QAbstractTableModel):
 
     def __init__(self, view: QTableView, *, renames: bool) -> None:
         super().__init__(view)
-        self.table, self._renames = StudyTable("", (), ()), renames
+        self.table = StudyTable("", (), ())
+        self._renames = renames
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.table.rows) + bool(self.table.total)
@@ -45,7 +47,8 @@ class _Model(QAbstractTableModel):
         return side | Align.AlignVCenter
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, heading = self.table.all_rows[index.row()], self.table.headings[index.column()]
+        row = self.table.all_rows[index.row()]
+        heading = self.table.headings[index.column()]
         marked = index.column() in row.marked
         if role in (Role.DisplayRole, Role.EditRole):
             return heading.spell(row.entries[index.column()])

@@ -20,6 +20,8 @@ _SIDE_BY_SIDE = 1150  # pixels; on a narrower page the calls go below the chart
 
 
 class StressTab(StudyTab):
+    """Runs the stress test on the compared plans, and shows each plan's and each ship's risk."""
+
     def __init__(self, document: Document) -> None:
         empty = _(
             "The stress test plays each plan through many random weeks with late ships, varying rates and "
@@ -29,11 +31,9 @@ class StressTab(StudyTab):
         self.form = AssumptionsForm(document)
         self.set_side_panel(self.form)
 
-        self.plans, self.calls, self.figure = (
-            ResultTable(one_row=True),
-            ResultTable(one_row=True),
-            FigureView(beside=True),
-        )
+        self.plans = ResultTable(one_row=True)
+        self.calls = ResultTable(one_row=True)
+        self.figure = FigureView(beside=True)
         self._calls_title = label(role="muted", wrap=True)
         calls = stacked(self._calls_title, self.calls)
         self._halves = splitter("stress-calls", Qt.Orientation.Horizontal, {self.figure: 4, calls: 5})
@@ -43,7 +43,8 @@ class StressTab(StudyTab):
         self.calls.rows_selected.connect(self._select_call)
 
     def start(self) -> None:
-        plans, settings = kept.current_plans(self.document.project), self.document.project.studies.stress
+        plans = kept.current_plans(self.document.project)
+        settings = self.document.project.studies.stress
         self.run(lambda tracker: stress_tests(plans, settings, tracker))
 
     def finish(self, result: tuple[Risk, ...]) -> None:
@@ -52,7 +53,8 @@ class StressTab(StudyTab):
     def redraw(self) -> None:
         project = self.document.project
         self.form.redraw()
-        plans, current = kept.compared_plans(project), kept.current_plans(project)
+        plans = kept.compared_plans(project)
+        current = kept.current_plans(project)
         figure = plan_tables.risk_figure(project)
         self.figure.show_figure(figure)
         self.plans.show_table(figure.table)
@@ -79,7 +81,8 @@ class StressTab(StudyTab):
         super().resizeEvent(event)
 
     def _show_calls(self) -> None:
-        project, rows = self.document.project, self.plans.selected_rows()
+        project = self.document.project
+        rows = self.plans.selected_rows()
         plan = kept.compared_plans(project)[rows[0]] if rows else None
         risk = kept.risk_of(project, plan) if plan else None
         table = (
@@ -92,6 +95,8 @@ class StressTab(StudyTab):
         self.verdict.setText(plan_tables.risk_verdict(project, plan) if plan else "")
 
     def _select_call(self) -> None:
-        project, plans, calls = self.document.project, self.plans.selected_rows(), self.calls.selected_rows()
+        project = self.document.project
+        plans = self.plans.selected_rows()
+        calls = self.calls.selected_rows()
         if plans and calls and not project.is_out_of_date(kept.compared_plans(project)[plans[0]]):
             self.document.select_call(calls[0])

@@ -15,23 +15,27 @@ from quayplan.gui.widgets import label, plain_tooltip
 
 _FLEETS = (None, *Equipment)
 _USUAL = ("ga",)
-_GENETIC, _EXACT = (*GENETIC_SOLVERS, ""), ("", *EXACT_SOLVERS)
+_GENETIC = (*GENETIC_SOLVERS, "")
+_EXACT = ("", *EXACT_SOLVERS)
 
 
 class SweepForm(QWidget):
+    """What the capacity study varies, over which values, and with which solvers."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.what, self.genetic, self.exact = QComboBox(), QComboBox(), QComboBox()
+        self.what = QComboBox()
+        self.genetic = QComboBox()
+        self.exact = QComboBox()
         self.what.addItems([_("Capacity (%)"), *(kind.label for kind in Equipment)])
         for box, solvers in ((self.genetic, _GENETIC), (self.exact, _EXACT)):
             box.addItems([method_name(solver) if solver else _("not used") for solver in solvers])
-        self.first, self.last, self.step = (
-            NumberBox(-99, 10_000),
-            NumberBox(-99, 10_000),
-            NumberBox(0.01, 10_000),
-        )
-        self.seconds, self._now = NumberBox(0.1, 10**5, _("s")), label(role="muted")
+        self.first = NumberBox(-99, 10_000)
+        self.last = NumberBox(-99, 10_000)
+        self.step = NumberBox(0.01, 10_000)
+        self.seconds = NumberBox(0.1, 10**5, _("s"))
+        self._now = label(role="muted")
         self.published = QPushButton(_("As in the study's Table 3"))
         self.published.setToolTip(
             plain_tooltip(_("Capacity +50 to +180 %, with the usual and the exact search."))
@@ -48,7 +52,8 @@ class SweepForm(QWidget):
             form.addRow(text, widget)
         self._meaning = label(_("Capacity raises every unit's moves per hour."), "muted", wrap=True)
         form.addRow(self._meaning)
-        self.advanced, self._methods = QCheckBox(_("Compare ways of searching")), QWidget()
+        self.advanced = QCheckBox(_("Compare ways of searching"))
+        self._methods = QWidget()
         form.addRow(self.advanced)
         form.addRow(self._methods)
         methods = QFormLayout(self._methods)
