@@ -24,6 +24,9 @@ WHOLE_CREW = 1e-5
 SOLVER_NOISE = 1e-6
 """Fewer containers than this, in the answer of a linear program, are none."""
 
+NO_ROOM = 1e-4
+"""Units that could move fewer containers than this beyond their load are full."""
+
 SAME_CONTAINERS = 0.01
 """Two plans whose unserved or bent containers differ by less than this rank the same on them."""
 

@@ -7,16 +7,16 @@ from datetime import timedelta
 from functools import cache
 from typing import TypeVar
 
-from quayplan.core.diagnosis.segment_search import SegmentSearch
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.solvers.options import ShouldStop
+from quayplan.core.solvers.resolving import SegmentTask, ShouldStop, finish, may_finish, periods_around
 from quayplan.core.wording.verdict import delays
 
 T = TypeVar("T")
-_A_FEW, _A_DAY = 6, 24  # hours
+_A_FEW = 6  # hours
+_A_DAY = 24
 _NEIGHBOURS = 2
 
 
@@ -25,7 +25,8 @@ def longest_delay(plan: Plan, short: int, late: int) -> int:
 
     Beyond that the ship only waits. Nor would a line agree to a stay of twice the length, or to another day.
     """
-    call, work = plan.case.calls[late], plan.short_calls[short] / plan.case.rate(Equipment.QUAY_CRANE)
+    call = plan.case.calls[late]
+    work = plan.short_calls[short] / plan.case.rate(Equipment.QUAY_CRANE)  # hours of one crane
     stay = (call.departure - call.arrival) / timedelta(hours=1)
     already = delays(plan.case).get(late, timedelta()) / timedelta(hours=1)
     return max(0, math.floor(min(_A_FEW + work, max(stay, _A_FEW), _A_DAY - already)))
@@ -44,14 +45,19 @@ def least_delay(plan: Plan, short: int, should_stop: ShouldStop) -> tuple[int, i
 
 def _least_for(plan: Plan, short: int, late: int, should_stop: ShouldStop) -> tuple[int, Plan] | None:
     @cache
-    def search(hours: int) -> SegmentSearch:
-        return SegmentSearch(plan, _delayed(plan.case, late, hours), [short], should_stop, neighbours=[late])
+    def task(hours: int) -> SegmentTask:
+        case = _delayed(plan.case, late, hours)
+        return SegmentTask(plan, case, [short], periods_around(case, [short, late]))
+
+    @cache
+    def may_do(hours: int) -> bool:
+        return may_finish(task(hours), should_stop)
 
     most = longest_delay(plan, short, late)
-    if not search(most).may_finish():
+    screened = may_do(most) and _least(may_do, 0, most)
+    if not screened:
         return None
-    screened = _least(lambda hours: search(hours).may_finish(), 0, most)
-    return screened and _least(lambda hours: search(hours).finish(), screened[0], most)
+    return _least(lambda hours: finish(task(hours), should_stop), screened[0], most)
 
 
 def _neighbours(case: Case, short: int) -> list[int]:
@@ -84,11 +90,13 @@ def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[i
         return first, result
     if first >= most or not (result := attempt(most)):
         return None
-    failed, hours = first, most
+    failed = first
+    hours = most
     while hours - failed > 1:
         middle = (failed + hours) // 2
         if smaller := attempt(middle):
-            hours, result = middle, smaller
+            hours = middle
+            result = smaller
         else:
             failed = middle
     return hours, result

@@ -10,15 +10,14 @@ from quayplan.core.check import check
 from quayplan.core.diagnosis.delays import least_delay
 from quayplan.core.diagnosis.harder import better_plans
 from quayplan.core.diagnosis.proof import with_proof
+from quayplan.core.diagnosis.raising import with_higher_limits
 from quayplan.core.diagnosis.remedy import Remedy
-from quayplan.core.diagnosis.segment_search import SegmentSearch
 from quayplan.core.diagnosis.unpinning import with_fewer_pins
 from quayplan.core.errors import InputError
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.rule_edits import USUAL_HANDOVER_MINUTES
-from quayplan.core.solvers.lp import Interrupted
-from quayplan.core.solvers.options import ShouldStop
+from quayplan.core.solvers.resolving import Interrupted, SegmentTask, ShouldStop, finish
 
 _Way = Callable[[list[int]], Remedy | None]
 _HARDER_SHARE = 0.2  # of the progress
@@ -53,7 +52,8 @@ def find_remedies(
 
 class _Search:
     def __init__(self, plan: Plan, should_stop: ShouldStop) -> None:
-        self.given, self.should_stop = plan, should_stop
+        self.given = plan
+        self.should_stop = should_stop
         self.plan = plan  # the best on the same inputs, which the other remedies start from
         self.broken = {(fault.rule, fault.period, fault.columns) for fault in check(plan)}
         self.found: list[Remedy] = []
@@ -77,14 +77,17 @@ class _Search:
             yield _HARDER_SHARE + (1 - _HARDER_SHARE) * done / len(jobs)
 
     def _adopt(self, plan: Plan) -> None:
-        self.plan, short = plan, self.given.short_calls
+        """Go on from a better plan on the same inputs, which is the remedy for each call that it finishes."""
+        self.plan = plan
+        short = self.given.short_calls
         finished: list[int | None] = [p for p in short if p not in plan.short_calls]
         targets = finished if plan.unserved or len(short) == 1 else [None]
         self.found = [Remedy(target, self.given, plan) for target in targets]
 
     def _ways(self) -> Iterator[_Way]:
         """The quick ones first. A limit is raised only after hand-overs have been tried."""
-        case, terminal = self.plan.case, self.plan.case.terminal
+        case = self.plan.case
+        terminal = case.terminal
         if (
             terminal.handover_minutes is None
             and terminal.time_model == TimeModel.CLOCK
@@ -118,11 +121,11 @@ class _Search:
     def _handovers(self, calls: list[int]) -> Remedy | None:
         case = self.plan.case
         case = replace(case, terminal=replace(case.terminal, handover_minutes=USUAL_HANDOVER_MINUTES))
-        plan = SegmentSearch(self.plan, case, calls, self.should_stop).finish()
+        plan = finish(SegmentTask.around(self.plan, case, calls), self.should_stop)
         return Remedy(None, self.given, plan) if plan and plan.handovers else None
 
     def _more_units(self, calls: list[int]) -> Remedy | None:
-        found = SegmentSearch(self.plan, self.plan.case, calls, self.should_stop).finish_with_more()
+        found = with_higher_limits(self.plan, calls, self.should_stop)
         if found is None:
             return None
         return Remedy(None, self.given, found.plan, found.increases, found.needed_in, found.crews)
@@ -133,7 +136,8 @@ class _Search:
 
     def _later(self, calls: list[int]) -> Remedy | None:
         """Several calls take their turns in order of departure, each from the plan that the last one left."""
-        plan, delays = self.plan, Counter[int]()
+        plan = self.plan
+        delays = Counter[int]()
         for p in sorted(calls, key=lambda p: self.plan.case.calls[p].departure):
             if p in plan.short_calls:
                 if not (found := least_delay(plan, p, self.should_stop)):

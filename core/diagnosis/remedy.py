@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from quayplan.core import text
-from quayplan.core.diagnosis.limits import BindingLimit, Limit
 from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.instance.limits import Limit, LimitKind
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Plan
@@ -43,12 +43,13 @@ class Remedy:
     @property
     def buys_equipment(self) -> bool:
         """Whether a fleet grows. What that costs is not known, and is not in `price`."""
-        return any(limit.binding == BindingLimit.FLEET for limit, _units in self.increases)
+        return any(limit.kind == LimitKind.FLEET for limit, _units in self.increases)
 
     @property
     def unpinned(self) -> tuple[Pin | Handover, ...]:
         """The pins that are released."""
-        old, new = self.given.case, self.plan.case
+        old = self.given.case
+        new = self.plan.case
         kept = {*new.pins, *new.handover_pins}
         had: list[Pin | Handover] = [*old.pins, *old.handover_pins]
         return tuple(pin for pin in had if pin not in kept)
@@ -114,7 +115,8 @@ class Remedy:
 
     def _handovers(self) -> Iterator[str]:
         if self.switches_on_handovers:
-            case, made = self.plan.case, self.plan.handovers
+            case = self.plan.case
+            made = self.plan.handovers
             yield ngettext(
                 "Switch on hand-overs: {equipment} change berth once, in {shifts}.",
                 "Switch on hand-overs: {equipment} change berth {count} times, in {shifts}.",
@@ -126,10 +128,10 @@ class Remedy:
             )
 
     def _units(self) -> Iterator[str]:
-        case, periods = self.plan.case, defaultdict(list)
+        case = self.plan.case
         for limit, units in self.increases:
             yield _("{limit}: {units} more ({old} → {new}).").format(
-                limit=limit.label, units=units, old=limit.size, new=limit.size + units
+                limit=limit.label(case.terminal), units=units, old=limit.size, new=limit.size + units
             )
         had = set(self.given.case.terminal.crane_names)
         for name, reach in zip(case.terminal.crane_names, case.terminal.crane_reaches, strict=True):
@@ -138,6 +140,7 @@ class Remedy:
                 yield _("The new one, {name}, would reach {berths}.").format(name=name, berths=berths)
         if self.needed_in:
             yield _("Needed in {shifts}.").format(shifts=shifts(case, self.needed_in))
+        periods = defaultdict(list)
         for kind, t, units in self.crews:
             periods[kind, units].append(t)
         for (kind, units), when in periods.items():

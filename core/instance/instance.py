@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
 
+from quayplan.core.errors import InputError
+from quayplan.core.i18n import _
 from quayplan.core.instance.limits import LIMIT_TYPES, Limit, LimitKind, VesselLimit
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
@@ -16,7 +19,7 @@ from quayplan.core.model.handovers import cranes_over_time
 from quayplan.core.model.layout import Layout
 from quayplan.core.model.periods import Period
 from quayplan.core.model.rail import Handover
-from quayplan.core.model.terminal import Equipment, Resource, Shift, Terminal
+from quayplan.core.model.terminal import Equipment, Resource, Shift, Terminal, TimeModel
 from quayplan.core.tolerances import ROUNDING
 
 
@@ -182,6 +185,51 @@ class Instance:
             for _time, period, cranes in cranes_over_time(self.case, counts, handovers):
                 used[period] = np.maximum(used[period], members[:, self.layout.quay_cranes] @ cranes)
         return self.table.sizes - used
+
+    def require_room(self, least: Ints | None = None, handovers: Iterable[Handover] = ()) -> None:
+        """Raise `InputError` when the fewest units that any plan has already break a limit.
+
+        Those are `lower`, unless pinned hand-overs ask for the `least` counts that are given with them.
+        """
+        terminal = self.case.terminal
+        least = self.lower if least is None else least
+        advice = _("Change the pins, the landside work or that limit.")
+        for period, cell in np.argwhere(least > self.upper):
+            resource = terminal.resources[cell]
+            message = _(
+                "{period}: {what} at {place}: pins or landside work need {need}, but only {limit} may work."
+            ).format(
+                period=self.case.periods[period].label,
+                what=terminal.label(resource.equipment),
+                place=resource.place,
+                need=least[period, cell],
+                limit=self.upper[period, cell],
+            )
+            raise InputError(f"{message} {advice}")
+        room = self.room(least, handovers)
+        for period in np.flatnonzero((room < 0).any(axis=1) & ~self.past):
+            tightest = room[period].argmin()
+            size = self.table.sizes[period, tightest]
+            message = _(
+                "{period}: {what}: pins or landside work need {need}, but only {limit} are available."
+            ).format(
+                period=self.case.periods[period].label,
+                what=self.table.limits[tightest].label(terminal),
+                need=size - room[period, tightest],
+                limit=size,
+            )
+            raise InputError(f"{message} {advice}")
+
+    def working_hours(self, call: int) -> dict[int, float]:
+        """The hours of the clock for which a call can be worked in each period, in order."""
+        case = self.case
+        hours = case.window_hours(case.calls[call])
+        if case.terminal.time_model == TimeModel.WHOLE_SHIFT:
+            for number in hours:
+                period = case.periods[number]
+                start = max(period.start, case.replan.start) if case.replan else period.start
+                hours[number] = (period.end - start) / timedelta(hours=1)
+        return hours
 
 
 @derived

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
@@ -13,6 +14,7 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Moves, Plan, Slot
 from quayplan.core.model.rail import Handover
+from quayplan.core.tolerances import NO_ROOM, ROUNDING
 
 HOUR = timedelta(hours=1)
 
@@ -101,6 +103,18 @@ class Usage:
         busiest = np.zeros(landside.shape)
         np.maximum.at(busiest, self.slot_periods, busy)
         return busiest + landside
+
+    @cached_property
+    def busy(self) -> Ints:  # (periods, pools)
+        """The manned units that have work. The others could be taken away, and the moves would still fit."""
+        needed = np.ceil(self.units_needed(self.instance.pools, spare=NO_ROOM) - ROUNDING).astype(np.int64)
+        return np.minimum(needed, self.counts @ self.instance.pools)
+
+    def most_cranes(self, call: int) -> int:
+        """The quay cranes that a call needs in its busiest slot."""
+        crane_moves = self.unit_moves[:, self.instance.layout.quay_crane(0)]
+        cranes = (self.moves_of(call).sum(axis=1) - NO_ROOM) / crane_moves
+        return math.ceil(cranes.max(initial=0))
 
     def slots_of(self, call: int) -> Ints:
         """The slots in which a call can be worked."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.linear import LinearProgram, Rows
+from quayplan.core.tolerances import ROUNDING
 
 MustEnd = Callable[[], object]
 _Status = highspy.HighsModelStatus
@@ -39,8 +40,12 @@ class Lp:
     ) -> None:
         """`cold` is for a program with many ties among its costs."""
         self.program = program
+        self.lower = program.lower.copy()  # the bounds as they are now
+        self.upper = program.upper.copy()
         self.value = math.inf  # of the last solve
-        self._must_end, self._cutoff, self._highs = must_end, cutoff, program.load()
+        self._must_end = must_end
+        self._cutoff = cutoff
+        self._highs = program.load()
         for name, value in _QUICK.items():
             self._highs.setOptionValue(name, value)
         self._highs.setOptionValue("objective_bound", cutoff)
@@ -49,10 +54,13 @@ class Lp:
 
     def solve(self) -> float:
         """The least cost under the present bounds; inf if there is no solution."""
-        highs, reached, careful = self._highs, -math.inf, False
+        highs = self._highs
+        reached = -math.inf  # the objective at the last look
+        careful = False  # after one failure, it tries again from scratch with scaling
         while not self._must_end():
             highs.run()
-            status, value = highs.getModelStatus(), highs.getObjectiveValue()
+            status = highs.getModelStatus()
+            value = highs.getObjectiveValue()
             if status in (_Status.kOptimal, _Status.kModelEmpty, *_NONE):
                 self.value = value if status not in _NONE and value < self._cutoff else math.inf
                 return self.value
@@ -62,7 +70,7 @@ class Lp:
                 careful = True
                 highs.clearSolver()
                 highs.setOptionValue("simplex_scale_strategy", 2)
-            if careful or value - reached < 1e-9 * abs(value) + 1e-9:  # it stalls
+            if careful or value - reached < ROUNDING * (abs(value) + 1):  # it stalls
                 highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 1.0)
                 highs.setOptionValue(
                     "simplex_iteration_limit", 2 * highs.getOptionValue("simplex_iteration_limit")[1]
@@ -82,6 +90,8 @@ class Lp:
 
     def bound(self, variables: Ints, lower: Floats, upper: Floats) -> None:
         """Set the bounds of some variables."""
+        self.lower[variables] = lower
+        self.upper[variables] = upper
         self._highs.changeColsBounds(len(variables), variables.astype(np.int32), lower, upper)
 
     def price(self, cost: Floats) -> None:

@@ -1,5 +1,6 @@
-"""A lower bound on the cost of plans with nothing unserved or bent, from the LP relaxation and its cuts.
+"""Lower bounds: on what any plan leaves unserved, and on the cost of plans with nothing unserved or bent.
 
+The bound on cost comes from the LP relaxation and its cuts.
 One LP over a long horizon is slow out of all proportion, so the horizon is taken in runs of periods. A call
 that reaches over a run's edge need not be finished in it. Instead, with a price λ for each container, the
 bound is the Lagrangian relaxation of those calls' demand:
@@ -13,14 +14,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quayplan.core.model.arrays import Bools
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.solvers.by_berth.cuts import MirCuts
 from quayplan.core.solvers.by_berth.formulation import Formulation
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.lp import Lp, MustEnd
+from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.segment import Segment
 
-_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 8, 2, 5  # cuts
+_LONGEST_RUN = 8  # calls in one cut
+_FEW_UNITS = 2
+_ROUNDS = 5  # of cuts
+_HALF_A_CONTAINER = 0.5
 
 
 @dataclass(frozen=True)
@@ -50,3 +56,20 @@ def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> flo
     # What is left unserved here is charged at λ. Only the run where a shared call starts owes that.
     refund = part.price * float(problem.demand[earlier & free[v.short]].sum())
     return (lp.value + model.offset * (periods.start == 0)) * problem.cost_unit - refund
+
+
+def unserved_bound(
+    model: Formulation, periods: Bools, must_end: MustEnd, integer: Bools | None = None, nodes: int = 0
+) -> float:
+    """What no plan can avoid leaving of the calls that lie wholly in some periods, with all others away.
+
+    It is the bound of the LP, or with `integer` variables, that of so many nodes of branch and bound.
+    """
+    v = model.variables
+    cost = np.zeros(v.size)
+    cost[v.short] = v.calls_inside(periods)
+    segment = Segment.of(replace(model.program, cost=cost), np.zeros(v.size), v.within(periods))
+    if integer is None:
+        return Lp(segment.reduced(), must_end, cold=True).solve()
+    columns = np.flatnonzero(integer[segment.free])
+    return branch_and_bound(segment.reduced(), columns, nodes, must_end, gap=_HALF_A_CONTAINER).bound

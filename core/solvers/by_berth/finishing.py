@@ -8,12 +8,9 @@ from functools import partial
 import numpy as np
 
 from quayplan.core.model.arrays import Floats
+from quayplan.core.solvers.by_berth.dive import Dive
 from quayplan.core.solvers.by_berth.evaluate import LONG_RUN, SHORT_RUN, best_moves_within, by_moves
 from quayplan.core.solvers.by_berth.formulation import Formulation, divide
-from quayplan.core.solvers.by_berth.ga.dive import Dive
-from quayplan.core.solvers.by_berth.ga.initial_population import runs_of
-from quayplan.core.solvers.by_berth.ga.level import Level
-from quayplan.core.solvers.by_berth.ga.tuning import Tuning
 from quayplan.core.solvers.by_berth.needless_handovers import without_needless_handovers
 from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
 from quayplan.core.solvers.by_berth.problem.variants import handed_peaks
@@ -23,7 +20,9 @@ from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.segment import Segment
 
-_TINY, _NODES = 150, 100  # so few variables that branch and bound can find the soonest of the cheapest plans
+_TINY = 150  # so few variables that branch and bound can find the soonest of the cheapest plans
+_NODES = 100
+_STANDBY_RUN = 2000  # variables in one dive
 
 
 def finished(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
@@ -50,9 +49,8 @@ def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
         yield partial(_soonest, model)
         yield partial(_with_best_moves, model, periods=range(model.problem.periods))
     elif model.problem.rostered.any():
-        level = Level(model, Tuning(population=0, patience=0, least_gain=0), is_quay=False)
-        for run in runs_of(level):
-            yield partial(_with_standby_crews, level, periods=run)
+        for run in divide(model, _STANDBY_RUN, fewest_periods=1):
+            yield partial(_with_standby_crews, model, periods=run)
 
 
 def without_idle_units(model: Formulation, point: Floats) -> Floats:
@@ -95,9 +93,8 @@ def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end
     return without_idle_units(model, _exact(model, best_moves_within(model, point, periods, must_end)))
 
 
-def _with_standby_crews(level: Level, point: Floats, periods: range, must_end: MustEnd) -> Floats:
+def _with_standby_crews(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
-    model = level.model
     problem, v, counts = model.problem, model.variables, model.decisions(point).counts
     left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
     rising = np.zeros(v.size, dtype=np.bool_)
@@ -110,7 +107,7 @@ def _with_standby_crews(level: Level, point: Floats, periods: range, must_end: M
     segment = Segment.of(replace(model.program, lower=lower, cost=cost), point, free)
     lp = Lp(segment.reduced(), must_end, cold=True)
     lp.solve()
-    if (values := Dive(level, segment, lp, rising, np.random.default_rng(0)).finish()) is None:
+    if (values := Dive(model, segment, lp, rising, np.random.default_rng(0)).finish()) is None:
         return point
     sooner = point.copy()
     sooner[segment.free] = values

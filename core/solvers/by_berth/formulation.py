@@ -1,7 +1,7 @@
 """The one statement of the model's rules, as a linear program. docs/model.md has it in symbols.
 
 The GA solves its LP relaxation, the exact solver makes the decisions integer, evaluation fixes them, and
-diagnosis gives the limits slack. Each changes only bounds and costs, so a rule added here reaches them all.
+re-solving gives the limits slack. Each changes only bounds and costs, so a rule added here reaches them all.
 """
 
 from __future__ import annotations
@@ -12,17 +12,29 @@ from itertools import pairwise
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import Moves
-from quayplan.core.solvers.by_berth import constraints
+from quayplan.core.solvers.by_berth.constraints import Capacity, Changes, Counts, Demand, Pay, Slack
 from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
-from quayplan.core.solvers.by_berth.variables import Variables
+from quayplan.core.solvers.by_berth.rules_and_handovers import HandedCranes, WorkingRules
+from quayplan.core.solvers.by_berth.variables import Block, Family, Variables
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.rank import Rank
+from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE, WHOLE
 
-# What a container costs when it is unserved or bent, as a multiple of the dearest decision. Even the smallest
-# figure that counts outweighs a unit, and a container left behind outweighs the bends that would save it.
-UNSERVED_PENALTY, BEND_PENALTY = 200.0, 5.0
+FAMILIES: tuple[Family, ...] = (
+    Counts(),  # the decisions come first
+    HandedCranes(),
+    Pay(),
+    Changes(),
+    Capacity(),
+    Demand(),
+    WorkingRules(),
+    Slack(),
+)
+_HANDOVER_WEIGHT = 0.3  # of a crane's price
+_LEAST_PRICE = 8e-3  # of any decision, in `Problem.cost_unit`: more than the costs that only break ties
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,25 +48,20 @@ class Formulation:
 
     def point(self, decisions: Decisions, moves: Floats | None = None) -> Floats:  # (variables,)
         """A plan as a point, from moves by (call-slots, yards) that the decisions allow. By default, none."""
-        problem, v = self.problem, self.variables
-        moves = np.zeros(v.moves.shape) if moves is None else moves
-        unserved = problem.demand.copy()
-        np.subtract.at(unserved, problem.call_slots[0], moves)
-        unserved = _without_noise(unserved)
+        v = self.variables
         point = np.zeros(v.size + 1)  # the last place takes what goes to variable -1
-        point[v.counts], point[v.handed] = decisions.counts, decisions.handed
-        point[v.extra] = np.maximum(problem.layout.by_kind(decisions.counts) - problem.rostered, 0)
-        point[v.changes] = np.maximum(decisions.counts - problem.old, 0)
-        point[v.moves], point[v.pace] = moves, moves.sum(axis=1)
-        point[v.unserved], point[v.short] = unserved, unserved.sum(axis=1)
-        point[v.bends] = _without_noise(self._rules.activity(point) - self._rules.upper)
+        point[v.counts] = decisions.counts
+        point[v.handed] = decisions.handed
+        if moves is not None:
+            point[v.moves] = moves
+        for family in FAMILIES:
+            family.derive(self.problem, v, point)
         return point[:-1]
 
     def decisions(self, point: Floats) -> Decisions:
         """The counts and hand-overs of a point in which they are integer."""
-        counts, handed = (
-            point[at].round().astype(np.int64) for at in (self.variables.counts, self.variables.handed)
-        )
+        counts = point[self.variables.counts].round().astype(np.int64)
+        handed = point[self.variables.handed].round().astype(np.int64)
         return Decisions(counts, handed)
 
     def moves(self, point: Floats) -> Floats:  # (call-slots, yards)
@@ -63,51 +70,69 @@ class Formulation:
 
     def lines(self, point: Floats) -> Moves:
         """The moves of a point, as a `Plan` holds them."""
-        (call, slot), moves = self.problem.call_slots, self.moves(point)
-        call_slot, yard = np.nonzero(moves > 1e-9)
+        call, slot = self.problem.call_slots
+        moves = self.moves(point)
+        call_slot, yard = np.nonzero(moves > ROUNDING)
         return Moves(call[call_slot], yard, slot[call_slot], moves[call_slot, yard])
 
     def rank(self, point: Floats) -> Rank:
         """What a point leaves unserved, bends and costs."""
-        v, counts = self.variables, point[self.variables.counts]
-        unserved, bent = (float(_without_noise(point[at]).sum()) for at in (v.short, v.bends))
-        integer = np.where(np.abs(counts - counts.round()) < 1e-6, counts.round(), counts)
-        return Rank(unserved, bent, self.problem.objective(integer))
+        v = self.variables
+        unserved = float(_without_noise(point[v.short]).sum())
+        bent = float(_without_noise(point[v.bends]).sum())
+        counts = point[v.counts]
+        counts = np.where(np.abs(counts - counts.round()) < WHOLE, counts.round(), counts)
+        return Rank(unserved, bent, self.problem.objective(counts))
+
+    def names(self) -> list[str]:
+        """Each variable's name in a saved model."""
+        blocks = _blocks(self.problem)
+        return [block.name(*place) for block in blocks for place in np.argwhere(block.needed).tolist()]
+
+    @cached_property
+    def kind(self) -> Ints:  # (variables,)
+        """The kind of equipment that a decision counts; -1 for all other variables."""
+        kind = np.full(self.variables.size, -1)
+        kind[self.variables.counts] = self.problem.layout.kinds
+        kind[self.variables.handed] = QUAY_CRANE
+        return kind
+
+    @cached_property
+    def price(self) -> Floats:  # (variables,)
+        """The most that one more of a decision costs by itself, in `Problem.cost_unit`."""
+        problem = self.problem
+        v = self.variables
+        price = np.zeros(v.size)
+        price[v.counts] = (problem.cost + problem.change_cost[:, None]) / problem.cost_unit
+        price[v.handed] = (
+            _HANDOVER_WEIGHT * price[v.counts[problem.handovers.period, problem.layout.quay_crane(0)]]
+        )
+        return price + _LEAST_PRICE
 
     @cached_property
     def lateness(self) -> Floats:  # (variables,)
         """How far into its call's stay each call-slot is, from 0 to 1, as a cost on its moves."""
-        problem, (call, slot) = self.problem, self.problem.call_slots
+        problem = self.problem
+        call, slot = problem.call_slots
         elapsed = np.concatenate(([0], np.cumsum(problem.slot_hours)))
-        start, end = elapsed[problem.call_first[call]], elapsed[problem.call_end[call]]
+        start = elapsed[problem.call_first[call]]
+        end = elapsed[problem.call_end[call]]
         lateness = np.zeros(self.variables.size)
         lateness[self.variables.pace] = ((elapsed[slot] + elapsed[slot + 1]) / 2 - start) / (end - start)
         return lateness
 
-    @cached_property
-    def _rules(self) -> Rows:
-        return Rows.stacked([rule(self.problem, self.variables) for rule in constraints.WORKING_RULES])
 
-
-def formulate(problem: Problem, *, slack_for: Bools | None = None) -> Formulation:
-    """The variables, costs and rows of a problem.
-
-    With `slack_for`, a mask of calls, every shared limit and those calls' crane limits get a slack variable.
-    It is held at zero until the caller frees it.
-    """
-    v, (call, slot) = Variables.of(problem, slack_for), problem.call_slots
-    lower, upper = np.zeros(v.size), np.full(v.size, np.inf)
-    lower[v.counts], upper[v.counts] = problem.lower, problem.upper
-    lower[v.handed], upper[v.handed] = problem.handovers.lower, problem.handovers.upper
-    # A call's crane limit is a bound, unless it has slack.
-    upper[v.pace] = np.where(
-        v.call_slack[call] >= 0, np.inf, problem.call_rate[call] * problem.slot_hours[slot]
-    )
-    for slack in (v.limit_slack, v.call_slack):
-        upper[slack[slack >= 0]] = 0
-    rows = Rows.stacked([constraint(problem, v) for constraint in constraints.ALL])
-    cost, offset = _costs(problem, v)
-    return Formulation(problem, v, LinearProgram(cost, lower, upper, rows), offset)
+def formulate(problem: Problem) -> Formulation:
+    """The variables, costs and rows of every family, for one problem."""
+    blocks = _blocks(problem)
+    v = Variables.of(blocks)
+    lower = np.concatenate([block.flat(block.lower) for block in blocks]).astype(np.float64)
+    upper = np.concatenate([block.flat(block.upper) for block in blocks]).astype(np.float64)
+    rows = Rows.stacked([rows for family in FAMILIES for rows in family.rows(problem, v)])
+    cost = np.zeros(v.size + 1)
+    constant = sum(family.add_costs(problem, v, cost) for family in FAMILIES)
+    program = LinearProgram(cost[:-1] / problem.cost_unit, lower, upper, rows)
+    return Formulation(problem, v, program, constant / problem.cost_unit)
 
 
 def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> list[range]:
@@ -119,20 +144,9 @@ def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> 
     return [range(start, end) for start, end in pairwise([0, *cuts[cuts < len(sizes)].tolist(), len(sizes)])]
 
 
-def _costs(problem: Problem, v: Variables) -> tuple[Floats, float]:
-    cost, revised = np.zeros(v.size + 1), v.changes >= 0
-    # With no crew rostered, every unit is extra and carries the price itself.
-    cost[v.counts] = problem.cost * (v.extra < 0)[:, problem.layout.kinds]
-    cost[v.extra] = problem.extra_pay
-    # |n − old| = 2 × added − (n − old), which needs one row a cell where the plain form needs two.
-    cost[v.counts] -= problem.change_cost[:, None] * revised
-    cost[v.changes] = 2 * problem.change_cost[:, None]
-    fixed_changes = np.where(revised, problem.old, np.abs(problem.lower - problem.old))
-    offset = float(problem.rostered_cost.sum() + problem.change_cost @ fixed_changes.sum(axis=1))
-    dearest = problem.cost_unit + problem.change_cost.max()
-    cost[v.short], cost[v.bends] = UNSERVED_PENALTY * dearest, BEND_PENALTY * dearest
-    return cost[:-1] / problem.cost_unit, offset / problem.cost_unit
+def _blocks(problem: Problem) -> list[Block]:
+    return [block for family in FAMILIES for block in family.blocks(problem)]
 
 
 def _without_noise(containers: Floats) -> Floats:
-    return np.where(containers > 1e-6, containers, 0.0)
+    return np.where(containers > SOLVER_NOISE, containers, 0.0)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.arrays import Floats, Ints, ranges
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Moves, Origin, Plan, Slot
 from quayplan.core.model.split import apportion
@@ -90,26 +90,39 @@ class Plans:
         if not allows(problem, decisions):
             return None
         if isinstance(start, Plan) and _same_work(start.case, case):
-            return model.point(decisions, fitted(problem, decisions, self._moves(start)))
+            return model.point(decisions, fitted(problem, decisions, moves_of(start, problem)))
         return best_moves_in_time(model, decisions, must_end)
-
-    def _moves(self, plan: Plan) -> Floats:  # (call-slots, yards)
-        """Each of the plan's slots is shared among the model's by their hours."""
-        problem, (call, slot), lines = self._model.problem, self._model.problem.call_slots, plan.moves
-        holding = _holding(plan.slots, problem.slots)
-        places, number = np.unique(call * len(plan.slots) + holding[slot], return_inverse=True)
-        moves = np.zeros((len(places), problem.layout.yards))
-        np.add.at(
-            moves,
-            (np.searchsorted(places, lines.call * len(plan.slots) + lines.slot), lines.yard),
-            lines.containers,
-        )
-        share = problem.slot_hours / np.bincount(holding, problem.slot_hours)[holding]
-        return moves[number] * share[slot, None]
 
     @cached_property
     def _by_berth(self) -> Problem:
         return by_berth(self._case, ())
+
+
+def moves_of(plan: Plan, problem: Problem) -> Floats:  # (call-slots, yards)
+    """The plan's moves in the problem's slots, each line shared among those that it overlaps by their time.
+
+    The problem may be of a changed case. What then falls outside a call's window is left out.
+    """
+    lines = plan.moves
+    starts, ends = _edges(plan.slots)[:, lines.slot]
+    new_starts, new_ends = _edges(problem.slots)
+    first = np.maximum(np.searchsorted(new_ends, starts, side="right"), problem.call_first[lines.call])
+    stop = np.minimum(np.searchsorted(new_starts, ends), problem.call_end[lines.call])
+    line, slot = ranges(first, np.maximum(first, stop))
+    overlap = np.minimum(ends[line], new_ends[slot]) - np.maximum(starts[line], new_starts[slot])
+    call = lines.call[line]
+    call_slot = np.searchsorted(problem.call_slots[0], call) + slot - problem.call_first[call]
+    moves = np.zeros((len(problem.call_slots[0]), plan.case.terminal.layout.yards))
+    np.add.at(
+        moves, (call_slot, lines.yard[line]), lines.containers[line] * (overlap / (ends - starts)[line])
+    )
+    return moves
+
+
+def _edges(slots: tuple[Slot, ...]) -> Ints:  # (2, slots)
+    """The starts and the ends, in microseconds."""
+    times = [[slot.start for slot in slots], [slot.end for slot in slots]]
+    return np.array(times, dtype="datetime64[us]").astype(np.int64)
 
 
 def _same_work(one: Case, other: Case) -> bool:
@@ -123,10 +136,7 @@ def _same_work(one: Case, other: Case) -> bool:
 
 def _holding(coarse: tuple[Slot, ...], fine: tuple[Slot, ...]) -> Ints:
     """For each of the finer slots, the coarser one that holds it."""
-    starts, inner = (
-        np.array([slot.start for slot in slots], dtype="datetime64[us]") for slots in (coarse, fine)
-    )
-    return np.searchsorted(starts, inner, side="right") - 1
+    return np.searchsorted(_edges(coarse)[0], _edges(fine)[0], side="right") - 1
 
 
 def _shared(total: int, work: Floats, lower: Ints, upper: Ints, told: Ints) -> Ints:

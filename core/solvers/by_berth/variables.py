@@ -1,19 +1,60 @@
-"""The variables of the model, by number."""
+"""The variables of the model by number, and what a family of constraints must declare."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.solvers.by_berth.problem.problem import Problem
+from quayplan.core.solvers.linear import Rows
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """An array of variables of one meaning. The other arrays are broadcast to the shape of `needed`."""
+
+    field: str  # of `Variables`. Blocks of one field follow each other in it.
+    needed: Bools  # which places of the array have a variable
+    name: Callable[..., str]  # in a saved model, from a place's indices
+    period: Ints | int = -1  # to which each belongs; -1 for none
+    call: Ints | int = -1
+    lower: Floats | Ints | float = 0.0
+    upper: Floats | Ints | float = np.inf
+
+    def flat(self, values: Floats | Ints | float) -> Floats:
+        """One of the figures above, for each variable in turn."""
+        return np.broadcast_to(values, self.needed.shape)[self.needed]
+
+
+class Family:
+    """One part of the model, with its own variables, rows, costs and names."""
+
+    def blocks(self, problem: Problem) -> Iterator[Block]:
+        """Its variables."""
+        return iter(())
+
+    def rows(self, problem: Problem, v: Variables) -> Iterator[Rows]:
+        """Its constraints, which may name any family's variables."""
+        return iter(())
+
+    def add_costs(self, problem: Problem, v: Variables, cost: Floats) -> float:
+        """Add its costs, in the case's currency, and return their constant part.
+
+        `cost` has a place for each variable, and a last one that takes whatever goes to variable -1.
+        """
+        return 0.0
+
+    def derive(self, problem: Problem, v: Variables, point: Floats) -> None:
+        """Set its variables in a point that has the decisions and the moves. It too has that last place."""
 
 
 @dataclass(frozen=True, eq=False)
 class Variables:
-    """Each array gives the numbers of one family of variables, with -1 where the model needs none."""
+    """Each array gives the numbers of the variables of one meaning, with -1 where the model needs none."""
 
     size: int
     counts: Ints  # (periods, resources); the decisions come first: these, then the hand-overs
@@ -25,43 +66,25 @@ class Variables:
     short: Ints  # (calls,) unserved over all yards
     unserved: Ints  # (calls, yards); with a single yard, these are `short`
     bends: Ints  # (inequalities of the working rules,)
-    limit_slack: Ints  # (limits,) units by which a shared limit is passed
+    limit_slack: Ints  # (limits,) units by which a limit on counts is passed
     call_slack: Ints  # (calls,) quay cranes by which a call's own limit is passed
     period: Ints  # (variables,) to which each belongs; -1 for none
     call: Ints  # (variables,) likewise
 
     @staticmethod
-    def of(problem: Problem, slack_for: Bools | None = None) -> Variables:
-        """The variables that a problem needs. See `formulate` for `slack_for`."""
-        (call, slot), wanted, rules = problem.call_slots, problem.demand > 0, problem.rules
-        periods, calls = np.arange(problem.periods)[:, None], np.arange(len(wanted))
-        by_yard = wanted & (problem.layout.yards > 1)
-        revised = (problem.change_cost[:, None] > 0) & (problem.lower < problem.upper)
-        families: dict[
-            str, tuple[Bools, Ints | int, Ints | int]
-        ] = {  # which are needed, their period and call
-            "counts": (_all(problem.cost.shape), periods, -1),
-            "handed": (_all(len(problem.handovers)), problem.handovers.period, -1),
-            "extra": (problem.rostered > 0, periods, -1),
-            "changes": (revised, periods, -1),
-            "pace": (_all(len(call)), problem.slot_period[slot], call),
-            "moves": (by_yard[call], problem.slot_period[slot, None], call[:, None]),
-            "short": (_all(len(calls)), -1, calls),
-            "unserved": (by_yard, -1, calls[:, None]),
-            "bends": (_all(len(rules.calls)), rules.periods, rules.calls),
-            "limit_slack": (np.full(len(problem.members), slack_for is not None), -1, -1),
-            "call_slack": (~_all(len(calls)) if slack_for is None else slack_for, -1, calls),
-        }
-        numbers, size = {}, 0
-        for name, (needed, _period, _call) in families.items():
-            numbers[name] = np.where(needed, size - 1 + np.cumsum(needed).reshape(needed.shape), -1)
-            size += int(needed.sum())
-        if problem.layout.yards == 1:
-            numbers["moves"], numbers["unserved"] = numbers["pace"][:, None], numbers["short"][:, None]
-        period, call = (
-            np.concatenate([np.broadcast_to(f[k], f[0].shape)[f[0]] for f in families.values()])
-            for k in (1, 2)
-        )
+    def of(blocks: Sequence[Block]) -> Variables:
+        """The blocks' variables, numbered in their order."""
+        numbers: dict[str, Ints] = {}
+        size = 0
+        for block in blocks:
+            own = np.where(block.needed, size - 1 + np.cumsum(block.needed).reshape(block.needed.shape), -1)
+            numbers[block.field] = np.append(numbers[block.field], own) if block.field in numbers else own
+            size += int(block.needed.sum())
+        if numbers["unserved"].shape[1] == 1:
+            numbers["moves"] = numbers["pace"][:, None]
+            numbers["unserved"] = numbers["short"][:, None]
+        period = np.concatenate([block.flat(block.period) for block in blocks]).astype(np.int64)
+        call = np.concatenate([block.flat(block.call) for block in blocks]).astype(np.int64)
         return Variables(size=size, period=period, call=call, **numbers)
 
     @cached_property
@@ -81,6 +104,11 @@ class Variables:
         calls[self.call[self.pace[inside[self.pace]]]] = True
         return inside | (self.is_penalised & calls[self.call])
 
+    def calls_inside(self, periods: Bools) -> Bools:  # (calls,)
+        """The calls that cannot be worked in any other period than these."""
+        outside = ~periods[self.period[self.pace]]
+        return np.bincount(self.call[self.pace], outside, len(self.short)) == 0
+
     @cached_property
     def is_penalised(self) -> Bools:  # (variables,)
         """Which variables count containers that are unserved or bent."""
@@ -89,5 +117,6 @@ class Variables:
         return mask[:-1]
 
 
-def _all(shape: int | tuple[int, ...]) -> Bools:
+def everywhere(*shape: int) -> Bools:
+    """For a block that has a variable in every place."""
     return np.ones(shape, dtype=np.bool_)

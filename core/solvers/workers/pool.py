@@ -15,7 +15,8 @@ from typing import TypeVar
 from threadpoolctl import ThreadpoolController
 
 from quayplan.core.solvers.lp import Interrupted, MustEnd
-from quayplan.core.solvers.workers.process import CANCEL, Worker, WorkerLost
+from quayplan.core.solvers.workers.process import Worker, WorkerLost
+from quayplan.core.solvers.workers.serve import CANCEL
 
 Shared = TypeVar("Shared")
 Job = TypeVar("Job")

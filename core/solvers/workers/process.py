@@ -16,8 +16,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from quayplan.core.solvers.workers.serve import serve
+
 WORKER_FLAG = "--solver-worker"
-CANCEL = "cancel"
 _NO_BUSY_CURSOR = 0x80  # STARTF_FORCEOFFFEEDBACK, which Python names from 3.13
 
 _executable_serves = False
@@ -34,8 +35,6 @@ def serve_if_asked() -> None:
     global _executable_serves
     _executable_serves = True
     if sys.argv[1:] == [WORKER_FLAG]:
-        from quayplan.core.solvers.workers.serve import serve
-
         serve()
 
 

@@ -7,13 +7,13 @@ import sys
 import threading
 from typing import Any, BinaryIO, NoReturn
 
-from quayplan.core.solvers.workers.process import CANCEL
+CANCEL = "cancel"  # the message that ends the job under way
 
 
 def serve() -> NoReturn:
     """A job is (function, pickled shared object or None for the last, argument). It gets (result, error)."""
     incoming, outgoing = _pipes()
-    import quayplan.core.solvers.by_berth.ga.evolution  # noqa: F401  # loaded before it says that it is ready
+    import quayplan.core.solvers.lp  # noqa: F401  # numpy and HiGHS are loaded before it says that it is ready
 
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
     cancelled, shared = threading.Event(), None

@@ -9,8 +9,8 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.limits import BindingLimit
 from quayplan.core.diagnosis.remedies import find_remedies
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Pin
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import Handover, QuayCrane
@@ -47,7 +47,7 @@ def test_crews_are_the_cause_and_more_are_called_for_that_shift_alone():
 def test_a_larger_fleet_brings_its_crews():
     shifts = Shift("First", time(0), crews=Crews(Crew(most=4))), Shift("Second", time(12))
     plan = short(make_call(discharge=600), shifts=shifts)
-    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.FLEET]
+    assert [cause.binding for cause in explain(plan)[0]] == [LimitKind.FLEET]
     remedy = find_remedies(plan)[-1]
     assert (remedy.buys_equipment, remedy.crews) == (True, ((QUAY, 0, 1),))
 

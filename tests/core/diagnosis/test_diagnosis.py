@@ -12,8 +12,9 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.limits import BindingLimit
+from quayplan.core.diagnosis.obstacles import Hindrance
 from quayplan.core.diagnosis.remedies import find_remedies
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.terminal import (
     Berth,
@@ -39,65 +40,65 @@ def one_ship(containers, pins=(), **terminal):
 
 
 def increases(remedy):
-    return {(limit.binding, limit.equipment.value): units for limit, units in remedy.increases}
+    return {(limit.kind, limit.equipment.value): units for limit, units in remedy.increases}
 
 
 # The case; what binds; words of the warning before solving; the increases; hours later.
 SINGLE = {
     "fleet": (
         one_ship(600),
-        BindingLimit.FLEET,
+        LimitKind.FLEET,
         "Quay cranes in the fleet (4)",
-        {(BindingLimit.FLEET, "quay_crane"): 1},
+        {(LimitKind.FLEET, "quay_crane"): 1},
         3,
     ),
     "agvs": (
         one_ship(360, equipment=replace(FLEETS, agv=Fleet(1, 10, 10, 2))),
-        BindingLimit.FLEET,
+        LimitKind.FLEET,
         "AGVs in the fleet (1)",
-        {(BindingLimit.FLEET, "agv"): 2},
+        {(LimitKind.FLEET, "agv"): 2},
         None,  # 24 hours would treble its stay
     ),
     "group": (
         one_ship(360, yard_crane_groups=(CraneGroup("G", ("In1", "Out1"), 2),)),
-        BindingLimit.GROUP,
+        LimitKind.GROUP,
         "group G (2)",
-        {(BindingLimit.GROUP, "yard_crane"): 1},
+        {(LimitKind.GROUP, "yard_crane"): 1},
         6,
     ),
     "berth": (
         one_ship(360, berths=(Berth("A", 2),)),
-        BindingLimit.BERTH,
+        LimitKind.BERTH,
         "berth A (2)",
-        {(BindingLimit.BERTH, "quay_crane"): 1},
+        {(LimitKind.BERTH, "quay_crane"): 1},
         6,
     ),
     "yard": (
         one_ship(240, yards=(Yard("In1", YardKind.IN, max_cranes=2, landside_moves_per_hour=5), OUT1)),
-        BindingLimit.YARD,
+        LimitKind.YARD,
         "At most 180 of its 240",
-        {(BindingLimit.YARD, "yard_crane"): 1},
+        {(LimitKind.YARD, "yard_crane"): 1},
         4,
     ),
     "vessel": (
         one_ship(250, max_cranes_per_vessel=2),
-        BindingLimit.VESSEL,
+        LimitKind.VESSEL,
         "on Heron",
-        {(BindingLimit.VESSEL, "quay_crane"): 1},
+        {(LimitKind.VESSEL, "quay_crane"): 1},
         1,
     ),
     "outage": (
         one_ship(240, outages=(Outage(QUAY, 3, at(1), at(2)),)),
-        BindingLimit.OUTAGE,
+        Hindrance.OUTAGE,
         "(1 during an outage)",
-        {(BindingLimit.FLEET, "quay_crane"): 1},
+        {(LimitKind.FLEET, "quay_crane"): 1},
         3,
     ),
     "outage of more than there are": (
         one_ship(120, outages=(Outage(QUAY, 6, at(1), at(2)),)),
-        BindingLimit.OUTAGE,
+        Hindrance.OUTAGE,
         "At most 0 of",
-        {(BindingLimit.FLEET, "quay_crane"): 3},
+        {(LimitKind.FLEET, "quay_crane"): 3},
         3,
     ),
 }
@@ -121,10 +122,10 @@ def test_limits_that_must_rise_together():
     case = one_ship(840, berths=(Berth("A", 5),), max_cranes_per_vessel=6)
     remedy = find_remedies(rule_of_thumb(case))[-1]
     assert increases(remedy) == {
-        (BindingLimit.FLEET, "quay_crane"): 3,
-        (BindingLimit.FLEET, "yard_crane"): 1,
-        (BindingLimit.BERTH, "quay_crane"): 2,
-        (BindingLimit.VESSEL, "quay_crane"): 1,
+        (LimitKind.FLEET, "quay_crane"): 3,
+        (LimitKind.FLEET, "yard_crane"): 1,
+        (LimitKind.BERTH, "quay_crane"): 2,
+        (LimitKind.VESSEL, "quay_crane"): 1,
     }
     assert "Quay cranes in the fleet: 3 more (4 → 7)." in remedy.text
     assert remedy.text.endswith("Needed in Mon 01-05 First.")
@@ -143,7 +144,7 @@ def test_a_pin_on_the_ships_berth_or_one_that_idles_the_fleet_elsewhere(place):
 
 def test_margins():
     plan = rule_of_thumb(one_ship(480, start_margin_minutes=60))
-    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.FLEET, BindingLimit.MARGIN]
+    assert [cause.binding for cause in explain(plan)[0]] == [LimitKind.FLEET, Hindrance.MARGIN]
     case = one_ship(40, start_margin_minutes=400, finish_margin_minutes=320)
     assert calls_that_cannot_fit(case) == {0: explain(rule_of_thumb(case))[0][0].text}
     assert [remedy.delays for remedy in find_remedies(rule_of_thumb(case))] == [((0, 1),)]
@@ -152,7 +153,7 @@ def test_margins():
 def test_the_shift_under_way_cannot_be_remanned():
     old = tuple(Pin(kind, place, at(0), 1) for kind, place in zip(Equipment, ("A", "A", "In1"), strict=True))
     plan = rule_of_thumb(make_case(replan=Replan(at(6), old, at(12))))
-    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.UNDER_WAY]
+    assert [cause.binding for cause in explain(plan)[0]] == [Hindrance.UNDER_WAY]
     assert [remedy.delays for remedy in find_remedies(plan)] == [((0, 2),)]
 
 
@@ -164,12 +165,12 @@ def test_manning_too_few_is_told_apart_from_a_limit():
     assert (remedy.plan.case, remedy.plan.allocation.tolist()) == (one_ship(240), [[2, 0, 2, 0, 2, 0]])
     manning, limit = explain(evaluate(one_ship(600), counts))[0]
     assert "360 more containers" in manning.text
-    assert limit.binding == BindingLimit.FLEET
+    assert limit.binding == LimitKind.FLEET
 
 
 def test_cranes_that_idle_at_another_berth_are_not_a_limit():
     plan = evaluate(one_ship(240), np.array([[1, 3, 2, 0, 2, 0]]))
-    assert [cause.binding for cause in explain(plan)[0]] == [BindingLimit.MANNING]
+    assert [cause.binding for cause in explain(plan)[0]] == [Hindrance.MANNING]
 
 
 def test_whole_cranes_count_where_fractions_would_do():
@@ -178,7 +179,7 @@ def test_whole_cranes_count_where_fractions_would_do():
     assert calls_that_cannot_fit(case) == {}
     assert [increases(remedy) for remedy in find_remedies(plan)] == [
         {},
-        {(BindingLimit.FLEET, "quay_crane"): 1},
+        {(LimitKind.FLEET, "quay_crane"): 1},
     ]
 
 
@@ -189,8 +190,8 @@ def test_whole_yard_cranes_raise_their_group_and_the_fleet_together():
     )
     plan = rule_of_thumb(make_case(make_call(discharge=180, load=180), terminal=terminal))
     assert increases(find_remedies(plan)[-1]) == {
-        (BindingLimit.FLEET, "yard_crane"): 1,
-        (BindingLimit.GROUP, "yard_crane"): 1,
+        (LimitKind.FLEET, "yard_crane"): 1,
+        (LimitKind.GROUP, "yard_crane"): 1,
     }
 
 
@@ -206,7 +207,7 @@ def test_several_ships_also_get_remedies_for_all_and_stop_keeps_what_is_found():
     remedies = find_remedies(plan)
     assert [remedy.call for remedy in remedies] == [0, 1, None] * 2
     assert (increases(remedies[-1]), remedies[2].delays) == (
-        {(BindingLimit.FLEET, "quay_crane"): 2},
+        {(LimitKind.FLEET, "quay_crane"): 2},
         ((0, 3), (1, 6)),
     )
     reports = []

@@ -8,11 +8,11 @@ import pytest
 from builders import make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.diagnosis.explain import explain
-from quayplan.core.diagnosis.limits import BindingLimit
 from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
+from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.terminal import Berth, Yard, YardKind
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
@@ -77,7 +77,7 @@ def test_the_main_cause_is_the_limit_that_holds_for_longest_and_only_that_is_sho
     case = make_case(make_call(0, 36, 900, max_cranes=2), make_call(0, 12, 360, vessel="Egret", berth="B"))
     plan = evaluate(case, np.array([[1, 3, 1, 3, 4, 0], [2, 0, 2, 0, 2, 0], [2, 0, 2, 0, 2, 0]]))
     causes = explain(plan)
-    assert [cause.binding for cause in causes[0]] == [BindingLimit.VESSEL, BindingLimit.FLEET]
+    assert [cause.binding for cause in causes[0]] == [LimitKind.VESSEL, LimitKind.FLEET]
     assert next(ShortfallReport(plan, causes).paragraphs())[1] == [f"Cause: {causes[0][0].text}"]
 
 

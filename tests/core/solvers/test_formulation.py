@@ -9,8 +9,6 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.check import check
-from quayplan.core.diagnosis.limit_table import LimitTable
-from quayplan.core.diagnosis.segment_model import SegmentModel
 from quayplan.core.errors import InputError
 from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.solvers.by_berth.cuts import MirCuts
@@ -82,7 +80,7 @@ def assert_all_hold(cuts, program, integer):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_solving_evaluating_and_diagnosis_agree_on_what_an_allocation_serves(seed):
+def test_solving_and_evaluating_agree_on_what_an_allocation_serves(seed):
     (case, problem), rng = next(plannable_cases(seed)), np.random.default_rng(seed)
     solved = solve(case, SolveOptions(generations=1)).allocation
     drawn = rounded_up(problem, rng.integers(problem.lower, problem.upper + 1).astype(float)).counts
@@ -94,13 +92,6 @@ def test_solving_evaluating_and_diagnosis_agree_on_what_an_allocation_serves(see
         assert fixed.rank(Lp(fixed.program, lambda: False).optimum()).unserved == pytest.approx(
             plan.unserved, abs=0.01
         )
-
-        everywhere = np.ones(len(case.periods), dtype=bool)
-        model = SegmentModel(plan, LimitTable.of(case), range(len(case.calls)), everywhere, ())
-        lower, upper, cost = model.program.lower, model.program.upper, np.zeros(len(model.program.cost))
-        lower[model.n] = upper[model.n] = counts.ravel()
-        cost[model.left], upper[model.left] = 1, np.inf
-        assert least(cost, lower, upper, model.program.rows) == pytest.approx(plan.unserved, abs=0.01)
 
 
 def test_a_segment_carries_the_pace_on_either_side_of_it():

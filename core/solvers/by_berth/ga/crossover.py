@@ -97,7 +97,7 @@ def _offspring(
     if not blend:
         return OffspringBounds(parent, free, np.where(inside & integer, theirs, lower), upper, None, seed)
     # Each count of cranes lies between the parents' own. The vehicles follow.
-    cranes = near & integer & (level.kind[v.decisions] != VEHICLE)
+    cranes = near & integer & (level.model.kind[v.decisions] != VEHICLE)
     lower, upper = (
         np.where(cranes, np.minimum(ours, theirs), lower),
         np.where(cranes, np.maximum(ours, theirs), upper),

@@ -59,7 +59,7 @@ def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     integer = level.integer & (v.period < step.periods.stop)
     program = _without_later_counts(level, free, step.periods.stop + ahead)
     if step.keep_quay:
-        segment, lp = _solved(program, point, free & (level.kind != QUAY_CRANE), must_end)
+        segment, lp = _solved(program, point, free & (level.model.kind != QUAY_CRANE), must_end)
         penalised = v.is_penalised[segment.free]
         cost = segment.program.cost[penalised]
         before = cost @ point[segment.free[penalised]]
@@ -83,7 +83,7 @@ def _without_later_counts(level: Level, free: Bools, end: int) -> LinearProgram:
     Those counts are not chosen yet. A cut that took them as they stand could ask the impossible of the rest.
     """
     rows = level.program.rows.touching(np.flatnonzero(free))
-    is_later = (level.kind[rows.column] >= 0) & (level.model.variables.period[rows.column] >= end)
+    is_later = (level.model.kind[rows.column] >= 0) & (level.model.variables.period[rows.column] >= end)
     return replace(level.program, rows=rows.only(rows.sums(is_later.astype(np.float64)) == 0))
 
 

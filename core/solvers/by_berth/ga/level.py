@@ -72,25 +72,9 @@ class Level:
         return replace(model.program, cost=model.program.cost + ties, rows=rows)
 
     @cached_property
-    def kind(self) -> Ints:  # (variables,)
-        """The kind of equipment that a decision counts; -1 for all other variables."""
-        v, kind = self.model.variables, np.full(self.model.variables.size, -1)
-        kind[v.counts], kind[v.handed] = self.model.problem.layout.kinds, QUAY_CRANE
-        return kind
-
-    @cached_property
     def integer(self) -> Bools:  # (variables,)
         """Which variables must be integer at this level."""
-        return self.kind == QUAY_CRANE if self.is_quay else self.kind >= 0
-
-    @cached_property
-    def price(self) -> Floats:  # (variables,)
-        """The most that one more of a decision costs by itself. A hand-over weighs as part of a crane."""
-        problem, v = self.model.problem, self.model.variables
-        price = np.zeros(v.size)
-        price[v.counts] = (problem.cost + problem.change_cost[:, None]) / problem.cost_unit
-        price[v.handed] = 0.3 * price[v.counts[problem.handovers.period, problem.layout.quay_crane(0)]]
-        return price + 2 * _HANDOVER
+        return self.model.kind == QUAY_CRANE if self.is_quay else self.model.kind >= 0
 
     @cached_property
     def berth(self) -> Ints:  # (variables,)

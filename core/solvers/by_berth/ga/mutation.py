@@ -64,7 +64,7 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
     genes, lower, upper = (
         values[decisions] for values in (parent.point, level.program.lower, level.program.upper)
     )
-    droppable = np.flatnonzero((free & (level.kind == QUAY_CRANE))[decisions] & (genes > lower + 0.5))
+    droppable = np.flatnonzero((free & (level.model.kind == QUAY_CRANE))[decisions] & (genes > lower + 0.5))
     if len(droppable) and rng.random() < mutation.drop:
         cell = rng.choice(droppable)
         upper[cell] = genes[cell] - 1
@@ -93,7 +93,7 @@ def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (vari
 def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
     layout, free = level.model.problem.layout, free_between(level, point, periods)
     if not mutation.quay:
-        free &= level.kind != QUAY_CRANE
+        free &= level.model.kind != QUAY_CRANE
     if mutation.berths and mutation.berths < layout.berths:
         chosen = rng.permutation(layout.berths)[: mutation.berths]
         if len(level.model.variables.handed):  # they must be neighbours to share cranes

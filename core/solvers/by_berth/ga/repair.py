@@ -9,7 +9,7 @@ import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.solvers.by_berth.cuts import MirCuts
-from quayplan.core.solvers.by_berth.ga.dive import Dive
+from quayplan.core.solvers.by_berth.dive import Dive
 from quayplan.core.solvers.by_berth.ga.level import Level
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.lp import Lp, MustEnd
@@ -80,7 +80,7 @@ def rounded(
     if level.tuning.cuts and not level.is_quay and lp.value < math.inf:
         work = Workload.of(level.model, point, segment)
         MirCuts(work, _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)
-    return Dive(level, segment, lp, integer, rng).finish(guide)
+    return Dive(level.model, segment, lp, integer, rng).finish(guide)
 
 
 def changes(segment: Segment, point: Floats, values: Floats) -> Patch:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quayplan.core.model.arrays import Floats
+from quayplan.core.solvers.by_berth.bound import unserved_bound
 from quayplan.core.solvers.by_berth.ga.level import Individual, Level
 from quayplan.core.solvers.by_berth.ga.mutation import flawed_periods
 from quayplan.core.solvers.by_berth.ga.repair import Patch, changes
@@ -13,6 +14,7 @@ from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.segment import Segment
 
 _NODES = 200
+_BOUND_NOISE = 1e-4  # containers
 _LONGEST = 12  # periods
 _COST_WEIGHT = 1e-3  # of the usual: enough to man no idle crane, and too little to be worth proving
 
@@ -60,11 +62,5 @@ def rescue(level: Level, job: Rescue, must_end: MustEnd) -> Patch | None:
 
 def least_unserved(level: Level, job: Rescue, must_end: MustEnd) -> float:
     """What no plan can avoid leaving of the calls that lie wholly in these periods, with all others away."""
-    v, model = level.model.variables, level.model
-    outside = (v.period[v.pace] < job.periods.start) | (v.period[v.pace] >= job.periods.stop)
-    cost = np.zeros(v.size)
-    cost[v.short] = np.bincount(v.call[v.pace], outside, len(v.short)) == 0
-    free = v.between(job.periods.start, job.periods.stop)
-    segment = Segment.of(replace(model.program, cost=cost), np.zeros(v.size), free)
-    integer = np.flatnonzero(level.integer[segment.free])
-    return max(0.0, branch_and_bound(segment.reduced(), integer, _NODES, must_end, gap=0.5).bound - 1e-4)
+    periods = np.isin(np.arange(level.model.problem.periods), job.periods)
+    return max(0.0, unserved_bound(level.model, periods, must_end, level.integer, _NODES) - _BOUND_NOISE)

@@ -8,14 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from quayplan.core.errors import InputError
-from quayplan.core.i18n import _
-from quayplan.core.instance.shared_limits import SharedLimits
+from quayplan.core.instance.instance import LimitTable, instance_of
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.rail import Handover
-from quayplan.core.model.terminal import Equipment, TimeModel
+from quayplan.core.model.terminal import TimeModel
 from quayplan.core.solvers.by_berth.problem.handovers import Bounds, Handovers, allowed, held
 from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.problem.rules import Rules
@@ -40,90 +38,63 @@ def build_problem(case: Case, handovers: Iterable[Handover] | None = None) -> Pr
 def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
     """As `build_problem`, but in the terminal's own layout: each berth has its vehicles."""
     case.require_plannable()
-    terminal, periods, layout, roster = case.terminal, case.periods, case.terminal.layout, case.roster
-    rate = np.array([case.rate(resource.equipment) for resource in terminal.resources])
-    productivity = np.array([period.shift.productivity for period in periods])
-    trucks = layout.row(yard_cranes=[yard.landside_moves_per_hour for yard in terminal.yards])
-    landside = np.outer([p.shift.landside_factor for p in periods] / productivity, trucks / rate)
-    limits = SharedLimits.of(case)
-
-    lower = np.ceil(landside - 1e-9).astype(np.int64)
-    upper = np.array([limits.available[:, within].min(axis=1) for within in limits.members.T]).T
-    for cell, count in case.cells(case.pins).items():
-        lower[cell], upper[cell] = max(lower[cell], count), min(upper[cell], count)
-    old, past = case.old_allocation, _past(case)
-    lower[past] = upper[past] = old[past]
-    landside[past] = np.minimum(landside, old)[past]
-
-    demand = (case.containers - case.done).astype(np.float64)
+    instance = instance_of(case)
+    roster = case.roster
+    members, available = _distinct_limits(instance.table)
     routes = allowed(case) if handovers is None else held(case, handovers)
-    slots, first, end = _cut_slots(case, demand, routes)
+    slots, first, end = _cut_slots(case, instance.demand, routes)
     slot_period = np.array([slot.period for slot in slots], dtype=np.int64)
     hours = np.array([(slot.end - slot.start) / timedelta(hours=1) for slot in slots])
-    cranes = [call.crane_limit(terminal.max_cranes_per_vessel) for call in case.calls]
     problem = Problem(
-        layout=layout,
-        cost=roster.extra_pay[:, layout.kinds],
+        layout=instance.layout,
+        cost=roster.extra_pay[:, instance.layout.kinds],
         rostered=roster.rostered,
         rostered_cost=(roster.pay * roster.rostered).sum(axis=1),
-        lower=lower,
-        upper=upper,
-        members=limits.members,
-        available=limits.available,
-        rate=rate,
-        landside=landside,
-        whole_shifts=terminal.time_model == TimeModel.WHOLE_SHIFT,
+        lower=instance.lower,
+        upper=instance.upper,
+        members=members,
+        available=available,
+        rate=instance.rates,
+        landside=instance.landside,
+        whole_shifts=case.terminal.time_model == TimeModel.WHOLE_SHIFT,
         slots=slots,
         slot_period=slot_period,
-        slot_hours=hours * productivity[slot_period],
-        demand=demand,
-        call_berth=np.array([terminal.berth_names.index(call.berth) for call in case.calls], dtype=np.int64),
+        slot_hours=hours * instance.productivity[slot_period],
+        demand=instance.demand,
+        call_berth=instance.call_berths,
         call_first=first,
         call_end=end,
-        call_rate=np.array([np.inf if n is None else n * case.rate(Equipment.QUAY_CRANE) for n in cranes]),
+        call_rate=instance.call_rates,
         rules=Rules.of(case, np.flatnonzero(end > first)),
         handovers=Handovers.of(case, slots, routes),
-        old=old,
+        old=case.old_allocation,
         change_cost=_change_costs(case),
     )
     # What has happened is not judged.
-    reached = old @ limits.members.T + handed_peaks(problem, problem.handovers.lower)[0]
-    available = np.where(past[:, None], np.maximum(limits.available, reached), limits.available)
-    return replace(problem, available=available)
+    reached = problem.old @ members.T + handed_peaks(problem, problem.handovers.lower)[0]
+    return replace(
+        problem, available=np.where(instance.past[:, None], np.maximum(available, reached), available)
+    )
+
+
+def _distinct_limits(table: LimitTable) -> tuple[Bools, Ints]:
+    """The table's members and sizes, with limits on the same resources as one: a fleet and its crews, say."""
+    least: dict[bytes, Ints] = {}
+    for members, sizes in zip(table.members, table.sizes.T, strict=True):
+        key = members.tobytes()
+        least[key] = np.minimum(least.get(key, sizes), sizes)
+    return np.array([np.frombuffer(key, dtype=np.bool_) for key in least]), np.array(list(least.values())).T
 
 
 def slots_of(case: Case, handovers: Iterable[Handover]) -> tuple[Slot, ...]:
     """The slots of a plan that makes these hand-overs."""
-    return _cut_slots(case, (case.containers - case.done).astype(np.float64), held(case, handovers))[0]
+    return _cut_slots(case, instance_of(case).demand, held(case, handovers))[0]
 
 
 def require_room(case: Case) -> None:
     """Raise `InputError` when pins or landside work alone break a limit, so that no plan exists."""
     problem = without_free_handovers(by_berth(case))
-    terminal, advice = case.terminal, _("Change the pins, the landside work or that limit.")
-    for t, c in np.argwhere(problem.lower > problem.upper):
-        resource = terminal.resources[c]
-        message = _(
-            "{period}: {what} at {place}: pins or landside work need {need}, but only {limit} may work."
-        )
-        where = {
-            "period": case.periods[t].label,
-            "what": terminal.label(resource.equipment),
-            "place": resource.place,
-        }
-        raise InputError(
-            f"{message.format(**where, need=problem.lower[t, c], limit=problem.upper[t, c])} {advice}"
-        )
-    peaks = handed_peaks(problem, problem.handovers.lower)[0]
-    needed, available = problem.lower @ problem.members.T + peaks, problem.available + peaks
-    for t, k in np.argwhere(needed > available):
-        message = _("{period}: {what}: pins or landside work need {need}, but only {limit} are available.")
-        where = {"period": case.periods[t].label, "what": SharedLimits.of(case).names[k]}
-        raise InputError(f"{message.format(**where, need=needed[t, k], limit=available[t, k])} {advice}")
-
-
-def _past(case: Case) -> Bools:
-    return np.array([case.is_past(t) for t in range(len(case.periods))])
+    instance_of(case).require_room(problem.lower, problem.handovers.made(problem.handovers.lower))
 
 
 def _change_costs(case: Case) -> Floats:  # (periods,)
@@ -151,10 +122,12 @@ def _cut_slots(case: Case, demand: Floats, routes: Bounds) -> tuple[tuple[Slot, 
     )
     cuts.update(moment for moment in moments if moment < case.periods[-1].end)
     edges = sorted(cuts)
-    first, end = np.zeros((2, len(case.calls)), dtype=np.int64)
+    first = np.zeros(len(case.calls), dtype=np.int64)
+    end = np.zeros(len(case.calls), dtype=np.int64)
     used = np.zeros(len(edges) - 1, dtype=np.bool_)
     for p, (opens, closes) in windows.items():
-        first[p], end[p] = bisect_right(edges, opens) - 1, bisect_left(edges, closes)
+        first[p] = bisect_right(edges, opens) - 1
+        end[p] = bisect_left(edges, closes)
         used[first[p] : end[p]] = True
     slots = tuple(
         Slot(start, stop, bisect_right(starts, start) - 1)

@@ -51,6 +51,8 @@ class Problem:
     handovers: Handovers
     old: Ints  # (periods, resources) the plan that is being revised
     change_cost: Floats  # (periods,) for each unit of difference from `old`
+    has_elastic_limits: bool = False  # each limit on counts then has a slack variable
+    elastic_calls: tuple[int, ...] = ()  # those whose crane limit has one
 
     @property
     def periods(self) -> int:
@@ -82,6 +84,11 @@ class Problem:
     def cost_unit(self) -> float:
         """The dearest unit's shift. LPs count in this unit, so that the currency plays no part."""
         return float(self.cost.max() or self.change_cost.max()) or 1.0
+
+    @property
+    def dearest_decision(self) -> float:
+        """The most that one unit more or fewer can cost. Penalties are multiples of it."""
+        return self.cost_unit + float(self.change_cost.max())
 
     @cached_property
     def cost_step(self) -> float:

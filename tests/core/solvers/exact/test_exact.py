@@ -1,13 +1,15 @@
 from dataclasses import replace
+from datetime import time
 
 import highspy
 import pytest
 
-from builders import make_call, make_case
+from builders import make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.model.case import Case
+from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.plan import Ending, Status
-from quayplan.core.model.terminal import TimeModel
+from quayplan.core.model.terminal import Shift, TimeModel
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_berth.exact.model import save_model
 from quayplan.core.solvers.options import SolveOptions
@@ -39,8 +41,11 @@ def test_a_stopped_proof_keeps_its_plan_and_bound_and_claims_no_more():
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".MPS"])
-def test_another_solver_finds_the_same_optimum_in_the_saved_model(suffix, tmp_path):
-    case = make_case(make_call(3, 20, 250, 40), make_call(10, 30, 90, 130, vessel="=한글 \\ x", berth="B"))
+@pytest.mark.parametrize("crews", [None, Crews(quay_crane=Crew(2), agv=Crew(1))], ids=["no roster", "roster"])
+def test_another_solver_finds_the_same_optimum_in_the_saved_model(suffix, crews, tmp_path):
+    shifts = (Shift("First", time(0), crews=crews), Shift("Second", time(12)))
+    calls = (make_call(3, 20, 250, 40), make_call(10, 30, 90, 130, vessel="=한글 \\ x", berth="B"))
+    case = make_case(*calls, terminal=make_terminal(shifts=shifts))
     save_model(case, tmp_path / f"모형{suffix}")
     (copy := tmp_path / f"copy{suffix.lower()}").write_bytes((tmp_path / f"모형{suffix}").read_bytes())
     other = highspy.Highs()
