@@ -1,5 +1,6 @@
 """A plan as JSON. docs/command-line.md lists the fields, which are public."""
 
+from functools import partial
 from typing import Any
 
 from quayplan.core.cranes.naming.lineups import lineups_of
@@ -7,6 +8,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.wording import verdict
 from quayplan.core.wording.bends import bend_sentence, shown_bends
+from quayplan.core.wording.lateness import late_minutes
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
@@ -27,6 +29,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "terminal_assumed": terminal.assumed,
         "left_out": [{"row": row.row, "message": str(row.cause)} for row in plan.case.schedule.left_out],
         **_calls(plan),
+        **({} if plan.spans is None else {"ships": _ships(plan)}),
         "berths": terminal.berth_names,
         "yards": terminal.yard_names,
         "periods": [
@@ -55,13 +58,30 @@ def _run(plan: Plan) -> dict[str, Any]:
     }
 
 
+def _entry(plan: Plan, number: int, **more: Any) -> dict[str, Any]:
+    call = plan.case.calls[number]
+    return {"call": number, "vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **more}
+
+
+def _ships(plan: Plan) -> list[dict[str, Any]]:
+    """The calls that have work to do."""
+    left = (plan.case.containers - plan.case.done).sum(axis=1)
+    return [
+        _entry(
+            plan,
+            number,
+            profile=[{"time": step.time.isoformat(), "cranes": step.cranes} for step in steps],
+            finish=steps[-1].time.isoformat() if steps else None,
+            late_minutes=late_minutes(plan, number),
+        )
+        for number, steps in enumerate(plan.profiles)
+        if left[number]
+    ]
+
+
 def _calls(plan: Plan) -> dict[str, list[dict[str, Any]]]:
     calls = plan.case.calls
-
-    def entry(p: int, **more: Any) -> dict[str, Any]:
-        call = calls[p]
-        return {"call": p, "vessel": call.vessel, "voyage": call.voyage, "berth": call.berth, **more}
-
+    entry = partial(_entry, plan)
     delays = verdict.delays(plan.case)
     return {
         "short_calls": [entry(p, unserved=left) for p, left in plan.short_calls.items()],

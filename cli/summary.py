@@ -11,7 +11,7 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.wording import verdict
-from quayplan.core.wording.bends import bend_sentence, bends_summary, shown_bends
+from quayplan.core.wording.bends import bend_sentence, bends_summary, breaches
 
 _LISTED_BENDS = 10
 
@@ -29,7 +29,7 @@ def print_summary(plan: Plan, json_target: str | Path | None = None, remarks: Se
 
 
 def _bends(plan: Plan) -> Iterator[str]:
-    bends = shown_bends(plan)
+    bends = breaches(plan)
     yield bends_summary(plan)
     yield from (f"  {bend_sentence(plan, bend)}" for bend in bends[:_LISTED_BENDS])
     if len(bends) > _LISTED_BENDS:

@@ -17,6 +17,7 @@ _UNSAID = {
     "calendar": [],
     "quay_cranes": [],
     "vessels": [],
+    "late_tolerance_minutes": 30,
     "extra_cost_factor": 1,
     "rostered": 0,
 }

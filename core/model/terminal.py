@@ -216,6 +216,7 @@ class Terminal:
     quay_cranes: tuple[QuayCrane, ...] = ()  # with none, they are numbered and reach everywhere
     handover_minutes: float | None = None  # with none, cranes change berth only between shifts
     vessels: tuple[Vessel, ...] = ()
+    late_tolerance_minutes: float = 30  # a ship that is no later than this is a warning, and no alarm
     assumed: bool = False  # built from a schedule, and not yet confirmed by the user
 
     def __post_init__(self) -> None:
@@ -230,6 +231,7 @@ class Terminal:
         require_range("start_margin_minutes", self.start_margin_minutes, 0, 10_000)
         require_range("finish_margin_minutes", self.finish_margin_minutes, 0, 10_000)
         require_range("transshipment_share", self.transshipment_share, 0, 1)
+        require_range("late_tolerance_minutes", self.late_tolerance_minutes, 0, 10_000)
         require_range("handover_minutes", self.handover_minutes, 0, 1440)
         for unknown_names in (_unknown_in_groups, _unknown_in_calendar, _unknown_in_cranes):
             for problem in unknown_names(self):

@@ -27,6 +27,7 @@ _NO_INPUTS = frozenset(
     {
         "Call.original",
         "Call.stay_estimated",
+        "Terminal.late_tolerance_minutes",
         "Schedule.left_out",
         "Schedule.removed",
         "Replan.old_lineups",

@@ -3,20 +3,33 @@
 import math
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import Literal
 
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.model.terminal import Terminal, TimeModel
+from quayplan.core.wording.lateness import duration, late_minutes, lateness, needs_action, rough_time
 
 _NAMED = 3  # ships that a sentence names
+_ROOM_FOR_NAMES = 60  # letters, so that the outcome and its reservations take a line each
 _NEAR_THE_BOUND = 0.05  # a gap that leaves no room for a much better plan
 _FAR_FROM_THE_BOUND = 0.25  # a gap that an exact search closes early on
 
 
 def headline(plan: Plan) -> str:
-    """The outcome with its reservations, which must not be left out wherever the outcome is given."""
-    return " ".join([outcome(plan), *reservations(plan.case)])
+    """The outcome with its reservations, which must not be left out wherever the outcome is given.
+
+    Each of the two fits a line.
+    """
+    return " ".join(filter(None, [outcome(plan), reservations_in_brief(plan.case)]))
+
+
+def tone(plan: Plan) -> Literal["good", "warning", "bad"]:
+    """Green, amber or red. Ships that are late within the terminal's tolerance are amber."""
+    if needs_action(plan):
+        return "bad"
+    return "good" if is_all_clear(plan) else "warning"
 
 
 def is_all_clear(plan: Plan) -> bool:
@@ -57,7 +70,7 @@ def reservations(case: Case) -> list[str]:
     """Ships that are delayed, that have no counts, or whose counts or berths are guesses: a sentence each."""
     found = []
     if delayed := sorted(delays(case).items(), key=lambda item: -item[1]):
-        ships = some_of([f"{case.calls[p].label} ({_span(delay)})" for p, delay in delayed])
+        ships = _on_a_line([(case.calls[p].label, duration(delay)) for p, delay in delayed])
         sentence = ngettext(
             "{count:,} ship leaves later than scheduled: {ships}.",
             "{count:,} ships leave later than scheduled: {ships}.",
@@ -79,6 +92,21 @@ def reservations(case: Case) -> list[str]:
         )
         found.append(sentence.format(count=count))
     return found
+
+
+def reservations_in_brief(case: Case) -> str:
+    """All of `reservations` on one line; empty when there are none."""
+    sentences = reservations(case)
+    if len(sentences) < 2:
+        return "".join(sentences)
+    counts = {
+        _("{count:,} put off"): len(delays(case)),
+        _("{count:,} with no counts or crews"): sum(call.uncounted for call in case.calls),
+        _("{count:,} with estimated counts"): sum(call.counts_estimated for call in case.calls),
+        _("{count:,} at an assumed berth"): sum(call.berth_assumed for call in case.calls),
+    }
+    kinds = ", ".join(kind.format(count=count) for kind, count in counts.items() if count)
+    return _("Ships to check: {kinds}.").format(kinds=kinds)
 
 
 def missing_counts(case: Case) -> str:
@@ -126,7 +154,8 @@ def _certainty(plan: Plan) -> str:
             return ""
         return _("The shortfall is not proven: a longer search may serve every ship.")
     claim = _proven(plan)
-    if claim and (plan.case.cells(plan.case.pins) or plan.case.handover_pins):
+    case = plan.case
+    if claim and (case.cells(case.pins) or case.handover_pins or case.ship_pins or case.crew_pins):
         return claim + " " + _("That holds with the pins as they are.")
     return claim
 
@@ -144,12 +173,23 @@ def ignored_settings(terminal: Terminal) -> str:
     return _("Ships are planned in whole shifts, so hand-overs are ignored.") if handovers else ""
 
 
-def some_of(ships: Sequence[str]) -> str:
+def some_of(ships: Sequence[str], most: int = _NAMED) -> str:
     """The first few names, and how many more there are."""
-    named = ", ".join(ships[:_NAMED])
-    if len(ships) > _NAMED:
-        return _("{ships} and {count} more").format(ships=named, count=len(ships) - _NAMED)
+    named = ", ".join(ships[:most])
+    if len(ships) > most:
+        return _("{ships} and {count} more").format(ships=named, count=len(ships) - most)
     return named
+
+
+def _on_a_line(ships: Sequence[tuple[str, str]]) -> str:
+    """As many ships as the headline has room for, each with a figure in brackets."""
+    entries = [f"{_cut(name)} ({figure})" for name, figure in ships]
+    fitting = (count for count in range(_NAMED, 1, -1) if len(", ".join(entries[:count])) <= _ROOM_FOR_NAMES)
+    return some_of(entries, next(fitting, 1))
+
+
+def _cut(name: str) -> str:
+    return name if len(name) <= _ROOM_FOR_NAMES else name[: _ROOM_FOR_NAMES - 1] + "…"
 
 
 def containers(count: int) -> str:
@@ -159,12 +199,24 @@ def containers(count: int) -> str:
 
 def _shortfall(plan: Plan) -> str:
     short = sorted(plan.short_calls.items(), key=lambda item: -item[1])
-    ships = some_of([f"{plan.case.calls[call].label} ({left:,})" for call, left in short])
-    return ngettext(
-        "{count} ship is short by {containers}: {ships}.",
-        "{count} ships are short by {containers}: {ships}.",
-        len(short),
-    ).format(count=len(short), containers=containers(sum(left for _call, left in short)), ships=ships)
+    total = containers(sum(left for _call, left in short))
+    ships = _on_a_line([(plan.case.calls[call].label, f"{left:,}") for call, left in short])
+    if needs_action(plan):
+        sentence = ngettext(
+            "{count} ship is short by {containers}: {ships}.",
+            "{count} ships are short by {containers}: {ships}.",
+            len(short),
+        )
+        return sentence.format(count=len(short), containers=total, ships=ships)
+    if len(short) == 1:
+        ((call, _left),) = short
+        sentence = _("{ship} is {late}: it is short by {containers}.")
+        return sentence.format(
+            ship=_cut(plan.case.calls[call].label), late=lateness(plan, call), containers=total
+        )
+    longest = rough_time(max(late_minutes(plan, call) for call, _left in short))
+    sentence = _("{count} ships are up to {time} late, short by {containers}: {ships}.")
+    return sentence.format(count=len(short), time=longest, containers=total, ships=ships)
 
 
 def _proven(plan: Plan) -> str:
@@ -184,9 +236,3 @@ def _proven(plan: Plan) -> str:
         return ""
     percent = math.ceil(plan.gap * 1000 - 1e-9) / 10  # rounded up, so that "at most" holds
     return _("Shift cost is at most {percent:.1f} % above the best possible.").format(percent=percent)
-
-
-def _span(delay: timedelta) -> str:
-    hours, minutes = divmod(math.ceil(delay / timedelta(minutes=1)), 60)
-    parts = (_("{hours:,} h").format(hours=hours), _("{minutes} min").format(minutes=minutes))
-    return " ".join(part for part, count in zip(parts, (hours, minutes), strict=True) if count)

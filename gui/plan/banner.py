@@ -64,7 +64,7 @@ def at_rest(
         return BannerText("bad", sentence.format(count=len(broken)), details, cautions)
     if plan.bends:
         cautions += (bends_summary(plan), Link(_("Show why"), PROBLEMS))
-    tone = "bad" if plan.unserved else "good" if verdict.is_all_clear(plan) else "warning"
+    tone = verdict.tone(plan)
     if effect:
         return BannerText(tone, verdict.outcome(plan), (effect,), cautions)
     if not any(call.containers for call in plan.case.calls):

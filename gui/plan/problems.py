@@ -12,7 +12,7 @@ from quayplan.core.model.bends import Bend
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.input_findings import Finding, Severity
 from quayplan.core.project.project import Project
-from quayplan.core.wording.bends import bend_sentence, shown_bends
+from quayplan.core.wording.bends import bend_sentence, breaches
 from quayplan.gui.editing.marks import FindingList
 from quayplan.gui.widgets import EmptyView
 
@@ -48,7 +48,7 @@ class ProblemList(QStackedWidget):
                 left = ngettext("{count:,} container is left.", "{count:,} containers are left.", count)
                 facts.insert(0, left.format(count=count))
             found.append(Finding(Severity.WARNING, "calls", call, "", calls[call].label, " ".join(facts)))
-        self._bends = shown_bends(plan) if plan else ()
+        self._bends = breaches(plan) if plan else ()
         if plan:
             found += [
                 Finding(Severity.WARNING, "bends", k, "", "", bend_sentence(plan, bend))

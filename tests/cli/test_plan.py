@@ -104,7 +104,7 @@ def test_a_shortfall_is_foreseen_explained_and_remedied(plan):
     code, out, err = plan("--out plan.xlsx --json plan.json --remedies", TOO_BIG)
     assert code == 3
     assert "Heron (Mon 01-05 00:00) cannot be finished" in err
-    assert out.startswith("1 ship is short by 20 containers")
+    assert out.startswith("Heron is about 30 minutes late: it is short by 20 containers.")
     assert "Cause: The terminal runs out of quay cranes" in out
     assert "Remedy: Heron leaves 1 hour later" in out
     data = json.loads(Path("plan.json").read_bytes())

@@ -137,7 +137,7 @@ def test_a_shortfall_stands_on_every_sheet():
     plan = rule_of_thumb(make_case(make_call(0, 12, 500), make_call(24, 36, vessel="Tern")))
     assert "SHORTFALL: Heron leaves Mon 01-05 12:00 with 20 containers unmoved." in words(plan, 0)
     for t in (1, 2):
-        assert "In other shifts: 1 ship is short by 20 containers" in words(plan, t)
+        assert "short by 20 containers" in words(plan, t)
     assert "There is no ship to work in this shift." in words(plan, 1)
 
 

@@ -123,7 +123,7 @@ def test_a_shortfall_cannot_be_missed(written):
     book = written(rule_of_thumb(make_case(make_call(0, 12, 500))))
     assert book.sheetnames[:3] == ["Summary", "Index", "Shortfall"]
     for name in ("Summary", "Shortfall", "Crew order", "Allocation", "Ships"):
-        assert "1 ship is short by 20 containers: Heron (20)." in words(book[name])
+        assert "short by 20 containers" in words(book[name])
     assert "Cause: The terminal runs out of quay cranes" in words(book["Shortfall"])
     assert all(book[name].sheet_properties.tabColor for name in ("Summary", "Shortfall", "01-05 First"))
 

@@ -28,6 +28,7 @@ CAPTIONS = {
     *("Berth.name", "Yard.name", "CraneGroup.name", "Shift.name", "QuayCrane.name"),
     *("Schedule.source", "Call.service", "Call.added_by_hand", "Replan.revision", "Plan.name"),
     *("Call.berth_assumed", "Call.counts_estimated", "Call.stay_estimated"),
+    "Terminal.late_tolerance_minutes",
 }
 HISTORY = {"Call.original", "Schedule.left_out", "Schedule.removed", "Replan.old_lineups"}
 NO_DECISIONS = {"Plan.origin", "Plan.told", "Plan.slots", "Plan.moves", "Plan.ship_bends"}
