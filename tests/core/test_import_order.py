@@ -1,8 +1,9 @@
-"""The parts of core import each other one way only, in the order that docs/architecture.md gives."""
+"""No files import each other in a circle, and core's folders keep the order of docs/architecture.md."""
 
 import ast
 import graphlib
 import re
+from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -12,7 +13,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def imported_names(source, package):
-    """Every dotted name that the source imports, inside functions too."""
+    """Every dotted name that the source imports, inside functions and under `TYPE_CHECKING` too."""
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -21,11 +22,14 @@ def imported_names(source, package):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
+@cache
 def imports_under(folder):
+    found = []
     for path in sorted((ROOT / folder).rglob("*.py")):
         file = path.relative_to(ROOT)
         for name in imported_names(path.read_text("utf-8"), ".".join(("quayplan", *file.parent.parts))):
-            yield file, name
+            found.append((file, name))
+    return found
 
 
 @pytest.fixture(scope="module")
@@ -41,10 +45,68 @@ def uses():
     return found
 
 
+@pytest.fixture(scope="module")
+def file_uses():
+    """For each module of the program, the modules that it imports by name."""
+    found = {}
+    for folder in ("core", "gui", "cli"):
+        for path in (ROOT / folder).rglob("*.py"):
+            found[module_of(path.relative_to(ROOT))] = set()
+    for folder in ("core", "gui", "cli"):
+        for file, name in imports_under(folder):
+            used = name if name in found else name.rpartition(".")[0]
+            if used in found:
+                found[module_of(file)].add(used)
+    return found
+
+
+def module_of(file):
+    return ".".join(("quayplan", *file.with_suffix("").parts)).removesuffix(".__init__")
+
+
+def reached_from(modules, file_uses):
+    """These modules, and all that they import, directly or not."""
+    reached = set()
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in reached:
+            reached.add(module)
+            waiting += file_uses[module]
+    return reached
+
+
+def test_no_files_import_each_other_in_a_circle(file_uses):
+    assert "quayplan.gui.frame.menus" in file_uses["quayplan.gui.main_window"]
+    assert set(graphlib.TopologicalSorter(file_uses).static_order()) == set(file_uses)  # or a CycleError
+
+
+def test_the_checker_shares_no_code_with_the_instance_or_the_solvers(file_uses):
+    """`core/cranes` is not followed: the checker calls it only to get the names and work that it checks."""
+    followed = {module: () if ".core.cranes" in module else used for module, used in file_uses.items()}
+    checker = [module for module in file_uses if module.startswith("quayplan.core.check")]
+    barred = ("quayplan.core.instance", "quayplan.core.solvers")
+    assert checker
+    assert sorted(module for module in reached_from(checker, followed) if module.startswith(barred)) == []
+
+
+def test_plans_reach_the_user_only_through_planning():
+    """Diagnosis checks what it solves itself, and the self-test tries a worker process."""
+    callers = {
+        "/".join(file.parts[:2])
+        for folder in ("core", "gui", "cli")
+        for file, name in imports_under(folder)
+        if name.startswith("quayplan.core.solvers.solve.solve")
+    }
+    assert callers - {"core/solvers", "core/diagnosis", "gui/self_test"} == {"core/planning"}
+
+
 def test_imports_are_found_however_they_are_written():
     source = "import a.b\nfrom . import near\ndef late():\n    from ..studies.kept import risk_of\n"
+    source += "if TYPE_CHECKING:\n    from c import d\n"
     assert set(imported_names(source, "quayplan.core.project")) == {
         "a.b",
+        "c.d",
         "quayplan.core.project.near",
         "quayplan.core.studies.kept.risk_of",
     }
