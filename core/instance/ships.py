@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from quayplan.core.instance.instance import instance_of
-from quayplan.core.instance.limits import PLENTY
+from quayplan.core.instance.limits import PLENTY, LimitKind
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case, ShipPin
 from quayplan.core.model.derived import derived
@@ -251,7 +251,10 @@ def _pools(case: Case) -> Pools:
     resources = _pool_resources(case)
     kind = instance.layout.kinds[resources.argmax(axis=1)]
     shared = table.members.astype(np.int64) @ resources.T  # (limits, pools) places that are in both
-    limits = np.flatnonzero(((shared == 0) | (shared == resources.sum(axis=1))).all(axis=1))
+    on_crews = ((shared == 0) | (shared == resources.sum(axis=1))).all(axis=1)
+    if case.terminal.handover_minutes is not None:  # a lone berth's limit is not on gangs that change ship
+        on_crews[table.numbers(LimitKind.BERTH)] = False
+    limits = np.flatnonzero(on_crews)
     members = np.vstack((shared[limits] > 0, np.arange(len(Equipment))[:, None] == kind))
     pinned = pinned_crews(case)
     available = np.hstack((table.sizes[:, limits], np.where(pinned >= 0, pinned, PLENTY)))

@@ -22,7 +22,7 @@ from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, ShouldStop
 from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.solvers.solve import checked, is_valid, solve, solve_with_others
+from quayplan.core.solvers.solve import checked, is_by_ship, is_valid, solve, solve_with_others
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.reserve import add_reserve, without_reserve
 from quayplan.core.studies.simulate import stress_test
@@ -82,7 +82,8 @@ class _Steps:
         self._budget = budget
         self._should_stop = should_stop
         self._has_floor = request.options.solver not in STUDY_SOLVERS
-        self._lean_start = request.start and without_reserve(request.start)
+        self._start = request.start if _is_of_the_model(request.start, request) else None
+        self._lean_start = self._start and without_reserve(self._start)
         self._rule_of_thumb: Plan | None = None
         self.baseline: Plan | None = None
 
@@ -123,7 +124,7 @@ class _Steps:
     def best_with_reserve(self, found: Plan) -> Plan:
         """The best of the solver's plan, the start and the rule of thumb, with the request's reserve."""
         case = self._request.case
-        start = self._request.start
+        start = self._start
         reserve = self._request.reserve
         if start and start.case == case:
             found = _with_bounds_of(found, start)
@@ -173,6 +174,11 @@ class _Steps:
 
     def _until(self, deadline: float) -> ShouldStop:
         return lambda: self._should_stop() or time.monotonic() >= deadline
+
+
+def _is_of_the_model(plan: Plan | None, request: Request) -> bool:
+    """A plan by berth is no start, floor or bound for a run by ship, nor the other way round."""
+    return plan is not None and (plan.spans is not None) == is_by_ship(request.case, request.options)
 
 
 def _if_valid_for(case: Case, plan: Plan | None) -> Plan | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.arrays import Ints
+from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.validation import require_range
 
@@ -55,6 +56,7 @@ class Progress:
     generation: int | None = None
     handovers: tuple[Handover, ...] = ()  # that go with `allocation`
     bent: float = 0.0
+    plan: Plan | None = None  # the best so far, where the solver has it whole, as it does by ship
 
 
 OnProgress = Callable[[Progress], None]

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quayplan.core.instance.ships import CALM_HOURS
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.tolerances import SAME_CONTAINERS, SAME_COST
@@ -63,7 +64,13 @@ def works_worse(plan: Plan, other: Plan) -> bool:
 
 def ranking_cost(plan: Plan) -> float:
     """The money by which plans rank: the shift cost, and the price of what a search avoids beyond it."""
-    return plan.shift_cost + _price_of_changes(plan)
+    return plan.shift_cost + _price_of_calm(plan) + _price_of_changes(plan)
+
+
+def _price_of_calm(plan: Plan) -> float:
+    """What a plan by ship is charged for each change of a count between a ship's start and its finish."""
+    changes = sum(len(steps) - 2 for steps in plan.profiles if steps)
+    return changes * CALM_HOURS * plan.case.terminal.equipment.quay_crane.cost_per_hour
 
 
 def _price_of_changes(plan: Plan) -> float:
@@ -73,6 +80,9 @@ def _price_of_changes(plan: Plan) -> float:
         return 0.0
     in_old_plan = [period.start < case.replan.old_end for period in case.periods]
     changes = (plan.allocation - case.old_allocation)[in_old_plan]
+    if plan.spans is not None:  # crews go wherever they are needed, so only their totals can change
+        changes = case.terminal.layout.by_kind(changes)
+        return case.replan.change_cost * float(np.abs(changes).sum())
     units = np.abs(changes).sum()
     if case.terminal.handover_time is not None:  # vehicles are one pool, so only their total can change
         vehicles = changes[:, case.terminal.layout.vehicles]

@@ -13,6 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
@@ -25,6 +26,9 @@ from quayplan.core.solvers.by_berth.problem.build import build_problem, require_
 from quayplan.core.solvers.by_berth.problem.handovers import allowed
 from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
 from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
+from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.solvers.by_ship.run import require_room as require_room_by_ship
+from quayplan.core.solvers.by_ship.thumb import thumb_spans
 from quayplan.core.solvers.lp import Interrupted, Lp
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rank import rank_of
@@ -42,6 +46,9 @@ def rule_of_thumb(case: Case, should_stop: ShouldStop = bool) -> Plan:
 
     Once `should_stop` is true it mends no more shortfalls or bends, and gives the plan as it stands.
     """
+    if case.terminal.plans_by_ship:
+        require_room_by_ship(case)
+        return plan_of(case, thumb_spans(ship_instance_of(case)), Origin("rule-of-thumb"))
     require_room(case)
     fixed = [replace(route, cranes=least) for route, (least, _most) in allowed(case).items() if least]
     model = formulate(build_problem(case, fixed))

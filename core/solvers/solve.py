@@ -1,5 +1,6 @@
 """From a case to a checked plan, with any of the solvers."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,8 @@ from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.by_berth.finishing import finished, without_idle_units
 from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.by_berth.run import Outcome, Run
-from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
+from quayplan.core.solvers.by_ship.solve import solve_by_ship
+from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, ShouldStop, SolveOptions
 
 
 def solve(
@@ -24,8 +26,7 @@ def solve(
     should_stop: ShouldStop | None = None,
 ) -> Plan:
     """The best plan found. It never ranks below `start`, if that plan or allocation keeps every limit."""
-    run = Run.of(case, options or SolveOptions(), start, on_progress, should_stop)
-    return _checked_plan(run, _search(run))
+    return _solve(case, options or SolveOptions(), start, on_progress, should_stop)[0]
 
 
 def solve_with_others(
@@ -37,11 +38,32 @@ def solve_with_others(
     should_stop: ShouldStop | None = None,
 ) -> tuple[Plan, tuple[Plan, ...]]:
     """As `solve`, with the other good plans that the run ended with, best first."""
-    run = Run.of(case, options or SolveOptions(), start, on_progress, should_stop)
-    plan = _checked_plan(run, outcome := _search(run))
-    origin = Origin(run.options.solver, run.options.seed)
-    others = (run.plans.plan(without_idle_units(run.model, point), origin) for point in outcome.others)
+    plan, others = _solve(case, options or SolveOptions(), start, on_progress, should_stop)
     return plan, tuple(other for other in others if not np.array_equal(other.allocation, plan.allocation))
+
+
+def is_by_ship(case: Case, options: SolveOptions) -> bool:
+    """Whether a run gives a plan by ship. The study's own solvers plan by berth on every terminal."""
+    return case.terminal.plans_by_ship and options.solver not in STUDY_SOLVERS
+
+
+def _solve(
+    case: Case,
+    options: SolveOptions,
+    start: Plan | Ints | None,
+    on_progress: OnProgress | None,
+    should_stop: ShouldStop | None,
+) -> tuple[Plan, Iterator[Plan]]:
+    """The checked plan, and the run's other plans, which are made only as they are asked for."""
+    if is_by_ship(case, options):
+        held = start if isinstance(start, Plan) else None
+        plan, others = solve_by_ship(case, options, held, on_progress, should_stop)
+        return checked(plan), others
+    run = Run.of(case, options, start, on_progress, should_stop)
+    outcome = _search(run)
+    origin = Origin(options.solver, options.seed)
+    others = (run.plans.plan(without_idle_units(run.model, point), origin) for point in outcome.others)
+    return _checked_plan(run, outcome), others
 
 
 def checked(plan: Plan) -> Plan:

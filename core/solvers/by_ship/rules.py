@@ -56,6 +56,22 @@ def stretches(instance: ShipInstance, call: int, own: Spans) -> list[Stretch]:
     return found
 
 
+def end_of_wait(instance: ShipInstance, call: int) -> int:
+    """The last minute at which a ship can start with no bend. Only workable time counts."""
+    ships = instance.ships
+    minute = int(ships.opens[call])
+    left = 0 if ships.begun[call] else instance.wait or 0
+    while minute < ships.closes[call]:
+        period = int(instance.period_at(np.array(minute)))
+        end = int(instance.edges[period + 1])
+        if instance.workable[period, ships.berth[call]]:
+            if minute + left < end:
+                return min(minute + left, int(ships.closes[call]))
+            left -= end - minute
+        minute = end
+    return int(ships.closes[call])
+
+
 def held_at(counts: Iterable[HeldCount], minute: int) -> int | None:
     """The count that holds at a minute, if any does."""
     for start, end, cranes in counts:

@@ -1,0 +1,1 @@
+"""The genetic algorithm for plans by ship."""

@@ -1,0 +1,67 @@
+"""First members: profiles laid down ship after ship, and whole crews put around the quay's profiles."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quayplan.core.instance.ships import ShipInstance
+from quayplan.core.model.arrays import Ints
+from quayplan.core.model.spans import Spans
+from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.lp import MustEnd
+
+_NEW_SHIPS = 3  # at each step
+_OLD_SHIPS = 4  # of those before them, which may make room
+_TRIES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Laying:
+    """Some calls, in order of arrival, to be added to the spans that are there."""
+
+    spans: Spans
+    calls: Ints
+    seed: int
+
+
+def laid_down(instance: ShipInstance, job: Laying, must_end: MustEnd) -> Spans:
+    """The spans with those calls too, within all limits. A call for which every dive fails gets none."""
+    rng = np.random.default_rng(job.seed)
+    spans = job.spans
+    for first in range(0, len(job.calls), _NEW_SHIPS):
+        calls = np.sort(job.calls[max(0, first - _OLD_SHIPS) : first + _NEW_SHIPS])
+        for _try in range(_TRIES):
+            new = repaired(instance, spans, Neighbourhood(calls), rng, must_end)
+            if new is not None:
+                spans = Spans.joined(spans.only(~np.isin(spans.call, calls)), new)
+                break
+    return spans
+
+
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """Spans whose vehicles and yard cranes are fractions, and the periods to make them whole in."""
+
+    spans: Spans
+    start: int
+    end: int
+    seed: int
+
+
+def rounded(instance: ShipInstance, job: Rounding, must_end: MustEnd) -> Spans:
+    """The spans of those periods, with the same cranes, at paces for which whole crews cost little.
+
+    Where no whole crews within the limits can keep up, containers are left.
+    """
+    rng = np.random.default_rng(job.seed)
+    inside = (job.start <= job.spans.start) & (job.spans.end <= job.end)
+    calls = np.unique(job.spans.call[inside])
+    for attempt in range(_TRIES if len(calls) else 0):
+        counts_stay_until = 0 if attempt else job.end
+        freed = Neighbourhood(calls, job.start, job.end, counts_stay_until, takes_up_shortfall=False)
+        new = repaired(instance, job.spans, freed, rng, must_end)
+        if new is not None:
+            return new.only((job.start <= new.start) & (new.end <= job.end))
+    return Spans.none()

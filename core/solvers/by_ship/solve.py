@@ -1,0 +1,39 @@
+"""From a case to a plan by ship, with `ga` or `exact`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from quayplan.core.model.case import Case
+from quayplan.core.model.plan import Ending, Origin, Plan
+from quayplan.core.solvers.by_ship.ga.search import Search
+from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.solvers.by_ship.run import Run
+from quayplan.core.solvers.lp import Interrupted
+from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions
+
+
+def solve_by_ship(
+    case: Case,
+    options: SolveOptions,
+    start: Plan | None,
+    on_progress: OnProgress | None,
+    should_stop: ShouldStop | None,
+) -> tuple[Plan, Iterator[Plan]]:
+    """The best plan, and the others that the run ended with. Those are made only as they are asked for."""
+    run = Run(case, options, on_progress, should_stop)
+    search = Search(run, run.interrupted)
+    ending = Ending.FINISHED
+    try:
+        with search.pool:
+            search.start(start)
+            while not search.is_over():
+                search.advance()
+    except Interrupted:
+        ending = run.interrupted() or Ending.STOPPED
+    search.report(1.0)
+    origin = Origin(options.solver, options.seed)
+    others = (
+        plan_of(case, member.spans, origin) for member in search.whole.population if member is not run.best
+    )
+    return run.plan(ending, search.generation), others
