@@ -22,6 +22,7 @@ from quayplan.core.solvers.by_berth.ga import search as ga
 from quayplan.core.solvers.by_berth.ga.search import search
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
 from quayplan.core.solvers.by_berth.incumbent import Incumbent
+from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve, solve_with_others
@@ -157,3 +158,27 @@ def test_the_sample_hands_no_crane_over_for_less_than_an_hour_of_work():
     case = plan.case
     left = [case.periods[case.period_at(handover.time)].end - handover.time for handover in plan.handovers]
     assert left and min(left) - case.terminal.handover_time >= timedelta(hours=1)
+
+
+def test_crossover_alone_improves_on_the_seeds():
+    run = Run.of(study(), SolveOptions(seed=1))
+    tuning = replace(Tuning.of(run.options), population=4, mutation_rate=0, mutation=False, cores=1)
+    ga_run = ga.Search(run, tuning, Incumbent(run), run.interrupted)
+    with ga_run.pool:
+        ga_run.whole.seed([(initial_population.even_start(ga_run.whole.level), False)] * 4)
+        before = ga_run.whole.best.rank
+        ga_run.whole.breed()
+    assert ga_run.whole.best.rank < before
+
+
+def test_branch_and_bound_serves_a_ship_that_breeding_leaves_short(monkeypatch):
+    """The first members man nothing, and have no children."""
+    run = Run.of(make_case(make_call(0, 24, 250), make_call(6, 18, 0, 200, berth="B")), SolveOptions())
+    ga_run = ga.Search(run, Tuning.of(run.options), Incumbent(run), run.interrupted)
+    quay = ga_run.quay.level.model
+    nothing = quay.point(Decisions(quay.problem.lower, quay.problem.handovers.lower))
+    monkeypatch.setattr(ga_run.quay, "seed", lambda _starts: ga_run.quay.adopt(nothing))
+    monkeypatch.setattr(ga_run.quay, "_offspring", lambda _rescue_rate: ())
+    with ga_run.pool:
+        ga_run.start()
+    assert (ga_run.quay.history[0].unserved, ga_run.quay.best.rank.unserved) == (450, 0)
