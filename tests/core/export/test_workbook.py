@@ -216,7 +216,7 @@ def test_guesses_delays_and_missing_counts_are_not_called_on_time(written):
     )
     book = written(rule_of_thumb(make_case(*calls)))
     for name in ("Summary", "Crew order", "Allocation", "Ships"):
-        assert "1 ship has no counts yet and gets no crews." in words(book[name])
+        assert "1 with no counts or crews" in words(book[name])
     heron, tern = rows(book["Ships"])[-2:]
     assert {"Delayed", "Counts estimated · Was to leave Mon 01-05 10:00"} <= set(heron)
     assert {"No counts yet", "Berth assumed"} <= set(tern)
