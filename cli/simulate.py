@@ -1,4 +1,4 @@
-"""`quayplan simulate`: the stress test of a project's plans, of a given allocation, or of a new plan."""
+"""`quayplan simulate`: the stress test of a project's plans, of a plan's JSON, or of a new plan."""
 
 import argparse
 from dataclasses import replace
@@ -13,9 +13,8 @@ from quayplan.core.export.study_sheets import write_study_workbook
 from quayplan.core.i18n import _
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import request_for
-from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.studies import kept, plan_tables
-from quayplan.core.studies.allocation_file import load_allocation
+from quayplan.core.studies.plan_file import load_plan
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.simulate import stress_tests
@@ -33,15 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     results.check_results(args, args.plan)
     project = project_from(args)
-    stress, options = (
-        study_options.stress_from(args, project.studies.stress),
-        options_from(args, project.options),
-    )
-    project, plan = replace(project, studies=replace(project.studies, stress=stress)), project.plan
+    stress = study_options.stress_from(args, project.studies.stress)
+    options = options_from(args, project.options)
+    project = replace(project, studies=replace(project.studies, stress=stress))
+    plan = project.plan
     with Watch() as watch:
         if args.plan:
-            counts, handovers = load_allocation(args.plan, project.case)
-            plan = evaluate(project.case, counts, handovers=handovers)
+            plan = load_plan(args.plan, project.case)
         elif plan is None or project.is_out_of_date(plan):
             say(_("There is no plan for these inputs yet, so one is made first."), json_target=args.json)
             request = request_for(replace(project, options=options))
@@ -57,7 +54,8 @@ def run(args: argparse.Namespace) -> int:
     lines = [*notes.cautions(project.case), assumptions(stress), stress_rules(project.studies.stress)]
     lines += study_options.table_lines(plan_tables.risk_figure(project).table)
     named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
-    if (risk := kept.risk_of(project, plan)) in risks and risk:
+    risk = kept.risk_of(project, plan)
+    if risk and risk in risks:
         lines += study_options.table_lines(plan_tables.call_risk_table(named, risk))
         lines += ["", plan_tables.risk_verdict(project, named)]
     say(*lines, *saved, json_target=args.json)

@@ -17,15 +17,18 @@ from quayplan.core.studies.simulate import stress_test
 _NAMED = 3  # ships that a sentence names
 _WORTH_NAMING = 0.05  # the least chance of being held
 _REMEMBERED = 32
-_recent: dict[tuple[str, StressSettings], Risk] = {}  # undo and export need not play a plan again
+_recent: dict[tuple[str, StressSettings], Risk] = {}  # undo and export need not test a plan again
 
 
 def plan_risk(project: Project, plan: Plan, should_stop: Callable[[], bool] | None = None) -> Risk | None:
     """The plan's risk under the project's assumptions, tested now unless it is known. None after Stop."""
     settings = project.studies.stress
-    stored, key = risk_of(project, plan), (plan_fingerprint(plan), settings)
-    if known := stored if stored and stored.settings == settings else _recent.get(key):
-        return known
+    stored = risk_of(project, plan)
+    if stored and stored.settings == settings:
+        return stored
+    key = (plan_fingerprint(plan), settings)
+    if key in _recent:
+        return _recent[key]
     risk = stress_test(plan, settings, Tracker(should_stop=should_stop) if should_stop else None)
     if risk:
         if len(_recent) >= _REMEMBERED:
@@ -82,9 +85,8 @@ def measured(settings: StressSettings) -> Lateness | None:
 
 def lateness_label(row: Lateness) -> str:
     """How far ahead the schedules were published."""
-    return {"1d": _("up to 24 hours ahead"), "3d": _("1 to 3 days ahead"), "7d": _("3 to 7 days ahead")}[
-        row.ahead
-    ]
+    labels = {"1d": _("up to 24 hours ahead"), "3d": _("1 to 3 days ahead"), "7d": _("3 to 7 days ahead")}
+    return labels[row.ahead]
 
 
 def lateness_credit(row: Lateness) -> str:
@@ -115,7 +117,7 @@ def assumptions(settings: StressSettings) -> str:
 
 
 def stress_rules(settings: StressSettings) -> str:
-    """How the stress test is played, in words for the planner."""
+    """The stress test's rules, in words for the planner."""
     if settings.reacts:
         return _(
             "A late ship keeps its length of stay, and the next ship at its berth waits. Spare and standby "
