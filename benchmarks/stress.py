@@ -17,11 +17,14 @@ from quayplan.core.studies.simulate import stress_test
 BUSY = Traffic(mean_gap_minutes=450, mean_stay_minutes=1150, containers=1700)
 
 
-def measure(name: str, case: Case, runs: int) -> None:
-    plan, settings = rule_of_thumb(case), replace(USUAL, runs=runs)
-    began, cpu_began = time.perf_counter(), time.process_time()
+def measure(name: str, case: Case, runs: int, *, reacts: bool = True) -> None:
+    plan = rule_of_thumb(case)
+    settings = replace(USUAL, runs=runs, reacts=reacts)
+    began = time.perf_counter()
+    cpu_began = time.process_time()
     stress_test(plan, settings)
-    seconds, cpu = time.perf_counter() - began, time.process_time() - cpu_began
+    seconds = time.perf_counter() - began
+    cpu = time.process_time() - cpu_began
     tracemalloc.start()
     stress_test(plan, settings)
     megabytes = tracemalloc.get_traced_memory()[1] / 2**20
@@ -34,6 +37,7 @@ def main() -> None:
     print(f"{'case':16}{'calls':>7}{'runs':>8}{'seconds':>9}{'CPU s':>9}{'MB':>9}")
     measure("sample week", week, 1_000)
     measure("sample week", week, 10_000)
+    measure("nobody reacts", week, 1_000, reacts=False)
     for name, days in (("busy week", 7), ("busy month", 30), ("busy year", 365)):
         measure(name, replace(week, schedule=generate_schedule(week.terminal, days, 1, traffic=BUSY)), 1_000)
 

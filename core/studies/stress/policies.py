@@ -73,6 +73,8 @@ class NoRecourse(Policy):
         for aim in (after_planned_moves, step.planned_from_end, least_left):
             aim = np.maximum(aim, least_left)
             for entries in step.turns:
+                if capacity.for_each_ship[entries].max() < ROUNDING:
+                    continue
                 wanted = np.minimum(left[:, entries] - aim[:, entries], capacity.in_place(entries))
                 wanted = capacity.drawn_evenly(np.maximum(wanted, 0), entries)
                 left[:, entries] -= capacity.serve(wanted, entries)
