@@ -61,7 +61,6 @@ def photograph(language: str) -> None:
 
     document.select_call(None)
     window.show_step(Step.TERMINAL)
-    workspace.terminal_page.properties.show_tab("quay_cranes")
     save("terminal")
 
     workspace.start_plan()

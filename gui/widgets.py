@@ -20,13 +20,22 @@ from PySide6.QtWidgets import (
 Action = Callable[[], object]
 
 _SIGNS = {"info": "i", "good": "✓", "warning": "!", "bad": "✕"}
+_NARROWEST_PARAGRAPH = 60  # pixels
 
 
 def label(text: str = "", role: str | None = None, *, wrap: bool = False) -> QLabel:
     """Roles: title, heading, muted, good, warning, bad."""
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
+    if wrap:
+        widget.setMinimumWidth(_NARROWEST_PARAGRAPH)  # or else one very long word would widen the window
     return widget
+
+
+def shortened(text: str, widget: QWidget, digits: int) -> str:
+    """A user's text, cut with an ellipsis where it is wider than so many digits in the widget's font."""
+    metrics = widget.fontMetrics()
+    return metrics.elidedText(text, Qt.TextElideMode.ElideRight, digits * metrics.horizontalAdvance("0"))
 
 
 def set_role(widget: QWidget, role: str | None) -> None:

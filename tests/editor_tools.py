@@ -13,7 +13,6 @@ from quayplan.core.model.rail import Handover, Lineup, QuayCrane
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Outage, Yard, YardKind
 from quayplan.core.project.project import Project
-from quayplan.gui.terminal.properties import ORDER
 
 PLAIN = Qt.KeyboardModifier.NoModifier
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -95,11 +94,20 @@ def paste(text):
     press(Qt.Key.Key_V, CTRL)
 
 
-def open_tab(page, key):
-    """Of the Terminal page. With no key, the general tab."""
-    bar = page.properties.tabBar()
-    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(ORDER.index(key or "")).center())
-    return page.properties.tabs.get(key)
+def turn_to(page, part):
+    """Click the Terminal page's tab that holds a section, a form or an entry."""
+    bar = page.properties.tab_bar
+    if not part.isVisible():
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(page.properties.tab_of(part)).center())
+    return part
+
+
+def open_section(page, key):
+    section = turn_to(page, page.properties.sections[key])
+    if not section.table.isVisible():
+        click(section.fold_button)
+    QApplication.processEvents()
+    return section
 
 
 def type_into(table, row, key, text, then=Qt.Key.Key_Return):

@@ -14,17 +14,19 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Fleets, Outage, Terminal
+from quayplan.core.model.validation import require_name
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import on_terminal
+from quayplan.core.text import plain
 
 T = TypeVar("T")
-_LABELS = {"name", "currency"}
+_NO_PLAN_DEPENDS_ON = {"name", "currency", "late_tolerance_minutes"}
 
 
 def change_terminal(project: Project, **changes: Any) -> Project:
-    """Set fields of the terminal. Its name and currency leave plans up to date."""
+    """Set fields of the terminal. Its name, currency and tolerance of delay leave plans up to date."""
     terminal = replace(project.terminal, **changes)
-    if terminal != project.terminal and changes.keys() <= _LABELS:
+    if terminal != project.terminal and changes.keys() <= _NO_PLAN_DEPENDS_ON:
         return relabel(project, lambda case: replace(case, terminal=replace(case.terminal, **changes)))
     return use_terminal(project, terminal)
 
@@ -75,7 +77,7 @@ def relabel(
 
 
 def change_fleet(project: Project, index: int, **changes: Any) -> Project:
-    """Set fields of a fleet. `index` counts in the order of `Equipment`, and an empty name is the usual one.
+    """Set fields of a fleet. `index` counts in the order of `Equipment`. A blank or repeated name is refused.
 
     An assumed terminal becomes the user's own once all three sizes and hourly costs have been entered.
     """
@@ -104,8 +106,10 @@ def _all_entered(fleets: Fleets, guess: Fleets) -> bool:
 
 
 def _rename_fleet(project: Project, kind: Equipment, typed: str) -> Project:
-    require_free(typed or kind.label, [project.terminal.label(other) for other in Equipment if other != kind])
-    name = None if typed in ("", kind.label) else typed
+    require_name(typed)
+    if plain(typed) in (plain(project.terminal.label(other)) for other in Equipment if other != kind):
+        raise InputError(_("The name “{name}” is already in use.").format(name=typed))
+    name = None if typed == kind.label else typed
     return relabel(project, lambda case: replace(case, terminal=_with_fleet(case.terminal, kind, name=name)))
 
 

@@ -9,6 +9,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment, Terminal, YardKind
 from quayplan.core.project.crew_findings import crew_findings
 from quayplan.core.project.input_findings import Finding, Severity
+from quayplan.core.text import plain
 
 ERROR, WARNING, NOTE = Severity
 _YARD_FLEET = list(Equipment).index(Equipment.YARD_CRANE)
@@ -23,7 +24,7 @@ def terminal_findings(case: Case) -> list[Finding]:
     """The gravest first."""
     terminal = case.terminal
     found = [*_nothing_to_work_with(terminal), *_landside(case), *_groups(terminal), *_outages(terminal)]
-    found += [*_out_of_reach(case), *crew_findings(case)]
+    found += [*_repeated_fleet_names(terminal), *_out_of_reach(case), *crew_findings(case)]
     split = terminal.transshipment_share and any(call.yards is None for call in case.calls)
     if split and all(yard.kind != YardKind.INOUT for yard in terminal.yards):
         text = _("There is no InOut yard, so transshipment is spread over all yards.")
@@ -48,14 +49,21 @@ def _nothing_to_work_with(terminal: Terminal) -> Iterator[Finding]:
                 yield Finding(WARNING, table, index, "max_cranes", place.name, text)
 
 
+def _repeated_fleet_names(terminal: Terminal) -> Iterator[Finding]:
+    """The editor refuses these, but a file may have them."""
+    names = [plain(terminal.label(kind)) for kind in Equipment]
+    for index, kind in enumerate(Equipment):
+        if names[index] in names[:index]:
+            text = _("Another fleet has this name, so the sheets cannot tell them apart.")
+            yield Finding(WARNING, "equipment", index, "name", terminal.label(kind), text)
+
+
 def _out_of_reach(case: Case) -> Iterator[Finding]:
     terminal, used = case.terminal, {call.berth for call in case.calls}
     reached = {b for reach in set(terminal.crane_reaches) for b in reach}
     for b, name in enumerate(terminal.berth_names):
         if terminal.quay_cranes and b not in reached:
-            text = _(
-                "No crane reaches this berth, so no ship can be worked here. Set the reach under Cranes."
-            )
+            text = _("No crane reaches this berth, so no ship can be worked here. Set the reach under Quay.")
             yield Finding(WARNING if name in used else NOTE, "berths", b, "name", name, text)
     for index, outage in enumerate(terminal.outages):
         if outage.stuck_at is not None:

@@ -7,7 +7,7 @@ from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.gui.widgets import label, plain_tooltip
+from quayplan.gui.widgets import label, plain_tooltip, shortened
 
 _LONGEST_NAME = 8  # of a fleet, in lines' heights
 
@@ -40,7 +40,7 @@ class Costs(QWidget):
         terminal = plan.case.terminal
         roster = plan.case.roster
         metrics = self.fontMetrics()
-        self._rows[0][0].setText(terminal.currency)
+        self._rows[0][0].setText(shortened(terminal.currency, self, digits=12))
         tips = []
         for heading, kind in zip(self.headings, Equipment, strict=False):
             room = _LONGEST_NAME * metrics.height()

@@ -26,7 +26,7 @@ from quayplan.core.replanning.replan import begin_replan, default_change_cost, e
 from quayplan.core.replanning.work_done import Basis, WorkDone
 from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree
-from quayplan.gui.widgets import Banner, label
+from quayplan.gui.widgets import Banner, label, shortened
 
 _DONE_COLUMN = 4
 
@@ -54,7 +54,7 @@ class ReplanDialog(QDialog):
         self.cost_box = QDoubleSpinBox(maximum=MAX_COST, decimals=2)
         self.cost_box.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.cost_box.setGroupSeparatorShown(True)
-        self.cost_box.setSuffix(f" {project.terminal.currency}".rstrip())
+        self.cost_box.setSuffix(f" {shortened(project.terminal.currency, self, digits=12)}".rstrip())
         self.cost_box.setValue(
             project.replan.change_cost if project.replan else default_change_cost(project.terminal)
         )

@@ -17,6 +17,7 @@ from quayplan.core.project import (
     place_edits,
     shift_edits,
     terminal_edits,
+    vessel_edits,
 )
 from quayplan.core.project.project import Project
 from quayplan.gui.document import Document
@@ -63,20 +64,35 @@ class TerminalCommands(QObject):
         """Start a calendar entry for these weekdays or dates."""
         self._add("calendar", _("Add to the calendar"), partial(crew_edits.add_calendar_entry, days=days))
 
+    def add_vessel(self, name: str) -> None:
+        """Start to remember a ship's crane limit and rate."""
+        self._add("vessels", _("Add vessel"), partial(vessel_edits.add_vessel, name=name))
+
     def _add(self, key: str, label: str, edit: Callable[[Project], Project]) -> None:
         before = self._records(key)
         if self.run(label, edit):
             after = self._records(key)
             self.pointed.emit(key, next((i for i, old in enumerate(before) if old != after[i]), len(before)))
 
+    def can_move(self, key: str, index: int, step: int) -> bool:
+        """Whether the record has a neighbour to change places with."""
+        return self._neighbour(key, index, step) is not None
+
     def move(self, key: str, index: int, step: int) -> None:
-        """A yard changes places with the next of its kind, since that is what shows on the map."""
-        terminal = self._document.project.terminal
+        """Change places with the record before (-1) or after (1), if there is one."""
+        if (target := self._neighbour(key, index, step)) is not None:
+            self.move_to(key, index, target)
+
+    def _neighbour(self, key: str, index: int, step: int) -> int | None:
+        """A yard's is the next of its kind, since that is what shows on the map."""
+        yards = self._document.project.terminal.yards
         peers = list(range(len(self._records(key))))
+        if index not in peers:
+            return None
         if key == "yards":
-            peers = [i for i in peers if terminal.yards[i].kind == terminal.yards[index].kind]
-        if 0 <= (place := peers.index(index) + step) < len(peers):
-            self.move_to(key, index, peers[place])
+            peers = [i for i in peers if yards[i].kind == yards[index].kind]
+        place = peers.index(index) + step
+        return peers[place] if 0 <= place < len(peers) else None
 
     def move_to(self, key: str, index: int, target: int) -> None:
         """Put a record at another place in its list."""
@@ -105,6 +121,7 @@ class TerminalCommands(QObject):
                 partial(removals.without_each, crew_edits.remove_calendar_entry),
             ),
             "outages": (_("Remove outage"), partial(removals.without_each, terminal_edits.remove_outage)),
+            "vessels": (_("Remove vessel"), partial(removals.without_each, vessel_edits.remove_vessel)),
         }
         label, without = edits[key]
         before = self._document.project.terminal

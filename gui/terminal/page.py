@@ -1,28 +1,26 @@
 """The terminal editor: the map beside the terminal's properties."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.files import terminal_file
 from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
-from quayplan.core.project.group_edits import group_by_column, group_by_row
 from quayplan.core.project.input_findings import Severity
-from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import confirm_terminal, use_terminal
 from quayplan.core.project.terminal_findings import terminal_findings
 from quayplan.gui import dialogs
-from quayplan.gui.controls import button, menu_button, splitter, stacked
+from quayplan.gui.controls import button, splitter, stacked
 from quayplan.gui.document import Document
+from quayplan.gui.editing.fields import Field
 from quayplan.gui.editing.marks import FindingList
-from quayplan.gui.terminal import map_menu
-from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
+from quayplan.gui.terminal.commands import TerminalCommands
+from quayplan.gui.terminal.figures import Entry
 from quayplan.gui.terminal.labels import terminal_labels
 from quayplan.gui.terminal.map_editor import LISTS, MapEditor
 from quayplan.gui.terminal.map_layout import Item
@@ -48,9 +46,18 @@ class TerminalPage(QWidget):
         self.map = MapEditor(terminal_labels(document.project), self._commands)
         self.properties = Properties(document, self._commands)
         self.findings = FindingList()
-        self.buttons = self._make_buttons()
+        self.name = Entry(document, Field("name", _("Terminal name")))
+        self.currency = Entry(document, Field("currency", _("Currency")))
+        self.currency.setToolTip(_("A label for costs, such as USD or KRW. Nothing is converted."))
+        self.explanation = label(role="card", wrap=True)
+        self.buttons = {
+            "open": button(_("Open terminal…"), self.open_terminal, _("Use a saved terminal here.")),
+            "save": button(_("Save terminal…"), self.save_terminal, _("Save it alone, for other weeks.")),
+        }
         self._lay_out()
+        self._explain("")
 
+        self.properties.explained.connect(self._explain)
         self._commands.pointed.connect(self._point_at)
         self._commands.told.connect(self.notice.show_message)
         self.properties.currentChanged.connect(self._make_room)
@@ -58,44 +65,53 @@ class TerminalPage(QWidget):
         self.map.rename_requested.connect(self._rename)
         self.findings.chosen.connect(self.properties.show_finding)
         for key in _PARTS:
-            self.properties.tabs[key].table.row_chosen.connect(lambda row, key=key: self._follow(key, row))
+            self.properties.sections[key].table.row_chosen.connect(
+                lambda row, key=key: self._follow(key, row)
+            )
         document.replaced.connect(self._forget_file)
         document.changed.connect(self._changed)
         self._refresh()
 
-    def _make_buttons(self) -> dict[str, QPushButton]:
-        commands = self._commands
-        vertical = _("The vertical layout: In1, Out1 and InOut1 share cranes, and so on.")
-        horizontal = _("The horizontal layout: the yards of one kind share cranes.")
-        return {
-            "berth": button(_("Add berth"), lambda: commands.add("berths")),
-            "yard": menu_button(_("Add yard"), lambda menu: map_menu.add_yard_kinds(menu, commands)),
-            "column": button(_("Group by column"), lambda: self._regroup(group_by_column), vertical),
-            "row": button(_("Group by row"), lambda: self._regroup(group_by_row), horizontal),
-            "open": button(_("Open terminal…"), self.open_terminal, _("Use a saved terminal here.")),
-            "save": button(_("Save terminal…"), self.save_terminal, _("Save it alone, for other weeks.")),
-        }
-
     def _lay_out(self) -> None:
-        tools = QHBoxLayout()
-        for made in self.buttons.values():
-            tools.addWidget(made)
-        tools.insertStretch(list(self.buttons).index("open"))
         hint = _(
             "Drag a yard onto a group, or select it and press the group's number. "
             "Ctrl+drag keeps its other groups. Right-click or Space for more."
         )
         self._map_side = stacked(self.map.in_scroll_area(), label(hint, "muted", wrap=True))
-        right = stacked(self.properties, self.findings)
+        # Its height is fixed, so that no table moves under the pointer when a cell is clicked.
+        self.explanation.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)
+        self.explanation.setIndent(6)
+        self.explanation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        right = stacked(self.properties, self.findings, self.explanation)
         page = QVBoxLayout(self)
         page.addWidget(self.assumed)
-        page.addLayout(tools)
+        page.addLayout(self._top_row())
         page.addWidget(self.notice)
-        page.addWidget(self.properties.tabBar())
-        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {self._map_side: 57, right: 43}), 1)
+        page.addWidget(splitter("terminal", Qt.Orientation.Horizontal, {self._map_side: 52, right: 48}), 1)
+
+    def _top_row(self) -> QHBoxLayout:
+        digit = self.fontMetrics().horizontalAdvance("0")
+        self.name.setMaximumWidth(32 * digit)
+        self.currency.setFixedWidth(9 * digit)
+        row = QHBoxLayout()
+        row.addWidget(self.properties.tab_bar)
+        row.addStretch(1)
+        for entry in (self.name, self.currency):
+            row.addWidget(label(entry.accessibleName(), "muted"))
+            row.addWidget(entry, 1)
+            row.addSpacing(digit)
+        for each in self.buttons.values():
+            row.addWidget(each)
+        return row
 
     def _make_room(self) -> None:
-        self._map_side.setHidden(self.properties.wants_whole_width)
+        self._map_side.setVisible(self.properties.shows_map)
+
+    def _explain(self, text: str) -> None:
+        self.explanation.setText(
+            text
+            or _("Select a number to see what it means and what is usual. Tables take a paste from Excel.")
+        )
 
     def open_terminal(self, path: Path | None = None) -> None:
         """Put a terminal file in place of the project's terminal, as one step that can be undone."""
@@ -153,25 +169,21 @@ class TerminalPage(QWidget):
             if finding.table in _PARTS and finding.severity != Severity.NOTE
         ]
         self.map.show_labels(terminal_labels(project, doubtful))
+        self.name.refresh()
+        self.currency.refresh()
         self.properties.refresh(findings)
         self.findings.show_findings(findings)
         self.findings.setVisible(bool(findings))
         lines = min(2 * len(findings), _LISTED_LINES)
         self.findings.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
         if terminal.assumed:
-            text = _(
-                "The fleets, rates and costs are assumed. Enter yours under Equipment, then confirm them."
-            )
+            text = _("The fleets, rates and costs are assumed. Enter yours under Quay, then confirm them.")
             self.assumed.show_message(text, "warning", _("These figures are right"), self._confirm)
         else:
             self.assumed.hide()
 
     def _confirm(self) -> None:
         self._commands.run(_("Confirm terminal"), confirm_terminal)
-
-    def _regroup(self, layout: Callable[[Project], Project]) -> None:
-        self.properties.show_tab(GROUPS)
-        self._commands.regroup(layout)
 
     def _point_at(self, key: str, index: int) -> None:
         self.properties.show_record(key, index)

@@ -9,7 +9,7 @@ from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.terminal.labels import period_labels, terminal_labels
 from quayplan.gui.terminal.map_view import MapView
-from quayplan.gui.widgets import ElidedLabel, label
+from quayplan.gui.widgets import ElidedLabel, label, shortened
 
 
 class PeriodMap(QWidget):
@@ -63,7 +63,8 @@ class PeriodMap(QWidget):
             self.map.show_labels(terminal_labels(project))
             return
         period = periods[t]
-        self.title.setText(f"{period.label}  {text.clock(period.start)}–{text.clock(period.end)}")
+        name = shortened(period.label, self.title, digits=36)
+        self.title.setText(f"{name}  {text.clock(period.start)}–{text.clock(period.end)}")
         # A plan that is out of date can have other periods than the project.
         planned = [n for n, p in enumerate(plan.periods) if (p.start, p.end) == (period.start, period.end)]
         if planned:

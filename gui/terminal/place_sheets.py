@@ -9,14 +9,14 @@ from quayplan.core.project import crane_edits, group_edits, place_edits
 from quayplan.core.project.project import Project
 from quayplan.gui.editing.fields import Choice, Field, Names, Number, crane_limit
 from quayplan.gui.terminal.labels import kind_name
-from quayplan.gui.terminal.sheet import Sheet, row_by_row
+from quayplan.gui.terminal.sheet import Sheet, row_by_row, with_usual
 
 
 def berths() -> Sheet:
     """A row for each berth, in order along the quay."""
     fields = [
         Field("name", _("Name")),
-        crane_limit(_("The most quay cranes that can work this berth at once.")),
+        crane_limit(with_usual(_("The most quay cranes that can work this berth at once."), _("no limit"))),
     ]
     return Sheet(
         key="berths",
@@ -36,24 +36,23 @@ def cranes() -> Sheet:
     def fields(terminal: Terminal) -> Sequence[Field]:
         names = [(name, name) for name in terminal.berth_names]
         first, last = [(names[0][0], "")], [(names[-1][0], "")]  # an empty cell is that end of the quay
+        reach = _("A change may move the reach of the neighbours too.")
         return [
             Field("name", _("Name")),
-            Choice("first_berth", _("Reaches from"), options=lambda: names, aliases=first),
-            Choice("last_berth", _("Reaches to"), options=lambda: names, aliases=last),
+            Choice("first_berth", _("Reaches from"), reach, options=lambda: names, aliases=first),
+            Choice("last_berth", _("Reaches to"), reach, options=lambda: names, aliases=last),
         ]
 
     return Sheet(
         key="quay_cranes",
         title=pgettext("tab", "Cranes"),
-        about=_(
-            "Optional. In order along the rail, by the names that the shift sheets are to use. "
-            "Cranes cannot pass each other, so a change of reach may move that of the neighbours."
-        ),
+        about=_("Their names and reach, in order along the rail. Cranes cannot pass each other."),
         undo_label=_("Change crane"),
         fields=fields,
         rows=lambda terminal: [vars(crane) for crane in listed_cranes(terminal)],
         change=crane_edits.change_cranes,
         append=crane_edits.add_crane,
+        is_optional=True,
     )
 
 
@@ -64,9 +63,17 @@ def yards() -> Sheet:
     fields = [
         Field("name", _("Name")),
         Choice("kind", _("Kind"), options=lambda: [(kind, kind_name(kind)) for kind in YardKind]),
-        Number("share", _("Share"), share, most=1e6),
-        crane_limit(_("The most yard cranes that can work this yard at once.")),
-        Number("landside_moves_per_hour", _("Landside work"), landside, _("moves/h"), most=1e5),
+        Number("share", _("Share"), with_usual(share, "1"), most=1e6),
+        crane_limit(
+            with_usual(_("The most yard cranes that can work this yard at once."), _("2 for one block"))
+        ),
+        Number(
+            "landside_moves_per_hour",
+            _("Landside work"),
+            with_usual(landside, _("5 to 15")),
+            _("moves/h"),
+            most=1e5,
+        ),
     ]
     return Sheet(
         key="yards",
@@ -90,7 +97,7 @@ def groups() -> Sheet:
     """A row for each set of yards that share cranes."""
 
     def fields(terminal: Terminal) -> Sequence[Field]:
-        together = _("The most that its yards can use together.")
+        together = with_usual(_("The most that its yards can use together."), _("1 or 2 for each block"))
         return [
             Field("name", _("Name")),
             Number("cranes", terminal.label(Equipment.YARD_CRANE), together, whole=True),
@@ -106,4 +113,5 @@ def groups() -> Sheet:
         rows=lambda terminal: [vars(group) for group in terminal.yard_crane_groups],
         change=row_by_row(group_edits.change_group),
         append=group_edits.add_group,
+        is_optional=True,
     )

@@ -1,8 +1,5 @@
 """The working rules and hand-overs, as sentences with a tick each."""
 
-from collections.abc import Callable
-from functools import partial
-
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
@@ -10,14 +7,14 @@ from quayplan.core.model.terminal import TimeModel
 from quayplan.core.model.working_rules import USUAL_RULES, WorkingRules
 from quayplan.core.project.rule_edits import USUAL_HANDOVER_MINUTES, change_rules
 from quayplan.core.project.terminal_edits import change_terminal
-from quayplan.gui.controls import NumberBox
+from quayplan.gui.controls import NumberBox, stacked
 from quayplan.gui.document import Document
 from quayplan.gui.widgets import Banner, label
 
 _HANDOVERS = "handover_minutes"
 _USUAL = vars(USUAL_RULES) | {_HANDOVERS: USUAL_HANDOVER_MINUTES}
 _SCALE = {"load_lead": 100}  # shown as a percentage
-_INDENT = 22
+_INDENT = 22  # pixels
 
 
 class RulesForm(QWidget):
@@ -32,7 +29,7 @@ class RulesForm(QWidget):
         self._last = dict(_USUAL)  # what a rule starts with when it is ticked
         self.ignored = Banner()
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 8, 8, 4)
+        self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.ignored)
         self._add_working_rules()
         self._column.addSpacing(14)
@@ -45,56 +42,62 @@ class RulesForm(QWidget):
             _("Working rules"),
             _("A plan bends a rule only where a ship would otherwise leave short, and marks that ship."),
         )
-        steady = self._add_tick(
-            "most_rise", _("Start each ship on arrival, and keep it working until it is finished.")
+        self._add_rule(
+            "most_rise",
+            _("Work each ship steadily."),
+            self._figure("wait_minutes", _("Work starts within {number} minutes after mooring."), 10_000),
+            label(_("It then goes on until the ship is finished."), wrap=True),
+            label(
+                _("Cranes are added, and later taken off. A ship that has lost one gets none back."),
+                wrap=True,
+            ),
         )
-        steady(
-            "most_rise", _("Its pace in a shift is at most {number} times that in the shift before."), 1, 1000
-        )
-        wait = _("A ship with {number} minutes or less to work before a change of shift may wait for it.")
-        steady("wait_minutes", wait, 0, 10_000)
-        lead = self._add_tick("load_lead", _("Discharge a ship before loading it."))
-        lead(
+        self._add_rule(
             "load_lead",
-            _("At the end of a shift, the load is at most {number} % further on than the discharge."),
-            0,
-            100,
+            _("Discharge a ship before loading it."),
+            self._figure(
+                "load_lead", _("At a change of shift, load is at most {number} % ahead of discharge."), 100
+            ),
         )
 
     def _add_handovers(self) -> None:
         self._add_heading(
-            _("Hand-overs"), _("Without them, a crane stays at its berth until the change of shift.")
+            _("Hand-overs"), _("Without them, a gang stays at its berth until the change of shift.")
         )
-        sentence = _("Within a shift, let cranes go to the next berth when a ship's work ends or begins.")
-        lost = _("A crane that is handed over does no work for {number} minutes.")
-        self._add_tick(_HANDOVERS, sentence)(_HANDOVERS, lost, 0, 1440)
+        self._add_rule(
+            _HANDOVERS,
+            _("Let gangs go from ship to ship within a shift."),
+            self._figure(_HANDOVERS, _("A gang needs {number} minutes to start on the next ship."), 1440),
+        )
 
     def _add_heading(self, title: str, about: str) -> None:
         self._column.addWidget(label(title, "heading"))
         self._column.addWidget(label(about, "muted", wrap=True))
 
-    def _add_tick(self, key: str, sentence: str) -> Callable[[str, str, float, float], None]:
-        """Gives a function that adds a sentence with a figure under the tick."""
+    def _add_rule(self, key: str, sentence: str, *details: QWidget | QHBoxLayout) -> None:
+        """A tick, and under it the lines that say what it means."""
         tick = self.ticks[key] = QCheckBox(sentence)
         tick.clicked.connect(lambda on: self._set(key, self._last[key] if on else None))
-        details = self._details[key] = QWidget()
-        lines = QVBoxLayout(details)
-        lines.setContentsMargins(_INDENT, 0, 0, 0)
+        self._details[key] = stacked(*details, spacing=6)
+        self._details[key].setContentsMargins(_INDENT, 0, 0, 0)
         self._column.addSpacing(6)
         self._column.addWidget(tick)
-        self._column.addWidget(details)
-        return partial(self._add_figure, lines)
+        self._column.addWidget(self._details[key])
 
-    def _add_figure(self, lines: QVBoxLayout, key: str, sentence: str, least: float, most: float) -> None:
-        box = self.figures[key] = NumberBox(least, most)
+    def _figure(self, key: str, sentence: str, most: float) -> QHBoxLayout:
+        """A sentence with a field in place of its `{number}`, and the usual value after it."""
+        scale = _SCALE.get(key, 1)
+        usual = _("Usual: {value}.").format(value=f"{_USUAL[key] * scale:g}")
+        box = self.figures[key] = NumberBox(0, most)
         box.setAccessibleName(sentence.format(number="…"))
-        box.valueChanged.connect(lambda value: self._set(key, round(value / _SCALE.get(key, 1), 6)))
+        box.setAccessibleDescription(usual)
+        box.valueChanged.connect(lambda value: self._set(key, round(value / scale, 6)))
         before, _number, after = sentence.partition("{number}")
         line = QHBoxLayout()
-        for part in (label(before.strip()), box, label(after.strip())):
+        for part in (label(before.strip()), box, label(after.strip()), label(usual, "muted")):
             line.addWidget(part)
         line.addStretch()
-        lines.addLayout(line)
+        return line
 
     def _set(self, key: str, value: float | None) -> None:
         change = change_terminal if key == _HANDOVERS else change_rules

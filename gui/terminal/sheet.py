@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
@@ -17,6 +17,8 @@ from quayplan.gui.editing.fields import Field
 from quayplan.gui.editing.model import ROOT, Changes, FieldModel, Index
 from quayplan.gui.editing.table import EditTable
 
+_FEWEST_ROWS_SHOWN = 2  # so that an empty table has room for a message
+_MOST_ROWS_SHOWN = 16
 _MOST_PASTED = 500  # rows; more is surely not a terminal's list
 
 Row = dict[str, Any]  # values by the keys of the fields
@@ -35,6 +37,12 @@ class Sheet:
     rows: Callable[[Terminal], Sequence[Row]]
     change: Change
     append: Callable[[Project], Project] | None = None  # for lines that are pasted past the end
+    is_optional: bool = False  # many terminals leave this list empty
+
+
+def with_usual(meaning: str, usual: str) -> str:
+    """The help for a number: what it means, and then what a terminal usually has."""
+    return _("{meaning} Usual: {value}.").format(meaning=meaning, value=usual)
 
 
 def row_by_row(change: Callable[..., Project]) -> Change:
@@ -94,7 +102,28 @@ class SheetModel(FieldModel):
 
 
 class SheetTable(EditTable):
-    """A table that grows to take a paste of more rows than it has."""
+    """A table that is as high as its rows, and grows to take a paste of more rows than it has."""
+
+    def fit_rows(self) -> None:
+        """Take the height of the rows. A long list scrolls within it."""
+        rows = min(max(self.rows.rowCount(), _FEWEST_ROWS_SHOWN), _MOST_ROWS_SHOWN)
+        height = (
+            self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
+        )
+        if self.horizontalHeader().length() > self.viewport().width():
+            height += self.horizontalScrollBar().sizeHint().height()
+        self.setFixedHeight(height + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_rows()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes from cell to cell, and from the last one on to the next table."""
+        cell = self.currentIndex()
+        last = (self.rows.rowCount() - 1, len(self.rows.fields) - 1)
+        self.setTabKeyNavigation((cell.row(), cell.column()) != (last if forward else (0, 0)))
+        return super().focusNextPrevChild(forward)
 
     def paste(self) -> None:
         """With no cell selected, the lines are added at the end. Column titles above them are passed over."""

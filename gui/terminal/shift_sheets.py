@@ -12,7 +12,7 @@ from quayplan.core.project import crew_edits, shift_edits
 from quayplan.core.project.project import Project
 from quayplan.gui.editing.fields import Clock, Field, Names, Number
 from quayplan.gui.terminal.days import Days
-from quayplan.gui.terminal.sheet import Row, Sheet, row_by_row
+from quayplan.gui.terminal.sheet import Row, Sheet, row_by_row, with_usual
 
 _AS_SHIFT = -1  # in place of a count, where a calendar entry leaves a kind's crews alone
 
@@ -23,13 +23,18 @@ def _percent(key: str, title: str, help_text: str, least: float = 0, most: float
 
 def shifts() -> Sheet:
     """A row for each shift, with its hours, pay and productivity."""
+    pay = with_usual(
+        _("Of the normal shift cost: 150 for time and a half."), _("100 by day and 150 at night")
+    )
+    productivity = with_usual(_("Below 100 to allow for breaks."), _("85 to 100"))
+    landside = with_usual(_("Of each yard's landside moves: 0 if shut."), _("100 by day and 30 at night"))
     fields = [
         Field("name", _("Name")),
         Clock("start", _("Starts")),
         Number("hours", _("Length"), unit=_("hours"), editable=False),
-        _percent("cost_factor", _("Pay"), _("Of the normal shift cost: 150 for time and a half.")),
-        _percent("productivity", _("Productivity"), _("Below 100 to allow for breaks."), 1, 1000),
-        _percent("landside_factor", _("Landside work"), _("Of each yard's landside moves: 0 if shut.")),
+        _percent("cost_factor", _("Pay"), pay),
+        _percent("productivity", _("Productivity"), productivity, 1, 1000),
+        _percent("landside_factor", _("Landside work"), landside),
     ]
 
     def rows(terminal: Terminal) -> Sequence[Row]:
@@ -63,8 +68,10 @@ class _CrewCount(Number):
 
 
 def _crew_fields(terminal: Terminal) -> Sequence[Field]:
-    paid = _("Crews that are paid in this shift whether they work or not.")
-    most = _("The most crews that can be had, rostered and extra together.")
+    paid = with_usual(
+        _("Crews that are paid in this shift whether they work or not."), _("about half of the fleet")
+    )
+    most = with_usual(_("The most crews that can be had, rostered and extra together."), _("no limit"))
     return [
         _CrewCount(f"{kind}.{figure}", terminal.label(kind), help_text, title, blank=blank)
         for kind in Equipment
@@ -94,8 +101,7 @@ def crews() -> Sheet:
         key="crews",
         title=_("Crews"),
         about=_(
-            "Optional. A crew mans one unit. Rostered crews are paid whether they work or not, so a plan "
-            "uses them first and calls extra crews only where it needs them."
+            "A crew mans one unit. Rostered crews are paid anyway, so a plan uses them before it calls more."
         ),
         undo_label=_("Change crews"),
         fields=lambda terminal: [Field("name", _("Shift"), editable=False), *_crew_fields(terminal)],
@@ -110,6 +116,7 @@ def calendar() -> Sheet:
     """A row for each calendar entry."""
 
     def fields(terminal: Terminal) -> Sequence[Field]:
+        pay = with_usual(_("Of the shift's own cost: 150 for time and a half."), _("125 to 200"))
         names = list(dict.fromkeys(shift.name for shift in terminal.shifts))
         return [
             Days(
@@ -118,7 +125,7 @@ def calendar() -> Sheet:
                 _("Weekdays or dates, such as Sat, Sun or 2026-10-03 ~ 2026-10-05."),
             ),
             Names("shifts", _("Shifts"), options=names, blank=_("All shifts")),
-            _percent("cost_factor", _("Pay"), _("Of the shift's own cost: 150 for time and a half.")),
+            _percent("cost_factor", _("Pay"), pay),
             *_crew_fields(terminal),
         ]
 
@@ -127,7 +134,7 @@ def calendar() -> Sheet:
         key="calendar",
         title=_("Calendar"),
         about=_(
-            "Optional. Other pay or other crews at weekends and on holidays, kept with the terminal. A shift "
+            "Other pay or other crews at weekends and on holidays. A shift "
             "belongs to the day on which it starts. Where several lines match it, only the lowest one holds."
         ),
         undo_label=_("Change calendar"),
@@ -135,6 +142,7 @@ def calendar() -> Sheet:
         rows=lambda terminal: [vars(entry) | _crew_values(entry.crews, usual) for entry in terminal.calendar],
         change=row_by_row(_change_entry),
         append=partial(crew_edits.add_calendar_entry, last=True),
+        is_optional=True,
     )
 
 

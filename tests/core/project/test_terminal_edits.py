@@ -48,14 +48,14 @@ def test_the_assumed_mark_goes_once_every_fleets_size_and_cost_is_entered():
     assert not project.terminal.assumed
 
 
-def test_a_fleets_name_leaves_the_plan_up_to_date_and_an_empty_one_is_the_usual():
+def test_a_fleets_name_leaves_the_plan_up_to_date_and_may_be_neither_blank_nor_repeated():
     project = edits.change_fleet(planned(), 1, name=" YT ")
     assert project.plan.case.terminal.label(Equipment.AGV) == "YT"
     assert not project.is_out_of_date(project.plan)
-    with pytest.raises(InputError, match="already in use"):
-        edits.change_fleet(project, 2, name="YT")
-    for usual in ("", "AGVs"):
-        assert edits.change_fleet(project, 1, name=usual).terminal == planned().terminal
+    for name, reason in (("yt", "already in use"), ("Quay cranes", "already in use"), (" ", "not be empty")):
+        with pytest.raises(InputError, match=reason):
+            edits.change_fleet(project, 2, name=name)
+    assert edits.change_fleet(project, 1, name="AGVs").terminal == planned().terminal
 
 
 def test_the_usual_rules_are_switched_on_and_nothing_else_changes():
@@ -97,3 +97,8 @@ def test_a_crane_is_stuck_only_within_its_reach():
     with pytest.raises(InputError, match="Q2 does not reach a berth called “C”"):
         edits.change_outage(on_a_rail(), 0, stuck_at="C")
     assert edits.change_outage(on_a_rail(), 0, crane="Q4").terminal.outages[0].stuck_at is None
+
+
+def test_the_tolerance_of_delay_leaves_the_plan_up_to_date():
+    project = edits.change_terminal(planned(), late_tolerance_minutes=10)
+    assert project.current_plan.case.terminal.late_tolerance_minutes == 10

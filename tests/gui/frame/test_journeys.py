@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
-from editor_tools import click_cell, six_yards, type_into
+from editor_tools import click_cell, open_section, six_yards, type_into
 from gui_tools import click_cell as click_count
 from gui_tools import count_colour, press, type_count
 from quayplan.core.check import check
@@ -26,10 +26,7 @@ def go_to(window, user, step):
 
 
 def terminal_tab(window, user, key):
-    properties = go_to(window, user, Step.TERMINAL).properties
-    tab, bar = properties.tabs[key], properties.tabBar()
-    user.click(bar, bar.tabRect(properties.indexOf(tab)).center())
-    return tab
+    return open_section(go_to(window, user, Step.TERMINAL), key)
 
 
 @pytest.fixture
@@ -117,7 +114,7 @@ def test_regroup_yard_cranes_and_see_the_plan_obey(window, user, plan_by, tmp_pa
     first = plan_by(window.workspace.bar.next_button)
     assert first.units(Equipment.YARD_CRANE)[:, :2].sum(axis=1).max() == 2 and not first.unserved
 
-    user.click(go_to(window, user, Step.TERMINAL).buttons["row"])
+    user.click(terminal_tab(window, user, "yard_crane_groups").buttons["row"])
     type_into(terminal_tab(window, user, "yard_crane_groups").table, 0, "cranes", "1")
     project = window.document.project
     assert project.terminal.yard_crane_groups[0].yards == ("In1", "In2")

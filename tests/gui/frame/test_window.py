@@ -65,7 +65,7 @@ def test_undo_reaches_the_project_from_a_field_with_nothing_typed(window, user, 
     window.open_path(planned_file)
     window.show_step(Step.TERMINAL)
     window.workspace.terminal_page.properties.rules.ticks["handover_minutes"].click()
-    window.workspace.terminal_page.properties.show_tab("working_rules")
+    window.workspace.terminal_page.properties.show_part(window.workspace.terminal_page.properties.rules)
     window.document.edit("Capacity", replace(window.document.project, capacity_percent=10.0))
     window.activateWindow()
     QApplication.processEvents()

@@ -19,10 +19,11 @@ from editor_tools import (
     groups_of,
     in_next_dialog,
     on_a_rail,
-    open_tab,
+    open_section,
     paste,
     reach_of,
     six_yards,
+    turn_to,
     type_into,
     type_text,
 )
@@ -53,8 +54,7 @@ def tick(box):
 
 
 def test_rules_and_hand_overs_are_ticked_and_keep_their_figures(page, document):
-    open_tab(page, "working_rules")
-    rules = page.properties.rules
+    rules = turn_to(page, page.properties.rules)
     assert not rules.figures["load_lead"].isEnabled()
     for box in rules.ticks.values():
         tick(box)
@@ -64,7 +64,10 @@ def test_rules_and_hand_overs_are_ticked_and_keep_their_figures(page, document):
         press(Key.Key_A, CTRL)
         type_text(typed)
     chosen = document.project.terminal
-    assert (chosen.rules, chosen.handover_minutes) == (WorkingRules(2, 0, 0.25), 0)
+    assert (chosen.rules, chosen.handover_minutes) == (
+        replace(USUAL_RULES, wait_minutes=0, load_lead=0.25),
+        0,
+    )
     for box in rules.ticks.values():
         tick(box)
     assert (document.project.terminal.working_rules, document.project.terminal.handover_minutes) == (
@@ -78,7 +81,7 @@ def test_rules_and_hand_overs_are_ticked_and_keep_their_figures(page, document):
 
 def test_whole_shifts_are_said_to_ignore_the_rules(page, document):
     document.reset(six_yards(time_model=TimeModel.WHOLE_SHIFT))
-    open_tab(page, "working_rules")
+    turn_to(page, page.properties.rules)
     assert "ignore the rules and hand-overs" in page.properties.rules.ignored.text()
     click(page.properties.rules.ignored.button)
     assert document.project.terminal.time_model == TimeModel.CLOCK
@@ -86,21 +89,21 @@ def test_whole_shifts_are_said_to_ignore_the_rules(page, document):
 
 
 def test_crews_are_typed_down_a_column_and_too_many_are_marked(page, document):
-    tab = open_tab(page, "crews")
+    tab = open_section(page, "crews")
     type_into(tab.table, 0, "quay_crane.rostered", "3")
     type_text("5")
     type_into(tab.table, 0, "agv.most", "6")
-    type_into(tab.extra.table, 0, "extra_cost_factor", "150")
+    type_into(open_section(page, "extra_pay").table, 0, "extra_cost_factor", "150")
     terminal = document.project.terminal
     assert [shift.crews for shift in terminal.shifts] == [Crews(Crew(3), Crew(0, 6)), Crews(Crew(5))]
     assert terminal.equipment.quay_crane.extra_cost_factor == 1.5
-    open_tab(page, "berths")
+    open_section(page, "berths")
     click_finding(page.findings, "5 crews are rostered")
     assert tab.isVisible() and tab.table.currentIndex() == cell(tab.table, 1, "quay_crane.rostered")
 
 
 def test_a_calendar_is_filled_in_with_ticks_and_a_month(page, document):
-    tab = open_tab(page, "calendar")
+    tab = open_section(page, "calendar")
     tab.buttons["add"].menu().actions()[0].trigger()
     type_text("125")
     type_into(tab.table, 0, "agv.rostered", "2")
@@ -119,12 +122,12 @@ def test_a_calendar_is_filled_in_with_ticks_and_a_month(page, document):
 
 
 def test_a_fleets_name_is_used_all_over_the_page(page, document):
-    equipment = open_tab(page, "equipment").table
+    equipment = open_section(page, "equipment").table
     type_into(equipment, 1, "name", "YT")
     type_text("RTG")
-    click(open_tab(page, "outages").buttons["add"])
-    tabs = page.properties.tabs
-    models = [tab.table.rows for tab in (*tabs.values(), tabs["crews"].extra)]
+    click(open_section(page, "outages").buttons["add"])
+    tabs = page.properties.sections
+    models = [tab.table.rows for tab in tabs.values()]
     texts = [m.headerData(c, Qt.Orientation.Horizontal) for m in models for c in range(m.columnCount())]
     texts += [m.index(row, 0).data() for m in models for row in range(m.rowCount())]
     texts += [page.map.labels.lane, *(name for _kind, name in tabs["outages"].table.rows.fields[0].options())]
@@ -133,7 +136,7 @@ def test_a_fleets_name_is_used_all_over_the_page(page, document):
 
 
 def test_cranes_are_named_given_a_reach_and_drawn(qtbot, page, document):
-    tab = open_tab(page, "quay_cranes")
+    tab = open_section(page, "quay_cranes")
     assert (tab.table.rows.rowCount(), page.map.places.reaches) == (4, ())
     in_next_dialog(lambda dialog: dialog.accept())
     click(tab.buttons["name"])
@@ -147,7 +150,7 @@ def test_cranes_are_named_given_a_reach_and_drawn(qtbot, page, document):
     assert short.right() < places.berths[1].left() < long.right() and not short.intersects(long)
     assert all(count_colour(page.map, colours().series[0], rect.toRect()) for rect in places.cranes)
 
-    open_tab(page, "berths")
+    open_section(page, "berths")
     QTest.mouseClick(page.map, LEFT, pos=places.rect_of(Item(Part.CRANE, 2)).center().toPoint())
     assert tab.isVisible() and tab.table.selected_rows() == [2]
     QTest.keyClick(page.map, Key.Key_Delete)
@@ -156,13 +159,13 @@ def test_cranes_are_named_given_a_reach_and_drawn(qtbot, page, document):
 
 def test_removing_a_crane_says_that_its_outages_went(page, document):
     document.reset(on_a_rail())
-    click_cell(open_tab(page, "quay_cranes").table, 1, "name")
+    click_cell(open_section(page, "quay_cranes").table, 1, "name")
     press(Key.Key_Delete)
     assert "outages are removed" in page.notice.text()
 
 
 def test_enter_moves_down_whether_or_not_anything_was_typed(page, document):
-    table = open_tab(page, "yards").table
+    table = open_section(page, "yards").table
     type_into(table, 0, "share", "2")
     press(Key.Key_Return)
     type_text("3")
@@ -172,7 +175,7 @@ def test_enter_moves_down_whether_or_not_anything_was_typed(page, document):
 
 
 def test_outages_are_pasted_into_the_empty_table_with_their_titles(page, document):
-    open_tab(page, "outages").table.setFocus()
+    open_section(page, "outages").table.setFocus()
     paste(
         "Equipment\tUnits out\tStarts\tEnds\tGroup\tCrane\tStuck at\r\n"
         "QC\t1\t2026-01-06 00:00\t2026-01-06 08:00\t\t2\tA\r\n"
@@ -186,7 +189,7 @@ def test_outages_are_pasted_into_the_empty_table_with_their_titles(page, documen
 
 
 def test_a_paste_with_a_wrong_line_names_it_and_changes_nothing(page, document):
-    table = open_tab(page, "outages").table
+    table = open_section(page, "outages").table
     table.setFocus()
     paste("YT\t1\t2026-01-06 00:00\t2026-01-06 08:00\nYT\t1\t2026-01-06 09:00\t2026-01-06 08:00\n")
     assert "Line 2: An outage must end after" in table.message.text()
@@ -203,7 +206,7 @@ def test_every_other_table_takes_several_rows(page, document):
         ("crews", "quay_crane.rostered", "3\t4\n2\t\n1\t1"),
         ("calendar", None, "Sat, Sun\t\t125\n2026-01-06\tlate, night\t200\t0\t1"),
     ):
-        table = open_tab(page, key).table
+        table = open_section(page, key).table
         click_cell(table, 0, first) if first else table.setFocus()
         paste(text)
         assert not table.message.isVisible(), table.message.text()
@@ -226,7 +229,7 @@ def test_a_calendar_that_is_copied_and_pasted_comes_back_the_same(page, document
         CalendarEntry(("mon",)),
     )
     document.reset(six_yards(calendar=calendar))
-    table = open_tab(page, "calendar").table
+    table = open_section(page, "calendar").table
     table.selectAll()
     table.copy()
     document.edit("Empty", replace(document.project, terminal=six_yards().terminal))
@@ -238,6 +241,6 @@ def test_a_calendar_that_is_copied_and_pasted_comes_back_the_same(page, document
     ("typed", "shown"), [("250.5", "250.50"), ("250", "250"), ("0.125", "0.125"), ("1250.5", "1,250.5")]
 )
 def test_a_cost_is_spelt_as_in_the_workbook_with_no_digit_hidden(page, typed, shown):
-    table = open_tab(page, "equipment").table
+    table = open_section(page, "equipment").table
     type_into(table, 0, "cost_per_hour", typed)
     assert cell(table, 0, "cost_per_hour").data() == shown

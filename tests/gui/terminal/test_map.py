@@ -138,7 +138,7 @@ def test_the_menu_changes_groups_and_kind(page, document):
 
 def test_the_map_and_the_properties_share_a_selection(page):
     click_on(page, OUT2)
-    table = page.properties.tabs["yards"].table
+    table = page.properties.sections["yards"].table
     assert table.isVisible()
     assert table.selected_rows() == [3]
     QTest.keyClick(table, Key.Key_Up)

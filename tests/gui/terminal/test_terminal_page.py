@@ -21,8 +21,9 @@ from editor_tools import (
     click_finding,
     groups_of,
     in_next_dialog,
-    open_tab,
+    open_section,
     six_yards,
+    turn_to,
     type_into,
     type_text,
 )
@@ -54,21 +55,24 @@ def page(qtbot, document):
 
 
 def type_entry(page, key, text):
-    page.properties.general.entries[key].setFocus()
+    if key in ("name", "currency"):
+        getattr(page, key).setFocus()
+    else:
+        turn_to(page, page.properties.entries[key]).setFocus()
     press(Key.Key_A, CTRL)
     type_text(text)
 
 
 def test_build_a_two_berth_terminal_from_nothing_and_plan(page, document):
     document.reset(Project(starter_terminal(Schedule())))
-    berths = open_tab(page, "berths")
+    berths = open_section(page, "berths")
     click_cell(berths.table, 2, "name")
     click(berths.buttons["remove"])
     type_into(berths.table, 0, "name", "North")
     type_into(berths.table, 1, "name", "South", Key.Key_Tab)
     type_text("2")
-    type_into(open_tab(page, "equipment").table, 0, "moves_per_hour", "20")
-    click(open_tab(page, "shifts").buttons["two"])
+    type_into(open_section(page, "equipment").table, 0, "moves_per_hour", "20")
+    click(open_section(page, "shifts").buttons["two"])
     assert document.project.terminal.berths == (Berth("North"), Berth("South", 2))
     assert page.assumed.isVisible()
 
@@ -79,7 +83,6 @@ def test_build_a_two_berth_terminal_from_nothing_and_plan(page, document):
 
 
 def test_every_field_of_the_terminal_file_can_be_typed(page, document):
-    open_tab(page, None)
     for key, text in {
         "name": "Pier 7",
         "currency": "KRW",
@@ -89,7 +92,7 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
         "transshipment_share": "35",
     }.items():
         type_entry(page, key, text)
-    QTest.keyClick(page.properties.general.time_model, Key.Key_Down)
+    QTest.keyClick(page.properties.ships.time_model, Key.Key_Down)
     for key, typed in {
         "yards": {"share": "2.5", "max_cranes": "4", "landside_moves_per_hour": "6"},
         "equipment": {"count": "9", "moves_per_hour": "30", "cost_per_hour": "1,200", "cost_per_move": "7"},
@@ -97,7 +100,7 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
         "outages": {"units": "2", "end": "2026-01-08 00:00", "start": "2026-01-07 06:00"},
     }.items():
         for field, text in typed.items():
-            type_into(open_tab(page, key).table, 0, field, text)
+            type_into(open_section(page, key).table, 0, field, text)
 
     before = six_yards(assumed=True).terminal
     assert document.project.terminal == replace(
@@ -120,21 +123,22 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
 
 
 def test_no_field_of_the_terminal_is_without_an_editor(page):
-    tabs, rules = page.properties.tabs, page.properties.rules
-    shown = {*tabs, *page.properties.general.entries, *rules.ticks, "working_rules", "time_model", "assumed"}
+    tabs, rules = page.properties.sections, page.properties.rules
+    shown = {*tabs, *page.properties.entries, *rules.ticks}
+    shown |= {"name", "currency", "working_rules", "time_model", "assumed"}
     assert {field.name for field in fields(Terminal)} <= shown
-    assert {field.name for field in fields(WorkingRules)} <= rules.figures.keys()
+    assert {field.name for field in fields(WorkingRules)} <= rules.figures.keys() | rules.ticks.keys()
     columns = {key: {field.key for field in tab.table.rows.fields} for key, tab in tabs.items()}
-    columns["equipment"] |= {field.key for field in tabs["crews"].extra.table.rows.fields}
+    columns["equipment"] |= columns["extra_pay"]
     crews = {f"{kind}.{field.name}" for kind in Equipment for field in fields(Crew)}
     assert crews <= columns["crews"] & columns["calendar"]
     hints = get_type_hints(Terminal) | {"equipment": tuple[Fleet, ...]}
-    for key in tabs.keys() - {"crews"}:
+    for key in tabs.keys() - {"crews", "extra_pay"}:
         assert {field.name for field in fields(get_args(hints[key])[0])} - {"crews"} <= columns[key]
 
 
 def test_a_choice_is_made_from_a_list(page, document):
-    click_cell(open_tab(page, "yards").table, 0, "kind")
+    click_cell(open_section(page, "yards").table, 0, "kind")
     press(Key.Key_F2)
     press(Key.Key_Down)
     press(Key.Key_Return)
@@ -142,7 +146,7 @@ def test_a_choice_is_made_from_a_list(page, document):
 
 
 def test_a_wrong_value_stays_in_its_cell_to_be_put_right(page, document):
-    table = open_tab(page, "equipment").table
+    table = open_section(page, "equipment").table
     type_into(table, 0, "count", "9x", Key.Key_Tab)
     assert table.message.isVisible()
     assert "“9x” is not a number" in table.message.text()
@@ -155,7 +159,7 @@ def test_a_wrong_value_stays_in_its_cell_to_be_put_right(page, document):
 
 
 def test_a_wrong_value_can_be_left_by_escape_or_a_click(page, document):
-    table = open_tab(page, "berths").table
+    table = open_section(page, "berths").table
     type_into(table, 0, "name", "B")
     assert "already in use" in table.message.text()
     press(Key.Key_Escape)
@@ -166,8 +170,7 @@ def test_a_wrong_value_can_be_left_by_escape_or_a_click(page, document):
 
 
 def test_a_wrong_value_in_the_form_outlasts_other_edits(page, document):
-    open_tab(page, None)
-    entry = page.properties.general.entries["transshipment_share"]
+    entry = page.properties.entries["transshipment_share"]
     type_entry(page, "transshipment_share", "120")
     type_entry(page, "name", "Pier 7")
     assert entry.text() == "120"
@@ -186,20 +189,20 @@ def test_an_assumed_terminal_says_so_until_it_is_confirmed(page, document):
 
 
 def test_add_and_reorder_with_the_buttons(page, document):
-    click(page.buttons["berth"])
-    click(page.properties.tabs["berths"].buttons["earlier"])
-    click(page.properties.tabs["berths"].buttons["earlier"])
+    click(open_section(page, "berths").buttons["add"])
+    click(page.properties.sections["berths"].buttons["earlier"])
+    click(page.properties.sections["berths"].buttons["earlier"])
     assert document.project.terminal.berth_names == ("Berth 3", "A", "B")
-    menu = page.buttons["yard"].menu()
+    menu = open_section(page, "yards").buttons["add"].menu()
     menu.popup(page.pos())
     choose_from(menu, "Add Out yard")
-    assert page.properties.tabs["yards"].table.currentIndex().data() == "Out3"
-    click(open_tab(page, "outages").buttons["add"])
+    assert page.properties.sections["yards"].table.currentIndex().data() == "Out3"
+    click(open_section(page, "outages").buttons["add"])
     assert document.project.terminal.outages[1] == Outage(Equipment.QUAY_CRANE, 1, at(0), at(12))
 
 
 def test_removing_a_berth_in_use_asks_where_its_calls_go(page, document):
-    berths, asked = open_tab(page, "berths"), []
+    berths, asked = open_section(page, "berths"), []
     click(berths.buttons["add"])
     click_cell(berths.table, 0, "name")
     in_next_dialog(lambda dialog: asked.append(dialog.text.text()))
@@ -212,12 +215,12 @@ def test_removing_a_berth_in_use_asks_where_its_calls_go(page, document):
 
 
 def test_removing_a_yard_or_a_group_in_use_asks_too(page, document):
-    yards = open_tab(page, "yards")
+    yards = open_section(page, "yards")
     click_cell(yards.table, 0, "name")
     answer("InOut1")
     click(yards.buttons["remove"])
     assert document.project.case.containers.sum(axis=0).tolist() == [70, 120, 90, 120, 0]
-    groups = open_tab(page, "yard_crane_groups")
+    groups = open_section(page, "yard_crane_groups")
     click_cell(groups.table, 1, "name")
     answer("G1")
     click(groups.buttons["remove"])
@@ -225,7 +228,7 @@ def test_removing_a_yard_or_a_group_in_use_asks_too(page, document):
 
 
 def test_several_yards_go_with_one_question(page, document):
-    yards = open_tab(page, "yards")
+    yards = open_section(page, "yards")
     click_cell(yards.table, 0, "name")
     click_cell(yards.table, 3, "name", SHIFT)
     answer("InOut2")
@@ -235,7 +238,7 @@ def test_several_yards_go_with_one_question(page, document):
 
 
 def test_a_pasted_list_of_yards_adds_the_rows_that_it_needs(page, document):
-    click_cell(open_tab(page, "yards").table, 5, "name")
+    click_cell(open_section(page, "yards").table, 5, "name")
     QApplication.clipboard().setText("A1\tIn\nA2\tout\nA3\tInOut\n")
     press(Key.Key_V, CTRL)
     pasted = [(yard.name, yard.kind) for yard in document.project.terminal.yards[5:]]
@@ -244,22 +247,22 @@ def test_a_pasted_list_of_yards_adds_the_rows_that_it_needs(page, document):
 
 def test_the_last_berth_stays_and_the_page_says_why(page, document):
     document.reset(Project(make_terminal(berths=(Berth("A"),))))
-    click_cell(open_tab(page, "berths").table, 0, "name")
+    click_cell(open_section(page, "berths").table, 0, "name")
     press(Key.Key_Delete)
     assert page.notice.text() == "A terminal needs at least one berth."
 
 
 def test_regroup_yard_cranes_and_see_the_plan_obey(page, document):
-    click(page.buttons["row"])
+    click(open_section(page, "yard_crane_groups").buttons["row"])
     assert "whole fleet" in page.notice.text()
-    type_into(open_tab(page, "yard_crane_groups").table, 0, "cranes", "1")
+    type_into(open_section(page, "yard_crane_groups").table, 0, "cranes", "1")
     assert rule_of_thumb(document.project.case).units(Equipment.YARD_CRANE)[:, :2].sum(axis=1).max() == 1
-    click(page.buttons["column"])
+    click(open_section(page, "yard_crane_groups").buttons["column"])
     assert rule_of_thumb(document.project.case).units(Equipment.YARD_CRANE)[:, :2].sum(axis=1).max() == 2
 
 
 def test_a_groups_yards_can_be_ticked(page, document):
-    tab = open_tab(page, "yard_crane_groups")
+    tab = open_section(page, "yard_crane_groups")
     click_cell(tab.table, 0, "name")
     tab.members.setFocus()
     for key in (Key.Key_Home, Key.Key_Space, Key.Key_Down, Key.Key_Space):
@@ -269,9 +272,9 @@ def test_a_groups_yards_can_be_ticked(page, document):
 
 def test_a_warning_is_marked_in_place_and_leads_to_its_cell(page):
     assert not page.findings.isVisible()
-    type_into(open_tab(page, "yard_crane_groups").table, 0, "cranes", "5")
+    type_into(open_section(page, "yard_crane_groups").table, 0, "cranes", "5")
     click_finding(page.findings, "8 cranes together")
-    table = page.properties.tabs["equipment"].table
+    table = page.properties.sections["equipment"].table
     assert table.isVisible()
     assert table.currentIndex() == cell(table, 2, "count")
     assert "the fleet has 6" in table.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
@@ -283,7 +286,7 @@ def test_a_saved_terminal_serves_another_weeks_schedule(page, document, monkeypa
     monkeypatch.setattr(dialogs, "ask_open_path", lambda *_args: path)
     kept = []
     page.terminal_kept.connect(kept.append)
-    click_cell(open_tab(page, "berths").table, 0, "max_cranes")
+    click_cell(open_section(page, "berths").table, 0, "max_cranes")
     press("3")
     page.save_terminal()
     saved = document.project.terminal

@@ -23,15 +23,15 @@ from quayplan.gui.controls import menu_button
 from quayplan.gui.document import Document
 from quayplan.gui.terminal.commands import TerminalCommands
 from quayplan.gui.terminal.days import in_order, weekday_name
+from quayplan.gui.terminal.sections import Section
 from quayplan.gui.terminal.sheet import Sheet
-from quayplan.gui.terminal.tabs import SheetTab
-from quayplan.gui.widgets import label, plain_caption
+from quayplan.gui.widgets import label, plain_caption, shortened
 
 
 class TickRow(QWidget):
     """A line of check boxes, one for each name."""
 
-    def __init__(self, toggled: Callable[[], object], caption: Callable[[str], str] = plain_caption) -> None:
+    def __init__(self, toggled: Callable[[], object], caption: Callable[[str], str]) -> None:
         super().__init__()
         self._toggled, self._caption = toggled, caption
         self.boxes: dict[str, QCheckBox] = {}
@@ -58,12 +58,15 @@ class TickRow(QWidget):
             box.setChecked(name in ticked)
 
 
-class CalendarTab(SheetTab):
+class CalendarSection(Section):
     """The ticks edit the selected line, for those who would rather not type days."""
 
     def __init__(self, document: Document, sheet: Sheet, commands: TerminalCommands) -> None:
         super().__init__(document, sheet, commands)
-        self.weekdays, self.shifts = TickRow(self._tick_days, weekday_name), TickRow(self._tick_shifts)
+        self.weekdays, self.shifts = (
+            TickRow(self._tick_days, weekday_name),
+            TickRow(self._tick_shifts, self._shift_caption),
+        )
         self.add_date = menu_button(_("Add a date"), partial(self._fill_with_month, chosen=self._take_date))
         self._ticks = QWidget()
         grid = QGridLayout(self._ticks)
@@ -76,7 +79,10 @@ class CalendarTab(SheetTab):
             grid.addWidget(ticks, row, 1, Qt.AlignmentFlag.AlignLeft)
         grid.addWidget(self.add_date, 0, 2)
         grid.setColumnStretch(3, 1)
-        self._column.insertWidget(self._column.indexOf(self.table), self._ticks)
+        self._add_to_body(self._ticks)
+
+    def _shift_caption(self, name: str) -> str:
+        return plain_caption(shortened(name, self, digits=20))
 
     def _add_button(self) -> QPushButton:
         def fill(menu: QMenu) -> None:
@@ -122,7 +128,7 @@ class CalendarTab(SheetTab):
         super()._follow_selection()
         row = self._only_row()
         names = list(dict.fromkeys(shift.name for shift in self._document.project.terminal.shifts))
-        self._ticks.setEnabled(row is not None)
+        self._ticks.setVisible(row is not None)
         self.weekdays.show_ticks(WEEKDAYS, () if row is None else self._days())
         self.shifts.show_ticks(names, () if row is None else self._model.value(row, "shifts") or names)
 

@@ -1,4 +1,4 @@
-"""The terminal's single figures, as a form."""
+"""The terminal's single figures, as small forms."""
 
 from collections.abc import Sequence
 
@@ -12,32 +12,29 @@ from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Field, Number
+from quayplan.gui.terminal.sheet import with_usual
 from quayplan.gui.widgets import label, set_role
 
 
-def _fields() -> Sequence[Field]:
+def transshipment() -> Field:
+    """The share of a ship's boxes that goes from ship to ship."""
+    meaning = _("The part of discharge and load that goes to the InOut yards.")
+    usual = _("10 at a gateway port, 50 or more at a hub")
+    return Number(
+        "transshipment_share", _("Transshipment"), with_usual(meaning, usual), "%", most=100, percent=True
+    )
+
+
+def _ship_fields() -> Sequence[Field]:
+    limit = with_usual(_("A call can have a limit of its own in the schedule."), _("5 to 8"))
+    mooring = with_usual(_("Mooring, before work can start."), _("30 to 60"))
+    lashing = with_usual(_("Lashing, before the ship leaves."), _("30 to 60"))
+    tolerance = with_usual(_("A ship that is no later is amber, not red."), "30")
     return (
-        Field("name", _("Terminal name")),
-        Field("currency", _("Currency"), _("A label for costs, such as USD or KRW. Nothing is converted.")),
-        Number(
-            "max_cranes_per_vessel",
-            _("Max cranes per vessel"),
-            _("A call can have a limit of its own in the schedule."),
-            whole=True,
-            blank=_("No limit"),
-        ),
-        Number("start_margin_minutes", _("Start margin"), _("Mooring, before work can start."), _("minutes")),
-        Number(
-            "finish_margin_minutes", _("Finish margin"), _("Lashing, before the ship leaves."), _("minutes")
-        ),
-        Number(
-            "transshipment_share",
-            _("Transshipment"),
-            _("The part of discharge and load that goes to the InOut yards."),
-            "%",
-            most=100,
-            percent=True,
-        ),
+        Number("max_cranes_per_vessel", _("Max cranes per vessel"), limit, whole=True, blank=_("No limit")),
+        Number("start_margin_minutes", _("Start margin"), mooring, _("minutes")),
+        Number("finish_margin_minutes", _("Finish margin"), lashing, _("minutes")),
+        Number("late_tolerance_minutes", _("Slight delay"), tolerance, _("minutes"), most=10_000),
     )
 
 
@@ -49,18 +46,24 @@ class Entry(QLineEdit):
         self._document, self._field = document, field
         self._shown: str | None = None
         self.note = label(field.help, "muted", wrap=True)
+        self.setAccessibleName(field.title)
         if isinstance(field, Number):
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
             self.setPlaceholderText(field.blank)
             self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 14)
         self.editingFinished.connect(self._commit)
+        document.replaced.connect(self._start_again)
 
     def refresh(self, *, always: bool = False) -> None:
         text = self._field.to_edit(getattr(self._document.project.terminal, self._field.key))
         if always or text != self._shown:
             self._shown = text
             self.setText(text)
+            self.setCursorPosition(0)  # a long name shows its start
             self._say(self._field.help, "muted")
+
+    def _start_again(self) -> None:
+        self.refresh(always=True)
 
     def _commit(self) -> None:
         try:
@@ -75,7 +78,6 @@ class Entry(QLineEdit):
 
     def _say(self, text: str, role: str) -> None:
         self.note.setText(text)
-        self.note.setHidden(not text)
         set_role(self.note, role)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -85,42 +87,47 @@ class Entry(QLineEdit):
             super().keyPressEvent(event)
 
 
-class GeneralForm(QWidget):
-    """The General tab. `entries` are keyed by the fields of the terminal file."""
+class FigureForm(QWidget):
+    """A line for each figure, with its meaning beside it. `entries` are keyed as in the terminal file."""
+
+    def __init__(self, document: Document, fields: Sequence[Field], title: str = "") -> None:
+        super().__init__()
+        self.entries = {field.key: Entry(document, field) for field in fields}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setColumnStretch(3, 1)
+        if title:
+            self._grid.addWidget(label(title, "heading"), 0, 0, 1, -1)
+        for field in fields:
+            row = self._grid.rowCount()
+            entry = self.entries[field.key]
+            for column, part in enumerate((label(field.title), entry, label(field.unit), entry.note)):
+                self._grid.addWidget(part, row, column)
+
+    def refresh(self) -> None:
+        """Show the project's figures. A wrong value that is being put right stays."""
+        for entry in self.entries.values():
+            entry.refresh()
+
+
+class ShipsForm(FigureForm):
+    """When a ship can be worked, and by how many cranes."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(document, _ship_fields(), _("Every ship"))
         self._document = document
-        self.entries: dict[str, Entry] = {}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 10, 8, 4)
-        self._grid.setVerticalSpacing(2)
-        self._grid.setColumnStretch(2, 1)
-        for field in _fields():
-            entry = self.entries[field.key] = Entry(document, field)
-            self._add_row(field.title, entry, field.unit if field.numeric else None, entry.note)
         self.time_model = QComboBox()
+        self.time_model.setAccessibleName(_("Working time"))
         self.time_model.addItems([_("The ships' real hours"), _("Whole shifts, as in the study")])
         self.time_model.activated.connect(self._choose_time_model)
         self._time_note = label(wrap=True)
-        self._add_row(_("Working time"), self.time_model, None, self._time_note)
-        self._grid.setRowStretch(self._grid.rowCount(), 1)
-        document.replaced.connect(self._start_again)
-
-    def _add_row(self, title: str, editor: QWidget, unit: str | None, note: QWidget) -> None:
-        """With no unit, the editor takes the whole width."""
-        grid, row = self._grid, self._grid.rowCount()
-        editor.setAccessibleName(title)
-        grid.addWidget(label(title), row, 0)
-        grid.addWidget(editor, row, 1, 1, 2 if unit is None else 1)
-        if unit:
-            grid.addWidget(label(unit), row, 2)
-        grid.addWidget(note, row + 1, 1, 1, 2)
-        grid.setRowMinimumHeight(row + 2, 6)
+        row = self._grid.rowCount()
+        self._grid.addWidget(label(_("Working time")), row, 0)
+        self._grid.addWidget(self.time_model, row, 1, 1, 3, Qt.AlignmentFlag.AlignLeft)
+        self._grid.addWidget(self._time_note, row + 1, 1, 1, 3)
 
     def refresh(self) -> None:
-        for entry in self.entries.values():
-            entry.refresh()
+        super().refresh()
         model = self._document.project.terminal.time_model
         self.time_model.setCurrentIndex(list(TimeModel).index(model))
         if model == TimeModel.CLOCK:
@@ -131,10 +138,6 @@ class GeneralForm(QWidget):
             )
             self._time_note.setText(note + " " + _("Rules and hand-overs are then ignored."))
         set_role(self._time_note, "muted" if model == TimeModel.CLOCK else "warning")
-
-    def _start_again(self) -> None:
-        for entry in self.entries.values():
-            entry.refresh(always=True)
 
     def _choose_time_model(self, index: int) -> None:
         changed = change_terminal(self._document.project, time_model=list(TimeModel)[index])
