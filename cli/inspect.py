@@ -73,7 +73,10 @@ def _call_json(call: Call) -> dict[str, Any]:
         data["yards"] = dict(call.yards)
     if call.max_cranes is not None:
         data["max_cranes"] = call.max_cranes
-    details = ("service", "length", "berth_assumed", "counts_estimated")
+    data |= {
+        name: moment.isoformat() for name in ("work_start", "work_end") if (moment := getattr(call, name))
+    }
+    details = ("service", "length", "berth_assumed", "counts_estimated", "stay_estimated")
     return data | {name: value for name in details if (value := getattr(call, name))}
 
 

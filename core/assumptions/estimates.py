@@ -1,9 +1,10 @@
-"""Container counts for calls that have none yet.
+"""Container counts for calls that have none yet, and stays for those that have only counts.
 
 An estimate is a pace, in moves for each hour at the berth, times the stay. The pace is that of the closest
 calls that have real counts: the vessel's own, else those of its service, else all of them.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -20,6 +21,7 @@ MOST_MOVES_PER_HOUR = 1000
 
 _MOVES_PER_CRANE_HOUR = 14.0  # of the stay, for each crane that could work the ship
 _LONGEST_WORK = 60.0  # hours; a ship that stays longer is mostly lying idle
+_SHORTEST_STAY = 6.0  # hours; mooring, lashing and papers take their time however few the boxes
 _LAST_CALLS = 3  # of a vessel
 
 
@@ -35,6 +37,13 @@ def estimate_counts(
     experience = _Experience([*history, *schedule.calls], moves_per_hour)
     calls = (experience.estimated(call) if call.uncounted else call for call in schedule.calls)
     return replace(schedule, calls=tuple(calls))
+
+
+def estimate_stay(call: Call, moves_per_hour: float | None = None) -> Call:
+    """The call with a departure that leaves whole hours for its containers, marked as an estimate."""
+    pace = _within_crane_limit(moves_per_hour or USUAL_MOVES_PER_HOUR, call)
+    hours = min(max(call.containers / pace, _SHORTEST_STAY), _LONGEST_WORK)
+    return replace(call, departure=call.arrival + timedelta(hours=math.ceil(hours)), stay_estimated=True)
 
 
 def without_estimate(call: Call) -> Call:
@@ -76,8 +85,12 @@ class _Experience:
         if service := self._by_service.get(natural_key(call.service)):
             return service
         pace, mix = self._overall
-        cranes = call.crane_limit(None)
-        return (min(pace, cranes * _MOVES_PER_CRANE_HOUR) if cranes else pace), mix
+        return _within_crane_limit(pace, call), mix
+
+
+def _within_crane_limit(pace: float, call: Call) -> float:
+    cranes = call.crane_limit(None)
+    return min(pace, cranes * _MOVES_PER_CRANE_HOUR) if cranes else pace
 
 
 def _with_estimate(call: Call, discharge: int, load: int, restow: int) -> Call:

@@ -45,6 +45,8 @@ def _table(schedule: Schedule, terminal: Terminal) -> tuple[list[str], list[list
         _("Max cranes"): [call.max_cranes for call in schedule.calls],
         _("Service"): [call.service or None for call in schedule.calls],
         _("Length (m)"): [call.length for call in schedule.calls],
+        _("Work start"): [call.work_start for call in schedule.calls],
+        _("Work end"): [call.work_end for call in schedule.calls],
         _("Assumed"): [_guesses(call) or None for call in schedule.calls],
     }
     used = {title: values for title, values in optional.items() if set(values) - {None}}
@@ -60,13 +62,17 @@ def _table(schedule: Schedule, terminal: Terminal) -> tuple[list[str], list[list
 
 
 def _guesses(call: Call) -> str:
-    marks = ((_("Berth"), call.berth_assumed), (_("Counts"), call.counts_estimated))
+    marks = (
+        (_("Berth"), call.berth_assumed),
+        (_("Departure"), call.stay_estimated),
+        (_("Counts"), call.counts_estimated),
+    )
     return ", ".join(word for word, marked in marks if marked)
 
 
 def _csv_value(value: Value) -> Value:
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
-    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "'")):
+    if isinstance(value, str) and value.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r", "\n")):
         return f"'{value}"  # or Excel would run it; the import takes the mark off again
     return value

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime
 from typing import TypeVar
 
 from quayplan.core.assumptions.berthing import assume_berths
@@ -61,11 +60,6 @@ class Draft:
         )
         if departure <= arrival:
             raise FieldError(Role.DEPARTURE, _("The departure must be after the arrival."))
-        return self._with_work(texts, arrival, departure, terminal)
-
-    def _with_work(
-        self, texts: dict[Role, str], arrival: datetime, departure: datetime, terminal: Terminal
-    ) -> Call:
         discharge, load, restow = (_parsed(role, texts[role], parse_count) for role in TOTALS)
         counts = (
             (name, _parsed(name, text, parse_count)) for name, text in self.yards.items() if text.strip()

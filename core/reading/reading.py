@@ -19,7 +19,7 @@ from quayplan.core.reading.columns.locate import SEARCHED_ROWS, locate, missing_
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.common.notes import Note, Notes, Question, Topic
-from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, Role, Roles
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, STAY_ENDS, Role, Roles
 from quayplan.core.reading.formats.source import Source, recoded
 from quayplan.core.reading.rows.call_notes import note_berths, note_calls
 from quayplan.core.reading.rows.reader import RowReader, Rows
@@ -70,7 +70,7 @@ class Reading:
     def call_texts(self, index: int) -> list[str]:
         """A call's row number, and its fields in the order of `roles.SHOWN`."""
         call = self.schedule.calls[index]
-        times = map(text.timestamp, (call.arrival, call.departure))
+        times = text.timestamp(call.arrival), "≈" * call.stay_estimated + text.timestamp(call.departure)
         about = "≈" * call.counts_estimated
         counts = (f"{about}{count:,}" for count in (call.discharge, call.load, call.restow))
         berth = _("{berth} (assumed)").format(berth=call.berth) if call.berth_assumed else call.berth
@@ -101,10 +101,11 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     roles = tuple(chosen.get(column, role) for column, role in enumerate(guessed))
     nothing = Schedule(source=source.name)
     reading = Reading(source, table, roles, nothing, terminal or starter_terminal(nothing))
-    if missing_roles(roles):
-        return replace(reading, notes=notes.collected(), questions=(_about_columns(table, roles),))
-    if {Role.BERTH, Role.POSITION}.isdisjoint(roles):
-        notes.doubt(N_("No berth column was found, so berths are assumed. If the file has one, choose it."))
+    missing = missing_roles(roles)
+    if set(STAY_ENDS).isdisjoint(roles) and not chosen and _unreadable_dates(table, roles, [Role.DEPARTURE]):
+        missing = list(dict.fromkeys([*missing, Role.DEPARTURE]))  # it has departures, so none are estimated
+    if missing:
+        return replace(reading, notes=notes.collected(), questions=(_about_columns(table, roles, missing),))
     note_columns(table, roles, set(chosen), notes)
     reader = RowReader(table, roles, choices, terminal, notes)
     stays, sites = reader.stays, reader.sites
@@ -136,7 +137,7 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     return replace(
         reading,
         schedule=schedule,
-        terminal=terminal or starter_terminal(schedule),
+        terminal=terminal or reader.places.in_file_order(starter_terminal(schedule)),
         notes=notes.collected(),
         questions=_questions(rows, sites, counted=counted),
         call_rows=tuple(rows.calls),
@@ -159,8 +160,7 @@ def _estimate(rows: Rows, source: Source, choices: Choices, terminal: Terminal |
             notes.tell(N_("The counts are estimated."), row)
 
 
-def _about_columns(table: SourceTable, roles: Roles) -> Question:
-    missing = missing_roles(roles)
+def _about_columns(table: SourceTable, roles: Roles, missing: list[Role]) -> Question:
     if len(missing) + (Role.BERTH not in roles) > 2:
         said = _("No ship schedule was found: there is no header with a vessel, arrival and departure.")
     else:
@@ -194,7 +194,7 @@ def _about_order(example: str, orders: list[DateOrder]) -> Question:
 
 def _questions(rows: Rows, sites: Sites, *, counted: bool) -> tuple[Question, ...]:
     questions = []
-    names = ", ".join(f"{name} ({count:,})" for name, count in sites.rows.most_common(20))
+    names = ", ".join(f"{name} ({count:,})" for name, count in sites.rows.most_common())
     if sites.chosen not in (None, ALL_SITES, *sites.rows):
         said = (
             _("There is no site “{site}”. The sites are: {sites}.")

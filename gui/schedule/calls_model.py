@@ -52,7 +52,7 @@ def _fields(document: Document) -> Sequence[Field]:
 
 
 def is_guessed(call: Call) -> bool:
-    return call.berth_assumed or call.counts_estimated
+    return call.berth_assumed or call.counts_estimated or call.stay_estimated
 
 
 class CallsModel(FieldModel):
@@ -158,6 +158,8 @@ class CallsModel(FieldModel):
             return "{value}?", _("Assumed: the file gave no berth. Choose one, or right-click to confirm it.")
         if call.counts_estimated and key in (*TOTALS, "containers") and self._value_of(call, key):
             return "≈{value}", _("An estimate. Type the count once you know it.")
+        if key == "departure" and call.stay_estimated:
+            return "≈{value}", _("Estimated from the counts. Type the departure once you know it.")
         if key == "max_cranes" and call.max_cranes is None and call.length:
             per_vessel = self._project.terminal.max_cranes_per_vessel
             if (limit := call.crane_limit(per_vessel)) != per_vessel:

@@ -37,7 +37,7 @@ class CallsTable(EditTable):
         shortcut_action(self, _("Duplicate"), "Ctrl+D", self.duplicate)
         shortcut_action(self, _("Delete calls"), "Ctrl+-", self.delete)
         shortcut_action(self, _("Clear"), QKeySequence.StandardKey.Delete, self._clear)
-        self.confirm_action = self.addAction(_("Confirm berth and counts"), self.confirm)
+        self.confirm_action = self.addAction(_("Confirm what was assumed"), self.confirm)
         self.pace_action = self.addAction(_("Estimate at another pace…"), self.other_pace_wanted.emit)
         document.changed.connect(self._offer_actions)
         self._offer_actions()
@@ -102,11 +102,12 @@ class CallsTable(EditTable):
             self.show_call(self.rows.record_at(min(rows[0], self.rows.rowCount() - 1)))
 
     def confirm(self) -> None:
-        """The selected calls' assumed berths and estimated counts become the user's own."""
+        """The selected calls' assumed berths, and estimated counts and stays, become the user's own."""
         project = self._document.project
         chosen = (p for p in self.selected_calls() if is_guessed(project.schedule.calls[p]))
-        if changes := {p: {"berth_assumed": False, "counts_estimated": False} for p in chosen}:
-            self._document.edit(_("Confirm berth and counts"), change_calls(project, changes))
+        confirmed = {"berth_assumed": False, "counts_estimated": False, "stay_estimated": False}
+        if changes := dict.fromkeys(chosen, confirmed):
+            self._document.edit(_("Confirm what was assumed"), change_calls(project, changes))
 
     def _offer_actions(self) -> None:
         calls = self._document.project.schedule.calls

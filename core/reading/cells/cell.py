@@ -18,12 +18,12 @@ class NoValue:
 
 
 Cell = str | int | float | date | datetime | time | timedelta | NoValue  # an empty cell is ""
-DITTO = frozenset({"〃", "″", "”", "상동", "同上", "ditto"})  # the same as in the row above
+DITTO = frozenset({"〃", '"', "''", "″", "”", "상동", "同上", "ditto"})  # the same as in the row above
 # What a formula's error becomes when a sheet is pasted, or saved as text or as a web page.
 ERROR_TEXTS = frozenset({"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"})
 
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x00]")
-_BREAK = re.compile(r"\s*[\r\n\t]\s*|[\xa0\u202f]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_BREAK = re.compile(r"\s*[\t-\r]\s*|[\xa0\u202f]")
 _UNDECIDED = re.compile(
     r"(?i)\s*(?:t\.?b\.?[acdn]\.?|n/a|nan|nat|null|none|미정|미배정|미지정|미확정|[-\s:/().?]+"
     r"|un(?:assigned|allocated)|not (?:yet )?(?:assigned|allocated)"

@@ -25,22 +25,11 @@ _BEFORE = ("planned", "actual", "max")  # English puts these before the thing, a
 _AFTER = ("name", "number", "code", "date", "time")
 _IN_HEADERS = frozenset(
     (
-        *(
-            "vessel",
-            "call sign",
-            "voyage",
-            "berth",
-            "quay",
-            "terminal",
-            "port",
-            "service",
-            "length",
-            "status",
-        ),
+        *("vessel", "call sign", "voyage", "berth", "quay", "terminal", "port", "service", "length"),
         *("arrival", "berthing", "departure", "unberthing", "completion", "origin", "unrelated", "cranes"),
         *("discharge", "load", "restow", "import", "export", "containers", "quantity", "total", "weight"),
         *("empty", "full", "remaining", "metres", "bollard", "position", "bow", "stern", "start", "end"),
-        *(*_BEFORE, *_AFTER, "teu", "filler"),
+        *(*_BEFORE, *_AFTER, "status", "teu", "type", "filler"),
     )
 )
 _IN_CELLS = frozenset({"cancelled", "undecided", "weekday", *MONTHS})
@@ -49,6 +38,7 @@ _SHORT = {  # English beside a foreign word, as in `卸 DISCH`, which must not s
     **dict.fromkeys(("dis", "disc", "disch", "unload"), "discharge"),
     **{"ship": "vessel", "vsl": "vessel", "voy": "voyage", "ldg": "load", "loading": "load"},
     **{"loa": "length", "svc": "service", "shift": "restow", "shifting": "restow"},
+    "prev": "planned",  # previsto, where English means previous
 }
 _GLUED_ENGLISH = ("eta", "etb", "etd", "ata", "atb", "atd", "terminal", "port", "in", "out")
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff가-힣"  # scripts in which every letter is a token
@@ -60,7 +50,7 @@ _LONGEST_TEXT = 200
 
 def _tokens(text: str) -> list[str]:
     text = re.sub(r"(?<=\b[A-Za-z])\.(?=[A-Za-z]\b)", "", unicodedata.normalize("NFKC", text))  # E.T.A.
-    return _TOKEN.findall(_CAMEL.sub(" ", text).casefold())
+    return _TOKEN.findall(_CAMEL.sub(" ", text).replace("İ", "i").replace("ı", "i").casefold())
 
 
 def _bare(key: str) -> str:
@@ -134,11 +124,6 @@ class Glossary:
             )
             parts[2 * place] = " ".join(sorted(words, key=lambda word: (word in _AFTER) - (word in _BEFORE)))
         return "".join(parts)
-
-    def count_known(self, text: str) -> int:
-        """How many different header words beyond ASCII a text holds, to judge an encoding by."""
-        phrases = (phrase for piece in text.split() for phrase in self._phrases(_tokens(piece)))
-        return len({key for key, meaning in phrases if meaning and len(key) > 1 and not key.isascii()})
 
     def date_order(self, headers: Iterable[str]) -> str | None:
         """How dates are written in the language of these headers, if they are in one of ours."""

@@ -1,14 +1,20 @@
 """A file as sheets of cells."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from quayplan.core.reading.cells.cell import Cell
+from quayplan.core.reading.cells.cell import DITTO, Cell
 from quayplan.core.reading.cells.moments import Stamp, stamp_of
 
 Place = tuple[int, int]  # (row, column), from 0
 
+# A format's reader puts one of these before each part of a text that has a font of its own. Unicode keeps
+# them for use inside programs, so they pass through any parser and stand in no file.
+STRUCK, STANDING, AS_CELL = "\ufdd0", "\ufdd1", "\ufdd2"
+
+_RUN = re.compile("([\ufdd0-\ufdd2])([^\ufdd0-\ufdd2]*)")
 _DAYS_TO_1904 = 1462
 
 
@@ -24,6 +30,8 @@ class Grid:
     repeated: set[Place] = field(default_factory=set)  # filled in from a merged cell above
     from_1904: bool = False  # the workbook counts its days from 1904, as Excel for the Mac did
     strays: tuple[Place, ...] = ()  # cells far from the table, which were not loaded
+    hidden_columns: set[int] = field(default_factory=set)
+    title: str = ""  # the heading that a web page has over the table
 
     def cell(self, row: int, column: int) -> Cell:
         """Empty beyond the end of a short row."""
@@ -38,6 +46,31 @@ class Grid:
     def stamp(self, cell: Cell) -> Stamp | None:
         """`stamp_of` for a cell of this sheet, where a bare day number counts from the workbook's zero."""
         return stamp_of(cell, _DAYS_TO_1904) if self.from_1904 else stamp_of(cell)
+
+    def tidy(self) -> None:
+        """Take old values out of cells that are struck through in part, and fill in ditto marks."""
+        above = None
+        for row in self.filled_rows:
+            cells = self.rows[row]
+            for column, cell in enumerate(cells):
+                if isinstance(cell, str) and not cell.isascii() and _RUN.search(cell):
+                    cells[column] = self._standing_text(cell, (row, column))
+                elif cell in DITTO and above is not None:
+                    cells[column] = self.cell(above, column)
+            above = row
+
+    def _standing_text(self, marked: str, place: Place) -> str:
+        """What is not struck through. If nothing is left, the whole text stays, as a struck cell."""
+        runs = _RUN.findall(AS_CELL + marked)
+        gone = (STRUCK, AS_CELL) if place in self.struck else (STRUCK,)
+        whole = "".join(text for _mark, text in runs).strip()
+        standing = "".join(text for mark, text in runs if mark not in gone).strip()
+        if standing != whole:
+            standing = standing.removeprefix("->").strip(" \n/,→⇒>")  # what stood between old and new
+        self.struck.discard(place)
+        if whole and not standing:
+            self.struck.add(place)
+        return standing or whole
 
     def fill_merged(self, merged: Iterable[tuple[Place, Place]]) -> "Grid":
         """Repeat each merged cell down its rows, as for one berth beside several calls.

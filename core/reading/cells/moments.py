@@ -7,15 +7,26 @@ Reading takes two steps, because `03/04/26` means nothing alone: `stamp_of` take
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from quayplan.core.reading.cells.cell import Cell, is_undecided, plain_text
-from quayplan.core.reading.cells.clocks import CLOCK, matched_clock, spelt_clock, time_of_day, whole_seconds
-from quayplan.core.reading.cells.foreign_dates import in_english
+from quayplan.core.reading.cells.clocks import (
+    CLOCK,
+    in_english,
+    matched_clock,
+    spelt_clock,
+    time_of_day,
+    whole_seconds,
+)
 from quayplan.core.reading.cells.glossary import MONTHS
+
+LONG_STAY = timedelta(days=14)
+_A_LEAP_SUMMER = datetime(2024, 7, 1)  # stands in for a year that is not written
+_CLEAR_MAJORITY = 4
 
 
 class DateOrder(StrEnum):
@@ -27,6 +38,8 @@ class DateOrder(StrEnum):
 _YEAR_FIRST = (DateOrder.YMD,)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (36_526, 73_051)  # Excel's day numbers for 2000 to 2099
+_BUDDHIST_YEARS = range(2543, 2600)  # as Thailand counts them
+_BUDDHIST_LEAD = 543
 _MONTHS = {name[:length]: number for number, name in enumerate(MONTHS, 1) for length in (3, 4, 9)}
 _USUAL = re.compile(r"(\d+[-/.]\d+[-/.]\d+)[ T](\d\d?:\d\d(?::\d\d)?(?: [AP]M)?)", re.ASCII)
 _WEEKDAY = re.compile(
@@ -40,7 +53,7 @@ _ZONE = re.compile(
 )
 _DECORATION = re.compile(r"\((?:[ea]|est|act)\)|예정|실적|[()\[\]*']")
 _RUN_TOGETHER = re.compile(r"(?<=\d[-/.]\d\d[-/.]\d\d)(?=\d\d:\d\d)")  # a line break that was lost
-_PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
+_PACKED = re.compile(r"((?:19|20|25)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
 _ARMY_CLOCK = re.compile(r"[ /]([0-2]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
 _RESPELT = (  # rarer spellings, as the usual ones
     (re.compile(r" (\d\d)\.(\d\d)\.(\d\d)(?:\.0+)?(?= ?[ap]m$)"), r" \1:\2:\3"),  # `05.05.00 PM`
@@ -72,6 +85,10 @@ class Stamp(NamedTuple):
         """Whether the spelling leaves the order open."""
         return len(self.orders) > 1
 
+    def swapped(self) -> Stamp:
+        """A date that starts with its year, with day and month the other way round."""
+        return self._replace(numbers=(self.numbers[0], *self.numbers[:0:-1]))
+
     def resolve(self, order: DateOrder | None, near: datetime | None = None) -> datetime | None:
         """`None` if there is no such day. A date without a year takes the one that is closest to `near`."""
         if self.orders == _YEAR_FIRST and len(self.numbers) == 3:
@@ -98,6 +115,8 @@ class Stamp(NamedTuple):
     def _on(self, year: int, month: int, day: int) -> datetime | None:
         if year < 100:
             year += 2000 if year < 70 else 1900
+        elif year in _BUDDHIST_YEARS:
+            year -= _BUDDHIST_LEAD
         try:
             return datetime(year, month, day) + (self.clock or timedelta())
         except (ValueError, OverflowError):
@@ -166,7 +185,7 @@ def _dated(text: str, clock: timedelta | None) -> Stamp | None:
     text = text.strip(" ,-/_@")
     if korean := _KOREAN_DATE.fullmatch(text):
         return Stamp(tuple(int(part) for part in korean.groups() if part), clock=clock)
-    if packed := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)t?", text):
+    if packed := re.fullmatch(r"((?:19|20|25)\d\d)(\d\d)(\d\d)t?", text):
         return Stamp(tuple(map(int, packed.groups())), clock=clock)
     if re.search(r"[^\da-z ,./‐‑–−-]", text):
         return None
@@ -197,3 +216,91 @@ def _named_month(
         year, day = numbers if widths[0] == 4 else reversed(numbers)
         return Stamp((year, month, day), clock=clock)
     return None
+
+
+Stay = tuple[Stamp | None, Stamp | None]  # arrival and departure, as written
+
+
+class Verdict(NamedTuple):
+    orders: list[DateOrder]  # that fit best: none if no date needs one, several if the dates do not tell
+    certain: bool = True  # every other order gives days that do not exist, and not only unlikely ones
+
+
+def judge_order(
+    stays: Sequence[Stay], others: Callable[[], Iterable[Stamp]], custom: DateOrder | None
+) -> Verdict:
+    """For when the stays leave it open, `others` gives the dates in the table's other columns, and `custom`
+    is the order that is usual in the file's language."""
+    stamps = [stamp for stay in stays for stamp in stay if stamp and stamp.is_open]
+    orders = [order for order in DateOrder if any(order in stamp.orders for stamp in stamps)]
+    orders = _by_valid_dates(orders, stamps)
+    if len(orders) > 1:
+        orders = _by_valid_dates(orders, [*stamps, *(stamp for stamp in others() if stamp.is_open)])
+    if len(orders) < 2:
+        return Verdict(orders)
+    days = list({stamp._replace(clock=None) for stamp in stamps})
+    read = {order: [day.resolve(order, _A_LEAP_SUMMER) for day in days] for order in orders}
+    if all(moments == read[orders[0]] for moments in read.values()):
+        return Verdict(orders[:1])
+    if len({tuple(moment is None for moment in moments) for moments in read.values()}) > 1:
+        return Verdict(orders)  # some rows are written one way and some the other
+    sound = {order: sum(map(_is_sound, stay_lengths(stays, order))) for order in orders}
+    likely = [order for order in orders if sound[order] == max(sound.values())]
+    if len(likely) > 1:  # taking days for years spreads one week over several years
+        years = {order: len({moment.year for moment in read[order] if moment}) for order in likely}
+        likely = [order for order in likely if years[order] == min(years.values())]
+    if custom and custom in likely:
+        return Verdict([custom], certain=len(likely) == 1)
+    return Verdict(likely, certain=False)
+
+
+def year_leads(stamps: Iterable[Stamp]) -> bool:
+    """Whether dates such as `26-Jun-29` start with their year: a schedule has more days than years."""
+    dates = [stamp.numbers for stamp in stamps if stamp.reversible]
+    return len({year for year, _month, _day in dates}) > len({day for _year, _month, day in dates}) + 1
+
+
+def is_half_swapped(stamps: Sequence[Stamp], order: DateOrder | None) -> bool:
+    """Whether an Excel of the other date order has turned the dates round that it could, and left the rest.
+
+    It has, if turning them back brings them closer to those that stayed text.
+    """
+    texts = [stamp.resolve(order) for stamp in stamps if stamp.is_open]
+    dates = [stamp for stamp in stamps if not stamp.is_open and stamp.has_year]
+    written = [stamp.resolve(order) for stamp in dates]
+    turned = [stamp.swapped().resolve(order) for stamp in dates]
+    return any(texts) and all(turned) and _span(texts + turned) < _span(texts + written)
+
+
+def _span(moments: list[datetime | None]) -> timedelta:
+    return max(filter(None, moments)) - min(filter(None, moments))
+
+
+def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[DateOrder]:
+    """Drops each order that another beats clearly, so that one mistyped date does not decide."""
+    distinct = {(stamp.numbers, stamp.orders): stamp for stamp in stamps}
+    valid = {
+        order: {key for key, stamp in distinct.items() if stamp.resolve(order, _A_LEAP_SUMMER)}
+        for order in orders
+    }
+    return [
+        order
+        for order in orders
+        if not any(
+            len(valid[o] - valid[order]) > _CLEAR_MAJORITY * len(valid[order] - valid[o]) for o in orders
+        )
+    ]
+
+
+def _is_sound(stay: timedelta) -> bool:
+    return timedelta() <= stay <= LONG_STAY
+
+
+def stay_lengths(stays: Iterable[Stay], order: DateOrder) -> Iterator[timedelta]:
+    """Of the stays that can be read in this order. Where one end has no time of day, only days count."""
+    for first, last in stays:
+        if first and last and not (first.clock and last.clock):
+            first, last = first._replace(clock=None), last._replace(clock=None)
+        arrival = first.resolve(order, _A_LEAP_SUMMER) if first else None
+        if arrival and last and (departure := last.resolve(order, arrival)):
+            yield departure - arrival

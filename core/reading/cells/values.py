@@ -1,8 +1,8 @@
-"""Single values: the counts in a file, and whatever the user types into a cell."""
+"""Single values: the counts, lengths and marks in a file, and whatever the user types into a cell."""
 
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from quayplan.core.i18n import N_
@@ -14,6 +14,16 @@ _UNIT = re.compile(r"\s*(?:vans?|box(?:es)?|moves?|units?|ea|개|대|박스|箱|
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.0+)?|[1-9]\d{0,2}(?:[ .]\d{3})+,0+")
 _DOT_GROUPED = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
 _DECIMAL = re.compile(r"\d+(?:[.,]\d*)?(?:e[+-]?\d\d?)?")
+
+METRES_PER_FOOT = 0.3048
+
+_NUMBER = r"\d{1,2}[,.]\d{3}(?!\d)|\d{1,4}(?:[.,]\d+)?"
+_METRES = r"\s*(?:m|mt|mts|mtrs?|met(?:re|er|ro)s?|米|미터)?\.?"
+_LENGTH = re.compile(rf"(\d,\d{{3}}|\d{{2,4}}(?:[.,]\d+)?)(?:(\s*(?:ft|feet|'))|{_METRES})")
+_MARKS = re.compile(
+    rf"[(\[]?(?:[^\W\d]{{2,8}} )?({_NUMBER}){_METRES}"
+    rf"(?:\s*(?:[-–~〜/]|[^\W\d]{{1,5}})\s*({_NUMBER}){_METRES})?[)\]]?"
+)
 
 
 class Dot(Enum):
@@ -27,7 +37,8 @@ class Dot(Enum):
 def parse_moment(text: str) -> datetime:
     """A date and time in any spelling that can mean only one thing. A date alone is its midnight."""
     stamp = stamp_of(text)
-    meanings = set(filter(None, map(stamp.resolve, stamp.orders))) if stamp else set()
+    is_slip = stamp and stamp.clock and stamp.clock > timedelta(days=1)
+    meanings = set(filter(None, map(stamp.resolve, stamp.orders))) if stamp and not is_slip else set()
     if len(meanings) > 1:
         raise CellError(
             N_("“{value}” can mean more than one day. Write it as 2026-06-29 07:30."), value=excerpt(text)
@@ -103,3 +114,22 @@ def _number(text: str, dot: Dot) -> float | None:
     if _DECIMAL.fullmatch(text):
         return float(text.replace(",", "."))
     return None
+
+
+def parse_length(cell: Cell, *, in_feet: bool = False) -> float | None:
+    """Metres, or `None` for a cell that is no length. `in_feet` is for a number that has no unit."""
+    found = _LENGTH.fullmatch(plain_text(cell))
+    if found is None:
+        return None
+    number = float(found[1].replace(",", "" if found[1][1] == "," else "."))
+    return round(number * METRES_PER_FOOT, 1) if found[2] or in_feet else number
+
+
+def parse_marks(cell: Cell) -> tuple[float, ...]:
+    """The one or two places along the quay in a cell such as `120`, or `120 - 410 m`. None for other text."""
+    found = _MARKS.fullmatch(plain_text(cell))
+    return tuple(map(_mark, filter(None, found.groups()))) if found else ()
+
+
+def _mark(text: str) -> float:
+    return float(re.sub("[,.]", "" if re.fullmatch(r"\d\d?[,.]\d{3}", text) else ".", text))

@@ -3,11 +3,17 @@
 import re
 
 from quayplan.core.i18n import N_
-from quayplan.core.reading.cells.cell import cell_text, is_blank
+from quayplan.core.reading.cells.cell import cell_text, column_letter, is_blank
 from quayplan.core.reading.columns.evidence import columns_with, holds_counts, holds_weights, meaning_as
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.columns.time_words import is_actual
-from quayplan.core.reading.columns.vocabulary import count_order, meanings, names_a_part, names_transshipment
+from quayplan.core.reading.columns.vocabulary import (
+    count_order,
+    labelled_counts,
+    meanings,
+    names_a_part,
+    names_transshipment,
+)
 from quayplan.core.reading.columns.wording import WEAK, english_words
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, TOTALS, Role, Roles
@@ -20,7 +26,12 @@ _IN_TONNES = re.compile(
 def note_columns(table: SourceTable, roles: Roles, chosen: set[int], notes: Notes) -> None:
     """`chosen` are the columns that the user decided on, which need no second look."""
     for column, role in enumerate(roles):
-        if column not in chosen:
+        if column in table.grid.hidden_columns and table.sample(column) and meanings(table.headers[column]):
+            said = N_("“{column}” ({letter}) is hidden in the file, but is read.")
+            if role is None:
+                said = N_("“{column}” ({letter}) is hidden in the file, and is not used.")
+            notes.tell(said, column=table.title(column), letter=column_letter(column))
+        if column not in chosen and (role or column not in table.grid.hidden_columns):
             if role:
                 _note_used(table, column, role, roles, notes)
             else:
@@ -62,7 +73,11 @@ def _note_used(table: SourceTable, column: int, role: Role, roles: Roles, notes:
             N_("“{column}” gives one count for each call. Half is taken as discharge, half as load."),
             column=title,
         )
-    elif role is Role.COUNTS and not count_order(header):
+    elif (
+        role is Role.COUNTS
+        and not count_order(header)
+        and not any(labelled_counts(cell_text(cell)) for cell in table.sample(column))
+    ):
         notes.doubt(
             N_("The counts in “{column}” are taken as discharge, load and restow, in that order."),
             column=title,
@@ -76,7 +91,9 @@ def _note_used(table: SourceTable, column: int, role: Role, roles: Roles, notes:
         notes.doubt(N_("“{column}” is empty, so it counts as 0."), column=title)
     elif role in TOTALS and "teu" in english_words(header):
         notes.doubt(N_("“{column}” is in TEU, but is taken as a number of containers."), column=title)
-    elif role in (*CLOCK_OF, *TOTALS) and (meaning is None or meaning.rank == WEAK):
+    elif (role is Role.VESSEL and meaning is None) or (
+        role in (*CLOCK_OF, *TOTALS) and (meaning is None or meaning.rank == WEAK)
+    ):
         notes.doubt(N_("Check that “{column}” is the {role} column."), column=title, role=role.label)
 
 

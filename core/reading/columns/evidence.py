@@ -6,20 +6,17 @@ from datetime import timedelta
 
 from quayplan.core.reading.cells.cell import Cell, cell_text, is_undecided, plain_text
 from quayplan.core.reading.cells.clocks import clock_of
-from quayplan.core.reading.cells.measures import parse_length, parse_marks
 from quayplan.core.reading.cells.moments import is_no_date, stamp_of
-from quayplan.core.reading.cells.values import count_parts
-from quayplan.core.reading.columns.alignment import Shape, shape_of
-from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.cells.values import count_parts, parse_length, parse_marks
+from quayplan.core.reading.columns.table import Shape, SourceTable, shape_of
 from quayplan.core.reading.columns.time_words import (
-    is_completion,
     is_planned_then_actual,
     speaks_of_time,
     timed,
 )
 from quayplan.core.reading.columns.vocabulary import meanings, names_a_count, names_weight
 from quayplan.core.reading.columns.wording import WEAK, Meaning, english_words
-from quayplan.core.reading.common.roles import CLOCK_OF, TOTALS, Role, Roles
+from quayplan.core.reading.common.roles import CLOCK_OF, TOTALS, WORK_TIMES, Role, Roles
 
 Candidates = dict[Role, dict[int, Meaning]]  # by column, from the left
 
@@ -135,12 +132,12 @@ def holds_days(values: list[Cell]) -> bool:
 def confirmed(meaning: Meaning, header: str, values: list[Cell]) -> Role | None:
     """The role that the values allow, of those that this meaning stands for."""
     role = meaning.role
-    if role in CLOCK_OF:
+    if role in (*CLOCK_OF, *WORK_TIMES):
         known = [cell for cell in values if not is_no_date(cell)]
-        if is_completion(meaning) and not any(is_date(cell) or ":" in cell_text(cell) for cell in known):
+        if role in WORK_TIMES and not any(is_date(cell) or ":" in cell_text(cell) for cell in known):
             return None  # `ETC` may be "et cetera", and `Completed` a share
         if holds_clocks(header, known or values):
-            return CLOCK_OF[role]
+            return CLOCK_OF.get(role, role)
         return role if many(known, lambda cell: stamp_of(actual_part(cell, header))) else None
     if role in (Role.COUNTS, Role.TOTAL) and values and many(values, _is_several):
         return Role.COUNTS

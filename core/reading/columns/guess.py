@@ -2,57 +2,130 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from datetime import timedelta
+from itertools import combinations
 
 from quayplan.core.model.names import natural_key
-from quayplan.core.reading.cells.cell import Cell
-from quayplan.core.reading.cells.measures import parse_marks
-from quayplan.core.reading.columns.detail_words import detail_role
+from quayplan.core.reading.cells.cell import Cell, cell_text, plain_text
+from quayplan.core.reading.cells.moments import DateOrder, stamp_of, stay_lengths
+from quayplan.core.reading.cells.values import parse_marks
 from quayplan.core.reading.columns.evidence import (
     Candidates,
     confirmed,
+    holds_clocks,
+    holds_days,
     holds_detail,
     holds_weights,
     is_count,
+    is_date,
     many,
+    meaning_as,
 )
-from quayplan.core.reading.columns.guess_times import guess_times
 from quayplan.core.reading.columns.status import says_cancelled
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.time_words import is_actual
-from quayplan.core.reading.columns.vocabulary import meanings, names_trade, names_transshipment
-from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed
-from quayplan.core.reading.common.roles import COUNTING, SINGLE, TOTALS, Role, Roles
+from quayplan.core.reading.columns.time_words import is_actual, names_another_time, speaks_of_time
+from quayplan.core.reading.columns.vocabulary import (
+    CONTAINER_SHIP,
+    OTHER_SHIP,
+    detail_role,
+    labelled_counts,
+    meanings,
+    names_a_part,
+    names_trade,
+    names_transshipment,
+)
+from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed, words
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, SINGLE, TOTALS, WORK_TIMES, Role, Roles
 
 _QUAYS = re.compile("부두|码头|碼頭|埠頭|ふ頭")  # a site beside a berth, but the berth when it stands alone
+_NAME = re.compile(r"\D{2,40}\d{0,4}\D{0,20}|\d{7}")  # of a ship, or its IMO number
 _SHORTEST_STRETCH = 50  # metres
+_FEWEST_BOLLARDS = 3  # that a ship spans
 _STATUS_ROWS = 1_000  # searched for a cancellation under a header that we do not know
+_COMPARED_ROWS = 20
 
 
 def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
     """Columns may share a role: counts are then added up, and of the rest the best is tried first."""
     found = _candidates(table)
     _add_yards(found, table, yard_names)
+    _drop_hidden(found, table)
     if not found[Role.BERTH]:
         for column in [c for c in found[Role.SITE] if _QUAYS.search(squeezed(table.headers[c]))][:1]:
             found[Role.BERTH][column] = found[Role.SITE].pop(column)
+    if found[Role.DISCHARGE] and not found[Role.LOAD]:
+        _add_german_load(found, table)
+    if not found[Role.BERTH]:
+        _add_dated_berths(found, table)
     chosen: dict[Role, list[int]] = {
         role: _best(found[role])[:1] for role in (Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES)
     }
     names = _best(found[Role.VESSEL])[:1]
     chosen[Role.VESSEL] = names + [column for column, name in found[Role.VESSEL].items() if name.rank == 1]
     chosen |= {role: list(found[role]) for role in (Role.STATUS, Role.POSITION)}
-    chosen |= _counts(found, table) | guess_times(found, table)
+    chosen |= _counts(found, table) | _times(found, table)
     roles = {column: role for role, columns in chosen.items() for column in columns}
-    for column, header in enumerate(table.headers):
-        role = None if column in roles or not header else detail_role(header)
-        if (
-            role
-            and not (role in SINGLE and role in roles.values())
-            and holds_detail(role, table.sample(column))
-        ):
+    for column in sorted(range(len(table.headers)), key=table.grid.hidden_columns.__contains__):
+        role = None if column in roles else _by_values(table, column, set(roles.values()))
+        if role:
             roles[column] = role
+    if Role.ARRIVAL in roles.values() and {Role.VESSEL, Role.VOYAGE}.isdisjoint(roles.values()):
+        roles |= dict.fromkeys(_most_like_names(table, roles), Role.VESSEL)
     return tuple(roles.get(column) for column in range(len(table.headers)))
+
+
+def _by_values(table: SourceTable, column: int, taken: set[Role]) -> Role | None:
+    """The role of a column that is left over, for which its values must speak."""
+    values = table.sample(column)
+    texts = [plain_text(cell) for cell in values if isinstance(cell, str)]
+    role = detail_role(table.headers[column])
+    others = sum(bool(OTHER_SHIP.search(text)) for text in texts)
+    ship_types = others + sum(bool(CONTAINER_SHIP.search(text)) for text in texts)
+    if role is Role.SHIP_TYPE or (others and 3 * ship_types > 2 * len(values)):
+        return Role.SHIP_TYPE if ship_types else None
+    if taken.isdisjoint(COUNTING) and 2 * sum(len(labelled_counts(text)) > 1 for text in texts) > len(values):
+        return Role.COUNTS
+    return role if role and not (role in SINGLE and role in taken) and holds_detail(role, values) else None
+
+
+def _most_like_names(table: SourceTable, taken: Collection[int]) -> list[int]:
+    """The column, if any, with the most different words. Carriers and agents recur more than ships."""
+    free = [c for c, header in enumerate(table.headers) if c not in taken and not names_another_time(header)]
+    names = {c: set(filter(_NAME.fullmatch, map(cell_text, table.sample(c)))) for c in free}
+    fitting = [c for c in free if 4 * len(names[c]) > len(table.sample(c))]
+    return sorted(fitting, key=lambda column: (-len(names[column]), -sum(map(len, names[column]))))[:1]
+
+
+def _drop_hidden(found: Candidates, table: SourceTable) -> None:
+    """What the planner sees counts. A hidden yard, or part of a count, gives way only to its own like."""
+    for role, columns in found.items():
+        hidden = table.grid.hidden_columns.intersection(columns)
+        sure = [c for c in columns.keys() - hidden if columns[c].rank > WEAK and table.sample(c)]
+        shown = {table.headers[column] for column in sure}
+        for column in hidden:
+            header = table.headers[column]
+            if header in shown or (shown and role is not Role.YARD and not names_a_part(header)):
+                del columns[column]
+
+
+def _add_german_load(found: Candidates, table: SourceTable) -> None:
+    """`Laden` is no word for the glossary, since beside an English discharge it means full containers."""
+    discharge = table.headers[min(found[Role.DISCHARGE])]
+    is_foreign = english(discharge) != discharge
+    for column, header in enumerate(table.headers):
+        if is_foreign and column not in found[Role.DISCHARGE] and "laden" in words(header).split():
+            found[Role.LOAD][column] = Meaning(Role.LOAD, WEAK)
+
+
+def _add_dated_berths(found: Candidates, table: SourceTable) -> None:
+    """Excel makes a date of `1-2`. Bare days under `Berth` are berths, if another column has the arrivals."""
+    for column, header in enumerate(table.headers):
+        meaning = meaning_as(header, Role.BERTH)
+        is_spare = found[Role.ARRIVAL].keys() - {column} and not _clocks_beside(table, [column])
+        if meaning and is_spare and holds_days(table.sample(column)) and column not in found[Role.POSITION]:
+            found[Role.ARRIVAL].pop(column, None)
+            found[Role.BERTH][column] = meaning
 
 
 def _candidates(table: SourceTable) -> Candidates:
@@ -77,11 +150,15 @@ def _candidates(table: SourceTable) -> Candidates:
 def _holds_marks(header: str, values: list[Cell]) -> bool:
     """Metre marks such as `120-410`, which unlike a berth called `1-2` lie a ship's length apart.
 
-    Single numbers count only under a header that speaks of a position, and if they seldom come again.
+    Bollards such as `01-14` lie closer, but unlike berths they overlap from ship to ship. Single numbers
+    count only under a header that speaks of a position, and if they seldom come again.
     """
     found = list(filter(None, map(parse_marks, values)))
     if 2 * sum(max(marks) - min(marks) >= _SHORTEST_STRETCH for marks in found) > len(values):
         return True
+    ranges = [sorted(marks) for marks in found if max(marks) - min(marks) >= _FEWEST_BOLLARDS]
+    if 3 * len(ranges) > 2 * len(values):
+        return any(a[0] < b[0] < a[1] != b[1] for a, b in combinations(sorted(ranges), 2))
     singles = {marks[0] for marks in found}
     scattered = 2 * len(singles) > len(values) and max(singles) - min(singles) >= 2 * _SHORTEST_STRETCH
     return scattered and detail_role(header) is Role.POSITION
@@ -141,3 +218,95 @@ def _counts(found: Candidates, table: SourceTable) -> dict[Role, list[int]]:
     if not any(chosen.get(role) for role in (Role.DISCHARGE, Role.LOAD, Role.YARD)):
         chosen[Role.TOTAL] = _best(found[Role.TOTAL])[:1]
     return chosen
+
+
+def _times(found: Candidates, table: SourceTable) -> dict[Role, list[int]]:
+    """The columns of arrivals and departures, and those of their times of day."""
+    chosen: dict[Role, list[int]] = {}
+    taken = {column for columns in found.values() for column in columns}
+    _drop_other_ports(found, table)
+    for role, clock_role in CLOCK_OF.items():
+        weak = {column for column, meaning in found[role].items() if meaning.rank == WEAK}
+        dates = sorted(set(found[role]) - weak or weak)
+        days = [column for column in dates if holds_days(table.sample(column))]
+        clocks = [*found[clock_role], *_clocks_beside(table, days, taken)]
+        clocks = [c for c in clocks if not dates or nearest_date(c, dates) in days]
+        timed = {nearest_date(column, dates) for column in clocks} if dates else set()
+        # A few dates under a header that speaks of time may just happen to be midnights.
+        timed |= {c for c in days if speaks_of_time(table.headers[c]) and len(table.sample(c)) < 4}
+        if any(table.sample(column) for column in set(dates) - set(days)) or timed:
+            dates = [column for column in dates if column not in days or column in timed]
+        chosen[role], chosen[clock_role] = dates, clocks
+    for role in WORK_TIMES:
+        chosen[role] = [*found[role], *_clocks_beside(table, list(found[role]), taken)]
+    has_end = chosen[Role.DEPARTURE] or chosen[Role.DEPARTURE_TIME] or chosen[Role.WORK_END]
+    if not any(chosen.values()) and (found[Role.BERTH] or not table.depth):  # a plain pair of dates
+        free = [c for c in range(len(table.headers)) if c not in taken and table.sample(c)]
+        dated = [column for column in free if many(table.sample(column), is_date)]
+        if len(dated) == 2:
+            chosen[Role.ARRIVAL], chosen[Role.DEPARTURE] = dated[:1], dated[1:]
+    elif bool(chosen[Role.ARRIVAL]) != bool(has_end):
+        chosen |= _other_end(chosen, taken, table)
+    return chosen
+
+
+def _other_end(chosen: dict[Role, list[int]], taken: set[int], table: SourceTable) -> dict[Role, list[int]]:
+    """The end of the stay that no header names, if just one column of times could be it."""
+    known = (chosen[Role.ARRIVAL] or chosen[Role.DEPARTURE] or chosen[Role.WORK_END])[:1]
+    role, step = (Role.DEPARTURE, 1) if chosen[Role.ARRIVAL] else (Role.ARRIVAL, -1)
+    fitting = [
+        column
+        for column, header in enumerate(table.headers)
+        if known
+        and column not in taken
+        and not names_another_time(header)
+        and (values := table.sample(column))
+        and many(values, is_date)
+        and not holds_days(values)
+        and _is_backwards(table, *(known[0], column)[::step]) is False
+    ]
+    return {role: fitting} if len(fitting) == 1 else {}
+
+
+def _drop_other_ports(found: Candidates, table: SourceTable) -> None:
+    """A departure before every arrival, or an arrival after every departure, is another port's."""
+    arrivals, departures = ([c for c in found[role] if table.sample(c)] for role in CLOCK_OF)
+    if len(arrivals) + len(departures) < 3 or len(arrivals) * len(departures) not in range(1, 50):
+        return
+    backwards = {(a, d): _is_backwards(table, a, d) for a in arrivals for d in departures}
+    for role, side, columns in ((Role.ARRIVAL, 0, arrivals), (Role.DEPARTURE, 1, departures)):
+        verdicts = {
+            c: {said for pair, said in backwards.items() if pair[side] == c} - {None} for c in columns
+        }
+        elsewhere = [column for column in columns if verdicts[column] == {True}]
+        for column in elsewhere if len(elsewhere) < len(columns) else ():
+            del found[role][column]
+
+
+def _is_backwards(table: SourceTable, arrival: int, departure: int) -> bool | None:
+    """Whether most ships would leave before they come, however the dates are read. `None` if no row tells."""
+    rows = table.sampled_rows[:: max(1, len(table.sampled_rows) // _COMPARED_ROWS)]
+    cell = table.grid.cell
+    stays = [(stamp_of(cell(row, arrival)), stamp_of(cell(row, departure))) for row in rows]
+    readings = [list(stay_lengths(stays, order)) for order in DateOrder]
+    likeliest = min(readings, key=lambda lengths: (-len(lengths), sum(map(abs, lengths), timedelta())))
+    return 2 * sum(length < timedelta() for length in likeliest) > len(likeliest) if likeliest else None
+
+
+def _clocks_beside(table: SourceTable, dates: list[int], taken: Collection[int] = ()) -> list[int]:
+    """The columns of times of day that follow these dates, or their weekdays, under no name of their own."""
+    names = {column: squeezed(english(header)) for column, header in enumerate(table.headers)}
+    after = (column + 1 + (names.get(column + 1) in ("day", "weekday", "요일")) for column in dates)
+    return [
+        column
+        for column in after
+        if column in names
+        and column not in taken
+        and re.fullmatch(r"(?:시간|시각|시|time|hour|hhmm)?\d?", names[column])
+        and holds_clocks(table.headers[column], table.sample(column))
+    ]
+
+
+def nearest_date(clock: int, dates: Sequence[int]) -> int:
+    """The column of dates that a column of times belongs to. Dates usually come first."""
+    return min(dates, key=lambda column: (abs(clock - column), column))

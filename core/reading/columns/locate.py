@@ -11,11 +11,12 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.cells.cell import cell_name, cell_text
 from quayplan.core.reading.cells.grid import Grid
 from quayplan.core.reading.columns.guess import guess_roles
+from quayplan.core.reading.columns.headings import joined_by_berth, names_a_berth
 from quayplan.core.reading.columns.table import SourceTable, named_roles, table_at
 from quayplan.core.reading.columns.wording import squeezed
 from quayplan.core.reading.common.choices import NO_HEADER, Choices
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import COUNTING, DETAILS, Role, Roles
+from quayplan.core.reading.common.roles import COUNTING, DETAILS, STAY_ENDS, Role, Roles
 from quayplan.core.reading.formats.source import Source
 
 SEARCHED_ROWS = 200  # a header further down must be named
@@ -41,9 +42,12 @@ class _Found:
 
 def missing_roles(roles: Roles) -> list[Role]:
     """Those without which no row is a call."""
-    stand_ins = {Role.VESSEL: Role.VOYAGE, Role.DEPARTURE: Role.DEPARTURE_TIME}
-    needed = (Role.VESSEL, Role.ARRIVAL, Role.DEPARTURE)
-    return [role for role in needed if role not in roles and stand_ins.get(role, role) not in roles]
+    stand_ins = {
+        Role.VESSEL: (Role.VOYAGE,),
+        Role.ARRIVAL: (),
+        Role.DEPARTURE: (*STAY_ENDS, *COUNTING),  # a stay can be estimated from its work
+    }
+    return [role for role, others in stand_ins.items() if {role, *others}.isdisjoint(roles)]
 
 
 def locate(
@@ -59,20 +63,27 @@ def locate(
                 _("{file}: there is no row {row}.").format(file=source.origin, row=choices.header_row)
             )
     found = [_in_grid(grid, choices.header_row, yards) for grid in grids]
+    by_berth = [one for one in found if _is_of_one_berth(one)]
+    if by_berth:
+        joined = _in_grid(joined_by_berth([one.table.grid for one in by_berth]), choices.header_row, yards)
+        found = [joined, *(one for one in found if one not in by_berth)]
     best = max(found, key=lambda one: _fitness(one, terminal))
-    rivals = [
-        other.table.grid.name
-        for other in found
-        if other is not best and other.table.body and _fitness(other, None)[:3] == _fitness(best, None)[:3]
-    ]
-    if rivals and not missing_roles(best.roles):
-        notes.doubt(
+    others = [other for other in found if other is not best and _has_stays(other)]
+    if others and not missing_roles(best.roles):
+        has_rival = any(_fitness(other, None)[:4] == _fitness(best, None)[:4] for other in others)
+        is_own = squeezed(best.table.grid.name) in _OWN_SHEETS and not has_rival
+        (notes.tell if is_own else notes.doubt)(
             N_("Only “{sheet}” was read. There are calls in {others} too."),
             sheet=best.table.grid.name,
-            others=", ".join(f"“{name}”" for name in rivals[:10]),
+            others=", ".join(f"“{other.table.grid.name}”" for other in others),
         )
     _note_strays(best.table.grid, notes)
     return best.table, best.roles
+
+
+def _is_of_one_berth(found: _Found) -> bool:
+    grid = found.table.grid
+    return Role.BERTH not in found.roles and _has_stays(found) and names_a_berth(grid.title or grid.name)
 
 
 def _note_strays(grid: Grid, notes: Notes) -> None:
@@ -106,6 +117,7 @@ def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
         found.essentials if berths or _has_stays(found) else min(found.essentials, 3),
         found.has_detail,
         not grid.hidden,
+        not set(STAY_ENDS).isdisjoint(found.roles),
         terminal is not None and natural_key(grid.name) == natural_key(terminal.name),
         any(natural_key(cell_text(berth).partition("(")[0]) in known for berth in berths),
         squeezed(grid.name) in _OWN_SHEETS,

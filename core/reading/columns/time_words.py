@@ -6,13 +6,12 @@ from quayplan.core.reading.columns.wording import WEAK, Meaning, english_words
 from quayplan.core.reading.common.roles import Role
 
 # Ranks. An actual time is two above its kind, and a planned one two below.
-_UNBERTHING, _BERTHING, _SAILING, _AT_PORT, _COMPLETION = 27, 24, 24, 14, 6
+_UNBERTHING, _BERTHING, _SAILING, _AT_PORT, _OF_WORK = 27, 24, 24, 14, 6
 _AT_EITHER = ((Role.ARRIVAL, _AT_PORT), (Role.DEPARTURE, _SAILING))  # lower if the header says "port"
 AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
-OF_THE_STAY = 10  # below this, a time only stands in for a departure
 
-_ACTUAL = r"\bat[abcdus]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
-_PLANNED = r"\bet[abcdus]\b|예정|계획|예상|plan|\best|expect|schedul"
+_ACTUAL = r"\bat[abcdusw]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
+_PLANNED = r"\bet[abcdusw]\b|예정|계획|예상|plan|\best|expect|schedul"
 _ELSEWHERE = re.compile(
     r"전항|차항|전출항|출발[항지]|목적[항지]|선적항|양하항|다음|이전|\borigin\b|\bdest(?:ination)?\b|\bprev|\bprior\b"
     r"|\bnext\b|\b(?:last|from|to|load\w*|disch\w*|foreign|source) port|\blast call|\bport of (?:load|disch)"
@@ -20,13 +19,16 @@ _ELSEWHERE = re.compile(
 )
 _NOT_THE_STAY = re.compile(
     r"반입|반출|마감|양하|적하|업데이트|수정|등록|변경일|신고|도선|묘박|투묘|흘수"
-    r"|cut ?off|closing|deadline|updat|modif|creat|receiv|return|gate|pilot|anchor|unrelated"
+    r"|cut ?off|closing|deadline|updat|modif|creat|receiv|return|gate|pilot|anchor|unrelated|type"
     r"|dra(?:f|ugh)t|duration|\btime (?:at|in) (?:berth|port)|speed|\btugs?\b"
 )
 _WORK = r"(?:작업|하역|\bwork\w*|\bop(?:s|erations?|eration\w*)|cargo)"
 _COMPLETED = re.compile(
     rf"\b[ea]tc[do]?\b|\bcomplet|\b(?:est\w*|expected|planned) (?:end|finish)|^완료예[정상]|예[정상]완료"
-    rf"|{_WORK} ?(?:완료|종료|end|finish|stop)|(?:end|finish) (?:of )?{_WORK}"
+    rf"|{_WORK} ?(?:완료|종료|end|finish|stop)|(?:end|finish) (?:of )?{_WORK}|last (?:lift|move)"
+)
+_COMMENCED = re.compile(
+    rf"\b[ea]tw\b|\bcommenc|first (?:lift|move)|{_WORK} ?(?:시작|개시|start|begin)|start (?:of )?{_WORK}"
 )
 _QUAY = r"(?:berth\w*|quay|dock)"
 _TIMES = tuple(
@@ -70,8 +72,8 @@ def timed(said: str) -> Meaning | None:
                 return Meaning(role, _AT_PORT - 1 + certainty)
             return Meaning(role, WEAK if rank == WEAK else rank + certainty)
     if _COMPLETED.search(said) and not re.search(r"disch|import|unload", said):
-        return Meaning(Role.DEPARTURE, _COMPLETION + certainty)
-    return None
+        return Meaning(Role.WORK_END, _OF_WORK + certainty)
+    return Meaning(Role.WORK_START, _OF_WORK + certainty) if _COMMENCED.search(said) else None
 
 
 def names_another_time(header: str) -> bool:
@@ -80,15 +82,14 @@ def names_another_time(header: str) -> bool:
     return bool(_ELSEWHERE.search(said) or _NOT_THE_STAY.search(said) or re.search(_WORK, said))
 
 
-def is_completion(meaning: Meaning | None) -> bool:
-    """Whether a time is the end of the work (ETC), which serves where there is no departure."""
-    return meaning is not None and meaning.role is Role.DEPARTURE and WEAK < meaning.rank < OF_THE_STAY
+def is_planned(header: str) -> bool:
+    """Whether the column may tell what is only expected."""
+    return bool(re.search(_PLANNED, english_words(header)))
 
 
 def is_actual(header: str) -> bool:
     """Whether the column tells what happened, as against what was planned."""
-    said = english_words(header)
-    return bool(re.search(_ACTUAL, said)) and not re.search(_PLANNED, said)
+    return bool(re.search(_ACTUAL, english_words(header))) and not is_planned(header)
 
 
 def is_planned_then_actual(header: str) -> bool:

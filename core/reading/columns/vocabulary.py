@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from quayplan.core.model.names import usual_spelling
 from quayplan.core.reading.columns.time_words import timed
-from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed, words
+from quayplan.core.reading.columns.wording import WEAK, Meaning, english, english_words, squeezed, words
 from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role
 
 _DISCHARGE = "양하|양화|하선|discharge[sd]?|discharging|disch|disc|dsch|dschg|dis|unload(?:ing|s)?"
@@ -25,6 +25,43 @@ _ALL = "합계|소계|총계|계|전체|총|total|ttl|sum"
 _AMOUNT = (
     "수량|물량|작업량|갯수|개수|작업|예정|계획|량|수|개|컨테이너|vans?|box(?:es)?|moves?|qty|quantity|counts?|units?"
     "|cnt|containers?|cntrs?|ctrs?|volume|vol|planned|plan|estimated|est|expected|numberof|number|noof|no|to|ea"
+)
+
+_METRES = "m|mtrs?|met(?:re|er)s?|미터"
+_MARK = f"{_METRES}|marks?|position|pos|bollards?|bitts?|비트|위치|계선주"
+_END = "from|to|start|end|begin|fore|fwd|forward|aft|bow|stern|head|tail|선수|선미|시작|종료|끝"
+_PLACE = "berth|berthing|quay|wharf|planned|actual|no|number|선석|접안|안벽|번호"
+_DETAILS = tuple(
+    (role, re.compile(pattern))
+    for role, pattern in (
+        (
+            Role.SERVICE,
+            "(?:liner?|vessel|in|inbound|ib)?(?:service|svc|route|loop|string)(?:name|code|id|lane)?"
+            "|(?:항로|서비스|노선)(?:명|코드)?(?:service|route)?",
+        ),
+        (
+            Role.LENGTH,
+            f"(?:vessel|vsl|ships?|선박)?(?:(?:total|overall)?length(?:overall|total|vessel)?|loa|전장|길이)+"
+            f"(?:in)?(?:{_METRES}|ft|feet)?",
+        ),
+        (Role.POSITION, f"(?:{_PLACE}|{_END})*(?:{_MARK}|{_END})(?:{_PLACE}|{_END}|{_MARK})*"),
+        (
+            Role.SHIP_TYPE,
+            "(?:vessel|vsl|ships?|cargo)?(?:type|kind|category)(?:of)?(?:vessel|ship)?|선종|선박(?:종류|용도)",
+        ),
+        (Role.ASSUMED, "assumed|가정|가정값|임시"),
+    )
+)
+_LONGEST = 40  # letters
+CONTAINER_SHIP = re.compile(
+    r"cont(?:[aeê]i?n|\b)|cntr|konteyner|kemas|cellular|\bfcc\b|컨테이너|[풀미]컨|集装箱|貨櫃|コンテナ"
+)
+MAY_CARRY_CONTAINERS = re.compile(
+    r"feeder|mother|main|deep ?sea|liner\b|con.?ro|lo.lo|^cargo$|unknown|피더|모선"
+)
+OTHER_SHIP = re.compile(
+    r"\b(?:tug|pilot|tank|cruise|passenger|ferry|bulk|ro.?ro|car carrier|vehicle|pctc|l[np]g|chemical|oil"
+    r"|dredg|fishing|yacht|nav[ya]|supply|bunker)|예인?선|도선선|유조|탱커|여객|크루즈|벌크|산물|자동차|어선"
 )
 
 
@@ -44,12 +81,18 @@ _NAMES = tuple(
         ),
         (Role.VESSEL, 3, "선박|모선|본선|vessels?|vsl|ships?|mv|(?:영문|한글)(?:선명|선박명|모선명)"),
         (Role.VESSEL, 1, "호출부호|호출번호|콜사인|callsign"),
-        (Role.VESSEL, WEAK, "name|imo(?:no|number)?"),
+        (Role.VESSEL, WEAK, "name"),
+        (
+            Role.VESSEL,
+            WEAK - 1,
+            "(?:vessel|vsl|ship|선박)?(?:imo|mmsi)(?:no|nr|number|번호|code|id)?",
+        ),
         (Role.VOYAGE, 5, "모선항차.*|터미널항차|(?:terminal|tml)voy(?:age)?|vvd|(?:vessel)?visit(?:id|ref)?"),
         (
             Role.VOYAGE,
             4,
-            "(?:no?)?(?:항차|voyage|voy)(?:번호|no|number|nr|code|id|ref)?|call(?:id|no|number|ref)|via(?:no|number)",
+            "(?:no?)?(?:항차|voyage|voy)(?:번호|no|number|nr|code|id|ref)?|via(?:no|number)"
+            "|(?:.*port|vessel|ship)?call(?:id|no|number|ref|reference)",
         ),
         (Role.VOYAGE, 3, "모선코드|(?:vessel|vsl)voy(?:age)?"),
         (
@@ -73,8 +116,8 @@ _NAMES = tuple(
         (Role.BERTH, 2, "계선장소|접안장소|접안위치|안벽|berthing(?:position|place|location)"),
         (Role.BERTH, 2, "(?:planned)?(?:berth(?:ing)?)?quay(?:berth(?:ing)?)?(?:no|number|name|code)?"),
         (Role.BERTH, WEAK, "(?:pier|wharf|dock|jetty)(?:no|number|name)?"),
-        (Role.SITE, 3, "(?:터미널|terminal|tml|site|facility)(?:명|구분|코드|name|code|id)?"),
-        (Role.SITE, 2, "부두(?:명|구분)?"),
+        (Role.SITE, 3, "(?:터미널|terminal|tml|site|facility)(?:명|구분|name)?"),
+        (Role.SITE, 2, "부두(?:명|구분)?|(?:터미널|terminal|tml|site|facility)(?:코드|code|id)"),
         (Role.SITE, WEAK, "구분"),
         (Role.STATUS, 2, ".{0,8}(?:상태|status)|state|phase|진행|비고|remarks?|notes?|comments?"),
         (Role.STATUS, 2, "취소(?:여부)?|cancel(?:l?ed)?"),
@@ -107,7 +150,9 @@ _PART = tuple(
 _PROGRESS = re.compile(
     r"완료|잔량|잔여|남은|진행|누계|\b(?:done|complete\w*|remain\w*|left|rest|balance|progress)\b"
 )
-_NOT_A_COUNT = re.compile(r"\b(?:port|pol|pod|rate|hours?|cost|voy\w*|unrelated|origin|date|time)\b|항차|%")
+_NOT_A_COUNT = re.compile(
+    r"\b(?:port|pol|pod|rate|hours?|cost|voy\w*|unrelated|type|origin|date|time)\b|항차|%"
+)
 _WEIGHT = re.compile(
     r"\b(?:[mk]?ton(?:ne|nage)?s?|tns?|weights?|wg?h?t|kgs?|kt|lbs?|dwt|[gn]r?t|cbm|m 3)\b"
     r"|\bt\b(?! s\b)|중량|무게|톤"
@@ -120,6 +165,7 @@ _MENTIONS = (
     (Role.LOAD, re.compile(rf"적하|선적(?!지|국|항)|\b(?:{_LOAD}|{_EXPORT})\b")),
     (Role.RESTOW, re.compile(r"이적|\bre ?stow")),
 )
+_FIGURE = r"\d+(?:[,.]\d{3})*"
 _YARD_PREFIX = re.compile(r"(?:yard|장치장)\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -184,6 +230,22 @@ def count_order(header: str) -> tuple[Role | None, ...]:
     return tuple(order) if Role.DISCHARGE in order and Role.LOAD in order else ()
 
 
+@lru_cache(maxsize=4096)
+def labelled_counts(text: str) -> dict[Role, str]:
+    """The counts in a cell that names them itself, such as `discharge 512, load 280` or `512 D / 280 L`."""
+    labels = re.split(_FIGURE, text)
+    if not labels[0].strip():  # each label follows its count
+        del labels[0]
+    found = {}
+    for label, figure in zip(labels, re.findall(_FIGURE, text), strict=False):
+        said = english_words(label).split()
+        role = next((role for role, pattern in _PART if any(map(pattern.fullmatch, said))), None)
+        if role is None or role in found or names_weight(" ".join(labels)):
+            return {}
+        found[role] = figure
+    return found
+
+
 def names_a_part(header: str) -> bool:
     """Such as the empty or the 40-foot containers among the discharge."""
     return bool(_KINDS.search(english(header)))
@@ -234,3 +296,18 @@ def _readings(header: str) -> list[str]:
     kindless = _KINDS.sub("", bare)
     parts = [text, bare, *lines, kindless, *re.findall(r"\(([^)]*)\)", text), *mixed, bare.split("/")[0]]
     return list(dict.fromkeys(filter(None, map(squeezed, parts))))
+
+
+def detail_role(header: str) -> Role | None:
+    """What the whole header says, or else its last line, or the part outside its brackets."""
+    text = english(header)
+    for part in (text, text.rpartition("\n")[2], re.sub(r"\([^)]*\)|\[[^\]]*\]", "", text)):
+        said = squeezed(part[: 5 * _LONGEST])[:_LONGEST]
+        if role := next((role for role, pattern in _DETAILS if pattern.fullmatch(said)), None):
+            return role
+    return None
+
+
+def names_feet(header: str) -> bool:
+    """Whether lengths under this header are in feet."""
+    return bool(re.search(r"\b(?:ft|feet)\b|피트", english_words(header)))

@@ -25,6 +25,9 @@ class Role(StrEnum):
     SERVICE = "service"
     LENGTH = "length"
     POSITION = "position"  # along the quay, in metres or bollards: one end of the ship, or both
+    SHIP_TYPE = "ship_type"
+    WORK_START = "work_start"
+    WORK_END = "work_end"  # also the departure, in a row that has none
     ASSUMED = "assumed"  # which of a call's figures are guesses, in the files that Quayplan writes
 
     @property
@@ -49,6 +52,9 @@ class Role(StrEnum):
             "service": _("Service"),
             "length": _("Length (m)"),
             "position": _("Metre marks"),
+            "ship_type": _("Ship type"),
+            "work_start": _("Work start"),
+            "work_end": _("Work end"),
             "assumed": _("Assumed"),
         }[self]
 
@@ -57,7 +63,9 @@ Roles = tuple[Role | None, ...]  # one for each column
 
 TOTALS = (Role.DISCHARGE, Role.LOAD, Role.RESTOW)
 COUNTING = (*TOTALS, Role.COUNTS, Role.TOTAL, Role.YARD)
-DETAILS = (Role.SERVICE, Role.LENGTH, Role.POSITION, Role.ASSUMED)  # no row is left out for one of these
+STAY_ENDS = (Role.DEPARTURE, Role.DEPARTURE_TIME, Role.WORK_END)
+WORK_TIMES = (Role.WORK_START, Role.WORK_END)
+DETAILS = (Role.SERVICE, Role.LENGTH, Role.POSITION, Role.SHIP_TYPE, *WORK_TIMES, Role.ASSUMED)  # optional
 # A column that is chosen for one of these replaces the others.
 SINGLE = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES, Role.SERVICE, Role.LENGTH)
 SHOWN = (Role.VESSEL, Role.VOYAGE, Role.BERTH, Role.ARRIVAL, Role.DEPARTURE, *TOTALS)  # of a call, in lists

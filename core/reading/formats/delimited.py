@@ -17,7 +17,7 @@ _DELIMITERS = "\t;,|"
 _PADDING = f'{_DELIMITERS} "\r\n'
 _MOST_LINES = 2**21  # twice a sheet of Excel's; up to there, empty ones are free
 _STATED = re.compile(r"\"?sep=(.)\"?\s*$", re.IGNORECASE)
-_GUARDED = re.compile(r"'('*[=+\-@].*)|=\"(.*)\"", re.DOTALL)  # ways to keep Excel from changing a text
+_GUARDED = re.compile(r"'('*[=+\-@\t\r\n].*)|=\"(.*)\"", re.DOTALL)  # ways to keep Excel from changing a text
 
 
 def read_delimited(text: str) -> Grid:
@@ -56,15 +56,20 @@ def _fit(lines: list[str], delimiter: str) -> int:
 
 
 def _records(lines: list[str], delimiter: str) -> Iterator[list[str]]:
-    """A quote that is never closed spoils its own line, instead of swallowing those after it."""
-    start = 0
+    """A stray quote or a ditto mark stays in its own cell, instead of swallowing what follows."""
+    start = width = 0
     while start < len(lines):
         rest = (lines[index] for index in range(start, len(lines)))
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
         done = 0
         try:
             for record in reader:
+                if _swallows(
+                    record, lines[start + done], lines[start + reader.line_num - 1], delimiter, width
+                ):
+                    raise csv.Error
                 done = reader.line_num
+                width = len(record) or width
                 yield record
             return
         except csv.Error:
@@ -72,7 +77,17 @@ def _records(lines: list[str], delimiter: str) -> Iterator[list[str]]:
             yield _single_line(lines[start - 1], delimiter)
 
 
+def _swallows(record: list[str], first: str, last: str, delimiter: str, width: int) -> bool:
+    """Whether quotes have joined cells or lines, though each line has the `width` of the row before."""
+    if '"' not in first or min(first.count(delimiter), last.count(delimiter)) + 1 < width:
+        return False
+    if first is last and len(record) < width:
+        return True
+    return width > 2 and any("\n" in cell and delimiter in cell for cell in record)
+
+
 def _single_line(line: str, delimiter: str) -> list[str]:
+    line = delimiter.join("〃" if part.strip() == '"' else part for part in line.split(delimiter))
     quoting: Literal[0, 3] = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
     try:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, quoting=quoting))

@@ -8,7 +8,7 @@ from lxml import etree
 
 from quayplan.core.i18n import _
 from quayplan.core.reading.cells.cell import Cell
-from quayplan.core.reading.cells.grid import Grid, Place
+from quayplan.core.reading.cells.grid import AS_CELL, STRUCK, Grid, Place
 from quayplan.core.reading.formats.refusals import damaged
 from quayplan.core.reading.formats.size import MAX_COLUMNS, Budget, cut_to_size
 
@@ -35,7 +35,7 @@ def read_html(text: str, budget: Budget) -> list[Grid]:
     grids: list[Grid] = []
     for rows in _tables(page):
         budget.sheet = _("Table {number}").format(number=len(grids) + 1)
-        grids.append(_grid(rows, striking, budget))
+        grids.append(replace(_grid(rows, striking, budget), title=_heading(rows[0])))
     return grids
 
 
@@ -76,6 +76,11 @@ def _words(element: Element) -> str:
     return etree.tostring(element, method="text", encoding="unicode", with_tail=False)
 
 
+def _heading(first_row: Element) -> str:
+    """The last words before a table, or its caption."""
+    return str(first_row.xpath("normalize-space(preceding::text()[normalize-space()][1]/..)"))
+
+
 def _own_cells(element: Element) -> Iterator[Element]:
     for child in element:
         if (tag := child.tag) in ("td", "th"):
@@ -106,12 +111,13 @@ def _grid(elements: list[Element], striking: frozenset[str], budget: Budget) -> 
             if not (len(cell) or cell.keys() or struck_row):  # most cells, so this is worth a short cut
                 row.append(_spaced(cell.text or ""))
                 continue
-            text, struck = _content(cell, striking)
             place: Place = (index, len(row))
-            if struck or struck_row:
+            if struck_row or _strikes(cell, striking):
                 grid.struck.add(place)
-            row.append(text)
+            row.append(_content(cell, striking))
             if cell.keys():
+                if _HIDING.search(cell.get("style", "")):
+                    grid.hidden_columns.add(place[1])
                 row.extend([""] * (min(_span(cell, "colspan"), MAX_COLUMNS // 10) - 1))
                 if (down := _span(cell, "rowspan")) > 1:
                     hanging[place[1]] = (index + down - 1, row[place[1] :])
@@ -139,38 +145,23 @@ def _strikes(element: Element, striking: frozenset[str]) -> bool:
     )
 
 
-def _content(cell: Element, striking: frozenset[str]) -> tuple[str, bool]:
-    """The cell's text, and whether all of it is struck through. A struck part is an old value, and goes."""
-    if not len(cell):
-        return _spaced(cell.text or ""), _strikes(cell, striking)
+def _content(cell: Element, striking: frozenset[str]) -> str:
+    """The cell's text, with its struck parts marked."""
     if (inner := cell.find(".//table")) is not None and len(inner.findall(".//tr")) > 2:
-        return "", False  # a table used for the page's layout
+        return ""  # a table used for the page's layout
     for element in list(cell.iterdescendants()):
         if _HIDING.search(element.get("style", "")):  # such as a key to sort by
             element.clear(keep_tail=True)
-    pieces = [(cell.text or "", _strikes(cell, striking))]
+    text = ""
+    depth = 0  # within so many elements that strike through
     for event, element in etree.iterwalk(cell, events=("start", "end")):
-        if element is not cell:
-            owner = element if event == "start" else element.getparent()
-            text = (element.text if event == "start" else element.tail) or ""
-            mark = "\x00" if element.tag in _BREAKING_TAGS else ""
-            pieces.append((mark + text, _struck_within(owner, cell, striking)))
-    standing = _lines("".join(text for text, struck in pieces if not struck))
-    if standing:
-        return standing, False
-    everything = _lines("".join(text for text, _struck in pieces))
-    return everything, bool(everything)
-
-
-def _struck_within(element: Element | None, cell: Element, striking: frozenset[str]) -> bool:
-    while element is not None and element is not cell and not _strikes(element, striking):
-        element = element.getparent()
-    return element is not None and _strikes(element, striking)
+        if _strikes(element, striking):
+            depth += 1 if event == "start" else -1
+            text += STRUCK if depth else AS_CELL
+        text += "\x00" if element.tag in _BREAKING_TAGS else ""
+        text += (element.text if event == "start" else element is not cell and element.tail) or ""
+    return "\n".join(filter(None, map(_spaced, text.split("\x00"))))
 
 
 def _spaced(text: str) -> str:
     return " ".join(text.split())
-
-
-def _lines(text: str) -> str:
-    return "\n".join(filter(None, map(_spaced, text.split("\x00"))))

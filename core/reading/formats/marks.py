@@ -21,6 +21,7 @@ class Marks:
     struck: set[Place] = field(default_factory=set)
     no_value: dict[Place, NoValue] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
 
 

@@ -4,7 +4,6 @@ import email
 import html
 import posixpath
 import re
-from typing import NamedTuple
 
 from quayplan.core.reading.formats.encoding import Decoded, decode
 
@@ -14,27 +13,22 @@ _START = re.compile(
 _SHEET = re.compile(r"<x:Name>([^<]*)</x:Name>\s*<x:WorksheetSource\s+HRef=\"?([^\">\s]+)", re.IGNORECASE)
 
 
-class Page(NamedTuple):
-    """One page of an archive, with the archive's style sheets put into it."""
-
-    sheet: str  # its name in Excel, or empty
-    content: Decoded
-
-
 def is_archive(content: bytes) -> bool:
     """Whether the file starts with the header of a web archive."""
     return bool(_START.match(content[:8000]))
 
 
-def pages_of(content: bytes, encoding: str | None) -> list[Page]:
-    """`encoding` overrules what each page declares."""
+def pages_of(content: bytes, encoding: str | None) -> list[tuple[str, Decoded]]:
+    """Each page with its name in Excel, if any, and the style sheets put in. `encoding` overrules all."""
     message = email.message_from_bytes(content.removeprefix(b"\xef\xbb\xbf").lstrip())
     pages, styles = [], ""
     for part in message.walk():
         body = part.get_payload(decode=True)
         if isinstance(body, bytes) and part.get_content_type() == "text/html":
             name = posixpath.basename(str(part.get("Content-Location", "")))
-            pages.append((name, decode(body, encoding, part.get_content_charset())))
+            charset = part.get_content_charset()
+            declaration = f'<meta charset="{charset}">'.encode() if charset else b""
+            pages.append((name, decode(declaration + body, encoding)))
         elif isinstance(body, bytes) and part.get_content_type() == "text/css":
             styles += "".join(
                 f"{rule}}}" for rule in body.decode("latin-1").split("}") if "line-through" in rule
@@ -42,4 +36,4 @@ def pages_of(content: bytes, encoding: str | None) -> list[Page]:
     listed = (found for _name, page in pages for found in _SHEET.findall(page.text))
     sheets = {posixpath.basename(link.rstrip("/")): html.unescape(name) for name, link in listed}
     style = f"<style>{styles[:10_000]}</style>"
-    return [Page(sheets.get(name, ""), page._replace(text=style + page.text)) for name, page in pages]
+    return [(sheets.get(name, ""), page._replace(text=style + page.text)) for name, page in pages]

@@ -1,12 +1,15 @@
 """The sheets of an ods: their size, struck-through cells, hidden rows, merged cells and empty formulas."""
 
+import re
 from itertools import product
 
 from quayplan.core.reading.cells.cell import NoValue
+from quayplan.core.reading.cells.grid import AS_CELL, STANDING, STRUCK
 from quayplan.core.reading.formats.marks import Attributes, Marks, pruned, scan
 from quayplan.core.reading.formats.refusals import damaged
 from quayplan.core.reading.formats.size import MAX_COLUMNS, MAX_ROWS, Budget, Census
 
+_SPAN = re.compile(rb'<text:span text:style-name="([^"]*)">|</text:span>')
 _CELLS = ("table-cell", "covered-table-cell")
 
 
@@ -28,7 +31,11 @@ def checked_content(xml: bytes) -> tuple[bytes, dict[str, Marks]]:
             return cursor.rows.start >= rows or cursor.columns.start >= columns
 
         xml = pruned(xml, is_outside)
-    return xml, content.by_sheet
+
+    def marked(span: re.Match[bytes]) -> bytes:
+        return span[0] + content.style_marks.get((span[1] or b"").decode(), AS_CELL).encode()
+
+    return _SPAN.sub(marked, xml), content.by_sheet
 
 
 def _has_value(found: Attributes) -> bool:
@@ -59,7 +66,7 @@ class _ContentScan(_Cursor):
         self._budget, self._marks = Budget(), Marks()
         self._census = Census(self._budget)
         self._style = ""  # the one being defined
-        self._struck_styles: set[str] = set()
+        self.style_marks: dict[str, str] = {}  # of the styles that say whether they strike through
         self._column_styles: list[str] = []
 
     def start(self, tag: str, prefixed: Attributes) -> None:
@@ -77,6 +84,8 @@ class _ContentScan(_Cursor):
             self._marks.hidden_rows.update(range(self.rows.start, min(self.rows.stop, MAX_ROWS)))
         elif tag == "table-column":
             count = min(int(found.get("number-columns-repeated", 1)), MAX_COLUMNS - len(self._column_styles))
+            if found.get("visibility", "visible") != "visible":
+                self._marks.hidden_columns.update(len(self._column_styles) + n for n in range(count))
             self._column_styles += [found.get("default-cell-style-name", "")] * count
         elif tag == "table":
             if self.sheet in self.by_sheet:
@@ -87,8 +96,8 @@ class _ContentScan(_Cursor):
             self._marks.from_1904 = found.get("date-value", "").startswith("1904")
         elif tag == "style":
             self._style = found.get("name", "")
-        elif tag == "text-properties" and found.get("text-line-through-style", "none") != "none":
-            self._struck_styles.add(self._style)
+        elif tag == "text-properties" and (line := found.get("text-line-through-style")):
+            self.style_marks[self._style] = STANDING if line == "none" else STRUCK
 
     def text(self, text: str) -> None:
         if not text.isspace() or "\n" not in text:  # not the layout of the XML itself
@@ -110,7 +119,7 @@ class _ContentScan(_Cursor):
         for row, column in product(self.rows, self.columns):
             self._census.add(row, column)
             inherited = self._column_styles[column] if column < len(self._column_styles) else ""
-            if found.get("style-name", inherited) in self._struck_styles:
+            if self.style_marks.get(found.get("style-name", inherited)) == STRUCK:
                 marks.struck.add((row, column))
             if found.get("value-type") == "error":
                 marks.no_value[row, column] = NoValue("#ERROR")

@@ -40,13 +40,10 @@ class Budget:
         self.sheet = ""
         self._cells = self._text = 0
 
-    def fits(self, rows: int, columns: int) -> bool:
-        """Whether a sheet of this size is within what is left."""
-        return rows <= MAX_ROWS and columns <= MAX_COLUMNS and self._cells + rows * columns <= MAX_CELLS
-
     def is_compact(self, rows: int, columns: int, filled: int) -> bool:
         """Whether a sheet can be loaded as it is, with no search for stray cells."""
-        return self.fits(rows, columns) and rows * columns <= max(_SMALL_AREA, 20 * filled)
+        fits = rows <= MAX_ROWS and columns <= MAX_COLUMNS and self._cells + rows * columns <= MAX_CELLS
+        return fits and rows * columns <= max(_SMALL_AREA, 20 * filled)
 
     def spend(self, rows: int, columns: int, lowest: Place, rightmost: Place) -> None:
         """Take a sheet's size. Raises `InputError`, naming whichever of its outermost cells is to blame."""
@@ -64,10 +61,6 @@ class Budget:
         if self._cells + count > MAX_CELLS:
             reason = _("The file has more than the limit of {limit:,} cells.").format(limit=MAX_CELLS)
             raise self._error(reason, place)
-
-    def has_text_for(self, characters: int) -> bool:
-        """Whether so much more text is within what is left."""
-        return self._text + characters <= MAX_TEXT
 
     def spend_text(self, characters: int, place: Place) -> None:
         """A file can store a long text once and show it in every cell, which a parser then copies."""

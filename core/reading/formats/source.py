@@ -11,15 +11,16 @@ from quayplan.core.errors import InputError
 from quayplan.core.files.source import read_source
 from quayplan.core.i18n import N_, Message, _
 from quayplan.core.reading.cells.bulk import collector_paused
-from quayplan.core.reading.cells.glossary import fresh_glossary
+from quayplan.core.reading.cells.cell import cell_text
 from quayplan.core.reading.cells.grid import Grid
 from quayplan.core.reading.common.notes import Note
 from quayplan.core.reading.formats.delimited import read_delimited
-from quayplan.core.reading.formats.encoding import decode, wide_encoding
-from quayplan.core.reading.formats.refusals import locked, wrapped, wrong_type
+from quayplan.core.reading.formats.encoding import decode
+from quayplan.core.reading.formats.refusals import wrapped, wrong_type
 from quayplan.core.reading.formats.size import MAX_FILE_BYTES, Budget
 
-_ZIP, _OLE = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_XLS = re.compile(rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")  # or bare, up to Excel 4
 _OTHER_KINDS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MZ", b"7z", b"Rar!", b"\x1f\x8b")
 _DRM_SIGN = re.compile(rb"DRM|SCDSA|NASCA|DOCUMENT SAFER|Fasoo|MarkAny|SoftCamp|^\.pfile")
 _OFFICE_NAME = re.compile(r"(?i)\.(?:xl[st][xmb]?|ods)$")
@@ -45,7 +46,6 @@ class Source:
 
 def open_source(path: Path, encoding: str | None = None) -> Source:
     """The sheets of a file. Raises `InputError`, naming the file."""
-    fresh_glossary()  # its words help to tell the encoding
     return recoded(Source(path.name, str(path), content=read_source(path, MAX_FILE_BYTES)), encoding)
 
 
@@ -79,46 +79,36 @@ def _checked(source: Source) -> Source:
         budget.sheet = grid.name
         for place in sorted(grid.repeated):
             budget.spend_text(len(cell) if isinstance(cell := grid.cell(*place), str) else 0, place)
+        grid.tidy()
     filled = (grid for grid in source.grids if any(str(cell).strip() for row in grid.rows for cell in row))
     if not (grids := tuple(filled)):
         raise InputError(_("There are no rows to read."))
-    return replace(source, grids=grids)
+    return replace(source, grids=tuple(replace(grid, name=cell_text(grid.name)) for grid in grids))
 
 
 def _from_bytes(source: Source, content: bytes, encoding: str | None) -> Source:
-    if content.startswith((*_ZIP, _OLE)):
-        return replace(source, grids=tuple(_from_workbook(content)))
+    if content.startswith(_ZIP):
+        from quayplan.core.reading.formats.zipped import read_zipped
+
+        return replace(source, grids=tuple(read_zipped(content)))
+    if _XLS.match(content):
+        from quayplan.core.reading.formats.xls import read_xls
+
+        return replace(source, grids=tuple(read_xls(content)))
     if re.search(rb"(?i)content-type:\s*multipart/", content[:8000]):
         from quayplan.core.reading.formats.mhtml import is_archive, pages_of
 
         if is_archive(content):
             pages = pages_of(content, encoding)
-            for _sheet, page in sorted(pages, key=lambda page: len(page.content.text))[-1:]:
+            for _sheet, page in sorted(pages, key=lambda page: len(page[1].text))[-1:]:
                 source = replace(source, notes=page.notes, encoding=page.encoding, content=content)
             return _from_pages(source, [(sheet, page.text) for sheet, page in pages])
-    if not wide_encoding(content) and _is_scrambled(content[-4000:].rstrip(b"\x00").decode("latin-1")):
+    text, used, notes = decode(content, encoding)
+    if _is_scrambled(text[-4000:].rstrip("\x00")):
         signed = _DRM_SIGN.search(content[:1000]) or _OFFICE_NAME.search(source.name)
         if signed and not content.startswith(_OTHER_KINDS):
             raise wrapped()
-    text, used, notes = decode(content, encoding)
     return _from_text(replace(source, notes=notes, encoding=used, content=content), text)
-
-
-def _from_workbook(content: bytes, *, decrypted: bool = False) -> list[Grid]:
-    if content.startswith(_ZIP):
-        from quayplan.core.reading.formats.zipped import read_zipped
-
-        return read_zipped(content)
-    from quayplan.core.reading.formats.xls import Encrypted, read_xls
-
-    try:
-        return read_xls(content)
-    except Encrypted:
-        if decrypted:
-            raise locked() from None
-    from quayplan.core.reading.formats.protected import unlocked
-
-    return _from_workbook(unlocked(content), decrypted=True)
 
 
 def _is_scrambled(text: str) -> bool:

@@ -1,11 +1,13 @@
 """Excel's "XML Spreadsheet 2003", another thing that web sites hand out under the name .xls."""
 
+from dataclasses import replace
+
 from lxml import etree
 
 from quayplan.core.reading.cells.cell import Cell, NoValue
-from quayplan.core.reading.cells.grid import Grid, Place
+from quayplan.core.reading.cells.grid import AS_CELL, STRUCK, Grid, Place
 from quayplan.core.reading.formats.refusals import damaged
-from quayplan.core.reading.formats.size import Budget, Census
+from quayplan.core.reading.formats.size import MAX_COLUMNS, Budget, Census
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
@@ -53,15 +55,28 @@ def _grid(sheet: etree._Element, striking: set[str], budget: Budget, from_1904: 
             hidden_rows.add(index)
     height, width, strays = census.settle()
     rows = [[values.get((row, column), "") for column in range(width)] for row in range(height)]
-    return Grid(budget.sheet, rows, struck, hidden_rows, from_1904=from_1904, strays=strays).fill_merged(
-        merged
-    )
+    grid = Grid(budget.sheet, rows, struck, hidden_rows, from_1904=from_1904, strays=strays)
+    return replace(grid, hidden_columns=_hidden_columns(sheet)).fill_merged(merged)
+
+
+def _hidden_columns(sheet: etree._Element) -> set[int]:
+    hidden: set[int] = set()
+    end = 0
+    for column in sheet.iter(f"{_SS}Column"):
+        start = _number(column, "Index", end + 1) - 1
+        end = min(start + 1 + _number(column, "Span", 0), MAX_COLUMNS)
+        if column.get(f"{_SS}Hidden") == "1":
+            hidden.update(range(start, end))
+    return hidden
 
 
 def _value(cell: etree._Element) -> Cell:
     data = cell.find(f"{_SS}Data")
     if data is None:
         return NoValue() if cell.get(f"{_SS}Formula") else ""
+    for old in data.iter("{*}S"):
+        old.text = STRUCK + (old.text or "")
+        old.tail = AS_CELL + (old.tail or "")
     text = "".join(data.itertext())
     if data.get(f"{_SS}Type") == "DateTime" and text.startswith("1899"):  # a time of day
         return text.partition("T")[2]

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -13,7 +14,7 @@ from quayplan.core.reading.formats.marks import Marks
 from quayplan.core.reading.formats.ods_marks import checked_content
 from quayplan.core.reading.formats.refusals import damaged, locked, wrong_type
 from quayplan.core.reading.formats.size import MAX_UNPACKED_BYTES
-from quayplan.core.reading.formats.xlsx_parts import workbook_part, xlsx_parts
+from quayplan.core.reading.formats.xlsx import workbook_part, xlsx_parts
 
 
 def read_zipped(content: bytes) -> list[Grid]:
@@ -76,7 +77,6 @@ def _grid(sheet: CalamineSheet, marks: Marks, *, hidden: bool) -> Grid:
     for (index, column), cell in marks.no_value.items():
         if index < height and column < width:
             rows[index][column] = cell
-    grid = Grid(
-        sheet.name, rows, marks.struck, marks.hidden_rows, hidden, from_1904=marks.from_1904, strays=strays
-    )
+    grid = Grid(sheet.name, rows, marks.struck, marks.hidden_rows, hidden, from_1904=marks.from_1904)
+    grid = replace(grid, strays=strays, hidden_columns=marks.hidden_columns)
     return grid.fill_merged(marks.merged)

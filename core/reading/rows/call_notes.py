@@ -7,7 +7,7 @@ from itertools import pairwise
 from quayplan.core.i18n import N_
 from quayplan.core.model.schedule import Call
 from quayplan.core.reading.cells.cell import excerpt
-from quayplan.core.reading.cells.date_order import LONG_STAY
+from quayplan.core.reading.cells.moments import LONG_STAY
 from quayplan.core.reading.common.notes import Notes
 
 _FAR, _TOO_FAR = timedelta(days=150), timedelta(days=800)

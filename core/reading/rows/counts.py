@@ -8,11 +8,11 @@ from quayplan.core.limits import MAX_CONTAINERS_PER_CALL
 from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import YardCounts
 from quayplan.core.model.terminal import Terminal, YardKind
-from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank
+from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank, plain_text
 from quayplan.core.reading.cells.values import Dot, count_parts, meaning_of_dot, parse_count
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.columns.time_words import is_actual
-from quayplan.core.reading.columns.vocabulary import count_order, yard_in_header
+from quayplan.core.reading.columns.vocabulary import count_order, labelled_counts, yard_in_header
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import COUNTING, TOTALS, Role, Roles
 from quayplan.core.reading.rows.places import Places
@@ -151,6 +151,8 @@ class CountReader:
     def _parts(self, cell: Cell, column: int, role: Role) -> list[tuple[Role, int]]:
         if role is Role.TOTAL:
             return list(zip(TOTALS, _halves(self._parse(cell, column)), strict=False))
+        if labelled := labelled_counts(plain_text(cell)):
+            return [(part, self._parse(figure, column)) for part, figure in labelled.items()]
         counts = [self._parse(part, column) for part in count_parts(cell)]
         order = self._orders[column] or TOTALS[: max(2, len(counts))]
         if len(counts) != len(order) and any(counts):

@@ -1,4 +1,4 @@
-"""What a row tells beside its stay and its counts. Nothing here leaves a row out."""
+"""What a row tells beside its stay and its counts. No fault here leaves a row out."""
 
 import re
 from statistics import median
@@ -7,9 +7,14 @@ from typing import Any
 from quayplan.core.i18n import N_
 from quayplan.core.model.schedule import LONGEST_SHIP, SHORTEST_SHIP
 from quayplan.core.reading.cells.cell import Cell, NoValue, cell_text, excerpt, is_undecided, plain_text
-from quayplan.core.reading.cells.measures import parse_length, parse_marks
-from quayplan.core.reading.columns.detail_words import names_feet
+from quayplan.core.reading.cells.values import parse_length, parse_marks
 from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.vocabulary import (
+    CONTAINER_SHIP,
+    MAY_CARRY_CONTAINERS,
+    OTHER_SHIP,
+    names_feet,
+)
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import DETAILS, Role, Roles
 
@@ -17,11 +22,13 @@ _LONGEST_USUAL_SHIP = 420  # metres; a column of more is in feet
 
 
 class DetailReader:
-    """Reads the service, the ship's length, its marks along the quay, and which figures are guesses."""
+    """Reads the service, the ship's type, length and marks along the quay, and which figures are guesses."""
 
     def __init__(self, table: SourceTable, roles: Roles, notes: Notes) -> None:
         self._table, self._notes = table, notes
         self._columns = {role: [c for c, its in enumerate(roles) if its is role] for role in DETAILS}
+        types = (cell for column in self._columns[Role.SHIP_TYPE] for cell in table.sample(column))
+        self._names_container_ships = any(CONTAINER_SHIP.search(plain_text(cell)) for cell in types)
         self._in_feet = False
         for column in self._columns[Role.LENGTH][:1]:
             lengths = list(filter(None, map(parse_length, table.sample(column)))) or [0]
@@ -46,7 +53,16 @@ class DetailReader:
         for cell in self._cells(row, Role.ASSUMED)[:1]:
             fields["berth_assumed"] = bool(re.search("berth|선석", plain_text(cell)))
             fields["counts_estimated"] = bool(re.search("count|물량|수량", plain_text(cell)))
+            fields["stay_estimated"] = bool(re.search("departure|출항", plain_text(cell)))
         return fields
+
+    def other_ship_type(self, row: int) -> str | None:
+        """The ship's type, if it is one that brings no containers."""
+        cells = self._cells(row, Role.SHIP_TYPE)
+        said = " ".join(map(plain_text, cells))
+        if not cells or CONTAINER_SHIP.search(said) or MAY_CARRY_CONTAINERS.search(said):
+            return None
+        return excerpt(cells[0]) if self._names_container_ships or OTHER_SHIP.search(said) else None
 
     def marks(self, row: int) -> tuple[float, ...]:
         """Where the ship lies along the quay, if the row says."""

@@ -1,18 +1,46 @@
-"""Matching the file's berths and yards to the terminal's."""
+"""A berth's name without the ship's side and bollards, and matching berths and yards to the terminal's."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
 from quayplan.core.model.terminal import Berth, Terminal, Yard
+from quayplan.core.reading.columns.wording import english_words
 from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.rows.berth_names import bare_berth
 
 _BERTH_WORDS = re.compile(r"(?i)berth|\bno\b|선석|번|泊位|号|號|バース|\b(?:berço|poste|sitio|atraque|cầu)\b")
 _YARD_WORDS = re.compile(r"(?i)yard|장치장")
+
+_SIDE_WORDS = (
+    "port ?(?:side)?|stbd|starboard|[좌우]현|[左右]舷|[bt]ribord|b[aâ]bord?|estribord?|bombordo|boreste"
+)
+_SIDE = re.compile(
+    rf"(?i)(?<=\S)\s*[(\[（]\s*(?:[ps좌우左右]|{_SIDE_WORDS})\s*[)\]）]$"
+    rf"|(?<=\d)(?:\.0|\s*/\s*[ps]|[\s/-]*(?:{_SIDE_WORDS}))$"
+)
+_BRACKETS = re.compile(r"\s*[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
+_BREAK = re.compile(r"[\s,;:/|]+(?:[-–]\s+)?|(?<=\d)-(?=[^\W\d]{3})|(?<=[位岸ス석])")
+_MARK = r"\d+(?:[.,]\d+)?"
+_JOINED = re.compile(
+    rf"(?i)({_MARK})\s*(?:m|번|号|番)?\s*"
+    r"(?:([-–~〜～/→]|\.\.)|(?:to|thru|and|a|al|à|au|ao|até|hasta|fins(?: al?)?|y|e|i|et|bis|đến|den"
+    r"|s/?\.?d\.?|sampai|hingga|至|到|から|부터|에서)(?![a-z]))"
+    rf"\s*(?:[^\W\d]+\.?\s*){{0,2}}#?({_MARK})"
+)
+_NAMES_MARKS = re.compile(
+    r"\b(?:bollards?|boll|bitts?|bits?|marks?|met(?:re|er)s?|mtrs?|m)\b|비트|계선주|미터"
+)
+_LEADING = re.compile(
+    r"(?i)(?:(?:from|between|at|del?|desde|des|du|entre|do|da|dos|von|từ|tu|dari|no|nos|bollards?|boll|bitts?|bits?"
+    r"|marks?|met(?:re|er)s?|mtrs?|m|quay|비트|계선주|从|從)\b ?)*"
+)
+_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+_LONGEST = 100  # letters
+_FEWEST_BOLLARDS = 3  # that a ship spans, where `1-2` is the name of a berth
 
 
 def _berth_key(name: str) -> object:
@@ -51,6 +79,10 @@ class Places:
         """Whether the terminal has a berth of exactly this name."""
         return text in self._known_berths
 
+    def is_divided(self, quay: str) -> bool:
+        """Whether the terminal has stretches of this quay as its berths, and not the quay itself."""
+        return quay not in self._known_berths and f"{quay}-1" in self._known_berths
+
     def berth(self, text: str, *, met: bool = True) -> Match:
         """Without `met`, asking does not put the berth among `berths`."""
         if text not in self._by_text:
@@ -79,7 +111,7 @@ class Places:
         new_berths = sorted(
             set(berths) - set(terminal.berth_names), key=lambda name: (natural_key(name), name)
         )
-        new_yards = [name for name in dict.fromkeys(yards) if name not in terminal.yard_names]
+        new_yards = sorted(set(yards) - set(terminal.yard_names), key=list(self._yards.values()).index)
         if new_berths:
             self._notes.doubt(N_("Berths added to the terminal: {names}."), names=", ".join(new_berths))
         if new_yards:
@@ -89,6 +121,11 @@ class Places:
             berths=terminal.berths + tuple(map(Berth, new_berths)),
             yards=terminal.yards + tuple(Yard(name, yard_kind(name)) for name in new_yards),
         )
+
+    def in_file_order(self, starter: Terminal) -> Terminal:
+        """A starter terminal with its yards as the file's columns stand, and not as ships first use them."""
+        order = {name: place for place, name in enumerate(self._yards.values())}
+        return replace(starter, yards=tuple(sorted(starter.yards, key=lambda yard: order.get(yard.name, 0))))
 
     def _match_berth(self, text: str) -> Match:
         known = self._known_berths
@@ -147,3 +184,52 @@ class Places:
 
     def _unknown(self, name: str) -> str | None:
         return name if self.terminal is None or self._choices.add_unknown else None
+
+
+@lru_cache(maxsize=4096)
+def bare_berth(text: str) -> str:
+    """`T3` for `T3(P)`, `T3 (10-25)`, `T3 (del 10 al 25)` and `T3, bollards 10 to 25`."""
+    name, before = text.translate(_PLAIN_DIGITS), ""
+    while name != before and len(text) <= _LONGEST:
+        before = name
+        name = _BRACKETS.sub(lambda found: "" if _is_range(found[1], alone=True) else found[0], name).strip()
+        name = _SIDE.sub("", _without_tail(name)) or before
+    return name
+
+
+def first_of_list(text: str, is_berth: Callable[[str], bool]) -> str | None:
+    """Where a ship that was shifted lay first, as in `74 ,71`. `None` if the text is one berth's name."""
+    listed = re.split(r"\s*(?:[,;+&→>]|->)\s*", bare_berth(text))
+    shapes = {re.sub(r"\d+[A-Z]?|\b[A-Z]\b", "0", bare_berth(name)) for name in listed}
+    if len(listed) > 1 and (len(shapes) == 1 or all(map(is_berth, listed))):
+        return listed[0]
+    listed = re.split(r"[\s/]+", text)  # these also stand within a name, so each part must be a berth
+    return listed[0] if len(listed) > 1 and all(map(is_berth, listed)) else None
+
+
+def _without_tail(name: str) -> str:
+    """Cuts at the first break after which only a range of marks is left."""
+    for gap in _BREAK.finditer(name, 1):
+        head, tail = name[: gap.start()], name[gap.end() :]
+        first = re.search(r"\d", tail)
+        if first and _LEADING.fullmatch(english_words(tail[: first.start()])) is not None:
+            starts_range = _JOINED.match(tail, first.start()) or (first.start() and _is_single(tail))
+            if starts_range and _is_range(tail, alone=False, numbered=bool(re.search(r"\d", head))):
+                return head.rstrip(" -–,")
+    return name
+
+
+def _is_single(text: str) -> bool:
+    return len(re.findall(_MARK, text)) == 1 and bool(re.search("boll|bitt|비트", english_words(text)))
+
+
+def _is_range(text: str, *, alone: bool, numbered: bool = False) -> bool:
+    """`alone` is for a text in brackets. `numbered` says that the berth's own number stands before it."""
+    joined = _JOINED.search(text)
+    if _NAMES_MARKS.search(english_words(text)) and (joined or (alone and re.search(r"\d", text))):
+        return True
+    if joined is None:
+        return _is_single(text) or (alone and len(re.findall(_MARK, text)) == 2)
+    first, last = (float(mark.replace(",", ".")) for mark in joined.group(1, 3))
+    is_long = abs(last - first) >= _FEWEST_BOLLARDS
+    return alone or (is_long and (numbered or not joined[2] or abs(last - first) >= 50))

@@ -1,10 +1,12 @@
 """From the rows of a table to calls, and to the reasons why some are none."""
 
 import contextlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from quayplan.core import text
+from quayplan.core.assumptions.estimates import estimate_stay
+from quayplan.core.assumptions.open_berths import fill_berths, long_quays
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import N_, Message
 from quayplan.core.limits import MAX_STAY_DAYS
@@ -20,7 +22,6 @@ from quayplan.core.reading.rows.call_notes import mistyped_years
 from quayplan.core.reading.rows.counts import CountReader, yard_columns
 from quayplan.core.reading.rows.details import DetailReader
 from quayplan.core.reading.rows.names import NameReader
-from quayplan.core.reading.rows.open_berths import fill_berths
 from quayplan.core.reading.rows.places import Places
 from quayplan.core.reading.rows.row_kinds import RowKind, RowSorter
 from quayplan.core.reading.rows.sites import Sites
@@ -28,6 +29,7 @@ from quayplan.core.reading.rows.stays import StayReader
 
 _COMPARED = 20  # earlier calls of one voyage, where a file uses its number again and again
 _SAME_VISIT = timedelta(days=3)
+_ANY_STAY = timedelta(hours=1)  # until it is estimated
 
 
 class _CalledOff(CellError):
@@ -60,8 +62,12 @@ class RowReader:
         self._sorter = RowSorter(table, roles, self.stays.has_date)
         self.sites = Sites(table, roles, self._sorter, choices.site, terminal, notes)
         self._counts = CountReader(table, roles, yards, self.places, notes)
-        self._names = NameReader(table, roles, self.places, self.sites)
+        self._names = NameReader(table, roles, self.places, self.sites, notes)
         self._details = DetailReader(table, roles, notes)
+        if {Role.BERTH, Role.POSITION}.isdisjoint(roles) and not self._names.by_heading:
+            notes.doubt(
+                N_("No berth column was found, so berths are assumed. If the file has one, choose it.")
+            )
         self._seen: dict[tuple[object, ...], list[tuple[int, Call]]] = {}
 
     def read(self) -> Rows:
@@ -69,6 +75,8 @@ class RowReader:
         rows = Rows()
         for row in self._table.body:
             kind = self._sorter.kind(row)
+            if row in self._names.by_heading and self._names.by_heading[row] in self._table.grid.rows[row]:
+                continue  # the berth's name itself
             if kind is RowKind.REMARK:
                 self._notes.tell(N_("Not a call, so it is passed over."), row + 1)
             elif kind is RowKind.CALL and self.sites.takes(row):
@@ -85,20 +93,28 @@ class RowReader:
 
     def _fill_berths(self, calls: dict[int, Call]) -> None:
         """A terminal that the user has described has the berths that it has."""
-        if not all(call.berth for call in calls.values()):
-            terminal = self.places.terminal
-            marks = {number: self._details.marks(number - 1) for number in calls}
-            sites = {number: self.sites.of(number - 1) for number in calls if self.sites.are_mixed}
-            may_add = terminal is None or (terminal.assumed and self._choices.add_unknown)
-            has_marks = any(marks.values())
-            for number in (number for number, call in calls.items() if not call.berth):
-                if marks[number]:
-                    self._notes.doubt(
-                        N_("No berth is named, so one is assumed from the marks along the quay."), number
-                    )
-                elif self._names.column(number - 1, Role.BERTH) is not None or has_marks:
-                    self._notes.doubt(N_("No berth is given, so one is assumed."), number)
-            fill_berths(calls, marks, sites, terminal, may_add=may_add)
+        terminal = self.places.terminal
+        marks = {number: self._details.marks(number - 1) for number in calls}
+        prefixes = {
+            number: f"{self.sites.of(number - 1)} ".lstrip() for number in calls if self.sites.are_mixed
+        }
+        quays = set() if terminal else long_quays(calls, marks)
+        has_marks = any(marks.values())
+        for number, call in calls.items():
+            if call.berth in quays or self.places.is_divided(call.berth):
+                prefixes[number] = f"{call.berth}-"
+                calls[number] = replace(call, berth="")
+                self._notes.doubt(
+                    N_("The quay “{name}” is divided into berths by its marks."), name=call.berth
+                )
+            elif not call.berth and marks[number]:
+                self._notes.doubt(
+                    N_("No berth is named, so one is assumed from the marks along the quay."), number
+                )
+            elif not call.berth and (has_marks or self._names.column(number - 1, Role.BERTH) is not None):
+                self._notes.doubt(N_("No berth is given, so one is assumed."), number)
+        may_add = terminal is None or (terminal.assumed and self._choices.add_unknown)
+        fill_berths(calls, marks, prefixes, terminal, may_add=may_add)
 
     def _read_row(self, row: int, rows: Rows) -> None:
         arrival = None
@@ -120,17 +136,23 @@ class RowReader:
         self._sorter.require_aligned(row)
         vessel, voyage, berth = self._names.vessel(row), self._names.voyage(row), self._names.berth(row)
         self._require_not_cancelled(row, vessel)
+        if (ship_type := self._details.other_ship_type(row)) and not any(self._counts.read(row)):
+            raise _CalledOff(N_("It is no container ship (“{value}”), and has no counts."), value=ship_type)
         self.sites.require_site(row)
         for role in self._naming:
-            if (column := self._names.column(row, role)) is not None:
+            column = self._names.column(row, role)
+            if column is not None and (role is not Role.VOYAGE or voyage or not vessel):
                 self._table.value(row, column)
         if not vessel and not voyage:
             raise CellError(N_("There is no vessel name or voyage."))
-        match = self.places.berth(berth) if berth else Match("", "")  # an empty one is filled in at the end
+        is_open = not berth or (self.places.is_divided(berth) and self._details.marks(row))
+        match = (
+            Match(berth, berth) if is_open else self.places.berth(berth)
+        )  # an open one is settled at the end
         if match.target is None:
             raise CellError(N_("The terminal has no berth “{name}”."), name=excerpt(match.name))
         arrival = arrival or self.stays.arrival(row)
-        departure = self.stays.departure(row, arrival)
+        departure = arrival + _ANY_STAY if self.stays.are_estimated else self.stays.departure(row, arrival)
         _require_sound_stay(arrival, departure)
         counts = self._counts.read(row)
         limit = self._names.column(row, Role.MAX_CRANES)
@@ -146,7 +168,11 @@ class RowReader:
             counts.yards,
             None if limit is None else self._counts.count(row, limit),
             **{"service": (self._names.routed(row) or "").strip(), **self._details.fields(row)},
+            work_start=self.stays.work_time(row, Role.WORK_START, arrival),
+            work_end=self.stays.work_time(row, Role.WORK_END, arrival),
         )
+        if self.stays.are_estimated:
+            call = estimate_stay(call, self._choices.moves_per_hour)
         self._require_new(row, call)
         self._counts.require_own(row)
         self.stays.note_row(row)
@@ -199,18 +225,15 @@ class RowReader:
         departure = self.stays.as_written(row, Role.DEPARTURE)
         with contextlib.suppress(CellError):
             departure = text.timestamp(self.stays.departure(row, arrival))
-        return (
-            (Role.VESSEL.value, self._names.vessel(row)),
-            (Role.VOYAGE.value, self._names.voyage(row)),
-            (Role.BERTH.value, berth),
-            (
-                Role.ARRIVAL.value,
-                text.timestamp(arrival) if arrival else self.stays.as_written(row, Role.ARRIVAL),
-            ),
-            (Role.DEPARTURE.value, departure),
-            (Role.MAX_CRANES.value, self._names.text(row, Role.MAX_CRANES)[0]),
-            *self._counts.as_written(row),
-        )
+        texts = {
+            Role.VESSEL: self._names.vessel(row),
+            Role.VOYAGE: self._names.voyage(row),
+            Role.BERTH: berth,
+            Role.ARRIVAL: text.timestamp(arrival) if arrival else self.stays.as_written(row, Role.ARRIVAL),
+            Role.DEPARTURE: departure,
+            Role.MAX_CRANES: self._names.text(row, Role.MAX_CRANES)[0],
+        }
+        return (*((role.value, said) for role, said in texts.items()), *self._counts.as_written(row))
 
 
 def _require_sound_stay(arrival: datetime, departure: datetime) -> None:

@@ -7,9 +7,8 @@ from enum import Enum, auto
 
 from quayplan.core.i18n import N_
 from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
-from quayplan.core.reading.columns.alignment import Shape, shape_of
 from quayplan.core.reading.columns.status import says_cancelled
-from quayplan.core.reading.columns.table import SourceTable, named_roles
+from quayplan.core.reading.columns.table import Shape, SourceTable, named_roles, shape_of
 from quayplan.core.reading.columns.wording import english, squeezed
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, DETAILS, Role, Roles
 

@@ -6,13 +6,13 @@ from itertools import pairwise
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.reading.cells.cell import DITTO, CellError, cell_text, is_blank
-from quayplan.core.reading.columns.alignment import ALL
-from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
+from quayplan.core.reading.columns.evidence import meaning_as
+from quayplan.core.reading.columns.table import ALL, SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import Role, Roles
-from quayplan.core.reading.rows.berth_names import bare_berth
+from quayplan.core.reading.rows.places import bare_berth
 from quayplan.core.reading.rows.row_kinds import RowSorter, is_total
 
 
@@ -31,7 +31,8 @@ class Sites:
         self._by_row: dict[int, str] = {}
         spellings: dict[object, str] = {}
         dated = [row for row in table.body if sorter.is_dated(row)] if Role.SITE in roles else []
-        for row, site in _sites_by_row(table, roles, sorter, dated, notes).items():
+        sites = _sites_by_row(table, _column(table, roles, wanted), sorter, dated, notes) if dated else {}
+        for row, site in sites.items():
             self._by_row[row] = spellings.setdefault(natural_key(site), site)
         self.rows = Counter(self._by_row[row] for row in dated if row in self._by_row)
         self.chosen = spellings.get(natural_key(wanted), wanted) if wanted and wanted != ALL_SITES else wanted
@@ -68,19 +69,28 @@ class Sites:
         return any(len(sites) > 1 for sites in sites_by_berth.values())
 
 
+def _column(table: SourceTable, roles: Roles, wanted: str | None) -> int:
+    """Where sites have both a name and a code, the user may give either."""
+    chosen = roles.index(Role.SITE)
+    spare = [c for c, role in enumerate(roles) if not role and meaning_as(table.headers[c], Role.SITE)]
+    for column in (chosen, *spare) if wanted and spare else ():
+        texts = {cell_text(table.grid.cell(row, column)) for row in table.body}
+        if natural_key(wanted or "") in map(natural_key, texts):
+            return column
+    return chosen
+
+
 def _sites_by_row(
-    table: SourceTable, roles: Roles, sorter: RowSorter, dated: list[int], notes: Notes
+    table: SourceTable, column: int, sorter: RowSorter, dated: list[int], notes: Notes
 ) -> dict[int, str]:
     """A site that is named once, on the first row of a group or on a row above it, holds for the group."""
     named: dict[int, str] = {}
-    above = ""
-    for row in table.body if Role.SITE in roles else ():
-        cell = table.grid.cell(row, column := roles.index(Role.SITE))
+    for row in table.body:
+        cell = table.grid.cell(row, column)
         is_heading = len(set(table.grid.rows[row]) - {""}) == 1
         in_place = is_heading or not sorter.has_slipped(row) or column < table.alignment.trusted(row) < ALL
         if in_place and not is_blank(cell) and cell != table.grid.cell(table.top, column):
-            above = above if cell_text(cell) in DITTO else cell_text(cell)
-            named[row] = above
+            named[row] = cell_text(cell)
     repeats = (a in named and named[a] == named.get(b) for a, b in pairwise(dated) if b == a + 1)
     if all(row in named for row in dated) or any(repeats):
         return named

@@ -1,24 +1,31 @@
 """Each row's arrival and departure."""
 
+import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from quayplan.core.i18n import N_, _
 from quayplan.core.reading.cells.cell import Cell, CellError, cell_text, excerpt, is_blank, is_undecided
 from quayplan.core.reading.cells.clocks import clock_reader
-from quayplan.core.reading.cells.date_order import judge_order, year_leads
 from quayplan.core.reading.cells.glossary import glossary
-from quayplan.core.reading.cells.moments import DateOrder, Stamp, is_no_date
+from quayplan.core.reading.cells.moments import (
+    DateOrder,
+    Stamp,
+    is_half_swapped,
+    is_no_date,
+    judge_order,
+    year_leads,
+)
 from quayplan.core.reading.cells.values import within_years
-from quayplan.core.reading.columns.evidence import actual_part, columns_with, meaning_as
-from quayplan.core.reading.columns.guess_times import nearest_date
+from quayplan.core.reading.columns.evidence import actual_part, columns_with, holds_clocks, meaning_as
+from quayplan.core.reading.columns.guess import nearest_date
 from quayplan.core.reading.columns.table import SourceTable
-from quayplan.core.reading.columns.time_words import AT_BERTH, is_completion
+from quayplan.core.reading.columns.time_words import AT_BERTH, is_actual, is_planned
 from quayplan.core.reading.common.choices import Choices
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import CLOCK_OF, Role, Roles
+from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, WORK_TIMES, Role, Roles
 
 _STRAY = timedelta(days=60)  # a date so far from the one before gives no others their year
 
@@ -49,23 +56,24 @@ class StayReader:
 
     def __init__(self, table: SourceTable, roles: Roles, choices: Choices, notes: Notes) -> None:
         self._table, self._roles, self._notes = table, roles, notes
-        self._dates = {role: columns_with(roles, role, table) for role in CLOCK_OF}
-        departures = ((c, meaning_as(table.headers[c], Role.DEPARTURE)) for c in self._dates[Role.DEPARTURE])
-        self._completions = [column for column, meaning in departures if is_completion(meaning)]
-        self._dates[Role.DEPARTURE].sort(key=self._completions.__contains__)
-        self._clocks = {
-            nearest_date(column, self._dates[role]): column
-            for role, clock_role in CLOCK_OF.items()
-            for column in reversed(columns_with(roles, clock_role, table))
-            if self._dates[role]
+        self._dates: dict[Role, list[int]] = {}
+        self._clocks: dict[int, int] = {}  # by the column of dates that each belongs to
+        self._clock_of: dict[int, Callable[[Cell], timedelta | None]] = {}
+        bare_clocks = {role: self._take_columns(role) for role in (*CLOCK_OF, *WORK_TIMES)}
+        self._actual_arrivals = [c for c in self._dates[Role.ARRIVAL] if is_actual(table.headers[c])]
+        self._dates[Role.DEPARTURE] += self._dates[Role.WORK_END]
+        self._written = {
+            role: {row: self._find(row, self._dates[role]) for row in table.body} for role in CLOCK_OF
         }
-        self._clock_of = {
-            column: clock_reader(table.sample(column))
-            for column, role in enumerate(roles)
-            if role in CLOCK_OF.values()
-        }
-        self._written = {role: {row: self._find(row, role) for row in table.body} for role in CLOCK_OF}
-        self._turn_dates(choices.date_order)
+        for role in WORK_TIMES:
+            self._dates[role] = [c for c in self._dates[role] if not is_planned(table.headers[c])]
+        self._departure_clocks = bare_clocks[Role.DEPARTURE] + bare_clocks[Role.WORK_END]
+        has_departures = self._departure_clocks or any(self._written[Role.DEPARTURE].values())
+        self.are_estimated = not has_departures and not set(COUNTING).isdisjoint(roles)
+        if self.are_estimated:
+            notes.doubt(
+                N_("No departures were found, so each stay is estimated from its counts. Check them.")
+            )
         stays = [(self._stamp(row, Role.ARRIVAL), self._stamp(row, Role.DEPARTURE)) for row in table.body]
         self._dated = {row for row, stay in zip(table.body, stays, strict=True) if any(stay)}
         self._timeless = {
@@ -79,12 +87,31 @@ class StayReader:
         self.order = self._settle_order(choices)
         self._year = choices.year
         self._near = self._some_known_day(stamps) if self.lacks_years else None
-        if self.fitting_orders and self._looks_swapped():
-            notes.doubt(N_("Some dates are text. In the others, Excel may have swapped day and month."))
+        self._year_leads = choices.date_order is DateOrder.YMD if choices.date_order else year_leads(stamps)
+        if self._year_leads and any(stamp.reversible for stamp in stamps):
+            notes.tell(N_("Dates are read as {order}."), order=order_label(DateOrder.YMD))
+        self._half_swapped = bool(self.fitting_orders) and is_half_swapped(stamps, self.order)
+        if self._half_swapped:
+            notes.doubt(
+                N_("Excel has swapped day and month in the dates that are not text. They are swapped back.")
+            )
         if any(stamp.zoned for stamp in stamps):
             notes.doubt(N_("Time zones are ignored: the times are taken as the terminal's own clock."))
         if len(stamps) > 2 and not self._clocks and not any(stamp.clock for stamp in stamps):
             notes.doubt(N_("The dates have no time of day, so 00:00 is taken."))
+
+    def _take_columns(self, role: Role) -> list[int]:
+        """Pairs the role's dates with their times of day. Returns the times for which there are no dates."""
+        table = self._table
+        dates = columns_with(self._roles, role, table)
+        if role in CLOCK_OF:
+            clocks = columns_with(self._roles, CLOCK_OF[role], table)
+        else:
+            clocks = [column for column in dates if holds_clocks(table.headers[column], table.sample(column))]
+        dates = self._dates[role] = [column for column in dates if column not in clocks]
+        self._clocks |= {nearest_date(column, dates): column for column in reversed(clocks) if dates}
+        self._clock_of |= {column: clock_reader(table.sample(column)) for column in clocks}
+        return [] if dates else clocks
 
     def has_date(self, row: int) -> bool:
         """Whether the row has an arrival or a departure, and so is meant as a call."""
@@ -107,15 +134,32 @@ class StayReader:
         moment = self._moment(row, written, self._near)
         if self._near and abs(moment - self._near) < _STRAY:
             self._near = moment
-        return moment
+        came = (
+            None
+            if written.column in self._actual_arrivals
+            else self._optional(row, self._actual_arrivals, moment)
+        )
+        if came and came > moment:
+            self._notes.tell(
+                N_("The ship came after its planned berthing, so its stay begins when it came."), row + 1
+            )
+        return max(moment, came or moment)
+
+    def work_time(self, row: int, role: Role, arrival: datetime) -> datetime | None:
+        """When the work began or ended, if the row says so. A time that is only planned does not count."""
+        return self._optional(row, self._dates[role], arrival)
+
+    def _optional(self, row: int, columns: list[int], near: datetime) -> datetime | None:
+        if written := self._find(row, columns):
+            with contextlib.suppress(CellError):
+                return self._moment(row, written, near)
+        return None
 
     def departure(self, row: int, arrival: datetime | None) -> datetime:
         """`arrival` lends its year, or its day, to a departure that lacks one."""
         if written := self._written[Role.DEPARTURE][row]:
             return self._moment(row, written, arrival or self._near)
-        for column in (
-            () if self._dates[Role.DEPARTURE] else columns_with(self._roles, Role.DEPARTURE_TIME, self._table)
-        ):
+        for column in self._departure_clocks:
             clock = self._clock_of[column](self._table.value(row, column))
             if arrival and clock is not None:
                 self._notes.doubt(
@@ -133,7 +177,7 @@ class StayReader:
             title = self._table.title(arrival.column)
             self._notes.tell(N_("There is no berthing time, so “{column}” is taken."), row + 1, column=title)
         departure = self._written[Role.DEPARTURE][row]
-        if departure and departure.column in self._completions:
+        if departure and self._roles[departure.column] is Role.WORK_END:
             title = self._table.title(departure.column)
             self._notes.tell(N_("There is no departure time, so “{column}” is taken."), row + 1, column=title)
         if row in self._timeless:
@@ -147,9 +191,8 @@ class StayReader:
         written = self._written[role][row]
         return written.stamp if written else None
 
-    def _find(self, row: int, role: Role) -> _Written | None:
+    def _find(self, row: int, columns: list[int]) -> _Written | None:
         grid = self._table.grid
-        columns = self._dates[role]
         if grid.struck:  # a struck time is an old one, and counts only when there is no other
             columns = sorted(columns, key=lambda column: (row, column) in grid.struck)
         for column in columns:
@@ -164,19 +207,6 @@ class StayReader:
             stamp = stamp._replace(clock=self._clock_of[clock_column](grid.cell(row, clock_column)))
         return _Written(column, cell, stamp, clock_column)
 
-    def _turn_dates(self, chosen: DateOrder | None) -> None:
-        """Reads `26-Jun-29` year first, if the user or the whole column says so."""
-        found = [
-            (by_row, row, written, written.stamp)
-            for by_row in self._written.values()
-            for row, written in by_row.items()
-            if written and written.stamp and written.stamp.reversible
-        ]
-        if found and (chosen is DateOrder.YMD if chosen else year_leads(one[-1] for one in found)):
-            self._notes.tell(N_("Dates are read as {order}."), order=order_label(DateOrder.YMD))
-            for by_row, row, written, stamp in found:
-                by_row[row] = written._replace(stamp=stamp._replace(numbers=stamp.numbers[::-1]))
-
     def _moment(self, row: int, written: _Written, near: datetime | None) -> datetime:
         stamp = written.stamp
         self._table.value(row, written.column)
@@ -189,6 +219,10 @@ class StayReader:
                 raise CellError(
                     N_("{column}: “{value}” is not a time of day."), column=title, value=excerpt(clock)
                 )
+        if stamp and stamp.reversible and self._year_leads:
+            stamp = stamp._replace(numbers=stamp.numbers[::-1])
+        elif stamp and self._half_swapped and not stamp.is_open:
+            stamp = stamp.swapped()
         moment = stamp.resolve(self.order, near) if stamp else None
         if moment is None:
             title = self._table.title(written.column)
@@ -218,24 +252,14 @@ class StayReader:
 
     def example(self) -> str:
         """A date whose order is open."""
-        found = (
-            w
-            for by_row in self._written.values()
-            for w in by_row.values()
-            if w and w.stamp and w.stamp.is_open
-        )
+        written = (one for by_row in self._written.values() for one in by_row.values())
+        found = (one for one in written if one and one.stamp and one.stamp.is_open)
         return excerpt(max(found, key=lambda w: len(set(w.stamp.numbers if w.stamp else ()))).text)
 
     def _other_stamps(self) -> Iterator[Stamp]:
         for column in range(len(self._roles)):
             stamps = (self._table.grid.stamp(cell) for cell in self._table.sample(column))
             yield from (stamp for stamp in stamps if stamp and (stamp.clock or max(stamp.numbers) > 1900))
-
-    def _looks_swapped(self) -> bool:
-        """Excel converts only the dates that fit its own order, and leaves those past the 12th as text."""
-        cells = [w.text for by_row in self._written.values() for w in by_row.values() if w]
-        days = [cell for cell in cells if isinstance(cell, date)]
-        return any(day.day != day.month for day in days) and all(day.day <= 12 for day in days)
 
     def _some_known_day(self, stamps: list[Stamp]) -> datetime:
         """A day from which dates without a year take theirs: from the table, the lines above it, or today."""

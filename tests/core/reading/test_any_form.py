@@ -94,7 +94,7 @@ def tables(draw, calls):
         ("선사", lambda call: "ABC"),
         ("입항", lambda call: 2605),
         ("반입마감시한", lambda call: moment(call.arrival - timedelta(hours=10))),
-        ("작업시작", lambda call: moment(call.arrival + timedelta(hours=1))),
+        ("업데이트일시", lambda call: moment(call.arrival + timedelta(hours=1))),
         ("상태", lambda call: "PLANNED"),
     ]
     columns = draw(st.permutations(columns + [decoy for decoy in decoys if pick(True, False)]))

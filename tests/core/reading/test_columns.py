@@ -51,7 +51,7 @@ def test_names_of_restows(name):
             ("입항", "12"),
             ("입항시간", "5"),
         ),
-        *(("선사", "ONE"), ("반입마감일시", "2026-06-28 21:00"), ("작업시작", "2026-06-29 09:00")),
+        *(("선사", "ONE"), ("반입마감일시", "2026-06-28 21:00"), ("반입시작", "2026-06-29 09:00")),
         *(
             ("업데이트일시", "2026-06-30 06:46"),
             ("Shift", "Night"),
@@ -225,9 +225,9 @@ def test_names_and_voyages_lose_what_is_glued_to_them():
         (HEADER.replace("Discharge,Load", "Import TEU,Export TEU"), HERON, "is in TEU"),
         (HEADER.replace("Discharge,Load", "Moves,Draft"), HERON, "Half is taken as discharge"),
         (
-            HEADER.replace("Arrival,Departure", "Ankunft,Abfahrt"),
+            HEADER.replace("Arrival,Departure", "Aankomst,Vertrek"),
             HERON,
-            "Check that “Ankunft” is the Arrival",
+            "Check that “Aankomst” is the Arrival",
         ),
         (HEADER.replace("Load", "Load here"), HERON, "Check that “Load here” is the Load"),
         (HEADER.replace("Load", "Load (a),Load (b)"), f"{HERON},5", "are added up"),
@@ -243,10 +243,10 @@ def test_guesses_are_said(header, row, said):
 
 
 def test_a_missing_column_is_asked_for_and_can_be_chosen():
-    lines = (HEADER.replace("Vessel", "Who"), HERON)
+    lines = (HEADER.replace("Vessel", "Who"), HERON.replace("Heron", "17"))
     (question,) = read_lines(*lines).questions
     assert question.topic is Topic.COLUMNS and "for: Vessel" in question.text and "Who" in question.text
-    assert vessels(read_lines(*lines, columns=(ColumnChoice(0, Role.VESSEL),))) == ["Heron"]
+    assert vessels(read_lines(*lines, columns=(ColumnChoice(0, Role.VESSEL),))) == ["17"]
 
 
 def test_rows_without_a_header_lose_no_call():

@@ -147,10 +147,10 @@ def write_own_words(content):
 
 
 def test_the_user_can_add_words_without_a_restart():
-    lines = ("Schiff,Liegeplatz,Ankunft geplant,Abfahrt geplant,Löschen,본선적재", HERON)
+    lines = ("Schip,Ligplaats,Aankomst gepland,Vertrek gepland,Lossen,본선적재", HERON)
     assert read_lines(*lines).obstacle
-    words = "vessel: Schiff\nberth: Liegeplatz\narrival: Ankunft\ndeparture: Abfahrt # ETD\n\n"
-    write_own_words(f"{words}Discharge: löschen\nload: Laden, 본선 적재".encode("utf-8-sig"))
+    words = "vessel: Schip\nberth: Ligplaats\narrival: Aankomst\ndeparture: Vertrek # ETD\n\n"
+    write_own_words(f"{words}Discharge: lossen\nload: Laden, 본선 적재".encode("utf-8-sig"))
     reading = read_lines(*lines)
     assert counts(reading) == [(100, 200, 0)] and not reading.needs_attention
 

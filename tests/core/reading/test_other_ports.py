@@ -97,11 +97,11 @@ def test_completion_serves_only_where_there_is_no_departure(name):
     rows = (f"{HERON},2026-06-30 12:00", "Gull,B,2026-06-29 07:30,,1,2,2026-06-30 14:00")
     both = read_lines(f"{HEADER},{name}", *rows)
     assert [stay(both, 0), stay(both, 1)] == [STAY, STAY]
-    assert read_lines(f"{HEADER},{name}", rows[0]).roles[-1] is None
+    assert stay(read_lines(f"{HEADER},{name}", rows[0])) == STAY
 
 
 def test_one_unknown_header_can_be_the_other_end_of_the_stay():
-    for known, unknown in (("Departure", "Abfahrt"), ("Arrival", "Ankunft")):
+    for known, unknown in (("Departure", "Vertrek"), ("Arrival", "Aankomst")):
         reading = read_lines(HEADER.replace(known, unknown), HERON)
         assert stay(reading) == STAY and f"Check that “{unknown}”" in doubts(reading)
     for name, time in (("Next port", "2026-06-30 14:00"), ("Booked", "2026-06-20 14:00")):

@@ -1,6 +1,7 @@
 """What Quayplan writes, it reads again unchanged."""
 
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
@@ -28,7 +29,8 @@ NAMES = (
     "Total",
     "-",
     "@x",
-    "A\x07_x0041_",
+    "A_x0041_",
+    "'t Hoen",
     "Tern (II)",
 )
 TERMINAL = make_terminal(
@@ -41,6 +43,12 @@ CALLS = (
     ),
     make_call(0.505, 24, 5000, restow=3, vessel="Short", berth="1", max_cranes=1),
     make_call(1, 9, 4, 6, vessel="Split", berth="01", yards=tuple(zip(YARDS, (1, 0, 2, 7), strict=True))),
+    replace(
+        make_call(2, 9, 5, vessel="Guess", berth="1"),
+        stay_estimated=True,
+        work_start=datetime(2026, 1, 5, 3),
+        work_end=datetime(2026, 1, 5, 8),
+    ),
     make_call(2, 9, 0, vessel="", voyage="A/1 (x)", berth="T3"),
 )
 

@@ -13,28 +13,32 @@ from quayplan.core.model.terminal import Terminal
 Marks = tuple[float, ...]  # one or both ends of a ship, in metres or bollards
 
 _USUAL_LENGTH, _BOLLARD_SPACING = 200, 20  # metres
+_OFTEN = 0.25  # of the calls; two feeders now and then do not make two berths of one
 _MOST_BOLLARDS = 150  # higher marks are metres
 
 
 def fill_berths(
     calls: dict[int, Call],
     marks: Mapping[int, Marks],
-    sites: Mapping[int, str],
+    prefixes: Mapping[int, str],
     terminal: Terminal | None,
     *,
     may_add: bool,
 ) -> None:
-    """Changes `calls`. All three are by row, and `sites` is empty unless several are read together."""
-    by_site = defaultdict(list)
+    """Changes `calls`. All three are by row. A prefix is that of a site or a quay with berths of its own."""
+    by_prefix = defaultdict(list)
     for row in calls:
-        by_site[sites.get(row, "")].append(row)
-    for site, rows in by_site.items():
+        by_prefix[prefixes.get(row, "")].append(row)
+    for prefix, rows in by_prefix.items():
         if all(calls[row].berth for row in rows):
             continue
-        prefix = f"{site} " if site else ""
         given = sorted({calls[row].berth for row in rows} - {""}, key=lambda name: (natural_key(name), name))
-        elsewhere = {call.berth for row, call in calls.items() if sites.get(row, "") != site} - {*given, ""}
+        elsewhere = {call.berth for row, call in calls.items() if prefixes.get(row, "") != prefix} - {
+            *given,
+            "",
+        }
         berths = _usable(terminal, given, elsewhere)
+        berths = [name for name in berths if name.startswith(prefix) or name in given] or berths
         names = further_names(
             [*berths, *sorted(elsewhere), *(terminal.berth_names if terminal else ())], prefix
         )
@@ -45,10 +49,30 @@ def fill_berths(
             wishes = {row: berths[stretch] for row, stretch in stretches.items()}
         else:
             wishes = _beside_given(placed, calls) or _named_once(rows, calls)
-        seen = [*rows, *(row for row, call in calls.items() if call.berth and sites.get(row, "") != site)]
+        seen = [
+            *rows,
+            *(row for row, call in calls.items() if call.berth and prefixes.get(row, "") != prefix),
+        ]
         by_index = {index: wishes[row] for index, row in enumerate(rows) if row in wishes}
         berthed = assume_berths([calls[row] for row in seen], berths, names if may_add else None, by_index)
         calls.update(zip(seen, berthed, strict=True))
+
+
+def long_quays(calls: Mapping[int, Call], marks: Mapping[int, Marks]) -> set[str]:
+    """The named berths at which ships often lie side by side, so that each is a quay of several berths."""
+    by_name = defaultdict(list)
+    for row in sorted(calls, key=lambda row: calls[row].arrival):
+        if calls[row].berth and marks[row]:
+            by_name[calls[row].berth].append(row)
+    quays = set()
+    for name, rows in by_name.items():
+        stretches = _stretches({row: marks[row] for row in rows}, calls, 0)
+        beside = sum(
+            calls[b].arrival < calls[a].departure and stretches[a] != stretches[b] for a, b in pairwise(rows)
+        )
+        if beside >= _OFTEN * len(rows):
+            quays.add(name)
+    return quays
 
 
 def _usable(terminal: Terminal | None, given: list[str], elsewhere: set[str]) -> list[str]:
