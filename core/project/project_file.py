@@ -75,7 +75,7 @@ def _sound(plan: Plan) -> Plan:
 
     try:
         require_sound_plan(plan)
-        slots = slots_of(plan.case, plan.handovers)
+        slots = slots_of(plan.case, plan.handovers) if plan.spans is None else plan.slots
     except InputError as error:
         raise InputError(_("A plan in the file is damaged. {reason}").format(reason=error)) from None
     if plan.slots == slots:

@@ -21,6 +21,7 @@ from quayplan.core.project.project_file import is_project, load_project, save_pr
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from ship_plans import planned_by_hand, quay_case
 
 
 def planned_project():
@@ -209,3 +210,10 @@ def test_a_save_that_fails_at_any_step_leaves_the_old_file_whole(path, monkeypat
             save_project(Project(make_terminal(name="Newer")), path)
     assert path.read_bytes() == before
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_plan_by_ship_opens_with_its_profiles(tmp_path):
+    case = quay_case(make_call(2, 9, 100))
+    project = Project(case.terminal, case.schedule, plan=planned_by_hand(case, {2: 2, 7: 0}))
+    save_project(project, tmp_path / "ships.quayplan")
+    assert load_project(tmp_path / "ships.quayplan").current_plan == project.plan
