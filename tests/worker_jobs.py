@@ -24,3 +24,18 @@ def waits_for_the_end(_shared, _job, must_end):
     while not must_end():
         time.sleep(0.01)
     raise Interrupted
+
+
+def echoes(word, line):
+    while (told := line.latest()) is None:
+        time.sleep(0.01)
+    return word, told
+
+
+def is_deaf(_nothing, line):
+    line.report(os.getpid())
+    time.sleep(3600)
+
+
+def dies(_nothing, _line):
+    os._exit(1)

@@ -32,6 +32,18 @@ class SolverFault(ArithmeticError):
     """HiGHS gave up on a program, or found no solution where there is one."""
 
 
+def run_highs(highs: highspy.Highs) -> highspy.HighsModelStatus:
+    """Run HiGHS, and say how it ended.
+
+    A thread keeps the count of threads with which it first ran HiGHS, and another count fails before anything
+    is solved. Whoever calls our API may have done so, and then we take the count that there is.
+    """
+    if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _Status.kNotset:
+        highs.setOptionValue("threads", 0)
+        highs.run()
+    return highs.getModelStatus()
+
+
 class Lp:
     """With a `cutoff`, a solution that dear counts as none, and the simplex gives up once it can tell."""
 
@@ -58,8 +70,7 @@ class Lp:
         reached = -math.inf  # the objective at the last look
         careful = False  # after one failure, it tries again from scratch with scaling
         while not self._must_end():
-            highs.run()
-            status = highs.getModelStatus()
+            status = run_highs(highs)
             value = highs.getObjectiveValue()
             if status in (_Status.kOptimal, _Status.kModelEmpty, *_NONE):
                 self.value = value if status not in _NONE and value < self._cutoff else math.inf

@@ -8,12 +8,14 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.linear import LinearProgram
-from quayplan.core.solvers.lp import Interrupted, MustEnd
+from quayplan.core.solvers.lp import Interrupted, MustEnd, run_highs
+
+_Status = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True, eq=False)
 class MipResult:
-    """The best solution found, if any, and a lower bound on all."""
+    """The best solution found, if any, and a lower bound on all. Where HiGHS gave up, neither is known."""
 
     point: Floats | None
     bound: float
@@ -34,13 +36,17 @@ def branch_and_bound(
     for name, value in (options | {"mip_heuristic_run_feasibility_jump": False}).items():
         highs.setOptionValue(name, value)
     if start is not None:
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        whole = start.copy()
+        whole[integer] = start[integer].round()  # with fractions, HiGHS would solve a smaller MIP first
+        highs.setSolution(len(whole), np.arange(len(whole), dtype=np.int32), whole)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(must_end())))
-    highs.run()
+    status = run_highs(highs)
     if must_end():
         raise Interrupted
-    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+    if status == _Status.kInfeasible:
         return MipResult(None, math.inf)
+    if status not in (_Status.kOptimal, _Status.kModelEmpty, _Status.kSolutionLimit):  # the limit is on nodes
+        return MipResult(None, -math.inf)
     solution, info = highs.getSolution(), highs.getInfo()
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     bound = info.mip_dual_bound if len(integer) else info.objective_function_value

@@ -15,14 +15,13 @@ from typing import TypeVar
 from threadpoolctl import ThreadpoolController
 
 from quayplan.core.solvers.lp import Interrupted, MustEnd
-from quayplan.core.solvers.workers.process import Worker, WorkerLost
-from quayplan.core.solvers.workers.serve import CANCEL
+from quayplan.core.solvers.workers.messages import CANCEL
+from quayplan.core.solvers.workers.process import PULSE_SECONDS, Worker, WorkerLost
 
 Shared = TypeVar("Shared")
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 Task = Callable[[Shared, Job, MustEnd], Result]
-PULSE_SECONDS = 0.05
 _MOST_CORES = 12  # a week's generation has no more children than this
 _PATIENCE = 0.2  # seconds for a worker to drop a cancelled job
 

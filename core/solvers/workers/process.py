@@ -19,6 +19,7 @@ from typing import Any
 from quayplan.core.solvers.workers.serve import serve
 
 WORKER_FLAG = "--solver-worker"
+PULSE_SECONDS = 0.05  # between two looks at whether a run must end, while waiting for a worker
 _NO_BUSY_CURSOR = 0x80  # STARTF_FORCEOFFFEEDBACK, which Python names from 3.13
 
 _executable_serves = False

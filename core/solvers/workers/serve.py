@@ -7,27 +7,39 @@ import sys
 import threading
 from typing import Any, BinaryIO, NoReturn
 
-CANCEL = "cancel"  # the message that ends the job under way
+from quayplan.core.solvers.workers.messages import CANCEL, Line, Note, Order
 
 
 def serve() -> NoReturn:
-    """A job is (function, pickled shared object or None for the last, argument). It gets (result, error)."""
+    """A job is (function, pickled shared object or None for the last, argument), or an errand's `Order`.
+
+    Either gets (result, error).
+    """
     incoming, outgoing = _pipes()
     import quayplan.core.solvers.lp  # noqa: F401  # numpy and HiGHS are loaded before it says that it is ready
 
-    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    cancelled, shared = threading.Event(), None
-    threading.Thread(target=_listen, args=(incoming, jobs, cancelled), daemon=True).start()
-    answer: object = "ready"
-    while True:
-        pickle.dump(answer, outgoing, pickle.HIGHEST_PROTOCOL)
+    def send(message: object) -> None:
+        pickle.dump(message, outgoing, pickle.HIGHEST_PROTOCOL)
         outgoing.flush()
-        function, new, argument = jobs.get()
-        shared = shared if new is None else pickle.loads(new)
+
+    jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    line = Line(send)
+    shared = None
+    threading.Thread(target=_listen, args=(incoming, jobs, line), daemon=True).start()
+    send("ready")
+    while True:
+        job = jobs.get()
+        answer: tuple[object, Exception | None]
         try:
-            answer = function(shared, argument, cancelled.is_set), None
+            if isinstance(job, Order):
+                answer = job.function(job.argument, line), None
+            else:
+                function, new, argument = job
+                shared = shared if new is None else pickle.loads(new)
+                answer = function(shared, argument, line.is_closed), None
         except Exception as error:
             answer = None, error
+        send(answer)
 
 
 def _pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -44,13 +56,17 @@ def _pipes() -> tuple[BinaryIO, BinaryIO]:
     return os.fdopen(incoming, "rb"), os.fdopen(outgoing, "wb")
 
 
-def _listen(incoming: BinaryIO, jobs: "queue.SimpleQueue[Any]", cancelled: threading.Event) -> None:
+def _listen(incoming: BinaryIO, jobs: "queue.SimpleQueue[Any]", line: Line) -> None:
     try:
         while True:
-            if (message := pickle.load(incoming)) == CANCEL:
-                cancelled.set()
+            message = pickle.load(incoming)
+            if isinstance(message, Note):
+                line.told.append(message.content)
+            elif message == CANCEL:
+                line.closed.set()
             else:
-                cancelled.clear()
+                line.closed.clear()
+                line.told.clear()
                 jobs.put(message)
     finally:
         os._exit(0)

@@ -8,8 +8,7 @@ import numpy as np
 
 from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.by_berth.cuts import MirCuts
-from quayplan.core.solvers.by_berth.exact.model import to_highs
-from quayplan.core.solvers.by_berth.exact.proof import Proof
+from quayplan.core.solvers.by_berth.exact.proof import Prover
 from quayplan.core.solvers.by_berth.formulation import Formulation
 from quayplan.core.solvers.by_berth.ga.search import Search
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
@@ -19,11 +18,10 @@ from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.segment import Segment
-from quayplan.core.solvers.workers.pool import PULSE_SECONDS
+from quayplan.core.solvers.workers.process import PULSE_SECONDS
 
 SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no time limit: a proof can take for ever
 _LONGEST_RUN, _ROUNDS = 10, 12  # cuts
-_PATIENCE_AT_STOP = 0.05  # seconds; HiGHS can be slow to notice, and is then left to end by itself
 _TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.05)
 
 
@@ -37,7 +35,7 @@ def search(run: Run) -> Outcome:
 class _Search:
     def __init__(self, run: Run) -> None:
         self._run, self._incumbent = run, Incumbent(run)
-        self._proof: Proof | None = None
+        self._proof: Prover | None = None
 
     def outcome(self) -> Outcome:
         try:
@@ -46,18 +44,18 @@ class _Search:
                     self._start_proof([], warm=False)
                 else:
                     self._strengthened()
-            while self._proof and not self._is_over():
+            while self._proof and self._proof.is_alive() and not self._is_over():
                 self._proof.join(PULSE_SECONDS)
                 self._report()
         finally:
             if self._proof:
                 self._proof.cancelled.set()
-                self._proof.join(_PATIENCE_AT_STOP)
+                self._proof.join()
         if self._proof and self._proof.error:
             raise self._proof.error
         proven = self._incumbent.proven or bool(self._proof and self._proof.finished)
         self._incumbent.report(1.0)
-        ending = Ending.FINISHED if proven else self._run.interrupted() or Ending.TIME_LIMIT
+        ending = Ending.FINISHED if proven else self._run.interrupted() or Ending.FINISHED
         return replace(self._incumbent.outcome(ending), proven=proven)
 
     def _strengthened(self) -> None:
@@ -75,15 +73,12 @@ class _Search:
                 ga.advance()
 
     def _start_proof(self, cuts: list[Rows], *, warm: bool) -> None:
-        integer_moves = not warm and self._run.problem.whole_shifts
-        highs, variables = to_highs(
-            self._run.model, cuts, integer_moves=integer_moves, must_end=self._is_over
-        )
-        self._proof = Proof(self._run, highs, variables, self._incumbent, warm=warm)
+        self._proof = Prover(self._run.model, cuts, self._incumbent, warm=warm)
         self._proof.start()
 
     def _is_over(self) -> bool:
-        proof_ended = self._proof is not None and self._proof.ident is not None and not self._proof.is_alive()
+        """Should HiGHS give up, the GA goes on without it."""
+        proof_ended = self._proof is not None and (self._proof.finished or self._proof.error is not None)
         return proof_ended or self._incumbent.proven or self._run.interrupted() is not None
 
     def _report(self) -> None:
