@@ -16,7 +16,7 @@ from quayplan.core.instance.ships import CALM_HOURS, ShipInstance
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE
-from quayplan.core.solvers.by_ship.dive import dive
+from quayplan.core.solvers.by_ship.dive import Group, dive
 from quayplan.core.solvers.by_ship.individual import HASTE, IDLE, IDLE_ALLOWED, preference_unit
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, ShipProgram
 from quayplan.core.solvers.by_ship.rules import containers_left, end_of_wait
@@ -31,6 +31,9 @@ _TIMES_BY_CHANCE = 1.0  # for each period
 _CRANES_IN_OLD_CHANGE = 2.0  # so many cranes that come or go are charged as one change, where there is one
 _CRANES_IN_NEW_CHANGE = 1.0
 _FORBIDDEN = 100.0  # shifts of the dearest crew, for each container of a bend that is not allowed
+_GANG_LOSS = 0.05
+_CRANE_LOSS = 0.05
+_CREW_LOSS = 0.005
 _NEVER = np.iinfo(np.int64).max
 _KIND_ORDER = {
     1: np.array([1.0]),
@@ -79,7 +82,7 @@ def repaired(
     is_open = is_freed & (freed.start <= spans.start) & (spans.end <= freed.end)
     held = spans.only(~is_open)
     outside = spans.only(is_freed & ~is_open)
-    shapes = {call: _draw_shape(instance, call, spans.of_call(call), rng) for call in freed.calls.tolist()}
+    shapes = {call: _draw_shape(instance, call, spans.of_call(call), freed, rng) for call in freed.calls.tolist()}
     timeline = _draw_timeline(instance, spans, outside, freed, shapes, rng)
     if not len(timeline):
         return outside
@@ -105,9 +108,9 @@ def repaired(
     profile.add_preferences(old_cranes)
     program.add_loads(*program.add_joining_cranes(profile.may_rise))
     program.add_discharge_leads(moved(outside.only(outside.end <= freed.start)), freed.bent_price)
-    groups = [has_work[has_work != NO_VARIABLE], program.gangs, program.cranes]
+    groups = [Group(has_work[has_work != NO_VARIABLE], 0.0), Group(program.gangs, _GANG_LOSS), Group(program.cranes, _CRANE_LOSS)]
     if instance.whole_crews:
-        groups.append(program.other_crews)
+        groups.append(Group(program.other_crews, _CREW_LOSS))
     point = dive(program.builder.program(), groups, rng, must_end, cutoff)
     if point is None:
         return None
@@ -115,7 +118,7 @@ def repaired(
     return finished_sooner(instance, new, spans.only(~is_freed), freed)
 
 
-def _draw_shape(instance: ShipInstance, call: int, own: Spans, rng: np.random.Generator) -> _Shape:
+def _draw_shape(instance: ShipInstance, call: int, own: Spans, freed: Neighbourhood, rng: np.random.Generator) -> _Shape:
     """Mostly the shape that the ship has, and now and then another."""
     opens = int(instance.ships.opens[call])
     closes = int(instance.ships.closes[call])
@@ -128,7 +131,8 @@ def _draw_shape(instance: ShipInstance, call: int, own: Spans, rng: np.random.Ge
     else:
         due = end_of_wait(instance, call)
     peak = rng.integers(opens, closes + 1)
-    if len(own) and rng.random() < _KEEPS_SHAPE:
+    counts_stay = len(own) and freed.counts_stay_until >= min(own.end[-1], freed.end)
+    if len(own) and (counts_stay or rng.random() < _KEEPS_SHAPE):
         highest = np.flatnonzero(own.cranes == own.cranes.max())
         peak = rng.integers(own.start[highest[0]], own.end[highest[-1]])
     keeps_finish = len(own) and rng.random() < _KEEPS_FINISH and not containers_left(instance, call, own)

@@ -25,7 +25,7 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
-_PERIODS_ROUNDED_AT_ONCE = 4
+_PERIODS_ROUNDED_AT_ONCE = 12
 _SECONDS_TO_ROUND = 0.02  # for each call
 
 
@@ -193,7 +193,7 @@ class Search:
             member = self.quay.population[0]
             spans = with_kinds_apart(instance, member.spans)
             firsts = range(
-                -(number * 2) % _PERIODS_ROUNDED_AT_ONCE, instance.periods, _PERIODS_ROUNDED_AT_ONCE
+                -(number * 5) % _PERIODS_ROUNDED_AT_ONCE, instance.periods, _PERIODS_ROUNDED_AT_ONCE
             )
             edges = instance.edges[sorted({0, *firsts, instance.periods})].tolist()
             jobs = [Rounding(spans, start, end, self._seed()) for start, end in pairwise(edges)]

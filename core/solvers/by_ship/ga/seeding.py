@@ -60,7 +60,7 @@ def rounded(instance: ShipInstance, job: Rounding, must_end: MustEnd) -> Spans:
     calls = np.unique(job.spans.call[inside])
     for attempt in range(_TRIES if len(calls) else 0):
         counts_stay_until = 0 if attempt else job.end
-        freed = Neighbourhood(calls, job.start, job.end, counts_stay_until, takes_up_shortfall=False)
+        freed = Neighbourhood(calls, job.start, job.end, counts_stay_until, attempt > 0, takes_up_shortfall=False)
         new = repaired(instance, job.spans, freed, rng, must_end)
         if new is not None:
             return new.only((job.start <= new.start) & (new.end <= job.end))
