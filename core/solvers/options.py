@@ -12,6 +12,7 @@ from quayplan.core.model.validation import require_range
 
 SOLVERS = ("ga", "ga-classic", "exact", "exact-basic")
 STUDY_SOLVERS = ("ga-classic", "exact-basic")  # as published, so nothing improves on what they find
+EXACT_SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no limit: a proof can take for ever
 EFFORTS = ("quick", "normal", "thorough")
 SHORTEST_TIME_LIMIT = 0.001  # seconds
 LONGEST_TIME_LIMIT = 10**7

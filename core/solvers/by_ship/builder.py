@@ -32,7 +32,7 @@ class ProgramBuilder:
     def __init__(self) -> None:
         self.size = 0
         self._families: list[_Family] = []
-        self._rows: list[Rows] = []
+        self._rows = [_rows(np.zeros(0), ((np.zeros(0, dtype=np.int64), 0.0),))]
         self._charges: list[tuple[Ints, Floats | float]] = []
 
     def variables(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 import time
 
 import numpy as np
@@ -29,7 +30,7 @@ _BOUND_MET = 1e-6  # the share of the cost within which a plan meets its bound
 
 
 class Run:
-    """Only the thread that made it may offer plans and report. Any thread may call `interrupted`."""
+    """Only the thread that made it may offer plans and report. Any may raise the bounds."""
 
     def __init__(
         self,
@@ -49,6 +50,7 @@ class Run:
         self.bounds: Bounds | None = None
         self._on_progress = on_progress
         self._should_stop = should_stop or bool
+        self._lock = threading.Lock()
         self._fraction = 0.0
         self._next_report = 0.0
         self._next_plan = 0.0
@@ -80,8 +82,9 @@ class Run:
 
     def raise_bounds(self, bounds: Bounds) -> None:
         """Take bounds that may be better than those that are known."""
-        known = self.bounds or bounds
-        self.bounds = Bounds(max(known.cost, bounds.cost), max(known.unserved, bounds.unserved))
+        with self._lock:
+            known = self.bounds or bounds
+            self.bounds = Bounds(max(known.cost, bounds.cost), max(known.unserved, bounds.unserved))
 
     @property
     def lower_bound(self) -> float | None:

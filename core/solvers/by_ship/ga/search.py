@@ -43,7 +43,9 @@ class Tuning:
     def of(options: SolveOptions) -> Tuning:
         """By the options' effort. With a time limit, a run ends early only if it gains nothing."""
         tuning = _EFFORTS[options.effort]
-        if options.time_limit is not None:
+        if options.solver == "exact":  # it goes on for as long as the proof does
+            tuning = _BESIDE_A_PROOF
+        elif options.time_limit is not None:
             tuning = replace(tuning, patience=60, least_gain=0.0)
         if options.population is not None:
             tuning = replace(tuning, population=options.population)
@@ -57,20 +59,21 @@ _EFFORTS = {
     "normal": Tuning(population=2, crossover_rate=0.15, patience=3, least_gain=2e-3),
     "thorough": Tuning(population=4, crossover_rate=0.15, patience=40, least_gain=1e-4),
 }
+_BESIDE_A_PROOF = Tuning(population=2, crossover_rate=0.15, patience=8, least_gain=1e-4)
 
 
 class Search:
     """Profiles evolve at the quay, where a child is cheap. Then whole plans are made, and evolve."""
 
-    def __init__(self, run: Run, must_end: MustEnd, pulse: Callable[[], None] | None = None) -> None:
+    def __init__(self, run: Run, ) -> None:
         self._run = run
-        self._tuning = Tuning.of(run.options)
-        self._must_end = must_end
+        self.tuning = Tuning.of(run.options)
+        self._must_end = run.interrupted
         ships = run.instance.ships
         with_work = np.flatnonzero(ships.closes > ships.opens)
         self._calls = with_work[np.argsort(ships.opens[with_work], kind="stable")]
-        self.pool = Pool(cores(), must_end, pulse or self.report, processes=len(with_work) > _FEW_SHIPS)
-        rate = self._tuning.crossover_rate
+        self.pool = Pool(cores(), run.interrupted, self.report, processes=len(with_work) > _FEW_SHIPS)
+        rate = self.tuning.crossover_rate
         self.quay = Evolution(at_the_quay(run.instance), self.pool, run.rng, rate, lambda _member: None)
         self.whole = Evolution(run.instance, self.pool, run.rng, rate, run.offer)
         self._progress = 0.0
@@ -102,7 +105,7 @@ class Search:
             self._make_crews_whole()
         if not self.whole.population or self._thumb.rank < self.whole.best.rank:
             self.whole.adopt(self._thumb)
-        self.whole.shrink(self._tuning.population)
+        self.whole.shrink(self.tuning.population)
         self.pool.result(bounds)
 
     def advance(self) -> None:
@@ -118,8 +121,8 @@ class Search:
             self._progress = self.generation / max(last, 1)
             return self.generation >= last
         idle = self._idle_generations(self.whole)
-        self._progress = 0.6 + 0.4 * idle / self._tuning.patience
-        return idle >= self._tuning.patience
+        self._progress = 0.6 + 0.4 * idle / self.tuning.patience
+        return idle >= self.tuning.patience
 
     def report(self, fraction: float | None = None) -> None:
         """Tell the run how it is going."""
@@ -149,17 +152,17 @@ class Search:
         for member in (*self.whole.population, self._thumb):
             quay.adopt(Individual.of(quay.instance, with_kinds_merged(member.spans)))
         jobs = [
-            Laying(Spans.none(1), self._calls, self._seed()) for _member in range(self._tuning.population)
+            Laying(Spans.none(1), self._calls, self._seed()) for _member in range(self.tuning.population)
         ]
         for spans in self.pool.map(laid_down, quay.instance, jobs):
             quay.adopt(Individual.of(quay.instance, spans))
             self._show_the_quay()
-        quay.shrink(self._tuning.population)
+        quay.shrink(self.tuning.population)
 
     def _evolve_the_quay(self) -> None:
         """Until it no longer gains, or has had its share. It always leaves time to make the crews whole."""
         run = self._run
-        share = self._tuning.quay_share
+        share = self.tuning.quay_share
         last = run.options.generations
         deadline = min(share * run.search_seconds, run.search_seconds - _SECONDS_TO_ROUND * len(self._calls))
         took = 0.0
@@ -167,12 +170,12 @@ class Search:
             if last is not None and self.generation >= math.ceil(share * last):
                 return
             idle = self._idle_generations(self.quay)
-            if last is None and idle >= self._tuning.patience:
+            if last is None and idle >= self.tuning.patience:
                 return
             self._progress = (
                 self.generation / last
                 if last
-                else 0.6 * self.generation / (self.generation + self._tuning.patience - idle)
+                else 0.6 * self.generation / (self.generation + self.tuning.patience - idle)
             )
             began = run.seconds
             try:
@@ -189,7 +192,7 @@ class Search:
 
     def _make_crews_whole(self) -> None:
         instance = self._run.instance
-        for number in range(self._tuning.population):
+        for number in range(self.tuning.population):
             member = self.quay.population[0]
             spans = with_kinds_apart(instance, member.spans)
             firsts = range(
@@ -205,7 +208,7 @@ class Search:
     def _idle_generations(self, evolution: Evolution) -> int:
         """For how many generations the best has together gained less than is worth going on for."""
         history = evolution.history
-        gain = self._tuning.least_gain
+        gain = self.tuning.least_gain
         idle = 0
         for rank in reversed(history[:-1]):
             now = history[-1]
@@ -216,7 +219,7 @@ class Search:
             if mended or now.cost < rank.cost * (1 - gain - 1e-9):
                 break
             idle += 1
-        return min(idle, self._tuning.patience)
+        return min(idle, self.tuning.patience)
 
     def _seed(self) -> int:
         return int(self._run.rng.integers(2**63))
