@@ -55,9 +55,12 @@ class LoadCurves:
         needed = needed_from(instance, spans.start)
         times = np.unique(np.concatenate((cuts, spans.start, spans.end, needed)))
         starts = np.searchsorted(times, spans.start)
-        changes = np.zeros((len(times), at_work.shape[1]))
-        np.add.at(changes, starts, at_work)
-        np.subtract.at(changes, np.searchsorted(times, spans.end), at_work)
+        width = at_work.shape[1]
+        places = np.concatenate((starts, np.searchsorted(times, spans.end)))[:, None] * width + np.arange(
+            width
+        )
+        changes = np.bincount(places.ravel(), np.vstack((at_work, -at_work)).ravel(), len(times) * width)
+        changes = changes.astype(np.float64).reshape(len(times), width)
         if instance.handover:
             joining = joining_cranes(instance, spans)
             np.add.at(changes[:, GANGS], np.searchsorted(times, needed), joining)
@@ -67,8 +70,10 @@ class LoadCurves:
 
     def peaks(self, cuts: Ints) -> Floats:  # (cuts - 1, loads)
         """Each load's highest from each of these times until the next."""
-        places = np.searchsorted(self.times, cuts)
-        return np.maximum.reduceat(self.units[: places[-1]], places[:-1], axis=0)
+        holding = np.searchsorted(self.times, cuts[:-1], side="right") - 1
+        last = np.searchsorted(self.times, cuts[1:]) - 1
+        # Each reduction stops short of the stretch that holds the next cut, which may count for both.
+        return np.maximum(np.maximum.reduceat(self.units[: last[-1] + 1], holding, axis=0), self.units[last])
 
 
 def peak_loads(instance: ShipInstance, spans: Spans) -> Floats:  # (periods, loads)

@@ -66,6 +66,16 @@ class Spans(ArrayRecord):
             self.call[kept], self.start[kept], self.end[kept], self.cranes[kept], self.containers[kept]
         )
 
+    def is_of(self, calls: Ints) -> Bools:
+        """Whether each span belongs to one of these calls."""
+        wanted = np.zeros(max(self.call.max(initial=0), calls.max(initial=0)) + 1, dtype=np.bool_)
+        wanted[calls] = True
+        return wanted[self.call]
+
+    def with_calls(self, calls: Ints, new: Spans) -> Spans:
+        """These spans with other ones for some calls."""
+        return Spans.joined(self.only(~self.is_of(calls)), new)
+
     def of_call(self, call: int) -> Spans:
         """One call's spans."""
         first, stop = np.searchsorted(self.call, (call, call + 1)).tolist()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.linear import Entries, LinearProgram, Rows
 
 NO_VARIABLE = -1  # may stand in any term, which is then left out
+_NO_NUMBERS = np.zeros(0, dtype=np.int64)
 
 Term = tuple[Ints, Floats | float] | Entries
 """A variable and a factor for each row; or rows, variables and factors, where a row has several."""
@@ -32,7 +33,9 @@ class ProgramBuilder:
     def __init__(self) -> None:
         self.size = 0
         self._families: list[_Family] = []
-        self._rows = [_rows(np.zeros(0), ((np.zeros(0, dtype=np.int64), 0.0),))]
+        self._height = 0
+        self._bounds: list[tuple[Floats, Floats | Ints]] = [(np.zeros(0), np.zeros(0))]
+        self._entries = [(_NO_NUMBERS, _NO_NUMBERS, np.zeros(0))]
         self._charges: list[tuple[Ints, Floats | float]] = []
 
     def variables(
@@ -64,12 +67,18 @@ class ProgramBuilder:
 
     def at_most(self, upper: Floats | Ints, *terms: Term) -> None:
         """Rows whose terms add up to no more than `upper`."""
-        if len(upper):
-            self._rows.append(_rows(upper, terms))
+        self.between(np.full(len(upper), -np.inf), upper, *terms)
 
-    def between(self, lower: Floats, upper: Floats, *terms: Term) -> None:
+    def between(self, lower: Floats, upper: Floats | Ints, *terms: Term) -> None:
         """Rows whose terms add up to something from `lower` to `upper`."""
-        self._rows.append(replace(_rows(upper, terms), lower=lower))
+        if not len(upper):
+            return
+        for term in terms:
+            rows = term[0] if len(term) == 3 else np.arange(len(upper))
+            variables, factors = term[-2:]
+            self._entries.append((rows + self._height, variables, np.full(len(rows), factors, np.float64)))
+        self._bounds.append((lower, upper))
+        self._height += len(upper)
 
     def program(self) -> LinearProgram:
         """All that has been added."""
@@ -78,7 +87,10 @@ class ProgramBuilder:
             np.add.at(cost, variables, charge)
         lower = np.concatenate([family.lower for family in self._families])
         upper = np.concatenate([family.upper for family in self._families])
-        return LinearProgram(cost, lower, upper, Rows.stacked(self._rows))
+        least, most = (np.concatenate(parts) for parts in zip(*self._bounds, strict=True))
+        row, variable, factor = (np.concatenate(parts) for parts in zip(*self._entries, strict=True))
+        kept = (variable != NO_VARIABLE) & (factor != 0)
+        return LinearProgram(cost, lower, upper, Rows(least, most, row[kept], variable[kept], factor[kept]))
 
     def names(self) -> Iterator[str]:
         """Each variable's name. They are made of numbers, since users' own names may hold anything."""
@@ -87,8 +99,3 @@ class ProgramBuilder:
             for numbers in zip(*columns, strict=True):
                 parts = (f"{letter}{number + 1}" for letter, number in zip(family.axes, numbers, strict=True))
                 yield "_".join((family.name, *parts))
-
-
-def _rows(upper: Floats | Ints, terms: tuple[Term, ...]) -> Rows:
-    each_row = np.arange(len(upper))
-    return Rows.at_most(upper, *(term if len(term) == 3 else (each_row, *term) for term in terms))

@@ -17,9 +17,10 @@ from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.individual import Individual
 from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
 from quayplan.core.solvers.lp import MustEnd
-from quayplan.core.tolerances import ROUNDING, TINY
+from quayplan.core.tolerances import ROUNDING, TINY, WHOLE_CREW
 
-_MOST_FREED = 12  # ships: a period with more that passes a limit is cleared and not repaired
+_MOST_FREED = 10  # ships at a time
+_PERIODS_TO_CATCH_UP = 6
 
 
 def carried_over(instance: ShipInstance, case: Case, plan: Plan | None) -> Spans | None:
@@ -85,16 +86,15 @@ def within_limits(
         period = int(np.flatnonzero(individual.excess)[0])
         start = int(instance.edges[period])
         inside = instance.period_at(individual.spans.start) == period
-        calls = np.unique(individual.spans.call[inside])
-        last = int(instance.edges[min(period + 6, instance.periods)])
+        present = np.unique(individual.spans.call[inside])
+        calls = np.sort(rng.permutation(present)[:_MOST_FREED])
+        last = int(instance.edges[min(period + _PERIODS_TO_CATCH_UP, instance.periods)])
         freed = Neighbourhood(calls, start, last, may_bend=True)
-        new = (
-            repaired(instance, individual.spans, freed, rng, must_end) if len(calls) <= _MOST_FREED else None
-        )
-        mended = individual.with_ships(instance, calls, new) if new is not None else individual
-        if mended.excess[period]:
-            left = individual.spans.only(~inside)
-            mended = individual.with_ships(instance, calls, left.only(np.isin(left.call, calls)))
+        new = repaired(instance, individual.spans, freed, rng, must_end)
+        mended = individual if new is None else individual.with_ships(instance, calls, new)
+        if mended.excess[period] > individual.excess[period] - WHOLE_CREW:
+            left = individual.spans.only(~inside & individual.spans.is_of(calls))
+            mended = individual.with_ships(instance, calls, left)
         individual = mended
     return individual
 

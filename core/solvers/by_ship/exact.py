@@ -60,7 +60,9 @@ def _prove(run: Run, found: queue.SimpleQueue[Spans], must_end: MustEnd) -> None
         return
     milp = _milp(relaxed, relaxed.crews.ravel())
     proof = prove(
-        milp, must_end, on_bound=lambda bound: run.raise_bounds(Bounds(cost_bound(instance, relaxed, bound), 0.0))
+        milp,
+        must_end,
+        on_bound=lambda bound: run.raise_bounds(Bounds(cost_bound(instance, relaxed, bound), 0.0)),
     )
     if proof.verdict is not Verdict.OPTIMAL or proof.point is None:
         return
@@ -74,7 +76,9 @@ def _prove(run: Run, found: queue.SimpleQueue[Spans], must_end: MustEnd) -> None
 def _bound_the_shortfall(run: Run, relaxed: ShipProgram, milp: Milp, must_end: MustEnd) -> None:
     cost = np.zeros(len(milp.program.cost))
     cost[relaxed.unserved] = 1.0
-    shortfall = replace(milp, program=replace(milp.program, cost=cost), constant=unreachable(run.instance, relaxed))
+    shortfall = replace(
+        milp, program=replace(milp.program, cost=cost), constant=unreachable(run.instance, relaxed)
+    )
     prove(shortfall, must_end, on_bound=lambda bound: run.raise_bounds(Bounds(0.0, max(bound, 0.0))))
 
 

@@ -48,7 +48,7 @@ class Individual:
 
     def with_ships(self, instance: ShipInstance, calls: Ints, new: Spans) -> Individual:
         """This individual with other spans for some calls."""
-        spans = Spans.joined(self.spans.only(~np.isin(self.spans.call, calls)), new)
+        spans = self.spans.with_calls(calls, new)
         ships = self.ships.copy()
         ships[calls] = [_score(instance, call, new.of_call(call)) for call in calls.tolist()]
         periods = periods_of(instance, calls)
@@ -58,7 +58,7 @@ class Individual:
 
     def spans_of(self, calls: Ints) -> Spans:
         """The spans of some calls."""
-        return self.spans.only(np.isin(self.spans.call, calls))
+        return self.spans.only(self.spans.is_of(calls))
 
     @property
     def keeps_limits(self) -> bool:

@@ -40,7 +40,8 @@ class ShipProgram:
         self.crane_moves = productive_minutes * instance.ships.crane_rate[timeline.call]  # of one, in a step
         periods = timeline.periods
         self.edges = instance.edges[periods.start : periods.stop + 1]
-        self._held = held.only((held.start < self.edges[-1]) & (held.end > self.edges[0]))
+        inside = held.only((held.start < self.edges[-1]) & (held.end > self.edges[0]))
+        self._held = LoadCurves.of(instance, inside, self.edges)
         self.cranes = self.builder.variables(
             "cranes", timeline.axes, lower=timeline.least, upper=timeline.most
         )
@@ -83,8 +84,7 @@ class ShipProgram:
         pools = instance.pools
         periods = self.timeline.periods
         numbers = np.arange(instance.periods)[periods, None]
-        peaks = LoadCurves.of(instance, self._held, self.edges).peaks(self.edges)
-        least = crews_for(instance, peaks, periods)
+        least = crews_for(instance, self._held.peaks(self.edges), periods)
         most = np.maximum(least, instance.loads.most[periods, : len(pools.kind)])
         crews = self.builder.variables(
             "crews", {"t": numbers, "p": np.arange(len(pools.kind))}, lower=least, upper=most
@@ -150,21 +150,30 @@ class ShipProgram:
         pools = len(instance.pools.kind)
         cuts = np.unique(np.concatenate((self.edges, timeline.start, timeline.end, free_from, free_until)))
         period = instance.period_at(cuts[:-1])
-        held = LoadCurves.of(instance, self._held, cuts).peaks(cuts)  # (moments, loads)
-        step, moment = ranges(np.searchsorted(cuts, timeline.start), np.searchsorted(cuts, timeline.end))
-        per_crane = loads.per_crane[timeline.call]
-        per_move = loads.per_move[timeline.call] * instance.ships.crane_rate[timeline.call, None, None]
-        at_full_pace = (per_crane + per_move.max(axis=1)) * timeline.most[:, None]
-        highest = np.zeros(held.shape)
-        np.add.at(highest, moment, at_full_pace[step])
+        held = self._held.peaks(cuts)  # (moments, loads)
+        first = np.searchsorted(cuts, timeline.start)
+        stop = np.searchsorted(cuts, timeline.end)
         gang, waiting = ranges(np.searchsorted(cuts, free_from), np.searchsorted(cuts, free_until))
+        per_crane = loads.per_crane[timeline.calls]
+        per_move = loads.per_move[timeline.calls] * instance.ships.crane_rate[timeline.calls, None, None]
+        most_cranes = np.zeros((len(cuts), len(timeline.calls)))
+        np.add.at(most_cranes, (first, timeline.ship), timeline.most)
+        np.subtract.at(most_cranes, (stop, timeline.ship), timeline.most)
+        highest = np.cumsum(most_cranes, axis=0)[:-1] @ (per_crane + per_move.max(axis=1))
         highest[waiting, GANGS] += 1
-
         room = np.maximum(loads.most[period] - held, 0)
         room[:, :pools] = -held[:, :pools]
-        may_rise = np.isin(cuts[:-1], timeline.start)[:, None] | (np.diff(held, axis=0, prepend=0) > ROUNDING)
+        may_rise = np.diff(held, axis=0, prepend=0) > ROUNDING
+        may_rise[first[first < stop]] = True
         may_rise[waiting, GANGS] = True
-        needed = may_rise & (highest > np.maximum(room, 0))
+        needed = may_rise & (highest > np.maximum(room, 0) + ROUNDING)
+
+        used = np.flatnonzero(needed.any(axis=0) | (np.arange(needed.shape[1]) < pools))
+        needed = needed[:, used]
+        room = room[:, used]
+        per_crane = per_crane[:, used][timeline.ship]
+        per_move = per_move[:, :, used][timeline.ship]
+        step, moment = ranges(first, stop)
         row = np.cumsum(needed).reshape(needed.shape) - 1
         when, pool = np.nonzero(needed[:, :pools])
         with_cranes, crane_load = np.nonzero(needed[moment] & (per_crane[step] > 0))

@@ -78,11 +78,13 @@ def repaired(
     Their old spans are only a guide. None if the dive fails, or if the crews of the freed periods and the
     freed ships' flaws would cost `cutoff` or more.
     """
-    is_freed = np.isin(spans.call, freed.calls)
+    is_freed = spans.is_of(freed.calls)
     is_open = is_freed & (freed.start <= spans.start) & (spans.end <= freed.end)
     held = spans.only(~is_open)
     outside = spans.only(is_freed & ~is_open)
-    shapes = {call: _draw_shape(instance, call, spans.of_call(call), freed, rng) for call in freed.calls.tolist()}
+    shapes = {
+        call: _draw_shape(instance, call, spans.of_call(call), freed, rng) for call in freed.calls.tolist()
+    }
     timeline = _draw_timeline(instance, spans, outside, freed, shapes, rng)
     if not len(timeline):
         return outside
@@ -108,7 +110,11 @@ def repaired(
     profile.add_preferences(old_cranes)
     program.add_loads(*program.add_joining_cranes(profile.may_rise))
     program.add_discharge_leads(moved(outside.only(outside.end <= freed.start)), freed.bent_price)
-    groups = [Group(has_work[has_work != NO_VARIABLE], 0.0), Group(program.gangs, _GANG_LOSS), Group(program.cranes, _CRANE_LOSS)]
+    groups = [
+        Group(has_work[has_work != NO_VARIABLE], 0.0),
+        Group(program.gangs, _GANG_LOSS),
+        Group(program.cranes, _CRANE_LOSS),
+    ]
     if instance.whole_crews:
         groups.append(Group(program.other_crews, _CREW_LOSS))
     point = dive(program.builder.program(), groups, rng, must_end, cutoff)
@@ -118,7 +124,9 @@ def repaired(
     return finished_sooner(instance, new, spans.only(~is_freed), freed)
 
 
-def _draw_shape(instance: ShipInstance, call: int, own: Spans, freed: Neighbourhood, rng: np.random.Generator) -> _Shape:
+def _draw_shape(
+    instance: ShipInstance, call: int, own: Spans, freed: Neighbourhood, rng: np.random.Generator
+) -> _Shape:
     """Mostly the shape that the ship has, and now and then another."""
     opens = int(instance.ships.opens[call])
     closes = int(instance.ships.closes[call])

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Origin, Plan
-from dataclasses import replace
 from quayplan.core.solvers.by_ship.exact import solve_exactly
 from quayplan.core.solvers.by_ship.ga.search import Search
 from quayplan.core.solvers.by_ship.plans import plan_of
@@ -24,7 +24,9 @@ def solve_by_ship(
 ) -> tuple[Plan, Iterator[Plan]]:
     """The best plan, and the others that the run ended with. Those are made only as they are asked for."""
     if options.solver == "exact":
-        options = replace(options, generations=None, time_limit=options.time_limit or EXACT_SECONDS[options.effort])
+        options = replace(
+            options, generations=None, time_limit=options.time_limit or EXACT_SECONDS[options.effort]
+        )
     run = Run(case, options, on_progress, should_stop)
     search = Search(run)
     ending = Ending.FINISHED

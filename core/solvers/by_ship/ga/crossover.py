@@ -53,8 +53,8 @@ def crossed(
             new = repaired(instance, spans, freed, rng, must_end)
             if new is None:
                 return None
-            spans = Spans.joined(spans.only(~np.isin(spans.call, at_the_end)), new)
-    child = parent.with_ships(instance, calls, spans.only(np.isin(spans.call, calls)))
+            spans = spans.with_calls(at_the_end, new)
+    child = parent.with_ships(instance, calls, spans.only(spans.is_of(calls)))
     if not child.keeps_limits or parent.rank < child.rank:
         return None
     return calls, child

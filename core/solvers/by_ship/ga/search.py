@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -15,17 +14,15 @@ from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.carry_over import carried_over, within_limits
 from quayplan.core.solvers.by_ship.ga.evolution import Evolution
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
-from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded
+from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded, rounding_edges
 from quayplan.core.solvers.by_ship.individual import Individual
 from quayplan.core.solvers.by_ship.relaxation import quick_bounds
 from quayplan.core.solvers.by_ship.run import Run
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
-from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
-_PERIODS_ROUNDED_AT_ONCE = 12
 _SECONDS_TO_ROUND = 0.02  # for each call
 
 
@@ -65,7 +62,10 @@ _BESIDE_A_PROOF = Tuning(population=2, crossover_rate=0.15, patience=8, least_ga
 class Search:
     """Profiles evolve at the quay, where a child is cheap. Then whole plans are made, and evolve."""
 
-    def __init__(self, run: Run, ) -> None:
+    def __init__(
+        self,
+        run: Run,
+    ) -> None:
         self._run = run
         self.tuning = Tuning.of(run.options)
         self._must_end = run.interrupted
@@ -151,9 +151,7 @@ class Search:
         quay = self.quay
         for member in (*self.whole.population, self._thumb):
             quay.adopt(Individual.of(quay.instance, with_kinds_merged(member.spans)))
-        jobs = [
-            Laying(Spans.none(1), self._calls, self._seed()) for _member in range(self.tuning.population)
-        ]
+        jobs = [Laying(Spans.none(1), self._calls, self._seed()) for _member in range(self.tuning.population)]
         for spans in self.pool.map(laid_down, quay.instance, jobs):
             quay.adopt(Individual.of(quay.instance, spans))
             self._show_the_quay()
@@ -192,16 +190,14 @@ class Search:
 
     def _make_crews_whole(self) -> None:
         instance = self._run.instance
-        for number in range(self.tuning.population):
-            member = self.quay.population[0]
-            spans = with_kinds_apart(instance, member.spans)
-            firsts = range(
-                -(number * 5) % _PERIODS_ROUNDED_AT_ONCE, instance.periods, _PERIODS_ROUNDED_AT_ONCE
-            )
-            edges = instance.edges[sorted({0, *firsts, instance.periods})].tolist()
+        spans = with_kinds_apart(instance, self.quay.best.spans)
+        members = []
+        for _member in range(self.tuning.population):
+            edges = rounding_edges(instance, spans, self._run.rng)
             jobs = [Rounding(spans, start, end, self._seed()) for start, end in pairwise(edges)]
-            whole = Spans.joined(*self.pool.map(rounded, instance, jobs))
-            self.whole.adopt(within_limits(instance, whole, self._run.rng, self._must_end))
+            members.append(self.pool.map(rounded, instance, jobs))
+        for parts in members:
+            self.whole.adopt(within_limits(instance, Spans.joined(*parts), self._run.rng, self._must_end))
         if self._run.best and self._run.best.rank < self.whole.best.rank:
             self.whole.adopt(self._run.best)
 

@@ -15,6 +15,9 @@ from quayplan.core.solvers.lp import MustEnd
 _NEW_SHIPS = 3  # at each step
 _OLD_SHIPS = 4  # of those before them, which may make room
 _TRIES = 3
+_MOST_ROUNDED = 20  # ships: where more are at work, the others keep their pace
+_MOST_PERIODS_ROUNDED = 12
+_MOST_CREWS_ROUNDED = 120  # counts of a pool in a period
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +38,7 @@ def laid_down(instance: ShipInstance, job: Laying, must_end: MustEnd) -> Spans:
         for _try in range(_TRIES):
             new = repaired(instance, spans, Neighbourhood(calls), rng, must_end)
             if new is not None:
-                spans = Spans.joined(spans.only(~np.isin(spans.call, calls)), new)
+                spans = spans.with_calls(calls, new)
                 break
     return spans
 
@@ -50,6 +53,17 @@ class Rounding:
     seed: int
 
 
+def rounding_edges(instance: ShipInstance, spans: Spans, rng: np.random.Generator) -> list[int]:
+    """The horizon cut into runs of periods. Longer runs lose less by rounding, but make larger programs."""
+    ships_per_period = len(np.unique(spans.call)) / instance.periods
+    most = min(_MOST_CREWS_ROUNDED / len(instance.pools.kind), _MOST_ROUNDED / 1.5 / max(ships_per_period, 1))
+    length = int(np.clip(most, 2, _MOST_PERIODS_ROUNDED))
+    if instance.periods <= length:
+        return instance.edges[[0, -1]].tolist()
+    firsts = range(int(rng.integers(length // 2, length + 1)), instance.periods - 1, length)
+    return instance.edges[[0, *firsts, -1]].tolist()
+
+
 def rounded(instance: ShipInstance, job: Rounding, must_end: MustEnd) -> Spans:
     """The spans of those periods, with the same cranes, at paces for which whole crews cost little.
 
@@ -57,11 +71,15 @@ def rounded(instance: ShipInstance, job: Rounding, must_end: MustEnd) -> Spans:
     """
     rng = np.random.default_rng(job.seed)
     inside = (job.start <= job.spans.start) & (job.spans.end <= job.end)
-    calls = np.unique(job.spans.call[inside])
+    moved = np.bincount(job.spans.call[inside], job.spans.containers[inside].sum(axis=1), 1)
+    calls = np.sort(np.argsort(-moved)[: min(_MOST_ROUNDED, np.count_nonzero(moved))])
     for attempt in range(_TRIES if len(calls) else 0):
         counts_stay_until = 0 if attempt else job.end
-        freed = Neighbourhood(calls, job.start, job.end, counts_stay_until, attempt > 0, takes_up_shortfall=False)
+        freed = Neighbourhood(
+            calls, job.start, job.end, counts_stay_until, attempt > 0, takes_up_shortfall=False
+        )
         new = repaired(instance, job.spans, freed, rng, must_end)
         if new is not None:
-            return new.only((job.start <= new.start) & (new.end <= job.end))
-    return Spans.none()
+            new = new.only((job.start <= new.start) & (new.end <= job.end))
+            return job.spans.only(inside).with_calls(calls, new)
+    return job.spans.only(inside)
