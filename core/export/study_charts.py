@@ -38,7 +38,7 @@ def add_charts(sheet: Sheet, figures: Sequence[Figure], header_row: int) -> None
     for number, figure in enumerate(figures):
         column, offset = _column_at(sheet, number * width)
         chart = _chart(sheet, figure, header_row)
-        chart.anchor = OneCellAnchor(  # type: ignore[assignment]  # the stubs know only cell names
+        chart.anchor = OneCellAnchor(
             AnchorMarker(column, offset, sheet.next_row), XDRPositiveSize2D(width, cm_to_EMU(_HEIGHT_CM))
         )
         sheet.worksheet.add_chart(chart)

@@ -56,11 +56,10 @@ class LoadCurves:
         times = np.unique(np.concatenate((cuts, spans.start, spans.end, needed)))
         starts = np.searchsorted(times, spans.start)
         width = at_work.shape[1]
-        places = np.concatenate((starts, np.searchsorted(times, spans.end)))[:, None] * width + np.arange(
-            width
-        )
-        changes = np.bincount(places.ravel(), np.vstack((at_work, -at_work)).ravel(), len(times) * width)
-        changes = changes.astype(np.float64).reshape(len(times), width)
+        rows = np.concatenate((starts, np.searchsorted(times, spans.end)))
+        cells = rows[:, None] * width + np.arange(width)
+        added = np.bincount(cells.ravel(), np.vstack((at_work, -at_work)).ravel(), len(times) * width)
+        changes = added.astype(np.float64).reshape(len(times), width)
         if instance.handover:
             joining = joining_cranes(instance, spans)
             np.add.at(changes[:, GANGS], np.searchsorted(times, needed), joining)

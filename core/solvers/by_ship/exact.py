@@ -1,4 +1,4 @@
-"""The `exact` solver by ship: HiGHS proves a bound and solves the MILP, with the genetic algorithm beside it."""
+"""The `exact` solver by ship: HiGHS proves a bound and solves the MILP, beside the genetic algorithm."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _NO_TIMES = np.zeros(0, dtype=np.int64)
 
 
 def solve_exactly(run: Run, search: Search, start: Plan | None) -> None:
-    """Search and prove until both have nothing more to give. Raises `Interrupted` if the run must end first."""
+    """Search and prove until neither has more to give. Raises `Interrupted` if the run must end first."""
     is_over = threading.Event()
     found: queue.SimpleQueue[Spans] = queue.SimpleQueue()
     search.pool.leave_one_core()
@@ -93,7 +93,7 @@ def _milp(program: ShipProgram, integer: Ints) -> Milp:
 
 
 def milp_of(case: Case) -> Milp:
-    """The MILP with whole cranes, for another solver. Its objective is the shift cost, in the case's currency.
+    """The MILP with whole cranes, for another solver. Its objective is the shift cost, in currency.
 
     Unserved and bent containers add their penalties to it. Calm is left out.
     """
