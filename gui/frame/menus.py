@@ -178,7 +178,7 @@ class Menus(QMenuBar):
     def _plan(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "run", _("&Plan now"), lambda: window.workspace.start_plan(), "F5")
-        self._add(menu, "stop", _("&Stop"), lambda: window.workspace.plan_page.stop(), "Shift+F5")
+        self._add(menu, "stop", _("&Stop"), lambda: window.workspace.runner.stop(), "Shift+F5")
         menu.addSeparator()
         self._add(
             menu, "newer", _("&Update from a newer schedule…"), lambda: window.opener.replan.import_newer()

@@ -42,6 +42,11 @@ class Step(StrEnum):
         }[self]
 
 
+STEPS = (Step.SCHEDULE, Step.TERMINAL, Step.PLAN, Step.EXPORT)  # numbered, and each leads to the next
+_BEFORE: tuple[Step, ...] = ()  # views at the bar's left end
+_AFTER = (Step.STUDIES,)  # and at its right end
+
+
 class StepStatus(StrEnum):
     """The mark on a step's button."""
 
@@ -61,7 +66,7 @@ class StepBar(QFrame):
         self.next_button = primary_button("")
         self.next_button.setMinimumWidth(96)
         self.note_button = QPushButton(flat=True)
-        self._status = dict.fromkeys(list(Step)[:-1], StepStatus.OPEN)  # Studies stands aside
+        self._status = dict.fromkeys(STEPS, StepStatus.OPEN)
         self._summary = _Summary()
 
         group = QButtonGroup(self)
@@ -70,7 +75,9 @@ class StepBar(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 0, 8, 0)
         row.setSpacing(2)
-        for number, step in enumerate(self._status):
+        for step in _BEFORE:
+            row.addWidget(self.buttons[step])
+        for number, step in enumerate(STEPS):
             if number:
                 row.addWidget(label("›", "muted"))
             row.addWidget(self.buttons[step])
@@ -84,12 +91,13 @@ class StepBar(QFrame):
             tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             tool.setDefaultAction(action)
             row.addWidget(tool)
-        row.addWidget(self.buttons[Step.STUDIES])
+        for step in _AFTER:
+            row.addWidget(self.buttons[step])
 
     def show_status(self, step: Step, status: StepStatus, why: str = "") -> None:
         self._status[step] = status
         button = self.buttons[step]
-        button.setIcon(self._badge(list(Step).index(step) + 1, status))
+        button.setIcon(self._badge(STEPS.index(step) + 1, status))
         button.setToolTip(plain_tooltip(why))
         button.setAccessibleDescription(why)
 

@@ -12,13 +12,14 @@ from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, status
 from quayplan.gui.frame.rules_offer import RulesOffer
-from quayplan.gui.frame.step_bar import Step, StepBar, StepStatus
+from quayplan.gui.frame.step_bar import STEPS, Step, StepBar, StepStatus
 from quayplan.gui.task import Task
 from quayplan.gui.widgets import Action, busy_cursor, commit_typing, plain_tooltip
 
 if TYPE_CHECKING:
     from quayplan.gui.export.page import ExportPage
     from quayplan.gui.plan.page import PlanPage
+    from quayplan.gui.plan.runner import Runner
     from quayplan.gui.terminal.page import TerminalPage
 
 
@@ -35,6 +36,7 @@ class Workspace(QWidget):
         self._pages: dict[Step, QWidget] = {}
         self._stack = QStackedWidget()
         self._next: Action | None = None
+        self._runner: Runner | None = None
         self.step = Step.SCHEDULE
         self.bar = StepBar(undo, redo)
         self.bar.step_chosen.connect(self.show_step)
@@ -52,6 +54,17 @@ class Workspace(QWidget):
         document.changed.connect(self._refresh)
 
     @property
+    def runner(self) -> Runner:
+        """What every page makes its plans with. It is loaded when first needed, as the solvers are large."""
+        if self._runner is None:
+            from quayplan.gui.plan.runner import Runner
+
+            self._runner = Runner(self._document, self)
+            self._runner.running_changed.connect(self._refresh)
+            self._runner.running_changed.connect(self.running_changed)
+        return self._runner
+
+    @property
     def terminal_page(self) -> TerminalPage:
         return cast("TerminalPage", self.page(Step.TERMINAL))
 
@@ -65,13 +78,13 @@ class Workspace(QWidget):
 
     @property
     def planning(self) -> bool:
-        """Whether the Plan page has a run under way."""
-        return Step.PLAN in self._pages and self.plan_page.running
+        """Whether a plan is being made."""
+        return self._runner is not None and self._runner.running
 
     @property
     def busy(self) -> bool:
         """Whether any page has a run under way."""
-        return any(getattr(page, "running", False) for page in self._pages.values())
+        return self.planning or any(getattr(page, "running", False) for page in self._pages.values())
 
     @property
     def exporting(self) -> bool:
@@ -84,7 +97,7 @@ class Workspace(QWidget):
         """A step's page, built and wired the first time that it is asked for."""
         if step not in self._pages:
             with busy_cursor():
-                page = self._pages[step] = _page_class(step)(self._document)
+                page = self._pages[step] = self._build_page(step)
             for name, slot in (
                 ("page_requested", self._follow),
                 ("plan_requested", self.start_plan),
@@ -141,7 +154,7 @@ class Workspace(QWidget):
     def _next_step(self) -> tuple[str, Action | None]:
         """Nothing where the page's own primary button is the next step."""
         project = self._document.project
-        if self.step == Step.STUDIES or self.planning:
+        if self.step not in STEPS or self.planning:
             return "", None
         if project.schedule.calls and all(call.uncounted for call in project.schedule.calls):
             if self.step in (Step.SCHEDULE, Step.PLAN):  # both offer an estimate
@@ -159,26 +172,25 @@ class Workspace(QWidget):
             return _("Next: schedule"), lambda: self.show_step(Step.SCHEDULE)
         return _("Open a schedule…"), self.open_requested.emit
 
+    def _build_page(self, step: Step) -> QWidget:
+        match step:
+            case Step.SCHEDULE:
+                from quayplan.gui.schedule.page import SchedulePage
 
-def _page_class(step: Step) -> type:
-    match step:
-        case Step.SCHEDULE:
-            from quayplan.gui.schedule.page import SchedulePage
+                return SchedulePage(self._document)
+            case Step.TERMINAL:
+                from quayplan.gui.terminal.page import TerminalPage
 
-            return SchedulePage
-        case Step.TERMINAL:
-            from quayplan.gui.terminal.page import TerminalPage
+                return TerminalPage(self._document)
+            case Step.PLAN:
+                from quayplan.gui.plan.page import PlanPage
 
-            return TerminalPage
-        case Step.PLAN:
-            from quayplan.gui.plan.page import PlanPage
+                return PlanPage(self._document, self.runner)
+            case Step.EXPORT:
+                from quayplan.gui.export.page import ExportPage
 
-            return PlanPage
-        case Step.EXPORT:
-            from quayplan.gui.export.page import ExportPage
+                return ExportPage(self._document)
+            case Step.STUDIES:
+                from quayplan.gui.studies.page import StudiesPage
 
-            return ExportPage
-        case Step.STUDIES:
-            from quayplan.gui.studies.page import StudiesPage
-
-            return StudiesPage
+                return StudiesPage(self._document)

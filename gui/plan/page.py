@@ -33,12 +33,12 @@ class PlanPage(QWidget):
     running_changed = Signal(bool)
     page_requested = Signal(str)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document = document
         self._adjuster = Adjuster(document, self)
         self._background = Background(self)
-        self.runner = Runner(document, self)
+        self.runner = runner
         self.bar = RunBar(document)
         self.summary = Summary()
         self.notice = Banner()
@@ -65,6 +65,7 @@ class PlanPage(QWidget):
         self.bar.switch.views_chosen.connect(self.views.show_views)
         self.bar.switch.cranes_chosen.connect(self.views.show_cranes)
         self.runner.running_changed.connect(self._follow_running)
+        self.runner.stopping.connect(self.bar.show_stopping)
         self.runner.progressed.connect(self._show_progress)
         self.runner.provisional_changed.connect(self._refresh)
         self.runner.finished.connect(self.views.search.end)
@@ -97,9 +98,7 @@ class PlanPage(QWidget):
 
     def stop(self) -> None:
         """End the run early. Its best plan so far becomes the project's."""
-        if self.running:
-            self.runner.stop()
-            self.bar.show_stopping()
+        self.runner.stop()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -2,6 +2,7 @@
 
 import gc
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -12,10 +13,13 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Request
 from quayplan.core.project.pins import under_pins
+from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
+
+Adopt = Callable[[Project, Plan], Project]  # the project once a run has ended with this plan
 
 _LEAST_PAUSE = 0.5  # seconds between provisional plans
 _PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solver keeps the processor
@@ -24,6 +28,8 @@ _PAUSE_FACTOR = 6  # and so many times what the last one took, so that the solve
 class Runner(QObject):
     """The final plan is one edit of the document. Provisional ones never enter it."""
 
+    started = Signal(object)  # the Request
+    stopping = Signal()  # Stop was heard
     progressed = Signal(list)  # of Progress
     provisional_changed = Signal()
     finished = Signal(object)  # the plan, once it is in the document
@@ -34,7 +40,8 @@ class Runner(QObject):
         super().__init__(parent)
         self._document = document
         self.provisional: Plan | None = None
-        self._request: Request | None = None
+        self.request: Request | None = None  # of the run under way, or else of the last
+        self._adopt: Adopt = _with_plan
         self._label = ""  # of the edit that the run ends with
         self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
         self._evaluated: Ints | None = None
@@ -58,16 +65,22 @@ class Runner(QObject):
     @property
     def overtaken(self) -> bool:
         """Whether the project's inputs have changed since the run under way began."""
-        return bool(self.running and self._request and self._request.case != self._document.project.case)
+        return bool(self.running and self.request and self.request.case != self._document.project.case)
 
-    def start(self, request: Request, label: str) -> None:
-        """Make the plan that is asked for. `label` names the undo step that brings it in."""
+    def start(self, request: Request, label: str, adopt: Adopt | None = None) -> None:
+        """Make the plan that is asked for.
+
+        `label` names the undo step that ends the run, and `adopt` makes it. By default the plan becomes the
+        project's.
+        """
         if not gc.get_freeze_count():
             # A run allocates enough to set off full collections, which stop every thread while they go
             # over all that the program has loaded. Frozen objects are passed over.
             gc.freeze()
-        self._request = request
+        self.request = request
         self._label = label
+        self._adopt = adopt or _with_plan
+        self.started.emit(request)
 
         def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
             return _reviewed(make_plan(request, on_progress=report, should_stop=should_stop).plan)
@@ -76,7 +89,9 @@ class Runner(QObject):
 
     def stop(self) -> None:
         """Ask the solver to end. Its best plan still arrives."""
-        self._solving.stop()
+        if self.running:
+            self._solving.stop()
+            self.stopping.emit()
 
     def _follow_solving(self, running: bool) -> None:
         self._evaluating.cancel()
@@ -93,11 +108,11 @@ class Runner(QObject):
 
     def _evaluate_next(self) -> None:
         progress = self._waiting
-        if not (progress and self._request) or progress.allocation is None or self._evaluating.running:
+        if not (progress and self.request) or progress.allocation is None or self._evaluating.running:
             return
         if self._pause.isActive() and not _mends(progress, self.provisional):
             return
-        case = self._request.case
+        case = self.request.case
         counts = progress.allocation
         handovers = progress.handovers
         self._waiting = None
@@ -118,8 +133,12 @@ class Runner(QObject):
     def _take_final(self, plan: Plan) -> None:
         project = self._document.project
         plan = under_pins(plan, project.pins, project.handover_pins)
-        self._document.edit(self._label, replace(project, plan=plan))
+        self._document.edit(self._label, self._adopt(project, plan))
         self.finished.emit(plan)
+
+
+def _with_plan(project: Project, plan: Plan) -> Project:
+    return replace(project, plan=plan)
 
 
 def _mends(progress: Progress, shown: Plan | None) -> bool:

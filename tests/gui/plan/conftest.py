@@ -3,6 +3,7 @@ import pytest
 from gui_tools import show
 from quayplan.gui.document import Document
 from quayplan.gui.plan.page import PlanPage
+from quayplan.gui.plan.runner import Runner
 from quayplan.gui.task import Task
 
 
@@ -10,7 +11,7 @@ from quayplan.gui.task import Task
 def open_page(qtbot):
     def opened(project):
         document = Document(project)
-        return document, show(qtbot, PlanPage(document), 1366, 630)
+        return document, show(qtbot, PlanPage(document, Runner(document, document)), 1366, 630)
 
     yield opened
     Task.shut_down()
