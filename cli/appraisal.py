@@ -5,6 +5,7 @@ from typing import Any
 
 from quayplan.core.appraisal.saving import saving
 from quayplan.core.i18n import _
+from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.planning.make_plan import Result
 from quayplan.core.planning.request import Extras, Wish
 from quayplan.core.project.project import Project
@@ -30,6 +31,8 @@ def remarks(project: Project, result: Result, extras: Extras) -> list[str]:
     """Sentences for the summary, some of which may be empty."""
     plan = result.plan
     lines = [saving(plan, result.baseline) if result.baseline else "", reserve_note(project, plan)]
+    if plan.spans is not None:
+        lines += with_berth_pins(project.case).not_kept
     if result.risk:
         lines += [risk_line(plan, result.risk), at_risk_line(plan, result.risk)]
     elif extras.risk is Wish.YES:

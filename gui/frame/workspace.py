@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, status
+from quayplan.gui.frame.by_ship_notice import ByShipNotice
 from quayplan.gui.frame.rules_offer import RulesOffer
 from quayplan.gui.frame.step_bar import STEPS, Step, StepBar, StepStatus
 from quayplan.gui.task import Task
@@ -44,13 +45,16 @@ class Workspace(QWidget):
         self.bar.note_button.setText(_("Assumed terminal: check it"))
         self.bar.note_button.clicked.connect(lambda: self.show_step(Step.TERMINAL))
         self.rules_offer = RulesOffer(document)
+        self.by_ship_notice = ByShipNotice(document)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.bar)
         column.addWidget(self.rules_offer)
+        column.addWidget(self.by_ship_notice)
         column.addWidget(self._stack, 1)
         self.rules_offer.refresh()
+        self.by_ship_notice.refresh()
         document.changed.connect(self._refresh)
 
     @property
