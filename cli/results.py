@@ -64,9 +64,9 @@ def plan_workbook(
 
 
 def _save_model(project: Project, path: Path) -> None:
-    from quayplan.core.solvers.by_berth.exact.model import save_model
+    from quayplan.core.solvers.model_file import save_model
 
-    save_model(project.case, path)
+    save_model(project.case, project.options, path)
 
 
 def _targets(args: argparse.Namespace) -> list[str | Path | None]:

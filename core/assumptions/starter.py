@@ -11,7 +11,7 @@ from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.names import natural_key, yard_kind, yard_name
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Terminal, Yard, YardKind
-from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.model.working_rules import USUAL_HANDOVER_MINUTES, USUAL_RULES
 
 _QUAY_CRANE_RATE, _AGV_RATE, _YARD_CRANE_RATE = 28.0, 5.5, 15.0  # moves an hour
 _AGVS_PER_QUAY_CRANE = 6
@@ -60,6 +60,7 @@ def starter_terminal(schedule: Schedule) -> Terminal:
         start_margin_minutes=margin / timedelta(minutes=1),
         finish_margin_minutes=margin / timedelta(minutes=1),
         working_rules=USUAL_RULES,
+        handover_minutes=USUAL_HANDOVER_MINUTES,
         transshipment_share=0.3,
         assumed=True,
     )

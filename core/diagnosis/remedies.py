@@ -16,7 +16,7 @@ from quayplan.core.diagnosis.unpinning import with_fewer_pins
 from quayplan.core.errors import InputError
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.model.terminal import TimeModel
-from quayplan.core.project.rule_edits import USUAL_HANDOVER_MINUTES
+from quayplan.core.model.working_rules import USUAL_HANDOVER_MINUTES
 from quayplan.core.solvers.resolving import Interrupted, SegmentTask, ShouldStop, finish
 
 _Way = Callable[[list[int]], Remedy | None]

@@ -39,7 +39,10 @@ class Conversion:
 
 
 def with_berth_pins(case: Case) -> Conversion:
-    """Old pins that bind no plan, as on a past shift, are passed over in silence."""
+    """Old pins that bind no plan, as on a past shift, are passed over in silence.
+
+    The old pins stay in the case, and converting it a second time changes nothing.
+    """
     if not case.pins and not case.handover_pins:
         return Conversion(case)
     case.require_plannable()
@@ -62,11 +65,9 @@ def with_berth_pins(case: Case) -> Conversion:
 
 
 def _pinned(case: Case, shifts: list[_Shift]) -> Case:
-    return replace(
-        case,
-        ship_pins=(*(pin for shift in shifts for pin in shift.ship_pins), *case.ship_pins),
-        crew_pins=(*(pin for shift in shifts for pin in shift.crew_pins), *case.crew_pins),
-    )
+    ship_pins = [pin for shift in shifts for pin in shift.ship_pins if pin not in case.ship_pins]
+    crew_pins = [pin for shift in shifts for pin in shift.crew_pins if pin not in case.crew_pins]
+    return replace(case, ship_pins=(*ship_pins, *case.ship_pins), crew_pins=(*crew_pins, *case.crew_pins))
 
 
 def _over_a_limit(case: Case, shifts: list[_Shift]) -> list[_Shift]:

@@ -1,4 +1,4 @@
-"""How a terminal likes a ship to be worked. docs/model.md states the two rules."""
+"""How a terminal likes a ship to be worked. docs/model.md states the rules."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,9 @@ from quayplan.core.model.validation import require_range
 class WorkingRules:
     """Steady work, and discharge before load. A rule whose figure is `None` is off."""
 
-    most_rise: float | None = None  # a call's pace in a period, as a multiple of that in the period before
-    wait_minutes: float = 0  # a ship that comes this shortly before a change of shift may wait for it
+    # With any number, a ship is started in time, is worked until it is finished, and gets no lost crane back.
+    most_rise: float | None = None
+    wait_minutes: float = 0  # how long after its working window opens a ship may still be started
     load_lead: float | None = None  # by this share of the work, load may be ahead of discharge
 
     def __post_init__(self) -> None:
@@ -24,4 +25,5 @@ class WorkingRules:
         return self.most_rise is not None or self.load_lead is not None
 
 
-USUAL_RULES = WorkingRules(most_rise=2, wait_minutes=120, load_lead=0.1)
+USUAL_RULES = WorkingRules(most_rise=2, wait_minutes=120, load_lead=0)
+USUAL_HANDOVER_MINUTES = 30.0

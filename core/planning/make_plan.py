@@ -14,6 +14,7 @@ from quayplan.core.diagnosis.explain import explain
 from quayplan.core.diagnosis.proof import with_proof
 from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.diagnosis.remedy import Remedy
+from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.planning.request import Request, Wish
@@ -62,6 +63,7 @@ def make_plan(
 
     Raises `InputError` if the case can have no plan.
     """
+    request = _with_old_pins(request)
     budget = TimeBudget(request, time.monotonic() if began is None else began)
     steps = _Steps(request, budget, should_stop or bool)
     if request.options.time_limit is not None:
@@ -174,6 +176,13 @@ class _Steps:
 
     def _until(self, deadline: float) -> ShouldStop:
         return lambda: self._should_stop() or time.monotonic() >= deadline
+
+
+def _with_old_pins(request: Request) -> Request:
+    """A run by ship honours pins by berth and on hand-overs as nearly as it can."""
+    if not is_by_ship(request.case, request.options):
+        return request
+    return replace(request, case=with_berth_pins(request.case).case)
 
 
 def _is_of_the_model(plan: Plan | None, request: Request) -> bool:

@@ -74,6 +74,7 @@ def request_for_proof(project: Project, extras: Extras | None = None) -> Request
 def _held_plan(project: Project) -> Plan | None:
     """The plan that is up to date, as a plan of the project's case, which may have gained pins since."""
     plan = project.current_plan
-    if plan is None or plan.case == project.case:
-        return plan
-    return replace(plan, case=project.case)
+    if plan is None:
+        return None
+    case = project.case if plan.spans is None else project.case_by_ship
+    return plan if plan.case == case else replace(plan, case=case)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from quayplan.core.errors import InputError
+from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case, CrewPin, Pin, Replan, ShipPin
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.plan import Plan
@@ -47,6 +49,14 @@ class Project:
             self.crew_pins,
         )
 
+    @cached_property
+    def case_by_ship(self) -> Case:
+        """The case of a plan by ship, in which pins by berth and on hand-overs hold ships and crews."""
+        try:
+            return with_berth_pins(self.case).case
+        except InputError:  # no plan can be made of it, so no pin holds anything
+            return self.case
+
     @property
     def current_plan(self) -> Plan | None:
         """The plan, unless it is out of date."""
@@ -63,6 +73,8 @@ class Project:
 
         Nor are those that bind no plan, such as pins from before a re-plan's start.
         """
+        if plan.spans is not None:
+            return replace(plan.case, pins=self.pins, handover_pins=self.handover_pins) != self.case_by_ship
         if replace(plan.case, pins=self.pins, handover_pins=self.handover_pins) != self.case:
             return True
         made = {handover.route: handover.cranes for handover in plan.handovers}

@@ -7,8 +7,6 @@ from quayplan.core.model.working_rules import USUAL_RULES, WorkingRules
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import change_terminal
 
-USUAL_HANDOVER_MINUTES = 30.0
-
 
 def with_usual_rules(project: Project) -> Project:
     """Switch both working rules on, with the figures that a starter terminal has. Nothing else changes."""

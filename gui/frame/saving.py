@@ -94,12 +94,13 @@ class Saver(QObject):
 
     def save_model(self) -> None:
         """Write the integer program, for another solver."""
-        from quayplan.core.solvers.by_berth.exact.model import save_model
+        from quayplan.core.solvers.model_file import save_model
 
         commit_typing()
-        case, name = self._document.project.case, project_name(self._document) + ".lp"
+        project = self._document.project
+        name = project_name(self._document) + ".lp"
         if path := dialogs.ask_save_path(self._window, _("Save the model"), name, "LP (*.lp);;MPS (*.mps)"):
-            self._write_in_background(path, lambda target: save_model(case, target))
+            self._write_in_background(path, lambda target: save_model(project.case, project.options, target))
 
     def _save_to(self, path: Path) -> bool:
         commit_typing()

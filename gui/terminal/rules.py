@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import TimeModel
-from quayplan.core.model.working_rules import USUAL_RULES, WorkingRules
-from quayplan.core.project.rule_edits import USUAL_HANDOVER_MINUTES, change_rules
+from quayplan.core.model.working_rules import USUAL_HANDOVER_MINUTES, USUAL_RULES, WorkingRules
+from quayplan.core.project.rule_edits import change_rules
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.gui.controls import NumberBox, stacked
 from quayplan.gui.document import Document

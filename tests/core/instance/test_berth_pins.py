@@ -12,6 +12,10 @@ from quayplan.core.model.case import CrewPin, Pin, Replan, ShipPin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import request_for
+from quayplan.core.solvers.options import SolveOptions
+import pytest
 from quayplan.core.project.project_file import load_project
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
@@ -115,3 +119,15 @@ def test_new_pins_go_first_and_past_ones_bind_nothing():
 @pytest.mark.parametrize("name", ["format2", "format2-rules", "format2-replan", "format2-by-hand"])
 def test_the_pins_of_saved_projects_leave_a_plan(name):
     assert_can_be_kept(with_berth_pins(load_project(FIXTURES / f"{name}.quayplan").case).case)
+
+
+@pytest.mark.parametrize("name", ["format2", "format2-rules", "format2-by-hand", "format2-replan"])
+def test_a_saved_project_is_planned_by_ship_with_its_pins_and_is_then_up_to_date(name):
+    project = load_project(Path(__file__).parents[2] / "fixtures" / f"{name}.quayplan")
+    project = replace(project, options=SolveOptions(generations=0))
+    plan = make_plan(request_for(project)).plan
+    assert plan.spans is not None
+    assert plan.case == with_berth_pins(project.case).case == with_berth_pins(plan.case).case
+    assert not project.is_out_of_date(plan)
+    if plan.case != project.case:
+        assert replace(project, pins=(), handover_pins=()).is_out_of_date(plan)

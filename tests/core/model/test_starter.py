@@ -20,9 +20,10 @@ def test_with_no_calls_it_is_an_ordinary_terminal():
     assert terminal.equipment.quay_crane.count == 9
 
 
-def test_it_has_the_usual_rules_and_margins_and_no_hand_overs():
+def test_it_has_the_usual_rules_and_margins_and_is_planned_by_ship():
     terminal = starter(make_call())
-    assert (terminal.working_rules, terminal.handover_minutes) == (USUAL_RULES, None)
+    assert (terminal.working_rules, terminal.handover_minutes) == (USUAL_RULES, 30)
+    assert terminal.plans_by_ship and terminal.rules.load_lead == 0
     assert terminal.start_margin_minutes == terminal.finish_margin_minutes == 60
 
 

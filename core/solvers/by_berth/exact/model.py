@@ -1,14 +1,13 @@
 """The model by berth as a MILP with names."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from quayplan.core.model.case import Case
 from quayplan.core.solvers.by_berth.formulation import Formulation, formulate
 from quayplan.core.solvers.by_berth.problem.build import build_problem, require_room
-from quayplan.core.solvers.milp import Milp, require_model_path, save_milp
+from quayplan.core.solvers.milp import Milp
 
 
 def milp_of(model: Formulation, *, whole_moves: bool = False) -> Milp:
@@ -20,14 +19,10 @@ def milp_of(model: Formulation, *, whole_moves: bool = False) -> Milp:
     return Milp(model.program, integer, model.names(), model.offset)
 
 
-def save_model(case: Case, path: Path) -> None:
-    """Write the MILP for another solver, as LP or MPS by the file's ending, in the case's currency.
-
-    Its objective is the whole shift cost, with the rostered pay.
-    """
-    require_model_path(path)
+def milp_in_currency(case: Case) -> Milp:
+    """The MILP for another solver. Its objective is the whole shift cost, with the rostered pay."""
     require_room(case)
     problem = build_problem(case)
     milp = milp_of(formulate(problem))
     program = replace(milp.program, cost=milp.program.cost * problem.cost_unit)
-    save_milp(replace(milp, program=program, constant=milp.constant * problem.cost_unit), path)
+    return replace(milp, program=program, constant=milp.constant * problem.cost_unit)
