@@ -14,11 +14,10 @@ from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import request_for
-from quayplan.core.solvers.options import SolveOptions
-import pytest
 from quayplan.core.project.project_file import load_project
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
+from quayplan.core.solvers.options import SolveOptions
 from ship_plans import quay_case
 
 QUAY, AGV, YARD = Equipment
