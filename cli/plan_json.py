@@ -3,6 +3,8 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
@@ -109,6 +111,8 @@ def _crews(plan: Plan) -> dict[str, dict[str, Any]]:
         "rostered": roster.rostered,
         "extra": roster.extra(manned),
         "standby": roster.standby(manned),
+        "ordered": np.where(roster.is_ordered[:, None], roster.paid.astype(object), np.array(None)),
+        "late": roster.late(manned),
     }
     return {
         kind.value: {"name": plan.case.terminal.label(kind)}

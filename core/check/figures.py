@@ -13,7 +13,8 @@ _Moves = dict[tuple[int, YardKind], float]  # one call's, by period and kind of 
 
 
 def shift_cost(plan: Plan) -> float:
-    """The pay of the rostered crews, and of those beyond them at their own price."""
+    """The pay of the rostered crews, of those ordered beyond them, and of those called late."""
+    orders = {order.start: order for order in plan.case.orders}
     terminal, total = plan.case.terminal, 0.0
     for period, counts in zip(plan.periods, plan.allocation.tolist(), strict=True):
         entry = calendar_entry(terminal, period)
@@ -21,7 +22,10 @@ def shift_cost(plan: Plan) -> float:
         for kind in Equipment:
             fleet, rostered = terminal.equipment[kind], crew(terminal, kind, period).rostered
             manned = sum(counts[c] for c, column in enumerate(terminal.resources) if column.equipment == kind)
-            paid = rostered + fleet.extra_cost_factor * max(0, manned - rostered)
+            ordered = max(rostered, orders[period.start][kind] if period.start in orders else manned)
+            late_factor = max(terminal.ordering.late_cost_factor, fleet.extra_cost_factor)
+            paid = rostered + fleet.extra_cost_factor * (ordered - rostered)
+            paid += late_factor * max(0, manned - ordered)
             total += fleet.cost_per_hour * hours(period.start, period.end) * factor * paid
     return total
 

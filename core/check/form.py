@@ -20,8 +20,7 @@ def is_well_formed(plan: Plan) -> bool:
         and (plan.allocation >= 0).all()
         and (plan.allocation == plan.allocation.round()).all()
         and all(call.berth in terminal.berth_names for call in calls)
-        and periods[0].start <= min(call.arrival for call in calls) < periods[0].end
-        and periods[-1].start < max(call.departure for call in calls) <= periods[-1].end
+        and all(periods[0].start <= call.arrival and call.departure <= periods[-1].end for call in calls)
         and all(a.end == b.start and a.start.time() == a.shift.start for a, b in pairwise(periods))
         and all(a.end <= b.start for a, b in pairwise(plan.slots))
         and all(

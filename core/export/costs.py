@@ -15,7 +15,7 @@ def pay_by_period(plan: Plan) -> dict[str, Floats]:  # (periods, kinds)
     """The shift cost under its title, after its rostered and extra parts if there is a roster."""
     roster = plan.case.roster
     rostered = roster.pay * roster.rostered
-    parts = {_("Rostered cost"): rostered, _("Extra cost"): roster.extra_pay * roster.extra(plan.manned)}
+    parts = {_("Rostered cost"): rostered, _("Extra cost"): roster.extra_costs(plan.manned)}
     return (parts if has_roster(plan) else {}) | {_("Shift cost"): plan.period_costs}
 
 

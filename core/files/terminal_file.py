@@ -7,6 +7,7 @@ from quayplan.core.files.atomic import write_atomically
 from quayplan.core.files.json_file import json_bytes, load_json
 from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.records import decode, encode
+from quayplan.core.model.orders import Ordering
 from quayplan.core.model.terminal import Terminal
 
 FORMAT = 3
@@ -17,6 +18,8 @@ _UNSAID = {
     "calendar": [],
     "quay_cranes": [],
     "vessels": [],
+    "ordering": encode(Ordering()),
+    "addressee": "",
     "late_tolerance_minutes": 30,
     "extra_cost_factor": 1,
     "rostered": 0,

@@ -309,7 +309,7 @@ def _loads(case: Case, pools: Pools) -> Loads:
 
 def _pay(case: Case) -> Pay:
     roster = case.roster
-    paid = np.maximum(roster.rostered, pinned_crews(case))
+    paid = np.maximum(roster.paid, pinned_crews(case))
     change = np.zeros(roster.pay.shape)
     if case.replan:
         dearest = MOST_CHANGE_COST * float(roster.extra_pay.max()) or 1.0

@@ -15,6 +15,8 @@ from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_PERIODS, MAX_UNITS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.model.orders import Order
+from quayplan.core.model.past import ShipWork
 from quayplan.core.model.periods import Period, periods_between
 from quayplan.core.model.rail import Handover, Lineup
 from quayplan.core.model.roster import Roster
@@ -81,6 +83,9 @@ class Replan:
     old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
     revision: int = 1  # 2 for a re-plan of a re-plan, and so on
     old_profiles: tuple[ShipPin, ...] = ()  # the ships' cranes in the old plan, if that was by ship
+    old_work: tuple[ShipWork, ...] = ()  # and their named cranes, from just before `start` on
+    # Only while a revision is searched for: the calls that the news concerns. The others are as they were.
+    touched: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         require_range("change_cost", self.change_cost, 0, MAX_COST)
@@ -99,6 +104,7 @@ class Case:
     handover_pins: tuple[Handover, ...] = ()  # those that the rules do not allow bind nothing
     ship_pins: tuple[ShipPin, ...] = ()  # where two overlap, the later holds
     crew_pins: tuple[CrewPin, ...] = ()
+    orders: tuple[Order, ...] = ()  # those placed, in order of their shifts
 
     def __post_init__(self) -> None:
         require_range(_("Capacity (%)"), self.capacity_percent, -99, 10_000)
@@ -185,16 +191,28 @@ class Case:
     @cached_property
     def roster(self) -> Roster:
         """Crews and pay in each period."""
-        return Roster.of(self.terminal, self.periods)
+        return Roster.of(self.terminal, self.periods, self.orders)
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
-        """The shifts to be manned, from the first arrival to the last departure."""
+        """The shifts from the first arrival to the last departure, and on to any with extra crews ordered."""
         if not self.calls:
             return ()
         first = min(call.arrival for call in self.calls)
         last = max(call.departure for call in self.calls)
+        for order in self.orders:
+            if not first <= order.start < last and self._is_beyond_the_roster(order):
+                first = min(first, order.start)
+                last = max(last, order.start + timedelta(minutes=1))
         return periods_between(self.terminal.shifts, first, last)
+
+    def _is_beyond_the_roster(self, order: Order) -> bool:
+        return any(
+            order[kind] > self.terminal.crew(kind, shift, order.start.date()).rostered
+            for shift in self.terminal.shifts
+            if shift.start == order.start.time()
+            for kind in Equipment
+        )
 
     @cached_property
     def containers(self) -> Ints:  # (calls, yards)

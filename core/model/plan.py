@@ -131,8 +131,8 @@ class Plan(ArrayRecord):
 
     @property
     def extra_cost(self) -> float:
-        """The part of the shift cost that is for crews beyond the roster."""
-        return float((self.case.roster.extra_pay * self.case.roster.extra(self.manned)).sum())
+        """The part of the shift cost that is for crews beyond the roster, whether ordered or called late."""
+        return float(self.case.roster.extra_costs(self.manned).sum())
 
     def shift_cost_of(self, kind: Equipment) -> float:
         """The cost of manning one kind of equipment."""

@@ -13,6 +13,7 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_UNITS
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.orders import Ordering
 from quayplan.core.model.rail import QuayCrane, reaches
 from quayplan.core.model.validation import require_distinct, require_name, require_range, require_wall_clock
 from quayplan.core.model.working_rules import WorkingRules
@@ -20,6 +21,9 @@ from quayplan.core.text import plain
 
 if TYPE_CHECKING:
     from quayplan.core.model.layout import Layout
+
+
+_NO_DEADLINE = Ordering()
 
 
 class Equipment(StrEnum):
@@ -216,6 +220,7 @@ class Terminal:
     quay_cranes: tuple[QuayCrane, ...] = ()  # with none, they are numbered and reach everywhere
     handover_minutes: float | None = None  # with none, cranes change berth only between shifts
     vessels: tuple[Vessel, ...] = ()
+    ordering: Ordering = _NO_DEADLINE
     late_tolerance_minutes: float = 30  # a ship that is no later than this is a warning, and no alarm
     assumed: bool = False  # built from a schedule, and not yet confirmed by the user
 

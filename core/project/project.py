@@ -9,6 +9,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case, CrewPin, Pin, Replan, ShipPin
 from quayplan.core.model.handovers import possible_handovers
+from quayplan.core.model.orders import Order
+from quayplan.core.model.past import Past
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
@@ -34,10 +36,13 @@ class Project:
     typed: tuple[Pin, ...] = ()  # those of the pins that were made by typing a count
     ship_pins: tuple[ShipPin, ...] = ()
     crew_pins: tuple[CrewPin, ...] = ()
+    orders: tuple[Order, ...] = ()  # every one that was placed, in order of their shifts
+    past: Past = field(default_factory=Past)  # as the re-plans have left it
 
     @cached_property
     def case(self) -> Case:
         """The present inputs, as a solver takes them."""
+        filed_until = self.past.filed_until
         return Case(
             self.terminal,
             self.schedule,
@@ -47,6 +52,7 @@ class Project:
             self.handover_pins,
             self.ship_pins,
             self.crew_pins,
+            tuple(order for order in self.orders if filed_until is None or order.start >= filed_until),
         )
 
     @cached_property

@@ -31,6 +31,11 @@ _NO_INPUTS = frozenset(
         "Schedule.left_out",
         "Schedule.removed",
         "Replan.old_lineups",
+        "Replan.old_work",
+        "Order.placed",
+        "Ordering.addressee",
+        "Ordering.hold_back",
+        "Ordering.deadline",
         "Plan.origin",
         "Plan.told",
         # These follow from what the plan decides.
@@ -101,7 +106,7 @@ def _later_figures(record: Any, path: _Path = (), but: str = "") -> Iterator[tup
             continue
         value = getattr(record, field.name)
         items = value if isinstance(value, tuple) else (value,)
-        if field.name not in old_fields and not _is_default(field, value):
+        if field.name not in old_fields and not is_dataclass(field.default) and not _is_default(field, value):
             # A record stands as its kind here, and gives its own fields below.
             shown = tuple(type(item).__name__ if is_dataclass(item) else item for item in items)
             yield (*path, field.name), shown

@@ -54,7 +54,7 @@ class Costs(QWidget):
             )
         for labels, costs in (
             (self.rostered_costs, (roster.pay * roster.rostered).sum(axis=0).tolist()),
-            (self.extra_costs, (roster.extra_pay * roster.extra(plan.manned)).sum(axis=0).tolist()),
+            (self.extra_costs, roster.extra_costs(plan.manned).sum(axis=0).tolist()),
             (self.shift_costs, [plan.shift_cost_of(kind) for kind in Equipment]),
             (self.move_costs, [plan.move_cost_of(kind) for kind in Equipment]),
         ):

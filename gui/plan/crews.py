@@ -94,7 +94,7 @@ class CrewModel(QAbstractTableModel):
         counts = np.stack((roster.rostered, manned, roster.standby(manned), roster.extra(manned)), axis=2)
         costs = (
             (roster.pay * roster.rostered).sum(axis=1),
-            (roster.extra_pay * roster.extra(manned)).sum(axis=1),
+            roster.extra_costs(manned).sum(axis=1),
         )
         rows = np.column_stack((counts.reshape(len(case.periods), _COUNTS), *costs))
         self._values = np.vstack((rows, rows.sum(axis=0)))

@@ -226,11 +226,11 @@ def _periods_with_rules(work: PlannedWork) -> Iterator[tuple[Period, ShiftRules]
                 landside=landside[t],
                 members=table.members,
                 sizes=table.sizes[t],
-                rostered=roster.rostered[t],
+                rostered=roster.paid[t],
                 extra_pay=roster.extra_pay[t],
             )
             yield period, rules
         periods = periods_between(terminal.shifts, periods[-1].end, periods[-1].end + timedelta(days=1))
         landside = work.instance.landside_in(periods)
         table = LimitTable.of(terminal, periods)
-        roster = Roster.of(terminal, periods)
+        roster = Roster.of(terminal, periods, work.case.orders)

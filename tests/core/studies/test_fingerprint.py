@@ -28,9 +28,10 @@ CAPTIONS = {
     *("Berth.name", "Yard.name", "CraneGroup.name", "Shift.name", "QuayCrane.name"),
     *("Schedule.source", "Call.service", "Call.added_by_hand", "Replan.revision", "Plan.name"),
     *("Call.berth_assumed", "Call.counts_estimated", "Call.stay_estimated"),
-    "Terminal.late_tolerance_minutes",
+    *("Terminal.late_tolerance_minutes", "Order.placed"),
+    *("Ordering.addressee", "Ordering.hold_back", "Ordering.deadline"),
 }
-HISTORY = {"Call.original", "Schedule.left_out", "Schedule.removed", "Replan.old_lineups"}
+HISTORY = {"Call.original", "Schedule.left_out", "Schedule.removed", "Replan.old_lineups", "Replan.old_work"}
 NO_DECISIONS = {"Plan.origin", "Plan.told", "Plan.slots", "Plan.moves", "Plan.ship_bends"}
 
 NAMES = ("A", "B", "In1", "In2", "G", "H", "1", "2", "First", "tue", "Other")

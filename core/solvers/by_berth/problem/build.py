@@ -48,8 +48,8 @@ def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem
     problem = Problem(
         layout=instance.layout,
         cost=roster.extra_pay[:, instance.layout.kinds],
-        rostered=roster.rostered,
-        rostered_cost=(roster.pay * roster.rostered).sum(axis=1),
+        rostered=roster.paid,
+        rostered_cost=roster.costs(roster.paid).sum(axis=1),
         lower=instance.lower,
         upper=instance.upper,
         members=members,
