@@ -86,6 +86,13 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--generations", type=int, metavar="N", help=_("the same seed and generations give the same plan")
     )
+    group.add_argument("--population", type=int, metavar="N", help=_("plans in each generation"))
+    group.add_argument(
+        "--crossover-rate", type=float, metavar="RATE", help=_("the chance of a crossover, from 0 to 1")
+    )
+    group.add_argument(
+        "--mutation-rate", type=float, metavar="RATE", help=_("the chance of a mutation, from 0 to 1")
+    )
 
 
 def add_reserve_argument(parser: argparse.ArgumentParser) -> None:

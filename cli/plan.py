@@ -16,6 +16,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Wish, request_for
 from quayplan.core.solvers.by_berth.problem.build import require_room
+from quayplan.core.studies.runs import with_run
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +41,7 @@ def run(args: argparse.Namespace) -> int:
     project = replace(project, options=case_options.options_from(args, project.options))
     _warn_of_calls_that_cannot_fit(project.case)
     extras = extras_from(args, remedies=Wish(args.remedies))
+    extras = replace(extras, record=bool(args.out or args.save_project))
     with Watch() as watch:
         result = make_plan(
             request_for(project, extras),
@@ -52,6 +54,7 @@ def run(args: argparse.Namespace) -> int:
         shortfall = ShortfallReport(plan, result.causes, result.remedies)
         data = plan_json(plan) | shortfall.as_json() | appraisal_json(project, result) if args.json else None
         workbook = results.plan_workbook(shortfall, result.risk)
+        project = with_run(project, result.run) if result.run else project
         saved = results.write_results(args, replace(project, plan=plan), data, workbook)
     print_summary(plan, args.json, remarks(project, result, extras))
     lines = []

@@ -14,7 +14,8 @@ from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep
+from quayplan.core.project.study_records import CapacityStudy, Point, Sweep
+from quayplan.core.solvers.options import EXACT_SOLVERS
 from quayplan.core.studies import capacity_tables
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.what_if.capacity import study_capacity, sweep_around

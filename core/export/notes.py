@@ -11,6 +11,7 @@ from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.model.schedule import Call
 from quayplan.core.project.project import Project
 from quayplan.core.replanning.old_plan import revision_mark
+from quayplan.core.solvers.options import solver_name
 from quayplan.core.wording import verdict
 
 
@@ -69,9 +70,12 @@ def call_marks(case: Case) -> list[list[str]]:
 
 
 def method(plan: Plan) -> str:
-    """The solver's name, or what stood in for one."""
-    names = {"hand": _("edited by hand"), "rule-of-thumb": _("rule of thumb")}
-    return names.get(plan.origin.solver, plan.origin.solver)
+    """The solver's name, or what stood in for one, and whose plan it started from."""
+    origin = plan.origin
+    if origin.started_from is None:
+        return solver_name(origin.solver)
+    message = _("{solver}, starting from an earlier plan ({earlier})")
+    return message.format(solver=solver_name(origin.solver), earlier=solver_name(origin.started_from))
 
 
 def ending(plan: Plan) -> str:

@@ -51,6 +51,7 @@ class Origin:
     ending: Ending = Ending.FINISHED
     least_unserved: float | None = None  # no plan leaves fewer containers than this
     reserve: float = 0.0  # percent that it was planned with: see `core.studies.reserve`
+    started_from: str | None = None  # the `solver` of the plan that its run started from; None if afresh
 
 
 @dataclass(frozen=True)

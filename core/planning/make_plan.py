@@ -19,11 +19,15 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.planning.request import Request, Wish
 from quayplan.core.planning.time_budget import TimeBudget
+from quayplan.core.project.solver_runs import MOST_CURVE_POINTS, SolverRun
 from quayplan.core.project.study_records import Risk
-from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, ShouldStop
+from quayplan.core.solvers.curve import CurveRecorder, thinned
+from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, Progress, ShouldStop, is_by_ship
 from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
-from quayplan.core.solvers.solve import checked, is_by_ship, is_valid, solve, solve_with_others
+from quayplan.core.solvers.settings import settings_of
+from quayplan.core.solvers.solve import checked, is_valid, solve, solve_with_others
+from quayplan.core.studies.fingerprint import case_fingerprint, plan_fingerprint
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.reserve import add_reserve, without_reserve
 from quayplan.core.studies.simulate import stress_test
@@ -42,6 +46,7 @@ class Result:
     remedies_cut_short: bool = False
     risk: Risk | None = None
     other_plans: tuple[Plan, ...] = ()  # best first, and with no reserve
+    run: SolverRun | None = None
 
 
 def make_plan(
@@ -63,6 +68,7 @@ def make_plan(
 
     Raises `InputError` if the case can have no plan.
     """
+    given_case = request.case
     request = _with_old_pins(request)
     budget = TimeBudget(request, time.monotonic() if began is None else began)
     steps = _Steps(request, budget, should_stop or bool)
@@ -72,7 +78,8 @@ def make_plan(
     if request.options.time_limit is None:
         steps.apply_rule_of_thumb()  # afterwards, so that the search's first plan is not kept waiting
     plan = checked(steps.best_with_reserve(found))
-    result = Result(steps.with_proof_and_names(plan), steps.baseline, other_plans=other_plans)
+    plan = steps.with_proof_and_names(plan)
+    result = Result(plan, steps.baseline, other_plans=other_plans, run=steps.record(plan, given_case))
     return steps.with_risk(steps.with_diagnosis(result, on_remedy_progress))
 
 
@@ -83,7 +90,10 @@ class _Steps:
         self._request = request
         self._budget = budget
         self._should_stop = should_stop
-        self._has_floor = request.options.solver not in STUDY_SOLVERS
+        self._has_floor = request.options.solver not in STUDY_SOLVERS and (
+            is_by_ship(request.case, request.options) == request.case.terminal.plans_by_ship
+        )
+        self._curve = CurveRecorder()
         self._start = request.start if _is_of_the_model(request.start, request) else None
         self._lean_start = self._start and without_reserve(self._start)
         self._rule_of_thumb: Plan | None = None
@@ -116,6 +126,7 @@ class _Steps:
         case = self._request.case
         options = self._budget.solver_options(time.monotonic())
         start = self._lean_start
+        on_progress = self._recording(on_progress) if self._request.extras.record else on_progress
         if not self._request.extras.other_plans:
             plan = solve(case, options, start=start, on_progress=on_progress, should_stop=self._should_stop)
             return plan, ()
@@ -123,11 +134,21 @@ class _Steps:
             case, options, start=start, on_progress=on_progress, should_stop=self._should_stop
         )
 
+    def _recording(self, on_progress: OnProgress | None) -> OnProgress:
+        def report(progress: Progress) -> None:
+            self._curve.add(progress)
+            if on_progress:
+                on_progress(progress)
+
+        return report
+
     def best_with_reserve(self, found: Plan) -> Plan:
         """The best of the solver's plan, the start and the rule of thumb, with the request's reserve."""
         case = self._request.case
         start = self._start
         reserve = self._request.reserve
+        if start:
+            found = replace(found, origin=replace(found.origin, started_from=start.origin.solver))
         if start and start.case == case:
             found = _with_bounds_of(found, start)
         if not self._has_floor:
@@ -149,6 +170,29 @@ class _Steps:
         if extras.names:
             lineups_of(plan)  # kept with the plan
         return plan
+
+    def record(self, plan: Plan, given_case: Case) -> SolverRun | None:
+        """The run as a project lists it, if that is wanted. Its curve is of plans without the reserve."""
+        request = self._request
+        if not request.extras.record:
+            return None
+        if request.options.solver != "ga-classic" and not request.reserve:  # else it is another measure
+            self._curve.close(plan)
+        return SolverRun(
+            inputs=case_fingerprint(given_case),
+            plan=plan_fingerprint(plan),
+            options=request.options,
+            settings=settings_of(request.case, request.options),
+            start_cost=self._start.shift_cost if self._start else None,
+            origin=plan.origin,
+            shift_cost=plan.shift_cost,
+            unserved=plan.unserved,
+            bent=plan.bent,
+            gap=plan.gap,
+            curve=thinned(self._curve.points, MOST_CURVE_POINTS),
+            allocation=plan.allocation,
+            spans=plan.spans,
+        )
 
     def with_diagnosis(self, result: Result, on_progress: Callable[[float], None] | None) -> Result:
         """Why ships are short, and the remedies that there is time for."""

@@ -30,6 +30,7 @@ class Extras:
     remedies: Wish = Wish.NO  # for a shortfall
     risk: Wish = Wish.NO  # from the stress test
     other_plans: bool = False  # the further good plans that a genetic search ends with
+    record: bool = False  # the run's record with its curve, for the project's list of runs
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,12 @@ def request_for_proof(project: Project, extras: Extras | None = None) -> Request
     """Hands the project's plan to the exact solver, to improve it and to prove how good it is."""
     options = replace(project.options, solver="exact", generations=None)
     return replace(request_for(project, extras), options=options, start=_held_plan(project))
+
+
+def request_for_solver(project: Project, options: SolveOptions, *, from_held: bool) -> Request:
+    """One solver on the project's case, afresh or from the held plan, whichever solver Plan uses."""
+    start = _held_plan(project) if from_held else None
+    return replace(request_for(project, Extras(names=True)), options=options, start=start)
 
 
 def _held_plan(project: Project) -> Plan | None:

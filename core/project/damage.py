@@ -12,6 +12,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range
+from quayplan.core.project.solver_runs import SolverRun
 from quayplan.core.project.study_records import MAX_RESERVE, Studies
 from quayplan.core.tolerances import SOLVER_NOISE
 
@@ -57,6 +58,15 @@ def require_sound_studies(studies: Studies) -> None:
         for trial_number, trial in enumerate(point.trials):
             where = f"studies.capacity.points[{number}].trials[{trial_number}]"
             _require_not_negative(where, trial, "shift_cost", "move_cost", "unserved", "seconds", "bent")
+
+
+def require_sound_runs(runs: tuple[SolverRun, ...]) -> None:
+    """Raises `InputError` for a negative figure. A run's plan is checked when it is made again."""
+    for number, run in enumerate(runs):
+        _require_not_negative(f"runs[{number}]", run, "shift_cost", "unserved", "bent", "gap", "start_cost")
+        _require_not_negative(f"runs[{number}].origin", run.origin, "seconds", "generations", "reserve")
+    if len({run.number for run in runs}) < len(runs):
+        raise _damaged("runs", _("Two runs have the same number."))
 
 
 def _require_not_negative(where: str, record: object, *fields: str) -> None:

@@ -15,6 +15,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.solver_runs import SolverRun
 from quayplan.core.project.study_records import Studies
 from quayplan.core.solvers.options import SolveOptions
 
@@ -38,6 +39,8 @@ class Project:
     crew_pins: tuple[CrewPin, ...] = ()
     orders: tuple[Order, ...] = ()  # every one that was placed, in order of their shifts
     past: Past = field(default_factory=Past)  # as the re-plans have left it
+    runs: tuple[SolverRun, ...] = ()  # of one case, oldest first
+    other_options: tuple[SolveOptions, ...] = ()  # as last set for the solvers that Plan does not use
 
     @cached_property
     def case(self) -> Case:

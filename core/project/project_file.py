@@ -13,7 +13,12 @@ from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.files.records import decode, encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.project.damage import require_sound_case, require_sound_plan, require_sound_studies
+from quayplan.core.project.damage import (
+    require_sound_case,
+    require_sound_plan,
+    require_sound_runs,
+    require_sound_studies,
+)
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
@@ -57,6 +62,7 @@ def _build(_version: int, data: dict[str, Any]) -> Project:
     project = decode(Project, data)
     require_sound_case(project.case)
     require_sound_studies(project.studies)
+    require_sound_runs(project.runs)
     return replace(project, plan=project.plan and _sound(project.plan), kept=tuple(map(_sound, project.kept)))
 
 

@@ -10,11 +10,9 @@ from quayplan.core.i18n import Message, _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.validation import require_range
-from quayplan.core.solvers.options import SOLVERS, SolveOptions
+from quayplan.core.solvers.options import EXACT_SOLVERS, GENETIC_SOLVERS, SOLVERS, SolveOptions
 from quayplan.core.solvers.rank import Rank
 
-GENETIC_SOLVERS = tuple(name for name in SOLVERS if name.startswith("ga"))
-EXACT_SOLVERS = tuple(name for name in SOLVERS if name not in GENETIC_SOLVERS)
 MAX_RUNS = 10_000
 MAX_POINTS = 100
 MAX_RESERVE = 50

@@ -14,7 +14,7 @@ from quayplan.core.solvers.by_berth.finishing import finished, without_idle_unit
 from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.by_ship.solve import solve_by_ship
-from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, ShouldStop, SolveOptions
+from quayplan.core.solvers.options import OnProgress, ShouldStop, SolveOptions, is_by_ship
 
 
 def solve(
@@ -40,11 +40,6 @@ def solve_with_others(
     """As `solve`, with the other good plans that the run ended with, best first."""
     plan, others = _solve(case, options or SolveOptions(), start, on_progress, should_stop)
     return plan, tuple(other for other in others if not np.array_equal(other.allocation, plan.allocation))
-
-
-def is_by_ship(case: Case, options: SolveOptions) -> bool:
-    """Whether a run gives a plan by ship. The study's own solvers plan by berth on every terminal."""
-    return case.terminal.plans_by_ship and options.solver not in STUDY_SOLVERS
 
 
 def _solve(

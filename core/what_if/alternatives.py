@@ -14,9 +14,14 @@ from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Extras, Request
 from quayplan.core.project.project import Project
-from quayplan.core.project.study_records import GENETIC_SOLVERS, Risk, Slack
+from quayplan.core.project.study_records import Risk, Slack
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.options import LONGEST_TIME_LIMIT, SHORTEST_TIME_LIMIT, SolveOptions
+from quayplan.core.solvers.options import (
+    GENETIC_SOLVERS,
+    LONGEST_TIME_LIMIT,
+    SHORTEST_TIME_LIMIT,
+    SolveOptions,
+)
 from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import checked

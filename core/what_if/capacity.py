@@ -16,9 +16,9 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Request
-from quayplan.core.project.study_records import EXACT_SOLVERS, CapacityStudy, Point, Sweep, Trial
+from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.options import EXACT_SOLVERS, SolveOptions
 from quayplan.core.solvers.rank import rank_of
 from quayplan.core.studies.capacity_tables import method_name
 from quayplan.core.studies.compare import peak

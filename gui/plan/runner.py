@@ -10,12 +10,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from quayplan.core.appraisal.review import review
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Plan
-from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.make_plan import Result, make_plan
 from quayplan.core.planning.request import Request
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop
+from quayplan.core.studies.runs import Outcome, outcome_of, with_run
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 
@@ -32,7 +33,7 @@ class Runner(QObject):
     stopping = Signal()  # Stop was heard
     progressed = Signal(list)  # of Progress
     provisional_changed = Signal()
-    finished = Signal(object)  # the plan, once it is in the document
+    finished = Signal(object)  # the run's plan, once the document has taken the result
     failed = Signal(str)
     running_changed = Signal(bool)
 
@@ -41,7 +42,8 @@ class Runner(QObject):
         self._document = document
         self.provisional: Plan | None = None
         self.request: Request | None = None  # of the run under way, or else of the last
-        self._adopt: Adopt = _with_plan
+        self.outcome: Outcome | None = None  # of the last run, unless that had an `adopt` of its own
+        self._adopt: Adopt | None = None
         self._label = ""  # of the edit that the run ends with
         self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
         self._evaluated: Ints | None = None
@@ -71,7 +73,7 @@ class Runner(QObject):
         """Make the plan that is asked for.
 
         `label` names the undo step that ends the run, and `adopt` makes it. By default the plan becomes the
-        project's.
+        project's, unless the held one is better. In any case the run joins the project's list.
         """
         if not gc.get_freeze_count():
             # A run allocates enough to set off full collections, which stop every thread while they go
@@ -79,11 +81,15 @@ class Runner(QObject):
             gc.freeze()
         self.request = request
         self._label = label
-        self._adopt = adopt or _with_plan
+        self._adopt = adopt
+        self.outcome = None
         self.started.emit(request)
 
-        def work(report: OnProgress, should_stop: ShouldStop) -> Plan:
-            return _reviewed(make_plan(request, on_progress=report, should_stop=should_stop).plan)
+        def work(report: OnProgress, should_stop: ShouldStop) -> Result:
+            recorded = replace(request, extras=replace(request.extras, record=True))
+            result = make_plan(recorded, on_progress=report, should_stop=should_stop)
+            review(result.plan)
+            return result
 
         self._solving.start(work)
 
@@ -130,15 +136,16 @@ class Runner(QObject):
             self.provisional_changed.emit()
         self._evaluate_next()
 
-    def _take_final(self, plan: Plan) -> None:
+    def _take_final(self, result: Result) -> None:
         project = self._document.project
-        plan = under_pins(plan, project.pins, project.handover_pins)
-        self._document.edit(self._label, self._adopt(project, plan))
+        plan = under_pins(result.plan, project.pins, project.handover_pins)
+        if self._adopt:
+            project = self._adopt(project, plan)
+        else:
+            self.outcome = outcome_of(project, plan)
+            project = replace(project, plan=self.outcome.plan)
+        self._document.edit(self._label, with_run(project, result.run) if result.run else project)
         self.finished.emit(plan)
-
-
-def _with_plan(project: Project, plan: Plan) -> Project:
-    return replace(project, plan=plan)
 
 
 def _mends(progress: Progress, shown: Plan | None) -> bool:

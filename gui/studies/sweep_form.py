@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QPushButton, QW
 
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.study_records import EXACT_SOLVERS, GENETIC_SOLVERS, Sweep
+from quayplan.core.project.study_records import Sweep
+from quayplan.core.solvers.options import EXACT_SOLVERS, GENETIC_SOLVERS
 from quayplan.core.studies.capacity_tables import method_name
 from quayplan.core.what_if.capacity import PUBLISHED_SWEEP, present_value, sweep_around
 from quayplan.gui.controls import NumberBox

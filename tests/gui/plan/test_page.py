@@ -360,7 +360,9 @@ def test_planning_again_builds_on_the_current_plan_unless_it_is_to_be_repeated(
         page.start_plan()
         page.stop()
     assert np.array_equal(held.start and held.start.allocation, start)
-    assert document.undo_stack.undoText() == "Plan"
+    assert page.runner.outcome.is_set_aside and document.project.plan.allocation.tolist() == [
+        *map(list, CHEAPEST)
+    ]
 
 
 def test_a_new_run_keeps_the_cranes_names_that_were_shown(qtbot, open_page):

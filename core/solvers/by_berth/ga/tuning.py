@@ -37,5 +37,5 @@ class Tuning:
             population, quay_share = _LARGER_POPULATION, _SMALLER_QUAY_SHARE
         if options.time_limit:
             patience, least_gain = _UNHURRIED
-        rate = Tuning.mutation_rate if options.mutation_rate is None else options.mutation_rate
+        rate = Tuning.mutation_rate if options.mutation_share is None else options.mutation_share
         return Tuning(options.population or population, patience, least_gain, rate, quay_share=quay_share)

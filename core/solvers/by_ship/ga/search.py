@@ -46,8 +46,8 @@ class Tuning:
             tuning = replace(tuning, patience=60, least_gain=0.0)
         if options.population is not None:
             tuning = replace(tuning, population=options.population)
-        if options.mutation_rate is not None:
-            tuning = replace(tuning, crossover_rate=1 - options.mutation_rate)
+        if options.mutation_share is not None:
+            tuning = replace(tuning, crossover_rate=1 - options.mutation_share)
         return tuning
 
 
