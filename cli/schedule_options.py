@@ -10,6 +10,7 @@ from quayplan.core.assumptions.estimates import MOST_MOVES_PER_HOUR
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import FIRST_YEAR, LAST_YEAR
+from quayplan.core.model.new_berths import with_other_berth
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.model.validation import require_range
@@ -77,6 +78,13 @@ def add_schedule_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help=_("add the berths and yards that the terminal lacks, for this run"),
     )
+    add(
+        "--not-ours",
+        action="append",
+        default=[],
+        metavar="BERTH",
+        help=_("leave out the calls at a berth of another terminal; a saved project remembers it"),
+    )
     add("--estimate-counts", action="store_true", help=_("estimate the counts of the calls that have none"))
     add(
         "--moves-per-hour",
@@ -106,6 +114,8 @@ def reading_from(args: argparse.Namespace, terminal: Terminal | None, path: Path
     """The window's remembered choices count only when asked for, so that a command always does the same."""
     source = open_source(Path(path or args.schedule), args.encoding)
     choices = _choices(args, source, terminal)
+    if args.not_ours:
+        terminal = _without_berths(args.not_ours, terminal)
     if args.column:
         unaided = interpret(source, choices, terminal)
         choices = replace(choices, columns=choices.columns + _columns(args.column, unaided))
@@ -119,6 +129,16 @@ def reading_from(args: argparse.Namespace, terminal: Terminal | None, path: Path
                 if not any(same_name(name, match.name) for match in met):
                     warn(_("{option}: no call that was read has “{name}”.").format(option=option, name=name))
     return reading
+
+
+def _without_berths(names: list[str], terminal: Terminal | None) -> Terminal:
+    if terminal is None:
+        raise InputError(_("--not-ours needs a terminal: give a project, or --terminal."))
+    for name in names:
+        if any(same_name(name, berth) for berth in terminal.berth_names):
+            raise InputError(_("--not-ours: “{name}” is one of the terminal's berths.").format(name=name))
+        terminal = with_other_berth(terminal, name)
+    return terminal
 
 
 def remarks(reading: Reading) -> list[str]:

@@ -222,6 +222,7 @@ class Terminal:
     vessels: tuple[Vessel, ...] = ()
     ordering: Ordering = _NO_DEADLINE
     late_tolerance_minutes: float = 30  # a ship that is no later than this is a warning, and no alarm
+    other_berths: tuple[str, ...] = ()  # that schedules name, but are not ours: their calls are left out
     assumed: bool = False  # built from a schedule, and not yet confirmed by the user
 
     def __post_init__(self) -> None:

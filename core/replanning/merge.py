@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
-from enum import StrEnum
+from datetime import datetime, timedelta
+from enum import IntEnum, StrEnum
 
 from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.i18n import N_, _
+from quayplan.core.model.new_berths import limits_reach, with_berth, with_other_berth
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
@@ -19,6 +20,30 @@ from quayplan.core.replanning.revision import Revision
 from quayplan.core.text import plain
 
 _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
+_SOON = timedelta(hours=48)  # as far as the next order reaches
+
+
+class Urgency(IntEnum):
+    """Where a call stands at some time. The planner reads about them in this order."""
+
+    ALONGSIDE = 0
+    DUE_SOON = 1
+    LATER = 2
+    LEFT = 3
+
+    @classmethod
+    def of(cls, call: Call, now: datetime) -> Urgency:
+        """By the call's own times."""
+        if call.departure <= now:
+            return cls.LEFT
+        if call.arrival <= now:
+            return cls.ALONGSIDE
+        return cls.DUE_SOON if call.arrival <= now + _SOON else cls.LATER
+
+    @property
+    def label(self) -> str:
+        """The word for it in the user's language."""
+        return (_("Alongside"), _("Due soon"), _("Due later"), _("Has left"))[self]
 
 
 class Fate(StrEnum):
@@ -109,6 +134,21 @@ class Merge:
             notes.append(_("None of the file's calls is in the current schedule. Is it the right file?"))
         return notes
 
+    def to_review(self, now: datetime) -> list[int]:
+        """The entries with something to say, by index: ships alongside first, then those due soon."""
+
+        def place(number: int) -> tuple[Urgency, datetime]:
+            call = self.entries[number].call
+            return Urgency.of(call, now), call.arrival
+
+        return sorted((n for n, entry in enumerate(self.entries) if entry.details), key=place)
+
+    @property
+    def needs_decision(self) -> bool:
+        """Whether to look before it is applied: it drops a call, or an edit overrules the file."""
+        doubtful = (entry.fate == Fate.GONE or (entry.conflict and entry.keep) for entry in self.entries)
+        return bool(self.notes) or any(doubtful)
+
     def applied(self, choices: Mapping[int, bool] | None = None) -> Project:
         """The updated project. `choices` overrules `Entry.keep`, by the entry's index."""
         calls = []
@@ -152,14 +192,17 @@ def merge_newer(
 
 
 def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Terminal:
+    """With the places that the schedule needs. A crane reaches a new berth only where `offered` says so."""
     berths = {call.berth for call in schedule.calls} - set(terminal.berth_names)
     yards = {name for call in schedule.calls for name, count in call.yards or () if count}
     yards -= set(terminal.yard_names)
-    return replace(
-        terminal,
-        berths=(*terminal.berths, *(berth for berth in offered.berths if berth.name in berths)),
-        yards=(*terminal.yards, *(yard for yard in offered.yards if yard.name in yards)),
-    )
+    for name in offered.other_berths:
+        terminal = with_other_berth(terminal, name)
+    for b, berth in enumerate(offered.berths):
+        if berth.name in berths:
+            reached = limits_reach(offered) and any(b in reach for reach in offered.crane_reaches)
+            terminal = with_berth(terminal, berth, reached=reached)
+    return replace(terminal, yards=(*terminal.yards, *(yard for yard in offered.yards if yard.name in yards)))
 
 
 def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:

@@ -107,12 +107,13 @@ class Saver(QObject):
         saved = dialogs.save_guarded(self._window, path, self._document.file, self._write_project)
         if saved is None:
             return False
+        renamed = saved.path != self._document.path
         self._document.file = saved
         self._document.undo_stack.setClean()
         self.saved.emit()
         remember_file(saved.path)
         self._tell_saved(saved.path)
-        self._keeper.keep()
+        self._keeper.keep_after_saving(renamed=renamed)
         return True
 
     def _write_project(self, path: Path, seen: SeenFile | None) -> SeenFile:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from quayplan.core import own_terminal
 from quayplan.core.errors import WriteError
 from quayplan.core.i18n import _
+from quayplan.core.model.new_berths import with_other_berth
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.own_terminal import OwnTerminal
 from quayplan.core.project.carry_over import carry_over
@@ -93,8 +94,46 @@ class TerminalKeeper(QObject):
         elif not self.lasting.assumed:
             self._kept = None
 
+    def keep_after_saving(self, *, renamed: bool) -> None:
+        """Pass on the edits of a project that was just saved. Those that may be a what-if need a yes first.
+
+        They may be one where the project was saved under a new name, or had other figures to begin with.
+        """
+        own = own_terminal.own_terminal_at(self._file)
+        if own and self._kept and self.has_changes and (renamed or self._has_own_figures()):
+            meant_to_last = replace(self._kept, vessels=self.lasting.vessels)
+            for name in self.lasting.other_berths:
+                meant_to_last = with_other_berth(meant_to_last, name)
+            edited = carry_over(meant_to_last, self.lasting, own.terminal)
+            if edited != own.terminal and edited.name == own.terminal.name and not self._is_wanted(own):
+                if meant_to_last != self._kept:
+                    self._remember_or_ask(carry_over(self._kept, meant_to_last, own.terminal), own)
+                self._kept = self.lasting
+                return
+        self.keep()
+
+    def _has_own_figures(self) -> bool:
+        """Whether the project's terminal differed from the remembered one before the latest edits."""
+        kept = self._kept
+        known = self._known
+        return bool(kept and known and replace(kept, name=known.name, outages=known.outages) != known)
+
+    def _is_wanted(self, own: OwnTerminal) -> bool:
+        question = _(
+            "You have changed the terminal in this project. Is that a what-if, "
+            "or should “{name}” have these changes for later schedules too?"
+        )
+        return (
+            dialogs.choose(
+                self._window,
+                question.format(name=own.name),
+                [_("Only in this project"), _("Change my terminal too")],
+            )
+            == 1
+        )
+
     def keep(self) -> bool:
-        """The user has saved the project, or has asked for its terminal's edits to be kept.
+        """Pass on the edits of the project's terminal.
 
         False if the user cancelled, on hearing that this would undo another window's edits.
         """

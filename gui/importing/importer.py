@@ -13,6 +13,7 @@ from quayplan.core.reading.common.choices import Choices
 from quayplan.core.reading.formats.source import Source, open_source, pasted_source
 from quayplan.core.reading.memory import recall, remember
 from quayplan.core.reading.reading import Reading, interpret
+from quayplan.gui.importing.new_berths import NewBerthsDialog, new_berths
 from quayplan.gui.importing.preview import ImportPreview
 from quayplan.gui.task import Task
 
@@ -29,6 +30,8 @@ class _FirstLook:
 
 
 class ScheduleImporter(QObject):
+    """One file at a time, from its reading through the user's choices to a schedule."""
+
     imported = Signal(object, object)  # a Schedule, and its Terminal with any added berths and yards
     failed = Signal(str)
 
@@ -67,7 +70,7 @@ class ScheduleImporter(QObject):
 
     def _take(self, look: _FirstLook) -> None:
         if not look.show:
-            self._hand_over(look.reading, look.choices)
+            self._hand_over(look.reading, look.choices, look.terminal)
             return
         self.preview = ImportPreview(
             look.reading, look.choices, look.terminal, look.fits_terminal, self._window
@@ -80,11 +83,25 @@ class ScheduleImporter(QObject):
         if preview:
             preview.deleteLater()
             if result == QDialog.DialogCode.Accepted:
-                self._hand_over(preview.reading, preview.choices)
+                self._hand_over(preview.reading, preview.choices, preview.places.terminal)
 
-    def _hand_over(self, reading: Reading, choices: Choices) -> None:
-        remember(reading, choices)
-        self.imported.emit(reading.schedule, reading.terminal)
+    def _hand_over(self, reading: Reading, choices: Choices, terminal: Terminal | None) -> None:
+        if terminal and new_berths(reading, terminal):
+            self._ask_about_berths(reading, choices, terminal)
+        else:
+            remember(reading, choices)
+            self.imported.emit(reading.schedule, reading.terminal)
+
+    def _ask_about_berths(self, reading: Reading, choices: Choices, terminal: Terminal) -> None:
+        dialog = NewBerthsDialog(reading, terminal, self._window)
+
+        def read_again() -> None:
+            answered_terminal, answers = dialog.answered(choices)
+            self._task.start(lambda _report, _stop: _second_look(reading.source, answers, answered_terminal))
+
+        dialog.accepted.connect(read_again)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
 
 def _look(source: Source, terminal: Terminal | None, preview: bool | None) -> _FirstLook:
@@ -100,5 +117,14 @@ def _look(source: Source, terminal: Terminal | None, preview: bool | None) -> _F
     )
     if not fits:
         reading = interpret(source, choices)
-    show = preview or not fits or reading.needs_attention or (preview is None and remembered is None)
+    needs_attention = reading.needs_attention
+    if fits and terminal and new_berths(reading, terminal):  # those have a question of their own
+        with_berths = replace(reading.terminal, yards=terminal.yards)
+        needs_attention = interpret(source, choices, with_berths).needs_attention
+    show = preview or not fits or needs_attention or (preview is None and remembered is None)
     return _FirstLook(reading, choices, terminal, fits, show)
+
+
+def _second_look(source: Source, choices: Choices, terminal: Terminal) -> _FirstLook:
+    reading = interpret(source, choices, terminal)
+    return _FirstLook(reading, choices, terminal, fits_terminal=True, show=reading.obstacle is not None)

@@ -54,12 +54,12 @@ class PlacesView(QScrollArea):
         if names != self._shown:  # else the drop-down in use keeps the keyboard
             self._shown = names
             self._rebuild(*names)
-        for matches, pickers, known in (
-            (berths, self.berths, terminal.berth_names if terminal else names[0]),
-            (yards, self.yards, terminal.yard_names if terminal else names[1]),
+        for matches, pickers, known, new_caption in (
+            (berths, self.berths, terminal.berth_names if terminal else names[0], _("New: ask me next")),
+            (yards, self.yards, terminal.yard_names if terminal else names[1], _("Add to the terminal")),
         ):
             for match in matches:
-                new = [] if match.name in known else [(_("Add to the terminal"), match.name)]
+                new = [] if match.name in known else [(new_caption, match.name)]
                 options = [*((name, name) for name in known), *new, (_("Leave its calls out"), None)]
                 pickers[match.name].offer(options, match.target)
 

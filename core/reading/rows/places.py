@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
+from quayplan.core.model.new_berths import limits_reach, with_berth
 from quayplan.core.model.terminal import Berth, Terminal, Yard
 from quayplan.core.reading.columns.wording import english_words
 from quayplan.core.reading.common.choices import Choices, Match
@@ -69,6 +70,8 @@ class Places:
     ) -> None:
         self.terminal, self._choices, self._notes = terminal, choices, notes
         self._known_berths = terminal.berth_names if terminal else ()
+        others = terminal.other_berths if terminal else ()
+        self.other_berths = [name for name in others if name not in self._known_berths]
         self._known_yards = terminal.yard_names if terminal else ()
         self._spellings: dict[object, str] = {}  # the first spelling of each berth that the terminal lacks
         self._by_text: dict[str, Match] = {}
@@ -78,6 +81,10 @@ class Places:
     def is_berth(self, text: str) -> bool:
         """Whether the terminal has a berth of exactly this name."""
         return text in self._known_berths
+
+    def is_not_ours(self, name: str) -> bool:
+        """Whether the user has said that this berth is another terminal's."""
+        return any(_berth_key(name) == _berth_key(other) for other in self.other_berths)
 
     def is_divided(self, quay: str) -> bool:
         """Whether the terminal has stretches of this quay as its berths, and not the quay itself."""
@@ -114,12 +121,14 @@ class Places:
         new_yards = sorted(set(yards) - set(terminal.yard_names), key=list(self._yards.values()).index)
         if new_berths:
             self._notes.doubt(N_("Berths added to the terminal: {names}."), names=", ".join(new_berths))
+        if new_berths and limits_reach(terminal):
+            self._notes.tell(N_("The cranes keep their reach, so none works at a berth that is added."))
+        for name in new_berths:
+            terminal = with_berth(terminal, Berth(name))
         if new_yards:
             self._notes.doubt(N_("Yards added to the terminal: {names}."), names=", ".join(new_yards))
         return replace(
-            terminal,
-            berths=terminal.berths + tuple(map(Berth, new_berths)),
-            yards=terminal.yards + tuple(Yard(name, yard_kind(name)) for name in new_yards),
+            terminal, yards=terminal.yards + tuple(Yard(name, yard_kind(name)) for name in new_yards)
         )
 
     def in_file_order(self, starter: Terminal) -> Terminal:

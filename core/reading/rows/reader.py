@@ -125,6 +125,9 @@ class RowReader:
         if arrival and not self._choices.takes(arrival):
             rows.out_of_range += 1
             return
+        if self.places.other_berths and self.places.is_not_ours(berth := self._names.berth(row)):
+            self._notes.tell(N_("Berth “{name}” is not ours, so it is passed over."), row + 1, name=berth)
+            return
         try:
             rows.calls[row + 1] = self._call(row, arrival)
         except InputError as error:

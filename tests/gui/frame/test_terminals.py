@@ -49,7 +49,7 @@ def test_an_edit_is_remembered_only_if_it_is_kept(opened, user, answer, currency
     assert remembered() == [make_terminal(currency=currency)]
 
 
-def test_a_remedys_crane_is_never_remembered(opened, new_window, planned_file):
+def test_a_remedys_crane_is_never_remembered(opened, user, new_window, planned_file):
     add_crane_as_remedy(opened)
     edit(opened, currency="KRW")
     opened.saver.save()
@@ -58,8 +58,35 @@ def test_a_remedys_crane_is_never_remembered(opened, new_window, planned_file):
     later.open_path(planned_file)
     assert later.document.project.terminal.equipment.quay_crane.count == 5
     edit(later, max_cranes_per_vessel=3)
+    user.answers.append("Change my terminal too")
     later.saver.save()
     assert remembered() == [make_terminal(currency="KRW", max_cranes_per_vessel=3)]
+
+
+@pytest.mark.parametrize(
+    ("answer", "currency"), [("Only in this project", ""), ("Change my terminal too", "KRW")]
+)
+def test_saving_under_another_name_asks_before_it_changes_the_users_terminal(
+    opened, user, tmp_path, answer, currency
+):
+    edit(opened, currency="KRW", other_berths=("OT",))
+    user.files.append(tmp_path / "what if.quayplan")
+    user.answers.append(answer)
+    assert opened.saver.save_as()
+    assert remembered() == [make_terminal(currency=currency, other_berths=("OT",))]
+
+
+def test_a_what_if_stays_one_when_it_is_opened_and_edited_again(opened, user, new_window, tmp_path):
+    edit(opened, currency="KRW")
+    user.files.append(tmp_path / "what if.quayplan")
+    user.answers.extend(["Only in this project"] * 2)
+    opened.saver.save_as()
+    later = new_window()
+    later.open_path(tmp_path / "what if.quayplan")
+    edit(later, max_cranes_per_vessel=3)
+    later.saver.save()
+    assert not user.answers
+    assert remembered() == [make_terminal()]
 
 
 def test_an_edit_that_is_undone_and_saved_is_forgotten(opened):

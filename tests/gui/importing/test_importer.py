@@ -3,8 +3,10 @@ from PySide6.QtCore import QDate, QMimeData, Qt
 from PySide6.QtWidgets import QWidget
 
 from builders import make_terminal
+from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth
 from quayplan.gui.importing.importer import ScheduleImporter
+from quayplan.gui.importing.new_berths import NewBerthsDialog
 from schedule_forms import HEADER, HERON, TERN, as_xlsx, cells
 
 
@@ -114,15 +116,38 @@ def test_sheet_and_date_range(desk):
 
 
 @pytest.mark.parametrize(
-    ("choice", "berths", "known"), [("Add", ["A", "OT"], 3), ("B", ["A", "B"], 2), ("Leave", ["A"], 2)]
+    ("choice", "berths", "last_reached", "others"),
+    [
+        ("Not ours", ["A"], 1, ("OT",)),
+        ("Ours, beyond B: extend the reach of 2 – 4", ["A", "OT"], 2, ()),
+        ("Ours, beyond B: I will say", ["A", "OT"], 1, ()),
+        ("Another name for B", ["A", "B"], 1, ()),
+    ],
 )
-def test_an_unknown_berth_is_added_mapped_or_left_out(desk, choice, berths, known):
-    preview = desk.open([HEADER, HERON, TERN.replace(",B,", ",OT,")], make_terminal(), preview=False)
+def test_the_user_says_once_what_a_new_berth_is(desk, qtbot, choice, berths, last_reached, others):
+    lines = [HEADER, HERON, TERN.replace(",B,", ",OT,")]
+    cranes = (QuayCrane("1", last_berth="A"), *map(QuayCrane, "234"))
+    desk.path.write_text("\n".join(lines))
+    desk.importer.open(desk.path, make_terminal(quay_cranes=cranes), preview=False)
+    qtbot.waitUntil(lambda: desk.window.findChild(NewBerthsDialog) is not None)
+    dialog = desk.window.findChild(NewBerthsDialog)
+    assert not dialog.accept_button.isEnabled()
+    dialog.pickers["OT"].setCurrentIndex(dialog.pickers["OT"].findText(choice, Qt.MatchFlag.MatchStartsWith))
+    dialog.accept_button.click()
+    desk.wait()
+    schedule, terminal = desk.results[0]
+    assert [call.berth for call in schedule.calls] == berths
+    assert (terminal.crane_reaches[-1][-1], terminal.other_berths) == (last_reached, others)
+    assert desk.open(lines, terminal, preview=False) is None
+    assert desk.results == [(schedule, terminal)]
+
+
+def test_the_preview_can_leave_out_a_berths_calls_for_one_file(desk):
+    preview = desk.open([HEADER, HERON, TERN.replace(",B,", ",OT,")], make_terminal())
     assert preview.tabs.currentWidget() is preview.places
-    desk.pick(preview.places.berths["OT"], choice)
+    desk.pick(preview.places.berths["OT"], "Leave")
     schedule, terminal = desk.accept()
-    assert [call.berth for call in schedule.calls] == berths and len(terminal.berths) == known
-    assert len(schedule.calls) + len(schedule.left_out) == 2
+    assert (len(schedule.calls), len(schedule.left_out), terminal) == (1, 1, make_terminal())
 
 
 def test_a_terminal_with_none_of_the_berths_gives_way_to_a_starter_unless_it_is_wanted(desk):
