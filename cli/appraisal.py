@@ -11,6 +11,7 @@ from quayplan.core.planning.request import Extras, Wish
 from quayplan.core.project.project import Project
 from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.studies.risk import at_risk_line, risk_json, risk_line
+from quayplan.core.wording.likely import times_note
 
 
 def add_risk_argument(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +32,9 @@ def remarks(project: Project, result: Result, extras: Extras) -> list[str]:
     """Sentences for the summary, some of which may be empty."""
     plan = result.plan
     lines = [saving(plan, result.baseline) if result.baseline else "", reserve_note(project, plan)]
+    lines.append(times_note(plan.case))
+    if plan.case.terminal.ordering.slip_share and not plan.case.rests_on_likely_times:
+        lines.append(_("To plan for likely times, give that time with --downloaded."))
     if plan.spans is not None:
         lines += with_berth_pins(project.case).not_kept
     if result.risk:

@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import fields, replace
+from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ from quayplan.core.model.terminal import TimeModel
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import is_project, load_project
 from quayplan.core.project.study_records import Slack, StressSettings, Sweep
+from quayplan.core.reading.cells.values import parse_moment
 from quayplan.core.solvers.options import EFFORTS, SOLVERS, SolveOptions
 from quayplan.core.studies.reserve import reserve_help, with_reserve
 
@@ -60,6 +62,22 @@ def project_from(args: argparse.Namespace, *, reads_another: bool = False) -> Pr
         project = replace(project, capacity_percent=args.capacity)
     project.case.require_plannable()
     return project
+
+
+def add_downloaded_argument(parser: argparse.ArgumentParser) -> None:
+    """`--downloaded`. `downloaded_from` reads it."""
+    meaning = _("when the schedule was downloaded, for likely times; otherwise the time in its name")
+    parser.add_argument("--downloaded", metavar="TIME", help=meaning)
+
+
+def downloaded_from(args: argparse.Namespace, project: Project, otherwise: datetime | None = None) -> Project:
+    """The project with the time of its download: as given, else as it is known, else `otherwise`."""
+    try:
+        given = parse_moment(args.downloaded) if args.downloaded is not None else None
+    except InputError as error:
+        raise InputError(f"--downloaded: {error}") from None
+    downloaded = given or project.schedule.downloaded or otherwise
+    return replace(project, schedule=replace(project.schedule, downloaded=downloaded))
 
 
 def _refuse_reading_options(args: argparse.Namespace) -> None:

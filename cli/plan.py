@@ -22,6 +22,7 @@ from quayplan.core.studies.runs import with_run
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The options of `plan`."""
     case_options.add_case_arguments(parser)
+    case_options.add_downloaded_argument(parser)
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
     results.add_result_arguments(parser)
@@ -38,6 +39,7 @@ def run(args: argparse.Namespace) -> int:
     results.check_results(args)
     case_options.options_from(args)  # a bad option is refused before anything is said about the schedule
     project = case_options.reserve_from(args, case_options.project_from(args))
+    project = case_options.downloaded_from(args, project)
     project = replace(project, options=case_options.options_from(args, project.options))
     _warn_of_calls_that_cannot_fit(project.case)
     extras = extras_from(args, remedies=Wish(args.remedies))

@@ -29,6 +29,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         **_run(plan),
         "currency": terminal.currency,
         "terminal_assumed": terminal.assumed,
+        "times": "likely" if plan.case.rests_on_likely_times else "published",
         "left_out": [{"row": row.row, "message": str(row.cause)} for row in plan.case.schedule.left_out],
         **_calls(plan),
         **({} if plan.spans is None else {"ships": _ships(plan)}),

@@ -52,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--compare", action="store_true", help=_("also plan afresh from that time, and compare")
     )
+    case_options.add_downloaded_argument(parser)
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
     results.add_result_arguments(parser)
@@ -70,6 +71,8 @@ def run(args: argparse.Namespace) -> int:
     merge = _merge(args, first, start)
     conflicts = {n: False for n, entry in enumerate(merge.entries) if entry.conflict} if merge else {}
     project = merge.applied(conflicts if args.prefer_file else None) if merge else first
+    slips = project.terminal.ordering.slip_share > 0
+    project = case_options.downloaded_from(args, project, start if slips else None)
     project.case.require_plannable()
     extras = extras_from(args, remedies=Wish.NO)
     with Watch() as watch:

@@ -77,8 +77,10 @@ def _delayed(case: Case, p: int, hours: int) -> Case:
         return case
     call = case.calls[p]
     # The headline tells a delay from `original`, which an edit alone does not give a call added by hand.
-    late = replace(call, departure=call.departure + timedelta(hours=hours), original=call.original or call)
-    return replace(case, schedule=replace(case.schedule, calls=(*case.calls[:p], late, *case.calls[p + 1 :])))
+    calls = case.schedule.calls
+    original = call.original or calls[p]
+    late = replace(call, departure=call.departure + timedelta(hours=hours), original=original)
+    return replace(case, schedule=replace(case.schedule, calls=(*calls[:p], late, *calls[p + 1 :])))
 
 
 def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[int, T] | None:

@@ -288,8 +288,8 @@ class VesselLimit(Limit):
 
     def raised(self, case: Case, excess: Ints) -> Iterable[Case]:
         """A higher limit on this call alone."""
-        call = case.calls[self.index].edited(max_cranes=self.size + int(excess.max()))
-        schedule = replace(case.schedule, calls=_replaced(case.calls, self.index, call))
+        call = case.schedule.calls[self.index].edited(max_cranes=self.size + int(excess.max()))
+        schedule = replace(case.schedule, calls=_replaced(case.schedule.calls, self.index, call))
         return [replace(case, schedule=schedule)]
 
 

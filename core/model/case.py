@@ -109,10 +109,22 @@ class Case:
     def __post_init__(self) -> None:
         require_range(_("Capacity (%)"), self.capacity_percent, -99, 10_000)
 
-    @property
+    @cached_property
     def calls(self) -> tuple[Call, ...]:
-        """The schedule's calls. Elsewhere a call is known by its index here."""
-        return self.schedule.calls
+        """The schedule's calls at the times that are planned for. Elsewhere a call is known by its index.
+
+        Edit those of `schedule`, which are as published.
+        """
+        downloaded = self.schedule.downloaded
+        slip_share = self.terminal.ordering.slip_share
+        if downloaded is None or not slip_share:
+            return self.schedule.calls
+        return tuple(call.at_likely_times(downloaded, slip_share) for call in self.schedule.calls)
+
+    @property
+    def rests_on_likely_times(self) -> bool:
+        """Whether ships that are still to come are planned for later than they are published."""
+        return self.schedule.downloaded is not None and self.terminal.ordering.slip_share > 0
 
     def rate(self, kind: Equipment) -> float:
         """Moves per hour of one unit, before the shift's productivity."""

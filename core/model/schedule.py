@@ -41,6 +41,7 @@ class Call:
     stay_estimated: bool = False  # the file gave no departure, and one was worked out from the counts
     work_start: datetime | None = None  # when the cranes began on the ship, where the file says
     work_end: datetime | None = None  # and when they finished
+    published: datetime | None = None  # the arrival as published, in a call that is put at its likely times
 
     def __post_init__(self) -> None:
         require_wall_clock(_("Arrival"), self.arrival)
@@ -91,6 +92,30 @@ class Call:
         """The name to show: the vessel's, or failing that the voyage."""
         return self.vessel or self.voyage
 
+    @property
+    def slip(self) -> timedelta:
+        """By how much its likely times are after the published ones."""
+        return self.arrival - (self.published or self.arrival)
+
+    @property
+    def has_typed_times(self) -> bool:
+        """Whether the planner has set its arrival or its departure."""
+        imported = self.original or self
+        return self.added_by_hand or (self.arrival, self.departure) != (imported.arrival, imported.departure)
+
+    def at_likely_times(self, downloaded: datetime, slip_share: float) -> Call:
+        """Later by this share of the time from the download to its arrival, to the minute.
+
+        A ship that had berthed by then stays as it is, and so do times that are typed or have slipped.
+        """
+        minutes = round(slip_share * (self.arrival - downloaded) / timedelta(minutes=1))
+        if minutes <= 0 or self.published or self.has_typed_times:
+            return self
+        slip = timedelta(minutes=minutes)
+        return replace(
+            self, arrival=self.arrival + slip, departure=self.departure + slip, published=self.arrival
+        )
+
     def edited(self, **changes: Any) -> Call:
         """A user's edit. It remembers what was imported, so that a newer import can keep the edit.
 
@@ -98,6 +123,8 @@ class Call:
         """
         original = None if self.added_by_hand else self.original or self
         call = replace(self, original=original, **changes)
+        if call.arrival != self.arrival:
+            call = replace(call, published=None)
         if "berth" in changes and "berth_assumed" not in changes:
             call = replace(call, berth_assumed=False)
         if call.departure != self.departure and "stay_estimated" not in changes:
@@ -128,3 +155,4 @@ class Schedule:
     source: str = ""  # the file's name, without its folder
     left_out: tuple[LeftOutRow, ...] = ()
     removed: tuple[Call, ...] = ()  # imported calls that the user deleted; a newer import leaves them out
+    downloaded: datetime | None = None  # when the terminal published it, if that is known

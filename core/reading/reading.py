@@ -20,6 +20,7 @@ from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.common.notes import Note, Notes, Question, Topic
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, STAY_ENDS, Role, Roles
+from quayplan.core.reading.download_time import time_in_name
 from quayplan.core.reading.formats.source import Source, recoded
 from quayplan.core.reading.rows.call_notes import note_berths, note_calls
 from quayplan.core.reading.rows.reader import RowReader, Rows
@@ -130,7 +131,7 @@ def interpret(source: Source, choices: Choices, terminal: Terminal | None = None
     if rows.out_of_range:
         notes.tell(N_("Calls that arrive outside the date range: {count}."), count=f"{rows.out_of_range:,}")
     calls = tuple(rows.calls.values())
-    schedule = Schedule(calls, source.name, tuple(rows.left_out))
+    schedule = Schedule(calls, source.name, tuple(rows.left_out), downloaded=time_in_name(source.name))
     if terminal:
         yards = (name for call in calls for name, _count in call.yards or ())
         terminal = reader.places.extended(terminal, (call.berth for call in calls), yards)

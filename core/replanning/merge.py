@@ -160,7 +160,7 @@ class Merge:
                 removed.append(entry.call)
         mended = {plain(call.voyage) for call in calls if call.added_by_hand and call.voyage}
         left_out = tuple(row for row in self.newer.left_out if _voyage_of(row) not in mended)
-        schedule = Schedule(tuple(calls), self.newer.source, left_out, tuple(removed))
+        schedule = replace(self.newer, calls=tuple(calls), left_out=left_out, removed=tuple(removed))
         return replace(self.project, schedule=schedule)
 
 

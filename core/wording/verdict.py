@@ -123,9 +123,9 @@ def missing_counts(case: Case) -> str:
 def delays(case: Case) -> dict[int, timedelta]:
     """By how much an edit or a remedy has put off the imported departure, for each call where one has."""
     return {
-        p: call.departure - call.original.departure
+        p: call.departure - call.slip - call.original.departure
         for p, call in enumerate(case.calls)
-        if call.original and call.departure > call.original.departure
+        if call.original and call.departure - call.slip > call.original.departure
     }
 
 

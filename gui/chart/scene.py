@@ -174,7 +174,7 @@ def periods_in(periods: tuple[Period, ...], start: float, end: float) -> range:
 
 def build_scene(project: Project, plan: Plan | None, cannot_fit: Mapping[int, str]) -> Scene:
     """The berth chart's: a row for each berth, and a box for each call."""
-    calls, known = project.schedule.calls, project.terminal.berth_names
+    calls, known = project.case.calls, project.terminal.berth_names
     at_berth: dict[str, list[int]] = {berth: [] for berth in known}
     for index in sorted(range(len(calls)), key=lambda i: calls[i].arrival):
         at_berth.setdefault(calls[index].berth, []).append(index)
