@@ -7,7 +7,7 @@ the records and their fields, and none of the helpers that the solvers build on.
 from quayplan.core.check.by_ship import broken_in_plan_by_ship
 from quayplan.core.check.counts import broken_limits, broken_pins
 from quayplan.core.check.form import is_well_formed
-from quayplan.core.check.handovers import broken_handovers
+from quayplan.core.check.handovers import impossible_handovers
 from quayplan.core.check.moves import broken_capacity, broken_demand
 from quayplan.core.check.names import broken_names
 from quayplan.core.check.quay import Quay
@@ -40,7 +40,7 @@ def _by_berth(plan: Plan, names: bool) -> list[Violation]:
     found = [
         *broken_limits(plan, quay),
         *broken_pins(plan, plan.case.pins),
-        *broken_handovers(plan, quay),
+        *impossible_handovers(plan, quay),
         *broken_demand(plan),
         *broken_capacity(plan, quay),
     ]

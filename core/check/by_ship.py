@@ -10,7 +10,7 @@ import numpy as np
 from quayplan.core.check.bends import Bends, bends_of
 from quayplan.core.check.counts import broken_pins
 from quayplan.core.check.figures import shift_cost
-from quayplan.core.check.handovers import broken_handover_pins, handover_violation
+from quayplan.core.check.handovers import impossible_handovers, rewritten_handovers
 from quayplan.core.check.inputs import has_begun, has_handovers
 from quayplan.core.check.limits import Limit, moment_label, units_at
 from quayplan.core.check.loads import Resources, ShiftLoads, loads_of
@@ -42,8 +42,8 @@ def broken_in_plan_by_ship(plan: Plan, quay: Quay, ships: Sequence[Ship]) -> Ite
         if has_handovers(case.terminal) and not broken:
             yield from _cranes_not_at_their_berth(plan, quay, shift)
     yield from broken_pins(plan, ())
-    yield from broken_handover_pins(plan, quay, ())
-    yield from _impossible_handovers(plan, quay)
+    yield from rewritten_handovers(plan, quay)
+    yield from impossible_handovers(plan, quay)
     yield from _wrong_moves(plan, ships)
     yield from _wrong_bends(plan, bends)
     if not math.isclose(plan.shift_cost, shift_cost(plan), rel_tol=_SAME_COST):
@@ -67,22 +67,6 @@ def _cranes_not_at_their_berth(plan: Plan, quay: Quay, loads: ShiftLoads) -> Ite
                 yield crews.broken(moment_label(plan.periods[t], time), t, round(working))
 
 
-def _impossible_handovers(plan: Plan, quay: Quay) -> Iterator[Violation]:
-    for handover in plan.handovers:
-        t = quay.period_of(handover)
-        if t is None or handover.from_berth == handover.to_berth:
-            fault = _("the plan has no such berth or time.")
-        elif has_begun(plan.case, handover.time):
-            continue
-        elif not has_handovers(plan.case.terminal):
-            fault = _("this terminal moves cranes only between shifts.")
-        elif handover.time == plan.periods[t].start:
-            fault = _("it must begin and end within one shift.")
-        else:
-            continue
-        yield handover_violation(quay, Rule.HANDOVER, handover, fault)
-
-
 def _wrong_moves(plan: Plan, ships: Sequence[Ship]) -> Iterator[Violation]:
     """Calls whose moves, by yard and period, are not their spans' containers drawn evenly."""
     case = plan.case
@@ -104,13 +88,10 @@ def _wrong_moves(plan: Plan, ships: Sequence[Ship]) -> Iterator[Violation]:
 def _wrong_bends(plan: Plan, bends: Bends) -> Iterator[Violation]:
     """Calls whose stored bends are not those that the spans give."""
     total = sum(bends.values())
-    if not plan.ship_bends and total < _NO_BEND + _SAME_BEND:
+    if not plan.bends and total < _NO_BEND + _SAME_BEND:
         return
     difference: Bends = defaultdict(float, bends if total > _NO_BEND - _SAME_BEND else {})
-    for bend in plan.ship_bends:
-        if not (0 <= bend.call < len(plan.case.calls) and 0 <= bend.period < len(plan.periods)):
-            yield Violation(Rule.FORM, _("The plan does not fit its schedule and terminal."))
-            return
+    for bend in plan.bends:
         difference[bend.call, bend.period, bend.rule] -= bend.containers
     for (call, t, _rule), containers in difference.items():
         if not abs(containers) <= _SAME_BEND:

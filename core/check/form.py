@@ -31,6 +31,7 @@ def is_well_formed(plan: Plan) -> bool:
         and moves.containers.ndim == 1
         and all(a.shape == moves.containers.shape and ((a >= 0) & (a < size)).all() for a, size in indices)
         and (moves.containers >= 0).all()
+        and all(0 <= bend.call < len(calls) and 0 <= bend.period < len(periods) for bend in plan.bends)
         and (plan.spans is None or _fits_by_ship(plan, plan.spans))
     )
 

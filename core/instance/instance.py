@@ -186,13 +186,10 @@ class Instance:
                 used[period] = np.maximum(used[period], members[:, self.layout.quay_cranes] @ cranes)
         return self.table.sizes - used
 
-    def require_room(self, least: Ints | None = None, handovers: Iterable[Handover] = ()) -> None:
-        """Raise `InputError` when the fewest units that any plan has already break a limit.
-
-        Those are `lower`, unless pinned hand-overs ask for the `least` counts that are given with them.
-        """
+    def require_room(self) -> None:
+        """Raise `InputError` when the fewest units that any plan has already break a limit."""
         terminal = self.case.terminal
-        least = self.lower if least is None else least
+        least = self.lower
         advice = _("Change the pins, the landside work or that limit.")
         for period, cell in np.argwhere(least > self.upper):
             resource = terminal.resources[cell]
@@ -206,7 +203,7 @@ class Instance:
                 limit=self.upper[period, cell],
             )
             raise InputError(f"{message} {advice}")
-        room = self.room(least, handovers)
+        room = self.room(least)
         for period in np.flatnonzero((room < 0).any(axis=1) & ~self.past):
             tightest = room[period].argmin()
             size = self.table.sizes[period, tightest]

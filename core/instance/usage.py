@@ -64,21 +64,7 @@ class Usage:
     @cached_property
     def handed_in(self) -> Floats:  # (slots, resources)
         """The mean number of cranes at work beyond the period's count; negative where some have left."""
-        case = self.instance.case
-        travel = case.terminal.handover_time or timedelta()
-        cranes = np.zeros(self.loads.shape)
-        for handover in self.handovers:
-            source, target = (
-                self.instance.layout.quay_crane(case.terminal.berth_names.index(berth))
-                for berth in (handover.from_berth, handover.to_berth)
-            )
-            for number in np.flatnonzero(self.slot_periods == case.period_at(handover.time)):
-                slot = self.slots[number]
-                share_gone = (slot.end - handover.time) / (slot.end - slot.start)
-                share_arrived = share_gone - travel / (slot.end - slot.start)
-                cranes[number, source] -= handover.cranes * min(max(share_gone, 0), 1)
-                cranes[number, target] += handover.cranes * min(max(share_arrived, 0), 1)
-        return cranes
+        return cranes_handed_in(self.instance, self.slots, self.handovers)
 
     def capacity(self, counts: Ints) -> Floats:  # (slots, resources)
         """The ships' containers that some counts could move, with landside work taken off."""
@@ -129,6 +115,26 @@ class Usage:
         moves = np.zeros((len(self.slots), self.instance.layout.yards))
         np.add.at(moves, (self.moves.slot[own], self.moves.yard[own]), self.moves.containers[own])
         return moves
+
+
+def cranes_handed_in(instance: Instance, slots: tuple[Slot, ...], handovers: tuple[Handover, ...]) -> Floats:
+    """By (slots, resources), the mean number of cranes that hand-overs add to those at work, or take away."""
+    case = instance.case
+    travel = case.terminal.handover_time or timedelta()
+    slot_periods = np.array([slot.period for slot in slots], dtype=np.int64)
+    cranes = np.zeros((len(slots), instance.layout.width))
+    for handover in handovers:
+        source, target = (
+            instance.layout.quay_crane(case.terminal.berth_names.index(berth))
+            for berth in (handover.from_berth, handover.to_berth)
+        )
+        for number in np.flatnonzero(slot_periods == case.period_at(handover.time)):
+            slot = slots[number]
+            share_gone = (slot.end - handover.time) / (slot.end - slot.start)
+            share_arrived = share_gone - travel / (slot.end - slot.start)
+            cranes[number, source] -= handover.cranes * min(max(share_gone, 0), 1)
+            cranes[number, target] += handover.cranes * min(max(share_arrived, 0), 1)
+    return cranes
 
 
 @derived

@@ -14,7 +14,6 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_COST, MAX_PERIODS, MAX_UNITS
 from quayplan.core.model.arrays import Ints
-from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.orders import Order
 from quayplan.core.model.past import ShipWork
 from quayplan.core.model.periods import Period, periods_between
@@ -185,12 +184,6 @@ class Case:
     def is_past(self, period: int) -> bool:
         """Whether the period began before the re-planning time, so that its counts cannot change."""
         return self.replan is not None and self.periods[period].start < self.replan.start
-
-    def can_man_a_quay_crane(self, period: int, berth: int) -> bool:
-        """False where no crane or no crew is to be had, or where the period is past and had none there."""
-        if self.is_past(period):
-            return bool(self.old_allocation[period, self.terminal.layout.quay_crane(berth)])
-        return bool(self.roster.available[period, QUAY_CRANE])
 
     @cached_property
     def old_allocation(self) -> Ints:  # (periods, resources)

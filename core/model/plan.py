@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from quayplan.core.model.arrays import ArrayRecord, Floats, Ints
-from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, bends_of
+from quayplan.core.model.bends import Bend
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import KINDS
 from quayplan.core.model.periods import Period
@@ -97,7 +97,8 @@ class Plan(ArrayRecord):
     told: tuple[Lineup, ...] = field(default=(), compare=False)
     # Only in a plan by ship. Its counts, hand-overs and moves follow from these, and each slot is a period.
     spans: Spans | None = None
-    ship_bends: tuple[Bend, ...] = ()
+    # Where the working rules are bent, call by call. By berth, only a plan saved in format 2 has any.
+    bends: tuple[Bend, ...] = ()
 
     @cached_property
     def profiles(self) -> tuple[tuple[Step, ...], ...]:
@@ -175,21 +176,6 @@ class Plan(ArrayRecord):
     def shortfall_is_proven(self) -> bool:
         """Whether it is known that no plan serves every ship, and not only that none has been found."""
         return bool(self.unserved) and (self.origin.proven or (self.origin.least_unserved or 0) >= NEGLIGIBLE)
-
-    @cached_property
-    def bends(self) -> tuple[Bend, ...]:
-        """Where the working rules are bent, call by call. There are none when their sum is negligible."""
-        if self.spans is not None:
-            return self.ship_bends
-        if not self.case.terminal.rules.any_on:
-            return ()
-        found = [
-            bend
-            for call, (periods, moves) in enumerate(self._moves_by_call)
-            for bend in bends_of(self.case, call, dict(zip(periods.tolist(), moves, strict=True)))
-            if bend.containers > 1e-4
-        ]
-        return tuple(found) if sum(bend.containers for bend in found) >= NEGLIGIBLE_BEND else ()
 
     @property
     def bent(self) -> float:

@@ -105,6 +105,7 @@ class _Steps:
         One that was cut short is still a valid plan, but no saving is quoted against it.
         """
         case = self._request.case
+        by_berth = not is_by_ship(case, self._request.options)
         grace_ends = time.monotonic() + _RULE_OF_THUMB_GRACE
         is_late = self._until(self._budget.rule_of_thumb_deadline)
 
@@ -112,13 +113,13 @@ class _Steps:
             return is_late() and time.monotonic() >= grace_ends
 
         if self._has_floor:
-            self._rule_of_thumb = rule_of_thumb(case, must_end)
+            self._rule_of_thumb = rule_of_thumb(case, must_end, by_berth=by_berth)
         if not self._request.extras.saving or case.replan or must_end():
             return
         unpinned = baseline_case(case)
         baseline = self._rule_of_thumb
         if baseline is None or unpinned != case:
-            baseline = rule_of_thumb(unpinned, must_end)
+            baseline = rule_of_thumb(unpinned, must_end, by_berth=by_berth)
         self.baseline = None if must_end() else baseline
 
     def search(self, on_progress: OnProgress | None) -> tuple[Plan, tuple[Plan, ...]]:

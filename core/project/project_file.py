@@ -19,6 +19,7 @@ from quayplan.core.project.damage import (
     require_sound_runs,
     require_sound_studies,
 )
+from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.project.project import Project
 
 SUFFIX = ".quayplan"
@@ -54,7 +55,7 @@ def _as_told(plan: Plan) -> Plan:
     return replace(plan, told=lineups_of(plan))
 
 
-def _build(_version: int, data: dict[str, Any]) -> Project:
+def _build(version: int, data: dict[str, Any]) -> Project:
     if "terminal" not in data:
         raise InputError(_("This is not a Quayplan project."))
     for case in _stored_cases(data):
@@ -63,7 +64,12 @@ def _build(_version: int, data: dict[str, Any]) -> Project:
     require_sound_case(project.case)
     require_sound_studies(project.studies)
     require_sound_runs(project.runs)
-    return replace(project, plan=project.plan and _sound(project.plan), kept=tuple(map(_sound, project.kept)))
+
+    def opened(plan: Plan) -> Plan:
+        plan = _sound(plan)
+        return with_format_2_bends(plan) if version < 3 else plan
+
+    return replace(project, plan=project.plan and opened(project.plan), kept=tuple(map(opened, project.kept)))
 
 
 def _stored_cases(data: dict[str, Any]) -> Iterator[dict[str, Any]]:

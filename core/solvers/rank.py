@@ -82,9 +82,4 @@ def _price_of_changes(plan: Plan) -> float:
     changes = (plan.allocation - case.old_allocation)[in_old_plan]
     if plan.spans is not None:  # crews go wherever they are needed, so only their totals can change
         changes = case.terminal.layout.by_kind(changes)
-        return case.replan.change_cost * float(np.abs(changes).sum())
-    units = np.abs(changes).sum()
-    if case.terminal.handover_time is not None:  # vehicles are one pool, so only their total can change
-        vehicles = changes[:, case.terminal.layout.vehicles]
-        units += np.abs(vehicles.sum(axis=1)).sum() - np.abs(vehicles).sum()
-    return case.replan.change_cost * float(units)
+    return case.replan.change_cost * float(np.abs(changes).sum())

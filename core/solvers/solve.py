@@ -11,6 +11,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.by_berth.finishing import finished, without_idle_units
+from quayplan.core.solvers.by_berth.plans import plan_of
 from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
 from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.by_ship.solve import solve_by_ship
@@ -57,7 +58,9 @@ def _solve(
     run = Run.of(case, options, start, on_progress, should_stop)
     outcome = _search(run)
     origin = Origin(options.solver, options.seed)
-    others = (run.plans.plan(without_idle_units(run.model, point), origin) for point in outcome.others)
+    others = (
+        plan_of(run.case, run.model, without_idle_units(run.model, point), origin) for point in outcome.others
+    )
     return _checked_plan(run, outcome), others
 
 
@@ -80,8 +83,8 @@ def _violations(plan: Plan) -> list[Violation]:
 
 def _checked_plan(run: Run, outcome: Outcome) -> Plan:
     if run.options.solver != "ga-classic":  # the study's plan is shown as it is
-        outcome = replace(outcome, point=finished(run.model, outcome.point, run.out_of_grace()))
-    return checked(run.plans.plan(outcome.point, _origin(run, outcome)))
+        outcome = replace(outcome, point=finished(run.model, outcome.point, run.polish_deadline()))
+    return checked(plan_of(run.case, run.model, outcome.point, _origin(run, outcome)))
 
 
 def _search(run: Run) -> Outcome:
@@ -103,9 +106,7 @@ def _origin(run: Run, outcome: Outcome) -> Origin:
     problem, replan, proven = run.problem, run.case.replan, outcome.proven
     if replan and replan.change_cost > problem.change_cost.max() > 0:
         # The price was capped. A plan with fewer changes differs from ours in under twice as many units.
-        changes = np.abs(run.model.decisions(outcome.point).counts - problem.old)[
-            problem.change_cost > 0
-        ].sum()
+        changes = np.abs(run.model.counts(outcome.point) - problem.old)[problem.change_cost > 0].sum()
         proven = proven and bool(2 * changes < MOST_CHANGE_COST)
     return Origin(
         run.options.solver,

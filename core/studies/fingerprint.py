@@ -41,7 +41,7 @@ _NO_INPUTS = frozenset(
         # These follow from what the plan decides.
         "Plan.slots",
         "Plan.moves",
-        "Plan.ship_bends",
+        "Plan.bends",
     }
 )
 

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, BentRule, steady_steps
+from quayplan.core.model.bends import NEGLIGIBLE_BEND, Bend, BentRule
 from quayplan.core.model.derived import derived
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import Plan
 from quayplan.core.wording.lateness import duration
 from quayplan.core.wording.verdict import containers, some_of
@@ -133,7 +134,8 @@ def _load_ahead(_plan: Plan, bend: Bend) -> str:
 
 def _unsteady_work(plan: Plan, bend: Bend) -> str:
     amount = containers(max(1, round(bend.containers)))
-    earlier = next(t for t, later, _factor in steady_steps(plan.case, bend.call) if later == bend.period)
+    has_cranes = plan.case.roster.available[:, QUAY_CRANE]
+    earlier = max((period for period in range(bend.period) if has_cranes[period]), default=0)
     worked = plan.work[bend.call].periods
     if earlier in worked:
         sentence = _("Work speeds up after {shift}, by {containers} more than the rule allows.")

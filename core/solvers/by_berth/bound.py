@@ -1,4 +1,4 @@
-"""Lower bounds: on what any plan leaves unserved, and on the cost of plans with nothing unserved or bent.
+"""Lower bounds: on what any plan leaves unserved, and on the cost of plans with nothing unserved.
 
 The bound on cost comes from the LP relaxation and its cuts.
 One LP over a long horizon is slow out of all proportion, so the horizon is taken in runs of periods. A call
@@ -6,8 +6,6 @@ that reaches over a run's edge need not be finished in it. Instead, with a price
 bound is the Lagrangian relaxation of those calls' demand:
 
     Σ_runs min (cost − λ × moves of shared calls) + λ × containers of shared calls
-
-The working rules of shared calls are dropped, which relaxes it further.
 """
 
 from dataclasses import dataclass, replace
@@ -15,7 +13,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quayplan.core.model.arrays import Bools
-from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.solvers.by_berth.cuts import MirCuts
 from quayplan.core.solvers.by_berth.formulation import Formulation
 from quayplan.core.solvers.by_berth.workload import Workload
@@ -40,16 +37,15 @@ class BoundPart:
 def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> float:
     """In the case's currency. The terms of runs that cover the horizon add up to the bound."""
     problem, v, periods = model.problem, model.variables, part.periods
-    call, period = v.call[v.pace], v.period[v.pace]
+    call, period = v.call[v.slot_moves], v.period[v.slot_moves]
     earlier, later = (
         np.bincount(call, side, len(v.short)) > 0 for side in (period < periods.start, period >= periods.stop)
     )
     shared = earlier | later
-    cost, upper = model.program.cost.copy(), model.program.upper.copy()
+    cost = model.program.cost.copy()
     cost[v.short[shared]] = part.price / problem.cost_unit
-    cost[v.bends], upper[v.bends] = 0, np.where(shared[v.call[v.bends]], np.inf, NEGLIGIBLE_BEND)
     nothing, free = np.zeros(v.size), v.between(periods.start, periods.stop)
-    segment = Segment.of(replace(model.program, cost=cost, upper=upper), nothing, free)
+    segment = Segment.of(replace(model.program, cost=cost), nothing, free)
     lp = Lp(segment.reduced(), must_end)
     lp.solve()
     MirCuts(Workload.of(model, nothing, segment), _LONGEST_RUN, _FEW_UNITS).tighten(lp, _ROUNDS)

@@ -118,7 +118,7 @@ class Capacity(Family):
         period = problem.slot_period[slot]
         most = problem.call_rate[call] * problem.slot_hours[slot]
         yield Block(
-            "pace",
+            "slot_moves",
             everywhere(len(call)),
             lambda k: f"moves_c{call[k] + 1}_s{slot[k] + 1}",
             period=period,
@@ -134,7 +134,7 @@ class Capacity(Family):
         )
 
     def rows(self, problem: Problem, v: Variables) -> Iterator[Rows]:
-        """For each slot and resource with work: moves ≤ rate × hours × (n − landside + handed in − out)."""
+        """For each slot and resource with work: moves ≤ rate × hours × (n − landside + handed in)."""
         call, slot = problem.call_slots
         layout = problem.layout
         call_slot, yard = np.nonzero(v.moves >= 0)
@@ -145,21 +145,18 @@ class Capacity(Family):
         used_slot, resource = np.divmod(used, layout.width)
         period = problem.slot_period[used_slot]
         unit_moves = problem.rate[resource] * problem.slot_hours[used_slot]
-
-        handover, in_slot, berth, share = problem.handovers.effects
-        place = in_slot * layout.width + layout.quay_crane(berth)
-        felt = np.isin(place, used)
-        changed = np.searchsorted(used, place[felt])
+        units_taken = np.minimum(problem.landside, problem.lower)[period, resource]
+        if problem.handed_in is not None:
+            units_taken = units_taken - problem.handed_in[used_slot, resource]
         yield Rows.at_most(
-            -unit_moves * np.minimum(problem.landside, problem.lower)[period, resource],
-            (row, np.concatenate((v.pace, v.pace, v.moves[call_slot, yard])), 1.0),
+            -unit_moves * units_taken,
+            (row, np.concatenate((v.slot_moves, v.slot_moves, v.moves[call_slot, yard])), 1.0),
             (np.arange(len(used)), v.counts[period, resource], -unit_moves),
-            (changed, v.handed[handover[felt]], -unit_moves[changed] * share[felt]),
         )
 
     def derive(self, problem: Problem, v: Variables, point: Floats) -> None:
         """The moves over all yards."""
-        point[v.pace] = (point[v.moves] * (v.moves >= 0)).sum(axis=1)
+        point[v.slot_moves] = (point[v.moves] * (v.moves >= 0)).sum(axis=1)
 
 
 class Demand(Family):
@@ -186,7 +183,7 @@ class Demand(Family):
             (row[needed], v.unserved[needed], 1.0),
         )
         if problem.layout.yards > 1:
-            totals = np.concatenate((v.pace, v.short))
+            totals = np.concatenate((v.slot_moves, v.short))
             row = np.arange(len(totals))
             yield Rows.equal(
                 np.zeros(len(totals)),
@@ -228,14 +225,12 @@ class Slack(Family):
         row = np.arange(len(elastic))
         yield Rows.at_most(
             problem.call_rate[call[elastic]] * hours,
-            (row, v.pace[elastic], 1.0),
+            (row, v.slot_moves[elastic], 1.0),
             (row, v.call_slack[call[elastic]], -crane_moves),
         )
 
 
 def _resource_name(layout: Layout, resource: int) -> str:
     kind = layout.kinds[resource]
-    if kind == VEHICLE and layout.pooled:
-        return KINDS[kind]
     place = resource - layout.of(KINDS[kind]).start + 1
     return f"{KINDS[kind]}_{'b' if kind in (QUAY_CRANE, VEHICLE) else 'y'}{place}"

@@ -12,7 +12,6 @@ move. For a divisor d > 0, let k = ⌈b / d⌉ and r = b − (k − 1) d. For an
 
 where x_t, the calls' moves in period t, stands in for a_t z_t and so ties the counts to the work. Since u is
 in it, the cut holds for every plan, complete or not. Each a_t is capped at b, and tried as d.
-Quay cranes have no cover where others may be handed over to them.
 See Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", Operations Research 49, 2001.
 """
 
@@ -89,7 +88,7 @@ class _Block:
         given = capacity * (lower - problem.landside[periods].T)[resource].clip(0)
         most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
         need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
-        kept = (need > _TOLERANCE) & ~((capacity > 0) & inside.joined[periods].T[resource]).any(axis=1)
+        kept = need > _TOLERANCE
         self.resource, self.taken = resource[kept], taken[kept]  # (covers,) and (covers, calls)
         self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
         self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least

@@ -11,9 +11,6 @@ from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.by_berth.dive import Dive
 from quayplan.core.solvers.by_berth.evaluate import LONG_RUN, SHORT_RUN, best_moves_within, by_moves
 from quayplan.core.solvers.by_berth.formulation import Formulation, divide
-from quayplan.core.solvers.by_berth.needless_handovers import without_needless_handovers
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
-from quayplan.core.solvers.by_berth.problem.variants import handed_peaks
 from quayplan.core.solvers.by_berth.rough_plans import fitted
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
@@ -40,10 +37,8 @@ def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
     v = model.variables
     short, long = divide(model, SHORT_RUN, fewest_periods=2), divide(model, LONG_RUN)
     for run in short:
-        for period in run if len(v.handed) else ():
-            yield partial(without_needless_handovers, model, period=period)
         yield partial(_with_best_moves, model, periods=run)
-    for run in () if short == long or model.rank(point).flawless else long:
+    for run in () if short == long or model.rank(point).complete else long:
         yield partial(_with_best_moves, model, periods=run)
     if v.size <= _TINY:
         yield partial(_soonest, model)
@@ -55,37 +50,20 @@ def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
 
 def without_idle_units(model: Formulation, point: Floats) -> Floats:
     """Each count cut to what its moves need. A re-plan keeps a unit that is dearer to drop than to pay."""
-    problem, decisions = model.problem, model.decisions(point)
-    moves = _levelled(problem, decisions, model.moves(point))
-    needed = np.ceil(problem.units_for(moves, decisions.handed) - 1e-7).astype(np.int64)
-    needed = np.maximum.reduce([needed, problem.lower, handed_peaks(problem, decisions.handed)[1]])
-    counts = np.minimum(
-        decisions.counts, np.maximum(needed, problem.old * (problem.change_cost[:, None] > 0))
-    )
+    problem = model.problem
+    moves = model.moves(point)
+    needed = np.maximum(np.ceil(problem.units_for(moves) - 1e-7).astype(np.int64), problem.lower)
+    called = problem.old * (problem.change_cost[:, None] > 0)
+    counts = np.minimum(model.counts(point), np.maximum(needed, called))
     lean = np.minimum(counts, needed)
     cheaper = problem.period_objectives(lean) <= problem.period_objectives(counts)
-    return _exact(
-        model, model.point(Decisions(np.where(cheaper[:, None], lean, counts), decisions.handed), moves)
-    )
-
-
-def _levelled(problem: Problem, decisions: Decisions, moves: Floats) -> Floats:  # (call-slots, yards)
-    """Even over slots that only a hand-over that is not made keeps apart. A plan has those as one."""
-    if not len(problem.handovers) or not len(problem.slots):
-        return moves
-    (call, slot), cranes = problem.call_slots, problem.handed_in(decisions.handed)
-    opens = np.isin(np.arange(len(cranes)), [*problem.call_first, *problem.call_end])
-    opens[1:] |= (np.diff(problem.slot_period) > 0) | np.diff(cranes, axis=0).any(axis=1)
-    group = np.unique(call * (len(cranes) + 1) + np.cumsum(opens)[slot], return_inverse=True)[1]
-    totals, hours = np.zeros_like(moves), problem.slot_hours[slot]
-    np.add.at(totals, group, moves)
-    return totals[group] * (hours / np.bincount(group, hours)[group])[:, None]
+    return _exact(model, model.point(np.where(cheaper[:, None], lean, counts), moves))
 
 
 def _exact(model: Formulation, point: Floats) -> Floats:
-    """Without an LP's rounding errors: the moves fit the integer decisions."""
-    decisions = model.decisions(point)
-    return model.point(decisions, fitted(model.problem, decisions, model.moves(point)))
+    """Without an LP's rounding errors: the moves fit the integer counts."""
+    counts = model.counts(point)
+    return model.point(counts, fitted(model.problem, counts, model.moves(point)))
 
 
 def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
@@ -95,7 +73,7 @@ def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end
 
 def _with_standby_crews(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
-    problem, v, counts = model.problem, model.variables, model.decisions(point).counts
+    problem, v, counts = model.problem, model.variables, model.counts(point)
     left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
     rising = np.zeros(v.size, dtype=np.bool_)
     rising[v.counts[left_over[:, problem.layout.kinds] & (counts < problem.upper)]] = True
@@ -117,14 +95,10 @@ def _with_standby_crews(model: Formulation, point: Floats, periods: range, must_
 def _soonest(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
     """Of all plans that rank as this one does, that which works earliest."""
     program, v, late = model.program, model.variables, by_moves(model).cost
-    cost, flaws = (
-        program.cost * ~v.is_penalised,
-        (np.isin(np.arange(v.size), at) * 1.0 for at in (v.short, v.bends)),
-    )
-    totals = np.array([cost, *flaws])
+    totals = np.array([program.cost * ~v.is_unserved, np.isin(np.arange(v.size), v.short)])
     row, column = np.nonzero(totals)
     no_worse = Rows.at_most(totals @ point + 1e-7, (row, column, totals[row, column]))
-    late[v.counts], late[v.handed] = 1e-5, 1e-2 * model.problem.demand.sum()
+    late[v.counts] = 1e-5
     program = replace(program, cost=100 * late, rows=Rows.stacked([program.rows, no_worse]))
     found = branch_and_bound(program, v.decisions, _NODES, must_end, point, gap=1e-4).point
     return point if found is None else found

@@ -13,11 +13,9 @@ from itertools import pairwise
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import Moves
 from quayplan.core.solvers.by_berth.constraints import Capacity, Changes, Counts, Demand, Pay, Slack
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
-from quayplan.core.solvers.by_berth.rules_and_handovers import HandedCranes, WorkingRules
+from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.variables import Block, Family, Variables
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.rank import Rank
@@ -25,15 +23,12 @@ from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE, WHOLE
 
 FAMILIES: tuple[Family, ...] = (
     Counts(),  # the decisions come first
-    HandedCranes(),
     Pay(),
     Changes(),
     Capacity(),
     Demand(),
-    WorkingRules(),
     Slack(),
 )
-_HANDOVER_WEIGHT = 0.3  # of a crane's price
 _LEAST_PRICE = 8e-3  # of any decision, in `Problem.cost_unit`: more than the costs that only break ties
 
 
@@ -46,23 +41,20 @@ class Formulation:
     program: LinearProgram  # costs are in `Problem.cost_unit`, with the penalties
     offset: float  # the constant part of the cost
 
-    def point(self, decisions: Decisions, moves: Floats | None = None) -> Floats:  # (variables,)
-        """A plan as a point, from moves by (call-slots, yards) that the decisions allow. By default, none."""
+    def point(self, counts: Ints | Floats, moves: Floats | None = None) -> Floats:  # (variables,)
+        """A plan as a point, from moves by (call-slots, yards) that the counts allow. By default, none."""
         v = self.variables
         point = np.zeros(v.size + 1)  # the last place takes what goes to variable -1
-        point[v.counts] = decisions.counts
-        point[v.handed] = decisions.handed
+        point[v.counts] = counts
         if moves is not None:
             point[v.moves] = moves
         for family in FAMILIES:
             family.derive(self.problem, v, point)
         return point[:-1]
 
-    def decisions(self, point: Floats) -> Decisions:
-        """The counts and hand-overs of a point in which they are integer."""
-        counts = point[self.variables.counts].round().astype(np.int64)
-        handed = point[self.variables.handed].round().astype(np.int64)
-        return Decisions(counts, handed)
+    def counts(self, point: Floats) -> Ints:  # (periods, resources)
+        """The counts of a point in which they are integer."""
+        return point[self.variables.counts].round().astype(np.int64)
 
     def moves(self, point: Floats) -> Floats:  # (call-slots, yards)
         """The moves of a point."""
@@ -76,13 +68,12 @@ class Formulation:
         return Moves(call[call_slot], yard, slot[call_slot], moves[call_slot, yard])
 
     def rank(self, point: Floats) -> Rank:
-        """What a point leaves unserved, bends and costs."""
+        """What a point leaves unserved, and what it costs."""
         v = self.variables
         unserved = float(_without_noise(point[v.short]).sum())
-        bent = float(_without_noise(point[v.bends]).sum())
         counts = point[v.counts]
         counts = np.where(np.abs(counts - counts.round()) < WHOLE, counts.round(), counts)
-        return Rank(unserved, bent, self.problem.objective(counts))
+        return Rank(unserved, 0.0, self.problem.objective(counts))
 
     def names(self) -> list[str]:
         """Each variable's name in a saved model."""
@@ -94,7 +85,6 @@ class Formulation:
         """The kind of equipment that a decision counts; -1 for all other variables."""
         kind = np.full(self.variables.size, -1)
         kind[self.variables.counts] = self.problem.layout.kinds
-        kind[self.variables.handed] = QUAY_CRANE
         return kind
 
     @cached_property
@@ -104,9 +94,6 @@ class Formulation:
         v = self.variables
         price = np.zeros(v.size)
         price[v.counts] = (problem.cost + problem.change_cost[:, None]) / problem.cost_unit
-        price[v.handed] = (
-            _HANDOVER_WEIGHT * price[v.counts[problem.handovers.period, problem.layout.quay_crane(0)]]
-        )
         return price + _LEAST_PRICE
 
     @cached_property
@@ -118,7 +105,9 @@ class Formulation:
         start = elapsed[problem.call_first[call]]
         end = elapsed[problem.call_end[call]]
         lateness = np.zeros(self.variables.size)
-        lateness[self.variables.pace] = ((elapsed[slot] + elapsed[slot + 1]) / 2 - start) / (end - start)
+        lateness[self.variables.slot_moves] = ((elapsed[slot] + elapsed[slot + 1]) / 2 - start) / (
+            end - start
+        )
         return lateness
 
 

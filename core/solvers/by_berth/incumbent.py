@@ -27,7 +27,7 @@ class Best:
     @cached_property
     def allocation(self) -> Ints:
         """As the caller sees it."""
-        return self.run.plans.allocation(self.point)
+        return self.run.model.counts(self.point)
 
 
 class Incumbent:
@@ -38,7 +38,7 @@ class Incumbent:
         self._lock = threading.Lock()
         self._fraction = self._next_report = 0.0
         self.best: Best | None = None
-        self.bound: float | None = None  # on the objective of plans with nothing unserved or bent
+        self.bound: float | None = None  # on the objective of plans with nothing unserved
         unworkable = self._problem.call_end <= self._problem.call_first
         self.least_unserved = float(self._problem.demand[unworkable].sum())
         if run.start is not None:
@@ -56,7 +56,7 @@ class Incumbent:
         return better
 
     def raise_bound(self, bound: float) -> None:
-        """Take a lower bound on the objective. Infinity says that no plan is flawless, and is left out."""
+        """Take a lower bound on the objective. Infinity says that no plan is complete, and is left out."""
         if math.isfinite(bound):
             with self._lock:
                 self.bound = max(self.bound or 0.0, self._problem.rounded_bound(bound))
@@ -68,14 +68,15 @@ class Incumbent:
 
     @property
     def proven(self) -> bool:
-        """Whether the best plan is flawless and meets the bound."""
-        if self.best is None or self.bound is None or not self.best.rank.flawless:
+        """Whether the best plan is complete and meets the bound."""
+        if self.best is None or self.bound is None or not self.best.rank.complete:
             return False
         return self.best.rank.cost <= self.bound * (1 + 2e-8) + 2e-6 * self._problem.cost_unit
 
     def report(self, fraction: float, mean_cost: float | None = None, generation: int | None = None) -> None:
         """Tell the run's listener, unless that was done a moment ago."""
-        seconds, best, model = self._run.seconds, self.best, self._run.model
+        seconds = self._run.seconds
+        best = self.best
         if not self._run.on_progress or (seconds < self._next_report and fraction < 1):
             return
         self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
@@ -89,14 +90,11 @@ class Incumbent:
             generation=generation,
         )
         if best:
-            decisions = model.decisions(best.point)
             progress = replace(
                 progress,
                 allocation=best.allocation,
-                handovers=self._problem.handovers.made(decisions.handed),
-                best_cost=self._problem.shift_cost(decisions.counts),
+                best_cost=self._problem.shift_cost(best.allocation),
                 unserved=0.0 if best.rank.complete else best.rank.unserved,
-                bent=0.0 if best.rank.unbent else best.rank.bent,
             )
         self._run.report(progress)
 
@@ -109,8 +107,8 @@ class Incumbent:
         return Outcome(point, self._shown_bound(), self.proven, None, ending, self.least_unserved or None)
 
     def _shown_bound(self) -> float | None:
-        """The bound, where it is one on shift cost and there is a flawless plan to hold against it."""
+        """The bound, where it is one on shift cost and there is a complete plan to hold against it."""
         best = self.best
-        if self.bound is None or self._problem.change_cost.any() or not (best and best.rank.flawless):
+        if self.bound is None or self._problem.change_cost.any() or not (best and best.rank.complete):
             return None
         return best.rank.cost if self.proven else self.bound

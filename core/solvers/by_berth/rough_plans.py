@@ -4,8 +4,8 @@ import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.by_berth.formulation import Formulation
-from quayplan.core.solvers.by_berth.problem.limits_kept import allows, rounded_up, trimmed
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
+from quayplan.core.solvers.by_berth.problem.limits_kept import trimmed
+from quayplan.core.solvers.by_berth.problem.problem import Problem
 
 
 def even_pace(problem: Problem) -> Floats:  # (call-slots,)
@@ -17,30 +17,27 @@ def even_pace(problem: Problem) -> Floats:  # (call-slots,)
 
 
 def over_yards(problem: Problem, pace: Floats) -> Floats:  # (call-slots, yards)
-    """Each slot's moves split in the call's own proportions, which also keeps load level with discharge."""
+    """Each slot's moves split in the call's own proportions."""
     shares = problem.demand / np.maximum(problem.demand.sum(axis=1, keepdims=True), 1e-9)
     return pace[:, None] * shares[problem.call_slots[0]]
 
 
-def manned(
-    model: Formulation, moves: Floats, quay_cranes: Ints | None = None, handed: Ints | None = None
-) -> Floats:
+def manned(model: Formulation, moves: Floats, quay_cranes: Ints | None = None) -> Floats:
     """A point within all limits: the units that the moves need, and as much of the moves as they can make."""
     problem = model.problem
-    wanted = problem.units_for(moves, problem.handovers.lower if handed is None else handed)
-    decisions = rounded_up(problem, wanted)
-    if quay_cranes is not None and handed is not None:
-        counts = np.ceil(wanted - 1e-6).astype(np.int64)
+    wanted = problem.units_for(moves)
+    counts = np.ceil(wanted - 1e-6).astype(np.int64)
+    if quay_cranes is not None:
         counts[:, problem.layout.quay_cranes] = quay_cranes
-        if allows(problem, given := Decisions(trimmed(problem, counts, wanted), handed)):
-            decisions = given
-    return model.point(decisions, fitted(problem, decisions, moves))
+    counts = trimmed(problem, counts, wanted)
+    return model.point(counts, fitted(problem, counts, moves))
 
 
-def fitted(problem: Problem, decisions: Decisions, moves: Floats) -> Floats:  # (call-slots, yards)
+def fitted(problem: Problem, counts: Ints, moves: Floats) -> Floats:  # (call-slots, yards)
     """The moves, scaled down in each slot where they pass what a resource can do."""
-    (call, slot), layout = problem.call_slots, problem.layout
-    units = (decisions.counts - problem.landside)[problem.slot_period] + problem.handed_in(decisions.handed)
+    layout = problem.layout
+    call, slot = problem.call_slots
+    units = (counts - problem.landside)[problem.slot_period]
     share = np.minimum(1, np.maximum(units, 0) / np.maximum(problem.busy_units(moves), 1e-12))
     at_berth = np.minimum(*(share[slot, resource] for resource in layout.at_berth(problem.call_berth[call])))
     return moves * np.minimum(at_berth[:, None], share[slot, layout.yard_cranes])

@@ -11,15 +11,16 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.solvers.by_berth.evaluate import best_moves_in_time
 from quayplan.core.solvers.by_berth.formulation import Formulation, formulate
-from quayplan.core.solvers.by_berth.plans import Plans
+from quayplan.core.solvers.by_berth.plans import point_of
 from quayplan.core.solvers.by_berth.problem.build import build_problem, require_room
-from quayplan.core.solvers.by_berth.problem.limits_kept import allows, rounded_up
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
+from quayplan.core.solvers.by_berth.problem.limits_kept import rounded_up
+from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.problem.variants import capped
 from quayplan.core.solvers.lp import MustEnd
-from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
+from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, Progress, ShouldStop, SolveOptions
 
-_AFTER_STOP, _AFTER_THE_LIMIT = 1.1, 0.4  # seconds
+_AFTER_STOP = 1.1  # seconds
+_AFTER_THE_LIMIT = 0.4
 _SECONDS_TO_CHECK = 6e-6  # a plan, for each variable
 
 
@@ -43,7 +44,6 @@ class Run:
     case: Case
     model: Formulation
     options: SolveOptions
-    plans: Plans
     start: Floats | None  # a point within all limits, to improve on
     on_progress: OnProgress | None
     should_stop: ShouldStop | None
@@ -61,19 +61,17 @@ class Run:
         began = time.perf_counter()
         require_room(case)
         problem = build_problem(case)
-        model = formulate(
-            capped(problem) if options.solver in ("ga", "exact") else problem
-        )  # the study has no caps
-        plans = Plans(case, model)
-        run = Run(case, model, options, plans, None, on_progress, should_stop, began)
-        return run if start is None else replace(run, start=plans.point(start, problem, run.out_of_grace()))
+        model = formulate(problem if options.solver in STUDY_SOLVERS else capped(problem))
+        run = Run(case, model, options, None, on_progress, should_stop, began)
+        if start is None:
+            return run
+        return replace(run, start=point_of(case, model, start, problem, run.polish_deadline()))
 
     def known_points(self, must_end: MustEnd) -> list[Floats]:
         """Plans worth starting from: the one given, and the old plan when re-planning."""
         known, problem = [] if self.start is None else [self.start], self.problem
         if self.case.replan and problem.old.any():
-            old = Decisions(problem.old, problem.handovers.cranes_of(self.case.replan.old_handovers))
-            old = old if allows(problem, old) else rounded_up(problem, problem.old.astype(float))
+            old = rounded_up(problem, problem.old.astype(float))
             known.append(best_moves_in_time(self.model, old, must_end))
         return known
 
@@ -81,12 +79,12 @@ class Run:
     def reserve(self) -> float:
         """Seconds of the time limit that are kept for the last touches and the check."""
         v = self.model.variables
-        work = (1 + bool(len(v.bends)) + bool(len(v.handed))) * v.size**2 / max(self.problem.periods, 1)
+        work = v.size**2 / max(self.problem.periods, 1)
         return min(0.03 + 1.5e-7 * work + _SECONDS_TO_CHECK * v.size, (self.options.time_limit or 0) / 5)
 
     @property
     def problem(self) -> Problem:
-        """The model's."""
+        """The instance being solved."""
         return self.model.problem
 
     @property
@@ -106,7 +104,7 @@ class Run:
             return Ending.STOPPED
         return Ending.TIME_LIMIT if self.seconds_left <= 0 else None
 
-    def out_of_grace(self) -> MustEnd:
+    def polish_deadline(self) -> MustEnd:
         """When the work that follows a search must end: a little after Stop, or after the time limit."""
         checking, stopped_at = _SECONDS_TO_CHECK * self.model.variables.size, math.inf
 

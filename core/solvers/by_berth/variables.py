@@ -57,15 +57,13 @@ class Variables:
     """Each array gives the numbers of the variables of one meaning, with -1 where the model needs none."""
 
     size: int
-    counts: Ints  # (periods, resources); the decisions come first: these, then the hand-overs
-    handed: Ints  # (hand-overs,) cranes
+    counts: Ints  # (periods, resources) the decisions, which come first
     extra: Ints  # (periods, kinds) crews beyond the roster, where there is one
     changes: Ints  # (periods, resources) units added to the old plan's
-    pace: Ints  # (call-slots,) a call's moves in a slot, over all yards
-    moves: Ints  # (call-slots, yards); with a single yard, these are `pace`
+    slot_moves: Ints  # (call-slots,) a call's moves in a slot, over all yards
+    moves: Ints  # (call-slots, yards); with a single yard, these are `slot_moves`
     short: Ints  # (calls,) unserved over all yards
     unserved: Ints  # (calls, yards); with a single yard, these are `short`
-    bends: Ints  # (inequalities of the working rules,)
     limit_slack: Ints  # (limits,) units by which a limit on counts is passed
     call_slack: Ints  # (calls,) quay cranes by which a call's own limit is passed
     period: Ints  # (variables,) to which each belongs; -1 for none
@@ -81,7 +79,7 @@ class Variables:
             numbers[block.field] = np.append(numbers[block.field], own) if block.field in numbers else own
             size += int(block.needed.sum())
         if numbers["unserved"].shape[1] == 1:
-            numbers["moves"] = numbers["pace"][:, None]
+            numbers["moves"] = numbers["slot_moves"][:, None]
             numbers["unserved"] = numbers["short"][:, None]
         period = np.concatenate([block.flat(block.period) for block in blocks]).astype(np.int64)
         call = np.concatenate([block.flat(block.call) for block in blocks]).astype(np.int64)
@@ -90,7 +88,7 @@ class Variables:
     @cached_property
     def decisions(self) -> Ints:
         """The integer variables."""
-        return np.arange(self.counts.size + self.handed.size)
+        return np.arange(self.counts.size)
 
     def between(self, start: int, end: int) -> Bools:  # (variables,)
         """`within` the periods from `start` up to `end`, as far as the horizon has them."""
@@ -98,22 +96,23 @@ class Variables:
         return self.within((start <= periods) & (periods < end))
 
     def within(self, periods: Bools) -> Bools:  # (variables,)
-        """Those of some periods, and what is unserved or bent of each call that can be worked in them."""
+        """Those of some periods, and what is unserved of each call that can be worked in them."""
         inside = np.append(periods, False)[self.period]
         calls = np.zeros(len(self.short) + 1, dtype=np.bool_)
-        calls[self.call[self.pace[inside[self.pace]]]] = True
-        return inside | (self.is_penalised & calls[self.call])
+        calls[self.call[self.slot_moves[inside[self.slot_moves]]]] = True
+        return inside | (self.is_unserved & calls[self.call])
 
     def calls_inside(self, periods: Bools) -> Bools:  # (calls,)
         """The calls that cannot be worked in any other period than these."""
-        outside = ~periods[self.period[self.pace]]
-        return np.bincount(self.call[self.pace], outside, len(self.short)) == 0
+        outside = ~periods[self.period[self.slot_moves]]
+        return np.bincount(self.call[self.slot_moves], outside, len(self.short)) == 0
 
     @cached_property
-    def is_penalised(self) -> Bools:  # (variables,)
-        """Which variables count containers that are unserved or bent."""
+    def is_unserved(self) -> Bools:  # (variables,)
+        """Which variables count containers that are unserved."""
         mask = np.zeros(self.size + 1, dtype=np.bool_)
-        mask[self.short] = mask[self.unserved] = mask[self.bends] = True
+        mask[self.short] = True
+        mask[self.unserved] = True
         return mask[:-1]
 
 

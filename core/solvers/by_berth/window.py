@@ -5,7 +5,6 @@ Counts and moves outside those periods are held, so whatever is found inside fit
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,15 +14,14 @@ from quayplan.core.instance.limits import PLENTY
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.plan import Origin, Plan
-from quayplan.core.model.rail import Handover
 from quayplan.core.solvers.by_berth.cuts import MirCuts
 from quayplan.core.solvers.by_berth.dive import Dive
 from quayplan.core.solvers.by_berth.finishing import without_idle_units
 from quayplan.core.solvers.by_berth.formulation import formulate
-from quayplan.core.solvers.by_berth.plans import Plans, moves_of
+from quayplan.core.solvers.by_berth.plans import moves_of, plan_of
 from quayplan.core.solvers.by_berth.problem.build import build_problem
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
-from quayplan.core.solvers.by_berth.problem.variants import at_the_quay, handed_peaks
+from quayplan.core.solvers.by_berth.problem.problem import Problem
+from quayplan.core.solvers.by_berth.problem.variants import at_the_quay
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.lp import Lp, MustEnd
@@ -34,8 +32,6 @@ from quayplan.core.tolerances import WHOLE
 
 # Costs, in shifts of the dearest crew.
 _URGENT = 1e3  # a container that is left, or a unit of slack for each point of its price
-_BENT = 1.0  # a container
-_HANDOVER = 0.5  # a crane
 _CHANGE = 0.1  # a unit that is added, on top of its pay
 _TAKEN_AWAY = 0.1  # a unit, as a share of what it would cost to add
 _LATE = 1e-3  # a container moved at the end of its stay in place of the start
@@ -52,19 +48,18 @@ class Window:
         self,
         task: SegmentTask,
         must_end: MustEnd,
-        handovers: Iterable[Handover] | None = None,
+        *,
+        is_quay: bool = False,
         busy: Ints | None = None,
     ) -> None:
-        """With `handovers`, those are made and every yard counts.
+        """With `is_quay`, all yards are one and only quay cranes are whole: far smaller, and never stricter.
 
-        Without, it is the model of the quay, which chooses them and has all yards as one. That is far
-        smaller, and never stricter. With `busy` counts by (periods, pools), those stay manned and the calls
-        need not be finished.
+        With `busy` counts by (periods, resources), those stay manned and the calls need not be finished.
         """
         self._task = task
         self._must_end = must_end
-        self._problem = build_problem(task.case, handovers)
-        problem = self._problem if handovers is not None else at_the_quay(self._problem)
+        self._problem = build_problem(task.case)
+        problem = at_the_quay(self._problem) if is_quay else self._problem
         problem = _revising(problem, task)
         if task.elastic:
             problem = _with_elastic_limits(problem, task)
@@ -74,10 +69,9 @@ class Window:
         v = model.variables
 
         moves = moves_of(task.plan, problem)
-        if handovers is None:
+        if is_quay:
             moves = moves.sum(axis=1, keepdims=True)
-        handed = problem.handovers.cranes_of(task.plan.handovers if handovers is None else handovers)
-        self._given = model.point(Decisions(problem.old, handed), moves)
+        self._given = model.point(problem.old, moves)
 
         slack = np.append(v.limit_slack[v.limit_slack >= 0], v.call_slack[list(problem.elastic_calls)])
         instance = instance_of(task.case)
@@ -86,13 +80,13 @@ class Window:
         self.prices = np.array([limit.price for limit in elastic], dtype=np.float64)
         self.most_slack = np.array([task.elastic.get(limit, 0) for limit in elastic], dtype=np.float64)
 
-        free = v.within(task.periods) | (v.is_penalised & np.isin(v.call, list(task.calls)))
+        free = v.within(task.periods) | (v.is_unserved & np.isin(v.call, list(task.calls)))
         free[slack] = True
         self._segment = Segment.of(self._program(slack, must_finish=busy is None), self._given, free)
         self._slack = self._segment.own(slack)
         self._is_decision = model.kind[self._segment.free] >= 0
         self._is_quay = model.kind[self._segment.free] == QUAY_CRANE
-        self._integer = model.kind == QUAY_CRANE if handovers is None else model.kind >= 0
+        self._integer = model.kind == QUAY_CRANE if is_quay else model.kind >= 0
         self._lp = Lp(self._segment.reduced(), must_end, cold=True)
         self._cuts: list[Rows] = []
         self._rng = np.random.default_rng(0)
@@ -101,18 +95,16 @@ class Window:
         model = self._model
         v = model.variables
         plan = self._task.plan
-        lower = model.program.lower.copy()
         upper = model.program.upper.copy()
-        lower[v.bends] = self._given[v.bends]  # a remedy is not to pay for mending these
         moved = np.bincount(plan.moves.call, plan.moves.containers, len(v.short))
         upper[v.short] = np.maximum(model.problem.demand.sum(axis=1) - moved, 0)
         upper[slack] = self.most_slack
 
         cost = np.zeros(v.size)
         # No two moves cost the same, since ties slow the simplex.
-        cost[v.pace] = _LATE * (model.lateness[v.pace] + 0.05 * np.random.default_rng(0).random(len(v.pace)))
-        cost[v.bends] = _BENT
-        cost[v.handed] = _HANDOVER
+        cost[v.slot_moves] = _LATE * (
+            model.lateness[v.slot_moves] + 0.05 * np.random.default_rng(0).random(len(v.slot_moves))
+        )
         cost[slack] = _URGENT * self.prices
         # taken away = added − (n − old)
         changeable = v.counts[v.changes >= 0]
@@ -122,7 +114,7 @@ class Window:
             upper[v.short[list(self._task.calls)]] = 0
         else:
             cost[v.short] = _URGENT
-        return replace(model.program, cost=cost, lower=lower, upper=upper)
+        return replace(model.program, cost=cost, upper=upper)
 
     def relaxed(self, least: Floats, most: Floats, quay: Floats | None = None) -> Floats | None:
         """The best values in fractions, with the slack in a range, and `quay` cranes held if given."""
@@ -173,15 +165,11 @@ class Window:
         """The whole units by which a solution passes each elastic limit."""
         return np.ceil(values[self._slack] - WHOLE)
 
-    def handovers_of(self, values: Floats) -> tuple[Handover, ...]:
-        """Those of the whole plan, with this solution in it."""
-        return self._model.problem.handovers.made(self._model.decisions(self._point(values)).handed)
-
     def quay_cranes_for(self, other: Window, values: Floats) -> Floats:  # (variables of the other's model,)
-        """The quay cranes and hand-overs of a solution here, for `other` to hold."""
+        """The quay cranes of a solution here, for `other` to hold."""
         cranes = self._model.problem.layout.quay_cranes
         point = other._given.copy()
-        counts = self._model.decisions(self._point(values)).counts
+        counts = self._model.counts(self._point(values))
         point[other._model.variables.counts[:, cranes]] = counts[:, cranes]
         return point
 
@@ -196,8 +184,8 @@ class Window:
         point = self._point(values if self._lp.solve() == np.inf else self._lp.point())
 
         model = formulate(self._problem)
-        point = model.point(self._model.decisions(point), self._model.moves(point))
-        plan = Plans(self._task.case, model).plan(without_idle_units(model, point), Origin())
+        point = model.point(self._model.counts(point), self._model.moves(point))
+        plan = plan_of(self._task.case, model, without_idle_units(model, point), Origin())
         given = self._task.plan.allocation
         outside = np.flatnonzero(~self._task.periods[: len(given)])
         allocation = plan.allocation.copy()
@@ -247,7 +235,7 @@ def _with_elastic_limits(problem: Problem, task: SegmentTask) -> Problem:
 def _keeping(problem: Problem, busy: Ints) -> Problem:
     """With these counts as the least, also where a plan made by hand has them over a limit."""
     lower = np.maximum(problem.lower, busy)
-    used = lower @ problem.members.T + handed_peaks(problem, problem.handovers.lower)[0]
+    used = lower @ problem.members.T
     return replace(
         problem,
         lower=lower,

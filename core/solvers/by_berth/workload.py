@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.by_berth.formulation import Formulation
 from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.segment import Segment
@@ -22,7 +22,6 @@ class Workload:
     end: Ints  # (calls,) one past its last
     lower: Ints  # (periods, resources)
     upper: Ints
-    joined: Bools  # (periods, resources) where cranes may be handed over to
     counts: Ints  # (periods, resources) variables
     unserved: Ints  # (calls, resources) variables
     call: Ints  # (call-slots of the segment,)
@@ -33,7 +32,7 @@ class Workload:
     def of(model: Formulation, point: Floats, segment: Segment) -> Workload:
         """For a segment of one run of periods, whose held variables are as in `point`."""
         problem, v, layout = model.problem, model.variables, model.problem.layout
-        inside = np.flatnonzero(segment.own(v.pace) >= 0)
+        inside = np.flatnonzero(segment.own(v.slot_moves) >= 0)
         call, slot = (numbers[inside] for numbers in problem.call_slots)
         first, end = np.full(len(v.short), len(problem.slots)), np.zeros(len(v.short), dtype=np.int64)
         np.minimum.at(first, call, slot)
@@ -42,21 +41,20 @@ class Workload:
         def by_resource(total: Ints, by_yard: Ints) -> Ints:
             return np.hstack((np.repeat(total[:, None], layout.yard_cranes.start, axis=1), by_yard))
 
-        moves, unserved = by_resource(v.pace[inside], v.moves[inside]), by_resource(v.short, v.unserved)
+        moves, unserved = by_resource(v.slot_moves[inside], v.moves[inside]), by_resource(v.short, v.unserved)
         # What a call must do here is its demand, less its moves and unserved containers that are held.
         held = np.append(point, 0.0)
         held[segment.free] = 0
         elsewhere = held[unserved]
         near = np.flatnonzero((end > first)[problem.call_slots[0]])
-        np.add.at(elsewhere, problem.call_slots[0][near], held[by_resource(v.pace[near], v.moves[near])])
+        np.add.at(
+            elsewhere, problem.call_slots[0][near], held[by_resource(v.slot_moves[near], v.moves[near])]
+        )
         containers = (problem.workload - elsewhere) * (problem.workload > 0)
 
         counts, own = segment.own(v.counts), segment.program
         fixed = np.ceil(point[v.counts] - 1e-6)
         lower, upper = (np.where(counts >= 0, np.append(b, 0)[counts], fixed) for b in (own.lower, own.upper))
-        handovers, joined = problem.handovers, np.zeros(problem.lower.shape, dtype=np.bool_)
-        may = np.where(segment.own(v.handed) >= 0, handovers.upper, point[v.handed]) > 1e-6
-        joined[handovers.period[may], layout.quay_crane(handovers.target[may])] = True
         return Workload(
             problem,
             containers * (containers > 1e-6),
@@ -64,7 +62,6 @@ class Workload:
             end,
             lower.astype(np.int64),
             upper.astype(np.int64),
-            joined,
             counts,
             segment.own(unserved),
             call,

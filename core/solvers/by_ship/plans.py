@@ -36,7 +36,7 @@ def plan_of(case: Case, spans: Spans, origin: Origin) -> Plan:
         origin=origin,
         handovers=handovers,
         spans=spans,
-        ship_bends=bends if sum(bend.containers for bend in bends) >= NEGLIGIBLE_BEND else (),
+        bends=bends if sum(bend.containers for bend in bends) >= NEGLIGIBLE_BEND else (),
     )
 
 

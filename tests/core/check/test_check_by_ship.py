@@ -277,20 +277,20 @@ def test_a_replan_keeps_the_past_and_the_running_shifts_crews():
 def test_the_stored_bends_must_be_the_right_ones(profile, on_paper):
     plan = planned_by_hand(quay_case(HERON, working_rules=RULES), profile)
     right = tuple(Bend(0, 0, rule, containers) for rule, containers in on_paper.items())
-    assert rules(replace(plan, ship_bends=right)) == set()
+    assert rules(replace(plan, bends=right)) == set()
     for wrong in (
         *(right[:k] + right[k + 1 :] for k in range(len(right))),
         (*right, Bend(0, 0, BentRule.DIPS, 1)),
     ):
-        assert rules(replace(plan, ship_bends=wrong)) == {Rule.FIGURES}
-    assert rules(replace(plan, ship_bends=(Bend(1, 0, BentRule.DIPS, 1),))) == {Rule.FORM}
+        assert rules(replace(plan, bends=wrong)) == {Rule.FIGURES}
+    assert rules(replace(plan, bends=(Bend(1, 0, BentRule.DIPS, 1),))) == {Rule.FORM}
 
 
 def test_load_that_is_ahead_of_discharge_is_a_bend():
     plan = planned_by_hand(quay_case(make_call(6, 18, 60, 60), working_rules=RULES), {6: 1, 18: 0})
     load_first = plan_of(plan.case, with_spans(plan, containers=[[10.0, 0, 50], [50, 0, 10]]).spans, Origin())
-    assert rules(replace(load_first, ship_bends=(Bend(0, 0, BentRule.DISCHARGE_LEADS, 40),))) == set()
-    assert rules(replace(load_first, ship_bends=())) == {Rule.FIGURES}
+    assert rules(replace(load_first, bends=(Bend(0, 0, BentRule.DISCHARGE_LEADS, 40),))) == set()
+    assert rules(replace(load_first, bends=())) == {Rule.FIGURES}
 
 
 def test_time_that_is_pinned_or_in_which_no_crane_can_work_bends_nothing():
@@ -298,7 +298,7 @@ def test_time_that_is_pinned_or_in_which_no_crane_can_work_bends_nothing():
     closed = replace(case.terminal, outages=(Outage(Equipment.AGV, 20, at(13), at(14)),))
     for excused in (replace(case, terminal=closed), replace(case, ship_pins=(heron_pin(12, 24, 0),))):
         plan = planned_by_hand(excused, {6: 1, 12: 0, 24: 2, 30: 0})
-        assert rules(replace(plan, ship_bends=())) == set()
+        assert rules(replace(plan, bends=())) == set()
         assert rules(replace(plan, case=case)) == {Rule.FIGURES}
 
 
@@ -312,7 +312,7 @@ def test_a_saved_plan_may_break_limits_but_its_figures_must_follow_from_its_span
         with_spans(by_hand, cranes=[1]),
         with_spans(by_hand, containers=[[100.0, 0, 0]]),
         replace(by_hand, case=quay_case(late)),
-        replace(by_hand, ship_bends=(Bend(0, 0, BentRule.DIPS, 9),)),
+        replace(by_hand, bends=(Bend(0, 0, BentRule.DIPS, 9),)),
     ):
         with pytest.raises(InputError):
             require_sound_plan(damaged)

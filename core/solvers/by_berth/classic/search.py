@@ -10,9 +10,7 @@ from quayplan.core.model.plan import Ending
 from quayplan.core.solvers.by_berth.classic.fitness import score
 from quayplan.core.solvers.by_berth.classic.operators import breed, mutate, random_population, select_parents
 from quayplan.core.solvers.by_berth.evaluate import best_moves_in_time
-from quayplan.core.solvers.by_berth.problem.build import by_berth
-from quayplan.core.solvers.by_berth.problem.problem import Decisions, Problem
-from quayplan.core.solvers.by_berth.problem.variants import without_free_handovers
+from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.options import Progress
 
@@ -23,12 +21,10 @@ MUTATION_RATE = 0.05
 
 
 def search(run: Run) -> Outcome:
-    """The study knows no working rules and no hand-overs, but its plan is judged by the same rules as any."""
-    problem = without_free_handovers(by_berth(run.case))
-    counts, generations, ending = _evolve(run, problem)
-    decisions = Decisions(counts @ problem.layout.merged_into(run.problem.layout), problem.handovers.lower)
-    must_end = run.out_of_grace()
-    points = [best_moves_in_time(run.model, decisions, must_end), *run.known_points(must_end)]
+    """The best individual of any generation, with the best moves that its counts can make."""
+    counts, generations, ending = _evolve(run, run.problem)
+    must_end = run.polish_deadline()
+    points = [best_moves_in_time(run.model, counts, must_end), *run.known_points(must_end)]
     best = min(points, key=run.model.rank)
     return Outcome(best, generations=generations, ending=ending)
 

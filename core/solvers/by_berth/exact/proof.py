@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from quayplan.core.model.arrays import Floats
-from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.solvers.by_berth.evaluate import best_moves
 from quayplan.core.solvers.by_berth.exact.model import milp_of
@@ -19,17 +18,14 @@ from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted
 from quayplan.core.solvers.proof import Verdict, prove
 
-_UNBENT = NEGLIGIBLE_BEND - 1e-3
-
 
 class Prover(threading.Thread):
-    """Plans rank by unserved containers, then bent ones, then cost, so a proof may take several solves.
+    """Plans rank by unserved containers, and then by cost, so a proof may take several solves.
 
-    1. The least cost with nothing unserved or bent. If that has a solution, it is all.
-    2. Otherwise a good plan, with penalties on both,
+    1. The least cost with nothing unserved. If that has a solution, it is all.
+    2. Otherwise a good plan, with a penalty on what is unserved,
     3. then the fewest unserved,
-    4. then the fewest bent with no more unserved than that,
-    5. then the least cost with no more of either.
+    4. then the least cost with no more unserved than that.
 
     Where HiGHS gives up, the thread ends with no proof, and the plans and bounds that it has shared stand.
     """
@@ -62,32 +58,23 @@ class Prover(threading.Thread):
         program = self._model.program
         v = self._model.variables
         unserved = np.isin(np.arange(v.size), v.short).astype(np.float64)
-        bent = np.isin(np.arange(v.size), v.bends).astype(np.float64)
-        cost = program.cost * ~v.is_penalised * self._scale
-        if self._solve(cost, 0.0, _UNBENT, self._raise_bound) < math.inf:
+        cost = program.cost * ~v.is_unserved * self._scale
+        if self._solve(cost, 0.0, self._raise_bound) < math.inf:
             return True
-        self._solve(program.cost, math.inf, math.inf)
-        most_unserved = (
-            self._solve(unserved, math.inf, math.inf, self._raise_least_unserved) + NEGLIGIBLE / 10
-        )
-        least_bent = self._solve(bent, most_unserved, math.inf) if len(v.bends) else 0.0
-        return self._solve(cost, most_unserved, max(least_bent + NEGLIGIBLE / 2, _UNBENT)) < math.inf
+        self._solve(program.cost, math.inf)
+        most_unserved = self._solve(unserved, math.inf, self._raise_least_unserved) + NEGLIGIBLE / 10
+        return self._solve(cost, most_unserved) < math.inf
 
     def _solve(
         self,
         cost: Floats,
         most_unserved: float,
-        most_bent: float,
         on_bound: Callable[[float], None] = lambda _bound: None,
     ) -> float:
         """The least cost; infinity when there is no solution. Raises `Interrupted` if neither is proven."""
         model = self._model
         v = model.variables
-        totals = Rows.at_most(
-            np.array([most_unserved, most_bent]),
-            (np.zeros_like(v.short), v.short, 1.0),
-            (np.ones_like(v.bends), v.bends, 1.0),
-        )
+        totals = Rows.at_most(np.array([most_unserved]), (np.zeros_like(v.short), v.short, 1.0))
         program = replace(
             model.program, cost=cost, rows=Rows.stacked([model.program.rows, *self._cuts, totals])
         )
@@ -99,8 +86,8 @@ class Prover(threading.Thread):
             best = self._incumbent.best
             if best and best is not known and (self._warm or most_unserved):
                 known = best
-                if best.rank.unserved <= most_unserved and best.rank.bent <= most_bent:
-                    point = model.point(model.decisions(best.point), model.moves(best.point))
+                if best.rank.unserved <= most_unserved:
+                    point = model.point(model.counts(best.point), model.moves(best.point))
             return point
 
         proof = prove(
@@ -118,10 +105,10 @@ class Prover(threading.Thread):
     def _offer(self, solution: Floats) -> None:
         problem = self._model.problem
         best = self._incumbent.best
-        decisions = self._model.decisions(solution)
-        no_better = best and best.rank.flawless and best.rank.cost <= problem.objective(decisions.counts)
-        if not no_better and allows(problem, decisions):
-            self._incumbent.offer(best_moves(self._model, decisions, self.cancelled.is_set))
+        counts = self._model.counts(solution)
+        no_better = best and best.rank.complete and best.rank.cost <= problem.objective(counts)
+        if not no_better and allows(problem, counts):
+            self._incumbent.offer(best_moves(self._model, counts, self.cancelled.is_set))
 
     def _raise_bound(self, bound: float) -> None:
         self._incumbent.raise_bound(

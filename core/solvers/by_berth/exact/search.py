@@ -17,10 +17,10 @@ from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
+from quayplan.core.solvers.options import EXACT_SECONDS
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workers.process import PULSE_SECONDS
 
-SECONDS = {"quick": 20.0, "normal": 60.0, "thorough": 600.0}  # with no time limit: a proof can take for ever
 _LONGEST_RUN, _ROUNDS = 10, 12  # cuts
 _TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.05)
 
@@ -28,7 +28,7 @@ _TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.05)
 def search(run: Run) -> Outcome:
     """The best plan found within the run's time, proven optimal if the bound is reached."""
     if run.options.time_limit is None:
-        run = replace(run, options=replace(run.options, time_limit=SECONDS[run.options.effort]))
+        run = replace(run, options=replace(run.options, time_limit=EXACT_SECONDS[run.options.effort]))
     return _Search(replace(run, options=replace(run.options, generations=None))).outcome()
 
 

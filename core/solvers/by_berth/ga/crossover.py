@@ -22,15 +22,14 @@ class DonorSelection:
     def __init__(self, level: Level, population: list[Individual], tried: set[bytes]) -> None:
         self._level, self._population, self._tried = level, population, tried
         model, points = level.model, np.array([member.point for member in population])
-        v, flaws = model.variables, points * model.program.cost * model.variables.is_penalised
-        self._counts, self._pace = points[:, v.counts], points[:, v.pace]  # (members, ...)
+        v, flaws = model.variables, points * model.program.cost * model.variables.is_unserved
+        self._counts, self._pace = points[:, v.counts], points[:, v.slot_moves]  # (members, ...)
         self._cost = model.problem.period_objectives(self._counts)
         self._price = self._cost.sum(axis=1) / np.maximum(self._pace.sum(axis=1), 1)
         # What a call leaves unserved counts in its last period.
         last = np.zeros(len(v.short), dtype=np.int64)
-        last[v.call[v.pace]] = v.period[v.pace]
-        at = np.concatenate((last, v.period[v.bends]))
-        flawed = _by_period(flaws[:, np.concatenate((v.short, v.bends))], at, model.problem.periods)
+        last[v.call[v.slot_moves]] = v.period[v.slot_moves]
+        flawed = _by_period(flaws[:, v.short], last, model.problem.periods)
         self._cost = self._cost + model.problem.cost_unit * flawed
         self._gains: dict[int, Floats] = {}
         room = level.tuning.child_size * model.problem.periods // v.size  # periods
@@ -61,7 +60,7 @@ class DonorSelection:
     def _gains_for(self, index: int) -> Floats:  # (members, first period, length)
         """The cost saved, allowing for more or less work done, less a charge for mismatch at both ends."""
         v, (members, periods) = self._level.model.variables, self._cost.shape
-        call, period, price = v.call[v.pace], v.period[v.pace], self._price[index]
+        call, period, price = v.call[v.slot_moves], v.period[v.slot_moves], self._price[index]
         more_work = self._pace - self._pace[index]
         saving = self._cost[index] - self._cost + price * _by_period(more_work, period, periods)
         ahead = np.cumsum(more_work, axis=1)

@@ -69,9 +69,9 @@ class Evolution:
         self._on_member(member)
 
     def mend(self) -> None:
-        """Draw again only where the best leaves ships short or bends rules, for as long as that helps."""
+        """Draw again only where the best leaves ships short, for as long as that helps."""
         for _round in range(_MENDING_ROUNDS):
-            if (before := self.best).rank.flawless:
+            if (before := self.best).rank.complete:
                 return
             brood = [mutate(self.level, before, self._rng, 1.0) for _child in range(_MENDING_BROOD)]
             for patch in filter(None, self._pool.map(repair, self.level, brood)):
@@ -82,7 +82,7 @@ class Evolution:
     def breed(self, *, rescues: bool = True) -> None:
         """One generation. A child that is no worse takes its parent's place, which keeps the lines apart.
 
-        Without `rescues`, mutation pays no special heed to ships that are short and rules that are bent.
+        Without `rescues`, mutation pays no special heed to ships that are short.
         """
         self.history = self.history or [self.best.rank]
         brood = list(self._offspring(self._rescue_rate() if rescues else 0.0))
@@ -111,7 +111,7 @@ class Evolution:
         return True
 
     def _rescue_rate(self) -> float:
-        """Flaws that will not go get less and less of the search."""
+        """A shortfall that will not go gets less and less of the search."""
         stuck = sum(not rank.flaws_exceed(self.best.rank) for rank in self.history[:-1])
         return max(_RESCUE_RATE * _FADE**stuck, _LEAST_RESCUE_RATE)
 

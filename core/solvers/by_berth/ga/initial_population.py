@@ -11,13 +11,12 @@ from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.by_berth.formulation import divide
 from quayplan.core.solvers.by_berth.ga.level import Level
 from quayplan.core.solvers.by_berth.ga.repair import Patch, changes, rounded
-from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.rough_plans import even_pace, over_yards
 from quayplan.core.solvers.linear import LinearProgram
 from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
 from quayplan.core.solvers.segment import Segment
 
-_ATTEMPTS = 8
+_ATTEMPTS = 9
 _QUAY_RUN, _WHOLE_RUN = 1200, 2000  # variables
 # Periods after a run are planned with it, still in fractions: four, or fewer where each has many variables.
 _MOST_AHEAD, _VARIABLES_AHEAD = 4, 400
@@ -30,7 +29,7 @@ class Rounding:
     point: Floats
     periods: range
     seed: int
-    keep_quay: bool  # hold the quay cranes and hand-overs, if the yards can keep up with them
+    keep_quay: bool  # hold the quay cranes, if the yards can keep up with them
 
 
 def runs_of(level: Level) -> list[range]:
@@ -44,7 +43,7 @@ def even_start(level: Level) -> Floats:
     """Every call at an even pace, whatever the limits. It shares a call's work between two runs."""
     problem = level.model.problem
     moves = over_yards(problem, even_pace(problem))
-    return level.model.point(Decisions(problem.lower, problem.handovers.lower), moves)
+    return level.model.point(problem.lower, moves)
 
 
 def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
@@ -60,17 +59,13 @@ def round_run(level: Level, step: Rounding, must_end: MustEnd) -> Patch:
     program = _without_later_counts(level, free, step.periods.stop + ahead)
     if step.keep_quay:
         segment, lp = _solved(program, point, free & (level.model.kind != QUAY_CRANE), must_end)
-        penalised = v.is_penalised[segment.free]
+        penalised = v.is_unserved[segment.free]
         cost = segment.program.cost[penalised]
         before = cost @ point[segment.free[penalised]]
         keeps_up = lp.value < np.inf and cost @ lp.point()[penalised] < before + 1e-2
         if keeps_up and (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)
-    for attempt in range(_ATTEMPTS + 1):
-        if attempt == _ATTEMPTS:  # among hand-overs, a dive can round itself into a corner
-            upper = program.upper.copy()
-            upper[v.handed] = program.lower[v.handed]
-            program = replace(program, upper=upper)
+    for _attempt in range(_ATTEMPTS):
         segment, lp = _solved(program, point, free, must_end)
         if (values := rounded(level, segment, point, lp, integer, rng)) is not None:
             return changes(segment, point, values)

@@ -11,7 +11,6 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.by_berth.formulation import Formulation, formulate
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
-from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.problem.variants import at_the_quay
 from quayplan.core.solvers.by_berth.rough_plans import over_yards
 from quayplan.core.solvers.linear import LinearProgram, Rows
@@ -19,9 +18,6 @@ from quayplan.core.solvers.rank import Rank
 
 # Small costs, in `Problem.cost_unit`, that choose among plans of equal cost.
 _LATE = 4e-3  # a quay crane's shift of moves, made at the end of a stay in place of its start
-_HANDOVER = 4e-3  # each crane
-_QUAY_HANDOVER = 0.04  # at the quay level: this spares foremen a fifth of them, at no cost that shows
-_SLIVER = 0.2  # for a crane that would then work for less than an hour
 _UNIT = 1e-4  # each one manned, even from the roster
 _JITTER = 0.15  # of these, at random: the simplex is slow among ties
 
@@ -40,7 +36,7 @@ class Level:
 
     model: Formulation
     tuning: Tuning
-    is_quay: bool  # then only quay cranes and hand-overs are integer
+    is_quay: bool  # then only quay cranes are integer
     cuts: tuple[Rows, ...] = ()
 
     @staticmethod
@@ -63,11 +59,7 @@ class Level:
         per_move = _LATE / (problem.rate[problem.layout.quay_crane(0)] * hours)
         jitter = _JITTER * np.random.default_rng(0).random(v.size)
         ties = per_move * (model.lateness + jitter)
-        ties[v.counts], ties[v.handed] = (
-            _UNIT * (1 + jitter[v.counts]),
-            _QUAY_HANDOVER if self.is_quay else _HANDOVER,
-        )
-        ties[v.handed[problem.handovers.hours_gained(problem.slot_hours) < 1 - 1e-9]] = _SLIVER
+        ties[v.counts] = _UNIT * (1 + jitter[v.counts])
         rows = Rows.stacked([model.program.rows, *self.cuts]) if self.cuts else model.program.rows
         return replace(model.program, cost=model.program.cost + ties, rows=rows)
 
@@ -81,7 +73,7 @@ class Level:
         """The berth that a count or a move belongs to; -1 for the others."""
         problem, v, layout = self.model.problem, self.model.variables, self.model.problem.layout
         berth, berths = np.append(problem.call_berth, -1)[v.call], np.arange(layout.berths)
-        for resource in layout.at_berth(berths)[: 1 if layout.pooled else 2]:
+        for resource in layout.at_berth(berths):
             berth[v.counts[:, resource]] = berths
         return berth
 
@@ -95,10 +87,9 @@ class Level:
         return yard[:-1]
 
     def taken_from(self, other: Formulation, point: Floats) -> Floats:  # (variables,)
-        """The other level's point here: the same quay cranes and pace, and the rest in fractions."""
+        """The other level's point here: the same quay cranes and moves, and the rest in fractions."""
         problem, quay_cranes = self.model.problem, self.model.problem.layout.quay_cranes
-        given = other.decisions(point)
         moves = over_yards(problem, other.moves(point).sum(axis=1))
-        counts = np.maximum(problem.units_for(moves, given.handed), problem.lower)
-        counts[:, quay_cranes] = given.counts[:, quay_cranes]
-        return self.model.point(Decisions(counts, given.handed), moves)
+        counts = np.maximum(problem.units_for(moves), problem.lower)
+        counts[:, quay_cranes] = other.counts(point)[:, quay_cranes]
+        return self.model.point(counts, moves)

@@ -42,8 +42,8 @@ RESCUES = tuple(Mutation(periods, guided=0.3) for periods in ((2, 4), (4, 7), (6
 
 
 def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_rate: float) -> OffspringBounds:
-    """At `rescue_rate`, a parent that leaves a ship short or bends a rule has those periods drawn again."""
-    flaws = flawed_periods(level, parent)
+    """At `rescue_rate`, a parent that leaves a ship short has those periods drawn again."""
+    flaws = short_periods(level, parent)
     if len(flaws) and rng.random() < rescue_rate:
         mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
     else:
@@ -72,22 +72,18 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
     return OffspringBounds(parent.point, free, lower, upper, guide, int(rng.integers(2**63)))
 
 
-def flawed_periods(level: Level, member: Individual) -> Ints:
-    """The periods in which a short ship could be worked; with none short, those in which a rule is bent."""
+def short_periods(level: Level, member: Individual) -> Ints:
+    """The periods in which a ship that the member leaves short could be worked."""
     v = level.model.variables
-    if not member.rank.complete:
-        short = np.append(member.point[v.short] > 1e-4, False)
-        return np.unique(v.period[v.pace[short[v.call[v.pace]]]])
-    return (
-        np.unique(v.period[v.bends[member.point[v.bends] > 1e-4]]) if not member.rank.unbent else v.bends[:0]
-    )
+    short = (member.point[v.short] > 1e-4) & (not member.rank.complete)
+    return np.unique(v.period[v.slot_moves[short[v.call[v.slot_moves]]]])
 
 
 def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (variables,)
-    """The variables of some periods. Where these have nothing unserved or bent, they must stay so."""
+    """The variables of some periods. Where these have nothing unserved, they must stay so."""
     v = level.model.variables
     free = v.between(periods.start, periods.stop)
-    return free if point[free & v.is_penalised].sum() > 1e-4 else free & ~v.is_penalised
+    return free if point[free & v.is_unserved].sum() > 1e-4 else free & ~v.is_unserved
 
 
 def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
@@ -96,8 +92,6 @@ def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: 
         free &= level.model.kind != QUAY_CRANE
     if mutation.berths and mutation.berths < layout.berths:
         chosen = rng.permutation(layout.berths)[: mutation.berths]
-        if len(level.model.variables.handed):  # they must be neighbours to share cranes
-            chosen = rng.integers(layout.berths - mutation.berths + 1) + np.arange(mutation.berths)
         free &= np.isin(level.berth, [-1, *chosen])
     if not level.is_quay:  # the period on either side keeps its genes, but may take or give work
         around = free_between(level, point, range(periods.start - 1, periods.stop + 1))

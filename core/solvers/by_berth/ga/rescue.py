@@ -7,7 +7,7 @@ import numpy as np
 from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.by_berth.bound import unserved_bound
 from quayplan.core.solvers.by_berth.ga.level import Individual, Level
-from quayplan.core.solvers.by_berth.ga.mutation import flawed_periods
+from quayplan.core.solvers.by_berth.ga.mutation import short_periods
 from quayplan.core.solvers.by_berth.ga.repair import Patch, changes
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
@@ -21,15 +21,15 @@ _COST_WEIGHT = 1e-3  # of the usual: enough to man no idle crane, and too little
 
 @dataclass(frozen=True, eq=False)
 class Rescue:
-    """The periods around one flaw of a point."""
+    """The periods around a ship that a point leaves short."""
 
     point: Floats
     periods: range
 
 
 def rescues(level: Level, member: Individual, margin: int) -> list[Rescue]:
-    """One for each run of periods in which the member leaves a ship short, or else bends a rule."""
-    flawed, found = flawed_periods(level, member), []
+    """One for each run of periods in which the member leaves a ship short."""
+    flawed, found = short_periods(level, member), []
     for run in np.split(flawed, np.flatnonzero(np.diff(flawed) > 1) + 1) if len(flawed) else ():
         for part in np.array_split(run, -(-len(run) // _LONGEST)):
             found.append(Rescue(member.point, range(int(part[0]) - margin, int(part[-1]) + 1 + margin)))
@@ -46,9 +46,9 @@ def apart(jobs: list[Rescue]) -> list[Rescue]:
 
 
 def rescue(level: Level, job: Rescue, must_end: MustEnd) -> Patch | None:
-    """The segment with as little unserved and bent as a short search finds, whatever it costs."""
+    """The segment with as little unserved as a short search finds, whatever it costs."""
     v = level.model.variables
-    program = replace(level.program, cost=level.program.cost * np.where(v.is_penalised, 1, _COST_WEIGHT))
+    program = replace(level.program, cost=level.program.cost * np.where(v.is_unserved, 1, _COST_WEIGHT))
     segment = Segment.of(program, job.point, v.between(job.periods.start, job.periods.stop))
     integer = np.flatnonzero(level.integer[segment.free])
     found = branch_and_bound(

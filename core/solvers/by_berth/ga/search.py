@@ -99,7 +99,7 @@ class Search:
 
     def advance(self) -> None:
         """One generation of whole plans."""
-        # Flaws that the quay's best has too are the quay's to mend, where a child costs a tenth as much.
+        # A shortfall that the quay's best has too is the quay's to mend, where a child costs a tenth as much.
         self.whole.breed(rescues=self.whole.best.rank.flaws_exceed(self.quay.best.rank))
 
     def is_over(self) -> bool:
@@ -133,15 +133,15 @@ class Search:
         ]
 
     def _settle_the_quay(self) -> None:
-        """Evolve the quay until it no longer gains or has had its share. While it has flaws, it gets more."""
+        """Evolve the quay until it no longer gains or has had its share. While it is short, it gets more."""
         quay, tuning, options = self.quay, self._tuning, self._run.options
         timed = options.time_limit and options.generations is None
         seconds = tuning.quay_share * (options.time_limit or 0) if timed else math.inf
         most = math.inf if options.generations is None else 4 * options.generations
         patience = 2 if self._run.model.variables.size < TINY else min(2 * tuning.patience, 12)
         margins = [1, 3]
-        while self._run.seconds < seconds * (1 if quay.best.rank.flawless else 2):
-            if quay.best.rank.flawless and max(len(quay.history) - 1, 0) >= most:
+        while self._run.seconds < seconds * (1 if quay.best.rank.complete else 2):
+            if quay.best.rank.complete and max(len(quay.history) - 1, 0) >= most:
                 return
             idle = self._idle(quay, tuning.least_gain or _QUAY_GAIN)
             if margins and idle >= 2 and self._may_be_mended(quay.best):
@@ -151,18 +151,15 @@ class Search:
             quay.breed(rescues=self._may_be_mended(quay.best))
 
     def _may_be_mended(self, member: Individual) -> bool:
-        if member.rank.complete:
-            return not member.rank.unbent
         return member.rank.unserved > self.incumbent.least_unserved + NEGLIGIBLE
 
     def _search_harder(self, margin: int) -> None:
         quay, best = self.quay, self.quay.best
         jobs = rescues(quay.level, best, margin)
-        if not best.rank.complete:
-            problem = self._run.problem
-            unworkable = float(problem.demand[problem.call_end <= problem.call_first].sum())
-            least = unworkable + sum(self.pool.map(least_unserved, quay.level, apart(jobs)))
-            self.incumbent.raise_least_unserved(least)
+        problem = self._run.problem
+        unworkable = float(problem.demand[problem.call_end <= problem.call_first].sum())
+        least = unworkable + sum(self.pool.map(least_unserved, quay.level, apart(jobs)))
+        self.incumbent.raise_least_unserved(least)
         for patch in self.pool.map(rescue, quay.level, jobs if self._may_be_mended(best) else ()):
             if patch:
                 quay.take(0, patch, only_if_better=True)
@@ -179,15 +176,16 @@ class Search:
             rough, model = self._show(self.quay.level, member.point), self._run.model
             if first_complete and not model.rank(rough).complete and model.variables.size <= LONG_RUN:
                 # An even split over the yards has passed a limit. The rounding mostly leaves room elsewhere.
-                self.incumbent.offer(best_moves(model, model.decisions(rough), self._run.interrupted))
+                self.incumbent.offer(best_moves(model, model.counts(rough), self._run.interrupted))
 
     def _show(self, level: Level, point: Floats) -> Floats:
         """Offer a point with its fractions rounded up, so that there is a plan before the first whole one."""
-        model, given, moves = self._run.model, level.model.decisions(point), level.model.moves(point)
+        model = self._run.model
+        moves = level.model.moves(point)
         if level.is_quay:
             moves = over_yards(model.problem, moves.sum(axis=1))
-        quay_cranes = given.counts[:, level.model.problem.layout.quay_cranes]
-        self.incumbent.offer(rough := manned(model, moves, quay_cranes, given.handed))
+        quay_cranes = level.model.counts(point)[:, level.model.problem.layout.quay_cranes]
+        self.incumbent.offer(rough := manned(model, moves, quay_cranes))
         return rough
 
     def _bound(self) -> None:

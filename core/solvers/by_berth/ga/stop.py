@@ -3,9 +3,9 @@
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.solvers.rank import Rank
 
-# A real gain in what is unserved or bent is this many times the share that counts in cost. It must be a share
+# A real gain in what is unserved is this many times the share that counts in cost. It must be a share
 # too: over a long horizon some container is always won somewhere, and the run would never end.
-_FLAW_FACTOR = 10
+_UNSERVED_FACTOR = 10
 
 
 def idle_generations(history: list[Rank], least_gain: float, shift_cost: float) -> int:
@@ -16,9 +16,8 @@ def idle_generations(history: list[Rank], least_gain: float, shift_cost: float) 
     idle = 0
     for earlier in reversed(history[:-1]):
         now = history[-1]
-        flaws = ((earlier.unserved, now.unserved), (0.0 if earlier.unbent else earlier.bent, now.bent))
-        if any(
-            before - after >= max(NEGLIGIBLE, _FLAW_FACTOR * least_gain * before) for before, after in flaws
+        if earlier.unserved - now.unserved >= max(
+            NEGLIGIBLE, _UNSERVED_FACTOR * least_gain * earlier.unserved
         ):
             break
         if earlier.cost - now.cost > (least_gain + 1e-10) * shift_cost:

@@ -1,1 +1,1 @@
-"""An instance as the model by berth needs it: cut into slots, with its rules and hand-overs as arrays."""
+"""An instance as the model by berth needs it: arrays by period, slot and call."""

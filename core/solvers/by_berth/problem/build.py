@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -14,38 +13,28 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Slot
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import TimeModel
-from quayplan.core.solvers.by_berth.problem.handovers import Bounds, Handovers, allowed, held
 from quayplan.core.solvers.by_berth.problem.problem import Problem
-from quayplan.core.solvers.by_berth.problem.rules import Rules
-from quayplan.core.solvers.by_berth.problem.variants import handed_peaks, merged, without_free_handovers
 
 # In shifts of the dearest unit. Past this, fewer changes come first whatever their price, and a higher figure
 # would only drown the shift cost in an LP's rounding errors.
 MOST_CHANGE_COST = 200
 
 
-def build_problem(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
+def build_problem(case: Case, handovers: Iterable[Handover] = ()) -> Problem:
     """Raises `InputError` unless the schedule and the terminal fit together.
 
-    With `handovers`, the problem has those and no others. Where the terminal has any, vehicles are pooled.
+    The slots are also cut where any of the `handovers` begins and ends.
     """
-    problem = by_berth(case, handovers)
-    if case.terminal.handover_time is None:
-        return problem
-    return merged(problem, replace(problem.layout, pooled=True))
-
-
-def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem:
-    """As `build_problem`, but in the terminal's own layout: each berth has its vehicles."""
     case.require_plannable()
     instance = instance_of(case)
     roster = case.roster
     members, available = _distinct_limits(instance.table)
-    routes = allowed(case) if handovers is None else held(case, handovers)
-    slots, first, end = _cut_slots(case, instance.demand, routes)
+    slots, first, end = _cut_slots(case, instance.demand, handovers)
     slot_period = np.array([slot.period for slot in slots], dtype=np.int64)
     hours = np.array([(slot.end - slot.start) / timedelta(hours=1) for slot in slots])
-    problem = Problem(
+    # What has happened is not judged.
+    reached = np.where(instance.past[:, None], case.old_allocation @ members.T, 0)
+    return Problem(
         layout=instance.layout,
         cost=roster.extra_pay[:, instance.layout.kinds],
         rostered=roster.paid,
@@ -53,7 +42,7 @@ def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem
         lower=instance.lower,
         upper=instance.upper,
         members=members,
-        available=available,
+        available=np.maximum(available, reached),
         rate=instance.rates,
         landside=instance.landside,
         whole_shifts=case.terminal.time_model == TimeModel.WHOLE_SHIFT,
@@ -65,15 +54,8 @@ def by_berth(case: Case, handovers: Iterable[Handover] | None = None) -> Problem
         call_first=first,
         call_end=end,
         call_rate=instance.call_rates,
-        rules=Rules.of(case, np.flatnonzero(end > first)),
-        handovers=Handovers.of(case, slots, routes),
         old=case.old_allocation,
         change_cost=_change_costs(case),
-    )
-    # What has happened is not judged.
-    reached = problem.old @ members.T + handed_peaks(problem, problem.handovers.lower)[0]
-    return replace(
-        problem, available=np.where(instance.past[:, None], np.maximum(available, reached), available)
     )
 
 
@@ -88,13 +70,13 @@ def _distinct_limits(table: LimitTable) -> tuple[Bools, Ints]:
 
 def slots_of(case: Case, handovers: Iterable[Handover]) -> tuple[Slot, ...]:
     """The slots of a plan that makes these hand-overs."""
-    return _cut_slots(case, instance_of(case).demand, held(case, handovers))[0]
+    return _cut_slots(case, instance_of(case).demand, handovers)[0]
 
 
 def require_room(case: Case) -> None:
     """Raise `InputError` when pins or landside work alone break a limit, so that no plan exists."""
-    problem = without_free_handovers(by_berth(case))
-    instance_of(case).require_room(problem.lower, problem.handovers.made(problem.handovers.lower))
+    case.require_plannable()
+    instance_of(case).require_room()
 
 
 def _change_costs(case: Case) -> Floats:  # (periods,)
@@ -106,7 +88,9 @@ def _change_costs(case: Case) -> Floats:  # (periods,)
     )
 
 
-def _cut_slots(case: Case, demand: Floats, routes: Bounds) -> tuple[tuple[Slot, ...], Ints, Ints]:
+def _cut_slots(
+    case: Case, demand: Floats, handovers: Iterable[Handover]
+) -> tuple[tuple[Slot, ...], Ints, Ints]:
     """The slots with work, and each call's range of them."""
     starts = [period.start for period in case.periods]
     windows = {p: case.working_window(call) for p, call in enumerate(case.calls) if demand[p].any()}
@@ -117,9 +101,7 @@ def _cut_slots(case: Case, demand: Floats, routes: Bounds) -> tuple[tuple[Slot, 
     if case.replan and starts[0] < case.replan.start < case.periods[-1].end:
         cuts.add(case.replan.start)
     delay = case.terminal.handover_time or timedelta()
-    moments = (
-        route.time + wait for route, (_least, most) in routes.items() if most for wait in (timedelta(), delay)
-    )
+    moments = (handover.time + wait for handover in handovers for wait in (timedelta(), delay))
     cuts.update(moment for moment in moments if moment < case.periods[-1].end)
     edges = sorted(cuts)
     first = np.zeros(len(case.calls), dtype=np.int64)

@@ -12,16 +12,6 @@ import numpy as np
 from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
 from quayplan.core.model.layout import Layout
 from quayplan.core.model.plan import Slot
-from quayplan.core.solvers.by_berth.problem.handovers import Handovers
-from quayplan.core.solvers.by_berth.problem.rules import Rules
-
-
-@dataclass(frozen=True, eq=False)
-class Decisions:
-    """All that a solver chooses. The moves follow from it."""
-
-    counts: Ints  # (periods, resources) the study's chromosome
-    handed: Ints  # (hand-overs,) cranes
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +37,16 @@ class Problem:
     call_first: Ints  # (calls,) the first slot in which it can be worked
     call_end: Ints  # (calls,) one past the last
     call_rate: Floats  # (calls,) most moves per productive hour; inf for no limit
-    rules: Rules
-    handovers: Handovers
     old: Ints  # (periods, resources) the plan that is being revised
     change_cost: Floats  # (periods,) for each unit of difference from `old`
     has_elastic_limits: bool = False  # each limit on counts then has a slack variable
     elastic_calls: tuple[int, ...] = ()  # those whose crane limit has one
+    # (slots, resources) cranes that given hand-overs add to the period's count. Only `evaluate` has any.
+    handed_in: Floats | None = None
 
     @property
     def periods(self) -> int:
-        """How many there are."""
+        """The number of periods."""
         return len(self.cost)
 
     @cached_property
@@ -64,17 +54,11 @@ class Problem:
         """Each slot in which a call can be worked, call by call: the call, and the slot."""
         return ranges(self.call_first, self.call_end)
 
-    def call_slots_in(self, calls: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
-        """For each k, the call-slots of calls[k] in the periods first[k] to last[k]: as k, and the number."""
-        call, slot = self.call_slots
-        keys = call * self.periods + self.slot_period[slot]
-        start = np.searchsorted(keys, calls * self.periods + first)
-        return ranges(start, np.searchsorted(keys, calls * self.periods + last, side="right"))
-
     @cached_property
     def workload(self) -> Floats:  # (calls, resources)
         """The containers of each call that must pass through each resource."""
-        workload, calls = np.zeros((len(self.demand), self.layout.width)), np.arange(len(self.demand))
+        workload = np.zeros((len(self.demand), self.layout.width))
+        calls = np.arange(len(self.demand))
         for resource in self.layout.at_berth(self.call_berth):
             workload[calls, resource] = self.demand.sum(axis=1)
         workload[:, self.layout.yard_cranes] = self.demand
@@ -137,15 +121,8 @@ class Problem:
         np.add.at(load[:, layout.yard_cranes], slot, moves)
         return load / np.outer(self.slot_hours, self.rate)
 
-    def handed_in(self, handed: Ints | Floats) -> Floats:  # (slots, resources)
-        """The cranes at work beyond the period's count, or below zero, short of it."""
-        handover, slot, berth, share = self.handovers.effects
-        cranes = np.zeros((len(self.slots), self.layout.width))
-        np.add.at(cranes, (slot, self.layout.quay_crane(berth)), share * handed[handover])
-        return cranes
-
-    def units_for(self, moves: Floats, handed: Ints | Floats) -> Floats:  # (periods, resources)
+    def units_for(self, moves: Floats) -> Floats:  # (periods, resources)
         """The count that each cell needs for its busiest slot, in fractions."""
         busiest = np.zeros(self.cost.shape)
-        np.maximum.at(busiest, self.slot_period, self.busy_units(moves) - self.handed_in(handed))
+        np.maximum.at(busiest, self.slot_period, self.busy_units(moves))
         return busiest + self.landside

@@ -1,4 +1,4 @@
-"""Smaller problems that stand in for a problem: some resources merged, or choices taken away."""
+"""Smaller problems that stand in for a problem: some resources merged, or counts capped."""
 
 from dataclasses import replace
 
@@ -34,7 +34,6 @@ def merged(problem: Problem, layout: Layout) -> Problem:
         rate=problem.rate[first],
         landside=problem.landside @ into,
         demand=problem.demand.sum(axis=1, keepdims=True) if one_yard else problem.demand,
-        rules=problem.rules.for_one_yard() if one_yard else problem.rules,
         old=problem.old @ into,
     )
 
@@ -56,57 +55,18 @@ def _most_together(problem: Problem, resources: Ints) -> Ints:  # (periods,)
 
 def capped(problem: Problem) -> Problem:
     """The same problem, with no cell allowed more units than could be kept busy. The optimum stays."""
-    layout, (call, slot), handovers = problem.layout, problem.call_slots, problem.handovers
+    layout = problem.layout
+    call, slot = problem.call_slots
     most_pace = np.minimum(
         problem.workload[call] / problem.slot_hours[slot, None], problem.call_rate[call, None]
     )
     pace = np.zeros((len(problem.slots), layout.width))
     np.add.at(pace, slot, most_pace)
-    if not len(handovers):
-        at_quay = np.minimum(pace, (problem.upper * problem.rate)[problem.slot_period])[:, layout.quay_cranes]
-        pace[:, layout.vehicles] = at_quay.sum(axis=1, keepdims=True) if layout.pooled else at_quay
-        pace[:, layout.yard_cranes] = np.minimum(
-            pace[:, layout.yard_cranes], at_quay.sum(axis=1, keepdims=True)
-        )
+    at_quay = np.minimum(pace, (problem.upper * problem.rate)[problem.slot_period])[:, layout.quay_cranes]
+    pace[:, layout.vehicles] = at_quay
+    pace[:, layout.yard_cranes] = np.minimum(pace[:, layout.yard_cranes], at_quay.sum(axis=1, keepdims=True))
     busiest = np.zeros(problem.cost.shape)
     np.maximum.at(busiest, problem.slot_period, pace)
     useful = np.ceil(busiest / problem.rate + problem.landside - 1e-9).astype(np.int64)
-
-    # Cranes go only where there is work to come, or a further hand-over. Those that go may have stood idle.
-    handover, slot, berth, share = handovers.effects
-    leads_to_work = np.zeros(len(handovers), dtype=np.bool_)
-    leads_to_work[handover[share * pace[slot, layout.quay_crane(berth)] > 0]] = True
-    leads_to_work |= handovers.lower > 0
-    k, other, sign = handovers.departures()
-    for _relay in range(layout.berths):
-        leads_to_work[other[(sign > 0) & leads_to_work[k]]] = True
-    most = np.where(leads_to_work, handovers.upper, 0)
-    sources = handovers.period[most > 0], layout.quay_crane(handovers.source[most > 0])
-    useful[sources] = problem.upper[sources]
     upper = np.clip(np.maximum(useful, problem.old), problem.lower, problem.upper)
-    return replace(problem, upper=upper, handovers=replace(handovers, upper=most))
-
-
-def without_free_handovers(problem: Problem) -> Problem:
-    """Only the hand-overs that are pinned or past. Any counts within its limits leave room for them."""
-    handovers = replace(problem.handovers, upper=problem.handovers.lower)
-    peaks, least = handed_peaks(problem, handovers.lower)
-    lower = np.maximum(problem.lower, least)
-    return replace(problem, lower=lower, available=problem.available - peaks, handovers=handovers)
-
-
-def handed_peaks(problem: Problem, handed: Ints) -> tuple[Ints, Ints]:
-    """The most that hand-overs add to each limit's sum, by (periods, limits); and the counts they need."""
-    handovers, layout = problem.handovers, problem.layout
-    members = problem.members[:, layout.quay_cranes].T.astype(np.int64)
-    period, moment, made = handovers.moments()
-    added = np.zeros((len(period), len(problem.members)), dtype=np.int64)
-    np.add.at(
-        added, moment, (members[handovers.target] - members[handovers.source])[made] * handed[made, None]
-    )
-    peaks, least = np.zeros_like(problem.available), np.zeros_like(problem.lower)
-    np.maximum.at(peaks, period, added)
-    k, other, sign = handovers.departures()
-    gone = -np.bincount(k, sign * handed[other], len(handovers)).round().astype(np.int64)
-    np.maximum.at(least, (handovers.period, layout.quay_crane(handovers.source)), gone)
-    return peaks, least
+    return replace(problem, upper=upper)

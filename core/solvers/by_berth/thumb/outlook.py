@@ -31,14 +31,9 @@ class Stay:
             self.periods[rest], self.hours[rest], self.most[rest], self.share[rest], self.yard_room[rest]
         )
 
-    def least_pace(self, containers: float, most_rise: float | None) -> float:
-        """In the first period, if all later ones go as fast as their limits and steady work allow."""
-        if most_rise is None:
-            return max(0.0, float((containers - self.hours[1:] @ self.most[1:]) / self.hours[0]))
-        rise = most_rise ** np.minimum(np.arange(1.0, len(self.hours)), 20)
-        paces = np.concatenate(([0], np.sort(self.most[1:] / rise), [_PLENTY]))
-        moved = paces * self.hours[0] + np.minimum(paces[:, None] * rise, self.most[1:]) @ self.hours[1:]
-        return float(np.interp(containers, moved, paces))
+    def least_pace(self, containers: float) -> float:
+        """In the first period, if all later ones go as fast as their limits allow."""
+        return max(0.0, float((containers - self.hours[1:] @ self.most[1:]) / self.hours[0]))
 
     def steady_pace(self, containers: float) -> float:
         """The pace that finishes in time, if it is kept up in every period that has room for it."""
@@ -50,7 +45,7 @@ class Stay:
 def stays(problem: Problem) -> dict[int, Stay]:
     """The stay of each call that has work, and time for it."""
     layout, (call, slot), even = problem.layout, problem.call_slots, even_pace(problem)
-    wanted = problem.units_for(over_yards(problem, even), problem.handovers.lower) - problem.landside
+    wanted = problem.units_for(over_yards(problem, even)) - problem.landside
     own = np.maximum(problem.upper - problem.landside, 0)
     whole = np.where(layout.kinds == QUAY_CRANE, np.ceil(wanted - 1e-9), wanted)
     taken = np.maximum(whole, problem.lower - problem.landside) @ problem.members.T
@@ -60,7 +55,7 @@ def stays(problem: Problem) -> dict[int, Stay]:
     over_all = problem.members[:, layout.yard_cranes].all(axis=1)
     in_yards = _tightest(problem, np.where(over_all, _PLENTY, by_limit))
     yard_room = np.minimum(_ratio(own, wanted), in_yards)[:, layout.yard_cranes]
-    alone = (own[problem.slot_period] + problem.handed_in(problem.handovers.lower)) * problem.rate
+    alone = own[problem.slot_period] * problem.rate
 
     found = {}
     for p in np.flatnonzero(problem.call_end > problem.call_first).tolist():

@@ -3,29 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from quayplan.core.model.arrays import Floats
-from quayplan.core.solvers.thumb.quay import Ship
-from quayplan.core.solvers.thumb.shift import CRUMB, ShiftSheet
+from quayplan.core.solvers.by_berth.thumb.quay import Ship
+from quayplan.core.solvers.by_berth.thumb.shift import CRUMB, ShiftSheet
 
 _SAFE = 0.7  # of a yard's room in later shifts is counted on
 
 
-@dataclass(eq=False)
-class YardWork:
-    """What is left of one call in each yard, and how far its load may still go ahead of its discharge."""
+def work_the_yards(sheet: ShiftSheet, ships: list[Ship], left: Floats) -> dict[int, Floats]:
+    """Each call's moves by (slots, yards), which may be fewer than its pace.
 
-    left: Floats  # (yards,)
-    weights: Floats  # (yards,) see `Rules.weights`; zeros where the rule is off
-    allowance: float
-
-
-def work_the_yards(sheet: ShiftSheet, ships: list[Ship], work: dict[int, YardWork]) -> dict[int, Floats]:
-    """Each call's moves by (slots, yards), taken off its `work`. They may be fewer than its pace."""
-    shares = [_Share(sheet, ship, work[ship.call]) for ship in ships if sheet.moves(ship.call) > CRUMB]
+    They are taken off the containers that are `left`, by (calls, yards).
+    """
+    shares = [_Share(sheet, ship, left[ship.call]) for ship in ships if sheet.moves(ship.call) > CRUMB]
     for share in shares:
         share.take_what_cannot_wait()
     for share in shares:
@@ -36,17 +29,20 @@ def work_the_yards(sheet: ShiftSheet, ships: list[Ship], work: dict[int, YardWor
 class _Share:
     """One call's part of the yards' work. Its mix of yards is the same throughout the shift."""
 
-    def __init__(self, sheet: ShiftSheet, ship: Ship, work: YardWork) -> None:
-        self.sheet, self.ship, self.work, self.wanted = sheet, ship, work, sheet.moves(ship.call)
+    def __init__(self, sheet: ShiftSheet, ship: Ship, left: Floats) -> None:
+        self.sheet = sheet
+        self.ship = ship
+        self.left = left  # (yards,)
+        self.wanted = sheet.moves(ship.call)
         self.pace = sheet.pace[ship.call] / self.wanted  # (slots,) for each container of the shift
-        self.taken, self._layout = np.zeros(len(work.left)), sheet.problem.layout
+        self.taken, self._layout = np.zeros(len(left)), sheet.problem.layout
         self._crane = float(sheet.problem.rate[self._layout.yard_crane(0)])
 
     def take_what_cannot_wait(self) -> None:
         """All that is left, if the call ends with this shift; else what a tight yard could not do later."""
         later = max(0.0, 1 - self.wanted / self.ship.left)
         room = self.ship.stay.yard_room[1:].min(axis=0, initial=1e6)
-        due = self.work.left * np.maximum(0, 1 - later * np.maximum(1, _SAFE * room))
+        due = self.left * np.maximum(0, 1 - later * np.maximum(1, _SAFE * room))
         for yard in np.flatnonzero(due > CRUMB).tolist():
             resource = self._layout.yard_crane(yard)
             lacking = (due[yard] * self.pace - self.sheet.spare[:, resource]).max() / self._crane
@@ -56,7 +52,7 @@ class _Share:
     def take_the_rest(self) -> None:
         """Yards with little left are cleared first, so that the call's last shift needs few of them."""
         while self.wanted > CRUMB:
-            order, allowed = np.argsort(self.work.left, kind="stable"), self._allowed()
+            order, allowed = np.argsort(self.left, kind="stable"), np.minimum(self.left, self.wanted)
             free = np.minimum(self._manned_for(0), allowed)
             if len(ready := order[free[order] > 1e3 * CRUMB]):
                 self._take(int(ready[0]), free[ready[0]])
@@ -69,13 +65,6 @@ class _Share:
             self.sheet.man(self._layout.yard_crane(yard), 1)
             self._take(yard, min(self._manned_for(0)[yard], allowed[yard]))
 
-    def _allowed(self) -> Floats:  # (yards,)
-        """The most of each yard that is left, is wanted, and keeps the discharge in the lead."""
-        work, most = self.work, np.minimum(self.work.left, self.wanted)
-        if work.allowance < -CRUMB and (most[work.weights < 0] > CRUMB).any():
-            return most * (work.weights < 0)
-        return np.where(work.weights > 0, np.minimum(most, max(work.allowance, 0)), most)
-
     def _manned_for(self, more_cranes: int) -> Floats:  # (yards,) containers
         spare, busy = self.sheet.spare[:, self._layout.yard_cranes], self.pace > 0
         return np.maximum((spare[busy] + more_cranes * self._crane) / self.pace[busy, None], 0).min(axis=0)
@@ -83,6 +72,5 @@ class _Share:
     def _take(self, yard: int, containers: float) -> None:
         self.taken[yard] += containers
         self.wanted -= containers
-        self.work.left[yard] -= containers
-        self.work.allowance -= containers * self.work.weights[yard]
+        self.left[yard] -= containers
         self.sheet.spare[:, self._layout.yard_crane(yard)] -= containers * self.pace

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from quayplan.core.model.arrays import Floats
 from quayplan.core.solvers.by_berth.problem.problem import Problem
 
 CRUMB = 1e-7  # containers or units: less is none
@@ -13,7 +12,7 @@ CRUMB = 1e-7  # containers or units: less is none
 class ShiftSheet:
     """It starts from the pins, the landside work and the past, and never passes a limit."""
 
-    def __init__(self, problem: Problem, period: int, calls: list[int], handed_in: Floats) -> None:
+    def __init__(self, problem: Problem, period: int, calls: list[int]) -> None:
         self.problem, self.period = problem, period
         self.slots = np.arange(*np.searchsorted(problem.slot_period, (period, period + 1)))
         self.hours, self.counts = problem.slot_hours[self.slots], problem.lower[period].copy()
@@ -23,7 +22,7 @@ class ShiftSheet:
         }
         self._room = problem.available[period] - problem.members @ self.counts
         # (slots, resources) the pace that is manned and not yet given to a ship
-        self.spare = (self.counts - problem.landside[period] + handed_in[self.slots]) * problem.rate
+        self.spare = np.tile((self.counts - problem.landside[period]) * problem.rate, (len(self.slots), 1))
 
     def moves(self, call: int) -> float:
         """The containers that a call has been given so far."""
