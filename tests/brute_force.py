@@ -1,4 +1,4 @@
-"""The best plan of a tiny case, by trying them all. It shares no code with the solvers."""
+"""The best plan by berth of a tiny case, by trying them all. It shares no code with the solvers."""
 
 import math
 from datetime import timedelta
@@ -14,27 +14,23 @@ from quayplan.core.model.terminal import Equipment
 SAME = 1e-4  # containers
 
 
+
+
 def brute_force(case):
-    """(unserved, shift cost plus the cost of changes) of the best plan, or None if none keeps the limits."""
-    best = best_rank(case)
-    return best and (best[0], best[2])
-
-
-def best_rank(case):
-    """(unserved, bent, shift cost plus the cost of changes), or None when no plan keeps the limits.
+    """(unserved, shift cost plus the cost of changes), or None when no plan keeps the limits.
 
     A branch is passed over only if it cannot win even with the most capacity and least cost left to it.
     """
-    flow = Flow(case, [route.time for route in (*routes(case), *_made(case))])
+    flow = Flow(case)
     choices = [_choices(case, flow, period, kind) for period in case.periods for kind in Equipment]
     if not all(choices):
         return None
     most = [np.max([capacity for _cost, capacity in ways], axis=0) for ways in choices]
-    best = (math.inf, math.inf, math.inf)
+    best = (math.inf, math.inf)
 
     def extend(done, capacity, cost):
         nonlocal best
-        bound = *flow.left(capacity + sum(most[done:])), cost + sum(ways[0][0] for ways in choices[done:])
+        bound = flow.left(capacity + sum(most[done:])), cost + sum(ways[0][0] for ways in choices[done:])
         if not ranks_before(bound, best):
             return
         if done == len(choices):
@@ -48,15 +44,14 @@ def best_rank(case):
 
 
 def ranks_before(rank, other, same=SAME):
-    """Whether one (unserved, bent, cost) is clearly better than another."""
-    for a, b in zip(rank[:2], other[:2], strict=True):
-        if abs(a - b) > same:
-            return a < b
-    return rank[2] < other[2] * (1 - 1e-9)
+    """Whether one (unserved, cost) is clearly better than another."""
+    if abs(rank[0] - other[0]) > same:
+        return rank[0] < other[0]
+    return rank[1] < other[1] * (1 - 1e-9)
 
 
 def least_left(case, allocation, handovers=()):
-    """(unserved, bent) at their least with these counts and hand-overs."""
+    """The fewest unserved with these counts and hand-overs."""
     flow = Flow(case, [handover.time for handover in handovers])
     return flow.left(
         sum(
@@ -68,7 +63,7 @@ def least_left(case, allocation, handovers=()):
 
 
 def objective(plan):
-    """The cost that `best_rank` minimises, for a solver's plan."""
+    """The cost that `brute_force` minimises, for a solver's plan."""
     rows = zip(plan.periods, plan.allocation.tolist(), strict=True)
     changes = (
         _changes(plan.case, p, kind, _of_kind(plan.case, row, kind)) for p, row in rows for kind in Equipment
@@ -76,26 +71,8 @@ def objective(plan):
     return figures.shift_cost(plan) + sum(changes)
 
 
-def routes(case):
-    """Every hand-over that may be made, with no cranes."""
-    terminal, found = case.terminal, set()
-    for call, other in product(case.calls if inputs.has_handovers(terminal) else (), terminal.berth_names):
-        opens, closes = inputs.window(terminal, call)
-        apart = terminal.berth_names.index(call.berth) - terminal.berth_names.index(other)
-        if abs(apart) == 1 and opens < closes and call.containers:
-            found |= {Handover(opens, other, call.berth, 0), Handover(closes, call.berth, other, 0)}
-    delay = timedelta(minutes=terminal.handover_minutes or 0)
-    return [
-        route
-        for route in sorted(found)
-        if any(period.start < route.time < period.end - delay for period in case.periods)
-        and not inputs.has_begun(case, route.time)
-    ]
 
 
-def _made(case):
-    old = case.replan.old_handovers if case.replan and inputs.has_handovers(case.terminal) else ()
-    return [handover for handover in old if inputs.has_begun(case, handover.time)]
 
 
 def _of_kind(case, row, kind):
@@ -113,8 +90,7 @@ def _changes(case, period, kind, counts):
     if not case.replan or period.start >= case.replan.old_end:
         return 0
     differences = np.subtract(counts, _counts(case, case.replan.old_counts, period, kind, 0))
-    pooled = kind == Equipment.AGV and inputs.has_handovers(case.terminal)
-    return case.replan.change_cost * float(abs(differences.sum()) if pooled else abs(differences).sum())
+    return case.replan.change_cost * float(abs(differences).sum())
 
 
 def _cost(case, period, kind, counts):
@@ -128,9 +104,8 @@ def _cost(case, period, kind, counts):
 def _choices(case, flow, period, kind):
     """(cost, capacity) of each way to man one kind in one period, cheapest first, less those outdone."""
     ways = [
-        (_cost(case, period, kind, counts), flow.capacity(period, kind, counts, handovers))
+        (_cost(case, period, kind, counts), flow.capacity(period, kind, counts))
         for counts in _allowed_counts(case, period, kind)
-        for handovers in (_allowed_handovers(case, period, counts) if kind == Equipment.QUAY_CRANE else [()])
     ]
     kept = []
     for cost, capacity in sorted(ways, key=lambda way: (way[0], -way[1].sum())):
@@ -148,6 +123,8 @@ def _allowed_counts(case, period, kind):
     most = min(inputs.in_service(terminal, kind, period), math.inf if crews is None else crews)
     pinned = _counts(case, case.pins, period, kind, None)
     for counts in product(*(range(most + 1) if pin is None else [pin] for pin in pinned)):
+        if kind == Equipment.QUAY_CRANE and not can_stand(terminal, period, counts):
+            continue
         if sum(counts) <= most and (kind != Equipment.YARD_CRANE or _yards_allow(case, period, counts)):
             yield counts
 
@@ -166,31 +143,8 @@ def _yards_allow(case, period, counts):
     )
 
 
-def _allowed_handovers(case, period, counts):
-    pins = {pin.route: [pin.cranes] for pin in case.handover_pins}
-    made = [handover for handover in _made(case) if period.start <= handover.time < period.end]
-    free = [route for route in routes(case) if period.start < route.time < period.end]
-    for cranes in product(*(pins.get(route.route, range(sum(counts) + 1)) for route in free)):
-        handovers = made + [Handover(*route.route, n) for route, n in zip(free, cranes, strict=True) if n]
-        if _quay_allows(case, period, counts, handovers):
-            yield handovers
 
 
-def _quay_allows(case, period, counts, handovers):
-    """Plays the shift through, with the time from which each crane can work at its berth."""
-    terminal, delay = case.terminal, timedelta(minutes=case.terminal.handover_minutes or 0)
-    at = {berth: [period.start] * count for berth, count in zip(terminal.berth_names, counts, strict=True)}
-    for now in sorted({period.start, *(handover.time for handover in handovers)}):
-        leaving = [h for h in handovers if h.time == now for _crane in range(h.cranes)]
-        for handover in leaving:
-            if not at[handover.from_berth] or at[handover.from_berth].pop(0) > now:
-                return False
-        for handover in leaving:
-            at[handover.to_berth].append(now + delay)
-        standing = [len(cranes) for cranes in at.values()]
-        if not inputs.has_begun(case, now) and not can_stand(terminal, period, standing):
-            return False
-    return True
 
 
 def can_stand(terminal, period, counts):

@@ -1,4 +1,4 @@
-"""For the brute force: the LP of what given units can move, and how little they must bend the rules."""
+"""For the brute force: the LP of what given units can move."""
 
 import math
 from collections import defaultdict
@@ -15,7 +15,7 @@ from quayplan.core.model.terminal import Equipment, TimeModel, YardKind
 class Flow:
     """Its slots are also cut where a hand-over at any of these times begins and ends."""
 
-    def __init__(self, case, handover_times):
+    def __init__(self, case, handover_times=()):
         self.case, terminal = case, case.terminal
         self.delay = timedelta(minutes=terminal.handover_minutes or 0)
         self.lp = lp = highspy.Highs()
@@ -37,71 +37,12 @@ class Flow:
                 lp.addConstr(lp.qsum(made) <= cranes * inputs.hours(start, end) * rate)
         self.places = list(by_place)
         self.rows = [lp.addConstr(lp.qsum(made) <= 0).index for made in by_place.values()]
-        self.unserved, self.bent, left, bends = lp.addVariable(), lp.addVariable(), [], []
         for p, demand in enumerate((case.containers - case.done).tolist()):
             for i, containers in enumerate(demand):
-                left.append(lp.addVariable())
-                lp.addConstr(lp.qsum([left[-1], *(m for _t, yard, m in moves[p] if yard == i)]) == containers)
-            for excess in (*self._rises(p, moves[p]), *self._load_ahead(p, moves[p])):
-                bends.append(lp.addVariable())
-                lp.addConstr(excess - bends[-1] <= 0)
-        lp.addConstr(lp.qsum([-self.unserved, *left]) == 0)
-        lp.addConstr(lp.qsum([-self.bent, *bends]) == 0)
-        self.has_rules = bool(bends)
+                left = lp.addVariable(obj=1)
+                lp.addConstr(lp.qsum([left, *(m for _t, yard, m in moves[p] if yard == i)]) == containers)
 
-    def _stay(self, p):
-        """The hours of the call's window in each period, if the working rules hold."""
-        case, terminal = self.case, self.case.terminal
-        if terminal.working_rules is None or terminal.time_model != TimeModel.CLOCK:
-            return {}
-        opens, closes = _window(case, case.calls[p])
-        hours = {t: inputs.hours(max(opens, t.start), min(closes, t.end)) for t in case.periods}
-        return {period: alongside for period, alongside in hours.items() if alongside}
-
-    def _rises(self, p, moves):
-        rules, stay = self.case.terminal.working_rules, self._stay(p)
-        if not stay or rules.most_rise is None:
-            return
-        periods = list(stay)[1:] if 60 * next(iter(stay.values())) <= rules.wait_minutes else list(stay)
-        for before, now in pairwise(period for period in periods if self._has_a_crane(p, period)):
-            moved = [self.lp.qsum(move for t, _i, move in moves if t == period) for period in (before, now)]
-            hours = [stay[period] * period.shift.productivity for period in (before, now)]
-            yield moved[1] - moved[0] * (rules.most_rise * hours[1] / hours[0])
-
-    def _has_a_crane(self, p, period):
-        case, cranes = self.case, Equipment.QUAY_CRANE
-        if inputs.has_begun(case, period.start):
-            cell = cranes, case.calls[p].berth, period.start
-            return any(
-                old.count
-                for old in case.replan.old_counts
-                if (old.equipment, old.place, old.period_start) == cell
-            )
-        return (
-            inputs.in_service(case.terminal, cranes, period)
-            and inputs.crew(case.terminal, cranes, period).most != 0
-        )
-
-    def _load_ahead(self, p, moves):
-        case, stay = self.case, self._stay(p)
-        kinds = np.array([yard.kind for yard in case.terminal.yards])
-        inward, outward = (
-            float(case.containers[p, kinds == kind].sum()) for kind in (YardKind.IN, YardKind.OUT)
-        )
-        if not (stay and inward and outward) or case.terminal.working_rules.load_lead is None:
-            return
-
-        def moved(kind, until):
-            planned = (move for t, i, move in moves if kinds[i] == kind and t.end <= until.end)
-            return self.lp.qsum(planned) + float(case.done[p, kinds == kind].sum())
-
-        for period in stay:
-            allowed = (
-                moved(YardKind.IN, period) * (1 / inward) + case.terminal.working_rules.load_lead
-            ) * outward
-            yield moved(YardKind.OUT, period) - allowed
-
-    def capacity(self, period, kind, counts, handovers):
+    def capacity(self, period, kind, counts, handovers=()):
         """What one kind's counts in one period add to each of the LP's capacities."""
         names, found = self.case.terminal.places(kind), np.zeros(len(self.places))
         for row, (t, of_kind, place, start, end) in enumerate(self.places):
@@ -119,17 +60,9 @@ class Flow:
         return found
 
     def left(self, capacity):
-        """The least unserved, and then the least bent. Under half a container is no bend."""
+        """The least unserved."""
         for row, most in zip(self.rows, capacity.tolist(), strict=True):
             self.lp.changeRowBounds(row, -math.inf, most)
-        unserved = self._least(self.unserved, math.inf)
-        bent = self._least(self.bent, unserved + 1e-8) if self.has_rules else 0.0
-        return unserved, bent if bent >= 0.5 else 0.0
-
-    def _least(self, variable, most_unserved):
-        self.lp.changeColBounds(self.unserved.index, 0, most_unserved)
-        for each in (self.unserved, self.bent):
-            self.lp.changeColCost(each.index, float(each is variable))
         self.lp.run()
         assert self.lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return self.lp.getObjectiveValue()

@@ -3,7 +3,8 @@
 import random
 from dataclasses import replace
 
-from brute_force import can_stand, routes
+from brute_force import can_stand
+from quayplan.core.model.handovers import possible_handovers
 from builders import make_call, make_case, make_terminal
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.terminal import Berth, Equipment, Fleet, Fleets, TimeModel, YardKind
@@ -27,7 +28,7 @@ def random_working_case(seed, *, places=3, units=6, calls=4, hours=40):
     case = replace(case, terminal=terminal, schedule=replace(case.schedule, calls=ships))
     if case.replan:
         case = _with_a_past(rng, case)
-    pinned = (replace(route, cranes=rng.randint(0, 1)) for route in routes(case) if rng.random() < 0.1)
+    pinned = (replace(route, cranes=rng.randint(0, 1)) for route in possible_handovers(case) if rng.random() < 0.1)
     return replace(case, handover_pins=tuple(pinned))
 
 
@@ -116,7 +117,7 @@ def _with_a_past(rng, case):
         if pin.equipment != Equipment.QUAY_CRANE or pin.period_start not in unsound
     )
     made = []
-    for route in routes(replace(case, replan=None)):
+    for route in possible_handovers(replace(case, replan=None)):
         period = case.periods[case.period_at(route.time)]
         after = [
             n + (b == route.to_berth) - (b == route.from_berth)

@@ -83,7 +83,7 @@ def assert_all_hold(cuts, program, integer):
 def test_solving_and_evaluating_agree_on_what_an_allocation_serves(seed):
     (case, problem), rng = next(plannable_cases(seed)), np.random.default_rng(seed)
     solved = solve(case, SolveOptions(generations=1)).allocation
-    drawn = rounded_up(problem, rng.integers(problem.lower, problem.upper + 1).astype(float)).counts
+    drawn = rounded_up(problem, rng.integers(problem.lower, problem.upper + 1).astype(float))
     for counts in (solved, drawn):
         plan = evaluate(case, counts)
         assert not check(plan)
@@ -94,16 +94,3 @@ def test_solving_and_evaluating_agree_on_what_an_allocation_serves(seed):
         )
 
 
-def test_a_segment_carries_the_pace_on_either_side_of_it():
-    """Between 30 moves before it and 80 after it, the middle shift may make from 40 to 60."""
-    case = make_case(make_call(0, 36, 160))
-    case = replace(case, terminal=replace(case.terminal, working_rules=WorkingRules(most_rise=2)))
-    model = formulate(build_problem(case))
-    v, moves = model.variables, np.outer([30, 50, 80], [1.0, 0.0])
-    point = model.point(Decisions(model.problem.upper, np.zeros(0, dtype=int)), moves)
-    free = v.between(1, 2) & ~np.isin(np.arange(v.size), v.bends)
-    lower = np.where(v.is_penalised, -np.inf, model.program.lower)  # so that the demand binds nothing
-    segment = Segment.of(replace(model.program, lower=lower), point, free)
-    program, pace = segment.program, (segment.free == v.pace[1]) * 1.0
-    ends = [sign * least(sign * pace, program.lower, program.upper, program.rows) for sign in (1, -1)]
-    assert ends == pytest.approx([40, 60])

@@ -10,7 +10,7 @@ from builders import make_call, make_case
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Status
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers import run
+from quayplan.core.solvers.by_berth import run
 from quayplan.core.solvers.lp import SolverFault
 from quayplan.core.solvers.options import SOLVERS, SolveOptions
 from quayplan.core.solvers.solve import solve

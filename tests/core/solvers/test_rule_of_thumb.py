@@ -34,7 +34,7 @@ def test_a_ship_is_started_on_arrival_and_worked_until_it_is_done():
 
 
 def test_no_gang_is_called_for_the_last_minutes_of_a_shift():
-    assert cranes(make_call(11.8, 24, 230), working_rules=USUAL_RULES) == [0, 2]
+    assert cranes(make_call(11.8, 24, 230)) == [0, 2]
 
 
 def test_yards_are_worked_in_turn_rather_than_all_at_once():
@@ -66,10 +66,9 @@ def test_rostered_crews_are_used_first_and_paid_anyway():
     assert (plan.units(QUAY)[:, 0].tolist(), plan.shift_cost) == ([2, 0], 3 * 1200 + 2 * 600)
 
 
-@pytest.mark.parametrize("rules", [USUAL_RULES, None])
-def test_no_ship_of_the_sample_is_left_idle_in_the_middle_of_its_work(rules):
+def test_no_ship_of_the_sample_is_left_idle_in_the_middle_of_its_work():
     case = SAMPLES[0].load().case
-    plan = rule_of_thumb(replace(case, terminal=replace(case.terminal, working_rules=rules)))
+    plan = rule_of_thumb(case, by_berth=True)
     assert (check(plan), plan.unserved, plan.bent) == ([], 0, 0)
     assert all((np.diff(work.periods) == 1).all() for work in plan.work)
 
@@ -82,9 +81,9 @@ def test_a_part_of_a_crane_is_left_to_the_cheaper_shift():
 def test_a_ship_waits_for_a_shift_that_only_looks_crowded():
     """At an even pace its neighbour needs three cranes at noon, but is well ahead by then."""
     calls = make_call(11.5, 24, 235), make_call(0, 24, 500, vessel="Egret", berth="B")
-    assert cranes(*calls, working_rules=USUAL_RULES) == [0, 2]
+    assert cranes(*calls) == [0, 2]
 
 
 def test_a_ship_starts_at_once_if_waiting_would_leave_one_short():
     calls = make_call(10, 24, 260), make_call(12, 24, 240, vessel="Egret", berth="B")
-    assert cranes(*calls, working_rules=USUAL_RULES)[0] > 0
+    assert cranes(*calls)[0] > 0

@@ -34,8 +34,7 @@ def child_of(level, bounds):
 
 def gangs(level, *units):
     """So many quay cranes, AGVs and yard cranes at berth A and yard In1, period by period."""
-    decisions = Decisions(np.outer(units, [1, 0, 1, 0, 1, 0]), np.zeros(0, dtype=int))
-    return level.individual(best_moves(level.model, decisions))
+    return level.individual(best_moves(level.model, np.outer(units, [1, 0, 1, 0, 1, 0])))
 
 
 @cache
@@ -59,10 +58,10 @@ def test_a_mutant_keeps_the_limits_changes_one_segment_and_does_what_it_claims(s
     level, parent = wasteful_study_plan()
     bounds, child = first_mutant(level, parent, np.random.default_rng(seed))
     model, genes = level.model, child.point[level.model.variables.decisions]
-    assert allows(model.problem, model.decisions(child.point))
+    assert allows(model.problem, model.counts(child.point))
     assert np.array_equal(child.point[~bounds.free], parent.point[~bounds.free])
     assert ((bounds.lower <= genes) & (genes <= bounds.upper) & (genes == genes.round())).all()
-    assert model.rank(best_moves(model, model.decisions(child.point))).unserved <= child.rank.unserved + 1e-3
+    assert model.rank(best_moves(model, model.counts(child.point))).unserved <= child.rank.unserved + 1e-3
     assert model.moves(child.point).sum() + child.rank.unserved == pytest.approx(model.problem.demand.sum())
 
 
@@ -81,7 +80,7 @@ def test_crossover_takes_the_periods_in_which_the_other_parent_is_better(seed):
         level, DonorSelection(level, [good_late, good_early], set()).cross(0, np.random.default_rng(seed))
     )
     best = gangs(level, 1, *[0] * 10, 1)
-    assert np.array_equal(level.model.decisions(child.point).counts, level.model.decisions(best.point).counts)
+    assert np.array_equal(level.model.counts(child.point), level.model.counts(best.point))
 
 
 def test_there_is_no_cross_with_a_parent_that_has_nothing_better():

@@ -22,7 +22,7 @@ from quayplan.core.solvers.by_berth.ga import search as ga
 from quayplan.core.solvers.by_berth.ga.search import search
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
 from quayplan.core.solvers.by_berth.incumbent import Incumbent
-from quayplan.core.solvers.by_berth.problem.problem import Decisions
+from quayplan.core.solvers.by_berth.plans import plan_of
 from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve, solve_with_others
@@ -33,6 +33,11 @@ STUDY_OPTIMUM = 114_600
 @cache
 def study():
     return SAMPLES[1].load().case
+
+
+def week():
+    case = SAMPLES[0].load().case
+    return replace(case, terminal=replace(case.terminal, working_rules=None, handover_minutes=None))
 
 
 @cache
@@ -121,21 +126,21 @@ def test_a_horizon_in_segments_is_served_and_its_bound_holds(variables, monkeypa
     run = Run.of(study(), SolveOptions(generations=1, population=2))
     assert len(divide(run.model, variables)) > 1
     outcome = search(run)
-    plan = run.plans.plan(outcome.point, Origin(lower_bound=outcome.lower_bound))
+    plan = plan_of(run.case, run.model, outcome.point, Origin(lower_bound=outcome.lower_bound))
     assert not check(plan)
     assert plan.unserved == 0
     assert 0.6 * STUDY_OPTIMUM < plan.origin.lower_bound <= STUDY_OPTIMUM
 
 
 def test_a_crowded_quay_is_served_by_the_first_generation():
-    case = SAMPLES[0].load().case
+    case = week()
     crowded = Case(with_fleet_count(case.terminal, Equipment.QUAY_CRANE, 7), case.schedule)
     assert solve(crowded, SolveOptions(), should_stop=lambda: True).unserved > 0  # at an even pace
     assert solve(crowded, SolveOptions(generations=0, population=2)).unserved == 0
 
 
 def test_a_replan_first_mends_the_old_plan_around_the_ship_that_moved():
-    case = SAMPLES[0].load().case
+    case = week()
     plan = solve(case, SolveOptions(generations=0))
     call, late = case.schedule.calls[10], timedelta(hours=8)
     project = Project(case.terminal, case.schedule, plan=plan)
@@ -153,11 +158,6 @@ def test_a_replan_first_mends_the_old_plan_around_the_ship_that_moved():
     assert not changed[: case.period_at(call.arrival) - 9].any() and changed.sum() <= 12
 
 
-def test_the_sample_hands_no_crane_over_for_less_than_an_hour_of_work():
-    plan = solve(SAMPLES[0].load().case, SolveOptions(generations=1))
-    case = plan.case
-    left = [case.periods[case.period_at(handover.time)].end - handover.time for handover in plan.handovers]
-    assert left and min(left) - case.terminal.handover_time >= timedelta(hours=1)
 
 
 def test_crossover_alone_improves_on_the_seeds():
@@ -176,7 +176,7 @@ def test_branch_and_bound_serves_a_ship_that_breeding_leaves_short(monkeypatch):
     run = Run.of(make_case(make_call(0, 24, 250), make_call(6, 18, 0, 200, berth="B")), SolveOptions())
     ga_run = ga.Search(run, Tuning.of(run.options), Incumbent(run), run.interrupted)
     quay = ga_run.quay.level.model
-    nothing = quay.point(Decisions(quay.problem.lower, quay.problem.handovers.lower))
+    nothing = quay.point(quay.problem.lower)
     monkeypatch.setattr(ga_run.quay, "seed", lambda _starts: ga_run.quay.adopt(nothing))
     monkeypatch.setattr(ga_run.quay, "_offspring", lambda _rescue_rate: ())
     with ga_run.pool:
