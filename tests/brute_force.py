@@ -1,19 +1,15 @@
 """The best plan by berth of a tiny case, by trying them all. It shares no code with the solvers."""
 
 import math
-from datetime import timedelta
 from itertools import combinations, product
 
 import numpy as np
 
 from brute_force_flow import Flow
 from quayplan.core.check import figures, inputs
-from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 
 SAME = 1e-4  # containers
-
-
 
 
 def brute_force(case):
@@ -69,10 +65,6 @@ def objective(plan):
         _changes(plan.case, p, kind, _of_kind(plan.case, row, kind)) for p, row in rows for kind in Equipment
     )
     return figures.shift_cost(plan) + sum(changes)
-
-
-
-
 
 
 def _of_kind(case, row, kind):
@@ -141,10 +133,6 @@ def _yards_allow(case, period, counts):
         <= (count if yard.max_cranes is None else yard.max_cranes)
         for i, (yard, count) in enumerate(zip(terminal.yards, counts, strict=True))
     )
-
-
-
-
 
 
 def can_stand(terminal, period, counts):

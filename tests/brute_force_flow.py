@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 
 from quayplan.core.check import inputs
-from quayplan.core.model.terminal import Equipment, TimeModel, YardKind
+from quayplan.core.model.terminal import Equipment, TimeModel
 
 
 class Flow:

@@ -4,9 +4,9 @@ import random
 from dataclasses import replace
 
 from brute_force import can_stand
-from quayplan.core.model.handovers import possible_handovers
 from builders import make_call, make_case, make_terminal
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.terminal import Berth, Equipment, Fleet, Fleets, TimeModel, YardKind
 from quayplan.core.model.working_rules import WorkingRules
 from random_cases import random_case
@@ -28,7 +28,9 @@ def random_working_case(seed, *, places=3, units=6, calls=4, hours=40):
     case = replace(case, terminal=terminal, schedule=replace(case.schedule, calls=ships))
     if case.replan:
         case = _with_a_past(rng, case)
-    pinned = (replace(route, cranes=rng.randint(0, 1)) for route in possible_handovers(case) if rng.random() < 0.1)
+    pinned = (
+        replace(route, cranes=rng.randint(0, 1)) for route in possible_handovers(case) if rng.random() < 0.1
+    )
     return replace(case, handover_pins=tuple(pinned))
 
 

@@ -36,6 +36,7 @@ def broken_in_plan_by_ship(plan: Plan, quay: Quay, ships: Sequence[Ship]) -> Ite
         stretches = stretches_of(case, ship, workable)
         yield from broken_by_ship(case, ship, stretches)
         bends |= bends_of(case, ship, stretches)
+    yield from impossible_handovers(plan, quay)
     for shift in loads:
         broken = list(resources.broken(shift))
         yield from broken
@@ -43,7 +44,6 @@ def broken_in_plan_by_ship(plan: Plan, quay: Quay, ships: Sequence[Ship]) -> Ite
             yield from _cranes_not_at_their_berth(plan, quay, shift)
     yield from broken_pins(plan, ())
     yield from rewritten_handovers(plan, quay)
-    yield from impossible_handovers(plan, quay)
     yield from _wrong_moves(plan, ships)
     yield from _wrong_bends(plan, bends)
     if not math.isclose(plan.shift_cost, shift_cost(plan), rel_tol=_SAME_COST):

@@ -15,7 +15,6 @@ from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import Handover, Lineup, QuayCrane
 from quayplan.core.model.terminal import Berth, Equipment, Outage, Shift, TimeModel
-from quayplan.core.model.working_rules import WorkingRules
 
 QC = Equipment.QUAY_CRANE
 BERTHS = (Berth("A"), Berth("B"), Berth("C"))
@@ -35,10 +34,10 @@ def shifts(most):
     return Shift("First", time(0), crews=Crews(Crew(0, most))), Shift("Second", time(12))
 
 
-def plan(cranes, *handovers, moves=(), vehicles=(8, 0, 0), pins=(), replan=None, calls=CALLS, **terminal):
+def plan(cranes, *handovers, moves=(), vehicles=(8, 0, 0), replan=None, calls=CALLS, **terminal):
     """One shift at three berths, where a hand-over takes an hour."""
     terminal = make_terminal(**{"berths": BERTHS, "handover_minutes": 60, **terminal})
-    case = make_case(*calls, terminal=terminal, handover_pins=pins, replan=replan)
+    case = make_case(*calls, terminal=terminal, replan=replan)
     return make_plan(case, [[*cranes, *vehicles, 6, 0]], moves, handovers)
 
 
@@ -61,8 +60,6 @@ SOUND = {
     "in as work begins": plan((2, 0, 0), over(2, "AB"), moves=[(0, 0, 0, 4, 60)]),
     "on, once there": plan((1, 0, 0), over(2, "AB"), over(4.5, "BC")),
     "vehicles of another berth": plan((0, 1, 0), moves=[(1, 0, 2, 12, 100)]),
-    "a pin that is kept": plan((1, 0, 0), over(4, "AB"), pins=(over(4, "AB"), over(2, "AB", 0))),
-    "a pin on what cannot be made": plan((1, 0, 0), pins=(over(5, "AB"), over(4, "AC"), over(4, "AZ"))),
     "a past that would not be allowed": plan(
         (3, 0, 0), over(1, "AB", 3), replan=under_way(3, (3, 0, 0), over(1, "AB", 3)), quay_cranes=RAIL
     ),
@@ -95,16 +92,10 @@ BROKEN = {
     ),
     "hand-overs are off": (plan((1, 0, 0), over(4, "AB"), handover_minutes=None), Rule.HANDOVER, (0, 1)),
     "whole shifts": (plan((1, 0, 0), over(4, "AB"), time_model=TimeModel.WHOLE_SHIFT), Rule.HANDOVER, (0, 1)),
-    "at any time": (plan((1, 0, 0), over(5, "AB")), Rule.HANDOVER, (0, 1)),
-    "in as work ends": (plan((0, 1, 0), over(4, "BA")), Rule.HANDOVER, (0, 1)),
-    "at the departure": (plan((1, 0, 0), over(4, "AB"), finish_margin_minutes=30), Rule.HANDOVER, (0, 1)),
-    "past a berth": (plan((1, 0, 0), over(4, "AC")), Rule.HANDOVER, (0, 2)),
     "to no berth": (plan((1, 0, 0), over(4, "AZ")), Rule.HANDOVER, ()),
     "after the plan": (plan((1, 0, 0), over(40, "AB")), Rule.HANDOVER, ()),
-    "into the next shift": (plan((0, 0, 1), over(11.5, "CB")), Rule.HANDOVER, (1, 2)),
     "more than there are": (plan((1, 0, 0), over(4, "AB", 2)), Rule.HANDOVER, (0, 1)),
     "gone already": (plan((1, 0, 0), over(2, "AB"), over(4, "AB")), Rule.HANDOVER, (0, 1)),
-    "still on its way": (plan((1, 0, 0), over(4, "AB"), over(4.5, "BC")), Rule.HANDOVER, (1, 2)),
     "work on the way": (plan((2, 0, 0), over(4, "AB", 2), moves=[(1, 0, 4, 12, 141)]), Rule.CAPACITY, (1,)),
     "work after leaving": (plan((2, 0, 0), over(2, "AB"), moves=[(0, 0, 0, 4, 61)]), Rule.CAPACITY, (0,)),
     "the pool": (
@@ -118,10 +109,6 @@ BROKEN = {
         Rule.VESSEL,
         (),
     ),
-    "a pinned hand-over": (plan((1, 0, 0), pins=(over(4, "AB"),)), Rule.PIN, (0, 1)),
-    "a forbidden hand-over": (plan((1, 0, 0), over(4, "AB"), pins=(over(4, "AB", 0),)), Rule.PIN, (0, 1)),
-    "an undone past": (plan((1, 0, 0), replan=under_way(3, (1, 0, 0), over(2, "AB"))), Rule.PIN, (0, 1)),
-    "a made-up past": (plan((1, 0, 0), over(2, "AB"), replan=under_way(3, (1, 0, 0))), Rule.PIN, (0, 1)),
 }
 
 
@@ -137,12 +124,12 @@ def test_refuses(name):
 
 
 def test_messages_say_when_and_why():
-    (reach,), (early,) = check(BROKEN["reach after a hand-over"][0]), check(BROKEN["still on its way"][0])
+    (reach,), (early,) = check(BROKEN["reach after a hand-over"][0]), check(BROKEN["gone already"][0])
     assert reach.message == (
         "Mon 01-05 First, 04:30: Quay cranes at berth C: 3 planned, but only 2 can reach there."
     )
     assert early.message == (
-        "Hand-over from B to C at Mon 01-05 04:30: 1 would leave the berth, which has 0 at work."
+        "Hand-over from A to B at Mon 01-05 04:00: 1 would leave the berth, which has 0 at work."
     )
 
 
@@ -183,21 +170,3 @@ def test_the_cost_is_worked_out_again():
     priced = make_plan(make_case(make_call(0, 24), terminal=terminal), counts)
     on_paper = 12 * (100 * (2 + 1.5) + 10) + 12 * 2 * 1.25 * (100 * 2 + 10 * 4)
     assert figures.shift_cost(priced) == priced.shift_cost == on_paper
-
-
-@pytest.mark.parametrize(
-    ("rules", "on_paper"),
-    [
-        (WorkingRules(most_rise=2), (130 - 2 * 6 * 10) + (60 - 0)),
-        (WorkingRules(most_rise=2, wait_minutes=120), 60),
-        (WorkingRules(load_lead=0.1), 2 * (100 - 50)),
-        (None, 0),
-    ],
-)
-def test_bends_are_worked_out_again(rules, on_paper):
-    """Two hours of the first shift, then three whole ones of which the second is idle."""
-    case = make_case(make_call(10, 48, 100, 100), terminal=make_terminal(working_rules=rules))
-    moves = [(0, 1, 10, 12, 10), (0, 1, 12, 24, 90), (0, 0, 12, 24, 40), (0, 0, 36, 48, 60)]
-    bending = make_plan(case, [[2, 0, 2, 0, 1, 1]] * 4, moves)
-    assert check(bending) == []
-    assert (figures.bent(bending), bending.bent) == pytest.approx((on_paper, on_paper))

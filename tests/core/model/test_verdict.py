@@ -8,6 +8,7 @@ from quayplan.core.model.case import Pin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.terminal import Equipment, TimeModel
 from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.wording.bends import bend_sentence, bends_summary, shown_bends
 from quayplan.core.wording.verdict import headline, ignored_settings, is_all_clear, quality
@@ -86,7 +87,7 @@ def with_gangs(gangs, discharge, origin=None):
     case = make_case(
         make_call(0, 12 * len(gangs), discharge), terminal=make_terminal(working_rules=USUAL_RULES)
     )
-    return evaluate(case, np.outer(gangs, [1, 0, 1, 0, 1, 0]), origin)
+    return with_format_2_bends(evaluate(case, np.outer(gangs, [1, 0, 1, 0, 1, 0]), origin))
 
 
 @pytest.mark.parametrize(
@@ -108,8 +109,9 @@ def test_a_bend_has_its_ship_its_shift_and_its_reason(gangs, said):
 
 
 def test_loading_ahead_is_measured_beyond_the_allowance():
-    case = make_case(make_call(0, 24, 120, 120), terminal=make_terminal(working_rules=USUAL_RULES))
-    plan = evaluate(case, np.array([[1, 0, 1, 0, 0, 1], [1, 0, 1, 0, 1, 0]]))
+    terminal = make_terminal(working_rules=replace(USUAL_RULES, load_lead=0.1))
+    case = make_case(make_call(0, 24, 120, 120), terminal=terminal)
+    plan = with_format_2_bends(evaluate(case, np.array([[1, 0, 1, 0, 0, 1], [1, 0, 1, 0, 1, 0]])))
     assert [bend_sentence(plan, bend) for bend in shown_bends(plan)] == [
         "Heron, Mon 01-05 First: "
         "Loading runs ahead of discharge, by 108 containers more than the rule allows."

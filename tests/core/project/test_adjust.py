@@ -13,6 +13,7 @@ from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Fleet, Fleets, Shift
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.adjust import set_counts
+from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.project.pins import pin, release_typed, typed_cells, unpin
 from quayplan.core.project.project import Project
 from quayplan.core.project.project_file import load_project, save_project
@@ -75,9 +76,9 @@ def test_cranes_without_work_get_no_vehicles_and_those_with_work_no_remark():
 
 def test_the_effect_names_bends_that_come_and_go():
     steady = two_shifts([ONE_CRANE, (2, 0, 5, 0, 4, 0)], working_rules=USUAL_RULES)
-    bent = set_counts(steady, {(0, 0): 0})
-    assert effect(steady.plan, bent.plan).endswith("It bends a working rule for Heron.")
-    assert "It restores the working rules for Heron." in effect(bent.plan, steady.plan)
+    bent = with_format_2_bends(set_counts(steady, {(0, 0): 0}).plan)
+    assert effect(steady.plan, bent).endswith("It bends a working rule for Heron.")
+    assert "It restores the working rules for Heron." in effect(bent, steady.plan)
 
 
 def test_the_effect_gives_a_change_in_a_shortfall():

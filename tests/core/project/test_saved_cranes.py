@@ -24,7 +24,10 @@ def test_the_names_that_were_shown_are_saved(project, tmp_path):
     save_project(project, path)
     loaded = load_project(path)
     assert loaded == project and loaded.plan.told == lineups_of(loaded.plan) == lineups_of(project.plan)
-    told = tuple(Lineup(at(6 * n), (((), ("QC4",)) if n % 2 else (("QC4",), ()))) for n in range(4))
+    told = tuple(
+        Lineup(lineup.time, tuple(("QC4",) * len(names) for names in lineup.berths))
+        for lineup in lineups_of(project.plan)
+    )
     assert told != lineups_of(project.plan)
     save_project(replace(project, plan=replace(project.plan, told=told)), path)
     assert lineups_of(load_project(path).plan) == told
@@ -35,7 +38,11 @@ def test_the_names_that_were_shown_are_saved(project, tmp_path):
     [
         ("plan.handovers", {"to_berth": "Z"}, "Hand-over from A to Z.*no such berth or time"),
         ("plan.handovers", {"time": "2027-01-05 06:00"}, "no such berth or time"),
-        ("plan.handovers", {"time": "2026-01-05 05:00"}, "no ship's work ends"),
+        (
+            "plan.handovers",
+            {"time": "2026-01-05 07:00"},
+            "at berth B: 1 needed, but the shift has crews for 0",
+        ),
         ("plan.handovers", {"cranes": 3}, "3 would leave the berth, which has 1"),
         ("plan.handovers", {"cranes": -1}, r"plan.handovers\[0\]: cranes must be"),
         ("plan.told", {"berths": [["QC9"], []]}, r"told\[0\] is damaged.*no quay crane “QC9”"),

@@ -13,13 +13,13 @@ from brute_force import objective
 from builders import at, make_case, make_terminal
 from builders import make_call as call
 from quayplan.core.check import check
-from quayplan.core.model.case import Case, Pin, Replan
+from quayplan.core.model.case import Case
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.rail import Handover, QuayCrane
-from quayplan.core.model.terminal import Berth, Equipment, Outage, Shift, TimeModel, Yard, YardKind
+from quayplan.core.model.terminal import Berth, Equipment, Outage, Shift
 from quayplan.core.model.working_rules import USUAL_RULES
-from quayplan.core.solvers.options import STUDY_SOLVERS, SolveOptions
 from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.options import STUDY_SOLVERS, SolveOptions
 from quayplan.core.solvers.solve import solve
 
 QUAY, AGV, YARD, GANG = 1200, 120, 480, 1800

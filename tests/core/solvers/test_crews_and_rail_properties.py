@@ -1,7 +1,6 @@
 """What must hold by berth with crews and reach. QUAYPLAN_TEST_SEEDS sets the number of cases."""
 
 import os
-import random
 from dataclasses import replace
 from functools import cache
 
@@ -9,13 +8,13 @@ import numpy as np
 import pytest
 
 from brute_force import brute_force, least_left, objective, ranks_before
-from quayplan.core.check import check, figures, inputs
-from quayplan.core.model.handovers import possible_handovers
+from quayplan.core.check import check, figures
 from quayplan.core.errors import InputError
+from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
-from random_working_cases import random_neighbours, random_working_case
+from random_working_cases import random_working_case
 
 SEEDS = range(int(os.environ.get("QUAYPLAN_TEST_SEEDS", "12")))
 SAME = 0.02  # containers
@@ -52,7 +51,9 @@ def plans(seed):
     found = {solver: planned(tiny(seed)[0], solver) for solver in ("exact", "exact-basic", "ga")}
     for attempt in range(100):
         try:
-            return found | {"larger": planned(by_berth(random_working_case(f"larger {seed}/{attempt}")), "ga")}
+            return found | {
+                "larger": planned(by_berth(random_working_case(f"larger {seed}/{attempt}")), "ga")
+            }
         except InputError:
             continue
     raise AssertionError("Every case was refused.")

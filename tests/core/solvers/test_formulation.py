@@ -7,10 +7,8 @@ from itertools import count
 import numpy as np
 import pytest
 
-from builders import make_call, make_case
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
-from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.solvers.by_berth.cuts import MirCuts
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.by_berth.formulation import formulate
@@ -19,7 +17,6 @@ from quayplan.core.solvers.by_berth.ga.quay_cuts import quay_cuts
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
 from quayplan.core.solvers.by_berth.problem.build import build_problem, require_room
 from quayplan.core.solvers.by_berth.problem.limits_kept import rounded_up
-from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.lp import Lp
@@ -92,5 +89,3 @@ def test_solving_and_evaluating_agree_on_what_an_allocation_serves(seed):
         assert fixed.rank(Lp(fixed.program, lambda: False).optimum()).unserved == pytest.approx(
             plan.unserved, abs=0.01
         )
-
-

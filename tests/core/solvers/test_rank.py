@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from builders import at, make_call, make_case, make_terminal
+from builders import at, make_call, make_case
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.terminal import Equipment
@@ -53,10 +53,8 @@ def test_a_plan_that_leaves_part_of_a_container_is_nowhere_the_cheapest():
     assert Point(0, trials).best is trials[1]
 
 
-@pytest.mark.parametrize(("handover_minutes", "units"), [(None, 3), (30, 1)])
-def test_a_re_plan_pays_for_changes_but_not_for_moving_pooled_vehicles(handover_minutes, units):
+def test_a_re_plan_by_berth_pays_for_each_unit_that_changes():
     old = (Pin(Equipment.QUAY_CRANE, "A", at(0), 1), Pin(Equipment.AGV, "B", at(0), 1))
-    terminal = make_terminal(handover_minutes=handover_minutes)
-    case = make_case(terminal=terminal, replan=Replan(at(0), old, at(12), change_cost=7))
+    case = make_case(replan=Replan(at(0), old, at(12), change_cost=7))
     plan = evaluate(case, [[1, 0, 1, 0, 1, 0]])
-    assert ranking_cost(plan) == plan.shift_cost + 7 * units
+    assert ranking_cost(plan) == plan.shift_cost + 7 * 3

@@ -1,6 +1,5 @@
 """On the paper terminal, a unit moves 120 containers a shift, and a gang of all three kinds costs 1,800."""
 
-from dataclasses import replace
 from datetime import time
 
 import numpy as np
@@ -11,7 +10,6 @@ from quayplan.core.check import check
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, Equipment, Outage, Shift, Yard, YardKind
-from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 

@@ -19,7 +19,7 @@ def run_of(on_progress=None, should_stop=None, **options):
 
 
 def allocation(outcome):
-    return run_of().plans.allocation(outcome.point)
+    return run_of().model.counts(outcome.point)
 
 
 def reports_of(**options):

@@ -16,7 +16,6 @@ from quayplan.core.solvers.by_berth.ga.stop import idle_generations
 from quayplan.core.solvers.by_berth.ga.tuning import Tuning
 from quayplan.core.solvers.by_berth.problem.build import build_problem
 from quayplan.core.solvers.by_berth.problem.limits_kept import allows
-from quayplan.core.solvers.by_berth.problem.problem import Decisions
 from quayplan.core.solvers.by_berth.rough_plans import even_pace, manned, over_yards
 from quayplan.core.solvers.rank import Rank
 

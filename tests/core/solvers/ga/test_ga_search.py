@@ -158,8 +158,6 @@ def test_a_replan_first_mends_the_old_plan_around_the_ship_that_moved():
     assert not changed[: case.period_at(call.arrival) - 9].any() and changed.sum() <= 12
 
 
-
-
 def test_crossover_alone_improves_on_the_seeds():
     run = Run.of(study(), SolveOptions(seed=1))
     tuning = replace(Tuning.of(run.options), population=4, mutation_rate=0, mutation=False, cores=1)
