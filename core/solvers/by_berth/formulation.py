@@ -6,7 +6,7 @@ re-solving gives the limits slack. Each changes only bounds and costs, so a rule
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
 
@@ -21,14 +21,8 @@ from quayplan.core.solvers.linear import LinearProgram, Rows
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE, WHOLE
 
-FAMILIES: tuple[Family, ...] = (
-    Counts(),  # the decisions come first
-    Pay(),
-    Changes(),
-    Capacity(),
-    Demand(),
-    Slack(),
-)
+# In the order of their rows. The simplex breaks ties by it, so another order gives other plans for a seed.
+FAMILIES: tuple[Family, ...] = (Demand(), Capacity(), Slack(), Counts(), Pay(), Changes())
 _LEAST_PRICE = 8e-3  # of any decision, in `Problem.cost_unit`: more than the costs that only break ties
 
 
@@ -134,7 +128,10 @@ def divide(model: Formulation, most_variables: int, fewest_periods: int = 4) -> 
 
 
 def _blocks(problem: Problem) -> list[Block]:
-    return [block for family in FAMILIES for block in family.blocks(problem)]
+    """In the order of the fields of `Variables`, so that the counts come first."""
+    order = [field.name for field in fields(Variables)]
+    blocks = [block for family in FAMILIES for block in family.blocks(problem)]
+    return sorted(blocks, key=lambda block: order.index(block.field))
 
 
 def _without_noise(containers: Floats) -> Floats:

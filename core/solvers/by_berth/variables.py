@@ -17,7 +17,7 @@ from quayplan.core.solvers.linear import Rows
 class Block:
     """An array of variables of one meaning. The other arrays are broadcast to the shape of `needed`."""
 
-    field: str  # of `Variables`. Blocks of one field follow each other in it.
+    field: str  # of `Variables`
     needed: Bools  # which places of the array have a variable
     name: Callable[..., str]  # in a saved model, from a place's indices
     period: Ints | int = -1  # to which each belongs; -1 for none
@@ -76,7 +76,7 @@ class Variables:
         size = 0
         for block in blocks:
             own = np.where(block.needed, size - 1 + np.cumsum(block.needed).reshape(block.needed.shape), -1)
-            numbers[block.field] = np.append(numbers[block.field], own) if block.field in numbers else own
+            numbers[block.field] = own
             size += int(block.needed.sum())
         if numbers["unserved"].shape[1] == 1:
             numbers["moves"] = numbers["slot_moves"][:, None]
