@@ -9,9 +9,8 @@ from pathlib import Path
 from quayplan.core.export.schedule_file import write_schedule
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.model.case import Case
-from quayplan.core.model.terminal import TimeModel
 from quayplan.core.reading.read import read_schedule
-from quayplan.core.samples import SAMPLES
+from quayplan.core.samples import SAMPLES, table_1_case
 from quayplan.core.studies.generator import Traffic, generate_schedule
 from terminals import plain, with_crews, with_rail, with_rules
 
@@ -61,8 +60,7 @@ def generated(days: int, seed: int = 1) -> Case:
 
 def study_case(capacity: float) -> Case:
     """The study's experiment: its Table 1, in whole shifts, at a higher capacity."""
-    case = SAMPLES[1].load().case
-    return Case(replace(case.terminal, time_model=TimeModel.WHOLE_SHIFT), case.schedule, capacity)
+    return replace(table_1_case(), capacity_percent=capacity)
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,8 +6,9 @@ from pathlib import Path
 from quayplan import resources
 from quayplan.core.files.terminal_file import load_terminal
 from quayplan.core.i18n import N_, _, in_every_language, pgettext
+from quayplan.core.model.case import Case
 from quayplan.core.model.names import numbered_yard, yard_name
-from quayplan.core.model.terminal import Terminal
+from quayplan.core.model.terminal import Terminal, TimeModel
 from quayplan.core.project.place_edits import change_yard
 from quayplan.core.project.project import Project
 from quayplan.core.project.shift_edits import change_shifts
@@ -88,3 +89,10 @@ SAMPLES = (
         ),
     ),
 )
+STUDY_SAMPLE = SAMPLES[1]
+
+
+def table_1_case() -> Case:
+    """The case of the study's experiment. As there, a ship may use all of any shift that it touches."""
+    project = STUDY_SAMPLE.load()
+    return Case(replace(project.terminal, time_model=TimeModel.WHOLE_SHIFT), project.schedule)

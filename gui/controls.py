@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
@@ -83,6 +84,14 @@ def dialog_buttons(dialog: QDialog, yes: QPushButton) -> QDialogButtonBox:
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     return buttons
+
+
+def choice_box(name: str, choices: Sequence[str]) -> QComboBox:
+    """A drop-down list that has no label beside it. `name` is for screen readers."""
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.addItems(choices)
+    return box
 
 
 def count_box(name: str, least: int, most: int, value: int) -> QSpinBox:

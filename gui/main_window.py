@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 from quayplan.core.errors import WriteError
 from quayplan.core.files.language import save_language, system_language
 from quayplan.core.i18n import _, language
+from quayplan.core.samples import STUDY_SAMPLE
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, preferences
@@ -130,6 +131,7 @@ class MainWindow(QMainWindow):
         self.welcome.open_requested.connect(self.opener.ask_and_open)
         self.welcome.new_requested.connect(self.opener.new_project)
         self.welcome.sample_chosen.connect(self.opener.open_sample)
+        self.welcome.experiment_chosen.connect(self._open_experiment)
         self.welcome.file_chosen.connect(self.open_path)
         self.welcome.help_requested.connect(self.show_guide)
         self.welcome.terminals_requested.connect(self.show_terminals)
@@ -157,6 +159,12 @@ class MainWindow(QMainWindow):
     def _show_welcome(self) -> None:
         self._views.setCurrentWidget(self.welcome)
         self._refresh()
+
+    def _open_experiment(self) -> None:
+        self.opener.open_sample(STUDY_SAMPLE)
+        if self.has_project:
+            self.show_step(Step.SOLVERS)
+            self.workspace.solvers_page.show_experiment()
 
     def _open_terminal(self, path: Path) -> None:
         self.show_step(Step.TERMINAL)

@@ -11,7 +11,7 @@ from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import CapacityStudy
-from quayplan.core.studies import capacity_tables, plan_tables
+from quayplan.core.studies import capacity_tables, move_share, plan_tables, solver_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions, stress_rules
@@ -35,6 +35,8 @@ def add_study_sheets(book: Book, project: Project) -> None:
         _add_stress_test(book, project)
     if project.studies.capacity:
         _add_capacity(book, project, project.studies.capacity)
+    if comparison := solver_tables.comparison_in(project.studies):
+        _add_comparison(book, project, comparison)
 
 
 def _add_alternatives(book: Book, project: Project) -> None:
@@ -74,9 +76,16 @@ def _add_capacity(book: Book, project: Project, study: CapacityStudy) -> None:
     warnings = capacity_tables.warnings(study, project.case)
     figures = capacity_tables.capacity_figures(study)
     _add_sheet(book, figures[0].table, figures, warnings, capacity_tables.verdict(study))
-    if study.sweep.compares:
-        figures = capacity_tables.solver_figures(study)
+
+
+def _add_comparison(book: Book, project: Project, study: CapacityStudy) -> None:
+    warnings = capacity_tables.warnings(study, project.case)
+    for figures in (solver_tables.cost_figures(study), solver_tables.time_figures(study)):
         _add_sheet(book, figures[0].table, figures, warnings)
+    if measured := move_share.move_share_of(study):
+        figure = move_share.share_figure(measured)
+        lead = " ".join([move_share.headline(measured), *move_share.explanation(measured)])
+        _add_sheet(book, figure.table, [figure], warnings, lead)
 
 
 def _add_sheet(

@@ -189,7 +189,6 @@ class _Steps:
             shift_cost=plan.shift_cost,
             unserved=plan.unserved,
             bent=plan.bent,
-            gap=plan.gap,
             curve=thinned(self._curve.points, MOST_CURVE_POINTS),
             allocation=plan.allocation,
             spans=plan.spans,

@@ -54,16 +54,17 @@ def require_sound_studies(studies: Studies) -> None:
         for call_number, call in enumerate(risk.calls):
             where = f"studies.risks[{number}].calls[{call_number}]"
             _require_not_negative(where, call, "typical_delay_hours", "bad_delay_hours")
-    for number, point in enumerate(studies.capacity.points if studies.capacity else ()):
-        for trial_number, trial in enumerate(point.trials):
-            where = f"studies.capacity.points[{number}].trials[{trial_number}]"
-            _require_not_negative(where, trial, "shift_cost", "move_cost", "unserved", "seconds", "bent")
+    for name, study in (("capacity", studies.capacity), ("experiment", studies.experiment)):
+        for number, point in enumerate(study.points if study else ()):
+            for trial_number, trial in enumerate(point.trials):
+                where = f"studies.{name}.points[{number}].trials[{trial_number}]"
+                _require_not_negative(where, trial, "shift_cost", "move_cost", "unserved", "seconds", "bent")
 
 
 def require_sound_runs(runs: tuple[SolverRun, ...]) -> None:
     """Raises `InputError` for a negative figure. A run's plan is checked when it is made again."""
     for number, run in enumerate(runs):
-        _require_not_negative(f"runs[{number}]", run, "shift_cost", "unserved", "bent", "gap", "start_cost")
+        _require_not_negative(f"runs[{number}]", run, "shift_cost", "unserved", "bent", "start_cost")
         _require_not_negative(f"runs[{number}].origin", run.origin, "seconds", "generations", "reserve")
     if len({run.number for run in runs}) < len(runs):
         raise _damaged("runs", _("Two runs have the same number."))

@@ -30,7 +30,6 @@ class SolverRun(ArrayRecord):
     shift_cost: float
     unserved: float  # containers
     bent: float  # containers
-    gap: float | None = None  # as `Plan.gap`
     curve: tuple[CurvePoint, ...]
     allocation: Ints
     spans: Spans | None = None

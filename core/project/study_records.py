@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import Message, _
@@ -121,7 +122,7 @@ class Sweep:
     first: float
     last: float
     step: float
-    solvers: tuple[str, ...] = ("ga",)  # one, or a genetic and then an exact one to compare
+    solvers: tuple[str, ...] = ("ga",)  # one, or genetic ones and then an exact one to compare them with
     exact_seconds: float = 30.0  # the exact solver's time limit at each point
 
     def __post_init__(self) -> None:
@@ -136,8 +137,9 @@ class Sweep:
             raise InputError(
                 _("A study has up to {limit} points. Take a larger step.").format(limit=MAX_POINTS)
             )
-        pairs = [(genetic, exact) for genetic in GENETIC_SOLVERS for exact in EXACT_SOLVERS]
-        if self.solvers not in [*((name,) for name in SOLVERS), *pairs]:
+        genetic = [*permutations(GENETIC_SOLVERS, 1), *permutations(GENETIC_SOLVERS)]
+        comparisons = [(*some, exact) for some in genetic for exact in EXACT_SOLVERS]
+        if self.solvers not in [*((name,) for name in SOLVERS), *comparisons]:
             raise InputError(_("Choose one solver, or one genetic and one exact solver."))
 
     @property
@@ -148,8 +150,8 @@ class Sweep:
 
     @property
     def compares(self) -> bool:
-        """Whether two solvers are set against each other."""
-        return len(self.solvers) == 2
+        """Whether solvers are set against each other."""
+        return len(self.solvers) > 1
 
 
 @dataclass(frozen=True)
@@ -202,6 +204,7 @@ class CapacityStudy:
     points: tuple[Point, ...] = ()  # fewer than the sweep's values if it was stopped
     currency: str = ""
     fleet_name: str = ""  # the terminal's own for the fleet that is varied
+    of_table_1: bool = False  # it is of the study's own schedule, whatever the project holds
 
     def __post_init__(self) -> None:
         for point in self.points:
@@ -225,6 +228,7 @@ class Studies:
     risks: tuple[Risk, ...] = ()
     capacity: CapacityStudy | None = None
     reserve: float = 0.0  # percent, which Plan keeps in hand: see `core.studies.reserve`
+    experiment: CapacityStudy | None = None  # see `core.what_if.experiment`
 
     def __post_init__(self) -> None:
         require_range(_("Reserve (%)"), self.reserve, 0, MAX_RESERVE)

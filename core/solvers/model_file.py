@@ -7,8 +7,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.solvers.by_berth.exact import model as by_berth
 from quayplan.core.solvers.by_ship import exact as by_ship
 from quayplan.core.solvers.milp import require_model_path, save_milp
-from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.solve import is_by_ship
+from quayplan.core.solvers.options import SolveOptions, is_by_ship
 
 
 def save_model(case: Case, options: SolveOptions, path: Path) -> None:

@@ -66,6 +66,11 @@ def is_by_ship(case: Case, options: SolveOptions) -> bool:
     return case.terminal.plans_by_ship and options.solver not in STUDY_SOLVERS and not options.by_berth
 
 
+def effort_name(effort: str) -> str:
+    """One of `EFFORTS`, in the user's language."""
+    return {"quick": _("Quick"), "normal": _("Normal"), "thorough": _("Thorough")}[effort]
+
+
 def solver_name(solver: str) -> str:
     """What the window, the workbook and the command line call a solver, or what stood in for one."""
     names = {

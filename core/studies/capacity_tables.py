@@ -1,59 +1,18 @@
-"""A capacity study's tables and charts, with the form of the study's Table 3 and Figures 6 to 8."""
+"""A capacity study's table and charts of cost and shortfall."""
 
 import math
-from dataclasses import dataclass
-from statistics import fmean
 
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
-from quayplan.core.project.study_records import CapacityStudy, Point, Trial
+from quayplan.core.project.study_records import CapacityStudy, Trial
 from quayplan.core.studies.fingerprint import case_fingerprint
-from quayplan.core.studies.table import Entry, Figure, Heading, Row, StudyTable, bends_note, money_heading
-
-_SHORTEST = 1e-3  # seconds: a time is divided by, and drawn on a log scale
-
-
-@dataclass(frozen=True)
-class Gaps:
-    """The GA against the exact solver at one point. Costs compare only between like plans."""
-
-    total_percent: float | None
-    shift_percent: float | None
-    time_ratio: float
-
-
-def method_name(solver: str) -> str:
-    """A solver in the planner's words."""
-    return {
-        "ga": _("usual search"),
-        "ga-classic": _("the study's search"),
-        "exact": _("exact search"),
-        "exact-basic": _("the study's exact search"),
-    }[solver]
-
-
-def gaps(point: Point) -> Gaps:
-    """How the GA's costs and time compare with the exact solver's."""
-    genetic, exact = point.trials
-    ratio = max(exact.seconds, _SHORTEST) / max(genetic.seconds, _SHORTEST)
-    alike = not (genetic.rank.flaws_exceed(exact.rank) or exact.rank.flaws_exceed(genetic.rank))
-    if genetic.unserved or not alike:
-        return Gaps(None, None, ratio)
-    return Gaps(
-        _over(genetic.total_cost, exact.total_cost), _over(genetic.shift_cost, exact.shift_cost), ratio
-    )
-
-
-def _over(cost: float, best: float) -> float | None:
-    if not best:
-        return None if cost else 0.0
-    return 100 * (cost / best - 1)
+from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, bends_note, money_heading
 
 
 def warnings(study: CapacityStudy, case: Case) -> list[str]:
     """Sentences for a study that is out of date or was stopped early."""
     found = []
-    if study.inputs != case_fingerprint(case):
+    if not study.of_table_1 and study.inputs != case_fingerprint(case):
         found.append(_("Out of date: the schedule, the terminal or the pins have changed since this study."))
     if (done := sum(not point.stopped for point in study.points)) < len(study.sweep.values):
         message = _("The study was stopped after {done} of {count} points.")
@@ -127,71 +86,8 @@ def capacity_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     )
 
 
-def solver_table(study: CapacityStudy) -> StudyTable:
-    """For a study that compares two solvers."""
-    points = [point for point in study.points if point.trials and not point.stopped]
-    headings = [_value_heading(study)]
-    for solver in map(method_name, study.sweep.solvers):
-        headings += [
-            money_heading(_("Total cost, {solver}").format(solver=solver)),
-            money_heading(_("Shift cost, {solver}").format(solver=solver)),
-            Heading(_("Time (s), {solver}").format(solver=solver), 2),
-        ]
-    headings += [
-        Heading(_("Gap on total cost (%)"), 2),
-        Heading(_("Gap on shift cost (%)"), 2),
-        Heading(_("Time ratio"), 2),
-        Heading(_("Note")),
-    ]
-    rows = tuple(_solver_row(point) for point in points)
-    means = (_mean([row.entries[column] for row in rows]) for column in range(1, len(headings) - 1))
-    genetic, exact = map(method_name, study.sweep.solvers)
-    notes = [
-        _(
-            "Gap = ({genetic} − {exact}) / {exact}. Time ratio = {exact} / {genetic}. "
-            "Move cost is the same for every complete plan, so the gap on total cost looks smaller."
-        ).format(genetic=genetic, exact=exact)
-    ]
-    if not all(point.trials[1].proven for point in points):
-        notes.append(_("* The best plan that the exact search found in its time, not proven optimal."))
-    total = Row((_("Average"), *means, None), "strong") if rows else None
-    return StudyTable(_("GA against exact"), tuple(headings), rows, total, tuple(notes))
-
-
-def solver_figures(study: CapacityStudy) -> tuple[Figure, ...]:
-    """The charts that set the two solvers' costs and times side by side."""
-    table = solver_table(study)
-    names = tuple(map(method_name, study.sweep.solvers))
-    return (
-        Figure(_("Total cost"), table, 0, (1, 4), _("Total cost"), names=names),
-        Figure(_("Solution times"), table, 0, (3, 6), _("Seconds"), log=True, names=names),
-        Figure(_("Ratio of solution times"), table, 0, (9,), _("Time ratio"), from_zero=True),
-    )
-
-
-def _solver_row(point: Point) -> Row:
-    measured = (
-        value for t in point.trials for value in (t.total_cost, t.shift_cost, max(t.seconds, _SHORTEST))
-    )
-    notes = [] if point.trials[1].proven else [_("* not proven")]
-    notes += [
-        _("{solver} leaves {count:,}").format(solver=method_name(trial.solver), count=_left(trial))
-        for trial in point.trials
-        if trial.unserved
-    ]
-    gap = gaps(point)
-    short = any(trial.unserved for trial in point.trials)
-    entries = (point.value, *measured, gap.total_percent, gap.shift_percent, gap.time_ratio, ", ".join(notes))
-    return Row(entries, "bad" if short else "")
-
-
 def _left(trial: Trial) -> int:
     return math.ceil(round(trial.unserved, 3))
-
-
-def _mean(entries: list[Entry]) -> float | None:
-    numbers = [entry for entry in entries if isinstance(entry, int | float)]
-    return fmean(numbers) if numbers else None
 
 
 def _value_heading(study: CapacityStudy) -> Heading:

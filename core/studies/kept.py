@@ -135,8 +135,14 @@ def breaks_a_limit(plan: Plan) -> bool:
 
 
 def has_studies(project: Project) -> bool:
-    """Whether there is any kept plan or study result to show or export."""
-    return bool(project.kept or project.studies.capacity or tested_plans(project))
+    """Whether there is any kept plan, study result or solver run to show or export."""
+    return bool(
+        project.kept
+        or project.studies.capacity
+        or project.studies.experiment
+        or project.runs
+        or tested_plans(project)
+    )
 
 
 def _free_name(name: str, plans: Sequence[Plan]) -> str:

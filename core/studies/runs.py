@@ -6,14 +6,17 @@ import numpy as np
 
 from quayplan.core import text
 from quayplan.core.check.form import is_well_formed
+from quayplan.core.cranes.naming.lineups import with_names_of
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Moves, Plan, Slot
 from quayplan.core.project.project import Project
 from quayplan.core.project.solver_runs import MOST_RUNS, SolverRun
 from quayplan.core.solvers.options import SOLVERS, solver_name
 from quayplan.core.solvers.rank import Rank, rank_of, works_worse
 from quayplan.core.studies.fingerprint import case_fingerprint, plan_fingerprint
+from quayplan.core.studies.kept import make_current
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,11 @@ def _rank(run: SolverRun) -> Rank:
     return Rank(run.unserved, run.bent, run.shift_cost)
 
 
+def next_number(project: Project) -> int:
+    """The number that a run on the project's present inputs will get."""
+    return project.runs[-1].number + 1 if are_current(project) else 1
+
+
 def are_current(project: Project) -> bool:
     """Whether the listed runs are of the project's inputs as they are now."""
     return bool(project.runs) and project.runs[-1].inputs == case_fingerprint(project.case)
@@ -139,6 +147,15 @@ def run_of_held_plan(project: Project) -> SolverRun | None:
     return next(credited, alike[0] if alike else None)
 
 
+def allocation_of(project: Project, run: SolverRun) -> Ints:  # (periods, resources)
+    """The run's counts. Raises `InputError` unless they are counts for the project's present case."""
+    if run.inputs != case_fingerprint(project.case):
+        raise InputError(_("The inputs have changed since this run, so its plan no longer fits."))
+    if run.allocation.shape != (len(project.case.periods), len(project.terminal.resources)):
+        raise _damaged(run)
+    return run.allocation
+
+
 def plan_of_run(project: Project, run: SolverRun) -> Plan:
     """The run's plan, made again from its decisions and checked.
 
@@ -148,20 +165,34 @@ def plan_of_run(project: Project, run: SolverRun) -> Plan:
     from quayplan.core.solvers.by_ship.plans import plan_of
     from quayplan.core.solvers.solve import is_valid
 
-    if run.inputs != case_fingerprint(project.case):
-        raise InputError(_("The inputs have changed since this run, so its plan no longer fits."))
+    allocation = allocation_of(project, run)
     case = project.case_by_ship if run.is_by_ship else project.case
     none = np.zeros(0, dtype=np.int64)
     slots = tuple(Slot(period.start, period.end, t) for t, period in enumerate(case.periods))
-    outline = Plan(case, run.allocation, slots, Moves(none, none, none, np.zeros(0)), spans=run.spans)
+    outline = Plan(case, allocation, slots, Moves(none, none, none, np.zeros(0)), spans=run.spans)
     if is_well_formed(outline):
         if run.spans is None:
-            plan = evaluate(case, run.allocation, run.origin)
+            plan = evaluate(case, allocation, run.origin)
         else:
-            plan = replace(plan_of(case, run.spans, run.origin), allocation=run.allocation)
+            plan = replace(plan_of(case, run.spans, run.origin), allocation=allocation)
         if is_valid(plan):
             return plan
-    raise InputError(_("The plan of run {number} is damaged in the project file.").format(number=run.number))
+    raise _damaged(run)
+
+
+def holding_plan_of(project: Project, run: SolverRun) -> Project:
+    """Make the run's plan the held one. The plan that it replaces is kept, unless a listed run has it.
+
+    Raises `InputError` as `plan_of_run` does.
+    """
+    plan = with_names_of(plan_of_run(project, run), project.plan)
+    if run_of_held_plan(project):
+        project = replace(project, plan=None)
+    return make_current(project, plan)
+
+
+def _damaged(run: SolverRun) -> InputError:
+    return InputError(_("The plan of run {number} is damaged in the project file.").format(number=run.number))
 
 
 def run_title(run: SolverRun) -> str:

@@ -18,14 +18,11 @@ from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Request
 from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.options import EXACT_SOLVERS, SolveOptions
+from quayplan.core.solvers.options import EXACT_SOLVERS, SolveOptions, solver_name
 from quayplan.core.solvers.rank import rank_of
-from quayplan.core.studies.capacity_tables import method_name
 from quayplan.core.studies.compare import peak
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.studies.progress import Tracker
-
-PUBLISHED_SWEEP = Sweep(first=50, last=180, step=10, solvers=("ga", "exact"))  # the study's Table 3
 
 
 def study_options(options: SolveOptions) -> SolveOptions:
@@ -69,7 +66,7 @@ def study_capacity(
 ) -> CapacityStudy:
     """After Stop, the points that were finished, and the best plan so far of the one that was under way.
 
-    Two solvers that are compared each start from nothing at every point. A single solver's points share
+    Solvers that are compared each start from nothing at every point. A single solver's points share
     their plans, so that the luck of a search is not read as the worth of a crane.
     """
     case.require_plannable()
@@ -101,7 +98,7 @@ def _solve_point(case: Case, study: CapacityStudy, below: Plan | None, tracker: 
         limit = sweep.exact_seconds if solver in EXACT_SOLVERS else study.options.time_limit
         text = f"{study.label} {present_value(case, sweep.fleet):g}"
         if sweep.compares:
-            text += f": {method_name(solver)}"
+            text += f": {solver_name(solver)}"
         request = Request(case, replace(study.options, solver=solver, time_limit=limit), start=below)
         on_progress = tracker.part(index, len(sweep.solvers)).solving(text)
         try:

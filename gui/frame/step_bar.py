@@ -30,6 +30,7 @@ class Step(StrEnum):
     PLAN = "plan"
     EXPORT = "export"
     STUDIES = "studies"
+    SOLVERS = "solvers"
 
     @property
     def label(self) -> str:
@@ -39,12 +40,13 @@ class Step(StrEnum):
             "plan": pgettext("step", "Plan"),
             "export": pgettext("step", "Export"),
             "studies": pgettext("step", "Studies"),
+            "solvers": pgettext("step", "Solvers"),
         }[self]
 
 
 STEPS = (Step.SCHEDULE, Step.TERMINAL, Step.PLAN, Step.EXPORT)  # numbered, and each leads to the next
 _BEFORE: tuple[Step, ...] = ()  # views at the bar's left end
-_AFTER = (Step.STUDIES,)  # and at its right end
+_AFTER = (Step.SOLVERS, Step.STUDIES)  # and at its right end
 
 
 class StepStatus(StrEnum):

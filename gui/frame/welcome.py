@@ -34,6 +34,7 @@ class WelcomeView(QScrollArea):
     help_requested = Signal()
     terminals_requested = Signal()
     sample_chosen = Signal(object)
+    experiment_chosen = Signal()
     file_chosen = Signal(object)
 
     def __init__(self) -> None:
@@ -47,6 +48,9 @@ class WelcomeView(QScrollArea):
         self.terminal_button.clicked.connect(self.terminals_requested)
         self.notice = Banner()
         self.sample_buttons: list[QPushButton] = []
+        about = _("The study's GA, our genetic algorithm and the exact solver, beside its Table 3.")
+        self.experiment_button = _Entry(_("The study's experiment"), about, "card")
+        self.experiment_button.clicked.connect(self.experiment_chosen)
         self.recent_buttons: list[QPushButton] = []
         self._recent = QVBoxLayout()
         self._recent.setSpacing(0)
@@ -159,6 +163,7 @@ class WelcomeView(QScrollArea):
             button.clicked.connect(lambda _checked=False, chosen=sample: self.sample_chosen.emit(chosen))
             self.sample_buttons.append(button)
             column.addWidget(button)
+        column.addWidget(self.experiment_button)
         return column
 
     def _shortened(self, text: str) -> str:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from quayplan.gui.export.page import ExportPage
     from quayplan.gui.plan.page import PlanPage
     from quayplan.gui.plan.runner import Runner
+    from quayplan.gui.solvers.page import SolversPage
     from quayplan.gui.terminal.page import TerminalPage
 
 
@@ -42,7 +43,7 @@ class Workspace(QWidget):
         self.bar = StepBar(undo, redo)
         self.bar.step_chosen.connect(self.show_step)
         self.bar.next_button.clicked.connect(self._go_on)
-        self.bar.note_button.setText(_("Assumed terminal: check it"))
+        self.bar.note_button.setText(_("Assumed terminal"))
         self.bar.note_button.clicked.connect(lambda: self.show_step(Step.TERMINAL))
         self.rules_offer = RulesOffer(document)
         self.by_ship_notice = ByShipNotice(document)
@@ -75,6 +76,10 @@ class Workspace(QWidget):
     @property
     def plan_page(self) -> PlanPage:
         return cast("PlanPage", self.page(Step.PLAN))
+
+    @property
+    def solvers_page(self) -> SolversPage:
+        return cast("SolversPage", self.page(Step.SOLVERS))
 
     @property
     def export_page(self) -> ExportPage:
@@ -194,6 +199,10 @@ class Workspace(QWidget):
                 from quayplan.gui.export.page import ExportPage
 
                 return ExportPage(self._document)
+            case Step.SOLVERS:
+                from quayplan.gui.solvers.page import SolversPage
+
+                return SolversPage(self._document, self.runner)
             case Step.STUDIES:
                 from quayplan.gui.studies.page import StudiesPage
 

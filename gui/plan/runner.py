@@ -15,6 +15,7 @@ from quayplan.core.planning.request import Request
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.curve import CurveRecorder
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop
 from quayplan.core.studies.runs import Outcome, outcome_of, with_run
 from quayplan.gui.document import Document
@@ -43,6 +44,7 @@ class Runner(QObject):
         self.provisional: Plan | None = None
         self.request: Request | None = None  # of the run under way, or else of the last
         self.outcome: Outcome | None = None  # of the last run, unless that had an `adopt` of its own
+        self.curve = CurveRecorder()  # of that run
         self._adopt: Adopt | None = None
         self._label = ""  # of the edit that the run ends with
         self._waiting: Progress | None = None  # the newest, if its allocation is not yet evaluated
@@ -83,6 +85,7 @@ class Runner(QObject):
         self._label = label
         self._adopt = adopt
         self.outcome = None
+        self.curve = CurveRecorder()
         self.started.emit(request)
 
         def work(report: OnProgress, should_stop: ShouldStop) -> Result:
@@ -106,6 +109,8 @@ class Runner(QObject):
         self.running_changed.emit(running)
 
     def _take_progress(self, reports: list[Progress]) -> None:
+        for report in reports:
+            self.curve.add(report)
         self.progressed.emit(reports)
         newest = next((report for report in reversed(reports) if report.allocation is not None), None)
         if newest and newest.allocation is not self._evaluated:

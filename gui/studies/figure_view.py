@@ -1,14 +1,20 @@
-"""A study's figure on the screen."""
+"""A study's figures on the screen."""
 
 import html
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from quayplan.core.studies.table import Figure, Series
 from quayplan.gui.chart.plots import Plot
 from quayplan.gui.colours import colours
+from quayplan.gui.controls import scrolling, splitter, stacked
+from quayplan.gui.studies.result_table import ResultTable
+from quayplan.gui.widgets import label
 
 _SHAPES = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"))  # with six colours, they tell twelve series apart
 _MOST_TICKS = 7
@@ -83,7 +89,8 @@ class FigureView(Plot):
         self.setXRange(min(xs) - margin, max(xs) + margin, padding=0)
         ticks = lines[0].xs[:: math.ceil(len(lines[0].xs) / _MOST_TICKS)]
         self.getAxis("bottom").setTickDensity(0.6)  # costs are long numbers
-        self.getAxis("bottom").setTicks(None if figure.by_row else [[(x, f"{x:,g}") for x in ticks]])
+        is_even = len({round(later - x, 6) for x, later in pairwise(ticks)}) <= 1 and not figure.by_row
+        self.getAxis("bottom").setTicks([[(x, f"{x:,g}") for x in ticks]] if is_even else None)
 
     def _frame_y(self, figure: Figure, lines: list[Series]) -> None:
         ys = [y for line in lines for y in line.ys]
@@ -96,6 +103,31 @@ class FigureView(Plot):
         if high == low:
             low, high = (0, 1) if figure.from_zero else (low * 0.99, high * 1.01 or 1)
         self.setYRange(low, high, padding=0.09)
+
+
+class FiguresOverTable(QWidget):
+    """Up to three figures in a row, above the table that they draw. `name` is the splitter's."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.figures = [FigureView() for _number in range(3)]
+        self.table = ResultTable()
+        self.row = QHBoxLayout()
+        self._notes = label(role="muted", wrap=True)
+        for view in self.figures:
+            self.row.addWidget(view, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        parts = {stacked(self.row): 1, stacked(self.table, self._notes): 1}
+        column.addWidget(scrolling(splitter(name, Qt.Orientation.Vertical, parts)))
+
+    def show_figures(self, figures: Sequence[Figure]) -> None:
+        for number, view in enumerate(self.figures):
+            view.setVisible(number < len(figures))
+        for view, figure in zip(self.figures, figures, strict=False):
+            view.show_figure(figure)
+        self.table.show_table(figures[0].table)
+        self._notes.setText(" ".join(figures[0].table.notes))
 
 
 def _colour(number: int) -> str:

@@ -1,5 +1,7 @@
 """A study's table on the screen."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
@@ -16,15 +18,26 @@ Role = Qt.ItemDataRole
 Align = Qt.AlignmentFlag
 _NO_PARENT = QModelIndex()
 _WIDEST = 260  # pixels of a column
+_SWATCH = 10  # pixels
 _AIR = 4  # pixels that are added to what its text needs
+
+
+@dataclass(frozen=True)
+class Tick:
+    """A row's tick box, and the colour that stands for the row in a plot."""
+
+    on: bool
+    colour: str
 
 
 class _Model(QAbstractTableModel):
     renamed = Signal(int, str)
+    ticked = Signal(int, bool)
 
     def __init__(self, view: QTableView, *, renames: bool) -> None:
         super().__init__(view)
         self.table = StudyTable("", (), ())
+        self.ticks: Sequence[Tick] = ()
         self._renames = renames
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
@@ -52,6 +65,12 @@ class _Model(QAbstractTableModel):
         marked = index.column() in row.marked
         if role in (Role.DisplayRole, Role.EditRole):
             return heading.spell(row.entries[index.column()])
+        if index.column() == 0 and index.row() < len(self.ticks):
+            tick = self.ticks[index.row()]
+            if role == Role.CheckStateRole:
+                return Qt.CheckState.Checked if tick.on else Qt.CheckState.Unchecked
+            if role == Role.DecorationRole:
+                return QColor(tick.colour)
         if role == Role.ToolTipRole and heading.decimals is None:
             return plain_tooltip(heading.spell(row.entries[index.column()]))
         if role == Role.TextAlignmentRole:
@@ -68,10 +87,14 @@ class _Model(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
+        if self.ticks and index.column() == 0:
+            return flags | Qt.ItemFlag.ItemIsUserCheckable
         return flags | Qt.ItemFlag.ItemIsEditable if self._renames and index.column() == 0 else flags
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if value != self.data(index):
+        if role == Role.CheckStateRole:
+            self.ticked.emit(index.row(), Qt.CheckState(value) == Qt.CheckState.Checked)
+        elif value != self.data(index):
             self.renamed.emit(index.row(), value)
         return True
 
@@ -80,6 +103,7 @@ class ResultTable(QTableView):
     """With `renames`, the first column can be typed in. Ctrl+C copies the chosen rows, for Excel."""
 
     renamed = Signal(int, str)
+    ticked = Signal(int, bool)
     rows_selected = Signal()
 
     def __init__(self, *, renames: bool = False, one_row: bool = False) -> None:
@@ -89,7 +113,9 @@ class ResultTable(QTableView):
         self._model.renamed.connect(
             self.renamed, Qt.ConnectionType.QueuedConnection
         )  # once the editor closed
+        self._model.ticked.connect(self.ticked)
         self.setModel(self._model)
+        self.setIconSize(QSize(_SWATCH, _SWATCH))
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         if one_row:
             self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -104,8 +130,10 @@ class ResultTable(QTableView):
     def table(self) -> StudyTable:
         return self._model.table
 
-    def show_table(self, table: StudyTable) -> None:
-        """The chosen rows stay chosen while the number of rows is the same."""
+    def show_table(self, table: StudyTable, ticks: Sequence[Tick] = ()) -> None:
+        """The chosen rows stay chosen while the number of rows is the same. `ticks` has one for each row."""
+        self._model.ticks = ticks
+        self.viewport().update()
         if table == self.table:
             return
         if (len(table.all_rows), table.headings) == (len(self.table.all_rows), self.table.headings):

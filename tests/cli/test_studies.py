@@ -91,7 +91,11 @@ def test_study_compares_two_solvers_and_draws_five_charts(run, week, tmp_path):
     assert [point["results"][1]["shift_cost"] for point in points] == [5400, 3600]
     assert points[0]["gaps"]["shift_percent"] == 0
     book = openpyxl.load_workbook(out)
-    assert {s.title: len(s._charts) for s in book} == {"Cost and shortfall": 2, "GA against exact": 3}
+    assert {s.title: len(s._charts) for s in book} == {
+        "Cost and shortfall": 2,
+        "GA against exact": 1,
+        "Solution times": 2,
+    }
     line = book["Cost and shortfall"]._charts[0].series[0]
     cells = [
         book["Cost and shortfall"][axis.numRef.f.split("!")[1].replace("$", "")]
@@ -120,3 +124,22 @@ def test_study_of_a_fleet_is_kept_in_the_project(run, week, tmp_path):
 def test_bad_input_is_one_message_and_no_file(run, week, tmp_path, arguments):
     said = run(arguments[0], week, *arguments[1:], "--out", tmp_path / "out.xlsx", code=2)
     assert len(said.err.splitlines()) == 1 and not (tmp_path / "out.xlsx").exists()
+
+
+def test_the_experiment_needs_no_schedule_and_sets_the_printed_figures_beside_ours(run, tmp_path):
+    out = tmp_path / "table3.xlsx"
+    said = run("study", "--experiment", "--first", 180, "--out", out, "--json", "-")
+    study = json.loads(said.out)
+    (point,) = study["points"]
+    assert [result["solver"] for result in point["results"]] == ["ga-classic", "ga", "exact"]
+    assert point["printed"]["optimum"] == 2382835.05 and point["results"][2]["total_cost"] == 232683
+    assert study["move_share"]["assumed"] < 0.9 < 0.99 < study["move_share"]["for_printed_gap"] < 1
+    assert "Yang-Ja Jang" in said.err and "inference about unpublished costs" in said.err
+    charts = {sheet.title: len(sheet._charts) for sheet in openpyxl.load_workbook(out)}
+    assert charts == {"GA against exact": 2, "Solution times": 3, "Why the gaps differ": 1}
+
+
+def test_the_experiment_refuses_what_it_would_ignore_and_a_study_still_needs_its_schedule(run, week):
+    assert "its own schedule" in run("study", week, "--experiment", code=2).err
+    assert "its own schedule" in run("study", "--experiment", "--population", 5, code=2).err
+    assert "SCHEDULE" in run("study", code=2).err

@@ -13,13 +13,14 @@ from quayplan.core.planning import make_plan
 from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.studies import capacity_tables
+from quayplan.core.studies import capacity_tables, solver_tables
 from quayplan.core.studies.progress import Tracker
-from quayplan.core.what_if.capacity import PUBLISHED_SWEEP, study_capacity, sweep_around
+from quayplan.core.what_if.capacity import study_capacity, sweep_around
 
 BRIEF = SolveOptions(generations=2)
 BUSY = make_call(0, 12, 360)  # three gangs
 QUAY, YARD = Equipment.QUAY_CRANE, Equipment.YARD_CRANE
+PAIR = Sweep(first=50, last=180, step=10, solvers=("ga", "exact"))
 
 
 def swept(case, fleet, first, last, step=1, **more):
@@ -80,14 +81,14 @@ def test_stop_keeps_the_finished_points_and_the_best_so_far_of_the_next():
     assert capacity_tables.capacity_table(study).rows[1].entries[-1] == "Stopped: a better plan may exist."
 
 
-@pytest.mark.parametrize("during", ["usual search", "exact search"])
+@pytest.mark.parametrize("during", ["Genetic algorithm", "Exact (MILP)"])
 def test_stop_in_the_first_point_of_a_comparison_keeps_its_plan(during):
     seen = []
     tracker = Tracker(lambda _fraction, text: seen.append(text), lambda: any(during in text for text in seen))
-    study = study_capacity(make_case(), PUBLISHED_SWEEP, BRIEF, tracker)
+    study = study_capacity(make_case(), PAIR, BRIEF, tracker)
     assert [(point.best.unserved, point.stopped) for point in study.points] == [(0, True)]
     assert decode(CapacityStudy, encode(study)) == study
-    assert not capacity_tables.solver_table(study).rows  # times that were cut short compare nothing
+    assert not solver_tables.time_figures(study)[0].table.rows  # times that were cut short compare nothing
 
 
 def test_a_fleet_of_named_cranes_is_varied_under_its_own_name():
@@ -100,9 +101,9 @@ def test_a_fleet_of_named_cranes_is_varied_under_its_own_name():
 
 def test_a_plan_that_bends_less_is_the_better_and_bends_get_a_column():
     point = Point(50, (Trial("ga", 900, 0, 0, 1, bent=30), Trial("exact", 1000, 0, 0, 1, bent=12)))
-    table = capacity_tables.capacity_table(CapacityStudy(PUBLISHED_SWEEP, BRIEF, "", 0, (point,)))
+    table = capacity_tables.capacity_table(CapacityStudy(PAIR, BRIEF, "", 0, (point,)))
     assert table.spelt(table.rows[0]) == ["50", "1,000", "", "1,000", "0", "12", ""]
-    assert capacity_tables.gaps(point).shift_percent is None
+    assert solver_tables.gaps(point).shift_percent is None
 
 
 def test_the_exact_solver_proves_what_the_ga_found():
@@ -111,40 +112,7 @@ def test_the_exact_solver_proves_what_the_ga_found():
     assert point.trials[1].proven
 
 
-def test_the_form_of_table_3():
-    points = (
-        Point(50, (Trial("ga", 1100, 9000, 0, 2), Trial("exact", 1000, 9000, 0, 30))),
-        Point(60, (Trial("ga", 1000, 9000, 0, 1), Trial("exact", 1000, 9000, 0, 5, proven=True))),
-        Point(70, (Trial("ga", 900, 8000, 7.2, 3), Trial("exact", 1000, 9000, 0, 3, proven=True))),
-    )
-    objectives, times, ratio = capacity_tables.solver_figures(
-        CapacityStudy(PUBLISHED_SWEEP, BRIEF, "", 0, points)
-    )
-    table = objectives.table
-    assert [table.spelt(row) for row in table.all_rows] == [
-        [
-            "50",
-            "10,100",
-            "1,100",
-            "2.00",
-            "10,000",
-            "1,000",
-            "30.00",
-            "1.00",
-            "10.00",
-            "15.00",
-            "* not proven",
-        ],
-        ["60", "10,000", "1,000", "1.00", "10,000", "1,000", "5.00", "0.00", "0.00", "5.00", ""],
-        ["70", "8,900", "900", "3.00", "10,000", "1,000", "3.00", "", "", "1.00", "usual search leaves 8"],
-        ["Average", "9,667", "1,000", "2.00", "10,000", "1,000", "12.67", "0.50", "5.00", "7.00", ""],
-    ]
-    assert [line.ys for line in objectives.series()] == [(10100, 10000, 8900), (10000,) * 3]
-    assert [line.ys for line in (*times.series(), *ratio.series())] == [(2, 1, 3), (30, 5, 3), (15, 5, 1)]
-
-
 def test_sweeps():
-    assert PUBLISHED_SWEEP.values == tuple(range(50, 181, 10))
     assert Sweep(first=0, last=0.3, step=0.1).values == (0, 0.1, 0.2, 0.3)
     assert sweep_around(make_case(), QUAY).values == (2, 3, 4, 5, 6, 7)
     assert sweep_around(make_case(capacity_percent=-85), None, last=-75).values == (-95, -85, -75)

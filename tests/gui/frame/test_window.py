@@ -97,7 +97,7 @@ def test_switching_language_keeps_the_work_and_its_history(qtbot, window, user, 
     qtbot.waitUntil(lambda: window.workspace.bar.buttons[Step.SCHEDULE].text() == "스케줄")
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
-    assert saved_language() == "ko" and window.workspace.step == Step.STUDIES
+    assert saved_language() == "ko" and window.workspace.step == list(Step)[-1]
     assert QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, window).buttons()[0].text() == "취소"
     assert window.isWindowModified()
     user.press(window, "Ctrl+Z")

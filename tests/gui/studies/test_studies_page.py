@@ -142,28 +142,25 @@ def test_the_stress_test_needs_a_plan_then_draws_it_and_knows_when_to_run_again(
     assert [row.entries[1] for row in tab.calls.table.rows] == [0, 0]
 
 
-def test_a_capacity_study_with_both_solvers_is_drawn_and_saved(
-    qtbot, document, run, page, tmp_path, monkeypatch
-):
+def test_a_capacity_study_is_drawn_and_saved(qtbot, document, run, page, tmp_path, monkeypatch):
     page.tabs.setCurrentWidget(tab := page.capacity)
-    assert not page.save_button.isEnabled() and not tab.form.genetic.isVisible()
-    tab.form.advanced.click()
-    tab.form.published.click()
+    assert not page.save_button.isEnabled()
+    tab.form.what.setCurrentIndex(0)
+    tab.form.first.setValue(50)
     tab.form.last.setValue(40)
     tab.start_button.click()
     assert "Last value" in tab.notice.text() and not page.running
     tab.form.last.setValue(60)
     run(tab)
     assert [point.value for point in document.project.studies.capacity.points] == [50, 60]
-    assert tab.solvers.isVisible() and all(pixels_of(view, 0) for view in tab.solvers.figures[1:])
-    assert pixels_of(tab.solvers.figures[0], 1) > 50
+    assert all(pixels_of(view, 0) > 20 for view in tab.costs.figures[:2])
 
     document.edit("Capacity", replace(document.project, capacity_percent=10))
     assert tab.banner.text().startswith("Out of date")
     monkeypatch.setattr(dialogs, "ask_save_path", lambda *_arguments: tmp_path / "studies.xlsx")
     page.save_button.click()
     qtbot.waitUntil(lambda: tab.notice.text().startswith("Saved"), timeout=30_000)
-    sheet = openpyxl.load_workbook(tmp_path / "studies.xlsx")["GA against exact"]
+    sheet = openpyxl.load_workbook(tmp_path / "studies.xlsx")["Cost and shortfall"]
     assert sheet["A2"].value.startswith("Out of date")
 
 
@@ -184,14 +181,3 @@ def test_a_schedule_with_no_calls_gets_a_message(qtbot, document, page):
         page.alternatives.start_button.click()
     assert page.alternatives.notice.text() == "The schedule has no calls to plan."
     assert page.minimumSizeHint().width() < 900 and page.minimumSizeHint().height() < 400
-
-
-def test_the_table_3_button_offers_the_time_model_of_the_study(document, page):
-    page.tabs.setCurrentWidget(tab := page.capacity)
-    tab.form.published.click()
-    assert document.project.terminal.time_model == "clock"
-    tab.notice.button.click()
-    assert document.project.terminal.time_model == "whole_shift"
-    assert tab.form.sweep().values[::13] == (50, 180)
-    tab.form.published.click()
-    assert not tab.notice.isVisible()
