@@ -161,7 +161,7 @@ def test_a_capacity_study_is_drawn_and_saved(qtbot, document, run, page, tmp_pat
     page.save_button.click()
     qtbot.waitUntil(lambda: tab.notice.text().startswith("Saved"), timeout=30_000)
     sheet = openpyxl.load_workbook(tmp_path / "studies.xlsx")["Cost and shortfall"]
-    assert sheet["A2"].value.startswith("Out of date")
+    assert sheet["A3"].value.startswith("Out of date")
 
 
 def test_stop_keeps_what_was_found_and_another_project_gets_nothing(qtbot, document, page):
