@@ -3,33 +3,42 @@
 import numpy as np
 from numpy.random import Generator
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
 from quayplan.core.solvers.by_berth.problem.problem import Problem
+from quayplan.core.solvers.lp import MustEnd
 
 
-def draw_periods(problem: Problem, periods: Ints, rng: Generator) -> Ints:  # (len(periods), resources)
-    """Section 5.2: random counts within every limit.
+def draw_periods(problem: Problem, periods: Ints, rng: Generator, must_end: MustEnd = bool) -> Ints:
+    """Section 5.2: random counts within every limit, by (len(periods), resources).
 
-    Places take turns in a random order, and each takes any number of the units that are left.
+    Places take turns in a random order, and each takes any number of the units that are left. Once the run
+    `must_end`, the places that have not had their turn take none.
     """
     counts = problem.lower[periods]
-    spare = problem.available[periods] - counts @ problem.members.T
+    spare = (problem.available - problem.lower @ problem.members.T)[periods]
     rows = np.arange(len(periods))
     turns = rng.random(counts.shape).argsort(axis=1)
+    # Each resource's limits, one resource after another. Every resource counts towards its fleet at least.
+    _resources, limits = np.nonzero(problem.members.T)
+    sizes = problem.members.sum(axis=0)
+    ends = np.cumsum(sizes)
     for resource in turns.T:
-        limits = problem.members.T[resource]
+        row, place = ranges(ends[resource] - sizes[resource], ends[resource])
+        cells = (row, limits[place])
+        shared_room = np.minimum.reduceat(spare[cells], np.searchsorted(row, rows))
         own_room = problem.upper[periods, resource] - counts[rows, resource]
-        room = np.minimum(own_room, np.where(limits, spare, own_room[:, None]).min(axis=1))
-        taken = rng.integers(room + 1)
+        taken = rng.integers(np.minimum(own_room, shared_room) + 1)
         counts[rows, resource] += taken
-        spare -= limits * taken[:, None]
+        spare[cells] -= taken[row]
+        if must_end():
+            break
     return counts
 
 
-def random_population(problem: Problem, size: int, rng: Generator) -> Ints:
+def random_population(problem: Problem, size: int, rng: Generator, must_end: MustEnd = bool) -> Ints:
     """The initial population, with every period drawn at random."""
     periods = np.tile(np.arange(len(problem.cost)), size)
-    return draw_periods(problem, periods, rng).reshape(size, *problem.cost.shape)
+    return draw_periods(problem, periods, rng, must_end).reshape(size, *problem.cost.shape)
 
 
 def draw_ranks(size: int, count: int, rng: Generator) -> Ints:
@@ -61,9 +70,9 @@ def breed(first: Ints, second: Ints, rate: float, rng: Generator) -> Ints:
     return np.concatenate(cross(first, second, template))
 
 
-def mutate(problem: Problem, population: Ints, rate: float, rng: Generator) -> Ints:
+def mutate(problem: Problem, population: Ints, rate: float, rng: Generator, must_end: MustEnd = bool) -> Ints:
     """Section 5.5: each period of each individual is drawn anew with the chance `rate`."""
     individuals, periods = np.nonzero(rng.random(population.shape[:2]) < rate)
     mutated = population.copy()
-    mutated[individuals, periods] = draw_periods(problem, periods, rng)
+    mutated[individuals, periods] = draw_periods(problem, periods, rng, must_end)
     return mutated

@@ -12,6 +12,7 @@ from quayplan.core.solvers.by_berth.classic.operators import breed, mutate, rand
 from quayplan.core.solvers.by_berth.evaluate import best_moves_in_time
 from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.run import Outcome, Run
+from quayplan.core.solvers.lp import Interrupted, MustEnd
 from quayplan.core.solvers.options import Progress
 
 POPULATION = 100
@@ -22,22 +23,30 @@ MUTATION_RATE = 0.05
 
 def search(run: Run) -> Outcome:
     """The best individual of any generation, with the best moves that its counts can make."""
-    counts, generations, ending = _evolve(run, run.problem)
     must_end = run.polish_deadline()
+    counts, generations, ending = _evolve(run, run.problem, must_end)
     points = [best_moves_in_time(run.model, counts, must_end), *run.known_points(must_end)]
     best = min(points, key=run.model.rank)
     return Outcome(best, generations=generations, ending=ending)
 
 
-def _evolve(run: Run, problem: Problem) -> tuple[Ints, int, Ending]:
-    """No individual is sure to survive, so the best of any generation is recorded apart."""
+def _evolve(run: Run, problem: Problem, must_end: MustEnd) -> tuple[Ints, int, Ending]:
+    """No individual is sure to survive, so the best of any generation is recorded apart.
+
+    A run ends between two generations, unless one takes so long that it `must_end` sooner.
+    """
     options = run.options
     last = GENERATIONS if options.generations is None else options.generations
     rng = np.random.default_rng(options.seed)
-    population = random_population(problem, options.population or POPULATION, rng)
-    best_fitness, generation = math.inf, 0
+    population = random_population(problem, options.population or POPULATION, rng, must_end)
+    best = population[0]
+    best_fitness = math.inf
+    generation = 0
     while True:
-        scores = score(problem, population)
+        try:
+            scores = score(problem, population, must_end)
+        except Interrupted:
+            return best, max(generation - 1, 0), run.interrupted() or Ending.STOPPED
         fittest = int(scores.fitness.argmin())
         if scores.fitness[fittest] < best_fitness:
             best, best_fitness = population[fittest].copy(), scores.fitness[fittest]
@@ -55,16 +64,16 @@ def _evolve(run: Run, problem: Problem) -> tuple[Ints, int, Ending]:
         )
         if ending := Ending.FINISHED if generation == last else run.interrupted():
             return best, generation, ending
-        population = _next_generation(run, problem, population, scores.fitness, rng)
+        population = _next_generation(run, population, scores.fitness, rng, must_end)
         generation += 1
 
 
-def _next_generation(run: Run, problem: Problem, population: Ints, fitness: Floats, rng: Generator) -> Ints:
+def _next_generation(run: Run, population: Ints, fitness: Floats, rng: Generator, must_end: MustEnd) -> Ints:
     size = len(population)
     first, second = select_parents(fitness, math.ceil(size / 2), rng)
     children = breed(population[first], population[second], CROSSOVER_RATE, rng)[:size]
     rate = MUTATION_RATE if run.options.mutation_rate is None else run.options.mutation_rate
-    return mutate(problem, children, rate, rng)
+    return mutate(run.problem, children, rate, rng, must_end)
 
 
 def _fraction(run: Run, generation: int, last: int) -> float:

@@ -7,7 +7,11 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.model.plan import Ending
+from quayplan.core.solvers.by_berth import run
+from quayplan.core.solvers.by_berth.classic import search as classic
+from quayplan.core.solvers.by_berth.classic.fitness import score
 from quayplan.core.solvers.by_berth.classic.search import search
+from quayplan.core.solvers.by_berth.problem.limits_kept import allows
 from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
 
@@ -70,3 +74,19 @@ def test_stop_keeps_the_best_so_far():
 def test_a_spent_time_limit_still_gives_a_plan():
     outcome = search(replace(run_of(time_limit=1), began=time.perf_counter() - 2))
     assert (outcome.ending, allocation(outcome).shape) == (Ending.TIME_LIMIT, (6, 6))
+
+
+@pytest.mark.parametrize("generations", [0, 2])
+def test_a_long_generation_is_given_up_after_stop(generations, monkeypatch):
+    reports = []
+    scored = []
+
+    def scoring(*arguments):
+        scored.append(None)
+        return score(*arguments)
+
+    monkeypatch.setattr(run, "_AFTER_STOP", -1.0)
+    monkeypatch.setattr(classic, "score", scoring)
+    outcome = search(run_of(reports.append, lambda: len(scored) > generations))
+    assert (outcome.ending, len(reports)) == (Ending.STOPPED, generations)
+    assert allows(run_of().problem, allocation(outcome))
