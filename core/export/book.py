@@ -1,42 +1,26 @@
-"""A workbook being made: safe text, shared styles, sheet titles, and saving."""
+"""A workbook being made: safe text, shared formats, sheet titles, and saving."""
 
 import io
+import math
 import re
+from datetime import date, time
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import quote_sheetname
-from openpyxl.utils.indexed_list import IndexedList
-from openpyxl.worksheet._writer import WorksheetWriter
-from openpyxl.worksheet.cell_range import MultiCellRange
-from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.worksheet import Worksheet
-from openpyxl.writer.excel import ExcelWriter
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.utility import quote_sheetname
+from xlsxwriter.worksheet import Worksheet
 
-from quayplan.core.export.sheet_cells import SheetCells
 from quayplan.core.export.style import RULE, TEXT, Cell
 from quayplan.core.files.atomic import write_atomically
 
-_MAX_TEXT, _MAX_TITLE = 32_767, 31
+_MAX_TITLE = 31
 _NOT_XML = r"\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
-_FONT, _KOREAN_FONT = "Arial", "Malgun Gothic"
+_HALF_CHARACTER = re.compile(r"[\ud800-\udfff]")  # it cannot be encoded
+_FONT = "Arial"
+_KOREAN_FONT = "Malgun Gothic"
 _HANGUL = re.compile("[가-힣]")
-_LINE = Side(style="thin", color=RULE)
-
-
-@lru_cache(maxsize=4096)
-def safe_text(content: str) -> str:
-    """Text as the file format needs it: `_x0007_` for what XML cannot hold, which Excel reads back."""
-    content = re.sub(r"[\ud800-\udfff]", "\ufffd", content)
-    return re.sub(rf"[{_NOT_XML}]|_(?=x[0-9A-Fa-f]{{4}}_)", lambda m: f"_x{ord(m[0]):04X}_", content)[
-        :_MAX_TEXT
-    ]
 
 
 def one_line(content: str) -> str:
@@ -44,102 +28,92 @@ def one_line(content: str) -> str:
     return " ".join(re.sub(f"[{_NOT_XML}]", " ", content).split())
 
 
+@lru_cache(maxsize=4096)
+def _traits(content: str) -> tuple[str, bool, bool]:
+    """A text's font, whether it begins like a formula, and whether it is too long for the text format."""
+    font = _KOREAN_FONT if _HANGUL.search(content) else _FONT
+    return font, content.startswith(("=", "+", "-", "@")), len(content) > 255
+
+
 class Book:
     """`warnings` stand at the top of every sheet, and `footer` at the foot of every printed page."""
 
     def __init__(self, footer: str = "", warnings: tuple[str, ...] = ()) -> None:
-        self.workbook = Workbook()
-        self.workbook.remove(self.workbook.worksheets[0])
-        self.workbook.properties.creator = "Quayplan"
-        self.footer, self.warnings = footer, warnings
-        self._set_normal_font()
-        self._titles = {"history"}  # Excel keeps this one for itself
-        self._style_ids: dict[tuple[object, ...], int] = {}
-        self._cells: dict[Worksheet, SheetCells] = {}
+        self.footer = footer
+        self.warnings = warnings
+        self._content = io.BytesIO()
+        # Column widths are counted in the normal font's digits, and Calibri is on few machines but Windows.
+        normal = {"font_name": _FONT, "font_size": TEXT.size}
+        self.workbook = Workbook(self._content, {"in_memory": True, "default_format_properties": normal})
+        self.workbook.set_properties({"author": "Quayplan"})
+        self._taken = {"history"}  # Excel keeps this title for itself
+        self._formats: dict[tuple[object, ...], Format] = {}
 
-    def _set_normal_font(self: Any) -> None:
-        """Column widths are counted in its digits, and openpyxl's Calibri is on few machines but Windows."""
-        font = Font(name=_FONT, family=2, size=TEXT.size)
-        self.workbook._fonts = IndexedList([font])
-        self.workbook._named_styles["Normal"].font = font
+    @property
+    def titles(self) -> list[str]:
+        """Of the sheets so far, in order."""
+        return [worksheet.name for worksheet in self.workbook.worksheets()]
 
     def add_worksheet(self, title: str) -> Worksheet:
         """A new last sheet, under the nearest title that Excel allows and that is still free."""
         stem = one_line(re.sub(r"[\[\]:*?/\\\U00010000-\U0010ffff]", " ", title))
-        free, number = stem[:_MAX_TITLE].strip("' ") or "_", 1
-        while free.casefold() in self._titles:
+        free = stem[:_MAX_TITLE].strip("' ") or "_"
+        number = 1
+        while free.casefold() in self._taken:
             number += 1
             free = f"{stem[: _MAX_TITLE - len(str(number)) - 3]} ({number})".strip("' ")
-        self._titles.add(free.casefold())
-        worksheet = self.workbook.create_sheet(free)
-        self._cells[worksheet] = SheetCells()
-        return worksheet
+        self._taken.add(free.casefold())
+        return self.workbook.add_worksheet(free)
 
     def write(self, worksheet: Worksheet, row: int, column: int, cell: Cell) -> None:
-        """Rows and columns count from 1. Text is never taken for a formula or an error code."""
-        cells, value = self._cells[worksheet], cell.value
-        content = safe_text(value) if isinstance(value, str) else value
-        name = cells.put(row, column, content, self._style_id(worksheet, cell), cell.span)
+        """Rows and columns count from 0. Text is never taken for a formula or a link."""
+        value = cell.value
+        look = self._format(cell)
+        if cell.span > 1:
+            # Excel draws a range's rules from each of its cells, and all else from the first.
+            covered = look if cell.style.ruled else None
+            worksheet.merge_range(row, column, row, column + cell.span - 1, None, covered)
         if cell.link:
-            cells.links[name] = cell.link
+            worksheet.write_url(row, column, f"internal:{quote_sheetname(cell.link)}!A1", look, cell.shown)
+        elif isinstance(value, str) and value:
+            worksheet.write_string(row, column, _HALF_CHARACTER.sub("\ufffd", value), look)
+        elif isinstance(value, date | time):
+            worksheet.write_datetime(row, column, value, look)
+        elif isinstance(value, int | float) and math.isfinite(value):
+            worksheet.write_number(row, column, value, look)
+        else:
+            worksheet.write_blank(row, column, None, look)
 
-    def set_height(self, worksheet: Worksheet, row: int, points: float) -> None:
-        """Fix the height of a row."""
-        self._cells[worksheet].heights[row] = points
-
-    def _style_id(self, worksheet: Worksheet, cell: Cell) -> int:
-        """openpyxl is slow to register a style, so each is registered once."""
-        style, is_text = cell.style, isinstance(cell.value, str)
-        formula_like = is_text and str(cell.value).startswith(("=", "+", "-", "@"))
-        # Excel shows a long text in the text format as ####.
-        spelling = "General" if is_text and len(str(cell.value)) > 255 else cell.format
-        font = _KOREAN_FONT if is_text and _HANGUL.search(str(cell.value)) else _FONT
-        key = (style, font, spelling, cell.align, is_text, formula_like, bool(cell.link))
-        if (found := self._style_ids.get(key)) is not None:
+    def _format(self, cell: Cell) -> Format:
+        """Cells that look the same share one."""
+        style = cell.style
+        spelling = cell.format
+        is_text = isinstance(cell.value, str)
+        font, is_like_a_formula, is_long = _traits(cell.value) if is_text else (_FONT, False, False)
+        key = (style, spelling, type(cell.value), font, is_like_a_formula, is_long, bool(cell.link))
+        if (found := self._formats.get(key)) is not None:
             return found
-        model: Any = WriteOnlyCell(worksheet)
-        model.font = Font(
-            name=font,
-            family=2,
-            size=style.size,
-            bold=style.bold,
-            color=style.colour,
-            underline="single" if cell.link else None,
-        )
-        model.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
-        model.border = Border(_LINE, _LINE, _LINE, _LINE) if style.ruled else Border()
-        model.alignment = Alignment(
-            cell.align, "center", indent=int(cell.indented), wrap_text=is_text, shrink_to_fit=not is_text
-        )
-        model.number_format = spelling
-        model.quotePrefix = formula_like  # it stays text when someone edits the cell
-        self._style_ids[key] = model.style_id
-        return self._style_ids[key]
+        properties = {
+            "font_name": font,
+            "font_size": style.size,
+            "bold": style.bold,
+            "font_color": f"#{style.colour}",
+            "underline": int(bool(cell.link)),
+            "align": cell.align,
+            "valign": "vcenter",
+            "indent": int(cell.indented),
+            "text_wrap" if is_text else "shrink": True,
+            "num_format": "General" if is_long else spelling,  # or Excel shows a long text as ####
+            "quote_prefix": is_like_a_formula,  # it stays text when someone edits the cell
+        }
+        if style.fill:
+            properties["bg_color"] = f"#{style.fill}"
+        if style.ruled:
+            properties |= {"border": 1, "border_color": f"#{RULE}"}
+        self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
 
     def save(self, path: str | Path) -> None:
-        """Raises `WriteError`, and leaves any old file whole."""
-        content = io.BytesIO()
-        _MemoryWriter(self.workbook, ZipFile(content, "w", ZIP_DEFLATED), self._cells).save()
-        write_atomically(Path(path), content.getvalue())
-
-
-class _MemoryWriter(ExcelWriter):
-    """openpyxl's own writer passes every sheet through a file in the system's temporary folder."""
-
-    def __init__(self, workbook: Workbook, archive: ZipFile, cells: dict[Worksheet, SheetCells]) -> None:
-        super().__init__(workbook, archive)
-        self._cells = cells
-
-    def write_worksheet(self: Any, ws: Any) -> None:
-        cells = self._cells[ws]
-        ws._drawing = SpreadsheetDrawing()
-        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
-        writer: Any = WorksheetWriter(ws, io.BytesIO())
-        ws.merged_cells = MultiCellRange(" ".join(cells.merged[:1]))
-        ws._hyperlinks = [
-            Hyperlink(name, location=f"{quote_sheetname(title)}!A1") for name, title in cells.links.items()
-        ]
-        writer.write()
-        ws._rels = writer._rels
-        self._archive.writestr(ws.path[1:], cells.fill(writer.read().decode("utf-8")))
-        self.manifest.append(ws)
+        """Raises `WriteError`, and leaves any old file whole. A book is saved once."""
+        self.workbook.close()
+        write_atomically(Path(path), self._content.getvalue())

@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 from enum import IntEnum
 
 from quayplan.core import text
+from quayplan.core.cranes.work import crane_work
+from quayplan.core.export.notes import berth_label
 from quayplan.core.model.plan import Plan
 
 
@@ -31,9 +33,25 @@ class ChartPage:
 
 def chart_pages(plan: Plan, periods: Iterable[int], span: ChartSpan) -> list[ChartPage]:
     """The pages that hold these periods. Each begins with a day's first shift, so no shift is cut in two."""
-    first_shift, pages = min(shift.start for shift in plan.case.terminal.shifts), list[ChartPage]()
+    first_shift = min(shift.start for shift in plan.case.terminal.shifts)
+    pages: list[ChartPage] = []
     for start in sorted(plan.periods[t].start for t in periods):
         if not pages or start >= pages[-1].end:
             day = datetime.combine(start.date(), first_shift)
             pages.append(ChartPage(day, day + timedelta(days=span)))
     return pages
+
+
+def ship_numbers(plan: Plan, page: ChartPage) -> dict[int, int]:
+    """The calls that are worked on a page, numbered in order of time. A short bar has no room for a name."""
+    starts = {}
+    for call, stints in enumerate(crane_work(plan).stints):
+        if times := [stint.start for stint in stints if stint.start < page.end and page.start < stint.end]:
+            starts[call] = times[0]
+    return {call: number for number, call in enumerate(sorted(starts, key=starts.__getitem__), 1)}
+
+
+def key_entry(plan: Plan, call: int, number: int) -> str:
+    """What the key says of a ship."""
+    ship = plan.case.calls[call]
+    return f"{number} {ship.label} ({berth_label(ship)})"

@@ -10,11 +10,10 @@ from quayplan.core import text
 from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
-from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
-from quayplan.core.export.notes import berth_label
+from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages, key_entry, ship_numbers
+from quayplan.core.export.crane_rows import crane_list
 from quayplan.core.export.page import REVISION
 from quayplan.core.export.sheet import Sheet
-from quayplan.core.export.ship_rows import crane_list
 from quayplan.core.export.style import Cell, Style, Value
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.periods import periods_between
@@ -26,10 +25,7 @@ _WIDTH, _NAME_WIDTH = 168.0, 12.0  # of the time axis, and of the cranes' names
 _PAGE_HEIGHT, _TALLEST_ROW, _LOWEST_ROW = 600.0, 40.0, 14.0  # points, before the page is scaled to A4
 _KEYS_IN_A_ROW = 4
 _BAR = Style(size=8, align="center", ruled=True)
-_SHIPS = [
-    replace(_BAR, fill=fill)
-    for fill in ("BFD7F5", "BFE6D5", "F7DDB0", "DCCBF0", "F4C7D6", "C5E6EE", "E0E6B0", "E3D2C3")
-]
+_SHIPS = [replace(_BAR, fill=fill) for fill in style.SHIP_FILLS]
 _MOVING = replace(_BAR, bold=True, colour="FFFFFF", fill=style.NAVY)
 _OUT = replace(_BAR, colour="FFFFFF", fill=style.GREY)
 _TICK = Style(size=8, colour=style.GREY, align="left")
@@ -68,7 +64,7 @@ def _bars(plan: Plan) -> Iterator[_Bar]:
         yield _Bar(out.crane, out.start, out.end, look=_OUT, words=(_("Out of service"), "×"))
     for spell in work.spells:
         yield _Bar(spell.crane, spell.start, spell.end, spell.call)
-    for transit in work.transits:
+    for transit in (transit for transit in work.transits if transit.start < transit.end):
         yield _Bar(
             transit.crane, transit.start, transit.end, look=_MOVING, words=(f"→ {transit.to_berth}", "›")
         )
@@ -81,9 +77,8 @@ class _Chart:
 
     def write(self, bars: list[_Bar]) -> None:
         sheet, terminal = self._sheet, self._plan.case.terminal
-        by_start = sorted(bars, key=lambda bar: bar.start)
-        calls = list(dict.fromkeys(bar.call for bar in by_start if bar.call is not None))
-        ships = {call: self._ship(call, number) for number, call in enumerate(calls, 1)}
+        numbers = ship_numbers(self._plan, self._page)
+        ships = {call: self._ship(call, number) for call, number in numbers.items()}
         sheet.title(" · ".join(filter(None, [_("Crane chart"), terminal.name, self._page.label])))
         if mark := revision_mark(self._plan):
             sheet.note(mark, REVISION)
@@ -108,7 +103,7 @@ class _Chart:
 
     def _ship(self, p: int, number: int) -> tuple[Style, tuple[str, ...]]:
         call = self._plan.case.calls[p]
-        words = (f"{number} {call.label} ({berth_label(call)})", f"{number} {call.label}", str(number))
+        words = (key_entry(self._plan, p, number), f"{number} {call.label}", str(number))
         return _SHIPS[number % len(_SHIPS)], words
 
     def _cell(self, content: tuple[Style, tuple[str, ...]] | None, span: int, height: float) -> Cell:

@@ -14,10 +14,10 @@ from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.arrays import Ints
-from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.wording import verdict
+from quayplan.core.wording.lateness import is_slightly_late
 
 SHIFTS_ON_A_PAGE = 48  # more would print too small
 
@@ -67,7 +67,7 @@ class CrewOrder:
         ]
         if mark := revision_mark(plan):
             yield across(mark, page.REVISION)
-        yield from headline_rows(plan)
+        yield from self._warnings(periods)
         yield from (across(caution, style.WARNING) for caution in notes.cautions(plan.case))
         yield []
 
@@ -106,6 +106,17 @@ class CrewOrder:
                 _("Change: crews to call in (+) or stand down (−) since the last order."), style.MUTED
             )
 
+    def _warnings(self, periods: Sequence[int]) -> Iterator[Row]:
+        """Of the ships in these shifts: those that are seriously short, or whose work may yet change."""
+        plan = self._plan
+        calls = sorted({visit.call for t in periods for visit in self._shifts.visits[t]})
+        short = plan.short_calls
+        if serious := [call for call in calls if call in short and not is_slightly_late(plan, call)]:
+            yield across(verdict.shortfall(plan, serious), style.ALARM)
+        concerned = replace(plan.case.schedule, calls=tuple(plan.case.calls[call] for call in calls))
+        if reservations := verdict.reservations_in_brief(replace(plan.case, schedule=concerned)):
+            yield across(reservations, style.WARNING)
+
     def _is_new(self, t: int) -> bool:
         """Whether a re-plan has added the shift, so that there is no change from an older order."""
         plan = self._plan
@@ -129,12 +140,6 @@ class CrewOrder:
                 cell = self._plan.case.period_at(start), list(Equipment).index(crew.equipment)
                 changes[cell] = crew.call_in - crew.stand_down
         return changes
-
-
-def headline_rows(plan: Plan) -> list[Row]:
-    """The headline, for a page that covers many ships; nothing if it is all good news."""
-    look = style.ALARM if plan.unserved else style.WARNING
-    return [] if verdict.is_all_clear(plan) else [across(verdict.headline(plan), look)]
 
 
 def order_pages(periods: Sequence[int]) -> list[Sequence[int]]:

@@ -12,7 +12,7 @@ from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Schedule
-from quayplan.core.model.terminal import Terminal, TimeModel
+from quayplan.core.model.terminal import TimeModel
 
 Facts = list[tuple[str, Cell | Value]]
 
@@ -31,7 +31,7 @@ def add_inputs_sheet(book: Book, plan: Plan) -> None:
         for heading, facts in (
             (_("How the plan was made"), _origin(plan)),
             (_("Terminal"), _terminal(plan.case)),
-            (_("Working rules"), _working_rules(plan.case.terminal)),
+            (_("Working rules"), _working_rules(plan)),
         ):
             sheet.heading(heading)
             sheet.facts([(label, value) for label, value in facts if value not in (None, "")], span=5)
@@ -89,28 +89,29 @@ def _terminal(case: Case) -> Facts:
     ]
 
 
-def _working_rules(terminal: Terminal) -> Facts:
-    """Those that are in force."""
-    rules, off = terminal.rules, pgettext("rule", "off")
-    steady = _(
-        "A ship's pace in a shift is at most {factor:g} times that in the shift before. "
-        "It may wait for a change of shift that is {minutes:g} minutes away or less."
-    )
+def _working_rules(plan: Plan) -> Facts:
+    """The terminal's, as this kind of plan reads them."""
+    terminal = plan.case.terminal
+    rules = terminal.rules
+    if plan.spans is None:
+        steady = _(
+            "A ship's pace in a shift is at most {factor:g} times that in the shift before. "
+            "It may wait for a change of shift that is {minutes:g} minutes away or less."
+        )
+    else:
+        steady = _(
+            "Work starts within {minutes:g} minutes, and goes on until the ship is finished. "
+            "A ship that has lost a crane gets none back."
+        )
     lead = _("The load is at most {percent:g} % further on than the discharge.")
     lost = _("A crane that is handed over does no work for {number} minutes.")
-    return [
-        (
-            _("Steady work"),
-            off
-            if rules.most_rise is None
-            else steady.format(factor=rules.most_rise, minutes=rules.wait_minutes),
-        ),
-        (
-            _("Discharge leads"),
-            off if rules.load_lead is None else lead.format(percent=100 * rules.load_lead),
-        ),
-        (
-            _("Hand-overs"),
-            off if terminal.handover_time is None else lost.format(number=f"{terminal.handover_minutes:g}"),
-        ),
-    ]
+    sentences = dict.fromkeys(
+        (_("Steady work"), _("Discharge leads"), _("Hand-overs")), pgettext("rule", "off")
+    )
+    if rules.most_rise is not None:
+        sentences[_("Steady work")] = steady.format(factor=rules.most_rise, minutes=rules.wait_minutes)
+    if rules.load_lead is not None:
+        sentences[_("Discharge leads")] = lead.format(percent=100 * rules.load_lead)
+    if terminal.handover_time is not None:
+        sentences[_("Hand-overs")] = lost.format(number=f"{terminal.handover_minutes:g}")
+    return list(sentences.items())

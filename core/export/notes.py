@@ -1,10 +1,13 @@
 """What a reader of a plan must be told, shared by the workbook, the printed sheets and the command line."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from quayplan.core import text
 from quayplan.core.check import Rule, check
 from quayplan.core.errors import InputError
+from quayplan.core.export import style
+from quayplan.core.export.style import Style
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
@@ -13,6 +16,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.solvers.options import solver_name
 from quayplan.core.wording import verdict
+from quayplan.core.wording.lateness import is_slightly_late
 
 
 def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:
@@ -48,6 +52,16 @@ def cautions(case: Case) -> list[str]:
     if ignored := verdict.ignored_settings(case.terminal):
         found.append(ignored)
     return found
+
+
+def headline_look(plan: Plan) -> Style:
+    """Green, amber or red, for a band with the headline."""
+    return {"good": style.GOOD, "warning": style.WARNING, "bad": style.ALARM}[verdict.tone(plan)]
+
+
+def short_look(plan: Plan, call: int) -> Style:
+    """Amber or red, for a cell about a short ship."""
+    return replace(style.WARNING, bold=True) if is_slightly_late(plan, call) else style.BAD
 
 
 def berth_label(call: Call) -> str:

@@ -1,7 +1,6 @@
 """A printed page as rows of cells on an even grid. Excel and the printer both draw exactly this."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from quayplan.core.export import style
@@ -16,11 +15,11 @@ UNITS = replace(CENTRED, size=11, bold=True)
 NO_UNITS = replace(style.FAINT, align="center")
 SMALL = replace(style.BODY, size=9)
 CHANGED = replace(CENTRED, bold=True, format=style.SIGNED, fill="FFF1C2")
+CAUTION = replace(style.WARNING, size=11, bold=True)
 REVISION = replace(style.BODY, size=12, bold=True, fill="FFD966")
 
 _PAGE_SHAPE = 7.6  # points of height on A4 for each unit of column width
 _HEADER = replace(style.HEADER, size=9)
-_SECTION = replace(style.HEADING, size=11)
 
 
 @dataclass(frozen=True)
@@ -36,11 +35,6 @@ def across(content: str, look: Style) -> Row:
     return [Cell(content, look, COLUMNS)]
 
 
-def heading(content: str) -> Row:
-    """The line that begins a part of the page."""
-    return across(content, _SECTION)
-
-
 def header(columns: Sequence[Column]) -> list[Cell]:
     """The titles of a list."""
     return [Cell(column.title, _HEADER, column.span) for column in columns]
@@ -49,28 +43,6 @@ def header(columns: Sequence[Column]) -> list[Cell]:
 def placed(columns: Sequence[Column], cells: Sequence[Cell]) -> list[Cell]:
     """Each cell as wide as its column."""
     return [Cell(cell.value, cell.style, column.span) for cell, column in zip(cells, columns, strict=True)]
-
-
-def lists(columns: Sequence[Column], entries: Sequence[Sequence[Cell]]) -> Iterator[Row]:
-    """A list under its titles, broken into as many lists side by side as the page has room for."""
-    width = sum(column.span for column in columns)
-    count = COLUMNS // width
-    length = math.ceil(len(entries) / count)
-    yield header(columns) * count
-    for row in range(length):
-        cells = [cell for entry in entries[row::length] for cell in placed(columns, entry)]
-        rest = COLUMNS - width * len(entries[row::length])
-        yield [*cells, Cell(None, span=rest)] if rest else cells
-
-
-def units(count: int) -> Cell:
-    """A number of units or crews, which stands out unless it is none."""
-    return Cell(count, UNITS if count else NO_UNITS)
-
-
-def change(difference: int) -> Cell:
-    """More or fewer than on the sheet that this one replaces; empty if the same."""
-    return Cell(difference, CHANGED) if difference else Cell(None)
 
 
 def column_width(rows: Sequence[Row]) -> float:

@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from openpyxl.chart import Reference
-
-from quayplan.core.export import costs, style
+from quayplan.core.export import costs, notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.page import REVISION
-from quayplan.core.export.sheet import Field, Sheet
+from quayplan.core.export.sheet import Field, Sheet, TableRange
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _, pgettext
@@ -30,8 +28,8 @@ def cost_field(title: str, plan: Plan) -> Field:
     return Field(f"{title} ({currency})" if currency else title, style.MONEY)
 
 
-def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Reference]:
-    """In the form of the study's Table 2. Returns the periods' starts and the fleets' totals, for a chart."""
+def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[TableRange, int]:
+    """In the form of the study's Table 2. Returns the table and the column of its first fleet's total."""
     plan, terminal = shifts.plan, shifts.plan.case.terminal
     kinds = [column.equipment for column in terminal.resources]
     labels = [terminal.label(kind) for kind in Equipment]
@@ -46,7 +44,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
         [
             Cell(t + 1, _COUNT),
             period.start,
-            Cell(period.shift.name, style.BAD if shifts.short_calls(t) else style.BODY),
+            Cell(period.shift.name, shifts.look(t)),
             *map(count, plan.allocation[t].tolist(), kinds),
             *(Cell(total, _SUM) for total in plan.manned[t].tolist()),
             shifts.moves(t),
@@ -63,7 +61,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
     ]
     bands = [(_("Period"), 3), *((terminal.label(kind), kinds.count(kind)) for kind in Equipment)]
     bands += [(_("Total"), len(labels) + 1 + len(pay)), (_("Standby"), standby.shape[1])]
-    with Sheet(book, pgettext("sheet", "Allocation"), landscape=True) as sheet:
+    with Sheet(book, pgettext("sheet", "Allocation"), landscape=True, one_page_wide=True) as sheet:
         begin_sheet(sheet, _("Units in every shift"), plan)
         if plan.handovers:
             message = _("Cranes are given where they start the shift. The shift sheets have the hand-overs.")
@@ -72,10 +70,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[Reference, Re
         amounts = [cost_field(title, plan) for title in pay]
         table = sheet.table([*fields, *labels, _("Moves"), *amounts, *labels[: standby.shape[1]]], rows)
         sheet.freeze(table.header_row - 1, table.header_row, 3)
-    return (
-        Reference(sheet.worksheet, 2, table.header_row + 1, 2, table.last_row),
-        Reference(sheet.worksheet, len(fields) + 1, table.header_row, len(fields) + 3, table.last_row),
-    )
+    return table, len(fields) + 1
 
 
 def add_flat_sheet(book: Book, shifts: ShiftSheets) -> None:
@@ -118,4 +113,4 @@ def begin_sheet(sheet: Sheet, title: str, plan: Plan) -> None:
     if mark := revision_mark(plan):
         sheet.note(mark, REVISION)
     if not verdict.is_all_clear(plan):
-        sheet.note(verdict.headline(plan), style.ALARM if plan.unserved else style.WARNING)
+        sheet.note(verdict.headline(plan), notes.headline_look(plan))

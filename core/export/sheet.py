@@ -10,13 +10,11 @@ book.save(path)
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Self
 
 import numpy as np
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.properties import PageSetupProperties
+from xlsxwriter.chart import Chart
 
 from quayplan.core.export import style
 from quayplan.core.export.book import Book, one_line
@@ -26,6 +24,15 @@ _NARROWEST, _WIDEST = 5.0, 48.0  # columns; a longer text is wrapped
 _TEXT_WIDTH = 92.0  # notes are at least this wide
 _PAGE_WIDTH = 220.0  # a wider sheet would print too small on one page
 _TALLEST = 409.0  # points: Excel's limit for a row
+_DIGIT_PIXELS = 7  # the unit of column widths
+_PIXELS_PER_INCH = 96
+_GAP_PIXELS = 20  # the height of a row that was left empty
+_A4 = 9  # Excel's number for that paper
+_A4_INCHES = (8.27, 11.69)
+_MARGIN_INCHES = 0.5
+_SPARE = 0.94  # of a scale that is worked out here, since columns are a little wider on some machines
+
+Range = list[str | int]  # for a chart: a sheet's title, then first row and column, and last, from 0
 
 
 @dataclass(frozen=True)
@@ -40,8 +47,19 @@ class Field:
 class TableRange:
     """Where a table was put, for charts and drop-downs. Rows count from 1."""
 
+    sheet: str
     header_row: int
     last_row: int  # of its data, without the total
+
+    def title(self, column: int) -> Range:
+        """The header of a column, which counts from 1."""
+        return [self.sheet, self.header_row - 1, column - 1, self.header_row - 1, column - 1]
+
+    def values(self, column: int, rows: Sequence[int] = ()) -> Range:
+        """A column's data, or that from the first to the last of `rows`, which count from 0."""
+        first = self.header_row + (rows[0] if rows else 0)
+        last = self.header_row + rows[-1] if rows else self.last_row - 1
+        return [self.sheet, first, column - 1, last, column - 1]
 
 
 @cache
@@ -50,15 +68,32 @@ def _formatted(look: Style, spelling: str | None) -> Style:
 
 
 class Sheet:
-    """Leaving the `with` block fits columns and rows and sets up printing on A4."""
+    """It takes its place in the book when it is made, and can be filled later.
 
-    def __init__(self, book: Book, title: str, *, landscape: bool = False, one_page: bool = False) -> None:
-        self.book, self.worksheet = book, book.add_worksheet(title)
+    Leaving the `with` block fits columns and rows and sets up printing on A4.
+    """
+
+    def __init__(
+        self,
+        book: Book,
+        title: str,
+        *,
+        landscape: bool = False,
+        one_page: bool = False,
+        one_page_wide: bool = False,
+    ) -> None:
+        self.book = book
+        self.worksheet = book.add_worksheet(title)
+        self.name: str = self.worksheet.name
         self.next_row = 1
         self.widths: dict[int, float] = {}  # by column from 1; raise one to make it wider than its content
-        self._landscape, self._one_page = landscape, one_page
+        self._landscape = landscape
+        self._one_page = one_page
+        self._one_page_wide = one_page or one_page_wide
         self._rows: dict[int, Sequence[Cell]] = {}  # heights are fitted to these
         self._notes: dict[int, Cell] = {}  # written last, across all columns
+        self._charts: list[tuple[int, Sequence[Chart], int]] = []  # placed last: first row, charts, rows
+        self._breaks: list[int] = []  # the rows that end a page
         for warning in book.warnings:
             self.note(warning, style.ALARM)
 
@@ -67,8 +102,9 @@ class Sheet:
 
     def __exit__(self, error: type[BaseException] | None, *_details: object) -> None:
         if error is None:
-            self._fit()
-            self._set_up_printing()
+            pixels = self._fit()
+            self._place_charts(pixels)
+            self._set_up_printing(pixels)
 
     def title(self, content: str) -> None:
         """Write the line that names the sheet, in the largest type."""
@@ -86,7 +122,7 @@ class Sheet:
 
     def flag(self) -> None:
         """Colour the sheet's tab red."""
-        self.worksheet.sheet_properties.tabColor = style.ALARM.fill
+        self.worksheet.set_tab_color(f"#{style.ALARM.fill}")
 
     def gap(self, rows: int = 1) -> None:
         """Leave rows empty."""
@@ -94,22 +130,29 @@ class Sheet:
 
     def new_page(self) -> None:
         """Print what follows on the next page."""
-        self.worksheet.row_breaks.append(Break(self.next_row - 1))
+        self._breaks.append(self.next_row - 1)
+
+    def charts(self, charts: Sequence[Chart], rows: int) -> None:
+        """Lay charts side by side over the next rows, together as wide as the sheet."""
+        self._charts.append((self.next_row, charts, rows))
+        self.gap(rows)
+
+    def beside(self, column: int, cell: Cell) -> None:
+        """Put a cell in the next row, outside the columns that are fitted."""
+        self.book.write(self.worksheet, self.next_row - 1, column - 1, cell)
 
     def row(self, cells: Sequence[Cell], *, fit: bool = True, height: float | None = None) -> None:
         """With `fit`, columns grow to hold the cells. Without, texts are wrapped to the columns."""
         column = 1
         for cell in cells:
-            self.book.write(self.worksheet, self.next_row, column, cell)
+            self.book.write(self.worksheet, self.next_row - 1, column - 1, cell)
             if fit and cell.span == 1:
-                width = max(text_width(line, cell.style) for line in cell.shown.split("\n"))
-                width += 1 + style.INDENT
-                self.widths[column] = max(self.widths.get(column, _NARROWEST), min(width, _WIDEST))
+                self.widths[column] = max(self.widths.get(column, _NARROWEST), _width(cell))
             column += cell.span
         if height is None:
             self._rows[self.next_row] = cells
         else:
-            self.book.set_height(self.worksheet, self.next_row, height)
+            self.worksheet.set_row(self.next_row - 1, height)
         self.next_row += 1
 
     def table(
@@ -130,14 +173,12 @@ class Sheet:
             self.widths[column] = max(self.widths.get(column, _NARROWEST), min(width, _WIDEST))
         for values in rows:
             self.row(_cells(values, columns, style.BODY))
-        table = TableRange(header_row, self.next_row - 1)
+        table = TableRange(self.name, header_row, self.next_row - 1)
         if total is not None:
             self.row(_cells(total, columns, style.TOTAL))
         if main:
             self.freeze(header_row, header_row, frozen_columns)
-            self.worksheet.auto_filter.ref = (
-                f"A{header_row}:{get_column_letter(len(columns))}{table.last_row}"
-            )
+            self.worksheet.autofilter(header_row - 1, 0, table.last_row - 1, len(columns) - 1)
         return table
 
     def facts(self, pairs: Iterable[tuple[str, Cell | Value]], span: int = 1) -> None:
@@ -150,45 +191,67 @@ class Sheet:
 
     def freeze(self, first_row: int, last_row: int, columns: int = 0) -> None:
         """Keep these header rows, and so many columns, in view and on every printed page."""
-        self.worksheet.freeze_panes = f"{get_column_letter(columns + 1)}{last_row + 1}"
-        self.worksheet.print_title_rows = f"{first_row}:{last_row}"
+        self.worksheet.freeze_panes(last_row, columns)
+        self.repeat(first_row, last_row)
         if columns:
-            self.worksheet.print_title_cols = f"A:{get_column_letter(columns)}"
+            self.worksheet.repeat_columns(0, columns - 1)
+
+    def repeat(self, first_row: int, last_row: int) -> None:
+        """Print these header rows on every page."""
+        self.worksheet.repeat_rows(first_row - 1, last_row - 1)
 
     def end_print_area(self) -> None:
         """Print the rows so far, as wide as the tables, and nothing that stands beside them."""
-        self.worksheet.print_area = f"A1:{get_column_letter(max(self.widths))}{self.next_row - 1}"
+        self.worksheet.print_area(0, 0, self.next_row - 2, max(self.widths) - 1)
 
-    def _fit(self) -> None:
+    def _fit(self) -> int:
+        """Returns the sheet's width in pixels."""
         widths = [self.widths.get(column, _NARROWEST) for column in range(1, max(self.widths, default=1) + 1)]
         if self._notes and sum(widths) < _TEXT_WIDTH:
             widths = [width * _TEXT_WIDTH / sum(widths) for width in widths]
-        for column, width in enumerate(widths, 1):
-            self.worksheet.column_dimensions[get_column_letter(column)].width = round(width, 1)
+        pixels = [round(width * _DIGIT_PIXELS) for width in widths]
+        for column, width in enumerate(pixels):
+            self.worksheet.set_column_pixels(column, column, width)
         for row, note in self._notes.items():
             self._rows[row] = [replace(note, span=len(widths))]
-            self.book.write(self.worksheet, row, 1, self._rows[row][0])
+            self.book.write(self.worksheet, row - 1, 0, self._rows[row][0])
         for row, cells in self._rows.items():
-            self.book.set_height(self.worksheet, row, min(style.row_height(cells, widths), _TALLEST))
+            self.worksheet.set_row(row - 1, min(style.row_height(cells, widths), _TALLEST))
+        return sum(pixels)
 
-    def _set_up_printing(self) -> None:
+    def _place_charts(self, pixels: int) -> None:
+        for first_row, charts, rows in self._charts:
+            width = pixels // len(charts) - 1
+            for number, chart in enumerate(charts):
+                chart.set_size({"width": width, "height": rows * _GAP_PIXELS - 1})
+                self.worksheet.insert_chart(first_row - 1, 0, chart, {"x_offset": number * width})
+
+    def _set_up_printing(self, pixels: int) -> None:
+        """Excel ignores page breaks where it fits a sheet to its pages, so one with breaks gets a scale."""
         worksheet = self.worksheet
-        pages_wide = math.ceil(sum(self.widths.values()) / _PAGE_WIDTH) or 1
-        worksheet.sheet_view.showGridLines = False
-        worksheet.page_setup.paperSize = worksheet.PAPERSIZE_A4
-        worksheet.page_setup.orientation = "landscape" if self._landscape else "portrait"
-        worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        worksheet.page_setup.fitToWidth, worksheet.page_setup.fitToHeight = pages_wide, int(self._one_page)
-        worksheet.print_options.horizontalCentered = True
-        margins = worksheet.page_margins  # inches
-        margins.left = margins.right = margins.top = 0.5
-        margins.bottom, margins.footer = 0.7, 0.35
-        footer = worksheet.oddFooter
-        assert footer is not None
+        worksheet.hide_gridlines(2)  # on the screen too
+        worksheet.set_paper(_A4)
+        if self._landscape:
+            worksheet.set_landscape()
+        if self._breaks:
+            room = (_A4_INCHES[self._landscape] - 2 * _MARGIN_INCHES) * _PIXELS_PER_INCH
+            worksheet.set_h_pagebreaks(self._breaks)
+            worksheet.set_print_scale(min(100, int(100 * _SPARE * room / pixels)))
+        else:
+            pages_wide = 1 if self._one_page_wide else math.ceil(pixels / _DIGIT_PIXELS / _PAGE_WIDTH)
+            worksheet.fit_to_pages(pages_wide, int(self._one_page))
+        worksheet.center_horizontally()
+        worksheet.set_margins(_MARGIN_INCHES, _MARGIN_INCHES, _MARGIN_INCHES, bottom=0.7)
         # "&" starts a code in a footer, and all its parts share 255 characters.
-        footer.left.text = " " + one_line(self.book.footer)[:100].replace("&", "&&")
-        footer.right.text = "&A  ·  &P / &N"
-        footer.left.size = footer.right.size = 8
+        words = one_line(self.book.footer)[:100].replace("&", "＆")
+        worksheet.set_footer(f"&L&8 {words}&R&8&A  ·  &P / &N", {"margin": 0.35})
+
+
+@lru_cache(maxsize=4096)
+def _width(cell: Cell) -> float:
+    """What a cell needs to show its value without wrapping, up to the widest that a column may be."""
+    longest = max(text_width(line, cell.style) for line in cell.shown.split("\n"))
+    return min(longest + 1 + style.INDENT, _WIDEST)
 
 
 def _header_width(title: str) -> float:
@@ -206,6 +269,8 @@ def _cells(values: Sequence[Cell | Value], fields: Sequence[Field], look: Style)
     cells = []
     for value, field in zip(values, fields, strict=True):
         cell = value if isinstance(value, Cell) else Cell(value, look)
-        plain = cell.value.item() if isinstance(cell.value, np.generic) else cell.value
-        cells.append(Cell(plain, _formatted(cell.style, field.format), link=cell.link))
+        if field.format or isinstance(cell.value, np.generic):
+            plain = cell.value.item() if isinstance(cell.value, np.generic) else cell.value
+            cell = Cell(plain, _formatted(cell.style, field.format), link=cell.link)
+        cells.append(cell)
     return cells

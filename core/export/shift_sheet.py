@@ -1,23 +1,29 @@
 """The sheet that a foreman works from: one page for each shift."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
+from itertools import cycle
 
 from quayplan.core import text
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import notes, page, style
+from quayplan.core.export.crane_rows import CraneRows, crane_list
 from quayplan.core.export.crew_rows import CrewRows
 from quayplan.core.export.page import Row, across
-from quayplan.core.export.ship_rows import ShipRows, crane_list
-from quayplan.core.export.style import Cell
+from quayplan.core.export.ship_rows import ShipRows
+from quayplan.core.export.style import Cell, Style
 from quayplan.core.export.visits import is_over, visits_by_period
-from quayplan.core.i18n import _, ngettext
+from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Outage
+from quayplan.core.model.terminal import Equipment
 from quayplan.core.replanning.crew_changes import shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.wording import verdict
+from quayplan.core.wording.lateness import is_slightly_late
 
-_ROOM = "\n" * 4  # to write in
+_ROOM = "\n" * 2  # to write in
 _BOX = replace(page.SMALL, colour=style.GREY)
 _CHANGES = replace(style.BODY, fill=page.CHANGED.fill)
 
@@ -26,12 +32,16 @@ class ShiftSheets:
     """The sheets of a plan. `t` is the index of a period."""
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self._terminal = plan, plan.case.terminal
+        self.plan = plan
         self.visits = visits_by_period(plan)
         self.changes = {shift.period.start: shift for shift in shift_changes(plan)}
-        self._short, self._ships = plan.short_calls, ShipRows(plan)
-        self._remarks = [across(caution, style.WARNING) for caution in notes.cautions(plan.case)]
-        self._outcome = verdict.outcome(plan)
+        self._terminal = plan.case.terminal
+        self._short = plan.short_calls
+        self._ships = ShipRows(plan)
+
+    @cached_property
+    def _cranes(self) -> CraneRows:
+        return CraneRows(self.plan)
 
     def is_past(self, t: int) -> bool:
         """Whether the period ended before the re-planning time, so that the plan has no moves for it."""
@@ -42,24 +52,50 @@ class ShiftSheets:
         return None if self.is_past(t) else sum(visit.moves for visit in self.visits[t])
 
     def short_calls(self, t: int) -> list[int]:
-        """The calls alongside in this period that will not be finished."""
-        return [visit.call for visit in self.visits[t] if visit.call in self._short]
+        """The short ships that this period must be warned of.
+
+        Those are the ones alongside. One that is slightly late concerns only the shift that ends its work.
+        """
+        stints = crane_work(self.plan).stints
+        alongside = [
+            visit.call for visit in self.visits[t] if visit.call in self._short and not self.is_past(t)
+        ]
+        return [
+            call
+            for call in alongside
+            if not is_slightly_late(self.plan, call) or stints[call][-1].period == t
+        ]
+
+    def needs_action(self, t: int) -> bool:
+        """Whether any of the period's short ships is later than the tolerance."""
+        return not all(is_slightly_late(self.plan, call) for call in self.short_calls(t))
+
+    def look(self, t: int) -> Style:
+        """For a cell that stands for the period: red or amber if it has short ships."""
+        if self.needs_action(t):
+            return style.BAD
+        return style.WARNING if self.short_calls(t) else style.BODY
 
     def rows(self, t: int) -> list[Row]:
         """The whole sheet of period `t`, from top to bottom, for Excel and the printer alike."""
         crews = CrewRows(self.plan, t)
+        fills = dict(zip((visit.call for visit in self.visits[t]), cycle(style.SHIP_FILLS)))
         return [
             *self._head(t),
             *self._revision(t),
-            *self._alarms(t),
+            *self._warnings(t),
             [],
-            *self._ships.ships(t, self.visits[t]),
-            *self._ships.handovers(t),
-            *crews.crews(),
-            *crews.berths(),
+            crews.heading(Equipment.QUAY_CRANE),
+            *self._cranes.rows(t, fills),
+            [],
+            *self._ships.rows(t, self.visits[t], fills),
+            [],
+            *crews.vehicles(),
+            [],
             *crews.yards(),
             [],
             [Cell(title + _ROOM, _BOX, span) for title, span in ((_("Notes"), 18), (_("Signature"), 6))],
+            *(across(caution, style.MUTED) for caution in notes.cautions(self.plan.case)),
         ]
 
     def _head(self, t: int) -> Iterator[Row]:
@@ -78,7 +114,8 @@ class ShiftSheets:
         ]
 
     def _revision(self, t: int) -> Iterator[Row]:
-        period, replan = self.plan.periods[t], self.plan.case.replan
+        period = self.plan.periods[t]
+        replan = self.plan.case.replan
         if replan is None:
             return
         yield across(revision_mark(self.plan), page.REVISION)
@@ -88,6 +125,8 @@ class ShiftSheets:
             lines = [_("There was no sheet for this shift before.")]
         else:
             lines = [*self._change_lines(t)]
+        if moved := self._cranes.moved(t):
+            lines.append(_("Not at this berth on the last sheet: {cranes}").format(cranes=crane_list(moved)))
         if period.start < replan.start < period.end:
             lines.append(_("The moves shown are those after {time}.").format(time=text.clock(replan.start)))
         yield across("\n".join(lines), _CHANGES)
@@ -101,34 +140,22 @@ class ShiftSheets:
         for what, crews in ((_("Call in"), shift.call_in), (_("Stand down"), shift.stand_down)):
             if crews:
                 yield f"{what}: {crews}"
-        yield from (handover.line for handover in shift.handovers)
+        if shift.handovers:
+            yield _("The hand-overs have changed.")
 
-    def _alarms(self, t: int) -> Iterator[Row]:
-        period = self.plan.periods[t]
-        for p in self.short_calls(t):
-            call, left = self.plan.case.calls[p], self._short[p]
-            message = ngettext(
-                "SHORTFALL: {vessel} leaves {time} with {count:,} container unmoved.",
-                "SHORTFALL: {vessel} leaves {time} with {count:,} containers unmoved.",
-                left,
+    def _warnings(self, t: int) -> Iterator[Row]:
+        """Short ships, and outages that name no crane. One that does is on that crane's line."""
+        if short := self.short_calls(t):
+            yield across(
+                verdict.shortfall(self.plan, short), style.ALARM if self.needs_action(t) else page.CAUTION
             )
-            when = text.day_and_time(call.departure)
-            yield across(message.format(vessel=call.label, time=when, count=left), style.ALARM)
-        if self._short and not self.short_calls(t):
-            yield across(_("In other shifts: {shortfall}").format(shortfall=self._outcome), style.BAD)
+        period = self.plan.periods[t]
+        lost: Counter[str] = Counter()
         for outage in self._terminal.outages:
-            if outage.units and outage.touches(period.start, period.end):
-                yield across(self._outage_line(outage), style.WARNING)
-        yield from self._remarks
-
-    def _outage_line(self, outage: Outage) -> str:
-        times = {"start": text.day_and_time(outage.start), "end": text.day_and_time(outage.end)}
-        if outage.crane is None:
-            what = self._terminal.label(outage.equipment) + (f" ({outage.group})" if outage.group else "")
-            message = _("{what}: {count} out of service from {start} to {end}.")
-            return message.format(what=what, count=outage.units, **times)
-        if outage.stuck_at is None:
-            message = _("{crane} is out of service from {start} to {end}.")
-        else:
-            message = _("{crane} is out of service from {start} to {end}, and cannot be moved from {berth}.")
-        return message.format(crane=crane_list([outage.crane]), berth=outage.stuck_at, **times)
+            if outage.crane is None and outage.touches(period.start, period.end):
+                group = f" ({outage.group})" if outage.group else ""
+                lost[self._terminal.label(outage.equipment) + group] += outage.units
+        if listed := [f"{what} × {units}" for what, units in lost.items() if units]:
+            yield across(
+                _("Out of service in this shift: {units}").format(units=verdict.some_of(listed)), page.CAUTION
+            )

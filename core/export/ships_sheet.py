@@ -5,15 +5,17 @@ from datetime import timedelta
 from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
-from quayplan.core.export.notes import call_marks
+from quayplan.core.export.notes import call_marks, short_look
 from quayplan.core.export.plan_sheets import begin_sheet
 from quayplan.core.export.sheet import Field, Sheet
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.study_records import Risk
 from quayplan.core.wording import verdict
-from quayplan.core.wording.bends import bend_reason, shown_bends
+from quayplan.core.wording.bends import bend_reason, breach_containers, breaches
+from quayplan.core.wording.lateness import is_slightly_late, lateness
 
 
 def add_ships_sheet(book: Book, plan: Plan, risk: Risk | None) -> None:
@@ -33,7 +35,7 @@ def add_ships_sheet(book: Book, plan: Plan, risk: Risk | None) -> None:
 
 def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
     calls, short, stints = plan.case.calls, plan.short_calls, crane_work(plan).stints
-    looks = [style.BAD if p in short else style.BODY for p in range(len(calls))]
+    looks = [short_look(plan, p) if p in short else style.BODY for p in range(len(calls))]
     columns: dict[Field, list[Cell | Value]] = {
         Field(_("Vessel")): [Cell(call.label, look) for call, look in zip(calls, looks, strict=True)],
         Field(_("Berth")): [call.berth for call in calls],
@@ -46,6 +48,9 @@ def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
         ],
         Field(_("Result")): [*_results(plan)],
     }
+    if plan.spans is not None:
+        profiles = (" → ".join(str(step.cranes) for step in steps[:-1]) for steps in plan.profiles)
+        columns[Field(plan.case.terminal.label(Equipment.QUAY_CRANE))] = list(profiles)
     if any(marks := call_marks(plan.case)):
         columns[Field(_("Note"))] = [Cell(" · ".join(own), style.WARNING) if own else None for own in marks]
     if risk:
@@ -66,7 +71,8 @@ def _results(plan: Plan) -> list[Cell]:
     for p in verdict.delays(plan.case):
         results[p] = Cell(pgettext("ship", "Delayed"), style.WARNING)
     for p in plan.short_calls:
-        results[p] = Cell(_("SHORT"), style.BAD)
+        result = lateness(plan, p) if is_slightly_late(plan, p) else _("SHORT")
+        results[p] = Cell(result, short_look(plan, p))
     return results
 
 
@@ -77,10 +83,10 @@ def _add_bends(book: Book, plan: Plan) -> None:
             plan.periods[b.period].label,
             calls[b.call].label,
             calls[b.call].berth,
-            b.containers,
+            breach_containers(plan, b),
             bend_reason(plan, b),
         )
-        for b in shown_bends(plan)
+        for b in breaches(plan)
     ]
     with Sheet(book, pgettext("sheet", "Bends"), landscape=True) as sheet:
         sheet.title(_("Where a working rule is bent"))

@@ -1,6 +1,6 @@
 """The ships that a plan leaves short: by how much, why, and what would help."""
 
-from quayplan.core.export import style
+from quayplan.core.export import notes
 from quayplan.core.export.book import Book
 from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.shortfall_report import ShortfallReport
@@ -8,13 +8,20 @@ from quayplan.core.export.style import Cell
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.wording import verdict
+from quayplan.core.wording.lateness import needs_action
 
 
 def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> None:
     """List the short ships, and then their causes and remedies."""
     short = {p: plan.case.calls[p] for p in shortfall.calls}
     rows = [
-        (call.label, call.berth, Cell(plan.short_calls[p], style.BAD), call.containers, call.departure)
+        (
+            call.label,
+            call.berth,
+            Cell(plan.short_calls[p], notes.short_look(plan, p)),
+            call.containers,
+            call.departure,
+        )
         for p, call in short.items()
     ]
     total = [
@@ -25,9 +32,10 @@ def add_shortfall_sheet(book: Book, plan: Plan, shortfall: ShortfallReport) -> N
         None,
     ]
     with Sheet(book, pgettext("sheet", "Shortfall")) as sheet:
-        sheet.flag()
+        if needs_action(plan):
+            sheet.flag()
         sheet.title(_("Ships that are not finished"))
-        sheet.note(verdict.headline(plan), style.ALARM)
+        sheet.note(verdict.headline(plan), notes.headline_look(plan))
         if certainty := verdict.quality(shortfall.plan):
             sheet.note(certainty)
         sheet.row([])

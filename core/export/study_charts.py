@@ -1,93 +1,77 @@
 """A study's figures as Excel's own charts, which follow the cells of its table."""
 
 from collections.abc import Sequence
-from typing import Final
 
-from openpyxl.chart import Reference, ScatterChart, Series
-from openpyxl.chart.axis import ChartLines, NumericAxis, TextAxis
-from openpyxl.chart.marker import Marker
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText, Text
-from openpyxl.chart.title import Title
-from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
-from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
-from openpyxl.drawing.xdr import XDRPositiveSize2D
-from openpyxl.utils.units import cm_to_EMU
+from xlsxwriter.chart import Chart
 
 from quayplan.core.export import style
 from quayplan.core.export.book import one_line
-from quayplan.core.export.sheet import Sheet
+from quayplan.core.export.sheet import Sheet, TableRange
 from quayplan.core.studies.table import Figure
 
+LETTERING = {"size": 9, "color": f"#{style.GREY}"}
+
 _COLOURS = (*style.SERIES, "8459B8", "B8517F", "66778C")
-_SYMBOLS: Final = ("circle", "square", "triangle", "diamond")
-_HEIGHT_CM, _HEIGHT_ROWS = 8.0, 17
-_NARROWEST_CM, _CM_PER_CHARACTER = 10.0, 0.19
+_SYMBOLS = ("circle", "square", "triangle", "diamond")
+_HEIGHT_ROWS = 16
+_NARROWEST = 53  # of one chart, in the unit of column widths
 
 
-def add_charts(sheet: Sheet, figures: Sequence[Figure], header_row: int) -> None:
-    """Side by side, below what is written so far. Their table has its header in `header_row`."""
-    figures = [figure for figure in figures if any(figure.series())]
-    if not figures:
-        return
-    table_cm = sum(sheet.widths.values()) * _CM_PER_CHARACTER
-    widen = max(1.0, max(len(figures), 2) * _NARROWEST_CM / table_cm)
-    sheet.widths = {column: width * widen for column, width in sheet.widths.items()}
-    width = cm_to_EMU(table_cm * widen / len(figures))
-    for number, figure in enumerate(figures):
-        column, offset = _column_at(sheet, number * width)
-        chart = _chart(sheet, figure, header_row)
-        chart.anchor = OneCellAnchor(
-            AnchorMarker(column, offset, sheet.next_row), XDRPositiveSize2D(width, cm_to_EMU(_HEIGHT_CM))
-        )
-        sheet.worksheet.add_chart(chart)
-    sheet.gap(_HEIGHT_ROWS)
-
-
-def _column_at(sheet: Sheet, distance: int) -> tuple[int, int]:
-    """The column, from 0, that is so far from the left edge, and how far into it."""
-    column = 0
-    while distance >= (width := cm_to_EMU(sheet.widths[column + 1] * _CM_PER_CHARACTER)):
-        column, distance = column + 1, distance - width
-    return column, distance
-
-
-def _chart(sheet: Sheet, figure: Figure, header_row: int) -> ScatterChart:
-    chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    chart.title, chart.roundedCorners = _title(figure.title, 1100), False
-    drawn = figure.series()
-    for number, line in enumerate(drawn):
-        first, last = (header_row + 1 + row for row in (line.rows[0], line.rows[-1]))
-        x, y = (Reference(sheet.worksheet, c + 1, first, c + 1, last) for c in (figure.x, line.column))
-        series, colour = Series(y, x, title=one_line(line.name)), _COLOURS[number % len(_COLOURS)]
-        fill = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-        series.marker = Marker(_SYMBOLS[number % len(_SYMBOLS)], 9 if figure.by_row else 6, fill)
-        stroke = LineProperties(noFill=True) if figure.by_row else LineProperties(solidFill=colour, w=19050)
-        series.graphicalProperties, series.smooth = GraphicalProperties(ln=stroke), False
-        chart.series.append(series)
-    _dress(chart.x_axis, figure.x_label)
-    _dress(chart.y_axis, figure.y_label)
-    chart.x_axis.majorGridlines, chart.x_axis.axPos = None, "b"
-    if not figure.by_row and len(drawn[0].xs) > 1:
-        chart.x_axis.scaling.min, chart.x_axis.scaling.max = drawn[0].xs[0], drawn[0].xs[-1]
-    if figure.log:
-        chart.y_axis.scaling.logBase = 10
-    if figure.from_zero:
-        chart.y_axis.scaling.min = 0
-    if chart.legend and (figure.by_row or len(drawn) > 1):
-        chart.legend.position = "r" if figure.by_row else "b"
-    else:
-        chart.legend = None
+def new_chart(sheet: Sheet, kind: dict[str, str]) -> Chart:
+    """An empty chart in the workbook's look, with its legend below."""
+    chart = sheet.book.workbook.add_chart(kind)
+    chart.set_legend({"position": "bottom", "font": LETTERING})
+    chart.set_chartarea({"border": {"color": f"#{style.RULE}"}, "fill": {"color": "#FFFFFF"}})
     return chart
 
 
-def _dress(axis: NumericAxis | TextAxis, label: str) -> None:
-    axis.title, axis.delete, axis.crosses = _title(label, 900), False, "min"
-    axis.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=style.RULE)))
+def axis(**options: object) -> dict[str, object]:
+    """The options of an axis of numbers, with the workbook's lettering and gridlines."""
+    gridlines = {"visible": True, "line": {"color": f"#{style.TOTAL.fill}"}}
+    look = {"num_font": LETTERING, "name_font": {"size": 9, "bold": False}, "major_gridlines": gridlines}
+    return {**look, **options}
 
 
-def _title(content: str, size: int) -> Title:
-    """`size` is in hundredths of a point."""
-    run = RegularTextRun(CharacterProperties(sz=size, b=size > 1000), one_line(content))
-    return Title(Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
+def add_charts(sheet: Sheet, figures: Sequence[Figure], table: TableRange) -> None:
+    """Side by side, below what is written so far. `table` is where the figures' table was put."""
+    figures = [figure for figure in figures if any(figure.series())]
+    if not figures:
+        return
+    widen = max(1.0, max(len(figures), 2) * _NARROWEST / sum(sheet.widths.values()))
+    sheet.widths = {column: width * widen for column, width in sheet.widths.items()}
+    sheet.gap()
+    sheet.charts([_chart(sheet, figure, table) for figure in figures], _HEIGHT_ROWS)
+
+
+def _chart(sheet: Sheet, figure: Figure, table: TableRange) -> Chart:
+    chart = new_chart(sheet, {"type": "scatter", "subtype": "straight_with_markers"})
+    chart.set_title({"name": _as_text(figure.title), "name_font": {"size": 11}})
+    drawn = figure.series()
+    for number, line in enumerate(drawn):
+        colour = {"color": f"#{_COLOURS[number % len(_COLOURS)]}"}
+        marker = {"type": _SYMBOLS[number % len(_SYMBOLS)], "size": 9 if figure.by_row else 6}
+        chart.add_series(
+            {
+                "name": _as_text(line.name),
+                "categories": table.values(figure.x + 1, line.rows),
+                "values": table.values(line.column + 1, line.rows),
+                "marker": marker | {"fill": colour, "border": colour},
+                "line": {"none": True} if figure.by_row else colour | {"width": 1.5},
+            }
+        )
+    across = axis(name=_as_text(figure.x_label), major_gridlines={"visible": False}, crossing="min")
+    if not figure.by_row and len(drawn[0].xs) > 1:
+        across |= {"min": drawn[0].xs[0], "max": drawn[0].xs[-1]}
+    chart.set_x_axis(across)
+    scale = {"log_base": 10 if figure.log else None, "min": 0 if figure.from_zero else None}
+    chart.set_y_axis(axis(name=_as_text(figure.y_label), crossing="min", **scale))
+    if figure.by_row:
+        chart.set_legend({"position": "right", "font": LETTERING})
+    elif len(drawn) == 1:
+        chart.set_legend({"none": True})
+    return chart
+
+
+def _as_text(name: str) -> str:
+    """A chart takes a name such as `Plan!A1` for a reference to a cell."""
+    return one_line(name).replace("!", "！")

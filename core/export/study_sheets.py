@@ -5,7 +5,7 @@ from pathlib import Path
 
 from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
-from quayplan.core.export.sheet import Field, Sheet
+from quayplan.core.export.sheet import Field, Sheet, TableRange
 from quayplan.core.export.study_charts import add_charts
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _
@@ -41,7 +41,7 @@ def add_study_sheets(book: Book, project: Project) -> None:
 
 def _add_alternatives(book: Book, project: Project) -> None:
     advice = recommendation(project)
-    _add_sheet(book, plan_tables.comparison_table(project), lead=advice.reason if advice else "")
+    add_table_sheet(book, plan_tables.comparison_table(project), lead=advice.reason if advice else "")
     plans = current_plans(project)
     if len(plans) > 1:
         table = plan_tables.differences_table(plans)
@@ -57,8 +57,7 @@ def _add_stress_test(book: Book, project: Project) -> None:
         sheet.title(_("Stress test"))
         sheet.note(assumptions(project.studies.stress), style.MUTED)
         sheet.note(stress_rules(project.studies.stress), style.MUTED)
-        header_row = _write(sheet, figure.table)
-        add_charts(sheet, [figure], header_row)
+        add_charts(sheet, [figure], _write(sheet, figure.table))
     plans = [plan for plan, _risk in tested]
     tables = [plan_tables.call_risk_table(plan, risk) for plan, risk in tested]
     rows = tuple(
@@ -75,26 +74,27 @@ def _add_stress_test(book: Book, project: Project) -> None:
 def _add_capacity(book: Book, project: Project, study: CapacityStudy) -> None:
     warnings = capacity_tables.warnings(study, project.case)
     figures = capacity_tables.capacity_figures(study)
-    _add_sheet(book, figures[0].table, figures, warnings, capacity_tables.verdict(study))
+    add_table_sheet(book, figures[0].table, figures, warnings, capacity_tables.verdict(study))
 
 
 def _add_comparison(book: Book, project: Project, study: CapacityStudy) -> None:
     warnings = capacity_tables.warnings(study, project.case)
     for figures in (solver_tables.cost_figures(study), solver_tables.time_figures(study)):
-        _add_sheet(book, figures[0].table, figures, warnings)
+        add_table_sheet(book, figures[0].table, figures, warnings)
     if measured := move_share.move_share_of(study):
         figure = move_share.share_figure(measured)
         lead = " ".join([move_share.headline(measured), *move_share.explanation(measured)])
-        _add_sheet(book, figure.table, [figure], warnings, lead)
+        add_table_sheet(book, figure.table, [figure], warnings, lead)
 
 
-def _add_sheet(
+def add_table_sheet(
     book: Book,
     table: StudyTable,
     figures: Sequence[Figure] = (),
     warnings: Sequence[str] = (),
     lead: str = "",
 ) -> None:
+    """A sheet with `lead` and `warnings`, then the table, then its `figures` as charts."""
     with Sheet(book, table.title, landscape=True, one_page=len(table.rows) <= 30) as sheet:
         sheet.title(table.title)
         if lead:
@@ -104,8 +104,7 @@ def _add_sheet(
         add_charts(sheet, figures, _write(sheet, table))
 
 
-def _write(sheet: Sheet, table: StudyTable, *, main: bool = False) -> int:
-    """Returns the row of the header."""
+def _write(sheet: Sheet, table: StudyTable, *, main: bool = False) -> TableRange:
     placed = sheet.table(
         [Field(heading.title, _number_format(heading)) for heading in table.headings],
         [_cells(row) for row in table.rows],
@@ -114,7 +113,7 @@ def _write(sheet: Sheet, table: StudyTable, *, main: bool = False) -> int:
     )
     for note in table.notes:
         sheet.note(note, style.MUTED)
-    return placed.header_row
+    return placed
 
 
 def _cells(row: Row) -> list[Cell | Value]:

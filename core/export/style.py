@@ -30,6 +30,16 @@ INDENT = 1.4  # in the unit of column widths
 GAP = 7.0  # points: the height of a row with no cells
 
 INK, GREY, NAVY, RULE = "1B2430", "5B6777", "1F3A5F", "C5CCD6"
+SHIP_FILLS = (
+    "CFE1F8",
+    "CDECDF",
+    "F9E5C2",
+    "E4D7F3",
+    "F7D5E0",
+    "D1ECF2",
+    "E8ECC3",
+    "E9DCD0",
+)  # neighbours differ
 SERIES = ("2F6FC0", "1D9185", "C9801A")  # for charts, in the order of `Equipment`
 
 
@@ -62,7 +72,7 @@ BAD = replace(BODY, bold=True, colour="B92727", fill="FBE3E1")
 ALARM = replace(BODY, size=11, bold=True, colour="FFFFFF", fill="B92727")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Cell:
     """A value with a look of its own."""
 
@@ -142,10 +152,13 @@ def line_count(content: str, style: Style, width: float) -> int:
 
 def row_height(cells: Sequence[Cell], widths: Sequence[float]) -> float:
     """Points that a row needs. Excel does not work this out for merged cells."""
-    height, column = GAP, 0
+    tallest = 0.0  # the lines of one cell, in points of type
+    column = 0
     for cell in cells:
-        room = sum(widths[column : column + cell.span]) - INDENT * cell.indented
-        lines = line_count(cell.value, cell.style, room) if isinstance(cell.value, str) else 1
-        height = max(height, lines * cell.style.size * 1.35 + 4)
+        lines = 1
+        if isinstance(cell.value, str):
+            room = sum(widths[column : column + cell.span]) - INDENT * cell.indented
+            lines = line_count(cell.value, cell.style, room)
+        tallest = max(tallest, lines * cell.style.size)
         column += cell.span
-    return height
+    return tallest * 1.35 + 4 if cells else GAP

@@ -1,9 +1,10 @@
 """An empty schedule for a terminal, to be filled in with Excel."""
 
+from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
-from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.worksheet.datavalidation import DataValidation
+from xlsxwriter.utility import quote_sheetname
 
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
@@ -37,29 +38,20 @@ def write_template(terminal: Terminal, path: str | Path) -> None:
         calls.widths |= {1: 26, 2: 16, 4: 18, 5: 18}
     with Sheet(book, _("Berths")) as berths:
         listed = berths.table([_("Berth")], [[name] for name in terminal.berth_names])
-    names = f"{quote_sheetname(berths.worksheet.title)}!$A${listed.header_row + 1}:$A${listed.last_row}"
-    _check(calls, table, (3, 3), DataValidation("list", names), _("Choose one of the terminal's berths."))
-    _check(
-        calls,
-        table,
-        (4, 5),
-        DataValidation("date", "36526", operator="greaterThanOrEqual"),  # Excel's number for 2000-01-01
-        _("Write a date and time, such as 2026-06-29 07:30."),
-    )
-    _check(
-        calls,
-        table,
-        (6, len(fields)),
-        DataValidation("whole", "0", str(MAX_CONTAINERS_PER_CALL), operator="between"),
-        _("Write a whole number of 0 or more."),
-    )
+    names = f"={quote_sheetname(berths.name)}!$A${listed.header_row + 1}:$A${listed.last_row}"
+    berth = {"validate": "list", "source": names}
+    time = {"validate": "date", "criteria": ">=", "value": date(2000, 1, 1)}
+    count = {"validate": "integer", "criteria": "between", "minimum": 0, "maximum": MAX_CONTAINERS_PER_CALL}
+    _check(calls, table, (3, 3), berth, _("Choose one of the terminal's berths."))
+    _check(calls, table, (4, 5), time, _("Write a date and time, such as 2026-06-29 07:30."))
+    _check(calls, table, (6, len(fields)), count, _("Write a whole number of 0 or more."))
     book.save(path)
 
 
 def _check(
-    sheet: Sheet, table: TableRange, columns: tuple[int, int], rule: DataValidation, advice: str
+    sheet: Sheet, table: TableRange, columns: tuple[int, int], rule: Mapping[str, object], advice: str
 ) -> None:
-    first, last = map(get_column_letter, columns)
-    rule.error, rule.showErrorMessage, rule.allowBlank = advice, True, True
-    rule.add(f"{first}{table.header_row + 1}:{last}{_CHECKED_ROWS}")
-    sheet.worksheet.add_data_validation(rule)
+    """Have Excel refuse what breaks the rule, from the first of `columns` to the last. They count from 1."""
+    first, last = columns
+    options = {**rule, "error_message": advice}
+    sheet.worksheet.data_validation(table.header_row, first - 1, _CHECKED_ROWS - 1, last - 1, options)

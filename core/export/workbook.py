@@ -26,7 +26,7 @@ from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.export.shortfall_sheet import add_shortfall_sheet
 from quayplan.core.export.study_sheets import add_study_sheets
 from quayplan.core.export.style import Cell, Style, Value
-from quayplan.core.export.summary_sheet import add_summary_sheet
+from quayplan.core.export.summary_sheet import write_summary
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
@@ -65,6 +65,8 @@ def write_workbook(
     if not set(chosen) <= set(range(len(plan.periods))):
         raise IndexError(f"The plan has periods 0 to {len(plan.periods) - 1}.")
 
+    summary = Sheet(book, pgettext("sheet", "Summary"), one_page=True)
+    index = Sheet(book, pgettext("sheet", "Index"), landscape=True)
     judged = plan
     if plan.unserved:
         if findings is None:
@@ -84,13 +86,11 @@ def write_workbook(
     add_calls_sheet(book, case.schedule, case.terminal)
     add_flat_sheet(book, shifts)
     add_inputs_sheet(book, plan)
-    add_summary_sheet(book, judged, *chart_data, list(_remarks(plan, project, risk)))
-    _move_last_sheet(book, 0)
+    write_summary(summary, judged, *chart_data, list(_remarks(plan, project, risk)))
 
-    overview, index = book.workbook.sheetnames, pgettext("sheet", "Index")
-    titles = {t: _add_shift_sheet(book, shifts, t, index) for t in chosen}
-    _add_index(book, index, overview, shifts, titles)
-    _move_last_sheet(book, 1)
+    overview = [title for title in book.titles if title != index.name]
+    titles = {t: _add_shift_sheet(book, shifts, t, index.name) for t in chosen}
+    _write_index(index, overview, shifts, titles)
     book.save(path)
 
 
@@ -107,11 +107,6 @@ def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator
     if risk:
         yield f"{risk_line(plan, risk)} {at_risk_line(plan, risk)}".strip(), style.TEXT
         yield assumptions(risk.settings), style.MUTED
-
-
-def _move_last_sheet(book: Book, position: int) -> None:
-    titles = book.workbook.sheetnames
-    book.workbook.move_sheet(titles[-1], position - len(titles) + 1)
 
 
 def _add_crew_order(book: Book, shifts: ShiftSheets) -> None:
@@ -133,20 +128,16 @@ def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str
     with Sheet(book, f"{period.start:%m-%d} {period.shift.name}", one_page=True) as sheet:
         sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), column_width(rows))
         # The way back to the index stands beside the page, and is not printed.
-        book.write(
-            sheet.worksheet, sheet.next_row, COLUMNS + 2, Cell(index, replace(_LINK, ruled=False), link=index)
-        )
+        sheet.beside(COLUMNS + 2, Cell(index, replace(_LINK, ruled=False), link=index))
         for row in rows:
             sheet.row(row, fit=False)
         sheet.end_print_area()
-        if shifts.short_calls(t):
+        if shifts.needs_action(t):
             sheet.flag()
-    return sheet.worksheet.title
+    return sheet.name
 
 
-def _add_index(
-    book: Book, title: str, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]
-) -> None:
+def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]) -> None:
     plan = shifts.plan
 
     def line(t: int) -> list[Cell | Value]:
@@ -155,10 +146,10 @@ def _add_index(
         short = ", ".join(calls[p].label for p in shifts.short_calls(t))
         cells: list[Cell | Value] = [Cell(titles[t], _LINK, link=titles[t]), text.weekday(period.start)]
         cells += [period.start, vessels, *plan.manned[t].tolist(), shifts.moves(t)]
-        return [*cells, Cell(short, style.BAD if short else style.BODY)] if plan.unserved else cells
+        return [*cells, Cell(short, shifts.look(t))] if plan.unserved else cells
 
-    with Sheet(book, title, landscape=True) as sheet:
-        sheet.title(title)
+    with sheet:
+        sheet.title(sheet.name)
         for name in overview:
             sheet.row([Cell(name, _LINK, link=name)])
         if titles:
@@ -175,4 +166,4 @@ def _add_index(
             ]
             table = sheet.table([*fields, _("Short ships")] if plan.unserved else fields, map(line, titles))
             sheet.widths[fields.index(_("Vessels")) + 1] *= 1.6  # or most of its rows would wrap
-            sheet.worksheet.print_title_rows = f"{table.header_row}:{table.header_row}"
+            sheet.repeat(table.header_row, table.header_row)

@@ -32,6 +32,12 @@ def breaches(plan: Plan) -> tuple[Bend, ...]:
     return tuple(sorted(largest.values(), key=lambda bend: (bend.period, bend.call)))
 
 
+def breach_containers(plan: Plan, bend: Bend) -> float:
+    """The containers at stake in one of `breaches`, over all its shifts."""
+    bends = [bend] if plan.spans is None else _by_breach(plan)[bend.call, bend.rule]
+    return sum(each.containers for each in bends)
+
+
 @derived
 def _by_breach(plan: Plan) -> dict[tuple[int, BentRule], list[Bend]]:
     found = defaultdict(list)

@@ -1,7 +1,7 @@
 """What a plan amounts to, in sentences shared by the window, the workbook and the command line."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from typing import Literal
 
@@ -9,7 +9,14 @@ from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Plan
 from quayplan.core.model.terminal import Terminal, TimeModel
-from quayplan.core.wording.lateness import duration, late_minutes, lateness, needs_action, rough_time
+from quayplan.core.wording.lateness import (
+    duration,
+    is_slightly_late,
+    late_minutes,
+    lateness,
+    needs_action,
+    rough_time,
+)
 
 _NAMED = 3  # ships that a sentence names
 _ROOM_FOR_NAMES = 60  # letters, so that the outcome and its reservations take a line each
@@ -40,7 +47,7 @@ def is_all_clear(plan: Plan) -> bool:
 def outcome(plan: Plan) -> str:
     """One plain sentence: how many ships leave on time, or which are short and by how much."""
     if plan.short_calls:
-        return _shortfall(plan)
+        return shortfall(plan, plan.short_calls)
     calls, delayed = plan.case.calls, delays(plan.case)
     on_time = [call for p, call in enumerate(calls) if not call.uncounted and p not in delayed]
     if all(call.uncounted for call in calls):
@@ -197,11 +204,13 @@ def containers(count: int) -> str:
     return ngettext("{count:,} container", "{count:,} containers", count).format(count=count)
 
 
-def _shortfall(plan: Plan) -> str:
-    short = sorted(plan.short_calls.items(), key=lambda item: -item[1])
+def shortfall(plan: Plan, calls: Iterable[int]) -> str:
+    """One sentence on some of the short ships. If all are within the tolerance, it says how late they are."""
+    left_by_call = plan.short_calls
+    short = sorted(((call, left_by_call[call]) for call in calls), key=lambda item: -item[1])
     total = containers(sum(left for _call, left in short))
     ships = _on_a_line([(plan.case.calls[call].label, f"{left:,}") for call, left in short])
-    if needs_action(plan):
+    if not all(is_slightly_late(plan, call) for call, _left in short):
         sentence = ngettext(
             "{count} ship is short by {containers}: {ships}.",
             "{count} ships are short by {containers}: {ships}.",

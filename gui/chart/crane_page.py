@@ -1,10 +1,11 @@
 """The crane chart on paper."""
 
-from datetime import datetime
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter
 
+from quayplan.core.export.chart_pages import ChartPage, ship_numbers
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.crane_scene import build_crane_scene
 from quayplan.gui.chart.draw_axes import draw_rows, draw_time
@@ -19,12 +20,26 @@ _WIDTH = 1200  # in the chart's own pixels: across an A4 page on its side, its t
 _TYPE, _KEY_HEIGHT = 13, 26
 
 
-def paint_crane_chart(qt: QPainter, rect: QRectF, plan: Plan, start: datetime, end: datetime) -> None:
-    """A stretch of time with every crane and the key, scaled to `rect`, for white paper in any theme."""
+def paper_font(pixels: int) -> QFont:
+    """The program's font, with one glyph for each letter, so that any text can be searched for in a PDF.
+
+    Noto Sans CJK would give digits beside Latin letters a form of their own, which stands for no character.
+    """
     font = QFont(QGuiApplication.font())
-    font.setPixelSize(_TYPE)
-    scene, metrics = build_crane_scene(plan.case, plan, start, end), QFontMetrics(font)
-    span = Span(to_hours(start), to_hours(end) - to_hours(start))
+    font.setPixelSize(pixels)
+    for feature in ("locl", "liga"):
+        font.setFeature(QFont.Tag(feature), 0)
+    return font
+
+
+def paint_crane_chart(qt: QPainter, rect: QRectF, plan: Plan, page: ChartPage) -> None:
+    """A stretch of time with every crane and the key, scaled to `rect`, for white paper in any theme."""
+    font = paper_font(_TYPE)
+    metrics = QFontMetrics(font)
+    scene = replace(
+        build_crane_scene(plan.case, plan, page.start, page.end), numbers=ship_numbers(plan, page)
+    )
+    span = Span(to_hours(page.start), to_hours(page.end) - to_hours(page.start))
 
     def frame_of(width: float, height: float) -> Frame:
         return Frame(scene, span, QSize(int(width), int(height)), metrics, slim=True)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.cranes.work import Downtime, Spell, Transit, crane_work
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
@@ -33,6 +32,7 @@ class CraneScene(Scene):
     transits: tuple[Transit, ...] = ()
     outages: tuple[Downtime, ...] = ()
     paler: frozenset[int] = frozenset()  # every other call of each berth, so that neighbours differ
+    numbers: Mapping[int, int] = field(default_factory=dict)  # by call: on paper, ships go by a key
     notice: str = ""  # in place of the rows
 
 
@@ -85,9 +85,10 @@ def _joined(spells: tuple[Spell, ...], start: datetime, end: datetime) -> list[S
 
 def _manned(plan: Plan, start: datetime, end: datetime) -> Iterator[Manned]:
     """Not before a re-plan's time: the plan has no moves there, so every crane would seem to have waited."""
-    ends = [*(lineup.time for lineup in lineups_of(plan)[1:]), plan.periods[-1].end]
+    lineups = crane_work(plan).lineups
+    ends = [*(lineup.time for lineup in lineups[1:]), plan.periods[-1].end]
     known_from = plan.case.replan.start if plan.case.replan else datetime.min
-    for lineup, until in zip(lineups_of(plan), ends, strict=True):
+    for lineup, until in zip(lineups, ends, strict=True):
         if lineup.time < end and max(start, known_from) < until:
             for berth, names in zip(plan.case.terminal.berth_names, lineup.berths, strict=True):
                 yield from (Manned(name, berth, max(lineup.time, known_from), until) for name in names)

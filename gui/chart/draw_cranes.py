@@ -13,6 +13,8 @@ from quayplan.gui.chart.legend import Key, handover_key, sign_key
 from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
 from quayplan.gui.chart.scene import Box, to_moment
 
+_SHORTEST_NAME = 3  # in lines' heights: on paper, a shorter bar has only its ship's number
+
 
 def draw_cranes(painter: Painter, frame: Frame, scene: CraneScene, selected_call: int | None) -> None:
     """All that is in view, or the scene's notice."""
@@ -62,6 +64,14 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
     painter.box(rect, theme.surface, None)
     painter.box(rect, fill, theme.text if selected else colour, 2 if selected else 1)
     label = frame.in_view(rect).adjusted(4, 0, -2, 0)
+    if box.index in scene.numbers:
+        number = str(scene.numbers[box.index])
+        width = painter.small_bold.width(number)
+        left = min(label.left(), rect.center().x() - width / 2)
+        painter.text(QRectF(left, rect.top(), width, rect.height()), number, theme.text, painter.small_bold)
+        label.setLeft(left + width + 4)
+        if label.width() < _SHORTEST_NAME * frame.line:
+            return
     if box.short and label.width() > frame.line:
         painter.text(label, "▲", theme.bad, painter.small_bold)
         label.setLeft(label.left() + painter.small_bold.width("▲") + 3)

@@ -85,8 +85,8 @@ class ExportPage(QWidget):
         views.addWidget(self.tabs, 1)
         views.addWidget(whole_page)
         for text, wanted in (
+            (_("Next day"), lambda t: t in self.periods.next_day),
             (_("Select all"), lambda _t: True),
-            (_("With work"), lambda t: bool(self._sheets and self._sheets.moves(t))),
             (_("Select none"), lambda _t: False),
         ):
             button = QPushButton(text, flat=True)
@@ -215,7 +215,8 @@ class ExportPage(QWidget):
             self.banner.show_message(self._objections[0], "bad", _("Plan again"), self.plan_requested.emit)
         elif plan and (self._objections or plan.unserved):
             problem = self._objections[0] if self._objections else verdict.headline(plan)
-            self.banner.show_message(problem, "bad", _("Go to Plan"), self._go_to_plan)
+            tone = "bad" if self._objections else verdict.tone(plan)
+            self.banner.show_message(problem, tone, _("Go to Plan"), self._go_to_plan)
         self._follow_selection()
 
     def _follow_selection(self) -> None:

@@ -1,6 +1,6 @@
 """Draws a page, for the preview, the printer and PDF alike."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -9,12 +9,14 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextOpt
 from quayplan.core.export import style
 from quayplan.core.export.page import COLUMNS, Row
 from quayplan.core.export.style import Cell
+from quayplan.gui.chart.crane_page import paper_font
 
 # Lengths are in tenths of a point, because Qt's font sizes in pixels are whole numbers.
 _POINT = 10
 A4 = QSizeF(595 * _POINT, 842 * _POINT)
 _MARGIN, _FOOTER, _PAD = 36 * _POINT, 16 * _POINT, 3 * _POINT
 _NARROWER = 0.95  # screen fonts are wider than Excel's
+_BESIDE_A_CHART = 0.4  # the share of a chart's page that its title and its key may take
 _SMALLEST_WORD = 0.6  # of its size
 _ALIGN = {
     "left": Qt.AlignmentFlag.AlignLeft,
@@ -28,6 +30,7 @@ class Page:
     rows: list[Row]
     footer: str
     chart: Callable[[QPainter, QRectF], None] | None = None  # draws in the room under the rows
+    key: Sequence[Row] = ()  # under the chart
 
     @property
     def size(self) -> QSizeF:
@@ -49,19 +52,28 @@ def paint_page(painter: QPainter, paper: QRectF, page: Page) -> None:
     width, height = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN - _FOOTER
     _paint_text(painter, QRectF(0, height, width, _FOOTER), Cell(page.footer, style.MUTED))
 
-    shrink = _shrink(painter, page.rows, width, height)
+    rows = [*page.rows, *page.key]
+    shrink = _shrink(painter, rows, width, height * _BESIDE_A_CHART if page.chart else height)
     painter.scale(shrink, shrink)
-    top, width = 0.0, width / shrink
-    for row in page.rows:
+    width /= shrink
+    top = _paint_rows(painter, page.rows, 0.0, width)
+    if page.chart:
+        bottom = height / shrink - sum(_height(painter, row, width) for row in page.key)
+        page.chart(painter, QRectF(0, top, width, bottom - top))
+        _paint_rows(painter, page.key, bottom, width)
+    painter.restore()
+
+
+def _paint_rows(painter: QPainter, rows: Sequence[Row], top: float, width: float) -> float:
+    """Returns where they end."""
+    for row in rows:
         row_height = _height(painter, row, width)
         for cell, left, cell_width in _placed(row, width):
             box = QRectF(left, top, cell_width, row_height)
             _paint_box(painter, box, cell)
             _paint_text(painter, box.adjusted(_PAD, 0, -_PAD, 0), cell)
         top += row_height
-    if page.chart:
-        page.chart(painter, QRectF(0, top, width, height - top))
-    painter.restore()
+    return top
 
 
 def _shrink(painter: QPainter, rows: list[Row], width: float, height: float) -> float:
@@ -112,8 +124,7 @@ def _paint_text(painter: QPainter, box: QRectF, cell: Cell) -> None:
 def _prepare(painter: QPainter, cell: Cell, width: float) -> QTextOption:
     """A number that is too wide is set smaller, and so is a word, unless it would be too small to read."""
     is_text, size = isinstance(cell.value, str), cell.style.size * _POINT * _NARROWER
-    font = QFont()
-    font.setPixelSize(round(size))
+    font = paper_font(round(size))
     font.setBold(cell.style.bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     words = cell.shown.split() if is_text else [cell.shown]

@@ -1,7 +1,7 @@
 """The list in which the user ticks the shifts to export, a day or a shift at a time."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import groupby
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from quayplan.core import text
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _, pgettext
+from quayplan.core.model.plan import Plan
 from quayplan.gui.colours import colours
 from quayplan.gui.widgets import plain_tooltip
 
@@ -28,6 +29,8 @@ class PeriodList(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self._items: dict[datetime, QTreeWidgetItem] = {}  # in the order of the periods
+        self.next_day: list[int] = []
+        self._urgent: set[datetime] = set()  # the periods with a ship that is later than the tolerance
         self.setHeaderLabels([pgettext("period", "Shift"), _("Moves"), ""])
         self.setAccessibleName(_("Shifts to export"))
         self.setUniformRowHeights(True)
@@ -52,8 +55,9 @@ class PeriodList(QTreeWidget):
         self.choice_changed.emit()
 
     def show_sheets(self, sheets: ShiftSheets | None) -> None:
-        """Shifts that are new to the list are ticked, unless they are over."""
-        ticked = {start: item.checkState(0) == Qt.CheckState.Checked for start, item in self._items.items()}
+        """The next day's shifts are ticked, unless the user has chosen some that the plan still has."""
+        starts = list(self._items)
+        ticked = {starts[t] for t in self.chosen()} if self.chosen() != self.next_day else set()
         with QSignalBlocker(self):
             self._items = {}
             self.clear()
@@ -72,7 +76,11 @@ class PeriodList(QTreeWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._recolour()
 
-    def _fill(self, sheets: ShiftSheets, ticked: dict[datetime, bool]) -> None:
+    def _fill(self, sheets: ShiftSheets, ticked: set[datetime]) -> None:
+        starts = [period.start for period in sheets.plan.periods]
+        self.next_day = next_day(sheets.plan, datetime.now())
+        self._urgent = {start for t, start in enumerate(starts) if sheets.needs_action(t)}
+        ticked = ticked.intersection(starts) or {starts[t] for t in self.next_day}
         for _date, periods in groupby(enumerate(sheets.plan.periods), lambda item: item[1].start.date()):
             day = QTreeWidgetItem(self)
             day.setFlags(day.flags() | Qt.ItemFlag.ItemIsAutoTristate)
@@ -85,7 +93,7 @@ class PeriodList(QTreeWidget):
                 item.setTextAlignment(_MOVES, _RIGHT)
                 vessels = (sheets.plan.case.calls[visit.call].label for visit in sheets.visits[t])
                 item.setToolTip(_SHIFT, plain_tooltip("\n".join([period.label, *vessels])))
-                _tick(item, ticked.get(period.start, moves is not None))
+                _tick(item, period.start in ticked)
                 self._items[period.start] = item
                 if day.childCount() == 1:
                     day.setText(_SHIFT, text.day(period.start))
@@ -96,12 +104,32 @@ class PeriodList(QTreeWidget):
 
     def _recolour(self) -> None:
         with QSignalBlocker(self):
-            for item in self._items.values():
-                item.setForeground(_NOTE, QColor(colours().bad if item.text(_MOVES) else colours().muted))
+            for start, item in self._items.items():
+                colour = colours().bad if start in self._urgent else colours().warning
+                item.setForeground(_NOTE, QColor(colour if item.text(_MOVES) else colours().muted))
 
     def _on_current(self, item: QTreeWidgetItem | None) -> None:
         if item is not None:
             self.period_clicked.emit(item.data(0, _PERIOD))
+
+
+def next_day(plan: Plan, now: datetime) -> list[int]:
+    """The periods whose sheets are wanted next.
+
+    While the plan is running, those are tomorrow's, or on its last day the rest. A re-plan adds the shifts
+    before them, whose sheets it replaces. Any other plan gives its first 24 hours, from a re-plan's time.
+    """
+    replan = plan.case.replan
+    start = max(replan.start, plan.periods[0].start) if replan else plan.periods[0].start
+    end = start + timedelta(days=1)
+    tomorrow = datetime.combine(now.date(), datetime.min.time()) + timedelta(days=1)
+    if now < plan.periods[-1].end and start < tomorrow + timedelta(days=1):
+        end = tomorrow + timedelta(days=1)
+        of_tomorrow = [t for t, period in enumerate(plan.periods) if tomorrow <= period.start < end]
+        if of_tomorrow and not replan:
+            return of_tomorrow
+        start = max(start, now)
+    return [t for t, period in enumerate(plan.periods) if start < period.end and period.start < end]
 
 
 def _tick(item: QTreeWidgetItem, on: bool) -> None:

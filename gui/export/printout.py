@@ -1,5 +1,6 @@
 """The pages of a plan, for the preview, the printer and PDF."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -8,8 +9,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from quayplan.core.export import notes, page, style
-from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages
-from quayplan.core.export.crew_order import CrewOrder, headline_rows, order_pages
+from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages, key_entry, ship_numbers
+from quayplan.core.export.crew_order import CrewOrder, order_pages
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _
 from quayplan.core.replanning.old_plan import revision_mark
@@ -18,6 +19,9 @@ from quayplan.gui.export.contents import Part
 from quayplan.gui.export.painter import Page
 
 LazyPage = Callable[[], Page]  # a year has too many to make at once
+
+_KEY = style.Style(size=8)
+_KEY_SPAN = 6
 
 
 class Printout:
@@ -61,11 +65,21 @@ class Printout:
 
     def _crane_chart(self, time: ChartPage) -> Page:
         def draw(painter: QPainter, room: QRectF) -> None:
-            paint_crane_chart(painter, room, self._plan, time.start, time.end)
+            paint_crane_chart(painter, room, self._plan, time)
 
         title = " · ".join(filter(None, [_("Crane chart"), self._plan.case.terminal.name]))
         dates = style.Cell(time.label, replace(style.HEADING, align="right"), page.COLUMNS - 14)
         rows = [*self._warnings, [style.Cell(title, style.TITLE, 14), dates]]
         if mark := revision_mark(self._plan):
             rows.append(page.across(mark, page.REVISION))
-        return Page([*rows, *headline_rows(self._plan), []], self._footer, draw)
+        return Page([*rows, []], self._footer, draw, self._key(time))
+
+    def _key(self, time: ChartPage) -> list[page.Row]:
+        """The page's ships by number, down each column."""
+        short = self._plan.short_calls
+        cells = [
+            style.Cell(key_entry(self._plan, call, number) + " ▲" * (call in short), _KEY, _KEY_SPAN)
+            for call, number in ship_numbers(self._plan, time).items()
+        ]
+        length = math.ceil(len(cells) / (page.COLUMNS // _KEY_SPAN))
+        return [cells[row::length] for row in range(length)]

@@ -38,7 +38,7 @@ class WorkbookSaver(QObject):
         span: ChartSpan = ChartSpan.WEEK,
     ) -> None:
         def work(*_task: object) -> Path:
-            from quayplan.core.export.workbook import write_workbook  # openpyxl is slow to import
+            from quayplan.core.export.workbook import write_workbook  # keeps the window's start quick
 
             deadline = time.monotonic() + _RISK_SECONDS
             risk = plan_risk(project, plan, lambda: time.monotonic() >= deadline)

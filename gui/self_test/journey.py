@@ -148,18 +148,22 @@ class _Journey:
         expect(shift_cost_from_a_worker(self._plan.case, self._driver.wait), _LEAST_SHIFT_COST)
 
     def _export_workbook(self) -> None:
-        from openpyxl import load_workbook
+        from python_calamine import CalamineWorkbook
 
         plan, path, project = self._plan, self._folder / "계획 1.xlsx", self._window.document.project
         self._window.show_step(Step.EXPORT)
         saver = self._window.workspace.export_page.saver
         saver.save(plan, project, range(len(plan.periods)), path)
         self._driver.wait(lambda: not saver.task.running)
-        book, starts = load_workbook(path), [period.start for period in plan.periods]
-        rows = [row for row in book[pgettext("sheet", "Allocation")].values if row[1] in starts]
-        expect([list(row[3 : 3 + plan.allocation.shape[1]]) for row in rows], plan.allocation.tolist())
-        expect(any(_LEAST_SHIFT_COST in row for row in book.worksheets[0].values), True)
-        expect(book.sheetnames[-len(starts) :], [f"{p.start:%m-%d} {p.shift.name}" for p in plan.periods])
+        starts = [period.start for period in plan.periods]
+        with CalamineWorkbook.from_path(path) as book:
+            titles = book.sheet_names
+            summary = book.get_sheet_by_index(0).to_python()
+            allocation = book.get_sheet_by_name(pgettext("sheet", "Allocation")).to_python()
+        rows = allocation[-len(starts) :]
+        expect([row[3 : 3 + plan.allocation.shape[1]] for row in rows], plan.allocation.tolist())
+        expect(any(_LEAST_SHIFT_COST in row for row in summary), True)
+        expect(titles[-len(starts) :], [f"{p.start:%m-%d} {p.shift.name}" for p in plan.periods])
         expect(read_schedule(path, terminal=project.terminal).calls, project.schedule.calls)
 
     def _export_pdf(self) -> None:

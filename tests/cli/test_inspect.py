@@ -159,4 +159,4 @@ def test_reading_a_workbook_loads_no_heavy_library(tmp_path):
     script = "import sys; from quayplan.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "inspect", tmp_path / "week.xlsx"]
     words = set(subprocess.run(command, capture_output=True, check=True).stdout.split())
-    assert b"Heron" in words and not words & {b"numpy", b"openpyxl", b"PySide6", b"ssl"}
+    assert b"Heron" in words and not words & {b"numpy", b"xlsxwriter", b"PySide6", b"ssl"}

@@ -26,7 +26,21 @@ def saved(path, rows, fields=("Name",), title="Table", **book):
 
 
 @pytest.mark.parametrize(
-    "name", ["=1+1", "+1", "-1", "@SUM(A1)", "#N/A", "007", "TRUE", "<b>&amp;", "부산 🚢"]
+    "name",
+    [
+        "=1+1",
+        "+1",
+        "-1",
+        "@SUM(A1)",
+        "#N/A",
+        "007",
+        "TRUE",
+        "<b>&amp;",
+        "부산 🚢",
+        "<r>x</r>",
+        "{=1}",
+        "http://a.b",
+    ],
 )
 def test_text_stays_text(tmp_path, name):
     cell = saved(tmp_path / "a.xlsx", [[name]])["A2"]
@@ -49,7 +63,7 @@ def test_any_text_gives_a_file_that_opens(tmp_path, name):
 def test_titles_are_made_legal_and_distinct():
     book = Book()
     wanted = ["A/B: [1]?", "day", "DAY", "History", "'x'", "", "n" * 40, "n" * 41]
-    assert [book.add_worksheet(title).title for title in wanted] == [
+    assert [book.add_worksheet(title).name for title in wanted] == [
         "A B 1",
         "day",
         "DAY (2)",

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from builders import MONDAY, at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.export import style
 from quayplan.core.export.crew_order import CrewOrder, order_pages
-from quayplan.core.export.page import COLUMN_WIDTH, COLUMNS, column_width
+from quayplan.core.export.page import CAUTION, COLUMN_WIDTH, COLUMNS, column_width
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.visits import visits_by_period
 from quayplan.core.model.case import Pin, Replan
@@ -60,14 +60,14 @@ def test_a_sheet_worked_out_on_paper():
     first, second = lines(plan, 0), lines(plan, 1)
     assert first[0] == ["Shift sheet · Paper terminal", "1 / 2"]
     assert second[1] == [MONDAY.date(), "Mon · Second", "12:00 – 00:00 (12 h)"]
-    assert ["A", "Heron", at(0), at(24), 240, 0, 0, 240, 120] in first
-    assert ["In Mon 01-05 00:00, out Tue 01-06 00:00", "00:00–12:00  Q1, Q2"] in first
-    assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in second
-    assert ["Which cranes", "Q1, Q2", ""] in first
-    assert ["AGVs", 2, 0] in first
-    assert ["In1", 1, 120, "Out1", 0, 0] in second
-    assert ["Quay cranes", 1, 4] in second
-    assert ["G: In1, Out1", 1, 3, None] in second
+    assert ["Q2", "00:00–12:00", "A  Heron"] in first
+    assert ["A", "Heron", 240, 0, 0, 120, at(24), at(24)] in first
+    assert ["AGVs: 2", ""] in first
+    assert ["By berth", "A", 2, "B", 0, None] in first
+    assert ["Quay cranes: 1", ""] in second
+    assert ["Not manned: Q2 – Q4"] in second
+    assert ["A", "Heron", 120, 0, 0, 0, at(24), at(24)] in second
+    assert ["G: 1", "In1", 1, "Out1", 0, None] in second
     assert not any(word in words(plan, 1) for word in ("SHORTFALL", "Change", "Revision", "Standby"))
     assert [value.strip() for value in second[-1]] == ["Notes", "Signature"]
 
@@ -77,25 +77,27 @@ def test_a_handover_has_its_crane_and_its_times():
     case = make_case(*calls, terminal=replace(GROUPED, handover_minutes=60))
     moves = [(0, 0, 0, 6, 120), (1, 0, 7, 12, 50)]
     plan = make_plan(case, [[2, 0, 1, 1, 2, 0]], moves, [Handover(at(6), "A", "B", 1)])
-    assert [at(6), "Q2", "A", "B", at(7)] in lines(plan, 0)
-    assert ["B", "Tern", at(7), at(12), 50, 0, 0, 50, 0] in lines(plan, 0)
-    assert "07:00–12:00  Q2" in words(plan, 0)
-    assert "AGVs: one pool" in words(plan, 0)
+    assert ["Q2", "00:00–06:00", "A  Heron", "07:00–12:00", "A → B  Tern"] in lines(plan, 0)
+    assert ["B", "Tern", 50, 0, 0, 0, at(12), at(12)] in lines(plan, 0)
+    assert ["One pool", "A", 1, "B", 1, None] in lines(plan, 0)
 
 
 def test_the_expected_end_is_the_ships_own_and_has_its_day_until_that_shift():
     plan = make_plan(make_case(make_call(0, 24, 120)), [[0] * 6, TWO_THEN_ONE[1]], [(0, 0, 12, 24, 120)])
-    shown = [[[cell.shown for cell in row[:4]] for row in ShiftSheets(plan).rows(t)] for t in (0, 1)]
-    assert ["A", "Heron", "", "01-06 00:00"] in shown[0]
-    assert ["A", "Heron", "12:00", "00:00"] in shown[1]
+    shown = [
+        [[cell.shown for cell in row[:2] + row[6:7]] for row in ShiftSheets(plan).rows(t)] for t in (0, 1)
+    ]
+    assert ["A", "Heron", "01-06 00:00"] in shown[0]
+    assert ["A", "Heron", "00:00"] in shown[1]
     assert "No work in this shift. It is next worked at Mon 01-05 12:00." in words(plan, 0)
 
 
 def test_ships_that_share_a_berth_have_whole_cranes_in_turn():
     case = make_case(make_call(0, 12, 60), make_call(0, 12, 60, vessel="Tern"), terminal=GROUPED)
     rows = lines(evaluate(case, TWO_THEN_ONE[1:]), 0)
-    cranes = [row[1] for row in rows if row and str(row[0]).startswith("In Mon")]
-    assert sorted(cranes) == ["00:00–06:00  Q1", "06:00–12:00  Q1"]
+    (line,) = (row for row in rows if row and row[0] == "Q1")
+    assert line[1::2] == ["00:00–06:00", "06:00–12:00"]
+    assert sorted(line[2::2]) == ["A  Heron", "A  Tern"]
 
 
 @pytest.mark.parametrize(("end", "start", "told"), [(6, 12, True), (12, 18, True), (12, 12, False)])
@@ -120,9 +122,8 @@ def test_guesses_are_marked_on_their_ship():
 def test_standby_and_extra_crews_stand_against_the_roster():
     shifts = (Shift("First", time(0), crews=Crews(Crew(3, 3), Crew(1))), Shift("Second", time(12)))
     plan = evaluate(make_case(make_call(0, 24, 360), terminal=make_terminal(shifts=shifts)), TWO_THEN_ONE)
-    assert ["Equipment", "At work", "Rostered", "Extra", "Standby", "Available"] in lines(plan, 0)
-    assert ["Quay cranes", 2, 3, 0, 1, 3] in lines(plan, 0)
-    assert ["AGVs", 2, 1, 1, 0, 8] in lines(plan, 0)
+    assert ["Quay cranes: 2", "3 rostered · 1 on standby"] in lines(plan, 0)
+    assert ["AGVs: 2", "1 rostered · 1 extra"] in lines(plan, 0)
 
 
 def test_a_finished_ship_is_left_out_and_one_with_no_counts_is_not():
@@ -133,12 +134,21 @@ def test_a_finished_ship_is_left_out_and_one_with_no_counts_is_not():
     assert "No counts yet, so no cranes are planned." in words(plan, 1)
 
 
-def test_a_shortfall_stands_on_every_sheet():
-    plan = rule_of_thumb(make_case(make_call(0, 12, 500), make_call(24, 36, vessel="Tern")))
-    assert "SHORTFALL: Heron leaves Mon 01-05 12:00 with 20 containers unmoved." in words(plan, 0)
-    for t in (1, 2):
-        assert "short by 20 containers" in words(plan, t)
-    assert "There is no ship to work in this shift." in words(plan, 1)
+@pytest.mark.parametrize(
+    ("containers", "warning", "look", "shifts"),
+    [
+        (964, "Heron is about 6 minutes late: it is short by 4 containers.", CAUTION, [1]),
+        (1000, "1 ship is short by 40 containers: Heron (40).", style.ALARM, [0, 1]),
+    ],
+)
+def test_a_shortfall_stands_only_on_the_sheets_that_it_concerns(containers, warning, look, shifts):
+    plan = rule_of_thumb(make_case(make_call(0, 24, containers), make_call(36, 48, vessel="Tern")))
+    sheets = ShiftSheets(plan)
+    found = {t: row[0] for t in range(4) for row in sheets.rows(t) if row and "short" in row[0].shown}
+    assert {t: (cell.value, cell.style) for t, cell in found.items()} == dict.fromkeys(
+        shifts, (warning, look)
+    )
+    assert "There is no ship to work in this shift." in words(plan, 2)
 
 
 def test_outages_lower_the_limits_and_broken_ones_are_marked():
@@ -149,13 +159,11 @@ def test_outages_lower_the_limits_and_broken_ones_are_marked():
     plan = evaluate(
         make_case(make_call(0, 24, 360), terminal=replace(GROUPED, outages=outages)), TWO_THEN_ONE
     )
-    assert "Yard cranes (G): 2 out of service" in words(plan, 0)
-    assert "Q4 is out of service from Mon 01-05 01:00 to Mon 01-05 02:00, and cannot be" in words(plan, 0)
-    assert "out of service" not in words(plan, 1)
-    _name, used, available, _blank = next(
-        row for row in ShiftSheets(plan).rows(0) if row and row[0].value == "G: In1, Out1"
-    )
-    assert (used.value, available.value, used.style.fill) == (2, 1, style.ALARM.fill)
+    assert ["Out of service in this shift: Yard cranes (G) × 2"] in lines(plan, 0)
+    assert ["Q4", "Out of service from Mon 01-05 01:00 to Mon 01-05 02:00, and stuck at B"] in lines(plan, 0)
+    assert "Out of service" not in words(plan, 1)
+    group = next(row for row in ShiftSheets(plan).rows(0) if row and row[0].value == "G: 2")
+    assert (group[2].value, group[2].style.fill) == (2, style.ALARM.fill)
 
 
 def test_shifts_before_a_replan_have_units_but_no_moves():
@@ -164,10 +172,10 @@ def test_shifts_before_a_replan_have_units_but_no_moves():
         make_case(make_call(0, 24, 360, done=(("In1", 300),)), replan=replan), [TWO_THEN_ONE[0], [0] * 6]
     )
     assert "It shows its units, but no moves." in words(plan, 0)
-    assert ["Quay cranes", 2, 0] in lines(plan, 0)
-    assert ["A", "Heron", *[None] * 7] in lines(plan, 0)
+    assert ["Quay cranes: 2", ""] in lines(plan, 0)
+    assert ["A", "Heron", *[None] * 5, at(24)] in lines(plan, 0)
     assert "The moves shown are those after 18:00." in words(plan, 1)
-    assert ["A", "Heron", None, None, 0, 0, 0, 0, 60] in lines(plan, 1)
+    assert ["A", "Heron", 0, 0, 0, 60, None, at(24)] in lines(plan, 1)
 
 
 def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
@@ -178,9 +186,9 @@ def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
     plan = evaluate(case, [TWO_THEN_ONE[0]] * 3)
     assert ["Revision 2, re-planned from Mon 01-05 12:00"] in lines(plan, 1)
     assert "Call in: Quay cranes × 1, AGVs × 1, Yard cranes × 1" in words(plan, 1)
-    for row in (["Quay cranes", 2, 1, 4], ["Change", 1, None], ["On the last sheet", "Q1", None]):
-        assert row in lines(plan, 1)
-    assert ["In1", 2, 1, 240, "Out1", 0, None, 0] in lines(plan, 1)
+    assert "Not at this berth on the last sheet: Q2" in words(plan, 1)
+    assert ["Quay cranes: 2 (+1)", ""] in lines(plan, 1)
+    assert ["G: 2", "In1", "2 (+1)", "Out1", 0, None] in lines(plan, 1)
     assert "There was no sheet for this shift before." in words(plan, 2)
     assert "Change" not in words(plan, 2)
     order = values(CrewOrder(ShiftSheets(plan)).rows([1, 2]))

@@ -19,12 +19,13 @@ from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import Lineup
 from quayplan.core.model.schedule import LeftOutRow
-from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift
+from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Yard, YardKind
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from ship_plans import planned_by_hand, quay_case
 
 CASE = make_case(make_call(0, 24, 360))
 COUNTS = [[2, 0, 2, 0, 2, 0], [1, 0, 1, 0, 1, 0]]
@@ -55,6 +56,14 @@ def rows(sheet):
     return [[value for value in row if value is not None] for row in sheet.values]
 
 
+def pages_fitted(sheet):
+    """Across and down, where 0 is any number; None for a sheet that prints at a scale."""
+    setup = sheet.page_setup
+    if (properties := sheet.sheet_properties.pageSetUpPr) and properties.fitToPage:
+        return tuple(1 if pages is None else pages for pages in (setup.fitToWidth, setup.fitToHeight))
+    return None
+
+
 def words(sheet):
     return "\n".join(str(value) for row in rows(sheet) for value in row)
 
@@ -70,9 +79,9 @@ def test_the_figures_of_a_plan_on_paper(written):
         [2, at(12), "Second", *COUNTS[1], 1, 1, 1, 120, 1800],
     ]
     assert rows(book["Ships"])[-1] == ["Heron", "A", at(0), at(0), 0, "On time", 360, 360, 0, 360, 0]
-    assert ["Solver", "ga"] in rows(book["Inputs"])
+    assert ["Solver", "Genetic algorithm"] in rows(book["Inputs"])
     assert ["Seed", 7] in rows(book["Inputs"])
-    assert ["A", "Heron", at(12), at(24), 120, 0, 0, 120, 0] in rows(book["01-05 Second"])
+    assert ["A", "Heron", 120, 0, 0, 0, at(24), at(24)] in rows(book["01-05 Second"])
     flat = rows(book["Data"])[1:]
     assert len(flat) == 12
     assert flat[0] == [at(0), "First", at(0), at(12), "Quay cranes", "A", 2, 24, 240, 2400]
@@ -91,17 +100,13 @@ def test_the_charts_are_excels_own(written, tmp_path):
     written(evaluate(CASE, COUNTS))
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
         costs, units = (archive.read(f"xl/charts/chart{n}.xml").decode("utf-8") for n in (1, 2))
-    assert "barChart" in costs and "'Summary'!$E$" in costs
-    assert "lineChart" in units and "'Allocation'!$J$4:$J$5" in units
+    assert "barChart" in costs and "Summary!$E$" in costs and "<c:v>3600</c:v>" in costs
+    assert "lineChart" in units and "Allocation!$J$4:$J$5" in units
 
 
 def test_each_shift_prints_on_one_a4_page(written):
     sheet = written(evaluate(CASE, COUNTS))["01-05 First"]
-    assert (sheet.page_setup.paperSize, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (
-        9,
-        1,
-        1,
-    )
+    assert (sheet.page_setup.paperSize, pages_fitted(sheet)) == (9, (1, 1))
     assert sheet.print_area == f"'01-05 First'!$A$1:$X${sheet.max_row}"
 
 
@@ -109,7 +114,9 @@ def test_the_index_links_to_every_sheet_whatever_its_name(written):
     shifts = (Shift("Kim's [A]/B", time(0)), Shift("Kim's [A]/B", time(12)))
     book = written(rule_of_thumb(make_case(make_call(0, 24), terminal=make_terminal(shifts=shifts))))
     links = [cell.hyperlink.location for row in book["Index"] for cell in row if cell.hyperlink]
-    assert links == ["'" + name.replace("'", "''") + "'!A1" for name in book.sheetnames if name != "Index"]
+    titles = [link.removesuffix("!A1").strip("'").replace("''", "'") for link in links]
+    assert titles == [name for name in book.sheetnames if name != "Index"]
+    assert links[-1] == "'01-05 Kim''s A B (2)'!A1"
 
 
 @pytest.mark.parametrize(("periods", "titles"), [([1], ["01-05 Second"]), ([], [])])
@@ -120,12 +127,25 @@ def test_chosen_periods_get_shift_sheets(written, periods, titles):
 
 
 def test_a_shortfall_cannot_be_missed(written):
-    book = written(rule_of_thumb(make_case(make_call(0, 12, 500))))
+    book = written(rule_of_thumb(make_case(make_call(0, 12, 520))))
     assert book.sheetnames[:3] == ["Summary", "Index", "Shortfall"]
     for name in ("Summary", "Shortfall", "Crew order", "Allocation", "Ships"):
-        assert "short by 20 containers" in words(book[name])
+        assert "short by 40 containers" in words(book[name])
     assert "Cause: The terminal runs out of quay cranes" in words(book["Shortfall"])
     assert all(book[name].sheet_properties.tabColor for name in ("Summary", "Shortfall", "01-05 First"))
+
+
+def test_a_slight_delay_is_red_nowhere_and_is_not_on_the_order(written):
+    book = written(rule_of_thumb(make_case(make_call(0, 12, 484))))
+    fills = {cell.fill.fgColor.rgb[2:] for sheet in book for row in sheet for cell in row}
+    assert not fills & {style.ALARM.fill, style.BAD.fill}
+    assert "about 6 minutes late" in words(book["01-05 First"])
+    assert "Heron is" not in words(book["Crew order"])
+
+
+def test_the_allocation_is_one_page_wide_however_many_yards_there_are(written):
+    terminal = make_terminal(yards=tuple(Yard(f"Y{n}", YardKind.IN) for n in range(60)))
+    assert pages_fitted(written(rule_of_thumb(make_case(terminal=terminal)))["Allocation"]) == (1, 0)
 
 
 def test_a_shortfall_that_the_search_left_open_is_proven_as_in_the_window(written, monkeypatch):
@@ -200,7 +220,7 @@ def test_the_crew_order_is_one_page_with_a_row_for_each_shift(written):
     sheet = written(rostered_plan())["Crew order"]
     assert ["Call beyond the roster", "Rostered", "Standby"] in rows(sheet)
     assert ["Mon 01-05 00:00  First", 0, 1, 2, 3, 1, 0, 1, 0, 0] in rows(sheet)
-    assert sheet.page_setup.fitToHeight == 1
+    assert pages_fitted(sheet) == (1, 1)
 
 
 def test_a_revised_crew_order_leaves_out_shifts_that_are_over(written):
@@ -225,13 +245,14 @@ def test_guesses_delays_and_missing_counts_are_not_called_on_time(written):
 
 
 def test_a_bend_is_told_with_its_ship_and_shift(written):
-    case = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))
-    book = written(make_plan(case, [[0] * 6, COUNTS[1]], [(0, 0, 12, 24, 120)]))
-    reason = "Work starts late: the ship waits alongside through Mon 01-05 First."
-    assert rows(book["Bends"])[-1] == ["Mon 01-05 Second", "Heron", "A", 120, reason]
+    case = quay_case(make_call(0, 24, 120), working_rules=USUAL_RULES)
+    book = written(planned_by_hand(case, {6: 1, 18: 0}))
+    reason = "The ship waits 6 h for its first crane, until Mon 01-05 06:00."
+    assert rows(book["Bends"])[-1][:3] == ["Mon 01-05 First", "Heron", "A"]
+    assert rows(book["Bends"])[-1][-1] == reason
     assert "A working rule is bent for Heron." in words(book["Summary"])
-    assert reason in words(book["01-05 Second"])
-    assert reason not in words(book["01-05 First"])
+    assert reason in words(book["01-05 First"])
+    assert reason not in words(book["01-05 Second"])
 
 
 @pytest.mark.parametrize(
@@ -242,6 +263,7 @@ def test_the_crane_chart_has_a_bar_as_long_as_the_work(written, span, pages, bar
     plan = make_plan(case, [COUNTS[1], [0] * 6, COUNTS[1]], [(0, 0, 0, 12, 120), (1, 0, 24, 36, 120)])
     sheet = written(replace(plan, told=(Lineup(at(0), (("1",), ())),)), chart_span=span)["Cranes"]
     assert len(sheet.row_breaks.brk) == pages - 1
+    assert (pages_fitted(sheet) is None) == (pages > 1)  # or Excel would ignore the break
     assert (sheet["A5"].value, sheet["B5"].value) == ("QC 1", "1 Heron (A)")
     assert bar in map(str, sheet.merged_cells.ranges)
 

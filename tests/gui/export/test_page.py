@@ -1,11 +1,13 @@
 import re
+import shutil
+import subprocess
 import threading
 from dataclasses import replace
 
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QFont, QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
@@ -14,6 +16,7 @@ from quayplan.core.export import notes, style, workbook
 from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.model.case import Replan
+from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Yard, YardKind
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -23,6 +26,7 @@ from quayplan.gui.export import printing
 from quayplan.gui.export.contents import Contents, Part
 from quayplan.gui.export.page import ExportPage
 from quayplan.gui.export.painter import Page, paint_page
+from quayplan.gui.export.period_list import next_day
 from quayplan.gui.export.printout import Printout
 
 
@@ -50,6 +54,7 @@ def page(qtbot, tmp_path, monkeypatch):
     qtbot.addWidget(page)
     page.resize(900, 400)
     page.show()
+    page.periods.choose(lambda _t: True)
     return page
 
 
@@ -81,7 +86,7 @@ def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeyp
         "write_workbook",
         lambda *a, **k: (threads.append(threading.current_thread()), write(*a, **k)),
     )
-    press(qtbot, page, "With work")
+    page.periods.choose(lambda t: t in (0, 3))
     assert page.count.text() == "Shifts ticked: 2 of 4"
     assert save_workbook(qtbot, page).sheetnames[-3:] == ["Inputs", "01-05 First", "01-06 Second"]
     assert threads != [threading.main_thread()]
@@ -95,7 +100,7 @@ def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):
     qtbot.keyClick(page.periods, Qt.Key.Key_Space)
     assert page.periods.chosen() == [2, 3]
     page.document.edit("Plan", planned(make_call(12, 60)))
-    assert page.periods.chosen() == [1, 2, 3]
+    assert page.periods.chosen() == [1, 2]
     page.document.reset(planned(make_call(0, 24)))
     assert page.periods.chosen() == [0, 1]
 
@@ -110,8 +115,8 @@ def test_the_preview_follows_the_shared_selection(page):
 
 def test_a_shortfall_is_shown_in_red(page):
     assert not has_colour(page.preview.paper.grab().toImage(), style.ALARM.fill)
-    page.document.edit("Plan", planned(make_call(0, 12, 500)))
-    assert "short by 20" in page.banner.text()
+    page.document.edit("Plan", planned(make_call(0, 12, 520)))
+    assert "short by 40" in page.banner.text()
     assert has_colour(page.preview.paper.grab().toImage(), style.ALARM.fill)
 
 
@@ -267,4 +272,28 @@ def test_a_word_that_is_a_little_too_wide_is_not_broken(qapp):
 def test_the_printed_crane_chart_says_that_a_berth_is_assumed():
     sheets = ShiftSheets(planned(make_call(berth_assumed=True)).plan)
     chart = Printout(sheets).page_with(0, Part.CRANE_CHART, [0], ChartSpan.DAY)
-    assert any("The berth of 1 ship is assumed." in cell.shown for row in chart.rows for cell in row)
+    assert [cell.value for row in chart.key for cell in row] == ["1 Heron (A?)"]
+
+
+@pytest.mark.parametrize(
+    ("now", "replan", "wanted"),
+    [(-100, None, [0, 1]), (-3, None, [0, 1]), (9, None, [2, 3]), (60, None, [5]), (500, None, [0, 1]), (13, 13, [1, 2, 3]), (500, 30, [2, 3, 4])],
+)
+def test_the_next_day_is_offered_first(now, replan, wanted):
+    case = make_case(make_call(0, 72), replan=replan and Replan(at(replan), (), at(72)))
+    assert next_day(rule_of_thumb(case), at(now)) == wanted
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+def test_cranes_and_voyages_can_be_searched_for_in_the_pdf(qapp, page, tmp_path):
+    usual = qapp.font()
+    qapp.setFont(QFont("Noto Sans CJK KR"))
+    terminal = make_terminal(quay_cranes=tuple(QuayCrane(f"QC10{n}", "A", "B") for n in range(4)))
+    sheets = ShiftSheets(rule_of_thumb(make_case(make_call(0, 12, 480, voyage="012E"), terminal=terminal)))
+    try:
+        content = printing.render_pdf(page, "", Printout(sheets).pages(list(Part), [0], ChartSpan.DAY))
+    finally:
+        qapp.setFont(usual)
+    found = subprocess.run(["pdftotext", "-", "-"], input=content, capture_output=True, check=True).stdout
+    _order, chart, sheet, _end = found.split(b"\f")
+    assert b"QC102" in chart and b"QC102" in sheet and b"012E" in sheet

@@ -44,7 +44,7 @@ def themed(qapp):
 def test_the_window_starts_without_the_heavy_libraries():
     program = (
         "import sys; from quayplan.gui import app; app.preferences.application(); app.MainWindow().show();"
-        "print(*{'openpyxl', 'pulp', 'highspy', 'lxml', 'pyqtgraph'} & set(sys.modules))"
+        "print(*{'xlsxwriter', 'pulp', 'highspy', 'lxml', 'pyqtgraph'} & set(sys.modules))"
     )
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
     assert result.stdout.strip() == b""
