@@ -115,22 +115,32 @@ def broken_transits(
     transits: Sequence[Transit],
     at_fault: Collection[int | None] = (),
 ) -> Iterator[Violation]:
-    """Hand-overs that name a crane which is not there, or that name more or fewer cranes than they move."""
+    """Hand-overs that name a crane which is not there, or that name more or fewer cranes than they move.
+
+    A gang that changes crane goes past the cranes between, so it may stand for several hand-overs in a row.
+    """
     unnamed: Counter[tuple[datetime, str, str]] = Counter()
     for handover in plan.handovers:
         unnamed[handover.route] += handover.cranes
     for transit in transits:
         unnamed[transit.start, transit.from_berth, transit.to_berth] -= 1
         ends = (
-            (transit.from_berth, positions.before(transit.crane, transit.start)),
+            (transit.from_berth, positions.before(transit.from_crane or transit.crane, transit.start)),
             (transit.to_berth, positions.at(transit.crane, transit.start)),
         )
         for berth, found in ends:
             if found != quay.berths[berth]:
                 fault = _("crane {name} is not at berth {berth}.").format(name=transit.crane, berth=berth)
                 yield _violation(plan, transit.start, fault)
+    crane_changes = {transit.start for transit in transits if transit.from_crane}
+    gained: Counter[tuple[datetime, str]] = Counter()
+    for (time, source, target), cranes in unnamed.items():
+        gained[time, source] -= cranes
+        gained[time, target] += cranes
     for (time, source, target), cranes in unnamed.items():
         excused = has_begun(plan.case, time) or plan.case.period_at(time) in at_fault
+        if time in crane_changes and (excused or not (gained[time, source] or gained[time, target])):
+            continue
         if cranes < 0 or (cranes > 0 and not excused):
             fault = _("the hand-over from {source} to {target} does not name as many cranes as it moves.")
             yield _violation(plan, time, fault.format(source=source, target=target))

@@ -50,9 +50,14 @@ def cranes_on_ships(
     """
     moments = list(_moments(cranes, turns, approaches))
     working: Blocks = {}
+    since: dict[tuple[int, str], datetime] = {}  # by call and crane: how long it has been held for the ship
     for moment, held in zip(moments, _best_blocks(moments), strict=True):
+        since = {
+            (call, crane): since.get((call, crane), moment.start) for call in held for crane in held[call]
+        }
         working = {
-            call: _at_work(held[call], count, working.get(call, ())) for call, count in moment.working.items()
+            call: _at_work({crane: since[call, crane] for crane in held[call]}, count, working.get(call, ()))
+            for call, count in moment.working.items()
         }
         yield moment.start, moment.end, working
 
@@ -128,7 +133,14 @@ def _with_next_ship(way: _Way, moment: _Moment, passed: int, spare: int) -> Iter
             yield _Way(joins, {**way.blocks, call: block}, way.before), skipped
 
 
-def _at_work(block: Names, count: int, before: Names) -> Names:
-    """The neighbours in a ship's block that work, while the others are still to join it."""
+def _at_work(held_since: Mapping[str, datetime], count: int, before: Names) -> Names:
+    """The neighbours in a ship's block that work, while the others are still to join it.
+
+    They are those that worked `before`, and then those that have been free for the ship the longest.
+    """
+    block = tuple(held_since)
     choices = (block[first : first + count] for first in range(len(block) - count + 1))
-    return max(choices, key=lambda names: len(set(names).intersection(before)))
+    return min(
+        choices,
+        key=lambda names: (len(set(names).difference(before)), max(held_since[name] for name in names)),
+    )

@@ -43,13 +43,14 @@ class Spell:
 
 @dataclass(frozen=True)
 class Transit:
-    """One crane on its way in a hand-over."""
+    """One crane on its way in a hand-over, or a gang on its way from `from_crane` to man this one."""
 
     crane: str
     from_berth: str
     to_berth: str
     start: datetime
     end: datetime
+    from_crane: str | None = None  # only where no one crane reaches both berths
 
 
 @dataclass(frozen=True)

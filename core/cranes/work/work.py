@@ -112,7 +112,7 @@ class CraneWork:
 
     @cached_property
     def _journeys(self) -> list[Transit]:
-        """The cranes that change berth within a shift, each with all the time that it may take."""
+        """The cranes that change berth or gang within a shift, each with all the time that it may take."""
         case = self._plan.case
         berths = case.terminal.berth_names
         delay = case.terminal.handover_time or timedelta()
@@ -122,14 +122,21 @@ class CraneWork:
             period = case.periods[case.period_at(after.time)]
             if after.time == period.start:
                 continue
-            was_at = {crane: berth for berth, names in enumerate(before.berths) for crane in names}
-            for berth, names in enumerate(after.berths):
-                for crane in (crane for crane in names if was_at.get(crane, berth) != berth):
-                    if crane in latest and found[latest[crane]].end > after.time:
-                        found[latest[crane]] = replace(found[latest[crane]], end=after.time)
-                    latest[crane] = len(found)
-                    end = min(after.time + delay, period.end)
-                    found.append(Transit(crane, berths[was_at[crane]], berths[berth], after.time, end))
+            was_at = _berths_by_crane(before)
+            is_at = _berths_by_crane(after)
+            given_up = (crane for crane in was_at if crane not in is_at)
+            newly_manned = (crane for crane in is_at if crane not in was_at)
+            gang_from = dict(zip(newly_manned, given_up, strict=False))
+            for crane, berth in is_at.items():
+                from_crane = gang_from.get(crane)
+                if from_crane is None and was_at.get(crane, berth) == berth:
+                    continue
+                if crane in latest and found[latest[crane]].end > after.time:
+                    found[latest[crane]] = replace(found[latest[crane]], end=after.time)
+                latest[crane] = len(found)
+                source = berths[was_at[from_crane or crane]]
+                end = min(after.time + delay, period.end)
+                found.append(Transit(crane, source, berths[berth], after.time, end, from_crane))
         return found
 
     def _ready_at(self, berth: int) -> dict[datetime, Names]:
@@ -138,7 +145,7 @@ class CraneWork:
         if self._plan.spans is not None:
             return cranes
         name = self._plan.case.terminal.berth_names[berth]
-        coming = [transit for transit in self._journeys if transit.to_berth == name]
+        coming = [transit for transit in self._journeys if transit.to_berth == name != transit.from_berth]
         ready = {}
         names: Names = ()
         for time in sorted({*cranes, *(transit.end for transit in coming)}):
@@ -152,6 +159,11 @@ class CraneWork:
 def crane_work(plan: Plan) -> CraneWork:
     """Which cranes work which ship in a plan, and from when until when."""
     return CraneWork(plan)
+
+
+def _berths_by_crane(lineup: Lineup) -> dict[str, int]:
+    """In order along the rail."""
+    return {crane: berth for berth, names in enumerate(lineup.berths) for crane in names}
 
 
 def _by_berth(plan: Plan, turns: Sequence[Turn]) -> dict[str, list[Turn]]:

@@ -8,10 +8,11 @@ from itertools import pairwise
 import pytest
 
 from builders import MONDAY, at, make_call
+from quayplan.core.check import check
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.cranes.work import Stint, Transit, crane_work
 from quayplan.core.model.case import Pin, Replan
-from quayplan.core.model.rail import Lineup
+from quayplan.core.model.rail import Lineup, QuayCrane
 from quayplan.core.model.terminal import Equipment, Outage
 from ship_plans import planned_by_hand, quay_case, random_plan_by_ship
 
@@ -50,6 +51,21 @@ def test_only_the_gang_that_gets_past_a_working_berth_loses_time():
         Transit("1", "A", "B", at(5.5), at(5.5)),
         Transit("3", "B", "C", at(5.5), at(6)),
     )
+
+
+def test_a_gang_changes_crane_where_none_reaches_both_berths():
+    cranes = QuayCrane("1", "A", "A"), QuayCrane("2", "B", "B")
+    calls = make_call(0, 4, 40), make_call(6, 12, 60, berth="B")
+    case = quay_case(*calls, berths="AB", cranes=2, quay_cranes=cranes)
+    plan = planned_by_hand(case, {0: 1, 4: 0}, {6: 1, 12: 0})
+    assert crane_work(plan).transits == (Transit("2", "A", "B", at(5.5), at(6), from_crane="1"),)
+    assert check(plan, names=True) == []
+
+
+def test_of_cranes_that_come_one_after_another_the_first_to_come_works_first():
+    case = quay_case(make_call(0, 6, 110), make_call(0, 12, 125, berth="B"), cranes=2)
+    plan = planned_by_hand(case, {0: 2, 5: 1, 5.5: 0}, {5.5: 1, 6: 2, 12: 0})
+    assert spells(plan) == {"1": [(0, 0, 5.5), (1, 6, 12)], "2": [(0, 0, 5), (1, 5.5, 12)]}
 
 
 def test_two_ships_at_a_berth_lie_so_that_neither_must_swap_cranes():
