@@ -22,6 +22,7 @@ from quayplan.core.reading.formats.source import Source
 SEARCHED_ROWS = 200  # a header further down must be named
 _TRIED_ROWS = 4
 _OWN_SHEETS = ("calls", "기항", "schedule", "스케줄")  # in the workbooks that Quayplan writes
+_SHIFT_SHEET = ("Shift sheet", "작업 지시서")  # how each of their shift sheets begins, under any warnings
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,9 @@ def locate(
         joined = _in_grid(joined_by_berth([one.table.grid for one in by_berth]), choices.header_row, yards)
         found = [joined, *(one for one in found if one not in by_berth)]
     best = max(found, key=lambda one: _fitness(one, terminal))
-    others = [other for other in found if other is not best and _has_stays(other)]
+    others = [
+        other for other in found if other is not best and _has_stays(other) and not _is_shift_sheet(other)
+    ]
     if others and not missing_roles(best.roles):
         has_rival = any(_fitness(other, None)[:4] == _fitness(best, None)[:4] for other in others)
         is_own = squeezed(best.table.grid.name) in _OWN_SHEETS and not has_rival
@@ -79,6 +82,11 @@ def locate(
         )
     _note_strays(best.table.grid, notes)
     return best.table, best.roles
+
+
+def _is_shift_sheet(found: _Found) -> bool:
+    """Its ships have counts and two times each, but it is no schedule."""
+    return any(row and cell_text(row[0]).startswith(_SHIFT_SHEET) for row in found.table.grid.rows[:3])
 
 
 def _is_of_one_berth(found: _Found) -> bool:

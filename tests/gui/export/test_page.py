@@ -277,7 +277,15 @@ def test_the_printed_crane_chart_says_that_a_berth_is_assumed():
 
 @pytest.mark.parametrize(
     ("now", "replan", "wanted"),
-    [(-100, None, [0, 1]), (-3, None, [0, 1]), (9, None, [2, 3]), (60, None, [5]), (500, None, [0, 1]), (13, 13, [1, 2, 3]), (500, 30, [2, 3, 4])],
+    [
+        (-100, None, [0, 1]),
+        (-3, None, [0, 1]),
+        (9, None, [2, 3]),
+        (60, None, [5]),
+        (500, None, [0, 1]),
+        (13, 13, [1, 2, 3]),
+        (500, 30, [2, 3, 4]),
+    ],
 )
 def test_the_next_day_is_offered_first(now, replan, wanted):
     case = make_case(make_call(0, 72), replan=replan and Replan(at(replan), (), at(72)))
