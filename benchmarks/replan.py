@@ -19,7 +19,8 @@ from quayplan.core.project.project import Project
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.replanning.changes import plan_changes, units_changed
 from quayplan.core.replanning.merge import merge_newer
-from quayplan.core.replanning.replan import begin_replan, default_change_cost
+from quayplan.core.replanning.replan import begin_replan
+from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.generator import DEFAULT_START, Traffic, generate_schedule
@@ -70,7 +71,7 @@ def main() -> None:
     print(f"{'change cost':>12}{'cells':>8}{'units':>8}{'shift cost':>13}{'over afresh':>13}{'unserved':>10}")
     afresh = None
     for factor in FACTORS:
-        cost = factor * default_change_cost(project.terminal)
+        cost = factor * Steadiness.USUAL.cost(project.terminal)
         case = begin_replan(project, start, cost).case
         plan = solve(case, options)
         afresh, changes = afresh or plan, plan_changes(plan)

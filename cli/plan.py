@@ -25,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     case_options.add_downloaded_argument(parser)
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
+    parser.add_argument(
+        "--afresh", action="store_true", help=_("do not keep close to the plan that the project has")
+    )
     results.add_result_arguments(parser)
     parser.add_argument(
         "--remedies",
@@ -46,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
     extras = replace(extras, record=bool(args.out or args.save_project))
     with Watch() as watch:
         result = make_plan(
-            request_for(project, extras),
+            request_for(project, extras, afresh=args.afresh),
             began=args.began,
             on_progress=watch.on_progress,
             on_remedy_progress=lambda fraction: watch.show(fraction, _("looking for remedies")),

@@ -12,10 +12,12 @@ from quayplan.core import text
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.schedule import Call
 from quayplan.core.replanning.changes import handover_changes, plan_changes, units_changed
+from quayplan.core.replanning.crane_changes import crane_changes
 from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.core.replanning.merge import Fate, Merge
-from quayplan.core.replanning.work_done import Basis, WorkDone
+from quayplan.core.replanning.work_done import WorkDone
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,11 @@ class Report:
     """A finished re-plan, with the merge and the work done that it started from."""
 
     merge: Merge | None
+    calls: tuple[Call, ...]  # those that `work` refers to
     work: tuple[WorkDone, ...]
     shortfall: ShortfallReport
     afresh: Plan | None  # from the same time, with no cost on changes
+    is_kept: bool  # there was no news, and so no search
 
     def show(self, json_target: str | None, remarks: list[str]) -> None:
         """`remarks` go under the plan's summary."""
@@ -44,11 +48,13 @@ class Report:
             yield ""
 
     def _work(self) -> Iterator[str]:
-        if alongside := [item for item in self.work if item.basis != Basis.LEFT]:
+        if alongside := [item for item in self.work if item.is_alongside]:
             yield _("Work done on the ships alongside")
             for item in alongside:
-                name = self.shortfall.plan.case.calls[item.call].label
-                yield f"  {name}: {sum(item.done):,} / {sum(item.containers):,}. {item.basis.text}"
+                call = self.calls[item.call]
+                done = f"{sum(item.done):,} / {sum(item.containers):,}"
+                left = _("Left: discharge {discharge:,}, load {load:,}.").format(**item.left._asdict())
+                yield f"  {call.label} ({call.berth}): {done}. {left} {item.basis.text}"
             yield ""
 
     def _shortfall(self) -> Iterator[str]:
@@ -56,6 +62,12 @@ class Report:
             yield from ("", heading, *(f"  {line}" for line in paragraph))
 
     def _changes(self) -> Iterator[str]:
+        if self.is_kept:
+            yield _("There is no news, so the plan is kept.")
+        if changes := crane_changes(self.shortfall.plan):
+            yield _("What changes now, crane by crane")
+            yield from (f"  {text.day_and_time(change.time)}  {change.sentence}" for change in changes)
+            yield ""
         yield changes_summary(self.shortfall.plan)
         for shift in shift_changes(self.shortfall.plan):
             yield f"  {shift.period.label}"
@@ -75,7 +87,7 @@ class Report:
     def as_json(self) -> dict[str, Any]:
         """The plan's fields, and those of docs/replanning.md."""
         plan = self.shortfall.plan
-        calls = plan.case.calls
+        calls = self.calls
         replan = plan.case.replan
         assert replan is not None
         return {
@@ -84,6 +96,7 @@ class Report:
             "replan_from": replan.start.isoformat(),
             "revision": replan.revision,
             "change_cost": replan.change_cost,
+            "kept": self.is_kept,
             "calls": [
                 {
                     "vessel": e.call.vessel,
@@ -98,6 +111,7 @@ class Report:
                     "vessel": calls[w.call].vessel,
                     "voyage": calls[w.call].voyage,
                     "done": sum(w.done),
+                    "left": w.left._asdict(),
                     "basis": w.basis.value,
                 }
                 for w in self.work
@@ -111,6 +125,17 @@ class Report:
                     "new": change.new,
                 }
                 for change in plan_changes(plan)
+            ],
+            "crane_changes": [
+                {
+                    "crane": change.crane,
+                    "start": change.time.isoformat(),
+                    "end": change.end.isoformat(),
+                    "old": change.old and change.old.label,
+                    "new": change.new and change.new.label,
+                    "text": change.sentence,
+                }
+                for change in crane_changes(plan)
             ],
             "crew_changes": [
                 {

@@ -76,6 +76,9 @@ def _load_ahead(case: Case, ship: Ship, lead: float) -> Iterator[tuple[int, floa
         by_period[span.period].append(span)
     discharged = float(ship.done[_DISCHARGE])
     loaded = float(ship.done[_LOAD])
+    lead = max(
+        lead, loaded / ship.total[_LOAD] - discharged / ship.total[_DISCHARGE]
+    )  # the past bends nothing
     edges = period_edges(case)
     for t in range(bisect_right(edges, ship.opens) - 1, bisect_left(edges, ship.closes)):
         for span in by_period[t]:

@@ -51,6 +51,7 @@ class Ships:
     lead_allowance: Floats  # containers; infinite where the rule does not apply
     pins: tuple[tuple[HeldCount, ...], ...]  # each call's, in order and apart
     old: tuple[tuple[HeldCount, ...], ...]  # each call's cranes in the plan that is being revised
+    touched: Bools | None = None  # in a revision, the calls that the news concerns
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,6 +177,7 @@ def _ships(case: Case) -> Ships:
     limits = [case.crane_limit(call) for call in case.calls]
     weights, allowance = _discharge_leads(case)
     old_profiles = case.replan.old_profiles if case.replan else ()
+    touched = case.replan.touched if case.replan else None
     just_before = _held_counts(case, old_profiles, opens - 1, opens)
     begun = case.done.sum(axis=1) > 0
     return Ships(
@@ -191,11 +193,12 @@ def _ships(case: Case) -> Ships:
         lead_allowance=allowance,
         pins=_held_counts(case, case.ship_pins, opens, closes),
         old=_held_counts(case, old_profiles, opens, closes),
+        touched=None if touched is None else np.isin(np.arange(len(case.calls)), touched),
     )
 
 
 def _discharge_leads(case: Case) -> tuple[Floats, Floats]:
-    """The rule as `Ships` holds it. Work that is done counts towards the shares."""
+    """The rule as `Ships` holds it. Work that is done counts towards the shares, but bends nothing."""
     total = by_yard_kind(case, case.containers)
     weights = np.zeros(total.shape)
     allowance = np.full(len(total), np.inf)
@@ -205,7 +208,7 @@ def _discharge_leads(case: Case) -> tuple[Floats, Floats]:
         weights[both, OUT] = 1.0
         weights[both, IN] = -total[both, OUT] / total[both, IN]
         ahead_already = (weights * by_yard_kind(case, case.done)).sum(axis=1)
-        allowance[both] = (lead * total[:, OUT] - ahead_already)[both]
+        allowance[both] = np.maximum(lead * total[:, OUT] - ahead_already, 0)[both]
     return weights, allowance
 
 

@@ -82,7 +82,7 @@ class Replan:
     old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
     revision: int = 1  # 2 for a re-plan of a re-plan, and so on
     old_profiles: tuple[ShipPin, ...] = ()  # the ships' cranes in the old plan, if that was by ship
-    old_work: tuple[ShipWork, ...] = ()  # and their named cranes, from just before `start` on
+    old_work: tuple[ShipWork, ...] = ()  # its named cranes, for the ships of the running shift and the next
     # Only while a revision is searched for: the calls that the news concerns. The others are as they were.
     touched: tuple[int, ...] | None = None
 

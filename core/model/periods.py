@@ -37,3 +37,8 @@ def periods_between(shifts: tuple[Shift, ...], start: datetime, end: datetime) -
         for (begins, shift), (ends, _next) in pairwise(starts)
         if begins < end and start < ends
     )
+
+
+def period_holding(shifts: tuple[Shift, ...], moment: datetime) -> Period:
+    """The period that is under way at a moment, or that starts then."""
+    return periods_between(shifts, moment, moment + timedelta.resolution)[0]

@@ -18,6 +18,16 @@ _METRES_PER_CRANE = 45  # two bays of 40-foot boxes for each crane, and a share 
 
 
 @dataclass(frozen=True)
+class Counted:
+    """How far a ship had got at some time, as the planner has confirmed it."""
+
+    time: datetime
+    done: int  # containers
+    discharge_left: int
+    load_left: int
+
+
+@dataclass(frozen=True)
 class Call:
     """One visit of a vessel."""
 
@@ -42,6 +52,7 @@ class Call:
     work_start: datetime | None = None  # when the cranes began on the ship, where the file says
     work_end: datetime | None = None  # and when they finished
     published: datetime | None = None  # the arrival as published, in a call that is put at its likely times
+    counted: Counted | None = None  # the latest such figures
 
     def __post_init__(self) -> None:
         require_wall_clock(_("Arrival"), self.arrival)

@@ -16,8 +16,10 @@ from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.diagnosis.remedy import Remedy
 from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case
+from quayplan.core.model.derived import derived
 from quayplan.core.model.plan import Plan
-from quayplan.core.planning.request import Request, Wish
+from quayplan.core.planning.request import Approach, Request, Wish
+from quayplan.core.planning.revising import forgetting, revising
 from quayplan.core.planning.time_budget import TimeBudget
 from quayplan.core.project.solver_runs import MOST_CURVE_POINTS, SolverRun
 from quayplan.core.project.study_records import Risk
@@ -77,7 +79,7 @@ def make_plan(
     found, other_plans = steps.search(on_progress)
     if request.options.time_limit is None:
         steps.apply_rule_of_thumb()  # afterwards, so that the search's first plan is not kept waiting
-    plan = checked(steps.best_with_reserve(found))
+    plan = checked(steps.as_requested(steps.best_with_reserve(found)))
     plan = steps.with_proof_and_names(plan)
     result = Result(plan, steps.baseline, other_plans=other_plans, run=steps.record(plan, given_case))
     return steps.with_risk(steps.with_diagnosis(result, on_remedy_progress))
@@ -95,6 +97,11 @@ class _Steps:
         )
         self._curve = CurveRecorder()
         self._start = request.start if _is_of_the_model(request.start, request) else None
+        self._searched = request.case  # the case by which plans are ranked
+        if request.approach is Approach.AFRESH:
+            self._searched = forgetting(request.case)
+        elif request.approach is Approach.REVISE and request.shown:
+            self._searched, self._start = revising(request.case, request.shown)
         self._lean_start = self._start and without_reserve(self._start)
         self._rule_of_thumb: Plan | None = None
         self.baseline: Plan | None = None
@@ -113,39 +120,49 @@ class _Steps:
             return is_late() and time.monotonic() >= grace_ends
 
         if self._has_floor:
-            self._rule_of_thumb = rule_of_thumb(case, must_end, by_berth=by_berth)
+            self._rule_of_thumb = rule_of_thumb(self._searched, must_end, by_berth=by_berth)
         if not self._request.extras.saving or case.replan or must_end():
             return
         unpinned = baseline_case(case)
         baseline = self._rule_of_thumb
-        if baseline is None or unpinned != case:
+        if baseline is None or unpinned != self._searched:
             baseline = rule_of_thumb(unpinned, must_end, by_berth=by_berth)
         self.baseline = None if must_end() else baseline
 
     def search(self, on_progress: OnProgress | None) -> tuple[Plan, tuple[Plan, ...]]:
         """The solver's best plan, and its others if they are wanted."""
-        case = self._request.case
+        case = self._searched
         options = self._budget.solver_options(time.monotonic())
         start = self._lean_start
-        on_progress = self._recording(on_progress) if self._request.extras.record else on_progress
+        report = self._reporting(on_progress) if on_progress or self._request.extras.record else None
         if not self._request.extras.other_plans:
-            plan = solve(case, options, start=start, on_progress=on_progress, should_stop=self._should_stop)
-            return plan, ()
-        return solve_with_others(
-            case, options, start=start, on_progress=on_progress, should_stop=self._should_stop
+            return solve(case, options, start=start, on_progress=report, should_stop=self._should_stop), ()
+        plan, others = solve_with_others(
+            case, options, start=start, on_progress=report, should_stop=self._should_stop
         )
+        return plan, tuple(map(self.as_requested, others))
 
-    def _recording(self, on_progress: OnProgress | None) -> OnProgress:
+    def _reporting(self, on_progress: OnProgress | None) -> OnProgress:
+        as_requested = derived(self.as_requested)  # a plan that is reported twice stays the same one
+
         def report(progress: Progress) -> None:
-            self._curve.add(progress)
+            if self._request.extras.record:
+                self._curve.add(progress)
             if on_progress:
-                on_progress(progress)
+                on_progress(replace(progress, plan=progress.plan and as_requested(progress.plan)))
 
         return report
 
+    def as_requested(self, plan: Plan) -> Plan:
+        """A plan of the case that was searched, as one of the request's. No proof carries over to that."""
+        case = self._request.case
+        if self._searched is case:
+            return plan
+        return replace(plan, case=case, origin=replace(plan.origin, proven=False))
+
     def best_with_reserve(self, found: Plan) -> Plan:
         """The best of the solver's plan, the start and the rule of thumb, with the request's reserve."""
-        case = self._request.case
+        case = self._searched
         start = self._start
         reserve = self._request.reserve
         if start:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from enum import Enum
+from enum import Enum, auto
 
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
@@ -18,6 +18,14 @@ class Wish(Enum):
     YES = True  # a share of any time limit is kept for it
     NO = False
     IF_QUICK = None  # it gets a few seconds, if there are any to spare
+
+
+class Approach(Enum):
+    """What a run makes of the plan that it replaces."""
+
+    AS_GIVEN = auto()  # only what the case itself says of it, in a re-plan
+    REVISE = auto()  # it changes that plan as little as a re-plan does
+    AFRESH = auto()  # nothing, even in a re-plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,17 +52,19 @@ class Request:
     shown: Plan | None = None  # the plan that is replaced, whose cranes keep their names
     extras: Extras = field(default_factory=Extras)
     stress: StressSettings = USUAL  # the assumptions behind the risk
+    approach: Approach = Approach.AS_GIVEN  # to `shown`
 
 
-def request_for(project: Project, extras: Extras | None = None) -> Request:
+def request_for(project: Project, extras: Extras | None = None, *, afresh: bool = False) -> Request:
     """What Plan asks for: the project's case, with its options and its reserve.
 
     The GA builds on the project's plan while that is up to date, so that planning again never ends worse.
     A set number of generations asks for a run that can be repeated, so that one starts afresh, as the other
-    solvers do.
+    solvers do. After an edit the GA revises a plan by ship, unless that was made for an assumed terminal
+    which has since been filled in. With `afresh`, the old plan counts for nothing.
     """
     options = project.options
-    builds_on = options.solver == "ga" and options.generations is None
+    builds_on = options.solver == "ga" and options.generations is None and not afresh
     return Request(
         project.case,
         options,
@@ -63,19 +73,33 @@ def request_for(project: Project, extras: Extras | None = None) -> Request:
         shown=project.plan,
         extras=extras or Extras(),
         stress=project.studies.stress,
+        approach=Approach.AFRESH if afresh else _approach_to(project),
     )
+
+
+def _approach_to(project: Project) -> Approach:
+    plan = project.plan
+    if plan is None or project.current_plan or project.options.solver != "ga":
+        return Approach.AS_GIVEN
+    if project.options.by_berth or plan.spans is None or not project.terminal.plans_by_ship:
+        return Approach.AS_GIVEN
+    old = plan.case.terminal
+    was_a_trial = old.assumed and old.equipment != project.terminal.equipment and not project.replan
+    return Approach.AS_GIVEN if was_a_trial else Approach.REVISE
 
 
 def request_for_proof(project: Project, extras: Extras | None = None) -> Request:
     """Hands the project's plan to the exact solver, to improve it and to prove how good it is."""
     options = replace(project.options, solver="exact", generations=None)
-    return replace(request_for(project, extras), options=options, start=_held_plan(project))
+    request = request_for(project, extras)
+    return replace(request, options=options, start=_held_plan(project), approach=Approach.AS_GIVEN)
 
 
 def request_for_solver(project: Project, options: SolveOptions, *, from_held: bool) -> Request:
     """One solver on the project's case, afresh or from the held plan, whichever solver Plan uses."""
     start = _held_plan(project) if from_held else None
-    return replace(request_for(project, Extras(names=True)), options=options, start=start)
+    request = request_for(project, Extras(names=True))
+    return replace(request, options=options, start=start, approach=Approach.AS_GIVEN)
 
 
 def _held_plan(project: Project) -> Plan | None:

@@ -11,6 +11,7 @@ from quayplan.core.model.case import Case, CrewPin, Pin, Replan, ShipPin
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.orders import Order
 from quayplan.core.model.past import Past
+from quayplan.core.model.periods import period_holding
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
@@ -45,7 +46,6 @@ class Project:
     @cached_property
     def case(self) -> Case:
         """The present inputs, as a solver takes them."""
-        filed_until = self.past.filed_until
         return Case(
             self.terminal,
             self.schedule,
@@ -55,8 +55,16 @@ class Project:
             self.handover_pins,
             self.ship_pins,
             self.crew_pins,
-            tuple(order for order in self.orders if filed_until is None or order.start >= filed_until),
+            self._orders_not_filed(),
         )
+
+    def _orders_not_filed(self) -> tuple[Order, ...]:
+        """Those for shifts before both the schedule and the filed past bear on no plan."""
+        if self.past.filed_until is None:
+            return self.orders
+        first = min([self.past.filed_until, *(call.arrival for call in self.schedule.calls)])
+        since = period_holding(self.terminal.shifts, first).start
+        return tuple(order for order in self.orders if order.start >= since)
 
     @cached_property
     def case_by_ship(self) -> Case:

@@ -77,7 +77,7 @@ def _told(lineups: Iterable[Lineup], names: Mapping[str, str]) -> tuple[Lineup, 
 def on_terminal(case: Case, terminal: Terminal) -> Case:
     """The case on another terminal, without what is said of berths and cranes that are gone.
 
-    A hand-over goes when its berths are not neighbours there. Lineups follow their berths' names.
+    A pinned hand-over goes when its berths are not neighbours there. Lineups follow their berths' names.
     """
     old = case.terminal
     if (old.berth_names, old.crane_names) == (terminal.berth_names, terminal.crane_names):
@@ -114,7 +114,9 @@ def _still_possible(replan: Replan, terminal: Terminal) -> Iterator[Handover]:
     for handover in replan.old_handovers:
         shift = periods_between(terminal.shifts, handover.time, handover.time + timedelta(seconds=1))[0].start
         source, target = (shift, handover.from_berth), (shift, handover.to_berth)
-        if _between_neighbours(handover, terminal) and standing[source] >= handover.cranes:
+        if {handover.from_berth, handover.to_berth} <= set(terminal.berth_names) and standing[
+            source
+        ] >= handover.cranes:
             standing[source] -= handover.cranes
             standing[target] += handover.cranes
             yield handover

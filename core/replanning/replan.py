@@ -4,31 +4,22 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
-import numpy as np
-
 from quayplan.core import text
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.case import Pin, Replan
+from quayplan.core.model.case import Replan
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.rail import Handover, Lineup
-from quayplan.core.model.schedule import Call, YardCounts
-from quayplan.core.model.terminal import Equipment, Terminal
+from quayplan.core.model.schedule import Call, Counted
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import on_terminal
+from quayplan.core.replanning.crane_changes import end_of_now
+from quayplan.core.replanning.history import past_until, ship_work, with_old_calls_filed
+from quayplan.core.replanning.keeping import call_facts, has_news, kept_plan
 from quayplan.core.replanning.matching import match_calls
-from quayplan.core.replanning.work_done import WorkDone, work_done
-
-CALL_OUT_HOURS = 2  # an assumption: calling in or standing down one crew costs this many hours of pay
-
-
-def default_change_cost(terminal: Terminal) -> float:
-    """The call-out pay of the terminal's average unit, to two figures. Those called are beyond the roster."""
-    fleets = [terminal.equipment[kind] for kind in Equipment]
-    pay = sum(fleet.count * fleet.cost_per_hour * fleet.extra_cost_factor for fleet in fleets)
-    hourly = pay / max(1, sum(fleet.count for fleet in fleets))
-    return float(f"{CALL_OUT_HOURS * hourly:.2g}")
+from quayplan.core.replanning.old_plan import counts_of, profiles_of
+from quayplan.core.replanning.steadiness import Steadiness
+from quayplan.core.replanning.work_done import Basis, WorkDone, work_done
 
 
 def suggested_start(project: Project, now: datetime) -> datetime:
@@ -38,20 +29,14 @@ def suggested_start(project: Project, now: datetime) -> datetime:
     if periods[0].start <= now < periods[-1].start:
         start = next(period.start for period in periods if period.start > now)
     else:
-        calls = project.schedule.calls
-        matches = match_calls(old.case.calls, project.schedule.calls)
-        same = {i: j for i, j in matches.items() if _work(old.case.calls[i]) == _work(calls[j])}
+        calls = project.case.calls
+        matches = match_calls(old.case.calls, calls)
+        same = {i: j for i, j in matches.items() if call_facts(old.case.calls[i]) == call_facts(calls[j])}
         changes = [call.arrival for i, call in enumerate(old.case.calls) if i not in same]
         changes += [call.arrival for j, call in enumerate(calls) if j not in same.values()]
         first = min(changes, default=periods[0].start)
         start = max((period.start for period in periods if period.start <= first), default=periods[0].start)
     return max(start, old.case.replan.start) if old.case.replan else start
-
-
-def _work(call: Call) -> tuple[object, ...]:
-    """What crews notice of a call."""
-    counts = call.discharge, call.load, call.restow, call.yards
-    return call.berth, call.arrival, call.departure, counts, call.max_cranes
 
 
 def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
@@ -66,7 +51,7 @@ def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
     if start >= (last := max(call.departure for call in case.calls)):
         message = _("The last ship leaves at {time}. Choose an earlier time.")
         raise InputError(message.format(time=text.timestamp(last)))
-    return tuple(work_done(case, old, start))
+    return tuple(work_done(case, old, start, has_news=has_news(project)))
 
 
 def start_notes(project: Project, start: datetime) -> list[str]:
@@ -75,45 +60,70 @@ def start_notes(project: Project, start: datetime) -> list[str]:
     earlier = _old_plan(project).case.replan
     for period in project.case.periods:
         if period.start < start < period.end:
-            notes.append(
-                _("{shifts} is under way, so its crews stay as they were called.").format(shifts=period.label)
-            )
+            if project.terminal.plans_by_ship:
+                message = _("{shifts} is under way: its crews can change ship, but no more can be called.")
+            else:
+                message = _("{shifts} is under way, so its crews stay as they were called.")
+            notes.append(message.format(shifts=period.label))
     if earlier and earlier.start == start:
         notes.append(_("This adjusts the current re-plan: changes still count from the plan before it."))
     return notes
 
 
 def begin_replan(
-    project: Project, start: datetime, change_cost: float | None = None, corrections: Iterable[WorkDone] = ()
+    project: Project,
+    start: datetime,
+    change_cost: float | Steadiness | None = None,
+    corrections: Iterable[WorkDone] = (),
 ) -> Project:
-    """The project ready to be planned from `start`. Its plan is still the old one, now out of date.
+    """The project ready to be planned from `start`, with what lies before it in its record of the past.
+
+    Its plan is still the old one, now out of date. But with no news, no correction and no `change_cost`, the
+    plan is kept and is up to date, so that there is nothing to search for.
 
     Starting again at the same time adjusts that re-plan, so changes are still counted from the plan before.
     """
-    work = {item.call: item for item in (*estimate_work(project, start), *corrections)}
     old = _old_plan(project)
-    terminal = project.terminal
-    cost = default_change_cost(terminal) if change_cost is None else change_cost
-    if old.case.replan and old.case.replan.start == start:
-        replan = replace(old.case.replan, change_cost=cost)
-    else:
-        revision = old.case.replan.revision + 1 if old.case.replan else 1
-        replan = Replan(
-            start, _counts(old), old.periods[-1].end, cost, _handovers(old), _lineups(old), revision
-        )
-    case = on_terminal(replace(old.case, replan=replan), terminal)  # berths and cranes may have changed
-    done = {p: tuple(zip(terminal.yard_names, item.done, strict=True)) for p, item in work.items()}
-    return _with(project, case.replan, done)
+    earlier = old.case.replan
+    work = {item.call: item for item in (*estimate_work(project, start), *corrections)}
+    schedule = project.schedule
+    calls = tuple(_with_work(project, call, work.get(p), start) for p, call in enumerate(schedule.calls))
+    begun = replace(project, schedule=replace(schedule, calls=calls), past=past_until(project, start))
+    if earlier and earlier.start < start:
+        begun = with_old_calls_filed(begun, earlier.start)
+    numbers = match_calls(old.case.calls, begun.case.calls)
+    is_kept = change_cost is None and not has_news(project) and _is_as_planned(old, work.values(), start)
+    replan = earlier if earlier and earlier.start == start else _replacing(old, begun, start, numbers)
+    if not (is_kept and replan is earlier):
+        choice = Steadiness.USUAL if change_cost is None else change_cost
+        cost = choice.cost(project.terminal) if isinstance(choice, Steadiness) else choice
+        replan = replace(replan, change_cost=cost)
+    # Berths and cranes may have changed.
+    begun = replace(begun, replan=on_terminal(replace(old.case, replan=replan), project.terminal).replan)
+    if not is_kept:
+        return begun
+    case = begun.case if old.spans is None else begun.case_by_ship
+    return replace(begun, plan=kept_plan(old, case, numbers) or old)
 
 
 def end_replan(project: Project) -> Project:
-    """Back to planning the whole schedule afresh."""
-    return _with(project, None, {})
+    """Back to planning the whole schedule. The orders and the record of the past stay."""
+    calls = tuple(replace(call, done=(), counted=None) for call in project.schedule.calls)
+    return replace(project, schedule=replace(project.schedule, calls=calls), replan=None)
 
 
-def _with(project: Project, replan: Replan | None, done: dict[int, YardCounts]) -> Project:
-    calls = tuple(replace(call, done=done.get(p, ())) for p, call in enumerate(project.schedule.calls))
-    return replace(project, schedule=replace(project.schedule, calls=calls), replan=replan)
+def _with_work(project: Project, call: Call, work: WorkDone | None, start: datetime) -> Call:
+    if work is None:
+        return replace(call, done=(), counted=None)
+    call = replace(call, done=tuple(zip(project.terminal.yard_names, work.done, strict=True)))
+    if work.basis != Basis.ENTERED:
+        return call
+    return replace(call, counted=Counted(start, sum(work.done), work.left.discharge, work.left.load))
+
+
+def _is_as_planned(old: Plan, work: Iterable[WorkDone], start: datetime) -> bool:
+    planned = work_done(old.case, old, start, has_news=False)
+    return {item.call: item.done for item in work} == {item.call: item.done for item in planned}
 
 
 def _old_plan(project: Project) -> Plan:
@@ -123,26 +133,29 @@ def _old_plan(project: Project) -> Plan:
     return project.plan
 
 
-def _counts(plan: Plan) -> tuple[Pin, ...]:
-    resources = plan.case.terminal.resources
-    replan = plan.case.replan
-    earlier = tuple(pin for pin in (replan.old_counts if replan else ()) if _is_lost(plan, pin.period_start))
-    return earlier + tuple(
-        Pin(resources[c].equipment, resources[c].place, plan.periods[t].start, int(plan.allocation[t, c]))
-        for t, c in np.argwhere(plan.allocation)
+def _replacing(old: Plan, project: Project, start: datetime, numbers: dict[int, int]) -> Replan:
+    """What a new re-plan remembers of the old plan.
+
+    Past shifts that the old plan had lost, because their ships slipped, are remembered: one may come back.
+    """
+    earlier = old.case.replan or Replan(start, (), start)
+    lost_until = min(old.periods[0].start, earlier.start)
+    since = datetime.min
+    if project.past.filed_until is not None:
+        since = min(project.past.filed_until, project.case.periods[0].start)
+    counts = (*(pin for pin in earlier.old_counts if pin.period_start < lost_until), *counts_of(old))
+    handovers = (*(each for each in earlier.old_handovers if each.time < lost_until), *old.handovers)
+    lineups = (*(each for each in earlier.old_lineups if each.time < lost_until), *lineups_of(old))
+    profiles = profiles_of(old, project.case.calls, numbers) if project.terminal.plans_by_ship else ()
+    soon = end_of_now(project.terminal, start)
+    work = ship_work(old, start, datetime.max)
+    return Replan(
+        start,
+        old_counts=tuple(pin for pin in counts if pin.period_start >= since),
+        old_end=old.periods[-1].end,
+        old_handovers=tuple(handover for handover in handovers if handover.time >= since),
+        old_lineups=tuple(lineup for lineup in lineups if lineup.time >= since),
+        revision=earlier.revision + 1 if old.case.replan else 1,
+        old_profiles=tuple(pin for pin in profiles if pin.end >= start),
+        old_work=tuple(ship for ship in work if ship.profile and ship.profile[0].time < soon),
     )
-
-
-def _handovers(plan: Plan) -> tuple[Handover, ...]:
-    earlier = plan.case.replan.old_handovers if plan.case.replan else ()
-    return (*(handover for handover in earlier if _is_lost(plan, handover.time)), *plan.handovers)
-
-
-def _lineups(plan: Plan) -> tuple[Lineup, ...]:
-    earlier = plan.case.replan.old_lineups if plan.case.replan else ()
-    return (*(lineup for lineup in earlier if _is_lost(plan, lineup.time)), *lineups_of(plan))
-
-
-def _is_lost(plan: Plan, time: datetime) -> bool:
-    """Past shifts that a re-plan has lost, because their ships slipped, are remembered: one may come back."""
-    return plan.case.replan is not None and time < min(plan.periods[0].start, plan.case.replan.start)

@@ -110,6 +110,7 @@ class Revision:
         call = Call(
             **fields,
             done=self.mine.done,
+            counted=self.mine.counted,
             berth_assumed=self.newer.berth_assumed and "berth" not in own,
             counts_estimated=self.newer.counts_estimated and not own & set(_COUNTS),
             stay_estimated=self.newer.stay_estimated and "departure" not in own,

@@ -26,6 +26,7 @@ from quayplan.core.model.terminal import Equipment, Terminal
 _NO_INPUTS = frozenset(
     {
         "Call.original",
+        "Call.counted",
         "Call.stay_estimated",
         "Terminal.late_tolerance_minutes",
         "Schedule.left_out",

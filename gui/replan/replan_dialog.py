@@ -22,7 +22,8 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.limits import MAX_COST
 from quayplan.core.project.project import Project
-from quayplan.core.replanning.replan import begin_replan, default_change_cost, estimate_work, start_notes
+from quayplan.core.replanning.replan import begin_replan, estimate_work, start_notes
+from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.replanning.work_done import Basis, WorkDone
 from quayplan.gui.controls import count_box, dialog_buttons
 from quayplan.gui.shortfall.tree import WrappingTree
@@ -56,7 +57,7 @@ class ReplanDialog(QDialog):
         self.cost_box.setGroupSeparatorShown(True)
         self.cost_box.setSuffix(f" {shortened(project.terminal.currency, self, digits=12)}".rstrip())
         self.cost_box.setValue(
-            project.replan.change_cost if project.replan else default_change_cost(project.terminal)
+            project.replan.change_cost if project.replan else Steadiness.USUAL.cost(project.terminal)
         )
         self.banner = Banner()
         self.left_label = label(role="muted", wrap=True)

@@ -9,7 +9,8 @@ from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.replanning.crew_changes import CrewChange, changes_summary, shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
-from quayplan.core.replanning.replan import begin_replan, default_change_cost
+from quayplan.core.replanning.replan import begin_replan
+from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from replanning import EGRET, HERON, planned, with_calls
@@ -106,5 +107,5 @@ def test_a_sheet_knows_its_revision_and_the_counts_that_it_replaces():
 def test_the_default_change_cost_is_at_the_price_of_an_extra_crew():
     fleets = make_terminal().equipment
     dearer = replace(fleets, quay_crane=replace(fleets.quay_crane, extra_cost_factor=1.9))
-    assert default_change_cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
-    assert default_change_cost(make_terminal(equipment=dearer)) == 2 * (4 * 190 + 8 * 10 + 6 * 40) / 18
+    assert Steadiness.USUAL.cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
+    assert Steadiness.USUAL.cost(make_terminal(equipment=dearer)) == 2 * (4 * 190 + 8 * 10 + 6 * 40) / 18

@@ -17,11 +17,11 @@ from quayplan.core.replanning.crew_changes import changes_summary, shift_changes
 from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.replanning.replan import (
     begin_replan,
-    default_change_cost,
     end_replan,
     estimate_work,
     suggested_start,
 )
+from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.replanning.work_done import Basis
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.by_berth.problem.build import build_problem
@@ -55,7 +55,7 @@ def test_work_done_comes_from_the_old_plans_moves():
         ({"arrival": at(-5)}, {0: (120, Basis.EARLY)}),
         ({"arrival": at(-5), "departure": at(19)}, {0: (170, Basis.EARLY)}),
         ({"departure": at(16)}, {0: (120, Basis.EARLY)}),
-        ({"discharge": 50}, {0: (50, Basis.PLANNED)}),
+        ({"discharge": 50}, {0: (39, Basis.STAYS)}),
         ({"discharge": 100, "load": 140}, {0: (120, Basis.PLANNED)}),
         ({"vessel": "Stork", "voyage": "S1"}, {0: (120, Basis.ASSUMED)}),
     ],
@@ -155,8 +155,9 @@ def test_a_ship_thought_to_have_left_is_not_finished_when_it_turns_out_to_be_the
     assert work(project, 24) == {0: (120, Basis.ASSUMED)}
 
 
-def test_ending_gives_back_the_plain_project():
-    assert end_replan(begin_replan(planned(), at(12))) == planned()
+def test_ending_gives_back_the_plain_case_and_keeps_the_past():
+    ended = end_replan(begin_replan(planned(), at(12)))
+    assert (ended.case, ended.past.until) == (planned().case, at(12))
 
 
 def test_a_replan_lives_in_the_project_file(tmp_path):
@@ -181,7 +182,7 @@ def test_the_suggested_time():
 
 
 def test_the_default_change_cost_is_two_hours_of_the_average_unit():
-    assert default_change_cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
+    assert Steadiness.USUAL.cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
 
 
 def test_a_pin_in_the_past_does_not_leave_the_replan_out_of_date():

@@ -16,7 +16,7 @@ from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.replanning.replan import begin_replan, estimate_work
 from replanning import planned, solved, with_handovers
 
-MADE = Handover(at(6), "A", "B", 1), Handover(at(18), "A", "B", 1)
+MADE = Handover(at(5), "A", "B", 1), Handover(at(17), "A", "B", 1)
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def told():
     """The foremen have been told that it is QC3 which does all the work."""
     project = with_handovers()
     assert project.plan.handovers == MADE
-    lineups = tuple(Lineup(at(6 * n), ((), ("QC3",)) if n % 2 else (("QC3",), ())) for n in range(4))
+    lineups = tuple(Lineup(at(6 * n - n % 2), ((), ("QC3",)) if n % 2 else (("QC3",), ())) for n in range(4))
     return replace(project, plan=replace(project.plan, told=lineups))
 
 
@@ -50,13 +50,13 @@ def test_a_handover_that_was_made_stays_though_its_ship_has_since_moved(told):
 
 
 def test_a_handover_that_is_still_to_come_follows_its_ships(told):
-    project = change_call(change_call(told, 2, departure=at(17)), 3, arrival=at(17))
+    project = change_call(told, 3, arrival=at(19))
     plan = solved(begin_replan(project, at(13))).plan
-    assert plan.handovers == (MADE[0], Handover(at(17), "A", "B", 1)) and names(plan) == {"QC3"}
+    assert plan.handovers == (MADE[0], Handover(at(18), "A", "B", 1)) and names(plan) == {"QC3"}
     (shift,) = shift_changes(plan)
     assert shift.other_lines() == [
-        "New hand-over: 17:00, A → B, cranes: 1",
-        "Hand-over called off: 18:00, A → B",
+        "Hand-over called off: 17:00, A → B",
+        "New hand-over: 18:00, A → B, cranes: 1",
     ]
 
 
@@ -79,8 +79,8 @@ def test_a_shift_that_is_lost_and_comes_back_has_its_handover_and_names(told):
     assert (back.plan.handovers, lineups_of(back.plan)) == (MADE, lineups_of(told.plan))
 
 
-@pytest.mark.parametrize(("hour", "done"), [(6.5, 0), (7, 0), (9, 20), (11, 40)])
-def test_a_crane_does_no_work_while_it_is_handed_over(told, hour, done):
+@pytest.mark.parametrize(("hour", "done"), [(6.5, 5), (7, 10), (9, 30), (11, 50)])
+def test_work_done_comes_from_the_ships_spans(told, hour, done):
     heron, tern = estimate_work(told, at(hour))
     assert (sum(heron.done), sum(tern.done)) == (50, done)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from builders import at, make_call, make_terminal
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Shift
@@ -38,28 +39,20 @@ def test_the_past_pace_binds_nothing(solver):
     assert (plan.allocation[:, 0].tolist(), plan.unserved, plan.bent) == ([1, 4], 0, 0)
 
 
-def test_the_rest_of_a_shift_under_way_sets_the_pace_for_the_next(solver):
+def test_a_ship_keeps_the_running_shifts_crews_and_gets_more_in_the_next(solver):
     project = told(make_call(0, 24, 240), [(1, 0, 1, 0, 1, 0)] * 2)
     plan = replanned(with_calls(project, make_call(0, 24, 480)), solver, start=6)
-    assert (plan.allocation[:, 0].tolist(), plan.unserved) == ([1, 3], 0)
-    assert plan.bent == pytest.approx(120, abs=0.01)  # three cranes after one, where two are allowed
+    assert (plan.allocation[:, 0].tolist(), plan.unserved, plan.bent) == ([1, 3], 0, 0)
 
 
-def test_discharge_that_is_done_lets_loading_go_ahead(solver):
-    """Half of the discharge is done, so 60 % may be loaded before any more of it is."""
-    shifts = (Shift("First", time(0)), Shift("Second", time(12), crews=Crews(yard_crane=Crew(most=1))))
-    counts = [(1, 0, 1, 0, 1, 0), (1, 0, 1, 0, 0, 1), (2, 0, 2, 0, 1, 1)]
-    plan = replanned(told(make_call(0, 36, 240, 240), counts, shifts=shifts), solver, change_cost=1000)
-    assert (plan.allocation.tolist(), plan.unserved, plan.bent) == ([list(row) for row in counts], 0, 0)
-
-
-def test_loading_that_is_done_makes_discharge_catch_up(solver):
-    counts = [(1, 0, 1, 0, 0, 1), (1, 0, 1, 0, 0, 1), (2, 0, 2, 0, 2, 0)]
-    project = told(make_call(0, 36, 240, 240), counts)
-    (work,) = estimate_work(project, at(12))
-    plan = replanned(project, solver, change_cost=1e6, corrections=[replace(work, done=(0, 120))])
+@pytest.mark.parametrize(("done", "allowance"), [((120, 0), 120), ((120, 12), 108), ((0, 120), 0)])
+def test_work_done_counts_towards_the_lead_of_loading_but_bends_nothing(solver, done, allowance):
+    """With half of the discharge done, half may be loaded before any more of it is."""
+    project = told(make_call(0, 36, 240, 240), [(2, 0, 2, 0, 1, 1)] * 3)
+    (work,) = estimate_work(project, at(11.5))
+    plan = replanned(project, solver, start=11.5, corrections=[replace(work, done=done)])
+    assert ship_instance_of(plan.case).ships.lead_allowance.tolist() == [pytest.approx(allowance)]
     assert (plan.unserved, plan.bent) == (0, 0)
-    assert plan.allocation[1, 4] == 1
 
 
 @pytest.mark.parametrize("change_cost", [0, 1e4, 1e12])

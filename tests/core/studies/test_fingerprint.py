@@ -31,7 +31,14 @@ CAPTIONS = {
     *("Terminal.late_tolerance_minutes", "Order.placed"),
     *("Ordering.addressee", "Ordering.hold_back", "Ordering.deadline"),
 }
-HISTORY = {"Call.original", "Schedule.left_out", "Schedule.removed", "Replan.old_lineups", "Replan.old_work"}
+HISTORY = {
+    "Call.original",
+    "Call.counted",
+    "Schedule.left_out",
+    "Schedule.removed",
+    "Replan.old_lineups",
+    "Replan.old_work",
+}
 NO_DECISIONS = {"Plan.origin", "Plan.told", "Plan.slots", "Plan.moves", "Plan.bends"}
 
 NAMES = ("A", "B", "In1", "In2", "G", "H", "1", "2", "First", "tue", "Other")

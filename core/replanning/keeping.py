@@ -1,0 +1,95 @@
+"""What is news to a plan, and the plan as it goes on from a later time when there is none."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from quayplan.core.cranes.naming.lineups import lineups_of
+from quayplan.core.instance.ships import minute_of, ship_instance_of
+from quayplan.core.model.case import Case
+from quayplan.core.model.orders import Ordering
+from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.model.schedule import Call
+from quayplan.core.model.spans import Spans
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.project import Project
+from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.solvers.solve import is_valid
+from quayplan.core.tolerances import SAME_CONTAINERS, TINY
+
+
+def has_news(project: Project) -> bool:
+    """Whether the calls, the terminal, the pins or the reserve differ from those of the project's plan."""
+    plan = project.plan
+    if plan is None or plan.origin.reserve != project.studies.reserve:
+        return True
+    old = plan.case
+    if terminal_facts(old.terminal) != terminal_facts(project.terminal):
+        return True
+    if list(map(call_facts, old.calls)) != list(map(call_facts, project.case.calls)):
+        return True
+    return replace(project, terminal=old.terminal, schedule=old.schedule, replan=old.replan).is_out_of_date(
+        plan
+    )
+
+
+def call_facts(call: Call) -> tuple[object, ...]:
+    """What a plan and its sheets take from a call, whichever file or edit it came from."""
+    stay = call.berth, call.arrival, call.departure, call.work_start, call.work_end
+    counts = call.discharge, call.load, call.restow, call.yards
+    return call.vessel, call.voyage, stay, counts, call.crane_limit(None)
+
+
+def terminal_facts(terminal: Terminal) -> Terminal:
+    """The terminal without what no plan depends on. A slip shows in the calls' times."""
+    return replace(
+        terminal,
+        name="",
+        currency="",
+        assumed=False,
+        late_tolerance_minutes=0,
+        other_berths=(),
+        ordering=Ordering(late_cost_factor=terminal.ordering.late_cost_factor),
+    )
+
+
+def kept_plan(old: Plan, case: Case, numbers: dict[int, int]) -> Plan | None:
+    """The old plan's crews and cranes, as a plan of a re-plan's case. None if they do not fit it.
+
+    `numbers` gives each old call's place in the case, unless it has been filed away.
+    """
+    rows = [old.case.period_at(period.start) for period in case.periods]
+    if [old.periods[row] for row in rows] != list(case.periods):
+        return None
+    allocation = old.allocation[rows]
+    handovers = tuple(handover for handover in old.handovers if handover.time >= case.periods[0].start)
+    origin = Origin(old.origin.solver, old.origin.seed, generations=0, reserve=old.origin.reserve)
+    if old.spans is None:
+        plan = evaluate(case, allocation, origin, handovers)
+    else:
+        plan = plan_of(case, _rest_of(old, old.spans, case, numbers), origin)
+        plan = replace(plan, allocation=allocation, handovers=handovers)
+    plan = replace(plan, name=old.name, told=lineups_of(old) if case.replan == old.case.replan else ())
+    return plan if is_valid(plan) and plan.unserved <= old.unserved + SAME_CONTAINERS else None
+
+
+def renumbered(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> Spans:
+    """Some spans of the old plan, by the calls and the minutes of another case."""
+    places = np.array([numbers.get(call, -1) for call in range(len(old.case.calls))], dtype=np.int64)
+    later = minute_of(case, old.periods[0].start)
+    moved = replace(spans, call=places[spans.call], start=spans.start + later, end=spans.end + later)
+    return Spans.joined(moved.only(moved.call >= 0))
+
+
+def _rest_of(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> Spans:
+    """The spans from the re-planning time on. Work done is rounded up, so they move a trifle less."""
+    ships = ship_instance_of(case).ships
+    spans = renumbered(old, spans, case, numbers)
+    spans = spans.only(np.minimum(spans.end, ships.closes[spans.call]) > ships.opens[spans.call])
+    start = np.maximum(spans.start, ships.opens[spans.call])
+    containers = spans.containers * ((spans.end - start) / (spans.end - spans.start))[:, None]
+    planned = np.zeros(ships.demand.shape)
+    np.add.at(planned, spans.call, containers)
+    containers *= np.minimum(1, ships.demand / np.maximum(planned, TINY))[spans.call]
+    return replace(spans, start=start, containers=containers)
