@@ -132,10 +132,11 @@ class Sheet:
         """Print what follows on the next page."""
         self._breaks.append(self.next_row - 1)
 
-    def charts(self, charts: Sequence[Chart], rows: int) -> None:
-        """Lay charts side by side over the next rows, together as wide as the sheet."""
-        self._charts.append((self.next_row, charts, rows))
-        self.gap(rows)
+    def charts(self, charts: Sequence[Chart], rows: int, first_row: int | None = None) -> None:
+        """Lay charts side by side, together as wide as the sheet: over the next rows, or over a gap above."""
+        self._charts.append((first_row or self.next_row, charts, rows))
+        if first_row is None:
+            self.gap(rows)
 
     def beside(self, column: int, cell: Cell) -> None:
         """Put a cell in the next row, outside the columns that are fitted."""

@@ -9,11 +9,12 @@ from quayplan.core.export.book import one_line
 from quayplan.core.export.sheet import Sheet, TableRange
 from quayplan.core.studies.table import Figure
 
+HEIGHT_ROWS = 16
 LETTERING = {"size": 9, "color": f"#{style.GREY}"}
 
 _COLOURS = (*style.SERIES, "8459B8", "B8517F", "66778C")
 _SYMBOLS = ("circle", "square", "triangle", "diamond")
-_HEIGHT_ROWS = 16
+_MOST_MARKERS = 30  # on one line
 _NARROWEST = 53  # of one chart, in the unit of column widths
 
 
@@ -40,13 +41,15 @@ def add_charts(sheet: Sheet, figures: Sequence[Figure], table: TableRange) -> No
     widen = max(1.0, max(len(figures), 2) * _NARROWEST / sum(sheet.widths.values()))
     sheet.widths = {column: width * widen for column, width in sheet.widths.items()}
     sheet.gap()
-    sheet.charts([_chart(sheet, figure, table) for figure in figures], _HEIGHT_ROWS)
+    sheet.charts([chart_of(sheet, figure, table) for figure in figures], HEIGHT_ROWS)
 
 
-def _chart(sheet: Sheet, figure: Figure, table: TableRange) -> Chart:
+def chart_of(sheet: Sheet, figure: Figure, table: TableRange) -> Chart:
+    """For a figure that has something to draw. `table` is where its table was put."""
     chart = new_chart(sheet, {"type": "scatter", "subtype": "straight_with_markers"})
     chart.set_title({"name": _as_text(figure.title), "name_font": {"size": 11}})
     drawn = figure.series()
+    has_markers = figure.by_row or len(figure.table.rows) <= _MOST_MARKERS
     for number, line in enumerate(drawn):
         colour = {"color": f"#{_COLOURS[number % len(_COLOURS)]}"}
         marker = {"type": _SYMBOLS[number % len(_SYMBOLS)], "size": 9 if figure.by_row else 6}
@@ -55,12 +58,12 @@ def _chart(sheet: Sheet, figure: Figure, table: TableRange) -> Chart:
                 "name": _as_text(line.name),
                 "categories": table.values(figure.x + 1, line.rows),
                 "values": table.values(line.column + 1, line.rows),
-                "marker": marker | {"fill": colour, "border": colour},
+                "marker": marker | {"fill": colour, "border": colour} if has_markers else {"type": "none"},
                 "line": {"none": True} if figure.by_row else colour | {"width": 1.5},
             }
         )
     across = axis(name=_as_text(figure.x_label), major_gridlines={"visible": False}, crossing="min")
-    if not figure.by_row and len(drawn[0].xs) > 1:
+    if not figure.by_row and drawn[0].xs[0] < drawn[0].xs[-1]:
         across |= {"min": drawn[0].xs[0], "max": drawn[0].xs[-1]}
     chart.set_x_axis(across)
     scale = {"log_base": 10 if figure.log else None, "min": 0 if figure.from_zero else None}

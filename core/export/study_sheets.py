@@ -1,4 +1,4 @@
-"""The sheets of a project's studies: alternatives, the stress test and the capacity study."""
+"""The sheets of a project's studies: alternatives, the stress test, capacities and solver runs."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,17 +6,18 @@ from pathlib import Path
 from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.sheet import Field, Sheet, TableRange
-from quayplan.core.export.study_charts import add_charts
+from quayplan.core.export.study_charts import HEIGHT_ROWS, add_charts, chart_of
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import CapacityStudy
-from quayplan.core.studies import capacity_tables, move_share, plan_tables, solver_tables
+from quayplan.core.studies import capacity_tables, move_share, plan_tables, run_tables, solver_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions, stress_rules
 from quayplan.core.studies.table import Figure, Heading, Row, StudyTable
 
+_CURVES_ACROSS = 2
 _LOOKS = {"bad": style.BAD, "muted": style.FAINT, "strong": style.TOTAL}
 
 
@@ -37,6 +38,8 @@ def add_study_sheets(book: Book, project: Project) -> None:
         _add_capacity(book, project, project.studies.capacity)
     if comparison := solver_tables.comparison_in(project.studies):
         _add_comparison(book, project, comparison)
+    if project.runs:
+        _add_runs(book, project)
 
 
 def _add_alternatives(book: Book, project: Project) -> None:
@@ -85,6 +88,28 @@ def _add_comparison(book: Book, project: Project, study: CapacityStudy) -> None:
         figure = move_share.share_figure(measured)
         lead = " ".join([move_share.headline(measured), *move_share.explanation(measured)])
         add_table_sheet(book, figure.table, [figure], warnings, lead)
+
+
+def _add_runs(book: Book, project: Project) -> None:
+    """The list, then each run's curve. The curves' points follow, and are not printed."""
+    table = run_tables.runs_table(project)
+    figures = [run_tables.curve_figure(run) for run in project.runs if run.curve]
+    with Sheet(book, table.title, landscape=True, one_page_wide=True) as sheet:
+        sheet.title(table.title)
+        if warning := run_tables.out_of_date_warning(project):
+            sheet.note(warning, style.WARNING)
+        _write(sheet, table)
+        sheet.gap()
+        first_row = sheet.next_row
+        lines = range(0, len(figures), _CURVES_ACROSS)
+        sheet.gap(HEIGHT_ROWS * len(lines))
+        sheet.end_print_area()
+        charts = []
+        for figure in figures:
+            sheet.heading(figure.title)
+            charts.append(chart_of(sheet, figure, _write(sheet, figure.table)))
+        for line, first in enumerate(lines):
+            sheet.charts(charts[first : first + _CURVES_ACROSS], HEIGHT_ROWS, first_row + line * HEIGHT_ROWS)
 
 
 def add_table_sheet(

@@ -1,6 +1,6 @@
 """The values that a solver really uses, where the user's options leave them open."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from quayplan.core.model.case import Case
 from quayplan.core.solvers.options import EXACT_SECONDS, GENETIC_SOLVERS, SolveOptions, is_by_ship
@@ -34,13 +34,7 @@ def settings_of(case: Case, options: SolveOptions) -> Settings:
     if options.solver not in GENETIC_SOLVERS:
         return Settings(time_limit=options.time_limit or EXACT_SECONDS[options.effort])
     if options.solver == "ga-classic":
-        return Settings(
-            time_limit=options.time_limit,
-            population=options.population or study.POPULATION,
-            generations=study.GENERATIONS if options.generations is None else options.generations,
-            crossover_rate=study.CROSSOVER_RATE if options.crossover_rate is None else options.crossover_rate,
-            mutation_rate=study.MUTATION_RATE if options.mutation_rate is None else options.mutation_rate,
-        )
+        return Settings(time_limit=options.time_limit, **asdict(study.Parameters.of(options)))
     tuning: by_ship.Tuning | by_berth.Tuning
     if is_by_ship(case, options):
         tuning = by_ship.Tuning.of(options)

@@ -11,7 +11,7 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.solver_runs import MOST_RUNS, SolverRun
 from quayplan.core.solvers.options import GENETIC_SOLVERS, solver_name
-from quayplan.core.studies.runs import allocation_of, run_of_held_plan, run_title
+from quayplan.core.studies.runs import allocation_of, are_current, run_of_held_plan, run_title
 from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, money_heading
 
 
@@ -56,6 +56,13 @@ def runs_table(project: Project) -> StudyTable:
         "the same inputs, each with its plan."
     )
     return StudyTable(_("Solver runs"), headings, tuple(rows), notes=(note.format(count=MOST_RUNS),))
+
+
+def out_of_date_warning(project: Project) -> str:
+    """A sentence if the listed runs are of other inputs than the project has now, and else nothing."""
+    if not project.runs or are_current(project):
+        return ""
+    return _("Out of date: the inputs have changed since these runs. The next run starts a new list.")
 
 
 def model_name(run: SolverRun) -> str:

@@ -18,7 +18,7 @@ from quayplan.core.i18n import _
 from quayplan.core.planning.request import request_for_solver
 from quayplan.core.project.solver_runs import SolverRun
 from quayplan.core.solvers.options import SOLVERS, Progress, SolveOptions, is_by_ship, solver_name
-from quayplan.core.studies.run_tables import counts_table, runs_table
+from quayplan.core.studies.run_tables import counts_table, out_of_date_warning, runs_table
 from quayplan.core.studies.runs import are_current, holding_plan_of, next_number, run_title
 from quayplan.gui.chart.picture import save_picture
 from quayplan.gui.controls import ProgressBar, button, choice_box, scrolling, splitter, stacked
@@ -250,13 +250,10 @@ class RunsTab(QWidget):
 
     def _warn(self, ticked: list[SolverRun]) -> None:
         project = self._document.project
-        if self._runner.running or not project.runs:
+        if self._runner.running:
             self.models.hide()
-        elif not are_current(project):
-            message = _(
-                "Out of date: the inputs have changed since these runs. The next run starts a new list."
-            )
-            self.models.show_message(message, "warning")
+        elif warning := out_of_date_warning(project):
+            self.models.show_message(warning, "warning")
         elif len({run.is_by_ship for run in ticked}) > 1:
             message = _(
                 "The ticked runs are of different models, so their costs do not compare. A plan by berth "

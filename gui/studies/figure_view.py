@@ -63,7 +63,7 @@ class FigureView(Plot):
         return f"<span style='color:{_colour(number)}'>{sign}</span> {html.escape(short)}"
 
     def _draw_series(self, figure: Figure, line: Series, number: int) -> None:
-        """A second line is dashed and has smaller marks, since it may lie right on the first."""
+        """Later lines are dashed and the last has smaller marks, since it may lie right on another."""
         colour = _colour(number)
         stroke = Qt.PenStyle.DashLine if number else Qt.PenStyle.SolidLine
         self.plot(
@@ -71,7 +71,7 @@ class FigureView(Plot):
             line.ys,
             pen=None if figure.by_row else pg.mkPen(colour, width=2, style=stroke),
             symbol=_SHAPES[number % len(_SHAPES)][0],
-            symbolSize=12 if figure.by_row else 6 if number else 10,
+            symbolSize=12 if figure.by_row else 6 if number and line.column == figure.ys[-1] else 10,
             symbolPen=None,
             symbolBrush=colour,
             antialias=True,

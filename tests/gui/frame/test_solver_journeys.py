@@ -89,4 +89,6 @@ def test_the_study_s_experiment_is_two_clicks_from_the_welcome_view(qtbot, windo
     assert "The study prints 0.80 %" in tab.verdict.text() and "inference" in tab.explanation.text()
     for view, figures in ((tab.costs, 2), (tab.times, 3), (tab.shares, 1)):
         tab.views.setCurrentWidget(view)
-        assert all(drawn(figure, 0) > 100 and drawn(figure, 1) > 50 for figure in view.figures[:figures])
+        for figure in view.figures[:figures]:
+            inside = figure.mapFromScene(figure.getPlotItem().vb.sceneBoundingRect()).boundingRect()
+            assert all(count_colour(figure, colour, inside) > 10 for colour in colours().series[:2])

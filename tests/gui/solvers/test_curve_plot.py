@@ -40,7 +40,8 @@ def test_the_cost_axis_frames_the_part_of_the_curve_that_matters(qtbot, costs, t
 
 @pytest.mark.parametrize("cost", [0, 7, 114_600, 883_796, 1_234_567_890])
 def test_a_flat_curve_in_a_low_plot_has_numbers_on_its_axis(qtbot, cost):
-    axis = plotted(qtbot, trace([cost, cost]), height=120).getAxis("left")
+    plot = plotted(qtbot, trace([cost, cost]), height=120)
+    axis = plot.getAxis("left")
     ((step, values),) = axis.tickValues(*axis.range, axis.height())
     assert 2 <= len(set(axis.tickStrings(values, 1, step))) <= 5
 

@@ -1,6 +1,7 @@
 """The steps of the study's section 5.1, with the parameters of its experiment."""
 
 import math
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.random import Generator
@@ -13,12 +14,23 @@ from quayplan.core.solvers.by_berth.evaluate import best_moves_in_time
 from quayplan.core.solvers.by_berth.problem.problem import Problem
 from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.lp import Interrupted, MustEnd
-from quayplan.core.solvers.options import Progress
+from quayplan.core.solvers.options import Progress, SolveOptions
 
-POPULATION = 100
-GENERATIONS = 50
-CROSSOVER_RATE = 0.25
-MUTATION_RATE = 0.05
+
+@dataclass(frozen=True)
+class Parameters:
+    """The defaults are those of the study's section 6."""
+
+    population: int = 100
+    generations: int = 50
+    crossover_rate: float = 0.25  # the chance that a pair of parents is crossed
+    mutation_rate: float = 0.05  # the chance that one period of one individual is drawn anew
+
+    @staticmethod
+    def of(options: SolveOptions) -> "Parameters":
+        """The study's, wherever the options give no others."""
+        given = {field.name: getattr(options, field.name) for field in fields(Parameters)}
+        return Parameters(**{name: value for name, value in given.items() if value is not None})
 
 
 def search(run: Run) -> Outcome:
@@ -35,10 +47,12 @@ def _evolve(run: Run, problem: Problem, must_end: MustEnd) -> tuple[Ints, int, E
 
     A run ends between two generations, unless one takes so long that it `must_end` sooner.
     """
-    options = run.options
-    last = GENERATIONS if options.generations is None else options.generations
-    rng = np.random.default_rng(options.seed)
-    population = random_population(problem, options.population or POPULATION, rng, must_end)
+    parameters = Parameters.of(run.options)
+    last = parameters.generations
+    rng = np.random.default_rng(run.options.seed)
+    population = random_population(problem, parameters.population, rng, must_end)
+    if run.start is not None:
+        population[0] = run.start[run.model.variables.counts].round()
     best = population[0]
     best_fitness = math.inf
     generation = 0
@@ -60,6 +74,8 @@ def _evolve(run: Run, problem: Problem, must_end: MustEnd) -> tuple[Ints, int, E
                 best_left,
                 mean_cost=float(scores.shift_cost.mean()),
                 generation=generation,
+                fitness=float(best_fitness),
+                mean_fitness=float(scores.fitness.mean()),
             )
         )
         if ending := Ending.FINISHED if generation == last else run.interrupted():
@@ -69,11 +85,11 @@ def _evolve(run: Run, problem: Problem, must_end: MustEnd) -> tuple[Ints, int, E
 
 
 def _next_generation(run: Run, population: Ints, fitness: Floats, rng: Generator, must_end: MustEnd) -> Ints:
+    parameters = Parameters.of(run.options)
     size = len(population)
     first, second = select_parents(fitness, math.ceil(size / 2), rng)
-    children = breed(population[first], population[second], CROSSOVER_RATE, rng)[:size]
-    rate = MUTATION_RATE if run.options.mutation_rate is None else run.options.mutation_rate
-    return mutate(run.problem, children, rate, rng, must_end)
+    children = breed(population[first], population[second], parameters.crossover_rate, rng)[:size]
+    return mutate(run.problem, children, parameters.mutation_rate, rng, must_end)
 
 
 def _fraction(run: Run, generation: int, last: int) -> float:

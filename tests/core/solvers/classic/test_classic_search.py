@@ -7,6 +7,7 @@ import pytest
 
 from builders import make_call, make_case
 from quayplan.core.model.plan import Ending
+from quayplan.core.samples import table_1_case
 from quayplan.core.solvers.by_berth import run
 from quayplan.core.solvers.by_berth.classic import search as classic
 from quayplan.core.solvers.by_berth.classic.fitness import score
@@ -14,6 +15,7 @@ from quayplan.core.solvers.by_berth.classic.search import search
 from quayplan.core.solvers.by_berth.problem.limits_kept import allows
 from quayplan.core.solvers.by_berth.run import Run
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.solve import solve
 
 CASE = make_case(make_call(2, 40, 300, 200), make_call(20, 70, 400, 300, berth="B"))
 
@@ -90,3 +92,38 @@ def test_a_long_generation_is_given_up_after_stop(generations, monkeypatch):
     outcome = search(run_of(reports.append, lambda: len(scored) > generations))
     assert (outcome.ending, len(reports)) == (Ending.STOPPED, generations)
     assert allows(run_of().problem, allocation(outcome))
+
+
+def test_the_fitness_that_is_reported_only_falls_while_the_cost_alone_goes_up_and_down():
+    reports = []
+    solve(
+        replace(table_1_case(), capacity_percent=100),
+        SolveOptions(solver="ga-classic"),
+        on_progress=reports.append,
+    )
+    fitness = [report.fitness for report in reports]
+    assert fitness == sorted(fitness, reverse=True) and fitness[0] > 1000 * fitness[-1]
+    assert fitness[-1] == reports[-1].best_cost == 330_120
+    assert any(np.diff([report.best_cost for report in reports]) > 0)
+    assert all(report.mean_fitness >= report.fitness for report in reports)
+
+
+@pytest.mark.parametrize(
+    "changed", [{"population": 20}, {"crossover_rate": 0.9}, {"mutation_rate": 0.2}, {"seed": 1}]
+)
+def test_each_setting_counts_and_the_same_settings_repeat_the_plan(changed):
+    case = replace(table_1_case(), capacity_percent=100)
+    usual = SolveOptions(solver="ga-classic", generations=4)
+    first, again, other = (solve(case, options) for options in (*[replace(usual, **changed)] * 2, usual))
+    assert np.array_equal(first.allocation, again.allocation)
+    assert not np.array_equal(first.allocation, other.allocation)
+
+
+def test_a_plan_to_start_from_is_in_the_first_generation():
+    case = replace(table_1_case(), capacity_percent=100)
+    held = solve(case, SolveOptions(solver="ga-classic"))
+    reports = []
+    solve(
+        case, SolveOptions(solver="ga-classic", seed=1, generations=0), start=held, on_progress=reports.append
+    )
+    assert reports[0].fitness == held.shift_cost
