@@ -48,10 +48,18 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
         by_call[s, p] += containers
         for columns in ((berth,), pool or (berths + berth,), (2 * berths + i,)):
             by_columns[s, columns] += containers
+    unit_moves = [  # of one unit of each kind in each slot
+        {
+            kind: rate(case, kind, plan.periods[slot.period]) * hours(slot.start, slot.end)
+            for kind in Equipment
+        }
+        for slot in plan.slots
+    ]
+    crane_limits = [most_cranes(terminal, call) for call in case.calls]
     for (s, columns), moved in by_columns.items():
         slot, resource = plan.slots[s], terminal.resources[columns[0]]
         period, kind = plan.periods[slot.period], resource.equipment
-        if moved > rate(case, kind, period) * _unit_hours(plan, quay, slot, columns) + _TOLERANCE:
+        if moved > unit_moves[s][kind] * _units(plan, quay, slot, columns) + _TOLERANCE:
             if len(columns) > 1:
                 message = _("{period}: {what} cannot make the planned moves.")
             else:
@@ -60,9 +68,9 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
             yield Violation(Rule.CAPACITY, text, slot.period, columns)
     for (s, p), moved in by_call.items():
         call, slot = case.calls[p], plan.slots[s]
-        period, cranes = plan.periods[slot.period], most_cranes(terminal, call)
-        of_one_crane = rate(case, Equipment.QUAY_CRANE, period) * hours(slot.start, slot.end)
-        if cranes is not None and moved > of_one_crane * cranes + _TOLERANCE:
+        period = plan.periods[slot.period]
+        cranes = crane_limits[p]
+        if cranes is not None and moved > unit_moves[s][Equipment.QUAY_CRANE] * cranes + _TOLERANCE:
             message = _("{period}: {vessel} cannot take that many cranes.")
             yield Violation(Rule.VESSEL, message.format(period=period.label, vessel=call.label), slot.period)
         if moved > _TOLERANCE and not _alongside(plan, call, slot):
@@ -70,13 +78,14 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
             yield Violation(Rule.STAY, message.format(period=period.label, vessel=call.label), slot.period)
 
 
-def _unit_hours(plan: Plan, quay: Quay, slot: Slot, columns: tuple[int, ...]) -> float:
+def _units(plan: Plan, quay: Quay, slot: Slot, columns: tuple[int, ...]) -> float:
+    """The mean number that can work for ships in the slot."""
     if columns[0] < len(quay.berths):
-        return quay.crane_hours(slot.period, columns[0], slot.start, slot.end)
-    units = sum(float(plan.allocation[slot.period, c]) for c in columns)
+        return quay.crane_hours(slot.period, columns[0], slot.start, slot.end) / hours(slot.start, slot.end)
+    units = float(sum(map(plan.allocation[slot.period].item, columns)))
     if (yard := columns[0] - 2 * len(quay.berths)) >= 0:
-        units = max(0.0, units - landside(plan.case, yard, plan.periods[slot.period]))
-    return units * hours(slot.start, slot.end)
+        return max(0.0, units - landside(plan.case, yard, plan.periods[slot.period]))
+    return units
 
 
 def _alongside(plan: Plan, call: Call, slot: Slot) -> bool:

@@ -51,6 +51,7 @@ class Origin:
     ending: Ending = Ending.FINISHED
     least_unserved: float | None = None  # no plan leaves fewer containers than this
     reserve: float = 0.0  # percent that it was planned with: see `core.studies.reserve`
+    has_format_2_rules: bool = False  # by berth, but under that format's working rules and hand-overs
     started_from: str | None = None  # the `solver` of the plan that its run started from; None if afresh
 
 

@@ -262,9 +262,10 @@ def _if_valid_for(case: Case, plan: Plan | None) -> Plan | None:
 
 def _better(plan: Plan, held: Plan | None) -> Plan:
     """`plan`, unless `held` ranks before it. The origin still tells of the search, and of its bounds."""
-    if held is None or not rank_of(held) < rank_of(plan) or not is_valid(held):
+    if held is None or not rank_of(held) < rank_of(plan):
         return plan
-    return replace(held, name=plan.name, origin=replace(plan.origin, proven=False))
+    better = replace(held, name=plan.name, origin=replace(plan.origin, proven=False))
+    return better if is_valid(better) else plan
 
 
 def _with_bounds_of(found: Plan, start: Plan) -> Plan:

@@ -21,10 +21,11 @@ _LEAST_BEND = 1e-4  # containers
 
 
 def with_format_2_bends(plan: Plan) -> Plan:
-    """The plan with the bends that it had when it was saved."""
+    """The plan with the bends that it had when it was saved, and marked as made under those rules."""
     case = plan.case
-    if not case.terminal.rules.any_on:
+    if not case.terminal.plans_by_ship:
         return plan
+    plan = replace(plan, origin=replace(plan.origin, has_format_2_rules=True))
     slot_periods = np.array([slot.period for slot in plan.slots], dtype=np.int64)
     bends = []
     for call in range(len(case.calls)):

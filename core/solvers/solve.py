@@ -9,7 +9,7 @@ from quayplan.core.check import Violation, check
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.derived import derived
-from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.model.plan import NEGLIGIBLE, Origin, Plan
 from quayplan.core.solvers.by_berth.finishing import finished, without_idle_units
 from quayplan.core.solvers.by_berth.plans import plan_of
 from quayplan.core.solvers.by_berth.problem.build import MOST_CHANGE_COST
@@ -83,7 +83,10 @@ def _violations(plan: Plan) -> list[Violation]:
 
 def _checked_plan(run: Run, outcome: Outcome) -> Plan:
     if run.options.solver != "ga-classic":  # the study's plan is shown as it is
-        outcome = replace(outcome, point=finished(run.model, outcome.point, run.polish_deadline()))
+        point = finished(run.model, outcome.point, run.polish_deadline())
+        # Within its tolerance, HiGHS may have moved containers with a count that is in truth zero.
+        has_lost_moves = run.model.rank(point).unserved > run.model.rank(outcome.point).unserved + NEGLIGIBLE
+        outcome = replace(outcome, point=point, proven=outcome.proven and not has_lost_moves)
     return checked(plan_of(run.case, run.model, outcome.point, _origin(run, outcome)))
 
 

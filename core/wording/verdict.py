@@ -139,7 +139,20 @@ def delays(case: Case) -> dict[int, timedelta]:
 def quality(plan: Plan) -> str:
     """What is proven about the plan, and whether its search had barely begun; empty when neither is so."""
     warning = _("The search had barely begun, so more time may find a much better plan.")
-    return " ".join(filter(None, [warning if _had_barely_begun(plan) else "", _certainty(plan)]))
+    sentences = [*_left_out(plan), warning if _had_barely_begun(plan) else "", _certainty(plan)]
+    return " ".join(filter(None, sentences))
+
+
+def _left_out(plan: Plan) -> list[str]:
+    """What a plan by berth takes no heed of, at a terminal that plans by ship."""
+    case = plan.case
+    is_of_the_study = plan.spans is None and not plan.handovers and not plan.origin.has_format_2_rules
+    if not is_of_the_study or not case.terminal.plans_by_ship:
+        return []
+    sentences = [_("Planned by berth, as in the study: without working rules or hand-overs.")]
+    if case.ship_pins or case.crew_pins or case.handover_pins:
+        sentences.append(_("Only pins on counts by berth and yard are kept."))
+    return sentences
 
 
 def _had_barely_begun(plan: Plan) -> bool:

@@ -13,7 +13,7 @@ from quayplan.core.solvers.by_berth.evaluate import LONG_RUN, SHORT_RUN, best_mo
 from quayplan.core.solvers.by_berth.formulation import Formulation, divide
 from quayplan.core.solvers.by_berth.rough_plans import fitted
 from quayplan.core.solvers.linear import Rows
-from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
+from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd, SolverFault
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.segment import Segment
 
@@ -23,9 +23,9 @@ _STANDBY_RUN = 2000  # variables in one dive
 
 
 def finished(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
-    """No worse a point. Once `must_end`, it keeps the steps made so far, and only idle units go."""
+    """No worse a point. Once `must_end`, or if HiGHS gives up, only idle units still go."""
     point = _exact(model, point)
-    with suppress(Interrupted):
+    with suppress(Interrupted, SolverFault):
         for step in _steps(model, point):
             if (after := step(point, must_end=must_end)) is not point:
                 after = _exact(model, after)

@@ -21,6 +21,7 @@ from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import STUDY_SOLVERS, SolveOptions
 from quayplan.core.solvers.solve import solve
+from quayplan.core.wording.verdict import quality
 
 QUAY, AGV, YARD, GANG = 1200, 120, 480, 1800
 QC, FLEETS = Equipment.QUAY_CRANE, make_terminal().equipment
@@ -134,6 +135,8 @@ def test_the_studys_solvers_plan_without_rules_or_hand_overs_and_say_so(solver):
     plan = solve(ruled, SolveOptions(solver=solver))
     assert plan.allocation.tolist() == plain.allocation.tolist()
     assert (plan.spans, plan.handovers, plan.bends) == (None, (), ())
+    assert "without working rules or hand-overs. Only pins on counts" in quality(plan)
+    assert "without" not in quality(plain)
 
 
 @pytest.mark.parametrize(("minutes", "unserved"), [(60, 0), (90, 5)])

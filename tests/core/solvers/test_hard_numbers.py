@@ -1,16 +1,19 @@
 """Prices that dwarf all others, and a HiGHS that fails."""
 
 from dataclasses import replace
+from datetime import time
 
 import highspy
 import numpy as np
 import pytest
 
-from builders import make_call, make_case
+from builders import make_call, make_case, make_terminal
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.plan import Status
+from quayplan.core.model.terminal import Equipment, Shift, Yard, YardKind
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_berth import run
+from quayplan.core.solvers.by_berth.ga.search import Search
 from quayplan.core.solvers.lp import SolverFault
 from quayplan.core.solvers.options import SOLVERS, SolveOptions
 from quayplan.core.solvers.solve import solve
@@ -61,3 +64,32 @@ def test_an_error_of_highs_is_not_taken_for_a_time_limit(solver, monkeypatch):
     monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _self: highspy.HighsModelStatus.kSolveError)
     with pytest.raises(SolverFault, match="Solve error"):
         solve(make_case(), SolveOptions(solver=solver, time_limit=60))
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact"])
+def test_the_plan_that_is_held_outlives_an_error_of_highs(solver, monkeypatch):
+    def gives_up(*_arguments, **_options):
+        monkeypatch.setattr(
+            highspy.Highs, "getModelStatus", lambda _self: highspy.HighsModelStatus.kSolveError
+        )
+        raise SolverFault("Solve error")
+
+    monkeypatch.setattr(Search, "advance", gives_up)
+    plan = solve(SAMPLES[1].load().case, SolveOptions(solver=solver))
+    assert (plan.status, plan.unserved) == (Status.FEASIBLE, 0)
+
+
+@pytest.mark.parametrize("landside", [0, 3])
+@pytest.mark.parametrize("fast", [*([kind] for kind in Equipment), list(Equipment)])
+@pytest.mark.parametrize("solver", ["ga", "exact", "exact-basic"])
+def test_one_container_needs_whole_units_however_fast_they_are(solver, fast, landside):
+    fleets = make_terminal().equipment
+    terminal = make_terminal(
+        equipment=replace(fleets, **{kind.value: replace(fleets[kind], moves_per_hour=1e5) for kind in fast}),
+        shifts=(Shift("All day", time(0)),),
+        yards=(Yard("In1", YardKind.IN, landside_moves_per_hour=landside),),
+    )
+    plan = solve(
+        make_case(make_call(0, 24, 1), terminal=terminal), SolveOptions(solver=solver, generations=1)
+    )
+    assert (plan.unserved, plan.shift_cost) == (0, 24 * (100 + 10 + 40))

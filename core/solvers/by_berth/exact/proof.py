@@ -42,6 +42,7 @@ class Prover(threading.Thread):
         step = model.problem.cost_step
         self._scale = model.problem.cost_unit / step if step else 1000.0
         self.finished = False  # with a proof
+        self._least_unserved = 0.0  # containers, once that is proven
         self.error: Exception | None = None
         self.cancelled = threading.Event()
 
@@ -54,6 +55,11 @@ class Prover(threading.Thread):
         except Exception as error:
             self.error = error
 
+    def has_proven_the_best(self) -> bool:
+        """Whether the proof is complete, and holds for the best plan with its counts truly whole."""
+        best = self._incumbent.best
+        return self.finished and best is not None and best.rank.unserved < self._least_unserved + NEGLIGIBLE
+
     def _prove(self) -> bool:
         program = self._model.program
         v = self._model.variables
@@ -62,8 +68,8 @@ class Prover(threading.Thread):
         if self._solve(cost, 0.0, self._raise_bound) < math.inf:
             return True
         self._solve(program.cost, math.inf)
-        most_unserved = self._solve(unserved, math.inf, self._raise_least_unserved) + NEGLIGIBLE / 10
-        return self._solve(cost, most_unserved) < math.inf
+        self._least_unserved = self._solve(unserved, math.inf, self._raise_least_unserved)
+        return self._solve(cost, self._least_unserved + NEGLIGIBLE / 10) < math.inf
 
     def _solve(
         self,

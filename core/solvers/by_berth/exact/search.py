@@ -16,7 +16,7 @@ from quayplan.core.solvers.by_berth.incumbent import Incumbent
 from quayplan.core.solvers.by_berth.run import Outcome, Run
 from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.linear import Rows
-from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
+from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd, SolverFault
 from quayplan.core.solvers.options import EXACT_SECONDS
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workers.process import PULSE_SECONDS
@@ -39,6 +39,17 @@ class _Search:
 
     def outcome(self) -> Outcome:
         try:
+            self._search_and_prove()
+        except SolverFault:  # the best plan so far stands
+            if self._incumbent.best is None:
+                raise
+        proven = self._incumbent.proven or bool(self._proof and self._proof.has_proven_the_best())
+        self._incumbent.report(1.0)
+        ending = Ending.FINISHED if proven else self._run.interrupted() or Ending.FINISHED
+        return replace(self._incumbent.outcome(ending), proven=proven)
+
+    def _search_and_prove(self) -> None:
+        try:
             with contextlib.suppress(Interrupted):
                 if self._run.options.solver == "exact-basic":
                     self._start_proof([], warm=False)
@@ -53,10 +64,6 @@ class _Search:
                 self._proof.join()
         if self._proof and self._proof.error:
             raise self._proof.error
-        proven = self._incumbent.proven or bool(self._proof and self._proof.finished)
-        self._incumbent.report(1.0)
-        ending = Ending.FINISHED if proven else self._run.interrupted() or Ending.FINISHED
-        return replace(self._incumbent.outcome(ending), proven=proven)
 
     def _strengthened(self) -> None:
         """The GA gives the start, then goes on beside the proof, on the other cores, and they share plans."""

@@ -21,7 +21,7 @@ from quayplan.core.solvers.by_berth.ga.tuning import SMALL, TINY, Tuning
 from quayplan.core.solvers.by_berth.incumbent import Incumbent
 from quayplan.core.solvers.by_berth.rough_plans import manned, over_yards
 from quayplan.core.solvers.by_berth.run import Outcome, Run
-from quayplan.core.solvers.lp import Interrupted, MustEnd
+from quayplan.core.solvers.lp import Interrupted, MustEnd, SolverFault
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _BOUND_RUN = 3000  # variables
@@ -39,6 +39,9 @@ def search(run: Run, tuning: Tuning | None = None) -> Outcome:
                 ga.advance()
     except Interrupted:
         ending = run.interrupted() or Ending.STOPPED
+    except SolverFault:  # the best plan so far stands
+        if ga.incumbent.best is None:
+            raise
     ga.report(1.0)
     others = tuple(member.point for member in ga.whole.population)
     return replace(ga.incumbent.outcome(ending), generations=ga.generation, others=others)

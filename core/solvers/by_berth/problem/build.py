@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -14,10 +15,12 @@ from quayplan.core.model.plan import Slot
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import TimeModel
 from quayplan.core.solvers.by_berth.problem.problem import Problem
+from quayplan.core.tolerances import ROUNDING
 
 # In shifts of the dearest unit. Past this, fewer changes come first whatever their price, and a higher figure
 # would only drown the shift cost in an LP's rounding errors.
 MOST_CHANGE_COST = 200
+_FAST = 500.0  # moves an hour, which no real unit makes
 
 
 def build_problem(case: Case, handovers: Iterable[Handover] = ()) -> Problem:
@@ -34,7 +37,7 @@ def build_problem(case: Case, handovers: Iterable[Handover] = ()) -> Problem:
     hours = np.array([(slot.end - slot.start) / timedelta(hours=1) for slot in slots])
     # What has happened is not judged.
     reached = np.where(instance.past[:, None], case.old_allocation @ members.T, 0)
-    return Problem(
+    problem = Problem(
         layout=instance.layout,
         cost=roster.extra_pay[:, instance.layout.kinds],
         rostered=roster.paid,
@@ -57,6 +60,23 @@ def build_problem(case: Case, handovers: Iterable[Handover] = ()) -> Problem:
         old=case.old_allocation,
         change_cost=_change_costs(case),
     )
+    return _with_useful_rates(problem)
+
+
+def _with_useful_rates(problem: Problem) -> Problem:
+    """With no unit faster than there is any use for. Whole counts can then make just the same moves.
+
+    HiGHS takes a millionth of a unit for none, so that much must not move a container.
+    """
+    if problem.rate.max() <= _FAST or not len(problem.slots):
+        return problem
+    fleets = problem.layout.by_kind(problem.upper.max(axis=0) * problem.rate)
+    all_at_once = problem.demand.sum() / problem.slot_hours.min()
+    rate = np.minimum(problem.rate, max(_FAST, min(fleets.min(), all_at_once)))
+    # What landside work leaves of its last crane moves as much as before, or else all that is of use.
+    taken = np.ceil(problem.landside - ROUNDING)
+    left = np.minimum((taken - problem.landside) * problem.rate / rate, 1 - 2 * ROUNDING)
+    return replace(problem, rate=rate, landside=np.where(rate < problem.rate, taken - left, problem.landside))
 
 
 def _distinct_limits(table: LimitTable) -> tuple[Bools, Ints]:
