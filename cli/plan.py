@@ -10,11 +10,20 @@ from quayplan.cli.summary import print_summary
 from quayplan.cli.watch import Watch
 from quayplan.core import text
 from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
+from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.planning.make_plan import make_plan
-from quayplan.core.planning.request import Wish, request_for
+from quayplan.core.planning.request import (
+    Extras,
+    Request,
+    Wish,
+    obstacle_to_held_start,
+    request_for,
+    request_for_solver,
+)
+from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.core.studies.runs import with_run
 
@@ -25,7 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     case_options.add_downloaded_argument(parser)
     case_options.add_solver_arguments(parser)
     case_options.add_reserve_argument(parser)
-    parser.add_argument(
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument(
+        "--from-held", action="store_true", help=_("start any solver from the plan that the project has")
+    )
+    start.add_argument(
         "--afresh", action="store_true", help=_("do not keep close to the plan that the project has")
     )
     results.add_result_arguments(parser)
@@ -49,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     extras = replace(extras, record=bool(args.out or args.save_project))
     with Watch() as watch:
         result = make_plan(
-            request_for(project, extras, afresh=args.afresh),
+            _request(args, project, extras),
             began=args.began,
             on_progress=watch.on_progress,
             on_remedy_progress=lambda fraction: watch.show(fraction, _("looking for remedies")),
@@ -75,6 +88,14 @@ def run(args: argparse.Namespace) -> int:
     if lines or saved:
         output.say(*lines, *saved, json_target=args.json)
     return output.exit_code(plan)
+
+
+def _request(args: argparse.Namespace, project: Project, extras: Extras) -> Request:
+    if not args.from_held:
+        return request_for(project, extras, afresh=args.afresh)
+    if obstacle := obstacle_to_held_start(project, project.options):
+        raise InputError(obstacle)
+    return request_for_solver(project, project.options, from_held=True, extras=extras)
 
 
 def _warn_of_calls_that_cannot_fit(case: Case) -> None:

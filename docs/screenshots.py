@@ -12,7 +12,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 
 from quayplan.core.i18n import LANGUAGES
-from quayplan.core.samples import SAMPLES
+from quayplan.core.samples import SAMPLES, STUDY_SAMPLE
+from quayplan.core.solvers.options import SOLVERS
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.main_window import MainWindow
@@ -81,6 +82,27 @@ def photograph(language: str) -> None:
     window.close()
 
 
+def photograph_solvers(language: str) -> None:
+    """The genetic algorithm and then the exact solver, on the study's Table 1."""
+    preferences.use_language(language)
+    window = MainWindow()
+    window.showNormal()
+    window.resize(*SIZE)
+    window.opener.open_sample(STUDY_SAMPLE)
+    window.show_step(Step.SOLVERS)
+    tab = window.workspace.solvers_page.runs
+    for solver in ("ga", "exact"):
+        tab.solver.setCurrentIndex(SOLVERS.index(solver))
+        if solver == "exact":
+            tab.form.time_limit.box.setValue(10)
+        tab.start_run()
+        wait_for_work(window)
+    tab.solver.setCurrentIndex(SOLVERS.index("ga"))
+    save_picture(window, PICTURES / f"solvers.{language}.png")
+    window.document.undo_stack.setClean()
+    window.close()
+
+
 def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     PICTURES.mkdir(exist_ok=True)
@@ -89,6 +111,7 @@ def main() -> None:
         preferences.choose_theme("light")
         for language in LANGUAGES:
             photograph(language)
+            photograph_solvers(language)
 
 
 if __name__ == "__main__":

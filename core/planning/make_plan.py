@@ -92,9 +92,7 @@ class _Steps:
         self._request = request
         self._budget = budget
         self._should_stop = should_stop
-        self._has_floor = request.options.solver not in STUDY_SOLVERS and (
-            is_by_ship(request.case, request.options) == request.case.terminal.plans_by_ship
-        )
+        self._has_floor = request.options.solver not in STUDY_SOLVERS
         self._curve = CurveRecorder()
         self._start = request.start if _is_of_the_model(request.start, request) else None
         self._searched = request.case  # the case by which plans are ranked

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+from quayplan.core.i18n import _
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import USUAL, StressSettings
-from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.options import SolveOptions, is_by_ship
 
 
 class Wish(Enum):
@@ -95,11 +96,23 @@ def request_for_proof(project: Project, extras: Extras | None = None) -> Request
     return replace(request, options=options, start=_held_plan(project), approach=Approach.AS_GIVEN)
 
 
-def request_for_solver(project: Project, options: SolveOptions, *, from_held: bool) -> Request:
+def request_for_solver(
+    project: Project, options: SolveOptions, *, from_held: bool, extras: Extras | None = None
+) -> Request:
     """One solver on the project's case, afresh or from the held plan, whichever solver Plan uses."""
     start = _held_plan(project) if from_held else None
-    request = request_for(project, Extras(names=True))
+    request = request_for(project, extras or Extras(names=True))
     return replace(request, options=options, start=start, approach=Approach.AS_GIVEN)
+
+
+def obstacle_to_held_start(project: Project, options: SolveOptions) -> str:
+    """Why a run with these options cannot start from the project's plan; empty if it can."""
+    held = project.current_plan
+    if held is None:
+        return _("There is no plan of these inputs to start from.")
+    if (held.spans is not None) != is_by_ship(project.case, options):
+        return _("The held plan is of another model than this solver plans in.")
+    return ""
 
 
 def _held_plan(project: Project) -> Plan | None:

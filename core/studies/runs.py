@@ -28,10 +28,11 @@ class Outcome:
     is_set_aside: bool = False  # the run's own plan is only in the list, until the user asks for it
 
 
-def outcome_of(project: Project, plan: Plan) -> Outcome:
+def outcome_of(project: Project, plan: Plan, *, changes_are_free: bool = False) -> Outcome:
     """A run's plan replaces the held one, unless that is up to date and better, or was not improved on.
 
     A plan with another reserve is what the user asked for, so it is never held against the old one's cost.
+    With `changes_are_free`, the user asked to plan afresh, and a re-plan's price on changes does not count.
     """
     from quayplan.core.solvers.solve import is_valid  # it loads HiGHS, and the window starts without it
 
@@ -45,15 +46,21 @@ def outcome_of(project: Project, plan: Plan) -> Outcome:
         return Outcome(held, message, True)
     if (held.spans is None) != (plan.spans is None) or held.origin.reserve != plan.origin.reserve:
         return Outcome(plan)
-    if rank_of(plan) < rank_of(held):
+    rank = _rank_with_free_changes if changes_are_free else rank_of
+    if rank(plan) < rank(held):
         return Outcome(_with_proof_of(plan, held), _gain(plan, held))
     proven_held = _with_proof_of(replace(held, case=plan.case), plan)
-    if rank_of(held) < rank_of(plan):
+    if rank(held) < rank(plan):
         return Outcome(proven_held, _loss(plan, held), True)
     if plan.origin.started_from in SOLVERS:  # the credit stays with the solver that found the plan
         message = _("The run started from the held plan, and found none better.")
         return Outcome(proven_held, " ".join(filter(None, [message, _proof_gained(proven_held, held)])))
     return Outcome(_with_proof_of(plan, held), _("The run's plan is as good as the one before."))
+
+
+def _rank_with_free_changes(plan: Plan) -> Rank:
+    replan = plan.case.replan and replace(plan.case.replan, change_cost=0.0)
+    return rank_of(replace(plan, case=replace(plan.case, replan=replan)))
 
 
 def _with_proof_of(plan: Plan, other: Plan) -> Plan:

@@ -11,7 +11,7 @@ from quayplan.core.appraisal.review import review
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.planning.make_plan import Result, make_plan
-from quayplan.core.planning.request import Request
+from quayplan.core.planning.request import Approach, Request
 from quayplan.core.project.pins import under_pins
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.evaluate import evaluate
@@ -147,7 +147,8 @@ class Runner(QObject):
         if self._adopt:
             project = self._adopt(project, plan)
         else:
-            self.outcome = outcome_of(project, plan)
+            afresh = self.request is not None and self.request.approach is Approach.AFRESH
+            self.outcome = outcome_of(project, plan, changes_are_free=afresh)
             project = replace(project, plan=self.outcome.plan)
         self._document.edit(self._label, with_run(project, result.run) if result.run else project)
         self.finished.emit(plan)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QPen
 
 from quayplan.core.i18n import _
@@ -20,12 +19,13 @@ from quayplan.gui.colours import colours
 _LEGEND_ROW = 22  # pixels
 _LEGEND_COLUMNS = 6
 _FAR_OUT = 2  # a mean of over so many times the best would flatten the curve that matters
-_LINES = {  # width and style
-    "mean": (1.0, Qt.PenStyle.SolidLine),
-    "bound": (1.5, Qt.PenStyle.DashLine),
-    "flawed": (2.0, Qt.PenStyle.DotLine),
-    "best": (2.5, Qt.PenStyle.SolidLine),
+_LINES: dict[str, tuple[float, list[int] | None]] = {  # width, and the lengths of dash and gap in widths
+    "mean": (1.0, None),
+    "bound": (1.5, [8, 4]),
+    "flawed": (2.0, [1, 2]),
+    "best": (2.5, None),
 }
+_SERIES_ORDER = (0, 2, 1, 3, 4, 5)  # so that the first two runs differ most
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,7 @@ class Trace:
 
 def run_colour(number: int) -> str:
     """The colour of the run with this number, in the plot and in the list."""
-    series = colours().series
-    return series[(number - 1) % len(series)]
+    return colours().series[_SERIES_ORDER[(number - 1) % len(_SERIES_ORDER)]]
 
 
 class CurvePlot(Plot):
@@ -200,6 +199,6 @@ def _steps(x: Floats, values: Floats) -> tuple[Floats, Floats]:
 
 
 def _pen(kind: str, colour: str) -> QPen:
-    width, style = _LINES[kind]
-    pen: QPen = pg.mkPen(colour, width=width, style=style)
+    width, dash = _LINES[kind]
+    pen: QPen = pg.mkPen(colour, width=width, dash=dash)
     return pen

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.planning.request import request_for_solver
+from quayplan.core.planning.request import obstacle_to_held_start, request_for_solver
 from quayplan.core.project.solver_runs import SolverRun
-from quayplan.core.solvers.options import SOLVERS, Progress, SolveOptions, is_by_ship, solver_name
+from quayplan.core.solvers.options import SOLVERS, Progress, SolveOptions, solver_name
 from quayplan.core.studies.run_tables import counts_table, out_of_date_warning, runs_table
 from quayplan.core.studies.runs import are_current, holding_plan_of, next_number, run_title
 from quayplan.gui.chart.picture import save_picture
@@ -75,7 +75,7 @@ class RunsTab(QWidget):
         above.addWidget(settings)
         above.addWidget(self._views, 1)
         self._list = stacked(self._list_bar(), self.runs)
-        parts = {stacked(above): 3, self._list: 1}
+        parts = {stacked(above): 5, self._list: 2}
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.setSpacing(4)
@@ -193,6 +193,7 @@ class RunsTab(QWidget):
 
     def _show_outcome(self) -> None:
         outcome = self._runner.outcome
+        self.runs.scrollToBottom()
         if self._queue:
             self._start(self._queue.pop(0))
         elif outcome and outcome.sentence:
@@ -235,14 +236,7 @@ class RunsTab(QWidget):
             self._draw_curves()
 
     def _offer_held_plan(self) -> None:
-        project = self._document.project
-        held = project.current_plan
-        if held is None:
-            obstacle = _("There is no plan of these inputs to start from.")
-        elif (held.spans is not None) != is_by_ship(project.case, self.form.options):
-            obstacle = _("The held plan is of another model than this solver plans in.")
-        else:
-            obstacle = ""
+        obstacle = obstacle_to_held_start(self._document.project, self.form.options)
         if obstacle:
             self.start_from.setCurrentIndex(_AFRESH)
         self.start_from.setEnabled(not obstacle)

@@ -94,6 +94,22 @@ def test_a_project_is_planned_with_its_own_settings(plan):
     assert "planned whole" in err
 
 
+def test_the_study_s_ga_takes_its_settings_and_a_run_is_recorded_with_its_start(plan):
+    plan(
+        "--solver ga-classic --population 6 --crossover-rate 0.9 --mutation-rate 0 --save-project a.quayplan"
+    )
+    plan("--solver exact --from-held --save-project b.quayplan", source="a.quayplan")
+    first, second = load_project("b.quayplan").runs
+    assert (first.settings.population, first.settings.crossover_rate, first.settings.mutation_rate) == (
+        6,
+        0.9,
+        0,
+    )
+    assert (second.start_cost, second.origin.started_from) == (first.shift_cost, "ga-classic")
+    assert "no plan of these inputs" in plan("--from-held")[2]
+    assert "Crossover rate" in plan("--crossover-rate 25")[2]
+
+
 @pytest.mark.parametrize("name", ["model.lp", "model.mps"])
 def test_the_model_is_saved(plan, name):
     assert plan(f"--save-model {name}")[0] == 0

@@ -3,16 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from builders import make_terminal
+from builders import at, make_terminal
 from gui_tools import CHEAPEST, CHEAPEST_COST, planned, three_ships
 from quayplan.core.errors import InputError
 from quayplan.core.export import notes
+from quayplan.core.model.case import Replan
 from quayplan.core.model.plan import Origin
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Extras, request_for_solver
 from quayplan.core.project.project_file import load_project, save_project
 from quayplan.core.project.solver_edits import options_of, planning_with, with_options
 from quayplan.core.project.solver_runs import MOST_CURVE_POINTS, MOST_RUNS
+from quayplan.core.replanning.old_plan import counts_of
 from quayplan.core.solvers.curve import CurvePoint, thinned
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies import runs
@@ -61,6 +63,15 @@ def test_a_dearer_plan_is_taken_for_new_inputs_or_another_reserve():
     slower = replace(planned(), capacity_percent=-1.0)
     dearer = planned(slower, DEARER).plan
     assert runs.outcome_of(slower, dearer).plan is dearer
+
+
+def test_one_who_plans_afresh_gets_the_cheaper_plan_whatever_it_changes():
+    dearer = planned(counts=DEARER).plan
+    project = three_ships(replan=Replan(at(0), counts_of(dearer), at(36), change_cost=10_000))
+    held = planned(project, DEARER)
+    cheaper = planned(project).plan
+    assert runs.outcome_of(held, cheaper).is_set_aside
+    assert runs.outcome_of(held, cheaper, changes_are_free=True).plan is cheaper
 
 
 def test_a_run_that_finds_nothing_better_takes_no_credit():

@@ -13,6 +13,7 @@ from quayplan.core.solvers.options import SOLVERS
 from quayplan.gui.colours import colours
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.solvers import experiment_tab
+from quayplan.gui.solvers.curve_plot import run_colour
 
 YARDS = [f"{kind}{number}" for kind in ("In", "Out", "InOut") for number in (1, 2, 3)]
 
@@ -22,8 +23,8 @@ def go_to(window, user, step):
     return window.workspace.page(step)
 
 
-def drawn(plot, series):
-    return count_colour(plot, colours().series[series], plot.rect().adjusted(0, 30, 0, 0))
+def drawn(plot, number):
+    return count_colour(plot, run_colour(number), plot.rect().adjusted(0, 30, 0, 0))
 
 
 def test_import_lay_out_run_both_solvers_compare_and_export(qtbot, window, user, tmp_path):
@@ -46,7 +47,7 @@ def test_import_lay_out_run_both_solvers_compare_and_export(qtbot, window, user,
     user.click(tab.form.generations.switch)
     tab.form.generations.box.setValue(1_000_000)
     user.click(tab.run_button)
-    qtbot.waitUntil(lambda: tab.plot.isVisible() and drawn(tab.plot, 0) > 20, timeout=60_000)
+    qtbot.waitUntil(lambda: tab.plot.isVisible() and drawn(tab.plot, 1) > 20, timeout=60_000)
     assert runner.running
     with qtbot.waitSignal(runner.finished, timeout=60_000):
         user.click(tab.stop_button)
@@ -59,7 +60,7 @@ def test_import_lay_out_run_both_solvers_compare_and_export(qtbot, window, user,
     genetic, exact = project.runs
     assert (genetic.origin.ending, exact.origin.solver, exact.start_cost) == (Ending.STOPPED, "exact", None)
     assert not check(project.plan) and not project.plan.unserved
-    assert [trace.solver for trace in tab.plot.traces] == ["ga", "exact"] and drawn(tab.plot, 1) > 20
+    assert [trace.solver for trace in tab.plot.traces] == ["ga", "exact"] and drawn(tab.plot, 2) > 20
 
     user.click(tab.compare_button)
     cells = [row.entries[4] for row in tab.counts.table.rows]  # quay cranes at the first berth
