@@ -1,4 +1,4 @@
-"""What the sheets of a plan by ship print of each named crane, held against the spans and the lineups.
+"""What the sheets print of each named crane, held against the lineups and, in a plan by ship, the spans.
 
 `names` has held the lineups against the rail, so a crane that works where they put it is in service, within
 its reach, and in its order along the rail.
@@ -47,46 +47,53 @@ class Positions:
 def broken_spells(
     plan: Plan,
     quay: Quay,
-    ships: Sequence[Ship],
     positions: Positions,
     spells: Sequence[Spell],
-    at_fault: Collection[int | None] = (),
 ) -> Iterator[Violation]:
-    """Cranes that are in two places or not at their ship's berth, and ships with too many or too few.
-
-    In the periods `at_fault`, whose counts break a limit, there may be cranes that no name is left for.
-    """
+    """Cranes that are in two places at once, or are not at their ship's berth and fit to work there."""
     by_crane = defaultdict(list)
-    by_call = defaultdict(list)
     for spell in sorted(spells, key=lambda spell: spell.start):
         by_crane[spell.crane].append(spell)
-        by_call[spell.call].append(spell)
-        for fault in _misplaced(plan, quay, ships[spell.call], positions, spell):
-            yield _violation(plan, spell.start, fault, ships[spell.call])
+        for fault in _misplaced(plan, quay, positions, spell):
+            yield _violation(plan, spell.start, fault, spell.call)
     for crane, own in by_crane.items():
         for earlier, later in pairwise(own):
             if later.start < earlier.end:
                 fault = _("crane {name} is in two places at once.").format(name=crane)
-                yield _violation(plan, later.start, fault, ships[later.call])
+                yield _violation(plan, later.start, fault, later.call)
+
+
+def miscounted_spells(
+    plan: Plan, ships: Sequence[Ship], spells: Sequence[Spell], at_fault: Collection[int | None] = ()
+) -> Iterator[Violation]:
+    """Ships that have more or fewer named cranes than their spans give them.
+
+    In the periods `at_fault`, whose counts break a limit, there may be cranes that no name is left for.
+    """
+    by_call = defaultdict(list)
+    for spell in spells:
+        by_call[spell.call].append(spell)
     for ship in ships:
         for time, planned, named in _counts(plan, ship, by_call[ship.number]):
             if named > planned or (named < planned and plan.case.period_at(time) not in at_fault):
                 fault = _("{vessel} has {count} cranes, but {named} are named.")
                 fault = fault.format(vessel=ship.call.label, count=planned, named=named)
-                yield _violation(plan, time, fault, ship)
+                yield _violation(plan, time, fault, ship.number)
 
 
-def _misplaced(plan: Plan, quay: Quay, ship: Ship, positions: Positions, spell: Spell) -> Iterator[str]:
+def _misplaced(plan: Plan, quay: Quay, positions: Positions, spell: Spell) -> Iterator[str]:
     """Reach is held again here, since the lineups of a shift that has begun are not judged."""
     period = plan.periods[spell.period]
+    berth_name = plan.case.calls[spell.call].berth
+    berth = quay.berths[berth_name]
     inside = period.start <= spell.start < spell.end <= period.end
-    if not inside or positions.between(spell.crane, spell.start, spell.end) != {ship.berth}:
-        yield _("crane {name} is not at berth {berth}.").format(name=spell.crane, berth=ship.call.berth)
+    if not inside or positions.between(spell.crane, spell.start, spell.end) != {berth}:
+        yield _("crane {name} is not at berth {berth}.").format(name=spell.crane, berth=berth_name)
     reach = quay.reach(spell.period).get(spell.crane)
     if reach is None:
         yield _("crane {name} is out of service.").format(name=spell.crane)
-    elif not reach[0] <= ship.berth <= reach[1]:
-        yield _("crane {name} cannot reach berth {berth}.").format(name=spell.crane, berth=ship.call.berth)
+    elif not reach[0] <= berth <= reach[1]:
+        yield _("crane {name} cannot reach berth {berth}.").format(name=spell.crane, berth=berth_name)
 
 
 def _counts(plan: Plan, ship: Ship, spells: Sequence[Spell]) -> Iterator[tuple[datetime, int, int]]:
@@ -138,7 +145,10 @@ def broken_transits(
         gained[time, source] -= cranes
         gained[time, target] += cranes
     for (time, source, target), cranes in unnamed.items():
-        excused = has_begun(plan.case, time) or plan.case.period_at(time) in at_fault
+        period = plan.case.period_at(time)
+        # By berth, a shift under way keeps its counts, although an outage may have taken one of its cranes.
+        judged_from = plan.periods[period].start if plan.spans is None else time
+        excused = has_begun(plan.case, judged_from) or period in at_fault
         if time in crane_changes and (excused or not (gained[time, source] or gained[time, target])):
             continue
         if cranes < 0 or (cranes > 0 and not excused):
@@ -146,9 +156,10 @@ def broken_transits(
             yield _violation(plan, time, fault.format(source=source, target=target))
 
 
-def _violation(plan: Plan, time: datetime, fault: str, ship: Ship | None = None) -> Violation:
+def _violation(plan: Plan, time: datetime, fault: str, call: int | None = None) -> Violation:
     message = f"{text.day_and_time(time)}: {fault}"
     t = plan.case.period_at(time)
-    if ship is None:
+    if call is None:
         return Violation(Rule.NAMES, message, t)
-    return Violation(Rule.NAMES, message, t, (ship.berth,), (ship.number,))
+    berth = plan.case.terminal.berth_names.index(plan.case.calls[call].berth)
+    return Violation(Rule.NAMES, message, t, (berth,), (call,))

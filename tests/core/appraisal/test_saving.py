@@ -9,6 +9,7 @@ from quayplan.core.appraisal.saving import amount_and_share, saving
 from quayplan.core.model.case import Replan
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 
 RULED = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))
@@ -19,7 +20,7 @@ def plan_with(cranes, case=None, origin=None):
 
 
 def gangs(*counts):
-    return evaluate(RULED, np.outer(counts, [1, 0, 1, 0, 1, 0]))
+    return with_format_2_bends(evaluate(RULED, np.outer(counts, [1, 0, 1, 0, 1, 0])))
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 import quayplan.core.check as checker
-from builders import at, make_call
+from builders import at, make_call, make_plan
 from quayplan.core.cranes.work import Spell, Transit
-from quayplan.core.model.rail import Lineup, QuayCrane
+from quayplan.core.model.rail import Handover, Lineup, QuayCrane
 from quayplan.core.model.terminal import Equipment, Outage
 from ship_plans import planned_by_hand, quay_case
 
@@ -79,3 +79,16 @@ def test_a_hand_over_names_as_many_cranes_as_it_moves_and_they_are_there(faults)
     ]
     miscounted = ["06:00: the hand-over from A to B does not name as many cranes as it moves."]
     assert faults(transits=()) == faults(transits=(TRANSIT, TRANSIT)) == miscounted
+
+
+def test_the_cranes_of_a_plan_by_berth_are_held_one_by_one_too(monkeypatch):
+    case = quay_case(*CALLS, berths="AB", cranes=3, quay_cranes=RAIL)
+    counts = [[2, 0] + [0] * (case.terminal.layout.width - 2)]
+    plan = make_plan(case, counts, handovers=[Handover(at(6), "A", "B", 1)])
+    work = SimpleNamespace(spells=changed(2, crane="Q3"), transits=(replace(TRANSIT, crane="Q1"),))
+    monkeypatch.setattr(checker, "lineups_of", lambda _plan: LINEUPS)
+    monkeypatch.setattr(checker, "crane_work", lambda _plan: work)
+    assert [violation.message for violation in checker.check(plan, names=True)] == [
+        "Mon 01-05 06:30: crane Q3 is not at berth B.",
+        "Mon 01-05 06:00: crane Q1 is not at berth B.",
+    ]
