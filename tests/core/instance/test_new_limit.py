@@ -19,8 +19,10 @@ from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.instance import instance
 from quayplan.core.instance.limits import LIMIT_TYPES, Limit
 from quayplan.core.model.terminal import Berth, Equipment
+from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.reserve import add_reserve
 from study_tools import play
@@ -67,9 +69,11 @@ def powered(size, *calls, **more):
     return make_case(*calls, terminal=make_terminal(name=str(size), berths=berths, **more))
 
 
-def two_ships(size):
+def two_ships(size, **more):
     """They need two gangs and one, in the one shift."""
-    return powered(size, make_call(discharge=240), make_call(0, 12, 0, 120, vessel="Egret", berth="B"))
+    return powered(
+        size, make_call(discharge=240), make_call(0, 12, 0, 120, vessel="Egret", berth="B"), **more
+    )
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -78,6 +82,17 @@ def test_the_search_keeps_it(solver, add_the_limit):
     options = SolveOptions(solver=solver, generations=2)
     assert solve(two_ships(2), options).units(Equipment.QUAY_CRANE)[0, :2].sum() == 2
     assert check(evaluate(two_ships(2), [[2, 1, 0, 2, 1, 0, 2, 1]]))[0].message.count("Supply") == 1
+
+
+@pytest.mark.parametrize("handover_minutes", [None, 30])
+@pytest.mark.parametrize("equipment", [Equipment.QUAY_CRANE, Equipment.YARD_CRANE])
+def test_planning_by_ship_keeps_it(equipment, handover_minutes, add_the_limit):
+    add_the_limit(equipment)
+    case = two_ships(2, working_rules=USUAL_RULES, handover_minutes=handover_minutes)
+    for plan in (solve(case, SolveOptions(generations=2)), rule_of_thumb(case)):
+        assert plan.spans is not None
+        assert (check(plan), plan.unserved) == ([], pytest.approx(120))
+        assert add_reserve(plan, 20).units(equipment)[0, :2].sum() == 2
 
 
 @pytest.mark.parametrize(("size", "yard_cranes"), [(3, 3), (9, 4)])
