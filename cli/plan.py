@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
         data = plan_json(plan) | shortfall.as_json() | appraisal_json(project, result) if args.json else None
         workbook = results.plan_workbook(shortfall, result.risk)
         project = with_run(project, result.run) if result.run else project
-        saved = results.write_results(args, replace(project, plan=plan), data, workbook)
+        saved = results.write_results(args, replace(project, plan=plan), data, workbook, shift_sheets=True)
     print_summary(plan, args.json, remarks(project, result, extras))
     lines = []
     for heading, paragraph in shortfall.paragraphs():

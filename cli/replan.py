@@ -100,7 +100,8 @@ def run(args: argparse.Namespace) -> int:
     report = replan_report.Report(merge, project.case.calls, work, shortfall, afresh, is_kept=bool(kept))
     project = replace(begun, plan=plan)
     data = report.as_json() | appraisal_json(project, result)
-    written = results.write_results(args, project, data, results.plan_workbook(shortfall, result.risk))
+    workbook = results.plan_workbook(shortfall, result.risk)
+    written = results.write_results(args, project, data, workbook, shift_sheets=True)
     report.show(args.json, remarks(project, result, extras))
     if written:
         output.say(*written, json_target=args.json)

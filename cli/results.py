@@ -2,10 +2,13 @@
 
 import argparse
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from quayplan.cli import output
+from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
@@ -36,14 +39,23 @@ def check_results(args: argparse.Namespace, *more_inputs: Path | None) -> None:
 
 
 def write_results(
-    args: argparse.Namespace, project: Project, data: Any, write_workbook: Callable[[Project, Path], None]
+    args: argparse.Namespace,
+    project: Project,
+    data: Any,
+    write_workbook: Callable[[Project, Path], None],
+    *,
+    shift_sheets: bool = False,
 ) -> list[str]:
-    """`data` is the JSON. Returns a line for each file. Slow libraries are imported only when needed."""
+    """`data` is the JSON. Returns a line for each file. Slow libraries are imported only when needed.
+
+    If the workbook has `shift_sheets`, the project that is saved remembers what they said.
+    """
+    to_save = _as_exported(project) if shift_sheets and args.out and args.save_project else project
     return output.write_each(
         [
             (args.out, lambda: write_workbook(project, args.out)),
             (args.save_model, lambda: _save_model(project, args.save_model)),
-            (args.save_project, lambda: save_project(project, args.save_project)),
+            (args.save_project, lambda: save_project(to_save, args.save_project)),
             (args.json, lambda: output.write_json(data, args.json)),
         ]
     )
@@ -61,6 +73,12 @@ def plan_workbook(
         write_workbook(project.plan, path, project=project, findings=shortfall, risk=risk)
 
     return write
+
+
+def _as_exported(project: Project) -> Project:
+    assert project.plan
+    versions = ShiftSheets(project.plan, project).versions
+    return replace(project, exported=versions.after_export(range(len(project.plan.periods)), datetime.now()))
 
 
 def _save_model(project: Project, path: Path) -> None:

@@ -1,12 +1,14 @@
 """The open project, its undo history, and the selection that the views share."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from quayplan.core.files.on_disk import SeenFile
+from quayplan.core.model.exported import ExportedSheet
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 
@@ -41,6 +43,13 @@ class Document(QObject):
         if project != self.project:
             self.undo_stack.push(_Edit(self, label, project, temporary))
 
+    def note_exported(self, exported: tuple[ExportedSheet, ...]) -> None:
+        """Record the sheets that have gone out. That is no edit, since Undo cannot take them off the wall."""
+        if exported != self.project.exported:
+            self.project = replace(self.project, exported=exported)
+            self.undo_stack.resetClean()
+            self.changed.emit()
+
     def temporary_terminal_edits(self) -> Iterator[tuple[Terminal, Terminal]]:
         """The terminal before and after each temporary edit that is in force, oldest first."""
         for number in range(self.undo_stack.index()):
@@ -71,7 +80,10 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         """The selection stays on its call and its shift, wherever they now are."""
-        before, self.project = self.project, project
+        before = self.project
+        if project.exported != before.exported:
+            project = replace(project, exported=before.exported)
+        self.project = project
         calls, old_calls = project.schedule.calls, before.schedule.calls
         if self.selected_call is not None and len(calls) != len(old_calls):
             call = old_calls[self.selected_call]

@@ -7,8 +7,8 @@ from quayplan.core.model.terminal import Equipment
 
 
 def has_roster(plan: Plan) -> bool:
-    """Whether any crew is rostered. If none is, there is nothing to tell rostered from extra."""
-    return bool(plan.case.roster.rostered.any())
+    """Whether any crew is rostered or ordered. If none is, all crews are alike, and none is on standby."""
+    return bool(plan.case.roster.paid.any())
 
 
 def pay_by_period(plan: Plan) -> dict[str, Floats]:  # (periods, kinds)
@@ -34,13 +34,13 @@ def crews_by_period(plan: Plan) -> dict[str, Ints]:  # (periods, kinds)
         _("At work"): plan.manned,
         _("Rostered"): roster.rostered,
         _("Extra"): roster.extra(plan.manned),
-        _("Standby"): roster.standby(plan.manned),
+        _("Standby"): roster.idle(plan.manned),
     }
 
 
 def cell_costs(plan: Plan) -> tuple[Floats, Floats]:  # (periods, resources), (periods, kinds)
     """The shift cost shared out: each unit at work at its kind's mean pay, and the pay of standby crews."""
     roster = plan.case.roster
-    standby = roster.pay * roster.standby(plan.manned)
+    standby = roster.idle_costs(plan.manned)
     each = (plan.period_costs - standby) / plan.manned.clip(min=1)
     return plan.allocation * each[:, plan.case.terminal.layout.kinds], standby

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from quayplan.core import text
 from quayplan.core.cranes.work import Downtime, Spell, Transit, crane_work
@@ -16,13 +16,15 @@ from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
 
-_NAME = replace(style.TOTAL, size=13, align="center")
+_NAME = replace(style.TOTAL, size=14, align="center")
+_CONTINUED = replace(_NAME, size=9, bold=False, colour=style.GREY)
 _MOVED = replace(_NAME, fill=page.CHANGED.fill)
-_ENTRY = replace(style.BODY, size=12, bold=True)
+_ENTRY = replace(style.BODY, size=13, bold=True)
 _IDLE = replace(_ENTRY, bold=False, colour=style.GREY)
 _OUT = replace(style.WARNING, size=11, bold=True)
 _ENTRIES_IN_A_ROW = 2
 _TIME_SPAN = 4
+_WORTH_TELLING = timedelta(hours=1)  # a shorter wait for the end of the shift is no standby
 
 
 def crane_list(names: Sequence[str]) -> str:
@@ -51,12 +53,22 @@ class CraneRows:
         events: list[Spell | Transit] = [*work.transits, *work.spells]
         for event in sorted(events, key=lambda event: event.start):
             self._events[case.period_at(event.start), event.crane].append(event)
+            if isinstance(event, Transit) and event.from_crane:
+                self._events[case.period_at(event.start), event.from_crane].append(event)
+        self._starts = {lineup.time: dict(enumerate(lineup.berths)) for lineup in work.lineups}
         self._first_berths = _first_berths(plan, work.lineups)
         self._old_berths = _first_berths(plan, case.replan.old_lineups if case.replan else ())
         widest = max(
             (style.text_width(crane_list([name]), _NAME) for name in case.terminal.crane_names), default=0
         )
-        self._name_span = 2 if widest < 2.2 * page.COLUMN_WIDTH else 4
+        self._name_span = 2 if widest < 2.4 * page.COLUMN_WIDTH else 4
+
+    def starting_at(self, t: int, berth: int) -> set[str]:
+        """The cranes that the gangs man which start the shift at a berth."""
+        cranes = set(self._starts.get(self._plan.periods[t].start, {}).get(berth, ()))
+        for crane in tuple(cranes):
+            cranes |= {event.crane for event in self._events.get((t, crane), ())}
+        return cranes
 
     def moved(self, t: int) -> list[str]:
         """The cranes that a re-plan has put at another berth than the last sheet did, or newly manned."""
@@ -87,7 +99,7 @@ class CraneRows:
                 unmanned.append(name)
         if unmanned:
             yield page.across(
-                _("Not manned: {cranes}").format(cranes=_in_runs(self._plan, unmanned)), page.SMALL
+                _("Not manned: {cranes}").format(cranes=in_runs(self._plan, unmanned)), page.SMALL
             )
 
     def _entries(self, t: int, crane: str, ship_fills: Mapping[int, str]) -> Iterator[_Entry]:
@@ -97,22 +109,38 @@ class CraneRows:
             berth = self._plan.case.terminal.berth_names[self._first_berths[t][crane]]
             is_past = is_over(self._plan.case, t)
             yield _Entry("", berth if is_past else _("Standby at {berth}").format(berth=berth), _IDLE)
+        entries = []
         for before, event, after in zip([None, *events], events, [*events[1:], None], strict=False):
             if isinstance(event, Spell):
-                call = self._plan.case.calls[event.call]
-                came_from = f"{before.from_berth} → " if isinstance(before, Transit) else ""
-                what = f"{came_from}{berth_label(call)}  {call.vessel or call.label}"
-                yield _Entry(
-                    _hours(event.start, event.end), what, replace(_ENTRY, fill=ship_fills[event.call])
+                entries.append(self._work(event, before, replace(_ENTRY, fill=ship_fills[event.call])))
+            elif event.crane != crane:
+                words = _("Gang to {crane} at {berth}").format(
+                    crane=crane_list([event.crane]), berth=event.to_berth
                 )
+                entries.append(_Entry(text.clock(event.start), words, _IDLE))
+            elif event.from_crane:
+                words = _("Gang from {crane}").format(crane=crane_list([event.from_crane]))
+                entries.append(_Entry(text.clock(event.start), words, _IDLE))
             elif not isinstance(after, Spell):
-                yield _Entry(_hours(event.start, event.end), f"{event.from_berth} → {event.to_berth}", _IDLE)
+                entries.append(_Entry(_hours(event.start, event.end), f"→ {event.to_berth}", _IDLE))
+        yield from entries
+        end = self._plan.periods[t].end
+        has_room = len(entries) % _ENTRIES_IN_A_ROW
+        if has_room and events[-1].crane == crane and end - events[-1].end >= _WORTH_TELLING:
+            yield _Entry(_hours(events[-1].end, end), _("Standby"), _IDLE)
+
+    def _work(self, spell: Spell, before: Spell | Transit | None, look: Style) -> _Entry:
+        call = self._plan.case.calls[spell.call]
+        arrow = "→ " if isinstance(before, Transit) and not before.from_crane else ""
+        return _Entry(
+            _hours(spell.start, spell.end), f"{arrow}{berth_label(call)}  {call.vessel or call.label}", look
+        )
 
     def _line(self, name: Cell, entries: Sequence[_Entry]) -> Iterator[Row]:
         for first in range(0, len(entries), _ENTRIES_IN_A_ROW):
             some = entries[first : first + _ENTRIES_IN_A_ROW]
             span = (page.COLUMNS - self._name_span) // len(some)
-            cells = [replace(name, value=None if first else name.value, span=self._name_span)]
+            cells = [Cell(name.value, _CONTINUED if first else name.style, self._name_span)]
             for entry in some:
                 if entry.hours:
                     cells.append(Cell(entry.hours, replace(entry.look, align="center"), _TIME_SPAN))
@@ -144,7 +172,7 @@ def _outage_entry(outage: Downtime) -> _Entry:
     return _Entry("", message.format(berth=outage.stuck_at, **times), _OUT)
 
 
-def _in_runs(plan: Plan, names: Sequence[str]) -> str:
+def in_runs(plan: Plan, names: Sequence[str]) -> str:
     """Cranes by name, where three or more neighbours are given by their first and last."""
     place = {name: number for number, name in enumerate(plan.case.terminal.crane_names)}
     runs = defaultdict(list)

@@ -1,148 +1,177 @@
-"""The crew order: for each shift, how many crews of each kind to call beyond the roster."""
+"""The order's page: a day's crews, with the berths that they report to and the ships that they work."""
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime, time
 
 from quayplan.core import text
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import notes, page, style
-from quayplan.core.export.costs import has_roster
-from quayplan.core.export.page import CENTRED, Column, Row, across
+from quayplan.core.export.page import Column, Row, across
 from quayplan.core.export.shift_sheet import ShiftSheets
-from quayplan.core.export.style import Cell
+from quayplan.core.export.style import Cell, Style
 from quayplan.core.i18n import _, pgettext
-from quayplan.core.model.arrays import Ints
+from quayplan.core.model.orders import Order
+from quayplan.core.model.periods import Period
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.replanning.old_plan import old_counts, revision_mark
+from quayplan.core.orders.placing import orders_from, shifts_of
+from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.wording import verdict
 from quayplan.core.wording.lateness import is_slightly_late
+from quayplan.core.wording.likely import times_note
 
-SHIFTS_ON_A_PAGE = 48  # more would print too small
-
-_CALL = replace(page.UNITS, fill=style.TOTAL.fill)
-_NO_CALL = replace(page.NO_UNITS, fill=style.TOTAL.fill)
-_NEW = replace(CENTRED, fill=page.CHANGED.fill)
-_SHIFT = replace(style.LABEL, size=9)  # so that a day, a time and a name keep to one line
-_SUM = replace(style.TOTAL, align="center")
-
-
-@dataclass(frozen=True)
-class _Band:
-    """A figure that is given for each kind of equipment."""
-
-    title: str
-    counts: Ints  # (periods, kinds)
-    look: style.Style
-    none: style.Style | None  # the look of a zero; with none, it is left blank
-
-    def cell(self, count: int) -> Cell:
-        return Cell(count, self.look) if count else Cell(0, self.none) if self.none else Cell(None)
+_PLACE_SPAN = 3
+_COUNT_SPAN = 3
+_WORDS_SPAN = page.COLUMNS - len(Equipment) * _COUNT_SPAN  # of all that stands before the counts
+_FACT = replace(style.BODY, size=11, bold=True)
+_SHIFT = replace(style.HEADER, size=11, align="left")
+_PLACE = replace(style.BODY, bold=True, align="center")
+_SUM = replace(style.TOTAL, size=12)
+_ASIDE = replace(style.BODY, colour=style.GREY)
+_CHANGE = replace(style.BODY, fill=page.CHANGED.fill, format=style.SIGNED)
 
 
 class CrewOrder:
-    """The order for some periods of a plan, given by index."""
+    """A shift gives its placed order, or else what the plan would order. `t` is the index of a period."""
 
-    def __init__(self, shifts: ShiftSheets) -> None:
-        self._shifts, self._plan = shifts, shifts.plan
-        self._has_roster = has_roster(self._plan)
-        self._bands = list(self._figures())
-        span = 2 if len(self._bands) > 2 else 5 - len(self._bands)
-        labels = [self._plan.case.terminal.label(kind) for kind in Equipment] * len(self._bands)
-        self._columns = [Column(pgettext("period", "Shift"), page.COLUMNS - span * len(labels))]
-        self._columns += [Column(label, span) for label in labels]
+    def __init__(self, sheets: ShiftSheets) -> None:
+        self._sheets = sheets
+        self._plan = sheets.plan
+        self._terminal = sheets.plan.case.terminal
+        self._placed = {order.start: order for order in sheets.orders}
+        self._period_numbers = {period.start: t for t, period in enumerate(sheets.plan.periods)}
 
-    def rows(self, periods: Sequence[int]) -> list[Row]:
-        """The whole page."""
-        return [*self.head(periods), *self.header(), *self.body(periods)]
+    def days(self, periods: Iterable[int]) -> list[date]:
+        """The days on which these periods start, in order. Past days have no page, unless all are past."""
+        chosen = list(periods)
+        to_come = [t for t in chosen if not self._sheets.is_past(t)] or chosen
+        return sorted({self._plan.periods[t].start.date() for t in to_come})
 
-    def head(self, periods: Sequence[int]) -> Iterator[Row]:
-        """The title, and all that could change the order."""
-        plan = self._plan
-        first, last = (plan.periods[t].start.date().isoformat() for t in (periods[0], periods[-1]))
+    def rows(self, day: date) -> list[Row]:
+        """The whole page of the shifts that start on a day."""
+        known = self._period_numbers.keys() | self._placed.keys()
+        shifts = [period for period in shifts_of(self._terminal, day) if period.start in known]
+        proposed = orders_from(
+            self._plan, day, datetime.combine(day, time()), self._terminal.ordering.hold_back
+        )
+        orders = {order.start: order for order in proposed} | self._placed
+        rows = [*self._head(day, shifts), *self._warnings(shifts)]
+        for period in shifts:
+            rows += [[], *self._shift(period, orders[period.start])]
+        return [*rows, [], *self._foot()]
+
+    def _head(self, day: date, shifts: Sequence[Period]) -> Iterator[Row]:
         yield [
-            Cell(" · ".join(filter(None, [_("Crew order"), plan.case.terminal.name])), style.TITLE, 16),
-            Cell(first if first == last else f"{first} – {last}", replace(style.HEADING, align="right"), 8),
+            Cell(_("Crew order"), style.TITLE, 12),
+            Cell(
+                f"{day} {text.weekday(datetime.combine(day, time()))}",
+                replace(style.TITLE, align="right"),
+                12,
+            ),
         ]
-        if mark := revision_mark(plan):
-            yield across(mark, page.REVISION)
-        yield from self._warnings(periods)
-        yield from (across(caution, style.WARNING) for caution in notes.cautions(plan.case))
-        yield []
+        facts = {
+            pgettext("order", "From"): self._terminal.name,
+            pgettext("order", "To"): self._terminal.ordering.addressee,
+            _("Status"): self._status(day, shifts),
+        }
+        for label, fact in facts.items():
+            yield [Cell(label, style.LABEL, _PLACE_SPAN), Cell(fact, _FACT, page.COLUMNS - _PLACE_SPAN)]
 
-    def header(self) -> list[Row]:
-        """The two rows of titles."""
-        width = len(Equipment) * self._columns[-1].span
-        bands = [Column("", self._columns[0].span), *(Column(band.title, width) for band in self._bands)]
-        return [page.header(bands), page.header(self._columns)]
+    def _status(self, day: date, shifts: Sequence[Period]) -> str:
+        if times := [self._placed[period.start].placed for period in shifts if period.start in self._placed]:
+            return _("Placed {time}").format(time=text.day_and_time(max(times)))
+        deadline = self._terminal.ordering.deadline_for(day)
+        due = _("Due by {time}").format(time=text.day_and_time(deadline)) if deadline else ""
+        return " · ".join(filter(None, [_("As planned"), due, revision_mark(self._plan)]))
 
-    def body(self, periods: Sequence[int]) -> Iterator[Row]:
-        """A row for each shift, their total, and what the figures mean."""
-        for t in periods:
-            period = self._plan.periods[t]
-            name = f"{text.day_and_time(period.start)}  {period.shift.name}"
-            cells = [band.cell(count) for band in self._bands for count in band.counts[t].tolist()]
-            if self._is_new(t):
-                cells[len(Equipment) : 2 * len(Equipment)] = [Cell(pgettext("shift", "new"), _NEW)] * len(
-                    Equipment
-                )
-            yield page.placed(self._columns, [Cell(name, _SHIFT), *cells])
-        totals = [
-            Cell(count, replace(_SUM, format=band.look.format))
-            for band in self._bands
-            for count in band.counts[list(periods)].sum(axis=0).tolist()
-        ]
-        yield page.placed(self._columns, [Cell(_("Total"), style.TOTAL), *totals])
-        if self._has_roster:
-            meaning = _(
-                "A crew mans one unit for one shift. Standby crews are rostered, and have no work planned."
-            )
-        else:
-            meaning = _("A crew mans one unit for one shift. No crews are rostered, so all are called.")
-        yield across(meaning, style.MUTED)
-        if self._plan.case.replan:
-            yield across(
-                _("Change: crews to call in (+) or stand down (−) since the last order."), style.MUTED
-            )
-
-    def _warnings(self, periods: Sequence[int]) -> Iterator[Row]:
+    def _warnings(self, shifts: Sequence[Period]) -> Iterator[Row]:
         """Of the ships in these shifts: those that are seriously short, or whose work may yet change."""
         plan = self._plan
-        calls = sorted({visit.call for t in periods for visit in self._shifts.visits[t]})
+        periods = [self._period_numbers[each.start] for each in shifts if each.start in self._period_numbers]
+        calls = sorted({visit.call for t in periods for visit in self._sheets.visits[t]})
         short = plan.short_calls
         if serious := [call for call in calls if call in short and not is_slightly_late(plan, call)]:
             yield across(verdict.shortfall(plan, serious), style.ALARM)
-        concerned = replace(plan.case.schedule, calls=tuple(plan.case.calls[call] for call in calls))
+        concerned = replace(plan.case.schedule, calls=tuple(plan.case.schedule.calls[call] for call in calls))
         if reservations := verdict.reservations_in_brief(replace(plan.case, schedule=concerned)):
             yield across(reservations, style.WARNING)
 
-    def _is_new(self, t: int) -> bool:
-        """Whether a re-plan has added the shift, so that there is no change from an older order."""
+    def _shift(self, period: Period, order: Order) -> Iterator[Row]:
+        """Where the plan has the crews, then the order, then its parts."""
+        title = f"{period.shift.name}  {text.clock(period.start)}–{text.clock(period.end)}"
+        kinds = [Column(self._terminal.label(kind), _COUNT_SPAN) for kind in Equipment]
+        yield [Cell(title, _SHIFT, _WORDS_SPAN), *page.header(kinds)]
+        t = self._period_numbers.get(period.start)
+        if t is not None:
+            yield from self._postings(t)
+            spare = (order.crews - self._plan.manned[t]).tolist()
+            yield from _if_any(_("Standby"), [max(0, count) for count in spare], _ASIDE)
+            lacking = [min(0, count) for count in spare]
+            yield from _if_any(_("Not in this order: to be called late if needed"), lacking, style.WARNING)
+        is_placed = period.start in self._placed
+        yield _line(_("Ordered") if is_placed else _("To order"), order.crews, _SUM)
+        rostered = [
+            self._terminal.crew(kind, period.shift, period.start.date()).rostered for kind in Equipment
+        ]
+        if any(rostered):
+            extra = [max(0, count - own) for count, own in zip(order.crews, rostered, strict=True)]
+            yield _line(_("Of those, beyond the roster"), extra, style.TOTAL)
+        if not is_placed and (shift := self._sheets.changes.get(period.start)):
+            changes = {crew.equipment: crew.call_in - crew.stand_down for crew in shift.crews}
+            yield from _if_any(
+                _("Change from the last plan"), [changes.get(k, 0) for k in Equipment], _CHANGE
+            )
+
+    def _postings(self, t: int) -> Iterator[Row]:
+        """A line for each berth at which crews start the shift, and one for the yard."""
+        layout = self._terminal.layout
+        counts = self._plan.allocation[t].tolist()
+        for berth, name in enumerate(self._terminal.berth_names):
+            gangs = counts[layout.quay_crane(berth)]
+            vehicles = counts[layout.vehicle(berth)]
+            if gangs or vehicles:
+                yield _posting(name, self._ships(t, berth), [gangs, vehicles, 0])
+        if yard_cranes := int(self._plan.manned[t, -1]):
+            yield _posting(_("Yard"), "", [0, 0, yard_cranes])
+
+    def _ships(self, t: int, berth: int) -> str:
+        """Those at the berth, and those elsewhere that its gangs go on to, each after its starting time."""
         plan = self._plan
-        return bool(plan.case.replan) and not self._shifts.is_past(t) and old_counts(plan, t) is None
+        work = crane_work(plan)
+        name = self._terminal.berth_names[berth]
+        cranes = self._sheets.cranes.starting_at(t, berth)
+        starts = {}
+        for visit in self._sheets.visits[t]:
+            call = plan.case.calls[visit.call]
+            is_here = call.berth == name
+            times = [
+                spell.start for spell in work.spells_of(visit.call, t) if is_here or spell.crane in cranes
+            ]
+            if times:
+                starts[call.label if is_here else f"{call.label} ({notes.berth_label(call)})"] = min(times)
+        return ", ".join(
+            f"{text.clock(starts[ship])} {ship}" for ship in sorted(starts, key=starts.__getitem__)
+        )
 
-    def _figures(self) -> Iterator[_Band]:
-        plan, roster = self._plan, self._plan.case.roster
-        title = _("Call beyond the roster") if self._has_roster else _("Crews to call")
-        yield _Band(title, roster.extra(plan.manned), _CALL, _NO_CALL)
-        if plan.case.replan:
-            yield _Band(pgettext("units", "Change"), self._changes(), page.CHANGED, None)
-        elif self._has_roster:
-            yield _Band(_("Rostered"), roster.rostered, CENTRED, page.NO_UNITS)
-        if self._has_roster:
-            yield _Band(_("Standby"), roster.standby(plan.manned), CENTRED, page.NO_UNITS)
-
-    def _changes(self) -> Ints:  # (periods, kinds)
-        changes = np.zeros_like(self._plan.manned)
-        for start, shift in self._shifts.changes.items():
-            for crew in shift.crews:
-                cell = self._plan.case.period_at(start), list(Equipment).index(crew.equipment)
-                changes[cell] = crew.call_in - crew.stand_down
-        return changes
+    def _foot(self) -> Iterator[Row]:
+        case = self._plan.case
+        meaning = _("A crew mans one unit for one shift, and reports to the berth on its line.")
+        yield across(" ".join(filter(None, [meaning, times_note(case), *notes.cautions(case)])), style.MUTED)
+        yield []
+        yield page.boxes({_("Ordered by"): 8, _("Approved by"): 8, _("Received by"): 8})
 
 
-def order_pages(periods: Sequence[int]) -> list[Sequence[int]]:
-    """The periods of each page: one page if they fit, else pages that are about equally full."""
-    length = math.ceil(len(periods) / (math.ceil(len(periods) / SHIFTS_ON_A_PAGE) or 1)) or 1
-    return [periods[first : first + length] for first in range(0, len(periods), length)]
+def _posting(place: str, ships: str, counts: Sequence[int]) -> Row:
+    cells = [Cell(count or None, page.UNITS, _COUNT_SPAN) for count in counts]
+    return [Cell(place, _PLACE, _PLACE_SPAN), Cell(ships, style.BODY, _WORDS_SPAN - _PLACE_SPAN), *cells]
+
+
+def _line(label: str, counts: Sequence[int], look: Style) -> Row:
+    centred = replace(look, align="center")
+    words = Cell(label, replace(look, format=None), _WORDS_SPAN)
+    return [words, *(Cell(count, centred, _COUNT_SPAN) for count in counts)]
+
+
+def _if_any(label: str, counts: Sequence[int], look: Style) -> Iterator[Row]:
+    if any(counts):
+        yield _line(label, counts, look)

@@ -18,9 +18,9 @@ from quayplan.core.replanning.old_plan import old_counts
 
 _HEADING = replace(style.HEADING, size=13)
 _ROSTER = replace(style.TEXT, colour=style.GREY, align="right")
-_PLACE = replace(style.LABEL, align="center")
+_PLACE = replace(style.LABEL, size=11, align="center")
 _GROUP = replace(style.TOTAL, size=11)
-_COUNT = replace(page.UNITS, size=12)
+_COUNT = replace(page.UNITS, size=13)
 _TOO_MANY = replace(style.ALARM, size=12, align="center")
 _GROUP_SPAN = 4
 _WIDEST_NAME = 8  # columns; a longer name is wrapped
@@ -40,16 +40,17 @@ class CrewRows:
         self._broken = {c for found in review(plan).violations if found.period == t for c in found.columns}
 
     def heading(self, kind: Equipment) -> Row:
-        """A fleet's crews at work, and beside that how they stand against the roster."""
+        """A fleet's crews at work, and beside that how they stand against the roster or the order."""
         roster = self._plan.case.roster
         cell = self._t, KINDS.index(kind)
         manned = int(self._plan.manned[cell])
-        rostered = int(roster.rostered[cell])
-        figures = {
-            _("{count} rostered"): rostered,
-            _("{count} extra"): max(0, manned - rostered) if rostered else 0,
-            _("{count} on standby"): max(0, rostered - manned),
-        }
+        if roster.is_ordered[self._t]:
+            paid = int(roster.paid[cell])
+            figures = {_("{count} ordered"): paid, _("{count} called late"): max(0, manned - paid)}
+        else:
+            paid = int(roster.rostered[cell])
+            figures = {_("{count} rostered"): paid, _("{count} extra"): max(0, manned - paid) if paid else 0}
+        figures[_("{count} on standby")] = max(0, paid - manned)
         facts = [words.format(count=count) for words, count in figures.items() if count]
         change = int(self._changes[self._terminal.layout.of(kind)].sum())
         is_too_many = manned > roster.available[cell] and not self._is_over
@@ -83,9 +84,14 @@ class CrewRows:
         """Each place's name and count, as many to a row as the longest name of that kind allows."""
         places = self._terminal.resources
         names = self._terminal.places(places[resources[0]].equipment)
-        name_span = min(_WIDEST_NAME, math.ceil(max(map(style.text_width, names)) / page.COLUMN_WIDTH))
+        name_span = min(
+            _WIDEST_NAME, math.ceil(max(style.text_width(name, _PLACE) for name in names) / page.COLUMN_WIDTH)
+        )
         count_span = 2 if self._changes.any() else 1
         room = page.COLUMNS - _GROUP_SPAN
+        if len(resources) * (max(name_span, 2) + 2) <= room:
+            name_span = max(name_span, 2)
+            count_span = 2
         in_a_row = room // (name_span + count_span)
         for first in range(0, len(resources), in_a_row):
             cells = [replace(label, value=None if first else label.value, span=_GROUP_SPAN)]

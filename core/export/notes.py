@@ -17,6 +17,7 @@ from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.solvers.options import solver_name
 from quayplan.core.wording import verdict
 from quayplan.core.wording.lateness import is_slightly_late
+from quayplan.core.wording.likely import times_label
 
 
 def objections(plan: Plan, project: Project | None = None) -> tuple[str, ...]:
@@ -117,6 +118,5 @@ def extent(plan: Plan) -> str:
 
 def footer(plan: Plan) -> str:
     """For the foot of every page, so that a newer print can be told from an older one."""
-    return " · ".join(
-        filter(None, [f"Quayplan {text.timestamp(datetime.now())}", revision_mark(plan), plan.name])
-    )
+    made = f"Quayplan {text.timestamp(datetime.now())}"
+    return " · ".join(filter(None, [made, times_label(plan.case), revision_mark(plan), plan.name]))

@@ -1,6 +1,6 @@
 """A printed page as rows of cells on an even grid. Excel and the printer both draw exactly this."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from quayplan.core.export import style
@@ -19,6 +19,7 @@ CAUTION = replace(style.WARNING, size=11, bold=True)
 REVISION = replace(style.BODY, size=12, bold=True, fill="FFD966")
 
 _PAGE_SHAPE = 7.6  # points of height on A4 for each unit of column width
+_BOX = replace(SMALL, colour=style.GREY)
 _HEADER = replace(style.HEADER, size=9)
 
 
@@ -33,6 +34,11 @@ class Column:
 def across(content: str, look: Style) -> Row:
     """A text as wide as the page."""
     return [Cell(content, look, COLUMNS)]
+
+
+def boxes(spans: Mapping[str, int]) -> Row:
+    """Room to write or sign in, under each title."""
+    return [Cell(title + "\n" * 2, _BOX, span) for title, span in spans.items()]
 
 
 def header(columns: Sequence[Column]) -> list[Cell]:

@@ -33,7 +33,7 @@ def add_allocation_sheet(book: Book, shifts: ShiftSheets) -> tuple[TableRange, i
     plan, terminal = shifts.plan, shifts.plan.case.terminal
     kinds = [column.equipment for column in terminal.resources]
     labels = [terminal.label(kind) for kind in Equipment]
-    standby = plan.case.roster.standby(plan.manned)[:, : len(labels) * costs.has_roster(plan)]
+    standby = plan.case.roster.idle(plan.manned)[:, : len(labels) * costs.has_roster(plan)]
     pay = {title: amounts.sum(axis=1).tolist() for title, amounts in costs.pay_by_period(plan).items()}
 
     def count(units: int, kind: Equipment) -> Cell:
@@ -95,7 +95,7 @@ def _flat_rows(shifts: ShiftSheets) -> Iterator[list[Value]]:
     plan, terminal = shifts.plan, shifts.plan.case.terminal
     units, moves = plan.allocation.tolist(), plan.period_moves.tolist()
     pay, standby_pay = (amounts.tolist() for amounts in costs.cell_costs(plan))
-    standby = plan.case.roster.standby(plan.manned).tolist()
+    standby = plan.case.roster.idle(plan.manned).tolist()
     places = [(terminal.label(resource.equipment), resource.place) for resource in terminal.resources]
     for t, period in enumerate(plan.periods):
         when: list[Value] = [period.start.date(), period.shift.name, period.start, period.end]

@@ -94,8 +94,7 @@ class Sheet:
         self._notes: dict[int, Cell] = {}  # written last, across all columns
         self._charts: list[tuple[int, Sequence[Chart], int]] = []  # placed last: first row, charts, rows
         self._breaks: list[int] = []  # the rows that end a page
-        for warning in book.warnings:
-            self.note(warning, style.ALARM)
+        self._warn()
 
     def __enter__(self) -> Self:
         return self
@@ -120,9 +119,9 @@ class Sheet:
         self._notes[self.next_row] = Cell(content, look)
         self.next_row += 1
 
-    def flag(self) -> None:
-        """Colour the sheet's tab red."""
-        self.worksheet.set_tab_color(f"#{style.ALARM.fill}")
+    def flag(self, look: Style = style.ALARM) -> None:
+        """Give the sheet's tab the colour of a band."""
+        self.worksheet.set_tab_color(f"#{look.fill}")
 
     def gap(self, rows: int = 1) -> None:
         """Leave rows empty."""
@@ -131,6 +130,11 @@ class Sheet:
     def new_page(self) -> None:
         """Print what follows on the next page."""
         self._breaks.append(self.next_row - 1)
+        self._warn()
+
+    def _warn(self) -> None:
+        for warning in self.book.warnings:
+            self.note(warning, style.ALARM)
 
     def charts(self, charts: Sequence[Chart], rows: int, first_row: int | None = None) -> None:
         """Lay charts side by side, together as wide as the sheet: over the next rows, or over a gap above."""

@@ -9,38 +9,42 @@ from itertools import cycle
 from quayplan.core import text
 from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import notes, page, style
-from quayplan.core.export.crane_rows import CraneRows, crane_list
+from quayplan.core.export.crane_rows import CraneRows, in_runs
 from quayplan.core.export.crew_rows import CrewRows
 from quayplan.core.export.page import Row, across
 from quayplan.core.export.ship_rows import ShipRows
 from quayplan.core.export.style import Cell, Style
+from quayplan.core.export.versions import Versions
 from quayplan.core.export.visits import is_over, visits_by_period
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.project.project import Project
 from quayplan.core.replanning.crew_changes import shift_changes
-from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.wording import verdict
 from quayplan.core.wording.lateness import is_slightly_late
+from quayplan.core.wording.likely import times_note
 
-_ROOM = "\n" * 2  # to write in
-_BOX = replace(page.SMALL, colour=style.GREY)
 _CHANGES = replace(style.BODY, fill=page.CHANGED.fill)
 
 
 class ShiftSheets:
-    """The sheets of a plan. `t` is the index of a period."""
+    """The sheets of a plan. `project` knows what was exported before. `t` is the index of a period."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, project: Project | None = None) -> None:
         self.plan = plan
         self.visits = visits_by_period(plan)
+        self.versions = Versions(plan, self.visits, project.exported if project else ())
+        self.orders = project.orders if project else plan.case.orders
         self.changes = {shift.period.start: shift for shift in shift_changes(plan)}
         self._terminal = plan.case.terminal
         self._short = plan.short_calls
         self._ships = ShipRows(plan)
+        self._remarks = [times_note(plan.case), *notes.cautions(plan.case)]
 
     @cached_property
-    def _cranes(self) -> CraneRows:
+    def cranes(self) -> CraneRows:
+        """They need the cranes' names, which take time to work out."""
         return CraneRows(self.plan)
 
     def is_past(self, t: int) -> bool:
@@ -86,7 +90,7 @@ class ShiftSheets:
             *self._warnings(t),
             [],
             crews.heading(Equipment.QUAY_CRANE),
-            *self._cranes.rows(t, fills),
+            *self.cranes.rows(t, fills),
             [],
             *self._ships.rows(t, self.visits[t], fills),
             [],
@@ -94,8 +98,8 @@ class ShiftSheets:
             [],
             *crews.yards(),
             [],
-            [Cell(title + _ROOM, _BOX, span) for title, span in ((_("Notes"), 18), (_("Signature"), 6))],
-            *(across(caution, style.MUTED) for caution in notes.cautions(self.plan.case)),
+            page.boxes({_("Notes"): 18, _("Signature"): 6}),
+            *(across(remark, style.MUTED) for remark in self._remarks if remark),
         ]
 
     def _head(self, t: int) -> Iterator[Row]:
@@ -114,34 +118,28 @@ class ShiftSheets:
         ]
 
     def _revision(self, t: int) -> Iterator[Row]:
+        if mark := self.versions.mark(t):
+            yield across(mark, page.REVISION)
+        if changes := list(self._replan_notes(t)):
+            yield across(" · ".join(changes), _CHANGES)
+
+    def _replan_notes(self, t: int) -> Iterator[str]:
+        """What a re-plan changes for the shift's crews, and how much of the shift it covers."""
         period = self.plan.periods[t]
         replan = self.plan.case.replan
         if replan is None:
             return
-        yield across(revision_mark(self.plan), page.REVISION)
         if self.is_past(t):
-            lines = [_("This shift was over by then. It shows its units, but no moves.")]
-        elif old_counts(self.plan, t) is None:
-            lines = [_("There was no sheet for this shift before.")]
-        else:
-            lines = [*self._change_lines(t)]
-        if moved := self._cranes.moved(t):
-            lines.append(_("Not at this berth on the last sheet: {cranes}").format(cranes=crane_list(moved)))
-        if period.start < replan.start < period.end:
-            lines.append(_("The moves shown are those after {time}.").format(time=text.clock(replan.start)))
-        yield across("\n".join(lines), _CHANGES)
-
-    def _change_lines(self, t: int) -> Iterator[str]:
-        shift = self.changes.get(self.plan.periods[t].start)
-        if shift is None:
-            yield _("This replaces the last sheet for this shift. The numbers of crews are the same.")
+            yield _("This shift was over when the plan was made. It shows its units, but no moves.")
             return
-        yield _("This replaces the last sheet for this shift. Changes are from that sheet.")
-        for what, crews in ((_("Call in"), shift.call_in), (_("Stand down"), shift.stand_down)):
-            if crews:
-                yield f"{what}: {crews}"
-        if shift.handovers:
-            yield _("The hand-overs have changed.")
+        if period.start < replan.start:
+            yield _("The moves shown are those after {time}.").format(time=text.clock(replan.start))
+        if shift := self.changes.get(period.start):
+            for what, crews in ((_("Call in"), shift.call_in), (_("Stand down"), shift.stand_down)):
+                if crews:
+                    yield f"{what}: {crews}"
+        if moved := self.cranes.moved(t):
+            yield _("Not at this berth in the last plan: {cranes}").format(cranes=in_runs(self.plan, moved))
 
     def _warnings(self, t: int) -> Iterator[Row]:
         """Short ships, and outages that name no crane. One that does is on that crane's line."""

@@ -49,7 +49,7 @@ def _columns(plan: Plan, risk: Risk | None) -> dict[Field, list[Cell | Value]]:
         Field(_("Result")): [*_results(plan)],
     }
     if plan.spans is not None:
-        profiles = (" → ".join(str(step.cranes) for step in steps[:-1]) for steps in plan.profiles)
+        profiles = ("→".join(str(step.cranes) for step in steps[:-1]) for steps in plan.profiles)
         columns[Field(plan.case.terminal.label(Equipment.QUAY_CRANE))] = list(profiles)
     if any(marks := call_marks(plan.case)):
         columns[Field(_("Note"))] = [Cell(" · ".join(own), style.WARNING) if own else None for own in marks]

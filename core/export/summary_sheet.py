@@ -19,6 +19,7 @@ from quayplan.core.replanning.old_plan import revision_mark
 from quayplan.core.wording import verdict
 from quayplan.core.wording.bends import bends_summary
 from quayplan.core.wording.lateness import needs_action
+from quayplan.core.wording.likely import times_note
 
 _DASHES = ("solid", "square_dot", "round_dot")  # for a black and white printer
 _START_COLUMN = 2  # of the allocation
@@ -56,6 +57,7 @@ def _verdict(plan: Plan) -> Iterator[tuple[str, Style]]:
     yield verdict.headline(plan), replace(notes.headline_look(plan), size=13, bold=True)
     yield bends_summary(plan), style.WARNING
     yield from ((caution, style.WARNING) for caution in notes.cautions(plan.case))
+    yield times_note(plan.case), style.TEXT
     yield verdict.quality(plan), style.TEXT
 
 

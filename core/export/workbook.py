@@ -14,9 +14,10 @@ from quayplan.core.export.book import Book
 from quayplan.core.export.change_sheet import add_change_sheet
 from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.crane_sheet import add_crane_sheet
-from quayplan.core.export.crew_order import SHIFTS_ON_A_PAGE, CrewOrder
+from quayplan.core.export.crew_order import CrewOrder
 from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_sheet
-from quayplan.core.export.page import COLUMN_WIDTH, COLUMNS, column_width
+from quayplan.core.export.order_sheet import add_order_sheet, add_past_sheet
+from quayplan.core.export.page import COLUMNS, REVISION, column_width
 from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet
 from quayplan.core.export.schedule_file import add_calls_sheet
 from quayplan.core.export.sheet import Sheet
@@ -38,6 +39,7 @@ from quayplan.core.studies.reserve import reserve_note
 from quayplan.core.studies.risk import assumptions, at_risk_line, risk_line
 
 _EXPLAIN_SECONDS = 2.0  # for the proof and for the causes, which are then read from the plan as it stands
+_REVISED = replace(style.BODY, fill=REVISION.fill)
 _LINK = replace(style.BODY, colour="1C5FB0")
 
 
@@ -51,7 +53,7 @@ def write_workbook(
     risk: Risk | None = None,
     chart_span: ChartSpan = ChartSpan.WEEK,
 ) -> None:
-    """`periods` are the indices that get a shift sheet; the other sheets always cover the whole plan.
+    """`periods` are the indices that get a shift sheet and an order. All else covers the whole plan.
 
     Without `findings`, a shortfall's proof and causes are worked out here, and no remedies are given.
     `risk` is a stress test of this plan, for the summary and the ships.
@@ -60,7 +62,7 @@ def write_workbook(
     """
     case = plan.case
     book = Book(notes.footer(plan), notes.objections(plan, project))
-    shifts = ShiftSheets(plan)
+    shifts = ShiftSheets(plan, project)
     chosen = range(len(plan.periods)) if periods is None else sorted(set(periods))
     if not set(chosen) <= set(range(len(plan.periods))):
         raise IndexError(f"The plan has periods 0 to {len(plan.periods) - 1}.")
@@ -75,12 +77,15 @@ def write_workbook(
         add_shortfall_sheet(book, judged, findings)
     if case.schedule.left_out:
         add_left_out_sheet(book, case.schedule)
-    _add_crew_order(book, shifts)
+    order = CrewOrder(shifts)
+    add_order_sheet(book, order, order.days(chosen or range(len(plan.periods))))
     chart_data = add_allocation_sheet(book, shifts)
     add_ships_sheet(book, plan, risk)
     add_crane_sheet(book, plan, chart_span)
     if case.replan:
         add_change_sheet(book, plan)
+    if project and project.past.shifts:
+        add_past_sheet(book, case.terminal, project.past.shifts)
     if project:
         add_study_sheets(book, project)
     add_calls_sheet(book, case.schedule, case.terminal)
@@ -109,20 +114,6 @@ def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator
         yield assumptions(risk.settings), style.MUTED
 
 
-def _add_crew_order(book: Book, shifts: ShiftSheets) -> None:
-    order, every = CrewOrder(shifts), range(len(shifts.plan.periods))
-    periods = [t for t in every if not shifts.is_past(t)] or every
-    one_page = len(periods) <= SHIFTS_ON_A_PAGE
-    with Sheet(book, pgettext("sheet", "Crew order"), one_page=one_page) as sheet:
-        width = column_width(order.rows(periods)) if one_page else COLUMN_WIDTH
-        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), width)
-        for row in (*order.head(periods), *order.header()):
-            sheet.row(row, fit=False)
-        sheet.freeze(sheet.next_row - 2, sheet.next_row - 1)
-        for row in order.body(periods):
-            sheet.row(row, fit=False)
-
-
 def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:
     period, rows = shifts.plan.periods[t], shifts.rows(t)
     with Sheet(book, f"{period.start:%m-%d} {period.shift.name}", one_page=True) as sheet:
@@ -134,11 +125,14 @@ def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str
         sheet.end_print_area()
         if shifts.needs_action(t):
             sheet.flag()
+        elif t in shifts.versions.revised:
+            sheet.flag(REVISION)
     return sheet.name
 
 
 def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]) -> None:
     plan = shifts.plan
+    revised = shifts.versions.revised
 
     def line(t: int) -> list[Cell | Value]:
         period, calls = plan.periods[t], plan.case.calls
@@ -146,7 +140,11 @@ def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles:
         short = ", ".join(calls[p].label for p in shifts.short_calls(t))
         cells: list[Cell | Value] = [Cell(titles[t], _LINK, link=titles[t]), text.weekday(period.start)]
         cells += [period.start, vessels, *plan.manned[t].tolist(), shifts.moves(t)]
-        return [*cells, Cell(short, shifts.look(t))] if plan.unserved else cells
+        if plan.unserved:
+            cells.append(Cell(short, shifts.look(t)))
+        if revised:
+            cells.append(Cell(_("Revised"), _REVISED) if t in revised else None)
+        return cells
 
     with sheet:
         sheet.title(sheet.name)
@@ -164,6 +162,8 @@ def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles:
                 *(plan.case.terminal.label(kind) for kind in Equipment),
                 _("Moves"),
             ]
-            table = sheet.table([*fields, _("Short ships")] if plan.unserved else fields, map(line, titles))
+            fields += [_("Short ships")] if plan.unserved else []
+            fields += [_("Since the last export")] if revised else []
+            table = sheet.table(fields, map(line, titles))
             sheet.widths[fields.index(_("Vessels")) + 1] *= 1.6  # or most of its rows would wrap
             sheet.repeat(table.header_row, table.header_row)

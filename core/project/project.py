@@ -8,6 +8,7 @@ from functools import cached_property
 from quayplan.core.errors import InputError
 from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case, CrewPin, Pin, Replan, ShipPin
+from quayplan.core.model.exported import ExportedSheet
 from quayplan.core.model.handovers import possible_handovers
 from quayplan.core.model.orders import Order
 from quayplan.core.model.past import Past
@@ -42,6 +43,7 @@ class Project:
     past: Past = field(default_factory=Past)  # as the re-plans have left it
     runs: tuple[SolverRun, ...] = ()  # of one case, oldest first
     other_options: tuple[SolveOptions, ...] = ()  # as last set for the solvers that Plan does not use
+    exported: tuple[ExportedSheet, ...] = ()  # in order of their shifts
 
     @cached_property
     def case(self) -> Case:

@@ -1,5 +1,7 @@
 """The Export page: choose shifts, look at their sheets, then save or print."""
 
+from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -17,11 +19,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from quayplan.core.errors import WriteError
 from quayplan.core.export import notes
 from quayplan.core.export.shift_sheet import ShiftSheets
-from quayplan.core.files.atomic import write_atomically
-from quayplan.core.i18n import _, pgettext
+from quayplan.core.i18n import _, ngettext, pgettext
 from quayplan.core.project.project import Project
 from quayplan.core.wording import verdict
 from quayplan.gui import dialogs
@@ -46,6 +46,7 @@ class ExportPage(QWidget):
         self.document, self.saver = document, WorkbookSaver(self)
         self._shown: Project | None = None  # what the views were last filled from
         self._sheets: ShiftSheets | None = None
+        self._being_saved: tuple[ShiftSheets, list[int]] | None = None  # while their project is open
         self._objections: tuple[str, ...] = ()
         self.periods, self.contents, self.preview = PeriodList(), Contents(), Preview()
         self.tabs, self._period = QTabBar(expanding=False, drawBase=False), 0
@@ -53,6 +54,7 @@ class ExportPage(QWidget):
         self.workbook_button = QPushButton(_("Save workbook…"))
         self.pdf_button, self.print_button = QPushButton(_("Save as PDF…")), QPushButton(_("Print…"))
         self.empty = EmptyView(_("There is no plan to export yet."), _("Go to Plan"), self._go_to_plan)
+        self._revised_button = self._choice(_("Revised"), lambda t: t in self.periods.revised)
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.empty)
         self._stack.addWidget(self._build_body())
@@ -84,14 +86,10 @@ class ExportPage(QWidget):
             self.tabs.addTab(part.label)
         views.addWidget(self.tabs, 1)
         views.addWidget(whole_page)
-        for text, wanted in (
-            (_("Next day"), lambda t: t in self.periods.next_day),
-            (_("Select all"), lambda _t: True),
-            (_("Select none"), lambda _t: False),
-        ):
-            button = QPushButton(text, flat=True)
-            button.clicked.connect(lambda _checked=False, wanted=wanted: self.periods.choose(wanted))
-            choices.addWidget(button)
+        choices.addWidget(self._choice(_("Next day"), lambda t: t in self.periods.next_day))
+        choices.addWidget(self._revised_button)
+        choices.addWidget(self._choice(pgettext("shifts", "All"), lambda _t: True))
+        choices.addWidget(self._choice(pgettext("shifts", "None"), lambda _t: False))
 
         chooser, viewer, body = QWidget(), QWidget(), QWidget()
         left, right, column = QVBoxLayout(chooser), QVBoxLayout(viewer), QVBoxLayout(body)
@@ -115,6 +113,12 @@ class ExportPage(QWidget):
         column.addWidget(splitter, 1)
         return body
 
+    def _choice(self, text: str, wanted: Callable[[int], bool]) -> QPushButton:
+        """A button that ticks the periods that are `wanted`, and no others."""
+        button = QPushButton(text, flat=True)
+        button.clicked.connect(lambda: self.periods.choose(wanted))
+        return button
+
     def save_workbook(self) -> None:
         if self.saver.task.running or not (sheets := self._cleared(need_pages=False)):
             return
@@ -122,39 +126,38 @@ class ExportPage(QWidget):
         name, filters = f"{_file_stem(sheets)}.xlsx", f"{_('Excel workbook')} (*.xlsx)"
         if path := dialogs.ask_save_path(self, _("Save workbook"), name, filters):
             self.notice.hide()
+            self._being_saved = sheets, periods
             self.saver.save(sheets.plan, project, periods, path, self.contents.span)
 
     def save_pdf(self) -> None:
-        if sheets := self._cleared():
-            self._save_pdf(sheets)
+        self._send(printing.save_pdf)
 
     def print_sheets(self) -> None:
-        if not (sheets := self._cleared()):
-            return
-        try:
-            if not printing.has_printer():
-                self._offer_pdf(
-                    sheets, _("No printer is set up on this computer. A PDF can be printed elsewhere.")
-                )
-            elif printing.print_pages(self, _file_stem(sheets), self._pages(sheets)):
-                self.notice.show_message(_("The pages were sent to the printer."), "good")
-        except WriteError as error:
-            self._offer_pdf(sheets, str(error))
+        self._send(printing.print_or_save)
 
     def show_part(self, part: Part) -> None:
         """Preview this kind of page."""
         self.tabs.setCurrentIndex(_TABS.index(part))
         self._show_page()
 
-    def _offer_pdf(self, sheets: ShiftSheets, reason: str) -> None:
-        if dialogs.choose(self, reason, [_("Save as PDF…")], icon=dialogs.Icon.Warning) == 0:
-            self._save_pdf(sheets)
+    def _send(self, output: Callable[[QWidget, str, list[LazyPage]], Path | str | None]) -> None:
+        """Give the chosen pages to an output, which says where they went."""
+        if not (sheets := self._cleared()):
+            return
+        periods = self.periods.chosen()
+        parts = self.contents.parts
+        pages = Printout(sheets, self._objections).pages(parts, periods, self.contents.span)
+        place = output(self, _file_stem(sheets), pages)
+        if place and Part.SHIFT_SHEETS in parts:
+            self._note_exported(sheets, periods)
+        if isinstance(place, Path):
+            self._say_saved(place)
+        elif place:
+            self.notice.show_message(_("The pages were sent to the printer."), "good")
 
-    def _save_pdf(self, sheets: ShiftSheets) -> None:
-        stem, pages = _file_stem(sheets), self._pages(sheets)
-        path = dialogs.ask_save_path(self, _("Save as PDF"), f"{stem}.pdf", "PDF (*.pdf)")
-        if path and (content := printing.render_pdf(self, stem, pages)):
-            self._on_saved(dialogs.save_with_retry(self, path, partial(write_atomically, content=content)))
+    def _note_exported(self, sheets: ShiftSheets, periods: list[int]) -> None:
+        self.document.note_exported(sheets.versions.after_export(periods, datetime.now()))
+        self._refresh()
 
     def _cleared(self, *, need_pages: bool = True) -> ShiftSheets | None:
         """The sheets, if there is something to export and the user has been warned of what is wrong."""
@@ -181,10 +184,6 @@ class ExportPage(QWidget):
             return sheets if choice == 1 else None
         return None
 
-    def _pages(self, sheets: ShiftSheets) -> list[LazyPage]:
-        printout = Printout(sheets, self._objections)
-        return printout.pages(self.contents.parts, self.periods.chosen(), self.contents.span)
-
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh()
@@ -195,20 +194,20 @@ class ExportPage(QWidget):
             self._refresh()
 
     def _on_replaced(self) -> None:
-        self._shown = self._sheets = None
+        self._shown = self._sheets = self._being_saved = None
         self.periods.show_sheets(None)
 
     def _refresh(self) -> None:
         project = self.document.project
         if project is self._shown:
             return
-        plan, self._shown = project.plan, project
+        self._shown = project
+        plan = project.plan
         self._objections = notes.objections(plan, project) if plan else ()
-        if plan is None or self._sheets is None or plan is not self._sheets.plan:
-            self._sheets = ShiftSheets(plan) if plan else None
-            self.periods.show_sheets(self._sheets)
+        self._sheets = ShiftSheets(plan, project) if plan else None
+        self.periods.show_sheets(self._sheets)
         self._stack.setCurrentIndex(int(plan is not None))
-        self.notice.hide()
+        self._say_what_is_revised()
         self.banner.hide()
         set_primary(self.workbook_button, not self._objections)
         if plan and project.is_out_of_date(plan):
@@ -218,6 +217,20 @@ class ExportPage(QWidget):
             tone = "bad" if self._objections else verdict.tone(plan)
             self.banner.show_message(problem, tone, _("Go to Plan"), self._go_to_plan)
         self._follow_selection()
+
+    def _say_what_is_revised(self) -> None:
+        revised = self.periods.revised
+        self._revised_button.setVisible(bool(revised))
+        self.notice.hide()
+        if self._sheets and revised:
+            message = ngettext(
+                "{count} sheet differs from the one last exported: {shifts}.",
+                "{count} sheets differ from those last exported: {shifts}.",
+                len(revised),
+            )
+            shifts = verdict.some_of([self._sheets.plan.periods[t].label for t in revised])
+            words = message.format(count=len(revised), shifts=shifts)
+            self.notice.show_message(words, "warning", _("Tick only these"), self._revised_button.click)
 
     def _follow_selection(self) -> None:
         """The document's periods are those of today's inputs, which an old plan need not share."""
@@ -246,7 +259,7 @@ class ExportPage(QWidget):
 
     def _on_choice_changed(self) -> None:
         self._update_buttons()
-        if _TABS[self.tabs.currentIndex()] != Part.SHIFT_SHEETS:
+        if _TABS[self.tabs.currentIndex()] == Part.CRANE_CHART:
             self._show_page()
 
     def _update_buttons(self) -> None:
@@ -259,12 +272,14 @@ class ExportPage(QWidget):
         self.pdf_button.setEnabled(bool(chosen and self.contents.parts))
         self.print_button.setEnabled(bool(chosen and self.contents.parts))
 
-    def _on_saved(self, path: Path | None) -> None:
-        if path:
-            show = partial(dialogs.open_file, self, path)
-            self.notice.show_message(
-                _("Saved {file}").format(file=path), "good", pgettext("file", "Open"), show
-            )
+    def _on_saved(self, path: Path) -> None:
+        if self._being_saved:
+            self._note_exported(*self._being_saved)
+        self._say_saved(path)
+
+    def _say_saved(self, path: Path) -> None:
+        show = partial(dialogs.open_file, self, path)
+        self.notice.show_message(_("Saved {file}").format(file=path), "good", pgettext("file", "Open"), show)
 
     def _go_to_plan(self) -> None:
         self.page_requested.emit("plan")

@@ -12,6 +12,7 @@ from quayplan.core import text
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import TimeModel
 from quayplan.gui.colours import colours
 from quayplan.gui.widgets import plain_tooltip
 
@@ -30,6 +31,8 @@ class PeriodList(QTreeWidget):
         super().__init__()
         self._items: dict[datetime, QTreeWidgetItem] = {}  # in the order of the periods
         self.next_day: list[int] = []
+        self._offered: list[int] = []  # the periods that are ticked until the user chooses
+        self.revised: list[int] = []  # the periods whose sheets differ from those last exported
         self._urgent: set[datetime] = set()  # the periods with a ship that is later than the tolerance
         self.setHeaderLabels([pgettext("period", "Shift"), _("Moves"), ""])
         self.setAccessibleName(_("Shifts to export"))
@@ -55,11 +58,15 @@ class PeriodList(QTreeWidget):
         self.choice_changed.emit()
 
     def show_sheets(self, sheets: ShiftSheets | None) -> None:
-        """The next day's shifts are ticked, unless the user has chosen some that the plan still has."""
+        """The next day's shifts are ticked, unless the user has chosen some that the plan still has.
+
+        A plan in whole shifts, as in the study, begins with a sheet for each period.
+        """
         starts = list(self._items)
-        ticked = {starts[t] for t in self.chosen()} if self.chosen() != self.next_day else set()
+        ticked = {starts[t] for t in self.chosen()} if self.chosen() != self._offered else set()
         with QSignalBlocker(self):
             self._items = {}
+            self.revised = sheets.versions.revised if sheets else []
             self.clear()
             if sheets:
                 self._fill(sheets, ticked)
@@ -80,13 +87,20 @@ class PeriodList(QTreeWidget):
         starts = [period.start for period in sheets.plan.periods]
         self.next_day = next_day(sheets.plan, datetime.now())
         self._urgent = {start for t, start in enumerate(starts) if sheets.needs_action(t)}
-        ticked = ticked.intersection(starts) or {starts[t] for t in self.next_day}
+        is_the_study = sheets.plan.case.terminal.time_model == TimeModel.WHOLE_SHIFT
+        self._offered = list(range(len(starts))) if is_the_study else self.next_day
+        ticked = ticked.intersection(starts) or {starts[t] for t in self._offered}
         for _date, periods in groupby(enumerate(sheets.plan.periods), lambda item: item[1].start.date()):
             day = QTreeWidgetItem(self)
             day.setFlags(day.flags() | Qt.ItemFlag.ItemIsAutoTristate)
             for t, period in periods:
                 moves = sheets.moves(t)
-                note = _("past") if moves is None else _("short") if sheets.short_calls(t) else ""
+                marks = {
+                    _("past"): moves is None,
+                    _("revised"): t in self.revised,
+                    _("short"): sheets.short_calls(t),
+                }
+                note = ", ".join(mark for mark, holds in marks.items() if holds)
                 name = f"{text.clock(period.start)}  {period.shift.name}"
                 item = QTreeWidgetItem(day, [name, "" if moves is None else f"{moves:,}", note])
                 item.setData(0, _PERIOD, t)

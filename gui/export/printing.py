@@ -2,15 +2,41 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Literal
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QCloseEvent, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
 from quayplan.core.errors import WriteError
+from quayplan.core.files.atomic import write_atomically
 from quayplan.core.i18n import _
+from quayplan.gui import dialogs
 from quayplan.gui.export.painter import Page, paint_page
 from quayplan.gui.export.printout import LazyPage
+
+
+def print_or_save(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> Path | Literal["printer"] | None:
+    """Where the pages went, or None if the user cancels. A PDF is offered if they cannot be printed."""
+    try:
+        if has_printer():
+            return "printer" if print_pages(parent, title, pages) else None
+        reason = _("No printer is set up on this computer. A PDF can be printed elsewhere.")
+    except WriteError as error:
+        reason = str(error)
+    if dialogs.choose(parent, reason, [_("Save as PDF…")], icon=dialogs.Icon.Warning) == 0:
+        return save_pdf(parent, title, pages)
+    return None
+
+
+def save_pdf(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> Path | None:
+    """Ask for a place, and write the pages there. None if the user cancels."""
+    path = dialogs.ask_save_path(parent, _("Save as PDF"), f"{title}.pdf", "PDF (*.pdf)")
+    if path and (content := render_pdf(parent, title, pages)):
+        return dialogs.save_with_retry(parent, path, partial(write_atomically, content=content))
+    return None
 
 
 def render_pdf(parent: QWidget, title: str, pages: Sequence[LazyPage]) -> bytes | None:

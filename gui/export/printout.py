@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cached_property, partial
 
 from PySide6.QtCore import QRectF
@@ -10,7 +11,7 @@ from PySide6.QtGui import QPainter
 
 from quayplan.core.export import notes, page, style
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages, key_entry, ship_numbers
-from quayplan.core.export.crew_order import CrewOrder, order_pages
+from quayplan.core.export.crew_order import CrewOrder
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _
 from quayplan.core.replanning.old_plan import revision_mark
@@ -35,7 +36,7 @@ class Printout:
         """The pages of these kinds that hold these periods, in the order of printing."""
         pages: list[LazyPage] = []
         if Part.CREW_ORDER in parts:
-            pages += [partial(self._crew_order, some) for some in order_pages(periods)]
+            pages += [partial(self.crew_order, day) for day in self._order.days(periods)]
         if Part.CRANE_CHART in parts:
             pages += [partial(self._crane_chart, time) for time in chart_pages(self._plan, periods, span)]
         if Part.SHIFT_SHEETS in parts:
@@ -43,13 +44,12 @@ class Printout:
         return pages
 
     def page_with(self, t: int, part: Part, periods: Sequence[int], span: ChartSpan) -> Page:
-        """The page of one kind that holds period `t`, or else the nearest that would be printed."""
+        """The page of one kind that holds period `t`. A chart's page begins as `periods` would have it."""
         if part == Part.SHIFT_SHEETS:
             return self._shift_sheet(t)
-        if part == Part.CREW_ORDER:
-            orders = order_pages(periods or [t])
-            return self._crew_order(next((some for some in orders if t <= some[-1]), orders[-1]))
         start = self._plan.periods[t].start
+        if part == Part.CREW_ORDER:
+            return self.crew_order(start.date())
         charts = chart_pages(self._plan, {t, *periods}, span)
         return self._crane_chart(next(time for time in charts if start < time.end))
 
@@ -60,8 +60,9 @@ class Printout:
     def _shift_sheet(self, t: int) -> Page:
         return Page([*self._warnings, *self._sheets.rows(t)], self._footer)
 
-    def _crew_order(self, periods: Sequence[int]) -> Page:
-        return Page([*self._warnings, *self._order.rows(periods)], self._footer)
+    def crew_order(self, day: date) -> Page:
+        """The order for the shifts that start on a day."""
+        return Page([*self._warnings, *self._order.rows(day)], self._footer)
 
     def _crane_chart(self, time: ChartPage) -> Page:
         def draw(painter: QPainter, room: QRectF) -> None:

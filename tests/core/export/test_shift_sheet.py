@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from builders import MONDAY, at, make_call, make_case, make_plan, make_terminal
 from quayplan.core.export import style
-from quayplan.core.export.crew_order import CrewOrder, order_pages
 from quayplan.core.export.page import CAUTION, COLUMN_WIDTH, COLUMNS, column_width
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.visits import visits_by_period
@@ -27,6 +26,7 @@ from quayplan.core.model.terminal import (
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from ship_plans import planned_by_hand, quay_case
 
 CRANES = (
     QuayCrane("Q1", "A", "A"),
@@ -77,9 +77,39 @@ def test_a_handover_has_its_crane_and_its_times():
     case = make_case(*calls, terminal=replace(GROUPED, handover_minutes=60))
     moves = [(0, 0, 0, 6, 120), (1, 0, 7, 12, 50)]
     plan = make_plan(case, [[2, 0, 1, 1, 2, 0]], moves, [Handover(at(6), "A", "B", 1)])
-    assert ["Q2", "00:00–06:00", "A  Heron", "07:00–12:00", "A → B  Tern"] in lines(plan, 0)
+    assert ["Q2", "00:00–06:00", "A  Heron", "07:00–12:00", "→ B  Tern"] in lines(plan, 0)
     assert ["B", "Tern", 50, 0, 0, 0, at(12), at(12)] in lines(plan, 0)
     assert ["One pool", "A", 1, "B", 1, None] in lines(plan, 0)
+
+
+def test_a_gang_that_changes_crane_is_told_on_both_lines_and_one_that_is_done_is_on_standby():
+    cranes = QuayCrane("Q1", "A", "A"), QuayCrane("Q2", "A", "A"), QuayCrane("Q3", "B", "B")
+    calls = make_call(0, 8, 120), make_call(6, 12, 60, berth="B", vessel="Tern")
+    case = quay_case(*calls, berths="AB", cranes=3, quay_cranes=cranes)
+    rows = lines(planned_by_hand(case, {0: 2, 4: 1, 8: 0}, {6: 1, 12: 0}), 0)
+    by_crane = {row[0]: row[1:] for row in rows if row and row[0] in ("Q1", "Q2", "Q3")}
+    leaves = "Q1" if "05:30" in by_crane["Q1"] else "Q2"
+    assert by_crane.pop(leaves) == ["00:00–04:00", "A  Heron", "05:30", "Gang to Q3 at B"]
+    assert by_crane.pop("Q3") == ["05:30", f"Gang from {leaves}", "06:00–12:00", "B  Tern"]
+    assert list(by_crane.values()) == [["00:00–08:00", "A  Heron", "08:00–12:00", "Standby"]]
+
+
+def test_a_ship_is_discharged_before_it_is_loaded():
+    plan = planned_by_hand(quay_case(make_call(0, 36, 150, 210)), {0: 1, 36: 0})
+    visits = [visit for period in visits_by_period(plan) for visit in period]
+    assert [(visit.discharge, visit.load) for visit in visits] == [(120, 0), (30, 90), (0, 120)]
+
+
+def test_five_berths_with_twenty_cranes_fit_a_page_in_readable_type():
+    calls = [
+        make_call(hour, hour + 6, 200, vessel="MAERSK EDINBURGH", berth=b) for b in "ABCDE" for hour in (0, 6)
+    ]
+    yards = tuple(Yard(f"Y{number}", YardKind.IN) for number in range(12))
+    case = quay_case(*calls, berths="ABCDE", cranes=20, yards=yards)
+    rows = ShiftSheets(planned_by_hand(case, *[{0: 4, 5: 0}, {6: 4, 11: 0}] * 5)).rows(0)
+    crane_lines = [row for row in rows if row and row[0].shown.startswith("QC ")]
+    assert len(crane_lines) == 20
+    assert crane_lines[0][1].style.size * COLUMN_WIDTH / column_width(rows) >= 10  # points, as printed
 
 
 def test_the_expected_end_is_the_ships_own_and_has_its_day_until_that_shift():
@@ -186,14 +216,10 @@ def test_a_revised_sheet_gives_the_change_from_the_sheet_that_it_replaces():
     plan = evaluate(case, [TWO_THEN_ONE[0]] * 3)
     assert ["Revision 2, re-planned from Mon 01-05 12:00"] in lines(plan, 1)
     assert "Call in: Quay cranes × 1, AGVs × 1, Yard cranes × 1" in words(plan, 1)
-    assert "Not at this berth on the last sheet: Q2" in words(plan, 1)
+    assert "Not at this berth in the last plan: Q2" in words(plan, 1)
     assert ["Quay cranes: 2 (+1)", ""] in lines(plan, 1)
     assert ["G: 2", "In1", "2 (+1)", "Out1", 0, None] in lines(plan, 1)
-    assert "There was no sheet for this shift before." in words(plan, 2)
-    assert "Change" not in words(plan, 2)
-    order = values(CrewOrder(ShiftSheets(plan)).rows([1, 2]))
-    assert ["Mon 01-05 12:00  Second", 2, 2, 2, 1, 1, 1] in order
-    assert ["Tue 01-06 00:00  First", 2, 2, 2, "new", "new", "new"] in order
+    assert not any(word in words(plan, 2) for word in ("Call in", "(+"))
 
 
 @pytest.mark.parametrize("time_model", TimeModel)
@@ -240,8 +266,3 @@ def test_any_number_of_yards_and_berths_fills_the_grid(count, prefix):
     cells = [cell.value for row in rows for cell in row]
     assert all(cells.count(place.name) == 1 for place in (*yards, *berths[1:]))
     assert column_width(rows) < 1.6 * COLUMN_WIDTH  # wider than this would print too small to read
-
-
-@pytest.mark.parametrize(("count", "lengths"), [(0, []), (48, [48]), (49, [25, 24])])
-def test_a_long_crew_order_is_cut_into_even_pages(count, lengths):
-    assert [len(page) for page in order_pages(range(count))] == lengths

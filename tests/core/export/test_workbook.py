@@ -196,7 +196,7 @@ def test_a_replan_lists_its_changes(written):
     assert "Changes" in book.sheetnames
     assert ["Re-planned from", at(12)] in rows(book["Inputs"])
     mark = "Revision 1, re-planned from Mon 01-05 12:00"
-    for name in ("Summary", "Crew order", "Allocation", "Ships", "Cranes", "01-05 Second"):
+    for name in ("Summary", "Allocation", "Ships", "Cranes", "01-05 Second"):
         assert [mark] in rows(book[name])
     assert all(mark in sheet.oddFooter.left.text for sheet in book)
 
@@ -214,19 +214,6 @@ def test_costs_are_rostered_and_extra_and_add_up_on_every_sheet(written):
     assert ["Sat, 2026-10-03", "First, Second", 1.5] in rows(book["Inputs"])
     assert {cell.number_format for row in book["Inputs"] for cell in row if cell.value == 1.5} == {"0%"}
     assert not any(word in words(sheet) for sheet in book for word in ("AGV", "Quay cranes"))
-
-
-def test_the_crew_order_is_one_page_with_a_row_for_each_shift(written):
-    sheet = written(rostered_plan())["Crew order"]
-    assert ["Call beyond the roster", "Rostered", "Standby"] in rows(sheet)
-    assert ["Mon 01-05 00:00  First", 0, 1, 2, 3, 1, 0, 1, 0, 0] in rows(sheet)
-    assert pages_fitted(sheet) == (1, 1)
-
-
-def test_a_revised_crew_order_leaves_out_shifts_that_are_over(written):
-    case = make_case(make_call(0, 24, 360, done=(("In1", 240),)), replan=Replan(at(12), (), at(24)))
-    names = [row[0] for row in rows(written(evaluate(case, COUNTS))["Crew order"]) if row]
-    assert [name for name in names if name.startswith("Mon")] == ["Mon 01-05 12:00  Second"]
 
 
 def test_guesses_delays_and_missing_counts_are_not_called_on_time(written):

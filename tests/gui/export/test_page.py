@@ -24,6 +24,7 @@ from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.export import printing
 from quayplan.gui.export.contents import Contents, Part
+from quayplan.gui.export.order_printing import print_order, save_order
 from quayplan.gui.export.page import ExportPage
 from quayplan.gui.export.painter import Page, paint_page
 from quayplan.gui.export.period_list import next_day
@@ -94,7 +95,7 @@ def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeyp
 
 
 def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):
-    press(qtbot, page, "Select none")
+    press(qtbot, page, "None")
     assert not page.print_button.isEnabled()
     page.periods.setCurrentItem(page.periods.topLevelItem(1))
     qtbot.keyClick(page.periods, Qt.Key.Key_Space)
@@ -164,7 +165,7 @@ def test_the_pdf_has_the_crew_order_the_crane_chart_and_each_chosen_shift(qtbot,
     press(qtbot, page, "Save as PDF…")
     boxes = re.findall(rb"/MediaBox \[0 0 (\d+)[.\d]* (\d+)", (tmp_path / "Plan 2026-01-05.pdf").read_bytes())
     upright = (b"595", b"842")
-    assert boxes == [upright, upright[::-1], upright, upright, upright]
+    assert boxes == [upright, upright, upright[::-1], upright, upright, upright]
 
 
 def test_the_kinds_of_page_are_chosen_and_remembered(qtbot, page, tmp_path):
@@ -172,7 +173,7 @@ def test_the_kinds_of_page_are_chosen_and_remembered(qtbot, page, tmp_path):
     page.contents.span_box.setCurrentText("A day to a page")
     assert page.preview.paper.page.chart
     press(qtbot, page, "Save as PDF…")
-    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 3
+    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 4
     later = Contents()
     assert (later.parts, later.span) == ([Part.CREW_ORDER, Part.CRANE_CHART], ChartSpan.DAY)
     for tick in page.contents.ticks.values():
@@ -180,11 +181,34 @@ def test_the_kinds_of_page_are_chosen_and_remembered(qtbot, page, tmp_path):
     assert not page.pdf_button.isEnabled()
 
 
-def test_the_crew_order_follows_the_ticks(page):
+def test_the_crew_order_is_that_of_the_day_in_view(page):
     page.show_part(Part.CREW_ORDER)
-    page.periods.choose(lambda t: t == 3)
-    shifts = [row[0].value for row in page.preview.paper.page.rows if row and ":00" in row[0].value]
-    assert shifts == ["Tue 01-06 12:00  Second"]
+    page.document.select_period(3)
+    assert page.preview.paper.page.rows[0][1].value == "2026-01-06 Tue"
+
+
+def test_sheets_that_differ_from_the_last_export_are_named_marked_and_printed_alone(qtbot, page, tmp_path):
+    document = page.document
+    press(qtbot, page, "Save as PDF…")
+    assert len(document.project.exported) == 4 and not document.undo_stack.isClean()
+    document.edit("Plan", planned(make_call(0, 12), make_call(36, 48, 150, vessel="Tern")))
+    assert page.notice.text() == "1 sheet differs from the one last exported: Tue 01-06 Second."
+    press(qtbot, page, "Tick only these")
+    book = save_workbook(qtbot, page)
+    assert book.sheetnames[-2:] == ["Inputs", "01-06 Second"]
+    assert book["01-06 Second"]["A3"].value.startswith("Revised: version 2.")
+    assert page.periods.revised == []
+    document.undo_stack.undo()
+    assert page.periods.revised == [3]
+
+
+def test_an_order_is_printed_or_saved_by_itself(page, tmp_path, monkeypatch):
+    monkeypatch.setattr(printing, "has_printer", lambda: False)
+    monkeypatch.setattr(dialogs, "choose", lambda *_a, **_k: 0)
+    assert print_order(page, page.document.project, at(24).date())
+    assert pages_in(tmp_path / "Crew order 2026-01-06.pdf") == 1
+    saved = save_order(page, page.document.project, at(24).date())
+    assert openpyxl.load_workbook(saved).sheetnames == ["Crew order"]
 
 
 def test_with_no_printer_it_says_so_and_offers_the_pdf(qtbot, page, tmp_path, monkeypatch):
@@ -193,7 +217,7 @@ def test_with_no_printer_it_says_so_and_offers_the_pdf(qtbot, page, tmp_path, mo
     monkeypatch.setattr(dialogs, "choose", lambda _parent, text, *_a, **_k: asked.append(text) or 0)
     press(qtbot, page, "Print…")
     assert asked[0].startswith("No printer")
-    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 6
+    assert pages_in(tmp_path / "Plan 2026-01-05.pdf") == 7
 
 
 def test_a_revision_is_marked_on_every_page_and_in_the_files_name(qtbot, page, tmp_path):
@@ -201,7 +225,7 @@ def test_a_revision_is_marked_on_every_page_and_in_the_files_name(qtbot, page, t
     page.document.reset(Project(case.terminal, case.schedule, replan=case.replan, plan=rule_of_thumb(case)))
     for part in Part:
         page.show_part(part)
-        assert any(row and "Revision 3" in str(row[0].value) for row in page.preview.paper.page.rows)
+        assert any("Revision 3" in cell.shown for row in page.preview.paper.page.rows for cell in row)
     press(qtbot, page, "Save as PDF…")
     assert (tmp_path / "Plan 2026-01-05 revision 3.pdf").exists()
 
@@ -222,10 +246,10 @@ def test_printing_sends_the_same_pages(qtbot, page, tmp_path, monkeypatch):
     monkeypatch.setattr(printing, "has_printer", lambda: True)
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     press(qtbot, page, "Print…")
-    assert pages_in(tmp_path / "printed.pdf") == 6
+    assert pages_in(tmp_path / "printed.pdf") == 7
 
 
-@pytest.mark.parametrize(("stage", "printed"), [("Drawing", 0), ("Sending", 6)])
+@pytest.mark.parametrize(("stage", "printed"), [("Drawing", 0), ("Sending", 7)])
 def test_a_cancelled_print_is_sent_whole_or_not_at_all(qtbot, page, tmp_path, monkeypatch, stage, printed):
     path = tmp_path / "printed.pdf"
     set_value = QProgressDialog.setValue

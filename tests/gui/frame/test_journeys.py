@@ -70,7 +70,7 @@ def test_from_a_schedule_file_to_the_workbook(qtbot, window, user, plan_by, tmp_
     rows = [[v or 0 for v in row] for row in book["Allocation"].values]
     for counts in plan.allocation.tolist():
         assert any(row[i : i + len(counts)] == counts for row in rows for i in range(len(row)))
-    assert sum(name[:2].isdigit() for name in book.sheetnames) == len(plan.periods)
+    assert sum(name[:2].isdigit() for name in book.sheetnames) == 3  # the next day's
     assert user.told == []
 
 
