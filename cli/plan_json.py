@@ -55,6 +55,7 @@ def _run(plan: Plan) -> dict[str, Any]:
         "lower_bound": None if plan.unserved or plan.bent else origin.lower_bound,
         "seconds": round(origin.seconds, 3),
         "solver": origin.solver,
+        "started_from": origin.started_from,
         "seed": origin.seed,
         "generations": origin.generations,
         "ending": origin.ending.value,

@@ -66,6 +66,6 @@ def _run(plan: Plan) -> Iterator[str]:
         )
         yield message.format(count=count)
     if (origin := plan.origin).seed is not None:
-        yield _("Solver {solver}, seed {seed}, {ending} after {seconds:.1f} s.").format(
-            solver=origin.solver, seed=origin.seed, ending=notes.ending(plan), seconds=origin.seconds
+        yield _("{solver}, with seed {seed}, {ending} after {seconds:.1f} s.").format(
+            solver=notes.method(plan), seed=origin.seed, ending=notes.ending(plan), seconds=origin.seconds
         )

@@ -71,10 +71,23 @@ def _shift_start(index: int) -> time:
 
 
 def _yards(calls: Sequence[Call]) -> tuple[Yard, ...]:
-    named = dict.fromkeys(name for call in calls for name, _count in call.yards or ())
-    if named:
+    if named := _yard_names(calls):
         return tuple(Yard(name, yard_kind(name)) for name in named)
     return tuple(Yard(yard_name(kind, number), kind) for kind in YardKind for number in range(1, 5))
+
+
+def _yard_names(calls: Sequence[Call]) -> list[str]:
+    """In the order of the file's columns. Each call has them in that order, but lacks its blank ones."""
+    rows = dict.fromkeys(tuple(name for name, _count in call.yards or ()) for call in calls)
+    names: list[str] = []
+    for row in sorted(rows, key=len, reverse=True):
+        place = len(names)
+        for name in reversed(row):
+            if name in names:
+                place = names.index(name)
+            else:
+                names.insert(place, name)
+    return names
 
 
 def _margin(calls: Sequence[Call]) -> timedelta:

@@ -1,5 +1,6 @@
 """A study's figures as Excel's own charts, which follow the cells of its table."""
 
+import math
 from collections.abc import Sequence
 
 from xlsxwriter.chart import Chart
@@ -15,6 +16,7 @@ LETTERING = {"size": 9, "color": f"#{style.GREY}"}
 _COLOURS = (*style.SERIES, "8459B8", "B8517F", "66778C")
 _SYMBOLS = ("circle", "square", "triangle", "diamond")
 _MOST_MARKERS = 30  # on one line
+_LARGE = 1000  # from here on, an axis has separators and no decimals
 _NARROWEST = 53  # of one chart, in the unit of column widths
 
 
@@ -64,10 +66,12 @@ def chart_of(sheet: Sheet, figure: Figure, table: TableRange) -> Chart:
         )
     across = axis(name=_as_text(figure.x_label), major_gridlines={"visible": False}, crossing="min")
     if not figure.by_row and drawn[0].xs[0] < drawn[0].xs[-1]:
-        across |= {"min": drawn[0].xs[0], "max": drawn[0].xs[-1]}
+        across |= {"min": math.floor(drawn[0].xs[0]), "max": drawn[0].xs[-1]}
     chart.set_x_axis(across)
     scale = {"log_base": 10 if figure.log else None, "min": 0 if figure.from_zero else None}
-    chart.set_y_axis(axis(name=_as_text(figure.y_label), crossing="min", **scale))
+    is_large = min(y for line in drawn for y in line.ys) >= _LARGE
+    numbers = style.WHOLE if is_large else "General"
+    chart.set_y_axis(axis(name=_as_text(figure.y_label), crossing="min", num_format=numbers, **scale))
     if figure.by_row:
         chart.set_legend({"position": "right", "font": LETTERING})
     elif len(drawn) == 1:

@@ -86,7 +86,7 @@ def cost_figures(study: CapacityStudy) -> tuple[Figure, ...]:
     if not study.of_table_1:
         return (Figure(_("Total cost"), table, 0, lines, _("Total cost"), names=tuple(names)),)
     return (
-        Figure(_("Figure 6: total cost, as printed"), table, 0, (1, 2), _("Total cost"), from_zero=True),
+        Figure(_("Figure 6: total cost, as printed"), table, 0, (1, 2), _("Total cost")),
         Figure(_("Figure 6: total cost, here"), table, 0, lines, _("Total cost"), from_zero=True),
     )
 

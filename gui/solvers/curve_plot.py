@@ -62,7 +62,8 @@ class CurvePlot(Plot):
             _(
                 "Best: the cheapest plan so far that finishes every ship and bends no rule.\n"
                 "Dotted: the best so far while none does; its cost can rise.\n"
-                "Mean: of all the plans being tried.\nBound: no plan can cost less."
+                "Mean: of the plans being tried. Early ones have fractions of crews, so it can lie lower.\n"
+                "Bound: no plan can cost less."
             )
         )
         self._legend = self.add_legend()
