@@ -78,15 +78,15 @@ def _yards(calls: Sequence[Call]) -> tuple[Yard, ...]:
 
 def _yard_names(calls: Sequence[Call]) -> list[str]:
     """In the order of the file's columns. Each call has them in that order, but lacks its blank ones."""
-    rows = dict.fromkeys(tuple(name for name, _count in call.yards or ()) for call in calls)
+    earlier: dict[str, set[str]] = {}  # for each yard, those that stand before it in some call
+    for call in calls:
+        row = [name for name, _count in call.yards or ()]
+        for place, name in enumerate(row):
+            earlier.setdefault(name, set()).update(row[max(place - 1, 0) : place])
     names: list[str] = []
-    for row in sorted(rows, key=len, reverse=True):
-        place = len(names)
-        for name in reversed(row):
-            if name in names:
-                place = names.index(name)
-            else:
-                names.insert(place, name)
+    while earlier:
+        names.append(min(earlier, key=lambda name: bool(earlier[name] & earlier.keys())))
+        del earlier[names[-1]]
     return names
 
 

@@ -85,6 +85,6 @@ def test_a_week_that_real_cranes_can_work_is_fully_served(visits):
 
 
 def test_yards_keep_the_order_of_the_columns_although_early_ships_leave_some_blank():
-    rows = (("In2", "Out2"), ("In1", "In2", "Out1"), ("Out1", "Out2"))
+    rows = (("In2", "Out2"), ("In1", "Out1", "Out2"), ("In1", "In2"), ("In2", "Out1"))
     calls = tuple(make_call(yards=tuple((name, 10) for name in row)) for row in rows)
     assert starter_terminal(Schedule(calls)).yard_names == ("In1", "In2", "Out1", "Out2")
