@@ -17,7 +17,8 @@ from quayplan.core.model.names import natural_key
 from quayplan.core.model.schedule import Call
 
 MOST_ADDED = 60  # berths; further ships share one
-_EFFORT, _WIDEST_BEAM = 20_000, 300  # ways that are kept: over all ships, and for one
+_EFFORT = 20_000  # ways that are kept over all ships
+_WIDEST_BEAM = 300  # and for one
 
 
 def assume_berths(
@@ -32,7 +33,8 @@ def assume_berths(
     `new_names`. Without those, a ship for which no berth is free shares the one that it overlaps least.
     `wishes` name a berth for some calls, by index, which they get if it is free.
     """
-    calls, wishes = list(calls), wishes or {}
+    calls = list(calls)
+    wishes = wishes or {}
     names = [*berths, *islice(new_names or (), MOST_ADDED)]
     bookings = {name: _Bookings() for name in names}
     waiting = []
@@ -79,7 +81,8 @@ class _Bookings:
         self._ends: list[datetime] = []
 
     def add(self, call: Call) -> None:
-        first, last = bisect_right(self._ends, call.arrival), bisect_right(self.starts, call.departure)
+        first = bisect_right(self._ends, call.arrival)
+        last = bisect_right(self.starts, call.departure)
         self.starts[first:last] = [min([call.arrival, *self.starts[first:last]])]
         self._ends[first:last] = [max([call.departure, *self._ends[first:last]])]
 
@@ -106,7 +109,8 @@ class _Way(NamedTuple):
 
 class _Search:
     def __init__(self, bookings: list[_Bookings], known: int) -> None:
-        self._bookings, self._known = bookings, known
+        self._bookings = bookings
+        self._known = known
 
     def run(self, ships: list[tuple[Call, int | None]], width: int) -> _Way:
         """`ships` come in order of arrival, each with the berth that it should be near, if any."""
@@ -139,7 +143,8 @@ def _steps(way: _Way, call: Call, order: list[int], overlaps: list[timedelta]) -
     places = [b for b in order if b < len(busy) and busy[b] <= call.arrival and not overlaps[b]]
     clashes = dict.fromkeys(places, timedelta())
     if not places and len(busy) < len(overlaps):
-        clashes, busy = {len(busy): timedelta()}, (*busy, datetime.min)
+        clashes = {len(busy): timedelta()}
+        busy = (*busy, datetime.min)
     elif not places:
         waits = (min(max(until, call.arrival), call.departure) - call.arrival for until in busy)
         least, place = min((wait + overlaps[b], b) for b, wait in enumerate(waits))

@@ -12,7 +12,8 @@ from quayplan.core.model.terminal import Terminal
 
 Marks = tuple[float, ...]  # one or both ends of a ship, in metres or bollards
 
-_USUAL_LENGTH, _BOLLARD_SPACING = 200, 20  # metres
+_USUAL_LENGTH = 200  # metres
+_BOLLARD_SPACING = 20  # metres
 _OFTEN = 0.25  # of the calls; two feeders now and then do not make two berths of one
 _MOST_BOLLARDS = 150  # higher marks are metres
 
@@ -122,7 +123,8 @@ def _beside_given(placed: Mapping[int, Marks], calls: Mapping[int, Call]) -> dic
     for row, marks in placed.items():
         if calls[row].berth:
             middles[calls[row].berth].append(_middle(marks))
-    names, points = list(middles), [median(marks) for marks in middles.values()]
+    names = list(middles)
+    points = [median(marks) for marks in middles.values()]
     return {row: names[_nearest(points, _middle(marks))] for row, marks in placed.items() if names}
 
 
@@ -131,7 +133,8 @@ def _named_once(rows: list[int], calls: Mapping[int, Call]) -> dict[int, str]:
     starts = [(before, row) for before, row in pairwise(rows) if calls[row].berth and not calls[before].berth]
     follows = all(calls[a].arrival <= calls[b].arrival for a, b in pairwise(rows) if not calls[b].berth)
     restarts = sum(calls[row].arrival < calls[before].arrival for before, row in starts)
-    wishes, above = {}, ""
+    wishes = {}
+    above = ""
     for row in rows if follows and starts and 2 * restarts >= len(starts) else ():
         above = wishes[row] = calls[row].berth or above
     return wishes

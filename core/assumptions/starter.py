@@ -13,13 +13,17 @@ from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Berth, Fleet, Fleets, Shift, Terminal, Yard, YardKind
 from quayplan.core.model.working_rules import USUAL_HANDOVER_MINUTES, USUAL_RULES
 
-_QUAY_CRANE_RATE, _AGV_RATE, _YARD_CRANE_RATE = 28.0, 5.5, 15.0  # moves an hour
+_QUAY_CRANE_RATE = 28.0  # moves an hour
+_AGV_RATE = 5.5
+_YARD_CRANE_RATE = 15.0
 _AGVS_PER_QUAY_CRANE = 6
 _YARD_CRANES_PER_QUAY_CRANE = 3
 # The fleet follows the schedule only within what a real quay has, so that a mistyped count or date
 # shows as a shortfall instead of as a huge terminal.
-_FEWEST_PER_BERTH, _MOST_PER_BERTH = 3, 6
-_FEWEST_PER_VESSEL, _MOST_PER_VESSEL = 6, 10
+_FEWEST_PER_BERTH = 3
+_MOST_PER_BERTH = 6
+_FEWEST_PER_VESSEL = 6
+_MOST_PER_VESSEL = 10
 _MARGINS = tuple(timedelta(minutes=minutes) for minutes in (60, 45, 30, 15, 0))  # at each end of a stay
 _SHIFT = timedelta(hours=8)
 _A_DAY_SHIFT = datetime(2000, 1, 1, 6)
@@ -33,7 +37,8 @@ def starter_terminal(schedule: Schedule) -> Terminal:
     calls = schedule.calls
     berths = sorted({call.berth for call in calls}, key=lambda name: (natural_key(name), name))
     berths = berths or ["1", "2", "3"]
-    yards, margin = _yards(calls), _margin(calls)
+    yards = _yards(calls)
+    margin = _margin(calls)
     needed = _busiest_shift(calls, margin)
     for_margins = max(0, needed - _busiest_shift(calls, timedelta()))
     most = max(_MOST_PER_BERTH * len(berths), _MOST_PER_VESSEL) + for_margins

@@ -51,12 +51,14 @@ def _along_the_quay(plan: Plan, quay: Quay, limits: Limits, t: int) -> Iterator[
 
 def broken_pins(plan: Plan, pins: tuple[Pin, ...]) -> Iterator[Violation]:
     """Cells that differ from their pin, or in a re-plan's past from the old plan."""
-    replan, terminal = plan.case.replan, plan.case.terminal
+    replan = plan.case.replan
+    terminal = plan.case.terminal
 
     def cells(counts: tuple[Pin, ...]) -> dict[tuple[object, Resource], int]:
         return {(pin.period_start, Resource(pin.equipment, pin.place)): pin.count for pin in counts}
 
-    pinned, old = cells(pins), cells(replan.old_counts if replan else ())
+    pinned = cells(pins)
+    old = cells(replan.old_counts if replan else ())
     for t, period in enumerate(plan.periods if pinned or replan else ()):
         past = has_begun(plan.case, period.start)
         for c, column in enumerate(terminal.resources):

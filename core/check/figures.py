@@ -8,12 +8,14 @@ from quayplan.core.model.terminal import Equipment
 def shift_cost(plan: Plan) -> float:
     """The pay of the rostered crews, of those ordered beyond them, and of those called late."""
     orders = {order.start: order for order in plan.case.orders}
-    terminal, total = plan.case.terminal, 0.0
+    terminal = plan.case.terminal
+    total = 0.0
     for period, counts in zip(plan.periods, plan.allocation.tolist(), strict=True):
         entry = calendar_entry(terminal, period)
         factor = period.shift.cost_factor * (entry.cost_factor if entry else 1)
         for kind in Equipment:
-            fleet, rostered = terminal.equipment[kind], crew(terminal, kind, period).rostered
+            fleet = terminal.equipment[kind]
+            rostered = crew(terminal, kind, period).rostered
             manned = sum(counts[c] for c, column in enumerate(terminal.resources) if column.equipment == kind)
             ordered = max(rostered, orders[period.start][kind] if period.start in orders else manned)
             late_factor = max(terminal.ordering.late_cost_factor, fleet.extra_cost_factor)

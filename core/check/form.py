@@ -12,7 +12,10 @@ from quayplan.core.model.terminal import TimeModel, YardKind
 
 def is_well_formed(plan: Plan) -> bool:
     """Whether the counts are whole, the periods and slots in order, and every index within its range."""
-    terminal, calls, periods, moves = plan.case.terminal, plan.case.calls, plan.periods, plan.moves
+    terminal = plan.case.terminal
+    calls = plan.case.calls
+    periods = plan.periods
+    moves = plan.moves
     indices = ((moves.call, len(calls)), (moves.yard, len(terminal.yards)), (moves.slot, len(plan.slots)))
     return bool(
         periods

@@ -39,7 +39,9 @@ def broken_demand(plan: Plan) -> Iterator[Violation]:
 
 def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
     """Slots in which more is moved than the units or the ship can take, or the ship is not there."""
-    case, terminal, berths = plan.case, plan.case.terminal, len(quay.berths)
+    case = plan.case
+    terminal = plan.case.terminal
+    berths = len(quay.berths)
     pool = tuple(range(berths, 2 * berths)) if has_handovers(terminal) else ()
     by_columns: dict[tuple[int, tuple[int, ...]], float] = defaultdict(float)
     by_call: dict[tuple[int, int], float] = defaultdict(float)
@@ -57,8 +59,10 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
     ]
     crane_limits = [most_cranes(terminal, call) for call in case.calls]
     for (s, columns), moved in by_columns.items():
-        slot, resource = plan.slots[s], terminal.resources[columns[0]]
-        period, kind = plan.periods[slot.period], resource.equipment
+        slot = plan.slots[s]
+        resource = terminal.resources[columns[0]]
+        period = plan.periods[slot.period]
+        kind = resource.equipment
         if moved > unit_moves[s][kind] * _units(plan, quay, slot, columns) + _TOLERANCE:
             if len(columns) > 1:
                 message = _("{period}: {what} cannot make the planned moves.")
@@ -67,7 +71,8 @@ def broken_capacity(plan: Plan, quay: Quay) -> Iterator[Violation]:
             text = message.format(period=period.label, what=terminal.label(kind), place=resource.place)
             yield Violation(Rule.CAPACITY, text, slot.period, columns)
     for (s, p), moved in by_call.items():
-        call, slot = case.calls[p], plan.slots[s]
+        call = case.calls[p]
+        slot = plan.slots[s]
         period = plan.periods[slot.period]
         cranes = crane_limits[p]
         if cranes is not None and moved > unit_moves[s][Equipment.QUAY_CRANE] * cranes + _TOLERANCE:

@@ -14,7 +14,8 @@ class Quay:
     """A plan's quay cranes through each period, hand-overs included."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, terminal = plan, plan.case.terminal
+        self._plan = plan
+        terminal = plan.case.terminal
         self.berths = {berth.name: b for b, berth in enumerate(terminal.berths)}
         self.delay = timedelta(minutes=(has_handovers(terminal) and terminal.handover_minutes) or 0)
         self.names = [crane.name for crane in terminal.quay_cranes] or [
@@ -63,10 +64,12 @@ class Quay:
         return self._reaches[out]
 
     def _reach_with(self, out: tuple[tuple[str, str | None], ...]) -> Reach:
-        cranes, found = self._plan.case.terminal.quay_cranes, {}
+        cranes = self._plan.case.terminal.quay_cranes
+        found = {}
         stuck = [(self.names.index(name), self.berths[berth]) for name, berth in out if berth is not None]
         for number, name in enumerate(self.names):
-            first, last = 0, len(self.berths) - 1
+            first = 0
+            last = len(self.berths) - 1
             if cranes:
                 first = self.berths.get(cranes[number].first_berth or "", first)
                 last = self.berths.get(cranes[number].last_berth or "", last)

@@ -36,15 +36,19 @@ class BoundPart:
 
 def partial_bound(model: Formulation, part: BoundPart, must_end: MustEnd) -> float:
     """In the case's currency. The terms of runs that cover the horizon add up to the bound."""
-    problem, v, periods = model.problem, model.variables, part.periods
-    call, period = v.call[v.slot_moves], v.period[v.slot_moves]
+    problem = model.problem
+    v = model.variables
+    periods = part.periods
+    call = v.call[v.slot_moves]
+    period = v.period[v.slot_moves]
     earlier, later = (
         np.bincount(call, side, len(v.short)) > 0 for side in (period < periods.start, period >= periods.stop)
     )
     shared = earlier | later
     cost = model.program.cost.copy()
     cost[v.short[shared]] = part.price / problem.cost_unit
-    nothing, free = np.zeros(v.size), v.between(periods.start, periods.stop)
+    nothing = np.zeros(v.size)
+    free = v.between(periods.start, periods.stop)
     segment = Segment.of(replace(model.program, cost=cost), nothing, free)
     lp = Lp(segment.reduced(), must_end)
     lp.solve()

@@ -57,7 +57,8 @@ class MirCuts:
 
 def _runs(first: Ints, end: Ints, longest: int) -> list[tuple[int, ...]]:
     """Each call alone, and each set of up to `longest` calls that is all that a time window holds."""
-    starts, ends = first.tolist(), end.tolist()
+    starts = first.tolist()
+    ends = end.tolist()
     calls = sorted(np.flatnonzero(end > first).tolist(), key=lambda call: (starts[call], ends[call]))
     runs: dict[tuple[int, ...], None] = {}
     for position, call in enumerate(calls):
@@ -74,12 +75,14 @@ class _Block:
     """The covers of some runs of calls, unrounded, over the periods that those calls touch."""
 
     def __init__(self, inside: Workload, runs: list[tuple[int, ...]]) -> None:
-        problem, calls = inside.problem, np.unique(np.concatenate(runs))
+        problem = inside.problem
+        calls = np.unique(np.concatenate(runs))
         slots = np.arange(inside.first[calls].min(), inside.end[calls].max())
         periods, slot_period = np.unique(problem.slot_period[slots], return_inverse=True)
         hours = (slot_period[:, None] == np.arange(len(periods))) * problem.slot_hours[slots, None]
         present = (inside.first[calls, None] <= slots) & (slots < inside.end[calls, None])
-        lower, upper = inside.lower[periods].T, inside.upper[periods].T  # (resources, periods)
+        lower = inside.lower[periods].T  # (resources, periods)
+        upper = inside.upper[periods].T
         work = inside.containers[calls].T * (lower < upper).any(axis=1, keepdims=True)  # (resources, calls)
         resource, taken = _distinct_covers(runs, calls, work > 0)
 
@@ -89,11 +92,13 @@ class _Block:
         most = np.minimum(capacity * (upper - lower)[resource], vessel_rate @ hours - given)
         need = (taken * work[resource]).sum(axis=1) - (given + np.minimum(most, 0)).sum(axis=1)
         kept = need > _TOLERANCE
-        self.resource, self.taken = resource[kept], taken[kept]  # (covers,) and (covers, calls)
+        self.resource = resource[kept]  # (covers,)
+        self.taken = taken[kept]  # (covers, calls)
         self.need = need[kept]  # (covers,) containers beyond what the cells' least counts move
         self.capacity = (capacity * (most > 0))[kept]  # (covers, periods) for each unit above the least
         self.most = most.clip(0)[kept]  # (covers, periods) that the period can add at all
-        self.counts, self.least = inside.counts[periods].T, lower  # (resources, periods)
+        self.counts = inside.counts[periods].T  # (resources, periods)
+        self.least = lower
         self.unserved = inside.unserved[calls].T
 
         ours = np.isin(inside.call, calls)
@@ -104,7 +109,8 @@ class _Block:
 
     def violated(self, values: Floats, few_units: float) -> Rows:
         cover, capacity, need, above = self._candidates(values)
-        resource, taken = self.resource[cover], self.taken[cover]
+        resource = self.resource[cover]
+        taken = self.taken[cover]
         moved = (values[self.moves][resource] * taken[:, self.call_of]) @ self.in_period
         left = (values[self.unserved][resource] * taken).sum(axis=1)
 
@@ -133,7 +139,9 @@ class _Block:
         above = ((values[self.counts] - self.least) * (self.counts >= 0))[self.resource]
         fractional = ((np.abs(above - above.round()) > 1e-6) & (self.capacity > 0)).any(axis=1)
         cover = np.flatnonzero(fractional)
-        above, capacity, most = above[cover], self.capacity[cover], self.most[cover]
+        above = above[cover]
+        capacity = self.capacity[cover]
+        most = self.most[cover]
         # A period that is worked flat out may also be counted as a constant, which often rounds better.
         full = (capacity > 0) & (capacity * above >= most - 1e-6)
         again = np.flatnonzero(full.any(axis=1))
@@ -144,7 +152,8 @@ class _Block:
         return np.concatenate((cover, cover[again])), capacity, need, np.vstack((above, above[again]))
 
     def _rows(self, cover: Ints, weight: Floats, by_moves: Bools, remainder: Floats, units: Floats) -> Rows:
-        resource, taken = self.resource[cover], self.taken[cover]
+        resource = self.resource[cover]
+        taken = self.taken[cover]
         moves = taken[:, self.call_of] & by_moves[:, self.period_of]
         variables = np.hstack((self.counts[resource], self.moves[resource], self.unserved[resource]))
         factors = np.hstack((weight, moves / remainder, taken / remainder))

@@ -61,7 +61,8 @@ def best_moves(model: Formulation, counts: Ints, must_end: MustEnd = bool) -> Fl
 
 def best_moves_within(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """The point with the best moves in some periods, and in a few before them, so that runs overlap."""
-    v, best = model.variables, point.copy()
+    v = model.variables
+    best = point.copy()
     segment = Segment.of(
         by_moves(model), point, v.between(periods.start - _OVERLAP, periods.stop) & (v.call >= 0)
     )

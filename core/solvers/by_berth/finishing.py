@@ -35,7 +35,8 @@ def finished(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
 
 def _steps(model: Formulation, point: Floats) -> Iterator[partial[Floats]]:
     v = model.variables
-    short, long = divide(model, SHORT_RUN, fewest_periods=2), divide(model, LONG_RUN)
+    short = divide(model, SHORT_RUN, fewest_periods=2)
+    long = divide(model, LONG_RUN)
     for run in short:
         yield partial(_with_best_moves, model, periods=run)
     for run in () if short == long or model.rank(point).complete else long:
@@ -73,15 +74,19 @@ def _with_best_moves(model: Formulation, point: Floats, periods: range, must_end
 
 def _with_standby_crews(model: Formulation, point: Floats, periods: range, must_end: MustEnd) -> Floats:
     """Spare rostered crews join ships that then finish sooner. `point` itself if there are none."""
-    problem, v, counts = model.problem, model.variables, model.counts(point)
+    problem = model.problem
+    v = model.variables
+    counts = model.counts(point)
     left_over = (problem.layout.by_kind(counts) < problem.rostered) & (problem.change_cost[:, None] == 0)
     rising = np.zeros(v.size, dtype=np.bool_)
     rising[v.counts[left_over[:, problem.layout.kinds] & (counts < problem.upper)]] = True
     free = v.between(periods.start - 1, periods.stop + 1) & ((v.call >= 0) | rising)
     if not (rising & free).any():
         return point
-    lower, cost = model.program.lower.copy(), by_moves(model).cost
-    lower[v.counts], cost[v.counts] = counts, 1e-4
+    lower = model.program.lower.copy()
+    cost = by_moves(model).cost
+    lower[v.counts] = counts
+    cost[v.counts] = 1e-4
     segment = Segment.of(replace(model.program, lower=lower, cost=cost), point, free)
     lp = Lp(segment.reduced(), must_end, cold=True)
     lp.solve()
@@ -94,7 +99,9 @@ def _with_standby_crews(model: Formulation, point: Floats, periods: range, must_
 
 def _soonest(model: Formulation, point: Floats, must_end: MustEnd) -> Floats:
     """Of all plans that rank as this one does, that which works earliest."""
-    program, v, late = model.program, model.variables, by_moves(model).cost
+    program = model.program
+    v = model.variables
+    late = by_moves(model).cost
     totals = np.array([program.cost * ~v.is_unserved, np.isin(np.arange(v.size), v.short)])
     row, column = np.nonzero(totals)
     no_worse = Rows.at_most(totals @ point + 1e-7, (row, column, totals[row, column]))

@@ -34,7 +34,8 @@ class Incumbent:
     """Any thread may offer plans and bounds. Only the run's own thread reports."""
 
     def __init__(self, run: Run) -> None:
-        self._run, self._problem = run, run.problem
+        self._run = run
+        self._problem = run.problem
         self._lock = threading.Lock()
         self._fraction = self._next_report = 0.0
         self.best: Best | None = None

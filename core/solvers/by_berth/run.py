@@ -19,7 +19,7 @@ from quayplan.core.solvers.by_berth.problem.variants import capped
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.options import STUDY_SOLVERS, OnProgress, Progress, ShouldStop, SolveOptions
 
-_AFTER_STOP = 1.1  # seconds
+_AFTER_STOP = 0.8  # seconds
 _AFTER_THE_LIMIT = 0.4
 _SECONDS_TO_CHECK = 6e-6  # a plan, for each variable
 
@@ -69,7 +69,8 @@ class Run:
 
     def known_points(self, must_end: MustEnd) -> list[Floats]:
         """Plans worth starting from: the one given, and the old plan when re-planning."""
-        known, problem = [] if self.start is None else [self.start], self.problem
+        known = [] if self.start is None else [self.start]
+        problem = self.problem
         if self.case.replan and problem.old.any():
             old = rounded_up(problem, problem.old.astype(float))
             known.append(best_moves_in_time(self.model, old, must_end))
@@ -106,7 +107,8 @@ class Run:
 
     def polish_deadline(self) -> MustEnd:
         """When the work that follows a search must end: a little after Stop, or after the time limit."""
-        checking, stopped_at = _SECONDS_TO_CHECK * self.model.variables.size, math.inf
+        checking = _SECONDS_TO_CHECK * self.model.variables.size
+        stopped_at = math.inf
 
         def must_end() -> bool:
             nonlocal stopped_at

@@ -31,17 +31,21 @@ class Workload:
     @staticmethod
     def of(model: Formulation, point: Floats, segment: Segment) -> Workload:
         """For a segment of one run of periods, whose held variables are as in `point`."""
-        problem, v, layout = model.problem, model.variables, model.problem.layout
+        problem = model.problem
+        v = model.variables
+        layout = model.problem.layout
         inside = np.flatnonzero(segment.own(v.slot_moves) >= 0)
         call, slot = (numbers[inside] for numbers in problem.call_slots)
-        first, end = np.full(len(v.short), len(problem.slots)), np.zeros(len(v.short), dtype=np.int64)
+        first = np.full(len(v.short), len(problem.slots))
+        end = np.zeros(len(v.short), dtype=np.int64)
         np.minimum.at(first, call, slot)
         np.maximum.at(end, call, slot + 1)
 
         def by_resource(total: Ints, by_yard: Ints) -> Ints:
             return np.hstack((np.repeat(total[:, None], layout.yard_cranes.start, axis=1), by_yard))
 
-        moves, unserved = by_resource(v.slot_moves[inside], v.moves[inside]), by_resource(v.short, v.unserved)
+        moves = by_resource(v.slot_moves[inside], v.moves[inside])
+        unserved = by_resource(v.short, v.unserved)
         # What a call must do here is its demand, less its moves and unserved containers that are held.
         held = np.append(point, 0.0)
         held[segment.free] = 0
@@ -52,7 +56,8 @@ class Workload:
         )
         containers = (problem.workload - elsewhere) * (problem.workload > 0)
 
-        counts, own = segment.own(v.counts), segment.program
+        counts = segment.own(v.counts)
+        own = segment.program
         fixed = np.ceil(point[v.counts] - 1e-6)
         lower, upper = (np.where(counts >= 0, np.append(b, 0)[counts], fixed) for b in (own.lower, own.upper))
         return Workload(

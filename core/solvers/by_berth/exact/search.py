@@ -21,7 +21,8 @@ from quayplan.core.solvers.options import EXACT_SECONDS
 from quayplan.core.solvers.segment import Segment
 from quayplan.core.solvers.workers.process import PULSE_SECONDS
 
-_LONGEST_RUN, _ROUNDS = 10, 12  # cuts
+_LONGEST_RUN = 10  # calls in one cut
+_ROUNDS = 12  # of cuts
 _TUNING = Tuning(population=2, patience=60, least_gain=0.0, quay_share=0.05)
 
 
@@ -34,7 +35,8 @@ def search(run: Run) -> Outcome:
 
 class _Search:
     def __init__(self, run: Run) -> None:
-        self._run, self._incumbent = run, Incumbent(run)
+        self._run = run
+        self._incumbent = Incumbent(run)
         self._proof: Prover | None = None
 
     def outcome(self) -> Outcome:

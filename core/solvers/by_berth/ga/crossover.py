@@ -10,7 +10,8 @@ from quayplan.core.solvers.by_berth.ga.level import Individual, Level
 from quayplan.core.solvers.by_berth.ga.mutation import free_between
 from quayplan.core.solvers.by_berth.ga.repair import OffspringBounds
 
-_SHORTEST, _LONGEST = 2, 8  # periods taken from the second parent
+_SHORTEST = 2  # periods taken from the second parent
+_LONGEST = 8
 _MISMATCH = 0.3  # of a container's average cost, for each that the parents have moved by different times
 _BLEND_RATE = 0.35
 _LOOKS = 60
@@ -20,10 +21,15 @@ class DonorSelection:
     """Finds, over the whole population at once, the runs of periods that a parent would gain most from."""
 
     def __init__(self, level: Level, population: list[Individual], tried: set[bytes]) -> None:
-        self._level, self._population, self._tried = level, population, tried
-        model, points = level.model, np.array([member.point for member in population])
-        v, flaws = model.variables, points * model.program.cost * model.variables.is_unserved
-        self._counts, self._pace = points[:, v.counts], points[:, v.slot_moves]  # (members, ...)
+        self._level = level
+        self._population = population
+        self._tried = tried
+        model = level.model
+        points = np.array([member.point for member in population])
+        v = model.variables
+        flaws = points * model.program.cost * model.variables.is_unserved
+        self._counts = points[:, v.counts]  # (members, ...)
+        self._pace = points[:, v.slot_moves]
         self._cost = model.problem.period_objectives(self._counts)
         self._price = self._cost.sum(axis=1) / np.maximum(self._pace.sum(axis=1), 1)
         # What a call leaves unserved counts in its last period.
@@ -40,7 +46,8 @@ class DonorSelection:
         """None when no other member has anything that this one has not tried."""
         if index not in self._gains:
             self._gains[index] = self._gains_for(index)
-        gains, blend = self._gains[index], rng.random() < _BLEND_RATE
+        gains = self._gains[index]
+        blend = rng.random() < _BLEND_RATE
         for _look in range(_LOOKS):
             member, start, length = best = np.unravel_index(gains.argmax(), gains.shape)
             if gains[best] <= 1e-6 * self._level.model.problem.cost_unit:
@@ -52,15 +59,19 @@ class DonorSelection:
             if mark not in self._tried:
                 self._tried.add(mark)
                 gains[:, max(start - 3, 0) : taken.stop] = 0  # the next child looks elsewhere
-                parent, donor = self._population[index], self._population[member]
+                parent = self._population[index]
+                donor = self._population[member]
                 seed = int(rng.integers(2**63))
                 return _offspring(self._level, parent.point, donor.point, taken, self._reach, blend, seed)
         return None
 
     def _gains_for(self, index: int) -> Floats:  # (members, first period, length)
         """The cost saved, allowing for more or less work done, less a charge for mismatch at both ends."""
-        v, (members, periods) = self._level.model.variables, self._cost.shape
-        call, period, price = v.call[v.slot_moves], v.period[v.slot_moves], self._price[index]
+        v = self._level.model.variables
+        members, periods = self._cost.shape
+        call = v.call[v.slot_moves]
+        period = v.period[v.slot_moves]
+        price = self._price[index]
         more_work = self._pace - self._pace[index]
         saving = self._cost[index] - self._cost + price * _by_period(more_work, period, periods)
         ahead = np.cumsum(more_work, axis=1)
@@ -87,18 +98,20 @@ def _offspring(
     Work may shift over `reach` periods on either side.
     """
     v = level.model.variables
-    ours, theirs = parent[v.decisions], donor[v.decisions]
-    period, integer = v.period[v.decisions], level.integer[v.decisions]
+    ours = parent[v.decisions]
+    theirs = donor[v.decisions]
+    period = v.period[v.decisions]
+    integer = level.integer[v.decisions]
     inside, near = ((taken.start - seam <= period) & (period < taken.stop + seam) for seam in (0, 1))
-    least, most = level.program.lower[v.decisions], level.program.upper[v.decisions]
-    lower, upper = np.where(near | ~integer, least, ours), np.where(near | ~integer, most, ours)
+    least = level.program.lower[v.decisions]
+    most = level.program.upper[v.decisions]
+    lower = np.where(near | ~integer, least, ours)
+    upper = np.where(near | ~integer, most, ours)
     free = free_between(level, parent, range(taken.start - reach, taken.stop + reach))
     if not blend:
         return OffspringBounds(parent, free, np.where(inside & integer, theirs, lower), upper, None, seed)
     # Each count of cranes lies between the parents' own. The vehicles follow.
     cranes = near & integer & (level.model.kind[v.decisions] != VEHICLE)
-    lower, upper = (
-        np.where(cranes, np.minimum(ours, theirs), lower),
-        np.where(cranes, np.maximum(ours, theirs), upper),
-    )
+    lower = np.where(cranes, np.minimum(ours, theirs), lower)
+    upper = np.where(cranes, np.maximum(ours, theirs), upper)
     return OffspringBounds(parent, free, lower, upper, np.where(inside, theirs, ours), seed)

@@ -13,8 +13,11 @@ from quayplan.core.solvers.by_berth.ga.repair import OffspringBounds, Patch, rep
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
-_RESCUE_RATE, _FADE, _LEAST_RESCUE_RATE = 0.8, 0.85, 0.2
-_MENDING_ROUNDS, _MENDING_BROOD = 3, 4
+_RESCUE_RATE = 0.8
+_FADE = 0.85
+_LEAST_RESCUE_RATE = 0.2
+_MENDING_ROUNDS = 3
+_MENDING_BROOD = 4
 _LEAST_BROOD = 12  # children in a generation; a longer horizon has one for every two periods
 
 
@@ -32,7 +35,11 @@ class Evolution:
         rng: np.random.Generator,
         on_member: Callable[[Individual], object],
     ) -> None:
-        self.level, self._size, self._pool, self._rng, self._on_member = level, size, pool, rng, on_member
+        self.level = level
+        self._size = size
+        self._pool = pool
+        self._rng = rng
+        self._on_member = on_member
         self._crosses_tried: set[bytes] = set()
         self.population: list[Individual] = []  # the best first
         self.history: list[Rank] = []  # the best before each generation, and after the last
@@ -49,7 +56,8 @@ class Evolution:
 
         `on_step` gets the first of them while it is only partly rounded.
         """
-        points, runs = [point for point, _keep in starts], runs_of(self.level)
+        points = [point for point, _keep in starts]
+        runs = runs_of(self.level)
         for periods in runs:
             steps = [
                 Rounding(point, periods, int(self._rng.integers(2**63)), keep)
@@ -116,7 +124,8 @@ class Evolution:
         return max(_RESCUE_RATE * _FADE**stuck, _LEAST_RESCUE_RATE)
 
     def _offspring(self, rescue_rate: float) -> Iterator[tuple[int, OffspringBounds]]:
-        rng, tuning = self._rng, self.level.tuning
+        rng = self._rng
+        tuning = self.level.tuning
         donors = DonorSelection(self.level, self.population, self._crosses_tried)
         for _child in range(max(_LEAST_BROOD, self.level.model.problem.periods // 2)):
             index = int(len(self.population) * rng.random() ** 2)  # the study's rank selection

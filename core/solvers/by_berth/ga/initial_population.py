@@ -17,9 +17,11 @@ from quayplan.core.solvers.lp import Lp, MustEnd, SolverFault
 from quayplan.core.solvers.segment import Segment
 
 _ATTEMPTS = 9
-_QUAY_RUN, _WHOLE_RUN = 1200, 2000  # variables
+_QUAY_RUN = 1200  # variables
+_WHOLE_RUN = 2000
 # Periods after a run are planned with it, still in fractions: four, or fewer where each has many variables.
-_MOST_AHEAD, _VARIABLES_AHEAD = 4, 400
+_MOST_AHEAD = 4
+_VARIABLES_AHEAD = 400
 
 
 @dataclass(frozen=True, eq=False)

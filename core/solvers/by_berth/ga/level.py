@@ -54,7 +54,9 @@ class Level:
     @cached_property
     def program(self) -> LinearProgram:
         """The model's, with the cuts, and with the small costs that break ties."""
-        model, v, problem = self.model, self.model.variables, self.model.problem
+        model = self.model
+        v = self.model.variables
+        problem = self.model.problem
         hours = np.bincount(problem.slot_period, problem.slot_hours).max(initial=1.0)
         per_move = _LATE / (problem.rate[problem.layout.quay_crane(0)] * hours)
         jitter = _JITTER * np.random.default_rng(0).random(v.size)
@@ -71,8 +73,11 @@ class Level:
     @cached_property
     def berth(self) -> Ints:  # (variables,)
         """The berth that a count or a move belongs to; -1 for the others."""
-        problem, v, layout = self.model.problem, self.model.variables, self.model.problem.layout
-        berth, berths = np.append(problem.call_berth, -1)[v.call], np.arange(layout.berths)
+        problem = self.model.problem
+        v = self.model.variables
+        layout = self.model.problem.layout
+        berth = np.append(problem.call_berth, -1)[v.call]
+        berths = np.arange(layout.berths)
         for resource in layout.at_berth(berths):
             berth[v.counts[:, resource]] = berths
         return berth
@@ -80,7 +85,8 @@ class Level:
     @cached_property
     def yard(self) -> Ints:  # (variables,)
         """The yard that a count or a move belongs to; -1 for the others."""
-        v, layout = self.model.variables, self.model.problem.layout
+        v = self.model.variables
+        layout = self.model.problem.layout
         yard = np.full(v.size + 1, -1)
         for family in (v.moves, v.unserved, v.counts[:, layout.yard_cranes]):
             yard[family] = np.arange(layout.yards)
@@ -88,7 +94,8 @@ class Level:
 
     def taken_from(self, other: Formulation, point: Floats) -> Floats:  # (variables,)
         """The other level's point here: the same quay cranes and moves, and the rest in fractions."""
-        problem, quay_cranes = self.model.problem, self.model.problem.layout.quay_cranes
+        problem = self.model.problem
+        quay_cranes = self.model.problem.layout.quay_cranes
         moves = over_yards(problem, other.moves(point).sum(axis=1))
         counts = np.maximum(problem.units_for(moves), problem.lower)
         counts[:, quay_cranes] = other.counts(point)[:, quay_cranes]

@@ -45,13 +45,12 @@ def mutate(level: Level, parent: Individual, rng: np.random.Generator, rescue_ra
     """At `rescue_rate`, a parent that leaves a ship short has those periods drawn again."""
     flaws = short_periods(level, parent)
     if len(flaws) and rng.random() < rescue_rate:
-        mutation, period = RESCUES[rng.integers(len(RESCUES))], int(rng.choice(flaws))
+        mutation = RESCUES[rng.integers(len(RESCUES))]
+        period = int(rng.choice(flaws))
     else:
         choices = AT_THE_QUAY if level.is_quay else IN_THE_YARDS
-        mutation, period = (
-            choices[rng.integers(len(choices))],
-            int(rng.integers(level.model.problem.periods)),
-        )
+        mutation = choices[rng.integers(len(choices))]
+        period = int(rng.integers(level.model.problem.periods))
     length = int(rng.integers(mutation.periods[0], mutation.periods[1] + 1))
     while True:
         start = period - int(rng.integers(length))
@@ -87,7 +86,8 @@ def free_between(level: Level, point: Floats, periods: range) -> Bools:  # (vari
 
 
 def _free(level: Level, point: Floats, mutation: Mutation, periods: range, rng: np.random.Generator) -> Bools:
-    layout, free = level.model.problem.layout, free_between(level, point, periods)
+    layout = level.model.problem.layout
+    free = free_between(level, point, periods)
     if not mutation.quay:
         free &= level.model.kind != QUAY_CRANE
     if mutation.berths and mutation.berths < layout.berths:

@@ -13,7 +13,9 @@ from quayplan.core.solvers.linear import Rows
 from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.solvers.segment import Segment
 
-_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 8
+_LONGEST_RUN = 6
+_FEW_UNITS = 2
+_ROUNDS = 8
 
 
 def quay_cuts(level: Level, periods: range, must_end: MustEnd) -> Rows | None:
@@ -21,9 +23,11 @@ def quay_cuts(level: Level, periods: range, must_end: MustEnd) -> Rows | None:
 
     They cover only calls that lie wholly in the periods, and only quay cranes: all else is a fraction here.
     """
-    model, point = level.model, even_start(level)
+    model = level.model
+    point = even_start(level)
     segment = Segment.of(level.program, point, model.variables.between(periods.start, periods.stop))
-    lp, work = Lp(segment.reduced(), must_end), Workload.of(model, point, segment)
+    lp = Lp(segment.reduced(), must_end)
+    work = Workload.of(model, point, segment)
     inside = (work.first == model.problem.call_first) & (work.end == model.problem.call_end)
     covered = np.outer(inside, model.problem.layout.kinds == QUAY_CRANE)
     lp.solve()

@@ -15,7 +15,9 @@ from quayplan.core.solvers.by_berth.workload import Workload
 from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.solvers.segment import Segment
 
-_LONGEST_RUN, _FEW_UNITS, _ROUNDS = 6, 2, 6  # cuts
+_LONGEST_RUN = 6  # calls in one cut
+_FEW_UNITS = 2
+_ROUNDS = 6  # of cuts
 _AS_GOOD = 0.02  # in `Problem.cost_unit`: what the costs that break ties may add to a child
 
 
@@ -60,10 +62,14 @@ def repair(level: Level, bounds: OffspringBounds, must_end: MustEnd) -> Patch | 
 
 def bounded_segment(level: Level, bounds: OffspringBounds) -> Segment:
     """The child's segment. Genes that must keep the parent's value are left out of it."""
-    decisions, free, program = level.model.variables.decisions, bounds.free.copy(), level.program
+    decisions = level.model.variables.decisions
+    free = bounds.free.copy()
+    program = level.program
     free[decisions] &= (bounds.lower != bounds.upper) | (bounds.lower != bounds.parent[decisions])
-    lower, upper = program.lower.copy(), program.upper.copy()
-    lower[decisions], upper[decisions] = bounds.lower, bounds.upper
+    lower = program.lower.copy()
+    upper = program.upper.copy()
+    lower[decisions] = bounds.lower
+    upper[decisions] = bounds.upper
     return Segment.of(replace(program, lower=lower, upper=upper), bounds.parent, free)
 
 

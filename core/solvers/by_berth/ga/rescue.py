@@ -29,7 +29,8 @@ class Rescue:
 
 def rescues(level: Level, member: Individual, margin: int) -> list[Rescue]:
     """One for each run of periods in which the member leaves a ship short."""
-    flawed, found = short_periods(level, member), []
+    flawed = short_periods(level, member)
+    found = []
     for run in np.split(flawed, np.flatnonzero(np.diff(flawed) > 1) + 1) if len(flawed) else ():
         for part in np.array_split(run, -(-len(run) // _LONGEST)):
             found.append(Rescue(member.point, range(int(part[0]) - margin, int(part[-1]) + 1 + margin)))

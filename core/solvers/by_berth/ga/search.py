@@ -25,12 +25,15 @@ from quayplan.core.solvers.lp import Interrupted, MustEnd, SolverFault
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _BOUND_RUN = 3000  # variables
-_QUAY_POPULATION, _QUAY_SEEDS, _QUAY_GAIN = 3, 4, 2e-4
+_QUAY_POPULATION = 3
+_QUAY_SEEDS = 4
+_QUAY_GAIN = 2e-4
 
 
 def search(run: Run, tuning: Tuning | None = None) -> Outcome:
     """Evolve the quay cranes, place the rest around the best of them, and then evolve whole plans."""
-    tuning, ending = tuning or Tuning.of(run.options, run.model.variables.size), Ending.FINISHED
+    tuning = tuning or Tuning.of(run.options, run.model.variables.size)
+    ending = Ending.FINISHED
     ga = Search(run, tuning, Incumbent(run), run.interrupted)
     try:
         with ga.pool:
@@ -58,7 +61,9 @@ class Search:
         must_end: MustEnd,
         pulse: Callable[[], None] | None = None,
     ) -> None:
-        self._run, self._tuning, self.incumbent = run, tuning, incumbent
+        self._run = run
+        self._tuning = tuning
+        self.incumbent = incumbent
         self._small = run.model.variables.size <= SMALL
         self.pool = Pool(
             tuning.cores or cores(),
@@ -66,7 +71,8 @@ class Search:
             pulse or self.report,
             processes=run.model.variables.size > TINY,
         )
-        rng, whole = np.random.default_rng(run.options.seed), Level(run.model, tuning, is_quay=False)
+        rng = np.random.default_rng(run.options.seed)
+        whole = Level(run.model, tuning, is_quay=False)
         self.quay = Evolution(
             Level.quay(run.model, tuning),
             min(_QUAY_POPULATION, 2 * tuning.population - 1),
@@ -85,7 +91,8 @@ class Search:
 
     def start(self) -> None:
         """All that comes before the first generation of whole plans."""
-        quay, whole = self.quay, self.whole
+        quay = self.quay
+        whole = self.whole
         for point in self._run.known_points(self._run.interrupted):
             whole.adopt(point)
         if whole.population:
@@ -119,7 +126,8 @@ class Search:
 
     def report(self, fraction: float | None = None) -> None:
         """Tell the run how it is going."""
-        problem, v = self._run.problem, self._run.model.variables
+        problem = self._run.problem
+        v = self._run.model.variables
         costs = [problem.shift_cost(member.point[v.counts]) for member in self.whole.population]
         if fraction is None:
             fraction = (
@@ -129,7 +137,8 @@ class Search:
 
     def _starts(self) -> list[tuple[Floats, bool]]:
         """The quay's members in turn. In a small model, all but the first draw their quay cranes again."""
-        members, quay = self.quay.population, self.quay.level.model
+        members = self.quay.population
+        quay = self.quay.level.model
         return [
             (self.whole.level.taken_from(quay, members[k % len(members)].point), not (self._small and k))
             for k in range(self._tuning.population)
@@ -137,7 +146,9 @@ class Search:
 
     def _settle_the_quay(self) -> None:
         """Evolve the quay until it no longer gains or has had its share. While it is short, it gets more."""
-        quay, tuning, options = self.quay, self._tuning, self._run.options
+        quay = self.quay
+        tuning = self._tuning
+        options = self._run.options
         timed = options.time_limit and options.generations is None
         seconds = tuning.quay_share * (options.time_limit or 0) if timed else math.inf
         most = math.inf if options.generations is None else 4 * options.generations
@@ -157,7 +168,8 @@ class Search:
         return member.rank.unserved > self.incumbent.least_unserved + NEGLIGIBLE
 
     def _search_harder(self, margin: int) -> None:
-        quay, best = self.quay, self.quay.best
+        quay = self.quay
+        best = self.quay.best
         jobs = rescues(quay.level, best, margin)
         problem = self._run.problem
         unworkable = float(problem.demand[problem.call_end <= problem.call_first].sum())
@@ -176,7 +188,8 @@ class Search:
         if self._shown is None or member.rank < self._shown.rank:
             first_complete = member.rank.complete and not (self._shown and self._shown.rank.complete)
             self._shown = member
-            rough, model = self._show(self.quay.level, member.point), self._run.model
+            rough = self._show(self.quay.level, member.point)
+            model = self._run.model
             if first_complete and not model.rank(rough).complete and model.variables.size <= LONG_RUN:
                 # An even split over the yards has passed a limit. The rounding mostly leaves room elsewhere.
                 self.incumbent.offer(best_moves(model, model.counts(rough), self._run.interrupted))
@@ -192,8 +205,10 @@ class Search:
         return rough
 
     def _bound(self) -> None:
-        quay, model = self.quay.level.model, (self.whole if self._small else self.quay).level.model
-        problem, counts = quay.problem, self.quay.best.point[quay.variables.counts]
+        quay = self.quay.level.model
+        model = (self.whole if self._small else self.quay).level.model
+        problem = quay.problem
+        counts = self.quay.best.point[quay.variables.counts]
         by_choice = problem.shift_cost(counts) - problem.shift_cost(problem.lower)
         price = 0.9 * by_choice / max(problem.demand.sum(), 1)
         parts = [BoundPart(periods, price) for periods in divide(model, _BOUND_RUN)]

@@ -9,9 +9,11 @@ from quayplan.core.solvers.options import SolveOptions
 # For each effort: the population, the generations that must pass without a real gain, and what counts as one.
 _EFFORTS = {"quick": (2, 2, 3e-3), "normal": (2, 3, 1e-3), "thorough": (4, 30, 1e-4)}
 _UNHURRIED = (60, 0.0)
-TINY, SMALL = 400, 1500  # variables
+TINY = 400  # variables
+SMALL = 1500
 # In a small model, a pair soon has nothing left to exchange. A tiny one is solved by any population.
-_LARGER_POPULATION, _SMALLER_QUAY_SHARE = 8, 0.04
+_LARGER_POPULATION = 8
+_SMALLER_QUAY_SHARE = 0.04
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Tuning:
         population, patience, least_gain = _EFFORTS[options.effort]
         quay_share = Tuning.quay_share
         if TINY <= variables < SMALL and options.effort != "quick":
-            population, quay_share = _LARGER_POPULATION, _SMALLER_QUAY_SHARE
+            population = _LARGER_POPULATION
+            quay_share = _SMALLER_QUAY_SHARE
         if options.time_limit:
             patience, least_gain = _UNHURRIED
         rate = Tuning.mutation_rate if options.mutation_share is None else options.mutation_share

@@ -114,7 +114,8 @@ class Problem:
 
     def busy_units(self, moves: Floats) -> Floats:  # (slots, resources)
         """The units that moves by (call-slots, yards) keep busy."""
-        (call, slot), layout = self.call_slots, self.layout
+        call, slot = self.call_slots
+        layout = self.layout
         load = np.zeros((len(self.slots), layout.width))
         for resource in layout.at_berth(self.call_berth[call]):
             np.add.at(load, (slot, resource), moves.sum(axis=1))

@@ -15,7 +15,8 @@ def merged(problem: Problem, layout: Layout) -> Problem:
     Every plan of the finer problem is one of this, and costs no more here.
     """
     into = problem.layout.merged_into(layout)
-    first, one_yard = into.argmax(axis=0), layout.yards < problem.layout.yards
+    first = into.argmax(axis=0)
+    one_yard = layout.yards < problem.layout.yards
     members = problem.members[:, first]
     whole = (members @ into.T == problem.members).all(
         axis=1
@@ -45,8 +46,10 @@ def at_the_quay(problem: Problem) -> Problem:
 
 def _most_together(problem: Problem, resources: Ints) -> Ints:  # (periods,)
     """A cap on some resources together: from their own limits, groups that cover them, or one over all."""
-    upper, members = problem.upper[:, resources], problem.members[:, resources]
-    left, total = np.ones(len(resources), dtype=np.bool_), np.zeros(problem.periods, dtype=np.int64)
+    upper = problem.upper[:, resources]
+    members = problem.members[:, resources]
+    left = np.ones(len(resources), dtype=np.bool_)
+    total = np.zeros(problem.periods, dtype=np.int64)
     for k in np.flatnonzero((members.sum(axis=1) > 1) & ~members.all(axis=1)):
         total += np.minimum(problem.available[:, k], upper @ (members[k] & left))
         left &= ~members[k]

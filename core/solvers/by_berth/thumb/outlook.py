@@ -44,7 +44,9 @@ class Stay:
 
 def stays(problem: Problem) -> dict[int, Stay]:
     """The stay of each call that has work, and time for it."""
-    layout, (call, slot), even = problem.layout, problem.call_slots, even_pace(problem)
+    layout = problem.layout
+    call, slot = problem.call_slots
+    even = even_pace(problem)
     wanted = problem.units_for(over_yards(problem, even)) - problem.landside
     own = np.maximum(problem.upper - problem.landside, 0)
     whole = np.where(layout.kinds == QUAY_CRANE, np.ceil(wanted - 1e-9), wanted)
@@ -59,10 +61,8 @@ def stays(problem: Problem) -> dict[int, Stay]:
 
     found = {}
     for p in np.flatnonzero(problem.call_end > problem.call_first).tolist():
-        slots, at_berth = (
-            slice(*np.searchsorted(call, (p, p + 1))),
-            layout.at_berth(int(problem.call_berth[p])),
-        )
+        slots = slice(*np.searchsorted(call, (p, p + 1)))
+        at_berth = layout.at_berth(int(problem.call_berth[p]))
         slot_hours = problem.slot_hours[slot[slots]]
         periods, number = np.unique(problem.slot_period[slot[slots]], return_inverse=True)
         hours = np.bincount(number, slot_hours).astype(np.float64)

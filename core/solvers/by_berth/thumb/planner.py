@@ -85,7 +85,8 @@ def _comes_just_before_a_shift(case: Case, call: int) -> bool:
 
 def _rearranged(model: Formulation, point: Floats, should_stop: ShouldStop) -> Floats:
     """Where ships are short, the same units make the best moves that they can."""
-    v, program = model.variables, by_moves(model)
+    v = model.variables
+    program = by_moves(model)
     for run in divide(model, _AT_ONCE):
         free = v.between(run.start - _OVERLAP, run.stop) & (v.call >= 0)
         if point[free & v.is_unserved].any():

@@ -72,7 +72,8 @@ def _waits(ship: Ship) -> bool:
 
 def _better_finished_now(sheet: ShiftSheet, ship: Ship, crane: float) -> bool:
     """Whether the tail of the work is cheaper with more cranes in this shift than with a gang in the next."""
-    stay, tail = ship.stay, ship.left - sheet.moves(ship.call)
+    stay = ship.stay
+    tail = ship.left - sheet.moves(ship.call)
     if tail < CRUMB or len(stay.hours) < 2 or ship.finishing_pace > stay.most[0]:
         return False
     now, later = (_whole(tail / (crane * hours)) for hours in stay.hours[:2])

@@ -13,9 +13,11 @@ class ShiftSheet:
     """It starts from the pins, the landside work and the past, and never passes a limit."""
 
     def __init__(self, problem: Problem, period: int, calls: list[int]) -> None:
-        self.problem, self.period = problem, period
+        self.problem = problem
+        self.period = period
         self.slots = np.arange(*np.searchsorted(problem.slot_period, (period, period + 1)))
-        self.hours, self.counts = problem.slot_hours[self.slots], problem.lower[period].copy()
+        self.hours = problem.slot_hours[self.slots]
+        self.counts = problem.lower[period].copy()
         self.pace = {p: np.zeros(len(self.slots)) for p in calls}
         self._alongside = {
             p: (problem.call_first[p] <= self.slots) & (self.slots < problem.call_end[p]) for p in calls

@@ -35,7 +35,8 @@ class _Share:
         self.left = left  # (yards,)
         self.wanted = sheet.moves(ship.call)
         self.pace = sheet.pace[ship.call] / self.wanted  # (slots,) for each container of the shift
-        self.taken, self._layout = np.zeros(len(left)), sheet.problem.layout
+        self.taken = np.zeros(len(left))
+        self._layout = sheet.problem.layout
         self._crane = float(sheet.problem.rate[self._layout.yard_crane(0)])
 
     def take_what_cannot_wait(self) -> None:
@@ -52,7 +53,8 @@ class _Share:
     def take_the_rest(self) -> None:
         """Yards with little left are cleared first, so that the call's last shift needs few of them."""
         while self.wanted > CRUMB:
-            order, allowed = np.argsort(self.left, kind="stable"), np.minimum(self.left, self.wanted)
+            order = np.argsort(self.left, kind="stable")
+            allowed = np.minimum(self.left, self.wanted)
             free = np.minimum(self._manned_for(0), allowed)
             if len(ready := order[free[order] > 1e3 * CRUMB]):
                 self._take(int(ready[0]), free[ready[0]])
@@ -66,7 +68,8 @@ class _Share:
             self._take(yard, min(self._manned_for(0)[yard], allowed[yard]))
 
     def _manned_for(self, more_cranes: int) -> Floats:  # (yards,) containers
-        spare, busy = self.sheet.spare[:, self._layout.yard_cranes], self.pace > 0
+        spare = self.sheet.spare[:, self._layout.yard_cranes]
+        busy = self.pace > 0
         return np.maximum((spare[busy] + more_cranes * self._crane) / self.pace[busy, None], 0).min(axis=0)
 
     def _take(self, yard: int, containers: float) -> None:
