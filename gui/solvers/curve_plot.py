@@ -178,11 +178,11 @@ def _values_that_matter(lines: dict[str, Floats]) -> list[float]:
     """Early means and bounds can lie far out, and so can the first plan. They may leave the frame."""
     known = {kind: values[~np.isnan(values)] for kind, values in lines.items()}
     leading = known["best" if "best" in known else "flawed"]
-    later = leading[leading != leading[0]]
-    if later.size and leading[0] - later.max() > np.ptp(later) > 0:
-        leading = later
-    latest = (known[kind][-1] for kind in ("mean", "bound") if kind in known)
-    return [*leading.tolist(), *(value for value in latest if value <= _FAR_OUT * leading.max())]
+    latest = [known[kind][-1] for kind in ("mean", "bound") if kind in known]
+    latest = [value for value in latest if value <= _FAR_OUT * leading[-1]]
+    later = np.append(leading[leading != leading[0]], latest)
+    is_rough = len(set(leading)) > 2 and leading[0] - later.max() > np.ptp(later)
+    return [*later.tolist(), *([] if is_rough else [leading[0]])]
 
 
 def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:

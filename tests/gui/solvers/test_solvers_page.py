@@ -1,10 +1,13 @@
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 from PySide6.QtCore import QPoint, Qt
 
-from builders import make_terminal
+from builders import make_call, make_terminal
 from gui_tools import CHEAPEST_COST, LEFT, count_colour, show, three_ships
+from quayplan.core.export.study_sheets import write_study_workbook
+from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.project import Project
 from quayplan.core.project.solver_edits import options_of
 from quayplan.core.solvers.by_ship.ga.search import Tuning
@@ -148,6 +151,28 @@ def test_runs_of_other_inputs_are_out_of_date_and_cannot_be_opened(document, pag
 def test_with_no_calls_nothing_can_be_run(document, page):
     document.reset(Project(make_terminal()))
     assert not page.runs.run_button.isEnabled()
+
+
+def test_an_experiment_that_is_stopped_at_once_says_so_and_can_be_saved(qtbot, document, page, tmp_path):
+    page.show_experiment()
+    tab = page.experiment
+    with qtbot.waitSignal(tab.task.succeeded, timeout=60_000):
+        tab.start_button.click()
+        tab.stop_button.click()
+    assert (
+        tab.banner.text() == "The study was stopped after 0 of 14 points." and not tab.costs.table.table.rows
+    )
+    write_study_workbook(document.project, tmp_path / "studies.xlsx")
+    assert load_workbook(tmp_path / "studies.xlsx").sheetnames == ["GA against exact", "Solution times"]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_schedule_with_no_containers_is_run_drawn_and_saved(document, page, run, solver, tmp_path):
+    document.reset(replace(BY_SHIP, schedule=Schedule((make_call(discharge=0),))))
+    run(solver)
+    assert column(page.runs, "Shift cost") == ["0"] and page.runs.plot.isVisible()
+    write_study_workbook(document.project, tmp_path / "studies.xlsx")
+    assert load_workbook(tmp_path / "studies.xlsx").sheetnames == ["Solver runs"]
 
 
 def test_the_experiment_on_the_project_s_own_ships_has_no_printed_figures(qtbot, document, page):
