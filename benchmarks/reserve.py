@@ -18,7 +18,6 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import USUAL, Slack
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
-from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import works_worse
 from quayplan.core.solvers.solve import solve
@@ -34,17 +33,17 @@ UNSEEN = replace(USUAL, seed=USUAL.seed + 1, runs=2000)
 
 
 def other_kinds(case: Case, options: SolveOptions) -> Iterator[Plan]:
-    """Plans made for a harder week. Hand-overs are tied to the real times, so moved times have none."""
-    margin = case.terminal.finish_margin_minutes + 60
-    early = replace(case.terminal, finish_margin_minutes=margin, handover_minutes=None)
+    """Plans made for a harder week."""
+    early = replace(case.terminal, finish_margin_minutes=case.terminal.finish_margin_minutes + 60)
+    by_ship = case.terminal.plans_by_ship
     for name, harder in (
-        ("all rates 5 % lower", variants.with_slack(case, Slack(slower_percent=5))),
-        ("all rates 10 % lower", variants.with_slack(case, Slack(slower_percent=10))),
-        ("ships 2 h later", variants.with_slack(case, Slack(later_hours=2))),
+        ("all rates 5 % lower", variants.with_slack(case, Slack(slower_percent=5), by_ship=by_ship)),
+        ("all rates 10 % lower", variants.with_slack(case, Slack(slower_percent=10), by_ship=by_ship)),
+        ("ships 2 h later", variants.with_slack(case, Slack(later_hours=2), by_ship=by_ship)),
         ("finished 1 h early", replace(case, terminal=early)),
     ):
         made = solve(harder, options)
-        yield replace(evaluate(case, made.allocation, handovers=made.handovers), name=name)
+        yield replace(variants.on_real_case(case, made, made.origin), name=name)
 
 
 def measure(name: str, case: Case, options: SolveOptions, kinds: bool) -> None:

@@ -13,7 +13,7 @@ from quayplan.core.tolerances import HALF_CENT
 
 def baseline_case(case: Case) -> Case:
     """What the rule of thumb is worked out for. It has no pins, so that pinning does not change a saving."""
-    return replace(case, pins=(), handover_pins=())
+    return replace(case, pins=(), handover_pins=(), ship_pins=(), crew_pins=())
 
 
 def has_saving(plan: Plan) -> bool:

@@ -1,6 +1,6 @@
 """Calls that cannot fit their own stay, even with the terminal to themselves. Arithmetic only: no solver."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,12 +8,23 @@ from quayplan.core import text
 from quayplan.core.diagnosis.obstacles import Hindrance
 from quayplan.core.i18n import _
 from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.limits import Limit
+from quayplan.core.instance.ship_loads import productive_minutes
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.limits import MAX_PERIODS
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE
+from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE, TINY
+
+
+@dataclass(frozen=True)
+class _Misfit:
+    """What a call must leave with the terminal to itself, and the names of the limits that see to that."""
+
+    containers: float
+    limits: tuple[str, ...] = ()
 
 
 def calls_that_cannot_fit(case: Case) -> dict[int, str]:
@@ -26,8 +37,46 @@ def calls_that_cannot_fit(case: Case) -> dict[int, str]:
         case = replace(case, schedule=replace(case.schedule, calls=tuple(case.calls[p] for p in known)))
     if not known or len(case.periods) > MAX_PERIODS:
         return {}
-    alone = _Alone(case)
-    return {index: reason for p, index in enumerate(known) if (reason := alone.reason(p))}
+    return {known[call]: _reason(case, call, misfit) for call, misfit in _misfits(case).items()}
+
+
+def containers_that_cannot_fit(case: Case) -> float:
+    """What every plan must leave of those calls."""
+    return sum(misfit.containers for misfit in _misfits(case).values())
+
+
+def _misfits(case: Case) -> dict[int, _Misfit]:
+    alone = _AloneByShip(case) if case.terminal.plans_by_ship else _AloneByBerth(case)
+    totals = instance_of(case).demand.sum(axis=1)
+    found = {
+        call: _Misfit(float(totals[call])) if has_no_time(case, call) else alone.misfit(call)
+        for call in np.flatnonzero(totals).tolist()
+    }
+    return {call: misfit for call, misfit in found.items() if misfit.containers >= NEGLIGIBLE}
+
+
+def _reason(case: Case, call: int, misfit: _Misfit) -> str:
+    if has_no_time(case, call):
+        return no_time(case, call)[1]
+    instance = instance_of(case)
+    total = round(instance.demand[call].sum())
+    return _(
+        "At most {most:,} of its {total:,} containers can be moved in {hours:g} working hours, "
+        "even with the terminal to itself. Limited by: {limits}."
+    ).format(
+        most=int(total - misfit.containers + SOLVER_NOISE),
+        total=total,
+        hours=round(sum(instance.working_hours(call).values()), 1),
+        limits=", ".join(dict.fromkeys(misfit.limits)),
+    )
+
+
+def has_no_time(case: Case, call: int) -> bool:
+    """Whether a call that has work cannot be worked at all. A plan by ship needs a whole minute."""
+    if not case.terminal.plans_by_ship:
+        return not instance_of(case).working_hours(call)
+    ships = ship_instance_of(case).ships
+    return bool(ships.opens[call] == ships.closes[call])
 
 
 def no_time(case: Case, index: int) -> tuple[Hindrance, str]:
@@ -38,7 +87,74 @@ def no_time(case: Case, index: int) -> tuple[Hindrance, str]:
     return Hindrance.MARGIN, _("Mooring and lashing margins take up its whole stay.")
 
 
-class _Alone:
+def _named(case: Case, limit: Limit, period: int) -> str:
+    """A limit with its size in a period: `Quay cranes in the fleet (4)`."""
+    size = f"{limit.sizes[period]}"
+    if limit.is_cut_by_outage(period):
+        size = _("{count} during an outage").format(count=size)
+    return f"{limit.label(case.terminal)} ({size})"
+
+
+class _AloneByShip:
+    """The most that a ship can move when it gets every unit. Its *caps* are the pools' sums and the loads."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._instance = instance = ship_instance_of(case)
+        loads = instance.loads
+        pools = instance.pools
+        self._past = instance_of(case).past
+        each = np.eye(len(loads.limit))
+        self._loads_in = np.vstack((pools.members @ each[: len(pools.kind)], each)).T  # (loads, caps)
+        self._limits = np.concatenate((pools.limit, loads.limit))  # each cap's row in the table, or -1
+        in_sums = np.where(self._past[:, None], np.inf, pools.available)
+        self._room = np.maximum(np.hstack((in_sums, loads.most)) - loads.landside @ self._loads_in, 0)
+
+    def misfit(self, call: int) -> _Misfit:
+        """The worse of two bounds: on all its moves together, and on those of each kind of yard."""
+        instance = self._instance
+        ships = instance.ships
+        pins = np.array(ships.pins[call], dtype=np.int64).reshape(-1, 3)
+        times = np.concatenate((instance.edges, pins[:, :2].ravel()))
+        times = np.unique(np.clip(times, ships.opens[call], ships.closes[call]))
+        periods = instance.period_at(times[:-1])
+        minutes = productive_minutes(instance, times[:-1], times[1:])
+        in_pin = (pins[:, 0] <= times[:-1, None]) & (times[:-1, None] < pins[:, 1])
+        pinned = np.where(in_pin.any(axis=1), in_pin @ pins[:, 2], np.inf)
+        own_limit = instance_of(self._case).vessel_limits[call]
+        on_ship = np.minimum(pinned, own_limit.size if own_limit else np.inf) * ships.crane_rate[call]
+
+        has_kind = ships.demand[call] > 0
+        per_crane = instance.loads.per_crane[call] / ships.crane_rate[call]
+        per_move = (instance.loads.per_move[call, has_kind] + per_crane) @ self._loads_in  # (kinds, caps)
+        per_move = np.vstack((per_move.min(axis=0), per_move))
+        # (stretches, all kinds together and then each, caps) moves in a productive minute
+        by_cap = np.where(per_move > 0, self._room[periods, None] / np.maximum(per_move, TINY), np.inf)
+        pace = np.minimum(by_cap.min(axis=2), on_ship[:, None])
+        left = np.append(ships.demand[call].sum(), ships.demand[call, has_kind]) - minutes @ pace
+        short = [0] if left[0] >= np.maximum(left[1:], 0).sum() else 1 + np.flatnonzero(left[1:] > 0)
+        if left[short].sum() < NEGLIGIBLE:
+            return _Misfit(0.0)
+
+        names = []
+        for stretch, period in enumerate(periods.tolist()):
+            slowest = pace[stretch, short] + ROUNDING
+            if pinned[stretch] * ships.crane_rate[call] <= slowest.max():
+                names.append(_("pinned counts"))
+            elif own_limit and on_ship[stretch] <= slowest.max():
+                names.append(_named(self._case, own_limit, period))
+            binding = (by_cap[stretch, short] <= slowest[:, None]).any(axis=0)
+            names += [self._name_of(cap, period) for cap in np.flatnonzero(binding)[:1]]
+        return _Misfit(float(left[short].sum()), tuple(names))
+
+    def _name_of(self, cap: int, period: int) -> str:
+        """A pool is named only in a shift under way: in any other, one of its sums binds first."""
+        if self._limits[cap] >= 0:
+            return _named(self._case, instance_of(self._case).table.limits[self._limits[cap]], period)
+        return _("the crews of the shift under way") if self._past[period] else _("pinned counts")
+
+
+class _AloneByBerth:
     """The most that each berth and each set of yards can move when a single call gets every unit."""
 
     def __init__(self, case: Case) -> None:
@@ -66,23 +182,14 @@ class _Alone:
         more = np.minimum(instance.upper - instance.lower, room)
         # A whole pool can come to one place, so it has what its places have, and the most that any may add.
         same_pool = instance.pools @ instance.pools.T
-        units = instance.lower @ same_pool + np.stack(
+        return instance.lower @ same_pool + np.stack(
             [more[:, pool].max(axis=1) for pool in same_pool], axis=1
         )
-        if self.case.terminal.handover_time is not None:  # any berth's cranes may come, whatever is pinned
-            quay = instance.layout.quay_cranes
-            manned = instance.upper[:, quay].sum(axis=1, keepdims=True)
-            by_limits = np.maximum(table.tightest(table.sizes), instance.lower)
-            units[:, quay] = np.minimum(by_limits[:, quay], manned)
-        return units
 
-    def reason(self, call: int) -> str:
-        """Why the call cannot fit; empty if it may."""
+    def misfit(self, call: int) -> _Misfit:
+        """By the set of yards that falls furthest behind."""
         instance = self.instance
-        total = round(instance.demand[call].sum())
         stay = instance.working_hours(call)
-        if not stay or not total:
-            return no_time(self.case, call)[1] if total else ""
         periods = list(stay)
         hours = list(stay.values()) * instance.productivity[periods]
         berth = instance.layout.at_berth(int(instance.call_berths[call]))
@@ -90,23 +197,15 @@ class _Alone:
         left = self.set_demand[call] - hours @ np.minimum(self.set_pace[periods], at_quay[:, None])
         worst = int(left.argmax())
         if left[worst] < NEGLIGIBLE:
-            return ""
+            return _Misfit(0.0)
         names: list[str] = []
         vessel = instance.vessel_limits[call]
         for period, pace in zip(periods, np.minimum(at_quay, self.set_pace[periods, worst]), strict=True):
             if vessel and instance.call_rates[call] <= pace:
-                names.append(f"{vessel.label(self.case.terminal)} ({vessel.size})")
+                names.append(_named(self.case, vessel, period))
             for resources in self._slowest(period, pace, berth, worst):
                 names += self._limited_by(period, resources)
-        return _(
-            "At most {most:,} of its {total:,} containers can be moved in {hours:g} working hours, "
-            "even with the terminal to itself. Limited by: {limits}."
-        ).format(
-            most=int(total - left[worst] + SOLVER_NOISE),
-            total=total,
-            hours=round(sum(stay.values()), 1),
-            limits=", ".join(dict.fromkeys(names)),
-        )
+        return _Misfit(float(left[worst]), tuple(names))
 
     def _slowest(self, period: int, pace: float, berth: list[int], yard_set: int) -> list[Bools]:
         """The sets of resources that allow no more than `pace`."""
@@ -131,11 +230,7 @@ class _Alone:
         taken = np.where(resources, 0, instance.lower[period])
         holds_all = table.members[:, resources].all(axis=1)
         number = int(np.where(holds_all, table.sizes[period] - table.members @ taken, np.inf).argmin())
-        limit = table.limits[number]
-        size = f"{limit.sizes[period]}"
-        if limit.is_cut_by_outage(period):
-            size = _("{count} during an outage").format(count=size)
-        names = [f"{limit.label(self.case.terminal)} ({size})"]
+        names = [_named(self.case, table.limits[number], period)]
         if (instance.pinned[period] & table.members[number] & (taken > 0)).any():
             names.append(_("pinned counts"))
         return names

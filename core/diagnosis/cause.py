@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from quayplan.core.diagnosis.obstacles import Binding, Hindrance, Obstacle, Obstacles, stuck_cranes
+from quayplan.core.diagnosis.obstacles import Binding, Hindrance, Obstacle, stuck_cranes
 from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _
 from quayplan.core.instance.instance import instance_of
 from quayplan.core.instance.limits import Limit, LimitKind
 from quayplan.core.model.case import Case
-from quayplan.core.model.terminal import Resource
+from quayplan.core.model.plan import Plan
+from quayplan.core.model.terminal import Equipment
 
 
 @dataclass(frozen=True)
@@ -24,26 +25,36 @@ class Cause:
     limit: Limit | None = None
 
 
-def cause_of(obstacles: Obstacles, alike: Collection[Obstacle]) -> Cause:
+def cause_of(plan: Plan, alike: Collection[Obstacle]) -> Cause:
     """`alike` are all of one kind, and of one limit."""
-    case = obstacles.plan.case
     first = next(iter(alike))
-    periods = tuple(sorted({int(obstacles.usage.slot_periods[each.slot]) for each in alike}))
-    when = shifts(case, periods)
-    if first.limit:
-        text = _of_limit(case, first.binding, first.limit, periods)
-    elif first.binding == Hindrance.PIN:
-        pinned = sorted({each.pinned for each in alike if each.pinned is not None})
-        cells = ", ".join(_place_label(case, obstacles.resource(pool)) for pool in pinned)
-        text = _("Pins hold {cells} in {shifts}.").format(cells=cells, shifts=when)
-    else:
-        text = _("{shifts} is under way, so its crews stay as they were called.").format(shifts=when)
+    periods = tuple(sorted({each.stretch.period for each in alike}))
+    if first.limit is None:
+        text = _of_hindrance(plan, first.binding, periods).format(
+            pinned=", ".join(dict.fromkeys(each.pinned for each in alike)),
+            equipment=fleet(plan.case.terminal, Equipment.QUAY_CRANE),
+            shifts=shifts(plan.case, periods),
+        )
+        return Cause(first.binding, text, periods)
+    text = _of_limit(plan.case, first.binding, first.limit, periods)
+    if plan.spans is not None and first.limit.kind in (LimitKind.YARD, LimitKind.GROUP):
+        text += " " + _("A ship draws evenly on its yards, so the others cannot make up for it.")
     return Cause(first.binding, text, periods, first.limit)
 
 
-def _place_label(case: Case, resource: Resource) -> str:
-    """A resource as the planner calls it: `Quay cranes (B2)`."""
-    return case.terminal.label(resource.equipment) + (f" ({resource.place})" if resource.place else "")
+def _of_hindrance(plan: Plan, binding: Binding, periods: tuple[int, ...]) -> str:
+    match binding:
+        case Hindrance.SHIP_PIN:
+            return _("A pin holds the ship's {equipment} at {pinned} in {shifts}.")
+        case Hindrance.OTHER_PIN:
+            return _("Pins keep {equipment} on {pinned} in {shifts}.")
+        case Hindrance.PIN if plan.spans is not None:
+            return _("Pins hold the crews of the {pinned} in {shifts}.")
+        case Hindrance.PIN:
+            return _("Pins hold {pinned} in {shifts}.")
+    if plan.case.roster.is_ordered[list(periods)].all():
+        return _("{shifts} is under way, so no crew can be called beyond its order.")
+    return _("{shifts} is under way, so its crews stay as they were called.")
 
 
 def _of_limit(case: Case, binding: Binding, limit: Limit, periods: tuple[int, ...]) -> str:

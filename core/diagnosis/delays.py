@@ -15,6 +15,8 @@ from quayplan.core.solvers.resolving import SegmentTask, ShouldStop, finish, may
 from quayplan.core.wording.verdict import delays
 
 T = TypeVar("T")
+Delay = tuple[int, int, Plan]
+
 _A_FEW = 6  # hours
 _A_DAY = 24
 _NEIGHBOURS = 2
@@ -32,7 +34,7 @@ def longest_delay(plan: Plan, short: int, late: int) -> int:
     return max(0, math.floor(min(_A_FEW + work, max(stay, _A_FEW), _A_DAY - already)))
 
 
-def least_delay(plan: Plan, short: int, should_stop: ShouldStop) -> tuple[int, int, Plan] | None:
+def least_delay(plan: Plan, short: int, should_stop: ShouldStop) -> Delay | None:
     """The call that leaves later, its hours, and the plan that finishes `short`.
 
     If the short ship itself would have to wait too long, a ship beside it may stay on and give up cranes.
@@ -54,7 +56,7 @@ def _least_for(plan: Plan, short: int, late: int, should_stop: ShouldStop) -> tu
         return may_finish(task(hours), should_stop)
 
     most = longest_delay(plan, short, late)
-    screened = may_do(most) and _least(may_do, 0, most)
+    screened = _least(may_do, 1, most) if most else None
     if not screened:
         return None
     return _least(lambda hours: finish(task(hours), should_stop), screened[0], most)
@@ -86,7 +88,7 @@ def _delayed(case: Case, p: int, hours: int) -> Case:
 def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[int, T] | None:
     """The fewest hours from `first` to `most` for which `attempt` gives something, by bisection.
 
-    Both ends are tried before the middle: an attempt that fails is the slowest.
+    Both ends are tried before the middle, since a failure at the far end settles it.
     """
     if result := attempt(first):
         return first, result
@@ -95,7 +97,7 @@ def _least(attempt: Callable[[int], T | None], first: int, most: int) -> tuple[i
     failed = first
     hours = most
     while hours - failed > 1:
-        middle = (failed + hours) // 2
+        middle = min((failed + hours) // 2, 2 * failed - first + 1)  # most answers lie near the first
         if smaller := attempt(middle):
             hours = middle
             result = smaller

@@ -4,20 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
-from quayplan.core.diagnosis.cannot_fit import no_time
+from quayplan.core.diagnosis.cannot_fit import has_no_time, no_time
 from quayplan.core.diagnosis.cause import Cause, cause_of
-from quayplan.core.diagnosis.obstacles import Binding, Hindrance, Obstacle, Obstacles
+from quayplan.core.diagnosis.obstacles import BerthObstacles, Binding, Hindrance, Obstacle, ShipObstacles
 from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.instance.instance import instance_of
 from quayplan.core.instance.limits import Limit
-from quayplan.core.model.arrays import Bools
+from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import TimeModel
-from quayplan.core.solvers.resolving import Interrupted, SegmentTask, ShouldStop, periods_around, top_up
+from quayplan.core.model.terminal import Resource, TimeModel
+from quayplan.core.solvers.resolving import Interrupted, SegmentTask, ShouldStop, is_of_its_terminal, top_up
 from quayplan.core.tolerances import NO_ROOM
+
+_Obstacles = BerthObstacles | ShipObstacles
 
 
 def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tuple[Cause, ...]]:
@@ -27,51 +27,54 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
     """
     if not plan.short_calls:
         return {}
-    given = topped_up = Obstacles(plan)
-    with suppress(Interrupted):
-        if found := top_up(SegmentTask.around(plan, plan.case, plan.short_calls), should_stop or bool):
-            topped_up = Obstacles(found)
+    given = topped_up = _obstacles_in(plan)
+    if is_of_its_terminal(plan):
+        with suppress(Interrupted):
+            if found := top_up(SegmentTask.around(plan, plan.case, plan.short_calls), should_stop or bool):
+                topped_up = _obstacles_in(found)
     return {call: _causes(given, topped_up, call) for call in plan.short_calls}
 
 
-def _causes(given: Obstacles, topped_up: Obstacles, call: int) -> tuple[Cause, ...]:
+def _obstacles_in(plan: Plan) -> _Obstacles:
+    return BerthObstacles(plan) if plan.spans is None else ShipObstacles(plan)
+
+
+def _causes(given: _Obstacles, topped_up: _Obstacles, call: int) -> tuple[Cause, ...]:
     still_left = topped_up.plan.unserved_by_call[call]
     gain = int(given.plan.unserved_by_call[call] - still_left + NO_ROOM)
     causes = list(_limits(topped_up, call)) if still_left else []
-    added = (topped_up.usage.busy > given.counts) & periods_around(given.plan.case, [call])[:, None]
-    own = added & given.cells_of(call)
-    if added.any() and (gain > 0 or not still_left):
-        manning = _manning(given, own if own.any() else added, gain, finished=not still_left)
+    if (gain > 0 or not still_left) and (added := given.added_for(call, topped_up.plan)):
+        manning = _manning(given.plan.case, added, gain, finished=not still_left)
         causes.insert(0 if gain >= still_left else 1, manning)
     return tuple(causes) or (Cause(Hindrance.MANNING, _("The plan mans too few units for this ship.")),)
 
 
-def _limits(obstacles: Obstacles, call: int) -> Iterator[Cause]:
+def _limits(obstacles: _Obstacles, call: int) -> Iterator[Cause]:
     """The limit that holds the ship back for the most hours comes first."""
-    if not obstacles.instance.working_hours(call):
-        yield Cause(*no_time(obstacles.plan.case, call))
+    plan = obstacles.plan
+    if has_no_time(plan.case, call):
+        yield Cause(*no_time(plan.case, call))
         return
     found: dict[tuple[Binding, Limit | None], list[Obstacle]] = defaultdict(list)
     for obstacle in obstacles.of(call):
         found[obstacle.binding, obstacle.limit].append(obstacle)
 
     def rank(alike: list[Obstacle]) -> tuple[float, int]:
-        hours = obstacles.usage.slot_hours[list({each.slot for each in alike})].sum()
-        return -round(hours, 6), alike[0].precedence
+        moves = sum(stretch.moves for stretch in {each.stretch for each in alike})
+        return -round(moves, 4), alike[0].precedence
 
     for alike in sorted(found.values(), key=rank):
-        yield cause_of(obstacles, alike)
-    yield from _margins(obstacles.plan, call)
+        yield cause_of(plan, alike)
+    yield from _margins(plan, call)
 
 
-def _manning(obstacles: Obstacles, cells: Bools, gain: int, *, finished: bool) -> Cause:
-    """`cells`, by (periods, pools), are where more units would move `gain` more containers."""
-    case = obstacles.plan.case
+def _manning(case: Case, added: list[tuple[int, Resource]], gain: int, *, finished: bool) -> Cause:
+    """`added` are the periods and places where more units would move `gain` more containers."""
     places = defaultdict(list)
-    for resource in map(obstacles.resource, np.flatnonzero(cells.any(axis=0)).tolist()):
+    for resource in dict.fromkeys(resource for _period, resource in added):
         places[fleet(case.terminal, resource.equipment)].append(resource.place)
     what = "; ".join(f"{kind} ({', '.join(names)})" if any(names) else kind for kind, names in places.items())
-    periods = tuple(np.flatnonzero(cells.any(axis=1)).tolist())
+    periods = tuple(sorted({period for period, _resource in added}))
     if finished:
         lead = _("The plan mans too few: units that are free would finish this ship.")
     else:

@@ -5,17 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 
 import numpy as np
 
+from quayplan.core.diagnosis.wording import fleet
+from quayplan.core.instance.instance import instance_of
 from quayplan.core.instance.limits import Limit, LimitKind
+from quayplan.core.instance.ship_limits import Stay
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.instance.usage import usage_of
-from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.model.layout import KINDS
+from quayplan.core.model.layout import KINDS, QUAY_CRANE
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import Outage, Resource
+from quayplan.core.model.terminal import Equipment, Outage, Resource
+from quayplan.core.solvers.resolving import periods_around
 from quayplan.core.tolerances import NO_ROOM, SOLVER_NOISE
+
+_A_LITTLE_FASTER = 0.01  # of one crane's moves
 
 
 class Hindrance(StrEnum):
@@ -23,7 +31,9 @@ class Hindrance(StrEnum):
 
     TIME = "time"  # the ship leaves before it can be worked at all
     UNDER_WAY = "under_way"  # the shift had begun at the re-planning time
-    PIN = "pin"
+    PIN = "pin"  # on a count of crews
+    SHIP_PIN = "ship_pin"  # on the short ship's own cranes
+    OTHER_PIN = "other_pin"  # on the cranes of another ship, which could else give some up
     STUCK = "stuck"  # a crane that cannot be pushed shortens the others' reach
     OUTAGE = "outage"
     MARGIN = "margin"
@@ -35,6 +45,7 @@ Binding = Hindrance | LimitKind
 # Of two that hold a ship back for equally long, the earlier is the main cause. Any other comes after these.
 _PRECEDENCE: tuple[Binding, ...] = (
     Hindrance.UNDER_WAY,
+    Hindrance.SHIP_PIN,
     Hindrance.PIN,
     LimitKind.VESSEL,
     LimitKind.BERTH,
@@ -48,13 +59,22 @@ _PRECEDENCE: tuple[Binding, ...] = (
 
 
 @dataclass(frozen=True)
+class Stretch:
+    """A part of a period in which a call's obstacles stay the same."""
+
+    number: int
+    period: int
+    moves: float  # what one quay crane could move in it
+
+
+@dataclass(frozen=True)
 class Obstacle:
-    """What stops one more move of a call in one slot."""
+    """What stops one more move of a call, for one stretch of time."""
 
     binding: Binding
-    slot: int
+    stretch: Stretch
     limit: Limit | None = None
-    pinned: int | None = None  # the pool
+    pinned: str = ""  # what a pin holds, as the planner calls it
 
     @property
     def precedence(self) -> int:
@@ -62,8 +82,8 @@ class Obstacle:
         return _PRECEDENCE.index(self.binding) if self.binding in _PRECEDENCE else len(_PRECEDENCE)
 
 
-class Obstacles:
-    """The obstacles in one plan. Its arrays count units by pool, since a pool's units share their work."""
+class BerthObstacles:
+    """The obstacles in a plan by berth. Its arrays count units by pool, since those share their work."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
@@ -90,20 +110,24 @@ class Obstacles:
         moves = self.usage.moves_of(call)
         pools = self._pools_of(call, instance.demand[call] - moves.sum(axis=0) > SOLVER_NOISE)
         for slot in self.usage.slots_of(call).tolist():
+            crane_moves = float(self.usage.unit_moves[slot, instance.layout.quay_crane(0)])
+            stretch = Stretch(slot, int(self.usage.slot_periods[slot]), crane_moves)
             if moves[slot].sum() + NO_ROOM >= instance.call_rates[call] * self.usage.slot_hours[slot]:
-                yield Obstacle(LimitKind.VESSEL, slot, instance.vessel_limits[call])
+                yield Obstacle(LimitKind.VESSEL, stretch, instance.vessel_limits[call])
             for pool in pools:
                 if self._is_full[slot, pool]:
-                    yield from self._holding(slot, pool)
+                    yield from self._holding(stretch, pool)
 
-    def cells_of(self, call: int) -> Bools:  # (periods, pools)
-        """The cells that work on a call."""
-        cells = np.zeros(self.counts.shape, dtype=np.bool_)
+    def added_for(self, call: int, better: Plan) -> list[tuple[int, Resource]]:
+        """The periods and places where a plan that moves more of a call has more units at work."""
+        added = (usage_of(better).busy > self.counts) & periods_around(self.plan.case, [call])[:, None]
+        own = np.zeros(added.shape, dtype=np.bool_)
         periods = self.usage.slot_periods[self.usage.slots_of(call)]
-        cells[periods[:, None], self._pools_of(call, self.instance.demand[call] > 0)] = True
-        return cells
+        own[periods[:, None], self._pools_of(call, self.instance.demand[call] > 0)] = True
+        cells = np.argwhere(added & own if (added & own).any() else added).tolist()
+        return [(period, self._resource(pool)) for period, pool in sorted(cells, key=lambda cell: cell[1])]
 
-    def resource(self, pool: int) -> Resource:
+    def _resource(self, pool: int) -> Resource:
         """A pool's equipment and place. One that serves several places has none."""
         first = self.plan.case.terminal.resources[self._first[pool]]
         return first if self.instance.pools[:, pool].sum() == 1 else Resource(first.equipment, "")
@@ -121,32 +145,105 @@ class Obstacles:
         ]
         return list(dict.fromkeys(self._pool_of[resources].tolist()))
 
-    def _holding(self, slot: int, pool: int) -> Iterator[Obstacle]:
+    def _holding(self, stretch: Stretch, pool: int) -> Iterator[Obstacle]:
         """Why a pool that is full can have no more units."""
-        period = int(self.usage.slot_periods[slot])
+        period = stretch.period
         if self.instance.past[period]:
-            yield Obstacle(Hindrance.UNDER_WAY, slot)
+            yield Obstacle(Hindrance.UNDER_WAY, stretch)
             return
         if self._pinned[period, pool]:
-            yield Obstacle(Hindrance.PIN, slot, pinned=pool)
+            yield self._pin(stretch, pool)
         for number in np.flatnonzero(self._members[:, pool] & self._is_tight[period]).tolist():
             limit = self.instance.table.limits[number]
             if self._is_tight_by_pins[period, number]:
                 for other in np.flatnonzero(self._members[number] & self._is_idle[period]).tolist():
-                    yield Obstacle(Hindrance.PIN, slot, pinned=other)
-            elif binding := self._binding(limit, period):
-                yield Obstacle(binding, slot, limit)
+                    yield self._pin(stretch, other)
+            elif binding := _blame(self.plan.case, limit, period):
+                yield Obstacle(binding, stretch, limit)
 
-    def _binding(self, limit: Limit, period: int) -> Binding | None:
-        """Crews and reach are to blame only where they allow fewer than the fleet."""
-        if limit.kind not in (LimitKind.CREW, LimitKind.REACH):
-            return Hindrance.OUTAGE if limit.is_cut_by_outage(period) else limit.kind
-        fleet = self.instance.table.limits[KINDS.index(limit.equipment)]
-        if limit.sizes[period] >= fleet.sizes[period]:
-            return None
-        if limit.kind == LimitKind.REACH and _is_cut_off(self.plan.case, limit, period):
-            return Hindrance.STUCK
-        return limit.kind
+    def _pin(self, stretch: Stretch, pool: int) -> Obstacle:
+        resource = self._resource(pool)
+        name = self.plan.case.terminal.label(resource.equipment)
+        return Obstacle(
+            Hindrance.PIN, stretch, pinned=f"{name} ({resource.place})" if resource.place else name
+        )
+
+
+class ShipObstacles:
+    """The obstacles in a plan by ship."""
+
+    def __init__(self, plan: Plan) -> None:
+        assert plan.spans is not None
+        self.plan = plan
+        self._spans = plan.spans
+        self._instance = ship_instance_of(plan.case)
+
+    def of(self, call: int) -> Iterator[Obstacle]:
+        """Over all moments of a short call's stay."""
+        case = self.plan.case
+        limits = instance_of(case).table.limits
+        own_limit = instance_of(case).vessel_limits[call]
+        stay = Stay(case, self._instance, self._spans, call)
+        passed = stay.passed(_A_LITTLE_FASTER)
+        blamed = cache(lambda number, period: _blame(case, limits[number], period))
+        for moment, period in enumerate(stay.period.tolist()):
+            stretch = Stretch(moment, period, float(stay.crane_moves[moment]))
+            if passed.ship_pin[moment]:
+                yield Obstacle(Hindrance.SHIP_PIN, stretch, pinned=f"{passed.cranes[moment] - 1}")
+            if own_limit and passed.cranes[moment] > own_limit.size:
+                yield Obstacle(LimitKind.VESSEL, stretch, own_limit)
+            if passed.under_way[moment]:
+                yield Obstacle(Hindrance.UNDER_WAY, stretch)
+            for kind in np.flatnonzero(passed.crew_pins[moment]).tolist():
+                yield Obstacle(Hindrance.PIN, stretch, pinned=fleet(case.terminal, list(Equipment)[kind]))
+            for number in np.flatnonzero(passed.limits[moment]).tolist():
+                if binding := blamed(number, period):
+                    yield Obstacle(binding, stretch, limits[number])
+                    for other in self._pinned_within(limits[number], int(stay.start[moment])) - {call}:
+                        yield Obstacle(Hindrance.OTHER_PIN, stretch, pinned=case.calls[other].label)
+
+    def added_for(self, call: int, better: Plan) -> list[tuple[int, Resource]]:
+        """The periods in which a better plan moves more of a call, and the crews that it adds there.
+
+        Where it adds none, a gang that is there anyway works longer on the ship.
+        """
+        gains = _moves_by_period(better, call) - _moves_by_period(self.plan, call) > NO_ROOM
+        added = (better.manned > self.plan.manned) & gains[:, None]
+        if not added.any():
+            added[:, QUAY_CRANE] = gains
+        return [
+            (period, Resource(list(Equipment)[kind], "")) for kind, period in np.argwhere(added.T).tolist()
+        ]
+
+    def _pinned_within(self, limit: Limit, minute: int) -> set[int]:
+        """The calls that are at work at a minute, with pinned cranes that count towards a limit."""
+        if limit.equipment != Equipment.QUAY_CRANE:
+            return set()
+        spans = self._spans
+        at_work = spans.call[(spans.start <= minute) & (minute < spans.end)].tolist()
+        return {
+            call
+            for call in at_work
+            if self.plan.case.calls[call].berth in limit.places
+            and any(start <= minute < end for start, end, _cranes in self._instance.ships.pins[call])
+        }
+
+
+def _moves_by_period(plan: Plan, call: int) -> Floats:
+    own = plan.moves.call == call
+    return np.bincount(plan.moves.slot[own], plan.moves.containers[own], len(plan.periods)).astype(np.float64)
+
+
+def _blame(case: Case, limit: Limit, period: int) -> Binding | None:
+    """A limit that is reached. Crews and reach are to blame only where they allow fewer than the fleet."""
+    if limit.kind not in (LimitKind.CREW, LimitKind.REACH):
+        return Hindrance.OUTAGE if limit.is_cut_by_outage(period) else limit.kind
+    whole_fleet = instance_of(case).table.limits[KINDS.index(limit.equipment)]
+    if limit.sizes[period] >= whole_fleet.sizes[period]:
+        return None
+    if limit.kind == LimitKind.REACH and _is_cut_off(case, limit, period):
+        return Hindrance.STUCK
+    return limit.kind
 
 
 def stuck_cranes(case: Case, number: int) -> list[Outage]:

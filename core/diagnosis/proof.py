@@ -9,19 +9,30 @@ from dataclasses import replace
 
 import numpy as np
 
+from quayplan.core.diagnosis.cannot_fit import containers_that_cannot_fit
 from quayplan.core.model.plan import Plan
 from quayplan.core.solvers.resolving import Interrupted, ShouldStop, least_unserved, periods_around
 
 
 def with_proof(plan: Plan, should_stop: ShouldStop = bool) -> Plan:
-    """The plan, with `origin.least_unserved` set if it is short and a proof of that is found."""
+    """The plan, with `origin.least_unserved` set if it is short and a proof of that is found.
+
+    A call that cannot fit even alone is a proof that takes no time, so that is given even after Stop.
+    """
     if not plan.unserved or plan.shortfall_is_proven:
         return plan
+    least = containers_that_cannot_fit(plan.case)
     with suppress(Interrupted):
         for calls in clusters(plan):
-            if least := least_unserved(plan.case, periods_around(plan.case, calls), should_stop):
-                return replace(plan, origin=replace(plan.origin, least_unserved=least))
-    return plan
+            if should_stop():
+                break
+            if found := least_unserved(plan.case, periods_around(plan.case, calls), should_stop):
+                least = max(least, found)
+                break
+    if not least:
+        return plan
+    # A plan by berth, on a terminal that plans by ship, keeps fewer rules and may leave less.
+    return replace(plan, origin=replace(plan.origin, least_unserved=min(least, plan.unserved)))
 
 
 def clusters(plan: Plan) -> list[list[int]]:

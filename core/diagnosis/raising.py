@@ -9,12 +9,13 @@ import numpy as np
 
 from quayplan.core.instance.instance import instance_of
 from quayplan.core.instance.limits import Limit, LimitKind
+from quayplan.core.instance.ship_limits import room_in
 from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.solvers.resolving import SegmentTask, ShouldStop, finish
+from quayplan.core.solvers.resolving import SegmentTask, ShouldStop, finish, on_case
 
 _MOST_STEPS = 60  # an outage can take more units than there are, and named cranes come one at a time
 
@@ -43,7 +44,7 @@ def with_higher_limits(plan: Plan, calls: list[int], should_stop: ShouldStop) ->
     increases = [(limit, raised.get(_identity(limit), 0) - limit.size) for limit in table.limits]
     for call in calls:
         limit = instance_of(plan.case).vessel_limits[call]
-        if limit and (more := usage_of(found).most_cranes(call) - limit.size) > 0:
+        if limit and (more := _most_cranes(found, call) - limit.size) > 0:
             (case,) = limit.raised(case, np.array([more]))
             increases.append((limit, more))
 
@@ -56,7 +57,7 @@ def with_higher_limits(plan: Plan, calls: list[int], should_stop: ShouldStop) ->
     ]
     needed_in = np.flatnonzero(np.delete(excess, of_crews, axis=1).any(axis=1))
     return Raised(
-        replace(found, case=case),
+        on_case(found, case),
         tuple((limit, units) for limit, units in increases if units > 0),
         tuple(needed_in.tolist()),
         tuple(crews),
@@ -90,9 +91,13 @@ def _raised_to_fit(plan: Plan, periods: Bools) -> Case | None:
 
 def _excess(plan: Plan, case: Case, periods: Bools) -> Ints:  # (periods, limits)
     """The units by which the plan's counts pass each limit of a case, in some periods that are to come."""
-    instance = instance_of(case)
-    room = instance.room(plan.allocation, plan.handovers)
-    return np.maximum(-room, 0) * (periods & ~instance.past)[:, None]
+    return np.maximum(-room_in(plan, case), 0) * (periods & ~instance_of(case).past)[:, None]
+
+
+def _most_cranes(plan: Plan, call: int) -> int:
+    if plan.spans is None:
+        return usage_of(plan).most_cranes(call)
+    return int(plan.spans.of_call(call).cranes.max(initial=0))
 
 
 def _identity(limit: Limit) -> Limit:

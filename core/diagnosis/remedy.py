@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from quayplan.core import text
+from quayplan.core.cranes.naming.lineups import with_names_of
+from quayplan.core.diagnosis.unpinning import AnyPin, pins_of
 from quayplan.core.diagnosis.wording import fleet, shifts
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.instance.limits import Limit, LimitKind
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
-from quayplan.core.model.case import Pin
+from quayplan.core.model.case import ShipPin
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import with_handover_pins, with_pins
+from quayplan.core.project.pins import with_pins
 from quayplan.core.project.project import Project
 
 
@@ -46,13 +47,10 @@ class Remedy:
         return any(limit.kind == LimitKind.FLEET for limit, _units in self.increases)
 
     @property
-    def unpinned(self) -> tuple[Pin | Handover, ...]:
+    def unpinned(self) -> tuple[AnyPin, ...]:
         """The pins that are released."""
-        old = self.given.case
-        new = self.plan.case
-        kept = {*new.pins, *new.handover_pins}
-        had: list[Pin | Handover] = [*old.pins, *old.handover_pins]
-        return tuple(pin for pin in had if pin not in kept)
+        kept = set(pins_of(self.plan.case))
+        return tuple(pin for pin in pins_of(self.given.case) if pin not in kept)
 
     @property
     def price(self) -> float:
@@ -110,34 +108,44 @@ class Remedy:
     def applied(self, project: Project) -> Project:
         """The project with the change made and its plan in place."""
         case = self.plan.case
-        project = with_handover_pins(with_pins(project, case.pins), case.handover_pins)
-        return replace(project, terminal=case.terminal, schedule=case.schedule, plan=self.plan)
+        plan = with_names_of(self.plan, project.plan)
+        if plan.spans is None:
+            project = with_pins(project, case.pins)
+        else:  # any pins by berth are among these, as the plan has honoured them
+            project = replace(with_pins(project, ()), handover_pins=())
+            project = replace(project, ship_pins=case.ship_pins, crew_pins=case.crew_pins)
+        return replace(project, terminal=case.terminal, schedule=case.schedule, plan=plan)
 
     def _handovers(self) -> Iterator[str]:
         if self.switches_on_handovers:
-            case = self.plan.case
-            made = self.plan.handovers
-            yield ngettext(
-                "Switch on hand-overs: {equipment} change berth once, in {shifts}.",
-                "Switch on hand-overs: {equipment} change berth {count} times, in {shifts}.",
-                len(made),
-            ).format(
-                equipment=fleet(case.terminal, Equipment.QUAY_CRANE),
-                count=len(made),
-                shifts=shifts(case, (case.period_at(each.time) for each in made)),
+            minutes = self.plan.case.terminal.handover_minutes
+            message = _(
+                "Switch on hand-overs: a gang may change berth within a shift, in {minutes:g} minutes."
             )
+            yield message.format(minutes=minutes)
 
     def _units(self) -> Iterator[str]:
         case = self.plan.case
+        alike: dict[tuple[Limit, int], list[str]] = defaultdict(list)  # limits that differ only in place
         for limit, units in self.increases:
+            alike[replace(limit, places=(), name="", index=0), units].append(limit.name)
+        for (limit, units), names in alike.items():
+            label = replace(limit, name=", ".join(names)).label(case.terminal)
             yield _("{limit}: {units} more ({old} → {new}).").format(
-                limit=limit.label(case.terminal), units=units, old=limit.size, new=limit.size + units
+                limit=label, units=units, old=limit.size, new=limit.size + units
             )
         had = set(self.given.case.terminal.crane_names)
+        new_cranes: dict[str, list[str]] = defaultdict(list)  # by their reach
         for name, reach in zip(case.terminal.crane_names, case.terminal.crane_reaches, strict=True):
             if name not in had and case.terminal.quay_cranes:
                 berths = "–".join(dict.fromkeys(case.terminal.berth_names[b] for b in (reach[0], reach[-1])))
-                yield _("The new one, {name}, would reach {berths}.").format(name=name, berths=berths)
+                new_cranes[berths].append(name)
+        for berths, names in new_cranes.items():
+            yield ngettext(
+                "The new one, {name}, would reach {berths}.",
+                "The new ones, {name}, would reach {berths}.",
+                len(names),
+            ).format(name=", ".join(names), berths=berths)
         if self.needed_in:
             yield _("Needed in {shifts}.").format(shifts=shifts(case, self.needed_in))
         periods = defaultdict(list)
@@ -177,9 +185,13 @@ class Remedy:
             yield _("The berth is then shared with {vessels}.").format(vessels=", ".join(met))
 
     def _pins(self) -> Iterator[str]:
-        if pins := self.unpinned:
-            case = self.plan.case
-            periods = (case.period_at(pin.period_start if isinstance(pin, Pin) else pin.time) for pin in pins)
+        case = self.plan.case
+        freed = [case.pinned_call(pin) for pin in self.unpinned if isinstance(pin, ShipPin)]
+        if ships := dict.fromkeys(case.calls[call].label for call in freed if call is not None):
+            yield _("Free the pinned {equipment} of {ships}.").format(
+                equipment=fleet(case.terminal, Equipment.QUAY_CRANE), ships=", ".join(ships)
+            )
+        if periods := [case.period_at(p.period_start) for p in self.unpinned if not isinstance(p, ShipPin)]:
             yield ngettext(
-                "Release {count} pin in {shifts}.", "Release {count} pins in {shifts}.", len(pins)
-            ).format(count=len(pins), shifts=shifts(case, periods))
+                "Release {count} pin in {shifts}.", "Release {count} pins in {shifts}.", len(periods)
+            ).format(count=len(periods), shifts=shifts(case, periods))

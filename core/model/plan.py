@@ -42,7 +42,7 @@ class Ending(StrEnum):
 class Origin:
     """How a plan was made, and what is proven about it."""
 
-    solver: str = "hand"  # a solver's name, "rule-of-thumb" or "hand"
+    solver: str = "hand"  # a solver's name, "rule-of-thumb", "remedy" or "hand"
     seed: int | None = None
     seconds: float = 0.0
     generations: int | None = None

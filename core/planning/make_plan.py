@@ -182,6 +182,8 @@ class _Steps:
         extras = self._request.extras
         if extras.causes:
             plan = with_proof(plan, self._until(self._budget.diagnosis_deadline))
+        else:  # only the proof that takes no time, so that no summary hopes for a ship that cannot fit
+            plan = with_proof(plan, should_stop=lambda: True)
         plan = with_names_of(plan, self._request.shown)
         if extras.names:
             lineups_of(plan)  # kept with the plan

@@ -79,6 +79,7 @@ def solver_name(solver: str) -> str:
         "exact": _("Exact (MILP)"),
         "exact-basic": _("The study's MILP"),
         "rule-of-thumb": _("rule of thumb"),
+        "remedy": _("remedy for a shortfall"),
         "hand": _("edited by hand"),
     }
     return names.get(solver, solver)

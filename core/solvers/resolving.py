@@ -1,13 +1,17 @@
 """Solving a part of a plan again. Diagnosis reaches the solvers through this module alone.
 
-Nothing here depends on how a plan is modelled. Effort is counted and not timed, so that answers repeat.
-All but `search_on` raise `Interrupted` once `should_stop` is true.
+Each function serves plans by ship and plans by berth. Effort is counted and not timed, so that answers
+repeat. All but `search_on` raise `Interrupted` once `should_stop` is true.
 """
+
+from dataclasses import replace
 
 from quayplan.core.model.arrays import Bools
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.solvers.by_berth import resolving as by_berth
+from quayplan.core.solvers.by_ship import resolving as by_ship
+from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.lp import Interrupted
 from quayplan.core.solvers.options import Progress, ShouldStop, SolveOptions
 from quayplan.core.solvers.segment_task import AROUND, SegmentTask, periods_around
@@ -19,8 +23,10 @@ __all__ = [
     "SegmentTask",
     "ShouldStop",
     "finish",
+    "is_of_its_terminal",
     "least_unserved",
     "may_finish",
+    "on_case",
     "periods_around",
     "search_on",
     "top_up",
@@ -29,9 +35,25 @@ __all__ = [
 _SHORT_SEARCH = SolveOptions(generations=3)
 
 
+def is_of_its_terminal(plan: Plan) -> bool:
+    """Whether a plan is of the model that its terminal plans in, as the plan of a `SegmentTask` must be.
+
+    The study's solvers plan by berth on any terminal, and a file of format 2 holds plans by berth.
+    """
+    return (plan.spans is not None) == plan.case.terminal.plans_by_ship
+
+
+def on_case(plan: Plan, case: Case) -> Plan:
+    """The same decisions, on a case that has other limits or pins."""
+    if plan.spans is None:
+        return replace(plan, case=case)
+    return plan_of(case, plan.spans, plan.origin)
+
+
 def may_finish(task: SegmentTask, should_stop: ShouldStop) -> bool:
     """A quick screen by a relaxation. Where it is false, `finish` finds nothing."""
-    return by_berth.may_finish(task, should_stop)
+    model = by_ship if task.case.terminal.plans_by_ship else by_berth
+    return model.may_finish(task, should_stop)
 
 
 def finish(task: SegmentTask, should_stop: ShouldStop, *, thorough: bool = False) -> Plan | None:
@@ -39,7 +61,8 @@ def finish(task: SegmentTask, should_stop: ShouldStop, *, thorough: bool = False
 
     It passes the elastic limits at the least price that is found. The case is not changed to fit it.
     """
-    return by_berth.finish(task, should_stop, thorough=thorough)
+    model = by_ship if task.case.terminal.plans_by_ship else by_berth
+    return model.finish(task, should_stop, thorough=thorough)
 
 
 def top_up(task: SegmentTask, should_stop: ShouldStop) -> Plan | None:
@@ -47,16 +70,18 @@ def top_up(task: SegmentTask, should_stop: ShouldStop) -> Plan | None:
 
     The task's calls need not be finished. A limit that the given plan passes is not passed by more.
     """
-    return by_berth.top_up(task, should_stop)
+    model = by_ship if task.case.terminal.plans_by_ship else by_berth
+    return model.top_up(task, should_stop)
 
 
 def least_unserved(case: Case, periods: Bools, should_stop: ShouldStop) -> float:
     """Containers that every plan must leave of the calls wholly inside some periods; 0 with no proof."""
-    return by_berth.least_unserved(case, periods, should_stop)
+    model = by_ship if case.terminal.plans_by_ship else by_berth
+    return model.least_unserved(case, periods, should_stop)
 
 
-def search_on(plan: Plan, should_stop: ShouldStop) -> Plan:
-    """No worse a plan, by a short search of the whole horizon, which ends once every ship is served."""
+def search_on(case: Case, start: Plan | None, should_stop: ShouldStop) -> Plan:
+    """No worse a plan than `start`, by a short search of the whole horizon."""
     is_served = False
 
     def watch(progress: Progress) -> None:
@@ -65,9 +90,9 @@ def search_on(plan: Plan, should_stop: ShouldStop) -> Plan:
         is_served = has_whole_plans and progress.unserved is not None and progress.unserved < NEGLIGIBLE
 
     return solve(
-        plan.case,
+        case,
         _SHORT_SEARCH,
-        start=plan,
-        on_progress=watch,
+        start=start,
+        on_progress=None if start is None else watch,  # from a plan, it ends once every ship is served
         should_stop=lambda: is_served or should_stop(),
     )

@@ -9,18 +9,19 @@ from itertools import count
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.instance.berth_pins import with_berth_pins
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Extras, Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk, Slack
-from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import (
     GENETIC_SOLVERS,
     LONGEST_TIME_LIMIT,
     SHORTEST_TIME_LIMIT,
     SolveOptions,
+    is_by_ship,
 )
 from quayplan.core.solvers.rank import rank_of, works_worse
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -74,6 +75,9 @@ def find_alternatives(
 
     A time limit is for the whole search. Only the rule of thumb may serve or bend worse than the cheapest.
     """
+    by_ship = is_by_ship(case, options)
+    if by_ship:
+        case = with_berth_pins(case).case
     levels = _safety_levels(slack)
     search = _Search(case, options, tracker or Tracker(), _PARTS + len(levels))
     first, others = search.cheapest(start)
@@ -101,7 +105,7 @@ def find_alternatives(
     for plan in filter(None, (*ladder, *safer)):
         if not works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
             chosen.append(plan)
-    chosen.append(replace(rule_of_thumb(case), name=_("Rule of thumb")))
+    chosen.append(replace(rule_of_thumb(case, by_berth=not by_ship), name=_("Rule of thumb")))
     return tuple(checked(plan) for plan in chosen)
 
 
@@ -158,7 +162,11 @@ class _Search:
     def variant(
         self, name: str, case: Case, start: Plan | None = None, seed: int | None = None
     ) -> Plan | None:
-        """The real case's plan with the counts that suit `case`. A solve cut short by Stop gives none."""
+        """The real case's plan with the decisions that suit `case`. A solve cut short by Stop gives none."""
+        plan = self._planned(name, case, start, seed)
+        return None if plan is None or check(plan) else plan
+
+    def _planned(self, name: str, case: Case, start: Plan | None, seed: int | None) -> Plan | None:
         if self._tracker.should_stop():
             return None
         options = replace(self._options, seed=self._options.seed if seed is None else seed)
@@ -168,13 +176,13 @@ class _Search:
             made = self._solve(name or _("Another seed"), case, options, start, 1)[0]
         except InputError:  # what is pinned may not fit the altered case
             return None
-        plan = replace(
-            evaluate(self._case, made.allocation, _unproven(made.origin), made.handovers), name=name
-        )
-        return None if self._tracker.should_stop() or check(plan) else plan
+        if self._tracker.should_stop():
+            return None
+        return replace(variants.on_real_case(self._case, made, _unproven(made.origin)), name=name)
 
     def safer(self, name: str, slack: Slack, cheapest: Plan) -> Plan | None:
-        plan = self.variant(name, variants.with_slack(self._case, slack))
+        harder = variants.with_slack(self._case, slack, by_ship=cheapest.spans is not None)
+        plan = self._planned(name, harder, None, None)
         mended = plan and work_as_well(plan, cheapest)
         if mended is None or check(mended):
             return None

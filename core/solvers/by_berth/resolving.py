@@ -89,6 +89,8 @@ def _settle_the_quay(quay: Window) -> Floats | None:
     if slack is None:
         return None
     values = _dives(quay, slack)
+    if values is None and len(slack):
+        values = _with_more_slack(quay, slack, None)
     return quay.branch(none, quay.most_slack, _QUAY_NODES) if values is None else values
 
 
@@ -118,10 +120,10 @@ def _dives(window: Window, slack: Floats, quay_cranes: Floats | None = None) -> 
     return None
 
 
-def _with_more_slack(window: Window, least: Floats, quay_cranes: Floats) -> Floats | None:
+def _with_more_slack(window: Window, least: Floats, quay_cranes: Floats | None) -> Floats | None:
     """Whole counts can need more slack than fractions. A dive takes what it needs, and that is cut back."""
     values = window.dive(least, window.most_slack, quay_cranes)
-    if values is None:
+    if values is None and quay_cranes is not None:
         values = window.dive(least, window.most_slack)
     if values is None:
         return None

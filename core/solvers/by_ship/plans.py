@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from quayplan.core.cranes.postings import post_gangs
@@ -38,6 +40,14 @@ def plan_of(case: Case, spans: Spans, origin: Origin) -> Plan:
         spans=spans,
         bends=bends if sum(bend.containers for bend in bends) >= NEGLIGIBLE_BEND else (),
     )
+
+
+def manned_with(plan: Plan, crews: Ints) -> Plan:
+    """The plan with other crews of vehicles and yard cranes, by (periods, pools). Its gangs stay."""
+    allocation = _spread(plan.case, crews, _work(plan.case, plan.moves))
+    quay = plan.case.terminal.layout.quay_cranes
+    allocation[:, quay] = plan.allocation[:, quay]
+    return replace(plan, allocation=allocation)
 
 
 def _moves(case: Case, spans: Spans) -> Moves:

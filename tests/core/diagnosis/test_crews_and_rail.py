@@ -13,8 +13,9 @@ from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.instance.limits import LimitKind
 from quayplan.core.model.case import Pin
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
-from quayplan.core.model.rail import Handover, QuayCrane
+from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.terminal import Berth, Equipment, Outage, Shift
+from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 
@@ -113,22 +114,15 @@ def test_hand_overs_are_the_first_remedy_where_they_save_the_ship():
     plan = short(*IN_TURN)
     first, *others = find_remedies(plan)
     assert (first.switches_on_handovers, first.plan.unserved, check(first.plan)) == (True, 0, [])
-    assert [(each.time, each.from_berth) for each in first.plan.handovers] == [(at(6), "A")]
+    assert {each.from_berth for each in first.plan.handovers} == {"A"}
     assert any(other.buys_equipment for other in others)
     project = first.applied(Project(plan.case.terminal, plan.case.schedule, plan=plan))
     assert (project.terminal.handover_minutes, project.is_out_of_date(project.plan)) == (30, False)
 
 
-def test_hand_overs_that_are_on_are_used_before_anything_is_changed():
-    (remedy,) = find_remedies(short(*IN_TURN, handover_minutes=30))
-    assert (remedy.changes_nothing, remedy.plan.unserved, len(remedy.plan.handovers)) == (True, 0, 1)
-
-
-def test_a_pin_that_forbids_the_hand_over_is_released():
-    pin = Handover(at(6), "A", "B", 0)
-    case = make_case(*IN_TURN, terminal=make_terminal(handover_minutes=30), handover_pins=(pin,))
-    (release,) = (r for r in find_remedies(rule_of_thumb(case)) if r.unpinned and not r.plan.unserved)
-    assert (release.unpinned, release.plan.case.handover_pins) == ((pin,), ())
+def test_hand_overs_are_also_a_remedy_for_a_plan_by_ship_without_them():
+    first, *_others = find_remedies(short(*IN_TURN, working_rules=WorkingRules()))
+    assert (first.switches_on_handovers, first.plan.unserved, check(first.plan)) == (True, 0, [])
 
 
 def test_a_ship_that_cranes_can_be_handed_to_is_not_flagged_for_a_pin_at_its_berth():

@@ -177,10 +177,9 @@ def test_whole_cranes_count_where_fractions_would_do():
     case = make_case(make_call(discharge=290), make_call(0, 12, 0, 170, vessel="Egret", berth="B"))
     plan = evaluate(case, np.array([[2, 2, 3, 2, 3, 2]]))
     assert calls_that_cannot_fit(case) == {}
-    assert [increases(remedy) for remedy in find_remedies(plan)] == [
-        {},
-        {(LimitKind.FLEET, "quay_crane"): 1},
-    ]
+    handovers, later, larger = find_remedies(plan)
+    assert (handovers.switches_on_handovers, later.delay) == (True, 2)
+    assert increases(larger) == {(LimitKind.FLEET, "quay_crane"): 1}
 
 
 def test_whole_yard_cranes_raise_their_group_and_the_fleet_together():

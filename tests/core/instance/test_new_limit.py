@@ -19,15 +19,18 @@ from quayplan.core.diagnosis.remedies import find_remedies
 from quayplan.core.instance import instance
 from quayplan.core.instance.limits import LIMIT_TYPES, Limit
 from quayplan.core.model.terminal import Berth, Equipment
-from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.model.working_rules import USUAL_RULES, WorkingRules
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
 from quayplan.core.studies.reserve import add_reserve
+from ship_plans import planned_by_hand
 from study_tools import play
 
 SOLVERS = ["ga", "ga-classic", "exact", "exact-basic"]
+BY_SHIP = [{"handover_minutes": 30}, {"working_rules": WorkingRules()}]  # gangs as one pool, and by berth
+IN_EVERY_MODEL = pytest.mark.parametrize("model", [{}, *BY_SHIP], ids=["by berth", "hand-overs", "by ship"])
 
 
 def supplied(equipment):
@@ -95,16 +98,28 @@ def test_planning_by_ship_keeps_it(equipment, handover_minutes, add_the_limit):
         assert add_reserve(plan, 20).units(equipment)[0, :2].sum() == 2
 
 
+@pytest.mark.parametrize("model", BY_SHIP)
+@pytest.mark.parametrize("solver", ["ga", "exact"])
+def test_the_search_by_ship_keeps_it(solver, model, add_the_limit):
+    add_the_limit(Equipment.QUAY_CRANE)
+    plan = solve(two_ships(2, **model), SolveOptions(solver=solver, generations=2))
+    assert (plan.manned[0, 0], round(plan.unserved)) == (2, 120)
+    too_many = planned_by_hand(plan.case, {0: 2, 12: 0}, {0: 1, 12: 0})
+    assert "Supply" in check(too_many)[0].message
+
+
+@IN_EVERY_MODEL
 @pytest.mark.parametrize(("size", "yard_cranes"), [(3, 3), (9, 4)])
-def test_the_reserve_keeps_it(size, yard_cranes, add_the_limit):
+def test_the_reserve_keeps_it(size, yard_cranes, model, add_the_limit):
     add_the_limit(Equipment.YARD_CRANE)
-    plan = add_reserve(solve(two_ships(size)), 20)
+    plan = add_reserve(solve(two_ships(size, **model)), 20)
     assert plan.manned.tolist() == [[3, 4, yard_cranes]]
 
 
-def test_it_is_named_as_the_cause_and_a_remedy_raises_it(add_the_limit):
+@IN_EVERY_MODEL
+def test_it_is_named_as_the_cause_and_a_remedy_raises_it(model, add_the_limit):
     add_the_limit(Equipment.QUAY_CRANE)
-    case = powered(2, make_call(discharge=360))
+    case = powered(2, make_call(discharge=360), **model)
     assert "Quay cranes on the supply (2)" in calls_that_cannot_fit(case)[0]
     plan = solve(case)
     assert explain(plan)[0][0].text == "The supply feeds only 2 quay cranes in Mon 01-05 First."
@@ -115,11 +130,15 @@ def test_it_is_named_as_the_cause_and_a_remedy_raises_it(add_the_limit):
 
 
 @pytest.mark.parametrize("equipment", [Equipment.QUAY_CRANE, Equipment.YARD_CRANE])
-def test_the_stress_test_keeps_it(equipment, add_the_limit):
+@IN_EVERY_MODEL
+def test_the_stress_test_keeps_it(model, equipment, add_the_limit):
     """The ship comes a shift late, and then needs both of its gangs, for which crews are called."""
     add_the_limit(equipment)
     hours_held = []
     for size in (1, 2):
-        plan = evaluate(powered(size, make_call(0, 12, 240)), np.zeros((1, 8), dtype=int))
+        case = powered(size, make_call(0, 12, 240), **model)
+        plan = (
+            planned_by_hand(case, {0: size, 12: 0}) if model else evaluate(case, np.zeros((1, 8), dtype=int))
+        )
         hours_held += play(plan, 12)[0]
     assert hours_held == [12, 0]

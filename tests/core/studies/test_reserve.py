@@ -5,9 +5,11 @@ import pytest
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.check import check
 from quayplan.core.errors import InputError
-from quayplan.core.model.case import Pin, Replan
+from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.ships import ship_instance_of
+from quayplan.core.model.case import CrewPin, Pin, Replan
 from quayplan.core.model.plan import Origin, Status
-from quayplan.core.model.terminal import Equipment, Fleet, Fleets
+from quayplan.core.model.terminal import Equipment, Fleet, Fleets, Yard, YardKind
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Request
 from quayplan.core.project.project import Project
@@ -24,6 +26,7 @@ from quayplan.core.studies.reserve import (
 )
 from quayplan.core.studies.simulate import stress_test
 from random_cases import random_case
+from ship_plans import planned_by_hand
 from study_tools import plannable, worked_case
 
 BRIEF = SolveOptions(generations=2)
@@ -46,6 +49,28 @@ def test_a_reserve_is_more_vehicles_and_yard_cranes_within_the_fleets(percent, a
     assert without_reserve(plan).allocation.tolist() == LEAN
 
 
+def by_ship(*pins, **terminal):
+    """The ship is worked for 18 hours, so the second shift's peak is twice its average."""
+    terminal = replace(TERMINAL, handover_minutes=30, **terminal)
+    return planned_by_hand(
+        make_case(make_call(0, 24, 1080), terminal=terminal, crew_pins=pins), {0: 2, 18: 0}
+    )
+
+
+@pytest.mark.parametrize(("percent", "agvs", "cranes"), [(5, 21, 11), (20, 23, 12)])
+def test_a_reserve_by_ship_is_on_each_shifts_peak(percent, agvs, cranes):
+    lean = by_ship()
+    plan = add_reserve(lean, percent)
+    assert (plan.allocation.tolist(), check(plan)) == ([[2, 0, agvs, 0, cranes, 0]] * 2, [])
+    assert without_reserve(plan) == lean
+
+
+def test_a_reserve_by_ship_keeps_pinned_crews_and_the_yards_limits():
+    yards = (Yard("In1", YardKind.IN, max_cranes=11), Yard("Out1", YardKind.OUT, max_cranes=0))
+    plan = add_reserve(by_ship(CrewPin(Equipment.AGV, at(12), 20), yards=yards), 20)
+    assert (plan.manned.tolist(), check(plan)) == ([[2, 23, 11], [2, 20, 11]], [])
+
+
 def test_pins_and_the_past_get_no_reserve():
     old = tuple(Pin(r.equipment, r.place, at(0), n) for r, n in zip(TERMINAL.resources, LEAN[0], strict=True))
     call = make_call(0, 24, 1080)
@@ -58,7 +83,8 @@ def test_pins_and_the_past_get_no_reserve():
 def test_a_reserve_breaks_no_rule_and_changes_neither_shortfall_nor_bends(case):
     plain = solve_with_reserve(case, 0, SolveOptions(generations=0))
     plan = add_reserve(plain, 50)
-    assert (plan.allocation >= plain.allocation).all()
+    pools = instance_of(case).pools if plain.spans is None else ship_instance_of(case).pools.resources.T
+    assert (plan.allocation @ pools >= plain.allocation @ pools).all()
     for other in (plan, without_reserve(plan)):
         assert not check(other)
         assert (other.unserved, other.bent, other.handovers) == (plain.unserved, plain.bent, plain.handovers)
