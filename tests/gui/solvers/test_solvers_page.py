@@ -170,7 +170,7 @@ def test_an_experiment_that_is_stopped_at_once_says_so_and_can_be_saved(qtbot, d
 def test_a_schedule_with_no_containers_is_run_drawn_and_saved(document, page, run, solver, tmp_path):
     document.reset(replace(BY_SHIP, schedule=Schedule((make_call(discharge=0),))))
     run(solver)
-    assert column(page.runs, "Shift cost") == ["0"] and page.runs.plot.isVisible()
+    assert column(page.runs, "Unserved") == ["0"] and page.runs.plot.isVisible()
     write_study_workbook(document.project, tmp_path / "studies.xlsx")
     assert load_workbook(tmp_path / "studies.xlsx").sheetnames == ["Solver runs"]
 
