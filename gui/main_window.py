@@ -17,7 +17,7 @@ from quayplan.gui.frame.autosave import Autosave
 from quayplan.gui.frame.faults import log_path
 from quayplan.gui.frame.help import AboutDialog, GuideWindow
 from quayplan.gui.frame.menus import Menus
-from quayplan.gui.frame.opening import Opener, empty_project
+from quayplan.gui.frame.opening import Opener, empty_project, first_step
 from quayplan.gui.frame.saving import Saver, project_name
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.frame.terminal_keeper import TerminalKeeper
@@ -57,7 +57,7 @@ class MainWindow(QMainWindow):
         """Once the window is up: offer back what a crash left, then open the file that was asked for."""
         if restored := self.autosave.offer_recovery():
             self.keeper.start_from_recovered()
-            self.show_step(Step.PLAN if self.document.project.plan else Step.SCHEDULE)
+            self.show_step(first_step(self.document.project))
         if path and not (restored and path.absolute() == self.document.path):
             self.open_path(path)
 
@@ -137,11 +137,13 @@ class MainWindow(QMainWindow):
         self.welcome.terminals_requested.connect(self.show_terminals)
         self.workspace.terminal_kept.connect(self.keeper.keep_whole)
         self.workspace.open_requested.connect(self.opener.ask_and_open)
+        self.workspace.download_requested.connect(self.opener.ask_and_update)
+        self.workspace.save_requested.connect(self.saver.save)
         self.workspace.running_changed.connect(self._refresh)
         self.opener.opened.connect(self.show_step)
         self.opener.closed.connect(self._show_welcome)
         self.opener.terminal_offered.connect(self._open_terminal)
-        self.opener.plan_requested.connect(self.workspace.start_plan)
+        self.opener.newer_read.connect(self.workspace.take_download)
         self.opener.notified.connect(self.show_notice)
         self._refresh()
 
@@ -189,8 +191,9 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             event.acceptProposedAction()
+            update = self.has_project and self.workspace.step == Step.TODAY
             # Later: the program that the file came from is frozen until the drop returns.
-            QTimer.singleShot(0, self, lambda: self.opener.open_path(path))
+            QTimer.singleShot(0, self, lambda: self.opener.open_path(path, update=update))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()  # so that no error on the way can close the window

@@ -16,7 +16,7 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.core.replanning.matching import match_calls
-from quayplan.core.replanning.revision import Revision
+from quayplan.core.replanning.revision import Revision, brief_change
 from quayplan.core.text import plain
 
 _LONG_TAIL = 3  # so many calls missing after the file's last are not cancellations: the file ends sooner
@@ -88,6 +88,7 @@ class Entry:
     file_changes: str = ""
     edits: str = ""
     conflict: bool = False
+    brief: str = ""  # the file's news in a few words
 
     @property
     def has_choice(self) -> bool:
@@ -175,6 +176,8 @@ def merge_newer(
     offered = read_with or project.terminal
     calls = project.schedule.calls
     removed = project.schedule.removed
+    if filed_until := project.past.filed_until:  # those calls are in the project's past, and are no news
+        newer = replace(newer, calls=tuple(call for call in newer.calls if call.departure > filed_until))
     matches = match_calls((*calls, *removed), newer.calls)
     mine = {j: calls[i] for i, j in matches.items() if i < len(calls)}
     berths = tuple(dict.fromkeys((*before.berth_names, *offered.berth_names)))
@@ -183,7 +186,7 @@ def merge_newer(
     added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
     missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
     entries = [
-        _revised(call, newer.calls[matches[i]], terminal) if i in matches else missing.entry(call)
+        _revised(call, newer.calls[matches[i]], terminal, now) if i in matches else missing.entry(call)
         for i, call in enumerate(calls)
     ]
     entries += _others(newer, {j: i >= len(calls) for i, j in matches.items()})
@@ -205,8 +208,8 @@ def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Termi
     return replace(terminal, yards=(*terminal.yards, *(yard for yard in offered.yards if yard.name in yards)))
 
 
-def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:
-    revision = Revision(call, newer)
+def _revised(call: Call, newer: Call, terminal: Terminal, now: datetime | None) -> Entry:
+    revision = Revision(call, newer, now)
     fate = Fate.MOVED if revision.moved else Fate.CHANGED if revision.changed else Fate.SAME
     mine, theirs = (revision.merged(terminal, keep_mine=side) for side in (True, False))
     return Entry(
@@ -218,6 +221,7 @@ def _revised(call: Call, newer: Call, terminal: Terminal) -> Entry:
         revision.file_changes(),
         revision.edits(),
         bool(revision.conflicts),
+        brief_change(call.original or call, newer),
     )
 
 
@@ -230,6 +234,7 @@ def _others(newer: Schedule, deleted: Mapping[int, bool]) -> Iterator[Entry]:
                 call,
                 call,
                 file_changes=_("Containers: {count:,}").format(count=call.containers),
+                brief=Fate.NEW.label,
             )
         elif deleted[j]:
             yield Entry(Fate.DELETED, call, None, call, file_changes=_("The file still has it."))

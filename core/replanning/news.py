@@ -73,9 +73,9 @@ class _Quay:
     """The calls after an edit, and how far any two of them may overlap."""
 
     def __init__(self, before: Project, after: Project) -> None:
-        self.calls = after.schedule.calls
+        self.calls = after.case.calls  # at the times for which they are planned
         self._terminal = after.terminal
-        self._before = before.schedule.calls
+        self._before = before.case.calls
 
     def neighbours(self, call: int) -> list[int]:
         """The other calls at its berth, in order of arrival."""

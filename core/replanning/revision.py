@@ -28,6 +28,7 @@ FIELDS = {
     "length": N_("Length (m)"),
 }
 _COUNTS = (*TOTALS, "yards")
+_NOTICED = timedelta(minutes=15)  # a smaller change of a time is left out of the brief news
 _PARTICULARS = ("service", "length")  # no news when a file is the first to give them
 
 
@@ -37,6 +38,7 @@ class Revision:
 
     mine: Call
     newer: Call
+    now: datetime | None = None  # when the file was downloaded, if that is known
 
     @property
     def _imported(self) -> Call:
@@ -73,6 +75,7 @@ class Revision:
         """The fields in which the user's edit and the file's news cannot both hold."""
         differing = _differing(self.mine, self.newer)
         clash = {name for name in self.edited if name in self.changed}
+        clash |= {"berth"} & self._facts & set(self.edited)
         arrival, departure = (
             getattr(self.mine if name in self.edited else self.newer, name) for name in TIMES
         )
@@ -83,20 +86,38 @@ class Revision:
         return [name for name in differing if name in clash]
 
     @cached_property
+    def _facts(self) -> set[str]:
+        """The fields in which the file reports what has happened since, and no longer what is expected."""
+        newer = self.newer
+        if self.now is None or newer.arrival > self.now:
+            return set()
+        facts = set()
+        if (newer.work_start or "arrival" in self.changed) and not newer.berth_assumed:
+            facts.add("berth")
+        if newer.departure <= self.now and "departure" in self.changed:
+            facts.update(TIMES)
+        return facts
+
+    @cached_property
     def _overtaken(self) -> bool:
         """Whether the user's times were for a stay that has since moved."""
         return "arrival" in self.changed and any(name in TIMES for name in self.conflicts)
 
     @cached_property
     def keeps_mine(self) -> bool:
-        """The side that settles conflicts by default. A ship that has moved takes its new times."""
-        return not self._overtaken or any(name not in TIMES for name in self.conflicts)
+        """The side that settles conflicts by default. A ship that has moved takes its new times.
+
+        One that has berthed or left did so where and when the file says.
+        """
+        settled = self._facts | set(TIMES if self._overtaken else ())
+        return not self.conflicts or any(name not in settled for name in self.conflicts)
 
     def merged(self, terminal: Terminal, *, keep_mine: bool) -> Call:
         """The file's call with the user's edits. `keep_mine` settles the conflicts."""
         own = {name for name in self.edited if name not in self.conflicts}
         own |= set(self.conflicts) if keep_mine else set()
-        if self._overtaken and self.keeps_mine:  # the choice is about other fields
+        # The file's times hold on its own side, and on both where the choice is about other fields.
+        if self._overtaken and (self.keeps_mine or not keep_mine):
             own -= set(TIMES)
         fields: dict[str, Any] = {
             name: getattr(self.mine if name in own else self.newer, name) for name in FIELDS
@@ -155,6 +176,26 @@ class Revision:
             "The ship has moved, and takes its new times. With yours it stays {arrival} – {departure}"
         )
         return message.format(arrival=arrival, departure=departure)
+
+
+def brief_change(before: Call, after: Call) -> str:
+    """What crews notice of a change, in a few words: `berths +4 h · 1B → 2B · moves +120`."""
+    parts = []
+    slip = after.arrival - before.arrival
+    later = after.departure - before.departure
+    if abs(slip) >= _NOTICED:
+        parts.append(_("berths {hours} h").format(hours=_signed_hours(slip)))
+    if abs(later) >= _NOTICED and abs(later - slip) >= _NOTICED:
+        parts.append(_("leaves {hours} h").format(hours=_signed_hours(later)))
+    if after.berth != before.berth:
+        parts.append(f"{before.berth} → {after.berth}")
+    if more := after.containers - before.containers:
+        parts.append(_("moves {count:+,}").format(count=more))
+    return " · ".join(parts)
+
+
+def _signed_hours(length: timedelta) -> str:
+    return f"{length / timedelta(hours=1):+.1f}".removesuffix(".0")
 
 
 def _differing(a: Call, b: Call) -> list[str]:

@@ -180,15 +180,17 @@ class Menus(QMenuBar):
         self._add(menu, "run", _("&Plan now"), lambda: window.workspace.start_plan(), "F5")
         self._add(menu, "stop", _("&Stop"), lambda: window.workspace.runner.stop(), "Shift+F5")
         menu.addSeparator()
-        self._add(
-            menu, "newer", _("&Update from a newer schedule…"), lambda: window.opener.replan.import_newer()
-        )
-        self._add(
-            menu, "from_time", _("Re-plan &from a time…"), lambda: window.opener.replan.plan_from_time()
-        )
-        self._add(menu, "end_replan", _("&End the re-plan"), lambda: window.opener.replan.end_replan())
+        self._add(menu, "newer", _("&Update from a newer schedule…"), window.opener.ask_and_update)
+        self._add(menu, "from_time", _("Re-plan &from a time…"), partial(window.show_step, Step.TODAY))
+        self._add(menu, "end_replan", _("&End the re-plan"), self._end_replan)
         menu.addSeparator()
         self._add(menu, "model", _("Save the &model as LP or MPS…"), window.saver.save_model)
+
+    def _end_replan(self) -> None:
+        from quayplan.core.replanning.replan import end_replan
+
+        document = self._window.document
+        document.edit(_("End the re-plan"), end_replan(document.project))
 
     def _view(self, menu: QMenu) -> None:
         for number, step in enumerate(Step, 1):

@@ -25,16 +25,23 @@ from quayplan.gui.frame.saving import Saver
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.frame.terminal_keeper import TerminalKeeper
 from quayplan.gui.settings import remember_file
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import busy_cursor
 
 if TYPE_CHECKING:
     from quayplan.gui.frame.schedule_opening import ScheduleOpener
-    from quayplan.gui.replan.flow import ReplanFlow
 
 
 def empty_project(terminal: Terminal | None = None) -> Project:
     """With no calls, on this terminal or a starter."""
     return Project(terminal or starter_terminal(Schedule()))
+
+
+def first_step(project: Project) -> Step:
+    """Where a saved project opens."""
+    if project.plan is None:
+        return Step.SCHEDULE
+    return Step.TODAY if clock.is_running(project.schedule) else Step.PLAN
 
 
 class Opener(QObject):
@@ -43,7 +50,7 @@ class Opener(QObject):
     opened = Signal(str)  # the step to show
     closed = Signal()
     terminal_offered = Signal(object)  # the path of a terminal file, for a project that has calls
-    plan_requested = Signal()
+    newer_read = Signal(object, object)  # a Schedule to update the project with, and its Terminal
     notified = Signal(str)
 
     def __init__(self, document: Document, saver: Saver, keeper: TerminalKeeper, window: QWidget) -> None:
@@ -52,21 +59,12 @@ class Opener(QObject):
         self._keeper = keeper
 
     @cached_property
-    def replan(self) -> ReplanFlow:
-        """The steps of a re-plan, loaded when they are first needed."""
-        from quayplan.gui.replan.flow import ReplanFlow
-
-        flow = ReplanFlow(self._document, self._window)
-        flow.plan_requested.connect(self.plan_requested)
-        return flow
-
-    @cached_property
     def _schedules(self) -> ScheduleOpener:
         from quayplan.gui.frame.schedule_opening import ScheduleOpener
 
         opener = ScheduleOpener(self._document, self._saver, self._keeper, self._window)
         opener.opened.connect(lambda: self.opened.emit(Step.SCHEDULE))
-        opener.newer_read.connect(lambda schedule, terminal: self.replan.take_newer(schedule, terminal))
+        opener.newer_read.connect(self.newer_read)
         opener.notified.connect(self.notified)
         return opener
 
@@ -84,18 +82,28 @@ class Opener(QObject):
         if path := self._ask(_("Import a schedule"), (_("Schedules"), _schedule_patterns())):
             self.open_path(path, preview=True)
 
+    def ask_and_update(self) -> None:
+        """Ask for a newer schedule for the open project."""
+        if path := self._ask(_("Update from a newer schedule"), (_("Schedules"), _schedule_patterns())):
+            self.open_path(path, update=True)
+
     def ask_and_open_terminal(self) -> None:
         """Ask for a terminal file."""
         if path := self._ask(_("Open a terminal"), (_("Terminal files"), "*.json")):
             self.open_path(path)
 
-    def open_path(self, path: Path, *, preview: bool | None = None) -> None:
-        """A project, a terminal file or a schedule. See `ScheduleImporter.open` for `preview`."""
+    def open_path(self, path: Path, *, preview: bool | None = None, update: bool = False) -> None:
+        """A project, a terminal file or a schedule. See `ScheduleImporter.open` for `preview`.
+
+        With `update`, a schedule is a newer one for the open project, and the user is not asked about that.
+        """
         try:
             if is_project(path):
                 self._open_project(path)
             elif path.suffix.lower() == ".json":
                 self._open_terminal(path)
+            elif update:
+                self._schedules.update(path)
             else:
                 self._schedules.open(path, preview=preview)
         except InputError as error:
@@ -121,7 +129,7 @@ class Opener(QObject):
 
     def generate_schedule(self) -> None:
         """Ask for the figures of an invented schedule, and put it into the project."""
-        from quayplan.gui.replan.generate_dialog import generate_into
+        from quayplan.gui.schedule.generate_dialog import generate_into
 
         if generate_into(self._document, self._window):
             self.opened.emit(Step.SCHEDULE)
@@ -143,7 +151,7 @@ class Opener(QObject):
         if self._saver.may_leave():
             if SeenFile.now(path) != file:  # the answer may have been to save over it
                 file, project = read()
-            self._start_on(project, Step.PLAN if project.plan else Step.SCHEDULE, file)
+            self._start_on(project, first_step(project), file)
             before = self._keeper.for_new_schedule()
             self._keeper.start_from_saved()
             after = self._keeper.for_new_schedule()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -28,6 +29,7 @@ class _Request:
     source: Path | None
     terminal: Terminal | None  # that it is read for
     let_go: Project | None = None  # the user has agreed to leave this project
+    updates: bool = False  # it is a newer schedule for the open project
 
 
 class ScheduleOpener(QObject):
@@ -43,11 +45,18 @@ class ScheduleOpener(QObject):
         self._request: _Request | None = None
         self._importer = ScheduleImporter(window)
         self._importer.imported.connect(self._take)
+        document.replaced.connect(self._drop_update)
         self._importer.failed.connect(lambda reason: dialogs.show_error(window, reason))
 
     def open(self, path: Path, *, preview: bool | None) -> None:
         """See `ScheduleImporter.open` for `preview`."""
         self._begin(lambda terminal: self._importer.open(path, terminal, preview=preview), path)
+
+    def update(self, path: Path) -> None:
+        """Read a newer schedule for the open project, with a preview only if it needs attention."""
+        commit_typing()
+        read = partial(self._importer.open, path, preview=False)
+        self._read(_Request(read, path, self._document.project.terminal, updates=True))
 
     def paste(self) -> None:
         """Import what is on the clipboard."""
@@ -65,6 +74,11 @@ class ScheduleOpener(QObject):
         self._request = request
         request.read(request.terminal)
 
+    def _drop_update(self) -> None:
+        """A file that is being read for one project must not update the next."""
+        if self._request and self._request.updates:
+            self._request = None
+
     def _awaits_schedule(self) -> bool:
         """Whether the user has begun with the terminal, so that a schedule joins that work."""
         document = self._document
@@ -76,7 +90,9 @@ class ScheduleOpener(QObject):
         request, project = self._request, self._document.project
         if request is None:
             return
-        if request.let_go is project:
+        if request.updates:
+            self.newer_read.emit(schedule, terminal)
+        elif request.let_go is project:
             self._start_project(request, schedule, terminal)
         elif self._awaits_schedule():
             self._join(request, schedule, terminal)

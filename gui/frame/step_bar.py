@@ -31,6 +31,7 @@ class Step(StrEnum):
     EXPORT = "export"
     STUDIES = "studies"
     SOLVERS = "solvers"
+    TODAY = "today"
 
     @property
     def label(self) -> str:
@@ -41,11 +42,12 @@ class Step(StrEnum):
             "export": pgettext("step", "Export"),
             "studies": pgettext("step", "Studies"),
             "solvers": pgettext("step", "Solvers"),
+            "today": pgettext("step", "Today"),
         }[self]
 
 
 STEPS = (Step.SCHEDULE, Step.TERMINAL, Step.PLAN, Step.EXPORT)  # numbered, and each leads to the next
-_BEFORE: tuple[Step, ...] = ()  # views at the bar's left end
+_BEFORE = (Step.TODAY,)  # views at the bar's left end
 _AFTER = (Step.SOLVERS, Step.STUDIES)  # and at its right end
 
 

@@ -9,6 +9,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from quayplan.core.i18n import _
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.terminal import Terminal
 from quayplan.gui.document import Document
 from quayplan.gui.frame import layout, status
 from quayplan.gui.frame.by_ship_notice import ByShipNotice
@@ -23,12 +25,15 @@ if TYPE_CHECKING:
     from quayplan.gui.plan.runner import Runner
     from quayplan.gui.solvers.page import SolversPage
     from quayplan.gui.terminal.page import TerminalPage
+    from quayplan.gui.today.page import TodayPage
 
 
 class Workspace(QWidget):
     """What the window shows while a project is open."""
 
     open_requested = Signal()
+    download_requested = Signal()
+    save_requested = Signal()
     running_changed = Signal()
     terminal_kept = Signal(object)  # a Terminal that was opened or saved as a file
 
@@ -39,6 +44,7 @@ class Workspace(QWidget):
         self._stack = QStackedWidget()
         self._next: Action | None = None
         self._runner: Runner | None = None
+        self._has_seen_today = False  # in this project
         self.step = Step.SCHEDULE
         self.bar = StepBar(undo, redo)
         self.bar.step_chosen.connect(self.show_step)
@@ -56,6 +62,7 @@ class Workspace(QWidget):
         column.addWidget(self._stack, 1)
         self.rules_offer.refresh()
         self.by_ship_notice.refresh()
+        document.replaced.connect(self._forget_today)
         document.changed.connect(self._refresh)
 
     @property
@@ -86,6 +93,10 @@ class Workspace(QWidget):
         return cast("ExportPage", self.page(Step.EXPORT))
 
     @property
+    def today_page(self) -> TodayPage:
+        return cast("TodayPage", self.page(Step.TODAY))
+
+    @property
     def planning(self) -> bool:
         """Whether a plan is being made."""
         return self._runner is not None and self._runner.running
@@ -110,6 +121,9 @@ class Workspace(QWidget):
             for name, slot in (
                 ("page_requested", self._follow),
                 ("plan_requested", self.start_plan),
+                ("download_requested", self.download_requested),
+                ("save_requested", self.save_requested),
+                ("deadline_requested", self._show_deadline),
                 ("terminal_kept", self.terminal_kept),
                 ("running_changed", self._refresh),
                 ("running_changed", self.running_changed),
@@ -128,6 +142,7 @@ class Workspace(QWidget):
             self._stack.setFocus()  # else Qt hands the focus to whatever comes next
         self._stack.setCurrentWidget(page)
         self.step = Step(step)
+        self._has_seen_today |= self.step == Step.TODAY
         button.setChecked(True)
         self._refresh()
 
@@ -135,6 +150,20 @@ class Workspace(QWidget):
         """Turn to the Plan page, and start a run."""
         self.show_step(Step.PLAN)
         self.plan_page.start_plan()
+
+    def take_download(self, schedule: Schedule, terminal: Terminal) -> None:
+        """Turn to Today, and update the project there. `terminal` is the one that the reading gave."""
+        self.show_step(Step.TODAY)
+        self.today_page.take_download(schedule, terminal)
+
+    def _show_deadline(self) -> None:
+        self.show_step(Step.TERMINAL)
+        properties = self.terminal_page.properties
+        properties.show_part(properties.ordering)
+        properties.entries["deadline"].setFocus()
+
+    def _forget_today(self) -> None:
+        self._has_seen_today = False
 
     def _follow(self, target: str) -> None:
         if target == "open":
@@ -153,6 +182,7 @@ class Workspace(QWidget):
         bar.show_status(Step.TERMINAL, terminal, why)
         bar.show_status(Step.PLAN, *status.of_plan(project))
         bar.show_status(Step.EXPORT, StepStatus.OPEN)
+        bar.buttons[Step.TODAY].setVisible(self._has_seen_today or bool(project.replan or project.orders))
         bar.show_summary(status.summary(project))
         bar.note_button.setVisible(project.terminal.assumed and self.step != Step.TERMINAL)
         bar.note_button.setToolTip(plain_tooltip(why))
@@ -207,3 +237,7 @@ class Workspace(QWidget):
                 from quayplan.gui.studies.page import StudiesPage
 
                 return StudiesPage(self._document)
+            case Step.TODAY:
+                from quayplan.gui.today.page import TodayPage
+
+                return TodayPage(self._document, self.runner)

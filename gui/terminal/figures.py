@@ -1,6 +1,7 @@
 """The terminal's single figures, as small forms."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import TimeModel
+from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import change_terminal
 from quayplan.gui.document import Document
 from quayplan.gui.editing.fields import Field, Number
@@ -22,6 +24,23 @@ def transshipment() -> Field:
     usual = _("10 at a gateway port, 50 or more at a hub")
     return Number(
         "transshipment_share", _("Transshipment"), with_usual(meaning, usual), "%", most=100, percent=True
+    )
+
+
+class _NameList(Field):
+    """Any names, with commas between them."""
+
+    def show(self, value: Sequence[str]) -> str:
+        return ", ".join(value)
+
+    def parse(self, typed: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name.strip() for name in typed.split(",") if name.strip()))
+
+
+def other_berths() -> Field:
+    """The berths that schedules name, but that are another terminal's."""
+    return _NameList(
+        "other_berths", _("Berths that are not ours"), _("A schedule’s calls there are passed over.")
     )
 
 
@@ -55,12 +74,18 @@ class Entry(QLineEdit):
         document.replaced.connect(self._start_again)
 
     def refresh(self, *, always: bool = False) -> None:
-        text = self._field.to_edit(getattr(self._document.project.terminal, self._field.key))
+        text = self._field.to_edit(self._value())
         if always or text != self._shown:
             self._shown = text
             self.setText(text)
             self.setCursorPosition(0)  # a long name shows its start
             self._say(self._field.help, "muted")
+
+    def _value(self) -> Any:
+        return getattr(self._document.project.terminal, self._field.key)
+
+    def _with_value(self, value: Any) -> Project:
+        return change_terminal(self._document.project, **{self._field.key: value})
 
     def _start_again(self) -> None:
         self.refresh(always=True)
@@ -68,10 +93,9 @@ class Entry(QLineEdit):
     def _commit(self) -> None:
         try:
             if self.text() != self._shown:
-                changes = {self._field.key: self._field.parse(self.text())}
-                self._document.edit(_("Change terminal"), change_terminal(self._document.project, **changes))
+                self._document.edit(_("Change terminal"), self._with_value(self._field.parse(self.text())))
         except InputError as error:
-            kept = self._field.show(getattr(self._document.project.terminal, self._field.key))
+            kept = self._field.show(self._value())
             self._say("✕ " + _("{problem} It is still {value}.").format(problem=error, value=kept), "bad")
         else:
             self.refresh(always=True)
@@ -90,9 +114,11 @@ class Entry(QLineEdit):
 class FigureForm(QWidget):
     """A line for each figure, with its meaning beside it. `entries` are keyed as in the terminal file."""
 
-    def __init__(self, document: Document, fields: Sequence[Field], title: str = "") -> None:
+    def __init__(
+        self, document: Document, fields: Sequence[Field], title: str = "", entry_kind: type[Entry] = Entry
+    ) -> None:
         super().__init__()
-        self.entries = {field.key: Entry(document, field) for field in fields}
+        self.entries = {field.key: entry_kind(document, field) for field in fields}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setColumnStretch(3, 1)

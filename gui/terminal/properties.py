@@ -23,6 +23,7 @@ from quayplan.gui.editing.table import EditTable
 from quayplan.gui.terminal import figures, fleet_sheets, place_sheets, shift_sheets
 from quayplan.gui.terminal.calendar_section import CalendarSection
 from quayplan.gui.terminal.commands import GROUPS, TerminalCommands
+from quayplan.gui.terminal.ordering import ordering_form
 from quayplan.gui.terminal.rules import RulesForm
 from quayplan.gui.terminal.sections import (
     CranesSection,
@@ -66,7 +67,10 @@ class Properties(QStackedWidget):
         self.rules = RulesForm(document)
         self.ships = figures.ShipsForm(document)
         self._transshipment = figures.FigureForm(document, [figures.transshipment()])
-        self.entries = self.ships.entries | self._transshipment.entries
+        self._other_berths = figures.FigureForm(document, [figures.other_berths()])
+        self.ordering = ordering_form(document)
+        self._forms = (self.ships, self._transshipment, self._other_berths, self.ordering)
+        self.entries = {key: entry for form in self._forms for key, entry in form.entries.items()}
         self.tab_bar = QTabBar(expanding=False)
         self._add_tabs()
         self.tab_bar.currentChanged.connect(self.setCurrentIndex)
@@ -78,11 +82,14 @@ class Properties(QStackedWidget):
     def _add_tabs(self) -> None:
         """What every terminal needs comes first."""
         part = self.sections
-        quay = _column(part["equipment"], part["berths"], part["outages"], part["quay_cranes"])
+        quay = _column(
+            part["equipment"], part["berths"], part["outages"], part["quay_cranes"], self._other_berths
+        )
         yard = _column(part["yards"], part[GROUPS], self._transshipment)
         labour = _column(
             _side_by_side({part["shifts"]: 4, part["crews"]: 5}),
             _side_by_side({part["calendar"]: 3, part["extra_pay"]: 1}),
+            self.ordering,
         )
         rules = _side_by_side({self.rules: 1, _column(self.ships, part["vessels"]): 1})
         self._beside_the_map = (quay, yard)
@@ -111,7 +118,7 @@ class Properties(QStackedWidget):
 
     def refresh(self, findings: Sequence[Finding]) -> None:
         """Show the project's terminal, and mark the tabs and cells that have findings."""
-        for form in (self.rules, self.ships, self._transshipment):
+        for form in (self.rules, *self._forms):
             form.refresh()
         for key, section in self.sections.items():
             section.refresh([finding for finding in findings if finding.table == key])

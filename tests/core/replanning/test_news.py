@@ -7,6 +7,8 @@ from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth, Equipment
 from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.replanning.news import breakdown, clash_of, with_arrival, with_outage
 
 
@@ -86,3 +88,21 @@ def test_a_breakdown_lasts_to_the_end_of_the_next_shift_until_it_is_changed_or_r
     shorter = replace(outage, end=at(7))
     assert with_outage(broken, shorter, instead_of=0).terminal.outages == (shorter,)
     assert with_outage(broken, None, instead_of=0) == project
+
+
+@pytest.mark.parametrize(
+    ("noted", "listed", "now", "outcome"),
+    [
+        ({"berth": "B"}, (3, 13), 1, ("B", 3, 13)),
+        ({"berth": "B"}, (3, 13), 5, ("A", 3, 13)),
+        ({"berth": "B"}, (2, 12), 5, ("B", 2, 12)),
+        ({"arrival": at(8), "departure": at(18)}, (8, 23), 5, ("A", 8, 23)),
+        ({"departure": at(20)}, (2, 14), 5, ("A", 2, 20)),
+        ({"departure": at(20)}, (2, 14), 15, ("A", 2, 14)),
+    ],
+)
+def test_what_a_download_reports_as_done_goes_before_what_was_noted(noted, listed, now, outcome):
+    project = change_call(project_of(("Heron", "A", 2, 12)), 0, **noted)
+    merge = merge_newer(project, Schedule((make_call(*listed),)), now=at(now))
+    berth, arrival, departure = outcome
+    assert stays(merge.applied()) == [(berth, at(arrival), at(departure))]

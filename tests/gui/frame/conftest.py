@@ -14,7 +14,6 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.gui.frame import preferences
 from quayplan.gui.main_window import MainWindow
-from quayplan.gui.replan.replan_dialog import ReplanDialog
 
 
 class User:
@@ -38,7 +37,7 @@ class User:
         self.import_by(window, "Ctrl+O")
 
     def import_by(self, window, keys):
-        """Press the keys, and agree to the dialogs on the way, short of re-planning."""
+        """Press the keys, and agree to the dialogs on the way."""
         before = window.document.project
         agreeing = QTimer(interval=20, timeout=lambda: QTimer.singleShot(0, self._agree))
         agreeing.start()
@@ -47,10 +46,7 @@ class User:
         agreeing.stop()
 
     def _agree(self):
-        dialog = QApplication.activeModalWidget()
-        if isinstance(dialog, ReplanDialog):
-            dialog.reject()
-        elif dialog:
+        if dialog := QApplication.activeModalWidget():
             self.click(
                 next(button for button in dialog.findChildren(QPushButton) if button.property("primary"))
             )

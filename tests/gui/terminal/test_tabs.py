@@ -96,7 +96,8 @@ def test_every_number_says_what_is_usual(page):
     properties = page.properties
     columns = [field for section in properties.sections.values() for field in section.table.rows.fields]
     helps = [field.help for field in columns if field.numeric and field.editable]
-    helps += [entry.note.text() for entry in properties.entries.values()]
+    names = ("addressee", "other_berths")
+    helps += [entry.note.text() for key, entry in properties.entries.items() if key not in names]
     helps += [box.accessibleDescription() for box in properties.rules.figures.values()]
     assert len(helps) > 30
     assert [text for text in helps if "Usual: " not in text] == []

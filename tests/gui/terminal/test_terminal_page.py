@@ -31,6 +31,7 @@ from gui_tools import press, show
 from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.files.terminal_file import load_terminal, save_terminal
 from quayplan.core.model.crews import Crew
+from quayplan.core.model.orders import Ordering
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.split import split_over_yards
 from quayplan.core.model.terminal import Berth, Equipment, Fleet, Outage, Shift, Terminal, TimeModel, YardKind
@@ -125,7 +126,8 @@ def test_every_field_of_the_terminal_file_can_be_typed(page, document):
 def test_no_field_of_the_terminal_is_without_an_editor(page):
     tabs, rules = page.properties.sections, page.properties.rules
     shown = {*tabs, *page.properties.entries, *rules.ticks}
-    shown |= {"name", "currency", "working_rules", "time_model", "assumed"}
+    shown |= {"name", "currency", "working_rules", "time_model", "ordering", "assumed"}
+    assert {field.name for field in fields(Ordering)} == page.properties.ordering.entries.keys()
     assert {field.name for field in fields(Terminal)} <= shown
     assert {field.name for field in fields(WorkingRules)} <= rules.figures.keys() | rules.ticks.keys()
     columns = {key: {field.key for field in tab.table.rows.fields} for key, tab in tabs.items()}
