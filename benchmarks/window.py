@@ -24,6 +24,7 @@ from PySide6.QtWidgets import QApplication
 from cases import BUSY
 from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.files.terminal_file import load_terminal
+from quayplan.core.project.adjust import most_cranes
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import keep_dates
 from quayplan.core.reading.read import read_schedule
@@ -119,28 +120,28 @@ def risk_on_screen(window: MainWindow, project: Project) -> tuple[float, list[fl
     arrived = time.perf_counter()
     window.document.edit("Plan", replace(project, plan=plan))
     risk = page.summary.risk
-    ticks = [arrived, *spin(lambda: risk.held.text().endswith("%") or not risk.isVisible())]
+    ticks = [arrived, *spin(lambda: risk.value.text().endswith("%") or not risk.isVisible())]
     return ticks[-1] - arrived, [later - earlier for earlier, later in pairwise(ticks)]
 
 
-def grid_edits(window: MainWindow, project: Project) -> list[float]:
-    """From Enter until the new cost, limits and shortfalls have been drawn."""
-    grid = open_page(window, replace(project, plan=rule_of_thumb(project.case))).views.grid
+def ship_edits(window: MainWindow, project: Project) -> list[float]:
+    """From typing a ship's cranes until the new plan has been drawn. Each ship gets one more or fewer."""
+    plan = rule_of_thumb(project.case)
+    views = open_page(window, replace(project, plan=plan)).views
     history = window.document.undo_stack
-    seconds: list[float] = []
-    for edit in range(EDITS):
-        period, column = edit * grid.table.rowCount() // EDITS, edit % grid.table.columnCount()
-        grid.go_to(period, (column,))
-        count = int(grid.currentIndex().data())
-        grid.edit(grid.currentIndex())
-        editor = grid.indexWidget(grid.currentIndex())
-        QTest.keyClicks(editor, str(count - 1 if count else 1))
+    worked = [call for call, steps in enumerate(plan.profiles) if steps]
+    seconds = []
+    for edit, call in enumerate(worked[:: max(1, len(worked) // EDITS)]):
+        window.document.select_call(call)
+        peak = max(step.cranes for step in plan.profiles[call])
+        cranes = min(max(1, peak + (1 if edit % 2 else -1)), most_cranes(project, call), 9)
+        rest(0.2)
         pressed = time.perf_counter()
-        QTest.keyClick(editor, Qt.Key.Key_Return)
-        spin(lambda: history.count() > len(seconds))
+        QTest.keyClicks(views.chart.canvas, str(cranes))
+        spin(lambda: history.index() > 0 or window.workspace.plan_page.notice.isVisible())
         QApplication.processEvents()  # which paints
         seconds.append(time.perf_counter() - pressed)
-        rest(0.2)
+        history.undo()
     return seconds
 
 
@@ -192,7 +193,7 @@ def main() -> None:
     waited, pauses = risk_on_screen(window, week)
     report("risk on screen, week", [waited], 2000)
     report("event loop while the risk is tested", pauses, 100)
-    report("grid edit, week", grid_edits(window, week), 300)
+    report("a ship's cranes set, week", ship_edits(window, week), 100)
     report("pan frame, month, a week in view", pan_frames(window, month, whole=False), 33)
     report("pan frame, month, all in view", pan_frames(window, month, whole=True), 33)
     for solver in ("ga", "exact"):

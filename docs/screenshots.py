@@ -68,12 +68,10 @@ def photograph(language: str) -> None:
     wait_for_work(window)
     page, plan = workspace.plan_page, document.project.plan
     assert plan and not plan.unserved and not plan.bent, "the pictures need a complete plan"
-    page.views.side.setCurrentWidget(page.views.map)
     document.select_period(int(plan.manned.sum(axis=1).argmax()))
     save("plan")
 
-    page.bar.switch.charts.button(1).click()
-    page.views.tables.setCurrentWidget(page.views.crews)
+    page.views.show_chart(page.views.crane_chart)
     save("cranes")
 
     window.show_step(Step.EXPORT)

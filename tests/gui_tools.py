@@ -94,3 +94,11 @@ def type_count(grid, period, column, text):
         press(character)
     press(Qt.Key.Key_Return)
     QApplication.processEvents()
+
+
+def click_problem(page, row):
+    QApplication.processEvents()
+    problems = page.views.problems.list
+    QTest.mouseClick(
+        problems.viewport(), LEFT, pos=problems.visualRect(problems.model().index(row, 1)).center()
+    )

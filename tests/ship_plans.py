@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from builders import at, make_case, make_terminal
+from builders import at, make_call, make_case, make_terminal
 from quayplan.core.instance.ship_loads import crews_for, peak_loads
 from quayplan.core.instance.ships import minute_of, ship_instance_of
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.spans import Spans
 from quayplan.core.model.terminal import Berth, Fleet, Fleets, TimeModel
 from quayplan.core.model.working_rules import WorkingRules
+from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.solvers.options import SolveOptions
 from random_working_cases import random_working_case
 
 
@@ -73,3 +75,15 @@ def _spans(case, call, profile, pace=1.0):
     by_kind = np.clip(moved - (np.cumsum(demand) - demand), 0, demand)
     containers = np.diff(by_kind, axis=0, prepend=0)
     return Spans(np.full(len(cranes), call), times[:-1], times[1:], cranes, containers).only(cranes > 0)
+
+
+def three_at_the_quay(**changes):
+    """Heron has two cranes and Egret one in the first shift, and Stork one in the second. There are six."""
+    case = quay_case(
+        make_call(0, 12, 240),
+        make_call(0, 12, 120, vessel="Egret", berth="B"),
+        make_call(12, 24, 120, vessel="Stork", berth="C"),
+        **changes,
+    )
+    plan = planned_by_hand(case, {0: 2, 12: 0}, {0: 1, 12: 0}, {12: 1, 24: 0})
+    return Project(case.terminal, case.schedule, options=SolveOptions(generations=2), plan=plan)

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from quayplan.core.appraisal.gangs import crane_limit, cranes_at, workable_calls
+from quayplan.core.appraisal.gangs import crane_limit, workable_calls
 from quayplan.core.i18n import _
 from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.arrays import Floats, Ints
@@ -63,7 +63,7 @@ def held_back(before: Plan, after: Plan, period: int, berth: int, cranes: int) -
 def _at_crane_limit(before: Plan, slot: Slot, berth: int, calls: list[int]) -> str:
     """Ships that had all the cranes that they take gain nothing from more, whatever else is tight."""
     case = before.case
-    cranes = cranes_at(case, before.allocation, before.handovers, berth, slot.start)
+    cranes = before.allocation[slot.period, case.terminal.layout.quay_crane(berth)]
     full = cranes >= sum(crane_limit(case, call) for call in calls)
     return _crane_limit_reason(case, calls[0]) if full else ""
 
@@ -90,7 +90,7 @@ def _limit(plan: Plan, s: int, berth: int, call: int) -> str:
     if full := [terminal.yard_names[y] for y in np.flatnonzero(has_work & is_full[layout.yard_cranes])]:
         fleet = terminal.label(Equipment.YARD_CRANE)
         return _("{fleet} in {yards} cannot keep up").format(fleet=fleet, yards=some_of(full))
-    return _("the working rules hold the ship back") if terminal.rules.any_on else ""
+    return ""
 
 
 def _periods(plan: Plan) -> Ints:

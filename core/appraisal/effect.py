@@ -6,11 +6,10 @@ import numpy as np
 
 from quayplan.core import text
 from quayplan.core.appraisal.bottleneck import held_back
-from quayplan.core.i18n import _, ngettext
+from quayplan.core.i18n import _
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.tolerances import HALF_CENT
 from quayplan.core.wording.bends import bent_calls
@@ -19,17 +18,38 @@ from quayplan.core.wording.verdict import containers, some_of
 _EXPLAINED = 8  # cells that are looked at for what holds their cranes back; the first finding is told
 
 
-def effect(before: Plan, after: Plan, typed: Collection[Cell] = (), chosen: Collection[Handover] = ()) -> str:
-    """What typing these cells, or choosing these hand-overs, did to the cost, the ships and the rules."""
-    sentences = (
-        _cost(before, after),
-        *_followed(before, after, typed, chosen),
-        *_ships(before, after),
-        _knock_on(before, after),
-        *_bends(before, after),
-        next(filter(None, _held_back(before, after, chosen)), ""),
-    )
+def effect(before: Plan, after: Plan, typed: Collection[Cell] = (), call: int | None = None) -> str:
+    """What a change did to the ships, the cost and the rules.
+
+    `typed` are the cells that were set in a plan by berth, and `call` the ship that was set in one by ship.
+    """
+    if after.spans is None:
+        sentences = [
+            _cost(before, after),
+            _vehicles(before, after, typed),
+            *_ships(before, after),
+            _knock_on(before, after),
+            next(filter(None, _held_back(before, after)), ""),
+        ]
+    else:
+        sentences = [
+            _other_ships(before, after, call),
+            *_ships(before, after),
+            _cost(before, after),
+            *_bends(before, after),
+        ]
     return " ".join(filter(None, sentences))
+
+
+def _other_ships(before: Plan, after: Plan, call: int | None) -> str:
+    """The ships whose cranes have changed, beside the one that was set."""
+    changed = [other for other, steps in enumerate(after.profiles) if steps != before.profiles[other]]
+    others = [other for other in changed if other != call]
+    if not others:
+        return _("No ship's cranes change.") if not changed else _("No other ship changes.")
+    if call is None:
+        return _("The cranes change on {ships}.").format(ships=_names(after, others))
+    return _("It takes crews from {ships}.").format(ships=_names(after, others))
 
 
 def _cost(before: Plan, after: Plan) -> str:
@@ -44,26 +64,16 @@ def _cost(before: Plan, after: Plan) -> str:
     return _("Your change leaves the shift cost as it was.")
 
 
-def _followed(
-    before: Plan, after: Plan, typed: Collection[Cell], chosen: Collection[Handover]
-) -> Iterator[str]:
-    """What changed beyond what the user asked for."""
+def _vehicles(before: Plan, after: Plan, typed: Collection[Cell]) -> str:
+    """What followed the typed cranes."""
     changed = [(t, c) for t, c in np.argwhere(before.allocation != after.allocation).tolist()]
-    fleet = after.case.terminal.label(Equipment.AGV)
     along = [cell for cell in changed if cell not in typed] if typed else []
+    fleet = after.case.terminal.label(Equipment.AGV)
     if len(along) == 1:
         old = before.allocation[along[0]]
         new = after.allocation[along[0]]
-        yield _("{fleet} changed to match, from {old} to {new}.").format(fleet=fleet, old=old, new=new)
-    elif along:
-        yield _("{fleet} changed to match.").format(fleet=fleet)
-    routes = {each.route for each in chosen}
-    if count := sum(each.route not in routes for each in set(before.handovers) - set(after.handovers)):
-        yield ngettext(
-            "{count} hand-over is cut back for lack of cranes.",
-            "{count} hand-overs are cut back for lack of cranes.",
-            count,
-        ).format(count=count)
+        return _("{fleet} changed to match, from {old} to {new}.").format(fleet=fleet, old=old, new=new)
+    return _("{fleet} changed to match.").format(fleet=fleet) if along else ""
 
 
 def _ships(before: Plan, after: Plan) -> Iterator[str]:
@@ -86,7 +96,6 @@ def _knock_on(before: Plan, after: Plan) -> str:
     """Why a ship that is not there in any of the changed shifts has become short."""
     case = after.case
     changed = set(np.flatnonzero((before.allocation != after.allocation).any(axis=1)).tolist())
-    changed |= {case.period_at(each.time) for each in set(before.handovers) ^ set(after.handovers)}
     periods = [case.periods[t] for t in changed]
     fallen = {index: case.calls[index] for index in after.short_calls if index not in before.short_calls}
     elsewhere = [
@@ -112,13 +121,9 @@ def _bends(before: Plan, after: Plan) -> Iterator[str]:
         yield sentence.format(containers=containers(abs(round(more))))
 
 
-def _held_back(before: Plan, after: Plan, chosen: Collection[Handover]) -> Iterator[str]:
+def _held_back(before: Plan, after: Plan) -> Iterator[str]:
     case = after.case
     added = (after.allocation - before.allocation)[:, case.terminal.layout.quay_cranes]
-    made = {each.route: each.cranes for each in before.handovers}
-    for each in chosen:
-        cell = case.period_at(each.time), case.terminal.berth_names.index(each.to_berth)
-        added[cell] += each.cranes - made.get(each.route, 0)
     for period, berth in np.argwhere(added > 0).tolist()[:_EXPLAINED]:
         yield held_back(before, after, period, berth, int(added[period, berth]))
 

@@ -1,8 +1,7 @@
-"""The quay cranes that a berth can use or spare, and the vehicles that go with them."""
+"""The quay cranes that a berth can use, and the vehicles that go with them."""
 
 import math
-from collections.abc import Container, Iterable, Sequence
-from datetime import datetime
+from collections.abc import Container
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from quayplan.core.model.arrays import Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan, Slot
-from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.tolerances import ROUNDING
 
@@ -34,31 +32,7 @@ def crane_limit(case: Case, call: int) -> int:
     return MAX_UNITS if limit is None else limit
 
 
-def cranes_at(case: Case, allocation: Ints, handovers: Iterable[Handover], berth: int, time: datetime) -> int:
-    """The cranes at a berth just after a time, with those on their way to it."""
-    period, name = case.period_at(time), case.terminal.berth_names[berth]
-    made = (each for each in handovers if case.periods[period].start < each.time <= time)
-    gained = sum(each.cranes * ((each.to_berth == name) - (each.from_berth == name)) for each in made)
-    return int(allocation[period, case.terminal.layout.quay_crane(berth)]) + gained
-
-
-def cranes_to_spare(case: Case, allocation: Ints, others: Iterable[Handover], handover: Handover) -> int:
-    """The most cranes that a hand-over can take. Those that are still on their way cannot be sent on."""
-    time, on_the_way = handover.time, case.terminal.handover_time
-    assert on_the_way is not None
-    counted = [
-        each
-        for each in others
-        if each.route != handover.route
-        and (each.from_berth == handover.from_berth or (each.time < time and each.time + on_the_way <= time))
-    ]
-    berth = case.terminal.berth_names.index(handover.from_berth)
-    return max(0, cranes_at(case, allocation, counted, berth, time))
-
-
-def with_vehicles(
-    plan: Plan, allocation: Ints, handovers: Sequence[Handover], pinned: Container[Cell]
-) -> Ints:
+def with_vehicles(plan: Plan, allocation: Ints, pinned: Container[Cell]) -> Ints:
     """`allocation`, with vehicles that follow wherever its quay cranes differ from the plan's.
 
     More cranes get the vehicles that keep them busy, as far as there are any to be had. Fewer give up those
@@ -70,25 +44,23 @@ def with_vehicles(
     for t, b in sorted(np.argwhere(change).tolist(), key=lambda cell: change[tuple(cell)]):  # free some first
         if (cell := (t, layout.vehicle(b))) in pinned:
             continue
-        at_work, vehicles = _at_work(plan, result, handovers, t), result[t, layout.vehicles]
+        at_work, vehicles = _at_work(plan, result, t), result[t, layout.vehicles]
         berths = list(range(layout.berths)) if instance.vehicles_are_pooled else [b]
         lacking = _vehicles_for(case, at_work[:, berths].sum(axis=1).max(initial=0)) - vehicles[berths].sum()
         if change[t, b] < 0:
             result[cell] = max(0, result[cell] + min(0, lacking))
-        elif (at_work > _at_work(plan, plan.allocation, plan.handovers, t))[:, b].any():
+        elif (at_work > _at_work(plan, plan.allocation, t))[:, b].any():
             room = instance.table.tightest(instance.room(result)[t])[layout.vehicle(b)]
             result[cell] += max(0, min(lacking, room))
     return result
 
 
-def _at_work(
-    plan: Plan, allocation: Ints, handovers: Sequence[Handover], period: int
-) -> Ints:  # (slots, berths)
+def _at_work(plan: Plan, allocation: Ints, period: int) -> Ints:  # (slots, berths)
     """The cranes that have a ship to work, at each moment of a period."""
 
     def usable(berth: int, slot: Slot) -> int:
         limit = sum(crane_limit(plan.case, call) for call in workable_calls(plan.case, berth, slot))
-        return min(limit, cranes_at(plan.case, allocation, handovers, berth, slot.start))
+        return min(limit, int(allocation[period, plan.case.terminal.layout.quay_crane(berth)]))
 
     berths = len(plan.case.terminal.berths)
     cranes = [usable(b, slot) for slot in plan.slots if slot.period == period for b in range(berths)]

@@ -89,13 +89,6 @@ def _approach_to(project: Project) -> Approach:
     return Approach.AS_GIVEN if was_a_trial else Approach.REVISE
 
 
-def request_for_proof(project: Project, extras: Extras | None = None) -> Request:
-    """Hands the project's plan to the exact solver, to improve it and to prove how good it is."""
-    options = replace(project.options, solver="exact", generations=None)
-    request = request_for(project, extras)
-    return replace(request, options=options, start=_held_plan(project), approach=Approach.AS_GIVEN)
-
-
 def request_for_solver(
     project: Project, options: SolveOptions, *, from_held: bool, extras: Extras | None = None
 ) -> Request:

@@ -1,12 +1,13 @@
-"""Pinning counts and hand-overs, and what that does to the claims of plans that are already made."""
+"""Pins, and what changing them does to the claims of plans that are already made."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from quayplan.core.model.case import Case, Pin
+from quayplan.core.model.case import Case, Pin, ShipPin
 from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
+from quayplan.core.model.schedule import Call
 from quayplan.core.project.project import Project
 
 
@@ -15,26 +16,18 @@ def is_past(case: Case, period: int) -> bool:
     return case.replan is not None and case.periods[period].start < case.replan.start
 
 
-def pin(project: Project, counts: Mapping[Cell, int], *, typed: bool = False) -> Project:
-    """Hold these cells of the project's case at these counts.
-
-    `typed` marks them as typed by hand, but for cells that have a pin of their own. Pinning a typed count
-    makes it such a pin.
-    """
-    case, columns = project.case, project.terminal.resources
+def pin(project: Project, counts: Mapping[Cell, int]) -> Project:
+    """Hold these cells of a plan by berth at these counts."""
+    case = project.case
+    columns = project.terminal.resources
     added = tuple(
         Pin(columns[c].equipment, columns[c].place, case.periods[t].start, count)
         for (t, c), count in sorted(counts.items())
         if not case.is_past(t)
     )
-    pinned = {replace(each, count=0) for each in set(project.pins) - set(project.typed)}
-    held = set(added)
-    marked = tuple(each for each in project.typed if each not in held)
-    if typed:
-        marked += tuple(each for each in added if replace(each, count=0) not in pinned)
-    if held <= set(project.pins):
-        return project if set(marked) == set(project.typed) else replace(project, typed=marked)
-    return with_pins(replace(project, typed=marked), _pins_outside(case, counts) + added)
+    if set(added) <= set(project.pins):
+        return project
+    return with_pins(project, _pins_outside(case, counts) + added)
 
 
 def unpin(project: Project, cells: Iterable[Cell]) -> Project:
@@ -42,36 +35,28 @@ def unpin(project: Project, cells: Iterable[Cell]) -> Project:
     return with_pins(project, _pins_outside(project.case, cells))
 
 
-def typed_cells(project: Project) -> dict[Cell, int]:
-    """The counts that were typed by hand and that the next plan must keep."""
-    held = set(project.pins)
-    cells = project.case.cells(tuple(each for each in project.typed if each in held))
-    return {cell: count for cell, count in cells.items() if not project.case.is_past(cell[0])}
-
-
-def release_typed(project: Project) -> Project:
-    """Let the solver choose the counts that were typed by hand. Other pins stay."""
-    typed = set(project.typed)
-    return with_pins(project, tuple(each for each in project.pins if each not in typed))
+def ship_pins_following(project: Project, index: int, changed: Call) -> tuple[ShipPin, ...]:
+    """The ship pins once a call is `changed`. Its own take its name and berth, and move with its arrival."""
+    listed = project.schedule.calls[index]
+    call = project.case.calls[index]  # at its likely times, which are those of its pins
+    if (changed.arrival, changed.departure) == (listed.arrival, listed.departure):
+        changed = replace(changed, arrival=call.arrival, departure=call.departure)
+    later = changed.arrival - call.arrival
+    pins = []
+    for each in project.ship_pins:
+        if project.case.pinned_call(each) != index:
+            pins.append(each)
+            continue
+        start = each.start + later
+        end = changed.departure if each.end >= call.departure else each.end + later
+        if start < end:
+            pins.append(ShipPin(changed.vessel, changed.voyage, changed.berth, start, end, each.cranes))
+    return tuple(pins)
 
 
 def with_pins(project: Project, pins: tuple[Pin, ...]) -> Project:
     """Replace all pins of counts. Plans lose any bound that rested on a pin that is gone."""
-    held = set(pins)
-    typed = tuple(each for each in project.typed if each in held)
-    return _with_true_bounds(replace(project, pins=pins, typed=typed))
-
-
-def pin_handovers(project: Project, handovers: Iterable[Handover]) -> Project:
-    """Hold these hand-overs at their numbers of cranes. One with none is ruled out."""
-    by_route = {each.route: each for each in (*project.handover_pins, *handovers)}
-    return with_handover_pins(project, tuple(sorted(by_route.values())))
-
-
-def unpin_handovers(project: Project, handovers: Iterable[Handover]) -> Project:
-    """Let the solver choose again at these times and berths."""
-    routes = {each.route for each in handovers}
-    return with_handover_pins(project, tuple(old for old in project.handover_pins if old.route not in routes))
+    return _with_true_bounds(replace(project, pins=pins))
 
 
 def with_handover_pins(project: Project, pins: tuple[Handover, ...]) -> Project:
@@ -112,3 +97,14 @@ def _pins_outside(case: Case, cells: Iterable[Cell]) -> tuple[Pin, ...]:
     columns = case.terminal.resources
     named = {(columns[c].equipment, columns[c].place, case.periods[t].start) for t, c in cells}
     return tuple(old for old in case.pins if (old.equipment, old.place, old.period_start) not in named)
+
+
+def pinned_calls(project: Project) -> set[int]:
+    """The calls whose cranes are pinned for some of the time in which they can still be worked."""
+    case = project.case
+    calls = set()
+    for each in project.case_by_ship.ship_pins:
+        call = case.pinned_call(each)
+        if call is not None and (case.replan is None or each.end > case.replan.start):
+            calls.add(call)
+    return calls

@@ -36,7 +36,6 @@ class Project:
     kept: tuple[Plan, ...] = ()  # named alternatives
     studies: Studies = field(default_factory=Studies)
     handover_pins: tuple[Handover, ...] = ()
-    typed: tuple[Pin, ...] = ()  # those of the pins that were made by typing a count
     ship_pins: tuple[ShipPin, ...] = ()
     crew_pins: tuple[CrewPin, ...] = ()
     orders: tuple[Order, ...] = ()  # every one that was placed, in order of their shifts

@@ -58,6 +58,7 @@ def _as_told(plan: Plan) -> Plan:
 def _build(version: int, data: dict[str, Any]) -> Project:
     if "terminal" not in data:
         raise InputError(_("This is not a Quayplan project."))
+    data.pop("typed", None)  # format 2 marks some of its pins so, which are pins like any other
     for case in _stored_cases(data):
         case.update({name: data[name] for name in _SHARED_INPUTS if name in data and name not in case})
     project = decode(Project, data)

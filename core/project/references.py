@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from quayplan.core.model.case import Case, Pin
+from quayplan.core.model.case import Case, Pin, ShipPin
 from quayplan.core.model.schedule import Call, Schedule, YardCounts
 from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import Equipment
@@ -25,8 +25,18 @@ def rename_berth(case: Case, old: str, new: str) -> Case:
         terminal=berth_renamed(terminal, old, new),
         schedule=calls_moved(case.schedule, old, new),
         handover_pins=handovers_renamed(case.handover_pins, old, new),
-        replan=replan and replace(replan, old_handovers=handovers_renamed(replan.old_handovers, old, new)),
+        ship_pins=_ships_moved(case.ship_pins, old, new),
+        replan=replan
+        and replace(
+            replan,
+            old_handovers=handovers_renamed(replan.old_handovers, old, new),
+            old_profiles=_ships_moved(replan.old_profiles, old, new),
+        ),
     )
+
+
+def _ships_moved(pins: tuple[ShipPin, ...], old: str, new: str) -> tuple[ShipPin, ...]:
+    return tuple(replace(pin, berth=new) if pin.berth == old else pin for pin in pins)
 
 
 def rename_yard(case: Case, old: str, new: str) -> Case:

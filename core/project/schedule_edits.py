@@ -10,6 +10,7 @@ from quayplan.core.i18n import _
 from quayplan.core.limits import MAX_STAY_DAYS
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.pins import ship_pins_following
 from quayplan.core.project.project import Project
 from quayplan.core.project.split_edits import TOTALS, following_totals
 from quayplan.core.project.terminal_edits import use_terminal
@@ -35,6 +36,8 @@ def change_calls(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> 
         if call.label and not edited.label:
             raise InputError(_("A call needs a vessel or a voyage."))
         calls[index] = edited.original if replace(edited, original=None) == edited.original else edited
+        if project.ship_pins:
+            project = replace(project, ship_pins=ship_pins_following(project, index, edited))
     return _with_schedule(project, calls=tuple(calls))
 
 

@@ -44,6 +44,7 @@ def _on_case(project: Project, case: Case) -> Project:
         pins=case.pins,
         replan=case.replan,
         handover_pins=case.handover_pins,
+        ship_pins=case.ship_pins,
     )
 
 
@@ -70,7 +71,6 @@ def relabel(
 
     return replace(
         _on_case(project, change(project.case)),
-        typed=change(replace(project.case, pins=project.typed)).pins if project.typed else (),
         plan=project.plan and carried(project.plan),
         kept=tuple(map(carried, project.kept)),
     )

@@ -32,6 +32,19 @@ def change_vessel(project: Project, index: int, **changes: Any) -> Project:
     return change_terminal(project, vessels=changed_at(vessels, index, changes))
 
 
+def remember_vessel(
+    project: Project, name: str, max_cranes: int | None, moves_per_hour: float | None
+) -> Project:
+    """Give a vessel its own crane limit and rate, for all its calls. With neither, it is forgotten."""
+    listed = project.terminal.vessel(name)
+    vessels = list(project.terminal.vessels)
+    place = vessels.index(listed) if listed else len(vessels)
+    has_figures = max_cranes is not None or moves_per_hour is not None
+    vessel = Vessel(listed.name if listed else name, max_cranes, moves_per_hour)
+    vessels[place : place + 1] = [vessel] if has_figures else []
+    return change_terminal(project, vessels=tuple(vessels))
+
+
 def remove_vessel(project: Project, index: int) -> Project:
     """Its calls take the terminal's crane limit and rate again."""
     return change_terminal(project, vessels=without(project.terminal.vessels, index))

@@ -66,7 +66,6 @@ def with_old_calls_filed(project: Project, last_replan: datetime) -> Project:
         schedule=replace(schedule, calls=staying, removed=removed),
         past=replace(project.past, filed_until=until),
         pins=tuple(pin for pin in project.pins if pin.period_start >= until),
-        typed=tuple(pin for pin in project.typed if pin.period_start >= until),
         handover_pins=tuple(pin for pin in project.handover_pins if pin.time >= until),
         ship_pins=tuple(pin for pin in project.ship_pins if pin.end > until),
         crew_pins=tuple(pin for pin in project.crew_pins if pin.period_start >= until),

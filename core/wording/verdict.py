@@ -73,6 +73,18 @@ def outcome(plan: Plan) -> str:
     return sentence.format(count=len(on_time), total=len(calls))
 
 
+def outcome_in_brief(plan: Plan) -> str:
+    """As `outcome`, but where several ships are short it leaves their names to a list beside it."""
+    short = plan.short_calls
+    if len(short) < 2:
+        return outcome(plan)
+    return _("{count} ships are up to {time} late, short by {containers} in all.").format(
+        count=len(short),
+        time=rough_time(max(late_minutes(plan, call) for call in short)),
+        containers=containers(sum(short.values())),
+    )
+
+
 def reservations(case: Case) -> list[str]:
     """Ships that are delayed, that have no counts, or whose counts or berths are guesses: a sentence each."""
     found = []

@@ -16,6 +16,7 @@ class BerthCanvas(Canvas):
     """It only reports a dropped call: the chart makes the edit."""
 
     dropped = Signal(object)  # a Drag that changes its call
+    digit_typed = Signal(int)
 
     shows_fleets = True
     _drag: Drag | None = None
@@ -53,6 +54,8 @@ class BerthCanvas(Canvas):
             self._nudge(Grip.WHOLE, *ARROWS[key])
         elif key in ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self._nudge(Grip.DEPARTURE, *ARROWS[key])
+        elif Qt.Key.Key_0 <= key <= Qt.Key.Key_9 and event.text().isdigit():
+            self.digit_typed.emit(key - Qt.Key.Key_0)
         else:
             super().keyPressEvent(event)
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPoint, QPointF, Signal
+from PySide6.QtWidgets import QMenu, QWidget
 
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
@@ -12,30 +13,41 @@ from quayplan.gui.chart.berth_canvas import BerthCanvas
 from quayplan.gui.chart.chart import Chart
 from quayplan.gui.chart.drag import Drag, Grip
 from quayplan.gui.chart.legend import berth_keys
-from quayplan.gui.chart.scene import build_scene
+from quayplan.gui.chart.scene import Scene, build_scene, to_moment
 from quayplan.gui.document import Document
 
 
 class BerthChart(Chart):
     """A call that is dragged on it is changed in the schedule, as one undo step."""
 
+    ship_menu_opening = Signal(object, object)  # the selected ship's QMenu, and the time that was clicked
+    digit_typed = Signal(int)
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, BerthCanvas, _("Berth chart"), parent=parent)
         self._cannot_fit: Mapping[int, str] = {}
-        self._fleets = self._action(
-            _("Fleets"), _("Show each fleet's use under the berths"), self._toggle_fleets
-        )
-        self._fleets.setCheckable(True)
-        self._fleets.setChecked(True)
-        self._lay_out(self._fleets)
+        self._lay_out()
         assert isinstance(self.canvas, BerthCanvas)
         self.canvas.dropped.connect(self._change_call)
+        self.canvas.digit_typed.connect(self.digit_typed)
 
     def show_cannot_fit(self, cannot_fit: Mapping[int, str]) -> None:
         """Mark these calls, until the project next changes."""
         if cannot_fit != self._cannot_fit:
             self._cannot_fit = cannot_fit
             self._refresh()
+
+    def scene(self) -> Scene:
+        """What it shows, or would if it were not hidden."""
+        if self._behind:
+            self._build()
+        return self.canvas.scene
+
+    def _begin_menu(self, menu: QMenu, point: QPoint) -> None:
+        frame = self.canvas.frame()
+        if box := frame.box_at(QPointF(point)):
+            self._document.select_call(box.index)
+            self.ship_menu_opening.emit(menu, to_moment(frame.hours_at(point.x())))
 
     def _follow_project(self) -> None:
         if self._document.project.case != self.canvas.scene.case:
@@ -45,12 +57,7 @@ class BerthChart(Chart):
     def _build(self) -> None:
         project = self._document.project
         scene = build_scene(project, self._provisional or project.plan, self._cannot_fit)
-        self._fleets.setVisible(scene.plan is not None)
         self._show(scene, berth_keys(scene))
-
-    def _toggle_fleets(self) -> None:
-        self.canvas.shows_fleets = self._fleets.isChecked()
-        self._follow_view()
 
     def _change_call(self, drag: Drag) -> None:
         index, berth = drag.box.index, self.canvas.scene.rows[drag.row].name

@@ -4,7 +4,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from quayplan.gui.chart.draw_axes import draw_rows, draw_time
+from quayplan.gui import clock
+from quayplan.gui.chart.draw_axes import draw_now, draw_rows, draw_time
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.painter import Painter
 from quayplan.gui.chart.scene import Scene
@@ -24,7 +25,6 @@ ARROWS: dict[int, tuple[int, int]] = {  # (later, lower)
 class Canvas(QWidget):
     """A subclass draws the rows' contents, and describes them."""
 
-    period_clicked = Signal()  # and not a call in it
     resized = Signal()
     rows_moved = Signal()
 
@@ -78,6 +78,7 @@ class Canvas(QWidget):
             draw_time(painter, frame, self._document.selected_period)
             draw_rows(painter, frame)
             self.draw(painter, frame)
+            draw_now(painter, frame, clock.now())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
@@ -115,8 +116,6 @@ class Canvas(QWidget):
             self._document.select_call(box.index if box else None)
         if (period := frame.period_at(pressed.x())) is not None:
             self._document.select_period(period)
-            if not box:
-                self.period_clicked.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         frame, x, turn = self.frame(), event.position().x(), event.angleDelta()

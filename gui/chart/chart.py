@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QScrollBar, QToolButton, QWidget
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.gui import clock
 from quayplan.gui.chart.canvas import Canvas
 from quayplan.gui.chart.frame import Span
 from quayplan.gui.chart.legend import Key, Legend
 from quayplan.gui.chart.picture import save_picture
 from quayplan.gui.chart.scene import Scene, to_hours
-from quayplan.gui.chart.view import ZOOM_STEP, View
+from quayplan.gui.chart.view import ZOOM_STEP, View, opening_span, present
 from quayplan.gui.document import Document
 from quayplan.gui.widgets import set_role
 
@@ -22,8 +23,6 @@ _MINUTES = 60  # the time scroll bar's steps in an hour
 
 class Chart(QFrame):
     """A subclass calls `_lay_out` once, and has `_build` give `_show` its scene."""
-
-    rows_changed = Signal()
 
     def __init__(
         self,
@@ -64,14 +63,9 @@ class Chart(QFrame):
             self._provisional = plan
             self._refresh()
 
-    def height_for_all_rows(self) -> int:
-        """The height at which no row has to be scrolled to."""
-        return self.canvas.frame().full_height + self.minimumSizeHint().height() - self.canvas.minimumHeight()
-
     def save_picture(self) -> None:
         """The time in view, with every row, also those that are scrolled away."""
         whole = type(self.canvas)(self._document, self.canvas.scene, self.view)
-        whole.shows_fleets = self.canvas.shows_fleets
         whole.resize(self.canvas.width(), max(self.canvas.height(), self.canvas.frame().full_height))
         save_picture(whole, self.canvas.accessibleName(), parent=self)
 
@@ -84,14 +78,14 @@ class Chart(QFrame):
         action.triggered.connect(lambda: act())
         return action
 
-    def _lay_out(self, *more: QAction) -> None:
+    def _lay_out(self) -> None:
         self.addActions(
             [
                 self._action("−", _("Zoom out"), lambda: self.view.zoom(ZOOM_STEP**-2)),
                 self._action("+", _("Zoom in"), lambda: self.view.zoom(ZOOM_STEP**2)),
+                self._action(_("48 h"), _("Show the next 48 hours"), self._show_two_days),
                 self._action(_("Week"), _("Show seven days"), self.view.show_week),
                 self._action(_("All"), _("Show the whole schedule"), self.view.show_all),
-                *more,
                 self._action(_("Picture"), _("Save as picture…"), self.save_picture),
             ]
         )
@@ -103,7 +97,6 @@ class Chart(QFrame):
             button = QToolButton(autoRaise=True)
             button.setDefaultAction(action)
             foot.addWidget(button)
-            action.visibleChanged.connect(lambda a=action, b=button: b.setVisible(a.isVisible()))
         grid = QGridLayout(self)
         grid.setContentsMargins(1, 1, 1, 1)
         grid.setSpacing(0)
@@ -116,11 +109,17 @@ class Chart(QFrame):
 
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)
+        self._begin_menu(menu, point)
         for action in self.actions():
-            if action.isVisible():
-                menu.addAction(action.toolTip(), action.trigger)
+            menu.addAction(action.toolTip(), action.trigger)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(self.canvas.mapToGlobal(point))
+
+    def _begin_menu(self, menu: QMenu, point: QPoint) -> None:
+        """Add what concerns the place that was clicked."""
+
+    def _show_two_days(self) -> None:
+        self.view.show_two_days(present(self.canvas.scene, clock.now()))
 
     def _start_afresh(self) -> None:
         self.view.afresh, self._provisional, self.canvas.scrolled = True, None, 0
@@ -137,16 +136,18 @@ class Chart(QFrame):
         raise NotImplementedError
 
     def _show(self, scene: Scene, keys: Sequence[Key]) -> None:
-        before = self.canvas.scene.rows
+        replan = scene.case.replan
+        before = self.canvas.scene.case.replan
+        if replan and self.canvas.scene.rows and (before is None or before.start != replan.start):
+            self.view.afresh = True
         self.canvas.show_scene(scene)
         self._legend.show_keys(keys)
         if scene.case.calls:
-            self.view.cover(to_hours(scene.periods[0].start), to_hours(scene.periods[-1].end))
+            start = min((to_hours(scene.periods[0].start), *(box.start for box in scene.filed)))
+            self.view.cover(start, to_hours(scene.periods[-1].end), opening_span(scene, clock.now()))
         else:
             self.view.afresh = True
         self._follow_view()
-        if scene.rows != before:
-            self.rows_changed.emit()
 
     def _follow_view(self) -> None:
         span, extent, frame = self.view.span, self.view.extent, self.canvas.frame()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from quayplan.core.cranes.work import crane_work
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
+from quayplan.core.project.project import Project
 from quayplan.gui.chart.canvas import Canvas
 from quayplan.gui.chart.chart import Chart
 from quayplan.gui.chart.crane_hover import describe_crane
@@ -15,6 +16,7 @@ from quayplan.gui.chart.crane_scene import CraneScene, build_crane_scene
 from quayplan.gui.chart.draw_cranes import crane_keys, draw_cranes
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.painter import Painter
+from quayplan.gui.chart.scene import FILED, Box, to_hours
 from quayplan.gui.chart.view import View
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
@@ -51,7 +53,10 @@ class CraneChart(Chart):
         elif plan is None:
             self._say(_("Press Plan to see which crane works which ship."))
         elif crane_work(plan).is_named:
-            scene = replace(build_crane_scene(project.case, plan), out_of_date=project.is_out_of_date(plan))
+            scene = build_crane_scene(project.case, plan)
+            scene = replace(
+                scene, out_of_date=project.is_out_of_date(plan), filed=_past_boxes(project, scene)
+            )
             self._show(scene, crane_keys(scene))
         else:
             self._name(plan)
@@ -67,3 +72,13 @@ class CraneChart(Chart):
 
     def _say(self, notice: str) -> None:
         self._show(CraneScene(self._document.project.case, None, False, (), (), notice=notice), ())
+
+
+def _past_boxes(project: Project, scene: CraneScene) -> tuple[Box, ...]:
+    """Each crane's times on ships before the re-plan's start, as they were last planned."""
+    return tuple(
+        Box(FILED, work.call, to_hours(spell.start), to_hours(spell.end), scene.row_of[spell.crane], 0, 1)
+        for work in project.past.ships
+        for spell in work.spells
+        if spell.crane in scene.row_of
+    )

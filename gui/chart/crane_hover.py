@@ -34,7 +34,7 @@ def describe_crane(frame: Frame, scene: CraneScene, point: QPointF) -> str:
     for outage in scene.outages:
         if outage.crane == crane and outage.start <= now < outage.end:
             return f"{_heading(crane, outage.start, outage.end)}\n{outage_label(outage)}"
-    if box := frame.box_at(point):
+    if box := frame.box_at(point) or frame.filed_box_at(point):
         return "\n".join(
             (_heading(crane, to_moment(box.start), to_moment(box.end)), "", *call_lines(scene, box))
         )

@@ -1,8 +1,9 @@
 """A chart's axes: dates, shift bands, hours, the chosen period and the past, and the rows' names."""
 
 import math
+from datetime import datetime
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
@@ -31,11 +32,20 @@ def draw_time(painter: Painter, frame: Frame, selected_period: int | None) -> No
             painter.box(rect, tint(painter.theme.accent, 0.14), tint(painter.theme.accent, 0.8))
         if replan := frame.scene.case.replan:
             x = min(max(frame.x(to_hours(replan.start)), 0), whole.right() + 2)
-            painter.hatch(QRectF(0, frame.berths.top(), x, whole.height()), tint(painter.theme.muted, 0.3))
+            painter.hatch(QRectF(0, frame.berths.top(), x, whole.height()), tint(painter.theme.muted, 0.18))
             painter.line(x, frame.berths.top(), x, whole.bottom(), painter.theme.text, 2)
     painter.line(0, frame.header.bottom(), whole.right(), frame.header.bottom(), painter.theme.line)
     painter.line(frame.left, 0, frame.left, whole.bottom(), painter.theme.line)
     _draw_corner(painter, frame)
+
+
+def draw_now(painter: Painter, frame: Frame, now: datetime) -> None:
+    """A line through the rows at the present time, under a small pointer."""
+    x = round(frame.x(to_hours(now)))
+    if frame.scene.boxes and frame.left <= x <= frame.berths.right():
+        top = frame.berths.top()
+        painter.line(x, top, x, frame.fleets.bottom(), painter.theme.good, 2)
+        painter.shapes(QPointF(x, top), 0, (((-5, -5), (5, -5), (0, 2)),), painter.theme.good)
 
 
 def _draw_shifts(painter: Painter, frame: Frame, area: QRectF) -> None:

@@ -1,25 +1,29 @@
-"""The chart's berths, with a box for each call and its quay cranes in each shift."""
+"""The chart's berths, with a box for each call and the profile of its quay cranes."""
 
-from collections.abc import Iterator
-from itertools import pairwise
-
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from quayplan.core import text
 from quayplan.core.i18n import _
 from quayplan.gui.chart.drag import Drag
 from quayplan.gui.chart.frame import Frame, within
-from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED, draw_wait
+from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED, draw_level, draw_published, draw_wait
 from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
-from quayplan.gui.chart.scene import Box
+from quayplan.gui.chart.scene import Box, Level
+
+_PIN = 13  # pixels before a ship's name
 
 
 def draw_berths(painter: Painter, frame: Frame, selected_call: int | None, drag: Drag | None) -> None:
-    """The calls and hand-overs in view, and over them a call that is being dragged."""
+    """The calls in view, and over them a call that is being dragged."""
     theme = painter.theme
     with painter.inside(frame.berths):
+        for box in frame.scene.filed_between(frame.span.start, frame.span.end):
+            _draw_call(painter, frame, box, selected=False)
+        rows = frame.visible_rows()
         for box in frame.visible_boxes():
-            _draw_call(painter, frame, box, selected=box.index == selected_call)
+            if box.row in rows:
+                _draw_call(painter, frame, box, selected=box.index == selected_call)
+        _draw_published_times(painter, frame, selected_call)
         _draw_handovers(painter, frame)
         if drag:
             _draw_drag(painter, frame, drag)
@@ -29,117 +33,136 @@ def draw_berths(painter: Painter, frame: Frame, selected_call: int | None, drag:
             )
 
 
-def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> None:
-    theme, rect, idle = painter.theme, frame.box_rect(box), not box.call.containers
-    if box.short:
-        fill, edge = theme.bad_soft, theme.bad
-    elif box.cannot_fit:
-        fill, edge = theme.warning_soft, theme.warning
-    else:
-        fill, edge = (theme.surface, theme.muted) if idle else (theme.accent_soft, theme.accent)
-    heavy = selected or box.short or box.cannot_fit
-    rect = frame.in_view(rect, beyond=True)
-    painter.box(
-        rect, fill, theme.text if selected else edge, 2 if heavy else 1, dashed=idle or box.call.berth_assumed
-    )
-    inner = frame.in_view(rect).adjusted(4, 1, -3, -1)
-    if inner.width() < 4:
-        return
+def _colours(painter: Painter, box: Box) -> tuple[str, str]:
+    """A box's ground and edge."""
+    theme = painter.theme
+    if box.needs_action:
+        return theme.bad_soft, theme.bad
+    if box.short or box.cannot_fit:
+        return theme.warning_soft, theme.warning
+    if not box.call.containers or (box.past and not box.levels):
+        return theme.surface, theme.muted
+    return theme.accent_soft, theme.accent
 
-    two_lines = inner.height() >= 1.5 * frame.line
-    line = min(frame.line, inner.height() / 2) if two_lines else inner.height()
-    title = QRectF(inner.left(), inner.top(), inner.width(), line)
-    _draw_marks(painter, frame, box, title)
-    if two_lines:
-        _draw_cranes(painter, frame, box, QRectF(rect.left(), inner.bottom() - line - 1, rect.width(), line))
+
+def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> None:
+    theme = painter.theme
+    rect = frame.in_view(frame.box_rect(box), beyond=True)
+    fill, edge = _colours(painter, box)
+    is_guess = not box.call.containers or box.call.berth_assumed
+    painter.box(rect, fill, edge, dashed=is_guess)
+    inner = frame.in_view(rect).adjusted(4, 1, -3, -1)
+    if inner.height() >= 1.5 * frame.line:
+        line = min(frame.line - 1, inner.height() / 2)
+        title = QRectF(inner.left(), inner.top(), inner.width(), line)
+        below = QRectF(rect.left(), title.bottom() + 1, rect.width(), inner.bottom() - title.bottom() - 1)
+        _draw_profile(painter, frame, box, below)
+        _draw_marks(painter, frame, box, title)
+        _draw_title(painter, box, title, below if not (box.levels or box.past) else None)
     else:
-        _draw_cranes_beside_name(painter, frame, box, rect, title)
-    painter.text(title, box.call.label, theme.text, painter.small_bold)
-    if two_lines and inner.height() >= (2.8 if box.stints else 1.5) * frame.line:
-        _draw_details(painter, box, QRectF(inner.left(), title.bottom() - 2, inner.width(), line))
+        _draw_marks(painter, frame, box, inner)
+        _draw_profile_beside_name(painter, frame, box, rect, inner)
+        painter.text(inner, box.call.label, theme.text, painter.small_bold)
+    if selected:
+        painter.box(rect, None, theme.text, 2, dashed=is_guess)
 
 
 def _draw_marks(painter: Painter, frame: Frame, box: Box, title: QRectF) -> None:
     """The signs before a ship's name, which `title` is left without."""
-    theme, font = painter.theme, painter.small_bold
-    short = f"▲ {box.short:,}"
+    theme = painter.theme
+    font = painter.small_bold
     marks = (
-        (box.short, short if font.width(short) + 2 * frame.line <= title.width() else "▲", theme.bad),
-        (box.cannot_fit and not box.short, "▲", theme.warning),
+        (box.short or box.cannot_fit, "▲", theme.bad if box.needs_action else theme.warning),
         (box.bends, BENT, theme.warning),
         (box.call.berth_assumed, ASSUMED, theme.muted),
         (box.call.counts_estimated, ESTIMATED, theme.muted),
     )
-    for _on, mark, ink in (mark for mark in marks if mark[0]):
-        painter.text(title, mark, ink, font)
-        title.setLeft(min(title.right(), title.left() + font.width(mark) + 3))
+    for is_on, mark, ink in marks:
+        if is_on and title.width() > 0:
+            painter.text(title, mark, ink, font)
+            title.setLeft(min(title.right(), title.left() + font.width(mark) + 3))
+    if box.is_pinned and title.width() >= _PIN:
+        painter.pin(QPointF(title.left() + _PIN / 2 - 1, title.center().y()))
+        title.setLeft(title.left() + _PIN)
 
 
-def _draw_details(painter: Painter, box: Box, rect: QRectF) -> None:
-    call = box.call
-    moves = _("{count:,} moves").format(count=call.containers)
-    if call.uncounted:
-        moves = _("No counts yet")
-    choices = (f"{moves} · {text.clock(call.arrival)}–{text.clock(call.departure)}", moves)
-    painter.first_that_fits(
-        rect,
-        [*choices, f"{call.containers:,}" if call.containers else ""],
-        painter.theme.muted,
-        painter.small,
-        LEFT,
-    )
-
-
-def _chips(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> Iterator[tuple[QRectF, int, bool]]:
-    """For each time that the call is worked: its part of the strip, its cranes, and if a rule is bent.
-
-    A shift in which the cranes change is split, unless no part would have room for its number.
-    """
-    bent = {bend.period for bend in box.bends}
-    for stint in box.stints:
-        steps = [(a, b, n) for (a, n), (b, _next) in pairwise((*stint.levels, (stint.end, 0))) if n]
-        room = painter.small_bold.width(str(stint.cranes)) + 1
-        if all(frame.between(a, b, strip).width() < room for a, b, _n in steps):
-            steps = [(stint.start, stint.end, stint.cranes)]
-        for start, end, cranes in steps:
-            rect = within(frame.between(start, end, strip), strip.left() + 1, strip.right() - 1)
-            if rect.width() >= 2:
-                yield rect.adjusted(0, 0, -1, 0), cranes, stint.period in bent
-
-
-def _chip_colour(painter: Painter, frame: Frame, *, bent: bool) -> str:
+def _draw_title(painter: Painter, box: Box, title: QRectF, below: QRectF | None) -> None:
+    """The ship's name, and its details: `below` it where no cranes are drawn there, and else after it."""
     theme = painter.theme
-    return theme.muted if frame.scene.out_of_date else theme.warning if bent else theme.accent
+    call = box.call
+    painter.text(title, call.label, theme.text, painter.small_bold)
+    if below is None:
+        room = title.adjusted(painter.small_bold.width(call.label) + 8, 0, 0, 0)
+    else:
+        room = QRectF(title.left(), below.top(), title.width(), title.height())
+    moves = _("No counts yet") if call.uncounted else _("{count:,} moves").format(count=call.containers)
+    lead = box.lateness or moves
+    times = f"{text.clock(call.arrival)}–{text.clock(call.departure)}"
+    if call.published:
+        times = _("published {time}").format(time=text.day_and_time(call.published))
+    ink = _colours(painter, box)[1] if box.short else theme.muted
+    painter.first_that_fits(room, [f"{lead} · {times}", lead], ink, painter.small, LEFT)
 
 
-def _draw_cranes(painter: Painter, frame: Frame, box: Box, strip: QRectF) -> None:
+def _level_colour(painter: Painter, frame: Frame, box: Box, level: Level) -> str:
+    is_old = frame.scene.out_of_date or level in box.past
+    return painter.theme.muted if is_old else painter.theme.accent
+
+
+def _draw_profile(painter: Painter, frame: Frame, box: Box, area: QRectF) -> None:
+    """A block for each count, the higher for more cranes, and never too low for its number."""
+    left = area.left() + 1
+    right = area.right() - 1
+    lowest = min(area.height(), frame.line - 3)
+    per_crane = (area.height() - lowest) / max(1, frame.scene.most_cranes - 1)
+    foot = QRectF(area.left(), area.bottom() - lowest, area.width(), lowest)
     for wait in box.waits:
-        rect = within(frame.between(wait.start, wait.end, strip), strip.left(), strip.right())
-        draw_wait(painter, frame.in_view(rect))
-    for rect, cranes, bent in _chips(painter, frame, box, strip):
-        labels = [f"{BENT} {cranes}", str(cranes)] if bent else [str(cranes)]
-        painter.box(rect, _chip_colour(painter, frame, bent=bent), None)
-        painter.first_that_fits(rect.adjusted(-1, 0, 1, 0), labels, painter.theme.surface, painter.small_bold)
+        draw_wait(painter, frame.in_view(within(frame.between(wait.start, wait.end, foot), left, right)))
+    blocks = []
+    for level in (*box.past, *box.levels):
+        rect = within(frame.between(level.start, level.end, foot), left, right)
+        if rect.width() > 0:
+            rise = round(min(per_crane * (level.cranes - 1), area.height() - lowest))
+            block = QRectF(
+                round(rect.left()), rect.top() - rise, max(1, round(rect.width()) - 1), lowest + rise
+            )
+            draw_level(painter, block, _level_colour(painter, frame, box, level))
+            blocks.append((frame.in_view(block), level))
+    for block, level in blocks:
+        count = [str(level.cranes)]
+        painter.first_that_fits(block.adjusted(-1, 0, 1, 0), count, painter.theme.text, painter.small_bold)
 
 
-def _draw_cranes_beside_name(painter: Painter, frame: Frame, box: Box, rect: QRectF, title: QRectF) -> None:
+def _draw_profile_beside_name(painter: Painter, frame: Frame, box: Box, rect: QRectF, title: QRectF) -> None:
     """In a low box the name follows the work, or else covers its start, which shrinks to a line.
 
     `title` is left as the room for the name.
     """
-    name = min(painter.small_bold.width(box.call.label) + 3, max(2.2 * frame.line, 0.45 * title.width()))
-    chips = list(_chips(painter, frame, box, QRectF(rect.left(), rect.bottom() - 3, rect.width(), 2)))
-    for chip, _cranes, bent in chips:
-        painter.fill(chip, _chip_colour(painter, frame, bent=bent))
-    if not chips:
+    levels = (*box.past, *box.levels)
+    if not levels:
         return
-    if (done := max(title.left(), chips[-1][0].right() + 3)) + name <= title.right():
-        strip = within(rect, title.left() - 4, done)
+    line = QRectF(rect.left(), rect.bottom() - 3, rect.width(), 2)
+    for level in levels:
+        painter.fill(frame.between(level.start, level.end, line), _level_colour(painter, frame, box, level))
+    work = frame.between(levels[0].start, levels[-1].end, line)
+    name = min(painter.small_bold.width(box.call.label) + 3, max(2.2 * frame.line, 0.45 * title.width()))
+    if (done := max(title.left(), work.right() + 3)) + name <= title.right():
+        area = within(rect, title.left() - 4, done)
         title.setLeft(done)
     else:
-        title.setRight(min(title.right(), max(title.left() + name, chips[0][0].left() - 2)))
-        strip = within(rect, title.right(), rect.right())
-    _draw_cranes(painter, frame, box, strip.adjusted(0, 1, 0, -1))
+        title.setRight(min(title.right(), max(title.left() + name, work.left() - 2)))
+        area = within(rect, title.right(), rect.right())
+    _draw_profile(painter, frame, box, area.adjusted(0, 2, 0, -2))
+
+
+def _draw_published_times(painter: Painter, frame: Frame, selected_call: int | None) -> None:
+    """Along the top of its row, a line leads from each ship's published arrival to its likely one."""
+    for box in frame.scene.boxes_between(frame.span.start, frame.span.end + frame.scene.longest_slip):
+        if box.call.published:
+            top = QRectF(0, frame.box_rect(box).top() - 4, 0, 6)
+            rect = frame.in_view(frame.between(box.call.published, box.call.arrival, top), beyond=True)
+            if rect.width() > 0:
+                draw_published(painter, rect, is_selected=box.index == selected_call)
 
 
 def _draw_handovers(painter: Painter, frame: Frame) -> None:
@@ -150,7 +173,8 @@ def _draw_handovers(painter: Painter, frame: Frame) -> None:
 
 
 def _draw_drag(painter: Painter, frame: Frame, drag: Drag) -> None:
-    theme, row = painter.theme, frame.row_rect(drag.row).adjusted(0, 3, 0, -3)
+    theme = painter.theme
+    row = frame.row_rect(drag.row).adjusted(0, 3, 0, -3)
     rect = frame.between(drag.arrival, drag.departure, row)
     painter.box(rect, tint(theme.accent, 0.25), theme.text, 1.5, dashed=True)
     times = f"{text.day_and_time(drag.arrival)} – {text.day_and_time(drag.departure)}"

@@ -11,7 +11,7 @@ from quayplan.gui.chart.crane_scene import CraneScene, Manned
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import Key, handover_key, sign_key
 from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
-from quayplan.gui.chart.scene import Box, to_moment
+from quayplan.gui.chart.scene import FILED, Box, to_moment
 
 _SHORTEST_NAME = 3  # in lines' heights: on paper, a shorter bar has only its ship's number
 
@@ -25,7 +25,7 @@ def draw_cranes(painter: Painter, frame: Frame, scene: CraneScene, selected_call
         for each in manned_between(scene, frame.span.start, frame.span.end):
             if (row := scene.row_of[each.crane]) in rows:
                 _draw_wait(painter, frame.between(each.start, each.end, frame.row_rect(row)))
-        for box in frame.visible_boxes():
+        for box in (*scene.filed_between(frame.span.start, frame.span.end), *frame.visible_boxes()):
             if box.row in rows:
                 _draw_spell(painter, frame, scene, box, selected=box.index == selected_call)
         for outage in scene.outages:
@@ -57,7 +57,7 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
     """Each berth has its colour, so that a crane's changes of berth stand out."""
     theme, call, berths = painter.theme, box.call, scene.case.terminal.berth_names
     colour = theme.muted
-    if call.berth in berths and not scene.out_of_date:
+    if call.berth in berths and not scene.out_of_date and box.index != FILED:
         colour = theme.series[berths.index(call.berth) % len(theme.series)]
     rect = frame.in_view(frame.box_rect(box), beyond=True)
     fill = tint(colour, 0.14 if box.index in scene.paler else 0.34)
@@ -73,7 +73,7 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
         if label.width() < _SHORTEST_NAME * frame.line:
             return
     if box.short and label.width() > frame.line:
-        painter.text(label, "▲", theme.bad, painter.small_bold)
+        painter.text(label, "▲", theme.bad if box.needs_action else theme.warning, painter.small_bold)
         label.setLeft(label.left() + painter.small_bold.width("▲") + 3)
     painter.text(label, call.label, theme.text, painter.small)
     label.setLeft(label.left() + painter.small.width(call.label) + 6)

@@ -2,24 +2,22 @@
 
 from PySide6.QtCore import QRectF
 
-from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.painter import Painter, tint
-from quayplan.gui.chart.scene import Use, periods_in
+from quayplan.gui.chart.scene import Use
 
 _NARROWEST_LABELLED = 18  # pixels of a shift
 _GAUGE = 4  # pixels high
 
 
 def draw_fleets(painter: Painter, frame: Frame) -> None:
-    """A strip for each kind of equipment, if there is a plan and room for it."""
+    """A strip for each kind of equipment that there is room for, if there is a plan."""
     plan, theme = frame.scene.plan, painter.theme
     if plan is None or frame.fleets.isEmpty():
         return
     painter.line(0, frame.fleets.top(), frame.fleets.right(), frame.fleets.top(), theme.muted)
-    visible = periods_in(plan.periods, frame.span.start, frame.span.end)
     labelled = 24 / len(plan.case.terminal.shifts) * frame.per_hour >= _NARROWEST_LABELLED
-    for kind in Equipment:
+    for kind in frame.kinds:
         strip = frame.fleet_rect(kind)
         name = QRectF(8, strip.top(), frame.left - 10, strip.height())
         painter.text(name, frame.scene.case.terminal.label(kind), theme.muted, painter.plain)
@@ -27,11 +25,11 @@ def draw_fleets(painter: Painter, frame: Frame) -> None:
         low = strip.height() < 1.8 * frame.line
         label_height = strip.height() - _GAUGE - 2 if low else frame.line - 2
         area = strip.adjusted(0, 1, 0, -1)
-        uses = frame.scene.fleet_use(kind, visible)
+        uses = frame.scene.fleet_use(kind, frame.span.start, frame.span.end)
         in_full = labelled and all(_fits_in_full(painter, frame, use) for use in uses)
         with painter.inside(strip):
             for use in uses:
-                rect = frame.between(use.period.start, use.period.end, area)
+                rect = frame.between(use.start, use.end, area)
                 ink = theme.bad if use.over else colour
                 if labelled:
                     above = QRectF(rect.left(), rect.top() - 1, rect.width(), label_height)
@@ -42,7 +40,7 @@ def draw_fleets(painter: Painter, frame: Frame) -> None:
 
 
 def _fits_in_full(painter: Painter, frame: Frame, use: Use) -> bool:
-    room = frame.between(use.period.start, use.period.end, frame.fleets).width() - 2
+    room = frame.between(use.start, use.end, frame.fleets).width() - 2
     return painter.small.width(f"{use.manned}/{use.available}") <= room
 
 

@@ -58,20 +58,21 @@ class Frame:
         self.per_hour = width / span.hours
         self.header = QRectF(self.left, 0, width, (2.75 if slim else 2) * line)
 
-        # Rows get their least height first, and then two lines for each of the calls that overlap. The fleets
-        # grow with what is left, or go if nothing is.
+        # Rows get their least height first, and then room for a name over each profile. The quay cranes'
+        # strip goes only if the rows would have too little, and the other fleets' come with what is left.
         below = size.height() - self.header.height()
         least = [line - 2 if slim else max(2 * line + 1, row.lanes * (line - 2) + 4) for row in scene.rows]
         roomy = [
-            max(low, 0 if slim else row.lanes * (1.5 * line + 3.5) + 3)
+            max(low, 0 if slim else max(3 * line, row.lanes * (1.5 * line + 3.5) + 3))
             for low, row in zip(least, scene.rows, strict=True)
         ]
-        fleet_height = len(Equipment) * (line + 3.0) if fleets and scene.plan else 0.0
-        self.full_height = math.ceil(self.header.height() + sum(roomy) + fleet_height)
-        if fleet_height:
-            fleet_height += min(0.35 * max(0, size.height() - self.full_height), 3 * fleet_height)
-        if below - fleet_height < min(sum(least), 4 * line):
-            fleet_height = 0
+        strip = line + 3.0
+        self.kinds = tuple(Equipment) if fleets and scene.plan else ()
+        self.full_height = math.ceil(self.header.height() + sum(roomy) + len(self.kinds) * strip)
+        if size.height() < self.full_height:
+            self.kinds = self.kinds[:1] if below - strip >= min(sum(least), 4 * line) else ()
+        fleet_height = len(self.kinds) * strip
+        fleet_height += min(0.25 * max(0, size.height() - self.full_height), fleet_height)
         self.berths = QRectF(self.left, self.header.bottom(), width, max(1, below - fleet_height))
         self.fleets = QRectF(self.left, self.berths.bottom(), width, fleet_height)
 
@@ -107,8 +108,8 @@ class Frame:
 
     def fleet_rect(self, kind: Equipment) -> QRectF:
         """The strip for one kind of equipment."""
-        height = self.fleets.height() / len(Equipment)
-        top = self.fleets.top() + list(Equipment).index(kind) * height
+        height = self.fleets.height() / len(self.kinds)
+        top = self.fleets.top() + self.kinds.index(kind) * height
         return QRectF(self.left, top, self.fleets.width(), height)
 
     def visible_rows(self) -> range:
@@ -117,7 +118,8 @@ class Frame:
 
     def box_rect(self, box: Box) -> QRectF:
         """Where a box lies, in its lane of its row."""
-        row = self.row_rect(box.row).adjusted(0, 1 if self.slim else 2, 0, 0 if self.slim else -1)
+        above = 5 if self.scene.longest_slip else 2  # room for the lines from published arrivals
+        row = self.row_rect(box.row).adjusted(*((0, 1, 0, 0) if self.slim else (0, above, 0, -1)))
         lane = row.height() / box.lanes
         height = min(lane - 1, 4.5 * self.line)
         width = max(_NARROWEST_BOX, (box.end - box.start) * self.per_hour)
@@ -146,6 +148,11 @@ class Frame:
             return None
         near = self.scene.boxes_between(self.hours_at(point.x() - _NARROWEST_BOX), self.hours_at(point.x()))
         return next((box for box in reversed(near) if self.box_rect(box).contains(point)), None)
+
+    def filed_box_at(self, point: QPointF) -> Box | None:
+        """The box under a point of a call that only the past has."""
+        near = self.scene.filed_between(self.hours_at(point.x()), self.hours_at(point.x()))
+        return next((box for box in near if self.box_rect(box).contains(point)), None)
 
     def period_at(self, x: float) -> int | None:
         """None over the rows' names, and outside the schedule."""

@@ -11,7 +11,7 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.wording.bends import bend_reason
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import ASSUMED, BENT, ESTIMATED
-from quayplan.gui.chart.scene import Box, Scene, Wait, periods_in
+from quayplan.gui.chart.scene import Box, Scene, Wait
 
 NEAR = 5  # pixels from an arrow, within which the pointer is on it
 _MOST_LINES = 16
@@ -22,7 +22,7 @@ def describe(frame: Frame, point: QPointF) -> str:
     scene = frame.scene
     if handovers := _handover_lines(frame, point):
         return "\n".join(handovers)
-    if box := frame.box_at(point):
+    if box := frame.box_at(point) or frame.filed_box_at(point):
         return "\n".join(call_lines(scene, box))
     if point.x() < frame.left and frame.berths.top() <= point.y() < frame.berths.bottom():
         row = scene.rows[frame.row_at(point.y())]
@@ -37,9 +37,8 @@ def describe_period(frame: Frame, point: QPointF) -> str:
         return ""
     period, hours = scene.periods[t], frame.hours_at(point.x())
     lines = [f"{period.label} {text.clock(period.start)}–{text.clock(period.end)}"]
-    planned = periods_in(scene.plan.periods, hours, hours) if scene.plan else range(0)
     for kind in Equipment:
-        for use in scene.fleet_use(kind, planned):
+        for use in scene.fleet_use(kind, hours, hours):
             line = _("{what}: {used} of {available} available").format(
                 what=scene.case.terminal.label(kind), used=use.manned, available=use.available
             )
@@ -79,6 +78,10 @@ def call_lines(scene: Scene, box: Box) -> list[str]:
         " · ".join(filter(None, (call.vessel, call.voyage, _("Berth {name}").format(name=call.berth)))),
         f"{text.day_and_time(call.arrival)} – {text.day_and_time(call.departure)}",
     ]
+    if call.published:
+        line = _("These times are likely. It is published for {start} – {end}.")
+        end = call.departure - call.slip
+        lines.append(line.format(start=text.day_and_time(call.published), end=text.day_and_time(end)))
     if call.uncounted:
         lines.append(_("No counts yet, so no cranes are planned."))
     elif call.containers and call.containers == call.discharge + call.load + call.restow:
@@ -91,7 +94,14 @@ def call_lines(scene: Scene, box: Box) -> list[str]:
     if call.berth_assumed:
         lines.append(f"{ASSUMED} " + _("The schedule gives no berth. This one is assumed."))
     if box.short:
-        lines.append("▲ " + _("Containers left at departure: {count:,}").format(count=box.short))
+        left = _("Containers left at departure: {count:,}").format(count=box.short)
+        lines.append(f"▲ {left} ({box.lateness})")
+    if box.is_pinned:
+        lines.append(_("Pinned: the next plan keeps its cranes."))
+    if box.past:
+        counts = " → ".join(str(level.cranes) for level in box.past)
+        line = _("Until {time}, as last planned: quay cranes {cranes}")
+        lines.append(line.format(time=text.day_and_time(box.past[-1].end), cranes=counts))
     if box.cannot_fit:
         lines.append(f"▲ {box.cannot_fit}")
     if scene.plan and box.stints:
@@ -122,7 +132,8 @@ def _stint_line(plan: Plan, stint: Stint) -> str:
         cranes=" → ".join(counts),
         moves=stint.moves,
     )
-    if (terminal := plan.case.terminal).handover_time is None:  # otherwise vehicles belong to no berth
+    terminal = plan.case.terminal
+    if plan.spans is None and terminal.handover_time is None:  # otherwise vehicles belong to no berth
         column = terminal.layout.vehicle(terminal.berth_names.index(plan.case.calls[stint.call].berth))
         line += f", {terminal.label(Equipment.AGV)} {plan.allocation[stint.period, column]}"
     return _("{line} (another ship is worked at the berth too)").format(line=line) if stint.shared else line

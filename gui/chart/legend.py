@@ -63,7 +63,7 @@ def sign_key(meaning: str, sign: str, ink: str, ground: str = "", *, dashed: boo
     def sample(painter: Painter, rect: QRectF) -> None:
         colour, fill = getattr(painter.theme, ink), getattr(painter.theme, ground, None)
         if fill:
-            painter.box(rect, fill, None if ink == "surface" else colour, dashed=dashed)
+            painter.box(rect, fill, colour, dashed=dashed)
         painter.text(rect, sign, colour, painter.small_bold, CENTRE)
 
     return Key(meaning, sign, sample)
@@ -78,10 +78,32 @@ def handover_key() -> Key:
     return Key(_("Hand-over"), "↓", sample)
 
 
+def draw_level(painter: Painter, rect: QRectF, colour: str) -> None:
+    """One block of a ship's profile."""
+    painter.fill(rect, tint(colour, 0.33))
+    painter.fill(QRectF(rect.left(), rect.top(), rect.width(), 2 if rect.height() > 13 else 1), colour)
+
+
+def _level_key(meaning: str, colour: str) -> Key:
+    def sample(painter: Painter, rect: QRectF) -> None:
+        draw_level(painter, rect, getattr(painter.theme, colour))
+        painter.text(rect, "3", painter.theme.text, painter.small_bold, CENTRE)
+
+    return Key(meaning, "3", sample)
+
+
 def draw_wait(painter: Painter, rect: QRectF) -> None:
     """A row of dots, where a ship waits for its turn."""
     for x in range(round(rect.left()) + 1, round(rect.right()) - 1, 4):
         painter.fill(QRectF(x, round(rect.center().y()) - 1, 2, 2), painter.theme.text)
+
+
+def draw_published(painter: Painter, rect: QRectF, *, is_selected: bool = False) -> None:
+    """A ring at a ship's published arrival, and a line from there to its likely one."""
+    ink = painter.theme.text if is_selected else painter.theme.muted
+    y = round(rect.center().y())
+    painter.line(rect.left(), y, rect.right(), y, ink, 2 if is_selected else 1)
+    painter.box(QRectF(rect.left() - 3, y - 3, 7, 7), painter.theme.surface, ink)
 
 
 def _roster_sample(painter: Painter, rect: QRectF) -> None:
@@ -94,15 +116,25 @@ def berth_keys(scene: Scene) -> list[Key]:
     boxes, plan = scene.boxes, scene.plan
     at_work = _("{fleet} at work").format(fleet=scene.case.terminal.label(Equipment.QUAY_CRANE))
     keys = (
-        (any(box.stints for box in boxes), sign_key(at_work, "3", "surface", "accent")),
-        (any(box.short for box in boxes), sign_key(_("Containers left"), "▲", "bad", "bad_soft")),
+        (any(box.stints for box in boxes), _level_key(at_work, "accent")),
+        (any(box.needs_action for box in boxes), sign_key(_("Late"), "▲", "bad", "bad_soft")),
+        (
+            any(box.short and not box.needs_action for box in boxes),
+            sign_key(_("Slightly late"), "▲", "warning", "warning_soft"),
+        ),
         (
             any(box.cannot_fit and not box.short for box in boxes),
             sign_key(_("Cannot fit its stay"), "▲", "warning", "warning_soft"),
         ),
         (any(box.bends for box in boxes), sign_key(_("Rule bent"), BENT, "warning")),
         (any(box.waits for box in boxes), Key(_("Waits for its turn at the cranes"), "…", draw_wait)),
-        (plan and plan.handovers, handover_key()),
+        (any(box.is_pinned for box in boxes), Key(_("Pinned"), "", lambda p, rect: p.pin(rect.center()))),
+        (scene.longest_slip, Key(_("Published arrival"), "○", draw_published)),
+        (
+            scene.filed or any(box.past for box in boxes),
+            _level_key(_("The past, as last planned"), "muted"),
+        ),
+        (plan and plan.spans is None and plan.handovers, handover_key()),
         (any(box.call.berth_assumed for box in boxes), sign_key(_("Berth assumed"), ASSUMED, "muted")),
         (
             any(box.call.counts_estimated for box in boxes),

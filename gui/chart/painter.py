@@ -15,6 +15,17 @@ SMALL = 0.88  # of the font's size
 _HEAD = 6  # pixels: the length of an arrow's head
 
 Colour = str | QColor
+Outline = tuple[tuple[float, float], ...]
+
+_PIN: tuple[Outline, ...] = tuple(
+    ((left, top), (right, top), (right, bottom), (left, bottom))
+    for left, top, right, bottom in (
+        (-3, -6, 3, -4.5),
+        (-2, -5, 2, 0),
+        (-4, -0.5, 4, 1.5),
+        (-0.6, 1, 0.6, 6.5),
+    )
+)
 
 
 @lru_cache(maxsize=1024)
@@ -120,6 +131,22 @@ class Painter:
             self.qt.setPen(pen)
             self.qt.drawPolygon(points)
         self.qt.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+    def shapes(self, centre: QPointF, degrees: float, parts: tuple[Outline, ...], colour: str) -> None:
+        """Filled polygons, turned about a point."""
+        self.qt.save()
+        self.qt.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.qt.translate(centre)
+        self.qt.rotate(degrees)
+        self.qt.setPen(Qt.PenStyle.NoPen)
+        self.qt.setBrush(QColor(colour))
+        for part in parts:
+            self.qt.drawPolygon([QPointF(*point) for point in part])
+        self.qt.restore()
+
+    def pin(self, centre: QPointF) -> None:
+        """The mark of all that is pinned."""
+        self.shapes(centre, 35, _PIN, self.theme.text)
 
     def box(
         self,

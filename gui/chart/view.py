@@ -1,14 +1,19 @@
 """The stretch of time that is in view. Charts can share one."""
 
+from datetime import datetime, timedelta
+
 from PySide6.QtCore import QObject, Signal
 
 from quayplan.gui.chart.frame import Span
+from quayplan.gui.chart.scene import Scene, to_hours
 
 ZOOM_STEP = 1.3
 _FEWEST_HOURS = 6.0
 _MOST_HOURS = 24.0 * 400  # with over a year in view, calls can no longer be told apart
+TWO_DAYS = 48.0
 _WEEK = 24.0 * 7
-_MARGIN = 0.015  # of the schedule's length, left free at each end
+_STAYS_ACROSS = 8  # short stays that fit the chart's width with their ships' names
+MARGIN = 0.015  # of the schedule's length, left free at each end
 _ROOM = 48.0  # hours beyond each end to which the view can go, so that a call can be dragged there
 
 
@@ -26,14 +31,19 @@ class View(QObject):
     def _limits(self) -> Span:
         return Span(self.extent.start - _ROOM, self.extent.hours + 2 * _ROOM)
 
-    def cover(self, start: float, end: float) -> None:
-        """The schedule now runs between these times. The view stays where it is while it shows any of it."""
-        margin = (end - start) * _MARGIN
+    def cover(self, start: float, end: float, opening: Span) -> None:
+        """The chart now runs between these times. The view stays where it is while it shows any of that.
+
+        Otherwise it goes to `opening`, or shows all if that is not much longer.
+        """
+        margin = (end - start) * MARGIN
         self.extent = Span(start - margin, end - start + 2 * margin)
         if self.afresh or end <= self.span.start or self.span.end <= start:
             self.afresh = False
-            fits = self.extent.hours <= 1.6 * _WEEK
-            self.show(self.extent if fits else Span(start - _WEEK * _MARGIN, _WEEK))
+            if opening.start <= start and self.extent.hours <= 1.3 * opening.hours:
+                self.show(self.extent)
+            else:
+                self.show(Span(opening.start - opening.hours * MARGIN, opening.hours * (1 + MARGIN)))
         else:
             self.show(self.span)
 
@@ -50,6 +60,10 @@ class View(QObject):
     def show_week(self) -> None:
         """Seven days from the left edge."""
         self.show(Span(max(self.span.start, self.extent.start), _WEEK))
+
+    def show_two_days(self, start: float | None) -> None:
+        """48 hours from a time, or else from the left edge."""
+        self.show(Span(max(self.span.start, self.extent.start) if start is None else start, TWO_DAYS))
 
     def reveal(self, start: float, end: float) -> None:
         """Bring a stretch of time to the middle, unless some of it is in view."""
@@ -68,3 +82,20 @@ class View(QObject):
 
     def _allowed(self, hours: float) -> float:
         return min(max(hours, _FEWEST_HOURS), self._limits.hours, _MOST_HOURS)
+
+
+def present(scene: Scene, now: datetime) -> float | None:
+    """The hour from which a running schedule is looked at: now, or else the start of its re-plan."""
+    periods = scene.periods
+    if periods and periods[0].start <= now < periods[-1].end:
+        return to_hours(now)
+    return to_hours(scene.case.replan.start) if scene.case.replan else None
+
+
+def opening_span(scene: Scene, now: datetime) -> Span:
+    """The next 48 hours of a running schedule. Any other opens on as many days as leave room for names."""
+    if (start := present(scene, now)) is not None:
+        return Span(start, TWO_DAYS)
+    stays = sorted((call.departure - call.arrival) / timedelta(hours=1) for call in scene.case.calls)
+    hours = min(max(_STAYS_ACROSS * stays[len(stays) // 4], TWO_DAYS), _WEEK)
+    return Span(to_hours(scene.periods[0].start), hours)

@@ -9,10 +9,9 @@ import numpy as np
 from quayplan.core.appraisal.review import review
 from quayplan.core.model.layout import Cell
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.project.pins import typed_cells
+from quayplan.core.project.adjust import is_edited_by_berth
 from quayplan.core.project.project import Project
 
 _NONE = -1
@@ -28,13 +27,12 @@ class Cells:
         self.case = project.case
         self.periods = self.case.periods
         self.columns = project.terminal.resources
-        self.pins = self.case.cells(project.pins)
-        self.typed = {*typed_cells(project), *pending}
+        self.is_editable = is_edited_by_berth(project)  # by ship, the counts only follow from the plan
+        self.pins = {**self.case.cells(project.pins), **pending} if self.is_editable else {}
         self.plan = plan if plan and not project.is_out_of_date(plan) else None
         self._counts = np.full((len(self.periods), len(self.columns)), _NONE)
         self.broken: dict[Cell, list[str]] = defaultdict(list)
         self.short: dict[Cell, list[int]] = defaultdict(list)  # the short calls at each berth's cells
-        self.handovers: dict[Cell, list[Handover]] = defaultdict(list)  # at the quay cranes of both berths
         if plan:
             self._copy_counts(plan)
         if self.plan:
@@ -46,12 +44,7 @@ class Cells:
             for call in self.plan.short_calls:
                 for cell in self.of_call(self.case.calls[call]):
                     self.short[cell].append(call)
-            terminal = self.case.terminal
-            for handover in self.plan.handovers:
-                for berth in (handover.from_berth, handover.to_berth):
-                    column = terminal.layout.quay_crane(terminal.berth_names.index(berth))
-                    self.handovers[self.case.period_at(handover.time), column].append(handover)
-        for cell, count in (*self.pins.items(), *pending.items()):
+        for cell, count in self.pins.items():
             if not self.is_locked(cell[0]):
                 self._counts[cell] = count
 

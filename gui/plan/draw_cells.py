@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 from quayplan.core.model.layout import Cell
 from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.painter import CENTRE, RIGHT, Painter, tint
-from quayplan.gui.plan.cell_marks import MARK, draw_handover, draw_pencil, draw_pin, draw_short, shade_for
+from quayplan.gui.plan.cell_marks import MARK, draw_short, shade_for
 from quayplan.gui.plan.cells import Cells
 
 Extents = Mapping[int, tuple[int, int]]  # where each row or column in view starts, and its size
@@ -66,11 +66,10 @@ def _draw_cell(painter: Painter, cells: Cells, cell: Cell, rect: QRectF, shade: 
     count = cells.count(cell)
     broken = cell in cells.broken
     locked = cells.is_locked(cell[0])
-    typed = cell in cells.typed and not locked
-    pinned = typed or (cell in cells.pins and not locked)
+    pinned = cell in cells.pins and not locked
     if broken:
         painter.box(rect, theme.bad_soft, theme.bad)
-    elif (count or cell in cells.handovers) and cells.plan:
+    elif count and cells.plan:
         painter.fill(rect, shade_for(shade, cells.use(cell)))
     if locked:
         painter.hatch(rect, tint(theme.muted, 0.35))
@@ -78,13 +77,11 @@ def _draw_cell(painter: Painter, cells: Cells, cell: Cell, rect: QRectF, shade: 
         draw_short(painter, rect.topRight())
     centre = QPointF(rect.left() + 2 + MARK / 2, rect.center().y())
     if pinned:
-        (draw_pencil if typed else draw_pin)(painter, centre)
+        painter.pin(centre)
     elif broken:
         painter.text(
             QRectF(rect.left(), rect.top(), MARK, rect.height()), "!", theme.bad, painter.bold, CENTRE
         )
-    elif cell in cells.handovers:
-        draw_handover(painter, centre)
     if count is not None:
         ink = theme.bad if broken else theme.text if pinned or (count and cells.plan) else theme.muted
         shown = f"{count:,}" if count or pinned or broken else "·"

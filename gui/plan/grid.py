@@ -22,13 +22,13 @@ Select = QItemSelectionModel.SelectionFlag
 
 
 class PlanGrid(QTableView):
-    """The Allocation tab. Its changes go through the `Adjuster`."""
+    """The counts by berth and yard. Its changes go through the `Adjuster`."""
 
     refused = Signal(str)  # why what was typed or pasted was not taken
 
     def __init__(self, document: Document, adjuster: Adjuster) -> None:
         super().__init__()
-        self.setAccessibleName(_("Allocation"))
+        self.setAccessibleName(_("Berths and yards"))
         self._document = document
         self._adjuster = adjuster
         self.table = GridModel(Cells(document.project, None, {}), self)
@@ -44,19 +44,12 @@ class PlanGrid(QTableView):
 
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._periods.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.pin_action = shortcut_action(self, _("Pin"), "Space", self._toggle_cells)
-        self.pin_periods_action = shortcut_action(self, _("Pin shifts"), "Shift+Space", self._toggle_periods)
-        self.unpin_all_action = shortcut_action(self, _("Unpin all"), "Ctrl+Shift+Space", adjuster.unpin_all)
-        self.release_action = shortcut_action(self, _("Release typed"), "Ctrl+Space", adjuster.release_typed)
+        self.pin_action = shortcut_action(self, _("Pin"), "Space", self._toggle_pins)
         self._clear_action = shortcut_action(self, _("Clear"), Key.Delete, self._clear)
         shortcut_action(self, _("Copy"), Key.Copy, self.copy)
         self._paste_action = shortcut_action(self, _("Paste"), Key.Paste, self.paste)
         self.pin_action.setToolTip(_("Keep the selected counts when planning again (Space)"))
-        self.pin_periods_action.setToolTip(_("Keep every count of the selected shifts (Shift+Space)"))
-        self.release_action.setToolTip(
-            _("Let the next plan change the counts that you typed. Other pins stay.")
-        )
-        self._periods.addActions([self.pin_periods_action, self.unpin_all_action])
+        self._periods.addAction(self.pin_action)
 
         self.table.typed.connect(adjuster.set_counts)
         self.table.refused.connect(self.refused)
@@ -177,50 +170,38 @@ class PlanGrid(QTableView):
             for c in range(span.left(), span.right() + 1)
         ]
 
-    def _pinnable(self, *, whole_periods: bool) -> dict[Cell, int]:
+    def _pinnable(self) -> dict[Cell, int]:
         """The selected cells that have a count and may change."""
         cells = self._selected()
-        if whole_periods:
-            cells = [(t, c) for t in {t for t, _c in cells} for c in range(self.table.columnCount())]
         counts = ((cell, self.table.cells.count(cell)) for cell in cells if self.table.can_change(cell[0]))
         return {cell: count for cell, count in counts if count is not None}
 
     def _all_pinned(self, counts: dict[Cell, int]) -> bool:
-        return bool(counts) and counts.keys() <= self.table.cells.pins.keys() - self.table.cells.typed
+        return bool(counts) and counts.keys() <= self.table.cells.pins.keys()
 
     def _follow_selection(self) -> None:
         self._offer_actions()
         self.viewport().update()  # the outline also changes in cells that stay selected
 
     def _offer_actions(self) -> None:
-        cells = self._pinnable(whole_periods=False)
-        periods = self._pinnable(whole_periods=True)
+        cells = self._pinnable()
         self.pin_action.setText(_("Unpin") if self._all_pinned(cells) else _("Pin"))
-        self.pin_periods_action.setText(_("Unpin shifts") if self._all_pinned(periods) else _("Pin shifts"))
         self.pin_action.setEnabled(bool(cells))
-        self.pin_periods_action.setEnabled(bool(periods))
         self._clear_action.setEnabled(bool(cells))
         self._paste_action.setEnabled(not self.table.read_only)
-        project = self._document.project
-        free = not self.table.read_only
-        self.unpin_all_action.setEnabled(bool(project.pins or project.handover_pins) and free)
-        self.release_action.setEnabled(bool(self.table.cells.typed) and free)
+        for action in (self.pin_action, self._clear_action, self._paste_action):
+            action.setVisible(self.table.cells.is_editable)
 
-    def _toggle(self, counts: dict[Cell, int]) -> None:
+    def _toggle_pins(self) -> None:
+        counts = self._pinnable()
         if self._all_pinned(counts):
             self._adjuster.unpin(counts)
         else:
             self._adjuster.pin(counts)
 
-    def _toggle_cells(self) -> None:
-        self._toggle(self._pinnable(whole_periods=False))
-
-    def _toggle_periods(self) -> None:
-        self._toggle(self._pinnable(whole_periods=True))
-
     def _clear(self) -> None:
         """A plan's counts become 0. Without a plan there are only pins, and they go."""
-        cells = self._pinnable(whole_periods=False)
+        cells = self._pinnable()
         if self.table.cells.plan:
             self._adjuster.set_counts(dict.fromkeys(cells, 0))
         else:

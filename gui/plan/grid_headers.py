@@ -13,7 +13,7 @@ from quayplan.core.i18n import _, language
 from quayplan.core.model.terminal import Equipment
 from quayplan.gui.chart.painter import CachedFont, Painter
 from quayplan.gui.colours import colours
-from quayplan.gui.plan.cell_marks import MARK, draw_lock, draw_pin
+from quayplan.gui.plan.cell_marks import MARK, draw_lock
 from quayplan.gui.plan.grid_model import GridModel
 from quayplan.gui.plan.grouped_header import Group, GroupedHeader
 
@@ -81,7 +81,7 @@ class PeriodHeader(QHeaderView):
         if cells.is_locked(section):
             draw_lock(painter, centre)
         elif cells.is_period_pinned(section):
-            draw_pin(painter, centre)
+            painter.pin(centre)
 
     def _day_width(self) -> int:
         return _widest_day(QFont(self.font()), language())

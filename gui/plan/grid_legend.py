@@ -31,10 +31,8 @@ class GridLegend(QWidget):
         """Each mark in use, by its meaning."""
         cells = self._model.cells
         marks: tuple[tuple[object, str, Draw], ...] = (
-            (cells.typed, _("Typed by hand, and kept"), cell_marks.draw_pencil),
-            (cells.pins.keys() - cells.typed, _("Pinned"), cell_marks.draw_pin),
+            (cells.pins, _("Pinned"), Painter.pin),
             (cells.short, _("Ship is short"), lambda p, at: cell_marks.draw_short(p, at + QPointF(4, -4))),
-            (cells.handovers, _("Hand-over in the shift"), cell_marks.draw_handover),
             (cells.periods and cells.is_locked(0), _("Already begun"), cell_marks.draw_lock),
         )
         return {meaning: draw for used, meaning, draw in marks if used}

@@ -15,7 +15,6 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.validation import require_range
 from quayplan.core.reading.cells.values import parse_count
 from quayplan.gui.plan.cells import Cells
-from quayplan.gui.plan.handover_words import route
 from quayplan.gui.widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -48,8 +47,8 @@ class GridModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
 
     def can_change(self, period: int) -> bool:
-        """Neither during a run, nor in a re-plan's past."""
-        return not (self.read_only or self.cells.is_locked(period))
+        """Only by berth, and neither during a run nor in a re-plan's past."""
+        return self.cells.is_editable and not (self.read_only or self.cells.is_locked(period))
 
     def type_in(self, texts: Iterable[tuple[Cell, str]]) -> bool:
         """Take all of these as counts, or none if one cannot be used."""
@@ -108,16 +107,12 @@ class GridModel(QAbstractTableModel):
     def _describe(self, cell: Cell) -> list[str]:
         cells = self.cells
         lines = [self._name(cell)]
-        if cells.plan and (cells.plan.allocation[cell] or cell in cells.handovers):
+        if cells.plan and cells.plan.allocation[cell]:
             work = _("{moves:,} ship moves, busy {percent:.0f} % of the time")
             lines.append(work.format(moves=cells.plan.period_moves[cell], percent=100 * cells.use(cell)))
             lines.append(_pay(cells.plan, cell))
-        for handover in cells.handovers.get(cell, ()):
-            lines.append(f"⇄ {text.clock(handover.time)} {route(handover)}: {handover.cranes}")
         if cells.is_locked(cell[0]):
             lines.append(_("This shift began before the re-planning time, so it cannot change."))
-        elif cell in cells.typed:
-            lines.append(_("Typed by hand: the next plan keeps this count, until you release it."))
         elif cell in cells.pins:
             lines.append(_("Pinned: the next plan keeps this count."))
         lines += [f"▲ {message}" for message in cells.broken.get(cell, ())]

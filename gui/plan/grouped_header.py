@@ -35,8 +35,8 @@ class GroupedHeader(QHeaderView):
     def sizeHint(self) -> QSize:
         return QSize(0, 2 * self.fontMetrics().height() + 2)
 
-    def fit(self, contents: Sequence[int]) -> None:
-        """Give each column room for its contents and its names, and a share of what is left."""
+    def least_widths(self, contents: Sequence[int]) -> list[int]:
+        """For each column, room for its contents and its names."""
         small = CachedFont(self.font(), SMALL)
         longest = 8 * self.fontMetrics().height()
         names = (
@@ -47,7 +47,11 @@ class GroupedHeader(QHeaderView):
             for group in self._groups()
             for column in group.columns
         )
-        widths = list(map(max, contents, names))
+        return list(map(max, contents, names))
+
+    def fit(self, contents: Sequence[int]) -> None:
+        """Give each column its least width, and a share of what is left."""
+        widths = self.least_widths(contents)
         spare = min(max(0, self._table.viewport().width() - sum(widths)) // len(widths), _MOST_SPARE)
         for column, width in enumerate(widths):
             self.resizeSection(column, width + spare)

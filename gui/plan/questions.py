@@ -15,8 +15,10 @@ from quayplan.core.planning.request import Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.by_berth.problem.build import require_room
+from quayplan.core.solvers.by_ship.run import require_room as require_room_by_ship
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
+from quayplan.core.solvers.solve import is_by_ship
 from quayplan.core.studies.risk import plan_risk
 from quayplan.gui.plan.background import Question
 
@@ -37,17 +39,28 @@ class Forecast:
     obstacle: str = ""  # why no plan can be made at all
 
 
-def forecast(case: Case) -> Question[Forecast]:
-    """What can be said of a case before it is solved."""
+def forecast(project: Project) -> Question[Forecast]:
+    """What can be said of the project's case before it is solved.
+
+    A plan by ship that is up to date shows that nothing stands in the way, and which ships are short.
+    """
+    plan = project.current_plan
+    if plan is not None and plan.spans is not None:
+        return Question(FORECAST, (), lambda _should_stop: Forecast())
+    case = project.case
+    by_ship = is_by_ship(case, project.options)
 
     def work(_should_stop: ShouldStop) -> Forecast:
         try:
-            require_room(case)
+            if by_ship:
+                require_room_by_ship(project.case_by_ship)
+            else:
+                require_room(case)
         except InputError as error:
             return Forecast(obstacle=str(error))
         return Forecast(calls_that_cannot_fit(case))
 
-    return Question(FORECAST, (case,), work)
+    return Question(FORECAST, (case, by_ship), work)
 
 
 def baseline(plan: Plan) -> Question[Plan]:

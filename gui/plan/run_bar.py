@@ -1,26 +1,23 @@
-"""The row of buttons that starts and stops a run, with its progress."""
+"""The buttons that start and stop a run, with its progress and its few options."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
 
-from quayplan.core.appraisal.review import review
-from quayplan.core.i18n import N_, _, ngettext, pgettext
-from quayplan.core.project.pins import typed_cells
-from quayplan.core.project.project import Project
-from quayplan.core.solvers.options import EFFORTS, Progress
+from quayplan.core.i18n import _, pgettext
+from quayplan.core.solvers.options import EFFORTS, Progress, effort_name
 from quayplan.core.studies.reserve import RESERVES, reserve_help, reserve_label, with_reserve
-from quayplan.gui.controls import ProgressBar
+from quayplan.gui.controls import ProgressBar, stacked
 from quayplan.gui.document import Document
-from quayplan.gui.plan.advanced import AdvancedDialog, unusual_settings
-from quayplan.gui.plan.view_switch import ViewSwitch
 from quayplan.gui.widgets import ElidedLabel, plain_tooltip, set_primary
 
-_EFFORT_NAMES = {"quick": N_("Quick"), "normal": N_("Normal"), "thorough": N_("Thorough")}
+_PROGRESS_LINES = 10  # the width of the progress, in lines' heights
 
 
 class RunBar(QWidget):
-    """Plan and Stop, the settings of a run, and the choice of views."""
+    """At rest it has Options and Plan, and during a run the progress and Stop."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -29,57 +26,42 @@ class RunBar(QWidget):
         self.plan_button = QPushButton(pgettext("button", "Plan"))
         self.stop_button = QPushButton(_("Stop"))
         self.stop_button.setToolTip(_("End the search and keep the best plan so far"))
-        self.effort = QComboBox()
-        self.effort.setToolTip(_("How long to search for a cheaper plan"))
-        self.effort.setAccessibleName(self.effort.toolTip())
-        self.effort.addItems([_(_EFFORT_NAMES[effort]) for effort in EFFORTS])
-        self.reserve = QComboBox()
-        self.reserve.setAccessibleName(_("Reserve"))
-        self.reserve.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.prove_button = QPushButton(_("Improve and prove"))
-        self.prove_button.setToolTip(
-            _("Let the exact solver better this plan, and prove how close it is to the best possible")
-        )
-        self.advanced_button = QPushButton(_("Advanced…"), flat=True)
         self.progress = ProgressBar()
-        self.switch = ViewSwitch()
         self.status = ElidedLabel("muted")
+        self._progress = stacked(self.status, self.progress, spacing=0)
+        self._progress.setFixedWidth(_PROGRESS_LINES * self.fontMetrics().height())
+
+        self.afresh_action = QAction(_("Plan afresh"), self)
+        self.afresh_action.setToolTip(_("Look for the cheapest plan, however much it differs from this one"))
+        self.unpin_all_action = QAction(_("Unpin all"), self)
+        self.options = QMenu(self, toolTipsVisible=True)
+        self.options.aboutToShow.connect(self._list_options)
+        self._options_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._options_button.setText(_("Options"))
+        self._options_button.setMenu(self.options)
 
         row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        row.setContentsMargins(6, 0, 0, 0)
+        row.addWidget(self._options_button)
+        row.addWidget(self._progress)
         for button in (self.plan_button, self.stop_button):
             button.setMinimumWidth(72)
             row.addWidget(button)
-        for widget in (self.effort, self.reserve, self.prove_button, self.advanced_button):
-            row.addWidget(widget)
-        row.addWidget(self.progress, 1)
-        row.addWidget(self.status, 2)
-        row.addWidget(self.switch)
-        self.effort.activated.connect(self._choose_effort)
-        self.reserve.activated.connect(self._choose_reserve)
-        self.advanced_button.clicked.connect(self._open_advanced)
 
     def show_state(self, *, running: bool, overtaken: bool) -> None:
         """Follow the project. After an edit during a run, which is `overtaken`, Plan starts again."""
-        project = self._document.project
-        current = project.current_plan
-        self.plan_button.setEnabled(overtaken or not running)
         self._stopping &= running and not overtaken
+        self.plan_button.setEnabled(overtaken or not running)
+        self.plan_button.setVisible(overtaken or not running)
         self.stop_button.setEnabled(running and not self._stopping)
-        set_primary(self.plan_button, overtaken or (current is None and not running))
-        set_primary(self.stop_button, running and not overtaken)
-        self.prove_button.setEnabled(
-            bool(current and not (running or current.origin.proven or review(current).violations))
-        )
-        self.effort.setCurrentIndex(EFFORTS.index(project.options.effort))
-        self._show_reserve(project.studies.reserve)
-        self.reserve.setToolTip(plain_tooltip(reserve_help(project.terminal)))
-        for setting in (self.effort, self.reserve, self.advanced_button):
-            setting.setEnabled(not running)
-        self.progress.setVisible(running)
+        self.stop_button.setVisible(running)
+        set_primary(self.plan_button, overtaken or self._document.project.current_plan is None)
+        set_primary(self.stop_button, not overtaken)
+        self._options_button.setVisible(not running)
+        self._progress.setVisible(running)
         if not running:
             self.progress.show_fraction(0)
-            self.status.setText(" · ".join(filter(None, (*_pins(project), unusual_settings(project)))))
+            self.status.setText("")
 
     def show_stopping(self) -> None:
         """Say that Stop was heard, until the run ends."""
@@ -97,41 +79,36 @@ class RunBar(QWidget):
             said.append(_("Generation {number:,}").format(number=progress.generation))
         self.status.setText(" · ".join(said))
 
-    def _choose_effort(self, index: int) -> None:
+    def _list_options(self) -> None:
         project = self._document.project
-        options = replace(project.options, effort=EFFORTS[index])
+        self.options.clear()
+        efforts = QActionGroup(self.options)
+        self.options.addAction(_("How long to search")).setEnabled(False)
+        for effort in EFFORTS:
+            action = self.options.addAction(effort_name(effort), partial(self._choose_effort, effort))
+            _offer_choice(efforts, action, chosen=effort == project.options.effort)
+        self.options.addSeparator()
+        reserves = QActionGroup(self.options)
+        for percent in sorted({*RESERVES, project.studies.reserve}):
+            action = self.options.addAction(reserve_label(percent), partial(self._choose_reserve, percent))
+            action.setToolTip(plain_tooltip(reserve_help(project.terminal)))
+            _offer_choice(reserves, action, chosen=percent == project.studies.reserve)
+        self.options.addSeparator()
+        self.afresh_action.setEnabled(project.plan is not None)
+        pins = (project.pins, project.handover_pins, project.ship_pins, project.crew_pins)
+        self.unpin_all_action.setEnabled(any(pins))
+        self.options.addActions([self.afresh_action, self.unpin_all_action])
+
+    def _choose_effort(self, effort: str) -> None:
+        project = self._document.project
+        options = replace(project.options, effort=effort)
         self._document.edit(_("Change the plan settings"), replace(project, options=options))
 
-    def _show_reserve(self, percent: float) -> None:
-        steps = sorted({*RESERVES, percent})
-        if steps != [self.reserve.itemData(k) for k in range(self.reserve.count())]:
-            self.reserve.clear()
-            for step in steps:
-                self.reserve.addItem(reserve_label(step), step)
-        self.reserve.setCurrentIndex(steps.index(percent))
-
-    def _choose_reserve(self, index: int) -> None:
-        project = with_reserve(self._document.project, self.reserve.itemData(index))
-        self._document.edit(_("Change the reserve"), project)
-
-    def _open_advanced(self) -> None:
-        dialog = AdvancedDialog(self._document.project, self)
-        dialog.accepted.connect(
-            lambda: self._document.edit(
-                _("Change the plan settings"), dialog.applied_to(self._document.project)
-            )
-        )
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+    def _choose_reserve(self, percent: float) -> None:
+        self._document.edit(_("Change the reserve"), with_reserve(self._document.project, percent))
 
 
-def _pins(project: Project) -> list[str]:
-    typed = len(typed_cells(project))
-    handovers = len(project.binding_handover_pins)
-    pinned = len(project.case.cells(project.pins)) - typed
-    kinds = (
-        (typed, ngettext("{count:,} typed count kept", "{count:,} typed counts kept", typed)),
-        (pinned, ngettext("{count:,} count pinned", "{count:,} counts pinned", pinned)),
-        (handovers, ngettext("{count:,} hand-over pinned", "{count:,} hand-overs pinned", handovers)),
-    )
-    return [words.format(count=count) for count, words in kinds if count]
+def _offer_choice(group: QActionGroup, action: QAction, *, chosen: bool) -> None:
+    group.addAction(action)
+    action.setCheckable(True)
+    action.setChecked(chosen)

@@ -125,13 +125,11 @@ class Runner(QObject):
             return
         case = self.request.case
         counts = progress.allocation
-        handovers = progress.handovers
         self._waiting = None
         self._evaluated = counts
         self._evaluating_since = time.perf_counter()
-        self._evaluating.start(
-            lambda _report, _should_stop: _reviewed(evaluate(case, counts, None, handovers))
-        )
+        # A search by ship has its plan whole. One by berth has only its counts.
+        self._evaluating.start(lambda _report, _stop: _reviewed(progress.plan or evaluate(case, counts)))
 
     def _take_provisional(self, plan: Plan) -> None:
         took = time.perf_counter() - self._evaluating_since

@@ -1,20 +1,26 @@
-"""For each short ship: what holds it back, and remedies that can be applied."""
+"""The one list of a plan's problems: broken limits, late ships with causes and remedies, and bent rules."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout, QWidget
 
+from quayplan.core.appraisal.review import review
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.core.wording import verdict
+from quayplan.core.project.input_findings import Severity
+from quayplan.core.wording.bends import bend_sentence, breaches
+from quayplan.core.wording.lateness import is_slightly_late, lateness
+from quayplan.core.wording.verdict import containers
 from quayplan.gui.controls import ProgressBar
 from quayplan.gui.document import Document
-from quayplan.gui.shortfall.tree import OptionalPanel, WrappingTree
+from quayplan.gui.editing.marks import icon_of
+from quayplan.gui.shortfall.tree import WrappingTree
 from quayplan.gui.task import Task
 from quayplan.gui.widgets import label
 
@@ -23,58 +29,120 @@ if TYPE_CHECKING:
     from quayplan.core.diagnosis.remedies import SearchProgress
     from quayplan.core.diagnosis.remedy import Remedy
 
+_SIGN_WIDTH = 24  # pixels
+_PAUSE_MS = 200  # before causes are looked for, so that this does not slow the next edit
 
-_PRICE, _DELAY = 2, 3  # columns
-_Findings = tuple[Plan, "dict[int, tuple[Cause, ...]]"]  # the plan with any proof, and its causes
+
+@dataclass(frozen=True)
+class Problem:
+    """One line of the list, and where it leads."""
+
+    severity: Severity  # a note is a remedy, or says that there is none
+    text: str
+    call: int | None = None
+    period: int | None = None
+    columns: tuple[int, ...] | None = None  # of the counts that break a limit
+    remedy: Remedy | None = None
 
 
-class ShortfallPanel(OptionalPanel):
-    """The Plan page's tab on short ships. Causes come by themselves, and remedies on request."""
+class ProblemsPanel(QWidget):
+    """Causes come by themselves, and remedies on request. Its owner shows its `buttons`."""
+
+    cell_chosen = Signal(int, object)  # a period, and its columns that break a limit
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._plan: Plan | None = None  # the project's, when it is short and up to date
-        self._findings: _Findings | None = None
+        self.problems: list[Problem] = []
+        self._plan: Plan | None = None
+        self._cannot_fit: Mapping[int, str] = {}
+        self._short_plan: Plan | None = None  # the same with the pins set since, if it is short
+        self._causes: Mapping[int, tuple[Cause, ...]] | None = None
         self._remedies: tuple[Remedy, ...] = ()
-        self._searched = self._stopped = False
-        self._rows: list[tuple[int | None, Remedy | None]] = []  # the call and the remedy of each
+        self._searched = False
+        self._stopped = False
 
+        self.list = WrappingTree(_("Problems"), ["", ""])  # a sign, and the words
+        self.list.setHeaderHidden(True)
+        self.list.header().setMinimumSectionSize(_SIGN_WIDTH)
+        self.list.setColumnWidth(0, _SIGN_WIDTH)
+        self.list.setMinimumHeight(40)
         self.status = label(role="muted", wrap=True)
-        self.progress = ProgressBar()
-        self.find_button, self.stop_button = QPushButton(_("Find remedies")), QPushButton(_("Stop"))
-        self.apply_button = QPushButton(_("Apply the remedy"))
-        titles = [_("Vessel"), _("Unserved"), _("Price"), _("Delay"), _("Cause and remedies")]
-        self.table = WrappingTree(_("Shortfall"), titles)
-        self.table.headerItem().setToolTip(_PRICE, _("What the remedy adds to the shift cost"))
-        top, column = QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.status, 1)
-        for widget in (self.progress, self.stop_button, self.find_button, self.apply_button):
-            top.addWidget(widget)
-        column.setContentsMargins(6, 6, 6, 6)
-        column.addLayout(top)
-        column.addWidget(self.table, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.list, 1)
+        column.addWidget(self.status)
 
-        self._explaining, self._searching = Task(self), Task(self)
-        self._explaining.succeeded.connect(self._take_findings)
+        self.progress = ProgressBar()
+        self.progress.setMaximumWidth(60)
+        self.find_button = QPushButton(_("Find remedies"), flat=True)
+        self.find_button.setToolTip(
+            _("Find remedies tries the present equipment first, and then the smallest changes.")
+        )
+        self.stop_button = QPushButton(_("Stop"), flat=True)
+        self.apply_button = QPushButton(_("Apply the remedy"), flat=True)
+        self.buttons = QWidget(self)
+        row = QHBoxLayout(self.buttons)
+        row.setContentsMargins(0, 0, 0, 2)
+        row.setSpacing(2)
+        for widget in (self.progress, self.stop_button, self.find_button, self.apply_button):
+            row.addWidget(widget)
+
+        self._explaining = Task(self)
+        self._searching = Task(self)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._explain)
+        self._explaining.succeeded.connect(self._take_causes)
         self._searching.progressed.connect(self._take_progress)
         self._searching.succeeded.connect(self._take_remedies)
         self._searching.running_changed.connect(self._show_state)
         for task in (self._explaining, self._searching):
-            task.failed.connect(self.status.setText)
+            task.failed.connect(self._say)
         self.find_button.clicked.connect(self.find_remedies)
         self.stop_button.clicked.connect(self.stop)
         self.apply_button.clicked.connect(self._apply)
-        self.table.currentItemChanged.connect(self._choose)
-        document.changed.connect(self._follow)
-        self._follow()
+        self.list.currentItemChanged.connect(self._show_state)
+        self.list.itemClicked.connect(self._go_to)
+        self.list.itemActivated.connect(self._go_to)
+        document.changed.connect(self._drop_old_plan)
+
+    @property
+    def count(self) -> int:
+        """How many problems there are, without their remedies."""
+        return sum(problem.severity != Severity.NOTE for problem in self.problems)
+
+    @property
+    def has_problems(self) -> bool:
+        """Whether the list has anything to say."""
+        return bool(self.problems)
 
     @property
     def running(self) -> bool:
-        return self._explaining.running or self._searching.running
+        """Whether causes or remedies are being looked for."""
+        return self._pause.isActive() or self._explaining.running or self._searching.running
+
+    def show_problems(self, plan: Plan | None, cannot_fit: Mapping[int, str]) -> None:
+        """`plan` is up to date: the problems of another would point at cells and calls that may be gone."""
+        project = self._document.project
+        short_plan = None
+        if plan and plan.unserved:
+            short_plan = plan if plan.spans is not None else replace(plan, case=project.case)
+        if short_plan != self._short_plan:
+            self._explaining.cancel()
+            self._searching.cancel()
+            self._short_plan = short_plan
+            self._causes = None
+            self._remedies = ()
+            self._searched = False
+            self._pause.start()
+        self._plan = plan
+        self._cannot_fit = cannot_fit
+        self._fill()
 
     def find_remedies(self) -> None:
-        plan = self._plan
+        """Start the search. Remedies are listed under their ships as they are found."""
+        plan = self._short_plan
         if plan is None:
             return
 
@@ -83,48 +151,37 @@ class ShortfallPanel(OptionalPanel):
 
             return find_remedies(plan, on_progress=report, should_stop=should_stop)
 
-        self._searched = self._stopped = False
+        self._stopped = False
         self.progress.show_fraction(0)
         self._searching.start(work)
 
     def stop(self) -> None:
+        """End the search for remedies. Those that are found stay."""
         self._stopped = True
         self._searching.stop()
 
     def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._explain()
+        self._pause.start()
 
-    def _follow(self) -> None:
-        project = self._document.project
-        plan = project.plan
-        if plan is not None:
-            usable = plan.unserved and not project.is_out_of_date(plan)
-            plan = replace(plan, case=project.case) if usable else None  # with the pins set since
-        if plan != self._plan:
-            self._explaining.cancel()
-            self._searching.cancel()
-            self._plan, self._findings, self._remedies = plan, None, ()
-            self._searched = self._stopped = False
-            self._fill()
-            self._explain()
-        self.set_relevant(plan is not None)
+    def _drop_old_plan(self) -> None:
+        """A page that is hidden is not told of edits, and no search is to go on for a plan that is gone."""
+        if not self.isVisible() and self._plan and self._document.project.current_plan is not self._plan:
+            self.show_problems(None, {})
 
     def _explain(self) -> None:
-        plan = self._plan
-        if plan is None or self._findings or self._explaining.running or not self.isVisible():
+        plan = self._short_plan
+        if plan is None or self._causes is not None or self._explaining.running or not self.isVisible():
             return
 
-        def work(_report: object, should_stop: Callable[[], bool]) -> _Findings:
+        def work(_report: object, should_stop: Callable[[], bool]) -> Mapping[int, tuple[Cause, ...]]:
             from quayplan.core.diagnosis.explain import explain
-            from quayplan.core.diagnosis.proof import with_proof
 
-            return with_proof(plan, should_stop), explain(plan, should_stop)
+            return explain(plan, should_stop)
 
         self._explaining.start(work)
 
-    def _take_findings(self, findings: _Findings) -> None:
-        self._findings = findings
+    def _take_causes(self, causes: Mapping[int, tuple[Cause, ...]]) -> None:
+        self._causes = causes
         self._fill()
 
     def _take_progress(self, reports: list[SearchProgress]) -> None:
@@ -133,77 +190,97 @@ class ShortfallPanel(OptionalPanel):
         self._fill()
 
     def _take_remedies(self, remedies: tuple[Remedy, ...]) -> None:
-        self._remedies, self._searched = remedies, not self._stopped
+        self._remedies = remedies
+        self._searched = not self._stopped
         self._fill()
 
     def _fill(self) -> None:
-        chosen, scrolled = self._chosen(), self.table.verticalScrollBar().value()
-        self._rows = []
-        self.table.clear()
-        if self._plan:
-            short = self._plan.short_calls
-            self._add_rows(None, _("All short ships"), sum(short.values()))
-            for p in sorted(short, key=lambda p: -short[p]):
-                self._add_rows(p, self._plan.case.calls[p].label, short[p])
-            self.table.fit_columns(widest=160)
-            for column in (_PRICE, _DELAY):
-                self.table.setColumnHidden(column, not self._remedies)
-        for row, (_call, remedy) in enumerate(self._rows):
-            if chosen is not None and remedy is chosen:
-                self.table.setCurrentIndex(self.table.model().index(row, 0))
-        self.table.doItemsLayout()
-        self.table.verticalScrollBar().setValue(scrolled)
+        chosen = self._chosen()
+        problems = list(self._problems())
+        is_same = [each.text for each in problems] == [each.text for each in self.problems]
+        self.problems = problems
+        if not is_same:
+            scrolled = self.list.verticalScrollBar().value()
+            self.list.clear()
+            for problem in problems:
+                item = self.list.add_row(["", problem.text])
+                item.setIcon(0, icon_of(problem.severity))
+                if chosen is not None and problem.remedy is chosen:
+                    self.list.setCurrentItem(item)
+            self.list.doItemsLayout()
+            self.list.verticalScrollBar().setValue(scrolled)
         self._show_state()
 
-    def _add_rows(self, call: int | None, name: str, left: int) -> None:
-        lines: list[tuple[list[str], Remedy | None]] = []
-        if call is not None:
-            cause = self._findings[1][call][0].text if self._findings else "…"
-            lines.append((["", "", _("Cause: {text}").format(text=cause)], None))
-        remedies = [remedy for remedy in self._remedies if remedy.call == call]
-        lines += [([each.price_text, each.delay_text, each.text], each) for each in remedies]
+    def _problems(self) -> Iterator[Problem]:
+        """The gravest first."""
+        plan = self._plan
+        calls = self._document.project.case.calls
+        short = plan.short_calls if plan else {}
+        if plan:
+            for violation in review(plan).violations:
+                yield Problem(Severity.ERROR, violation.message, None, violation.period, violation.columns)
+            yield from self._remedies_for(None)
+            for call in sorted(short, key=lambda call: (is_slightly_late(plan, call), -short[call])):
+                yield self._short_ship(plan, call)
+                yield from self._remedies_for(call)
+        for call in sorted(self._cannot_fit.keys() - short.keys()):
+            yield Problem(Severity.WARNING, f"{calls[call].label}: {self._cannot_fit[call]}", call)
+        if plan:
+            for bend in breaches(plan):
+                yield Problem(Severity.WARNING, bend_sentence(plan, bend), bend.call, bend.period)
+
+    def _short_ship(self, plan: Plan, call: int) -> Problem:
+        sentence = _("{ship} is {late}: it is short by {containers}.").format(
+            ship=plan.case.calls[call].label,
+            late=lateness(plan, call),
+            containers=containers(plan.short_calls[call]),
+        )
+        causes = [cause.text for cause in (self._causes or {}).get(call, ())[:1]]
+        why = self._cannot_fit.get(call) or "".join(causes)
+        severity = Severity.WARNING if is_slightly_late(plan, call) else Severity.ERROR
+        return Problem(severity, f"{sentence} {why}".strip(), call)
+
+    def _remedies_for(self, call: int | None) -> Iterator[Problem]:
+        """With no call, those that finish all short ships."""
+        for remedy in self._remedies:
+            if remedy.call == call:
+                lead = _("Remedy for all, {price}:") if call is None else _("Remedy, {price}:")
+                text = f"{lead.format(price=remedy.price_text)} {remedy.text}"
+                yield Problem(Severity.NOTE, text, call, remedy=remedy)
         if self._searched and call is not None and not any(r.call in (call, None) for r in self._remedies):
-            lines.append((["", "", _("No remedy was found.")], None))
-        for number, (texts, remedy) in enumerate(lines):
-            item = self.table.add_row([*(("", "") if number else (name, f"{left:,}")), *texts], numeric=1)
-            self.table.align_right(item, _PRICE, _DELAY)
-            self.table.embolden(item, 0)
-            self._rows.append((call, remedy))
+            yield Problem(Severity.NOTE, _("No remedy was found."), call)
 
     def _chosen(self) -> Remedy | None:
-        row = self.table.currentIndex().row()
-        return self._rows[row][1] if 0 <= row < len(self._rows) else None
+        row = self.list.currentIndex().row()
+        return self.problems[row].remedy if 0 <= row < len(self.problems) else None
 
-    def _choose(self, item: QTreeWidgetItem | None) -> None:
-        if item and self._rows:
-            self._document.select_call(self._rows[self.table.indexOfTopLevelItem(item)][0])
-        self._show_state()
+    def _go_to(self, item: QTreeWidgetItem) -> None:
+        problem = self.problems[self.list.indexOfTopLevelItem(item)]
+        if problem.period is not None and problem.columns is not None:
+            self.cell_chosen.emit(problem.period, problem.columns)
+            return
+        self._document.select_call(problem.call)
+        if problem.period is not None:
+            self._document.select_period(problem.period)
 
     def _show_state(self) -> None:
-        searching, chosen = self._searching.running, self._chosen()
+        searching = self._searching.running
+        chosen = self._chosen()
         self.progress.setVisible(searching)
         self.stop_button.setVisible(searching)
-        self.find_button.setVisible(not searching and not self._searched)
+        self.find_button.setVisible(self._short_plan is not None and not searching and not self._searched)
         self.apply_button.setVisible(bool(self._remedies))
         self.apply_button.setEnabled(chosen is not None)
-        if searching:
-            self.status.setText(_("Trying remedies…"))
-        elif chosen and chosen.cautions:
-            self.status.setText(" ".join(chosen.cautions))
+        if chosen:
+            self._say(" ".join(chosen.cautions))
+        elif self._remedies:
+            self._say(_("Choose a remedy. Each was solved, and leaves no other ship shorter."))
         else:
-            self.status.setText(f"{self._certainty()} {self._next_step()}".strip())
+            self._say("")
 
-    def _certainty(self) -> str:
-        if any(remedy.changes_nothing and not remedy.plan.unserved for remedy in self._remedies):
-            return _("Every ship can be served with the present equipment.")
-        return verdict.quality(self._findings[0]) if self._findings else ""
-
-    def _next_step(self) -> str:
-        if self._remedies:
-            return _("Choose a remedy. Each was solved, and leaves no other ship shorter.")
-        if self._searched:
-            return _("No remedy was found.")
-        return _("Find remedies tries the present equipment first, and then the smallest changes.")
+    def _say(self, status: str) -> None:
+        self.status.setText(status)
+        self.status.setVisible(bool(status))
 
     def _apply(self) -> None:
         if remedy := self._chosen():

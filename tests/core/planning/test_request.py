@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from quayplan.core.planning.request import request_for, request_for_proof
+from quayplan.core.planning.request import request_for
 from quayplan.core.project.pins import pin
 from quayplan.core.solvers.options import SolveOptions
 from replanning import planned
@@ -26,10 +26,3 @@ def test_a_plan_that_keeps_new_pins_is_a_start_for_the_pinned_case():
 @pytest.mark.parametrize("options", [{"generations": 5}, {"solver": "ga-classic"}, {"solver": "exact"}])
 def test_a_repeatable_run_and_the_other_solvers_start_afresh(options):
     assert request_for(replace(planned(), options=SolveOptions(**options))).start is None
-
-
-def test_a_proof_keeps_the_plan_and_the_time_limit_and_drops_the_generation_count():
-    project = replace(planned(), options=SolveOptions(time_limit=9, generations=5))
-    request = request_for_proof(project)
-    assert request.options == SolveOptions(solver="exact", time_limit=9)
-    assert request.start is project.plan

@@ -11,12 +11,9 @@ from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Fleet, Fleets, Shift
-from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.project.adjust import set_counts
-from quayplan.core.project.format_2 import with_format_2_bends
-from quayplan.core.project.pins import pin, release_typed, typed_cells, unpin
+from quayplan.core.project.pins import pin, unpin
 from quayplan.core.project.project import Project
-from quayplan.core.project.project_file import load_project, save_project
 
 # A quay crane keeps two and a half tractors busy.
 TRACTORS = Fleets(Fleet(4, 10, 100, 10), Fleet(9, 4, 10, 2, name="Tractors"), Fleet(6, 10, 40, 5))
@@ -74,13 +71,6 @@ def test_cranes_without_work_get_no_vehicles_and_those_with_work_no_remark():
     assert "More cranes" not in typing(two_shifts(), {(0, 0): 2})[1]
 
 
-def test_the_effect_names_bends_that_come_and_go():
-    steady = two_shifts([ONE_CRANE, (2, 0, 5, 0, 4, 0)], working_rules=USUAL_RULES)
-    bent = with_format_2_bends(set_counts(steady, {(0, 0): 0}).plan)
-    assert effect(steady.plan, bent).endswith("It bends a working rule for Heron.")
-    assert "It restores the working rules for Heron." in effect(bent, steady.plan)
-
-
 def test_the_effect_gives_a_change_in_a_shortfall():
     short = two_shifts(call=make_call(0, 24, 500))
     assert "The shortfall shrinks by 120 containers." in typing(short, {(0, 0): 2})[1]
@@ -92,25 +82,6 @@ def test_a_rostered_crew_costs_nothing_more():
     assert typing(project, {(0, 0): 2})[1].startswith(
         "Your change leaves the shift cost as it was: rostered crews are paid anyway."
     )
-
-
-def test_typed_counts_are_kept_saved_and_released_apart_from_pins(tmp_path):
-    project = set_counts(pin(planned(), {(0, 0): 1}), {(1, 1): 3})
-    save_project(project, tmp_path / "typed.quayplan")
-    project = load_project(tmp_path / "typed.quayplan")
-    assert (typed_cells(project), project.case.cells(project.pins)) == ({(1, 1): 3}, {(0, 0): 1, (1, 1): 3})
-    released = release_typed(project)
-    assert (released.typed, released.case.cells(released.pins)) == ((), {(0, 0): 1})
-    assert released.current_plan is project.plan
-    assert typed_cells(pin(unpin(project, [(1, 1)]), {(1, 1): 3})) == {}
-
-
-def test_a_pin_of_its_own_outlasts_typing_and_release():
-    for project in (
-        set_counts(pin(planned(), {(1, 1): 2}), {(1, 1): 3}),
-        pin(set_counts(planned(), {(1, 1): 3}), {(1, 1): 3}),
-    ):
-        assert project.case.cells(release_typed(project).pins) == {(1, 1): 3}
 
 
 def test_a_proven_shortfall_outlasts_a_change_by_hand_but_not_its_pin():

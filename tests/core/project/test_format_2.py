@@ -51,7 +51,6 @@ def test_a_format_2_project_opens_with_all_that_it_holds():
     assert tern.done == (("수입1", 110), ("수출1", 55))
     typed = Pin(Equipment.AGV, "B", january(5, 18), 6)
     assert project.pins == (Pin(Equipment.YARD_CRANE, "수입1", january(6, 6), 2), typed)
-    assert project.typed == (typed,)
 
     plan, replan = project.current_plan, project.replan
     handovers = (Handover(january(5, 12), "A", "B", 3), Handover(january(6, 12), "B", "A", 2))
@@ -84,4 +83,5 @@ def test_no_value_is_lost_when_a_project_is_saved_again(tmp_path, name):
     before, after = (
         set(values_in(json.loads((folder / name).read_bytes()))) for folder in (FIXTURES, tmp_path)
     )
-    assert before and before <= after
+    # Format 2 lists the pins that were typed once more, which says nothing of the plan.
+    assert before and {value for value in before if not value[0].startswith("/typed/")} <= after

@@ -9,7 +9,6 @@ from quayplan.core.i18n import Message
 from quayplan.core.model.case import Pin, Replan
 from quayplan.core.model.schedule import LeftOutRow, Schedule
 from quayplan.core.model.terminal import Berth, Equipment, Yard, YardKind
-from quayplan.core.project import pins
 from quayplan.core.project import place_edits as edits
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -113,11 +112,3 @@ def test_reordering_keeps_each_yards_containers():
     moved = edits.move_yard(six_yards(), 0, 1)
     assert moved.terminal.yard_names[:2] == ("In2", "In1")
     assert moved.case.containers[1].tolist() == [20, 70, 30, 0, 0, 0]
-
-
-def test_counts_that_were_typed_stay_marked_through_a_rename_and_go_with_their_place():
-    project = pins.pin(six_yards(), {(0, 0): 2, (0, 4): 1})
-    project = edits.change_berth(replace(project, typed=project.pins), 0, name="North")
-    project = edits.change_yard(project, 0, name="Block 1")
-    assert [pin.place for pin in project.typed] == ["North", "Block 1"]
-    assert edits.remove_berth(project, 0, "B").typed == project.typed[1:]

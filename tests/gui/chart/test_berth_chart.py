@@ -164,7 +164,7 @@ def test_the_wheel_zooms_about_the_pointer_and_a_drag_pans(qtbot):
 
 
 def test_a_long_schedule_opens_on_a_week_and_follows_the_selection(qtbot):
-    document, chart = open_chart(qtbot, project_of(*(make_call(24 * d, 24 * d + 20) for d in range(400))))
+    document, chart = open_chart(qtbot, project_of(*(make_call(24 * d, 24 * d + 20) for d in range(-400, 0))))
     assert [box.index for box in chart.canvas.frame().visible_boxes()] == list(range(7))
     document.select_call(300)
     assert count_colour(chart.canvas, colours().accent_soft, rect_of(chart, 300)) > 1000
@@ -205,8 +205,8 @@ def test_fleet_use_is_drawn_against_what_an_outage_leaves(qtbot):
     means = [pixels(chart.canvas, rect).mean(axis=(0, 1)) for rect in rects]
     assert [red > blue for red, _green, blue in means] == [False, True, False]
     assert "Quay cranes: 2 of 1 available" in describe(frame, QPointF(rects[1].center()))
-    click_button(chart, "Fleets")
-    assert chart.canvas.frame().fleets.isEmpty()
+    chart.resize(chart.width(), 170)
+    assert chart.canvas.frame().kinds == (Equipment.QUAY_CRANE,)
 
 
 def test_hovering_describes_a_call_in_plain_text(qtbot):

@@ -9,17 +9,21 @@ from PySide6.QtCore import QPointF, QRectF
 from builders import at, make_call, make_plan, make_terminal
 from gui_tools import count_colour, pixels, show
 from quayplan.core.model.crews import Crew, Crews
+from quayplan.core.model.orders import Ordering
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Equipment, Shift
 from quayplan.core.model.working_rules import WorkingRules
 from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.replanning.replan import begin_replan
 from quayplan.gui.chart.berth_chart import BerthChart
 from quayplan.gui.chart.legend import berth_keys
 from quayplan.gui.chart.painter import Painter
-from quayplan.gui.chart.scene import to_hours
+from quayplan.gui.chart.scene import to_hours, to_moment
 from quayplan.gui.colours import colours
 from quayplan.gui.document import Document
+from ship_plans import planned_by_hand, quay_case, three_at_the_quay
 
 
 def chart_of(qtbot, calls, counts=None, moves=(), handovers=(), height=400, **terminal):
@@ -67,13 +71,13 @@ def test_a_guess_is_marked_on_its_ship_alone(qtbot, written, guess, sign, key, w
     assert words in chart.canvas.describe(rect_of(chart, 0).center())
 
 
-def test_a_bend_is_marked_on_its_ship_and_shift_with_the_reason(qtbot, written):
-    counts, moves = [[0] * 6, [1, 0, 1, 0, 1, 0]], [(0, 0, 12, 24, 120)]
-    chart = chart_of(qtbot, [make_call(0, 24)], counts, moves, working_rules=WorkingRules(2))
+def test_a_bend_is_marked_on_its_ship_with_the_reason(qtbot, written):
+    project = Project(make_terminal(working_rules=WorkingRules(2)), Schedule((make_call(0, 24),)))
+    plan = planned_by_hand(project.case, {12: 1, 24: 0})
+    chart = show(qtbot, BerthChart(Document(replace(project, plan=plan))))
     rect = rect_of(chart, 0)
-    marks = {text: where for text, where in written(chart, rect) if "◆" in text}
-    assert marks["◆"].left() < rect.center().x() < marks["◆ 1"].center().x()
-    assert "◆ Mon 01-05 Second: Work starts late" in chart.canvas.describe(rect.center())
+    assert "◆" in dict(written(chart, rect))
+    assert "◆ Mon 01-05 First: The ship waits 12 h" in chart.canvas.describe(rect.center())
     assert "Rule bent" in keys(chart)
 
 
@@ -148,3 +152,37 @@ def test_a_ship_that_gives_its_cranes_to_its_neighbour_is_shown_to_wait(qtbot, b
     assert [(wait.start, wait.end) for wait in chart.canvas.scene.box_of(0).waits] == waits
     assert ("Waits for its turn at the cranes" in keys(chart)) == bool(waits)
     assert ("06:00–12:00: waits" in chart.canvas.describe(rect_of(chart, 0).center())) == bool(waits)
+
+
+def test_a_profile_has_one_block_for_each_count_whatever_the_shifts_and_more_cranes_stand_higher(
+    qtbot, written
+):
+    case = quay_case(make_call(0, 36, 860))
+    plan = planned_by_hand(case, {0: 2, 18: 4, 28: 1, 36: 0})
+    chart = show(qtbot, BerthChart(Document(Project(case.terminal, case.schedule, plan=plan))))
+    blocks = [(text, rect) for text, rect in written(chart, rect_of(chart, 0)) if text.isdigit()]
+    assert [text for text, _rect in blocks] == ["2", "4", "1"]
+    two, four, one = (rect.height() for _text, rect in blocks)
+    assert one < two < four
+
+
+def test_a_likely_time_has_the_published_one_beside_it(qtbot):
+    terminal = make_terminal(ordering=Ordering(slip_share=0.25))
+    schedule = Schedule((make_call(0, 12), make_call(24, 36, berth="B")), downloaded=at(0))
+    chart = show(qtbot, BerthChart(Document(Project(terminal, schedule))))
+    rect = rect_of(chart, 1)
+    assert chart.canvas.scene.box_of(1).call.arrival == at(30)
+    assert "published for Tue 01-06 00:00 – Tue 01-06 12:00" in chart.canvas.describe(rect.center())
+    line = chart.canvas.frame().between(at(24), at(30), QRectF(0, rect.top() - 4, 0, 6)).toRect()
+    assert count_colour(chart.canvas, colours().muted, line) >= line.width() - 8
+    assert "Published arrival" in keys(chart)
+
+
+def test_a_replan_opens_on_its_start_and_the_past_stays_as_it_was_planned(qtbot, written):
+    document = Document(three_at_the_quay())
+    chart = show(qtbot, BerthChart(document))
+    document.edit("Re-plan", begin_replan(change_call(document.project, 2, discharge=100), at(12)))
+    assert chart.view.span.hours > 48 and at(10) < to_moment(chart.view.span.start) < at(12)
+    chart.view.show_all()
+    assert "2" in dict(written(chart, rect_of(chart, 0)))
+    assert "as last planned: quay cranes 2" in chart.canvas.describe(rect_of(chart, 0).center())

@@ -8,7 +8,6 @@ from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
 from editor_tools import click_cell, open_section, six_yards, type_into
-from gui_tools import click_cell as click_count
 from gui_tools import count_colour, press, type_count
 from quayplan.core.check import check
 from quayplan.core.model.terminal import Equipment
@@ -53,11 +52,9 @@ def test_from_a_schedule_file_to_the_workbook(qtbot, window, user, plan_by, tmp_
 
     page = window.workspace.plan_page
     assert "All 5 ships leave on time." in page.summary.sentence.text()
-    plot, curve = page.views.search.plot, page.views.search.curves["best"]
+    plot = page.views.search.plot
     below_legend = plot.rect().adjusted(0, plot.height() // 8, 0, 0)
-    drawn = count_colour(plot, colours().accent, below_legend)
-    curve.hide()
-    assert drawn - count_colour(plot, colours().accent, below_legend) > 20
+    assert count_colour(plot, colours().series[0], below_legend) > 20
 
     user.click(onward)
     user.files.append(tmp_path / "plan.xlsx")
@@ -124,7 +121,7 @@ def test_regroup_yard_cranes_and_see_the_plan_obey(window, user, plan_by, tmp_pa
     assert second.units(Equipment.YARD_CRANE)[:, :2].sum(axis=1).max() == 1
     # The one crane of the In yards serves the fuller: Heron leaves 50 in the other, and Egret 20.
     assert second.short_calls == {0: 50, 1: 20}
-    assert "Heron (50)" in window.workspace.plan_page.summary.sentence.text()
+    assert "short by 50" in window.workspace.plan_page.views.problems.problems[0].text
 
 
 def test_pin_replan_save_and_reopen(qtbot, new_window, window, user, plan_by, planned_file, tmp_path):
@@ -132,8 +129,6 @@ def test_pin_replan_save_and_reopen(qtbot, new_window, window, user, plan_by, pl
     page = window.workspace.plan_page
     type_count(page.views.grid, 0, 0, "1")
     qtbot.waitUntil(lambda: "Heron" in page.summary.sentence.text())  # it falls short
-    click_count(page.views.grid, 0, 0)
-    press(Qt.Key.Key_Space)
     pinned = plan_by(page.bar.plan_button)
     assert [pin.count for pin in pinned.case.pins] == [1]
     # Heron's 500 moves take five crane shifts, so the second shift makes up for the first.

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -13,6 +13,7 @@ from gui_tools import (
     LEFT,
     cell_rect,
     click_cell,
+    click_problem,
     count_colour,
     pixels,
     planned,
@@ -48,10 +49,10 @@ def test_typing_a_count_shows_the_cost_and_the_ship_now_short(qtbot, open_page):
     type_count(page.views.grid, 1, 1, "1")
     qtbot.waitUntil(lambda: counts(document)[1][1] == 1)
     assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
-    assert page.summary.details.text() == (
+    assert page.summary.details.text().startswith(
         "Your change takes 1,320 off the shift cost. AGVs changed to match, from 2 to 1. Now short: Egret."
     )
-    assert page.summary.costs.shift_costs[-1].text() == "5,880"
+    assert page.summary.cost.value.text() == "5,880"
     assert page.views.grid.currentIndex().row() == 2
     document.undo_stack.undo()
     assert document.project == planned()
@@ -67,8 +68,7 @@ def test_a_broken_limit_is_marked_and_leads_to_its_cell(qtbot, open_page):
     assert "AGVs: 12 planned, 8 available." in page.summary.details.text()
     assert count_colour(grid.viewport(), colours().bad_soft, cell_rect(grid, 1, 3)) > 200
     assert problems.isVisible()
-    assert not page.bar.prove_button.isEnabled()
-    QTest.mouseClick(problems.viewport(), LEFT, pos=QPoint(40, 10))
+    click_problem(page, 0)
     assert [(index.row(), index.column()) for index in grid.selectedIndexes()] == [(1, 2), (1, 3)]
 
 
@@ -145,10 +145,11 @@ def test_space_pins_cells_and_whole_shifts_and_draws_a_pin(open_page):
     press(Qt.Key.Key_Space)
     assert pins(document) == {(1, 1): 2}
     assert count_colour(grid.viewport(), colours().text, corner) > 10
-    press(Qt.Key.Key_Space, SHIFT)
+    grid.selectRow(1)
+    press(Qt.Key.Key_Space)
     assert pins(document) == {(1, c): count for c, count in enumerate(CHEAPEST[1])}
-    assert page.bar.status.text() == "6 counts pinned · Generations: 3"
-    press(Qt.Key.Key_Space, SHIFT)
+    assert page.summary.details.text().startswith("Plan keeps 6 pins. Unpin all")
+    press(Qt.Key.Key_Space)
     assert document.project == planned()
 
 
@@ -156,9 +157,8 @@ def test_unpinning_takes_back_the_word_optimal(open_page):
     origin = Origin("exact", lower_bound=CHEAPEST_COST, proven=True)
     _document, page = open_page(planned(pin(three_ships(), {(0, 0): 1}), origin=origin))
     assert "Optimal" in page.summary.details.text()
-    page.views.grid.unpin_all_action.trigger()
+    page.bar.unpin_all_action.trigger()
     assert "Optimal" not in page.summary.details.text()
-    assert page.bar.prove_button.isEnabled()
 
 
 def test_before_a_plan_a_typed_count_is_a_pin(open_page):
@@ -203,7 +203,6 @@ def test_shifts_before_a_replan_are_locked(open_page):
 def test_the_grid_the_chart_and_the_map_share_the_selection(open_page):
     document, page = open_page(planned())
     views = page.views
-    views.show_search()
     click_cell(views.grid, 2, 0)
     assert (document.selected_period, document.selected_call) == (2, 2)
     frame = views.chart.canvas.frame()
@@ -211,5 +210,5 @@ def test_the_grid_the_chart_and_the_map_share_the_selection(open_page):
         views.chart.canvas, LEFT, pos=frame.between(at(12), at(24), frame.header).center().toPoint()
     )
     assert views.grid.currentIndex().row() == 1
-    assert views.map.isVisible()
+    views.show_chart(views.map)
     assert views.map.title.text().startswith("Mon 01-05 Second")

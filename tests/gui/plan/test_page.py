@@ -4,12 +4,20 @@ from datetime import time
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel
+from PySide6.QtWidgets import QApplication
 
-from builders import at, make_call, make_terminal
-from gui_tools import CHEAPEST, CHEAPEST_COST, LEFT, count_colour, planned, press, three_ships, type_count
+from builders import make_call, make_terminal
+from gui_tools import (
+    CHEAPEST,
+    CHEAPEST_COST,
+    LEFT,
+    click_problem,
+    count_colour,
+    planned,
+    three_ships,
+    type_count,
+)
 from quayplan.core import i18n
 from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.model.plan import Ending, Origin, Status
@@ -18,12 +26,10 @@ from quayplan.core.model.terminal import Shift
 from quayplan.core.planning.make_plan import Result
 from quayplan.core.project.pins import pin, with_pins
 from quayplan.core.project.schedule_edits import change_call
-from quayplan.core.replanning.replan import begin_replan
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import Progress, SolveOptions
 from quayplan.gui.colours import colours
-from quayplan.gui.plan import banner, runner
-from quayplan.gui.plan.advanced import AdvancedDialog
+from quayplan.gui.plan import runner
 from quayplan.gui.task import Task
 
 GENEROUS = np.array(CHEAPEST) + 1
@@ -63,19 +69,15 @@ def run(qtbot, page, button):
         QTest.mouseClick(button, LEFT)
 
 
-def drawn(page, curve):
-    costs = page.views.search.curves[curve].getData()[1]
-    return list(dict.fromkeys(costs[~np.isnan(costs)].tolist()))
-
-
 def test_plan_gives_a_sentence_costs_a_table_and_a_curve_as_one_step(qtbot, open_page):
     document, page = open_page(three_ships())
     assert page.bar.plan_button.property("primary")
     run(qtbot, page, page.bar.plan_button)
     assert page.summary.sentence.text() == "All 3 ships leave on time."
-    assert [label.text() for label in page.summary.costs.shift_costs] == ["4,800", "480", "1,920", "7,200"]
+    assert page.summary.cost.value.text() == "7,200"
+    assert [row[3].text() for row in page.summary.cost.table[1:]] == ["4,800", "480", "1,920", "7,200"]
     assert page.views.grid.table.index(1, 1).data() == "2"
-    assert count_colour(page.views.search.plot, colours().accent) > 30
+    assert count_colour(page.views.search, colours().series[0]) > 30
     assert not page.bar.plan_button.property("primary")
     document.undo_stack.undo()
     assert document.project == three_ships()
@@ -85,25 +87,12 @@ def test_plan_gives_a_sentence_costs_a_table_and_a_curve_as_one_step(qtbot, open
 def test_the_rest_is_planned_around_a_pin(qtbot, open_page, solver):
     document, page = open_page(planned(three_ships(options=SolveOptions(solver=solver, generations=3))))
     type_count(page.views.grid, 0, 0, "3")
-    press(Qt.Key.Key_Up)
-    press(Qt.Key.Key_Space)
     run(qtbot, page, page.bar.plan_button)
     assert document.project.plan.allocation[0, 0] == 3
     assert (document.project.plan.shift_cost, document.project.plan.origin.solver) == (
         CHEAPEST_COST + 2400,
         solver,
     )
-
-
-def test_improve_and_prove_goes_on_from_the_current_plan(qtbot, open_page):
-    document, page = open_page(planned(counts=GENEROUS))
-    start = document.project.plan.shift_cost
-    run(qtbot, page, page.bar.prove_button)
-    assert document.project.plan.status == Status.OPTIMAL
-    assert "Optimal: no plan costs less." in page.summary.details.text()
-    assert (drawn(page, "best")[0], drawn(page, "best")[-1]) == (start, CHEAPEST_COST)
-    assert drawn(page, "bound")[-1] == pytest.approx(CHEAPEST_COST)
-    assert document.project.options.solver == "ga"
 
 
 def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, open_page, held):
@@ -115,8 +104,8 @@ def test_the_best_so_far_is_shown_outside_the_history_and_stop_keeps_it(qtbot, o
     assert page.summary.sentence.text() == "So far: All 3 ships leave on time."
     assert page.views.chart.canvas.scene.plan is page.runner.provisional
     assert (page.bar.progress.value(), page.bar.status.text()) == (40, "4 s · Generation 12")
-    qtbot.waitUntil(lambda: count_colour(page.views.search.plot, colours().accent) > 200)
-    assert (drawn(page, "mean"), drawn(page, "bound")) == ([22_000, 19_000], [6000, 7000])
+    qtbot.waitUntil(lambda: count_colour(page.views.search, colours().series[0]) > 200)
+    assert page.views.search.isVisible()
     type_count(page.views.grid, 0, 0, "4")
     assert (document.project.plan, document.undo_stack.count()) == (None, 0)
 
@@ -134,15 +123,6 @@ def test_the_first_plan_that_serves_every_ship_is_shown_without_a_pause(qtbot, o
         held.report(1, counts)
         qtbot.waitUntil(lambda words=sentence: words in page.summary.sentence.text(), timeout=PATIENCE)
     assert page.running
-
-
-def test_a_cheap_plan_that_leaves_ships_short_is_not_drawn_as_the_best(qtbot, open_page, held):
-    _document, page = open_page(three_ships())
-    page.start_plan()
-    held.report(1, NOTHING)
-    held.report(2, np.array(CHEAPEST))
-    run(qtbot, page, page.bar.stop_button)
-    assert (drawn(page, "short"), drawn(page, "best")) == ([0], [CHEAPEST_COST])
 
 
 def test_a_provisional_plan_that_breaks_a_limit_is_never_shown(qtbot, open_page, held):
@@ -165,7 +145,6 @@ def test_a_plan_for_inputs_that_changed_meanwhile_arrives_out_of_date(qtbot, ope
     assert document.project.schedule.calls[0].discharge == 200
     assert page.summary.sentence.text() == "This plan is out of date. Press Plan to renew it."
     assert page.bar.plan_button.property("primary")
-    assert not page.bar.prove_button.isEnabled()
 
 
 def test_a_proof_under_a_pin_that_went_meanwhile_is_dropped(qtbot, open_page, held):
@@ -197,13 +176,13 @@ def test_a_call_that_cannot_fit_is_flagged_before_solving_and_explained_after(qt
     qtbot.waitUntil(problems.isVisible)
     assert "1 call cannot be finished within its stay" in page.summary.details.text()
     assert count_colour(page.views.chart.canvas, colours().warning_soft) > 2000
-    QTest.mouseClick(problems.viewport(), LEFT, pos=QPoint(40, 10))
+    click_problem(page, 0)
     assert document.selected_call == 1
-    tab = page.views.tables.indexOf(page.views.shortfall)
-    assert not page.views.tables.isTabVisible(tab)
+    assert not page.views.problems.find_button.isVisible()
     run(qtbot, page, page.bar.plan_button)
     assert page.summary.sentence.text() == "1 ship is short by 120 containers: Egret (120)."
-    assert page.views.tables.isTabVisible(tab)
+    assert problems.isVisible() and page.views.problems.find_button.isVisible()
+    assert page.views.problems.count == 1
 
 
 @pytest.mark.parametrize(
@@ -229,42 +208,7 @@ def test_the_saving_against_the_rule_of_thumb_is_given(qtbot, open_page):
     shifts = (Shift("First", time(0), cost_factor=2), Shift("Second", time(12)))
     project = three_ships(terminal=make_terminal(shifts=shifts), schedule=Schedule((make_call(0, 24, 120),)))
     _document, page = open_page(planned(project, ((0,) * 6, CHEAPEST[0])))  # by hand, it starts on arrival
-    qtbot.waitUntil(lambda: "It saves 1,800 (50.0 %)" in page.summary.details.text())
-
-
-def test_effort_and_advanced_settings_go_into_the_project(open_page):
-    document, page = open_page(three_ships(options=SolveOptions(mutation_rate=0.0125)))
-    QTest.keyClick(page.bar.effort, Qt.Key.Key_Down)
-    QTest.mouseClick(page.bar.advanced_button, LEFT)
-    dialog = page.findChild(AdvancedDialog)
-    for field, text in (
-        (dialog.seed, "7"),
-        (dialog.time_limit, "30"),
-        (dialog.capacity, "-10"),
-        (dialog.population, "40"),
-    ):
-        field.selectAll()
-        QTest.keyClicks(field, text)
-    QTest.keyClick(dialog.solver, Qt.Key.Key_Down)
-    QTest.mouseClick(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok), LEFT)
-    assert document.project.options == SolveOptions(
-        solver="ga-classic", effort="thorough", seed=7, time_limit=30, population=40, mutation_rate=0.0125
-    )
-    assert document.project.capacity_percent == -10
-    assert page.bar.status.text() == "Genetic algorithm as in the study · At most 30 s · Capacity -10 %"
-
-
-def test_generations_set_elsewhere_can_be_seen_and_cleared_and_an_exact_solver_has_none(open_page):
-    document, page = open_page(three_ships(options=SolveOptions(generations=0)))
-    assert page.bar.status.text() == "Generations: 0"
-    QTest.mouseClick(page.bar.advanced_button, LEFT)
-    dialog = page.findChild(AdvancedDialog)
-    assert dialog.applied_to(document.project) == document.project
-    dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.RestoreDefaults).click()
-    assert dialog.applied_to(document.project).options == SolveOptions()
-    dialog.solver.setCurrentIndex(dialog.solver.findData("exact"))
-    fields = (dialog.time_limit, dialog.seed, dialog.generations, dialog.population, dialog.mutation)
-    assert [field.isVisible() for field in fields] == [True, False, False, False, False]
+    qtbot.waitUntil(lambda: "It saves 1,800 (50.0 %)" in page.summary.cost.details.text())
 
 
 def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
@@ -274,29 +218,20 @@ def test_with_no_calls_the_page_says_what_to_do(qtbot, open_page):
     with qtbot.waitSignal(page.page_requested):
         QTest.mouseClick(page.empty.button, LEFT)
     document.edit("Add", three_ships())
-    assert page.views.grid.isVisible()
-
-
-def test_either_view_can_have_the_whole_page_and_that_is_remembered(open_page):
-    _document, page = open_page(planned())
-    for number, visible in ((1, (True, False)), (0, (True, True)), (2, (False, True))):
-        page.bar.switch.views[number].trigger()
-        assert (page.views.chart.isVisible(), page.views.grid.isVisible()) == visible
-    assert not open_page(planned())[1].views.chart.isVisible()
+    assert page.views.chart.isVisible()
 
 
 def test_the_crane_chart_takes_the_berth_charts_place_over_the_same_time(qtbot, open_page):
     _document, page = open_page(planned())
-    berths, cranes, switch = page.views.chart, page.views.crane_chart, page.bar.switch
+    berths, cranes, buttons = page.views.chart, page.views.crane_chart, page.views.chart_buttons
     berths.view.zoom(2)
     span = berths.view.span
-    switch.views[2].trigger()
-    QTest.mouseClick(switch.charts.button(1), LEFT)
+    QTest.mouseClick(buttons.button(1), LEFT)
     qtbot.waitUntil(lambda: cranes.canvas.scene.plan is not None, timeout=PATIENCE)
     assert (berths.isVisible(), cranes.isVisible(), page.views.grid.isVisible()) == (False, True, True)
     assert cranes.view.span == span
     assert {box.call.vessel for box in cranes.canvas.scene.boxes} == {"Heron", "Egret", "Stork"}
-    QTest.mouseClick(switch.charts.button(0), LEFT)
+    QTest.mouseClick(buttons.button(0), LEFT)
     assert (berths.isVisible(), cranes.isVisible()) == (True, False)
 
 
@@ -308,28 +243,6 @@ def test_the_page_fits_a_small_screen_also_while_it_runs(open_page, held, langua
     QApplication.processEvents()
     assert page.minimumSizeHint().width() <= 900
     assert page.minimumSizeHint().height() <= 380
-
-
-def test_a_status_that_has_no_room_is_cut_short_and_whole_in_its_tooltip(open_page):
-    project = three_ships(options=SolveOptions(solver="ga-classic", time_limit=30), capacity_percent=5)
-    _document, page = open_page(project)
-    page.resize(1000, 600)
-    QApplication.processEvents()
-    assert QLabel.text(page.bar.status).endswith("…")
-    assert "Capacity +5 %" in page.bar.status.toolTip()
-
-
-def test_a_replan_ends_on_its_changes_which_get_the_whole_width(qtbot, open_page):
-    _document, page = open_page(begin_replan(change_call(planned(), 1, discharge=360), at(12)))
-    run(qtbot, page, page.bar.plan_button)
-    views = page.views
-    assert (views.changes.isVisible(), views.side.isVisible()) == (True, False)
-    assert views.changes.table.topLevelItem(0).text(1) == "Quay cranes × 1, AGVs × 1, Yard cranes × 1"
-    assert page.summary.details.text().startswith("Revision 1, re-planned from Mon 01-05 12:00.")
-    views.tables.setCurrentIndex(0)
-    assert views.side.isVisible()
-    page.summary.details.linkActivated.emit(banner.CHANGES)
-    assert views.changes.isVisible()
 
 
 def test_an_edit_during_a_run_is_said_and_plan_starts_again(qtbot, open_page, held):
