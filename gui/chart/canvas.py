@@ -4,13 +4,13 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from quayplan.gui import clock
 from quayplan.gui.chart.draw_axes import draw_now, draw_rows, draw_time
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.painter import Painter
 from quayplan.gui.chart.scene import Scene
 from quayplan.gui.chart.view import ZOOM_STEP, View
 from quayplan.gui.document import Document
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import plain_tooltip
 
 _WHEEL_NOTCH = 120

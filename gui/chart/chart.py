@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QScrollBa
 
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
-from quayplan.gui import clock
 from quayplan.gui.chart.canvas import Canvas
 from quayplan.gui.chart.frame import Span
 from quayplan.gui.chart.legend import Key, Legend
@@ -16,6 +15,7 @@ from quayplan.gui.chart.picture import save_picture
 from quayplan.gui.chart.scene import Scene, to_hours
 from quayplan.gui.chart.view import ZOOM_STEP, View, opening_span, present
 from quayplan.gui.document import Document
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import set_role
 
 _MINUTES = 60  # the time scroll bar's steps in an hour
