@@ -66,7 +66,9 @@ class Report:
             yield _("There is no news, so the plan is kept.")
         if changes := crane_changes(self.shortfall.plan):
             yield _("What changes now, crane by crane")
-            yield from (f"  {text.day_and_time(change.time)}  {change.sentence}" for change in changes)
+            yield from (
+                f"  {text.day_and_time(change.time)}  {change.crane}: {change.sentence}" for change in changes
+            )
             yield ""
         yield changes_summary(self.shortfall.plan)
         for shift in shift_changes(self.shortfall.plan):

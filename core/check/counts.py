@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from quayplan.core.check.inputs import has_begun, landside
+from quayplan.core.check.inputs import has_begun, is_running, landside
 from quayplan.core.check.limits import Limits, moment_label, too_few_for_landside
 from quayplan.core.check.quay import Quay
 from quayplan.core.check.violation import Rule, Violation
@@ -50,7 +50,10 @@ def _along_the_quay(plan: Plan, quay: Quay, limits: Limits, t: int) -> Iterator[
 
 
 def broken_pins(plan: Plan, pins: tuple[Pin, ...]) -> Iterator[Violation]:
-    """Cells that differ from their pin, or in a re-plan's past from the old plan."""
+    """Cells that differ from their pin, or in a re-plan's past from the old plan.
+
+    The running shift of a plan by ship may have more, since it can put its idle crews to work.
+    """
     replan = plan.case.replan
     terminal = plan.case.terminal
 
@@ -61,8 +64,11 @@ def broken_pins(plan: Plan, pins: tuple[Pin, ...]) -> Iterator[Violation]:
     old = cells(replan.old_counts if replan else ())
     for t, period in enumerate(plan.periods if pinned or replan else ()):
         past = has_begun(plan.case, period.start)
+        may_rise = plan.spans is not None and is_running(plan.case, period)
         for c, column in enumerate(terminal.resources):
             wanted = old.get((period.start, column), 0) if past else pinned.get((period.start, column))
+            if wanted is not None and may_rise and plan.allocation[t, c] > wanted:
+                continue
             if wanted is not None and plan.allocation[t, c] != wanted:
                 message = _("{period}: {what} at {place} must stay at {count}.").format(
                     period=period.label,

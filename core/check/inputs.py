@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import accumulate
 
@@ -68,6 +69,18 @@ def landside(case: Case, yard: int, period: Period) -> float:
     """The yard cranes that trucks and trains keep busy."""
     moves = case.terminal.yards[yard].landside_moves_per_hour * period.shift.landside_factor
     return moves / rate(case, Equipment.YARD_CRANE, period)
+
+
+def is_running(case: Case, period: Period) -> bool:
+    """Whether a shift is under way at the re-planning time."""
+    return case.replan is not None and period.start < case.replan.start < period.end
+
+
+def from_now(case: Case, period: Period, minute: datetime) -> Period:
+    """The part of a running shift whose outages hold in a minute: from the re-planning time to its end."""
+    assert case.replan is not None
+    end = max(minute, case.replan.start).replace(second=0, microsecond=0) + timedelta(minutes=1)
+    return replace(period, start=case.replan.start, end=end)
 
 
 def outages(terminal: Terminal, period: Period) -> list[Outage]:

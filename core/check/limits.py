@@ -61,11 +61,14 @@ class Limits:
         ]
         self._by_rail: dict[tuple[tuple[int, int], ...], list[Limit]] = {}
 
-    def fleets(self, period: Period) -> Iterator[Limit]:
-        """For each kind of equipment, the units in service or the most crews, whichever is fewer."""
+    def fleets(self, period: Period, stretch: Period | None = None) -> Iterator[Limit]:
+        """For each kind of equipment, the units in service or the most crews, whichever is fewer.
+
+        The outages that count are those of `stretch`, if a part of the period is given.
+        """
         terminal = self._terminal
         for kind, columns in self.columns.items():
-            units = in_service(terminal, kind, period)
+            units = in_service(terminal, kind, stretch or period)
             crews = crew(terminal, kind, period).most
             if crews is not None and crews < units:
                 yield Limit(Rule.CREWS, terminal.label(kind), columns, crews)

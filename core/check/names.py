@@ -1,10 +1,11 @@
 """Whether the named cranes could stand where the lineups put them."""
 
 from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
 from itertools import pairwise
 
 from quayplan.core import text
-from quayplan.core.check.inputs import has_begun
+from quayplan.core.check.inputs import has_begun, is_running
 from quayplan.core.check.quay import Quay, Reach
 from quayplan.core.check.violation import Rule, Violation
 from quayplan.core.i18n import _
@@ -19,7 +20,7 @@ def broken_names(
 
     In the periods `at_fault`, whose counts break a limit, there may be cranes that no name is left for.
     """
-    moments = [(t, *moment) for t in range(len(plan.periods)) for moment in quay.moments(t).items()]
+    moments = [(t, *moment) for t in range(len(plan.periods)) for moment in _moments(plan, quay, t)]
     shapes = [(lineup.time, len(lineup.berths)) for lineup in lineups]
     if shapes != [(time, len(cranes)) for _t, time, cranes in moments]:
         yield Violation(Rule.NAMES, _("The cranes are not named for each shift and each hand-over."))
@@ -35,6 +36,18 @@ def broken_names(
                 faults.append((b, fault.format(berth=berth, count=count, named=len(names))))
         for b, fault in faults:
             yield Violation(Rule.NAMES, f"{text.day_and_time(time)}: {fault}", t, (b,))
+
+
+def _moments(plan: Plan, quay: Quay, t: int) -> list[tuple[datetime, list[int]]]:
+    """The cranes at each berth whenever they are named: also when a running shift loses one."""
+    moments = quay.moments(t)
+    period = plan.periods[t]
+    if plan.spans is not None and plan.case.replan and is_running(plan.case, period):
+        for outage in plan.case.terminal.outages:
+            start = outage.start.replace(second=0, microsecond=0)
+            if outage.crane and plan.case.replan.start < start < period.end:
+                moments[start] = moments[max(time for time in moments if time <= start)]
+    return sorted(moments.items())
 
 
 def _misplaced(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from datetime import datetime, timedelta
 
-from quayplan.core.check.inputs import has_handovers, hours, outages
+from quayplan.core.check.inputs import from_now, has_handovers, hours, is_running, outages
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover
 
@@ -55,9 +55,15 @@ class Quay:
                 found += handover.cranes * hours(max(start, handover.time + self.delay), end)
         return max(0.0, found)
 
-    def reach(self, t: int) -> Reach:
-        """In order along the rail. No crane gets past a stuck one, which can leave it no berth at all."""
-        named = outages(self._plan.case.terminal, self._plan.periods[t])
+    def reach(self, t: int, minute: datetime | None = None) -> Reach:
+        """In order along the rail. No crane gets past a stuck one, which can leave it no berth at all.
+
+        In the running shift of a plan by ship, it is that in a minute, or else in its last.
+        """
+        period = self._plan.periods[t]
+        if self._plan.spans is not None and is_running(self._plan.case, period):
+            period = from_now(self._plan.case, period, minute or period.end - timedelta(minutes=1))
+        named = outages(self._plan.case.terminal, period)
         out = tuple((o.crane, o.stuck_at) for o in named if o.crane is not None)
         if out not in self._reaches:
             self._reaches[out] = self._reach_with(out)

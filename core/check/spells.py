@@ -7,7 +7,7 @@ its reach, and in its order along the rail.
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from quayplan.core import text
@@ -89,7 +89,7 @@ def _misplaced(plan: Plan, quay: Quay, positions: Positions, spell: Spell) -> It
     inside = period.start <= spell.start < spell.end <= period.end
     if not inside or positions.between(spell.crane, spell.start, spell.end) != {berth}:
         yield _("crane {name} is not at berth {berth}.").format(name=spell.crane, berth=berth_name)
-    reach = quay.reach(spell.period).get(spell.crane)
+    reach = quay.reach(spell.period, spell.end - timedelta(minutes=1)).get(spell.crane)
     if reach is None:
         yield _("crane {name} is out of service.").format(name=spell.crane)
     elif not reach[0] <= berth <= reach[1]:

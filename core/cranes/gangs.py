@@ -23,7 +23,7 @@ from quayplan.core.model.rail import Handover
 class Gangs:
     """One period's gangs, in order along the rail."""
 
-    times: tuple[datetime, ...]  # the period's start, and each hand-over time
+    times: tuple[datetime, ...]  # the period's start, each hand-over time, and any that was asked for
     berths: Ints  # (times, gangs) where each one is from that time on
 
     def ready_at(self, berth: int, moment: datetime, delay: timedelta) -> int:
@@ -32,7 +32,9 @@ class Gangs:
         return int((self.berths[then : now + 1] == berth).all(axis=0).sum())
 
 
-def gangs_by_period(case: Case, allocation: Ints, handovers: Iterable[Handover]) -> list[Gangs]:
+def gangs_by_period(
+    case: Case, allocation: Ints, handovers: Iterable[Handover], further_times: Iterable[datetime] = ()
+) -> list[Gangs]:
     """Each period's gangs. Of a hand-over that has more cranes than its berth, those go that are there."""
     names, periods = case.terminal.berth_names, case.periods
     made = [
@@ -46,4 +48,8 @@ def gangs_by_period(case: Case, allocation: Ints, handovers: Iterable[Handover])
     for time, t, cranes in cranes_over_time(case, allocation, made):
         ends = np.maximum.accumulate(np.clip(np.cumsum(cranes), 0, cranes.sum()))
         moments[t][time] = np.repeat(np.arange(len(names)), np.diff(ends, prepend=0))
+    for time in further_times:
+        known = moments[case.period_at(time)]
+        known[time] = known[max(earlier for earlier in known if earlier <= time)]
+    moments = [dict(sorted(known.items())) for known in moments]
     return [Gangs(tuple(berths), np.array(list(berths.values()))) for berths in moments]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from itertools import pairwise
 
@@ -87,7 +87,8 @@ def post_gangs(case: Case, spans: Spans, gangs: Ints) -> tuple[Ints, tuple[Hando
     of_the_rail = table.numbers(LimitKind.FLEET, Equipment.QUAY_CRANE) + table.numbers(LimitKind.REACH)
     edges = ship_instance_of(case).edges
     now = minute_of(case, case.replan.start, round_up=True) if case.replan else 0
-    demand = _Demand.of(case, spans, np.append(edges, now))
+    outages = [minute_of(case, start) for start in case.coming_outages]
+    demand = _Demand.of(case, spans, np.append(edges, [now, *outages]))
     at_start = case.old_allocation[:, instance.layout.quay_cranes].copy()
     handovers = list(_past_handovers(case))
     for period, (start, end) in enumerate(pairwise(edges.tolist())):
@@ -97,7 +98,18 @@ def post_gangs(case: Case, spans: Spans, gangs: Ints) -> tuple[Ints, tuple[Hando
         rail = _Limits(members[of_the_rail], table.sizes[period, of_the_rail])
         if case.is_past(period):
             before = _standing_at_the_end(case, period, handovers)
-            counts = _running_shift(shift, before, rail)
+            for _from_standby in range(gangs[period] - at_start[period].sum()):
+                berth = (shift.needed.max(axis=0) - before).argmax()
+                before[berth] += 1
+                at_start[period, berth] += 1
+            rails = [replace(rail, sizes=sizes[of_the_rail]) for sizes in instance.sizes_before_outages]
+            counts = before[None]
+            for (since, until), its_rail in zip(pairwise([now, *outages, end]), [*rails, rail], strict=True):
+                if since < until:
+                    counts = np.vstack(
+                        (counts, _running_shift(shift.between(since, until), counts[-1], its_rail))
+                    )
+            counts = counts[1:]
         else:
             limits = _Limits(members[on_the_quay], table.sizes[period, on_the_quay])
             counts = _within_reach(_new_shift(shift, int(gangs[period]), limits), shift.working, rail)
@@ -146,7 +158,9 @@ def _running_shift(shift: _Demand, before: Ints, rail: _Limits) -> Ints:  # (tim
     manned = before.copy()
     for _spare in range(int(before.sum()) - can_man):
         manned[np.where(manned > 0, manned - peaks, -np.inf).argmax()] -= 1
-    counts = _within_reach(_follow(shift.needed, manned, 0, 0), shift.working, rail)
+    # A gang with no crane may be the one that joins a ship, so work never waits for those that are to join.
+    needed = np.where(shift.needed.sum(axis=1, keepdims=True) > manned.sum(), shift.working, shift.needed)
+    counts = _within_reach(_follow(needed, manned, 0, 0), shift.working, rail)
     return counts + before - manned
 
 

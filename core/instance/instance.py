@@ -72,7 +72,20 @@ class Instance:
     @cached_property
     def table(self) -> LimitTable:
         """The limits on counts in the case's periods, whatever is pinned or past."""
-        return LimitTable.of(self.case.terminal, self.case.periods)
+        return replace(self._with_outages_to_come, sizes=self._with_outages_to_come.sizes[: len(self.past)])
+
+    @cached_property
+    def sizes_before_outages(self) -> Ints:  # (outages, limits)
+        """The running shift's limits until each of `Case.coming_outages`. `table` has those at its end."""
+        return self._with_outages_to_come.sizes[len(self.past) :]
+
+    @cached_property
+    def _with_outages_to_come(self) -> LimitTable:
+        case = self.case
+        periods = list(case.periods)
+        if case.running_period is not None:
+            periods += [replace(periods[case.running_period], end=start) for start in case.coming_outages]
+        return LimitTable.of(case.terminal_from_now, periods)
 
     @cached_property
     def vessel_limits(self) -> tuple[VesselLimit | None, ...]:

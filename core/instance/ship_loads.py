@@ -53,7 +53,7 @@ class LoadCurves:
         """`cuts` become times too. They must hold the edges of every period that will be read."""
         at_work = units_at_work(instance, spans)
         needed = needed_from(instance, spans.start)
-        times = np.unique(np.concatenate((cuts, spans.start, spans.end, needed)))
+        times = np.unique(np.concatenate((cuts, spans.start, spans.end, needed, instance.running_times)))
         starts = np.searchsorted(times, spans.start)
         width = at_work.shape[1]
         rows = np.concatenate((starts, np.searchsorted(times, spans.end)))
@@ -65,7 +65,13 @@ class LoadCurves:
             np.add.at(changes[:, GANGS], np.searchsorted(times, needed), joining)
             np.subtract.at(changes[:, GANGS], starts, joining)
         period = np.minimum(instance.period_at(times), instance.periods - 1)
-        return LoadCurves(times, np.cumsum(changes, axis=0) + instance.loads.landside[period])
+        units = np.cumsum(changes, axis=0) + instance.loads.landside[period]
+        for until, spared in instance.loads.reprieves:
+            units[times < until] -= spared
+        if instance.lately_busy:
+            since, until, gangs = instance.lately_busy
+            units[(since <= times) & (times < until), GANGS] += gangs
+        return LoadCurves(times, units)
 
     def peaks(self, cuts: Ints) -> Floats:  # (cuts - 1, loads)
         """Each load's highest from each of these times until the next."""

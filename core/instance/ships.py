@@ -63,6 +63,8 @@ class Loads:
     landside: Floats  # (periods, loads) units that trucks and trains keep busy
     most: Floats  # (periods, loads)
     limit: Ints  # (loads,) its row in the table of limits; -1 for a pool
+    # `most` has every outage of the running shift taken off. Until each minute, these units (loads,) are not.
+    reprieves: tuple[tuple[int, Floats], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +105,8 @@ class ShipInstance:
     handover: int  # minutes
     wait: int | None  # minutes that a ship may wait; None where waits, stands and dips are no breach
     whole_crews: bool = True  # False where vehicles and yard cranes may be fractions
+    # The gangs that were on ships for a hand-over's time before a re-plan starts, and so are not yet free.
+    lately_busy: HeldCount | None = None
 
     @property
     def periods(self) -> int:
@@ -112,6 +116,15 @@ class ShipInstance:
     def period_at(self, minutes: Ints) -> Ints:
         """The period that holds each of these minutes."""
         return np.searchsorted(self.edges, minutes, side="right") - 1
+
+    @cached_property
+    def running_times(self) -> Ints:
+        """The minutes at which the running shift loses units, or its busy gangs can be on another ship."""
+        times = [until for until, _units in self.loads.reprieves]
+        if self.lately_busy:
+            since, now, _gangs = self.lately_busy
+            times += [since, now, now + self.handover]
+        return np.array(times, dtype=np.int64)
 
     @cached_property
     def cost_unit(self) -> float:
@@ -131,17 +144,20 @@ def ship_instance_of(case: Case) -> ShipInstance:
     rules = case.terminal.rules
     pools = _pools(case)
     loads = _loads(case, pools)
+    ships = _ships(case)
+    handover = math.ceil(case.terminal.handover_minutes or 0)
     times = [period.start for period in case.periods] + [case.periods[-1].end]
     return ShipInstance(
         edges=np.array([minute_of(case, time) for time in times], dtype=np.int64),
         productivity=instance_of(case).productivity,
-        ships=_ships(case),
+        ships=ships,
         loads=loads,
         pools=pools,
         pay=_pay(case),
         workable=_workable(case, pools, loads),
-        handover=math.ceil(case.terminal.handover_minutes or 0),
+        handover=handover,
         wait=None if rules.most_rise is None else math.floor(rules.wait_minutes),
+        lately_busy=_lately_busy(case, ships, pools, handover),
     )
 
 
@@ -197,6 +213,16 @@ def _ships(case: Case) -> Ships:
     )
 
 
+def _lately_busy(case: Case, ships: Ships, pools: Pools, handover: int) -> HeldCount | None:
+    running = case.running_period
+    if case.replan is None or running is None or not handover:
+        return None
+    now = minute_of(case, case.replan.start, round_up=True)
+    since = max(now - handover, minute_of(case, case.periods[running].start))
+    at_work = ships.cranes_before[ships.opens == now].sum()
+    return since, now, int(min(at_work, pools.least[running, 0]))
+
+
 def _discharge_leads(case: Case) -> tuple[Floats, Floats]:
     """The rule as `Ships` holds it. Work that is done counts towards the shares, but bends nothing."""
     total = by_yard_kind(case, case.containers)
@@ -248,7 +274,10 @@ def _pool_resources(case: Case) -> Bools:  # (pools, resources)
 
 
 def _pools(case: Case) -> Pools:
-    """A limit that takes in whole pools holds for their crews. A past period keeps the crews that it had."""
+    """A limit that takes in whole pools holds for their crews.
+
+    A past period keeps the crews that it had. The running one can also put its idle crews to work.
+    """
     instance = instance_of(case)
     table = instance.table
     resources = _pool_resources(case)
@@ -260,7 +289,11 @@ def _pools(case: Case) -> Pools:
     limits = np.flatnonzero(on_crews)
     members = np.vstack((shared[limits] > 0, np.arange(len(Equipment))[:, None] == kind))
     pinned = pinned_crews(case)
-    available = np.hstack((table.sizes[:, limits], np.where(pinned >= 0, pinned, PLENTY)))
+    by_kind = np.where(pinned >= 0, pinned, PLENTY)
+    by_kind[instance.past] = 0
+    if case.running_period is not None:
+        by_kind[case.running_period] = case.roster.paid[case.running_period]
+    available = np.hstack((table.sizes[:, limits], by_kind))
     least = (case.old_allocation @ resources.T) * instance.past[:, None]
     return Pools(
         kind=kind,
@@ -285,7 +318,8 @@ def pinned_crews(case: Case) -> Ints:  # (periods, kinds of equipment)
 def _loads(case: Case, pools: Pools) -> Loads:
     """The pools, and a cap for each limit that they do not keep.
 
-    The crews of a running shift are not judged, so there every limit on quay cranes caps those at work.
+    The crews that a running shift has are not judged. So there, every limit on quay cranes caps those at
+    work, as does any other that an outage has cut.
     """
     instance = instance_of(case)
     table = instance.table
@@ -293,20 +327,40 @@ def _loads(case: Case, pools: Pools) -> Loads:
     past = instance.past[:, None]
     by_crews = np.isin(np.arange(len(table.limits)), pools.limit)
     on_the_quay = table.members[:, layout.quay_cranes].any(axis=1)
-    caps = np.flatnonzero(~by_crews | (on_the_quay & past.any()))
+    is_cap = ~by_crews | (on_the_quay & past.any())
+    if case.running_period is not None:
+        is_cap |= [limit.is_cut_by_outage(case.running_period) for limit in table.limits]
+    caps = np.flatnonzero(is_cap)
     resources = np.vstack((pools.resources, table.members[caps])).astype(np.float64)  # (loads, resources)
     per_move = resources * 60 / instance.rates
     vehicles = per_move[:, layout.vehicle(instance.call_berths)].T
     yard_cranes = even_draw(case) @ per_move[:, layout.yard_cranes].T
-    in_pools = np.where(pools.members, pools.available[:, :, None], PLENTY).min(axis=1)
-    most = np.hstack((np.where(past, pools.least, in_pools), table.sizes[:, caps])).astype(np.float64)
+    called = pools.least @ pools.members.T
+    in_pools = pools.least + np.where(pools.members, (pools.available - called)[:, :, None], PLENTY).min(
+        axis=1
+    )
+    most = np.hstack((in_pools, table.sizes[:, caps])).astype(np.float64)
     landside = instance.landside_in(case.periods) @ resources.T
+    had = np.hstack((pools.least, table.sizes[:, caps]))
     return Loads(
         per_crane=resources[:, layout.quay_crane(instance.call_berths)].T,
         per_move=vehicles[:, None, :] + yard_cranes,
-        landside=np.where(past, np.minimum(landside, most), landside),
+        landside=np.where(past, np.minimum(landside, had), landside),
         most=most,
         limit=np.concatenate((np.full(len(pools.kind), -1), caps)),
+        reprieves=_reprieves(case, len(pools.kind), caps),
+    )
+
+
+def _reprieves(case: Case, pools: int, caps: Ints) -> tuple[tuple[int, Floats], ...]:
+    """What each outage that is to come in the running shift takes from the caps, and from which minute."""
+    if case.running_period is None:
+        return ()
+    instance = instance_of(case)
+    sizes = np.vstack((instance.sizes_before_outages, instance.table.sizes[case.running_period]))[:, caps]
+    return tuple(
+        (minute_of(case, start), np.concatenate((np.zeros(pools), taken)))
+        for start, taken in zip(case.coming_outages, -np.diff(sizes, axis=0), strict=True)
     )
 
 

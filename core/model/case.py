@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 
@@ -74,7 +74,7 @@ class CrewPin:
 class Replan:
     """Plan from a given time on, keeping close to crews that are already called."""
 
-    start: datetime  # no work is planned before this, and periods that begin before it keep the old counts
+    start: datetime  # no work is planned before this, and shifts that began before it keep their crews
     old_counts: tuple[Pin, ...]  # the old plan's cells that are not zero
     old_end: datetime  # where the old plan ends: later periods change nothing
     change_cost: float = 0.0  # for each unit added to or taken from a cell
@@ -82,7 +82,7 @@ class Replan:
     old_lineups: tuple[Lineup, ...] = ()  # the cranes' names as they have been told
     revision: int = 1  # 2 for a re-plan of a re-plan, and so on
     old_profiles: tuple[ShipPin, ...] = ()  # the ships' cranes in the old plan, if that was by ship
-    old_work: tuple[ShipWork, ...] = ()  # its named cranes, for the ships of the running shift and the next
+    old_work: tuple[ShipWork, ...] = ()  # its named cranes, from a minute before `start` on
     # Only while a revision is searched for: the calls that the news concerns. The others are as they were.
     touched: tuple[int, ...] | None = None
 
@@ -182,8 +182,33 @@ class Case:
         return [period.start for period in self.periods]
 
     def is_past(self, period: int) -> bool:
-        """Whether the period began before the re-planning time, so that its counts cannot change."""
+        """Whether the period began before the re-planning time, so that no crew can be called for it."""
         return self.replan is not None and self.periods[period].start < self.replan.start
+
+    @cached_property
+    def running_period(self) -> int | None:
+        """The period that is under way at the re-planning time, if one is."""
+        if self.replan is None:
+            return None
+        start = self.replan.start
+        return next((t for t, period in enumerate(self.periods) if period.start < start < period.end), None)
+
+    @cached_property
+    def coming_outages(self) -> tuple[datetime, ...]:
+        """When outages start in the rest of the running shift. Their units can work until then."""
+        if self.replan is None or self.running_period is None:
+            return ()
+        end = self.periods[self.running_period].end
+        starts = {outage.start.replace(second=0, microsecond=0) for outage in self.terminal.outages}
+        return tuple(sorted(start for start in starts if self.replan.start < start < end))
+
+    @cached_property
+    def terminal_from_now(self) -> Terminal:
+        """The terminal without the outages that were over by the re-planning time."""
+        if self.replan is None:
+            return self.terminal
+        outages = tuple(outage for outage in self.terminal.outages if outage.end > self.replan.start)
+        return replace(self.terminal, outages=outages)
 
     @cached_property
     def old_allocation(self) -> Ints:  # (periods, resources)

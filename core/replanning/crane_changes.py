@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from quayplan.core import text
 from quayplan.core.i18n import _
+from quayplan.core.instance.ships import MINUTE, minute_of
 from quayplan.core.model.past import CraneSpell, ShipWork
 from quayplan.core.model.periods import period_holding
 from quayplan.core.model.plan import Plan
@@ -30,12 +31,7 @@ class CraneChange:
     end: datetime
     old: Call | None  # the ship that it was told
     new: Call | None
-    sentence: str  # it begins with the crane's name
-
-
-def end_of_now(terminal: Terminal, start: datetime) -> datetime:
-    """The end of the shift after the one that holds a re-plan's start."""
-    return period_holding(terminal.shifts, period_holding(terminal.shifts, start).end).end
+    sentence: str  # what the crane does, without its name
 
 
 def crane_changes(plan: Plan) -> tuple[CraneChange, ...]:
@@ -43,14 +39,16 @@ def crane_changes(plan: Plan) -> tuple[CraneChange, ...]:
     replan = plan.case.replan
     if replan is None or not replan.old_work:
         return ()
-    until = min(end_of_now(plan.case.terminal, replan.start), replan.old_end)
+    shifts = plan.case.terminal.shifts
+    until = min(period_holding(shifts, period_holding(shifts, replan.start).end).end, replan.old_end)
+    since = plan.periods[0].start + minute_of(plan.case, replan.start, round_up=True) * MINUTE
     work = ship_work(plan, replan.start, datetime.max)
     old = _by_crane(_as_ships_of(work, replan.old_work))
     new = _by_crane(work)
     changes = [
         change
         for crane in plan.case.terminal.crane_names
-        for change in _changes_of(plan.case.terminal, crane, old[crane], new[crane], until)
+        for change in _changes_of(plan.case.terminal, crane, old[crane], new[crane], since, until)
     ]
     return tuple(sorted(changes, key=lambda change: change.time))
 
@@ -76,25 +74,41 @@ def _ship_at(posts: _Posts, time: datetime) -> Call | None:
 
 
 def _changes_of(
-    terminal: Terminal, crane: str, old: _Posts, new: _Posts, until: datetime
+    terminal: Terminal, crane: str, old: _Posts, new: _Posts, since: datetime, until: datetime
 ) -> Iterator[CraneChange]:
-    times = sorted({time for spell, _call in (*old, *new) for time in (spell.start, spell.end)})
+    """A crane that leaves one ship for another makes one change, although its hand-over lies between."""
+    times = sorted({since, *(time for spell, _call in (*old, *new) for time in (spell.start, spell.end))})
+    told_until = since
     for start, end in pairwise(times):
         was = _ship_at(old, start)
         now = _ship_at(new, start)
-        if start < until and was != now and end - start >= _WORTH_TELLING:
-            is_out = any(o.crane == crane and o.touches(start, end) for o in terminal.outages)
-            message = _wording(
-                was, now, _ship_at(new, start - timedelta.resolution), _ship_at(new, end), is_out
-            )
+        if not told_until <= start < until or was == now:
+            continue
+        before = _ship_at(old if start == since else new, start - MINUTE)
+        after = _ship_at(new, end)
+        is_out = any(outage.crane == crane and outage.touches(start, end) for outage in terminal.outages)
+        message = _wording(was, now, before, after, is_out)
+        resumes = start
+        if was and not now and after not in (None, was) and not is_out:
+            message = _("Leaves {old} at {start}, and works {new} from {resumes} to {end}.")
+            now = after
+            resumes = end
+            end = next(spell.end for spell, _call in new if spell.start == resumes)
+        if end - start >= _WORTH_TELLING:
+            told_until = end
             sentence = message.format(
-                crane=crane if terminal.quay_cranes else _("Crane {name}").format(name=crane),
                 old=was and f"{was.label} ({was.berth})",
                 new=now and f"{now.label} ({now.berth})",
                 start=text.clock(start),
-                end=text.clock(end) if end - start < timedelta(hours=12) else text.day_and_time(end),
+                resumes=_clock(resumes, start),
+                end=_clock(end, start),
             )
             yield CraneChange(crane, start, end, was, now, sentence)
+
+
+def _clock(time: datetime, since: datetime) -> str:
+    """With its day only where the hour alone could mislead."""
+    return text.clock(time) if time - since < timedelta(hours=12) else text.day_and_time(time)
 
 
 def _wording(
@@ -102,17 +116,17 @@ def _wording(
 ) -> str:
     """`before` and `after` are the crane's ships in the new plan on either side of the change."""
     if was and now:
-        return _("{crane} works {new} from {start} to {end}, instead of {old}.")
+        return _("Works {new} from {start} to {end}, instead of {old}.")
     if now and now == before:
-        return _("{crane} stays on {new} until {end}, instead of {start}.")
+        return _("Stays on {new} until {end}, instead of {start}.")
     if now and now == after:
-        return _("{crane} starts on {new} at {start}, instead of {end}.")
+        return _("Starts on {new} at {start}, instead of {end}.")
     if now:
-        return _("{crane} also works {new}, from {start} to {end}.")
+        return _("Also works {new}, from {start} to {end}.")
     if is_out:
-        return _("{crane} is out, and does not work {old} from {start} to {end}.")
+        return _("Is out, and does not work {old} from {start} to {end}.")
     if was == after and was != before:
-        return _("{crane} starts on {old} at {end}, instead of {start}.")
+        return _("Starts on {old} at {end}, instead of {start}.")
     if was == before and was != after:
-        return _("{crane} leaves {old} at {start}, instead of {end}.")
-    return _("{crane} does not work {old} from {start} to {end}.")
+        return _("Leaves {old} at {start}, instead of {end}.")
+    return _("Does not work {old} from {start} to {end}.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from quayplan.core.cranes.naming.lineups import lineups_of
-from quayplan.core.instance.ships import minute_of, ship_instance_of
+from quayplan.core.instance.ships import even_draw, minute_of, ship_instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.orders import Ordering
 from quayplan.core.model.plan import Origin, Plan
@@ -71,7 +71,8 @@ def kept_plan(old: Plan, case: Case, numbers: dict[int, int]) -> Plan | None:
         plan = plan_of(case, _rest_of(old, old.spans, case, numbers), origin)
         plan = replace(plan, allocation=allocation, handovers=handovers)
     plan = replace(plan, name=old.name, told=lineups_of(old) if case.replan == old.case.replan else ())
-    return plan if is_valid(plan) and plan.unserved <= old.unserved + SAME_CONTAINERS else None
+    rounded_off = len(old.short_calls) * len(case.terminal.yards) + SAME_CONTAINERS
+    return plan if is_valid(plan) and plan.unserved <= old.unserved + rounded_off else None
 
 
 def renumbered(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> Spans:
@@ -91,5 +92,12 @@ def _rest_of(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> Sp
     containers = spans.containers * ((spans.end - start) / (spans.end - spans.start))[:, None]
     planned = np.zeros(ships.demand.shape)
     np.add.at(planned, spans.call, containers)
-    containers *= np.minimum(1, ships.demand / np.maximum(planned, TINY))[spans.call]
+    shares = np.minimum(1, ships.demand / np.maximum(planned, TINY))
+    # Rounding also shifts the even draw of a ship that is short, and no yard may give more than it did.
+    old_draw = even_draw(old.case)
+    new_draw = even_draw(case)
+    for was, call in numbers.items():
+        ratios = np.where(new_draw[call] > 0, old_draw[was] / np.maximum(new_draw[call], TINY), 1)
+        shares[call] = np.minimum(shares[call], ratios.min(axis=1))
+    containers *= shares[spans.call]
     return replace(spans, start=start, containers=containers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from quayplan.core import text
 from quayplan.core.cranes.naming.lineups import lineups_of
@@ -13,7 +13,6 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call, Counted
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import on_terminal
-from quayplan.core.replanning.crane_changes import end_of_now
 from quayplan.core.replanning.history import past_until, ship_work, with_old_calls_filed
 from quayplan.core.replanning.keeping import call_facts, has_news, kept_plan
 from quayplan.core.replanning.matching import match_calls
@@ -147,8 +146,7 @@ def _replacing(old: Plan, project: Project, start: datetime, numbers: dict[int, 
     handovers = (*(each for each in earlier.old_handovers if each.time < lost_until), *old.handovers)
     lineups = (*(each for each in earlier.old_lineups if each.time < lost_until), *lineups_of(old))
     profiles = profiles_of(old, project.case.calls, numbers) if project.terminal.plans_by_ship else ()
-    soon = end_of_now(project.terminal, start)
-    work = ship_work(old, start, datetime.max)
+    work = ship_work(old, start - timedelta(minutes=1), datetime.max)
     return Replan(
         start,
         old_counts=tuple(pin for pin in counts if pin.period_start >= since),
@@ -157,5 +155,5 @@ def _replacing(old: Plan, project: Project, start: datetime, numbers: dict[int, 
         old_lineups=tuple(lineup for lineup in lineups if lineup.time >= since),
         revision=earlier.revision + 1 if old.case.replan else 1,
         old_profiles=tuple(pin for pin in profiles if pin.end >= start),
-        old_work=tuple(ship for ship in work if ship.profile and ship.profile[0].time < soon),
+        old_work=tuple(ship for ship in work if ship.spells),
     )

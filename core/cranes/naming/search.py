@@ -18,6 +18,7 @@ from quayplan.core.cranes.naming.stages import Stage
 from quayplan.core.model.arrays import Floats, Ints
 
 # What a naming costs, each item far above the next. Powers of two keep the sums exact.
+_AS_IT_IS = -(2.0**42)  # a crane that is manned as a re-plan starts
 _SAME_CREW = -(2.0**36)  # a crane that is manned both before and after a hand-over
 _AS_TOLD = -(2.0**28)  # a crane that is where it has been told to be
 _MOVE = 2.0**18  # a crane that works at another berth than it last did
@@ -153,9 +154,8 @@ def _own_costs(stage: Stage, fleet: int) -> tuple[Floats, Floats]:
     place = np.full(fleet, -1)
     place[stage.in_service] = np.arange(len(stage.in_service))
     as_told = (stage.told[:, :, None] == stage.berths[: len(stage.told), None, :]).sum(axis=0)
-    manned = np.where(
-        (stage.first <= place[:, None]) & (place[:, None] < stage.stop), _AS_TOLD * as_told, np.inf
-    )
+    as_told = as_told * (_AS_IT_IS if stage.is_under_way else _AS_TOLD)
+    manned = np.where((stage.first <= place[:, None]) & (place[:, None] < stage.stop), as_told, np.inf)
     between = np.zeros(stage.berths.shape[1] + 1)
     between[1:-1] = (np.diff(stage.berths) == 0).any(axis=0)
     return manned, np.where(place[:, None] >= 0, _GAP * between, 0.0)

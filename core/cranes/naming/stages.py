@@ -31,13 +31,23 @@ class Stage:
     stop: Ints
     told: Ints  # (times, cranes) the berth at which each crane has been told to be, or -1
     ship_stays: Bools  # (berths,) a ship that was worked there just before the stage is still to be worked
+    is_under_way: bool = False  # it holds a re-plan's start, so its cranes are manned already
 
 
 def stages_of(plan: Plan, told: Sequence[Lineup]) -> list[Stage]:
     """Every stage in order. Gangs that no crane is left for, as after a hand edit, are left out."""
     builder = _Builder(plan, told)
-    gangs = gangs_by_period(plan.case, plan.allocation, plan.handovers)
+    gangs = gangs_by_period(plan.case, plan.allocation, plan.handovers, _crane_losses(plan))
     return [stage for t, of_period in enumerate(gangs) for stage in builder.stages(t, of_period)]
+
+
+def _crane_losses(plan: Plan) -> list[datetime]:
+    """When an outage takes a named crane from the rest of the running shift, in a plan by ship."""
+    if plan.spans is None:
+        return []
+    outages = plan.case.terminal.outages
+    starts = {outage.start.replace(second=0, microsecond=0) for outage in outages if outage.crane}
+    return [start for start in plan.case.coming_outages if start in starts]
 
 
 _Rail = tuple[Ints, Ints, Ints]  # the cranes that may be manned, and each one's first and last berth
@@ -59,6 +69,7 @@ class _Builder:
     def stages(self, t: int, gangs: Gangs) -> Iterator[Stage]:
         told = [self._told_at(t, time) for time in gangs.times]
         as_told = self._case.is_past(t) and bool(self._told[t])
+        as_told |= t == self._case.running_period and self._plan.spans is not None
         if not as_told:
             whole = self._stage(t, gangs.times, gangs.berths, self._rail(t), told)
             if whole.berths.size == gangs.berths.size:
@@ -73,8 +84,10 @@ class _Builder:
         """In a plan by ship, work that is still to come gets only cranes that are in service."""
         replan = self._case.replan
         if self._plan.spans is not None and self._case.is_past(t) and replan and replan.start < end:
-            berths = self._with_a_crane(t, berths, self._most_at_work(self._plan.spans, time, end))
-            return self._stage(t, (time,), berths[None], self._rail(t), [told])
+            rail = _rail_of(self._case.terminal.reaches_between(replan.start, end))
+            berths = _with_a_crane(rail, berths, self._most_at_work(self._plan.spans, time, end))
+            stage = self._stage(t, (time,), berths[None], rail, [told])
+            return replace(stage, is_under_way=time < replan.start)
         for rail in self._rails_to_try(t, time, berths, told):
             stage = self._stage(t, (time,), berths[None], rail, [told])
             if stage.berths.size == berths.size:
@@ -88,16 +101,6 @@ class _Builder:
         at_work = spans.cranes * ((spans.start <= minutes) & (minutes < spans.end))
         at_berth = np.eye(len(self._case.terminal.berths), dtype=np.int64)
         return (at_work @ at_berth[instance_of(self._case).call_berths[spans.call]]).max(axis=0, initial=0)
-
-    def _with_a_crane(self, t: int, berths: Ints, at_work: Ints) -> Ints:
-        """The berths of as many gangs as there are cranes for. Those with work come first."""
-        is_idle = np.arange(len(berths)) - np.searchsorted(berths, berths) >= at_work[berths]
-        kept = berths[:0]
-        for berth in berths[np.argsort(is_idle, kind="stable")]:
-            more = np.sort(np.append(kept, berth))
-            if len(_placed(more[None], self._rail(t))[0]) == len(more):
-                kept = more
-        return kept
 
     def _rails_to_try(self, t: int, time: datetime, berths: Ints, told: Ints) -> Iterator[_Rail]:
         """What has happened stands, even with a crane that has since been reported out for that shift."""
@@ -133,6 +136,17 @@ class _Builder:
         placed, first, stop = _placed(berths, rail)
         shown = np.array(told) if self._told[t] else np.empty((0, len(self._numbers)), dtype=np.int64)
         return Stage(t, times, berths[:, placed], rail[0], first, stop, shown, self._stays[t])
+
+
+def _with_a_crane(rail: _Rail, berths: Ints, at_work: Ints) -> Ints:
+    """The berths of as many gangs as there are cranes for. Those with work come first."""
+    is_idle = np.arange(len(berths)) - np.searchsorted(berths, berths) >= at_work[berths]
+    kept = berths[:0]
+    for berth in berths[np.argsort(is_idle, kind="stable")]:
+        more = np.sort(np.append(kept, berth))
+        if len(_placed(more[None], rail)[0]) == len(more):
+            kept = more
+    return kept
 
 
 def _placed(berths: Ints, rail: _Rail) -> tuple[list[int], Ints, Ints]:

@@ -11,10 +11,11 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from quayplan.core.cranes.naming.lineups import lineups_of
-from quayplan.core.cranes.work.blocks import Names, cranes_on_ships
+from quayplan.core.cranes.work.blocks import Names, Told, cranes_on_ships
 from quayplan.core.cranes.work.records import Downtime, Spell, Stint, Transit, Turn
 from quayplan.core.cranes.work.turns import approaches_of, turns_of
 from quayplan.core.model.derived import derived
+from quayplan.core.model.past import CraneSpell
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
 
@@ -55,7 +56,7 @@ class CraneWork:
         found = []
         for lineup in lineups_of(self._plan):
             t = case.period_at(lineup.time)
-            if case.is_past(t):
+            if case.is_past(t) and (self._plan.spans is None or t != case.running_period):
                 reaches = case.terminal.reaches_between(case.periods[t].start, case.periods[t].end)
                 reach = dict(zip(case.terminal.crane_names, reaches, strict=True))
                 kept = (tuple(n for n in names if b in reach[n]) for b, names in enumerate(lineup.berths))
@@ -67,11 +68,14 @@ class CraneWork:
     def spells(self) -> tuple[Spell, ...]:
         """Every spell, in order along the rail and then of time."""
         case = self._plan.case
-        turns = _by_berth(self._plan, self._turns)
+        told = _told(self._plan)
+        turns = _by_berth(self._plan, [*_turns_under_way(self._plan, told), *self._turns])
         approaches = _by_berth(self._plan, approaches_of(self._plan))
         pieces = defaultdict(list)
         for berth, name in enumerate(case.terminal.berth_names):
-            for start, end, blocks in cranes_on_ships(self._ready_at(berth), turns[name], approaches[name]):
+            for start, end, blocks in cranes_on_ships(
+                self._ready_at(berth), turns[name], approaches[name], told
+            ):
                 for call, cranes in blocks.items():
                     for crane in cranes:
                         pieces[crane].append(Spell(crane, call, case.period_at(start), start, end))
@@ -164,6 +168,26 @@ def crane_work(plan: Plan) -> CraneWork:
 def _berths_by_crane(lineup: Lineup) -> dict[str, int]:
     """In order along the rail."""
     return {crane: berth for berth, names in enumerate(lineup.berths) for crane in names}
+
+
+def _told(plan: Plan) -> Told:
+    """The old plan's cranes on each ship that is still at its berth, in a re-plan by ship."""
+    replan = plan.case.replan
+    if replan is None or plan.spans is None:
+        return Told(datetime.min, {})
+    by_ship: dict[tuple[str, str, str], list[CraneSpell]] = defaultdict(list)
+    for ship in replan.old_work:
+        by_ship[ship.call.vessel, ship.call.voyage, ship.call.berth] += ship.spells
+    ships = ((call.vessel, call.voyage, call.berth) for call in plan.case.calls)
+    return Told(replan.start, {number: by_ship[ship] for number, ship in enumerate(ships)})
+
+
+def _turns_under_way(plan: Plan, told: Told) -> Iterator[Turn]:
+    """The cranes that are on their ships in the last moment before a re-plan starts."""
+    for call in told.spells:
+        just_before = told.now - timedelta(seconds=1)
+        if (cranes := told.cranes(call, just_before)) and plan.case.done[call].any():
+            yield Turn(call, just_before, told.now, len(cranes))
 
 
 def _by_berth(plan: Plan, turns: Sequence[Turn]) -> dict[str, list[Turn]]:

@@ -102,7 +102,8 @@ def _work(case: Case, moves: Moves) -> Floats:  # (periods, resources)
 def _spread(case: Case, crews: Ints, work: Floats) -> Ints:  # (periods, resources)
     """Each pool's crews over its places. Every place gets its exact share, rounded up or down.
 
-    Places that had the unit in the shift before are rounded up first, then those that want it in the next.
+    Places that had the unit in a plan that is revised are rounded up first, then those that had it in the
+    shift before, then those that want it in the next.
     """
     pools = ship_instance_of(case).pools.resources
     pool_of = pools.argmax(axis=0)
@@ -117,11 +118,24 @@ def _spread(case: Case, crews: Ints, work: Floats) -> Ints:  # (periods, resourc
     before = np.zeros_like(pool_of)
     for period, now in enumerate(counts):
         if case.is_past(period):
-            now[:] = case.old_allocation[period]
+            now[:] = _with_idle_crews(case, period, crews[period], shares[period])
         else:
-            order = np.lexsort((-claims[period], before <= now, remainders[period] < ROUNDING, pool_of))
+            told = case.old_allocation[period]
+            order = np.lexsort(
+                (-claims[period], before <= now, told <= now, remainders[period] < ROUNDING, pool_of)
+            )
             now[order[rank_in_pool < left_over[period, sorted_pools]]] += 1
         before = now
+    return counts
+
+
+def _with_idle_crews(case: Case, period: int, crews: Ints, shares: Floats) -> Ints:  # (resources,)
+    """A past period's counts, and its pools' further crews where they are furthest under their share."""
+    pools = ship_instance_of(case).pools.resources
+    counts = case.old_allocation[period].copy()
+    for places, more in zip(pools, (crews - pools @ counts).tolist(), strict=True):
+        for _crew in range(more):
+            counts[np.where(places, shares - counts, -np.inf).argmax()] += 1
     return counts
 
 

@@ -37,6 +37,7 @@ class Bounds:
 
 def relaxation(instance: ShipInstance, most_steps: int) -> ShipProgram | None:
     """With slots cut at every opening and closing, unless that takes too many steps. None for no work."""
+    instance = _with_running_shift_eased(instance)
     ships = instance.ships
     calls = np.flatnonzero(ships.closes > ships.opens)
     cuts = np.unique(
@@ -104,6 +105,15 @@ def quick_bounds(instance: ShipInstance, _nothing: None, must_end: MustEnd) -> B
     return Bounds(
         cost_bound(instance, program, objective), unreachable(instance, program) + unserved * (1 - _MARGIN)
     )
+
+
+def _with_running_shift_eased(instance: ShipInstance) -> ShipInstance:
+    """With every gang free at once, and outages that are still to come in that shift left out."""
+    loads = instance.loads
+    most = loads.most.copy()
+    for until, units in loads.reprieves:
+        most[instance.period_at(np.array(until))] += units
+    return replace(instance, loads=replace(loads, most=most, reprieves=()), lately_busy=None)
 
 
 def _with_one_yard(instance: ShipInstance) -> ShipInstance:

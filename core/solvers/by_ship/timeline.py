@@ -94,7 +94,7 @@ def _steps_of(instance: ShipInstance, call: int, times: Ints, held: Spans) -> In
     last = int(times.max())
     pins = ships.pins[call]
     pin_times = np.array([time for start, end, _cranes in pins for time in (start, end)], dtype=np.int64)
-    cuts = np.concatenate((times, instance.edges, pin_times))
+    cuts = np.concatenate((times, instance.edges, instance.running_times, pin_times))
     cuts = np.unique(cuts[(first <= cuts) & (cuts <= last)])
     steps = np.zeros((5, len(cuts) - 1), dtype=np.int64)
     steps[0] = call

@@ -258,7 +258,8 @@ def test_a_replan_keeps_the_past_and_the_running_shifts_crews():
     assert rules(plan) == set()
     assert rules(planned_by_hand(case, {2: 2, 5: 0}, {})) == {Rule.STAY}
     assert rules(planned_by_hand(case, {3: 2, 6: 0}, {3: 1, 12: 0})) == {Rule.CREWS}
-    assert rules(replace(plan, allocation=plan.allocation + 1)) == {Rule.PIN}
+    assert rules(replace(plan, allocation=plan.allocation + 1)) == {Rule.CREWS}
+    assert Rule.PIN in rules(replace(plan, allocation=plan.allocation // 2))
     assert Rule.PIN in rules(replace(plan, handovers=(Handover(at(1), "A", "B", 1), *plan.handovers)))
 
 

@@ -51,6 +51,7 @@ def at_the_quay(instance: ShipInstance) -> ShipInstance:
             limit=np.concatenate(
                 (np.full(first_yard + 1, -1), loads.limit[first_yard:], pools.limit[of_several])
             ),
+            reprieves=tuple((until, units @ sums.T) for until, units in loads.reprieves),
         ),
         pools=Pools(
             kind=pools.kind[: first_yard + 1],

@@ -100,6 +100,8 @@ class Quay:
         self._gangs = Gangs(instance, period)
         self._pinned = [ship for ship in ships if ship.pins]
         self._taken: list[list[int]] = []  # [until this minute, the gangs at work or changing ship]
+        if instance.lately_busy and now <= instance.lately_busy[0] < self._end:
+            self._taken.append(list(instance.lately_busy[1:]))
         self._now = now
         self._order_gangs(ships)
 
