@@ -29,6 +29,7 @@ COMMANDS = {
     "template": N_("write an empty schedule for a terminal"),
     "generate": N_("make up a schedule, to try a terminal"),
     "replan": N_("plan again from a given time, with a newer schedule"),
+    "order": N_("place the order for a day's crews"),
     "alternatives": N_("find several different plans and compare them"),
     "simulate": N_("test a plan against late ships and breakdowns"),
     "study": N_("see how cost and shortfall change with capacity"),
