@@ -1,4 +1,4 @@
-"""`quayplan study`: cost and shortfall against capacity, or a fleet's size; and the study's experiment."""
+"""`quayplan study`: cost and shortfall against capacity, a fleet or the roster; the study's experiment."""
 
 import argparse
 from dataclasses import asdict, replace
@@ -52,6 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--fleet", choices=fleets, help=_("vary this fleet's size, not the capacity percentage")
     )
+    meaning = _("vary the rostered gangs, each with its vehicles and yard cranes")
+    group.add_argument("--rostered", action="store_true", help=meaning)
     group.add_argument("--first", type=float, metavar="VALUE", help=_("two steps below the present value"))
     group.add_argument("--last", type=float, metavar="VALUE", help=_("five steps above the first"))
     group.add_argument("--step", type=float, metavar="VALUE", help=_("between two points"))
@@ -134,9 +136,10 @@ def _comparison_lines(study: CapacityStudy) -> list[str]:
 
 
 def _sweep_from(args: argparse.Namespace, case: Case) -> Sweep:
-    usual = sweep_around(
-        case, Equipment(args.fleet) if args.fleet else None, args.step, args.first, args.last
-    )
+    fleet = Equipment(args.fleet) if args.fleet else None
+    if args.rostered and fleet is None:
+        fleet = Equipment.QUAY_CRANE
+    usual = sweep_around(case, fleet, args.step, args.first, args.last, rostered=args.rostered)
     solvers = (args.solver or "ga", *([args.against] if args.against else []))
     seconds = next(s for s in (args.exact_seconds, args.time_limit, usual.exact_seconds) if s is not None)
     return replace(usual, solvers=solvers, exact_seconds=seconds)
@@ -144,7 +147,12 @@ def _sweep_from(args: argparse.Namespace, case: Case) -> Sweep:
 
 def _study_json(study: CapacityStudy) -> dict[str, Any]:
     points = [_point_json(study, point) for point in study.points]
-    return {"sweep": {"fleet": None} | encode(study.sweep), "present": study.present, "points": points}
+    return {
+        "sweep": {"fleet": None} | encode(study.sweep),
+        "present": study.present,
+        "points": points,
+        "scatter": study.scatter and asdict(study.scatter),
+    }
 
 
 def _point_json(study: CapacityStudy, point: Point) -> dict[str, Any]:

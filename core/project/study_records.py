@@ -124,6 +124,7 @@ class Sweep:
     step: float
     solvers: tuple[str, ...] = ("ga",)  # one, or genetic ones and then an exact one to compare them with
     exact_seconds: float = 30.0  # the exact solver's time limit at each point
+    rostered: bool = False  # the quay cranes' rostered gangs vary, in place of their fleet
 
     def __post_init__(self) -> None:
         least, most = (0, MAX_UNITS) if self.fleet else (-99, 10_000)
@@ -131,6 +132,10 @@ class Sweep:
         require_range(_("First value"), self.first, least, most)
         require_range(_("Last value"), self.last, self.first, most)
         require_range(_("Time limit"), self.exact_seconds, 0.001, 10**7)
+        if self.rostered and self.fleet != Equipment.QUAY_CRANE:
+            raise InputError(_("A study varies either the rostered gangs or a fleet, not both."))
+        if self.rostered and any(value != round(value) for value in (self.first, self.last, self.step)):
+            raise InputError(_("The rostered gangs and their step must be whole numbers."))
         if self.fleet and any(value != round(value) for value in (self.first, self.last, self.step)):
             raise InputError(_("A fleet's size and its step must be whole numbers."))
         if (self.last - self.first) / self.step >= MAX_POINTS:
@@ -194,6 +199,18 @@ class Point:
 
 
 @dataclass(frozen=True)
+class Scatter:
+    """How far apart searches of one point ended, which differed only in their seed and their start."""
+
+    shift_cost: float
+    unserved: float  # containers
+
+    def __post_init__(self) -> None:
+        require_range("shift_cost", self.shift_cost, 0, math.inf)
+        require_range("unserved", self.unserved, 0, math.inf)
+
+
+@dataclass(frozen=True)
 class CapacityStudy:
     """A sweep's results, with what is needed to tell whether they still apply."""
 
@@ -205,6 +222,7 @@ class CapacityStudy:
     currency: str = ""
     fleet_name: str = ""  # the terminal's own for the fleet that is varied
     of_table_1: bool = False  # it is of the study's own schedule, whatever the project holds
+    scatter: Scatter | None = None  # None where it was not measured
 
     def __post_init__(self) -> None:
         for point in self.points:
@@ -215,6 +233,8 @@ class CapacityStudy:
     @property
     def label(self) -> str:
         """What is varied, as the title of a column or an axis."""
+        if self.sweep.rostered:
+            return _("Rostered gangs")
         return self.fleet_name or (self.sweep.fleet.label if self.sweep.fleet else _("Capacity (%)"))
 
 

@@ -19,8 +19,8 @@ class CapacityTab(StudyTab):
 
     def __init__(self, document: Document) -> None:
         empty = _(
-            "What if we had one more crane? The study plans the same schedule for each value, "
-            "and charts cost and shortfall against it."
+            "What if we had one more crane, or one more gang? The study plans the same schedule "
+            "for each value, and charts cost and shortfall against it."
         )
         super().__init__(document, _("Run the study"), empty)
         self.form = SweepForm(document)

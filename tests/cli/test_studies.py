@@ -111,6 +111,13 @@ def test_study_of_a_fleet_is_kept_in_the_project(run, week, tmp_path):
     assert [point.value for point in load_project(out).studies.capacity.points] == [0, 1]
 
 
+def test_study_varies_the_rostered_gangs_and_gives_the_scatter(run, week):
+    study = json.loads(run("study", week, *BRIEF, "--rostered", "--last", 1, "--json", "-").out)
+    assert (study["sweep"]["rostered"], study["present"], len(study["points"])) == (True, 0, 2)
+    assert study["scatter"] == {"shift_cost": 0, "unserved": 0}
+    assert "not both" in run("study", week, "--rostered", "--fleet", "agv", code=2).err
+
+
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -6,16 +6,19 @@ from builders import at, make_call, make_case, make_terminal
 from quayplan.core.errors import InputError
 from quayplan.core.files.records import decode, encode
 from quayplan.core.model.case import Pin
+from quayplan.core.model.crews import CalendarEntry, Crew, Crews
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.rail import QuayCrane
-from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet
+from quayplan.core.model.terminal import Berth, CraneGroup, Equipment, Fleet, Fleets
 from quayplan.core.planning import make_plan
-from quayplan.core.project.study_records import CapacityStudy, Point, Sweep, Trial
+from quayplan.core.project.study_records import CapacityStudy, Point, Scatter, Sweep, Trial
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies import capacity_tables, solver_tables
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.what_if.capacity import study_capacity, sweep_around
+from quayplan.core.what_if.rostered_gangs import with_rostered_gangs
+from ship_plans import planned_by_hand
 
 BRIEF = SolveOptions(generations=2)
 BUSY = make_call(0, 12, 360)  # three gangs
@@ -50,8 +53,11 @@ def test_one_more_crane_ends_the_shortfall_and_the_next_is_idle():
         (YARD, {"yard_crane_groups": (CraneGroup("West", ("In1",), 2),)}, "West"),
     ],
 )
-def test_a_limit_that_binds_instead_of_the_fleet_is_named(fleet, limit, name):
-    study = swept(make_case(BUSY, terminal=make_terminal(**limit)), fleet, 2, 3)
+@pytest.mark.parametrize("handover_minutes", [None, 30])
+def test_a_limit_that_binds_instead_of_the_fleet_is_named(fleet, limit, name, handover_minutes):
+    study = swept(
+        make_case(BUSY, terminal=make_terminal(handover_minutes=handover_minutes, **limit)), fleet, 2, 3
+    )
     assert [round(point.best.unserved) for point in study.points] == [120, 120]
     assert str(study.points[1].note).endswith(f"is reached at {name}.")
     assert "no value" in capacity_tables.verdict(study)
@@ -70,6 +76,74 @@ def test_a_lucky_search_is_not_shown_as_the_worth_of_a_crane(monkeypatch):
 
     monkeypatch.setattr(make_plan, "solve", solve)
     assert [point.best.shift_cost for point in swept(make_case(), QUAY, 1, 3).points] == [1800] * 3
+
+
+def test_a_lucky_search_by_ship_is_shared_too_and_the_scatter_is_measured(monkeypatch):
+    """Only the search with three cranes and the first seed finds that one gang is enough."""
+
+    def solve(case, options, **_more):
+        is_lucky = case.terminal.equipment.quay_crane.count == 3 and options.seed == 0
+        plan = planned_by_hand(case, {0: 1, 12: 0} if is_lucky else {0: 2, 6: 0})
+        return replace(plan, origin=Origin("ga"))
+
+    monkeypatch.setattr(make_plan, "solve", solve)
+    monkeypatch.setattr(make_plan, "rule_of_thumb", lambda *_arguments, **_more: None)
+    study = swept(make_case(terminal=make_terminal(handover_minutes=30)), QUAY, 2, 3)
+    assert [point.best.shift_cost for point in study.points] == [1800, 1800]
+    assert decode(CapacityStudy, encode(study)).scatter == Scatter(1800, 0)
+
+
+def rostered(*crews, **terminal):
+    """Extra crews cost twice the roster's pay."""
+    fleets = Fleets(*(replace(make_terminal().equipment[kind], extra_cost_factor=2) for kind in Equipment))
+    shifts = (replace(shift, crews=own) for shift, own in zip(make_terminal().shifts, crews, strict=True))
+    return make_terminal(equipment=fleets, shifts=tuple(shifts), **terminal)
+
+
+@pytest.mark.parametrize("handover_minutes", [None, 30])
+def test_the_cheapest_roster_is_the_one_that_the_work_needs(handover_minutes):
+    one_gang = Crews(Crew(1), Crew(1), Crew(1))
+    case = make_case(BUSY, terminal=rostered(one_gang, one_gang, handover_minutes=handover_minutes))
+    study = swept(case, QUAY, 0, 4, rostered=True)
+    assert [point.best.shift_cost for point in study.points] == [10800, 9000, 7200, 5400, 7200]
+    assert (
+        capacity_tables.verdict(study) == "Rostered gangs: 3 costs least in this range, 3,600 less than now."
+    )
+    assert str(study.points[2].note) == "Gangs over all shifts: 0 on standby, 1 extra."
+
+
+def test_a_gang_brings_its_share_of_the_other_crews_and_a_day_off_stays_one():
+    day_off = CalendarEntry(("sun",), crews=Crews(Crew(0, 1)))
+    half_day = CalendarEntry(("sat",), crews=Crews(Crew(1)))
+    first = Crews(Crew(2, 2), Crew(4), Crew(3, 9))
+    terminal = with_rostered_gangs(rostered(first, Crews(Crew(1)), calendar=(day_off, half_day)), 4)
+    assert [shift.crews for shift in terminal.shifts] == [
+        Crews(Crew(4, 4), Crew(8), Crew(6, 9)),
+        Crews(Crew(3), Crew(0), Crew(0)),
+    ]
+    assert [entry.crews for entry in terminal.calendar] == [day_off.crews, Crews(Crew(3))]
+
+
+def test_a_first_roster_has_the_vehicles_and_yard_cranes_that_keep_its_gangs_busy():
+    terminal = make_terminal(equipment=Fleets(Fleet(4, 30, 1, 0), Fleet(20, 6, 1, 0), Fleet(9, 20, 1, 0)))
+    assert with_rostered_gangs(terminal, 2).shifts[1].crews == Crews(Crew(2), Crew(10), Crew(3))
+
+
+@pytest.mark.parametrize(
+    ("scatter", "proven", "by_chance"),
+    [(Scatter(150, 0), False, [1, 2]), (None, False, [1]), (Scatter(150, 0), True, [])],
+)
+def test_a_difference_within_the_searchs_scatter_is_said_to_be(scatter, proven, by_chance):
+    results = [(10_000, 0), (9_960, 0), (9_900, 0), (10_200, 0), (10_010, 30)]
+    points = tuple(
+        Point(n, (Trial("ga", cost, 0, left, 1, proven),)) for n, (cost, left) in enumerate(results)
+    )
+    sweep = Sweep(fleet=QUAY, first=0, last=4, step=1, rostered=True)
+    study = CapacityStudy(sweep, BRIEF, "", 0, points, scatter=scatter)
+    table = capacity_tables.capacity_table(study)
+    assert [n for n, row in enumerate(table.rows) if "scatter" in row.entries[-1]] == by_chance
+    assert ("scatter" in capacity_tables.verdict(study)) == (2 in by_chance)
+    assert any("may be chance" in note for note in table.notes) == bool(by_chance)
 
 
 def test_stop_keeps_the_finished_points_and_the_best_so_far_of_the_next():
@@ -125,6 +199,8 @@ def test_sweeps():
         ({"step": 0}, "Step"),
         ({"step": 0.01}, "up to 100 points"),
         ({"fleet": QUAY, "step": 0.5}, "whole numbers"),
+        ({"fleet": QUAY, "rostered": True, "step": 0.5}, "gangs and their step"),
+        ({"fleet": YARD, "rostered": True}, "not both"),
         ({"solvers": ()}, "Choose one solver"),
         ({"solvers": ("exact", "exact-basic")}, "Choose one solver"),
     ],

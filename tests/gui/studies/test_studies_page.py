@@ -142,6 +142,18 @@ def test_the_stress_test_needs_a_plan_then_draws_it_and_knows_when_to_run_again(
     assert [row.entries[1] for row in tab.calls.table.rows] == [0, 0]
 
 
+def test_the_rostered_gangs_can_be_varied(document, run, page):
+    form = page.capacity.form
+    page.tabs.setCurrentWidget(page.capacity)
+    form.what.setCurrentText("Rostered gangs")
+    form.last.setValue(1)
+    tab = run(page.capacity)
+    study = document.project.studies.capacity
+    assert (study.sweep.rostered, study.sweep.values) == (True, (0, 1))
+    assert tab.verdict.text().startswith("Rostered gangs: 0 costs least")
+    assert form.what.currentText() == "Rostered gangs"
+
+
 def test_a_capacity_study_is_drawn_and_saved(qtbot, document, run, page, tmp_path, monkeypatch):
     page.tabs.setCurrentWidget(tab := page.capacity)
     assert not page.save_button.isEnabled()
