@@ -167,6 +167,8 @@ class PlanPage(QWidget):
             self.notice.show_message(
                 outcome.sentence, "info", _("Use the run's plan"), lambda: self._hold(plan)
             )
+        elif outcome and outcome.sentence and plan.origin.started_from:
+            self.notice.show_message(outcome.sentence, "info", _("Close"), self.notice.hide)
 
     def _hold(self, plan: Plan) -> None:
         self._document.edit(_("Use the run's plan"), replace(self._document.project, plan=plan))

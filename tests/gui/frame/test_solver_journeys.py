@@ -6,10 +6,10 @@ from openpyxl import Workbook, load_workbook
 
 from builders import at
 from editor_tools import open_section
-from gui_tools import count_colour
+from gui_tools import count_colour, three_ships
 from quayplan.core.check import check
 from quayplan.core.model.plan import Ending
-from quayplan.core.solvers.options import SOLVERS
+from quayplan.core.solvers.options import SOLVERS, SolveOptions
 from quayplan.gui.colours import colours
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.solvers import experiment_tab
@@ -77,6 +77,21 @@ def test_import_lay_out_run_both_solvers_compare_and_export(qtbot, window, user,
     assert {genetic.shift_cost, exact.shift_cost, "Stopped"} <= set(runs)
     assert len(book["Solver runs"]._charts) == 2
     assert sum(name[:2].isdigit() for name in book.sheetnames) == len(project.plan.periods)
+
+
+def test_plan_after_an_exact_run_says_where_it_started_and_leaves_the_credit(qtbot, window, user):
+    window.document.reset(three_ships(options=SolveOptions()))
+    window.show_step(Step.SOLVERS)
+    tab = window.workspace.solvers_page.runs
+    tab.solver.setCurrentIndex(SOLVERS.index("exact"))
+    with qtbot.waitSignal(window.workspace.runner.finished, timeout=60_000):
+        user.click(tab.run_button)
+    page = go_to(window, user, Step.PLAN)
+    with qtbot.waitSignal(window.workspace.runner.finished, timeout=60_000):
+        user.click(page.bar.plan_button)
+    assert page.notice.text() == "The run started from the held plan, and found none better."
+    assert [run.origin.solver for run in window.document.project.runs] == ["exact", "ga"]
+    assert window.document.project.plan.origin.solver == "exact"
 
 
 def test_the_study_s_experiment_is_two_clicks_from_the_welcome_view(qtbot, window, user, monkeypatch):
