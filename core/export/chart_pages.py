@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from enum import IntEnum
 
 from quayplan.core import text
-from quayplan.core.cranes.work import crane_work
-from quayplan.core.export.notes import berth_label
+from quayplan.core.cranes.work import Spell
+from quayplan.core.export.notes import berth_in_words, berth_label, ship_in_words
 from quayplan.core.model.plan import Plan
 
 
@@ -42,16 +42,16 @@ def chart_pages(plan: Plan, periods: Iterable[int], span: ChartSpan) -> list[Cha
     return pages
 
 
-def ship_numbers(plan: Plan, page: ChartPage) -> dict[int, int]:
+def ship_numbers(spells: Iterable[Spell], page: ChartPage) -> dict[int, int]:
     """The calls that are worked on a page, numbered in order of time. A short bar has no room for a name."""
-    starts = {}
-    for call, stints in enumerate(crane_work(plan).stints):
-        if times := [stint.start for stint in stints if stint.start < page.end and page.start < stint.end]:
-            starts[call] = times[0]
+    starts: dict[int, datetime] = {}
+    for spell in spells:
+        if spell.start < page.end and page.start < spell.end:
+            starts[spell.call] = min(spell.start, starts.get(spell.call, spell.start))
     return {call: number for number, call in enumerate(sorted(starts, key=starts.__getitem__), 1)}
 
 
 def key_entry(plan: Plan, call: int, number: int) -> str:
     """What the key says of a ship."""
     ship = plan.case.calls[call]
-    return f"{number} {ship.label} ({berth_label(ship)})"
+    return f"{number} {ship_in_words(ship.label)} ({berth_in_words(berth_label(ship))})"

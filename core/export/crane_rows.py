@@ -1,36 +1,37 @@
 """The part of a shift sheet that has a line for each quay crane, with its ships and times in order."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from quayplan.core import text
 from quayplan.core.cranes.work import Downtime, Spell, Transit, crane_work
 from quayplan.core.export import page, style
-from quayplan.core.export.notes import berth_label
+from quayplan.core.export.notes import berth_in_words, berth_label, ship_in_words
 from quayplan.core.export.page import Row
 from quayplan.core.export.style import Cell, Style
 from quayplan.core.export.visits import is_over
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Lineup
+from quayplan.core.model.schedule import Call
 
-_NAME = replace(style.TOTAL, size=14, align="center")
+_NAME = replace(style.TOTAL, size=13, align="center")
 _CONTINUED = replace(_NAME, size=9, bold=False, colour=style.GREY)
 _MOVED = replace(_NAME, fill=page.CHANGED.fill)
 _ENTRY = replace(style.BODY, size=13, bold=True)
 _IDLE = replace(_ENTRY, bold=False, colour=style.GREY)
-_OUT = replace(style.WARNING, size=11, bold=True)
+_OUT = replace(style.BODY, size=11, bold=True, colour="FFFFFF", fill=style.GREY)
 _ENTRIES_IN_A_ROW = 2
 _TIME_SPAN = 4
 _WORTH_TELLING = timedelta(hours=1)  # a shorter wait for the end of the shift is no standby
 
 
-def crane_list(names: Sequence[str]) -> str:
-    """Cranes by name. Those that have only numbers must not be read as counts."""
-    listed = ", ".join(names)
-    return _("QC {number}").format(number=listed) if names and all(map(str.isdigit, names)) else listed
+def crane_in_words(name: str) -> str:
+    """A crane that has only a number must not be read as a count."""
+    return _("QC {number}").format(number=name) if name.isdigit() else name
 
 
 @dataclass(frozen=True)
@@ -45,30 +46,47 @@ class _Entry:
 class CraneRows:
     """`t` is the index of a period."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, past_spells: Iterable[Spell]) -> None:
         self._plan = plan
         case = plan.case
         work = crane_work(plan)
         self._events: dict[tuple[int, str], list[Spell | Transit]] = defaultdict(list)
         events: list[Spell | Transit] = [*work.transits, *work.spells]
+        self._known_from = case.replan.start if case.replan else datetime.min
+        events = [event for event in events if event.end >= self._known_from]
         for event in sorted(events, key=lambda event: event.start):
             self._events[case.period_at(event.start), event.crane].append(event)
             if isinstance(event, Transit) and event.from_crane:
                 self._events[case.period_at(event.start), event.from_crane].append(event)
-        self._starts = {lineup.time: dict(enumerate(lineup.berths)) for lineup in work.lineups}
+        self._past_spells = defaultdict(list)
+        for spell in past_spells:
+            self._past_spells[spell.crane].append(spell)
+        self._lineups = work.lineups
         self._first_berths = _first_berths(plan, work.lineups)
         self._old_berths = _first_berths(plan, case.replan.old_lineups if case.replan else ())
         widest = max(
-            (style.text_width(crane_list([name]), _NAME) for name in case.terminal.crane_names), default=0
+            (style.text_width(crane_in_words(name), _NAME) for name in case.terminal.crane_names), default=0
         )
         self._name_span = 2 if widest < 2.4 * page.COLUMN_WIDTH else 4
 
     def starting_at(self, t: int, berth: int) -> set[str]:
         """The cranes that the gangs man which start the shift at a berth."""
-        cranes = set(self._starts.get(self._plan.periods[t].start, {}).get(berth, ()))
+        cranes = set(self._standing(t).berths[berth])
         for crane in tuple(cranes):
             cranes |= {event.crane for event in self._events.get((t, crane), ())}
         return cranes
+
+    def _standing(self, t: int) -> Lineup:
+        """The cranes as the sheet finds them: at the shift's start, or at a re-plan's time within it."""
+        start = self._plan.periods[t].start
+        time = start if is_over(self._plan.case, t) else max(start, self._known_from)
+        lineup = self._lineups[bisect_right(self._lineups, time, key=lambda lineup: lineup.time) - 1]
+        return Lineup(time, lineup.berths)
+
+    def _berth_at_first(self, t: int, crane: str) -> str | None:
+        """None if the crane has no gang then."""
+        berths = zip(self._plan.case.terminal.berth_names, self._standing(t).berths, strict=True)
+        return next((berth for berth, names in berths if crane in names), None)
 
     def moved(self, t: int) -> list[str]:
         """The cranes that a re-plan has put at another berth than the last sheet did, or newly manned."""
@@ -92,9 +110,10 @@ class CraneRows:
         unmanned = []
         for name in self._plan.case.terminal.crane_names:
             entries = [_outage_entry(outage) for outage in outages if outage.crane == name]
-            entries += self._entries(t, name, ship_fills)
+            worked = list(self._past_entries(t, name)) if is_over(self._plan.case, t) else []
+            entries += worked or self._entries(t, name, ship_fills)
             if entries:
-                yield from self._line(Cell(crane_list([name]), _MOVED if name in moved else _NAME), entries)
+                yield from self._line(Cell(crane_in_words(name), _MOVED if name in moved else _NAME), entries)
             else:
                 unmanned.append(name)
         if unmanned:
@@ -105,8 +124,7 @@ class CraneRows:
     def _entries(self, t: int, crane: str, ship_fills: Mapping[int, str]) -> Iterator[_Entry]:
         """A change of berth is told with the ship that it leads to, or by itself if it leads to none."""
         events = self._events.get((t, crane), [])
-        if not events and crane in self._first_berths[t]:
-            berth = self._plan.case.terminal.berth_names[self._first_berths[t][crane]]
+        if not events and (berth := self._berth_at_first(t, crane)):
             is_past = is_over(self._plan.case, t)
             yield _Entry("", berth if is_past else _("Standby at {berth}").format(berth=berth), _IDLE)
         entries = []
@@ -115,26 +133,44 @@ class CraneRows:
                 entries.append(self._work(event, before, replace(_ENTRY, fill=ship_fills[event.call])))
             elif event.crane != crane:
                 words = _("Gang to {crane} at {berth}").format(
-                    crane=crane_list([event.crane]), berth=event.to_berth
+                    crane=crane_in_words(event.crane), berth=event.to_berth
                 )
                 entries.append(_Entry(text.clock(event.start), words, _IDLE))
             elif event.from_crane:
-                words = _("Gang from {crane}").format(crane=crane_list([event.from_crane]))
+                words = _("Gang from {crane}").format(crane=crane_in_words(event.from_crane))
                 entries.append(_Entry(text.clock(event.start), words, _IDLE))
-            elif not isinstance(after, Spell):
+            elif after is None:
                 entries.append(_Entry(_hours(event.start, event.end), f"→ {event.to_berth}", _IDLE))
-        yield from entries
-        end = self._plan.periods[t].end
-        has_room = len(entries) % _ENTRIES_IN_A_ROW
-        if has_room and events[-1].crane == crane and end - events[-1].end >= _WORTH_TELLING:
-            yield _Entry(_hours(events[-1].end, end), _("Standby"), _IDLE)
+        if entries:
+            yield from self._with_standby(t, crane, entries)
+
+    def _with_standby(self, t: int, crane: str, entries: list[_Entry]) -> list[_Entry]:
+        """Where the line has room, it tells of a long wait before the gang's work, or else after it."""
+        period = self._plan.periods[t]
+        events = self._events[t, crane]
+        if len(entries) % _ENTRIES_IN_A_ROW == 0:
+            return entries
+        start = self._standing(t).time
+        berth = self._berth_at_first(t, crane)
+        if berth and events[0].start - start >= _WORTH_TELLING:
+            words = _("Standby at {berth}").format(berth=berth)
+            return [_Entry(_hours(start, events[0].start), words, _IDLE), *entries]
+        if events[-1].crane == crane and period.end - events[-1].end >= _WORTH_TELLING:
+            return [*entries, _Entry(_hours(events[-1].end, period.end), _("Standby"), _IDLE)]
+        return entries
+
+    def _past_entries(self, t: int, crane: str) -> Iterator[_Entry]:
+        """What it worked in a shift that is over, as that was last planned."""
+        period = self._plan.periods[t]
+        for spell in self._past_spells.get(crane, ()):
+            if spell.start < period.end and period.start < spell.end:
+                hours = _hours(max(spell.start, period.start), min(spell.end, period.end))
+                yield _Entry(hours, _berth_and_ship(self._plan.case.calls[spell.call]), _IDLE)
 
     def _work(self, spell: Spell, before: Spell | Transit | None, look: Style) -> _Entry:
         call = self._plan.case.calls[spell.call]
         arrow = "→ " if isinstance(before, Transit) and not before.from_crane else ""
-        return _Entry(
-            _hours(spell.start, spell.end), f"{arrow}{berth_label(call)}  {call.vessel or call.label}", look
-        )
+        return _Entry(_hours(spell.start, spell.end), arrow + _berth_and_ship(call), look)
 
     def _line(self, name: Cell, entries: Sequence[_Entry]) -> Iterator[Row]:
         for first in range(0, len(entries), _ENTRIES_IN_A_ROW):
@@ -159,6 +195,10 @@ def _first_berths(plan: Plan, lineups: Sequence[Lineup]) -> dict[int, dict[str, 
     return found
 
 
+def _berth_and_ship(call: Call) -> str:
+    return f"{berth_in_words(berth_label(call))}  {ship_in_words(call.vessel or call.label)}"
+
+
 def _hours(start: datetime, end: datetime) -> str:
     return f"{text.clock(start)}–{text.clock(end)}"
 
@@ -179,6 +219,8 @@ def in_runs(plan: Plan, names: Sequence[str]) -> str:
     for rank, name in enumerate(names):
         runs[place[name] - rank].append(name)
     return ", ".join(
-        crane_list(run) if len(run) < 3 else f"{crane_list(run[:1])} – {crane_list(run[-1:])}"
+        ", ".join(map(crane_in_words, run))
+        if len(run) < 3
+        else f"{crane_in_words(run[0])} – {crane_in_words(run[-1])}"
         for run in runs.values()
     )

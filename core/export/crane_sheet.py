@@ -7,11 +7,12 @@ from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 
 from quayplan.core import text
-from quayplan.core.cranes.work import crane_work
+from quayplan.core.cranes.work import Spell, crane_work
 from quayplan.core.export import style
 from quayplan.core.export.book import Book
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages, key_entry, ship_numbers
-from quayplan.core.export.crane_rows import crane_list
+from quayplan.core.export.crane_rows import crane_in_words
+from quayplan.core.export.notes import ship_in_words
 from quayplan.core.export.page import REVISION
 from quayplan.core.export.sheet import Sheet
 from quayplan.core.export.style import Cell, Style, Value
@@ -44,25 +45,26 @@ class _Bar:
     words: tuple[str, ...] = ()  # the first that fits is written
 
 
-def add_crane_sheet(book: Book, plan: Plan, span: ChartSpan) -> None:
-    """Ships are numbered on each page, with a key below, since a short bar has no room for a name."""
-    pages, bars = chart_pages(plan, range(len(plan.periods)), span), list(_bars(plan))
-    with Sheet(book, pgettext("sheet", "Cranes"), landscape=True) as sheet:
-        sheet.widths = {1: _NAME_WIDTH} | dict.fromkeys(range(2, _STEPS[span] + 2), _WIDTH / _STEPS[span])
-        for page in pages:
-            if page is not pages[0]:
-                sheet.new_page()
-            _Chart(sheet, plan, page, span).write(
-                [b for b in bars if b.start < page.end and page.start < b.end]
-            )
+def add_crane_sheets(book: Book, plan: Plan, past_spells: Sequence[Spell], span: ChartSpan) -> None:
+    """One for each page. Its ships are numbered and keyed, since a short bar has no room for a name."""
+    spells = [*past_spells, *crane_work(plan).spells]
+    bars = list(_bars(plan, spells))
+    title = pgettext("sheet", "Cranes")
+    for number, page in enumerate(chart_pages(plan, range(len(plan.periods)), span)):
+        with Sheet(
+            book, f"{title} {page.start:%m-%d}" if number else title, landscape=True, one_page=True
+        ) as sheet:
+            sheet.widths = {1: _NAME_WIDTH} | dict.fromkeys(range(2, _STEPS[span] + 2), _WIDTH / _STEPS[span])
+            in_view = [bar for bar in bars if bar.start < page.end and page.start < bar.end]
+            _Chart(sheet, plan, page, span).write(in_view, ship_numbers(spells, page))
 
 
-def _bars(plan: Plan) -> Iterator[_Bar]:
+def _bars(plan: Plan, spells: Sequence[Spell]) -> Iterator[_Bar]:
     """Later ones are drawn over earlier ones."""
     work = crane_work(plan)
     for out in work.outages:
         yield _Bar(out.crane, out.start, out.end, look=_OUT, words=(_("Out of service"), "×"))
-    for spell in work.spells:
+    for spell in spells:
         yield _Bar(spell.crane, spell.start, spell.end, spell.call)
     for transit in (transit for transit in work.transits if transit.start < transit.end):
         yield _Bar(
@@ -75,9 +77,8 @@ class _Chart:
         self._sheet, self._plan, self._page, self._span = sheet, plan, page, span
         self._steps = _STEPS[span]
 
-    def write(self, bars: list[_Bar]) -> None:
+    def write(self, bars: list[_Bar], numbers: dict[int, int]) -> None:
         sheet, terminal = self._sheet, self._plan.case.terminal
-        numbers = ship_numbers(self._plan, self._page)
         ships = {call: self._ship(call, number) for call, number in numbers.items()}
         sheet.title(" · ".join(filter(None, [_("Crane chart"), terminal.name, self._page.label])))
         if mark := revision_mark(self._plan):
@@ -94,7 +95,7 @@ class _Chart:
         height = max(_LOWEST_ROW, min(_TALLEST_ROW, room / max(len(terminal.crane_names), 1)))
         for crane in terminal.crane_names:
             cells = [self._cell(content, len(list(run)), height) for content, run in groupby(rows[crane])]
-            sheet.row([Cell(crane_list([crane]), style.LABEL), *cells], fit=False, height=height)
+            sheet.row([Cell(crane_in_words(crane), style.LABEL), *cells], fit=False, height=height)
         self._key(ships)
 
     def _column(self, moment: datetime) -> int:
@@ -103,7 +104,7 @@ class _Chart:
 
     def _ship(self, p: int, number: int) -> tuple[Style, tuple[str, ...]]:
         call = self._plan.case.calls[p]
-        words = (key_entry(self._plan, p, number), f"{number} {call.label}", str(number))
+        words = (key_entry(self._plan, p, number), f"{number} {ship_in_words(call.label)}", str(number))
         return _SHIPS[number % len(_SHIPS)], words
 
     def _cell(self, content: tuple[Style, tuple[str, ...]] | None, span: int, height: float) -> Cell:

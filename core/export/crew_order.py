@@ -7,6 +7,7 @@ from datetime import date, datetime, time
 from quayplan.core import text
 from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import notes, page, style
+from quayplan.core.export.crew_rows import has_vehicle_pool
 from quayplan.core.export.page import Column, Row, across
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.export.style import Cell, Style
@@ -123,39 +124,35 @@ class CrewOrder:
             )
 
     def _postings(self, t: int) -> Iterator[Row]:
-        """A line for each berth at which crews start the shift, and one for the yard."""
+        """A line for each berth at which crews start the shift, and one for those that belong to no berth."""
         layout = self._terminal.layout
         counts = self._plan.allocation[t].tolist()
+        _gangs, all_vehicles, yard_cranes = self._plan.manned[t].tolist()
+        pooled = all_vehicles if has_vehicle_pool(self._plan) else 0
         for berth, name in enumerate(self._terminal.berth_names):
             gangs = counts[layout.quay_crane(berth)]
-            vehicles = counts[layout.vehicle(berth)]
+            vehicles = 0 if pooled else counts[layout.vehicle(berth)]
             if gangs or vehicles:
-                yield _posting(name, self._ships(t, berth), [gangs, vehicles, 0])
-        if yard_cranes := int(self._plan.manned[t, -1]):
-            yield _posting(_("Yard"), "", [0, 0, yard_cranes])
+                yield _posting(notes.berth_in_words(name), self._ships(t, berth), [gangs, vehicles, 0])
+        if pooled or yard_cranes:
+            yield _posting(_("Yard"), _("For all ships"), [0, pooled, yard_cranes])
 
     def _ships(self, t: int, berth: int) -> str:
-        """Those at the berth, and those elsewhere that its gangs go on to, each after its starting time."""
-        plan = self._plan
-        work = crane_work(plan)
+        """Those that the gangs from a berth work, each after its time. One elsewhere has its own berth."""
         name = self._terminal.berth_names[berth]
         cranes = self._sheets.cranes.starting_at(t, berth)
-        starts = {}
+        ships = []
         for visit in self._sheets.visits[t]:
-            call = plan.case.calls[visit.call]
-            is_here = call.berth == name
-            times = [
-                spell.start for spell in work.spells_of(visit.call, t) if is_here or spell.crane in cranes
-            ]
-            if times:
-                starts[call.label if is_here else f"{call.label} ({notes.berth_label(call)})"] = min(times)
-        return ", ".join(
-            f"{text.clock(starts[ship])} {ship}" for ship in sorted(starts, key=starts.__getitem__)
-        )
+            call = self._plan.case.calls[visit.call]
+            spells = crane_work(self._plan).spells_of(visit.call, t)
+            if times := [spell.start for spell in spells if spell.crane in cranes]:
+                place = "" if call.berth == name else f" ({notes.berth_in_words(notes.berth_label(call))})"
+                ships.append((min(times), notes.ship_in_words(call.label) + place))
+        return ", ".join(f"{text.clock(start)} {ship}" for start, ship in sorted(ships))
 
     def _foot(self) -> Iterator[Row]:
         case = self._plan.case
-        meaning = _("A crew mans one unit for one shift, and reports to the berth on its line.")
+        meaning = _("A crew mans one unit for one shift, and reports to the place on its line.")
         yield across(" ".join(filter(None, [meaning, times_note(case), *notes.cautions(case)])), style.MUTED)
         yield []
         yield page.boxes({_("Ordered by"): 8, _("Approved by"): 8, _("Received by"): 8})

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from quayplan.core.appraisal.review import review
 from quayplan.core.export import page, style
+from quayplan.core.export.notes import berth_in_words
 from quayplan.core.export.page import Row
 from quayplan.core.export.style import Cell
 from quayplan.core.export.visits import is_over
@@ -24,6 +25,11 @@ _COUNT = replace(page.UNITS, size=13)
 _TOO_MANY = replace(style.ALARM, size=12, align="center")
 _GROUP_SPAN = 4
 _WIDEST_NAME = 8  # columns; a longer name is wrapped
+
+
+def has_vehicle_pool(plan: Plan) -> bool:
+    """Whether vehicles go wherever the work is, and so belong to no berth."""
+    return plan.spans is not None or plan.case.terminal.handover_time is not None
 
 
 class CrewRows:
@@ -62,8 +68,7 @@ class CrewRows:
         """By berth. Where they are one pool, that tells where the shift's work is."""
         yield self.heading(Equipment.AGV)
         layout = self._terminal.layout
-        is_pool = self._plan.spans is not None or self._terminal.handover_time is not None
-        label = Cell(_("One pool") if is_pool else _("By berth"), _GROUP)
+        label = Cell(_("One pool") if has_vehicle_pool(self._plan) else _("By berth"), _GROUP)
         yield from self._places(label, [layout.vehicle(berth) for berth in range(layout.berths)])
 
     def yards(self) -> Iterator[Row]:
@@ -83,7 +88,9 @@ class CrewRows:
     def _places(self, label: Cell, resources: Sequence[int]) -> Iterator[Row]:
         """Each place's name and count, as many to a row as the longest name of that kind allows."""
         places = self._terminal.resources
-        names = self._terminal.places(places[resources[0]].equipment)
+        kind = places[resources[0]].equipment
+        in_words = berth_in_words if kind == Equipment.AGV else str
+        names = map(in_words, self._terminal.places(kind))
         name_span = min(
             _WIDEST_NAME, math.ceil(max(style.text_width(name, _PLACE) for name in names) / page.COLUMN_WIDTH)
         )
@@ -96,7 +103,7 @@ class CrewRows:
         for first in range(0, len(resources), in_a_row):
             cells = [replace(label, value=None if first else label.value, span=_GROUP_SPAN)]
             for resource in resources[first : first + in_a_row]:
-                cells.append(Cell(places[resource].place, _PLACE, name_span))
+                cells.append(Cell(in_words(places[resource].place), _PLACE, name_span))
                 cells.append(replace(self._units(resource), span=count_span))
             rest = page.COLUMNS - sum(cell.span for cell in cells)
             yield [*cells, Cell(None, span=rest)] if rest else cells

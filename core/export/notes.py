@@ -70,6 +70,16 @@ def berth_label(call: Call) -> str:
     return f"{call.berth}?" if call.berth_assumed else call.berth
 
 
+def berth_in_words(name: str) -> str:
+    """A berth that has only a number, as in the study, must not be read as a count."""
+    return _("Berth {name}").format(name=name) if name.rstrip("?").isdigit() else name
+
+
+def ship_in_words(name: str) -> str:
+    """Nor must such a ship."""
+    return _("Vessel {number}").format(number=name) if name.isdigit() else name
+
+
 def call_marks(case: Case) -> list[list[str]]:
     """For each call, what is a guess about it, and the departure that it has been put off from."""
     marks: list[list[str]] = [[] for _call in case.calls]

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from quayplan.core.errors import InputError
-from quayplan.core.export import notes, page, style
+from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.crew_order import CrewOrder
 from quayplan.core.export.sheet import Field, Sheet
@@ -22,21 +22,16 @@ def write_order(project: Project, day: date, path: str | Path) -> None:
     if project.plan is None:
         raise InputError(_("There is no plan to order from yet. Make a plan first."))
     book = Book(notes.footer(project.plan), notes.objections(project.plan, project))
-    add_order_sheet(book, CrewOrder(ShiftSheets(project.plan, project)), [day])
+    add_order_sheet(book, CrewOrder(ShiftSheets(project.plan, project)), day)
     book.save(path)
 
 
-def add_order_sheet(book: Book, order: CrewOrder, days: Sequence[date]) -> None:
-    """A page for each day."""
-    pages = [order.rows(day) for day in days]
-    width = max(map(page.column_width, pages))
-    with Sheet(book, pgettext("sheet", "Crew order"), one_page=len(pages) == 1) as sheet:
-        sheet.widths = dict.fromkeys(range(1, page.COLUMNS + 1), width)
-        for number, rows in enumerate(pages):
-            if number:
-                sheet.new_page()
-            for row in rows:
-                sheet.row(row, fit=False)
+def add_order_sheet(book: Book, order: CrewOrder, day: date, *, dated: bool = False) -> str:
+    """One page. Returns its title, which has the day if it is `dated`."""
+    title = pgettext("sheet", "Crew order")
+    with Sheet(book, f"{title} {day:%m-%d}" if dated else title, one_page=True) as sheet:
+        sheet.page(order.rows(day))
+    return sheet.name
 
 
 def add_past_sheet(book: Book, terminal: Terminal, shifts: Sequence[PastShift]) -> None:

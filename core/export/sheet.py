@@ -18,6 +18,7 @@ from xlsxwriter.chart import Chart
 
 from quayplan.core.export import style
 from quayplan.core.export.book import Book, one_line
+from quayplan.core.export.page import COLUMNS, Row, column_width
 from quayplan.core.export.style import Cell, Style, Value, line_count, text_width
 
 _NARROWEST, _WIDEST = 5.0, 48.0  # columns; a longer text is wrapped
@@ -25,12 +26,9 @@ _TEXT_WIDTH = 92.0  # notes are at least this wide
 _PAGE_WIDTH = 220.0  # a wider sheet would print too small on one page
 _TALLEST = 409.0  # points: Excel's limit for a row
 _DIGIT_PIXELS = 7  # the unit of column widths
-_PIXELS_PER_INCH = 96
 _GAP_PIXELS = 20  # the height of a row that was left empty
 _A4 = 9  # Excel's number for that paper
-_A4_INCHES = (8.27, 11.69)
 _MARGIN_INCHES = 0.5
-_SPARE = 0.94  # of a scale that is worked out here, since columns are a little wider on some machines
 
 Range = list[str | int]  # for a chart: a sheet's title, then first row and column, and last, from 0
 
@@ -93,8 +91,8 @@ class Sheet:
         self._rows: dict[int, Sequence[Cell]] = {}  # heights are fitted to these
         self._notes: dict[int, Cell] = {}  # written last, across all columns
         self._charts: list[tuple[int, Sequence[Chart], int]] = []  # placed last: first row, charts, rows
-        self._breaks: list[int] = []  # the rows that end a page
-        self._warn()
+        for warning in book.warnings:
+            self.note(warning, style.ALARM)
 
     def __enter__(self) -> Self:
         return self
@@ -127,15 +125,6 @@ class Sheet:
         """Leave rows empty."""
         self.next_row += rows
 
-    def new_page(self) -> None:
-        """Print what follows on the next page."""
-        self._breaks.append(self.next_row - 1)
-        self._warn()
-
-    def _warn(self) -> None:
-        for warning in self.book.warnings:
-            self.note(warning, style.ALARM)
-
     def charts(self, charts: Sequence[Chart], rows: int, first_row: int | None = None) -> None:
         """Lay charts side by side, together as wide as the sheet: over the next rows, or over a gap above."""
         self._charts.append((first_row or self.next_row, charts, rows))
@@ -159,6 +148,12 @@ class Sheet:
         else:
             self.worksheet.set_row(self.next_row - 1, height)
         self.next_row += 1
+
+    def page(self, rows: Sequence[Row]) -> None:
+        """Write a page that the printer draws too, on its even grid."""
+        self.widths = dict.fromkeys(range(1, COLUMNS + 1), column_width(rows))
+        for row in rows:
+            self.row(row, fit=False)
 
     def table(
         self,
@@ -232,19 +227,14 @@ class Sheet:
                 self.worksheet.insert_chart(first_row - 1, 0, chart, {"x_offset": number * width})
 
     def _set_up_printing(self, pixels: int) -> None:
-        """Excel ignores page breaks where it fits a sheet to its pages, so one with breaks gets a scale."""
+        """Excel ignores page breaks where it fits a sheet to its pages, so no sheet has any."""
         worksheet = self.worksheet
         worksheet.hide_gridlines(2)  # on the screen too
         worksheet.set_paper(_A4)
         if self._landscape:
             worksheet.set_landscape()
-        if self._breaks:
-            room = (_A4_INCHES[self._landscape] - 2 * _MARGIN_INCHES) * _PIXELS_PER_INCH
-            worksheet.set_h_pagebreaks(self._breaks)
-            worksheet.set_print_scale(min(100, int(100 * _SPARE * room / pixels)))
-        else:
-            pages_wide = 1 if self._one_page_wide else math.ceil(pixels / _DIGIT_PIXELS / _PAGE_WIDTH)
-            worksheet.fit_to_pages(pages_wide, int(self._one_page))
+        pages_wide = 1 if self._one_page_wide else math.ceil(pixels / _DIGIT_PIXELS / _PAGE_WIDTH)
+        worksheet.fit_to_pages(pages_wide, int(self._one_page))
         worksheet.center_horizontally()
         worksheet.set_margins(_MARGIN_INCHES, _MARGIN_INCHES, _MARGIN_INCHES, bottom=0.7)
         # "&" starts a code in a footer, and all its parts share 255 characters.

@@ -15,7 +15,7 @@ from quayplan.core.export.page import Row, across
 from quayplan.core.export.ship_rows import ShipRows
 from quayplan.core.export.style import Cell, Style
 from quayplan.core.export.versions import Versions
-from quayplan.core.export.visits import is_over, visits_by_period
+from quayplan.core.export.visits import is_over, past_spells, visits_by_period
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
@@ -38,6 +38,7 @@ class ShiftSheets:
         self.orders = project.orders if project else plan.case.orders
         self.changes = {shift.period.start: shift for shift in shift_changes(plan)}
         self._terminal = plan.case.terminal
+        self.past_spells = past_spells(plan, project.past.ships if project else ())
         self._short = plan.short_calls
         self._ships = ShipRows(plan)
         self._remarks = [times_note(plan.case), *notes.cautions(plan.case)]
@@ -45,7 +46,7 @@ class ShiftSheets:
     @cached_property
     def cranes(self) -> CraneRows:
         """They need the cranes' names, which take time to work out."""
-        return CraneRows(self.plan)
+        return CraneRows(self.plan, self.past_spells)
 
     def is_past(self, t: int) -> bool:
         """Whether the period ended before the re-planning time, so that the plan has no moves for it."""

@@ -1,13 +1,17 @@
 """What is done on each ship in each shift, in the three kinds of move that a foreman counts."""
 
 from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 
-from quayplan.core.cranes.work import crane_work
+from quayplan.core.cranes.work import Spell, crane_work
 from quayplan.core.instance.ships import by_yard_kind
 from quayplan.core.model.case import Case
+from quayplan.core.model.past import ShipWork
 from quayplan.core.model.plan import Plan
 
 
@@ -42,6 +46,24 @@ def visits_by_period(plan: Plan) -> list[list[Visit]]:
                 left -= discharge + load + other
                 visits[t].append(Visit(p, discharge, load, other, left))
     return visits
+
+
+def past_spells(plan: Plan, past: Iterable[ShipWork]) -> list[Spell]:
+    """What the cranes did on the plan's calls before its re-planning time, as that was last planned."""
+    case = plan.case
+    namesakes = defaultdict(list)
+    for number, call in enumerate(case.calls):
+        namesakes[call.vessel, call.voyage].append(number)
+    until = case.replan.start if case.replan else datetime.min
+    spells = []
+    for ship in past:
+        for spell in ship.spells:
+            start = max(spell.start, plan.periods[0].start)
+            end = min(spell.end, until)
+            for number in namesakes[ship.call.vessel, ship.call.voyage]:
+                if start < end and case.calls[number].arrival < end and start < case.calls[number].departure:
+                    spells.append(Spell(spell.crane, number, case.period_at(start), start, end))
+    return sorted(spells, key=lambda spell: spell.start)
 
 
 def is_over(case: Case, period: int) -> bool:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from quayplan.core import text
@@ -13,11 +14,11 @@ from quayplan.core.export import notes, style
 from quayplan.core.export.book import Book
 from quayplan.core.export.change_sheet import add_change_sheet
 from quayplan.core.export.chart_pages import ChartSpan
-from quayplan.core.export.crane_sheet import add_crane_sheet
+from quayplan.core.export.crane_sheet import add_crane_sheets
 from quayplan.core.export.crew_order import CrewOrder
 from quayplan.core.export.inputs_sheet import add_inputs_sheet, add_left_out_sheet
 from quayplan.core.export.order_sheet import add_order_sheet, add_past_sheet
-from quayplan.core.export.page import COLUMNS, REVISION, column_width
+from quayplan.core.export.page import COLUMNS, REVISION
 from quayplan.core.export.plan_sheets import add_allocation_sheet, add_flat_sheet
 from quayplan.core.export.schedule_file import add_calls_sheet
 from quayplan.core.export.sheet import Sheet
@@ -77,11 +78,9 @@ def write_workbook(
         add_shortfall_sheet(book, judged, findings)
     if case.schedule.left_out:
         add_left_out_sheet(book, case.schedule)
-    order = CrewOrder(shifts)
-    add_order_sheet(book, order, order.days(chosen or range(len(plan.periods))))
     chart_data = add_allocation_sheet(book, shifts)
     add_ships_sheet(book, plan, risk)
-    add_crane_sheet(book, plan, chart_span)
+    add_crane_sheets(book, plan, shifts.past_spells, chart_span)
     if case.replan:
         add_change_sheet(book, plan)
     if project and project.past.shifts:
@@ -94,8 +93,11 @@ def write_workbook(
     write_summary(summary, judged, *chart_data, list(_remarks(plan, project, risk)))
 
     overview = [title for title in book.titles if title != index.name]
+    order = CrewOrder(shifts)
+    days = order.days(chosen)
+    orders = {day: add_order_sheet(book, order, day, dated=len(days) > 1) for day in days}
     titles = {t: _add_shift_sheet(book, shifts, t, index.name) for t in chosen}
-    _write_index(index, overview, shifts, titles)
+    _write_index(index, overview, shifts, titles, orders)
     book.save(path)
 
 
@@ -115,13 +117,11 @@ def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator
 
 
 def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:
-    period, rows = shifts.plan.periods[t], shifts.rows(t)
+    period = shifts.plan.periods[t]
     with Sheet(book, f"{period.start:%m-%d} {period.shift.name}", one_page=True) as sheet:
-        sheet.widths = dict.fromkeys(range(1, COLUMNS + 1), column_width(rows))
         # The way back to the index stands beside the page, and is not printed.
         sheet.beside(COLUMNS + 2, Cell(index, replace(_LINK, ruled=False), link=index))
-        for row in rows:
-            sheet.row(row, fit=False)
+        sheet.page(shifts.rows(t))
         sheet.end_print_area()
         if shifts.needs_action(t):
             sheet.flag()
@@ -130,7 +130,9 @@ def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str
     return sheet.name
 
 
-def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles: dict[int, str]) -> None:
+def _write_index(
+    sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles: dict[int, str], orders: dict[date, str]
+) -> None:
     plan = shifts.plan
     revised = shifts.versions.revised
 
@@ -140,6 +142,8 @@ def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles:
         short = ", ".join(calls[p].label for p in shifts.short_calls(t))
         cells: list[Cell | Value] = [Cell(titles[t], _LINK, link=titles[t]), text.weekday(period.start)]
         cells += [period.start, vessels, *plan.manned[t].tolist(), shifts.moves(t)]
+        order = orders.get(period.start.date())
+        cells.append(Cell(order, _LINK, link=order))
         if plan.unserved:
             cells.append(Cell(short, shifts.look(t)))
         if revised:
@@ -161,6 +165,7 @@ def _write_index(sheet: Sheet, overview: list[str], shifts: ShiftSheets, titles:
                 _("Vessels"),
                 *(plan.case.terminal.label(kind) for kind in Equipment),
                 _("Moves"),
+                _("Crew order"),
             ]
             fields += [_("Short ships")] if plan.unserved else []
             fields += [_("Since the last export")] if revised else []

@@ -1,11 +1,14 @@
 """The crane chart on paper."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QPainter
 
-from quayplan.core.export.chart_pages import ChartPage, ship_numbers
+from quayplan.core.cranes.work import Spell
+from quayplan.core.export.chart_pages import ChartPage
 from quayplan.core.model.plan import Plan
 from quayplan.gui.chart.crane_scene import build_crane_scene
 from quayplan.gui.chart.draw_axes import draw_rows, draw_time
@@ -32,13 +35,23 @@ def paper_font(pixels: int) -> QFont:
     return font
 
 
-def paint_crane_chart(qt: QPainter, rect: QRectF, plan: Plan, page: ChartPage) -> None:
-    """A stretch of time with every crane and the key, scaled to `rect`, for white paper in any theme."""
+def paint_crane_chart(
+    qt: QPainter,
+    rect: QRectF,
+    plan: Plan,
+    page: ChartPage,
+    past_spells: Sequence[Spell],
+    numbers: Mapping[int, int],
+) -> None:
+    """A stretch of time with every crane and the key, scaled to `rect`, for white paper in any theme.
+
+    Each ship's bars begin with its entry in `numbers`, which is by call.
+    """
     font = paper_font(_TYPE)
     metrics = QFontMetrics(font)
-    scene = replace(
-        build_crane_scene(plan.case, plan, page.start, page.end), numbers=ship_numbers(plan, page)
-    )
+    scene = replace(build_crane_scene(plan.case, plan, page.start, page.end, past_spells), numbers=numbers)
+    if page.end - page.start > timedelta(days=1):  # arrows would hide the short bars' numbers
+        scene = replace(scene, transits=())
     span = Span(to_hours(page.start), to_hours(page.end) - to_hours(page.start))
 
     def frame_of(width: float, height: float) -> Frame:

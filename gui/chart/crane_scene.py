@@ -1,7 +1,7 @@
 """What the crane chart draws: a row for each crane, and a box for each time that it stays on a ship."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -37,7 +37,11 @@ class CraneScene(Scene):
 
 
 def build_crane_scene(
-    case: Case, plan: Plan, start: datetime = datetime.min, end: datetime = datetime.max
+    case: Case,
+    plan: Plan,
+    start: datetime = datetime.min,
+    end: datetime = datetime.max,
+    past_spells: Sequence[Spell] = (),
 ) -> CraneScene:
     """With all that touches the time from `start` to `end`. Calls that `case` has changed are left out."""
     work, planned = crane_work(plan), PlannedWork(case.calls, plan)
@@ -48,7 +52,7 @@ def build_crane_scene(
         names = tuple(name for name in names if name in shown)
     row_of = {name: row for row, name in enumerate(names)}
     boxes = []
-    for spell in _joined(work.spells, start, end):
+    for spell in _joined((*past_spells, *work.spells), start, end):
         if (index := planned.indices.get(spell.call)) is not None:
             hours = to_hours(spell.start), to_hours(spell.end)
             boxes.append(

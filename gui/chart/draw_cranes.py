@@ -6,14 +6,13 @@ from PySide6.QtCore import QRectF
 
 from quayplan.core import text
 from quayplan.core.cranes.work import Downtime
+from quayplan.core.export.notes import ship_in_words
 from quayplan.core.i18n import _
 from quayplan.gui.chart.crane_scene import CraneScene, Manned
 from quayplan.gui.chart.frame import Frame
 from quayplan.gui.chart.legend import Key, handover_key, sign_key
 from quayplan.gui.chart.painter import CENTRE, LEFT, Painter, tint
 from quayplan.gui.chart.scene import FILED, Box, to_moment
-
-_SHORTEST_NAME = 3  # in lines' heights: on paper, a shorter bar has only its ship's number
 
 
 def draw_cranes(painter: Painter, frame: Frame, scene: CraneScene, selected_call: int | None) -> None:
@@ -64,19 +63,22 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
     painter.box(rect, theme.surface, None)
     painter.box(rect, fill, theme.text if selected else colour, 2 if selected else 1)
     label = frame.in_view(rect).adjusted(4, 0, -2, 0)
+    name = ship_in_words(call.label)
     if box.index in scene.numbers:
         number = str(scene.numbers[box.index])
         width = painter.small_bold.width(number)
         left = min(label.left(), rect.center().x() - width / 2)
         painter.text(QRectF(left, rect.top(), width, rect.height()), number, theme.text, painter.small_bold)
         label.setLeft(left + width + 4)
-        if label.width() < _SHORTEST_NAME * frame.line:
+        if painter.small.width(name) > label.width() - (frame.line if box.short else 0):
+            # A name is never cut. Its first word is often only the line's, so the rest tells more.
+            painter.first_that_fits(label, [call.label.partition(" ")[2]], theme.text, painter.small, LEFT)
             return
     if box.short and label.width() > frame.line:
         painter.text(label, "▲", theme.bad if box.needs_action else theme.warning, painter.small_bold)
         label.setLeft(label.left() + painter.small_bold.width("▲") + 3)
-    painter.text(label, call.label, theme.text, painter.small)
-    label.setLeft(label.left() + painter.small.width(call.label) + 6)
+    painter.text(label, name, theme.text, painter.small)
+    label.setLeft(label.left() + painter.small.width(name) + 6)
     times = f"{text.clock(to_moment(box.start))}–{text.clock(to_moment(box.end))}"
     details = [f"{call.berth} · {times}"] if box.end - box.start < 24 else []
     painter.first_that_fits(label, [*details, call.berth], theme.muted, painter.small, LEFT)

@@ -18,6 +18,8 @@ _MARGIN, _FOOTER, _PAD = 36 * _POINT, 16 * _POINT, 3 * _POINT
 _NARROWER = 0.95  # screen fonts are wider than Excel's
 _BESIDE_A_CHART = 0.4  # the share of a chart's page that its title and its key may take
 _SMALLEST_WORD = 0.6  # of its size
+_SMALLEST_LINE = 0.8  # a line that would have to be set smaller than this is wrapped
+_CLOSE_ENOUGH = 0.03  # to the largest scale that fits
 _ALIGN = {
     "left": Qt.AlignmentFlag.AlignLeft,
     "center": Qt.AlignmentFlag.AlignHCenter,
@@ -77,16 +79,20 @@ def _paint_rows(painter: QPainter, rows: Sequence[Row], top: float, width: float
 
 
 def _shrink(painter: QPainter, rows: list[Row], width: float, height: float) -> float:
-    """The scale at which the rows fit. Smaller type wraps less, so the first guess leaves room to use."""
+    """About the largest scale at which the rows fit. Smaller type wraps less, so it is found by halving."""
 
-    def fitting(scale: float) -> float:
-        return min(1.0, height / sum(_height(painter, row, width / scale) for row in rows))
+    def needed(scale: float) -> float:
+        return scale * sum(_height(painter, row, width / scale) for row in rows)
 
-    least = fitting(1.0)
-    if least == 1:
-        return least
-    most = fitting(least)
-    return max(least, min(most, fitting(most)))
+    fits = min(1.0, height / needed(1.0))
+    too_large = 1.0
+    while too_large - fits > _CLOSE_ENOUGH:
+        middle = (fits + too_large) / 2
+        if needed(middle) <= height:
+            fits = middle
+        else:
+            too_large = middle
+    return fits
 
 
 def _placed(row: Row, width: float) -> Iterator[tuple[Cell, float, float]]:
@@ -122,13 +128,15 @@ def _paint_text(painter: QPainter, box: QRectF, cell: Cell) -> None:
 
 
 def _prepare(painter: QPainter, cell: Cell, width: float) -> QTextOption:
-    """A number that is too wide is set smaller, and so is a word, unless it would be too small to read."""
+    """A number that is too wide is set smaller, and so is a line or a word, unless it would be too small."""
     is_text, size = isinstance(cell.value, str), cell.style.size * _POINT * _NARROWER
     font = paper_font(round(size))
     font.setBold(cell.style.bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    words = cell.shown.split() if is_text else [cell.shown]
-    needed = max(map(QFontMetricsF(font).horizontalAdvance, words), default=0) + _POINT
+    advance = QFontMetricsF(font).horizontalAdvance
+    needed = max(map(advance, cell.shown.split("\n"))) + _POINT
+    if is_text and width < _SMALLEST_LINE * needed:
+        needed = max(map(advance, cell.shown.split()), default=0) + _POINT
     if needed > width and (not is_text or width / needed >= _SMALLEST_WORD):
         font.setPixelSize(max(1, int(size * width / needed)))
     painter.setFont(font)

@@ -12,7 +12,6 @@ from quayplan.core import text
 from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.terminal import TimeModel
 from quayplan.gui.colours import colours
 from quayplan.gui.widgets import plain_tooltip
 
@@ -60,7 +59,7 @@ class PeriodList(QTreeWidget):
     def show_sheets(self, sheets: ShiftSheets | None) -> None:
         """The next day's shifts are ticked, unless the user has chosen some that the plan still has.
 
-        A plan in whole shifts, as in the study, begins with a sheet for each period.
+        A plan by berth of a time that is over, as the study's is, begins with a sheet for each period.
         """
         starts = list(self._items)
         ticked = {starts[t] for t in self.chosen()} if self.chosen() != self._offered else set()
@@ -87,8 +86,8 @@ class PeriodList(QTreeWidget):
         starts = [period.start for period in sheets.plan.periods]
         self.next_day = next_day(sheets.plan, datetime.now())
         self._urgent = {start for t, start in enumerate(starts) if sheets.needs_action(t)}
-        is_the_study = sheets.plan.case.terminal.time_model == TimeModel.WHOLE_SHIFT
-        self._offered = list(range(len(starts))) if is_the_study else self.next_day
+        is_a_study = not sheets.plan.case.terminal.plans_by_ship and starts[-1] < datetime.now()
+        self._offered = list(range(len(starts))) if is_a_study else self.next_day
         ticked = ticked.intersection(starts) or {starts[t] for t in self._offered}
         for _date, periods in groupby(enumerate(sheets.plan.periods), lambda item: item[1].start.date()):
             day = QTreeWidgetItem(self)

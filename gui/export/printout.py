@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from quayplan.core.cranes.work import crane_work
 from quayplan.core.export import notes, page, style
 from quayplan.core.export.chart_pages import ChartPage, ChartSpan, chart_pages, key_entry, ship_numbers
 from quayplan.core.export.crew_order import CrewOrder
@@ -65,22 +66,24 @@ class Printout:
         return Page([*self._warnings, *self._order.rows(day)], self._footer)
 
     def _crane_chart(self, time: ChartPage) -> Page:
+        numbers = ship_numbers([*self._sheets.past_spells, *crane_work(self._plan).spells], time)
+
         def draw(painter: QPainter, room: QRectF) -> None:
-            paint_crane_chart(painter, room, self._plan, time)
+            paint_crane_chart(painter, room, self._plan, time, self._sheets.past_spells, numbers)
 
         title = " · ".join(filter(None, [_("Crane chart"), self._plan.case.terminal.name]))
         dates = style.Cell(time.label, replace(style.HEADING, align="right"), page.COLUMNS - 14)
         rows = [*self._warnings, [style.Cell(title, style.TITLE, 14), dates]]
         if mark := revision_mark(self._plan):
             rows.append(page.across(mark, page.REVISION))
-        return Page([*rows, []], self._footer, draw, self._key(time))
+        return Page([*rows, []], self._footer, draw, self._key(numbers))
 
-    def _key(self, time: ChartPage) -> list[page.Row]:
+    def _key(self, numbers: dict[int, int]) -> list[page.Row]:
         """The page's ships by number, down each column."""
         short = self._plan.short_calls
         cells = [
             style.Cell(key_entry(self._plan, call, number) + " ▲" * (call in short), _KEY, _KEY_SPAN)
-            for call, number in ship_numbers(self._plan, time).items()
+            for call, number in numbers.items()
         ]
         length = math.ceil(len(cells) / (page.COLUMNS // _KEY_SPAN))
         return [cells[row::length] for row in range(length)]

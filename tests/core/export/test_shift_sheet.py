@@ -23,6 +23,8 @@ from quayplan.core.model.terminal import (
     Yard,
     YardKind,
 )
+from quayplan.core.project.project import Project
+from quayplan.core.replanning.replan import begin_replan
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -92,6 +94,21 @@ def test_a_gang_that_changes_crane_is_told_on_both_lines_and_one_that_is_done_is
     assert by_crane.pop(leaves) == ["00:00–04:00", "A  Heron", "05:30", "Gang to Q3 at B"]
     assert by_crane.pop("Q3") == ["05:30", f"Gang from {leaves}", "06:00–12:00", "B  Tern"]
     assert list(by_crane.values()) == [["00:00–08:00", "A  Heron", "08:00–12:00", "Standby"]]
+
+
+def test_a_gang_that_waits_for_its_ship_is_on_standby_and_numbers_are_not_left_bare():
+    case = quay_case(make_call(6, 12, 60, berth="1", vessel="4"), berths="12", cranes=1)
+    rows = lines(planned_by_hand(case, {6: 1, 12: 0}), 0)
+    assert ["QC 1", "00:00–06:00", "Standby at 1", "06:00–12:00", "Berth 1  Vessel 4"] in rows
+    assert ["One pool", "Berth 1", 1, "Berth 2", 0, None] in rows
+
+
+def test_a_shift_that_is_over_keeps_its_cranes_as_they_were_last_planned():
+    case = quay_case(make_call(0, 24, 240), cranes=1)
+    project = Project(case.terminal, case.schedule, plan=planned_by_hand(case, {0: 1, 24: 0}))
+    project = begin_replan(project, at(18), change_cost=0)
+    rows = values(ShiftSheets(rule_of_thumb(project.case), project).rows(0))
+    assert ["QC 1", "00:00–12:00", "A  Heron"] in rows
 
 
 def test_a_ship_is_discharged_before_it_is_loaded():

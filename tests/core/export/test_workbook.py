@@ -29,7 +29,7 @@ from ship_plans import planned_by_hand, quay_case
 
 CASE = make_case(make_call(0, 24, 360))
 COUNTS = [[2, 0, 2, 0, 2, 0], [1, 0, 1, 0, 1, 0]]
-OVERVIEW = ["Summary", "Index", "Crew order", "Allocation", "Ships", "Cranes", "Calls", "Data", "Inputs"]
+OVERVIEW = ["Summary", "Index", "Allocation", "Ships", "Cranes", "Calls", "Data", "Inputs"]
 
 
 def rostered_plan():
@@ -70,7 +70,7 @@ def words(sheet):
 
 def test_the_figures_of_a_plan_on_paper(written):
     book = written(evaluate(CASE, COUNTS, Origin("ga", seed=7)))
-    assert book.sheetnames == [*OVERVIEW, "01-05 First", "01-05 Second"]
+    assert book.sheetnames == [*OVERVIEW, "Crew order", "01-05 First", "01-05 Second"]
     assert ["The ship leaves on time."] in rows(book["Summary"])
     assert ["Quay cranes", 4, 2, 36, 3600, 3600, 7200] in rows(book["Summary"])
     assert ["Total", 5400, 6120, 11520] in rows(book["Summary"])
@@ -115,11 +115,11 @@ def test_the_index_links_to_every_sheet_whatever_its_name(written):
     book = written(rule_of_thumb(make_case(make_call(0, 24), terminal=make_terminal(shifts=shifts))))
     links = [cell.hyperlink.location for row in book["Index"] for cell in row if cell.hyperlink]
     titles = [link.removesuffix("!A1").strip("'").replace("''", "'") for link in links]
-    assert titles == [name for name in book.sheetnames if name != "Index"]
-    assert links[-1] == "'01-05 Kim''s A B (2)'!A1"
+    assert set(titles) == set(book.sheetnames) - {"Index"}
+    assert "'01-05 Kim''s A B (2)'!A1" in links
 
 
-@pytest.mark.parametrize(("periods", "titles"), [([1], ["01-05 Second"]), ([], [])])
+@pytest.mark.parametrize(("periods", "titles"), [([1], ["Crew order", "01-05 Second"]), ([], [])])
 def test_chosen_periods_get_shift_sheets(written, periods, titles):
     book = written(evaluate(CASE, COUNTS), periods=periods)
     assert book.sheetnames == [*OVERVIEW, *titles]
@@ -248,9 +248,11 @@ def test_a_bend_is_told_with_its_ship_and_shift(written):
 def test_the_crane_chart_has_a_bar_as_long_as_the_work(written, span, pages, bar):
     case = make_case(make_call(0, 12), make_call(24, 36, vessel="Tern"))
     plan = make_plan(case, [COUNTS[1], [0] * 6, COUNTS[1]], [(0, 0, 0, 12, 120), (1, 0, 24, 36, 120)])
-    sheet = written(replace(plan, told=(Lineup(at(0), (("1",), ())),)), chart_span=span)["Cranes"]
-    assert len(sheet.row_breaks.brk) == pages - 1
-    assert (pages_fitted(sheet) is None) == (pages > 1)  # or Excel would ignore the break
+    book = written(replace(plan, told=(Lineup(at(0), (("1",), ())),)), chart_span=span)
+    assert [name for name in book.sheetnames if "Cranes" in name] == ["Cranes", "Cranes 01-06"][:pages]
+    sheet = book["Cranes"]
+    assert pages_fitted(sheet) == (1, 1)
+    assert not any(each.row_breaks.brk for each in book)  # Excel would ignore them
     assert (sheet["A5"].value, sheet["B5"].value) == ("QC 1", "1 Heron (A)")
     assert bar in map(str, sheet.merged_cells.ranges)
 

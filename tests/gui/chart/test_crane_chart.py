@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 
 from builders import at, make_call, make_case, make_plan, make_terminal
 from gui_tools import LEFT, count_colour, drag, pixels, show
+from quayplan.core.export.chart_pages import ChartPage
 from quayplan.core.model.case import Replan
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.schedule import Schedule
@@ -148,7 +149,14 @@ def test_the_page_stays_in_its_rectangle_in_light_colours(qapp, monkeypatch, wid
     image = QImage(width + 40, width // 2 + 40, QImage.Format.Format_RGBX8888)
     image.fill("white")
     with QPainter(image) as qt:
-        paint_crane_chart(qt, QRectF(20, 20, width, width // 2), handed_over(fleet).plan, at(0), at(24))
+        paint_crane_chart(
+            qt,
+            QRectF(20, 20, width, width // 2),
+            handed_over(fleet).plan,
+            ChartPage(at(0), at(24)),
+            (),
+            {0: 1},
+        )
     drawn = np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3]
     rows, columns = (drawn < 255).any(axis=2).nonzero()
     assert 19 <= rows.min() < rows.max() <= 20 + width // 2

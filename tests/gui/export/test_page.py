@@ -89,7 +89,7 @@ def test_the_chosen_shifts_are_saved_off_the_windows_thread(qtbot, page, monkeyp
     )
     page.periods.choose(lambda t: t in (0, 3))
     assert page.count.text() == "Shifts ticked: 2 of 4"
-    assert save_workbook(qtbot, page).sheetnames[-3:] == ["Inputs", "01-05 First", "01-06 Second"]
+    assert save_workbook(qtbot, page).sheetnames[-3:] == ["Crew order 01-06", "01-05 First", "01-06 Second"]
     assert threads != [threading.main_thread()]
     assert "Plan 2026-01-05.xlsx" in page.notice.text()
 
@@ -104,6 +104,13 @@ def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):
     assert page.periods.chosen() == [1, 2]
     page.document.reset(planned(make_call(0, 24)))
     assert page.periods.chosen() == [0, 1]
+
+
+def test_a_plan_by_ship_begins_with_the_next_day_ticked_and_the_studys_with_every_period(page):
+    for terminal, ticked in ((make_terminal(handover_minutes=30), 2), (make_terminal(), 6)):
+        case = make_case(make_call(0, 72), terminal=terminal)
+        page.document.reset(Project(terminal, case.schedule, plan=rule_of_thumb(case)))
+        assert page.periods.chosen() == list(range(ticked))
 
 
 def test_the_preview_follows_the_shared_selection(page):
@@ -195,7 +202,7 @@ def test_sheets_that_differ_from_the_last_export_are_named_marked_and_printed_al
     assert page.notice.text() == "1 sheet differs from the one last exported: Tue 01-06 Second."
     press(qtbot, page, "Tick only these")
     book = save_workbook(qtbot, page)
-    assert book.sheetnames[-2:] == ["Inputs", "01-06 Second"]
+    assert book.sheetnames[-2:] == ["Crew order", "01-06 Second"]
     assert book["01-06 Second"]["A3"].value.startswith("Revised: version 2.")
     assert page.periods.revised == []
     document.undo_stack.undo()
