@@ -11,6 +11,7 @@ from quayplan.cli.case_options import (
     project_from,
     settings_from,
 )
+from quayplan.cli.case_options import downloaded_from
 from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
@@ -47,9 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Search, test and compare, and export the plan that is chosen. Returns the exit code."""
     results.check_results(args)
-    project = project_from(args)
+    project = downloaded_from(args, project_from(args))
     slack = settings_from(args, project.studies.slack)
-    stress = study_options.stress_from(args, project.studies.stress)
+    stress = study_options.stress_from(args, project)
     project = replace(project, studies=replace(project.studies, slack=slack, stress=stress))
     with Watch() as watch:
         tracker = Tracker(watch.show, watch.should_stop)

@@ -32,6 +32,7 @@ COMMANDS = {
     "order": N_("place the order for a day's crews"),
     "alternatives": N_("find several different plans and compare them"),
     "simulate": N_("test a plan against late ships and breakdowns"),
+    "replay": N_("try ways of ordering crews on past downloads"),
     "study": N_("see how cost and shortfall change with capacity"),
     "self-test": N_("check that this installation works"),
 }

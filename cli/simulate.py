@@ -6,6 +6,7 @@ from pathlib import Path
 
 from quayplan.cli import results, study_options
 from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
+from quayplan.cli.case_options import downloaded_from
 from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
@@ -31,8 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     results.check_results(args, args.plan)
-    project = project_from(args)
-    stress = study_options.stress_from(args, project.studies.stress)
+    project = downloaded_from(args, project_from(args))
+    stress = study_options.stress_from(args, project)
     options = options_from(args, project.options)
     project = replace(project, studies=replace(project.studies, stress=stress))
     plan = project.plan

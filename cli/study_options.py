@@ -1,12 +1,17 @@
 """The arguments and outputs that `alternatives`, `simulate` and `study` share."""
 
 import argparse
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from quayplan.cli.case_options import settings_from
+from quayplan.cli.case_options import add_downloaded_argument, settings_from
 from quayplan.cli.layout import aligned
 from quayplan.cli.plan_json import plan_json
 from quayplan.core.files.records import encode
+from quayplan.cli.history_options import read_history
+from quayplan.core.errors import InputError
+from quayplan.core.reading.common.choices import Choices
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
@@ -22,6 +27,7 @@ from quayplan.core.studies.table import StudyTable, two_lines
 def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
     """The stress test's assumptions, named as the fields of `StressSettings`. `stress_from` reads them."""
     group = parser.add_argument_group(_("the assumptions of the stress test"))
+    add_downloaded_argument(parser)
     usual = USUAL
     group.add_argument(
         "--reaction",
@@ -36,6 +42,8 @@ def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
         choices=[row.ahead for row in MEASURED],
         help=_("ships are as late as at Busan New Port, on schedules published up to so many days ahead"),
     )
+    meaning = _("ships are as late as in this folder of downloads, by how far ahead they were published")
+    group.add_argument("--history", type=Path, metavar="FOLDER", help=meaning)
     for name, unit, meaning in (
         ("late_percent", "PERCENT", _("of ships arrive late")),
         ("late_hours", "HOURS", _("late, on average, when late")),
@@ -50,8 +58,17 @@ def add_stress_arguments(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag, type=type(default), metavar=unit, help=f"{meaning} ({default:g})")
 
 
-def stress_from(args: argparse.Namespace, saved: StressSettings) -> StressSettings:
-    """As `settings_from`. A figure that is given wins over a measured lateness."""
+def stress_from(args: argparse.Namespace, project: Project) -> StressSettings:
+    """As `settings_from`. A figure that is given wins over a measured lateness, and holds for every lead."""
+    saved = project.studies.stress
+    if args.history:
+        if project.schedule.downloaded is None:
+            message = _("--history needs the time of the download: in the file's name, or with --downloaded.")
+            raise InputError(message)
+        history, _passed_over = read_history(args.history, project.terminal, Choices(), {})
+        saved = replace(saved, by_lead=True, own_lateness=history.lateness)
+    if args.late_percent is not None or args.late_hours is not None:
+        saved = replace(saved, by_lead=False)
     row = next((row for row in MEASURED if row.ahead == args.published), None)
     return settings_from(args, row.applied_to(saved) if row else saved)
 

@@ -1,6 +1,8 @@
 """The sheets of a project's studies: alternatives, the stress test, capacities and solver runs."""
+"""The sheets of a project's studies: alternatives, the stress test, the capacity study and the replay."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from quayplan.core.export import notes, style
@@ -12,6 +14,10 @@ from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import CapacityStudy
 from quayplan.core.studies import capacity_tables, move_share, plan_tables, run_tables, solver_tables
+from quayplan.core.studies import capacity_tables, move_share, plan_tables, solver_tables
+from quayplan.core.project.replay_records import Replay
+from quayplan.core.replay import tables as replay_tables
+from quayplan.core.replay.advice import advice_from
 from quayplan.core.studies.kept import current_plans, tested_plans
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions, stress_rules
@@ -40,6 +46,27 @@ def add_study_sheets(book: Book, project: Project) -> None:
         _add_comparison(book, project, comparison)
     if project.runs:
         _add_runs(book, project)
+    if project.studies.replay:
+        _add_replay(book, project.studies.replay)
+
+
+def write_replay_workbook(replay: Replay, terminal_name: str, path: str | Path) -> None:
+    """A replay alone. Raises `WriteError`."""
+    book = Book(terminal_name)
+    _add_replay(book, replay)
+    book.save(path)
+
+
+def _add_replay(book: Book, replay: Replay) -> None:
+    table = replay_tables.ways_table(replay)
+    table = replace(table, notes=(*table.notes, replay_tables.method(replay)))
+    add_table_sheet(book, table, lead=advice_from(replay).sentence)
+    figure = replay_tables.running_cost_figure(replay)
+    add_table_sheet(book, figure.table, [figure])
+    by_shift = replay_tables.shifts_table(replay)
+    with Sheet(book, by_shift.title, landscape=True) as sheet:
+        sheet.title(by_shift.title)
+        _write(sheet, by_shift, main=True)
 
 
 def _add_alternatives(book: Book, project: Project) -> None:

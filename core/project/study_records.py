@@ -11,6 +11,7 @@ from quayplan.core.i18n import Message, _
 from quayplan.core.limits import MAX_UNITS
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.validation import require_range
+from quayplan.core.project.replay_records import Replay
 from quayplan.core.solvers.options import EXACT_SOLVERS, GENETIC_SOLVERS, SOLVERS, SolveOptions
 from quayplan.core.solvers.rank import Rank
 
@@ -44,6 +45,9 @@ class StressSettings:
     runs: int = 1000
     seed: int = 0
     reacts: bool = False  # whether the terminal moves and calls crews, and a late ship keeps its stay
+    # Where the time of the download is known, lateness goes by each ship's lead and not by the two figures.
+    by_lead: bool = False
+    own_lateness: tuple[Lateness, ...] = ()  # from the terminal's history. Other leads are as in `MEASURED`.
 
     def __post_init__(self) -> None:
         require_range(_("Ships that arrive late"), self.late_percent, 0, 100)
@@ -55,23 +59,35 @@ class StressSettings:
         require_range(_("Random runs"), self.runs, 1, MAX_RUNS)
         require_range(_("Seed"), self.seed, 0, 2**32 - 1)
 
+    @property
+    def lateness_by_lead(self) -> tuple[Lateness, ...]:
+        """A row for each of `LEAD_HOURS`: the terminal's own, or else Busan's."""
+        own = {row.ahead: row for row in self.own_lateness}
+        return tuple(own.get(row.ahead, row) for row in MEASURED)
+
 
 @dataclass(frozen=True)
 class Lateness:
-    """How ships kept to a schedule that was published some time ahead, at Busan New Port."""
+    """How ships kept to a schedule that was published some time ahead."""
 
     ahead: str  # a short name, as on the command line
     calls: int  # that were counted
     late_percent: float
     late_hours: float
 
+    def __post_init__(self) -> None:
+        require_range(_("Ships that arrive late"), self.late_percent, 0, 100)
+        require_range(_("Late on average by"), self.late_hours, 0, 240)
+
     def applied_to(self, settings: StressSettings) -> StressSettings:
-        """The settings, with ships as late as these were."""
-        return replace(settings, late_percent=self.late_percent, late_hours=self.late_hours)
+        """The settings, with every ship as late as these were, whatever its lead."""
+        return replace(settings, late_percent=self.late_percent, late_hours=self.late_hours, by_lead=False)
 
 
+# At Busan New Port, for leads of up to so many hours.
+LEAD_HOURS = (24.0, 72.0, math.inf)
 MEASURED = (Lateness("1d", 20, 40.0, 4.0), Lateness("3d", 43, 58.0, 11.0), Lateness("7d", 67, 79.0, 18.0))
-USUAL = MEASURED[0].applied_to(StressSettings(reacts=True, runs=500))
+USUAL = replace(MEASURED[0].applied_to(StressSettings(reacts=True, runs=500)), by_lead=True)
 
 
 @dataclass(frozen=True)
@@ -249,6 +265,7 @@ class Studies:
     capacity: CapacityStudy | None = None
     reserve: float = 0.0  # percent, which Plan keeps in hand: see `core.studies.reserve`
     experiment: CapacityStudy | None = None  # see `core.what_if.experiment`
+    replay: Replay | None = None
 
     def __post_init__(self) -> None:
         require_range(_("Reserve (%)"), self.reserve, 0, MAX_RESERVE)

@@ -140,6 +140,7 @@ def has_studies(project: Project) -> bool:
         project.kept
         or project.studies.capacity
         or project.studies.experiment
+        or project.studies.replay
         or project.runs
         or tested_plans(project)
     )

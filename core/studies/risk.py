@@ -1,11 +1,13 @@
 """One plan's risk, and what it amounts to in words, for the window, the workbook and the command line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from quayplan.core import text
 from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import MEASURED, Lateness, Risk, StressSettings
@@ -13,6 +15,7 @@ from quayplan.core.studies.fingerprint import plan_fingerprint
 from quayplan.core.studies.kept import risk_of, with_risks
 from quayplan.core.studies.progress import Tracker
 from quayplan.core.studies.simulate import stress_test
+from quayplan.core.studies.stress.draws import goes_by_lead
 
 _NAMED = 3  # ships that a sentence names
 _WORTH_NAMING = 0.05  # the least chance of being held
@@ -78,34 +81,45 @@ def at_risk_line(plan: Plan, risk: Risk) -> str:
     return _("Most at risk: {ships}.").format(ships=", ".join(ships)) if ships else ""
 
 
-def measured(settings: StressSettings) -> Lateness | None:
-    """The measured lateness that these settings have, unless they have figures of the user's own."""
-    return next((row for row in MEASURED if row.applied_to(settings) == settings), None)
+def lateness_note(settings: StressSettings, case: Case) -> str:
+    """How late ships are taken to be, and what that rests on."""
+    if goes_by_lead(case, settings):
+        rows = "; ".join(_lateness_at(row, settings) for row in settings.lateness_by_lead)
+        return _("Ships arrive late by how far ahead they were published: {rows}.").format(rows=rows)
+    figures = _("{late:g} % of ships arrive late, by {hours:g} h on average.").format(
+        late=settings.late_percent, hours=settings.late_hours
+    )
+    for row in MEASURED:
+        if (row.late_percent, row.late_hours) == (settings.late_percent, settings.late_hours):
+            credit = _(
+                "Lateness is as on Busan New Port's public berth schedules, published {ahead}. "
+                "The sample is small: {calls} calls."
+            )
+            return f"{figures} {credit.format(ahead=_lead_label(row), calls=row.calls)}"
+    return figures
 
 
-def lateness_label(row: Lateness) -> str:
-    """How far ahead the schedules were published."""
+def _lead_label(row: Lateness) -> str:
     labels = {"1d": _("up to 24 hours ahead"), "3d": _("1 to 3 days ahead"), "7d": _("3 to 7 days ahead")}
     return labels[row.ahead]
 
 
-def lateness_credit(row: Lateness) -> str:
-    """Where a measured lateness comes from, and how little it rests on."""
-    return _(
-        "Lateness is as on Busan New Port's public berth schedules, published {ahead}. "
-        "The sample is small: {calls} calls."
-    ).format(ahead=lateness_label(row), calls=row.calls)
+def _lateness_at(row: Lateness, settings: StressSettings) -> str:
+    if row in settings.own_lateness:
+        words = _("{ahead}, {late:g} % by {hours:g} h ({count} forecasts here)")
+    else:
+        words = _("{ahead}, {late:g} % by {hours:g} h ({count} calls at Busan New Port)")
+    return words.format(ahead=_lead_label(row), late=row.late_percent, hours=row.late_hours, count=row.calls)
 
 
-def assumptions(settings: StressSettings) -> str:
+def assumptions(settings: StressSettings, case: Case) -> str:
     """The stress test's settings in words, to stand beside its results."""
-    figures = _(
-        "Assumptions: {late:g} % of ships arrive late, by {hours:g} h on average. Rates vary by {rate:g} %. "
+    return _(
+        "Assumptions: {lateness} Rates vary by {rate:g} %. "
         "A unit breaks down in {breakdown:g} % of its shifts, for {repair:g} h. On time means within "
         "{tolerance:g} min. {runs:,} runs, seed {seed}."
     ).format(
-        late=settings.late_percent,
-        hours=settings.late_hours,
+        lateness=lateness_note(settings, case),
         rate=settings.rate_percent,
         breakdown=settings.breakdown_percent,
         repair=settings.repair_hours,
@@ -113,7 +127,12 @@ def assumptions(settings: StressSettings) -> str:
         runs=settings.runs,
         seed=settings.seed,
     )
-    return f"{figures} {lateness_credit(row)}" if (row := measured(settings)) else figures
+
+
+def with_own_lateness(project: Project, lateness: tuple[Lateness, ...]) -> Project:
+    """The project with what the terminal's history shows, for its stress test."""
+    stress = replace(project.studies.stress, own_lateness=lateness)
+    return replace(project, studies=replace(project.studies, stress=stress))
 
 
 def stress_rules(settings: StressSettings) -> str:

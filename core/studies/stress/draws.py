@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass
+from datetime import timedelta
 
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case
-from quayplan.core.project.study_records import StressSettings
+from quayplan.core.project.study_records import LEAD_HOURS, StressSettings
 
+_HOUR = timedelta(hours=1)
 _ARRIVALS, _RATES, _BREAKDOWNS = range(3)  # a stream each, so that one setting does not stir the others
 _MOST_DRAWN = 200  # units of one pool; any more fare as these do on average
 
@@ -23,13 +26,41 @@ class Scenario:
 
     @staticmethod
     def drawn(case: Case, settings: StressSettings) -> Scenario:
-        """With random lateness. Ships that are alongside at the re-planning time have come."""
+        """With random lateness. Ships that are alongside at the re-planning time have come.
+
+        Lateness by lead counts from the published time, so a ship's slip has allowed for a part of it.
+        """
         random = np.random.default_rng([settings.seed, _ARRIVALS])
         shape = (len(case.calls), settings.runs)
-        late = random.random(shape) < settings.late_percent / 100
+        late_percent, late_hours, allowed_for = _expected_lateness(case, settings)
+        late = random.random(shape) < late_percent / 100
         if case.replan:
             late[[call.arrival <= case.replan.start for call in case.calls]] = False
-        return Scenario(settings, late * random.exponential(1.0, shape) * settings.late_hours)
+        hours = late * random.exponential(1.0, shape) * late_hours
+        return Scenario(settings, np.maximum(hours - allowed_for, 0))
+
+
+def goes_by_lead(case: Case, settings: StressSettings) -> bool:
+    """Whether each ship is as late as others were that had been published as far ahead."""
+    return settings.by_lead and case.schedule.downloaded is not None
+
+
+def _expected_lateness(case: Case, settings: StressSettings) -> Floats:  # (3, calls, 1)
+    """Each call's chance of being late in percent, its mean hours if it is, and the hours of its slip.
+
+    A ship whose times are typed is as punctual as one that is published for the same day.
+    """
+    downloaded = case.schedule.downloaded
+    figures = []
+    for call in case.calls:
+        if downloaded is None or not settings.by_lead:
+            figures.append((settings.late_percent, settings.late_hours, 0.0))
+            continue
+        lead = (call.arrival - call.slip - downloaded) / _HOUR
+        is_typed = call.has_typed_times and not call.published
+        row = settings.lateness_by_lead[0 if is_typed else bisect_left(LEAD_HOURS, lead)]
+        figures.append((row.late_percent if lead > 0 else 0.0, row.late_hours, call.slip / _HOUR))
+    return np.array(figures, dtype=np.float64).reshape(-1, 3).T[:, :, None]
 
 
 def speeds(settings: StressSettings, period: int, columns: int) -> Floats:  # (columns, runs)

@@ -49,7 +49,7 @@ class GangPool:
 
     def as_planned(self, step: TimeStep) -> QuayCranes:
         """The cranes at work in a step, if each ship has those of its profile."""
-        return self._at_work(step, [step.profile])
+        return self.dealt(step, [step.profile])
 
     def with_help(self, step: TimeStep, needed: Floats) -> QuayCranes:
         """The cranes at work in a step, once gangs are sent to ships that are behind.
@@ -60,16 +60,21 @@ class GangPool:
         """
         if not step.was_behind.any():
             return self.as_planned(step)
-        had = self._on_ships[step.ships, step.runs]
+        had = self.on_ships(step)
         is_due = step.due <= self._shift.end
         kept = np.where(step.due < step.start + SOONEST, np.maximum(had, 1), 1) * step.behind
         least = np.maximum(kept, np.where(is_due, step.profile, np.minimum(step.profile, 1)))
         catching_up = whole(needed) * step.behind
         finishing = step.left.sum(axis=0) / (self._work.crane_rates[step.calls] * step.productivity * SOONEST)
         of_any_use = np.maximum(had, whole(finishing)) * step.was_behind
-        return self._at_work(step, [least, catching_up * is_due, step.profile, catching_up, of_any_use])
+        return self.dealt(step, [least, catching_up * is_due, step.profile, catching_up, of_any_use])
 
-    def _at_work(self, step: TimeStep, rounds: Sequence[Ints]) -> QuayCranes:
+    def on_ships(self, step: TimeStep) -> Ints:  # (entries,)
+        """The cranes that each ship had before a step."""
+        return self._on_ships[step.ships, step.runs]
+
+    def dealt(self, step: TimeStep, rounds: Sequence[Ints]) -> QuayCranes:
+        """The cranes at work in a step, once each round of wishes (entries,) is met as far as it can be."""
         on_ships = np.zeros_like(self._on_ships)
         on_ships[step.ships, step.runs] = self._deal(step, rounds)
         self._change_ships(on_ships, step.start)

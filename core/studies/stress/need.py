@@ -35,6 +35,7 @@ class Outlook:
 
     def __init__(self, work: PlannedWork, shifts: Sequence[PlannedShift]) -> None:
         self._work = work
+        self.shifts = shifts
         self._edges = np.concatenate([*(shift.edges[:-1] for shift in shifts), [shifts[-1].end]])
         self._hours = np.concatenate([shift.hours for shift in shifts])  # (pieces,) productive
         self._cranes = np.vstack([shift.cranes_within_call() for shift in shifts])  # (pieces, berths)

@@ -21,11 +21,12 @@ Gangs = BerthGangs | GangPool
 
 
 class Policy(ABC):
-    """Every policy first gives a ship the plan's own moves, so an undisturbed plan is always kept."""
+    """Those here first give a ship the plan's own moves, so an undisturbed plan is always kept."""
 
     keeps_stays: bool  # whether a ship that berths late is due to leave as much later
     shares_crews: bool  # whether any vehicle serves any berth, and yard cranes help in other pools
     longest_step: float  # hours, after which it looks at the ships again
+    goes_by_news = False  # whether it may call crews for a ship that turns out not to come
 
     @abstractmethod
     def man_shift(self, shift: PlannedShift, ships: Ships, outlook: Outlook, gangs: Gangs) -> Ints:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import chain, islice, pairwise
 
 import numpy as np
 
 from quayplan.core.model.arrays import Bools, Floats, Ints
-from quayplan.core.model.layout import QUAY_CRANE
+from quayplan.core.model.layout import QUAY_CRANE, YARD_CRANE
 from quayplan.core.model.plan import NEGLIGIBLE, Plan
 from quayplan.core.project.study_records import StressSettings
 from quayplan.core.studies.stress.berth_gangs import BerthGangs
@@ -18,7 +19,7 @@ from quayplan.core.studies.stress.draws import Scenario
 from quayplan.core.studies.stress.gang_pool import GangPool
 from quayplan.core.studies.stress.need import Outlook
 from quayplan.core.studies.stress.planned_shift import PlannedShift, shifts_of
-from quayplan.core.studies.stress.planned_work import PlannedWork
+from quayplan.core.studies.stress.planned_work import HOUR, PlannedWork
 from quayplan.core.studies.stress.policies import Policy
 from quayplan.core.studies.stress.ships import BEHIND, Ships, TimeStep
 from quayplan.core.tolerances import ROUNDING
@@ -43,11 +44,13 @@ def simulate(
     *,
     orders: Ints | None = None,
     goes_on: Callable[[float], bool] = lambda fraction: True,
+    on_shift: Callable[[datetime, Ints, Floats], None] | None = None,
 ) -> Outcome | None:
     """Work the plan until every ship has left. None if `goes_on`, which is told the fraction done, says no.
 
     `orders` (periods, kinds) are the crews that come in each shift without being called. They default to the
-    plan's, and are never fewer than the roster.
+    plan's, and are never fewer than the roster. `on_shift` is told of each shift that has ships: its start,
+    and as (kinds, runs) the crews that came, and how many its work would have kept busy throughout.
     """
     work = PlannedWork(plan)
     later_shifts = shifts_of(work, orders)
@@ -61,18 +64,22 @@ def simulate(
     extra_costs = np.zeros(scenario.settings.runs)
 
     for shift in chain(planned_shifts, later_shifts):
-        if ships.all_gone:
+        may_call_in_vain = policy.goes_by_news and shift.number < len(planned_shifts)
+        if ships.all_gone and not may_call_in_vain:
             break
         ships.begin_shift(shift.end)
         if not ships.unfinished.any():
             ships.look_ahead(shift.end)
-            continue
+            if not may_call_in_vain:
+                continue
         shift_work = _ShiftWork(shift, ships, outlook, policy, scenario.settings)
         for step in range(shift_work.steps):
             if not goes_on(min(1.0, shift.number / len(planned_shifts))):
                 return None
             shift_work.work(step)
         extra_costs += shift.extra_pay @ np.maximum(shift_work.crews - shift.paid[:, None], 0)
+        if on_shift:
+            on_shift(plan.periods[0].start + shift.start * HOUR, shift_work.crews, shift_work.busy_crews())
     return Outcome(ships.held, ships.counted, ships.waits, extra_costs)
 
 
@@ -93,6 +100,11 @@ class _ShiftWork:
         self.crews = policy.man_shift(shift, ships, outlook, self._gangs)  # (kinds, runs)
         self._sample = ShiftSample(shift, self.crews, settings, shared=policy.shares_crews)
 
+        self._had_left = ships.left.sum(axis=0)  # (ships, runs)
+
+        self.steps = 0
+        if not ships.unfinished.any():
+            return
         self._pieces, starts = zip(*self._step_starts(), strict=True)
         self.steps = len(starts)
         self._times = np.array([*starts, shift.end])
@@ -126,6 +138,16 @@ class _ShiftWork:
             left = self._policy.share_out(step, capacity)
             self._ships.record(step, left, self._worked_until(step, most_moves, left))
         self._policy.end_step(self._shift, self._ships, end)
+
+    def busy_crews(self) -> Floats:  # (kinds, runs)
+        """The crews that the moves so far would keep busy for the whole shift, with landside work."""
+        shift = self._shift
+        work = shift.work
+        paces = (self._had_left - self._ships.left.sum(axis=0)) / shift.hours.sum()  # (ships, runs)
+        crews = paces.sum(axis=0) / work.rates[:, None]
+        crews[QUAY_CRANE] = (paces / work.crane_rates[self._ships.calls, None]).sum(axis=0)
+        crews[YARD_CRANE] += shift.landside.sum()
+        return crews
 
     def _step(self, number: int) -> TimeStep:
         work = self._shift.work

@@ -1,0 +1,129 @@
+"""What really happened, and how a way of ordering fares when the simulator works it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from quayplan.core.history.history import History
+from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.orders import Order
+from quayplan.core.model.periods import Period
+from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.model.roster import Roster
+from quayplan.core.model.schedule import Call
+from quayplan.core.model.spans import Spans
+from quayplan.core.model.terminal import Terminal
+from quayplan.core.orders.placing import shifts_of
+from quayplan.core.project.replay_records import WorkedShift
+from quayplan.core.project.study_records import StressSettings
+from quayplan.core.replay.ordering import case_from
+from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.studies.stress.draws import Scenario
+from quayplan.core.studies.stress.late_calls import CallingLate, News
+from quayplan.core.studies.stress.need import whole
+from quayplan.core.studies.stress.policies import Policy, Reacting
+from quayplan.core.studies.stress.simulator import simulate
+from quayplan.core.tolerances import ROUNDING
+
+_AS_IT_WAS = StressSettings(late_percent=0, rate_percent=0, breakdown_percent=0, runs=1, reacts=True)
+_MINUTE = timedelta(minutes=1)
+_DAY = timedelta(days=1)
+
+GoesOn = Callable[[float], bool]
+
+
+class Judge:
+    """The ships as they really came during some shifts.
+
+    Those that were alongside at the start have been worked at an even pace. Ships that come after the last
+    download are taken as it has them, so that no way can leave its work to an empty quay.
+    """
+
+    def __init__(self, terminal: Terminal, history: History, shifts: Sequence[Period]) -> None:
+        self._terminal = terminal
+        self._history = history
+        self._shifts = shifts
+        start = shifts[0].start
+        end = shifts[-1].end
+        calls = dict(history.downloads[-1].calls) | history.outcomes
+        calls = {number: call for number, call in calls.items() if call.departure > start and call.containers}
+        horizon = max([end, *(call.departure for call in calls.values() if call.arrival < end)])
+        calls = {number: call for number, call in calls.items() if call.arrival < horizon}
+        self._indices = {number: index for index, number in enumerate(calls)}
+        # Calls with no work make the case reach from the first shift to the last, whatever ships came.
+        berth = terminal.berth_names[0]
+        ends = (Call("", berth, start, start + _MINUTE), Call("", berth, end - _MINUTE, end))
+        self.case = case_from(terminal, (*calls.values(), *ends), start)
+        self._news: dict[datetime, News] = {}
+
+    def in_hindsight(self, plan: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
+        """The plan for what really happened is worked as it stands. None after Stop."""
+        return self._worked(plan, Reacting(), plan, orders, goes_on)
+
+    def as_ordered(self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
+        """The shifts are worked with no plan, by the ordered crews and those called late. None after Stop.
+
+        Shifts that are not judged have the crews of `hindsight`, so that they are the same for every way.
+        """
+        no_plan = plan_of(self.case, Spans.none(), Origin())
+        return self._worked(no_plan, CallingLate(self._news_at), hindsight, orders, goes_on)
+
+    def _news_at(self, time: datetime) -> News:
+        """The latest download, at the slip that had been learned by then. It is the same for every way."""
+        if time not in self._news:
+            known = self._history.until(time)
+            expected = [
+                (self._indices.get(number), call.at_likely_times(latest.time, known.slip_share))
+                for latest in known.downloads[-1:]
+                for number, call in latest.calls.items()
+            ]
+            tomorrow = time.date() + _DAY
+            deadline = self._terminal.ordering.deadline_for(tomorrow)
+            last_ordered = tomorrow if deadline and deadline <= time else time.date()
+            self._news[time] = News(expected, shifts_of(self._terminal, last_ordered)[-1].end)
+        return self._news[time]
+
+    def _worked(
+        self, plan: Plan, policy: Policy, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn
+    ) -> list[WorkedShift] | None:
+        roster = Roster.of(self._terminal, self._shifts, orders)
+        rows = {shift.start: row for row, shift in enumerate(self._shifts)}
+        crews_by_period = hindsight.manned.copy()
+        for number, period in enumerate(plan.periods):
+            if period.start in rows:
+                crews_by_period[number] = roster.paid[rows[period.start]]
+        present = roster.paid.copy()
+        busy = np.zeros(present.shape)
+
+        def note(start: datetime, crews: Ints, at_work: Floats) -> None:
+            if start in rows:
+                present[rows[start]] = np.maximum(present[rows[start]], crews[:, 0])
+                busy[rows[start]] = at_work[:, 0]
+
+        scenario = Scenario(_AS_IT_WAS, np.zeros((len(self.case.calls), 1)))
+        outcome = simulate(plan, scenario, policy, orders=crews_by_period, goes_on=goes_on, on_shift=note)
+        if outcome is None:
+            return None
+        is_held = outcome.held[:, 0] > self._terminal.late_tolerance_minutes / 60 + ROUNDING
+        closes = [self.case.working_window(call)[1] for call in self.case.calls]
+        costs = roster.costs(present).sum(axis=1).tolist()
+        late = roster.late(present).tolist()
+        idle = np.maximum(present - whole(busy), 0).tolist()
+        worked = []
+        for row, shift in enumerate(self._shifts):
+            is_due = outcome.counted & [shift.start < time <= shift.end for time in closes]
+            worked.append(
+                WorkedShift(
+                    shift.start,
+                    ordered=tuple(roster.paid[row].tolist()),
+                    late=tuple(late[row]),
+                    idle=tuple(idle[row]),
+                    cost=costs[row],
+                    ships=int(is_due.sum()),
+                    held=int((is_due & is_held).sum()),
+                )
+            )
+        return worked
