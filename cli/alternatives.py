@@ -7,11 +7,11 @@ from quayplan.cli import results, study_options
 from quayplan.cli.case_options import (
     add_case_arguments,
     add_solver_arguments,
+    downloaded_from,
     options_from,
     project_from,
     settings_from,
 )
-from quayplan.cli.case_options import downloaded_from
 from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
@@ -67,7 +67,12 @@ def run(args: argparse.Namespace) -> int:
 
     saved = results.write_results(args, project, study_options.plans_json(project), results.plan_workbook())
     table = study_options.table_lines(plan_tables.comparison_table(project))
-    lines = [verdict.headline(chosen), *notes.cautions(project.case), *table, assumptions(stress)]
+    lines = [
+        verdict.headline(chosen),
+        *notes.cautions(project.case),
+        *table,
+        assumptions(stress, project.case),
+    ]
     lines += ("", advice.reason) if advice else ()
     say(*lines, *saved, json_target=args.json)
     return exit_code(chosen)

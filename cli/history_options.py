@@ -51,13 +51,18 @@ def read_history(
 ) -> tuple[History, list[str]]:
     """`times` are by file name. Files that are passed over, and rows that are left out, are warned of."""
     found = read_folder(folder, lambda path: read_download(path, terminal, choices))
-    downloads = [replace(each, downloaded=times.get(each.source, each.downloaded)) for each in found.downloads]
+    downloads = [
+        replace(each, downloaded=times.get(each.source, each.downloaded)) for each in found.downloads
+    ]
     no_time = _("{file} has no time in its name, such as 2026-07-14_1735.")
     passed_over = [*found.unreadable, *(no_time.format(file=d.source) for d in downloads if not d.downloaded)]
     warn(*(_("Passed over: {reason}").format(reason=reason) for reason in passed_over))
     for download in downloads:
         for row in download.left_out if download.downloaded else ():
-            warn(f"{download.source}: " + _("Row {row} is left out: {cause}").format(row=row.row, cause=row.cause))
+            warn(
+                f"{download.source}: "
+                + _("Row {row} is left out: {cause}").format(row=row.row, cause=row.cause)
+            )
     return History.of(downloads), passed_over
 
 
@@ -65,7 +70,9 @@ def _given_time(folder: Path, item: str) -> tuple[str, datetime]:
     file, _sign, time = item.rpartition("=")
     name = Path(file.strip()).name
     if not name or not (folder / name).is_file():
-        message = _("--downloaded {value}: give a file of the folder and its time, as in FILE=2026-07-14T17:35.")
+        message = _(
+            "--downloaded {value}: give a file of the folder and its time, as in FILE=2026-07-14T17:35."
+        )
         raise InputError(message.format(value=item))
     try:
         return name, parse_moment(time)

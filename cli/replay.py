@@ -114,8 +114,7 @@ def _policy_json(result: WayResult) -> dict[str, Any]:
         "late_gangs": result.late[QUAY_CRANE],
         "held": result.held,
         "orders": [
-            {"start": shift.start.isoformat()}
-            | dict(zip(KINDS, shift.ordered, strict=True))
+            {"start": shift.start.isoformat()} | dict(zip(KINDS, shift.ordered, strict=True))
             for shift in result.shifts
         ],
     }

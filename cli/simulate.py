@@ -5,8 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from quayplan.cli import results, study_options
-from quayplan.cli.case_options import add_case_arguments, add_solver_arguments, options_from, project_from
-from quayplan.cli.case_options import downloaded_from
+from quayplan.cli.case_options import (
+    add_case_arguments,
+    add_solver_arguments,
+    downloaded_from,
+    options_from,
+    project_from,
+)
 from quayplan.cli.output import exit_code, say
 from quayplan.cli.watch import Watch
 from quayplan.core.export import notes
@@ -52,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     project = kept.with_risks(project, risks)
 
     saved = results.write_results(args, project, study_options.plans_json(project), write_study_workbook)
-    lines = [*notes.cautions(project.case), assumptions(stress), stress_rules(project.studies.stress)]
+    lines = [*notes.cautions(project.case), assumptions(stress, project.case), stress_rules(stress)]
     lines += study_options.table_lines(plan_tables.risk_figure(project).table)
     named = next(other for other in kept.compared_plans(project) if kept.same_plan(other, plan))
     risk = kept.risk_of(project, plan)

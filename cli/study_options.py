@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from quayplan.cli.case_options import add_downloaded_argument, settings_from
+from quayplan.cli.history_options import read_history
 from quayplan.cli.layout import aligned
 from quayplan.cli.plan_json import plan_json
-from quayplan.core.files.records import encode
-from quayplan.cli.history_options import read_history
 from quayplan.core.errors import InputError
-from quayplan.core.reading.common.choices import Choices
+from quayplan.core.files.records import encode
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import MEASURED, USUAL, StressSettings
+from quayplan.core.reading.common.choices import Choices
 from quayplan.core.studies import compare
 from quayplan.core.studies.kept import compared_plans, risk_of, same_plan
 from quayplan.core.studies.recommendation import recommendation

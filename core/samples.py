@@ -22,6 +22,7 @@ class Sample:
     _title: str
     _description: str
     _terminal_name: str = ""  # when given, the terminal's names are put into the user's language
+    _history: str = ""  # the folder with its terminal's past downloads, if it has any
 
     @property
     def title(self) -> str:
@@ -42,6 +43,11 @@ class Sample:
     def terminal_path(self) -> Path:
         """The terminal file among the program's resources."""
         return resources.FOLDER / "samples" / f"{self.key}.terminal.json"
+
+    @property
+    def history_folder(self) -> Path | None:
+        """Past downloads among the program's resources, for the replay."""
+        return resources.FOLDER / "samples" / self._history if self._history else None
 
     def terminal(self) -> Terminal:
         """What its terminal file holds. The invented terminal has its names in the user's language."""
@@ -79,6 +85,7 @@ SAMPLES = (
             "The ships are invented and the costs are assumptions."
         ),
         N_("Haneul Bay Terminal (sample, assumed costs)"),
+        "history",
     ),
     Sample(
         "study",

@@ -84,6 +84,12 @@ def ask_open_path(parent: QWidget | None, title: str, filters: str) -> Path | No
     return _chosen(Path(name)) if name else None
 
 
+def ask_folder(parent: QWidget | None, title: str) -> Path | None:
+    """An existing folder, or `None` for Cancel."""
+    name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
+    return Path(name) if name else None
+
+
 def ask_save_path(parent: QWidget | None, title: str, suggested: str | Path, filters: str) -> Path | None:
     """`suggested` is a path, or a name for the folder last used. The result has a filter's ending."""
     if isinstance(suggested, str) and not Path(suggested).is_absolute():

@@ -50,6 +50,14 @@ class Document(QObject):
             self.undo_stack.resetClean()
             self.changed.emit()
 
+    def amend(self, project: Project) -> None:
+        """Make `project` the current one as a part of the edit or the `reset` that has just been made."""
+        if project != self.project:
+            edit = self.undo_stack.command(self.undo_stack.index() - 1)
+            if isinstance(edit, _Edit):
+                edit.after = project
+            self._show(project)
+
     def temporary_terminal_edits(self) -> Iterator[tuple[Terminal, Terminal]]:
         """The terminal before and after each temporary edit that is in force, oldest first."""
         for number in range(self.undo_stack.index()):

@@ -1,5 +1,4 @@
-"""The sheets of a project's studies: alternatives, the stress test, capacities and solver runs."""
-"""The sheets of a project's studies: alternatives, the stress test, the capacity study and the replay."""
+"""The sheets of a project's studies: alternatives, the stress test, capacities, solver runs, the replay."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,12 +11,11 @@ from quayplan.core.export.study_charts import HEIGHT_ROWS, add_charts, chart_of
 from quayplan.core.export.style import Cell, Value
 from quayplan.core.i18n import _
 from quayplan.core.project.project import Project
-from quayplan.core.project.study_records import CapacityStudy
-from quayplan.core.studies import capacity_tables, move_share, plan_tables, run_tables, solver_tables
-from quayplan.core.studies import capacity_tables, move_share, plan_tables, solver_tables
 from quayplan.core.project.replay_records import Replay
+from quayplan.core.project.study_records import CapacityStudy
 from quayplan.core.replay import tables as replay_tables
 from quayplan.core.replay.advice import advice_from
+from quayplan.core.studies import capacity_tables, move_share, plan_tables, run_tables, solver_tables
 from quayplan.core.studies.kept import current_plans, tested_plans
 from quayplan.core.studies.recommendation import recommendation
 from quayplan.core.studies.risk import assumptions, stress_rules
@@ -85,7 +83,7 @@ def _add_stress_test(book: Book, project: Project) -> None:
     figure = plan_tables.risk_figure(project)
     with Sheet(book, _("Stress test"), landscape=True, one_page=True) as sheet:
         sheet.title(_("Stress test"))
-        sheet.note(assumptions(project.studies.stress), style.MUTED)
+        sheet.note(assumptions(project.studies.stress, project.case), style.MUTED)
         sheet.note(stress_rules(project.studies.stress), style.MUTED)
         add_charts(sheet, [figure], _write(sheet, figure.table))
     plans = [plan for plan, _risk in tested]

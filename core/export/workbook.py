@@ -113,7 +113,7 @@ def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator
         yield reserve_note(project, plan), style.TEXT
     if risk:
         yield f"{risk_line(plan, risk)} {at_risk_line(plan, risk)}".strip(), style.TEXT
-        yield assumptions(risk.settings), style.MUTED
+        yield assumptions(risk.settings, plan.case), style.MUTED
 
 
 def _add_shift_sheet(book: Book, shifts: ShiftSheets, t: int, index: str) -> str:

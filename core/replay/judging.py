@@ -63,7 +63,9 @@ class Judge:
         """The plan for what really happened is worked as it stands. None after Stop."""
         return self._worked(plan, Reacting(), plan, orders, goes_on)
 
-    def as_ordered(self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
+    def as_ordered(
+        self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn
+    ) -> list[WorkedShift] | None:
         """The shifts are worked with no plan, by the ordered crews and those called late. None after Stop.
 
         Shifts that are not judged have the crews of `hindsight`, so that they are the same for every way.

@@ -74,7 +74,7 @@ def roster_orders(terminal: Terminal, day: date, placed: datetime) -> list[Order
 
 
 def case_from(terminal: Terminal, calls: Iterable[Call], start: datetime, old: Plan | None = None) -> Case:
-    """The calls from a change of shift on. The work done by then is the old plan's, or else at an even pace."""
+    """The calls from a change of shift on. Their work until then is the old plan's, or else even."""
     case = Case(terminal, Schedule(tuple(calls)), replan=Replan(start, (), start))
     if old is None:
         shares = [_share_before(start, *terminal.working_window(c.arrival, c.departure)) for c in case.calls]
@@ -84,9 +84,11 @@ def case_from(terminal: Terminal, calls: Iterable[Call], start: datetime, old: P
             if share
         }
     else:
-        done = {work.call: list(work.done) for work in work_done(case, old, start)}
+        done = {work.call: list(work.done) for work in work_done(case, old, start, has_news=True)}
     with_work_done = tuple(
-        replace(call, done=tuple(zip(terminal.yard_names, done[number], strict=True)) if number in done else ())
+        replace(
+            call, done=tuple(zip(terminal.yard_names, done[number], strict=True)) if number in done else ()
+        )
         for number, call in enumerate(case.calls)
     )
     return replace(case, schedule=Schedule(with_work_done))

@@ -37,7 +37,7 @@ def replay_history(
     options: SolveOptions,
     *,
     placed: Sequence[Order] = (),
-    first_day: date = date.min,
+    first_day: date | None = None,
     tracker: Tracker | None = None,
 ) -> Replay | None:
     """Order each day from `first_day` on in every way, and judge the shifts whose outcome is known.
@@ -47,7 +47,7 @@ def replay_history(
     """
     tracker = tracker or Tracker()
     used, notes = _as_replayed(terminal)
-    days = [day for day in _days_with_an_order(used, history) if day >= first_day]
+    days = [day for day in _days_with_an_order(used, history) if day >= (first_day or day)]
     shifts = [shift for day in days for shift in shifts_of(used, day) if _outcome_is_known(history, shift)]
     _require_enough(used, history, shifts)
     days = [day for day in days if day <= shifts[-1].start.date()]
@@ -68,7 +68,9 @@ def replay_history(
     if own:
         orders[Way.PLACED] = [*orders[Way.PUBLISHED], *own]  # of two for one shift, the later holds
     if 0 < len(own) < len(shifts):
-        message = N_("You placed orders for {count} of the shifts. The others have those for the published times.")
+        message = N_(
+            "You placed orders for {count} of the shifts. The others have those for the published times."
+        )
         notes.append(Message.of(message, count=len(own)))
 
     results = tuple(_judged(judge, hindsight, orders, tracker.part(19, 20)))
@@ -79,7 +81,7 @@ def replay_history(
 
 
 def _as_replayed(terminal: Terminal) -> tuple[Terminal, list[Message]]:
-    """The terminal with a deadline, a pool of gangs and no caution of its own, and notes on what is assumed."""
+    """The terminal with a deadline, a pool of gangs and no caution of its own, and what that assumes."""
     notes = []
     deadline = terminal.ordering.deadline
     if deadline is None:
@@ -87,7 +89,9 @@ def _as_replayed(terminal: Terminal) -> tuple[Terminal, list[Message]]:
         notes.append(Message.of(N_("The terminal has no deadline for orders, so 15:00 is assumed.")))
     if terminal.handover_time is None:
         terminal = replace(terminal, time_model=TimeModel.CLOCK, handover_minutes=USUAL_HANDOVER_MINUTES)
-        message = N_("The replay works by ship and in real hours, so hand-overs of {minutes} minutes are assumed.")
+        message = N_(
+            "The replay works by ship and in real hours, so hand-overs of {minutes} minutes are assumed."
+        )
         notes.append(Message.of(message, minutes=f"{USUAL_HANDOVER_MINUTES:g}"))
     ordering = replace(terminal.ordering, deadline=deadline, slip_share=0.0, hold_back=0)
     return replace(terminal, ordering=ordering), notes
@@ -106,7 +110,7 @@ def _days_with_an_order(terminal: Terminal, history: History) -> list[date]:
 
 
 def _outcome_is_known(history: History, shift: Period) -> bool:
-    """Whether a download came soon after the shift, or a later one still lists ships that sailed before it."""
+    """Whether a download came soon after the shift, or a later one lists ships that sailed before it."""
     after = next((download for download in history.downloads if download.time >= shift.end), None)
     if after is None:
         return False

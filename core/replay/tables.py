@@ -50,7 +50,9 @@ def _notes(replay: Replay) -> Iterator[str]:
         ways = ", ".join(f"“{way.label}”" for way in as_good)
         yield _("The history is too short to tell the advised way from: {ways}.").format(ways=ways)
     starts = replay.starts
-    yield _("Judged: {shifts} shifts with {ships} ships, from {first} to {last}. Crews count once a shift.").format(
+    yield _(
+        "Judged: {shifts} shifts with {ships} ships, from {first} to {last}. Crews count once a shift."
+    ).format(
         shifts=len(starts),
         ships=sum(shift.ships for shift in replay[Way.HINDSIGHT].shifts),
         first=starts[0].date(),
@@ -106,9 +108,11 @@ def shifts_table(replay: Replay) -> StudyTable:
     for number in range(len(replay.starts)):
         for result in replay.results:
             shift = result.shifts[number]
-            crews = [n for each in (shift.ordered, shift.idle, shift.late) for n in (each[QUAY_CRANE], sum(each))]
-            entries = (shift.start, result.way.label, *crews, shift.cost, shift.held)
-            rows.append(Row(entries, "strong" if result.way == Way.HINDSIGHT else ""))
+            crews = [
+                n for each in (shift.ordered, shift.idle, shift.late) for n in (each[QUAY_CRANE], sum(each))
+            ]
+            tone = "strong" if result.way == Way.HINDSIGHT else ""
+            rows.append(Row((shift.start, result.way.label, *crews, shift.cost, shift.held), tone))
     return StudyTable(_("Replay by shift"), headings, tuple(rows))
 
 
@@ -119,5 +123,6 @@ def method(replay: Replay) -> str:
     return _(
         "Each day's crews are ordered at {deadline} on the day before, from the downloads until then. The "
         "shifts are then simulated as the ships really came. Before each shift, crews are called at "
-        "{factor:g} times the pay if the ships known by then need them. A held ship's own cost is not counted."
+        "{factor:g} times the pay if the ships known by then need them. "
+        "A held ship's own cost is not counted."
     ).format(deadline=deadline.isoformat("minutes"), factor=replay.ordering.late_cost_factor)

@@ -26,6 +26,7 @@ class TerminalKeeper(QObject):
     """Only edits are passed on. So saving last month's project does not bring back last month's terminal."""
 
     failed = Signal(str)
+    remembered = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -191,6 +192,7 @@ class TerminalKeeper(QObject):
         with self._writing(terminal):
             self._follow(own_terminal.remember_terminal(terminal, instead_of))
             self._kept = self.lasting
+            self.remembered.emit()
 
     @contextmanager
     def _writing(self, terminal: Terminal) -> Iterator[None]:

@@ -21,6 +21,7 @@ from quayplan.gui.widgets import Action, busy_cursor, commit_typing, plain_toolt
 
 if TYPE_CHECKING:
     from quayplan.gui.export.page import ExportPage
+    from quayplan.gui.history.slip_banner import SlipBanner
     from quayplan.gui.plan.page import PlanPage
     from quayplan.gui.plan.runner import Runner
     from quayplan.gui.solvers.page import SolversPage
@@ -53,7 +54,8 @@ class Workspace(QWidget):
         self.bar.note_button.clicked.connect(lambda: self.show_step(Step.TERMINAL))
         self.rules_offer = RulesOffer(document)
         self.by_ship_notice = ByShipNotice(document)
-        column = QVBoxLayout(self)
+        self.slip_banner: SlipBanner | None = None
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.bar)
@@ -141,6 +143,12 @@ class Workspace(QWidget):
         if not page.isVisible() and not button.hasFocus():
             self._stack.setFocus()  # else Qt hands the focus to whatever comes next
         self._stack.setCurrentWidget(page)
+        if self.slip_banner is None:
+            from quayplan.gui.history.slip_banner import SlipBanner  # it would slow the window's start
+
+            self.slip_banner = SlipBanner(self._document)
+            self._column.insertWidget(self._column.indexOf(self._stack), self.slip_banner)
+            self.slip_banner.refresh()
         self.step = Step(step)
         self._has_seen_today |= self.step == Step.TODAY
         button.setChecked(True)

@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from quayplan.core.i18n import _
-from quayplan.core.project.study_records import MAX_RUNS, MEASURED, StressSettings
-from quayplan.core.studies.risk import lateness_credit, lateness_label, measured, stress_rules
+from quayplan.core.project.study_records import MAX_RUNS, StressSettings
+from quayplan.core.studies.risk import lateness_note, stress_rules
+from quayplan.core.studies.stress.draws import goes_by_lead
 from quayplan.gui.controls import NumberBox
 from quayplan.gui.document import Document
+from quayplan.gui.history.download_time import with_download_time
 from quayplan.gui.widgets import label
 
 
@@ -20,16 +22,15 @@ class AssumptionsForm(QWidget):
         super().__init__()
         self._document = document
         self.reacts = QCheckBox(_("The terminal reacts"))
-        self.published = QComboBox()
-        self.published.addItems([lateness_label(row) for row in MEASURED])
-        self.published.setPlaceholderText(_("own figures"))
+        self.by_lead = QCheckBox(_("Ships are as late as in the past"))
+        self.by_lead.setToolTip(_("By how far ahead each was published, from the downloads that are kept."))
         self._credit = label(role="muted", wrap=True)
         self._rules = label(role="muted", wrap=True)
         self.boxes: dict[str, NumberBox] = {}
-        form = QFormLayout(self)
+        self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 6, 0)
         form.addRow(label(_("Assumptions"), "heading"))
-        form.addRow(_("Schedule published"), self.published)
+        form.addRow(self.by_lead)
         for field, text, box in (
             ("late_percent", _("Ships that arrive late"), NumberBox(0, 100, "%")),
             ("late_hours", _("Late on average by"), NumberBox(0, 240, _("h"))),
@@ -49,29 +50,38 @@ class AssumptionsForm(QWidget):
         for widget in (self._credit, self.reacts, self._rules):
             form.addRow(widget)
         self.reacts.clicked.connect(lambda on: self._edit(replace(self._settings, reacts=on)))
-        self.published.activated.connect(lambda row: self._edit(MEASURED[row].applied_to(self._settings)))
+        self.by_lead.clicked.connect(self._go_by_lead)
 
     @property
     def _settings(self) -> StressSettings:
         return self._document.project.studies.stress
 
     def redraw(self) -> None:
+        """Show the project's assumptions. The two figures for lateness show only where they are used."""
         settings = self._settings
-        row = measured(self._settings)
+        case = self._document.project.case
         for field, box in self.boxes.items():
             box.show_value(getattr(settings, field))
         self.reacts.setChecked(settings.reacts)
-        self.published.setCurrentIndex(MEASURED.index(row) if row else -1)
-        self._credit.setText(
-            f"{lateness_credit(row)} {_('The other figures are guesses.')}"
-            if row
-            else _("These are guesses. Put in your terminal's own figures.")
-        )
+        self.by_lead.setChecked(goes_by_lead(case, settings))
+        for field in ("late_percent", "late_hours"):
+            self._form.setRowVisible(self.boxes[field], not self.by_lead.isChecked())
+        self._credit.setText(f"{lateness_note(settings, case)} {_('The other figures are guesses.')}")
         self._rules.setText(stress_rules(settings))
+
+    def _go_by_lead(self, on: bool) -> None:
+        """A lead counts from the time of the download, so that is asked for if it is not known."""
+        project = self._document.project
+        schedule = with_download_time(self, project.schedule) if on else project.schedule
+        studies = replace(project.studies, stress=replace(self._settings, by_lead=on))
+        self._document.edit(_("Change an assumption"), replace(project, schedule=schedule, studies=studies))
+        self.redraw()
 
     def _edit_figure(self, value: float) -> None:
         field = self.sender().objectName()
         change: dict[str, Any] = {field: value if self.boxes[field].decimals() else round(value)}
+        if field in ("late_percent", "late_hours"):
+            change["by_lead"] = False
         self._edit(replace(self._settings, **change))
 
     def _edit(self, settings: StressSettings) -> None:

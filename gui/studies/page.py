@@ -7,6 +7,7 @@ from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.studies.alternatives_tab import AlternativesTab
 from quayplan.gui.studies.capacity_tab import CapacityTab
+from quayplan.gui.studies.replay_tab import ReplayTab
 from quayplan.gui.studies.save_button import SaveStudiesButton
 from quayplan.gui.studies.stress_tab import StressTab
 
@@ -16,17 +17,22 @@ class StudiesPage(QWidget):
 
     plan_requested = Signal()
     running_changed = Signal(bool)
+    terminal_kept = Signal(object)  # a Terminal that is to be remembered
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.alternatives = AlternativesTab(document)
         self.stress = StressTab(document)
         self.capacity = CapacityTab(document)
-        self._studies = (self.alternatives, self.stress, self.capacity)
+        self.replay = ReplayTab(document)
+        self.replay.downloads.terminal_kept.connect(self.terminal_kept)
+        self._studies = (self.alternatives, self.stress, self.capacity, self.replay)
         self.tabs = QTabWidget()
         self.save_button = SaveStudiesButton(document)
         for tab, title in zip(
-            self._studies, (_("Alternatives"), _("Stress test"), _("Capacity study")), strict=True
+            self._studies,
+            (_("Alternatives"), _("Stress test"), _("Capacity study"), _("Replay")),
+            strict=True,
         ):
             self.tabs.addTab(tab, title)
             tab.plan_requested.connect(self.plan_requested)

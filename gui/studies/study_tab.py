@@ -1,4 +1,4 @@
-"""What the three tabs share: a button that starts the work, its progress, Stop, and redrawing when seen."""
+"""What the tabs share: a button that starts the work, its progress, Stop, and redrawing when seen."""
 
 from collections.abc import Callable
 from typing import Any

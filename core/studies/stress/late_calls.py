@@ -8,14 +8,14 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
 
 import numpy as np
 
 from quayplan.core.model.arrays import Floats, Ints
-from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
+from quayplan.core.model.layout import QUAY_CRANE, YARD_CRANE
 from quayplan.core.model.schedule import Call
 from quayplan.core.studies.stress.capacity import QuayCranes, SpareCapacity
 from quayplan.core.studies.stress.gang_pool import GangPool

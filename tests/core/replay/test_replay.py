@@ -67,7 +67,7 @@ def test_a_replay_is_saved_whole_and_shown(punctual):
 
 
 def test_later_downloads_change_no_earlier_order():
-    """Nor do they through the slip, which is learned by the last deadline and would be quite another with them."""
+    """Nor do they through the slip, which is learned by the last deadline and would differ with them."""
     downloads = daily_downloads(days=13, slip=0.5, ahead=6)
     other_future = [
         replace(each, calls=tuple(replace(call, discharge=100) for call in each.calls[::2]))
@@ -115,7 +115,10 @@ def test_late_crews_are_called_from_what_is_known_before_the_shift():
 def test_late_crews_are_also_called_for_a_ship_that_never_comes():
     real = make_call(62, 72, 100)
     ghost = make_call(38, 48, 100, vessel="Ibis")
-    assert worked_with_no_order(download(35, ghost), download(59, real), download(80, real)) == ([0, 1, 0, 1], 0)
+    assert worked_with_no_order(download(35, ghost), download(59, real), download(80, real)) == (
+        [0, 1, 0, 1],
+        0,
+    )
 
 
 def test_missing_days_are_ordered_from_the_last_download_and_long_gaps_are_not_judged():

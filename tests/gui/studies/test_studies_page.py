@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtWidgets import QLabel
 
-from builders import make_call, make_case
+from builders import at, make_call, make_case
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
@@ -103,15 +103,20 @@ def test_the_recommended_plan_is_one_click_away_and_sets_the_reserve(document, r
     assert tab.advice.isVisible() and not tab.advice.button.isVisible()
 
 
-def test_the_measured_lateness_is_offered_with_its_source(qtbot, document, page):
+def test_lateness_goes_by_lead_once_the_time_of_the_download_is_given(monkeypatch, document, page):
     page.tabs.setCurrentWidget(page.stress)
     form = page.stress.form
-    qtbot.keyClick(form.published, Qt.Key.Key_Down)
-    assert (document.project.studies.stress.late_percent, form.boxes["late_hours"].value()) == (58, 11)
-    assert any("Busan" in note.text() and "43 calls" in note.text() for note in form.findChildren(QLabel))
+    assert not form.by_lead.isChecked() and form.boxes["late_hours"].isVisible()
+    monkeypatch.setattr(dialogs, "ask_text", lambda *_args: "2026-01-04 18:00")
+    form.by_lead.click()
+    assert document.project.schedule.downloaded == at(-6)
+    assert form.by_lead.isChecked() and not form.boxes["late_hours"].isVisible()
+    assert any("58 % by 11 h (43 calls at Busan" in note.text() for note in form.findChildren(QLabel))
+    form.by_lead.click()
     form.boxes["late_hours"].setValue(3)
     form.reacts.click()
-    assert form.published.currentIndex() == -1 and not document.project.studies.stress.reacts
+    stress = document.project.studies.stress
+    assert (stress.by_lead, stress.late_hours, stress.reacts) == (False, 3, False)
 
 
 def test_a_plan_edited_by_hand_is_kept_and_goes_out_of_date(document, page):
