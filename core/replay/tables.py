@@ -16,7 +16,7 @@ def ways_table(replay: Replay) -> StudyTable:
     """A row for each way of ordering, in the order of `Replay.results`. The advised one is strong."""
     advised = advice_from(replay).way
     headings = (
-        Heading(_("Ordered by")),
+        Heading(_("Way of ordering")),
         money_heading(_("Cost"), replay.currency),
         Heading(_("Over hindsight (%)"), 1, signed=True),
         Heading(_("Idle gangs"), 0),
@@ -94,7 +94,7 @@ def shifts_table(replay: Replay) -> StudyTable:
     """A row for each shift under each way."""
     headings = (
         Heading(_("Shift")),
-        Heading(_("Ordered by")),
+        Heading(_("Way of ordering")),
         Heading(_("Ordered gangs"), 0),
         Heading(_("All ordered crews"), 0),
         Heading(_("Idle gangs"), 0),
