@@ -54,7 +54,7 @@ def kept_downloads(terminal: Terminal, most: int | None = None) -> list[KeptDown
 
 def own_history(terminal: Terminal) -> History:
     """From the terminal's latest downloads."""
-    return History.of(kept.schedule for kept in kept_downloads(terminal, _LEARNED_FROM))
+    return _history_of(tuple(kept.schedule for kept in kept_downloads(terminal, _LEARNED_FROM)))
 
 
 def keep_download(own: OwnTerminal, schedule: Schedule) -> Path:
@@ -108,6 +108,11 @@ def _kept_at(path: Path) -> KeptDownload:
 @lru_cache(maxsize=2048)
 def _schedule_at(path: Path) -> Schedule:
     return load_json(path, _FORMAT, lambda _format, data: decode(Schedule, data))
+
+
+@lru_cache(maxsize=2)
+def _history_of(schedules: tuple[Schedule, ...]) -> History:
+    return History.of(schedules)
 
 
 @cache

@@ -57,36 +57,36 @@ class Judge:
         berth = terminal.berth_names[0]
         ends = (Call("", berth, start, start + _MINUTE), Call("", berth, end - _MINUTE, end))
         self.case = case_from(terminal, (*calls.values(), *ends), start)
-        self._news: dict[datetime, News] = {}
 
     def in_hindsight(self, plan: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
         """The plan for what really happened is worked as it stands. None after Stop."""
         return self._worked(plan, Reacting(), plan, orders, goes_on)
 
     def as_ordered(
-        self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn
+        self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn, *, slips: bool = False
     ) -> list[WorkedShift] | None:
         """The shifts are worked with no plan, by the ordered crews and those called late. None after Stop.
 
-        Shifts that are not judged have the crews of `hindsight`, so that they are the same for every way.
+        A terminal that `slips` expects its ships at their likely times when it calls late crews too. Shifts
+        that are not judged have the crews of `hindsight`, so that they are the same for every way.
         """
         no_plan = plan_of(self.case, Spans.none(), Origin())
-        return self._worked(no_plan, CallingLate(self._news_at), hindsight, orders, goes_on)
+        policy = CallingLate(lambda time: self._news_at(time, slips=slips))
+        return self._worked(no_plan, policy, hindsight, orders, goes_on)
 
-    def _news_at(self, time: datetime) -> News:
-        """The latest download, at the slip that had been learned by then. It is the same for every way."""
-        if time not in self._news:
-            known = self._history.until(time)
-            expected = [
-                (self._indices.get(number), call.at_likely_times(latest.time, known.slip_share))
-                for latest in known.downloads[-1:]
-                for number, call in latest.calls.items()
-            ]
-            tomorrow = time.date() + _DAY
-            deadline = self._terminal.ordering.deadline_for(tomorrow)
-            last_ordered = tomorrow if deadline and deadline <= time else time.date()
-            self._news[time] = News(expected, shifts_of(self._terminal, last_ordered)[-1].end)
-        return self._news[time]
+    def _news_at(self, time: datetime, *, slips: bool) -> News:
+        """The latest download, at its published times or at the slip that had been learned by then."""
+        known = self._history.until(time)
+        slip_share = known.slip_share if slips else 0.0
+        expected = [
+            (self._indices.get(number), call.at_likely_times(latest.time, slip_share))
+            for latest in known.downloads[-1:]
+            for number, call in latest.calls.items()
+        ]
+        tomorrow = time.date() + _DAY
+        deadline = self._terminal.ordering.deadline_for(tomorrow)
+        last_ordered = tomorrow if deadline and deadline <= time else time.date()
+        return News(expected, shifts_of(self._terminal, last_ordered)[-1].end)
 
     def _worked(
         self, plan: Plan, policy: Policy, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn

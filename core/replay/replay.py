@@ -174,6 +174,9 @@ def _judged(
 
     for number, (way, own) in enumerate(orders.items()):
         tracker.say(number / len(orders), _("Working the shifts: {way}").format(way=way.label))
-        work = judge.in_hindsight if way is Way.HINDSIGHT else judge.as_ordered
-        if (shifts := work(hindsight, own, goes_on)) is not None:
+        if way is Way.HINDSIGHT:
+            shifts = judge.in_hindsight(hindsight, own, goes_on)
+        else:
+            shifts = judge.as_ordered(hindsight, own, goes_on, slips=way.slips)
+        if shifts is not None:
             yield WayResult(way, tuple(shifts))

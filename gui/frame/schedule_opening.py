@@ -18,6 +18,7 @@ from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.frame.saving import Saver
 from quayplan.gui.frame.terminal_keeper import TerminalKeeper
+from quayplan.gui.history.keeper import DownloadKeeper
 from quayplan.gui.importing.importer import ScheduleImporter
 from quayplan.gui.settings import remember_file
 from quayplan.gui.widgets import commit_typing
@@ -43,6 +44,9 @@ class ScheduleOpener(QObject):
         super().__init__(window)
         self._document, self._saver, self._keeper, self._window = document, saver, keeper, window
         self._request: _Request | None = None
+        self._downloads = DownloadKeeper(document, window)
+        self._downloads.failed.connect(self.notified)
+        keeper.remembered.connect(self._downloads.keep_waiting)
         self._importer = ScheduleImporter(window)
         self._importer.imported.connect(self._take)
         document.replaced.connect(self._drop_update)
@@ -90,6 +94,7 @@ class ScheduleOpener(QObject):
         request, project = self._request, self._document.project
         if request is None:
             return
+        schedule = self._downloads.timed(schedule, terminal, request.source)
         if request.updates:
             self.newer_read.emit(schedule, terminal)
         elif request.let_go is project:
@@ -100,6 +105,9 @@ class ScheduleOpener(QObject):
             self.newer_read.emit(schedule, terminal)
         elif choice == 1 and self._saver.may_leave():
             self._take_for_kept_terminal(request, schedule, terminal)
+        taken = self._document.project
+        if taken is not project and taken.schedule.source == schedule.source:
+            self._downloads.opened(schedule, request.source)
 
     def _update_or_new(self) -> int | None:
         question = _(

@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from quayplan.core.history.offer import WORTH_A_CHANGE, SlipOffer, slip_offer
@@ -41,14 +42,16 @@ class SlipBanner(Banner):
         self.no_button = button(_("No, thanks"), self._decline)
         if row := self.layout():
             row.addWidget(self.no_button)
-        document.changed.connect(self.refresh)
+        # Queued, since a schedule is kept only after the project has taken it.
+        document.changed.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
 
     def refresh(self) -> None:
         """Show what there is to say about the open project."""
         project = self._document.project
         schedule = project.schedule
         slip_share = project.terminal.ordering.slip_share
-        inputs = (project.terminal.name, schedule.source, schedule.downloaded, project.studies.stress)
+        arrivals = [(call.original or call).arrival for call in schedule.calls]
+        inputs = (project.terminal.name, schedule.downloaded, arrivals, project.studies.stress.own_lateness)
         if inputs != self._offer_is_for:
             self._offer_is_for = inputs
             self._offer = _offer_for(project.terminal) if schedule.calls else None
