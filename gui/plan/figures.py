@@ -150,7 +150,9 @@ class RiskFigure(_Figure):
             (risk_words.risk_line(plan, risk), _("Most at risk:") if ships else "", *ships)
         )
         settings = risk.settings
-        self._assumptions.setText(f"{risk_words.stress_rules(settings)} {risk_words.assumptions(settings)}")
+        self._assumptions.setText(
+            f"{risk_words.stress_rules(settings)} {risk_words.assumptions(settings, plan.case)}"
+        )
 
     def _choose(self, target: str) -> None:
         self.popup.hide()

@@ -4,7 +4,7 @@ import html
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QResizeEvent
 
 from quayplan.core import text
@@ -35,6 +35,9 @@ class _ShiftPlot(Plot):
         if (replay, way) != self._shown:
             self._shown = (replay, way)
             self._redraw()
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -112,7 +115,7 @@ class CostPlot(_ShiftPlot):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumHeight(120)
+        self.setMinimumHeight(125)
 
     def _draw(self, replay: Replay, way: Way) -> list[tuple[str, str, str]]:
         theme = colours()

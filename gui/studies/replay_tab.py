@@ -3,13 +3,15 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
 from quayplan.core.i18n import _
 from quayplan.core.project.replay_records import Replay
 from quayplan.core.replay import tables
 from quayplan.core.replay.advice import advice_from
 from quayplan.core.replay.replay import replay_history
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.gui.controls import scrolling, stacked
+from quayplan.gui.controls import scrolling
 from quayplan.gui.document import Document
 from quayplan.gui.history.downloads_panel import DownloadsPanel
 from quayplan.gui.history.slip_banner import change_ordering
@@ -38,7 +40,13 @@ class ReplayTab(StudyTab):
         self.gangs = GangsPlot()
         self.costs = CostPlot()
         self._notes = label(role="muted", wrap=True)
-        self.set_results(scrolling(stacked(self.ways, self.gangs, self.costs, self._notes)))
+        results = QWidget()
+        column = QVBoxLayout(results)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        for part, stretch in ((self.ways, 0), (self.gangs, 3), (self.costs, 2), (self._notes, 0)):
+            column.addWidget(part, stretch)
+        self.set_results(scrolling(results))
         self.ways.rows_selected.connect(self._show_way)
         self.downloads.changed.connect(self.redraw)
         self.downloads.said.connect(self.notice.show_message)
