@@ -179,7 +179,7 @@ def _percent(rate: float | None) -> float | None:
 
 def _about(solver: str) -> str:
     return {
-        "ga": _("Ours. Each child is mended by linear programming, so a small population is enough."),
+        "ga": _("Ours. An LP mends each child, so a small population is enough."),
         "ga-classic": _("As published: rank selection, crossover of periods, and a penalty. By berth."),
         "exact": _("PuLP and HiGHS prove a bound, while the genetic algorithm supplies plans."),
         "exact-basic": _("The study's integer program, given to HiGHS as it stands. By berth."),
