@@ -1,5 +1,6 @@
 """What a reader of a plan must be told, shared by the workbook, the printed sheets and the command line."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -43,7 +44,7 @@ def cautions(case: Case) -> list[str]:
     if case.terminal.assumed:
         found.append(_("The terminal is assumed: its fleets, rates and costs are not yet your own."))
     if left_out := case.schedule.left_out:
-        rows = ", ".join(str(row.row) for row in left_out[:10]) + (", …" if len(left_out) > 10 else "")
+        rows = first_few([str(row.row) for row in left_out], 10)
         message = ngettext(
             "{count} row of the schedule was left out and is not planned: row {rows}.",
             "{count} rows of the schedule were left out and are not planned: rows {rows}.",
@@ -53,6 +54,11 @@ def cautions(case: Case) -> list[str]:
     if ignored := verdict.ignored_settings(case.terminal):
         found.append(ignored)
     return found
+
+
+def first_few(entries: Sequence[str], most: int = 4) -> str:
+    """A list that stays short, of things that are not ships."""
+    return ", ".join([*entries[:most], "…"] if len(entries) > most else entries)
 
 
 def headline_look(plan: Plan) -> Style:

@@ -156,5 +156,5 @@ class ShiftSheets:
                 lost[self._terminal.label(outage.equipment) + group] += outage.units
         if listed := [f"{what} × {units}" for what, units in lost.items() if units]:
             yield across(
-                _("Out of service in this shift: {units}").format(units=verdict.some_of(listed)), page.CAUTION
+                _("Out of service in this shift: {units}").format(units=notes.first_few(listed)), page.CAUTION
             )

@@ -1,9 +1,10 @@
 """What the crane chart draws: a row for each crane, and a box for each time that it stays on a ship."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import cached_property
 
 from quayplan.core.cranes.work import Downtime, Spell, Transit, crane_work
 from quayplan.core.model.case import Case
@@ -34,6 +35,15 @@ class CraneScene(Scene):
     paler: frozenset[int] = frozenset()  # every other call of each berth, so that neighbours differ
     numbers: Mapping[int, int] = field(default_factory=dict)  # by call: on paper, ships go by a key
     notice: str = ""  # in place of the rows
+
+    @cached_property
+    def own_words(self) -> dict[int, list[str]]:
+        """For each numbered call, the words of its name that no other ship among them has."""
+        names = {call: self.case.calls[call].label for call in self.numbers}
+        ships_with = Counter(word for name in set(names.values()) for word in set(name.split()))
+        return {
+            call: [word for word in name.split() if ships_with[word] == 1] for call, name in names.items()
+        }
 
 
 def build_crane_scene(

@@ -71,8 +71,9 @@ def _draw_spell(painter: Painter, frame: Frame, scene: CraneScene, box: Box, *, 
         painter.text(QRectF(left, rect.top(), width, rect.height()), number, theme.text, painter.small_bold)
         label.setLeft(left + width + 4)
         if painter.small.width(name) > label.width() - (frame.line if box.short else 0):
-            # A name is never cut. Its first word is often only the line's, so the rest tells more.
-            painter.first_that_fits(label, [call.label.partition(" ")[2]], theme.text, painter.small, LEFT)
+            # A name is never cut, or a line's ships would all read the same.
+            words = [word for word in scene.own_words[box.index] if not word.isdigit()]
+            painter.first_that_fits(label, [" ".join(words), *words[-1:]], theme.text, painter.small, LEFT)
             return
     if box.short and label.width() > frame.line:
         painter.text(label, "▲", theme.bad if box.needs_action else theme.warning, painter.small_bold)

@@ -224,11 +224,11 @@ class ExportPage(QWidget):
         self.notice.hide()
         if self._sheets and revised:
             message = ngettext(
-                "{count} sheet differs from the one last exported: {shifts}.",
-                "{count} sheets differ from those last exported: {shifts}.",
+                "{count} sheet differs from the one last exported: {shifts}",
+                "{count} sheets differ from those last exported: {shifts}",
                 len(revised),
             )
-            shifts = verdict.some_of([self._sheets.plan.periods[t].label for t in revised])
+            shifts = notes.first_few([self._sheets.plan.periods[t].label for t in revised])
             words = message.format(count=len(revised), shifts=shifts)
             self.notice.show_message(words, "warning", _("Tick only these"), self._revised_button.click)
 

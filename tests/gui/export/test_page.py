@@ -21,6 +21,7 @@ from quayplan.core.model.terminal import Yard, YardKind
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.gui import dialogs
+from quayplan.gui.chart.crane_scene import build_crane_scene
 from quayplan.gui.document import Document
 from quayplan.gui.export import printing
 from quayplan.gui.export.contents import Contents, Part
@@ -199,7 +200,7 @@ def test_sheets_that_differ_from_the_last_export_are_named_marked_and_printed_al
     press(qtbot, page, "Save as PDF…")
     assert len(document.project.exported) == 4 and not document.undo_stack.isClean()
     document.edit("Plan", planned(make_call(0, 12), make_call(36, 48, 150, vessel="Tern")))
-    assert page.notice.text() == "1 sheet differs from the one last exported: Tue 01-06 Second."
+    assert page.notice.text() == "1 sheet differs from the one last exported: Tue 01-06 Second"
     press(qtbot, page, "Tick only these")
     book = save_workbook(qtbot, page)
     assert book.sheetnames[-2:] == ["Crew order", "01-06 Second"]
@@ -298,6 +299,13 @@ def test_a_word_that_is_a_little_too_wide_is_not_broken(qapp):
         return max(y for y in range(100) if image.pixel(40, y) != 0xFFFFFFFF)
 
     assert lowest_ink("Discharge") == lowest_ink("Load") < lowest_ink("Discharge" * 3)
+
+
+def test_ships_of_one_line_are_told_apart_by_their_own_words():
+    names = ("MAERSK EDIRNE", "GERD MAERSK", "MSC ALMA")
+    plan = planned(*(make_call(12 * n, 12 * n + 12, vessel=name) for n, name in enumerate(names))).plan
+    scene = replace(build_crane_scene(plan.case, plan), numbers={0: 1, 1: 2, 2: 3})
+    assert scene.own_words == {0: ["EDIRNE"], 1: ["GERD"], 2: ["MSC", "ALMA"]}
 
 
 def test_the_printed_crane_chart_says_that_a_berth_is_assumed():
