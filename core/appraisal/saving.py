@@ -20,8 +20,10 @@ def has_saving(plan: Plan) -> bool:
     """Whether a comparison is fair.
 
     A plan that leaves containers or breaks a limit is cheap for the wrong reason, and a revised plan
-    also pays for changes, which the rule of thumb ignores.
+    also pays for changes, which the rule of thumb ignores. No rule of thumb keeps the rules of format 2.
     """
+    if plan.origin.has_format_2_rules:
+        return False
     return bool(plan.moves.call.size) and not (plan.unserved or plan.case.replan or review(plan).violations)
 
 

@@ -108,7 +108,7 @@ def _time_is_up() -> ShouldStop:
 
 def _remarks(plan: Plan, project: Project | None, risk: Risk | None) -> Iterator[tuple[str, Style]]:
     if has_saving(plan) and plan.origin.solver != "rule-of-thumb":
-        yield saving(plan, rule_of_thumb(baseline_case(plan.case))), style.TEXT
+        yield saving(plan, rule_of_thumb(baseline_case(plan.case), by_berth=plan.spans is None)), style.TEXT
     if project:
         yield reserve_note(project, plan), style.TEXT
     if risk:

@@ -2,8 +2,7 @@
 
 They work as the GA does. Quay cranes are few and large, so they are the hard ones to make whole. A dive
 settles them first, with all yards as one, and another rounds the rest around them. Branch and bound is slow,
-and takes over only where the dives fail. The model has no hand-overs, so a saved plan that makes any is
-not solved again.
+and takes over only where the dives fail.
 """
 
 import numpy as np
@@ -37,8 +36,6 @@ def may_finish(task: SegmentTask, must_end: MustEnd) -> bool:
 
 def finish(task: SegmentTask, must_end: MustEnd, *, thorough: bool) -> Plan | None:
     """If `thorough`, branch and bound may also take over in the yards."""
-    if task.plan.handovers:
-        return None
     quay = Window(task, must_end, is_quay=True)
     at_quay = _settle_the_quay(quay)
     if at_quay is None:
@@ -57,19 +54,14 @@ def finish(task: SegmentTask, must_end: MustEnd, *, thorough: bool) -> Plan | No
 
 
 def top_up(task: SegmentTask, must_end: MustEnd) -> Plan | None:
-    """Where vehicles are one pool, those at a berth count as busy up to what the whole pool needs."""
-    if task.plan.handovers:
-        return None
-    usage = usage_of(task.plan)
-    window = Window(task, must_end, busy=np.minimum(usage.busy @ usage.instance.pools.T, usage.counts))
+    """The first dive that succeeds, with the busy units kept."""
+    window = Window(task, must_end, busy=usage_of(task.plan).busy)
     values = _dives(window, _NO_SLACK)
     return None if values is None else window.plan_of(values)
 
 
 def least_unserved(case: Case, periods: Bools, must_end: MustEnd) -> float:
     """The first bound above zero: by the quay's LP, by the LP with every yard, or by whole quay cranes."""
-    if case.terminal.plans_by_ship:  # a plan by ship may serve what no counts by berth can
-        return 0.0
     problem = capped(build_problem(case))
     if with_no_time := problem.demand[problem.call_end <= problem.call_first].sum():
         return float(with_no_time)

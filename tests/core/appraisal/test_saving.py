@@ -20,7 +20,8 @@ def plan_with(cranes, case=None, origin=None):
 
 
 def gangs(*counts):
-    return with_format_2_bends(evaluate(RULED, np.outer(counts, [1, 0, 1, 0, 1, 0])))
+    plan = evaluate(RULED, np.outer(counts, [1, 0, 1, 0, 1, 0]))
+    return replace(plan, bends=with_format_2_bends(plan).bends)
 
 
 @pytest.mark.parametrize(
@@ -48,7 +49,7 @@ def test_a_small_saving_is_not_rounded_to_nothing():
 def test_no_saving_is_claimed_where_it_would_be_unfair():
     revised = replace(make_case(), replan=Replan(at(0), (), at(12), 50))
     short, over_the_fleet = plan_with(0), plan_with(5)
-    for plan in (short, over_the_fleet, plan_with(1, revised)):
+    for plan in (short, over_the_fleet, plan_with(1, revised), with_format_2_bends(gangs(1, 0))):
         assert saving(plan, plan_with(9)) == ""
 
 

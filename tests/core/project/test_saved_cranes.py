@@ -56,7 +56,7 @@ def test_the_names_that_were_shown_are_saved(project, tmp_path):
 )
 def test_a_damaged_handover_or_lineup_is_named(project, tmp_path, place, damage, said):
     path = tmp_path / "week.quayplan"
-    save_project(begin_replan(project, at(12)), path)
+    save_project(begin_replan(project, at(12), change_cost=1), path)
     data, (record, field) = json.loads(path.read_bytes()), place.split(".")
     data[record][field][0].update(damage)
     path.write_text(json.dumps(data), encoding="utf-8")

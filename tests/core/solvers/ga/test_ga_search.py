@@ -145,7 +145,7 @@ def test_a_replan_first_mends_the_old_plan_around_the_ship_that_moved():
     call, late = case.schedule.calls[10], timedelta(hours=8)
     project = Project(case.terminal, case.schedule, plan=plan)
     project = change_call(project, 10, arrival=call.arrival + late, departure=call.departure + late)
-    moved = begin_replan(project, case.periods[3].start(case.terminal)).case
+    moved = begin_replan(project, case.periods[3].start).case
     run = Run.of(moved, SolveOptions())
     ga_run = ga.Search(run, Tuning.of(run.options), Incumbent(run), run.interrupted)
     with ga_run.pool:
