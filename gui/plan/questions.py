@@ -66,7 +66,8 @@ def forecast(project: Project) -> Question[Forecast]:
 def baseline(plan: Plan) -> Question[Plan]:
     """The rule of thumb's plan, which holds for as long as the inputs do, whatever the pins."""
     case = baseline_case(plan.case)
-    return Question(BASELINE, (case,), partial(rule_of_thumb, case))
+    by_berth = plan.spans is None
+    return Question(BASELINE, (case, by_berth), partial(rule_of_thumb, case, by_berth=by_berth))
 
 
 def proof(plan: Plan) -> Question[Plan]:
