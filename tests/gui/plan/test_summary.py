@@ -223,7 +223,9 @@ def test_nothing_but_the_search_is_worked_on_before_the_first_plan(qtbot, open_p
     running = []
     for name in ("rule_of_thumb", "plan_risk"):
         work = getattr(questions, name)
-        monkeypatch.setattr(questions, name, lambda *a, work=work: running.append(page.running) or work(*a))
+        monkeypatch.setattr(
+            questions, name, lambda *a, work=work, **k: running.append(page.running) or work(*a, **k)
+        )
     _document, page = open_page(three_ships())
     page.start_plan()
     qtbot.waitUntil(lambda: page.summary.risk.value.text().endswith("%"), timeout=PATIENCE)
