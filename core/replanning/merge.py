@@ -10,9 +10,11 @@ from enum import IntEnum, StrEnum
 
 from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.i18n import N_, _
+from quayplan.core.model.case import ShipPin
 from quayplan.core.model.new_berths import limits_reach, with_berth, with_other_berth
 from quayplan.core.model.schedule import Call, LeftOutRow, Schedule
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.pins import ship_pins_following
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.core.replanning.matching import match_calls
@@ -152,17 +154,30 @@ class Merge:
 
     def applied(self, choices: Mapping[int, bool] | None = None) -> Project:
         """The updated project. `choices` overrules `Entry.keep`, by the entry's index."""
-        calls = []
+        calls: list[Call] = []
+        places = {}  # in `calls`, by the entry's index
         removed = list(self.still_removed)
         for number, entry in enumerate(self.entries):
             if outcome := entry.mine if (choices or {}).get(number, entry.keep) else entry.theirs:
+                places[number] = len(calls)
                 calls.append(outcome)
             elif entry.fate == Fate.DELETED:
                 removed.append(entry.call)
         mended = {plain(call.voyage) for call in calls if call.added_by_hand and call.voyage}
         left_out = tuple(row for row in self.newer.left_out if _voyage_of(row) not in mended)
         schedule = replace(self.newer, calls=tuple(calls), left_out=left_out, removed=tuple(removed))
-        return replace(self.project, schedule=schedule)
+        updated = replace(self.project, schedule=schedule)
+        return replace(updated, ship_pins=tuple(self._pins_following(updated, places)))
+
+    def _pins_following(self, updated: Project, places: Mapping[int, int]) -> Iterator[ShipPin]:
+        """A ship's pins go with it to its new berth and times, as they do when the user moves it."""
+        for pin in self.project.ship_pins:
+            call = self.project.case.pinned_call(pin)
+            if call is None or call not in places:
+                yield pin
+            else:
+                alone = replace(self.project, ship_pins=(pin,))
+                yield from ship_pins_following(alone, call, updated.case.calls[places[call]])
 
 
 def merge_newer(

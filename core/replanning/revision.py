@@ -29,6 +29,7 @@ FIELDS = {
 }
 _COUNTS = (*TOTALS, "yards")
 _NOTICED = timedelta(minutes=15)  # a smaller change of a time is left out of the brief news
+_NOTICED_SHARE = 0.1  # and so is a smaller change of the counts, beside other news
 _PARTICULARS = ("service", "length")  # no news when a file is the first to give them
 
 
@@ -179,17 +180,16 @@ class Revision:
 
 
 def brief_change(before: Call, after: Call) -> str:
-    """What crews notice of a change, in a few words: `berths +4 h · 1B → 2B · moves +120`."""
-    parts = []
+    """What crews notice of a change, in a few words: `1B → 2B · berths +4 h · moves +120`."""
+    parts = [f"{before.berth} → {after.berth}"] if after.berth != before.berth else []
     slip = after.arrival - before.arrival
     later = after.departure - before.departure
     if abs(slip) >= _NOTICED:
         parts.append(_("berths {hours} h").format(hours=_signed_hours(slip)))
     if abs(later) >= _NOTICED and abs(later - slip) >= _NOTICED:
         parts.append(_("leaves {hours} h").format(hours=_signed_hours(later)))
-    if after.berth != before.berth:
-        parts.append(f"{before.berth} → {after.berth}")
-    if more := after.containers - before.containers:
+    more = after.containers - before.containers
+    if more and (not parts or abs(more) >= _NOTICED_SHARE * before.containers):
         parts.append(_("moves {count:+,}").format(count=more))
     return " · ".join(parts)
 

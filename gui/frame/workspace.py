@@ -155,7 +155,10 @@ class Workspace(QWidget):
         self._refresh()
 
     def start_plan(self) -> None:
-        """Turn to the Plan page, and start a run."""
+        """Turn to the Plan page, and start a run. On Today, it is a re-plan from that view's time."""
+        if self.step == Step.TODAY:
+            self.today_page.replan.start()
+            return
         self.show_step(Step.PLAN)
         self.plan_page.start_plan()
 

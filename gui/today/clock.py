@@ -13,13 +13,18 @@ def now() -> datetime:
 def is_running(schedule: Schedule) -> bool:
     """Whether the schedule's first ship has come, and its last has not left."""
     time = now()
-    calls = schedule.calls
-    return any(call.arrival <= time for call in calls) and any(call.departure > time for call in calls)
+    return any(call.arrival <= time for call in schedule.calls) and not is_over(schedule)
+
+
+def is_over(schedule: Schedule) -> bool:
+    """Whether every ship has left."""
+    time = now()
+    return all(call.departure <= time for call in schedule.calls)
 
 
 def time_of(schedule: Schedule) -> datetime | None:
-    """Now, while the schedule is running. Otherwise when it was downloaded, as far as its file shows that."""
-    if is_running(schedule):
+    """Now, unless the schedule is over. Then it is when it was downloaded, as far as its file shows that."""
+    if not is_over(schedule):
         return now()
     reported = (time for call in schedule.calls for time in (call.work_start, call.work_end) if time)
     return schedule.downloaded or max(reported, default=None)

@@ -1,6 +1,6 @@
 """What the steps of the Today view share, and the project does not hold."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,6 +11,8 @@ from quayplan.core.replanning.replan import estimate_work, suggested_start
 from quayplan.core.replanning.work_done import WorkDone
 from quayplan.gui.document import Document
 from quayplan.gui.today import clock
+
+_LONG_AGO = timedelta(minutes=15)
 
 
 class Day(QObject):
@@ -25,15 +27,17 @@ class Day(QObject):
         self.work: dict[int, WorkDone] = {}  # of the ships alongside, by call
         self.obstacle = ""  # why no re-plan can start at `time`
         self.merge: Merge | None = None
+        self._merged_on = self.time.date()
         self._replaced: Schedule | None = None  # by that merge
         self._typed_time: datetime | None = None
         self._typed_left: dict[tuple[str, str, str], tuple[int, int]] = {}  # discharge and load
         document.replaced.connect(self._forget)
 
     @property
-    def follows_clock(self) -> bool:
-        """Whether `time` is the computer's."""
-        return self._typed_time is None and clock.is_running(self._document.project.schedule)
+    def is_off_the_clock(self) -> bool:
+        """Whether `time` could be the computer's, but was typed, or is held for figures typed long ago."""
+        is_held = self._typed_time is not None or clock.now() - self.time > _LONG_AGO
+        return is_held and not clock.is_over(self._document.project.schedule)
 
     @property
     def corrections(self) -> list[WorkDone]:
@@ -43,8 +47,9 @@ class Day(QObject):
 
     @property
     def download(self) -> Merge | None:
-        """The update that was last made here, unless it has been undone."""
-        return None if self._document.project.schedule is self._replaced else self.merge
+        """The update that was last made here, unless it has been undone or was made on an earlier day."""
+        is_undone = self._document.project.schedule is self._replaced
+        return None if is_undone or self._merged_on != clock.now().date() else self.merge
 
     def set_time(self, time: datetime | None) -> None:
         """`None` goes back to the clock. Figures that were typed for another time are dropped."""
@@ -55,6 +60,7 @@ class Day(QObject):
     def take_download(self, merge: Merge) -> None:
         """A newer schedule brings its own time, and its own counts."""
         self.merge = merge
+        self._merged_on = clock.now().date()
         is_same = self._document.project.schedule is merge.project.schedule  # the file brought nothing at all
         self._replaced = None if is_same else merge.project.schedule
         self.set_time(None)

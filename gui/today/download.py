@@ -24,7 +24,7 @@ class DownloadCard(Card):
         self._document = document
         self._day = day
         self._choices: dict[int, bool] = {}
-        self._taken: Schedule | None = None  # as the last update left it
+        self._taken = document.project  # as the last update left it
         self.source = ElidedLabel("muted")
         self.summary = ElidedLabel()
         self.review_button = button(_("Review…"), self._review_again)
@@ -56,7 +56,7 @@ class DownloadCard(Card):
             return
         updated = merge.applied(choices)
         self._choices = choices
-        self._taken = updated.schedule
+        self._taken = updated
         # Places that a file adds to an assumed terminal do not make it one of the user's own.
         self._document.edit(_("Update from a newer schedule"), updated, temporary=project.terminal.assumed)
         self._day.take_download(merge)
@@ -74,16 +74,18 @@ class DownloadCard(Card):
         self.review_button.setVisible(merge is not None)
 
     def _review_again(self) -> None:
-        """The ticks can be changed until the schedule has been edited further."""
+        """The ticks can be changed until the schedule or its pins have been edited further."""
         merge = self._day.download
         project = self._document.project
         if merge is None:
             return
-        choices = self._reviewed(merge, self._choices if project.schedule == self._taken else None)
+        is_as_taken = project.schedule == self._taken.schedule and project.ship_pins == self._taken.ship_pins
+        choices = self._reviewed(merge, self._choices if is_as_taken else None)
         if choices is not None:
             self._choices = choices
-            self._taken = merge.applied(choices).schedule
-            self._document.edit(_("Update from a newer schedule"), replace(project, schedule=self._taken))
+            self._taken = merge.applied(choices)
+            updated = replace(project, schedule=self._taken.schedule, ship_pins=self._taken.ship_pins)
+            self._document.edit(_("Update from a newer schedule"), updated)
 
     def _reviewed(self, merge: Merge, choices: dict[int, bool] | None) -> dict[int, bool] | None:
         dialog = ReviewDialog(merge, clock.time_of(merge.newer) or self._day.time, choices, self)

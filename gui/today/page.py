@@ -1,7 +1,5 @@
 """The Today view: five steps, with the next one's button as the only primary one."""
 
-from datetime import timedelta
-
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -23,7 +21,6 @@ from quayplan.gui import dialogs
 from quayplan.gui.controls import button, scrolling
 from quayplan.gui.document import Document
 from quayplan.gui.plan.runner import Runner
-from quayplan.gui.today import clock
 from quayplan.gui.today.day import Day
 from quayplan.gui.today.download import DownloadCard
 from quayplan.gui.today.news import NewsCard
@@ -151,7 +148,7 @@ class TodayPage(QWidget):
             self.time_entry.setText(text.timestamp(time))
         running = (period.label for period in project.case.periods if period.start <= time < period.end)
         self._shift.setText(shortened(next(running, text.day(time)), self, _SHIFT_DIGITS))
-        self.now_button.setVisible(clock.is_running(project.schedule) and not self.day.follows_clock)
+        self.now_button.setVisible(self.day.is_off_the_clock)
 
     def _take_time(self) -> None:
         if not self.time_entry.isModified():
@@ -159,13 +156,11 @@ class TodayPage(QWidget):
         self.time_entry.setModified(False)
         shown = self.day.time
         try:
-            self.day.set_time(typed_time(self.time_entry.text(), shown, shown - timedelta(hours=12)))
+            self.day.set_time(typed_time(self.time_entry.text(), shown, shown.replace(hour=0, minute=0)))
         except InputError as error:
             self._show_time()
             dialogs.show_error(self, str(error))
 
     def _follow_clock(self) -> None:
-        if self.day.follows_clock and not any(
-            table.is_being_edited for table in self.findChildren(SmallTable)
-        ):
+        if not any(table.is_being_edited for table in self.findChildren(SmallTable)):
             self._refresh()

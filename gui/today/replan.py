@@ -54,7 +54,7 @@ class ReplanCard(Card):
         self.progress = ProgressBar()
         self.run_button = button("", self._run_or_stop)
         self.banner = Banner()
-        self.changes = WrappingTree(_("Changes"), [_("When"), _("What to do")])
+        self.changes = WrappingTree(_("Changes"), [_("When"), _("Crane"), _("What to do")])
         self.note = label(role="muted", wrap=True)
         self.sheets_button = button(_("Shift sheets"), lambda: self.page_requested.emit("export"))
         self.sheets_button.setFlat(True)
@@ -154,10 +154,15 @@ class ReplanCard(Card):
     def _list_changes(self, plan: Plan, now: datetime) -> None:
         """Those that are still to be made."""
         for shift, sentence in _calls_to_make(plan, now):
-            self.changes.embolden(self.changes.add_row([shift, sentence]), 1)
+            self.changes.embolden(self.changes.add_row([shift, "", sentence]), 2)
         for change in crane_changes(plan):
             if change.end > now:
-                self.changes.add_row([text.day_and_time(change.time), change.sentence])
+                when = (
+                    text.clock(change.time)
+                    if change.time.date() == now.date()
+                    else text.day_and_time(change.time)
+                )
+                self.changes.embolden(self.changes.add_row([when, change.crane, change.sentence]), 1)
         self.changes.fit_columns(150)
 
     def _note(self, plan: Plan) -> str:

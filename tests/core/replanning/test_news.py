@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from builders import at, make_call, make_terminal
+from quayplan.core.model.case import ShipPin
 from quayplan.core.model.rail import QuayCrane
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Berth, Equipment
@@ -10,6 +11,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.replanning.news import breakdown, clash_of, with_arrival, with_outage
+from quayplan.core.replanning.revision import brief_change
 
 
 def project_of(*stays, terminal=None):
@@ -106,3 +108,16 @@ def test_what_a_download_reports_as_done_goes_before_what_was_noted(noted, liste
     merge = merge_newer(project, Schedule((make_call(*listed),)), now=at(now))
     berth, arrival, departure = outcome
     assert stays(merge.applied()) == [(berth, at(arrival), at(departure))]
+
+
+def test_a_ships_pin_follows_it_through_a_download():
+    project = project_of(("Egret", "A", 0, 2), ("Heron", "A", 2, 12))
+    project = replace(project, ship_pins=(ShipPin("Heron", "", "A", at(2), at(12), 3),))
+    updated = merge_newer(project, Schedule((make_call(20, 32, berth="B"),)), now=at(-5)).applied()
+    assert updated.ship_pins == (ShipPin("Heron", "", "B", at(20), at(32), 3),)
+
+
+def test_a_calls_news_is_told_in_brief():
+    before = make_call(2, 12, 100)
+    assert brief_change(before, make_call(6, 16, 103, berth="B")) == "A → B · berths +4 h"
+    assert brief_change(before, make_call(2, 13.5, 150)) == "leaves +1.5 h · moves +50"

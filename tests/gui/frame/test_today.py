@@ -211,6 +211,37 @@ def test_a_project_whose_schedule_is_over_opens_on_its_plan(planner):
     assert not planner.window.workspace.bar.buttons[Step.TODAY].isVisible()
 
 
+def test_a_window_that_is_left_open_asks_for_the_next_days_download(planner, monkeypatch):
+    today = planner.start(1)
+    planner.drop(download(planner.folder, 1))
+    planner.window.menus.commands["run"].trigger()
+    planner.qtbot.waitUntil(lambda: planner.project.current_plan is not None, timeout=60_000)
+    assert planner.project.replan.start == at(24 + MORNING) and today.isVisible()
+    monkeypatch.setattr(clock, "now", lambda: at(48 + MORNING))
+    today.day.changed.emit()
+    assert planner.primary == ["Open the new download…"]
+    assert today.order.days.currentText() == "Thu 01-08"
+
+
+def test_before_the_first_ship_the_order_is_for_its_day(planner):
+    today = planner.start(-3)
+    planner.window.show_step(Step.TODAY)
+    assert today.order.days.currentText() == "Mon 01-05"
+    planner.break_down("QC1", "+80")
+    planner.replan()
+    assert today.order.is_due
+
+
+def test_another_time_is_typed_and_given_up(planner):
+    today = planner.start(1)
+    today.time_entry.setFocus()
+    today.time_entry.selectAll()
+    type_text("21:00")
+    assert [planner.project.schedule.calls[call].vessel for call in today.day.work] == ["A3"]
+    planner.click(today.now_button)
+    assert today.time_entry.text() == "2026-01-06 09:00"
+
+
 def test_a_call_that_is_gone_and_a_new_berth_are_asked_about(planner):
     def not_ours(dialog):
         dialog.pickers["OT"].setCurrentIndex(0)
@@ -233,6 +264,23 @@ def test_a_call_that_is_gone_and_a_new_berth_are_asked_about(planner):
     planner.drop(download(planner.folder, 2, more=stranger))
     assert planner.project.terminal == chosen_terminal().terminal == replace(TERMINAL, other_berths=("OT",))
     assert "Stranger" not in [call.vessel for call in planner.project.schedule.calls]
+
+
+def test_a_download_replaces_a_noted_delay_unless_the_review_keeps_it(planner, monkeypatch):
+    def keep_mine(dialog):
+        row = next(item for item in dialog.items.values() if item.text(3) == "A3")
+        row.setCheckState(0, Qt.CheckState.Checked)
+        return True
+
+    today = planner.start(1)
+    planner.type(today.news.table, "A3", "arrival", "+1")
+    planner.drop(download(planner.folder, 1))
+    assert planner.call("A3").arrival == at(40) + timedelta(minutes=10)
+    monkeypatch.setattr(ReviewDialog, "exec", keep_mine)
+    planner.click(today.download.review_button)
+    assert planner.call("A3").arrival == at(41)
+    planner.window.document.undo_stack.setIndex(1)
+    assert not today.download.review_button.isVisible()
 
 
 def test_wrong_figures_are_refused_at_their_cell(planner):
@@ -270,7 +318,7 @@ def test_a_broken_cranes_changes_are_listed_until_the_breakdown_is_removed(plann
         planner.break_down(crane, "+6")
     planner.replan()
     changes = today.replan.changes
-    named = {changes.topLevelItem(row).text(1)[:3] for row in range(changes.topLevelItemCount())}
+    named = {changes.topLevelItem(row).text(1) for row in range(changes.topLevelItemCount())}
     assert named & {"QC1", "QC2"}
     click_cell(today.news.outages, 0, "subject")
     planner.click(today.news.remove_button)

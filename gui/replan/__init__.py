@@ -1,1 +1,0 @@
-"""Updating from a newer schedule, re-planning, and generated schedules."""
