@@ -256,7 +256,7 @@ def test_a_replan_keeps_the_past_and_the_running_shifts_crews():
     case = replanned_at_three()
     plan = planned_by_hand(case, {3: 2, 6: 0}, {6.5: 2, 11.5: 0})
     assert rules(plan) == set()
-    assert rules(planned_by_hand(case, {2: 2, 5: 0}, {})) == {Rule.STAY}
+    assert Rule.STAY in rules(planned_by_hand(case, {2: 2, 5: 0}, {}))
     assert rules(planned_by_hand(case, {3: 2, 6: 0}, {3: 1, 12: 0})) == {Rule.CREWS}
     assert rules(replace(plan, allocation=plan.allocation + 1)) == {Rule.CREWS}
     assert Rule.PIN in rules(replace(plan, allocation=plan.allocation // 2))

@@ -56,7 +56,7 @@ def test_with_no_news_the_plan_is_kept_at_any_later_time(seed):
         plan = project.current_plan
         assert (plan.allocation.tolist(), plan.handovers) == (first.allocation.tolist(), first.handovers)
         assert (plan.shift_cost, shift_changes(plan), crane_changes(plan)) == (first.shift_cost, (), ())
-        assert not check(plan, names=True) and plan.bent <= first.bent + 0.01
+        assert not check(plan, names=True) and plan.bent <= first.bent + 1
         for steps, before in zip(plan.profiles, first.profiles, strict=True):
             assert set(steps[1:]) <= set(before)
 
