@@ -148,7 +148,7 @@ def work_done(case: Case, old: Plan, start: datetime, *, has_news: bool) -> Iter
     for p, call in enumerate(case.calls):
         if min(_window(case, call)) >= start:
             continue
-        moved, basis = _estimate(case, p, old, before.get(p), start)
+        moved, basis = _estimate(case, p, old, before.get(p), start, has_news)
         work = _in_whole_containers(case, p, moved, basis)
         counted = call.counted if call.counted and call.counted.time <= start else None
         if basis == Basis.ENTERED and counted and counted.time == start:
@@ -202,7 +202,7 @@ def _discharge_and_load(case: Case, p: int) -> tuple[tuple[int, ...], tuple[int,
     return tuple(parts[YardKind.IN].tolist()), tuple(parts[YardKind.OUT].tolist())
 
 
-def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime) -> tuple[Floats, Basis]:
+def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime, has_news: bool) -> tuple[Floats, Basis]:
     """The moves by yard of call `p`, which was call `was` of the old plan."""
     call = case.calls[p]
     containers = case.containers[p] * 1.0
@@ -220,7 +220,8 @@ def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime) -
     is_counted = call.counted is not None and call.counted.time == start
     if case.replan and case.replan.start == start and call.done and is_counted and not moved_since:
         return case.done[p] * 1.0, Basis.ENTERED
-    began = call.work_start if times_are_news else None
+    is_first_estimate = has_news and was is not None and not old.case.done[was].any()
+    began = call.work_start if times_are_news or is_first_estimate else None
     if call.work_end and call.work_end <= start:
         return containers, Basis.FINISHED
     if was is None or (earlier and expected[1] <= earlier) or (began and call.work_end):
