@@ -130,9 +130,8 @@ class Report:
             ],
             "crane_changes": [
                 {
-                    "crane": change.crane,
-                    "start": change.time.isoformat(),
-                    "end": change.end.isoformat(),
+                    "cranes": change.cranes,
+                    "time": change.time.isoformat(),
                     "old": change.old and change.old.label,
                     "new": change.new and change.new.label,
                     "text": change.sentence,
@@ -144,6 +143,7 @@ class Report:
                     "start": shift.period.start.isoformat(),
                     "equipment": crew.equipment.value,
                     "rostered": crew.rostered,
+                    "ordered": crew.ordered,
                     "old": crew.old,
                     "new": crew.new,
                     "call_in": crew.call_in,

@@ -10,7 +10,7 @@ from quayplan.core.instance.fleet_size import next_crane_names
 from quayplan.core.model.terminal import Outage, Terminal
 from quayplan.core.model.validation import require_name
 from quayplan.core.project.project import Project
-from quayplan.core.project.rail_references import crane_list, rename_cranes, rename_told
+from quayplan.core.project.rail_references import crane_list, rename_cranes, rename_told, work_renamed
 from quayplan.core.project.terminal_edits import change_terminal, relabel, require_free, without
 
 
@@ -95,6 +95,7 @@ def _renamed(project: Project, typed: Mapping[int, str]) -> Project:
         taken.add(name)
     if not names:
         return project
+    project = replace(project, past=replace(project.past, ships=work_renamed(project.past.ships, names)))
     return relabel(project, lambda case: rename_cranes(case, names), lambda plan: rename_told(plan, names))
 
 

@@ -61,6 +61,8 @@ def change_berth(project: Project, index: int, **changes: Any) -> Project:
             lambda case: references.rename_berth(case, old, new),
             lambda plan: replace(plan, handovers=tuple(sorted(handovers_renamed(plan.handovers, old, new)))),
         )
+        ships = references.work_moved(project.past.ships, old, new)
+        project = replace(project, past=replace(project.past, ships=ships))
     return change_terminal(project, berths=changed_at(project.terminal.berths, index, changes))
 
 

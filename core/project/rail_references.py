@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from quayplan.core.model.case import Case, Replan
+from quayplan.core.model.past import ShipWork
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.rail import Handover, Lineup, QuayCrane
@@ -58,13 +59,25 @@ def rename_cranes(case: Case, names: Mapping[str, str]) -> Case:
         quay_cranes=crane_list(renamed, terminal.crane_reaches, terminal.berth_names),
         outages=tuple(replace(o, crane=o.crane and names.get(o.crane, o.crane)) for o in terminal.outages),
     )
-    replan = case.replan and replace(case.replan, old_lineups=_told(case.replan.old_lineups, names))
+    replan = case.replan and replace(
+        case.replan,
+        old_lineups=_told(case.replan.old_lineups, names),
+        old_work=work_renamed(case.replan.old_work, names),
+    )
     return replace(case, terminal=terminal, replan=replan)
 
 
 def rename_told(plan: Plan, names: Mapping[str, str]) -> Plan:
     """The plan with cranes' new names in the lineups that have been told."""
     return replace(plan, told=_told(plan.told, names))
+
+
+def work_renamed(work: Iterable[ShipWork], names: Mapping[str, str]) -> tuple[ShipWork, ...]:
+    """Recorded ships, with cranes' new names."""
+    return tuple(
+        replace(ship, spells=tuple(replace(s, crane=names.get(s.crane, s.crane)) for s in ship.spells))
+        for ship in work
+    )
 
 
 def _told(lineups: Iterable[Lineup], names: Mapping[str, str]) -> tuple[Lineup, ...]:

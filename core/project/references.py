@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from quayplan.core.model.case import Case, Pin, ShipPin
+from quayplan.core.model.past import ShipWork
 from quayplan.core.model.schedule import Call, Schedule, YardCounts
 from quayplan.core.model.split import apportion
 from quayplan.core.model.terminal import Equipment
@@ -31,12 +32,20 @@ def rename_berth(case: Case, old: str, new: str) -> Case:
             replan,
             old_handovers=handovers_renamed(replan.old_handovers, old, new),
             old_profiles=_ships_moved(replan.old_profiles, old, new),
+            old_work=work_moved(replan.old_work, old, new),
         ),
     )
 
 
 def _ships_moved(pins: tuple[ShipPin, ...], old: str, new: str) -> tuple[ShipPin, ...]:
     return tuple(replace(pin, berth=new) if pin.berth == old else pin for pin in pins)
+
+
+def work_moved(work: tuple[ShipWork, ...], old: str, new: str) -> tuple[ShipWork, ...]:
+    """Recorded ships, with a berth's new name."""
+    return tuple(
+        replace(ship, call=replace(ship.call, berth=new)) if ship.call.berth == old else ship for ship in work
+    )
 
 
 def rename_yard(case: Case, old: str, new: str) -> Case:

@@ -82,7 +82,6 @@ def plan_changes(plan: Plan) -> tuple[Change, ...]:
     cells = (
         Change(period, resource, old.get((period.start, resource), 0), new.get((period.start, resource), 0))
         for period in revised_periods(plan)
-        if period.start >= replan.start
         for resource in every
     )
     return tuple(change for change in cells if change.difference)

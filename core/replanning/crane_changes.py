@@ -1,37 +1,54 @@
-"""What a re-plan changes now, crane by crane: for the rest of the running shift, and the next."""
+"""What a re-plan changes now, crane by crane: in the running shift, and the next if it is near."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from itertools import pairwise
 
 from quayplan.core import text
 from quayplan.core.i18n import _
-from quayplan.core.instance.ships import MINUTE, minute_of
-from quayplan.core.model.past import CraneSpell, ShipWork
+from quayplan.core.model.past import ShipWork
 from quayplan.core.model.periods import period_holding
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call
-from quayplan.core.model.terminal import Terminal
 from quayplan.core.replanning.history import ship_work
 from quayplan.core.replanning.matching import match_calls
 
+_NEAR = timedelta(hours=3)  # a shift that starts within this time is as good as running
 _WORTH_TELLING = timedelta(minutes=20)  # a start or a finish that moves by less is no change to a foreman
-
-_Posts = list[tuple[CraneSpell, Call]]  # one crane's spells, each with its ship
 
 
 @dataclass(frozen=True)
 class CraneChange:
-    """A stretch of time for which one crane is on another ship than it was told, or on none."""
+    """Something that one or more cranes do otherwise than they were told."""
 
-    crane: str
-    time: datetime
+    cranes: tuple[str, ...]  # in order along the rail
+    time: datetime  # from when it differs
+    end: datetime  # and until when
+    old: Call | None  # the ship that they were told
+    new: Call | None  # and the one that they work
+    sentence: str  # without the cranes' names
+
+    @property
+    def crane(self) -> str:
+        """The names, as one text."""
+        return ", ".join(self.cranes)
+
+
+@dataclass(frozen=True)
+class _Post:
+    """One crane's time on a ship."""
+
+    call: Call
+    start: datetime
     end: datetime
-    old: Call | None  # the ship that it was told
-    new: Call | None
-    sentence: str  # what the crane does, without its name
+
+    @property
+    def ship(self) -> str:
+        return f"{self.call.label} ({self.call.berth})"
+
+    def overlap(self, other: "_Post") -> timedelta:
+        return max(timedelta(), min(self.end, other.end) - max(self.start, other.start))
 
 
 def crane_changes(plan: Plan) -> tuple[CraneChange, ...]:
@@ -39,17 +56,18 @@ def crane_changes(plan: Plan) -> tuple[CraneChange, ...]:
     replan = plan.case.replan
     if replan is None or not replan.old_work:
         return ()
-    shifts = plan.case.terminal.shifts
-    until = min(period_holding(shifts, period_holding(shifts, replan.start).end).end, replan.old_end)
-    since = plan.periods[0].start + minute_of(plan.case, replan.start, round_up=True) * MINUTE
+    terminal = plan.case.terminal
+    until = min(period_holding(terminal.shifts, replan.start + _NEAR).end, replan.old_end)
     work = ship_work(plan, replan.start, datetime.max)
-    old = _by_crane(_as_ships_of(work, replan.old_work))
-    new = _by_crane(work)
-    changes = [
-        change
-        for crane in plan.case.terminal.crane_names
-        for change in _changes_of(plan.case.terminal, crane, old[crane], new[crane], since, until)
-    ]
+    old = _by_crane(_as_ships_of(work, replan.old_work), replan.start)
+    new = _by_crane(work, replan.start)
+    cranes_of: dict[CraneChange, list[str]] = defaultdict(list)
+    for crane in terminal.crane_names:
+        out = [(outage.start, outage.end) for outage in terminal.outages if outage.crane == crane]
+        for change in _changes_of(old[crane], new[crane], out):
+            if change.time < until:
+                cranes_of[change].append(crane)
+    changes = (replace(change, cranes=tuple(cranes)) for change, cranes in cranes_of.items())
     return tuple(sorted(changes, key=lambda change: change.time))
 
 
@@ -58,75 +76,83 @@ def _as_ships_of(work: Sequence[ShipWork], old_work: Sequence[ShipWork]) -> Iter
     matches = match_calls([ship.call for ship in old_work], [ship.call for ship in work])
     for number, ship in enumerate(old_work):
         call = work[matches[number]].call if number in matches else ship.call
-        yield ShipWork(call if call.berth == ship.call.berth else ship.call, spells=ship.spells)
+        yield replace(ship, call=call) if call.berth == ship.call.berth else ship
 
 
-def _by_crane(work: Sequence[ShipWork] | Iterator[ShipWork]) -> dict[str, _Posts]:
-    found: dict[str, _Posts] = defaultdict(list)
+def _by_crane(work: Iterable[ShipWork], since: datetime) -> dict[str, list[_Post]]:
+    found = defaultdict(list)
     for ship in work:
         for spell in ship.spells:
-            found[spell.crane].append((spell, ship.call))
+            if spell.end > since:
+                found[spell.crane].append(_Post(ship.call, max(spell.start, since), spell.end))
     return found
 
 
-def _ship_at(posts: _Posts, time: datetime) -> Call | None:
-    return next((call for spell, call in posts if spell.start <= time < spell.end), None)
-
-
 def _changes_of(
-    terminal: Terminal, crane: str, old: _Posts, new: _Posts, since: datetime, until: datetime
+    old: list[_Post], new: list[_Post], out: list[tuple[datetime, datetime]]
 ) -> Iterator[CraneChange]:
-    """A crane that leaves one ship for another makes one change, although its hand-over lies between."""
-    times = sorted({since, *(time for spell, _call in (*old, *new) for time in (spell.start, spell.end))})
-    told_until = since
-    for start, end in pairwise(times):
-        was = _ship_at(old, start)
-        now = _ship_at(new, start)
-        if not told_until <= start < until or was == now:
+    """One crane's. Each new post is held against the old one on its ship, or else against one it replaces."""
+
+    def is_out(start: datetime, end: datetime) -> bool:
+        return any(begins < end and start < ends for begins, ends in out)
+
+    unmatched = list(old)
+    other_ships = []
+    for post in new:
+        same_ship = [each for each in unmatched if each.call == post.call]
+        if not same_ship:
+            other_ships.append(post)
             continue
-        before = _ship_at(old if start == since else new, start - MINUTE)
-        after = _ship_at(new, end)
-        is_out = any(outage.crane == crane and outage.touches(start, end) for outage in terminal.outages)
-        message = _wording(was, now, before, after, is_out)
-        resumes = start
-        if was and not now and after not in (None, was) and not is_out:
-            message = _("Leaves {old} at {start}, and works {new} from {resumes} to {end}.")
-            now = after
-            resumes = end
-            end = next(spell.end for spell, _call in new if spell.start == resumes)
-        if end - start >= _WORTH_TELLING:
-            told_until = end
-            sentence = message.format(
-                old=was and f"{was.label} ({was.berth})",
-                new=now and f"{now.label} ({now.berth})",
-                start=text.clock(start),
-                resumes=_clock(resumes, start),
-                end=_clock(end, start),
+        told = max(same_ship, key=post.overlap)
+        unmatched.remove(told)
+        yield from _with_other_times(told, post, breaks_down=is_out(post.end, told.end))
+    for post in other_ships:
+        told = max(unmatched, key=post.overlap, default=post)
+        if told is not post and told.overlap(post):
+            unmatched.remove(told)
+            message = _("Works {ship} from {start} to {end}, instead of {old}.")
+            yield _change(min(told.start, post.start), told, post, message, post.start, post.end)
+        elif post.end - post.start >= _WORTH_TELLING:
+            yield _change(
+                post.start, None, post, _("Works {ship} from {start} to {end}."), post.start, post.end
             )
-            yield CraneChange(crane, start, end, was, now, sentence)
+    for told in unmatched:
+        if is_out(told.start, told.end):
+            message = _("Is out, and does not work {old} from {start} to {end}.")
+        else:
+            message = _("Does not work {old} from {start} to {end}.")
+        if told.end - told.start >= _WORTH_TELLING:
+            yield _change(told.start, told, None, message, told.start, told.end)
 
 
-def _clock(time: datetime, since: datetime) -> str:
-    """With its day only where the hour alone could mislead."""
-    return text.clock(time) if time - since < timedelta(hours=12) else text.day_and_time(time)
+def _with_other_times(told: _Post, post: _Post, *, breaks_down: bool) -> Iterator[CraneChange]:
+    if abs(post.start - told.start) >= _WORTH_TELLING:
+        message = _("Starts on {ship} at {start}, instead of {end}.")
+        yield _change(min(told.start, post.start), told, post, message, post.start, told.start)
+        if not post.overlap(told):
+            return
+    if post.end - told.end >= _WORTH_TELLING:
+        yield _change(
+            told.end, told, post, _("Stays on {ship} until {end}, instead of {start}."), told.end, post.end
+        )
+    elif told.end - post.end >= _WORTH_TELLING:
+        if breaks_down:
+            message = _("Is out, and does not work {old} from {start} to {end}.")
+        else:
+            message = _("Leaves {old} at {start}, instead of {end}.")
+        yield _change(post.end, told, post, message, post.end, told.end)
 
 
-def _wording(
-    was: Call | None, now: Call | None, before: Call | None, after: Call | None, is_out: bool
-) -> str:
-    """`before` and `after` are the crane's ships in the new plan on either side of the change."""
-    if was and now:
-        return _("Works {new} from {start} to {end}, instead of {old}.")
-    if now and now == before:
-        return _("Stays on {new} until {end}, instead of {start}.")
-    if now and now == after:
-        return _("Starts on {new} at {start}, instead of {end}.")
-    if now:
-        return _("Also works {new}, from {start} to {end}.")
-    if is_out:
-        return _("Is out, and does not work {old} from {start} to {end}.")
-    if was == after and was != before:
-        return _("Starts on {old} at {end}, instead of {start}.")
-    if was == before and was != after:
-        return _("Leaves {old} at {start}, instead of {end}.")
-    return _("Does not work {old} from {start} to {end}.")
+def _change(
+    time: datetime, told: _Post | None, post: _Post | None, message: str, start: datetime, end: datetime
+) -> CraneChange:
+    def clock(moment: datetime) -> str:
+        """With its day only where the hour alone could mislead."""
+        return text.clock(moment) if moment - time < timedelta(hours=12) else text.day_and_time(moment)
+
+    sentence = message.format(
+        ship=post and post.ship, old=told and told.ship, start=clock(start), end=clock(end)
+    )
+    return CraneChange(
+        (), time, max(start, end), told.call if told else None, post.call if post else None, sentence
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
+from quayplan.core.model.orders import Order
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment, Terminal
@@ -22,32 +23,42 @@ from quayplan.core.replanning.old_plan import revision_mark
 
 @dataclass(frozen=True)
 class CrewChange:
-    """One kind's crews at work in a shift, before and after. The rostered ones come in either way."""
+    """One kind's crews at work in a shift, before and after. The rostered and the ordered come either way."""
 
     equipment: Equipment
     rostered: int
     old: int
     new: int
+    ordered: int | None = None
+
+    @property
+    def _coming(self) -> int:
+        return max(self.rostered, self.ordered or 0)
 
     @property
     def call_in(self) -> int:
-        """Crews beyond the roster that had not been called."""
-        return max(0, self.new - max(self.old, self.rostered))
+        """Crews beyond the roster and any order that had not been called."""
+        return max(0, self.new - max(self.old, self._coming))
 
     @property
     def stand_down(self) -> int:
-        """Crews beyond the roster that had been called, and are not needed."""
-        return max(0, self.old - max(self.new, self.rostered))
+        """Crews beyond the roster that had been called and are not needed. None, once an order is placed."""
+        return 0 if self.ordered is not None else max(0, self.old - max(self.new, self.rostered))
+
+    @property
+    def late_calls_saved(self) -> int:
+        """Crews that were to be called beyond the order, and need not be."""
+        return 0 if self.ordered is None else max(0, self.old - max(self.new, self._coming))
 
     @property
     def from_standby(self) -> int:
-        """Rostered crews that get work."""
-        return max(0, min(self.new, self.rostered) - self.old)
+        """Rostered or ordered crews that get work."""
+        return max(0, min(self.new, self._coming) - self.old)
 
     @property
     def to_standby(self) -> int:
-        """Rostered crews that lose their work."""
-        return max(0, min(self.old, self.rostered) - self.new)
+        """Rostered or ordered crews that lose their work."""
+        return max(0, min(self.old, self._coming) - self.new)
 
 
 @dataclass(frozen=True)
@@ -59,23 +70,34 @@ class ShiftChange:
     crews: tuple[CrewChange, ...]  # the kinds whose sum has changed
     cells: tuple[Change, ...]
     handovers: tuple[HandoverChange, ...]
+    is_yet_to_be_ordered: bool = False  # by the terminal's deadline, so nobody has been called
+
+    @property
+    def called(self) -> tuple[CrewChange, ...]:
+        """`crews`, unless they have not been told anything yet."""
+        return () if self.is_yet_to_be_ordered else self.crews
 
     @property
     def call_in(self) -> str:
         """As in `Quay cranes × 2, AGVs × 9`; empty if nobody is."""
-        return _listed(self.terminal, self.crews, lambda crew: crew.call_in)
+        return _listed(self.terminal, self.called, lambda crew: crew.call_in)
 
     @property
     def stand_down(self) -> str:
         """In the form of `call_in`."""
-        return _listed(self.terminal, self.crews, lambda crew: crew.stand_down)
+        return _listed(self.terminal, self.called, lambda crew: crew.stand_down)
 
     def other_lines(self, *, every_place: bool = False) -> list[str]:
         """What changes for crews that come in anyway. Only quay cranes are given by place, unless asked."""
         lines = []
-        if crews := _listed(self.terminal, self.crews, lambda crew: crew.from_standby):
+        if self.is_yet_to_be_ordered and self.crews:
+            crews = ", ".join(f"{self.terminal.label(c.equipment)} {c.old} → {c.new}" for c in self.crews)
+            lines.append(_("Not ordered yet: {crews}").format(crews=crews))
+        if crews := _listed(self.terminal, self.called, lambda crew: crew.late_calls_saved):
+            lines.append(_("No longer to be called late: {crews}").format(crews=crews))
+        if crews := _listed(self.terminal, self.called, lambda crew: crew.from_standby):
             lines.append(_("From standby to work: {crews}").format(crews=crews))
-        if crews := _listed(self.terminal, self.crews, lambda crew: crew.to_standby):
+        if crews := _listed(self.terminal, self.called, lambda crew: crew.to_standby):
             lines.append(_("To standby: {crews}").format(crews=crews))
         moved = []
         for kind in Equipment:
@@ -103,24 +125,32 @@ def shift_changes(plan: Plan) -> tuple[ShiftChange, ...]:
     for cell in plan_changes(plan):
         cells[cell.period].append(cell)
     handovers = handover_changes(plan)
+    orders = {order.start: order for order in plan.case.orders}
     found = []
     for period, changed in cells.items():
-        crews = tuple(_crews(terminal, period, old, changed))
+        crews = tuple(_crews(terminal, period, old, changed, orders.get(period.start)))
+        deadline = terminal.ordering.deadline_for(period.start.date())
+        is_open = deadline is not None and replan.start <= deadline and period.start not in orders
         if terminal.handover_time is not None:  # vehicles are one pool, and belong to no berth
             changed = [cell for cell in changed if cell.resource.equipment != Equipment.AGV]
         within = tuple(h for h in handovers if period.start <= h.time < period.end)
         if crews or changed or within:
-            found.append(ShiftChange(terminal, period, crews, tuple(changed), within))
+            found.append(ShiftChange(terminal, period, crews, tuple(changed), within, is_open))
     return tuple(found)
 
 
 def _crews(
-    terminal: Terminal, period: Period, old: Counter[tuple[object, Equipment]], cells: list[Change]
+    terminal: Terminal,
+    period: Period,
+    old: Counter[tuple[object, Equipment]],
+    cells: list[Change],
+    order: Order | None,
 ) -> Iterator[CrewChange]:
     for kind in Equipment:
         if more := sum(cell.difference for cell in cells if cell.resource.equipment == kind):
             rostered = terminal.crew(kind, period.shift, period.start.date()).rostered
-            yield CrewChange(kind, rostered, old[period.start, kind], old[period.start, kind] + more)
+            before = old[period.start, kind]
+            yield CrewChange(kind, rostered, before, before + more, order[kind] if order else None)
 
 
 def _listed(terminal: Terminal, crews: Iterable[CrewChange], count: Callable[[CrewChange], int]) -> str:
@@ -146,7 +176,8 @@ def changes_summary(plan: Plan) -> str:
     if count := sum(len(shift.handovers) for shift in shifts):
         message = ngettext("{count} hand-over changes.", "{count} hand-overs change.", count)
         sentences.append(message.format(count=count))
-    if cost := replan.change_cost * units_changed(plan_changes(plan)):
+    # By ship, crews go wherever they are needed, so the cost only steers the search and nobody pays it.
+    if plan.spans is None and (cost := replan.change_cost * units_changed(plan_changes(plan))):
         amount = text.money(cost, terminal.currency)
         sentences.append(_("The changes cost {cost}, on top of the shift cost.").format(cost=amount))
     if later := sum(period.start >= max(replan.old_end, replan.start) for period in plan.periods):
@@ -160,7 +191,7 @@ def changes_summary(plan: Plan) -> str:
 
 
 def _crew_sentences(terminal: Terminal, shifts: tuple[ShiftChange, ...]) -> Iterator[str]:
-    crews = [crew for shift in shifts for crew in shift.crews]
+    crews = [crew for shift in shifts for crew in shift.called]
     if count := sum(bool(shift.call_in) for shift in shifts):
         message = ngettext(
             "Call in, for {count} shift: {crews}.", "Call in, over {count} shifts: {crews}.", count

@@ -202,7 +202,9 @@ def _discharge_and_load(case: Case, p: int) -> tuple[tuple[int, ...], tuple[int,
     return tuple(parts[YardKind.IN].tolist()), tuple(parts[YardKind.OUT].tolist())
 
 
-def _estimate(case: Case, p: int, old: Plan, was: int | None, start: datetime, has_news: bool) -> tuple[Floats, Basis]:
+def _estimate(
+    case: Case, p: int, old: Plan, was: int | None, start: datetime, has_news: bool
+) -> tuple[Floats, Basis]:
     """The moves by yard of call `p`, which was call `was` of the old plan."""
     call = case.calls[p]
     containers = case.containers[p] * 1.0

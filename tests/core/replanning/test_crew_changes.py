@@ -5,8 +5,10 @@ import pytest
 
 from builders import at, make_terminal
 from quayplan.core.model.crews import CalendarEntry, Crew, Crews
+from quayplan.core.model.orders import Order, Ordering
 from quayplan.core.model.rail import Handover
 from quayplan.core.model.terminal import Equipment, Shift
+from quayplan.core.orders.placing import place_orders
 from quayplan.core.replanning.crew_changes import CrewChange, changes_summary, shift_changes
 from quayplan.core.replanning.old_plan import old_counts, revision_mark
 from quayplan.core.replanning.replan import begin_replan
@@ -109,3 +111,15 @@ def test_the_default_change_cost_is_at_the_price_of_an_extra_crew():
     dearer = replace(fleets, quay_crane=replace(fleets.quay_crane, extra_cost_factor=1.9))
     assert Steadiness.USUAL.cost(make_terminal()) == 2 * (4 * 100 + 8 * 10 + 6 * 40) / 18
     assert Steadiness.USUAL.cost(make_terminal(equipment=dearer)) == 2 * (4 * 190 + 8 * 10 + 6 * 40) / 18
+
+
+def test_nobody_is_stood_down_from_an_order_or_from_a_shift_that_is_yet_to_be_ordered():
+    project = planned(terminal=make_terminal(ordering=Ordering(time(15))))
+    project = place_orders(project, [Order(at(24), 1, 2, 2, at(10))])
+    ordered, not_ordered = shift_changes(revised(project, {2: [0, 0, 0, 3, 1, 0], 3: [0, 2, 0, 2, 1, 0]}))
+    assert (ordered.call_in, ordered.stand_down) == ("AGVs × 1", "")
+    assert ordered.other_lines()[:2] == [
+        "No longer to be called late: Quay cranes × 1",
+        "To standby: Quay cranes × 1, Yard cranes × 1",
+    ]
+    assert (not_ordered.stand_down, not_ordered.other_lines()) == ("", ["Not ordered yet: Yard cranes 2 → 1"])

@@ -79,7 +79,7 @@ def test_gangs_go_from_a_ship_that_is_ahead_to_one_that_is_behind_after_a_handov
     assert (plan.manned[0, 0], plan.unserved, plan.bent) == (3, 0, 0)
     assert steps(plan, 1) == [(at(6), 1), (at(6.5), 2), (at(12), 0)]
     assert [(change.time, change.sentence) for change in crane_changes(plan)] == [
-        (at(6), "Leaves Heron (A) at 06:00, and works Tern (B) from 06:30 to 12:00.")
+        (at(6), "Works Tern (B) from 06:30 to 12:00, instead of Heron (A).")
     ]
 
 
@@ -119,5 +119,5 @@ def test_a_gang_whose_crane_breaks_down_takes_a_spare_one():
     assert not plan.unserved
     assert changes == {
         True: "Is out, and does not work Heron (A) from 08:00 to 12:00.",
-        False: "Also works Heron (A), from 08:00 to 12:00.",
+        False: "Works Heron (A) from 08:00 to 12:00.",
     }
