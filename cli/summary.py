@@ -65,7 +65,8 @@ def _run(plan: Plan) -> Iterator[str]:
             count,
         )
         yield message.format(count=count)
-    if (origin := plan.origin).seed is not None:
+    is_kept = plan.case.replan and not plan.origin.seconds  # by a re-plan that had nothing to search for
+    if (origin := plan.origin).seed is not None and not is_kept:
         yield _("{solver}, with seed {seed}, {ending} after {seconds:.1f} s.").format(
             solver=notes.method(plan), seed=origin.seed, ending=notes.ending(plan), seconds=origin.seconds
         )

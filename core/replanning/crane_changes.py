@@ -31,8 +31,9 @@ class CraneChange:
 
     @property
     def crane(self) -> str:
-        """The names, as one text."""
-        return ", ".join(self.cranes)
+        """The names as one text. Bare numbers get the word."""
+        names = ", ".join(self.cranes)
+        return _("Crane {name}").format(name=names) if self.cranes[0].isdecimal() else names
 
 
 @dataclass(frozen=True)
