@@ -128,9 +128,17 @@ def _draw_profile(painter: Painter, frame: Frame, box: Box, area: QRectF) -> Non
             )
             draw_level(painter, block, _level_colour(painter, frame, box, level))
             blocks.append((frame.in_view(block), level))
-    for block, level in blocks:
-        count = [str(level.cranes)]
-        painter.first_that_fits(block.adjusted(-1, 0, 1, 0), count, painter.theme.text, painter.small_bold)
+    font = painter.small_bold
+    for number, (block, level) in enumerate(blocks):
+        count = str(level.cranes)
+        place = block
+        width = font.width(count) + 3
+        # The number of a first or last block that is too narrow for it stands beside the block.
+        if width > block.width() + 3 and number == 0 and block.left() - width >= max(left, frame.left):
+            place = QRectF(block.left() - width, foot.top(), width, lowest)
+        elif width > block.width() + 3 and number == len(blocks) - 1 and block.right() + width <= right:
+            place = QRectF(block.right(), foot.top(), width, lowest)
+        painter.first_that_fits(place.adjusted(-1, 0, 1, 0), [count], painter.theme.text, font)
 
 
 def _draw_profile_beside_name(painter: Painter, frame: Frame, box: Box, rect: QRectF, title: QRectF) -> None:

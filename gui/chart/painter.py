@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QStaticText, QTransform
@@ -79,9 +80,19 @@ class CachedFont:
         return _Line(glyphs, glyphs.size().width(), glyphs.size().height())
 
 
+class Fonts(NamedTuple):
+    """What a `Painter` writes in."""
+
+    plain: CachedFont
+    bold: CachedFont
+    small: CachedFont
+    small_bold: CachedFont
+
+
 @lru_cache(maxsize=8)
-def _fonts(font: QFont) -> tuple[CachedFont, CachedFont, CachedFont, CachedFont]:
-    return (
+def fonts_of(font: QFont) -> Fonts:
+    """The four forms of a widget's font, which keep their laid-out texts between drawings."""
+    return Fonts(
         CachedFont(font),
         CachedFont(font, bold=True),
         CachedFont(font, SMALL),
@@ -94,7 +105,7 @@ class Painter:
 
     def __init__(self, qt: QPainter, font: QFont, theme: Colours | None = None) -> None:
         self.qt, self.theme = qt, theme or colours()
-        self.plain, self.bold, self.small, self.small_bold = _fonts(QFont(font))
+        self.plain, self.bold, self.small, self.small_bold = fonts_of(QFont(font))
 
     @contextmanager
     def inside(self, rect: QRectF) -> Iterator[None]:

@@ -42,6 +42,7 @@ class _Change:
 class Adjuster(QObject):
     """Makes one change at a time. Each is one step in the document's history."""
 
+    begun = Signal()  # a change is being worked out, and is to have the processor
     pending_changed = Signal()
     refused = Signal(str)
 
@@ -143,6 +144,7 @@ class Adjuster(QObject):
             return
         if change.counts:
             self.pending_changed.emit()
+        self.begun.emit()
         self._task.start(lambda _report, _should_stop: change.made(project))
 
     def _commit(self, result: tuple[Project, str]) -> None:

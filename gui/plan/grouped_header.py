@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from quayplan.gui.chart.painter import CENTRE, SMALL, CachedFont, Painter
+from quayplan.gui.chart.painter import CENTRE, Painter, fonts_of
 
 _MOST_SPARE = 40  # pixels that a column may gain in a wide window
 
@@ -37,7 +37,7 @@ class GroupedHeader(QHeaderView):
 
     def least_widths(self, contents: Sequence[int]) -> list[int]:
         """For each column, room for its contents and its names."""
-        small = CachedFont(self.font(), SMALL)
+        small = fonts_of(QFont(self.font())).small
         longest = 8 * self.fontMetrics().height()
         names = (
             max(

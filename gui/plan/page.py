@@ -77,6 +77,7 @@ class PlanPage(QWidget):
         runner.provisional_changed.connect(self._refresh)
         runner.finished.connect(self._show_outcome)
         runner.failed.connect(self._show_failure)
+        self._adjuster.begun.connect(self._make_way)
         self._adjuster.pending_changed.connect(self._follow_project)
         self._background.answered.connect(self._refresh)
         self.summary.risk.call_chosen.connect(document.select_call)
@@ -137,6 +138,12 @@ class PlanPage(QWidget):
     def _unpin_and_plan(self) -> None:
         self._adjuster.unpin_all()
         self.start_plan()
+
+    def _make_way(self) -> None:
+        """What is being worked out of a plan that is about to change would only slow the change."""
+        for topic in (questions.RISK, questions.PROOF):
+            self._background.give_up(topic)
+        self.views.problems.pause()
 
     def _follow_start(self) -> None:
         self.notice.hide()

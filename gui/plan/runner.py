@@ -60,6 +60,10 @@ class Runner(QObject):
         self._evaluating.succeeded.connect(self._take_provisional)
         self._pause.timeout.connect(self._evaluate_next)
         document.replaced.connect(self._solving.cancel)
+        if not gc.get_freeze_count():
+            # Runs and edits allocate enough to set off full collections, which stop every thread while they
+            # go over all that the program has loaded. Frozen objects are passed over.
+            gc.freeze()
 
     @property
     def running(self) -> bool:
@@ -77,10 +81,6 @@ class Runner(QObject):
         `label` names the undo step that ends the run, and `adopt` makes it. By default the plan becomes the
         project's, unless the held one is better. In any case the run joins the project's list.
         """
-        if not gc.get_freeze_count():
-            # A run allocates enough to set off full collections, which stop every thread while they go
-            # over all that the program has loaded. Frozen objects are passed over.
-            gc.freeze()
         self.request = request
         self._label = label
         self._adopt = adopt

@@ -80,12 +80,13 @@ class PlanViews(QSplitter):
         self.crane_chart.show_provisional(provisional)
         self.chart.show_cannot_fit(cannot_fit)
         self.ship_bar.show_state(running=running)
-        self.grid.show_plan(provisional or project.plan, read_only=running)
+        shown = provisional or project.plan
+        plan = None if shown is None or project.is_out_of_date(shown) else shown
+        self.grid.show_plan(shown, read_only=running)
         self.legend.update()
-        plan = self.grid.table.cells.plan
         self.ships.show_boxes(self.chart.scene().boxes, risk)
         self.crews.show_plan(plan, read_only=running)
-        self.crews.setFixedWidth(min(self.crews.width_for_all_columns(), self.width() // 3))
+        self._fit_crews()
         had_problems = self.problems.has_problems
         self.problems.show_problems(None if running else plan, cannot_fit)
         if self.problems.has_problems and not had_problems and not running:
@@ -114,9 +115,12 @@ class PlanViews(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.crews.setFixedWidth(min(self.crews.width_for_all_columns(), self.width() // 3))
+        self._fit_crews()
         if self.saveState() == self._fitted:  # until the user moves the divider
             self._share_height()
+
+    def _fit_crews(self) -> None:
+        self.crews.setFixedWidth(min(self.crews.width_for_all_columns(), round(0.4 * self.width())))
 
     def _share_height(self) -> None:
         chart = round(_CHART_SHARE * self.height())

@@ -160,6 +160,11 @@ class ProblemsPanel(QWidget):
         self._stopped = True
         self._searching.stop()
 
+    def pause(self) -> None:
+        """Put off looking for causes."""
+        self._explaining.cancel()
+        self._pause.start()
+
     def showEvent(self, event: QShowEvent) -> None:
         self._pause.start()
 
