@@ -203,6 +203,7 @@ class MainWindow(QMainWindow):
             return
         event.accept()
         layout.remember_window(self)
+        self.hide()  # at once, though work that is under way may take a moment to end
         Task.shut_down()
         self.autosave.close()
 

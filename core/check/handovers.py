@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cache
 
 from quayplan.core import text
 from quayplan.core.check.inputs import has_begun, has_handovers
@@ -15,6 +16,7 @@ from quayplan.core.model.rail import Handover
 
 def impossible_handovers(plan: Plan, quay: Quay) -> Iterator[Violation]:
     """Hand-overs at the wrong time or place, or of cranes that are not there."""
+    moments = cache(quay.moments)
     for handover in plan.handovers:
         t = quay.period_of(handover)
         if t is None or handover.from_berth == handover.to_berth:
@@ -25,7 +27,7 @@ def impossible_handovers(plan: Plan, quay: Quay) -> Iterator[Violation]:
             fault = _("this terminal moves cranes only between shifts.")
         elif handover.time == plan.periods[t].start:
             fault = _("it must begin and end within one shift.")
-        elif (left := quay.moments(t)[handover.time][quay.berths[handover.from_berth]]) < 0:
+        elif (left := moments(t)[handover.time][quay.berths[handover.from_berth]]) < 0:
             fault = _("{leaving} would leave the berth, which has {ready} at work.")
             fault = fault.format(leaving=handover.cranes, ready=max(0, handover.cranes + left))
         else:

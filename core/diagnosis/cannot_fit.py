@@ -12,7 +12,7 @@ from quayplan.core.instance.limits import Limit
 from quayplan.core.instance.ship_loads import productive_minutes
 from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.limits import MAX_PERIODS
-from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case, mismatches
 from quayplan.core.model.plan import NEGLIGIBLE
 from quayplan.core.model.terminal import Equipment
@@ -104,11 +104,9 @@ class _AloneByShip:
         loads = instance.loads
         pools = instance.pools
         self._past = instance_of(case).past
-        each = np.eye(len(loads.limit))
-        self._loads_in = np.vstack((pools.members @ each[: len(pools.kind)], each)).T  # (loads, caps)
         self._limits = np.concatenate((pools.limit, loads.limit))  # each cap's row in the table, or -1
         in_sums = np.where(self._past[:, None], np.inf, pools.available)
-        self._room = np.maximum(np.hstack((in_sums, loads.most)) - loads.landside @ self._loads_in, 0)
+        self._room = np.maximum(np.hstack((in_sums, loads.most)) - self._by_cap(loads.landside), 0)
 
     def misfit(self, call: int) -> _Misfit:
         """The worse of two bounds: on all its moves together, and on those of each kind of yard."""
@@ -126,7 +124,7 @@ class _AloneByShip:
 
         has_kind = ships.demand[call] > 0
         per_crane = instance.loads.per_crane[call] / ships.crane_rate[call]
-        per_move = (instance.loads.per_move[call, has_kind] + per_crane) @ self._loads_in  # (kinds, caps)
+        per_move = self._by_cap(instance.loads.per_move[call, has_kind] + per_crane)  # (kinds, caps)
         per_move = np.vstack((per_move.min(axis=0), per_move))
         # (stretches, all kinds together and then each, caps) moves in a productive minute
         by_cap = np.where(per_move > 0, self._room[periods, None] / np.maximum(per_move, TINY), np.inf)
@@ -146,6 +144,11 @@ class _AloneByShip:
             binding = (by_cap[stretch, short] <= slowest[:, None]).any(axis=0)
             names += [self._name_of(cap, period) for cap in np.flatnonzero(binding)[:1]]
         return _Misfit(float(left[short].sum()), tuple(names))
+
+    def _by_cap(self, by_load: Floats) -> Floats:
+        """Rows of units by load, as units by cap."""
+        members = self._instance.pools.members
+        return np.hstack((by_load[:, : members.shape[1]] @ members.T, by_load))
 
     def _name_of(self, cap: int, period: int) -> str:
         """A pool is named only in a shift under way: in any other, one of its sums binds first."""

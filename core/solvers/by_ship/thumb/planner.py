@@ -8,6 +8,7 @@ import numpy as np
 
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.derived import derived
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.rules import bends_in
 from quayplan.core.solvers.by_ship.thumb.outlook import Haste, Outlook, Ship, outlooks
@@ -17,6 +18,7 @@ from quayplan.core.solvers.rank import Rank
 from quayplan.core.tolerances import ROUNDING, SAME_CONTAINERS, SOLVER_NOISE, TINY
 
 
+@derived
 def thumb_spans(instance: ShipInstance) -> Spans:
     """Spans that keep every limit, and every pin that can be kept. They are also the plan of last resort."""
     times = _fixed_times(instance)
