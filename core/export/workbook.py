@@ -34,6 +34,7 @@ from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
+from quayplan.core.reading.cells.bulk import collector_paused
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.reserve import reserve_note
@@ -44,6 +45,7 @@ _REVISED = replace(style.BODY, fill=REVISION.fill)
 _LINK = replace(style.BODY, colour="1C5FB0")
 
 
+@collector_paused()  # XlsxWriter keeps an object for each cell
 def write_workbook(
     plan: Plan,
     path: str | Path,
