@@ -89,6 +89,8 @@ def run(args: argparse.Namespace) -> int:
         project = replace(project, plan=first.plan or _planned(first, watch).plan)
         start = start or suggested_start(project, datetime.now())
         work = _corrected(project, estimate_work(project, start), args)
+        if change_cost is None and project.plan and args.reserve not in (None, project.plan.origin.reserve):
+            change_cost = Steadiness.USUAL  # another reserve needs a search, even with no news
         begun = begin_replan(project, start, change_cost, work)
         kept = begun.current_plan if change_cost is None else None
         result = Result(kept, causes=explain(kept)) if kept else _planned(begun, watch, extras)

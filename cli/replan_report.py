@@ -87,7 +87,7 @@ class Report:
             yield from ("", *aligned(rows))
 
     def as_json(self) -> dict[str, Any]:
-        """The plan's fields, and those of docs/replanning.md."""
+        """The plan's fields, and those of docs/command-line.md."""
         plan = self.shortfall.plan
         calls = self.calls
         replan = plan.case.replan

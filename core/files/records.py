@@ -7,9 +7,10 @@ import dataclasses
 import difflib
 import json
 import math
+from collections.abc import Callable
 from datetime import datetime, time
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -22,15 +23,19 @@ from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.validation import require_wall_clock
 
 T = TypeVar("T")
+_AS_IN_JSON = frozenset({str, int, float, bool, NoneType})
 
 
 def encode(value: Any) -> Any:
     """JSON data for a value. Fields that are `None` by default and `None` here are left out."""
+    kind: Any = type(value)
+    if kind in _AS_IN_JSON:
+        return value
     if dataclasses.is_dataclass(value):
         return {
-            field.name: encode(item)
-            for field in dataclasses.fields(value)
-            if (item := getattr(value, field.name)) is not None or field.default is not None
+            name: encode(item)
+            for name, field in _fields(kind).items()
+            if (item := getattr(value, name)) is not None or field.default is not None
         }
     if isinstance(value, tuple):
         return [encode(item) for item in value]
@@ -51,13 +56,10 @@ def decode(kind: type[T], data: Any, where: str = "") -> T:
 
 
 def _decode(kind: Any, data: Any, where: str) -> Any:
-    if get_origin(kind) in (UnionType, Union):
-        (inner,) = (option for option in get_args(kind) if option is not NoneType)
-        return None if data is None else _decode(inner, data, where)
-    if get_origin(kind) is tuple:
-        return _sequence(get_args(kind), data, where)
-    if dataclasses.is_dataclass(kind):
-        return _record(kind, data, where)
+    if type(data) is kind and (kind is str or kind is bool or (kind is int and abs(data) < 2**53)):
+        return data  # most values of a large file
+    if (read_parts := _reader_of_parts(kind)) is not None:
+        return read_parts(data, where)
     try:
         value = _plain(kind, data)
     except (ValueError, TypeError, OverflowError):
@@ -66,6 +68,17 @@ def _decode(kind: Any, data: Any, where: str) -> Any:
     if kind is datetime and (value.tzinfo or not FIRST_YEAR - 1 <= value.year <= LAST_YEAR + 1):
         require_wall_clock(where, value)
     return value
+
+
+@cache
+def _reader_of_parts(kind: Any) -> Callable[[Any, str], Any] | None:
+    """What reads an optional value, a sequence or a record. None for a plain value."""
+    if get_origin(kind) in (UnionType, Union):
+        (inner,) = (option for option in get_args(kind) if option is not NoneType)
+        return lambda data, where: None if data is None else _decode(inner, data, where)
+    if get_origin(kind) is tuple:
+        return partial(_sequence, get_args(kind))
+    return partial(_record, kind) if dataclasses.is_dataclass(kind) else None
 
 
 def _sequence(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
@@ -79,10 +92,16 @@ def _sequence(kinds: tuple[Any, ...], data: Any, where: str) -> tuple[Any, ...]:
 _hints = cache(get_type_hints)
 
 
+@cache
+def _fields(kind: Any) -> dict[str, "dataclasses.Field[Any]"]:
+    return {field.name: field for field in dataclasses.fields(kind)}
+
+
 def _record(kind: Any, data: Any, where: str) -> Any:
     if not isinstance(data, dict):
         raise _wrong(where, _("a set of fields in braces"), data)
-    fields = {field.name: field for field in dataclasses.fields(kind)}
+    fields = _fields(kind)
+    hints = _hints(kind)
     prefix = f"{where}." if where else ""
     for name in data:
         if name not in fields:
@@ -93,7 +112,7 @@ def _record(kind: Any, data: Any, where: str) -> Any:
     for name, field in fields.items():
         if name not in data and field.default is field.default_factory is dataclasses.MISSING:
             raise InputError(_("The field {field} is missing.").format(field=prefix + name))
-    values = {name: _decode(_hints(kind)[name], item, prefix + name) for name, item in data.items()}
+    values = {name: _decode(hints[name], item, prefix + name) for name, item in data.items()}
     try:
         return kind(**values)
     except InputError as error:
@@ -101,13 +120,13 @@ def _record(kind: Any, data: Any, where: str) -> Any:
 
 
 def _plain(kind: Any, data: Any) -> Any:
+    if kind is datetime:
+        return datetime.fromisoformat(data)
     number = isinstance(data, int | float) and not isinstance(data, bool) and math.isfinite(data)
     if (kind is float and number) or (kind is int and number and data == int(data)):
         return kind(data)
     if kind in (str, bool) and isinstance(data, kind):
         return data
-    if kind is datetime:
-        return datetime.fromisoformat(data)
     if kind is time and isinstance(data, str):
         hour, minute = data.split(":")
         return time(int(hour), int(minute))

@@ -20,9 +20,9 @@ from quayplan.core.tolerances import SAME_CONTAINERS, TINY
 
 
 def has_news(project: Project) -> bool:
-    """Whether the calls, the terminal, the pins or the reserve differ from those of the project's plan."""
+    """Whether the calls, the terminal or the pins differ from those of the project's plan."""
     plan = project.plan
-    if plan is None or plan.origin.reserve != project.studies.reserve:
+    if plan is None:
         return True
     old = plan.case
     if terminal_facts(old.terminal) != terminal_facts(project.terminal):

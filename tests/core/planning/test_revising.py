@@ -1,0 +1,69 @@
+"""Plan after an edit. Six ships come a day apart, so none has anything to do with another."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from builders import at, make_call, make_terminal
+from quayplan.core.model.case import ShipPin
+from quayplan.core.model.plan import Origin
+from quayplan.core.model.schedule import Schedule
+from quayplan.core.model.spans import Spans
+from quayplan.core.model.terminal import Equipment, Outage
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Approach, request_for
+from quayplan.core.planning.revising import revising
+from quayplan.core.project.project import Project
+from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.solvers.by_ship.plans import plan_of
+from quayplan.core.solvers.options import SolveOptions
+
+DAYS = np.arange(6)
+
+
+@pytest.fixture(scope="module")
+def project():
+    """Each ship has two cranes for six hours, where one for twelve would be cheaper."""
+    calls = tuple(make_call(24 * day, 24 * day + 12, 120, voyage=f"V{day}") for day in DAYS.tolist())
+    project = Project(
+        make_terminal(handover_minutes=30), Schedule(calls), options=SolveOptions(generations=3)
+    )
+    spans = Spans(DAYS, 1440 * DAYS, 1440 * DAYS + 360, np.full(6, 2), np.tile([120.0, 0, 0], (6, 1)))
+    return replace(project, plan=plan_of(project.case, spans, Origin("ga")))
+
+
+def with_terminal(project, **changes):
+    return replace(project, terminal=replace(project.terminal, **changes))
+
+
+def test_planning_afresh_forgets_the_old_plan(project):
+    plan = make_plan(request_for(change_call(project, 4, discharge=300), afresh=True)).plan
+    assert plan.manned[::2, 0].tolist() == [1, 1, 1, 1, 3, 1]
+
+
+def test_the_calls_that_each_kind_of_news_concerns(project):
+    outage = Outage(Equipment.AGV, 1, at(50), at(51))
+    pin = ShipPin("Heron", "V3", "A", at(72), at(74), 1)
+    for edited, touched in (
+        (change_call(project, 1, arrival=at(25)), (1,)),
+        (with_terminal(project, outages=(outage,)), (2,)),
+        (replace(project, ship_pins=(pin,)), (3,)),
+        (replace(project, schedule=Schedule(project.schedule.calls[1:])), ()),
+        (with_terminal(project, handover_minutes=20), None),
+    ):
+        assert revising(edited.case, project.plan)[0].replan.touched == touched
+
+
+def test_a_delayed_ship_starts_from_its_old_profile_at_its_new_time(project):
+    _case, start = revising(change_call(project, 1, arrival=at(27), departure=at(39)).case, project.plan)
+    assert [(step.time, step.cranes) for step in start.profiles[1]] == [(at(27), 2), (at(33), 0)]
+
+
+def test_a_plan_for_an_assumed_terminal_is_not_held_to_once_its_fleets_are_entered(project):
+    assumed = with_terminal(project, assumed=True)
+    assumed = replace(assumed, plan=replace(project.plan, case=assumed.case))
+    fleets = project.terminal.equipment
+    entered = with_terminal(assumed, equipment=replace(fleets, agv=replace(fleets.agv, count=9)))
+    assert request_for(entered).approach is Approach.AS_GIVEN
+    assert request_for(change_call(assumed, 0, load=1)).approach is Approach.REVISE
