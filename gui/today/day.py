@@ -24,7 +24,8 @@ class Day(QObject):
         super().__init__(parent)
         self._document = document
         self.time = clock.now()
-        self.work: dict[int, WorkDone] = {}  # of the ships alongside, by call
+        self.work: dict[int, WorkDone] = {}  # of the ships that are being worked, by call
+        self.alongside: set[int] = set()  # those calls, and any that are being moored or lashed
         self.obstacle = ""  # why no re-plan can start at `time`
         self.merge: Merge | None = None
         self._merged_on = self.time.date()
@@ -76,12 +77,13 @@ class Day(QObject):
         self._typed_left = {}
 
     def look_again(self) -> None:
-        """Bring `time`, `work` and `obstacle` up to date with the project and the clock."""
+        """Bring `time`, the ships and `obstacle` up to date with the project and the clock."""
         project = self._document.project
         if not self._typed_left:  # those figures are for the time that was shown
             self.time = self._typed_time or self._own_time()
         self.obstacle = ""
         self.work = {}
+        self.alongside = set()
         try:
             estimates = estimate_work(project, self.time)
         except InputError as error:
@@ -90,6 +92,9 @@ class Day(QObject):
         for work in estimates:
             if work.is_alongside:
                 self.work[work.call] = self._as_typed(work)
+        calls = project.case.calls
+        at_berth = (p for p, call in enumerate(calls) if call.arrival <= self.time < call.departure)
+        self.alongside = {*self.work, *at_berth}
 
     def _as_typed(self, work: WorkDone) -> WorkDone:
         name = _name(self._document.project.schedule.calls[work.call])

@@ -80,7 +80,7 @@ class NewsCard(Card):
         project = self._document.project
         now = self._day.time
         calls = project.case.calls
-        due = (p for p, call in enumerate(calls) if call.departure > now and p not in self._day.work)
+        due = (p for p, call in enumerate(calls) if call.departure > now and p not in self._day.alongside)
         self.model.show_records(sorted(due, key=lambda p: calls[p].arrival))
         self.model.mark(())
         self.table.fit_columns()

@@ -30,6 +30,7 @@ from quayplan.gui.today.ships import is_urgent
 from quayplan.gui.widgets import Banner, commit_typing, label, plain_tooltip
 
 _WITH_THE_PLAN = Extras(names=True)
+_WIDEST_COLUMN = 125  # pixels
 _LISTED_FOR = timedelta(minutes=30)  # the list does not jump under the reader as the minutes go by
 
 
@@ -152,18 +153,17 @@ class ReplanCard(Card):
             self.banner.show_message(verdict.headline(plan), tone, caption, show_plan)
 
     def _list_changes(self, plan: Plan, now: datetime) -> None:
-        """Those that are still to be made."""
+        """Those that are still to be made. Cranes that are told the same share a row."""
         for shift, sentence in _calls_to_make(plan, now):
             self.changes.embolden(self.changes.add_row([shift, "", sentence]), 2)
+        alike: dict[tuple[datetime, str], list[str]] = {}
         for change in crane_changes(plan):
             if change.end > now:
-                when = (
-                    text.clock(change.time)
-                    if change.time.date() == now.date()
-                    else text.day_and_time(change.time)
-                )
-                self.changes.embolden(self.changes.add_row([when, change.crane, change.sentence]), 1)
-        self.changes.fit_columns(150)
+                alike.setdefault((change.time, change.sentence), []).append(change.crane)
+        for (time, sentence), cranes in alike.items():
+            when = text.clock(time) if time.date() == now.date() else text.day_and_time(time)
+            self.changes.embolden(self.changes.add_row([when, ", ".join(cranes), sentence]), 1)
+        self.changes.fit_columns(_WIDEST_COLUMN)
 
     def _note(self, plan: Plan) -> str:
         replan = plan.case.replan

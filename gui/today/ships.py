@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
+from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.plan import Plan
@@ -73,6 +74,17 @@ class ShipsModel(RecordsModel):
             return self._news_of(self._project.schedule.calls[call])
         return getattr(self._project.case.calls[call], key)
 
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        """A likely time is marked as one."""
+        shown = super().data(index, role)
+        published = self._project.case.calls[self.records[index.row()]].published
+        if published is None or not isinstance(self.fields[index.column()], Time):
+            return shown
+        if role == Role.ToolTipRole:
+            said = _("A likely time. The ship is published to berth on {time}.")
+            return plain_tooltip(said.format(time=text.day_and_time(published)))
+        return f"≈{shown}" if role == Role.DisplayRole else shown
+
     def _news_of(self, call: Call) -> str:
         if edit := call.original and brief_change(call.original, call):
             return _("Noted by you: {change}").format(change=edit)
@@ -126,8 +138,12 @@ class _AlongsideModel(ShipsModel):
     def value(self, row: int, key: str) -> Any:
         if key not in _LEFT:
             return super().value(row, key)
-        work = self._day.work.get(self.records[row])
-        return getattr(work.left, key.removesuffix("_left")) if work else 0
+        kind = key.removesuffix("_left")
+        if work := self._day.work.get(self.records[row]):
+            return getattr(work.left, kind)
+        call = self._project.case.calls[self.records[row]]
+        _opens, closes = self._project.terminal.working_window(call.arrival, call.departure)
+        return 0 if closes <= self._day.time else getattr(call, kind)  # it is being lashed, or moored
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         work = self._day.work.get(self.records[index.row()])
@@ -140,7 +156,8 @@ class _AlongsideModel(ShipsModel):
             if fields.keys() & _LEFT:
                 discharge, load = (fields.get(key, self.value(row, key)) for key in _LEFT)
                 if self.records[row] not in self._day.work:
-                    raise InputError(self._day.obstacle)
+                    message = _("By its times it is not being worked. Change its arrival or departure first.")
+                    raise InputError(self._day.obstacle or message)
                 self._day.set_left(self.records[row], discharge, load)
         super().apply(changes)
 
@@ -165,7 +182,9 @@ class AlongsideCard(Card):
         calls = project.case.calls
         work = self._day.work
         places = {name: b for b, name in enumerate(project.terminal.berth_names)}
-        self.model.show_records(sorted(work, key=lambda p: (places.get(calls[p].berth, 0), calls[p].arrival)))
+        self.model.show_records(
+            sorted(self._day.alongside, key=lambda p: (places.get(calls[p].berth, 0), calls[p].arrival))
+        )
         reasons = {call: self._doubt(each) for call, each in work.items()}
         doubts = [
             Finding(Severity.WARNING, "calls", call, key, calls[call].label, reason)
@@ -178,7 +197,7 @@ class AlongsideCard(Card):
         self.table.fit_rows(_MOST_ROWS)
         if self._day.obstacle:
             self.advice.setText("")
-        elif not work:
+        elif not self._day.alongside:
             self.advice.setText(_("No ship is being worked at this time."))
         elif doubts:
             self.advice.setText(

@@ -283,6 +283,19 @@ def test_a_download_replaces_a_noted_delay_unless_the_review_keeps_it(planner, m
     assert not today.download.review_button.isVisible()
 
 
+def test_a_ship_being_moored_is_alongside_and_a_delay_counts_from_the_likely_time(planner):
+    today = planner.start(1)
+    terminal = replace(TERMINAL, start_margin_minutes=330, ordering=Ordering(slip_share=0.1))
+    schedule = replace(planner.project.schedule, downloaded=at(30))
+    planner.window.document.edit("Edit", replace(planner.project, terminal=terminal, schedule=schedule))
+    alongside = today.alongside.model
+    assert [alongside.value(0, key) for key in ("label", "discharge_left", "load_left")] == ["A2", 60, 50]
+    arrival = today.news.model.index(0, today.news.model.column_of("arrival"))
+    assert arrival.data() == "≈Tue 01-06 17:00"
+    planner.type(today.news.table, "A3", "arrival", "+1")
+    assert arrival.data() == "Tue 01-06 18:00"
+
+
 def test_wrong_figures_are_refused_at_their_cell(planner):
     today = planner.start(1)
     before = planner.project
@@ -319,7 +332,7 @@ def test_a_broken_cranes_changes_are_listed_until_the_breakdown_is_removed(plann
     planner.replan()
     changes = today.replan.changes
     named = {changes.topLevelItem(row).text(1) for row in range(changes.topLevelItemCount())}
-    assert named & {"QC1", "QC2"}
+    assert any("QC1" in cranes or "QC2" in cranes for cranes in named)
     click_cell(today.news.outages, 0, "subject")
     planner.click(today.news.remove_button)
     assert [outage.crane for outage in planner.project.terminal.outages] == ["QC2"]
