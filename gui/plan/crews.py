@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
+from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.project.adjust import ShiftCrews, is_edited_by_ship, pinned_shifts
@@ -27,6 +28,14 @@ from quayplan.gui.widgets import plain_tooltip
 _ROOT = QModelIndex()
 
 
+def _columns(case: Case) -> list[tuple[int, bool]]:
+    """Each column's kind of equipment, and whether it has the roster. Only a fleet with one gets that."""
+    columns = []
+    for kind, has_roster in enumerate(case.roster.paid.any(axis=0).tolist()):
+        columns += [(kind, False), (kind, True)] if has_roster else [(kind, False)]
+    return columns
+
+
 class CrewModel(QAbstractTableModel):
     """A row for each shift. Each fleet has its planned crews, and then any that come in any case."""
 
@@ -39,8 +48,7 @@ class CrewModel(QAbstractTableModel):
 
     def show_plan(self, project: Project, plan: Plan | None, *, read_only: bool) -> None:
         """`plan` is up to date. The selection stays while the numbers of shifts and columns do."""
-        case = project.case
-        if (len(case.periods), bool(case.roster.paid.any())) != (self.rowCount(), self._has_roster):
+        if (len(project.case.periods), _columns(project.case)) != (self.rowCount(), self._columns):
             self.beginResetModel()
             self._take(project, plan, read_only=read_only)
             self.endResetModel()
@@ -51,16 +59,19 @@ class CrewModel(QAbstractTableModel):
 
     def groups(self) -> list[Group]:
         """The headings: each fleet over its figures."""
-        figures = [_("Planned")]
-        if self._has_roster:
-            figures = [_("Planned"), _("Booked") if self.case.roster.is_ordered.any() else _("Rostered")]
+        roster = _("Booked") if self.case.roster.is_ordered.any() else _("Rostered")
         return [
-            Group(self.case.terminal.label(kind), colours().of_equipment(kind), figures) for kind in Equipment
+            Group(
+                self.case.terminal.label(kind),
+                colours().of_equipment(kind),
+                (_("Planned"), roster) if (number, True) in self._columns else (_("Planned"),),
+            )
+            for number, kind in enumerate(Equipment)
         ]
 
     def crews_at(self, index: Index) -> ShiftCrews | None:
         """The shift and the kind whose planned crews a cell has. `None` in a column of the roster."""
-        kind, is_roster = divmod(index.column(), 1 + self._has_roster)
+        kind, is_roster = self._columns[index.column()]
         return None if is_roster else (index.row(), kind)
 
     def count(self, crews: ShiftCrews) -> int | None:
@@ -71,7 +82,7 @@ class CrewModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.case.periods)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(Equipment) * (1 + self._has_roster)
+        return 0 if parent.isValid() else len(self._columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -81,7 +92,7 @@ class CrewModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        crews = (index.row(), index.column() // (1 + self._has_roster))
+        crews = (index.row(), self._columns[index.column()][0])
         is_planned = self.crews_at(index) is not None
         paid = int(self.case.roster.paid[crews])
         count = self.count(crews) if is_planned else paid
@@ -89,7 +100,7 @@ class CrewModel(QAbstractTableModel):
             return "" if count is None else str(count)
         if role == Role.ForegroundRole and not (is_planned and count and not self.case.is_past(index.row())):
             return QColor(colours().muted)
-        if role == Role.FontRole and self._has_roster and (count or 0) > paid:
+        if role == Role.FontRole and (crews[1], True) in self._columns and (count or 0) > paid:
             font = QFont()
             font.setBold(True)
             return font
@@ -120,7 +131,7 @@ class CrewModel(QAbstractTableModel):
     def _take(self, project: Project, plan: Plan | None, *, read_only: bool) -> None:
         self.case = project.case
         self._plan = plan
-        self._has_roster = bool(self.case.roster.paid.any())
+        self._columns = _columns(self.case)
         self.is_editable = is_edited_by_ship(project) and not read_only
         self.pins = pinned_shifts(project) if is_edited_by_ship(project) else {}
 
@@ -133,7 +144,7 @@ class CrewModel(QAbstractTableModel):
         lines = [self._name(crews)]
         if plan := self._plan:
             line = _("{rostered:,} rostered, {extra:,} extra, {standby:,} on standby")
-            if self._has_roster:
+            if (crews[1], True) in self._columns:
                 extra = roster.extra(plan.manned)[crews]
                 standby = roster.idle(plan.manned)[crews]
                 lines.append(line.format(rostered=roster.rostered[crews], extra=extra, standby=standby))

@@ -134,6 +134,8 @@ class ShipTable(QTableView):
         def spare() -> int:
             return self.viewport().width() - sum(widths.values()) - _PADDING * len(widths)
 
+        # A few ships with many changes of count need not take the column from all.
+        widths[_CRANES] = max(min(widths[_CRANES], width_of("0 → 0 → 0")), widths[_CRANES] + min(0, spare()))
         for column in (_CRANES, _BERTH):
             if spare() < 0:
                 del widths[column]
