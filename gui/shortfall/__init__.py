@@ -1,1 +1,1 @@
-"""Why ships are short, and the remedies on offer."""
+"""A plan's problems, with the remedies on offer."""

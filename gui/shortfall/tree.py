@@ -1,10 +1,10 @@
-"""A list whose long texts wrap, and the panel that is there only when it has something to say."""
+"""A list whose long texts wrap."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
 
 class WrappingTree(QTreeWidget):
@@ -77,15 +77,3 @@ class _Wrapping(QStyledItemDelegate):
         return QSize(
             width, metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or " ").height() + 8
         )
-
-
-class OptionalPanel(QWidget):
-    """Its owner offers it while it is `relevant`."""
-
-    relevant_changed = Signal(bool)
-    relevant = False
-
-    def set_relevant(self, relevant: bool) -> None:
-        if relevant != self.relevant:
-            self.relevant = relevant
-            self.relevant_changed.emit(relevant)

@@ -18,7 +18,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.layout import KINDS, QUAY_CRANE
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.spans import Spans
-from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNSERVED, Individual
+from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNSERVED, Individual, periods_of
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
 from quayplan.core.solvers.by_ship.rules import held_at
@@ -26,6 +26,7 @@ from quayplan.core.solvers.by_ship.run import missed_pin_error, require_room
 from quayplan.core.tolerances import ROUNDING, SAME_CONTAINERS
 
 _FLAWS = [MISSED, UNSERVED, BENT]
+_LONG_STAY = 8  # shifts
 _SUPPORT_PAY = 0.001  # of their real pay, for the vehicles and yard cranes of a ship whose cranes are set
 
 
@@ -153,15 +154,16 @@ class _Editor:
     def _child(self, spans: Spans, freed: Neighbourhood) -> Individual | None:
         """The plan with one ship planned again; None if no way is found within the limits.
 
-        A ship that is free for its whole stay takes long to plan with whole vehicles and yard cranes. So
-        they are first left as fractions and rounded up, which may call a crew too many.
+        Whole vehicles and yard cranes take long to find for a long stay, or for a ship that is wholly free.
+        There they are first left as fractions and rounded up, which may call a crew too many.
         """
-        instances = [self.instance]
-        if self.instance.ships.pins[freed.calls[0]]:
-            instances = [_with_cheap_support(self.instance)]
-        elif not freed.counts_stay_until:
-            instances.insert(0, replace(self.instance, whole_crews=False))
-        for instance in instances:
+        whole = self.instance
+        is_pinned = bool(whole.ships.pins[freed.calls[0]])
+        if is_pinned:
+            whole = _with_cheap_support(whole)
+        periods = periods_of(whole, freed.calls)
+        is_slow = periods.stop - periods.start > _LONG_STAY or not (is_pinned or freed.counts_stay_until)
+        for instance in (replace(whole, whole_crews=False), whole) if is_slow else (whole,):
             new = repaired(instance, spans, freed, self._rng, bool)
             child = None if new is None else self.best.with_ships(self.instance, freed.calls, new)
             if child is not None and child.keeps_limits:
