@@ -9,15 +9,17 @@ from quayplan.core.model.periods import Period
 from quayplan.core.model.roster import Roster
 from quayplan.core.model.terminal import Equipment, Terminal
 
+_DECIMALS = 6  # of money in the file, which would otherwise show floating point's noise
+
 
 def past_shifts(
     terminal: Terminal, periods: Sequence[Period], at_work: Ints, orders: Iterable[Order]
 ) -> Iterator[PastShift]:
     """The record of each period, at the terminal's present rates. `at_work` is (periods, kinds)."""
     roster = Roster.of(terminal, periods, orders)
-    costs = roster.costs(at_work)
-    late_costs = roster.extra_pay * roster.late(at_work)
-    idle_costs = roster.idle_costs(at_work)
+    costs = roster.costs(at_work).round(_DECIMALS)
+    late_costs = (roster.extra_pay * roster.late(at_work)).round(_DECIMALS)
+    idle_costs = roster.idle_costs(at_work).round(_DECIMALS)
     for t, period in enumerate(periods):
         crews = (
             PastCrews(

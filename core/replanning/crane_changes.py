@@ -53,9 +53,12 @@ class _Post:
 
 
 def crane_changes(plan: Plan) -> tuple[CraneChange, ...]:
-    """In order of time, and then along the rail. A plan that is no re-plan has none."""
+    """In order of time, and then along the rail.
+
+    Only a re-plan by ship has any. A plan by berth does not decide which crane works which ship.
+    """
     replan = plan.case.replan
-    if replan is None or not replan.old_work:
+    if replan is None or not replan.old_work or plan.spans is None:
         return ()
     terminal = plan.case.terminal
     until = min(period_holding(terminal.shifts, replan.start + _NEAR).end, replan.old_end)

@@ -173,7 +173,7 @@ def changes_summary(plan: Plan) -> str:
     if replan is None:
         return ""
     sentences = [f"{revision_mark(plan)}.", *_crew_sentences(terminal, shifts)]
-    if count := sum(len(shift.handovers) for shift in shifts):
+    if count := sum(len(shift.handovers) for shift in shifts if not shift.is_yet_to_be_ordered):
         message = ngettext("{count} hand-over changes.", "{count} hand-overs change.", count)
         sentences.append(message.format(count=count))
     # By ship, crews go wherever they are needed, so the cost only steers the search and nobody pays it.

@@ -1,6 +1,9 @@
 """What is news to a plan, and the plan as it goes on from a later time when there is none."""
 
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 
@@ -8,12 +11,13 @@ from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.instance.ships import even_draw, minute_of, ship_instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.orders import Ordering
-from quayplan.core.model.plan import Origin, Plan
+from quayplan.core.model.plan import Moves, Origin, Plan, Slot
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.spans import Spans
 from quayplan.core.model.terminal import Terminal
+from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.project.project import Project
-from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.by_berth.problem.build import slots_of
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.solve import is_valid
 from quayplan.core.tolerances import SAME_CONTAINERS, TINY
@@ -66,7 +70,11 @@ def kept_plan(old: Plan, case: Case, numbers: dict[int, int]) -> Plan | None:
     handovers = tuple(handover for handover in old.handovers if handover.time >= case.periods[0].start)
     origin = Origin(old.origin.solver, old.origin.seed, generations=0, reserve=old.origin.reserve)
     if old.spans is None:
-        plan = evaluate(case, allocation, origin, handovers)
+        slots = slots_of(case, handovers)
+        plan = Plan(
+            case, allocation, slots, _moves_left(old, case, numbers, slots), origin, handovers=handovers
+        )
+        plan = with_format_2_bends(plan) if old.origin.has_format_2_rules else plan
     else:
         plan = plan_of(case, _rest_of(old, old.spans, case, numbers), origin)
         plan = replace(plan, allocation=allocation, handovers=handovers)
@@ -81,6 +89,26 @@ def renumbered(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> 
     later = minute_of(case, old.periods[0].start)
     moved = replace(spans, call=places[spans.call], start=spans.start + later, end=spans.end + later)
     return Spans.joined(moved.only(moved.call >= 0))
+
+
+def _moves_left(old: Plan, case: Case, numbers: dict[int, int], slots: tuple[Slot, ...]) -> Moves:
+    """A plan by berth's moves, each spread over those of the case's slots that share its time."""
+    starts = [slot.start for slot in slots]
+    moved: dict[tuple[int, int, int], float] = defaultdict(float)
+    lines = (old.moves.call, old.moves.yard, old.moves.slot, old.moves.containers)
+    for was, yard, number, containers in zip(*(line.tolist() for line in lines), strict=True):
+        slot = old.slots[number]
+        for new in range(max(0, bisect_right(starts, slot.start) - 1), bisect_left(starts, slot.end)):
+            shared = min(slot.end, slots[new].end) - max(slot.start, slots[new].start)
+            if was in numbers and shared > timedelta():
+                moved[numbers[was], yard, new] += containers * (shared / (slot.end - slot.start))
+    calls, yards, places = np.array(list(moved), dtype=np.int64).reshape(-1, 3).T
+    amounts = np.array(list(moved.values()))
+    planned = np.zeros(case.containers.shape)
+    np.add.at(planned, (calls, yards), amounts)
+    amounts *= np.minimum(1, (case.containers - case.done) / np.maximum(planned, TINY))[calls, yards]
+    kept = amounts > 0
+    return Moves(calls[kept], yards[kept], places[kept], amounts[kept])
 
 
 def _rest_of(old: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> Spans:

@@ -23,8 +23,6 @@ from quayplan.core.replanning.replan import (
 )
 from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.replanning.work_done import Basis
-from quayplan.core.solvers.by_berth.evaluate import evaluate
-from quayplan.core.solvers.by_berth.problem.build import build_problem
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
@@ -98,8 +96,7 @@ def test_with_no_news_the_old_crews_still_finish_every_ship(seed, hours, model, 
     terminal = make_terminal(time_model=model, start_margin_minutes=margin, finish_margin_minutes=margin)
     project = planned(*generate_schedule(terminal, 4, seed, Traffic(containers=170)).calls, terminal=terminal)
     start = min(at(hours), project.schedule.calls[-1].arrival)
-    case = begin_replan(project, start).case
-    plan = evaluate(case, build_problem(case).old)
+    plan = begin_replan(project, start).current_plan
     assert (check(plan), plan_changes(plan)) == ([], ())
     assert plan.unserved <= project.plan.unserved + 1e-6
 
