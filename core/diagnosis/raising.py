@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.terminal import Equipment
-from quayplan.core.solvers.resolving import SegmentTask, ShouldStop, finish, on_case
+from quayplan.core.solvers.resolving import Interrupted, SegmentTask, ShouldStop, finish, on_case
 
 _MOST_STEPS = 60  # an outage can take more units than there are, and named cranes come one at a time
 
@@ -36,7 +37,7 @@ def with_higher_limits(plan: Plan, calls: list[int], should_stop: ShouldStop) ->
     found = finish(task, should_stop)
     if found is None:
         return None
-    case = _raised_to_fit(found, task.periods)
+    case = _raised_to_fit(found, task.periods, should_stop)
     if case is None:
         return None
     table = instance_of(plan.case).table
@@ -75,7 +76,7 @@ def _elastic_limits(case: Case, calls: list[int]) -> dict[Limit, float]:
     return elastic
 
 
-def _raised_to_fit(plan: Plan, periods: Bools) -> Case | None:
+def _raised_to_fit(plan: Plan, periods: Bools, should_stop: ShouldStop) -> Case | None:
     """The plan's case, with each limit on counts raised that the plan passes in these periods."""
     case = plan.case
     for _step in range(_MOST_STEPS):
@@ -85,8 +86,20 @@ def _raised_to_fit(plan: Plan, periods: Bools) -> Case | None:
         # The fleets are raised last, since a crane that is added for its reach is one more in the fleet too.
         number = np.flatnonzero(excess.any(axis=0))[-1]
         ways = instance_of(case).table.limits[number].raised(case, excess[:, number])
-        case = min(ways, key=lambda way: _excess(plan, way, periods).sum())
+        case = _best_way(plan, ways, periods, should_stop)
     return None
+
+
+def _best_way(plan: Plan, ways: Iterable[Case], periods: Bools, should_stop: ShouldStop) -> Case:
+    """The first case that the plan passes least. A long quay has many, and each takes a while to judge."""
+    judged = []
+    for way in ways:
+        if should_stop():
+            raise Interrupted
+        judged.append((_excess(plan, way, periods).sum(), way))
+        if not judged[-1][0]:
+            break
+    return min(judged, key=lambda pair: pair[0])[1]
 
 
 def _excess(plan: Plan, case: Case, periods: Bools) -> Ints:  # (periods, limits)

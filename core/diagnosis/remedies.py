@@ -54,9 +54,11 @@ def find_remedies(
     The present equipment is tried first, and a call that it can finish gets no other remedy. Stopping keeps
     those already found.
     """
+    if not plan.unserved:
+        return ()
     search = _Search(with_proof(plan, should_stop or bool), should_stop or bool)
     with suppress(Interrupted):
-        for fraction in search.steps() if plan.unserved else ():
+        for fraction in search.steps():
             if on_progress:
                 on_progress(SearchProgress(fraction, search.ranked()))
     return search.ranked()
@@ -159,6 +161,8 @@ class _Search:
 
     def _holds(self, plan: Plan, calls: list[int]) -> bool:
         """The checker finds nothing new, the calls are finished, and no other call pays for it."""
+        if self.should_stop():  # the check of a large plan takes a while
+            raise Interrupted
         return (
             all((fault.rule, fault.period, fault.columns) in self.broken for fault in check(plan))
             and plan.short_calls.keys() <= self.plan.short_calls.keys() - set(calls)

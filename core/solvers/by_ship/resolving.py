@@ -66,7 +66,7 @@ def top_up(task: SegmentTask, must_end: MustEnd) -> Plan:
     search = _Search(task, must_end)
     for call in task.calls:
         search.plan_again(np.array([call]), may_bend=True)
-    return plan_of(task.case, search.best.spans, Origin())
+    return search.plan()
 
 
 def least_unserved(case: Case, periods: Bools, must_end: MustEnd) -> float:
@@ -173,8 +173,12 @@ class _Search:
         for call in self.short.tolist():
             if self.best.spans.of_call(call) != self._given.spans.of_call(call):
                 self.plan_again(np.array([call]), may_bend=True)
-        if self.best.totals[MISSED]:
-            return None
+        return None if self.best.totals[MISSED] else self.plan()
+
+    def plan(self) -> Plan:
+        """The best so far, as a whole plan."""
+        if self._must_end():
+            raise Interrupted
         return plan_of(self._task.case, self.best.spans, Origin())
 
     def plan_again(self, calls: Ints, *, may_bend: bool) -> None:
