@@ -75,7 +75,7 @@ def _of_limit(case: Case, binding: Binding, limit: Limit, periods: tuple[int, ..
         length=case.calls[limit.index].length if limit.kind == LimitKind.VESSEL else 0,
     )
     instance = instance_of(case)
-    if limit in instance.table.limits:
+    if limit.equipment == Equipment.YARD_CRANE:
         members = instance.table.members[instance.table.limits.index(limit)]
         if trucks := (instance.landside[list(periods)] @ members).max():
             text += " " + _("Trucks and trains keep up to {cranes:.1f} of them busy.").format(cranes=trucks)

@@ -177,6 +177,11 @@ class ShipObstacles:
         self.plan = plan
         self._spans = plan.spans
         self._instance = ship_instance_of(plan.case)
+        limits = instance_of(plan.case).table.limits
+        self._blame = cache(lambda number, period: _blame(plan.case, limits[number], period))
+        self._berths_in_reach = np.array(
+            [len(each.places) * (each.kind == LimitKind.REACH) for each in limits]
+        )
 
     def of(self, call: int) -> Iterator[Obstacle]:
         """Over all moments of a short call's stay."""
@@ -185,7 +190,6 @@ class ShipObstacles:
         own_limit = instance_of(case).vessel_limits[call]
         stay = Stay(case, self._instance, self._spans, call)
         passed = stay.passed(_A_LITTLE_FASTER)
-        blamed = cache(lambda number, period: _blame(case, limits[number], period))
         for moment, period in enumerate(stay.period.tolist()):
             stretch = Stretch(moment, period, float(stay.crane_moves[moment]))
             if passed.ship_pin[moment]:
@@ -196,8 +200,8 @@ class ShipObstacles:
                 yield Obstacle(Hindrance.UNDER_WAY, stretch)
             for kind in np.flatnonzero(passed.crew_pins[moment]).tolist():
                 yield Obstacle(Hindrance.PIN, stretch, pinned=fleet(case.terminal, list(Equipment)[kind]))
-            for number in np.flatnonzero(passed.limits[moment]).tolist():
-                if binding := blamed(number, period):
+            for number in self._worth_naming(np.flatnonzero(passed.limits[moment])):
+                if binding := self._blame(number, period):
                     yield Obstacle(binding, stretch, limits[number])
                     for other in self._pinned_within(limits[number], int(stay.start[moment])) - {call}:
                         yield Obstacle(Hindrance.OTHER_PIN, stretch, pinned=case.calls[other].label)
@@ -215,9 +219,14 @@ class ShipObstacles:
             (period, Resource(list(Equipment)[kind], "")) for kind, period in np.argwhere(added.T).tolist()
         ]
 
+    def _worth_naming(self, limits: Ints) -> list[int]:
+        """Of the runs of berths that too few cranes reach, only the shortest."""
+        berths = self._berths_in_reach[limits]
+        return limits[berths <= berths[berths > 0].min(initial=berths.max(initial=0))].tolist()
+
     def _pinned_within(self, limit: Limit, minute: int) -> set[int]:
         """The calls that are at work at a minute, with pinned cranes that count towards a limit."""
-        if limit.equipment != Equipment.QUAY_CRANE:
+        if limit.equipment != Equipment.QUAY_CRANE or not self.plan.case.ship_pins:
             return set()
         spans = self._spans
         at_work = spans.call[(spans.start <= minute) & (minute < spans.end)].tolist()

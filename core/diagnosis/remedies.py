@@ -33,6 +33,7 @@ from quayplan.core.studies.reserve import add_reserve, without_reserve
 
 _Way = Callable[[list[int]], Remedy | None]
 _HARDER_SHARE = 0.2  # of the progress
+_FEW_SHIPS = 12
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,9 @@ class _Search:
         if not (self.plan.unserved and is_of_its_terminal(self.plan)):
             return
         short = sorted(self.plan.short_calls, key=lambda p: -self.plan.short_calls[p])
-        targets: list[int | None] = [None, *short] if len(short) > 1 else [*short]
+        targets: list[int | None] = [*short]
+        if len(short) > 1:  # the most useful remedy, but among many it would keep the others waiting
+            targets.insert(0 if len(short) <= _FEW_SHIPS else len(short), None)
         if not is_of_its_terminal(self.given):
             targets = [None]
         jobs = list(product(self._ways(), targets))

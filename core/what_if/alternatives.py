@@ -79,7 +79,10 @@ def find_alternatives(
     if by_ship:
         case = with_berth_pins(case).case
     levels = _safety_levels(slack)
-    search = _Search(case, options, tracker or Tracker(), _PARTS + len(levels))
+    tracker = tracker or Tracker()
+    thumb = rule_of_thumb(case, tracker.should_stop, by_berth=not by_ship)
+    thumb = checked(replace(thumb, name=_("Rule of thumb")))
+    search = _Search(case, options, tracker, _PARTS + len(levels))
     first, others = search.cheapest(start)
     safer = [search.safer(name, amount, first) for name, amount in levels]
     near = [
@@ -101,12 +104,12 @@ def find_alternatives(
             add_reserve(cheapest, percent), name=_("Safer: {reserve}").format(reserve=reserve_label(percent))
         )
         for percent in reserves
+        if not tracker.should_stop()
     ]
     for plan in filter(None, (*ladder, *safer)):
         if not works_worse(plan, cheapest) and all(compare.share_different(plan, c) for c in chosen):
             chosen.append(plan)
-    chosen.append(replace(rule_of_thumb(case, by_berth=not by_ship), name=_("Rule of thumb")))
-    return tuple(checked(plan) for plan in chosen)
+    return (*map(checked, chosen), thumb)
 
 
 def _safety_levels(slack: Slack) -> list[tuple[str, Slack]]:

@@ -139,4 +139,4 @@ def test_progress_rises_and_stop_keeps_the_cheapest_so_far():
     )
     assert (np.diff(seen) >= -1e-9).all() and 0.8 < seen[-1] <= 1 + 1e-9
     stopped = find_alternatives(make_case(), BRIEF, Slack(), tracker=Tracker(should_stop=lambda: True))
-    assert [plan.name for plan in stopped] == ["Cheapest", "Safer: 5 % reserve", "Rule of thumb"]
+    assert [plan.name for plan in stopped] == ["Cheapest", "Rule of thumb"]
