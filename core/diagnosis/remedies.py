@@ -173,17 +173,18 @@ class _Search:
         )
 
     def _handovers(self, calls: list[int]) -> Remedy | None:
+        """They change the work of every shift, so they are offered only for all short ships at once."""
         case = self.plan.case
+        if len(calls) < len(self.plan.short_calls):
+            return None
         case = replace(case, terminal=replace(case.terminal, handover_minutes=USUAL_HANDOVER_MINUTES))
         if self.plan.spans is not None:
             plan = finish(SegmentTask.around(self.plan, case, calls), self.should_stop)
-            return Remedy(None, self.given, plan) if plan and plan.handovers else None
-        # With hand-overs the terminal plans by ship, so the whole plan is new, and must finish every ship.
-        is_for_all = len(calls) == len(self.plan.short_calls)
-        if not is_for_all or case.pins or least_unserved(case, periods_around(case, calls), self.should_stop):
-            return None
-        plan = self._new_plan(case)
-        return Remedy(None, self.given, plan) if plan.handovers else None
+        elif case.pins or least_unserved(case, periods_around(case, calls), self.should_stop):
+            plan = None
+        else:  # with hand-overs the terminal plans by ship, so the whole plan is new
+            plan = self._new_plan(case)
+        return Remedy(None, self.given, plan) if plan and plan.handovers else None
 
     def _more_units(self, calls: list[int]) -> Remedy | None:
         found = with_higher_limits(self.plan, calls, self.should_stop)

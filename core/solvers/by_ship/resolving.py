@@ -34,6 +34,7 @@ _USUAL = (1, 2, 2)
 _THOROUGH = (*_USUAL, 3, 2, 3)
 _WORTHWHILE = 0.15  # the share of what is left that a try must gain, for the tries to start over
 _MOST_PERIODS = 12  # that are planned again at once
+_LAST_MINUTES = 120
 _MOST_RISES = 40  # for each ship
 _MOST_STEPS = 1500  # of a relaxation; beyond this it takes each period as one slot
 _FEW_STEPS = 60  # so small a relaxation is also solved with whole crews
@@ -97,6 +98,11 @@ class _Search:
         self._demand[list(task.calls)] = real.ships.demand[list(task.calls)]
         self._instance = _with_demand(real, self._demand)
         self._runs = list(_runs(real, task.periods))
+        before = ship_instance_of(task.plan.case).ships
+        has_other_pins = [old != new for old, new in zip(before.pins, real.ships.pins, strict=True)]
+        is_eased = (real.ships.closes != before.closes) | has_other_pins
+        # The calls to which the task's case gives more time, or fewer pins.
+        self._eased = np.flatnonzero(is_eased & (real.ships.opens < real.ships.closes))
         self._given = self.best = Individual.of(self._instance, spans)
 
     @property
@@ -139,7 +145,9 @@ class _Search:
                 return
             before = self.best.totals[UNSERVED]
             left = self.best.ships[call, UNSERVED]
-            self._plan_again_around(call, sizes[failures], may_bend=True)
+            helpers = self._eased[:0] if call in self._eased else self._eased
+            helper = int(self._rng.choice(helpers)) if len(helpers) else None
+            self._plan_again_around(call, sizes[failures], may_bend=True, helper=helper)
             failures = 0 if before - self.best.totals[UNSERVED] > _WORTHWHILE * left else failures + 1
 
     def mend_with_rises(self) -> None:
@@ -185,16 +193,24 @@ class _Search:
         """Over the calls' whole stays."""
         self._try(Neighbourhood(calls, may_bend=may_bend))
 
-    def _plan_again_around(self, call: int, size: int, *, may_bend: bool) -> None:
+    def _plan_again_around(self, call: int, size: int, *, may_bend: bool, helper: int | None = None) -> None:
+        """With ships that are there at the same time, so many in all. A `helper` is always one of them."""
         instance = self._instance
         ships = instance.ships
-        minute = int(self._rng.integers(ships.opens[call], ships.closes[call]))
+        earliest = ships.opens[call]
+        if call in self._eased:  # time that it has gained lies at the end of its stay
+            earliest = max(earliest, ships.closes[call] - _LAST_MINUTES)
+        minute = int(self._rng.integers(earliest, ships.closes[call]))
         start, end = edges_around(instance, minute, _MOST_PERIODS)
+        if helper is None:
+            calls = nearest_calls(instance, call, minute, size, self._rng)
+        else:
+            calls = np.union1d(nearest_calls(instance, call, minute, max(size - 1, 1), self._rng), [helper])
+            end = max(end, int(instance.edges[instance.period_at(ships.closes[helper] - 1) + 1]))
         for first, last in self._runs:
             if first <= minute < last:
                 start = max(start, first)
                 end = min(end, last)
-        calls = nearest_calls(instance, call, minute, size, self._rng)
         calls = calls[(ships.opens[calls] < end) & (start < ships.closes[calls])]
         self._try(Neighbourhood(calls, start, end, may_bend=may_bend))
 
