@@ -8,9 +8,12 @@ import numpy as np
 from quayplan.core.check import Violation, check
 from quayplan.core.cranes.work import Stint, crane_work
 from quayplan.core.instance.instance import instance_of
+from quayplan.core.instance.ship_loads import units_at_work
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.instance.usage import usage_of
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.plan import Plan
+from quayplan.core.model.spans import Spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +31,26 @@ _reviews: dict[int, Review] = {}  # by the identity of plans that are still aliv
 def review(plan: Plan) -> Review:
     """Worked out once for each plan, so a worker can do it before the window asks."""
     if id(plan) not in _reviews:
-        _reviews[id(plan)] = Review(tuple(check(plan)), crane_work(plan).stints, _use(plan))
+        use = _use_by_berth(plan) if plan.spans is None else _use_by_ship(plan, plan.spans)
+        _reviews[id(plan)] = Review(tuple(check(plan)), crane_work(plan).stints, use)
         weakref.finalize(plan, _reviews.pop, id(plan), None)
     return _reviews[id(plan)]
 
 
-def _use(plan: Plan) -> Floats:
+def _use_by_ship(plan: Plan, spans: Spans) -> Floats:
+    """Each place shows the use of its whole pool, whose crews go wherever the work is."""
+    instance = ship_instance_of(plan.case)
+    pools = instance.pools.resources
+    minutes = np.diff(instance.edges)[:, None]
+    busy = instance.loads.landside[:, : len(pools)] * minutes
+    at_work = units_at_work(instance, spans)[:, : len(pools)] * (spans.end - spans.start)[:, None]
+    np.add.at(busy, instance.period_at(spans.start), at_work)
+    manned = plan.allocation @ pools.T * minutes
+    use = np.minimum(1.0, np.divide(busy, manned, out=np.zeros_like(busy), where=manned > 0))
+    return use @ pools * (plan.allocation + plan.period_moves > 0)
+
+
+def _use_by_berth(plan: Plan) -> Floats:
     instance = instance_of(plan.case)
     hours = [period.hours for period in plan.periods] * instance.productivity
     busy = plan.period_moves / np.outer(hours, instance.rates) + instance.landside

@@ -106,7 +106,9 @@ class _AloneByShip:
         self._past = instance_of(case).past
         self._limits = np.concatenate((pools.limit, loads.limit))  # each cap's row in the table, or -1
         in_sums = np.where(self._past[:, None], np.inf, pools.available)
-        self._room = np.maximum(np.hstack((in_sums, loads.most)) - self._by_cap(loads.landside), 0)
+        # A unit that goes out later in the running shift is counted for all of it, so the bound stays true.
+        most = loads.most + self._past[:, None] * sum(units for _until, units in loads.reprieves)
+        self._room = np.maximum(np.hstack((in_sums, most)) - self._by_cap(loads.landside), 0)
 
     def misfit(self, call: int) -> _Misfit:
         """The worse of two bounds: on all its moves together, and on those of each kind of yard."""

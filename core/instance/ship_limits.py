@@ -92,13 +92,14 @@ class Stay:
 
         table = instance_of(self._case).table
         has_begun = instance_of(self._case).past[self.period]
+        lacks_crews = over_caps[:, : len(pools.kind)].any(axis=1) | over_sums.any(axis=1)
         over_sums[has_begun] = 0
         return Passed(
             cranes=cranes,
             limits=_by_limit(instance, len(table.limits), over_sums, over_caps),
             crew_pins=over_sums[:, pools.limit < 0] > 0,
             ship_pin=cranes > self._pinned,
-            under_way=has_begun & over_caps[:, : len(pools.kind)].any(axis=1),
+            under_way=has_begun & lacks_crews,
         )
 
     def _within(self, starts: Ints, ends: Ints) -> Bools:  # (moments, stretches of time)

@@ -6,11 +6,15 @@ import pytest
 from builders import at, make_call, make_case, make_terminal
 from quayplan.core.appraisal.rules_cost import rules_cost, search_both_ways
 from quayplan.core.appraisal.saving import amount_and_share, saving
-from quayplan.core.model.case import Replan
+from quayplan.core.model.case import Replan, ShipPin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.working_rules import USUAL_RULES
+from quayplan.core.planning.make_plan import make_plan
+from quayplan.core.planning.request import Extras, Request
 from quayplan.core.project.format_2 import with_format_2_bends
 from quayplan.core.solvers.by_berth.evaluate import evaluate
+from quayplan.core.solvers.options import SolveOptions
+from ship_plans import quay_case
 
 RULED = make_case(make_call(0, 24, 120), terminal=make_terminal(working_rules=USUAL_RULES))
 
@@ -72,3 +76,10 @@ def test_the_rules_are_priced_by_two_searches_that_differ_in_nothing_else():
 def test_the_cost_of_the_rules_is_as_certain_as_the_searches(ruled, free, proven, said):
     plans = (plan_with(cranes, origin=Origin("ga", proven=proven)) for cranes in (ruled, free))
     assert rules_cost(*plans).startswith(said)
+
+
+def test_the_saving_by_ship_is_against_the_rule_of_thumb_by_ship_without_the_pins():
+    case = replace(quay_case(make_call()), ship_pins=(ShipPin("Heron", "", "A", at(0), at(12), 2),))
+    result = make_plan(Request(case, SolveOptions(generations=1), extras=Extras(saving=True)))
+    assert result.baseline.profiles[0][0].cranes == 1
+    assert saving(result.plan, result.baseline).startswith("It costs 1,200 (66.7 %) more than the rule")

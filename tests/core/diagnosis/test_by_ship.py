@@ -212,6 +212,14 @@ def test_a_shift_under_way_can_have_no_more_than_its_order():
     assert [remedy.delay for remedy in find_remedies(plan)] == [2]
 
 
+def test_a_crane_that_goes_out_later_in_the_running_shift_proves_nothing_about_the_hours_before():
+    old = tuple(Pin(kind, place, at(0), 4) for kind, place in zip(Equipment, ("A", "A", "In1"), strict=True))
+    case = by_ship(make_call(0, 12, 200), outages=(Outage(QUAY, 3, at(10), at(12)),))
+    case = replace(case, replan=Replan(at(4), old, at(12)))
+    plan = make_plan(Request(case, SolveOptions(generations=1))).plan
+    assert (calls_that_cannot_fit(case), plan.unserved) == ({}, 0)
+
+
 def test_too_few_cranes_on_a_ship_are_told_apart_from_a_limit():
     plan = planned_by_hand(one_ship(240), {0: 1, 12: 0})
     (cause,) = explain(plan)[0]
