@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quayplan.cli.output import warn
 from quayplan.core.errors import InputError
+from quayplan.core.files.download_time import time_in_name
 from quayplan.core.history.downloads import read_download, read_folder
 from quayplan.core.history.history import History
 from quayplan.core.i18n import _
@@ -14,7 +15,6 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.cells.moments import DateOrder
 from quayplan.core.reading.cells.values import parse_moment
 from quayplan.core.reading.common.choices import ALL_SITES, Choices
-from quayplan.core.reading.download_time import time_in_name
 
 
 def add_history_arguments(parser: argparse.ArgumentParser) -> None:

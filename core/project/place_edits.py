@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.names import yard_name
+from quayplan.core.model.names import yard_kind, yard_name
+from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Berth, Outage, Terminal, Yard, YardKind
 from quayplan.core.project import references
 from quayplan.core.project.pins import with_pins
 from quayplan.core.project.project import Project
 from quayplan.core.project.rail_references import crane_list, handovers_renamed
-from quayplan.core.project.schedule_edits import change_calls
+from quayplan.core.project.schedule_edits import add_calls, change_calls
 from quayplan.core.project.split_edits import counts_of
 from quayplan.core.project.terminal_edits import (
     change_terminal,
@@ -42,6 +44,22 @@ def add_yard(project: Project, kind: YardKind, name: str | None = None) -> Proje
     yard = replace(alike[-1], name=name) if alike else Yard(name, kind)
     place = yards.index(alike[-1]) + 1 if alike else len(yards)
     return change_terminal(project, yards=(*yards[:place], yard, *yards[place:]))
+
+
+def mend_row(project: Project, row: LeftOutRow, call: Call) -> Project:
+    """Put the call in the row's place. A berth or a yard that only this call has joins the terminal.
+
+    A call with no berth is given one of the terminal's.
+    """
+    if not call.berth:
+        call = assume_berths([*project.schedule.calls, call], project.terminal.berth_names)[-1]
+    if call.berth not in project.terminal.berth_names:
+        project = add_berth(project, call.berth)
+    for name, _count in call.yards or ():
+        if name not in project.terminal.yard_names:
+            project = add_yard(project, yard_kind(name), name)
+    left_out = tuple(other for other in project.schedule.left_out if other != row)
+    return add_calls(replace(project, schedule=replace(project.schedule, left_out=left_out)), [call])
 
 
 def _next_name(alike: Sequence[str], pattern: str, taken: Sequence[str]) -> str:

@@ -1,18 +1,13 @@
 """Turning a left-out row into a call, from the texts that the user has corrected."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
-from quayplan.core.assumptions.berthing import assume_berths
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.model.names import yard_kind
 from quayplan.core.model.schedule import Call, LeftOutRow
 from quayplan.core.model.terminal import Terminal
-from quayplan.core.project.place_edits import add_berth, add_yard
-from quayplan.core.project.project import Project
-from quayplan.core.project.schedule_edits import add_calls
 from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.core.reading.common.roles import SHOWN, TOTALS, Role
 from quayplan.core.reading.rows.counts import totals_of
@@ -80,22 +75,6 @@ class Draft:
             yards or None,
             _parsed(Role.MAX_CRANES, limit, parse_count) if limit else None,
         )
-
-
-def mend_row(project: Project, row: LeftOutRow, call: Call) -> Project:
-    """Put the call in the row's place. A berth or a yard that only this call has joins the terminal.
-
-    A call with no berth is given one of the terminal's.
-    """
-    if not call.berth:
-        call = assume_berths([*project.schedule.calls, call], project.terminal.berth_names)[-1]
-    if call.berth not in project.terminal.berth_names:
-        project = add_berth(project, call.berth)
-    for name, _count in call.yards or ():
-        if name not in project.terminal.yard_names:
-            project = add_yard(project, yard_kind(name), name)
-    left_out = tuple(other for other in project.schedule.left_out if other != row)
-    return add_calls(replace(project, schedule=replace(project.schedule, left_out=left_out)), [call])
 
 
 def _parsed(field: Role | str, text: str, parse: Callable[[str], T]) -> T:

@@ -6,6 +6,7 @@ from datetime import datetime
 from quayplan.core import text
 from quayplan.core.assumptions.estimates import estimate_counts
 from quayplan.core.assumptions.starter import starter_terminal
+from quayplan.core.files.download_time import time_in_name
 from quayplan.core.i18n import N_, _
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Terminal
@@ -20,7 +21,6 @@ from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES, Choices, Match
 from quayplan.core.reading.common.notes import Note, Notes, Question, Topic
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, STAY_ENDS, Role, Roles
-from quayplan.core.reading.download_time import time_in_name
 from quayplan.core.reading.formats.source import Source, recoded
 from quayplan.core.reading.rows.call_notes import note_berths, note_calls
 from quayplan.core.reading.rows.reader import RowReader, Rows

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSizePolicy, QV
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _, ngettext
 from quayplan.core.model.schedule import LeftOutRow
+from quayplan.core.project.place_edits import mend_row
 from quayplan.core.reading.common.roles import Role
-from quayplan.core.reading.mend import Draft, mend_row
+from quayplan.core.reading.mend import Draft
 from quayplan.gui import dialogs
 from quayplan.gui.document import Document
 from quayplan.gui.importing.mend_dialog import MendDialog

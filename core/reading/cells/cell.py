@@ -18,7 +18,7 @@ class NoValue:
 
 
 Cell = str | int | float | date | datetime | time | timedelta | NoValue  # an empty cell is ""
-DITTO = frozenset({"〃", '"', "''", "″", "”", "상동", "同上", "ditto"})  # the same as in the row above
+DITTO = frozenset({*'〃"″”“„', "''", '-"-', "상동", "同上", "ditto", "do.", "-do-"})  # as in the row above
 # What a formula's error becomes when a sheet is pasted, or saved as text or as a web page.
 ERROR_TEXTS = frozenset({"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"})
 

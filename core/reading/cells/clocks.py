@@ -25,6 +25,7 @@ _RESPELT = tuple(
     (re.compile(pattern), usual)
     for pattern, usual in (
         (r"(?:星期|周|週)[一二三四五六日天]|[月火水木金土日]曜日?|\([月火水木金土日一二三四五六]\)", " "),
+        (r"พ\.ศ\.|\bb\.e\.|น\.$|เวลา", " "),
         (r"上午|午前", " 오전 "),
         (r"下午|午後", " 오후 "),
         (r"(?<=\d)\s*[时時点點]", "시"),
@@ -42,7 +43,7 @@ _RESPELT = tuple(
         ),
     )
 )
-_WORD = re.compile(r"[^\W\d_]{2,}")
+_WORD = re.compile(r"[\u0e01-\u0e4e][\u0e01-\u0e4e.]+|[^\W\d_]{2,}")
 
 
 def clock_of(cell: Cell) -> timedelta | None:

@@ -41,10 +41,10 @@ _SHORT = {  # English beside a foreign word, as in `卸 DISCH`, which must not s
     "prev": "planned",  # previsto, where English means previous
 }
 _GLUED_ENGLISH = ("eta", "etb", "etd", "ata", "atb", "atd", "terminal", "port", "in", "out")
-_UNSPACED = "\u3040-\u30ff\u3400-\u9fff가-힣"  # scripts in which every letter is a token
+_UNSPACED = "\u0e01-\u0e4e\u3040-\u30ff\u3400-\u9fff가-힣"  # scripts in which every letter is a token
 _TOKEN = re.compile(rf"[{_UNSPACED}]|[^\W\d_{_UNSPACED}]+|\d+|%")
 _CAMEL = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z]{3})(?=[A-Z][a-z])")
-_LONGEST = 8  # tokens in a phrase
+_LONGEST = 16  # tokens in a phrase
 _LONGEST_TEXT = 200
 
 

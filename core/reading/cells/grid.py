@@ -66,7 +66,8 @@ class Grid:
         whole = "".join(text for _mark, text in runs).strip()
         standing = "".join(text for mark, text in runs if mark not in gone).strip()
         if standing != whole:
-            standing = standing.removeprefix("->").strip(" \n/,→⇒>")  # what stood between old and new
+            standing = re.sub("^[-=]+>", "", standing).strip(" \n/,→⇒>")  # what stood between old and new
+            standing = re.sub(r"^\(([^()]*)\)$", r"\1", standing)
         self.struck.discard(place)
         if whole and not standing:
             self.struck.add(place)

@@ -38,7 +38,7 @@ class DateOrder(StrEnum):
 _YEAR_FIRST = (DateOrder.YMD,)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (36_526, 73_051)  # Excel's day numbers for 2000 to 2099
-_BUDDHIST_YEARS = range(2543, 2600)  # as Thailand counts them
+_BUDDHIST_YEARS = range(2550, 2590)  # as Thailand counts them, also by their last two digits
 _BUDDHIST_LEAD = 543
 _MONTHS = {name[:length]: number for number, name in enumerate(MONTHS, 1) for length in (3, 4, 9)}
 _USUAL = re.compile(r"(\d+[-/.]\d+[-/.]\d+)[ T](\d\d?:\d\d(?::\d\d)?(?: [AP]M)?)", re.ASCII)
@@ -85,9 +85,10 @@ class Stamp(NamedTuple):
         """Whether the spelling leaves the order open."""
         return len(self.orders) > 1
 
-    def swapped(self) -> Stamp:
-        """A date that starts with its year, with day and month the other way round."""
-        return self._replace(numbers=(self.numbers[0], *self.numbers[:0:-1]))
+    def swapped(self, order: DateOrder | None) -> Stamp:
+        """With day and month the other way round, where the day could be a month."""
+        day = self._replace(clock=None).resolve(order)
+        return Stamp((day.year, day.day, day.month), clock=self.clock) if day and day.day <= 12 else self
 
     def resolve(self, order: DateOrder | None, near: datetime | None = None) -> datetime | None:
         """`None` if there is no such day. A date without a year takes the one that is closest to `near`."""
@@ -113,6 +114,8 @@ class Stamp(NamedTuple):
         return min(filter(None, found), key=lambda moment: abs(moment - near), default=None)
 
     def _on(self, year: int, month: int, day: int) -> datetime | None:
+        if year + 2500 in _BUDDHIST_YEARS and (year, month, day) != (70, 1, 1):  # Unix's day zero
+            year += 2500
         if year < 100:
             year += 2000 if year < 70 else 1900
         elif year in _BUDDHIST_YEARS:
@@ -263,17 +266,15 @@ def year_leads(stamps: Iterable[Stamp]) -> bool:
 def is_half_swapped(stamps: Sequence[Stamp], order: DateOrder | None) -> bool:
     """Whether an Excel of the other date order has turned the dates round that it could, and left the rest.
 
-    It has, if turning them back brings them closer to those that stayed text.
+    It has, if turning them back brings all closer together: much closer, where all are spelt alike.
     """
-    texts = [stamp.resolve(order) for stamp in stamps if stamp.is_open]
-    dates = [stamp for stamp in stamps if not stamp.is_open and stamp.has_year]
-    written = [stamp.resolve(order) for stamp in dates]
-    turned = [stamp.swapped().resolve(order) for stamp in dates]
-    return any(texts) and all(turned) and _span(texts + turned) < _span(texts + written)
-
-
-def _span(moments: list[datetime | None]) -> timedelta:
-    return max(filter(None, moments)) - min(filter(None, moments))
+    days = {Stamp(stamp.numbers, stamp.orders) for stamp in stamps}
+    written = list(filter(None, (day.resolve(order) for day in days)))
+    turned = list(filter(None, (day.swapped(order).resolve(order) for day in days)))
+    if all(moment.day <= 12 for moment in written):
+        return False
+    margin = 1 if len({day.is_open for day in days}) > 1 else _CLEAR_MAJORITY
+    return margin * (max(turned) - min(turned)) < max(written) - min(written)
 
 
 def _by_valid_dates(orders: list[DateOrder], stamps: Sequence[Stamp]) -> list[DateOrder]:

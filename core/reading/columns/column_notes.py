@@ -4,7 +4,7 @@ import re
 
 from quayplan.core.i18n import N_
 from quayplan.core.reading.cells.cell import cell_text, column_letter, is_blank
-from quayplan.core.reading.columns.evidence import columns_with, holds_counts, holds_weights, meaning_as
+from quayplan.core.reading.columns.evidence import columns_with, holds_weights, is_count, meaning_as
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.columns.time_words import is_actual
 from quayplan.core.reading.columns.vocabulary import (
@@ -102,7 +102,7 @@ def _note_unused(table: SourceTable, column: int, roles: Roles, notes: Notes) ->
     named = next((meaning for meaning in meanings(header) if meaning.role in TOTALS), None)
     if holds_weights(table, column):
         notes.tell(N_("“{column}” is not used, because it holds weights and not containers."), column=title)
-    elif names_transshipment(header) and holds_counts(table, column):
+    elif names_transshipment(header) and any(map(is_count, table.sample(column))):
         notes.doubt(
             N_("“{column}” is not used: its containers are taken to be in the other counts."), column=title
         )

@@ -51,12 +51,6 @@ def actual_part(cell: Cell, header: str) -> Cell:
     return parts[0] if is_undecided(parts[1]) else parts[1]
 
 
-def holds_counts(table: SourceTable, column: int) -> bool:
-    """Whether the column's values look like numbers of containers, whatever its header."""
-    values = table.sample(column)
-    return bool(values) and many(values, is_count)
-
-
 def holds_weights(table: SourceTable, column: int) -> bool:
     """Whether a column that is named like a count is in tonnes, by its header or by its values."""
     header, values = table.headers[column], table.sample(column)

@@ -35,7 +35,7 @@ from quayplan.core.reading.columns.vocabulary import (
     names_trade,
     names_transshipment,
 )
-from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed, words
+from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeezed
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, SINGLE, TOTALS, WORK_TIMES, Role, Roles
 
 _QUAYS = re.compile("부두|码头|碼頭|埠頭|ふ頭")  # a site beside a berth, but the berth when it stands alone
@@ -54,8 +54,6 @@ def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
     if not found[Role.BERTH]:
         for column in [c for c in found[Role.SITE] if _QUAYS.search(squeezed(table.headers[c]))][:1]:
             found[Role.BERTH][column] = found[Role.SITE].pop(column)
-    if found[Role.DISCHARGE] and not found[Role.LOAD]:
-        _add_german_load(found, table)
     if not found[Role.BERTH]:
         _add_dated_berths(found, table)
     chosen: dict[Role, list[int]] = {
@@ -70,7 +68,7 @@ def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
         role = None if column in roles else _by_values(table, column, set(roles.values()))
         if role:
             roles[column] = role
-    if Role.ARRIVAL in roles.values() and {Role.VESSEL, Role.VOYAGE}.isdisjoint(roles.values()):
+    if Role.ARRIVAL in roles.values() and Role.VESSEL not in roles.values():
         roles |= dict.fromkeys(_most_like_names(table, roles), Role.VESSEL)
     return tuple(roles.get(column) for column in range(len(table.headers)))
 
@@ -80,20 +78,30 @@ def _by_values(table: SourceTable, column: int, taken: set[Role]) -> Role | None
     values = table.sample(column)
     texts = [plain_text(cell) for cell in values if isinstance(cell, str)]
     role = detail_role(table.headers[column])
-    others = sum(bool(OTHER_SHIP.search(text)) for text in texts)
-    ship_types = others + sum(bool(CONTAINER_SHIP.search(text)) for text in texts)
-    if role is Role.SHIP_TYPE or (others and 3 * ship_types > 2 * len(values)):
-        return Role.SHIP_TYPE if ship_types else None
+    if role in (None, Role.SHIP_TYPE) and _holds_ship_types(texts, is_named=role is Role.SHIP_TYPE):
+        return Role.SHIP_TYPE
     if taken.isdisjoint(COUNTING) and 2 * sum(len(labelled_counts(text)) > 1 for text in texts) > len(values):
         return Role.COUNTS
-    return role if role and not (role in SINGLE and role in taken) and holds_detail(role, values) else None
+    if role in (None, Role.SHIP_TYPE) or (role in SINGLE and role in taken):
+        return None
+    return role if role and holds_detail(role, values) else None
 
 
-def _most_like_names(table: SourceTable, taken: Collection[int]) -> list[int]:
+def _holds_ship_types(texts: list[str], *, is_named: bool) -> bool:
+    """Under any header, `Containerschiff` alone is a type, but `Blue Container Line` is a carrier."""
+    boxes = list(filter(CONTAINER_SHIP.search, texts))
+    others = list(filter(OTHER_SHIP.search, texts))
+    if is_named or any(re.fullmatch(r"\S+(?: ship| vessel)?", text) for text in boxes):
+        return bool(boxes or others)
+    return bool(others) and 3 * len(boxes + others) > 2 * len(texts)
+
+
+def _most_like_names(table: SourceTable, taken: dict[int, Role]) -> list[int]:
     """The column, if any, with the most different words. Carriers and agents recur more than ships."""
+    least_share = 0.75 if Role.VOYAGE in taken.values() else 0.25  # calls can also go by their voyages
     free = [c for c, header in enumerate(table.headers) if c not in taken and not names_another_time(header)]
     names = {c: set(filter(_NAME.fullmatch, map(cell_text, table.sample(c)))) for c in free}
-    fitting = [c for c in free if 4 * len(names[c]) > len(table.sample(c))]
+    fitting = [c for c in free if len(names[c]) > least_share * len(table.sample(c))]
     return sorted(fitting, key=lambda column: (-len(names[column]), -sum(map(len, names[column]))))[:1]
 
 
@@ -101,21 +109,12 @@ def _drop_hidden(found: Candidates, table: SourceTable) -> None:
     """What the planner sees counts. A hidden yard, or part of a count, gives way only to its own like."""
     for role, columns in found.items():
         hidden = table.grid.hidden_columns.intersection(columns)
-        sure = [c for c in columns.keys() - hidden if columns[c].rank > WEAK and table.sample(c)]
-        shown = {table.headers[column] for column in sure}
+        shown = {table.headers[c]: columns[c].rank for c in columns.keys() - hidden if table.sample(c)}
+        is_sure = role is not Role.YARD and any(rank > WEAK for rank in shown.values())
         for column in hidden:
             header = table.headers[column]
-            if header in shown or (shown and role is not Role.YARD and not names_a_part(header)):
+            if header in shown or (is_sure and not names_a_part(header)):
                 del columns[column]
-
-
-def _add_german_load(found: Candidates, table: SourceTable) -> None:
-    """`Laden` is no word for the glossary, since beside an English discharge it means full containers."""
-    discharge = table.headers[min(found[Role.DISCHARGE])]
-    is_foreign = english(discharge) != discharge
-    for column, header in enumerate(table.headers):
-        if is_foreign and column not in found[Role.DISCHARGE] and "laden" in words(header).split():
-            found[Role.LOAD][column] = Meaning(Role.LOAD, WEAK)
 
 
 def _add_dated_berths(found: Candidates, table: SourceTable) -> None:
@@ -179,8 +178,8 @@ def _best(candidates: dict[int, Meaning]) -> list[int]:
 
 def _add_yards(found: Candidates, table: SourceTable, yard_names: Sequence[str]) -> None:
     """Columns named after the terminal's yards. One called `Import` is a yard only beside others."""
-    keys = {natural_key(name) for name in yard_names}
-    keys |= {key for name in yard_names for word in ("yard", "장치장") for key in _with_word(name, word)}
+    spellings = ("{}", "yard {}", "{} yard", "장치장 {}", "{} 장치장")
+    keys = {natural_key(spelling.format(name)) for name in yard_names for spelling in spellings}
     named = [
         column
         for column, header in enumerate(table.headers)
@@ -194,10 +193,6 @@ def _add_yards(found: Candidates, table: SourceTable, yard_names: Sequence[str])
         if taken.get(column, Role.YARD) in COUNTING:
             found[taken.get(column, Role.YARD)].pop(column, None)
             found[Role.YARD][column] = Meaning(Role.YARD, 4)
-
-
-def _with_word(name: str, word: str) -> list[tuple[tuple[int, int, str], ...]]:
-    return [natural_key(f"{word} {name}"), natural_key(f"{name} {word}")]
 
 
 def _counts(found: Candidates, table: SourceTable) -> dict[Role, list[int]]:
@@ -240,31 +235,28 @@ def _times(found: Candidates, table: SourceTable) -> dict[Role, list[int]]:
     for role in WORK_TIMES:
         chosen[role] = [*found[role], *_clocks_beside(table, list(found[role]), taken)]
     has_end = chosen[Role.DEPARTURE] or chosen[Role.DEPARTURE_TIME] or chosen[Role.WORK_END]
-    if not any(chosen.values()) and (found[Role.BERTH] or not table.depth):  # a plain pair of dates
-        free = [c for c in range(len(table.headers)) if c not in taken and table.sample(c)]
-        dated = [column for column in free if many(table.sample(column), is_date)]
-        if len(dated) == 2:
+    has_counts = found[Role.DISCHARGE] or found[Role.TOTAL]
+    if not any(chosen.values()) and (found[Role.BERTH] or has_counts or not table.depth):
+        dated = _unnamed_dates(table, taken)
+        if len(dated) == 2 or (len(dated) == 1 and has_counts):
             chosen[Role.ARRIVAL], chosen[Role.DEPARTURE] = dated[:1], dated[1:]
     elif bool(chosen[Role.ARRIVAL]) != bool(has_end):
         chosen |= _other_end(chosen, taken, table)
     return chosen
 
 
+def _unnamed_dates(table: SourceTable, taken: set[int]) -> list[int]:
+    """The columns of dates that have no role, and whose headers do not rule out the stay."""
+    free = (c for c, header in enumerate(table.headers) if c not in taken and not names_another_time(header))
+    return [column for column in free if table.sample(column) and many(table.sample(column), is_date)]
+
+
 def _other_end(chosen: dict[Role, list[int]], taken: set[int], table: SourceTable) -> dict[Role, list[int]]:
     """The end of the stay that no header names, if just one column of times could be it."""
     known = (chosen[Role.ARRIVAL] or chosen[Role.DEPARTURE] or chosen[Role.WORK_END])[:1]
     role, step = (Role.DEPARTURE, 1) if chosen[Role.ARRIVAL] else (Role.ARRIVAL, -1)
-    fitting = [
-        column
-        for column, header in enumerate(table.headers)
-        if known
-        and column not in taken
-        and not names_another_time(header)
-        and (values := table.sample(column))
-        and many(values, is_date)
-        and not holds_days(values)
-        and _is_backwards(table, *(known[0], column)[::step]) is False
-    ]
+    timed = (column for column in _unnamed_dates(table, taken) if not holds_days(table.sample(column)))
+    fitting = [c for c in timed if known and _is_backwards(table, *(known[0], c)[::step]) is False]
     return {role: fitting} if len(fitting) == 1 else {}
 
 

@@ -9,12 +9,15 @@ from quayplan.core.reading.columns.wording import english_words
 
 _BERTH = r"(?:berth|quay|pier|wharf|dock|jetty|\w*선석|\w*부두)(?: no| number)?"
 _NUMBER = r"(?:no )?(?:[a-z]{1,3} )?\d{1,3}(?: \d\d?)?(?: \w)?|[a-z]|(?:north|south|east|west)(?:ern)?"
-_HEADING = re.compile(rf"{_BERTH} (?:{_NUMBER})|(?:제 )?(?:{_NUMBER}) {_BERTH}|(?!k?w)[a-z]{{1,2}} \d\d?")
+_HEADING = re.compile(
+    rf"(?:.* )?{_BERTH} (?:{_NUMBER})|(?:제 )?(?:{_NUMBER}) {_BERTH}|(?:\w+ ){{1,2}}(?:quay|wharf|pier)"
+    r"|(?!k?w)[a-z]{1,2} \d\d?"
+)
 
 
 def names_a_berth(heading: str) -> bool:
-    """`Berth 2`, `North Quay` or `B2`, but not `Berth plan` or the week `W12`."""
-    return bool(_HEADING.fullmatch(english_words(heading[:60])))
+    """`Ships at Berth 2`, `Albert Quay (350 m)` or `B2`, but not `Berth plan` or the week `W12`."""
+    return bool(_HEADING.fullmatch(english_words(heading[:60].partition("(")[0])))
 
 
 def joined_by_berth(grids: Sequence[Grid]) -> Grid:
@@ -32,7 +35,7 @@ def joined_by_berth(grids: Sequence[Grid]) -> Grid:
 
 
 def berths_by_heading(grid: Grid) -> dict[int, str]:
-    """For each row under a berth's name that has a row to itself, that name."""
+    """For each row under a berth's name that has a row to itself, that name. One name alone is a title."""
     berths = {}
     above = ""
     for row in grid.filled_rows:
@@ -41,4 +44,4 @@ def berths_by_heading(grid: Grid) -> dict[int, str]:
             above = texts[0]
         if above:
             berths[row] = above
-    return berths
+    return berths if len(set(berths.values())) > 1 else {}

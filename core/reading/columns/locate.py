@@ -13,6 +13,7 @@ from quayplan.core.reading.cells.grid import Grid
 from quayplan.core.reading.columns.guess import guess_roles
 from quayplan.core.reading.columns.headings import joined_by_berth, names_a_berth
 from quayplan.core.reading.columns.table import SourceTable, named_roles, table_at
+from quayplan.core.reading.columns.vocabulary import OTHER_SHIP
 from quayplan.core.reading.columns.wording import squeezed
 from quayplan.core.reading.common.choices import NO_HEADER, Choices
 from quayplan.core.reading.common.notes import Notes
@@ -65,7 +66,7 @@ def locate(
             )
     found = [_in_grid(grid, choices.header_row, yards) for grid in grids]
     by_berth = [one for one in found if _is_of_one_berth(one)]
-    if by_berth:
+    if len(by_berth) > 1:
         joined = _in_grid(joined_by_berth([one.table.grid for one in by_berth]), choices.header_row, yards)
         found = [joined, *(one for one in found if one not in by_berth)]
     best = max(found, key=lambda one: _fitness(one, terminal))
@@ -73,7 +74,7 @@ def locate(
         other for other in found if other is not best and _has_stays(other) and not _is_shift_sheet(other)
     ]
     if others and not missing_roles(best.roles):
-        has_rival = any(_fitness(other, None)[:4] == _fitness(best, None)[:4] for other in others)
+        has_rival = any(_fitness(other, None)[:6] == _fitness(best, None)[:6] for other in others)
         is_own = squeezed(best.table.grid.name) in _OWN_SHEETS and not has_rival
         (notes.tell if is_own else notes.doubt)(
             N_("Only “{sheet}” was read. There are calls in {others} too."),
@@ -91,7 +92,8 @@ def _is_shift_sheet(found: _Found) -> bool:
 
 def _is_of_one_berth(found: _Found) -> bool:
     grid = found.table.grid
-    return Role.BERTH not in found.roles and _has_stays(found) and names_a_berth(grid.title or grid.name)
+    above = (cell_text(cell) for row in grid.rows[: found.table.below] for cell in row[:1])
+    return _has_stays(found) and any(map(names_a_berth, (grid.title or grid.name, *above)))
 
 
 def _note_strays(grid: Grid, notes: Notes) -> None:
@@ -125,6 +127,8 @@ def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
         found.essentials if berths or _has_stays(found) else min(found.essentials, 3),
         found.has_detail,
         not grid.hidden,
+        not OTHER_SHIP.search(grid.name.lower()),
+        Role.TOTAL in found.roles,
         not set(STAY_ENDS).isdisjoint(found.roles),
         terminal is not None and natural_key(grid.name) == natural_key(terminal.name),
         any(natural_key(cell_text(berth).partition("(")[0]) in known for berth in berths),

@@ -10,10 +10,11 @@ _UNBERTHING, _BERTHING, _SAILING, _AT_PORT, _OF_WORK = 27, 24, 24, 14, 6
 _AT_EITHER = ((Role.ARRIVAL, _AT_PORT), (Role.DEPARTURE, _SAILING))  # lower if the header says "port"
 AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
 
-_ACTUAL = r"\bat[abcdusw]\b|\bact(?:ual)?\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
+_ACTUAL = r"\b(?:at[abcdusw]|act|actual|arrived)\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
 _PLANNED = r"\bet[abcdusw]\b|예정|계획|예상|plan|\best|expect|schedul"
 _ELSEWHERE = re.compile(
-    r"전항|차항|전출항|출발[항지]|목적[항지]|선적항|양하항|다음|이전|\borigin\b|\bdest(?:ination)?\b|\bprev|\bprior\b"
+    r"전항|차항|전출항|출발[항지]|목적[항지]|선적항|양하항|다음|이전|\borigin\b|\bdest(?:ination)?\b|\bprior\b"
+    r"|\bprev[i ](?!et[abd]\b)"  # `Prev. ETB` is planned, or an earlier plan: ours either way
     r"|\bnext\b|\b(?:last|from|to|load\w*|disch\w*|foreign|source) port|\blast call|\bport of (?:load|disch)"
     r"|\bpo[dl]\b|\bleg\b"
 )
@@ -64,7 +65,7 @@ def timed(said: str) -> Meaning | None:
     if _ELSEWHERE.search(said) or _NOT_THE_STAY.search(said):
         return None
     certainty = 2 * bool(re.search(_ACTUAL, said)) - 2 * bool(re.search(_PLANNED, said))
-    if re.search("최초|original|initial|pro ?forma", said):
+    if re.search("최초|original|initial|pro ?forma|prev", said):
         certainty = -4
     for pattern, role, rank in () if re.search(_WORK, said) else _TIMES:
         if pattern.search(said):

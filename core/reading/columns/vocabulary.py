@@ -28,8 +28,8 @@ _AMOUNT = (
 )
 
 _METRES = "m|mtrs?|met(?:re|er)s?|미터"
-_MARK = f"{_METRES}|marks?|position|pos|bollards?|bitts?|비트|위치|계선주"
-_END = "from|to|start|end|begin|fore|fwd|forward|aft|bow|stern|head|tail|선수|선미|시작|종료|끝"
+_MARK = f"{_METRES}|marks?|position|pos|bollards?|bitts?|section|chainage|비트|위치|계선주"
+_END = "from|to|start|end|begin|first|last|fore|fwd|forward|aft|bow|stern|head|tail|선수|선미|시작|종료|끝"
 _PLACE = "berth|berthing|quay|wharf|planned|actual|no|number|선석|접안|안벽|번호"
 _DETAILS = tuple(
     (role, re.compile(pattern))
@@ -47,14 +47,16 @@ _DETAILS = tuple(
         (Role.POSITION, f"(?:{_PLACE}|{_END})*(?:{_MARK}|{_END})(?:{_PLACE}|{_END}|{_MARK})*"),
         (
             Role.SHIP_TYPE,
-            "(?:vessel|vsl|ships?|cargo)?(?:type|kind|category)(?:of)?(?:vessel|ship)?|선종|선박(?:종류|용도)",
+            "(?:vessel|vsl|ships?|cargo|ais)*(?:type|kind|category|class)(?:of|vessel|ship|name|desc.*)*"
+            "|선종명?|선박(?:종류|용도)명?",
         ),
         (Role.ASSUMED, "assumed|가정|가정값|임시"),
     )
 )
 _LONGEST = 40  # letters
 CONTAINER_SHIP = re.compile(
-    r"cont(?:[aeê]i?n|\b)|cntr|konteyner|kemas|cellular|\bfcc\b|컨테이너|[풀미]컨|集装箱|貨櫃|コンテナ"
+    r"(?<!non.)cont(?:[aeê]i?n|\b)|cntr|konteyner|kemas|cellular|\bfcc\b|box ?ship"
+    r"|컨테이너|[풀미]컨|集装箱|貨櫃|コンテナ"
 )
 MAY_CARRY_CONTAINERS = re.compile(
     r"feeder|mother|main|deep ?sea|liner\b|con.?ro|lo.lo|^cargo$|unknown|피더|모선"
@@ -85,7 +87,7 @@ _NAMES = tuple(
         (
             Role.VESSEL,
             WEAK - 1,
-            "(?:vessel|vsl|ship|선박)?(?:imo|mmsi)(?:no|nr|number|번호|code|id)?",
+            "(?:vessel|vsl|ship|선박)?(?:imo|n?o?omi|lloyds|mmsi)+(?:no|nr|number|번호|code|id)?",
         ),
         (Role.VOYAGE, 5, "모선항차.*|터미널항차|(?:terminal|tml)voy(?:age)?|vvd|(?:vessel)?visit(?:id|ref)?"),
         (
@@ -129,8 +131,8 @@ _NAMES = tuple(
         (Role.DISCHARGE, 3, _counted(_IMPORT)),
         (Role.LOAD, 3, _counted(_EXPORT)),
         (Role.LOAD, 2, _counted("loaded")),
-        (Role.DISCHARGE, WEAK, _counted(_IN)),
-        (Role.LOAD, WEAK, _counted(_OUT)),
+        (Role.DISCHARGE, WEAK, _counted(f"{_IN}|boxesoff")),
+        (Role.LOAD, WEAK, _counted(f"{_OUT}|boxeson")),
         (
             Role.TOTAL,
             2,
@@ -162,7 +164,7 @@ _KINDS = re.compile(
 )
 _MENTIONS = (
     (Role.DISCHARGE, re.compile(rf"양하|\b(?:{_DISCHARGE}|{_IMPORT})\b")),
-    (Role.LOAD, re.compile(rf"적하|선적(?!지|국|항)|\b(?:{_LOAD}|{_EXPORT})\b")),
+    (Role.LOAD, re.compile(rf"적하|선적(?!지|국|항)|\b(?:{_LOAD}|{_EXPORT}|laden)\b")),  # or German
     (Role.RESTOW, re.compile(r"이적|\bre ?stow")),
 )
 _FIGURE = r"\d+(?:[,.]\d{3})*"
@@ -173,7 +175,7 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     """What a column with this header might be. The lines of `header` are its rows, top first."""
     if len(header) > 200:
         return ()
-    if _is_yard(header):
+    if yard_in_header(header):
         return (Meaning(Role.YARD, 4),)
     found = _meanings(english(header))
     return tuple(one for one in found if one.role not in COUNTING) if names_weight(header) else found
@@ -197,10 +199,6 @@ def _meanings(header: str) -> tuple[Meaning, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _is_yard(header: str) -> bool:
-    return yard_in_header(header) is not None
-
-
 def yard_in_header(header: str) -> str | None:
     """The yard that a header names: `In1` for `in_yard1`, `North` for `Yard: North`."""
     for text in (header, header.rpartition("\n")[2]):
@@ -258,12 +256,7 @@ def names_trade(header: str) -> bool:
 
 def names_weight(header: str) -> bool:
     """Whether the column is in tonnes or another measure of cargo, and so holds no containers."""
-    return _says_weight(english(header))
-
-
-@lru_cache(maxsize=4096)
-def _says_weight(header: str) -> bool:
-    return bool(_WEIGHT.search(re.sub(r"\b([mr]) t\b", "ton", words(header))))
+    return bool(_WEIGHT.search(re.sub(r"\b([mr]) t\b", "ton", english_words(header))))
 
 
 def names_transshipment(header: str) -> bool:

@@ -78,7 +78,9 @@ def _records(lines: list[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _swallows(record: list[str], first: str, last: str, delimiter: str, width: int) -> bool:
-    """Whether quotes have joined cells or lines, though each line has the `width` of the row before."""
+    """Whether quotes have joined cells, or lines that are rows. `width` is that of the row before."""
+    if first is not last and any(cell[:1] in ("\n", delimiter) and cell[-1] == delimiter for cell in record):
+        return True  # both quotes had a cell to themselves
     if '"' not in first or min(first.count(delimiter), last.count(delimiter)) + 1 < width:
         return False
     if first is last and len(record) < width:

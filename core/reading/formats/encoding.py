@@ -30,7 +30,7 @@ ENCODINGS = {  # that the preview offers, and that a file is taken to be in
 }
 _UNICODE = ("utf-8-sig", "utf-16-le", "utf-16-be", "utf-32")
 _USUAL_NAMES = {"gb18030": "GBK", "big5hkscs": "Big5", "cp932": "Shift-JIS", "euc_jis_2004": "EUC-JP"}
-_CELL_END = re.compile(rb'[,;\t<>"]|(?<![\x80-\xff])\|')  # a bar may be the second byte of a letter
+_WORD_END = re.compile(rb'[\s\d,;<>"]+|(?<![\x80-\xff])\|')  # a bar may be the second byte of a letter
 # Servers say Western European or Unicode when they do not know.
 _DECLARATION = re.compile(
     rb"(?i)<(?:meta|\?xml)[^>]{0,200}(?:charset|encoding)(?![^>]*(?:utf|8859-1\b|1252))[^>]*>"
@@ -63,7 +63,7 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
             ) from None
     declaration = b"".join(_DECLARATION.findall(content[:_START])[:1])
     found = chardet.detect(
-        content if b"\x00" in content[:_START].rstrip(b"\x00") else declaration + _telling_cells(content),
+        content if b"\x00" in content[:_START].rstrip(b"\x00") else declaration + _telling_words(content),
         prefer_superset=True,
         compat_names=False,
         include_encodings=[*ENCODINGS, *_UNICODE],
@@ -82,8 +82,8 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(text, encoding, tuple(Note(doubt, doubt=True) for doubt in doubts))
 
 
-def _telling_cells(content: bytes) -> bytes:
-    """The distinct cells beyond ASCII. In a whole schedule, dates and numbers drown its few letters."""
+def _telling_words(content: bytes) -> bytes:
+    """The distinct words beyond ASCII. Dates and numbers would drown a schedule's few letters."""
     lines = (line for line in content.splitlines() if not line.isascii())
-    cells = dict.fromkeys(cell for line in lines for cell in _CELL_END.split(line))
-    return b" ".join(cell for cell in cells if not cell.isascii())
+    words = dict.fromkeys(word for line in lines for word in _WORD_END.split(line))
+    return b" ".join(word for word in words if not word.isascii())

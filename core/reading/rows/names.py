@@ -12,12 +12,16 @@ from quayplan.core.reading.columns.status import is_tagged_cancelled
 from quayplan.core.reading.columns.table import SourceTable
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import Role, Roles
-from quayplan.core.reading.rows.places import Places, bare_berth, first_of_list
+from quayplan.core.reading.rows.places import Places, berth_key, first_of_list
 from quayplan.core.reading.rows.sites import Sites
 
 # The carrier's voyages and the bitt numbers that some terminals glue on: `ABCD002 (01E/01W) 37 (44) 56`.
-_GLUED = re.compile(r"(?<=\S)\s*\([^()]*(?:/[^()]*\)|\)\s*\d).*|(?<=\d\w)\s+\d+ ?(?:m\b|[-~(])[\d\sm()~.-]*$")
+_GLUED = re.compile(
+    r"(?<=\S)\s*\([^()]*(?:/[^()]*\)|\)\s*\d).*"
+    r"|(?:(?<=\d)|(?<=\d\w))\s.{0,20}?(?:\d ?(?:m\b|[-~(])|(?i:bitt|boll|bridge)|비트).*"
+)
 _BRACKETED_END = re.compile(r"(?<=\S)\s*\(([^()]*)\)[\d\s()~-]*$")
+_WHOLE_DATE = re.compile(r"(?:[01]?\d|2\d|3[01])([-/.])(?:0?\d|1[0-2])\1(?:20)?[23]\d\b")
 _NOT_YET = re.compile(r"(?i)pending|unknown|waiting|대기|예정")  # in place of a berth
 
 
@@ -30,7 +34,8 @@ class NameReader:
         self._notes = notes
         self.by_heading = {} if Role.BERTH in roles else berths_by_heading(table.grid)
         cells = {table.grid.cell(row, column) for column in self._columns[Role.BERTH] for row in table.body}
-        self._berths = {bare_berth(cell_text(cell)) for cell in cells}
+        known = places.terminal.berth_names if places.terminal else ()
+        self._berths = set(map(berth_key, (*map(cell_text, cells), *known)))
 
     def column(self, row: int, role: Role) -> int | None:
         """The best of a role's columns that has something in this row."""
@@ -78,12 +83,12 @@ class NameReader:
             return self._sites.qualified(row, berth)
         if is_undecided(berth) or _NOT_YET.fullmatch(berth):
             return ""
-        if first := first_of_list(berth, lambda name: name in self._berths or self._places.is_berth(name)):
-            berth = first
-            self._notes.doubt(N_("Several berths are listed. The ship is planned at the first."), row + 1)
-        elif names := _names_before_excel(berth):
+        if names := _names_before_excel(berth):
             berth = next(filter(self._places.is_berth, names), names[0])
             self._notes.doubt(N_("Excel has made a date of the berth. It is read back, as 1-2."), row + 1)
+        elif not berth.isalnum() and (first := first_of_list(berth, self._berths)):
+            berth = first
+            self._notes.doubt(N_("Several berths are listed. The ship is planned at the first."), row + 1)
         return self._sites.qualified(row, berth)
 
 
@@ -91,7 +96,7 @@ class NameReader:
 def _names_before_excel(text: str) -> tuple[str, ...]:
     """What may have been typed, month first and day first, where a berth is plainly a date. `1-2` is none."""
     stamp = None if text.isdecimal() else stamp_of(text)
-    if stamp is None or (stamp.is_open and (not stamp.has_year or bare_berth(text) != text)):
+    if stamp is None or (stamp.is_open and not _WHOLE_DATE.match(text)):
         return ()
     month, day = stamp.numbers[:2] if stamp.is_open else stamp.numbers[-2:]
     return f"{month}-{day}", f"{day}-{month}"

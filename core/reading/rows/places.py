@@ -1,7 +1,7 @@
 """A berth's name without the ship's side and bollards, and matching berths and yards to the terminal's."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -44,7 +44,8 @@ _LONGEST = 100  # letters
 _FEWEST_BOLLARDS = 3  # that a ship spans, where `1-2` is the name of a berth
 
 
-def _berth_key(name: str) -> object:
+def berth_key(name: str) -> object:
+    """What all spellings of a berth have in common."""
     return natural_key(_BERTH_WORDS.sub(" ", bare_berth(name)))
 
 
@@ -54,7 +55,7 @@ def _yard_key(name: str) -> object:
 
 def same_name(a: str, b: str) -> bool:
     """Whether two spellings mean one berth, or one yard."""
-    return _berth_key(a) == _berth_key(b) or _yard_key(a) == _yard_key(b)
+    return berth_key(a) == berth_key(b) or _yard_key(a) == _yard_key(b)
 
 
 def _only_one(name: str, names: Iterable[str], key: Callable[[str], object]) -> str | None:
@@ -84,7 +85,7 @@ class Places:
 
     def is_not_ours(self, name: str) -> bool:
         """Whether the user has said that this berth is another terminal's."""
-        return any(_berth_key(name) == _berth_key(other) for other in self.other_berths)
+        return any(berth_key(name) == berth_key(other) for other in self.other_berths)
 
     def is_divided(self, quay: str) -> bool:
         """Whether the terminal has stretches of this quay as its berths, and not the quay itself."""
@@ -140,8 +141,8 @@ class Places:
         known = self._known_berths
         name = text if text in known else bare_berth(text)
         if name not in known:
-            name = self._spellings.setdefault(_berth_key(name), name)
-        if chosen := self._chosen(name, self._choices.berths, known, _berth_key):
+            name = self._spellings.setdefault(berth_key(name), name)
+        if chosen := self._chosen(name, self._choices.berths, known, berth_key):
             if chosen.target not in (None, name):
                 self._notes.tell(
                     N_("Berth “{name}” is taken as “{target}”."), name=name, target=chosen.target
@@ -156,7 +157,7 @@ class Places:
                     other=other,
                 )
         return Match(
-            name, (name if name in known else _only_one(name, known, _berth_key)) or self._unknown(name)
+            name, (name if name in known else _only_one(name, known, berth_key)) or self._unknown(name)
         )
 
     def _match_yard(self, name: str, all_names: Sequence[str]) -> str | None:
@@ -206,14 +207,18 @@ def bare_berth(text: str) -> str:
     return name
 
 
-def first_of_list(text: str, is_berth: Callable[[str], bool]) -> str | None:
-    """Where a ship that was shifted lay first, as in `74 ,71`. `None` if the text is one berth's name."""
-    listed = re.split(r"\s*(?:[,;+&→>]|->)\s*", bare_berth(text))
+def first_of_list(text: str, berths: Collection[object]) -> str | None:
+    """Where a ship that was shifted lay first, as in `74 ,71`. `None` if the text is one berth's name.
+
+    A list has names of one shape, or else several of `berths`, which are given by `berth_key`.
+    """
+    listed = re.split(r"\s*(?:[,;+&|、，→⇒]|[-=]?>)\s*", bare_berth(text).strip(" ,;"))
     shapes = {re.sub(r"\d+[A-Z]?|\b[A-Z]\b", "0", bare_berth(name)) for name in listed}
-    if len(listed) > 1 and (len(shapes) == 1 or all(map(is_berth, listed))):
+    if len(listed) > 1 and (len(shapes) == 1 or all(berth_key(name) in berths for name in listed)):
         return listed[0]
-    listed = re.split(r"[\s/]+", text)  # these also stand within a name, so each part must be a berth
-    return listed[0] if len(listed) > 1 and all(map(is_berth, listed)) else None
+    words = re.findall(r"\w+(?:[-.]\d+)*", _BERTH_WORDS.sub(" ", bare_berth(text)))
+    known = [word for word in words if berth_key(word) in berths]
+    return known[0] if len(known) > 1 and known[0] == words[0] else None
 
 
 def _without_tail(name: str) -> str:

@@ -1,5 +1,6 @@
 """Files that hold the calls of several terminals."""
 
+import re
 from collections import Counter, defaultdict
 from itertools import pairwise
 
@@ -7,7 +8,6 @@ from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.reading.cells.cell import CellError, cell_text, is_blank
-from quayplan.core.reading.columns.evidence import meaning_as
 from quayplan.core.reading.columns.table import ALL, SourceTable
 from quayplan.core.reading.common.choices import ALL_SITES
 from quayplan.core.reading.common.notes import Notes
@@ -30,12 +30,16 @@ class Sites:
     ) -> None:
         self._by_row: dict[int, str] = {}
         spellings: dict[object, str] = {}
-        dated = [row for row in table.body if sorter.is_dated(row)] if Role.SITE in roles else []
-        sites = _sites_by_row(table, _column(table, roles, wanted), sorter, dated, notes) if dated else {}
+        column = _column(table, roles, wanted)
+        dated = [] if column is None else [row for row in table.body if sorter.is_dated(row)]
+        sites = {} if column is None else _sites_by_row(table, column, sorter, dated, notes)
         for row, site in sites.items():
             self._by_row[row] = spellings.setdefault(natural_key(site), site)
         self.rows = Counter(self._by_row[row] for row in dated if row in self._by_row)
-        self.chosen = spellings.get(natural_key(wanted), wanted) if wanted and wanted != ALL_SITES else wanted
+        self.chosen = wanted
+        if wanted and wanted != ALL_SITES:
+            alike = [site for site in self.rows if _is_called(site, wanted)]
+            self.chosen = spellings.get(natural_key(wanted), alike[0] if len(alike) == 1 else wanted)
         if wanted is None and len(self.rows) > 1 and terminal:
             self.chosen = spellings.get(natural_key(terminal.name))
         self._one = None if self.chosen == ALL_SITES else self.chosen
@@ -69,15 +73,20 @@ class Sites:
         return any(len(sites) > 1 for sites in sites_by_berth.values())
 
 
-def _column(table: SourceTable, roles: Roles, wanted: str | None) -> int:
-    """Where sites have both a name and a code, the user may give either."""
-    chosen = roles.index(Role.SITE)
-    spare = [c for c, role in enumerate(roles) if not role and meaning_as(table.headers[c], Role.SITE)]
-    for column in (chosen, *spare) if wanted and spare else ():
+def _is_called(site: str, name: str) -> bool:
+    """`T20 - West Basin` goes by its code and by its name, too."""
+    return natural_key(name) in map(natural_key, (site, *re.split(r" - |[():]", site)))
+
+
+def _column(table: SourceTable, roles: Roles, wanted: str | None) -> int | None:
+    """Where sites have both a name and a code, the user may give either, under whatever header it stands."""
+    named = [column for column, role in enumerate(roles) if role is Role.SITE]
+    spare = [column for column, role in enumerate(roles) if role is None]
+    for column in named + spare if wanted and wanted != ALL_SITES else ():
         texts = {cell_text(table.grid.cell(row, column)) for row in table.body}
-        if natural_key(wanted or "") in map(natural_key, texts):
+        if any(_is_called(text, wanted or "") for text in texts):
             return column
-    return chosen
+    return next(iter(named), None)
 
 
 def _sites_by_row(

@@ -60,7 +60,8 @@ class StayReader:
         self._clocks: dict[int, int] = {}  # by the column of dates that each belongs to
         self._clock_of: dict[int, Callable[[Cell], timedelta | None]] = {}
         bare_clocks = {role: self._take_columns(role) for role in (*CLOCK_OF, *WORK_TIMES)}
-        self._actual_arrivals = [c for c in self._dates[Role.ARRIVAL] if is_actual(table.headers[c])]
+        unplanned = [c for c in self._dates[Role.ARRIVAL] if not is_planned(table.headers[c])]
+        self._actual_arrivals = [c for c in unplanned if is_actual(table.headers[c])] or unplanned
         self._dates[Role.DEPARTURE] += self._dates[Role.WORK_END]
         self._written = {
             role: {row: self._find(row, self._dates[role]) for row in table.body} for role in CLOCK_OF
@@ -90,11 +91,9 @@ class StayReader:
         self._year_leads = choices.date_order is DateOrder.YMD if choices.date_order else year_leads(stamps)
         if self._year_leads and any(stamp.reversible for stamp in stamps):
             notes.tell(N_("Dates are read as {order}."), order=order_label(DateOrder.YMD))
-        self._half_swapped = bool(self.fitting_orders) and is_half_swapped(stamps, self.order)
+        self._half_swapped = is_half_swapped(stamps, self.order)
         if self._half_swapped:
-            notes.doubt(
-                N_("Excel has swapped day and month in the dates that are not text. They are swapped back.")
-            )
+            notes.doubt(N_("Excel has swapped day and month up to the 12th. They are swapped back."))
         if any(stamp.zoned for stamp in stamps):
             notes.doubt(N_("Time zones are ignored: the times are taken as the terminal's own clock."))
         if len(stamps) > 2 and not self._clocks and not any(stamp.clock for stamp in stamps):
@@ -134,11 +133,8 @@ class StayReader:
         moment = self._moment(row, written, self._near)
         if self._near and abs(moment - self._near) < _STRAY:
             self._near = moment
-        came = (
-            None
-            if written.column in self._actual_arrivals
-            else self._optional(row, self._actual_arrivals, moment)
-        )
+        is_actual_time = written.column in self._actual_arrivals
+        came = None if is_actual_time else self._optional(row, self._actual_arrivals, moment)
         if came and came > moment:
             self._notes.tell(
                 N_("The ship came after its planned berthing, so its stay begins when it came."), row + 1
@@ -221,8 +217,8 @@ class StayReader:
                 )
         if stamp and stamp.reversible and self._year_leads:
             stamp = stamp._replace(numbers=stamp.numbers[::-1])
-        elif stamp and self._half_swapped and not stamp.is_open:
-            stamp = stamp.swapped()
+        elif stamp and self._half_swapped:
+            stamp = stamp.swapped(self.order)
         moment = stamp.resolve(self.order, near) if stamp else None
         if moment is None:
             title = self._table.title(written.column)

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 import pytest
 
 from builders import at, make_call, make_terminal
+from quayplan.core.files.download_time import time_in_name
 from quayplan.core.model.case import Case
 from quayplan.core.model.orders import Ordering
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.project.project import Project
-from quayplan.core.reading.download_time import time_in_name
 from quayplan.core.replanning.merge import merge_newer
 from quayplan.core.studies.fingerprint import case_fingerprint
 from quayplan.core.wording.likely import daily_slip, times_label, times_note

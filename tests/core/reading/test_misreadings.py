@@ -8,8 +8,6 @@ import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
-from quayplan.core.export.schedule_file import write_schedule
-from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.reading.common.choices import Choices
 from quayplan.core.reading.formats.source import open_source
 from quayplan.core.reading.reading import interpret
@@ -77,6 +75,8 @@ def ships(header, *places, hours_apart=20):
         ("Tipo de buque", "Portacontenedores", ("Remolcador", "Petrolero")),
         ("Group", "CONTAINER", ("Cruise ship", "Oil tanker")),
         ("Type", "Cargo", ("Tanker", "Passenger")),
+        ("Art", "Containerschiff", ("Schlepper", "Fähre")),
+        ("vesselTypeDescription", "Box ship", ("Non-container", "Barge")),
     ],
 )
 def test_only_container_ships_get_estimates(header, box, others):
@@ -93,12 +93,19 @@ def test_a_ship_with_counts_is_kept_whatever_its_type():
     assert vessels(read_lines(f"{HEADER},Type", f"{HERON},Container", f"{TERN},Ro-Ro")) == ["Heron", "Tern"]
 
 
+def test_services_are_no_ship_types():
+    assert len(read_lines(f"{HEADER},Service", f"{HERON},MEDCONT", f"{TERN[:-6]},,,AX1").schedule.calls) == 2
+
+
 def test_carriers_are_no_ship_types():
     rows = (f"{HERON},Blue Container Line", f"{GULL},Red Container Line", f"{TERN[:-6]},,,Green Line")
     assert len(read_lines(f"{HEADER},Operator", *rows).schedule.calls) == 3
 
 
-@pytest.mark.parametrize("listed", ['"74 ,71"', "74/71", "74 → 71", "74;72;74", "74+71", "74 71"])
+@pytest.mark.parametrize(
+    "listed",
+    ['"74 ,71"', "74/71", "74 → 71", "74;72;74", "74+71", "74 71", "74 then 71", "74、71", "74 (to 71)"],
+)
 def test_a_shifted_ship_is_planned_at_its_first_berth(listed):
     reading = read_lines(*ships("Berth", "71", "74", listed))
     assert berths(reading) == ["71", "74", "74"] and "Several berths" in doubts(reading)
@@ -109,8 +116,10 @@ def test_a_name_in_parts_is_no_list(name):
     assert berths(read_lines(*ships("Berth", "3", name))) == ["3", name.strip('"')]
 
 
-def test_bollards_under_the_berths_header():
-    reading = read_lines(*ships("Berth", "2~11", "20~31", "4~13", "22~30", hours_apart=7))
+@pytest.mark.parametrize("form", ["{}~{}", "B{}-B{}", "{}번~{}번", "{}-{}(P)"])
+def test_bollards_under_the_berths_header(form):
+    places = (form.format(*ends) for ends in ((2, 11), (20, 31), (4, 13), (22, 30)))
+    reading = read_lines(*ships("Berth", *places, hours_apart=7))
     assert berths(reading) == ["1", "2", "1", "2"]
     assert berths(read_lines(*ships("Berth", "1-4", "1-5", "1-6"))) == ["1-4", "1-5", "1-6"]
 
@@ -125,7 +134,13 @@ def test_a_long_quay_is_divided_by_its_marks_and_found_again_next_week():
 
 
 @pytest.mark.parametrize(
-    "spelt", [lambda day: day, lambda day: f"{day:%d-%b}", lambda day: f"{day:%m월 %d일}"]
+    "spelt",
+    [
+        lambda day: day,
+        lambda day: f"{day:%d-%b}",
+        lambda day: f"{day:%m월 %d일}",
+        lambda day: f"{day:%m/%d/%Y}",
+    ],
 )
 @pytest.mark.parametrize("header", ["Berth", "선석"])
 def test_berths_that_excel_made_dates_of(read, header, spelt):
@@ -145,6 +160,21 @@ def test_one_table_for_each_berth(read):
         reading = read(content)
         assert berths(reading) == ["Quay 7", "Quay 8"] and times(reading) == times(PLAIN)
         assert not reading.needs_attention
+
+
+@pytest.mark.parametrize(
+    "names", [("Albert Quay", "Victoria Quay"), ("Ships at Berth 1", "Ships at Berth 2")]
+)
+def test_sheets_that_each_have_a_berth_in_their_title(read, names):
+    header, heron, tern = ([row[0], *row[2:]] for row in cells(HEADER, HERON, TERN))
+    assert berths(read(as_xlsx([[names[0]], header, heron], More=[[names[1]], header, tern]))) == list(names)
+    assert all(call.berth_assumed for call in read(as_xlsx([[names[0]], header, heron, tern])).schedule.calls)
+
+
+def test_a_sheet_of_cruises_gives_way_to_one_with_fewer_columns(read):
+    cruises = cells("Ship,Berth,Arrival,Departure", "Star,P,2025-05-01 08:00,2025-05-01 18:00")
+    reading = read(as_xlsx(cruises, Boxes=cells("Vessel,Expected,Moves", "Heron,2026-06-29 07:30,300")))
+    assert vessels(reading) == ["Heron"] and "Check that “Expected”" in doubts(reading)
 
 
 def test_container_calls_beat_a_side_sheet_which_is_named(read):
@@ -209,6 +239,11 @@ def test_stray_quotes_swallow_no_ship(separator, remarks):
     assert read_lines(*lines).schedule.calls == read_lines(HEADER, HERON, TERN, GULL).schedule.calls
 
 
+def test_ditto_marks_swallow_no_ship_where_rows_stop_at_their_last_value():
+    lines = (f"{HEADER},Remarks,Agent", f"{HERON},late,Blue", f'{TERN},"', f'{GULL},"')
+    assert vessels(read_lines(*lines)) == ["Heron", "Tern", "Gull"]
+
+
 def test_ditto_marks_repeat_the_cell_above():
     reading = read_lines(
         HEADER, HERON, 'Tern,",2026-06-30 09:00,2026-07-01 10:00,",40', GULL.replace(",A,", ',",')
@@ -252,18 +287,37 @@ def test_visible_columns_beat_hidden_ones(read, form):
     ) == [(1, 2, 0)]
 
 
-def test_a_stay_does_not_begin_before_the_ship_came():
+def test_hidden_columns_give_way_under_loose_headers_too(read):
+    lines = (
+        "Start,In,Vessel,Berth,Start,End,In,Out",
+        f"2026-06-28 01:00,7,{HERON}",
+        f"2026-06-28 02:00,8,{TERN}",
+    )
+    assert read(hidden_xlsx(cells(*lines))).schedule.calls == PLAIN.schedule.calls
+
+
+@pytest.mark.parametrize("came", ["실제 입항", "입항일시", "Arrived"])
+def test_a_stay_does_not_begin_before_the_ship_came(came):
     rows = (
         "A,2026-06-29 06:00,2026-06-29 09:00,2026-06-29 20:00",
         "B,2026-06-29 06:00,2026-06-29 05:00,2026-06-29 20:00",
     )
-    assert [
-        arrival.hour for arrival, _end in times(read_lines("선명,접안예정,실제 입항,출항예정", *rows))
-    ] == [9, 6]
+    assert [arrival.hour for arrival, _end in times(read_lines(f"선명,접안예정,{came},출항예정", *rows))] == [
+        9,
+        6,
+    ]
 
 
 @pytest.mark.parametrize(
-    "cell", ["HERN-07 (1E/2W) 12 (180m)", "HERN-07 12 (180m)", "HERN-07\n10-25", "HERN-07 (1E) 3 (9) 14"]
+    "cell",
+    [
+        "HERN-07 (1E/2W) 12 (180m)",
+        "HERN-07 12 (180m)",
+        "HERN-07\n10-25",
+        "HERN-07 (1E) 3 (9) 14",
+        "HERN-07 @ 340m",
+        "HERN-07 [Bitt 12]",
+    ],
 )
 def test_a_position_is_no_part_of_the_voyage(cell):
     assert read_lines(f"{HEADER},Voyage", f'{HERON},"{cell}"').schedule.calls[0].voyage == "HERN-07"
@@ -281,6 +335,9 @@ def test_a_voyage_that_shows_an_error_costs_no_call():
         "Schiffsname,Liegeplatz,Ankunftszeit,Abfahrt (Soll),Löschen,Laden",
         "GEMİ ADI,RIHTIM,TAHMİNİ VARIŞ,TAHMİNİ KALKIŞ,TAHLİYE,YÜKLEME",
         "Gemi Adi,Rihtim No,Yanasma Tarihi,Ayrilis Tarihi,Tahliye Adedi,Yukleme Adedi",
+        "Navio,Berço,Prev. ETB,Prev. ETD,Descarga,Embarque",
+        "Schiff,Liegepl.,Angekommen,Abgefahren,zu löschen,zu laden",
+        "ชื่อเรือ,ท่าเทียบเรือ,วันที่เรือเข้า,วันที่เรือออก,ตู้ขาเข้า,ตู้ขาออก",
         HEADER.replace("Vessel", "Customer"),
     ],
 )
@@ -288,7 +345,17 @@ def test_other_headers(header):
     assert read_lines(header, HERON, TERN).schedule == PLAIN.schedule
 
 
-@pytest.mark.parametrize("header", ["IMO", "Ship IMO no.", "Register"])
+def test_laden_under_discharge_is_no_load():
+    header = ("Vessel,Berth,Arrival,Departure,Discharge,,Load", ",,,,Laden,Empty,")
+    assert counts(read_lines(*header, f"{HERON},7")) == [(300, 7, 0)]
+
+
+def test_names_under_an_odd_header_are_found_beside_a_voyage():
+    lines = (f"{HEADER.replace('Vessel', 'Unit')},Voyage", f"{HERON},1E", f"{TERN},2W")
+    assert vessels(read_lines(*lines)) == ["Heron", "Tern"]
+
+
+@pytest.mark.parametrize("header", ["IMO", "Lloyds No", "Ship IMO no.", "Register"])
 def test_ships_known_by_number(header):
     assert vessels(read_lines(HEADER.replace("Vessel", header), HERON.replace("Heron", "9074729"))) == [
         "9074729"
@@ -314,6 +381,24 @@ def test_dates_that_excel_half_swapped_are_swapped_back(read, spelling, swapped)
     assert times(reading) == stays and ("swapped" in doubts(reading)) == swapped
 
 
+def test_half_swapped_dates_are_still_found_after_saving_as_text():
+    def read_days(*days):
+        return read_lines(HEADER, *(f"V{day},A,2026-{day} 08:00,2026-{day} 20:00,1,2" for day in days))
+
+    assert [f"{start:%m-%d}" for start, _end in times(read_days("11-06", "12-06", "06-13"))] == [
+        "06-11",
+        "06-12",
+        "06-13",
+    ]
+    assert not doubts(read_days("03-13", "03-20", "04-03"))
+
+
+@pytest.mark.parametrize("spelling", ["2026년 06월 {}일 07:30", "2026-06-{} 오후 7:30"])
+def test_korean_that_stands_only_in_the_dates_is_recognised(read, spelling):
+    rows = (f"V{day},A,{spelling.format(day)},{spelling.format(day + 1)},1,2" for day in range(13, 25))
+    assert len(read("\n".join([HEADER, *rows]).encode("cp949")).schedule.calls) == 12
+
+
 @pytest.mark.parametrize(
     "clocks",
     [
@@ -334,8 +419,9 @@ def test_times_past_midnight(read, clocks):
     ]
 
 
-def test_buddhist_years():
-    reading = read_lines(HEADER, "Heron,A,29/02/2567 07:30,2567-03-01 14:00,1,2")
+@pytest.mark.parametrize("arrival", ["29/02/2567 07:30", "29/02/67 07:30", "29 ก.พ. 2567 07.30 น."])
+def test_buddhist_years(arrival):
+    reading = read_lines(HEADER, f"Heron,A,{arrival},2567-03-01 14:00,1,2")
     assert times(reading) == [(datetime(2024, 2, 29, 7, 30), datetime(2024, 3, 1, 14))]
 
 
@@ -359,6 +445,12 @@ def test_a_site_is_chosen_by_name_or_code_and_all_are_listed():
     assert "Site 24" in read_lines(*lines).obstacle.text
     for site in ("site 24", "724"):
         assert vessels(read_lines(*lines, site=site)) == ["Ship 24"]
+
+
+@pytest.mark.parametrize(("header", "form"), [("Site,Operator", "T{0},{1}"), ("Terminal", "T{0} - {1}")])
+def test_a_site_is_chosen_by_its_name_wherever_that_stands(header, form):
+    lines = ships(header, form.format(1, "East Dock"), form.format(2, "West Basin"))
+    assert vessels(read_lines(*lines, site="west basin")) == ["Ship 1"]
 
 
 @pytest.mark.parametrize("names", ["작업 시작,작업 완료", "Work start,Work end", "First lift,Last lift"])
@@ -401,14 +493,3 @@ def test_an_xls_whose_directory_is_faulty_is_read(read):
     root = content.index("Root Entry".encode("utf-16-le"))
     content[root + 116 : root + 124] = struct.pack("<ii", 0, 512)  # it claims the workbook's first sector
     assert read(bytes(content)).schedule.calls == PLAIN.schedule.calls
-
-
-def test_control_characters_leave_a_name():
-    assert vessels(read_lines(HEADER, HERON.replace("Heron", "He\x1b\x9br\x07on"))) == ["Heron"]
-
-
-def test_a_formula_behind_a_tab_is_guarded_in_a_csv(tmp_path):
-    call = Call("\t=1+1", "A", datetime(2026, 6, 29), datetime(2026, 6, 30))
-    write_schedule(Schedule((call,)), PLAIN.terminal, tmp_path / "out.csv")
-    assert "\n'\t=1+1," in (tmp_path / "out.csv").read_text("utf-8")
-    assert vessels(interpret(open_source(tmp_path / "out.csv"), Choices())) == ["=1+1"]

@@ -234,3 +234,12 @@ def test_a_workbook_that_unpacks_too_large_is_refused(read, monkeypatch):
     monkeypatch.setattr(zipped_format, "MAX_UNPACKED_BYTES", 2**20)
     with pytest.raises(InputError, match="Unpacked, the workbook is larger than the limit of 1 MB"):
         read(rewritten(as_xlsx(ROWS), SHEET, lambda xml: xml + " " * 2**20))
+
+
+def test_a_locked_workbook_says_what_to_do(tmp_path, monkeypatch):
+    def locked(*_arguments):
+        raise PermissionError
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match=r"open in Excel.*close it"):
+        patch.setattr(type(tmp_path), "open", locked)
+        open_source(tmp_path / "week.xlsx")

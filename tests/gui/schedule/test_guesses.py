@@ -9,8 +9,9 @@ from builders import make_terminal
 from editor_tools import cell, click_cell, type_into
 from gui_tools import show
 from quayplan.core.project.pasted_guesses import paste_calls
+from quayplan.core.project.place_edits import mend_row
 from quayplan.core.project.project import Project
-from quayplan.core.reading.mend import Draft, mend_row
+from quayplan.core.reading.mend import Draft
 from quayplan.gui.document import Document
 from quayplan.gui.schedule.page import SchedulePage
 from schedule_forms import HEADER, HERON, read_lines
@@ -102,3 +103,15 @@ def test_columns_are_wide_enough_for_the_marks_on_guesses(qtbot):
         index = cell(page.table, 0, key)
         assert index.data().startswith("≈")
         assert page.table.columnWidth(index.column()) >= metrics.horizontalAdvance(f"0{index.data()}0") - 1
+
+
+def test_an_estimated_departure_is_marked_until_it_is_typed_over(qtbot):
+    lines = (
+        "Vessel,Berth,ETA,Discharge,Load",
+        "Heron,A,2026-06-29 08:00,1,2",
+        "Tern,B,2026-06-29 08:00,400,300",
+    )
+    page = show(qtbot, SchedulePage(Document(project_of(*lines))), 1300, 700)
+    assert shown(page, "departure")[0].startswith("≈")
+    type_into(page.table, 1, "departure", "2026-06-29 21:15")
+    assert "≈" not in shown(page, "departure")[0] and "21:15" in shown(page, "departure")[0]
