@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,8 +33,10 @@ def broken_in_plan_by_ship(plan: Plan, quay: Quay, ships: Sequence[Ship]) -> Ite
     loads = loads_of(plan, ships)
     workable = np.array([resources.workable(shift) for shift in loads])
     bends: Bends = {}
+    closures = {berth: hold for shift in loads for berth, hold in resources.closures(shift).items()}
     for ship in ships:
-        stretches = stretches_of(case, ship, workable)
+        held_idle = [closures[ship.berth]] if ship.berth in closures else []
+        stretches = stretches_of(case, replace(ship, pins=[*ship.pins, *held_idle]), workable)
         yield from broken_by_ship(case, ship, stretches)
         bends |= bends_of(case, ship, stretches)
     yield from impossible_handovers(plan, quay)

@@ -27,6 +27,7 @@ from quayplan.core.check.inputs import (
 from quayplan.core.check.limits import Limit, Limits, moment_label, too_few_for_landside, units_at
 from quayplan.core.check.quay import Quay
 from quayplan.core.check.ships import (
+    Hold,
     Ship,
     Span,
     minute_at_or_after,
@@ -230,16 +231,33 @@ class Resources:
         )
         yield from (limit for group, at_the_end, limit in groups if at_the_end.most < group.cranes)
 
-    def workable(self, loads: ShiftLoads) -> Bools:  # (berths,)
-        """Where a crane may stand in a period, with a vehicle and a yard crane to serve it."""
-        if self._is_running(loads.period):
-            closed = self._closed_in_the_running_shift(loads)
+    def workable(self, loads: ShiftLoads, minute: datetime | None = None) -> Bools:  # (berths,)
+        """Where a crane may stand in a period, with a vehicle and a yard crane to serve it.
+
+        In the running shift that is in a minute, or else at the re-planning time.
+        """
+        replan = self._plan.case.replan
+        if replan and self._is_running(loads.period):
+            closed = self._closed_in_the_running_shift(loads, minute or replan.start)
         else:
             closed = self._closed(loads)
         berths = len(self._quay.berths)
         return ~(closed[:berths] | closed[berths : 2 * berths] | closed[2 * berths :].all())
 
-    def _closed_in_the_running_shift(self, loads: ShiftLoads) -> Bools:  # (columns,)
+    def closures(self, loads: ShiftLoads) -> dict[int, Hold]:
+        """By berth, the rest of the running shift from when an outage leaves no crane able to work there."""
+        case = self._plan.case
+        found: dict[int, Hold] = {}
+        if case.replan and self._is_running(loads.period):
+            end = period_edges(case)[loads.period + 1]
+            at_first = self.workable(loads)
+            for minute in loads.minutes:
+                if minute < end and time_of(case, minute) > case.replan.start:
+                    for berth in np.flatnonzero(at_first & ~self.workable(loads, time_of(case, minute))):
+                        found.setdefault(int(berth), Hold(minute, end, 0))
+        return found
+
+    def _closed_in_the_running_shift(self, loads: ShiftLoads, minute: datetime) -> Bools:  # (columns,)
         """The places whose crews, with the idle ones that could join them, leave nothing for ships."""
         old = _old_counts(self._plan, loads.period)
         on_crews = self._on_crews(loads.period)
@@ -248,7 +266,7 @@ class Resources:
             around = (limit for limit in on_crews if set(pool) <= set(limit.columns))
             may_join = min(limit.most - old[list(limit.columns)].sum() for limit in around)
             closed[pool] = not may_join and old[pool].sum() - loads.landside[pool].sum() < NO_ROOM
-        for limit in self._on_work(loads.period):
+        for limit in self._on_work(loads.period, minute):
             closed[list(limit.columns)] |= limit.most - loads.landside[list(limit.columns)].sum() < NO_ROOM
         return closed
 

@@ -114,7 +114,7 @@ class _AloneByShip:
         """The worse of two bounds: on all its moves together, and on those of each kind of yard."""
         instance = self._instance
         ships = instance.ships
-        pins = np.array(ships.pins[call], dtype=np.int64).reshape(-1, 3)
+        pins = np.array(ships.planners_pins(call), dtype=np.int64).reshape(-1, 3)
         times = np.concatenate((instance.edges, pins[:, :2].ravel()))
         times = np.unique(np.clip(times, ships.opens[call], ships.closes[call]))
         periods = instance.period_at(times[:-1])

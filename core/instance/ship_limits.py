@@ -54,7 +54,7 @@ class Stay:
         window = np.array((ships.opens[call], ships.closes[call]))
         first, last = instance.period_at(window - (0, 1)).tolist()
         edges = instance.edges[first : last + 2]
-        pins = np.array(ships.pins[call], dtype=np.int64).reshape(-1, 3)
+        pins = np.array(ships.planners_pins(call), dtype=np.int64).reshape(-1, 3)
         nearby = spans.only((edges[0] <= spans.start) & (spans.end <= edges[-1]))
         curves = LoadCurves.of(instance, nearby, np.concatenate((edges, window, pins[:, :2].ravel())))
         inside = np.flatnonzero((window[0] <= curves.times) & (curves.times < window[1]))

@@ -7,6 +7,7 @@ whose crews are called for the whole shift, so its peak sets what is paid. The o
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -52,6 +53,12 @@ class Ships:
     pins: tuple[tuple[HeldCount, ...], ...]  # each call's, in order and apart
     old: tuple[tuple[HeldCount, ...], ...]  # each call's cranes in the plan that is being revised
     touched: Bools | None = None  # in a revision, the calls that the news concerns
+    # By call, that of its `pins` which is no planner's: an outage has closed its berth in the running shift.
+    held_idle: tuple[tuple[HeldCount, ...], ...] = ()
+
+    def planners_pins(self, call: int) -> list[HeldCount]:
+        """The pins that a planner could free."""
+        return [pin for pin in self.pins[call] if not self.held_idle or pin not in self.held_idle[call]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +151,8 @@ def ship_instance_of(case: Case) -> ShipInstance:
     rules = case.terminal.rules
     pools = _pools(case)
     loads = _loads(case, pools)
-    ships = _ships(case)
+    workable, closures = _workable(case, pools, loads)
+    ships = _ships(case, closures)
     handover = math.ceil(case.terminal.handover_minutes or 0)
     times = [period.start for period in case.periods] + [case.periods[-1].end]
     return ShipInstance(
@@ -154,7 +162,7 @@ def ship_instance_of(case: Case) -> ShipInstance:
         loads=loads,
         pools=pools,
         pay=_pay(case),
-        workable=_workable(case, pools, loads),
+        workable=workable,
         handover=handover,
         wait=None if rules.most_rise is None else math.floor(rules.wait_minutes),
         lately_busy=_lately_busy(case, ships, pools, handover),
@@ -183,7 +191,8 @@ def even_draw(case: Case) -> Floats:  # (calls, kinds of yard, yards)
     return left / np.maximum(left.sum(axis=2, keepdims=True), 1)
 
 
-def _ships(case: Case) -> Ships:
+def _ships(case: Case, closures: dict[str, datetime]) -> Ships:
+    """A ship whose berth closes within the running shift is held at no cranes for the rest of that shift."""
     demand = by_yard_kind(case, case.containers - case.done)
     windows = [case.working_window(call) for call in case.calls]
     opens = np.array([minute_of(case, start, round_up=True) for start, _end in windows], dtype=np.int64)
@@ -194,6 +203,7 @@ def _ships(case: Case) -> Ships:
     weights, allowance = _discharge_leads(case)
     old_profiles = case.replan.old_profiles if case.replan else ()
     touched = case.replan.touched if case.replan else None
+    held_idle = tuple(_held_idle(case, closures))
     just_before = _held_counts(case, old_profiles, opens - 1, opens)
     begun = case.done.sum(axis=1) > 0
     return Ships(
@@ -207,10 +217,20 @@ def _ships(case: Case) -> Ships:
         cranes_before=begun * np.array([held[0][2] if held else 0 for held in just_before]),
         lead_weights=weights,
         lead_allowance=allowance,
-        pins=_held_counts(case, case.ship_pins, opens, closes),
+        pins=_held_counts(case, (*case.ship_pins, *held_idle), opens, closes),
         old=_held_counts(case, old_profiles, opens, closes),
         touched=None if touched is None else np.isin(np.arange(len(case.calls)), touched),
+        held_idle=_held_counts(case, held_idle, opens, closes),
     )
+
+
+def _held_idle(case: Case, closures: dict[str, datetime]) -> Iterator[ShipPin]:
+    for call in case.calls:
+        if call.berth in closures:
+            start = max(closures[call.berth], call.arrival)
+            end = min(case.periods[case.period_at(closures[call.berth])].end, call.departure)
+            if start < end:
+                yield ShipPin(call.vessel, call.voyage, call.berth, start, end, 0)
 
 
 def _lately_busy(case: Case, ships: Ships, pools: Pools, handover: int) -> HeldCount | None:
@@ -348,19 +368,22 @@ def _loads(case: Case, pools: Pools) -> Loads:
         landside=np.where(past, np.minimum(landside, had), landside),
         most=most,
         limit=np.concatenate((np.full(len(pools.kind), -1), caps)),
-        reprieves=_reprieves(case, len(pools.kind), caps),
+        reprieves=_reprieves(case, caps, landside),
     )
 
 
-def _reprieves(case: Case, pools: int, caps: Ints) -> tuple[tuple[int, Floats], ...]:
-    """What each outage that is to come in the running shift takes from the caps, and from which minute."""
-    if case.running_period is None:
+def _reprieves(case: Case, caps: Ints, landside: Floats) -> tuple[tuple[int, Floats], ...]:
+    """What each outage that is to come in the running shift takes from ships, and from which minute."""
+    running = case.running_period
+    if running is None:
         return ()
     instance = instance_of(case)
-    sizes = np.vstack((instance.sizes_before_outages, instance.table.sizes[case.running_period]))[:, caps]
+    pools = landside.shape[1] - len(caps)
+    sizes = np.vstack((instance.sizes_before_outages, instance.table.sizes[running]))[:, caps]
+    for_ships = np.maximum(sizes - landside[running, pools:], 0)
     return tuple(
         (minute_of(case, start), np.concatenate((np.zeros(pools), taken)))
-        for start, taken in zip(case.coming_outages, -np.diff(sizes, axis=0), strict=True)
+        for start, taken in zip(case.coming_outages, -np.diff(for_ships, axis=0), strict=True)
     )
 
 
@@ -382,12 +405,27 @@ def _pay(case: Case) -> Pay:
     )
 
 
-def _workable(case: Case, pools: Pools, loads: Loads) -> Bools:
-    """A crane cannot work where it may not stand, nor with no vehicle or no yard crane to serve it."""
+def _workable(case: Case, pools: Pools, loads: Loads) -> tuple[Bools, dict[str, datetime]]:
+    """Where a crane can work in each period, and when an outage closes a berth within the running shift.
+
+    A crane cannot work where it may not stand, nor with no vehicle or no yard crane to serve it.
+    """
     instance = instance_of(case)
     layout = instance.layout
     resources = np.vstack((pools.resources, instance.table.members[loads.limit[len(pools.kind) :]]))
-    full = loads.most - loads.landside < ROUNDING
-    closed = full.astype(np.float64) @ resources > 0  # (periods, resources)
-    no_yard = closed[:, layout.yard_cranes].all(axis=1, keepdims=True)
-    return ~(closed[:, layout.quay_cranes] | closed[:, layout.vehicles] | no_yard)
+
+    def is_open(room: Floats) -> Bools:
+        closed = (room < ROUNDING).astype(np.float64) @ resources > 0  # (..., resources)
+        no_yard = closed[..., layout.yard_cranes].all(axis=-1, keepdims=True)
+        return ~(closed[..., layout.quay_cranes] | closed[..., layout.vehicles] | no_yard)
+
+    room = loads.most - loads.landside
+    workable = is_open(room)
+    closures = {}
+    running = case.running_period
+    for start, (_minute, units) in reversed(list(zip(case.coming_outages, loads.reprieves, strict=True))):
+        room[running] += units
+        for berth in np.flatnonzero(is_open(room[running]) & ~workable[running]):
+            closures[case.terminal.berth_names[berth]] = start
+            workable[running, berth] = True
+    return workable, closures

@@ -7,6 +7,7 @@ from datetime import timedelta
 import pytest
 
 from quayplan.core.check import check
+from quayplan.core.model.periods import period_holding
 from quayplan.core.model.terminal import Equipment, Outage
 from quayplan.core.orders.placing import orders_from, place_orders
 from quayplan.core.planning.make_plan import make_plan
@@ -44,6 +45,13 @@ def with_news(rng, project, now):
     start = now + timedelta(minutes=rng.randint(-200, 300))
     crane = rng.choice(project.terminal.crane_names)
     outage = Outage(Equipment.QUAY_CRANE, 1, start, start + timedelta(hours=rng.randint(1, 9)), crane=crane)
+    if rng.random() < 0.3:
+        kind = rng.choice(list(Equipment))
+        units = rng.randint(1, project.terminal.equipment[kind].count)
+        has_trucks = any(yard.landside_moves_per_hour for yard in project.terminal.yards)
+        end = period_holding(project.terminal.shifts, now).end
+        if now < start < end or not has_trucks:  # else trucks could be left with no crane, and no plan
+            outage = Outage(kind, units, start, end if has_trucks else outage.end)
     return replace(project, terminal=replace(project.terminal, outages=(*project.terminal.outages, outage)))
 
 

@@ -8,6 +8,7 @@ import pytest
 from builders import at, make_call, make_terminal
 from quayplan.core.check import Rule, check
 from quayplan.core.cranes.work import crane_work
+from quayplan.core.diagnosis.explain import explain
 from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.orders import Order
 from quayplan.core.model.plan import Origin
@@ -121,3 +122,13 @@ def test_a_gang_whose_crane_breaks_down_takes_a_spare_one():
         True: "Is out, and does not work Heron (A) from 08:00 to 12:00.",
         False: "Works Heron (A) from 08:00 to 12:00.",
     }
+
+
+def test_a_berth_is_worked_until_an_outage_closes_it_and_that_bends_no_rule():
+    fleets = replace(make_terminal().equipment, quay_crane=Fleet(1, 10, 100, 0))
+    project = project_of(make_call(0, 24, 240), quay_cranes=(), equipment=fleets, working_rules=USUAL_RULES)
+    plan = replanned(with_outage(project, Equipment.QUAY_CRANE, 1, at(9), at(12), crane="1"), 6)
+    assert steps(plan) == [(at(6), 1), (at(9), 0), (at(12), 1), (at(24), 0)]
+    assert (plan.unserved, plan.bent) == (pytest.approx(30), 0)
+    causes = [cause.text for cause in explain(plan)[0]]
+    assert causes and not any("pin" in cause.lower() for cause in causes)
