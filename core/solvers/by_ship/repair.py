@@ -24,23 +24,27 @@ from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline, timelin
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.tolerances import ROUNDING
 
-_KEEPS_SHAPE = 0.75  # the chance that a ship keeps the time of its peak
+# How a ship's genes are drawn.
+_KEEPS_SHAPE = 0.75  # the chance that it keeps the time of its peak
 _KEEPS_FINISH = 0.7
-_SHARE_OF_EVENTS = 0.7  # of the times at which gangs change ship now, those that a child may use
-_TIMES_BY_CHANCE = 1.0  # for each period
+# How the times are drawn at which a count may change. Fewer make a quicker program, and more a better one.
+_FEWEST_TIMES = 0.25  # the least share of those that a child could have
+_MOST_EVENTS = 4  # for each period: times at which gangs change ship now
+_LEAST_SHIFT = 5  # minutes by which such a time is moved
+_MOST_SHIFT = 180
+_QUARTER = 15  # minutes
+
 _CRANES_IN_OLD_CHANGE = 2.0  # so many cranes that come or go are charged as one change, where there is one
 _CRANES_IN_NEW_CHANGE = 1.0
-_FORBIDDEN = 100.0  # shifts of the dearest crew, for each container of a bend that is not allowed
-_GANG_LOSS = 0.05
-_CRANE_LOSS = 0.05
-_CREW_LOSS = 0.005
+_KIND_ORDER = {1: np.array([1.0]), 3: np.array([1.2, 1.0, 0.8])}  # haste by kind of yard: they go in order
+
+# In shifts of the dearest crew.
+_FORBIDDEN = 100.0  # for each container of a bend that is not allowed
+_CREW_PRICE = 1e-4  # of two plans that cost the same, the leaner wins
+_CRANE_LOSS = 0.05  # a gang or a crane whose rounding costs more is also rounded the other way
+_CREW_LOSS = 0.005  # likewise for vehicles and yard cranes
+
 _NEVER = np.iinfo(np.int64).max
-_KIND_ORDER = {
-    1: np.array([1.0]),
-    3: np.array([1.2, 1.0, 0.8]),
-}  # haste by kind of yard, so that they go in order
-_CREW_PRICE = 1e-4  # shifts of the dearest crew: of two plans that cost the same, the leaner wins
-_MOST_EVENTS = 4  # for each period of a neighbourhood
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,8 @@ class Neighbourhood:
     may_bend: Bools | bool = False  # for each call
     bent_price: float = BENT_PRICE
     takes_up_shortfall: bool = True  # whether what the ships leave unserved may be moved here
+    sketched: Bools | bool = False  # for each call: it only keeps room for itself, in fractions of cranes
+    keeps_shape: float = _KEEPS_SHAPE  # the chance, for each call
 
 
 @dataclass(frozen=True)
@@ -100,20 +106,22 @@ def repaired(
         demand = np.maximum(instance.ships.demand[timeline.calls] - moved(outside), 0)
     else:
         demand = moved(spans.only(is_open))
+    sketched = np.isin(timeline.calls, freed.calls[np.broadcast_to(freed.sketched, freed.calls.shape)])
     program = ShipProgram(instance, timeline, demand, held)
     has_work = program.add_pins()
     bending = freed.calls[np.broadcast_to(freed.may_bend, freed.calls.shape)]
+    is_sketch = sketched[timeline.ship]
     profile = _Profile(
-        program, [shapes[call] for call in timeline.calls.tolist()], np.isin(timeline.call, bending)
+        program, [shapes[call] for call in timeline.calls.tolist()], np.isin(timeline.call, bending) | is_sketch
     )
-    profile.add_rules(has_work, freed.bent_price)
+    profile.add_rules(has_work, np.where(is_sketch, 0.0, freed.bent_price))
     profile.add_preferences(old_cranes)
     program.add_loads(*program.add_joining_cranes(profile.may_rise))
     program.add_discharge_leads(moved(outside.only(outside.end <= freed.start)), freed.bent_price)
     groups = [
         Group(has_work[has_work != NO_VARIABLE], 0.0),
-        Group(program.gangs, _GANG_LOSS),
-        Group(program.cranes, _CRANE_LOSS),
+        Group(program.gangs, _CRANE_LOSS),
+        Group(program.cranes[~is_sketch], _CRANE_LOSS),
     ]
     if instance.whole_crews:
         groups.append(Group(program.other_crews, _CREW_LOSS))
@@ -140,7 +148,7 @@ def _draw_shape(
         due = end_of_wait(instance, call)
     peak = rng.integers(opens, closes + 1)
     counts_stay = len(own) and freed.counts_stay_until >= min(own.end[-1], freed.end)
-    if len(own) and (counts_stay or rng.random() < _KEEPS_SHAPE):
+    if len(own) and (counts_stay or rng.random() < freed.keeps_shape):
         highest = np.flatnonzero(own.cranes == own.cranes.max())
         peak = rng.integers(own.start[highest[0]], own.end[highest[-1]])
     keeps_finish = len(own) and rng.random() < _KEEPS_FINISH and not containers_left(instance, call, own)
@@ -200,9 +208,12 @@ def _draw_releases(
     ends = np.concatenate((near.end[cranes_after < near.cranes], ships.closes[freed.calls]))
     events = np.unique(np.concatenate((starts - instance.handover, ends)))
     periods = int(np.ptp(instance.period_at(np.array((first, last - 1))))) + 1
-    share = min(_SHARE_OF_EVENTS, _MOST_EVENTS * periods / len(events))
-    by_chance = rng.integers(first, last, round(_TIMES_BY_CHANCE * periods)) // 15 * 15
-    return np.concatenate((events[rng.random(len(events)) < share], by_chance))
+    plenty = rng.uniform(_FEWEST_TIMES, 1.0)
+    used = events[rng.random(len(events)) < min(plenty, _MOST_EVENTS * periods / len(events))]
+    count = round(plenty * periods)
+    by_chance = rng.integers(first, last, count) // _QUARTER * _QUARTER
+    shifts = _LEAST_SHIFT * (_MOST_SHIFT / _LEAST_SHIFT) ** rng.random(count) * rng.choice((-1, 1), count)
+    return np.concatenate((used, by_chance, rng.choice(events, count) + shifts.astype(np.int64)))
 
 
 def _with_counts_kept(timeline: Timeline, spans: Spans, old_cranes: Ints, until: int) -> Timeline:
@@ -243,7 +254,7 @@ class _Profile:
         self._is_chosen = ~is_fixed & ~is_pinned
         self.may_rise = self._is_rising | self._may_bend | ~self._follows
 
-    def add_rules(self, has_work: Ints, price: float) -> None:
+    def add_rules(self, has_work: Ints, price: Floats) -> None:
         """The count rises and then falls, and a ship that is due has a crane. Some ships may bend both."""
         program = self._program
         builder = program.builder

@@ -17,7 +17,7 @@ from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
-_BROOD = 5  # children in one job
+_BROOD = 12  # children in one job
 _FOR_A_FLAW = 3  # further children for a ship with a flaw
 _LEAST_BROOD = 8  # children in a generation; more ships have more
 _FADE = (

@@ -7,12 +7,14 @@ import numpy as np
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Ints
 from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNEASE, UNSERVED, Individual, periods_of
-from quayplan.core.solvers.by_ship.program import BENT_PRICE
+from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
 from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
 from quayplan.core.solvers.lp import MustEnd
 
+_SLACK = 3.0
+_SIZES = (1, 2, 2, 2, 3, 3, 3, 4)
 _PACE_RATE = 0.3
-_MARGIN = 0.15
+_MARGIN = 0.05
 _MOST_SHIPS = 4
 _MOST_WHOLE_PERIODS = 5
 _MOST_PACED_PERIODS = 4
@@ -61,7 +63,7 @@ def _cutoff(instance: ShipInstance, parent: Individual, freed: Neighbourhood) ->
     pay = parent.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + parent.revision[periods]
     cost = (pay.sum() + scores[UNEASE]) / instance.cost_unit + _MARGIN
     if scores[UNSERVED]:
-        return np.inf
+        return cost + UNSERVED_PRICE * scores[UNSERVED] + freed.bent_price * scores[BENT] + _SLACK
     return cost + (freed.bent_price * scores[BENT] + 3) * (scores[BENT] > 0)
 
 
@@ -70,7 +72,7 @@ def _profiles_around(
 ) -> Neighbourhood:
     ships = instance.ships
     minute = int(rng.integers(ships.opens[call], ships.closes[call]))
-    calls = nearest_calls(instance, call, minute, int(rng.integers(2, _MOST_SHIPS + 1)), rng)
+    calls = nearest_calls(instance, call, minute, int(rng.choice(_SIZES)), rng)
     start, end = edges_around(
         instance,
         minute,

@@ -13,7 +13,8 @@ from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
 from quayplan.core.solvers.lp import MustEnd
 
 _NEW_SHIPS = 3  # at each step
-_OLD_SHIPS = 4  # of those before them, which may make room
+_OLD_SHIPS = 0  # of those before them, which may make room
+_SKETCHED_SHIPS = 8
 _TRIES = 3
 _MOST_ROUNDED = 20  # ships: where more are at work, the others keep their pace
 _MOST_PERIODS_ROUNDED = 12
@@ -33,12 +34,17 @@ def laid_down(instance: ShipInstance, job: Laying, must_end: MustEnd) -> Spans:
     """The spans with those calls too, within all limits. A call for which every dive fails gets none."""
     rng = np.random.default_rng(job.seed)
     spans = job.spans
-    for first in range(0, len(job.calls), _NEW_SHIPS):
-        calls = np.sort(job.calls[max(0, first - _OLD_SHIPS) : first + _NEW_SHIPS])
-        for _try in range(_TRIES):
-            new = repaired(instance, spans, Neighbourhood(calls), rng, must_end)
+    sketches = Spans.none(spans.containers.shape[1])
+    for first in range(-_NEW_SHIPS, len(job.calls), _NEW_SHIPS):
+        stop = first + _NEW_SHIPS
+        whole = job.calls[max(0, first - _OLD_SHIPS) : stop]
+        calls = np.sort(job.calls[max(0, first - _OLD_SHIPS) : stop + _SKETCHED_SHIPS])
+        freed = Neighbourhood(calls, sketched=~np.isin(calls, whole), keeps_shape=1.0)
+        for _try in range(_TRIES if len(calls) else 0):
+            new = repaired(instance, Spans.joined(spans, sketches), freed, rng, must_end)
             if new is not None:
-                spans = spans.with_calls(calls, new)
+                spans = spans.with_calls(whole, new.only(new.is_of(whole)))
+                sketches = new.only(~new.is_of(whole))
                 break
     return spans
 
