@@ -8,20 +8,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.solvers.linear import LinearProgram
 from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.tolerances import WHOLE
 
 _NOISE = 0.2  # added at most to a variable's distance from a whole number, so that dives differ
 _BATCHES = 6  # about so many settle the variables that are fractions now
+_TWINS = 0.1  # variables whose values differ by less are rounded the same way
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Variables that are to be whole."""
+    """Variables that are to be whole.
 
-    variables: Ints
+    Those in one row of `variables` may be twins, such as one shift's crews in yards that share all work
+    evenly. One twin cannot go down without the others, so they are rounded together.
+    """
+
+    variables: Ints  # (rows,) or (rows, possible twins)
     small_loss: float  # a rounding that costs more than this is also tried the other way
 
 
@@ -44,32 +49,53 @@ def dive(
         group = next((group for group in groups if (distance[group.variables] > WHOLE).any()), None)
         if group is None:
             return point
-        fractions = group.variables[distance[group.variables] > WHOLE]
-        order = np.argsort(distance[fractions] + _NOISE * rng.random(len(fractions)))
-        batch = fractions[order[: math.ceil(len(fractions) / _BATCHES)]]
-        _round(lp, batch, point[batch], group.small_loss)
+        _round(lp, _next_batch(group, point, distance, rng), point, group.small_loss)
     return None
 
 
-def _round(lp: Lp, variables: Ints, values: Floats, small_loss: float) -> None:
-    """Round these to the nearest. If that costs much, round only the first, whichever way is cheaper."""
+def _next_batch(group: Group, point: Floats, distance: Floats, rng: np.random.Generator) -> list[Ints]:
+    """Some of the fractions that are nearest to whole numbers, each with its twins, the nearest first."""
+    variables = group.variables.reshape(len(group.variables), -1)
+    is_fraction = distance[variables] > WHOLE
+    doubt = np.where(is_fraction, distance[variables] + _NOISE * rng.random(variables.shape), np.inf)
+    rows = np.flatnonzero(is_fraction.any(axis=1))
+    batch = []
+    for row in rows[np.argsort(doubt[rows].min(axis=1))[: math.ceil(len(rows) / _BATCHES)]].tolist():
+        values = point[variables[row]]
+        first = values[doubt[row].argmin()]
+        is_twin = is_fraction[row] & (np.abs(values - first) < _TWINS) & (np.floor(values) == np.floor(first))
+        batch.append(variables[row, is_twin])
+    return batch
+
+
+def _round(lp: Lp, batch: list[Ints], point: Floats, small_loss: float) -> None:
+    """Round a batch to the nearest. If that costs much, round only its first, whichever way is cheaper."""
     before = lp.value
+    variables = np.concatenate(batch)
     lower = lp.lower[variables]
     upper = lp.upper[variables]
+    nearest = np.concatenate([np.full(len(twins), point[twins].mean().round()) for twins in batch])
 
-    def cost_of(up: Bools) -> float:
-        """With as many of the first variables rounded as `up` has entries, and the others as they were."""
+    def cost_of(whole: Floats) -> float:
+        """With the first variables pushed to these numbers, and the others as they were."""
+        first = slice(len(whole))
+        goes_up = whole > point[variables[first]]
         new_lower = lower.copy()
         new_upper = upper.copy()
-        new_lower[: len(up)][up] = np.ceil(values[: len(up)][up])
-        new_upper[: len(up)][~up] = np.floor(values[: len(up)][~up])
+        new_lower[first] = np.where(goes_up, whole, lower[first])
+        new_upper[first] = np.where(goes_up, upper[first], whole)
         lp.bound(variables, new_lower, new_upper)
         return lp.solve()
 
-    nearest = np.round(values) > values
-    while (cost := cost_of(nearest)) > before + small_loss * len(nearest):
-        if len(nearest) == 1:
-            if cost_of(~nearest) > cost < math.inf:
-                cost_of(nearest)
+    count = len(batch)
+    while True:
+        whole = nearest[: sum(map(len, batch[:count]))]
+        cost = cost_of(whole)
+        if cost <= before + small_loss * count:
             return
-        nearest = nearest[: max(1, len(nearest) // 3)]
+        if count == 1:
+            break
+        count = max(1, count // 3)
+    other_way = whole - np.sign(whole[0] - point[variables[0]])
+    if cost_of(other_way) > cost < math.inf:
+        cost_of(whole)

@@ -11,7 +11,7 @@ import numpy as np
 from quayplan.core.instance.ship_loads import GANGS, LoadCurves, crews_for, needed_from
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
-from quayplan.core.model.layout import KINDS, QUAY_CRANE
+from quayplan.core.model.layout import KINDS
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE, ProgramBuilder
 from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline
@@ -49,15 +49,9 @@ class ShipProgram:
         self.moves, self.unserved = self._add_demand()
         self.crews = self._add_crews()
 
-    @property
-    def gangs(self) -> Ints:
-        """The variables that count gangs."""
-        return self.crews[:, self.instance.pools.kind == QUAY_CRANE].ravel()
-
-    @property
-    def other_crews(self) -> Ints:
-        """The variables that count vehicles and yard cranes."""
-        return self.crews[:, self.instance.pools.kind != QUAY_CRANE].ravel()
+    def crews_of(self, kind: int) -> Ints:  # (periods, pools of that kind)
+        """The variables that count the crews of one kind of equipment."""
+        return self.crews[:, self.instance.pools.kind == kind]
 
     def _add_demand(self) -> tuple[Ints, Ints]:
         """For each ship and kind of yard: moves + unserved = containers."""

@@ -14,6 +14,7 @@ import numpy as np
 from quayplan.core.instance.ship_loads import LoadCurves, crews_for, joining_cranes, units_at_work
 from quayplan.core.instance.ships import CALM_HOURS, ShipInstance
 from quayplan.core.model.arrays import Bools, Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE, VEHICLE, YARD_CRANE
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE
 from quayplan.core.solvers.by_ship.dive import Group, dive
@@ -42,8 +43,9 @@ _KIND_ORDER = {1: np.array([1.0]), 3: np.array([1.2, 1.0, 0.8])}  # haste by kin
 _FORBIDDEN = 100.0  # for each container of a bend that is not allowed
 _CREW_PRICE = 1e-4  # of two plans that cost the same, the leaner wins
 _CRANE_LOSS = 0.05  # a gang or a crane whose rounding costs more is also rounded the other way
-_CREW_LOSS = 0.005  # likewise for vehicles and yard cranes
+_CREW_LOSS = 0.01  # likewise for vehicles and yard cranes
 
+_VEHICLE_LOSS = 0.03
 _NEVER = np.iinfo(np.int64).max
 
 
@@ -120,11 +122,12 @@ def repaired(
     program.add_discharge_leads(moved(outside.only(outside.end <= freed.start)), freed.bent_price)
     groups = [
         Group(has_work[has_work != NO_VARIABLE], 0.0),
-        Group(program.gangs, _CRANE_LOSS),
+        Group(program.crews_of(QUAY_CRANE).ravel(), _CRANE_LOSS),
         Group(program.cranes[~is_sketch], _CRANE_LOSS),
     ]
     if instance.whole_crews:
-        groups.append(Group(program.other_crews, _CREW_LOSS))
+        groups.append(Group(program.crews_of(YARD_CRANE), _CREW_LOSS))
+        groups.append(Group(program.crews_of(VEHICLE), _VEHICLE_LOSS))
     point = dive(program.builder.program(), groups, rng, must_end, cutoff)
     if point is None:
         return None
