@@ -15,7 +15,8 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.individual import Individual
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.tolerances import ROUNDING, TINY, WHOLE_CREW
 

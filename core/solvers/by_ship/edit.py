@@ -19,8 +19,9 @@ from quayplan.core.model.layout import KINDS, QUAY_CRANE
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNSERVED, Individual, periods_of
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.plans import plan_of
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.by_ship.rules import held_at
 from quayplan.core.solvers.by_ship.run import missed_pin_error, require_room
 from quayplan.core.tolerances import ROUNDING, SAME_CONTAINERS

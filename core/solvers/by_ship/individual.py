@@ -11,7 +11,7 @@ from quayplan.core.instance.ship_loads import LoadCurves, crews_for, productive_
 from quayplan.core.instance.ships import CALM_HOURS, ShipInstance
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.spans import Spans
-from quayplan.core.solvers.by_ship.rules import bends_of, changes_of, stretches
+from quayplan.core.solvers.by_ship.rules import bends_of, change_times, changes_of, stretches
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.tolerances import SOLVER_NOISE, WHOLE_CREW
 
@@ -21,6 +21,7 @@ IDLE = 0.4  # for each hour of a crane that adds nothing
 IDLE_ALLOWED = 0.9  # cranes' worth of moves by which a ship may be under its full pace
 UPHEAVAL = 0.15  # in a re-plan, for each hour of a crane that a ship gains or loses against the old plan
 
+_BRIEF_MINUTES = 45  # a count that lasts less is charged as one more change
 _MISSED_PIN = 1e4  # containers: a minute of a pinned crane counts for more than any ship's work
 
 # The columns of `Individual.ships`.
@@ -132,7 +133,9 @@ def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float,
     mean_hours = float(moved @ ((own.start + own.end) / 2 - ships.opens[call])) / 60 / max(demand, 1)
     at_full_pace = moved / (productive_minutes(instance, own.start, own.end) * ships.crane_rate[call])
     idle_hours = float(np.maximum(own.cranes - at_full_pace - IDLE_ALLOWED, 0) @ (own.end - own.start)) / 60
-    unease = CALM_HOURS * changes + HASTE * mean_hours + IDLE * idle_hours
+    levels = np.diff(np.concatenate((own.start[:1], change_times(own), own.end[-1:])))
+    brief = np.count_nonzero(levels < _BRIEF_MINUTES) if changes else 0
+    unease = CALM_HOURS * (changes + brief) + HASTE * mean_hours + IDLE * idle_hours
     if ships.old[call]:
         unease += UPHEAVAL * _hours_apart(own, np.array(ships.old[call]))
     unserved = left if left > 100 * SOLVER_NOISE else 0.0

@@ -20,10 +20,11 @@ from quayplan.core.model.plan import NEGLIGIBLE, Origin, Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.ga.mutation import edges_around, nearest_calls
 from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNEASE, UNSERVED, Individual, periods_of
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.plans import plan_of
-from quayplan.core.solvers.by_ship.program import UNSERVED_PRICE
+from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
 from quayplan.core.solvers.by_ship.relaxation import relaxation, unreachable
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.by_ship.rises import Rises
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
@@ -234,7 +235,7 @@ class _Search:
             return np.inf
         periods = periods_of(instance, freed.calls)
         pay = self.best.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + self.best.revision[periods]
-        now = (pay.sum() + scores[UNEASE]) / instance.cost_unit + freed.bent_price * scores[BENT]
+        now = (pay.sum() + scores[UNEASE]) / instance.cost_unit + BENT_PRICE * scores[BENT]
         return now + UNSERVED_PRICE * (scores[UNSERVED] + 1)
 
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from quayplan.core.instance.ships import HeldCount, ShipInstance
+from quayplan.core.model.arrays import Ints
 from quayplan.core.model.bends import Bend, BentRule
 from quayplan.core.model.spans import Spans
 from quayplan.core.tolerances import SAME_CONTAINERS
@@ -144,6 +145,11 @@ def changes_of(own: Spans) -> int:
     """How often a ship's count changes between its start and its finish."""
     gaps = own.start[1:] != own.end[:-1]
     return int(np.where(gaps, 2, own.cranes[1:] != own.cranes[:-1]).sum())
+
+
+def change_times(own: Spans) -> Ints:
+    """The minutes after its start at which a ship gets another count, or goes on after a pause."""
+    return own.start[1:][(own.start[1:] != own.end[:-1]) | (own.cranes[1:] != own.cranes[:-1])]
 
 
 def bends_in(instance: ShipInstance, spans: Spans) -> tuple[Bend, ...]:

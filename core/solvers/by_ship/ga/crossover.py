@@ -8,8 +8,9 @@ from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.individual import BENT, UNEASE, UNSERVED, Individual
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
 _MISFIT = 0.5  # of its cost: the charge for work that one parent has before an end, and the other after it

@@ -8,21 +8,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from quayplan.core.instance.ships import ShipInstance
-from quayplan.core.model.arrays import Ints
+from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.ga.crossover import crossed
 from quayplan.core.solvers.by_ship.ga.mutation import mutated
-from quayplan.core.solvers.by_ship.individual import Individual
+from quayplan.core.solvers.by_ship.individual import BENT, UNSERVED, Individual
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
 _BROOD = 12  # children in one job
-_FOR_A_FLAW = 3  # further children for a ship with a flaw
-_LEAST_BROOD = 8  # children in a generation; more ships have more
-_FADE = (
-    0.8  # a ship's flaw gets this share of its last attention after each generation that did not lessen it
-)
+_LEAST_CHILDREN = 8  # of the best member in a generation; it has one for each call if those are more
+_SHARE_OF_OTHERS = 0.5  # of that number: the children of each other member
+_FOR_A_SHORTFALL = 4  # further children for a ship that is short
+_FOR_A_BEND = 2
+_FADE = 0.7  # the share of those that is left after each generation that did not lessen the flaw
+_LEAST_ATTENTION = 0.1
 
 Patch = tuple[Ints, Spans]  # some calls, and their new spans
 
@@ -34,7 +35,7 @@ class Brood:
     parent: Individual
     donor: Individual | None
     calls: Ints
-    crosses: Ints  # for each child: 1 if it is first sought by crossover
+    crosses: Bools  # for each child: whether it is first sought by crossover
     seed: int
 
 
@@ -44,9 +45,9 @@ def breed(instance: ShipInstance, brood: Brood, must_end: MustEnd) -> list[Patch
     parent = brood.parent
     patches = []
     for call, crosses in zip(brood.calls.tolist(), brood.crosses.tolist(), strict=True):
-        born = (
-            crossed(instance, parent, brood.donor, call, rng, must_end) if crosses and brood.donor else None
-        )
+        born = None
+        if crosses and brood.donor:
+            born = crossed(instance, parent, brood.donor, call, rng, must_end)
         born = born or mutated(instance, parent, call, rng, must_end)
         if born:
             calls, parent = born
@@ -55,8 +56,9 @@ def breed(instance: ShipInstance, brood: Brood, must_end: MustEnd) -> list[Patch
 
 
 class Evolution:
-    """All chance is drawn here, before a job goes out, so cores and timing never change the result.
+    """A few lines of descent. Each improves by mutation, and the best takes from the others by crossover.
 
+    All chance is drawn here, before a job goes out, so cores and timing never change the result.
     A generation raises `Interrupted` once the run must end. Every better member has then been to `on_member`.
     """
 
@@ -71,16 +73,21 @@ class Evolution:
         self.instance = instance
         self.population: list[Individual] = []  # the best first
         self.history: list[Rank] = []  # the best before each generation, and after the last
+        self.attention = np.ones(len(instance.ships.opens))  # that each call gets if it has a flaw, 0 to 1
         self._pool = pool
         self._rng = rng
         self._crossover_rate = crossover_rate
         self._on_member = on_member
-        self._attention = np.ones(len(instance.ships.opens))
 
     @property
     def best(self) -> Individual:
         """The member that ranks first."""
         return self.population[0]
+
+    @property
+    def generations(self) -> int:
+        """How many have been bred."""
+        return max(len(self.history) - 1, 0)
 
     def adopt(self, member: Individual) -> None:
         """Let a member in, if it keeps the limits."""
@@ -96,46 +103,48 @@ class Evolution:
         """One generation, around these calls. A child replaces its own parent, so the lines stay apart."""
         before = self.best
         self.history = self.history or [before.rank]
-        jobs = list(self._broods(calls))
-        results = self._pool.map(breed, self.instance, [brood for _index, brood in jobs])
+        jobs = [(line, brood) for line in range(len(self.population)) for brood in self._broods(line, calls)]
+        results = self._pool.map(breed, self.instance, [brood for _line, brood in jobs])
         try:
-            for (index, _brood), patches in zip(jobs, results, strict=True):
+            for (line, _brood), patches in zip(jobs, results, strict=True):
                 for patch in patches:
-                    self._take(index, patch)
+                    self._take(line, patch)
         finally:
             self.population.sort(key=lambda member: member.rank)
         self.history.append(self.best.rank)
-        unmoved = np.isclose(before.ships[:, :3], self.best.ships[:, :3]).all(axis=1)
-        self._attention = np.where(unmoved, np.maximum(self._attention * _FADE, 0.15), 1.0)
+        flaws = [UNSERVED, BENT]
+        is_unmoved = np.isclose(before.ships[:, flaws], self.best.ships[:, flaws], rtol=0.05).all(axis=1)
+        self.attention = np.where(is_unmoved, np.maximum(self.attention * _FADE, _LEAST_ATTENTION), 1.0)
 
-    def _take(self, index: int, patch: Patch) -> None:
+    def _take(self, line: int, patch: Patch) -> None:
         """Children of one parent all count, as long as they fit together."""
-        member = self.population[index]
+        member = self.population[line]
         child = member.with_ships(self.instance, *patch)
         if child.keeps_limits and not member.rank < child.rank:
-            self.population[index] = child
+            self.population[line] = child
             self._on_member(child)
 
-    def _broods(self, calls: Ints) -> Iterator[tuple[int, Brood]]:
-        """A child for each call, and more for each that has a flaw, in broods of neighbours in time."""
+    def _broods(self, line: int, calls: Ints) -> Iterator[Brood]:
+        """One member's children, in broods of neighbours in time, so that two broods seldom meet."""
         rng = self._rng
+        parent = self.population[line]
+        count = max(len(calls), _LEAST_CHILDREN)
+        around = np.resize(rng.permutation(calls), count)
+        if line:
+            around = around[: round(_SHARE_OF_OTHERS * count)]
+        else:
+            around = np.concatenate((around, rng.permutation(self._for_flaws(calls))[:count]))
         ships = self.instance.ships
-        flawed = np.intersect1d(self.best.flawed, calls)
-        more = np.repeat(flawed, rng.poisson(_FOR_A_FLAW * self._attention[flawed]))
-        if len(more) > len(calls) + _LEAST_BROOD:
-            more = rng.choice(more, len(calls) + _LEAST_BROOD, replace=False)
-        around = np.concatenate((np.resize(calls, max(len(calls), _LEAST_BROOD)), more))
         around = around[np.argsort((ships.opens + ships.closes)[around], kind="stable")]
-        around = np.roll(around, rng.integers(_BROOD))
-        broods = np.array_split(around, max(2, round(len(around) / _BROOD / 2) * 2))
-        size = len(self.population)
-        for brood in broods:
-            index = int(size * rng.random() ** 2)  # the study's selection by rank
-            donor = self.population[(index + rng.integers(1, size)) % size] if size > 1 else None
-            crosses = (rng.random(len(brood)) < self._crossover_rate).astype(np.int64)
-            yield (
-                index,
-                Brood(
-                    self.population[index], donor, rng.permutation(brood), crosses, int(rng.integers(2**63))
-                ),
-            )
+        donors = [] if line else self.population[1:]
+        for brood in np.array_split(around, max(1 if line else 2, round(len(around) / _BROOD))):
+            donor = donors[rng.integers(len(donors))] if donors else None
+            crosses = rng.random(len(brood)) < self._crossover_rate
+            yield Brood(parent, donor, rng.permutation(brood), crosses, int(rng.integers(2**63)))
+
+    def _for_flaws(self, calls: Ints) -> Ints:
+        """The calls that have a flaw in the best member, each as often as it gets a further child."""
+        flawed = np.intersect1d(self.best.flawed, calls)
+        only_bends = (self.best.ships[flawed, BENT] > 0) & (self.best.ships[flawed, UNSERVED] == 0)
+        children = np.where(only_bends, _FOR_A_BEND, _FOR_A_SHORTFALL) * self.attention[flawed]
+        return np.repeat(flawed, self._rng.poisson(children))

@@ -2,48 +2,58 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Ints
-from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNEASE, UNSERVED, Individual, periods_of
+from quayplan.core.solvers.by_ship.individual import (
+    BENT,
+    CHANGES,
+    MISSED,
+    UNEASE,
+    UNSERVED,
+    Individual,
+    periods_of,
+)
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
-_SLACK = 3.0
-_SIZES = (1, 2, 2, 2, 3, 3, 3, 4)
-_PACE_RATE = 0.3
-_MARGIN = 0.05
-_MOST_SHIPS = 4
-_MOST_WHOLE_PERIODS = 5
-_MOST_PACED_PERIODS = 4
-_STRICT_RATE = 0.3
-_LENIENT_RATE = 0.3
-_NEARNESS = 240
+# Small programs gain most for their time: one of five ships takes as long as six of two.
+_SHIPS_AT_THE_QUAY = (1, 2, 2, 2, 3, 3, 3, 4)  # each as likely
+_SHIPS_AROUND_A_FLAW = (1, 1, 2, 2, 2, 2, 3, 3, 4)
+_SHIPS_WITH_WHOLE_CREWS = (2, 3, 3, 4)
+_PERIODS_WITH_WHOLE_CREWS = (2, 3, 3, 4, 5)
 _MOST_PERIODS = 12  # of a longer stay, a mutation frees only a part
-_MOST_PACED = 12  # ships whose pace one mutation changes
+_MOST_PACED_SHIPS = 12
+_NEARNESS = 240  # minutes by which a ship's distance in time is blurred, on average
+
+# The shares of mutations of each sort.
+_PACE_RATE = 0.4  # with whole crews: only the paces change
+_CALM_RATE = 0.25  # for a ship whose count changes: it loses a change
+_LENIENT_RATE = 0.5  # where a ship has a flaw: all the freed ships may bend rules
+_STRICT_RATE = 0.2  # there too: none may
+
+# A program's cost only approaches the fitness, so it may pass the parent's by so many of the dearest shifts.
+_MARGIN = 0.05
+_MARGIN_WITH_A_FLAW = 3.0
+_MARGIN_FOR_BENDS = 100.0
 
 
 def mutated(
     instance: ShipInstance, parent: Individual, call: int, rng: np.random.Generator, must_end: MustEnd
 ) -> tuple[Ints, Individual] | None:
     """The calls that were drawn again around one call, and the child; None if there is none as good."""
-    if instance.whole_crews and call not in parent.flawed and rng.random() < _PACE_RATE:
-        freed = _paces_around(instance, call, rng)
+    minute = int(rng.integers(instance.ships.opens[call], instance.ships.closes[call]))
+    if call in parent.flawed:
+        freed = _around_a_flaw(instance, parent, call, minute, rng)
+    elif instance.whole_crews and rng.random() < _PACE_RATE:
+        freed = _paces_around(instance, call, minute, rng)
     else:
-        freed = _profiles_around(instance, parent, call, rng)
-    return child_of(instance, parent, freed, rng, must_end)
-
-
-def child_of(
-    instance: ShipInstance,
-    parent: Individual,
-    freed: Neighbourhood,
-    rng: np.random.Generator,
-    must_end: MustEnd,
-) -> tuple[Ints, Individual] | None:
-    """The freed calls and the repaired child, unless it is worse than its parent."""
+        freed = _profiles_around(instance, parent, call, minute, rng)
     spans = repaired(instance, parent.spans, freed, rng, must_end, _cutoff(instance, parent, freed))
     if spans is None:
         return None
@@ -54,56 +64,66 @@ def child_of(
 
 
 def _cutoff(instance: ShipInstance, parent: Individual, freed: Neighbourhood) -> float:
-    """A little over what the parent pays for the freed part. A child that mends a flaw may cost anything."""
+    """A little over what the parent pays for the freed part. A dive gives up once it would cost more."""
     scores = parent.ships[freed.calls].sum(axis=0)
     if scores[MISSED]:
-        return np.inf
+        return math.inf
     periods = np.arange(instance.periods)[periods_of(instance, freed.calls)]
     periods = periods[(freed.start <= instance.edges[periods]) & (instance.edges[periods] < freed.end)]
     pay = parent.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + parent.revision[periods]
-    cost = (pay.sum() + scores[UNEASE]) / instance.cost_unit + _MARGIN
-    if scores[UNSERVED]:
-        return cost + UNSERVED_PRICE * scores[UNSERVED] + freed.bent_price * scores[BENT] + _SLACK
-    return cost + (freed.bent_price * scores[BENT] + 3) * (scores[BENT] > 0)
+    cost = (pay.sum() + scores[UNEASE]) / instance.cost_unit
+    flaws = UNSERVED_PRICE * scores[UNSERVED] + BENT_PRICE * scores[BENT]
+    if scores[UNSERVED] and np.all(freed.may_bend):
+        return cost + flaws + _MARGIN_FOR_BENDS
+    return cost + flaws + (_MARGIN_WITH_A_FLAW if flaws else _MARGIN)
+
+
+def _around_a_flaw(
+    instance: ShipInstance, parent: Individual, call: int, minute: int, rng: np.random.Generator
+) -> Neighbourhood:
+    """Mostly, only the ships that bend a rule already may do so."""
+    start, end = edges_around(instance, minute, _MOST_PERIODS)
+    calls = _calls_between(instance, call, minute, rng.choice(_SHIPS_AROUND_A_FLAW), (start, end), rng)
+    draw = rng.random()
+    if draw < _LENIENT_RATE or draw > 1 - _STRICT_RATE:
+        return Neighbourhood(calls, start, end, may_bend=draw < _LENIENT_RATE)
+    return Neighbourhood(calls, start, end, may_bend=parent.ships[calls, BENT] > 0)
 
 
 def _profiles_around(
-    instance: ShipInstance, parent: Individual, call: int, rng: np.random.Generator
+    instance: ShipInstance, parent: Individual, call: int, minute: int, rng: np.random.Generator
 ) -> Neighbourhood:
-    ships = instance.ships
-    minute = int(rng.integers(ships.opens[call], ships.closes[call]))
-    calls = nearest_calls(instance, call, minute, int(rng.choice(_SIZES)), rng)
-    start, end = edges_around(
-        instance,
-        minute,
-        int(rng.integers(2, _MOST_WHOLE_PERIODS + 1))
-        if instance.whole_crews and not np.isin(calls, parent.flawed).any()
-        else _MOST_PERIODS,
-    )
-    calls = calls[(ships.opens[calls] < end) & (start < ships.closes[calls])]
-    scores = parent.ships[calls]
-    may_bend = scores[:, BENT] > 0
-    bent_price = BENT_PRICE
-    if scores[:, [MISSED, UNSERVED]].any() and rng.random() < 0.5:
-        may_bend[:] = True
-        bent_price *= 10 ** (-3 * rng.random() ** 3)
-    elif may_bend.any():
-        draw = rng.random()
-        if draw < _STRICT_RATE:
-            may_bend[:] = False
-        elif draw > 1 - _LENIENT_RATE:
-            may_bend[:] = True
-    return Neighbourhood(calls, start, end, may_bend=may_bend, bent_price=bent_price)
+    calms = parent.ships[call, CHANGES] > 0 and rng.random() < _CALM_RATE
+    if instance.whole_crews and not calms:
+        count = rng.choice(_SHIPS_WITH_WHOLE_CREWS)
+        periods = int(rng.choice(_PERIODS_WITH_WHOLE_CREWS))
+    else:
+        count = rng.choice(_SHIPS_AT_THE_QUAY)
+        periods = _MOST_PERIODS
+    start, end = edges_around(instance, minute, periods)
+    calls = _calls_between(instance, call, minute, count, (start, end), rng)
+    may_bend = parent.ships[calls, BENT] > 0
+    return Neighbourhood(calls, start, end, may_bend=may_bend, calmed=(calls == call) & calms)
 
 
-def _paces_around(instance: ShipInstance, call: int, rng: np.random.Generator) -> Neighbourhood:
+def _paces_around(instance: ShipInstance, call: int, minute: int, rng: np.random.Generator) -> Neighbourhood:
     """All ships of a few periods keep their counts, and the vehicles and yard cranes are drawn again."""
-    ships = instance.ships
-    minute = int(rng.integers(ships.opens[call], ships.closes[call]))
-    start, end = edges_around(instance, minute, int(rng.integers(2, _MOST_PACED_PERIODS + 1)))
-    calls = nearest_calls(instance, call, minute, _MOST_PACED, rng)
-    calls = calls[(ships.opens[calls] < end) & (start < ships.closes[calls])]
+    start, end = edges_around(instance, minute, int(rng.choice(_PERIODS_WITH_WHOLE_CREWS)))
+    calls = _calls_between(instance, call, minute, _MOST_PACED_SHIPS, (start, end), rng)
     return Neighbourhood(calls, start, end, counts_stay_until=end)
+
+
+def _calls_between(
+    instance: ShipInstance,
+    call: int,
+    minute: int,
+    count: int,
+    edges: tuple[int, int],
+    rng: np.random.Generator,
+) -> Ints:
+    """Those of the nearest calls that can be worked between two minutes."""
+    calls = nearest_calls(instance, call, minute, count, rng)
+    return calls[(instance.ships.opens[calls] < edges[1]) & (edges[0] < instance.ships.closes[calls])]
 
 
 def nearest_calls(

@@ -83,7 +83,7 @@ class Search:
     @property
     def generation(self) -> int:
         """How many have been bred, at both levels."""
-        return max(len(self.quay.history) - 1, 0) + max(len(self.whole.history) - 1, 0)
+        return self.quay.generations + self.whole.generations
 
     def start(self, plan: Plan | None) -> None:
         """All that comes before the first generation of whole plans."""

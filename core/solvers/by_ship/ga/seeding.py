@@ -9,7 +9,8 @@ import numpy as np
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Ints
 from quayplan.core.model.spans import Spans
-from quayplan.core.solvers.by_ship.repair import Neighbourhood, repaired
+from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
+from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
 _NEW_SHIPS = 3  # at each step
@@ -39,7 +40,7 @@ def laid_down(instance: ShipInstance, job: Laying, must_end: MustEnd) -> Spans:
         stop = first + _NEW_SHIPS
         whole = job.calls[max(0, first - _OLD_SHIPS) : stop]
         calls = np.sort(job.calls[max(0, first - _OLD_SHIPS) : stop + _SKETCHED_SHIPS])
-        freed = Neighbourhood(calls, sketched=~np.isin(calls, whole), keeps_shape=1.0)
+        freed = Neighbourhood(calls, sketched=~np.isin(calls, whole), keeps_peak=1.0)
         for _try in range(_TRIES if len(calls) else 0):
             new = repaired(instance, Spans.joined(spans, sketches), freed, rng, must_end)
             if new is not None:
