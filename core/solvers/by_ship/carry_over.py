@@ -81,19 +81,28 @@ def fitted(instance: ShipInstance, spans: Spans) -> Spans:
 def within_limits(
     instance: ShipInstance, spans: Spans, rng: np.random.Generator, must_end: MustEnd
 ) -> Individual:
-    """The spans as a plan: a period over a limit has its ships planned again, or else loses its work."""
+    """The spans as a plan: a period over a limit has its ships planned again, or else loses its work.
+
+    In a revision, the ships that the news concerns are the first to give way.
+    """
     individual = Individual.of(instance, spans)
+    touched = instance.ships.touched
+    untried = np.zeros(len(individual.ships), dtype=np.bool_) if touched is None else touched.copy()
     while not individual.keeps_limits:
         period = int(np.flatnonzero(individual.excess)[0])
         start = int(instance.edges[period])
         inside = instance.period_at(individual.spans.start) == period
         present = np.unique(individual.spans.call[inside])
         calls = np.sort(rng.permutation(present)[:_MOST_FREED])
+        gives_way_first = untried[present].any()
+        if gives_way_first:
+            calls = present[untried[present]][:_MOST_FREED]
+            untried[calls] = False
         last = int(instance.edges[min(period + _PERIODS_TO_CATCH_UP, instance.periods)])
         freed = Neighbourhood(calls, start, last, may_bend=True)
         new = repaired(instance, individual.spans, freed, rng, must_end)
         mended = individual if new is None else individual.with_ships(instance, calls, new)
-        if mended.excess[period] > individual.excess[period] - WHOLE_CREW:
+        if mended.excess[period] > individual.excess[period] - WHOLE_CREW and not gives_way_first:
             left = individual.spans.only(~inside & individual.spans.is_of(calls))
             mended = individual.with_ships(instance, calls, left)
         individual = mended

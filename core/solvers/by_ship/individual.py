@@ -17,7 +17,10 @@ from quayplan.core.tolerances import SOLVER_NOISE, WHOLE_CREW
 
 # What the search weighs beside pay, in hours of a gang's pay.
 HASTE = 0.03  # for each hour by which a ship's work is later, on average
-IDLE = 0.4  # for each hour of a crane that adds nothing
+# A factor on that for each kind of yard, so that `in` goes first and `out` last; by the number of kinds.
+KIND_ORDER = {1: np.array([1.0]), 3: np.array([1.2, 1.0, 0.8])}
+IDLE = 6.0  # for each hour of a crane beyond `IDLE_ALLOWED`: dearer than the crews that would give it work
+IDLE_EXCUSED = 0.4  # the same for a pinned ship, and in a last span, where cranes run out of work one by one
 IDLE_ALLOWED = 0.9  # cranes' worth of moves by which a ship may be under its full pace
 UPHEAVAL = 0.15  # in a re-plan, for each hour of a crane that a ship gains or loses against the old plan
 
@@ -130,12 +133,15 @@ def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float,
     missed = sum(part.minutes * abs(part.pinned - part.cranes) for part in parts if part.pinned is not None)
     bent = sum(bend.containers for bend in bends_of(instance, call, own, parts))
     changes = changes_of(own)
-    mean_hours = float(moved @ ((own.start + own.end) / 2 - ships.opens[call])) / 60 / max(demand, 1)
+    in_order = own.containers @ KIND_ORDER[own.containers.shape[1]]
+    mean_hours = float(in_order @ ((own.start + own.end) / 2 - ships.opens[call])) / 60 / max(demand, 1)
     at_full_pace = moved / (productive_minutes(instance, own.start, own.end) * ships.crane_rate[call])
-    idle_hours = float(np.maximum(own.cranes - at_full_pace - IDLE_ALLOWED, 0) @ (own.end - own.start)) / 60
+    idle_hours = np.maximum(own.cranes - at_full_pace - IDLE_ALLOWED, 0) * (own.end - own.start) / 60
+    idle_price = IDLE_EXCUSED if ships.pins[call] else IDLE
+    idle = idle_price * idle_hours[:-1].sum() + IDLE_EXCUSED * idle_hours[-1:].sum()
     levels = np.diff(np.concatenate((own.start[:1], change_times(own), own.end[-1:])))
     brief = np.count_nonzero(levels < _BRIEF_MINUTES) if changes else 0
-    unease = CALM_HOURS * (changes + brief) + HASTE * mean_hours + IDLE * idle_hours
+    unease = CALM_HOURS * (changes + brief) + HASTE * mean_hours + float(idle)
     if ships.old[call]:
         unease += UPHEAVAL * _hours_apart(own, np.array(ships.old[call]))
     unserved = left if left > 100 * SOLVER_NOISE else 0.0

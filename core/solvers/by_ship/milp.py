@@ -44,6 +44,7 @@ def whole_crane_program(
         return None
     program = ShipProgram(instance, timeline, ships.demand[timeline.calls], Spans.none())
     program.add_crane_capacity()
+    program.add_least_pace(np.full(len(timeline), instance.wait is not None))
     program.add_loads(*program.add_joining_cranes(np.ones(len(timeline), dtype=np.bool_)))
     program.add_discharge_leads(np.zeros(program.demand.shape), _BENT_PRICE)
     whole = [program.cranes, program.crews.ravel(), program.add_pins()]

@@ -7,16 +7,23 @@ import numpy as np
 from quayplan.core.instance.ships import CALM_HOURS
 from quayplan.core.model.arrays import Ints
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE
-from quayplan.core.solvers.by_ship.individual import HASTE, IDLE, IDLE_ALLOWED, UPHEAVAL, preference_unit
+from quayplan.core.solvers.by_ship.individual import (
+    HASTE,
+    IDLE,
+    IDLE_ALLOWED,
+    IDLE_EXCUSED,
+    KIND_ORDER,
+    UPHEAVAL,
+    preference_unit,
+)
 from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood, Shape
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, ShipProgram
 from quayplan.core.solvers.by_ship.rules import held_at
 from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline
 
-_CRANES_IN_OLD_CHANGE = 2.0  # so many cranes that come or go are charged as one change, where there is one
-_CRANES_IN_NEW_CHANGE = 1.0
-_IDLE_AT_THE_END = 0.1  # the share of its price that an idle crane costs in a step that will be cut short
-_KIND_ORDER = {1: np.array([1.0]), 3: np.array([1.2, 1.0, 0.8])}  # haste by kind of yard: they go in order
+_CRANES_IN_OLD_CHANGE = 8.0  # so many cranes that come or go are charged as one change, where there is one
+_CRANES_IN_NEW_CHANGE = 3.0
+_IDLE_IN_A_LAST_STEP = 0.04  # in place of `IDLE`, since that step will be cut short
 
 # In shifts of the dearest crew.
 _FORBIDDEN = 100.0  # for each container of a bend that is not allowed
@@ -69,12 +76,11 @@ class Profiles:
         self._add_calm(old_cranes)
         self._add_levels()
         self._add_upheaval()
-        idle_price = IDLE * self._gang_hour * program.hours * np.where(self._is_ending, _IDLE_AT_THE_END, 1.0)
-        program.add_crane_capacity(idle_price, IDLE_ALLOWED)
+        self._add_idle_cranes()
         hours_in = ((timeline.start + timeline.end) / 2 - ships.opens[timeline.call]) / 60
         share = program.crane_moves / np.maximum(ships.demand[timeline.call].sum(axis=1), 1)
         haste = HASTE * self._gang_hour * hours_in * share
-        program.builder.charge(program.moves, haste[:, None] * _KIND_ORDER[program.moves.shape[1]])
+        program.builder.charge(program.moves, haste[:, None] * KIND_ORDER[program.moves.shape[1]])
         program.builder.charge(program.cranes, _CREW_PRICE)
         program.builder.charge(program.crews, _CREW_PRICE)
 
@@ -134,6 +140,17 @@ class Profiles:
         builder.at_most(
             np.zeros(len(steps)), (cranes[steps], against), (cranes[steps - 1], -against), (reversal, -1.0)
         )
+
+    def _add_idle_cranes(self) -> None:
+        """A crane that adds nothing costs much. One that starts or holds a ship must really work."""
+        program = self._program
+        pins = program.instance.ships.pins
+        has_pins = np.array([bool(pins[call]) for call in program.timeline.calls])[program.timeline.ship]
+        price = np.where(self._is_ending, _IDLE_IN_A_LAST_STEP, np.where(has_pins, IDLE_EXCUSED, IDLE))
+        program.add_crane_capacity(price * self._gang_hour * program.hours, IDLE_ALLOWED)
+        # Cranes that are still there after a ship's last move are dropped, so only those before it count.
+        has_moves_ahead = np.where(self._may_bend, self._is_rising, ~self._is_ending)
+        program.add_least_pace(has_moves_ahead & self._is_ruled)
 
     def _add_levels(self) -> None:
         """A ship whose shape gives the times of its changes has no others."""

@@ -11,16 +11,18 @@ import numpy as np
 from quayplan.core.instance.ship_loads import GANGS, LoadCurves, crews_for, needed_from
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Bools, Floats, Ints, ranges
-from quayplan.core.model.layout import KINDS
+from quayplan.core.model.layout import KINDS, VEHICLE
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE, ProgramBuilder
 from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline
-from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE
+from quayplan.core.tolerances import ROUNDING, SOLVER_NOISE, WHOLE_CREW
 
 # In shifts of the dearest crew.
 UNSERVED_PRICE = 20.0  # for a container
 BENT_PRICE = 0.3  # for a container
 MISSED_PIN_PRICE = 50 * UNSERVED_PRICE  # for each container that the missing cranes would move
+
+_LEAST_PACE = 0.001  # of a crane's full pace
 
 
 class ShipProgram:
@@ -114,6 +116,21 @@ class ShipProgram:
             return
         idle = self.builder.variables("idle", {"s": steps}, cost=idle_price[steps])
         self.builder.between(np.zeros(len(steps)), np.full(len(steps), idle_allowed), *spare, (idle, -1.0))
+
+    def add_least_pace(self, wanted: Bools) -> None:
+        """In these steps, cranes make some moves, so that no shift has cranes with nothing to serve them.
+
+        Pinned steps are left out, and so are shifts in which other ships need vehicles anyway.
+        """
+        timeline = self.timeline
+        is_vehicles = self.instance.pools.kind == VEHICLE
+        held = self._held.peaks(self.edges)[:, : len(is_vehicles)][:, is_vehicles].sum(axis=1)
+        is_alone = held[timeline.period - timeline.periods.start] < WHOLE_CREW
+        steps = np.flatnonzero(wanted & is_alone & (self.hours > 0) & (timeline.pinned == NOT_PINNED))
+        rows = np.repeat(np.arange(len(steps)), self.moves.shape[1])
+        self.builder.at_most(
+            np.zeros(len(steps)), (self.cranes[steps], _LEAST_PACE), (rows, self.moves[steps].ravel(), -1.0)
+        )
 
     def add_joining_cranes(self, may_rise: Bools) -> tuple[Ints, Ints, Ints]:
         """The cranes that start on a ship within a shift, for the steps at which any may.

@@ -25,7 +25,7 @@ from quayplan.core.tolerances import WHOLE_CREW
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_BETWEEN_PLANS = 0.25  # or ten times what the last one took to make
-_SECONDS_TO_FINISH = 1e-3  # for each call: making the plan and checking it
+_SECONDS_TO_FINISH = 5e-3  # for each call: putting its work in order, making the plan and checking it
 _BOUND_MET = 1e-6  # the share of the cost within which a plan meets its bound
 
 

@@ -40,6 +40,7 @@ def solve_by_ship(
                     search.advance()
     except Interrupted:
         ending = run.interrupted() or Ending.STOPPED
+    search.finish()
     search.report(1.0)
     origin = Origin(options.solver, options.seed)
     others = (

@@ -18,7 +18,7 @@ from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
 
 _BROOD = 12  # children in one job
-_LEAST_CHILDREN = 8  # of the best member in a generation; it has one for each call if those are more
+_LEAST_CHILDREN = 16  # of the best member in a generation; it has one for each call if those are more
 _SHARE_OF_OTHERS = 0.5  # of that number: the children of each other member
 _FOR_A_SHORTFALL = 4  # further children for a ship that is short
 _FOR_A_BEND = 2

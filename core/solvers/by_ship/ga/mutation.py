@@ -38,7 +38,7 @@ _LENIENT_RATE = 0.5  # where a ship has a flaw: all the freed ships may bend rul
 _STRICT_RATE = 0.2  # there too: none may
 
 # A program's cost only approaches the fitness, so it may pass the parent's by so many of the dearest shifts.
-_MARGIN = 0.05
+_MARGIN = 0.1
 _MARGIN_WITH_A_FLAW = 3.0
 _MARGIN_FOR_BENDS = 100.0
 

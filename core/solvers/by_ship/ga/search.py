@@ -3,47 +3,57 @@
 from __future__ import annotations
 
 import math
+from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import fmean
 
 import numpy as np
 
 from quayplan.core.model.arrays import Ints
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.carry_over import carried_over, within_limits
+from quayplan.core.solvers.by_ship.finishing import in_order
 from quayplan.core.solvers.by_ship.ga.evolution import Evolution
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
 from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded, rounding_edges
-from quayplan.core.solvers.by_ship.individual import Individual
-from quayplan.core.solvers.by_ship.relaxation import quick_bounds
+from quayplan.core.solvers.by_ship.individual import UNSERVED, Individual
+from quayplan.core.solvers.by_ship.relaxation import Bounds, quick_bounds
 from quayplan.core.solvers.by_ship.run import Run
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool, cores
+from quayplan.core.tolerances import SAME_CONTAINERS, SAME_COST
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
+_MUCH_NEWS = 0.25  # a revision that concerns more of the ships than this, and over a few, searches them all
+_QUAY_SHARE = 0.65  # of a time limit, or of a set number of generations
 _SECONDS_TO_ROUND = 0.02  # for each call
+_SECONDS_OF_GRACE = 0.15
+_IMMIGRATION = 5  # once the best has gained nothing for so many generations, a new line replaces the worst
+_FLAW_GAIN = 25  # times the least gain in cost: the share by which flaws must shrink to count as a gain
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """The search's effort. A level ends once `patience` generations gain under `least_gain`."""
+    """The search's effort. A level ends once `patience` generations together gain under `least_gain`."""
 
     population: int
     crossover_rate: float
     patience: int
     least_gain: float  # as a share of the cost
-    quay_share: float = 0.6  # of a time limit, or of a set number of generations
 
     @staticmethod
     def of(options: SolveOptions) -> Tuning:
         """By the options' effort. With a time limit, a run ends early only if it gains nothing."""
         tuning = _EFFORTS[options.effort]
-        if options.solver == "exact":  # it goes on for as long as the proof does
+        if options.solver == "exact":
             tuning = _BESIDE_A_PROOF
         elif options.time_limit is not None:
-            tuning = replace(tuning, patience=60, least_gain=0.0)
+            tuning = replace(tuning, patience=_PATIENCE_WITH_A_LIMIT, least_gain=0.0)
         if options.population is not None:
             tuning = replace(tuning, population=options.population)
         if options.mutation_share is not None:
@@ -52,23 +62,23 @@ class Tuning:
 
 
 _EFFORTS = {
-    "quick": Tuning(population=2, crossover_rate=0.15, patience=2, least_gain=3e-3),
+    "quick": Tuning(population=2, crossover_rate=0.15, patience=1, least_gain=3e-3),
     "normal": Tuning(population=2, crossover_rate=0.15, patience=3, least_gain=2e-3),
-    "thorough": Tuning(population=4, crossover_rate=0.15, patience=40, least_gain=1e-4),
+    "thorough": Tuning(population=3, crossover_rate=0.15, patience=25, least_gain=2e-4),
 }
-_BESIDE_A_PROOF = Tuning(population=2, crossover_rate=0.15, patience=8, least_gain=1e-4)
+_BESIDE_A_PROOF = Tuning(population=2, crossover_rate=0.15, patience=12, least_gain=2e-4)
+_PATIENCE_WITH_A_LIMIT = 60
 
 
 class Search:
-    """Profiles evolve at the quay, where a child is cheap. Then whole plans are made, and evolve."""
+    """Profiles evolve at the quay, where a child is cheap. Then whole plans are made, and evolve.
 
-    def __init__(
-        self,
-        run: Run,
-    ) -> None:
+    A revision with little news skips the quay, and works only around the ships that the news concerns.
+    """
+
+    def __init__(self, run: Run) -> None:
         self._run = run
         self.tuning = Tuning.of(run.options)
-        self._must_end = run.interrupted
         ships = run.instance.ships
         with_work = np.flatnonzero(ships.closes > ships.opens)
         self._calls = with_work[np.argsort(ships.opens[with_work], kind="stable")]
@@ -77,6 +87,7 @@ class Search:
         self.quay = Evolution(at_the_quay(run.instance), self.pool, run.rng, rate, lambda _member: None)
         self.whole = Evolution(run.instance, self.pool, run.rng, rate, run.offer)
         self._progress = 0.0
+        self._rounded_up: list[Individual] = []  # the members of the quay, as whole plans
         self._thumb = Individual.of(run.instance, thumb_spans(run.instance))
         run.offer(self._thumb)
 
@@ -90,20 +101,18 @@ class Search:
         run = self._run
         carried = carried_over(run.instance, run.case, plan)
         if carried is not None:
-            self.whole.adopt(within_limits(run.instance, carried, run.rng, self._must_end))
+            self.whole.adopt(within_limits(run.instance, carried, run.rng, run.interrupted))
         self.report()
         bounds = self.pool.submit(quick_bounds, run.instance, None)
-        bounds.add_done_callback(
-            lambda done: None if done.cancelled() or done.exception() else run.raise_bounds(done.result())
-        )
-        disturbed = self._disturbed()
-        if disturbed is not None:
-            self._calls = disturbed
+        bounds.add_done_callback(self._take_bounds)
+        concerned = self._concerned_by_little_news()
+        if concerned is not None:
+            self._calls = concerned
         elif len(self._calls):
             self._seed_the_quay()
             self._evolve_the_quay()
             self._make_crews_whole()
-        if not self.whole.population or self._thumb.rank < self.whole.best.rank:
+        if not self.whole.population or (concerned is None and self._thumb.rank < self.whole.best.rank):
             self.whole.adopt(self._thumb)
         self.whole.shrink(self.tuning.population)
         self.pool.result(bounds)
@@ -114,108 +123,137 @@ class Search:
 
     def is_over(self) -> bool:
         """Whether the run has done its generations, or has stopped gaining."""
-        last = self._run.options.generations
         if not len(self._calls):
             return True
+        last = self._run.options.generations
         if last is not None:
             self._progress = self.generation / max(last, 1)
             return self.generation >= last
-        idle = self._idle_generations(self.whole)
-        self._progress = 0.6 + 0.4 * idle / self.tuning.patience
-        return idle >= self.tuning.patience
+        # After the quay, whole plans gain little more, and each of their generations takes twice as long.
+        patience = self.tuning.patience
+        if self.quay.generations and not self.whole.best.ships[:, UNSERVED].any():
+            patience = max(1, patience // 2)
+        idle = _idle_generations(self.whole.history, self.tuning.least_gain)
+        self._progress = _QUAY_SHARE + (1 - _QUAY_SHARE) * idle / patience
+        return idle >= patience
+
+    def finish(self) -> None:
+        """Put the best plan's work in order. After Stop or a time limit, that gets only a moment."""
+        run = self._run
+        assert run.best is not None
+        deadline = run.seconds + _SECONDS_OF_GRACE
+
+        def must_end() -> bool:
+            return bool(run.interrupted()) and run.seconds > deadline
+
+        run.offer(in_order(run.instance, run.best, self._calls, must_end))
 
     def report(self, fraction: float | None = None) -> None:
-        """Tell the run how it is going."""
-        population = self.whole.population if self.whole.history else self.quay.population
-        mean = sum(member.shift_cost for member in population) / len(population) if population else None
+        """Tell the run how it is going. At the quay, the mean is of members with their crews rounded up."""
+        mean = None
+        if self.whole.history:
+            mean = fmean(member.shift_cost for member in self.whole.population)
+        elif self._rounded_up:
+            mean = fmean(member.shift_cost for member in self._rounded_up)
         self._run.report(min(self._progress, 0.99) if fraction is None else fraction, mean, self.generation)
 
-    def _disturbed(self) -> Ints | None:
-        """In a re-plan with little news, the calls that it has upset and those beside them; else None."""
-        if not self._run.case.replan or not self.whole.population:
-            return None
+    def _take_bounds(self, job: Future[Bounds]) -> None:
+        if not job.cancelled() and not job.exception():
+            self._run.raise_bounds(job.result())
+
+    def _concerned_by_little_news(self) -> Ints | None:
+        """The calls that a revision's news touches, and those with a flaw beside them. Else None."""
         ships = self._run.instance.ships
-        upset = np.intersect1d(self.whole.best.flawed, self._calls)
-        if len(upset) > max(2, len(self._calls) // 4):
+        if ships.touched is None or not self.whole.population:
             return None
-        if not len(upset):
-            return self._calls
-        calls = self._calls[:, None]
-        return self._calls[
-            ((ships.opens[calls] < ships.closes[upset]) & (ships.opens[upset] < ships.closes[calls])).any(
-                axis=1
-            )
-        ]
+        touched = self._calls[ships.touched[self._calls]]
+        flawed = np.intersect1d(self.whole.best.flawed, self._calls)
+        meets = (ships.opens[flawed, None] < ships.closes[touched]) & (
+            ships.opens[touched] < ships.closes[flawed, None]
+        )
+        concerned = np.union1d(touched, flawed[meets.any(axis=1)])
+        return concerned if len(concerned) <= max(_FEW_SHIPS, _MUCH_NEWS * len(self._calls)) else None
 
     def _seed_the_quay(self) -> None:
-        quay = self.quay
         for member in (*self.whole.population, self._thumb):
-            quay.adopt(Individual.of(quay.instance, with_kinds_merged(member.spans)))
-        jobs = [Laying(Spans.none(1), self._calls, self._seed()) for _member in range(self.tuning.population)]
-        for spans in self.pool.map(laid_down, quay.instance, jobs):
-            quay.adopt(Individual.of(quay.instance, spans))
+            self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(member.spans)))
+        self._add_lines(self.tuning.population)
+        self.quay.shrink(self.tuning.population)
+
+    def _add_lines(self, count: int) -> None:
+        jobs = [Laying(self._calls, self._seed()) for _line in range(count)]
+        for spans in self.pool.map(laid_down, self.quay.instance, jobs):
+            self.quay.adopt(Individual.of(self.quay.instance, spans))
             self._show_the_quay()
-        quay.shrink(self.tuning.population)
 
     def _evolve_the_quay(self) -> None:
         """Until it no longer gains, or has had its share. It always leaves time to make the crews whole."""
         run = self._run
-        share = self.tuning.quay_share
-        last = run.options.generations
-        deadline = min(share * run.search_seconds, run.search_seconds - _SECONDS_TO_ROUND * len(self._calls))
+        seconds = run.search_seconds
+        deadline = min(_QUAY_SHARE * seconds, seconds - _SECONDS_TO_ROUND * len(self._calls))
         took = 0.0
-        while run.seconds + took / 2 < deadline:
-            if last is not None and self.generation >= math.ceil(share * last):
-                return
-            idle = self._idle_generations(self.quay)
-            if last is None and idle >= self.tuning.patience:
-                return
-            self._progress = (
-                self.generation / last
-                if last
-                else 0.6 * self.generation / (self.generation + self.tuning.patience - idle)
-            )
+        last_immigration = 0
+        while run.seconds + took / 2 < deadline and not self._is_quay_over():
             began = run.seconds
+            idle = _idle_generations(self.quay.history[last_immigration:], _EFFORTS["normal"].least_gain / 2)
+            if idle >= _IMMIGRATION and self.tuning.population > 1:
+                self.quay.shrink(self.tuning.population - 1)
+                self._add_lines(1)
+                last_immigration = self.quay.generations + _IMMIGRATION
             try:
                 self.quay.advance(self._calls)
             finally:
                 self._show_the_quay()
             took = run.seconds - began
 
+    def _is_quay_over(self) -> bool:
+        last = self._run.options.generations
+        if last is not None:
+            self._progress = self.generation / max(last, 1)
+            return self.generation >= math.ceil(_QUAY_SHARE * last)
+        to_go = self.tuning.patience - _idle_generations(self.quay.history, self.tuning.least_gain)
+        self._progress = _QUAY_SHARE * self.generation / max(self.generation + to_go, 1)
+        return to_go <= 0
+
     def _show_the_quay(self) -> None:
-        """Offer its best with the crews simply rounded up, so that there is a good plan early on."""
+        """Offer its members with their crews simply rounded up, so that there is a good plan early on."""
         instance = self._run.instance
-        if self.quay.population:
-            self._run.offer(Individual.of(instance, with_kinds_apart(instance, self.quay.best.spans)))
+        self._rounded_up = [
+            Individual.of(instance, with_kinds_apart(instance, member.spans))
+            for member in self.quay.population[: self.tuning.population]
+        ]
+        for member in self._rounded_up:
+            self._run.offer(member)
 
     def _make_crews_whole(self) -> None:
-        instance = self._run.instance
-        spans = with_kinds_apart(instance, self.quay.best.spans)
+        """Each member is rounded in runs of periods, which are jobs of their own."""
+        run = self._run
+        self.whole.attention = self.quay.attention
         members = []
-        for _member in range(self.tuning.population):
-            edges = rounding_edges(instance, spans, self._run.rng)
-            jobs = [Rounding(spans, start, end, self._seed()) for start, end in pairwise(edges)]
-            members.append(self.pool.map(rounded, instance, jobs))
+        for member in self._rounded_up:
+            edges = rounding_edges(run.instance, member.spans, run.rng)
+            jobs = [Rounding(member, start, end, self._seed()) for start, end in pairwise(edges)]
+            members.append(self.pool.map(rounded, run.instance, jobs))
         for parts in members:
-            self.whole.adopt(within_limits(instance, Spans.joined(*parts), self._run.rng, self._must_end))
-        if self._run.best and self._run.best.rank < self.whole.best.rank:
-            self.whole.adopt(self._run.best)
-
-    def _idle_generations(self, evolution: Evolution) -> int:
-        """For how many generations the best has together gained less than is worth going on for."""
-        history = evolution.history
-        gain = self.tuning.least_gain
-        idle = 0
-        for rank in reversed(history[:-1]):
-            now = history[-1]
-            mended = (
-                now.unserved < rank.unserved * (1 - 20 * gain) - 0.01
-                or now.bent < rank.bent * (1 - 20 * gain) - 0.5
-            )
-            if mended or now.cost < rank.cost * (1 - gain - 1e-9):
-                break
-            idle += 1
-        return min(idle, self.tuning.patience)
+            self.whole.adopt(within_limits(run.instance, Spans.joined(*parts), run.rng, run.interrupted))
+        if run.best and (not self.whole.population or run.best.rank < self.whole.best.rank):
+            self.whole.adopt(run.best)
 
     def _seed(self) -> int:
         return int(self._run.rng.integers(2**63))
+
+
+def _idle_generations(history: list[Rank], least_gain: float) -> int:
+    """For how many of the last generations the best has together gained less than this share."""
+    flaws_left = 1 - _FLAW_GAIN * least_gain
+    idle = 0
+    for before in reversed(history[:-1]):
+        now = history[-1]
+        if now.unserved < before.unserved * flaws_left - SAME_CONTAINERS:
+            break
+        if now.bent < before.bent * flaws_left - NEGLIGIBLE_BEND:
+            break
+        if now.cost < before.cost * (1 - least_gain - SAME_COST):
+            break
+        idle += 1
+    return idle
