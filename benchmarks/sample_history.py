@@ -18,7 +18,7 @@ from quayplan.core.studies.generator import Traffic, generate_schedule
 
 FIRST_DOWNLOAD = datetime(2027, 2, 21, 6, 15)
 DOWNLOADS = 15
-TRAFFIC = Traffic(mean_gap_minutes=590, mean_stay_minutes=1200, containers=1350)
+TRAFFIC = Traffic(mean_gap_minutes=590, mean_stay_minutes=1200, containers=1200)
 DAILY_SLIP_HOURS = 4.0  # the mean, for a ship that slips; one in six keeps its time
 FIRST_NAMES = ("AMBER", "BOREAL", "CEDAR", "DAWN", "EMBER", "FJORD", "GRANITE", "HALCYON", "IVORY", "JADE")
 LAST_NAMES = ("AVOCET", "BITTERN", "CURLEW", "DUNLIN", "EIDER", "FULMAR", "GANNET")

@@ -1,7 +1,6 @@
 """The sheets of a project's studies: alternatives, the stress test, capacities, solver runs, the replay."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from quayplan.core.export import notes, style
@@ -57,10 +56,16 @@ def write_replay_workbook(replay: Replay, terminal_name: str, path: str | Path) 
 
 def _add_replay(book: Book, replay: Replay) -> None:
     table = replay_tables.ways_table(replay)
-    table = replace(table, notes=(*table.notes, replay_tables.method(replay)))
-    add_table_sheet(book, table, lead=advice_from(replay).sentence)
     figure = replay_tables.running_cost_figure(replay)
-    add_table_sheet(book, figure.table, [figure])
+    with Sheet(book, table.title, landscape=True, one_page=True) as sheet:
+        sheet.title(table.title)
+        sheet.note(advice_from(replay).sentence, style.BODY)
+        _write(sheet, table)
+        sheet.note(replay_tables.method(replay), style.MUTED)
+        with Sheet(book, figure.table.title, landscape=True) as totals:
+            totals.title(figure.table.title)
+            placed = _write(totals, figure.table, main=True)
+        add_charts(sheet, [figure], placed)
     by_shift = replay_tables.shifts_table(replay)
     with Sheet(book, by_shift.title, landscape=True) as sheet:
         sheet.title(by_shift.title)

@@ -34,7 +34,7 @@ def advice_from(replay: Replay) -> Advice:
     best = min(safe, key=lambda way: (round(replay[way].cost, 2), way != present))
     as_good = tuple(way for way in safe if way != best and not can_tell_apart(replay, best, way))
     if best == present:
-        sentence = _("Keep to “{way}”: nothing else costs less without holding up more ships.")
+        sentence = _("Keep to “{way}”: no other setting costs less without holding up more ships.")
     elif present not in safe:
         sentence = _("Change to “{way}”: it holds up {held} % of ships, and “{present}” {present_held} %.")
     elif present in as_good:

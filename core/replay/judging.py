@@ -8,18 +8,19 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from quayplan.core.history.history import History
+from quayplan.core.instance.instance import instance_of
 from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.layout import YARD_CRANE
 from quayplan.core.model.orders import Order
 from quayplan.core.model.periods import Period
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.model.roster import Roster
-from quayplan.core.model.schedule import Call
 from quayplan.core.model.spans import Spans
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.orders.placing import shifts_of
 from quayplan.core.project.replay_records import WorkedShift
 from quayplan.core.project.study_records import StressSettings
-from quayplan.core.replay.ordering import case_from
+from quayplan.core.replay.ordering import case_from, last_departure
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.studies.stress.draws import Scenario
 from quayplan.core.studies.stress.late_calls import CallingLate, News
@@ -29,7 +30,6 @@ from quayplan.core.studies.stress.simulator import simulate
 from quayplan.core.tolerances import ROUNDING
 
 _AS_IT_WAS = StressSettings(late_percent=0, rate_percent=0, breakdown_percent=0, runs=1, reacts=True)
-_MINUTE = timedelta(minutes=1)
 _DAY = timedelta(days=1)
 
 GoesOn = Callable[[float], bool]
@@ -50,13 +50,10 @@ class Judge:
         end = shifts[-1].end
         calls = dict(history.downloads[-1].calls) | history.outcomes
         calls = {number: call for number, call in calls.items() if call.departure > start and call.containers}
-        horizon = max([end, *(call.departure for call in calls.values() if call.arrival < end)])
+        horizon = last_departure(calls.values(), end)
         calls = {number: call for number, call in calls.items() if call.arrival < horizon}
         self._indices = {number: index for index, number in enumerate(calls)}
-        # Calls with no work make the case reach from the first shift to the last, whatever ships came.
-        berth = terminal.berth_names[0]
-        ends = (Call("", berth, start, start + _MINUTE), Call("", berth, end - _MINUTE, end))
-        self.case = case_from(terminal, (*calls.values(), *ends), start)
+        self.case = case_from(terminal, calls.values(), start, end)
 
     def in_hindsight(self, plan: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
         """The plan for what really happened is worked as it stands. None after Stop."""
@@ -98,7 +95,8 @@ class Judge:
             if period.start in rows:
                 crews_by_period[number] = roster.paid[rows[period.start]]
         present = roster.paid.copy()
-        busy = np.zeros(present.shape)
+        busy = np.zeros(present.shape)  # as it stays in a shift with no ships
+        busy[:, YARD_CRANE] = instance_of(self.case).landside_in(self._shifts).sum(axis=1)
 
         def note(start: datetime, crews: Ints, at_work: Floats) -> None:
             if start in rows:

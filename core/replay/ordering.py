@@ -9,12 +9,12 @@ from quayplan.core.model.case import Case, Replan
 from quayplan.core.model.orders import Order
 from quayplan.core.model.periods import periods_between
 from quayplan.core.model.plan import Plan
-from quayplan.core.model.roster import Roster
 from quayplan.core.model.schedule import Call, Schedule
 from quayplan.core.model.terminal import Terminal
 from quayplan.core.orders.placing import orders_from, shifts_of
 from quayplan.core.replanning.work_done import work_done
 
+_MINUTE = timedelta(minutes=1)
 _LOOK_AHEAD = timedelta(hours=24)  # after the ordered day, in which later ships still compete for its crews
 
 
@@ -27,35 +27,26 @@ class Planner:
         self.orders: list[Order] = []
         self.orders_less_one: list[Order] = []
 
-    def case_for(self, day: date, download: Download, slip_share: float) -> Case | None:
-        """What to plan at a day's deadline: its ships and those that overlap them. None if there are none.
+    def case_for(self, day: date, download: Download, slip_share: float) -> Case:
+        """What to plan at a day's deadline: its ships and those that overlap them.
 
         It starts with the next shift. The shifts before the day have the crews that were ordered for them.
         """
         terminal = self._terminal
         deadline = self._deadline(day)
-        start = periods_between(terminal.shifts, deadline - timedelta(minutes=1), deadline)[-1].end
+        start = periods_between(terminal.shifts, deadline - _MINUTE, deadline)[-1].end
         end = shifts_of(terminal, day)[-1].end
         calls = [call.at_likely_times(download.time, slip_share) for call in download.calls.values()]
         calls = [call for call in calls if call.departure > start and call.containers]
-        last_departure = max((call.departure for call in calls if call.arrival < end), default=None)
-        if last_departure is None:
-            return None
-        horizon = max(end, min(last_departure, end + _LOOK_AHEAD))
-        case = case_from(terminal, (call for call in calls if call.arrival < horizon), start, self.plan)
+        horizon = min(last_departure(calls, end), end + _LOOK_AHEAD)
+        case = case_from(terminal, (call for call in calls if call.arrival < horizon), start, end, self.plan)
         return replace(case, orders=tuple(order for order in self.orders if order.start >= start))
 
-    def order(self, day: date, plan: Plan | None) -> None:
-        """Place a day's order from the plan of its case, or order only the roster if it had none."""
-        deadline = self._deadline(day)
-        if plan is None:
-            rostered = roster_orders(self._terminal, day, deadline)
-            self.orders += rostered
-            self.orders_less_one += rostered
-        else:
-            self.plan = plan
-            self.orders += orders_from(plan, day, deadline)
-            self.orders_less_one += orders_from(plan, day, deadline, hold_back=1)
+    def order(self, day: date, plan: Plan) -> None:
+        """Place a day's order from the plan of its case."""
+        self.plan = plan
+        self.orders += orders_from(plan, day, self._deadline(day))
+        self.orders_less_one += orders_from(plan, day, self._deadline(day), hold_back=1)
 
     def _deadline(self, day: date) -> datetime:
         deadline = self._terminal.ordering.deadline_for(day)
@@ -63,18 +54,18 @@ class Planner:
         return deadline
 
 
-def roster_orders(terminal: Terminal, day: date, placed: datetime) -> list[Order]:
-    """The order for a day with no ships."""
-    shifts = shifts_of(terminal, day)
-    rostered = Roster.of(terminal, shifts).rostered.tolist()
-    return [
-        Order(shift.start, gangs, vehicles, yard_cranes, placed)
-        for shift, (gangs, vehicles, yard_cranes) in zip(shifts, rostered, strict=True)
-    ]
+def last_departure(calls: Iterable[Call], end: datetime) -> datetime:
+    """When the ships that come before `end` have all left, and no sooner than that."""
+    return max([end, *(call.departure for call in calls if call.arrival < end)])
 
 
-def case_from(terminal: Terminal, calls: Iterable[Call], start: datetime, old: Plan | None = None) -> Case:
-    """The calls from a change of shift on. Their work until then is the old plan's, or else even."""
+def case_from(
+    terminal: Terminal, calls: Iterable[Call], start: datetime, end: datetime, old: Plan | None = None
+) -> Case:
+    """The calls from a change of shift on. Their work until then is the old plan's, or else even.
+
+    Two calls with no work come last, so that the case has every shift up to `end`, whatever ships there are.
+    """
     case = Case(terminal, Schedule(tuple(calls)), replan=Replan(start, (), start))
     if old is None:
         shares = [_share_before(start, *terminal.working_window(c.arrival, c.departure)) for c in case.calls]
@@ -91,7 +82,9 @@ def case_from(terminal: Terminal, calls: Iterable[Call], start: datetime, old: P
         )
         for number, call in enumerate(case.calls)
     )
-    return replace(case, schedule=Schedule(with_work_done))
+    berth = terminal.berth_names[0]
+    ends = (Call("–", berth, start, start + _MINUTE), Call("–", berth, end - _MINUTE, end))
+    return replace(case, schedule=Schedule((*with_work_done, *ends)))
 
 
 def _share_before(time: datetime, opens: datetime, closes: datetime) -> float:

@@ -146,9 +146,7 @@ def _orders(
             if tracker.should_stop():
                 return {}
             case = planner.case_for(day, known.downloads[-1], known.slip_share if way.slips else 0.0)
-            if case is None:
-                planner.order(day, None)
-            elif way is Way.RULE_OF_THUMB:
+            if way is Way.RULE_OF_THUMB:
                 planner.order(day, rule_of_thumb(case))
             else:
                 part = tracker.part(2 * number + way.slips, 2 * len(days))

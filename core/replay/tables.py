@@ -49,6 +49,8 @@ def _notes(replay: Replay) -> Iterator[str]:
     if as_good := advice_from(replay).as_good:
         ways = ", ".join(f"“{way.label}”" for way in as_good)
         yield _("The history is too short to tell the advised way from: {ways}.").format(ways=ways)
+    if any(result.cost < replay[Way.HINDSIGHT].cost - 1 for result in replay.results):
+        yield _("A way can cost less than hindsight by holding ships, or by leaving work to later shifts.")
     starts = replay.starts
     yield _(
         "Judged: {shifts} shifts with {ships} ships, from {first} to {last}. Crews count once a shift."
@@ -76,7 +78,7 @@ def running_cost_figure(replay: Replay) -> Figure:
         *(money_heading(result.way.label, signed=True) for result in others),
     )
     rows = tuple(
-        Row((start, number + 1, *(total[number] for total in totals)))
+        Row((start, number + 1, *(round(total[number]) for total in totals)))
         for number, start in enumerate(replay.starts)
     )
     table = StudyTable(_("Cost over hindsight"), headings, rows)

@@ -84,7 +84,8 @@ class DownloadsPanel(QWidget):
         headings = (Heading(_("Downloaded")), Heading(_("Calls"), 0), Heading(_("File")))
         self.table.show_table(StudyTable(_("Kept downloads"), headings, tuple(map(_row, self._kept))))
         offer = slip_offer(self.history)
-        is_news = offer.is_news_for(terminal.ordering.slip_share)
+        has_advice = self._document.project.studies.replay is not None  # which knows better
+        is_news = offer.is_news_for(terminal.ordering.slip_share) and not has_advice
         self.finding.setText(offer.question if is_news else offer.finding)
         self.slip_button.setVisible(is_news)
         self._enable_buttons()

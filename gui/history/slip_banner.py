@@ -13,6 +13,8 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.orders.placing import set_ordering
 from quayplan.core.own_downloads import own_history
 from quayplan.core.own_terminal import is_named_as_sample
+from quayplan.core.project.project import Project
+from quayplan.core.replay.advice import advice_from
 from quayplan.gui.controls import button
 from quayplan.gui.document import Document
 from quayplan.gui.history.download_time import with_download_time
@@ -59,7 +61,7 @@ class SlipBanner(Banner):
             message = _("Planned for the published times, since the time of the download is not known.")
             self.show_message(message, "info", _("Give its time…"), self._give_time)
             self.no_button.hide()
-        elif self._offer and self._offer.is_news_for(slip_share):
+        elif self._offer and self._offer.is_news_for(slip_share) and not _is_advised_against(project):
             self.show_message(self._offer.question, "info", _("Plan for likely times"), self._accept)
             self.no_button.show()
         else:
@@ -79,6 +81,11 @@ class SlipBanner(Banner):
             settings().setValue(_key(self._document.project.terminal, self._offer), self._offer.slip_share)
             self._offer = None
             self.refresh()
+
+
+def _is_advised_against(project: Project) -> bool:
+    replay = project.studies.replay
+    return replay is not None and not advice_from(replay).way.slips
 
 
 def _offer_for(terminal: Terminal) -> SlipOffer | None:

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from quayplan.core.i18n import _
+from quayplan.core.own_downloads import own_history
 from quayplan.core.project.study_records import MAX_RUNS, StressSettings
 from quayplan.core.studies.risk import lateness_note, stress_rules
 from quayplan.core.studies.stress.draws import goes_by_lead
@@ -73,7 +74,8 @@ class AssumptionsForm(QWidget):
         """A lead counts from the time of the download, so that is asked for if it is not known."""
         project = self._document.project
         schedule = with_download_time(self, project.schedule) if on else project.schedule
-        studies = replace(project.studies, stress=replace(self._settings, by_lead=on))
+        lateness = own_history(project.terminal).lateness or self._settings.own_lateness
+        studies = replace(project.studies, stress=replace(self._settings, by_lead=on, own_lateness=lateness))
         self._document.edit(_("Change an assumption"), replace(project, schedule=schedule, studies=studies))
         self.redraw()
 

@@ -10,6 +10,7 @@ from histories import GANG, TERMINAL, daily_downloads, daily_history, download
 from quayplan.core.errors import InputError
 from quayplan.core.files.records import decode, encode
 from quayplan.core.history.history import History
+from quayplan.core.model.crews import Crew, Crews
 from quayplan.core.model.orders import Order, Ordering
 from quayplan.core.model.periods import periods_between
 from quayplan.core.project.replay_records import Replay, Way, WayResult, WorkedShift
@@ -139,6 +140,27 @@ def test_what_a_terminal_lacks_is_assumed_and_said():
     replay = replay_history(make_terminal(), daily_history(5), QUICK)
     assert ["15:00" in str(replay.notes[0]), "30 minutes" in str(replay.notes[1])] == [True, True]
     assert replay[Way.PUBLISHED].cost == 6 * GANG
+
+
+def test_trucks_and_a_roster_are_paid_for_in_every_way():
+    yards = (replace(TERMINAL.yards[0], landside_moves_per_hour=10), TERMINAL.yards[1])
+    shifts = tuple(replace(shift, crews=Crews(quay_crane=Crew(2))) for shift in TERMINAL.shifts)
+    replay = replay_history(replace(TERMINAL, yards=yards, shifts=shifts), daily_history(5), QUICK)
+    for way in (Way.PUBLISHED, Way.PUBLISHED_LESS_ONE, Way.HINDSIGHT):
+        assert [shift.ordered for shift in replay[way].shifts] == [(2, 0, 1), (2, 2, 3)] * 3
+        assert (replay[way].idle, replay[way].late, replay[way].held) == ([6, 0, 0], [0, 0, 0], 0)
+
+
+def test_a_solver_that_plans_by_berth_can_order_too():
+    replay = replay_history(TERMINAL, daily_history(5), SolveOptions(solver="exact-basic", time_limit=20))
+    assert replay[Way.PUBLISHED].cost == replay[Way.HINDSIGHT].cost == 6 * GANG
+
+
+def test_days_with_no_ships_cost_nothing():
+    ships = (make_call(0, 12), make_call(300, 312, vessel="Ibis"))
+    replay = replay_history(TERMINAL, History.of(download(24 * day + 6, *ships) for day in range(5)), QUICK)
+    assert {result.cost for result in replay.results} == {0}
+    assert tables.ways_table(replay).rows[0].entries[2] is None
 
 
 def test_stop_ends_it_with_no_result():
