@@ -9,6 +9,7 @@ from quayplan.cli import output
 from quayplan.cli.layout import aligned
 from quayplan.core import text
 from quayplan.core.errors import InputError
+from quayplan.core.files.on_disk import SeenFile
 from quayplan.core.i18n import _
 from quayplan.core.model.terminal import Equipment
 from quayplan.core.model.validation import require_wall_clock
@@ -37,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
     """Place the order, write the results and print it. Returns the exit code."""
     day = _day_from(args.day)
     _check_files(args)
+    seen = SeenFile.now(args.project)  # saving over it must not undo a window's later order
     project = load_project(args.project)
     deadline = project.terminal.ordering.deadline_for(day)
     at = parse_moment(args.at) if args.at else deadline or datetime.combine(day, time())
@@ -61,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     written = output.write_each(
         [
             (args.out, lambda: _write_page(project, day, args.out)),
-            (args.save_project, lambda: save_project(project, args.save_project)),
+            (args.save_project, lambda: save_project(project, args.save_project, seen)),
             (args.json, lambda: output.write_json(data, args.json)),
         ]
     )
