@@ -1,3 +1,3 @@
 """Everything that needs no window. The public names are in `quayplan.core.api`."""
 
-__version__ = "1.1.0"
+__version__ = "2.0.0"
