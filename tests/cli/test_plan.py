@@ -231,6 +231,7 @@ def test_crews_and_costs_are_given_against_the_roster(plan):
     data = json.loads(plan("--json -", rows, "calls.csv --terminal t.json")[1])
     assert (data["rostered_cost"], data["extra_cost"], data["shift_cost"]) == (3720, 1080, 4800)
     cranes = {"name": "Quay cranes", "at_work": [2], "rostered": [3], "extra": [0], "standby": [1]}
+    cranes |= {"ordered": [None], "late": [0]}
     assert (data["crews"]["quay_crane"], data["crews"]["agv"]["extra"]) == (cranes, [1])
     assert (data["bent"], data["bends"], data["handovers"], data["shortfall_proven"]) == (0, [], [], False)
     assert data["uncounted_calls"] == [{"call": 1, "vessel": "Tern", "voyage": "", "berth": "B"}]
