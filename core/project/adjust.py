@@ -186,13 +186,15 @@ def _crew_pins_outside(project: Project, crews: Collection[ShiftCrews]) -> tuple
 
 
 def _with_plan_edited(before: Project, after: Project) -> Project:
-    """`after`, with the plan by ship that was up to date in `before` fitted to it."""
+    """`after`, with the plan by ship that was up to date in `before` fitted to it. Its reserve is gone."""
     plan = before.current_plan
     if plan is None or plan.spans is None or after.case == before.case:
         return after
     new = edited(plan, after.case)
-    is_same = new.spans == plan.spans and (new.manned == plan.manned).all()
-    origin = plan.origin if is_same else _origin_by_hand(plan)
+    crews_stay = all(plan.manned[crews] == count for crews, count in pinned_shifts(after).items())
+    origin = (
+        replace(plan.origin, reserve=0.0) if crews_stay and new.spans == plan.spans else _origin_by_hand(plan)
+    )
     pins_stay = set(after.ship_pins) >= set(before.ship_pins) and set(after.crew_pins) >= set(
         before.crew_pins
     )

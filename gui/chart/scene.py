@@ -89,9 +89,10 @@ class Box:
 
     @property
     def counts(self) -> str:
-        """Its cranes in order, as in `2 → 4 → 3`. A break in its work is a 0."""
-        counts = [level.cranes for level in self.levels[:1]]
-        for earlier, later in pairwise(self.levels):
+        """Its cranes in order, as in `2 → 4 → 3`. A break is a 0. A ship that is done has its past ones."""
+        levels = self.levels or self.past
+        counts = [level.cranes for level in levels[:1]]
+        for earlier, later in pairwise(levels):
             counts += [later.cranes] if earlier.end == later.start else [0, later.cranes]
         return " → ".join(map(str, counts))
 

@@ -1,7 +1,7 @@
 """Turns changes by hand and pinning into edits, with the plan worked out again in the background."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +14,7 @@ from quayplan.core.model.layout import Cell
 from quayplan.core.project import adjust, pins
 from quayplan.core.project.adjust import ShiftCrews
 from quayplan.core.project.project import Project
+from quayplan.core.studies.reserve import add_reserve
 from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 
@@ -32,6 +33,9 @@ class _Change:
         after = project.current_plan
         if before is None or after is None:
             return project, ""
+        if after.spans is not None and after.origin.reserve != before.origin.reserve:
+            after = add_reserve(after, before.origin.reserve)
+            project = replace(project, plan=after)
         review(after)
         is_same = after.profiles == before.profiles and (after.allocation == before.allocation).all()
         if is_same and after.short_calls == before.short_calls:

@@ -31,8 +31,8 @@ _ROOT = QModelIndex()
 def _columns(case: Case) -> list[tuple[int, bool]]:
     """Each column's kind of equipment, and whether it has the roster. Only a fleet with one gets that."""
     columns = []
-    for kind, has_roster in enumerate(case.roster.paid.any(axis=0).tolist()):
-        columns += [(kind, False), (kind, True)] if has_roster else [(kind, False)]
+    for kind, paid in enumerate(case.roster.paid.T):
+        columns += [(kind, False), (kind, True)] if paid.any() else [(kind, False)]
     return columns
 
 

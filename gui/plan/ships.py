@@ -163,7 +163,8 @@ class ShipTable(QTableView):
 
 
 def _row(box: Box, risk: Risk | None) -> _Row:
-    finish = text.day_and_time(box.levels[-1].end) if box.levels else ""
+    levels = box.levels or box.past
+    finish = text.day_and_time(levels[-1].end) if levels else ""
     if box.short:
         finish = f"▲ {box.lateness}"
     elif box.call.uncounted:

@@ -224,10 +224,10 @@ class ProblemsPanel(QWidget):
         if plan:
             for violation in review(plan).violations:
                 yield Problem(Severity.ERROR, violation.message, None, violation.period, violation.columns)
-            yield from self._remedies_for(None)
             for call in sorted(short, key=lambda call: (is_slightly_late(plan, call), -short[call])):
                 yield self._short_ship(plan, call)
                 yield from self._remedies_for(call)
+            yield from self._remedies_for(None)
         for call in sorted(self._cannot_fit.keys() - short.keys()):
             yield Problem(Severity.WARNING, f"{calls[call].label}: {self._cannot_fit[call]}", call)
         if plan:
@@ -249,7 +249,8 @@ class ProblemsPanel(QWidget):
         """With no call, those that finish all short ships."""
         for remedy in self._remedies:
             if remedy.call == call:
-                lead = _("Remedy for all, {price}:") if call is None else _("Remedy, {price}:")
+                is_for_several = call is None and len(remedy.given.short_calls) > 1
+                lead = _("Remedy for all, {price}:") if is_for_several else _("Remedy, {price}:")
                 text = f"{lead.format(price=remedy.price_text)} {remedy.text}"
                 yield Problem(Severity.NOTE, text, call, remedy=remedy)
         if self._searched and call is not None and not any(r.call in (call, None) for r in self._remedies):

@@ -9,11 +9,12 @@ from quayplan.core.i18n import _
 from quayplan.gui.document import Document
 from quayplan.gui.terminal.labels import period_labels, terminal_labels
 from quayplan.gui.terminal.map_view import MapView
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import ElidedLabel, label, shortened
 
 
 class PeriodMap(QWidget):
-    """With no period selected it shows the first."""
+    """With no period selected it shows the one under way, or else the first."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -45,7 +46,10 @@ class PeriodMap(QWidget):
 
     @property
     def _selected(self) -> int:
-        return self._document.selected_period or 0
+        if self._document.selected_period is not None:
+            return self._document.selected_period
+        project = self._document.project
+        return max(0, project.case.period_at(clock.now())) if clock.is_running(project.schedule) else 0
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -12,6 +12,7 @@ from gui_tools import LEFT, cell_rect, click_cell, press, type_count
 from quayplan.core.model.schedule import Schedule
 from quayplan.core.model.terminal import Vessel
 from quayplan.core.project.project import Project
+from quayplan.core.studies.reserve import add_reserve, with_reserve
 from quayplan.gui.chart.scene import to_moment
 from quayplan.gui.plan.ship_bar import VesselDialog
 from ship_plans import three_at_the_quay
@@ -140,3 +141,15 @@ def test_a_running_schedule_opens_on_the_next_48_hours_and_the_tables_follow(qtb
     assert page.views.ships.rowAt(0) in (running, running + 1)
     page.views.chart.view.pan(48)
     qtbot.waitUntil(lambda: page.views.crews.rowAt(0) == running + 4)
+
+
+def test_a_change_keeps_the_plans_reserve(qtbot, open_page):
+    project = with_reserve(three_at_the_quay(), 20)
+    before = add_reserve(project.plan, 20)
+    document, page = open_page(replace(project, plan=before))
+    click_ship(page, 0)
+    press("3")
+    steps_made(qtbot, document, 1)
+    after = document.project.current_plan
+    assert after.origin.reserve == 20
+    assert after.manned[1].tolist() == before.manned[1].tolist() != project.plan.manned[1].tolist()

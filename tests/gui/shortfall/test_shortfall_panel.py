@@ -81,7 +81,7 @@ def test_a_remedy_that_leaves_other_ships_short_comes_with_a_caution(qtbot, docu
     document.reset(planned(make_call(discharge=600), make_call(96, 108, 600, vessel="Egret")))
     panel.find_remedies()
     qtbot.waitUntil(lambda: not panel.running, timeout=60_000)
-    panel.list.setCurrentItem(panel.list.topLevelItem(panel.list.topLevelItemCount() - 1))
+    panel.list.setCurrentItem(panel.list.topLevelItem(1))
     assert panel.status.text().startswith("While other ships stay short")
 
 
