@@ -146,7 +146,9 @@ def schedule_edits_for(p, rng):
 
 def assert_the_rail_is_whole(project):
     berths, replan = project.terminal.berth_names, project.replan
-    for handover in (*project.handover_pins, *replan.old_handovers):
+    for handover in replan.old_handovers:  # by ship, a crane may pass an empty berth
+        assert {handover.from_berth, handover.to_berth} <= set(berths)
+    for handover in project.handover_pins:
         assert abs(berths.index(handover.from_berth) - berths.index(handover.to_berth)) == 1
     for lineup in replan.old_lineups:
         assert len(lineup.berths) == len(berths)
