@@ -158,8 +158,9 @@ class _Journey:
         starts = [period.start for period in plan.periods]
         with CalamineWorkbook.from_path(path) as book:
             titles = book.sheet_names
-            summary = book.get_sheet_by_index(0).to_python()
-            allocation = book.get_sheet_by_name(pgettext("sheet", "Allocation")).to_python()
+            summary = book.get_sheet_by_index(0, load_merged_cells=False).to_python()
+            sheet = book.get_sheet_by_name(pgettext("sheet", "Allocation"), load_merged_cells=False)
+            allocation = sheet.to_python()
         rows = allocation[-len(starts) :]
         expect([row[3 : 3 + plan.allocation.shape[1]] for row in rows], plan.allocation.tolist())
         expect(any(_LEAST_SHIFT_COST in row for row in summary), True)

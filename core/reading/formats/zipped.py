@@ -26,7 +26,7 @@ def read_zipped(content: bytes) -> list[Grid]:
         with CalamineWorkbook.from_filelike(checked) as book:
             return [
                 _grid(
-                    book.get_sheet_by_name(sheet.name),
+                    book.get_sheet_by_name(sheet.name, load_merged_cells=False),
                     marks[sheet.name],
                     hidden=sheet.visible != SheetVisibleEnum.Visible,
                 )

@@ -50,7 +50,8 @@ def test_text_stays_text(tmp_path, name):
 @pytest.mark.parametrize("name", ["bell\x07", "a\x1fb", "_x0041_", "two\nlines", "a\rb"])
 def test_odd_characters_read_back(tmp_path, name):
     saved(tmp_path / "a.xlsx", [[name]])
-    assert CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()[1] == [name]
+    with CalamineWorkbook.from_path(tmp_path / "a.xlsx") as book:
+        assert book.get_sheet_by_index(0, load_merged_cells=False).to_python()[1] == [name]
 
 
 @given(st.text(st.characters(), max_size=60))
