@@ -91,6 +91,8 @@ def _check(wine: Wine, cache: Path, arguments: argparse.Namespace) -> None:
     installation.install(build_installer(wine, source, cache))
     installation.self_test()
     installation.plan_the_sample()
+    installation.place_an_order()
+    installation.replay()
     if arguments.project:
         installation.use_project(arguments.project)
     installation.open_by_file_type()
@@ -98,6 +100,7 @@ def _check(wine: Wine, cache: Path, arguments: argparse.Namespace) -> None:
         arguments.pictures.mkdir(parents=True, exist_ok=True)
         for language in ("en", "ko"):
             installation.take_pictures(arguments.pictures, language)
+    installation.uninstall_while_running()
     installation.uninstall()
 
 

@@ -4,9 +4,11 @@ import pkgutil
 import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
@@ -16,9 +18,14 @@ from quayplan import resources
 from quayplan.core.check import check
 from quayplan.core.export.chart_pages import ChartSpan
 from quayplan.core.export.shift_sheet import ShiftSheets
+from quayplan.core.history.downloads import read_download, read_folder
 from quayplan.core.i18n import _, language, pgettext
 from quayplan.core.model.plan import Plan, Status
+from quayplan.core.model.working_rules import USUAL_HANDOVER_MINUTES
+from quayplan.core.own_downloads import keep_folder
+from quayplan.core.own_terminal import chosen_terminal
 from quayplan.core.project.project_file import SUFFIX, save_project
+from quayplan.core.project.replay_records import Way
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES, Sample
 from quayplan.core.solvers.options import SolveOptions
@@ -32,6 +39,7 @@ from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.main_window import MainWindow
 from quayplan.gui.self_test.driver import Driver, Failure, expect
 from quayplan.gui.self_test.workers import shift_cost_from_a_worker
+from quayplan.gui.studies.page import StudiesPage
 
 _FILES = resources.FOLDER / "self-test"
 _SCHEDULES = (
@@ -40,6 +48,9 @@ _SCHEDULES = (
 )
 _CALLS = [("해오라기", 120), ("HERON", 240), ("EGRET", 100)]
 _LEAST_SHIFT_COST = 9000
+_ORDER_TIME = datetime(2026, 1, 18, 14)  # on the day before the first call
+_ORDERED_CREWS = [(1, 1, 1), (2, 2, 2)]
+_REPLAY_COST = 6 * 1800
 
 
 def run_self_test(folder: Path, say: Callable[[str], None]) -> bool:
@@ -94,6 +105,9 @@ class _Journey:
         for solver in ("ga", "exact", "exact-basic"):
             yield _("Plan with {solver}").format(solver=solver), partial(self._solve, solver)
         yield _("Plan in a worker process"), self._solve_in_a_worker
+        yield _("Plan by ship"), self._solve_by_ship
+        yield _("Place an order"), self._place_order
+        yield _("Replay a week of downloads"), self._replay
         yield _("Export the workbook and read it back"), self._export_workbook
         yield _("Draw the shift sheets as PDF"), self._export_pdf
         yield _("Save the project and open it again"), self._save_and_reopen
@@ -146,6 +160,37 @@ class _Journey:
 
     def _solve_in_a_worker(self) -> None:
         expect(shift_cost_from_a_worker(self._plan.case, self._driver.wait), _LEAST_SHIFT_COST)
+
+    def _solve_by_ship(self) -> None:
+        document = self._window.document
+        terminal = replace(document.project.terminal, handover_minutes=USUAL_HANDOVER_MINUTES)
+        document.edit(_("Plan by ship"), replace(document.project, terminal=terminal))
+        self._solve("exact")  # which searches with the GA too
+        expect(self._plan.spans is not None, True)
+
+    def _place_order(self) -> None:
+        self._window.show_step(Step.TODAY)
+        page = self._window.workspace.today_page
+        page.day.set_time(_ORDER_TIME)
+        self._driver.wait(lambda: page.order.is_due)
+        page.order.only_place_button.click()
+        expect([order.crews for order in self._window.document.project.orders], _ORDERED_CREWS)
+
+    def _replay(self) -> None:
+        document = self._window.document
+        own = chosen_terminal()
+        if own is None:
+            raise Failure(_("The terminal cannot be remembered. Save it as a file."))
+        keep_folder(own, read_folder(_FILES / "history", lambda path: read_download(path, own.terminal)))
+        document.edit(_("Replay"), replace(document.project, options=SolveOptions(generations=1)))
+        self._window.show_step(Step.STUDIES)
+        page = cast(StudiesPage, self._window.workspace.page(Step.STUDIES))
+        page.tabs.setCurrentWidget(page.replay)
+        page.replay.task.failed.connect(self._driver.complain)
+        page.replay.start_button.click()
+        self._driver.wait(lambda: not page.running)
+        replay = document.project.studies.replay
+        expect(replay and [replay[way].cost for way in (Way.PUBLISHED, Way.HINDSIGHT)], [_REPLAY_COST] * 2)
 
     def _export_workbook(self) -> None:
         from python_calamine import CalamineWorkbook

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 import shutil
 import subprocess
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from under_wine.steps import Failure, step, wait_for
 from under_wine.wine import FOR_INNO_SETUP, Wine
@@ -18,6 +20,7 @@ _ENGLISH = {"QUAYPLAN_LANGUAGE": "en"}
 _USERS_TYPES, _COMPUTERS_TYPES = r"HKCU\Software\Classes", r"HKLM\Software\Classes"
 _PAGES = ("schedule", "terminal", "plan", "export")
 _SECONDS_TO_DRAW = 8
+_ORDER_DAY = "2027-03-10"  # within the sample week
 # The keys of File > Save shift sheets as PDF, and a word of its dialog's title, in both languages.
 _PDF_KEYS, _PDF_TITLE = ("alt+f", "f"), "PDF"
 
@@ -29,6 +32,7 @@ class Installation:
         self._wine, self._screen = wine, wine.screen
         self._folder = wine.drive / "부두 계획" / "Quayplan"
         self._console, self._windowed = self._folder / "quayplan-cli.exe", self._folder / "quayplan.exe"
+        self._resources = self._folder / "_internal" / "quayplan" / "resources"
         self._project = self._folder.parent / "주간 계획 1.quayplan"
 
     def install(self, installer: Path) -> None:
@@ -45,15 +49,33 @@ class Installation:
             self._wine.run("start", "/wait", self._windowed, "self-test", folder=self._folder)
 
     def plan_the_sample(self) -> None:
-        """Make the project on the command line, and read the JSON as Korean PowerShell would."""
-        with step("Plan the sample week on the command line"):
-            samples = self._folder / "_internal" / "quayplan" / "resources" / "samples"
+        """Make the project on the command line."""
+        with step("Plan the sample week by ship"):
+            samples = self._resources / "samples"
             schedule = Path(shutil.copy(samples / "week.csv", self._project.with_suffix(".csv")))
             case = (schedule, "--terminal", samples / "week.terminal.json", "--generations", "1")
-            results = ("--save-project", self._project, "--json", "-")
-            output = self._wine.run(self._console, "plan", *case, *results, stdout=subprocess.PIPE)
-            if not (output.isascii() and json.loads(output)):
-                raise Failure("The JSON on standard output depends on the code page.")
+            if not self._json_of("plan", *case, "--save-project", self._project).get("ships"):
+                raise Failure("The plan is not by ship.")
+
+    def place_an_order(self) -> None:
+        """Order one day's crews from that plan, and save the project over itself."""
+        with step("Place an order"):
+            page = self._project.with_suffix(".xlsx")
+            results = ("--save-project", self._project, "--out", page)
+            placed = self._json_of("order", self._project, "--day", _ORDER_DAY, *results)["orders"]
+            saved = json.loads(self._project.read_bytes())["orders"]
+            gangs = [[order["quay_crane"] for order in orders] for orders in (placed, saved)]
+            if not any(gangs[0]) or gangs[0] != gangs[1] or not page.exists():
+                raise Failure("The order was not placed, kept and written.")
+
+    def replay(self) -> None:
+        """Replay the self-test's downloads, in which every ship comes as published."""
+        with step("Replay a week of downloads"):
+            files = self._resources / "self-test"
+            case = (files / "history", "--terminal", files / "terminal.json", "--generations", "1")
+            costs = {way["name"]: way["cost"] for way in self._json_of("replay", *case)["policies"]}
+            if not 0 < costs["hindsight"] == costs["published"]:
+                raise Failure(f"The published times should cost as much as hindsight: {costs}")
 
     def use_project(self, project: Path) -> None:
         """From here on, open a copy of this one."""
@@ -83,16 +105,35 @@ class Installation:
             wait_for(sheets.name, sheets.exists)
             shutil.copy(sheets, folder)
 
+    def uninstall_while_running(self) -> None:
+        """The uninstaller must refuse, and leave the program where it is."""
+        with step("Try to uninstall while the window is open"), self._window({}):
+            with suppress(Failure):  # its exit code says that it was cancelled
+                self._run_uninstaller()
+            wait_for("the uninstaller to end", lambda: not re.search("unins|_iu", self._processes()))
+            if not self._console.exists():
+                raise Failure("The uninstaller removed a running Quayplan.")
+
     def uninstall(self) -> None:
         """The program and its file type must go, and the project must stay."""
         with step("Uninstall"):
-            self._wine.run(self._folder / "unins000.exe", *_UNATTENDED, variables=FOR_INNO_SETUP)
+            self._run_uninstaller()
             wait_for("the program's folder to go", lambda: not self._folder.exists())
             classes = self._wine.run("reg", "query", _USERS_TYPES, stdout=subprocess.PIPE)
             if "quayplan" in classes.lower():
                 raise Failure("The file type is still registered.")
             if not self._project.exists():
                 raise Failure("The project has gone with the program.")
+
+    def _run_uninstaller(self) -> None:
+        self._wine.run(self._folder / "unins000.exe", *_UNATTENDED, variables=FOR_INNO_SETUP)
+
+    def _json_of(self, *command: str | Path) -> Any:
+        """Run a subcommand, and read its JSON as Korean PowerShell would."""
+        output = self._wine.run(self._console, *command, "--json", "-", stdout=subprocess.PIPE)
+        if not output.isascii():
+            raise Failure("The JSON on standard output depends on the code page.")
+        return json.loads(output)
 
     @contextmanager
     def _window(self, variables: dict[str, str]) -> Iterator[None]:

@@ -25,6 +25,13 @@ from quayplan.cli.main import main
 sys.exit(main(["self-test"]))
 """
 SHORT = "import quayplan.gui.self_test.journey as j; j.SAMPLES, j._SCHEDULES = (), ['schedule-utf-8.csv']"
+BREAK_MIP = "import highspy; highspy.Highs.cbMipImprovingSolution = None"
+# Workers get the program's sys.path, and Python runs the first sitecustomize on it as it starts.
+BREAK_MIP_IN_WORKERS = f"""
+from pathlib import Path
+sys.path.insert(0, str(Path(sys.argv[1]).parent))
+Path(sys.path[0], "sitecustomize.py").write_text({BREAK_MIP!r})
+"""
 
 
 def self_test(tmp_path, fault=""):
@@ -57,7 +64,7 @@ def test_it_passes_with_no_network_and_writes_only_where_it_is_told(tmp_path):
     [
         ("sys.modules['lxml'] = None", "FAILED  Load every part"),
         ("import quayplan.core.solvers.solve as s; s.solve = lambda *a, **k: 1 / 0", "ZeroDivisionError"),
-        ("import highspy; highspy.Highs.cbMipImprovingSolution = None", "FAILED  Plan with exact-basic"),
+        (BREAK_MIP + BREAK_MIP_IN_WORKERS, "FAILED  Plan with exact-basic"),
         ("sys.frozen = True", "FAILED  Plan in a worker process"),
     ],
     ids=["a missing library", "an error in the background", "a broken MIP solver", "no workers"],
