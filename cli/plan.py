@@ -13,7 +13,6 @@ from quayplan.core.diagnosis.cannot_fit import calls_that_cannot_fit
 from quayplan.core.errors import InputError
 from quayplan.core.export.shortfall_report import ShortfallReport
 from quayplan.core.i18n import _
-from quayplan.core.model.case import Case
 from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import (
     Extras,
@@ -25,6 +24,8 @@ from quayplan.core.planning.request import (
 )
 from quayplan.core.project.project import Project
 from quayplan.core.solvers.by_berth.problem.build import require_room
+from quayplan.core.solvers.options import is_by_ship
+from quayplan.core.solvers.resolving import is_of_its_terminal
 from quayplan.core.studies.runs import with_run
 
 
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
     project = case_options.reserve_from(args, case_options.project_from(args))
     project = case_options.downloaded_from(args, project)
     project = replace(project, options=case_options.options_from(args, project.options))
-    _warn_of_calls_that_cannot_fit(project.case)
+    _warn_of_calls_that_cannot_fit(project)
     extras = extras_from(args, remedies=Wish(args.remedies))
     extras = replace(extras, record=bool(args.out or args.save_project))
     with Watch() as watch:
@@ -78,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
     lines = []
     for heading, paragraph in shortfall.paragraphs():
         lines += ["", heading, *(f"  {line}" for line in paragraph)]
-    if any(remedy.changes_nothing for remedy in shortfall.remedies):
+    if is_of_its_terminal(plan) and any(remedy.changes_nothing for remedy in shortfall.remedies):
         lines += ["", _("To get such a plan, give the search more time, or apply the remedy in the window.")]
     if result.remedies_cut_short:
         lines += [
@@ -98,7 +99,8 @@ def _request(args: argparse.Namespace, project: Project, extras: Extras) -> Requ
     return request_for_solver(project, project.options, from_held=True, extras=extras)
 
 
-def _warn_of_calls_that_cannot_fit(case: Case) -> None:
+def _warn_of_calls_that_cannot_fit(project: Project) -> None:
+    case = project.case if is_by_ship(project.case, project.options) else project.case.as_in_the_study()
     if found := calls_that_cannot_fit(case):
         require_room(case)  # if no plan exists at all, that is the one thing to say
     for p, reason in found.items():

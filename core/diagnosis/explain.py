@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from quayplan.core.diagnosis.cannot_fit import has_no_time, no_time
 from quayplan.core.diagnosis.cause import Cause, cause_of
@@ -27,6 +28,8 @@ def explain(plan: Plan, should_stop: ShouldStop | None = None) -> dict[int, tupl
     """
     if not plan.short_calls:
         return {}
+    if plan.is_of_the_study:
+        plan = replace(plan, case=plan.case.as_in_the_study())
     given = topped_up = _obstacles_in(plan)
     if is_of_its_terminal(plan):
         with suppress(Interrupted):

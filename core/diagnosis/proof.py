@@ -18,20 +18,22 @@ def with_proof(plan: Plan, should_stop: ShouldStop = bool) -> Plan:
     """The plan, with `origin.least_unserved` set if it is short and a proof of that is found.
 
     A call that cannot fit even alone is a proof that takes no time, so that is given even after Stop.
+    The proof is in the model that a longer search would use, since neither model's bound holds for the other.
     """
     if not plan.unserved or plan.shortfall_is_proven:
         return plan
-    least = containers_that_cannot_fit(plan.case)
+    case = plan.case.as_in_the_study() if plan.is_of_the_study else plan.case
+    least = containers_that_cannot_fit(case)
     with suppress(Interrupted):
         for calls in clusters(plan):
             if should_stop():
                 break
-            if found := least_unserved(plan.case, periods_around(plan.case, calls), should_stop):
+            if found := least_unserved(case, periods_around(case, calls), should_stop):
                 least = max(least, found)
                 break
     if not least:
         return plan
-    # A plan by berth, on a terminal that plans by ship, keeps fewer rules and may leave less.
+    # A plan of format 2 kept fewer rules than the plans by ship that follow it, and may leave less.
     return replace(plan, origin=replace(plan.origin, least_unserved=min(least, plan.unserved)))
 
 

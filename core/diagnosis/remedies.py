@@ -103,10 +103,13 @@ class _Search:
     def _start_by_ship(self) -> None:
         """A plan by berth, where new plans are by ship, cannot be mended. A new one takes its place.
 
-        That may leave other ships short, so only remedies that finish every ship are offered.
+        That may leave other ships short, so only remedies that finish every ship are offered. Whether more
+        equipment is proven to be needed goes by the new plan too.
         """
-        self.given = replace(self.given, case=with_berth_pins(self.given.case).case)
-        plan = self._new_plan(self.given.case)
+        case = with_berth_pins(self.given.case).case
+        plan = with_proof(self._new_plan(case), self.should_stop)
+        origin = replace(self.given.origin, proven=False, least_unserved=plan.origin.least_unserved)
+        self.given = replace(self.given, case=case, origin=origin)
         self.plan = plan
         self.broken = set()
         if not plan.unserved:

@@ -76,7 +76,9 @@ class Remedy:
     @property
     def text(self) -> str:
         """What to change, in sentences for the planner."""
-        if self.changes_nothing:
+        if self.changes_nothing and self.given.spans is None and self.plan.spans is not None:
+            change = [_("Use the plan by ship that was found: the present equipment is enough.")]
+        elif self.changes_nothing:
             change = [_("Use the better plan that was found: the present equipment is enough.")]
         else:
             change = [*self._handovers(), *self._units(), *self._delays(), *self._pins()]

@@ -125,6 +125,13 @@ class Case:
         """Whether ships that are still to come are planned for later than they are published."""
         return self.schedule.downloaded is not None and self.terminal.ordering.slip_share > 0
 
+    def as_in_the_study(self) -> Case:
+        """What a new plan by berth takes heed of: no working rules, hand-overs, or pins by ship."""
+        if not self.terminal.plans_by_ship:
+            return self
+        terminal = replace(self.terminal, working_rules=None, handover_minutes=None)
+        return replace(self, terminal=terminal, handover_pins=(), ship_pins=(), crew_pins=())
+
     def rate(self, kind: Equipment) -> float:
         """Moves per hour of one unit, before the shift's productivity."""
         return self.terminal.equipment[kind].moves_per_hour * (1 + self.capacity_percent / 100)

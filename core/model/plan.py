@@ -174,6 +174,11 @@ class Plan(ArrayRecord):
         return float(self.unserved_by_call.sum())
 
     @property
+    def is_of_the_study(self) -> bool:
+        """Whether it is by berth, with no working rules or hand-overs. What is proven is of such plans."""
+        return self.spans is None and not self.handovers and not self.origin.has_format_2_rules
+
+    @property
     def shortfall_is_proven(self) -> bool:
         """Whether it is known that no plan serves every ship, and not only that none has been found."""
         return bool(self.unserved) and (self.origin.proven or (self.origin.least_unserved or 0) >= NEGLIGIBLE)

@@ -94,9 +94,13 @@ def find_alternatives(
     cheapest = first
     for plan in filter(None, (*found, *safer)):
         if rank_of(plan) < rank_of(cheapest):
-            cheapest = replace(
-                plan, origin=replace(plan.origin, lower_bound=first.origin.lower_bound, reserve=0.0)
+            origin = replace(
+                plan.origin,
+                lower_bound=first.origin.lower_bound,
+                least_unserved=first.origin.least_unserved,
+                reserve=0.0,
             )
+            cheapest = replace(plan, origin=origin)
     chosen = [replace(cheapest, name=_("Cheapest"))]
     _add_near(chosen, found)
     ladder = [

@@ -158,8 +158,7 @@ def quality(plan: Plan) -> str:
 def _left_out(plan: Plan) -> list[str]:
     """What a plan by berth takes no heed of, at a terminal that plans by ship."""
     case = plan.case
-    is_of_the_study = plan.spans is None and not plan.handovers and not plan.origin.has_format_2_rules
-    if not is_of_the_study or not case.terminal.plans_by_ship:
+    if not plan.is_of_the_study or not case.terminal.plans_by_ship:
         return []
     sentences = [_("Planned by berth, as in the study: without working rules or hand-overs.")]
     if case.ship_pins or case.crew_pins or case.handover_pins:
@@ -187,6 +186,8 @@ def _certainty(plan: Plan) -> str:
         return _("The shortfall is not proven: a longer search may serve every ship.")
     claim = _proven(plan)
     case = plan.case
+    if claim and plan.unserved and _left_out(plan):  # a plan by ship may leave more, or less
+        claim += " " + _("That is proven only of plans by berth.")
     if claim and (case.cells(case.pins) or case.handover_pins or case.ship_pins or case.crew_pins):
         return claim + " " + _("That holds with the pins as they are.")
     return claim

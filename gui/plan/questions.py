@@ -58,7 +58,7 @@ def forecast(project: Project) -> Question[Forecast]:
                 require_room(case)
         except InputError as error:
             return Forecast(obstacle=str(error))
-        return Forecast(calls_that_cannot_fit(case))
+        return Forecast(calls_that_cannot_fit(case if by_ship else case.as_in_the_study()))
 
     return Question(FORECAST, (case, by_ship), work)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import time
 
+import numpy as np
 import pytest
 
 from builders import at, make_call, make_case, make_terminal
@@ -252,6 +253,40 @@ def test_an_old_plan_by_berth_gets_causes_and_remedies_that_are_by_ship(containe
     for remedy in remedies:
         assert (remedy.call, remedy.plan.unserved, check(remedy.plan)) == (None, 0, [])
         assert applied(remedy).current_plan.spans is not None
+
+
+ONLY_SHORT_BY_SHIP = {
+    "a pin": replace(one_ship(240), ship_pins=(ShipPin("Heron", "", "A", at(0), at(12), 1),)),
+    "the even draw": by_ship(
+        make_call(0, 24, 480), yards=TWO_BLOCKS, outages=(Outage(QUAY, 3, at(12), at(24)),)
+    ),
+    "its own rate": one_ship(300, vessels=(Vessel("Heron", moves_per_hour=5),)),
+}
+
+
+@pytest.mark.parametrize("case", ONLY_SHORT_BY_SHIP.values(), ids=ONLY_SHORT_BY_SHIP)
+def test_a_bound_by_ship_proves_nothing_of_the_studys_plan(case):
+    assert with_proof(rule_of_thumb(case)).shortfall_is_proven
+    assert make_plan(Request(case, SolveOptions(solver="exact-basic"))).plan.unserved == 0
+    unmanned = evaluate(case, np.zeros_like(case.old_allocation))
+    assert not with_proof(unmanned).shortfall_is_proven
+    assert explain(unmanned)[0][0].binding == Hindrance.MANNING
+
+
+def test_the_studys_proof_says_that_it_is_by_berth_and_hand_overs_may_still_serve_every_ship():
+    case = by_ship(make_call(0, 5, 200), make_call(6, 12, 200, vessel="Egret", berth="B"))
+    plan = make_plan(Request(case, SolveOptions(solver="exact-basic"))).plan
+    assert verdict.quality(plan).endswith("That is proven only of plans by berth.")
+    (remedy,) = find_remedies(plan)
+    assert (remedy.text[:20], remedy.plan.unserved) == ("Use the plan by ship", 0)
+
+
+@pytest.mark.parametrize("solver", ["ga", "exact"])
+def test_one_box_is_served_by_very_fast_vehicles(solver):
+    case = one_ship(1, equipment=replace(FLEETS, agv=replace(FLEETS.agv, moves_per_hour=1e5)))
+    plan = make_plan(Request(case, SolveOptions(solver=solver, generations=1))).plan
+    assert (plan.unserved, plan.manned.tolist()) == (0, [[1, 1, 1]])
+    assert not with_proof(planned_by_hand(case, {})).shortfall_is_proven
 
 
 def test_stop_is_heard_before_each_program_and_still_gives_causes():
