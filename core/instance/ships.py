@@ -31,6 +31,8 @@ CALM_HOURS = 1.5
 MOST_CHANGE_COST = 200
 """In shifts of the dearest crew. Past this, fewer changes come first whatever their price."""
 
+_SPARE_RATE = 1000  # moves per hour, which is far beyond any real unit
+
 IN, OUT = YARD_KINDS.index(YardKind.IN), YARD_KINDS.index(YardKind.OUT)
 
 HeldCount = tuple[int, int, int]  # from this minute, until that one, so many cranes
@@ -352,7 +354,7 @@ def _loads(case: Case, pools: Pools) -> Loads:
         is_cap |= [limit.is_cut_by_outage(case.running_period) for limit in table.limits]
     caps = np.flatnonzero(is_cap)
     resources = np.vstack((pools.resources, table.members[caps])).astype(np.float64)  # (loads, resources)
-    per_move = resources * 60 / instance.rates
+    per_move = resources * 60 / np.minimum(instance.rates, _fastest_useful_rate(case))
     vehicles = per_move[:, layout.vehicle(instance.call_berths)].T
     yard_cranes = even_draw(case) @ per_move[:, layout.yard_cranes].T
     called = pools.least @ pools.members.T
@@ -370,6 +372,16 @@ def _loads(case: Case, pools: Pools) -> Loads:
         limit=np.concatenate((np.full(len(pools.kind), -1), caps)),
         reprieves=_reprieves(case, caps, landside),
     )
+
+
+def _fastest_useful_rate(case: Case) -> float:
+    """Moves per hour at which one vehicle or yard crane keeps up with the whole quay, with room to spare.
+
+    A unit that is faster counts as this fast. Else the load of a few containers is lost in the tolerances,
+    and they are moved with no crew at all.
+    """
+    fastest_crane = max(map(case.crane_rate, case.calls), default=0.0)
+    return _SPARE_RATE + 2 * case.terminal.equipment.quay_crane.count * fastest_crane
 
 
 def _reprieves(case: Case, caps: Ints, landside: Floats) -> tuple[tuple[int, Floats], ...]:
