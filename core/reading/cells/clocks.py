@@ -17,15 +17,14 @@ CLOCK = re.compile(
     rf"|(?=\s*(?:{_HALF})$))\s*(?P<after>{_HALF})?\s*(?:h|hrs?|lt)?$"
 )
 _LATEST = timedelta(hours=36)  # a night's work is often counted on past midnight, as 25:30
-_ON_DAY_ZERO = re.compile(
-    r"(1899.12.3\d|190[04].01.0\d)[ t]?(.*)"
-)  # how a spreadsheet shows a bare time as a date
+_ON_DAY_ZERO = re.compile(r"(1899.12.3\d|190[04].01.0\d)[ t]?(.*)")  # a bare time, shown as a date
 
+_FILLERS = "del?|d'|à|às|as|a las?|a les|le|el|ngày|lúc|pukul|jam|hs|uhr|um|saat"
 _RESPELT = tuple(
     (re.compile(pattern), usual)
     for pattern, usual in (
         (r"(?:星期|周|週)[一二三四五六日天]|[月火水木金土日]曜日?|\([月火水木金土日一二三四五六]\)", " "),
-        (r"พ\.ศ\.|\bb\.e\.|น\.$|เวลา", " "),
+        (r"พ\.ศ\.|\bb\.?e\b\.?|น\.$|เวลา", " "),
         (r"上午|午前", " 오전 "),
         (r"下午|午後", " 오후 "),
         (r"(?<=\d)\s*[时時点點]", "시"),
@@ -37,10 +36,7 @@ _RESPELT = tuple(
         (r"(?<![\d:.h])(\d\d?) ?h$", r"\1:00"),
         (r"(?<=\d )(?:a\. m\.|sa)$", "am"),
         (r"(?<=\d )(?:p\. m\.|ch)$", "pm"),
-        (
-            r"(?<=\d)(?:er|o)\b|\b(?:del?|d'|à|às|as|a las?|a les|le|el|ngày|lúc|pukul|jam|hs)(?:\b|(?<='))",
-            " ",
-        ),
+        (rf"(?<=\d)(?:er|o)\b|\b(?:{_FILLERS})(?:\b|(?<='))", " "),
     )
 )
 _WORD = re.compile(r"[\u0e01-\u0e4e][\u0e01-\u0e4e.]+|[^\W\d_]{2,}")

@@ -15,6 +15,7 @@ Place = tuple[int, int]  # (row, column), from 0
 STRUCK, STANDING, AS_CELL = "\ufdd0", "\ufdd1", "\ufdd2"
 
 _RUN = re.compile("([\ufdd0-\ufdd2])([^\ufdd0-\ufdd2]*)")
+_OLD_VALUE = re.compile(rf"\({STRUCK}+\)|{STRUCK}(?: *(?:[-=]*>|[→⇒]|- |now ) *)?")  # and what leads on
 _DAYS_TO_1904 = 1462
 
 
@@ -31,7 +32,7 @@ class Grid:
     from_1904: bool = False  # the workbook counts its days from 1904, as Excel for the Mac did
     strays: tuple[Place, ...] = ()  # cells far from the table, which were not loaded
     hidden_columns: set[int] = field(default_factory=set)
-    title: str = ""  # the heading that a web page has over the table
+    titles: tuple[str, ...] = ()  # what a web page has over the table
 
     def cell(self, row: int, column: int) -> Cell:
         """Empty beyond the end of a short row."""
@@ -64,9 +65,9 @@ class Grid:
         runs = _RUN.findall(AS_CELL + marked)
         gone = (STRUCK, AS_CELL) if place in self.struck else (STRUCK,)
         whole = "".join(text for _mark, text in runs).strip()
-        standing = "".join(text for mark, text in runs if mark not in gone).strip()
+        standing = "".join(STRUCK if text and mark in gone else text for mark, text in runs).strip()
         if standing != whole:
-            standing = re.sub("^[-=]+>", "", standing).strip(" \n/,→⇒>")  # what stood between old and new
+            standing = _OLD_VALUE.sub("", standing).strip(" \n/,;→⇒>")
             standing = re.sub(r"^\(([^()]*)\)$", r"\1", standing)
         self.struck.discard(place)
         if whole and not standing:

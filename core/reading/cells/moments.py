@@ -54,7 +54,7 @@ _ZONE = re.compile(
 _DECORATION = re.compile(r"\((?:[ea]|est|act)\)|예정|실적|[()\[\]*']")
 _RUN_TOGETHER = re.compile(r"(?<=\d[-/.]\d\d[-/.]\d\d)(?=\d\d:\d\d)")  # a line break that was lost
 _PACKED = re.compile(r"((?:19|20|25)\d\d)(\d\d)(\d\d)(?:[ t_-]?(\d\d)(\d\d)(\d\d)?)?")
-_ARMY_CLOCK = re.compile(r"[ /]([0-2]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
+_ARMY_CLOCK = re.compile(r"[ /]([0-3]\d)([0-5]\d)\s*(?:h|hrs?|lt)?$")
 _RESPELT = (  # rarer spellings, as the usual ones
     (re.compile(r" (\d\d)\.(\d\d)\.(\d\d)(?:\.0+)?(?= ?[ap]m$)"), r" \1:\2:\3"),  # `05.05.00 PM`
     (re.compile(r"^(\d\d?:[\d:]+(?: ?[ap]m)?|\d{4} ?hrs?)[ ,]+([^:]+)$"), r"\2 \1"),  # the time first

@@ -20,7 +20,7 @@ METRES_PER_FOOT = 0.3048
 _NUMBER = r"\d{1,2}[,.]\d{3}(?!\d)|\d{1,4}(?:[.,]\d+)?"
 _METRES = r"\s*(?:m|mt|mts|mtrs?|met(?:re|er|ro)s?|米|미터)?\.?"
 _LENGTH = re.compile(rf"(\d,\d{{3}}|\d{{2,4}}(?:[.,]\d+)?)(?:(\s*(?:ft|feet|'))|{_METRES})")
-_MARK = rf"[#b]?({_NUMBER})번?{_METRES}"
+_MARK = rf"(?:#|b[a-z]?)?({_NUMBER})번?{_METRES}"
 _MARKS = re.compile(
     rf"[(\[]?(?:[^\W\d]{{2,8}} )?{_MARK}(?:\s*(?:[-–~〜/]|[^\W\d]{{1,5}})\s*{_MARK})?[)\]]?(?: ?\([ps]\))?"
 )

@@ -9,11 +9,7 @@ from quayplan.core.reading.cells.clocks import clock_of
 from quayplan.core.reading.cells.moments import is_no_date, stamp_of
 from quayplan.core.reading.cells.values import count_parts, parse_length, parse_marks
 from quayplan.core.reading.columns.table import Shape, SourceTable, shape_of
-from quayplan.core.reading.columns.time_words import (
-    is_planned_then_actual,
-    speaks_of_time,
-    timed,
-)
+from quayplan.core.reading.columns.time_words import is_planned_then_actual, speaks_of_time, timed
 from quayplan.core.reading.columns.vocabulary import meanings, names_a_count, names_weight
 from quayplan.core.reading.columns.wording import WEAK, Meaning, english_words
 from quayplan.core.reading.common.roles import CLOCK_OF, TOTALS, WORK_TIMES, Role, Roles

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import timedelta
-from itertools import combinations
+from itertools import combinations, filterfalse
 
 from quayplan.core.model.names import natural_key
 from quayplan.core.reading.cells.cell import Cell, cell_text, plain_text
@@ -39,7 +39,8 @@ from quayplan.core.reading.columns.wording import WEAK, Meaning, english, squeez
 from quayplan.core.reading.common.roles import CLOCK_OF, COUNTING, SINGLE, TOTALS, WORK_TIMES, Role, Roles
 
 _QUAYS = re.compile("부두|码头|碼頭|埠頭|ふ頭")  # a site beside a berth, but the berth when it stands alone
-_NAME = re.compile(r"\D{2,40}\d{0,4}\D{0,20}|\d{7}")  # of a ship, or its IMO number
+_NAME = re.compile(r"\D{2,40}\d{0,4}\D{0,20}|(?:IMO ?)?\d{7}")  # of a ship, or its IMO number
+_STAND_INS = (1, WEAK - 1)  # the ranks of a call sign and an IMO number, for rows with no name
 _SHORTEST_STRETCH = 50  # metres
 _FEWEST_BOLLARDS = 3  # that a ship spans
 _STATUS_ROWS = 1_000  # searched for a cancellation under a header that we do not know
@@ -60,13 +61,13 @@ def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
         role: _best(found[role])[:1] for role in (Role.VOYAGE, Role.BERTH, Role.SITE, Role.MAX_CRANES)
     }
     names = _best(found[Role.VESSEL])[:1]
-    chosen[Role.VESSEL] = names + [column for column, name in found[Role.VESSEL].items() if name.rank == 1]
+    chosen[Role.VESSEL] = names + [c for c, name in found[Role.VESSEL].items() if name.rank in _STAND_INS]
     chosen |= {role: list(found[role]) for role in (Role.STATUS, Role.POSITION)}
     chosen |= _counts(found, table) | _times(found, table)
     roles = {column: role for role, columns in chosen.items() for column in columns}
     for column in sorted(range(len(table.headers)), key=table.grid.hidden_columns.__contains__):
-        role = None if column in roles else _by_values(table, column, set(roles.values()))
-        if role:
+        role = _by_values(table, column, set(roles.values()))
+        if role and (column not in roles or (roles[column], role) == (Role.STATUS, Role.COUNTS)):
             roles[column] = role
     if Role.ARRIVAL in roles.values() and Role.VESSEL not in roles.values():
         roles |= dict.fromkeys(_most_like_names(table, roles), Role.VESSEL)
@@ -74,9 +75,9 @@ def guess_roles(table: SourceTable, yard_names: Sequence[str] = ()) -> Roles:
 
 
 def _by_values(table: SourceTable, column: int, taken: set[Role]) -> Role | None:
-    """The role of a column that is left over, for which its values must speak."""
+    """The role for which the values speak, of a column that is left over or holds remarks."""
     values = table.sample(column)
-    texts = [plain_text(cell) for cell in values if isinstance(cell, str)]
+    texts = list(map(plain_text, values))
     role = detail_role(table.headers[column])
     if role in (None, Role.SHIP_TYPE) and _holds_ship_types(texts, is_named=role is Role.SHIP_TYPE):
         return Role.SHIP_TYPE
@@ -90,7 +91,7 @@ def _by_values(table: SourceTable, column: int, taken: set[Role]) -> Role | None
 def _holds_ship_types(texts: list[str], *, is_named: bool) -> bool:
     """Under any header, `Containerschiff` alone is a type, but `Blue Container Line` is a carrier."""
     boxes = list(filter(CONTAINER_SHIP.search, texts))
-    others = list(filter(OTHER_SHIP.search, texts))
+    others = list(filter(OTHER_SHIP.search, texts if is_named else filterfalse(str.isdecimal, texts)))
     if is_named or any(re.fullmatch(r"\S+(?: ship| vessel)?", text) for text in boxes):
         return bool(boxes or others)
     return bool(others) and 3 * len(boxes + others) > 2 * len(texts)
@@ -102,7 +103,8 @@ def _most_like_names(table: SourceTable, taken: dict[int, Role]) -> list[int]:
     free = [c for c, header in enumerate(table.headers) if c not in taken and not names_another_time(header)]
     names = {c: set(filter(_NAME.fullmatch, map(cell_text, table.sample(c)))) for c in free}
     fitting = [c for c in free if len(names[c]) > least_share * len(table.sample(c))]
-    return sorted(fitting, key=lambda column: (-len(names[column]), -sum(map(len, names[column]))))[:1]
+    codes = {c for c in fitting if not any(" " in name or len(name) > 6 for name in names[c])}
+    return sorted(fitting, key=lambda column: (-len(names[column]), column in codes))[:1]
 
 
 def _drop_hidden(found: Candidates, table: SourceTable) -> None:

@@ -10,8 +10,8 @@ from quayplan.core.reading.columns.wording import english_words
 _BERTH = r"(?:berth|quay|pier|wharf|dock|jetty|\w*선석|\w*부두)(?: no| number)?"
 _NUMBER = r"(?:no )?(?:[a-z]{1,3} )?\d{1,3}(?: \d\d?)?(?: \w)?|[a-z]|(?:north|south|east|west)(?:ern)?"
 _HEADING = re.compile(
-    rf"(?:.* )?{_BERTH} (?:{_NUMBER})|(?:제 )?(?:{_NUMBER}) {_BERTH}|(?:\w+ ){{1,2}}(?:quay|wharf|pier)"
-    r"|(?!k?w)[a-z]{1,2} \d\d?"
+    rf"(?:.* )?{_BERTH} (?:{_NUMBER})(?: .*)?|(?:제 )?(?:{_NUMBER}) {_BERTH}|(?!k?w)[a-z]{{1,2}} \d\d?"
+    r"|(?:\w+ ){1,2}(?:quay|wharf|pier)|(?:quay|wharf|pier)(?: (?!plan|sched)\D+)|.+\wkai"
 )
 
 
@@ -24,7 +24,7 @@ def joined_by_berth(grids: Sequence[Grid]) -> Grid:
     """The sheets or tables of several berths as one, each under a row with its name."""
     joined = Grid(" + ".join(grid.name for grid in grids), [], from_1904=grids[0].from_1904)
     for grid in grids:
-        joined.rows.append([grid.title or grid.name])
+        joined.rows.append([next(filter(names_a_berth, grid.titles), grid.name)])
         top = len(joined.rows)
         joined.rows.extend(grid.rows)
         joined.struck.update((top + row, column) for row, column in grid.struck)

@@ -93,7 +93,7 @@ def _is_shift_sheet(found: _Found) -> bool:
 def _is_of_one_berth(found: _Found) -> bool:
     grid = found.table.grid
     above = (cell_text(cell) for row in grid.rows[: found.table.below] for cell in row[:1])
-    return _has_stays(found) and any(map(names_a_berth, (grid.title or grid.name, *above)))
+    return _has_stays(found) and any(map(names_a_berth, (*grid.titles, grid.name, *above)))
 
 
 def _note_strays(grid: Grid, notes: Notes) -> None:
@@ -127,7 +127,7 @@ def _fitness(found: _Found, terminal: Terminal | None) -> tuple[int, ...]:
         found.essentials if berths or _has_stays(found) else min(found.essentials, 3),
         found.has_detail,
         not grid.hidden,
-        not OTHER_SHIP.search(grid.name.lower()),
+        grid.name.isdecimal() or not OTHER_SHIP.search(grid.name.lower()),
         Role.TOTAL in found.roles,
         not set(STAY_ENDS).isdisjoint(found.roles),
         terminal is not None and natural_key(grid.name) == natural_key(terminal.name),

@@ -11,10 +11,10 @@ _AT_EITHER = ((Role.ARRIVAL, _AT_PORT), (Role.DEPARTURE, _SAILING))  # lower if 
 AT_BERTH = 20  # times of this rank or more are at the berth, not at the port
 
 _ACTUAL = r"\b(?:at[abcdusw]|act|actual|arrived)\b|실제|실적|확정|실\s?(?:접안|입항|출항|이안)"
-_PLANNED = r"\bet[abcdusw]\b|예정|계획|예상|plan|\best|expect|schedul"
+_PLANNED = r"\b(?:et[abcdusw]|prev|prog|pln)\b|예정|계획|예상|plan|\best|expect|\bexp (?:arr|dep|berth)|sched"
 _ELSEWHERE = re.compile(
     r"전항|차항|전출항|출발[항지]|목적[항지]|선적항|양하항|다음|이전|\borigin\b|\bdest(?:ination)?\b|\bprior\b"
-    r"|\bprev[i ](?!et[abd]\b)"  # `Prev. ETB` is planned, or an earlier plan: ours either way
+    r"|\bprevious|\bprev (?:port|call|voy|at[abd]\b)"  # `Prev. arrival` is planned, as in Latin languages
     r"|\bnext\b|\b(?:last|from|to|load\w*|disch\w*|foreign|source) port|\blast call|\bport of (?:load|disch)"
     r"|\bpo[dl]\b|\bleg\b"
 )
@@ -53,7 +53,7 @@ _TIMES = tuple(
         (
             Role.ARRIVAL,
             WEAK,
-            r"^(?:start|from|begin|시작)(?: ?(?:date|time|일시|일자?|시간))*$|^(?:date|일자|날짜)$",
+            r"^(?:start|from|begin|시작)(?: ?(?:date|time|일시|일자?|시간))*$|^(?:date|day|due|일자|날짜)$",
         ),
         (Role.DEPARTURE, WEAK, r"^(?:end|to|until|finish|종료)(?: ?(?:date|time|일시|일자?|시간))*$"),
     )

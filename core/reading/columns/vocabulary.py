@@ -28,9 +28,9 @@ _AMOUNT = (
 )
 
 _METRES = "m|mtrs?|met(?:re|er)s?|미터"
-_MARK = f"{_METRES}|marks?|position|pos|bollards?|bitts?|section|chainage|비트|위치|계선주"
+_MARK = f"{_METRES}|marks?|position|pos|bollards?|bitts?|section|stretch|chainage|비트|위치|계선주"
 _END = "from|to|start|end|begin|first|last|fore|fwd|forward|aft|bow|stern|head|tail|선수|선미|시작|종료|끝"
-_PLACE = "berth|berthing|quay|wharf|planned|actual|no|number|선석|접안|안벽|번호"
+_PLACE = "berth|berthing|mooring|quay|wharf|planned|actual|range|no|number|[12]|선석|접안|안벽|번호"
 _DETAILS = tuple(
     (role, re.compile(pattern))
     for role, pattern in (
@@ -55,15 +55,16 @@ _DETAILS = tuple(
 )
 _LONGEST = 40  # letters
 CONTAINER_SHIP = re.compile(
-    r"(?<!non.)cont(?:[aeê]i?n|\b)|cntr|konteyner|kemas|cellular|\bfcc\b|box ?ship"
+    r"(?<!non.)cont(?:[aeê]i?n|\b)|cntr|konteyner|kemas|cellular|\b[fu]cc\b|box ?ship|con.?ro\b"
     r"|컨테이너|[풀미]컨|集装箱|貨櫃|コンテナ"
 )
 MAY_CARRY_CONTAINERS = re.compile(
-    r"feeder|mother|main|deep ?sea|liner\b|con.?ro|lo.lo|^cargo$|unknown|피더|모선"
+    r"feeder|mother|main ?(?:line|\b)|deep ?sea|liner\b|lo.lo|^cargo$|unknown|피더|모선"
 )
 OTHER_SHIP = re.compile(
     r"\b(?:tug|pilot|tank|cruise|passenger|ferry|bulk|ro.?ro|car carrier|vehicle|pctc|l[np]g|chemical|oil"
     r"|dredg|fishing|yacht|nav[ya]|supply|bunker)|예인?선|도선선|유조|탱커|여객|크루즈|벌크|산물|자동차|어선"
+    r"|^[3-68]\d$"  # AIS's codes, in which cargo ships are the seventies
 )
 
 
@@ -131,8 +132,8 @@ _NAMES = tuple(
         (Role.DISCHARGE, 3, _counted(_IMPORT)),
         (Role.LOAD, 3, _counted(_EXPORT)),
         (Role.LOAD, 2, _counted("loaded")),
-        (Role.DISCHARGE, WEAK, _counted(f"{_IN}|boxesoff")),
-        (Role.LOAD, WEAK, _counted(f"{_OUT}|boxeson")),
+        (Role.DISCHARGE, WEAK, _counted(f"{_IN}|off")),
+        (Role.LOAD, WEAK, _counted(f"{_OUT}|on")),
         (
             Role.TOTAL,
             2,
@@ -145,7 +146,7 @@ _PART = tuple(
     (role, re.compile(_counted(words)))
     for role, words in zip(
         TOTALS,
-        (f"{_DISCHARGE}|{_IMPORT}|{_IN}|d|양", f"{_LOAD}|{_EXPORT}|{_OUT}|l|적", f"{_RESTOW}|s|r|이"),
+        (f"{_DISCHARGE}|{_IMPORT}|{_IN}|off|d|양", f"{_LOAD}|{_EXPORT}|{_OUT}|on|l|적", f"{_RESTOW}|s|r|이"),
         strict=True,
     )
 )

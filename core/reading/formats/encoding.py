@@ -20,12 +20,14 @@ ENCODINGS = {  # that the preview offers, and that a file is taken to be in
     "cp1258": N_("Vietnamese"),
     "cp874": N_("Thai"),
     "cp1252": N_("Western European"),
+    "cp850": N_("Western European"),
     "cp1250": N_("Central European"),
     "cp1251": N_("Cyrillic"),
     "koi8-r": N_("Cyrillic"),
     "cp866": N_("Cyrillic"),
     "cp1253": N_("Greek"),
     "cp1254": N_("Turkish"),
+    "cp857": N_("Turkish"),
     "cp1256": N_("Arabic"),
 }
 _UNICODE = ("utf-8-sig", "utf-16-le", "utf-16-be", "utf-32")
@@ -83,7 +85,7 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
 
 
 def _telling_words(content: bytes) -> bytes:
-    """The distinct words beyond ASCII. Dates and numbers would drown a schedule's few letters."""
+    """The distinct words beyond ASCII, in lower case. Numbers would drown them, and capitals mislead."""
     lines = (line for line in content.splitlines() if not line.isascii())
     words = dict.fromkeys(word for line in lines for word in _WORD_END.split(line))
-    return b" ".join(word for word in words if not word.isascii())
+    return b" ".join(word for word in words if not word.isascii()).lower()

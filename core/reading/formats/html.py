@@ -35,7 +35,7 @@ def read_html(text: str, budget: Budget) -> list[Grid]:
     grids: list[Grid] = []
     for rows in _tables(page):
         budget.sheet = _("Table {number}").format(number=len(grids) + 1)
-        grids.append(replace(_grid(rows, striking, budget), title=_heading(rows[0])))
+        grids.append(replace(_grid(rows, striking, budget), titles=_titles(rows[0])))
     return grids
 
 
@@ -64,7 +64,7 @@ def _tables(page: Element) -> list[list[Element]]:
     tables: list[list[Element]] = []
     for rows in by_table.values():
         before = tables[-1] if tables else []
-        heading = 0 < len(before) <= 3 and not re.search(r"\d[-/.:]\d", _words(before[-1]))
+        heading = 0 < len(before) <= 3 and not re.search(r"\d[-/.:]\d", str(before[-1].xpath("string()")))
         if heading and _width(before[0]) == _width(rows[0]) > 3 and rows[0].find("th") is None:
             before.extend(rows)
         else:
@@ -72,13 +72,10 @@ def _tables(page: Element) -> list[list[Element]]:
     return tables
 
 
-def _words(element: Element) -> str:
-    return etree.tostring(element, method="text", encoding="unicode", with_tail=False)
-
-
-def _heading(first_row: Element) -> str:
-    """The last words before a table, or its caption."""
-    return str(first_row.xpath("normalize-space(preceding::text()[normalize-space()][1]/..)"))
+def _titles(first_row: Element) -> tuple[str, ...]:
+    """The last words before a table, which may be its caption, and the last heading."""
+    paths = ("text()[normalize-space()][1]/..", "*[self::h1 or self::h2 or self::h3 or self::h4][1]")
+    return tuple(str(first_row.xpath(f"normalize-space(preceding::{path})")) for path in paths)
 
 
 def _own_cells(element: Element) -> Iterator[Element]:

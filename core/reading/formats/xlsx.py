@@ -223,7 +223,7 @@ class _SheetScan(_Cursor):
         elif tag in ("dataValidation", "conditionalFormatting", "sparkline", "headerFooter"):
             self._close_cell()
             self._past_cells = True  # these have formulas and texts too
-        elif tag == "col" and found.get("hidden") in TRUE:
+        elif tag == "col" and (found.get("hidden") in TRUE or float(found.get("width", 1)) < 0.5):
             end = min(int(found["max"]), MAX_COLUMNS)
             self.marks.hidden_columns.update(range(int(found["min"]) - 1, end))
         elif tag == "mergeCell" and ":" in found["ref"]:

@@ -16,7 +16,8 @@ from quayplan.core.reading.columns.vocabulary import (
     names_feet,
 )
 from quayplan.core.reading.common.notes import Notes
-from quayplan.core.reading.common.roles import DETAILS, Role, Roles
+from quayplan.core.reading.common.roles import Role, Roles
+from quayplan.core.reading.rows.places import after_berth
 
 _LONGEST_USUAL_SHIP = 420  # metres; a column of more is in feet
 
@@ -26,7 +27,7 @@ class DetailReader:
 
     def __init__(self, table: SourceTable, roles: Roles, notes: Notes) -> None:
         self._table, self._notes = table, notes
-        self._columns = {role: [c for c, its in enumerate(roles) if its is role] for role in DETAILS}
+        self._columns = {role: [c for c, its in enumerate(roles) if its is role] for role in Role}
         types = (cell for column in self._columns[Role.SHIP_TYPE] for cell in table.sample(column))
         self._names_container_ships = any(CONTAINER_SHIP.search(plain_text(cell)) for cell in types)
         self._in_feet = False
@@ -60,13 +61,15 @@ class DetailReader:
         """The ship's type, if it is one that brings no containers."""
         cells = self._cells(row, Role.SHIP_TYPE)
         said = " ".join(map(plain_text, cells))
-        if not cells or CONTAINER_SHIP.search(said) or MAY_CARRY_CONTAINERS.search(said):
+        if not cells or CONTAINER_SHIP.search(said):
             return None
-        return excerpt(cells[0]) if self._names_container_ships or OTHER_SHIP.search(said) else None
+        is_unlike_the_rest = self._names_container_ships and not MAY_CARRY_CONTAINERS.search(said)
+        return excerpt(cells[0]) if is_unlike_the_rest or OTHER_SHIP.search(said) else None
 
     def marks(self, row: int) -> tuple[float, ...]:
         """Where the ship lies along the quay, if the row says."""
-        marks = [mark for cell in self._cells(row, Role.POSITION) for mark in parse_marks(cell)][:2]
+        cells = self._cells(row, Role.POSITION) or map(after_berth, self._cells(row, Role.BERTH))
+        marks = [mark for cell in cells for mark in parse_marks(cell)][:2]
         return tuple(marks) if any(marks) or len(marks) == 1 else ()
 
     def _cells(self, row: int, role: Role) -> list[Cell]:

@@ -10,6 +10,7 @@ from quayplan.core.reading.columns.evidence import columns_with
 from quayplan.core.reading.columns.headings import berths_by_heading
 from quayplan.core.reading.columns.status import is_tagged_cancelled
 from quayplan.core.reading.columns.table import SourceTable
+from quayplan.core.reading.columns.wording import english_words
 from quayplan.core.reading.common.notes import Notes
 from quayplan.core.reading.common.roles import Role, Roles
 from quayplan.core.reading.rows.places import Places, berth_key, first_of_list
@@ -20,6 +21,7 @@ _GLUED = re.compile(
     r"(?<=\S)\s*\([^()]*(?:/[^()]*\)|\)\s*\d).*"
     r"|(?:(?<=\d)|(?<=\d\w))\s.{0,20}?(?:\d ?(?:m\b|[-~(])|(?i:bitt|boll|bridge)|비트).*"
 )
+_NAMES_POSITION = re.compile(r"\bpos|bollard|bitt|bridge|위치|비트")  # beside the voyage, in one header
 _BRACKETED_END = re.compile(r"(?<=\S)\s*\(([^()]*)\)[\d\s()~-]*$")
 _WHOLE_DATE = re.compile(r"(?:[01]?\d|2\d|3[01])([-/.])(?:0?\d|1[0-2])\1(?:20)?[23]\d\b")
 _NOT_YET = re.compile(r"(?i)pending|unknown|waiting|대기|예정")  # in place of a berth
@@ -32,7 +34,7 @@ class NameReader:
         self._table, self._places, self._sites = table, places, sites
         self._columns = {role: columns_with(roles, role, table) for role in Role}
         self._notes = notes
-        self.by_heading = {} if Role.BERTH in roles else berths_by_heading(table.grid)
+        self.by_heading = berths_by_heading(table.grid)
         cells = {table.grid.cell(row, column) for column in self._columns[Role.BERTH] for row in table.body}
         known = places.terminal.berth_names if places.terminal else ()
         self._berths = set(map(berth_key, (*map(cell_text, cells), *known)))
@@ -73,12 +75,14 @@ class NameReader:
             )
             return ""
         voyage, header = self.text(row, Role.VOYAGE)
+        if _NAMES_POSITION.search(english_words(header)):
+            voyage = re.sub(r"(\d[A-Z]?)(?:[\s(\[@]|/\d+ ?m).*", r"\1", voyage)
         voyage = "" if is_blank(voyage) else _GLUED.sub("", voyage)
         return _BRACKETED_END.sub("", voyage) if "(" in header else voyage
 
     def berth(self, row: int) -> str:
         """As the file spells it, after its site where several sites have a berth of that name."""
-        berth = self.by_heading.get(row) or self.text(row, Role.BERTH)[0]
+        berth = self.text(row, Role.BERTH)[0] or self.by_heading.get(row, "")
         if self._places.is_berth(berth):
             return self._sites.qualified(row, berth)
         if is_undecided(berth) or _NOT_YET.fullmatch(berth):

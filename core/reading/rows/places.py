@@ -9,6 +9,7 @@ from quayplan.core.i18n import N_
 from quayplan.core.model.names import natural_key, numbered_yard, yard_kind
 from quayplan.core.model.new_berths import limits_reach, with_berth
 from quayplan.core.model.terminal import Berth, Terminal, Yard
+from quayplan.core.reading.cells.cell import Cell, cell_text
 from quayplan.core.reading.columns.wording import english_words
 from quayplan.core.reading.common.choices import Choices, Match
 from quayplan.core.reading.common.notes import Notes
@@ -37,7 +38,7 @@ _NAMES_MARKS = re.compile(
 )
 _LEADING = re.compile(
     r"(?i)(?:(?:from|between|at|del?|desde|des|du|entre|do|da|dos|von|từ|tu|dari|no|nos|bollards?|boll|bitts?|bits?"
-    r"|marks?|met(?:re|er)s?|mtrs?|m|quay|비트|계선주|从|從)\b ?)*"
+    r"|marks?|met(?:re|er)s?|mtrs?|m|quay(?! b)|비트|계선주|从|從)\b ?)*"
 )
 _PLAIN_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _LONGEST = 100  # letters
@@ -207,13 +208,22 @@ def bare_berth(text: str) -> str:
     return name
 
 
+def after_berth(cell: Cell) -> str:
+    """What a cell holds beside the berth's name, such as the marks in `T3 (10-25)`."""
+    return cell_text(cell).removeprefix(bare_berth(cell_text(cell))).strip(" ,;:/")
+
+
 def first_of_list(text: str, berths: Collection[object]) -> str | None:
     """Where a ship that was shifted lay first, as in `74 ,71`. `None` if the text is one berth's name.
 
-    A list has names of one shape, or else several of `berths`, which are given by `berth_key`.
+    A list has names of one shape, or else several of `berths`, which are given by `berth_key`. A slash or a
+    word may also stand within one name, so it separates only where a part is among `berths`.
     """
     listed = re.split(r"\s*(?:[,;+&|、，→⇒]|[-=]?>)\s*", bare_berth(text).strip(" ,;"))
-    shapes = {re.sub(r"\d+[A-Z]?|\b[A-Z]\b", "0", bare_berth(name)) for name in listed}
+    parts = re.split(r"\s*/\s*| (?:-|and|then|(?:shift\w* )?to) ", bare_berth(text))
+    if len(parts) > 1 and any(berth_key(part) in berths for part in parts):
+        listed = parts
+    shapes = {re.sub(r"\d+[A-Z]?", "0", re.sub(r"\b[A-Z]\b", "A", bare_berth(name))) for name in listed}
     if len(listed) > 1 and (len(shapes) == 1 or all(berth_key(name) in berths for name in listed)):
         return listed[0]
     words = re.findall(r"\w+(?:[-.]\d+)*", _BERTH_WORDS.sub(" ", bare_berth(text)))
@@ -226,7 +236,8 @@ def _without_tail(name: str) -> str:
     for gap in _BREAK.finditer(name, 1):
         head, tail = name[: gap.start()], name[gap.end() :]
         first = re.search(r"\d", tail)
-        if first and _LEADING.fullmatch(english_words(tail[: first.start()])) is not None:
+        has_name = bool(_BERTH_WORDS.sub("", head).strip())  # unlike in `Berth 1 - 350 m`
+        if has_name and first and _LEADING.fullmatch(english_words(tail[: first.start()])) is not None:
             starts_range = _JOINED.match(tail, first.start()) or (first.start() and _is_single(tail))
             if starts_range and _is_range(tail, alone=False, numbered=bool(re.search(r"\d", head))):
                 return head.rstrip(" -–,")

@@ -22,7 +22,7 @@ from quayplan.core.reading.rows.call_notes import mistyped_years
 from quayplan.core.reading.rows.counts import CountReader, yard_columns
 from quayplan.core.reading.rows.details import DetailReader
 from quayplan.core.reading.rows.names import NameReader
-from quayplan.core.reading.rows.places import Places
+from quayplan.core.reading.rows.places import Places, bare_berth
 from quayplan.core.reading.rows.row_kinds import RowKind, RowSorter
 from quayplan.core.reading.rows.sites import Sites
 from quayplan.core.reading.rows.stays import StayReader
@@ -75,7 +75,8 @@ class RowReader:
         rows = Rows()
         for row in self._table.body:
             kind = self._sorter.kind(row)
-            if row in self._names.by_heading and self._names.by_heading[row] in self._table.grid.rows[row]:
+            heading = self._names.by_heading.get(row)
+            if heading and set(map(cell_text, self._table.grid.rows[row])) <= {heading, ""}:
                 continue  # the berth's name itself
             if kind is RowKind.REMARK:
                 self._notes.tell(N_("Not a call, so it is passed over."), row + 1)
@@ -148,10 +149,9 @@ class RowReader:
                 self._table.value(row, column)
         if not vessel and not voyage:
             raise CellError(N_("There is no vessel name or voyage."))
-        is_open = not berth or (self.places.is_divided(berth) and self._details.marks(row))
-        match = (
-            Match(berth, berth) if is_open else self.places.berth(berth)
-        )  # an open one is settled at the end
+        quay = bare_berth(berth)
+        is_settled_later = not berth or (self.places.is_divided(quay) and self._details.marks(row))
+        match = Match(quay, quay) if is_settled_later else self.places.berth(berth)
         if match.target is None:
             raise CellError(N_("The terminal has no berth “{name}”."), name=excerpt(match.name))
         arrival = arrival or self.stays.arrival(row)
@@ -192,9 +192,8 @@ class RowReader:
             raise _CalledOff(N_("It is cancelled (“{value}”)."), value=excerpt(vessel))
         for column in self._may_cancel:
             cell = grid.cell(row, column)
-            if says_cancelled(cell, self._table.headers[column]) and not self.places.is_berth(
-                cell_text(cell)
-            ):
+            is_berth = self.places.is_berth(cell_text(cell))
+            if says_cancelled(cell, self._table.headers[column]) and not is_berth:
                 raise _CalledOff(N_("It is cancelled (“{value}”)."), value=excerpt(cell))
             if mentions_cancelling(cell):
                 self._notes.doubt(
@@ -205,16 +204,15 @@ class RowReader:
         """A voyage may come twice when a ship shifts berth, but it cannot be in two places at once."""
         visit = (call.voyage.casefold(),) if call.voyage else (call.berth, call.arrival)
         earlier = self._seen.setdefault((self.sites.of(row), call.vessel.casefold(), *visit), [])
-        for number, other in earlier[-_COMPARED:]:
+        recent = earlier[-_COMPARED:]
+        for number, other in recent:
             if other == call:
                 raise _CalledOff(N_("It repeats row {row}."), row=number)
             if other.arrival < call.departure and call.arrival < other.departure:
                 raise CellError(
                     N_("It is the same call as row {row}, with other figures. That row is used."), row=number
                 )
-        if earlier and any(
-            abs(other.arrival - call.arrival) < _SAME_VISIT for _row, other in earlier[-_COMPARED:]
-        ):
+        if any(abs(other.arrival - call.arrival) < _SAME_VISIT for _row, other in recent):
             self._notes.doubt(
                 N_("The same voyage stands in an earlier row at another time. Both are used."), row + 1
             )

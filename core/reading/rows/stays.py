@@ -231,11 +231,8 @@ class StayReader:
         if choices.date_order or not self.fitting_orders:
             return choices.date_order
         if len(self.fitting_orders) == 1:
-            say = (
-                self._notes.tell
-                if self._certain or [choices.usual_date_order] == self.fitting_orders
-                else self._notes.doubt
-            )
+            is_sure = self._certain or [choices.usual_date_order] == self.fitting_orders
+            say = self._notes.tell if is_sure else self._notes.doubt
             say(N_("Dates are read as {order}."), order=order_label(self.fitting_orders[0]))
             return self.fitting_orders[0]
         if choices.usual_date_order in self.fitting_orders and choices.usual_date_order:

@@ -102,7 +102,7 @@ def test_an_actual_time_at_midnight_is_still_taken():
 
 
 def test_restows_alone_are_no_counts():
-    reading = read_lines("Vessel,Berth,ETB,ETD,Off,On,Restow", f"{HERON},3")
+    reading = read_lines("Vessel,Berth,ETB,ETD,Crew,Guests,Restow", f"{HERON},3")
     assert [question.topic for question in reading.questions] == [Topic.NO_COUNTS]
 
 
