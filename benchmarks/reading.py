@@ -15,7 +15,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from report import peak_memory
+from report import peak_megabytes
 
 HEADER = (
     "No 선석 항로 모선항차 선박명 선사항차 접안 선사 반입마감일시 "
@@ -72,7 +72,7 @@ def measure_import(path: Path) -> None:
 
     calls = len(read_schedule(path).calls)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    print(f"{path.name:13} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak_memory()}")
+    print(f"{path.name:13} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak_megabytes():.0f} MB")
 
 
 def measure_window(path: Path) -> None:
@@ -101,7 +101,7 @@ def measure_window(path: Path) -> None:
     if app.exec():
         sys.exit(f"{path.name} was not read")
     stall = max(later - earlier for earlier, later in pairwise(ticks))
-    print(f"{'':13} in the window: longest stall {1000 * stall:.0f} ms, peak {peak_memory()}")
+    print(f"{'':13} in the window: longest stall {1000 * stall:.0f} ms, peak {peak_megabytes():.0f} MB")
 
 
 def main() -> None:

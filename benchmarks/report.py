@@ -15,10 +15,11 @@ def print_row(cells: Sequence[object], *, header: bool = False) -> None:
         print("|---" * len(cells) + "|")
 
 
-def peak_memory() -> str:
+def peak_megabytes() -> float:
+    """Of this process. It is not measured on Windows."""
     if sys.platform == "win32":
-        return "not measured"
+        return float("nan")
     import resource
 
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB"
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,81 +1,88 @@
-"""The four solvers and the rule of thumb, side by side.
+"""The solvers, plain HiGHS and the rule of thumb, side by side.
 
     python benchmarks/solvers.py [FOLDER] [--only NAME ...] [--solvers NAME ...] [--seconds 10] [--seeds 5]
 
-Figures are shift cost over the best known, or else over the best plan of this run. The genetic solvers run
-once for each seed, and the exact ones once.
+Costs are the shift cost over the best known, or else over the best plan of this run. The genetic solvers run
+once for each seed, and the others once. `highs` is HiGHS as it comes, on the MILP that --save-model writes.
 """
 
 import argparse
-from dataclasses import dataclass
 from statistics import mean
+
+import numpy as np
 
 from cases import Trial, add_case_arguments, trials
 from quayplan.core.model.plan import Plan
-from quayplan.core.solvers.options import SOLVERS, Progress, SolveOptions
+from quayplan.core.solvers.by_ship.exact import milp_of
+from quayplan.core.solvers.milp import to_highs
+from quayplan.core.solvers.options import EFFORTS, GENETIC_SOLVERS, SOLVERS, SolveOptions
+from quayplan.core.solvers.rank import rank_of
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import solve
 from report import over, print_row
 
-
-@dataclass(frozen=True)
-class Result:
-    plan: Plan
-    first_complete: float | None = None  # seconds to the first plan that serves every ship
+TITLES = ("mean", "worst", "unserved", "breaches", "changes a ship", "yard churn", "proven gap", "s")
 
 
-def timed(trial: Trial, options: SolveOptions) -> Result:
-    reports: list[Progress] = []
-    plan = solve(trial.case, options, on_progress=reports.append)
-    return Result(plan, next((report.seconds for report in reports if report.unserved == 0), None))
+def changes_a_ship(plan: Plan) -> float:
+    """A ship's start and its finish are no changes."""
+    return mean([len(steps) - 2 for steps in plan.profiles if steps] or [0])
 
 
-def describe(results: list[Result], best: float) -> list[str]:
-    plans = [result.plan for result in results]
-    costs, gaps = [plan.shift_cost for plan in plans], [plan.gap for plan in plans if plan.gap is not None]
-    firsts = [result.first_complete for result in results if result.first_complete is not None]
-    proven = (
-        "optimal"
-        if all(plan.origin.proven for plan in plans)
-        else f"{100 * max(gaps):.2f} %"
-        if gaps
-        else "–"
-    )
+def yard_churn(plan: Plan) -> float:
+    """The yard cranes that are added or removed at a change of shift, as a share of those manned."""
+    counts = plan.allocation[:, plan.case.terminal.layout.yard_cranes]
+    return float(np.abs(np.diff(counts, axis=0)).sum(axis=1).mean() / counts.sum(axis=1).mean())
+
+
+def describe(plans: list[Plan], best: float) -> list[object]:
+    costs = [plan.shift_cost for plan in plans]
+    gaps = [plan.gap for plan in plans if plan.gap is not None]
     return [
         over(mean(costs), best),
         over(max(costs), best),
         f"{max(plan.unserved for plan in plans):,.0f}",
-        proven,
-        f"{max(firsts):.1f}" if len(firsts) == len(results) else "–",
+        max(len(plan.bends) for plan in plans),
+        f"{mean(map(changes_a_ship, plans)):.2f}",
+        f"{mean(map(yard_churn, plans)):.2f}",
+        f"{100 * max(gaps):.2f} %" if gaps else "–",
         f"{mean(plan.origin.seconds for plan in plans):.1f}",
     ]
 
 
+def plain_highs(trial: Trial, seconds: float, best: float) -> list[object]:
+    """Its cost includes the prices of whatever it leaves unserved or bent."""
+    milp = milp_of(trial.case)
+    highs, _variables = to_highs(milp)
+    highs.setOptionValue("time_limit", seconds)
+    highs.run()
+    cost = highs.getObjectiveValue() + milp.constant
+    shown = over(cost, best) if highs.getSolution().value_valid else "no plan"
+    return [shown, *["–"] * (len(TITLES) - 2), f"{highs.getRunTime():.1f}"]
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add_case_arguments(parser)
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
-    parser.add_argument("--effort", choices=("quick", "normal", "thorough"), help="in place of a time limit")
+    parser.add_argument("--solvers", nargs="+", choices=(*SOLVERS, "highs"), default=("ga", "exact", "highs"))
+    parser.add_argument("--effort", choices=EFFORTS, help="in place of a time limit")
     args = parser.parse_args()
-    print_row(
-        ("case", "solver", "mean", "worst", "unserved", "proven gap", "first complete, s", "s"), header=True
-    )
+    print_row(("case", "solver", *TITLES), header=True)
     for trial in trials(args):
-        limit = None if args.effort else trial.seconds(args.seconds)
-        results = {"rule of thumb": [Result(rule_of_thumb(trial.case))]}
+        seconds = trial.seconds(args.seconds)
+        ending = {"effort": args.effort} if args.effort else {"time_limit": seconds}
+        results = {"rule of thumb": [rule_of_thumb(trial.case)]}
         for solver in args.solvers:
-            results[solver] = [
-                timed(
-                    trial,
-                    SolveOptions(solver=solver, seed=seed, time_limit=limit, effort=args.effort or "normal"),
-                )
-                for seed in range(args.seeds if solver.startswith("ga") else 1)
-            ]
-        ranks = [(round(r.plan.unserved), r.plan.shift_cost) for runs in results.values() for r in runs]
-        for name, runs in results.items():
-            print_row((trial.name, name, *describe(runs, trial.best_cost or min(ranks)[1])))
+            if solver in SOLVERS:
+                seeds = range(args.seeds if solver in GENETIC_SOLVERS else 1)
+                options = [SolveOptions(solver=solver, seed=seed, **ending) for seed in seeds]
+                results[solver] = [solve(trial.case, option) for option in options]
+        found = [plan for plans in results.values() for plan in plans]
+        best = trial.best_cost or min(found, key=rank_of).shift_cost
+        for name, plans in results.items():
+            print_row((trial.name, name, *describe(plans, best)))
+        if "highs" in args.solvers and trial.case.terminal.plans_by_ship:
+            print_row((trial.name, "plain HiGHS", *plain_highs(trial, seconds, best)))
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def plain(berths: int, quay_cranes: int, yards: int = 12, *, long_shifts: bool =
 
 
 def with_rules(terminal: TerminalFile) -> TerminalFile:
-    """The working rules that new terminals start with."""
+    """With working rules, and so planned by ship."""
     return terminal | {"format": 2, "working_rules": {"most_rise": 2, "wait_minutes": 120, "load_lead": 0.1}}
 
 

@@ -141,6 +141,16 @@ class ShipInstance:
         return float(max(self.pay.extra.max(), self.pay.gang_hour)) or 1.0
 
     @cached_property
+    def mean_gangs(self) -> float:
+        """The gangs that the work keeps busy on average, from the first opening to the last closing."""
+        ships = self.ships
+        has_work = ships.closes > ships.opens
+        if not has_work.any():
+            return 0.0
+        crane_minutes = (ships.demand.sum(axis=1) / ships.crane_rate)[has_work].sum()
+        return float(crane_minutes / (ships.closes[has_work].max() - ships.opens[has_work].min()))
+
+    @cached_property
     def pool_kinds(self) -> Floats:  # (pools, kinds of equipment)
         """A matrix that adds up the pools' crews by kind."""
         return np.eye(len(Equipment))[self.pools.kind]

@@ -59,13 +59,13 @@ def _next_batch(group: Group, point: Floats, distance: Floats, rng: np.random.Ge
     is_fraction = distance[variables] > WHOLE
     doubt = np.where(is_fraction, distance[variables] + _NOISE * rng.random(variables.shape), np.inf)
     rows = np.flatnonzero(is_fraction.any(axis=1))
-    batch = []
-    for row in rows[np.argsort(doubt[rows].min(axis=1))[: math.ceil(len(rows) / _BATCHES)]].tolist():
-        values = point[variables[row]]
-        first = values[doubt[row].argmin()]
-        is_twin = is_fraction[row] & (np.abs(values - first) < _TWINS) & (np.floor(values) == np.floor(first))
-        batch.append(variables[row, is_twin])
-    return batch
+    rows = rows[np.argsort(doubt[rows].min(axis=1))[: math.ceil(len(rows) / _BATCHES)]]
+    if variables.shape[1] == 1:
+        return list(variables[rows])
+    values = point[variables[rows]]
+    first = np.take_along_axis(values, doubt[rows].argmin(axis=1)[:, None], axis=1)
+    is_twin = is_fraction[rows] & (np.abs(values - first) < _TWINS) & (np.floor(values) == np.floor(first))
+    return [row[twins] for row, twins in zip(variables[rows], is_twin, strict=True)]
 
 
 def _round(lp: Lp, batch: list[Ints], point: Floats, small_loss: float) -> None:
@@ -74,7 +74,9 @@ def _round(lp: Lp, batch: list[Ints], point: Floats, small_loss: float) -> None:
     variables = np.concatenate(batch)
     lower = lp.lower[variables]
     upper = lp.upper[variables]
-    nearest = np.concatenate([np.full(len(twins), point[twins].mean().round()) for twins in batch])
+    sizes = [len(twins) for twins in batch]
+    row = np.repeat(np.arange(len(batch)), sizes)
+    nearest = np.round(np.bincount(row, point[variables]) / sizes)[row]
 
     def cost_of(whole: Floats) -> float:
         """With the first variables pushed to these numbers, and the others as they were."""
@@ -89,7 +91,7 @@ def _round(lp: Lp, batch: list[Ints], point: Floats, small_loss: float) -> None:
 
     count = len(batch)
     while True:
-        whole = nearest[: sum(map(len, batch[:count]))]
+        whole = nearest[: sum(sizes[:count])]
         cost = cost_of(whole)
         if cost <= before + small_loss * count:
             return

@@ -10,7 +10,9 @@ import numpy as np
 from quayplan.core.instance.ship_loads import LoadCurves, crews_for, productive_minutes
 from quayplan.core.instance.ships import CALM_HOURS, ShipInstance
 from quayplan.core.model.arrays import Floats, Ints
+from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.model.spans import Spans
+from quayplan.core.solvers.by_ship.levelling import price_of_swings
 from quayplan.core.solvers.by_ship.rules import bends_of, change_times, changes_of, stretches
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.tolerances import SOLVER_NOISE, WHOLE_CREW
@@ -20,10 +22,12 @@ HASTE = 0.03  # for each hour by which a ship's work is later, on average
 # A factor on that for each kind of yard, so that `in` goes first and `out` last; by the number of kinds.
 KIND_ORDER = {1: np.array([1.0]), 3: np.array([1.2, 1.0, 0.8])}
 IDLE = 6.0  # for each hour of a crane beyond `IDLE_ALLOWED`: dearer than the crews that would give it work
-IDLE_EXCUSED = 0.4  # the same for a pinned ship, and in a last span, where cranes run out of work one by one
+IDLE_EXCUSED = 0.25  # the same for a pinned ship, and in a last span, where cranes run out of work one by one
 IDLE_ALLOWED = 0.9  # cranes' worth of moves by which a ship may be under its full pace
 UPHEAVAL = 0.15  # in a re-plan, for each hour of a crane that a ship gains or loses against the old plan
 
+_USUAL_CHANGES = 2  # of one ship
+_FURTHER_CHANGE = 2.0  # each beyond those is charged as so many more
 _BRIEF_MINUTES = 45  # a count that lasts less is charged as one more change
 _MISSED_PIN = 1e4  # containers: a minute of a pinned crane counts for more than any ship's work
 
@@ -42,13 +46,16 @@ class Individual:
     pay: Floats  # (periods,) the shift cost
     revision: Floats  # (periods,) what a re-plan is charged for changing the crews
     excess: Floats  # (periods,) units by which limits are passed
+    gangs: Floats  # (periods,) those that are paid
+    unevenness: float  # the money that the search charges for their swings from shift to shift
 
     @staticmethod
     def of(instance: ShipInstance, spans: Spans) -> Individual:
         """Any spans, within the limits or not."""
         calls = range(len(instance.ships.opens))
         ships = np.array([_score(instance, call, spans.of_call(call)) for call in calls])
-        return Individual(spans, ships, *_periods(instance, spans, slice(0, instance.periods)))
+        pay, revision, excess, gangs = _periods(instance, spans, slice(0, instance.periods))
+        return Individual(spans, ships, pay, revision, excess, gangs, price_of_swings(instance, gangs))
 
     def with_ships(self, instance: ShipInstance, calls: Ints, new: Spans) -> Individual:
         """This individual with other spans for some calls."""
@@ -56,9 +63,10 @@ class Individual:
         ships = self.ships.copy()
         ships[calls] = [_score(instance, call, new.of_call(call)) for call in calls.tolist()]
         periods = periods_of(instance, calls)
-        figures = np.array((self.pay, self.revision, self.excess))
+        figures = np.array((self.pay, self.revision, self.excess, self.gangs))
         figures[:, periods] = _periods(instance, spans, periods)
-        return Individual(spans, ships, *figures)
+        pay, revision, excess, gangs = figures
+        return Individual(spans, ships, pay, revision, excess, gangs, price_of_swings(instance, gangs))
 
     def spans_of(self, calls: Ints) -> Spans:
         """The spans of some calls."""
@@ -83,7 +91,7 @@ class Individual:
     def rank(self) -> Rank:
         """Its fitness. Pins come before all else, so those that are missed count among the unserved."""
         totals = self.totals.tolist()
-        cost = self.shift_cost + float(self.revision.sum()) + totals[UNEASE]
+        cost = self.shift_cost + float(self.revision.sum()) + totals[UNEASE] + self.unevenness
         return Rank(totals[UNSERVED] + _MISSED_PIN * totals[MISSED], totals[BENT], cost)
 
     @cached_property
@@ -106,7 +114,7 @@ def preference_unit(instance: ShipInstance) -> float:
 
 
 def _periods(instance: ShipInstance, spans: Spans, periods: slice) -> Floats:
-    """The pay, the revision and the excess of some periods."""
+    """The pay, the revision, the excess and the paid gangs of some periods."""
     pay = instance.pay
     pools = instance.pools
     edges = instance.edges[periods.start : periods.stop + 1]
@@ -120,7 +128,8 @@ def _periods(instance: ShipInstance, spans: Spans, periods: slice) -> Floats:
         (peaks - instance.loads.most[periods], crews @ pools.members.T - pools.available[periods])
     )
     excess = np.where(over > WHOLE_CREW, over, 0)
-    return np.array((cost.sum(axis=1), revision.sum(axis=1), excess.sum(axis=1)))
+    gangs = np.maximum(by_kind, pay.paid[periods])[:, QUAY_CRANE]
+    return np.array((cost.sum(axis=1), revision.sum(axis=1), excess.sum(axis=1), gangs))
 
 
 def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float, float, float, float]:
@@ -141,7 +150,8 @@ def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float,
     idle = idle_price * idle_hours[:-1].sum() + IDLE_EXCUSED * idle_hours[-1:].sum()
     levels = np.diff(np.concatenate((own.start[:1], change_times(own), own.end[-1:])))
     brief = np.count_nonzero(levels < _BRIEF_MINUTES) if changes else 0
-    unease = CALM_HOURS * (changes + brief) + HASTE * mean_hours + float(idle)
+    further = _FURTHER_CHANGE * max(0, changes - _USUAL_CHANGES)
+    unease = CALM_HOURS * (changes + brief + further) + HASTE * mean_hours + float(idle)
     if ships.old[call]:
         unease += UPHEAVAL * _hours_apart(own, np.array(ships.old[call]))
     unserved = left if left > 100 * SOLVER_NOISE else 0.0

@@ -16,6 +16,7 @@ from quayplan.core.solvers.by_ship.individual import (
     UPHEAVAL,
     preference_unit,
 )
+from quayplan.core.solvers.by_ship.levelling import add_swings
 from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood, Shape
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, ShipProgram
 from quayplan.core.solvers.by_ship.rules import held_at
@@ -75,6 +76,7 @@ class Profiles:
         ships = program.instance.ships
         self._add_calm(old_cranes)
         self._add_levels()
+        add_swings(program)
         self._add_upheaval()
         self._add_idle_cranes()
         hours_in = ((timeline.start + timeline.end) / 2 - ships.opens[timeline.call]) / 60

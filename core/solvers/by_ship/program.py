@@ -25,6 +25,11 @@ MISSED_PIN_PRICE = 50 * UNSERVED_PRICE  # for each container that the missing cr
 _LEAST_PACE = 0.001  # of a crane's full pace
 
 
+def around_periods(instance: ShipInstance, periods: slice) -> slice:
+    """These periods, and one more on either side where there is one."""
+    return slice(max(periods.start - 1, 0), min(periods.stop + 1, instance.periods))
+
+
 class ShipProgram:
     """A timeline's cranes, moves and crews. Costs are in the instance's `cost_unit`.
 
@@ -42,14 +47,18 @@ class ShipProgram:
         self.crane_moves = productive_minutes * instance.ships.crane_rate[timeline.call]  # of one, in a step
         periods = timeline.periods
         self.edges = instance.edges[periods.start : periods.stop + 1]
-        inside = held.only((held.start < self.edges[-1]) & (held.end > self.edges[0]))
-        self._held = LoadCurves.of(instance, inside, self.edges)
+        self.periods_around = around_periods(instance, periods)
+        outer = instance.edges[self.periods_around.start : self.periods_around.stop + 1]
+        self._held = LoadCurves.of(
+            instance, held.only((held.start < outer[-1]) & (held.end > outer[0])), outer
+        )
+        self.held_crews = crews_for(instance, self._held.peaks(outer), self.periods_around)
         self.cranes = self.builder.variables(
             "cranes", timeline.axes, lower=timeline.least, upper=timeline.most
         )
         self.cranes_before = np.where(timeline.is_first, NO_VARIABLE, self.cranes - 1)
         self.moves, self.unserved = self._add_demand()
-        self.crews = self._add_crews()
+        self.crews, self.extra_crews = self._add_crews()
 
     def crews_of(self, kind: int) -> Ints:  # (periods, pools of that kind)
         """The variables that count the crews of one kind of equipment."""
@@ -74,13 +83,13 @@ class ShipProgram:
         )
         return moves, unserved
 
-    def _add_crews(self) -> Ints:
-        """Each pool's crews, within the limits on their sums, and the pay of those beyond the roster."""
+    def _add_crews(self) -> tuple[Ints, Ints]:
+        """Each pool's crews, within the limits on their sums, and by kind those paid beyond the roster."""
         instance = self.instance
         pools = instance.pools
         periods = self.timeline.periods
         numbers = np.arange(instance.periods)[periods, None]
-        least = crews_for(instance, self._held.peaks(self.edges), periods)
+        least = self.held_crews[numbers[:, 0] - self.periods_around.start]
         most = np.maximum(least, instance.loads.most[periods, : len(pools.kind)])
         crews = self.builder.variables(
             "crews", {"t": numbers, "p": np.arange(len(pools.kind))}, lower=least, upper=most
@@ -101,7 +110,7 @@ class ShipProgram:
             old = pay.old[periods].ravel()
             self.builder.at_most(old, (rows, crews.ravel(), 1.0), (changed, -1.0))
             self.builder.at_most(-old, (rows, crews.ravel(), -1.0), (changed, -1.0))
-        return crews
+        return crews, extra
 
     def add_crane_capacity(self, idle_price: Floats | None = None, idle_allowed: float = 0.0) -> None:
         """A step's moves fit its cranes.

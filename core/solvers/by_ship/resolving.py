@@ -235,7 +235,9 @@ class _Search:
             return np.inf
         periods = periods_of(instance, freed.calls)
         pay = self.best.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + self.best.revision[periods]
-        now = (pay.sum() + scores[UNEASE]) / instance.cost_unit + BENT_PRICE * scores[BENT]
+        now = (pay.sum() + scores[UNEASE] + self.best.unevenness) / instance.cost_unit + BENT_PRICE * scores[
+            BENT
+        ]
         return now + UNSERVED_PRICE * (scores[UNSERVED] + 1)
 
 

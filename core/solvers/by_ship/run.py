@@ -20,6 +20,7 @@ from quayplan.core.model.terminal import Equipment
 from quayplan.core.solvers.by_ship.individual import MISSED, Individual
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.relaxation import Bounds
+from quayplan.core.solvers.by_ship.room import require_room
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
 from quayplan.core.tolerances import WHOLE_CREW
 
@@ -154,43 +155,3 @@ def missed_pin_error(case: Case, call: int) -> InputError:
         "pins. Pin fewer, or free it."
     )
     return InputError(message.format(ship=ship.label, arrival=text.timestamp(ship.arrival)))
-
-
-def require_room(case: Case) -> None:
-    """Raise `InputError` where landside work or pinned crews alone break a limit, so that no plan exists."""
-    instance = ship_instance_of(case)
-    table = instance_of(case).table
-    loads = instance.loads
-    pools = instance.pools
-    least = crews_for(instance, loads.landside)
-    pinned = pinned_crews(case)
-    by_kind = pools.limit < 0
-    fleets = np.array(
-        [
-            pools.available[:, ~by_kind & (pools.members == kind).all(axis=1)].min(axis=1)
-            for kind in pools.members[by_kind]
-        ]
-    ).T
-    names = [table.limits[limit].label(case.terminal) for limit in range(len(table.limits))]
-    kinds = [case.terminal.label(kind) for kind in Equipment]
-    caps = slice(len(pools.kind), None)
-    for needed, available, what in (
-        (
-            np.ceil(loads.landside[:, caps] - WHOLE_CREW),
-            loads.most[:, caps],
-            [names[limit] for limit in loads.limit[caps]],
-        ),
-        (least @ pools.members.T, pools.available, [names[limit] for limit in pools.limit[~by_kind]] + kinds),
-        (pinned, fleets, kinds),
-    ):
-        for period, column in np.argwhere(needed > available).tolist():
-            message = _(
-                "{period}: {what}: pins or landside work need {need}, but only {limit} are available."
-            )
-            problem = message.format(
-                period=case.periods[period].label,
-                what=what[column],
-                need=int(needed[period, column]),
-                limit=int(available[period, column]),
-            )
-            raise InputError(f"{problem} {_('Change the pins, the landside work or that limit.')}")

@@ -17,8 +17,9 @@ from quayplan.core.solvers.by_ship.individual import (
     Individual,
     periods_of,
 )
+from quayplan.core.solvers.by_ship.levelling import price_of_swings
 from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
-from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
+from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE, around_periods
 from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
@@ -33,7 +34,8 @@ _NEARNESS = 240  # minutes by which a ship's distance in time is blurred, on ave
 
 # The shares of mutations of each sort.
 _PACE_RATE = 0.4  # with whole crews: only the paces change
-_CALM_RATE = 0.25  # for a ship whose count changes: it loses a change
+_CALM_RATE = 0.15  # times the changes of a ship's count: it loses one
+_MOST_CALM_RATE = 0.7
 _LENIENT_RATE = 0.5  # where a ship has a flaw: all the freed ships may bend rules
 _STRICT_RATE = 0.2  # there too: none may
 
@@ -71,7 +73,9 @@ def _cutoff(instance: ShipInstance, parent: Individual, freed: Neighbourhood) ->
     periods = np.arange(instance.periods)[periods_of(instance, freed.calls)]
     periods = periods[(freed.start <= instance.edges[periods]) & (instance.edges[periods] < freed.end)]
     pay = parent.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + parent.revision[periods]
-    cost = (pay.sum() + scores[UNEASE]) / instance.cost_unit
+    around = around_periods(instance, slice(int(periods[0]), int(periods[-1]) + 1))
+    swings = price_of_swings(instance, parent.gangs[around])
+    cost = (pay.sum() + scores[UNEASE] + swings) / instance.cost_unit
     flaws = UNSERVED_PRICE * scores[UNSERVED] + BENT_PRICE * scores[BENT]
     if scores[UNSERVED] and np.all(freed.may_bend):
         return cost + flaws + _MARGIN_FOR_BENDS
@@ -93,7 +97,7 @@ def _around_a_flaw(
 def _profiles_around(
     instance: ShipInstance, parent: Individual, call: int, minute: int, rng: np.random.Generator
 ) -> Neighbourhood:
-    calms = parent.ships[call, CHANGES] > 0 and rng.random() < _CALM_RATE
+    calms = rng.random() < min(_CALM_RATE * parent.ships[call, CHANGES], _MOST_CALM_RATE)
     if instance.whole_crews and not calms:
         count = rng.choice(_SHIPS_WITH_WHOLE_CREWS)
         periods = int(rng.choice(_PERIODS_WITH_WHOLE_CREWS))
