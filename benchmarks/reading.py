@@ -72,7 +72,8 @@ def measure_import(path: Path) -> None:
 
     calls = len(read_schedule(path).calls)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    print(f"{path.name:13} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak_megabytes():.0f} MB")
+    peak = peak_megabytes()
+    print(f"{path.name:13} {calls:,} calls in {seconds:.2f} s ({cpu:.2f} s of CPU), peak {peak:.0f} MB")
 
 
 def measure_window(path: Path) -> None:

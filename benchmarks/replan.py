@@ -2,8 +2,8 @@
 
     python benchmarks/replan.py [FOLDER] [--only NAME ...] [--seeds 5]
 
-The re-plan starts a day into the schedule. For each seed, another of the ships that are due in the next 48 hours
-comes four hours late.
+The re-plan starts a day into the schedule. For each seed, another of the ships that are due in the next
+48 hours comes four hours late.
 """
 
 import argparse

@@ -5,7 +5,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Origin, Plan
 from quayplan.core.solvers.by_berth.thumb.planner import thumb_plan
 from quayplan.core.solvers.by_ship.plans import plan_of
-from quayplan.core.solvers.by_ship.run import require_room
+from quayplan.core.solvers.by_ship.room import require_room
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
 from quayplan.core.solvers.options import ShouldStop
 

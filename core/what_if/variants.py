@@ -17,7 +17,7 @@ from quayplan.core.project.study_records import Slack
 from quayplan.core.solvers.by_berth.evaluate import evaluate
 from quayplan.core.solvers.by_berth.problem.build import require_room
 from quayplan.core.solvers.by_ship.plans import plan_of
-from quayplan.core.solvers.by_ship.run import require_room as require_room_by_ship
+from quayplan.core.solvers.by_ship.room import require_room as require_room_by_ship
 from quayplan.core.studies.compare import night_hours, peak
 from quayplan.core.studies.headroom import PoolHeadroom
 from quayplan.core.tolerances import TINY

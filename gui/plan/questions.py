@@ -15,7 +15,7 @@ from quayplan.core.planning.request import Request
 from quayplan.core.project.project import Project
 from quayplan.core.project.study_records import Risk
 from quayplan.core.solvers.by_berth.problem.build import require_room
-from quayplan.core.solvers.by_ship.run import require_room as require_room_by_ship
+from quayplan.core.solvers.by_ship.room import require_room as require_room_by_ship
 from quayplan.core.solvers.options import ShouldStop
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.solvers.solve import is_by_ship

@@ -22,8 +22,9 @@ from quayplan.core.solvers.by_ship.individual import BENT, MISSED, UNSERVED, Ind
 from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.repair import repaired
+from quayplan.core.solvers.by_ship.room import require_room
 from quayplan.core.solvers.by_ship.rules import held_at
-from quayplan.core.solvers.by_ship.run import missed_pin_error, require_room
+from quayplan.core.solvers.by_ship.run import missed_pin_error
 from quayplan.core.tolerances import ROUNDING, SAME_CONTAINERS
 
 _FLAWS = [MISSED, UNSERVED, BENT]

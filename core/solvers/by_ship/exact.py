@@ -20,7 +20,8 @@ from quayplan.core.solvers.by_ship.individual import Individual
 from quayplan.core.solvers.by_ship.milp import whole_crane_program
 from quayplan.core.solvers.by_ship.program import ShipProgram
 from quayplan.core.solvers.by_ship.relaxation import Bounds, cost_beyond, cost_bound, relaxation, unreachable
-from quayplan.core.solvers.by_ship.run import Run, require_room
+from quayplan.core.solvers.by_ship.room import require_room
+from quayplan.core.solvers.by_ship.run import Run
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.milp import Milp
 from quayplan.core.solvers.proof import Verdict, prove

@@ -22,8 +22,8 @@ from quayplan.core.solvers.by_ship.program import BENT_PRICE, ShipProgram
 from quayplan.core.solvers.by_ship.rules import held_at
 from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline
 
-_CRANES_IN_OLD_CHANGE = 8.0  # so many cranes that come or go are charged as one change, where there is one
-_CRANES_IN_NEW_CHANGE = 3.0
+_CRANES_IN_OLD_CHANGE = 4.0  # so many cranes that come or go are charged as one change, where there is one
+_CRANES_IN_NEW_CHANGE = 1.5
 _IDLE_IN_A_LAST_STEP = 0.04  # in place of `IDLE`, since that step will be cut short
 
 # In shifts of the dearest crew.

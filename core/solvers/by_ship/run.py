@@ -11,18 +11,14 @@ import numpy as np
 from quayplan.core import text
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
-from quayplan.core.instance.instance import instance_of
-from quayplan.core.instance.ship_loads import crews_for
-from quayplan.core.instance.ships import pinned_crews, ship_instance_of
+from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending, Origin, Plan
-from quayplan.core.model.terminal import Equipment
 from quayplan.core.solvers.by_ship.individual import MISSED, Individual
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.by_ship.relaxation import Bounds
 from quayplan.core.solvers.by_ship.room import require_room
 from quayplan.core.solvers.options import OnProgress, Progress, ShouldStop, SolveOptions
-from quayplan.core.tolerances import WHOLE_CREW
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_BETWEEN_PLANS = 0.25  # or ten times what the last one took to make

@@ -49,7 +49,7 @@ class Tuning:
     @staticmethod
     def of(options: SolveOptions) -> Tuning:
         """By the options' effort. With a time limit, a run ends early only if it gains nothing."""
-        tuning = _EFFORTS[options.effort]
+        tuning = EFFORTS[options.effort]
         if options.solver == "exact":
             tuning = _BESIDE_A_PROOF
         elif options.time_limit is not None:
@@ -61,7 +61,7 @@ class Tuning:
         return tuning
 
 
-_EFFORTS = {
+EFFORTS = {
     "quick": Tuning(population=2, crossover_rate=0.15, patience=1, least_gain=3e-3),
     "normal": Tuning(population=2, crossover_rate=0.15, patience=3, least_gain=2e-3),
     "thorough": Tuning(population=3, crossover_rate=0.15, patience=25, least_gain=2e-4),
@@ -195,7 +195,7 @@ class Search:
         last_immigration = 0
         while run.seconds + took / 2 < deadline and not self._is_quay_over():
             began = run.seconds
-            idle = _idle_generations(self.quay.history[last_immigration:], _EFFORTS["normal"].least_gain / 2)
+            idle = _idle_generations(self.quay.history[last_immigration:], EFFORTS["normal"].least_gain / 2)
             if idle >= _IMMIGRATION and self.tuning.population > 1:
                 self.quay.shrink(self.tuning.population - 1)
                 self._add_lines(1)

@@ -29,7 +29,7 @@ def best(seed, calm_hours=CALM_HOURS):
 def planned(seed, solver):
     """None where the pins allow no plan."""
     try:
-        return solve(tiny_ship_case(seed), SolveOptions(solver=solver, generations=2))
+        return solve(tiny_ship_case(seed), SolveOptions(solver=solver))
     except InputError:
         assert best(seed) is None
         return None
