@@ -58,7 +58,8 @@ def _draw_call(painter: Painter, frame: Frame, box: Box, *, selected: bool) -> N
         below = QRectF(rect.left(), title.bottom() + 1, rect.width(), inner.bottom() - title.bottom() - 1)
         _draw_profile(painter, frame, box, below)
         _draw_marks(painter, frame, box, title)
-        _draw_title(painter, box, title, below if not (box.levels or box.past) else None)
+        has_second_line = not (box.levels or box.past) and below.height() >= frame.line - 2
+        _draw_title(painter, box, title, below if has_second_line else None)
     else:
         _draw_marks(painter, frame, box, inner)
         _draw_profile_beside_name(painter, frame, box, rect, inner)
@@ -87,7 +88,7 @@ def _draw_marks(painter: Painter, frame: Frame, box: Box, title: QRectF) -> None
 
 
 def _draw_title(painter: Painter, box: Box, title: QRectF, below: QRectF | None) -> None:
-    """The ship's name, and its details: `below` it where no cranes are drawn there, and else after it."""
+    """The ship's name, and its details: `below` it where a line is free there, and else after it."""
     theme = painter.theme
     call = box.call
     painter.text(title, call.label, theme.text, painter.small_bold)

@@ -13,6 +13,7 @@ from quayplan.core.export.shift_sheet import ShiftSheets
 from quayplan.core.i18n import _, pgettext
 from quayplan.core.model.plan import Plan
 from quayplan.gui.colours import colours
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import plain_tooltip
 
 _PERIOD = Qt.ItemDataRole.UserRole
@@ -76,6 +77,7 @@ class PeriodList(QTreeWidget):
         if current is None or current.data(0, _PERIOD) != t:
             with QSignalBlocker(self):
                 self.setCurrentItem(item)
+            self.scrollToItem(item.parent(), self.ScrollHint.PositionAtTop)  # the shifts to come are in view
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -84,9 +86,9 @@ class PeriodList(QTreeWidget):
 
     def _fill(self, sheets: ShiftSheets, ticked: set[datetime]) -> None:
         starts = [period.start for period in sheets.plan.periods]
-        self.next_day = next_day(sheets.plan, datetime.now())
+        self.next_day = next_day(sheets.plan, clock.now())
         self._urgent = {start for t, start in enumerate(starts) if sheets.needs_action(t)}
-        is_a_study = not sheets.plan.case.terminal.plans_by_ship and starts[-1] < datetime.now()
+        is_a_study = not sheets.plan.case.terminal.plans_by_ship and starts[-1] < clock.now()
         self._offered = list(range(len(starts))) if is_a_study else self.next_day
         ticked = ticked.intersection(starts) or {starts[t] for t in self._offered}
         for _date, periods in groupby(enumerate(sheets.plan.periods), lambda item: item[1].start.date()):

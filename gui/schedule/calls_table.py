@@ -1,7 +1,7 @@
 """The table of calls: adding, deleting and pasting rows, and the selection that it shares."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, datetime
 
 from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
@@ -68,6 +68,14 @@ class CallsTable(EditTable):
         row = self.rows.row_of(call)
         if row is not None and (key or row != self.currentIndex().row()):
             self.go_to(row, key)
+
+    def scroll_to(self, time: datetime) -> None:
+        """Put the first call at the top that has not left by then."""
+        calls = self._document.project.schedule.calls
+        rows = (
+            row for row in range(self.rows.rowCount()) if calls[self.rows.record_at(row)].departure > time
+        )
+        self.scrollTo(self.rows.index(next(rows, 0), 0), self.ScrollHint.PositionAtTop)
 
     def _share_selection(self, row: int) -> None:
         self._document.select_call(self.rows.record_at(row))

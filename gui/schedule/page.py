@@ -30,6 +30,7 @@ from quayplan.gui.schedule.split_panel import SplitPanel
 from quayplan.gui.schedule.tool_row import ToolRow
 from quayplan.gui.task import Task
 from quayplan.gui.terminal.questions import match_places
+from quayplan.gui.today import clock
 from quayplan.gui.widgets import Banner, EmptyView
 
 _CHECKED_AT_ONCE = 150  # calls; more are checked in the background
@@ -124,6 +125,8 @@ class SchedulePage(QWidget):
         self.notice.hide()
         self._views.setCurrentWidget(self._body if calls else self.empty)
         self.table.rows.refresh()
+        if before is None and clock.is_running(project.schedule):
+            self.table.scroll_to(clock.now())
         if before is None or len(before.calls) != len(calls):
             self._show_findings([])  # they point at calls by their place
         self.split.refresh()

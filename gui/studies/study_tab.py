@@ -21,6 +21,8 @@ from quayplan.gui.document import Document
 from quayplan.gui.task import Task
 from quayplan.gui.widgets import Banner, EmptyView, label, primary_button
 
+_PANEL_DIGITS = 32  # the least width of the settings, at which their notes read as sentences
+
 
 class StudyTab(QWidget):
     """A subclass adds its settings, calls `set_results`, and has `start`, `finish` and `redraw`."""
@@ -88,7 +90,8 @@ class StudyTab(QWidget):
 
     def set_side_panel(self, panel: QWidget) -> None:
         area = scrolling(panel)
-        width = max(panel.minimumSizeHint().width(), panel.minimumWidth())
+        readable = _PANEL_DIGITS * self.fontMetrics().horizontalAdvance("0")
+        width = max(panel.minimumSizeHint().width(), panel.minimumWidth(), readable)
         area.setFixedWidth(width + area.verticalScrollBar().sizeHint().width())
         self._body.insertWidget(0, area)
 

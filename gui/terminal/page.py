@@ -73,10 +73,7 @@ class TerminalPage(QWidget):
         self._refresh()
 
     def _lay_out(self) -> None:
-        hint = _(
-            "Drag a yard onto a group, or select it and press the group's number. "
-            "Ctrl+drag keeps its other groups. Right-click or Space for more."
-        )
+        hint = _("Drag a yard onto a group. With Ctrl it keeps its other groups. Right-click for more.")
         self._map_side = stacked(self.map.in_scroll_area(), label(hint, "muted", wrap=True))
         # Its height is fixed, so that no table moves under the pointer when a cell is clicked.
         self.explanation.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)

@@ -186,3 +186,18 @@ def test_a_replan_opens_on_its_start_and_the_past_stays_as_it_was_planned(qtbot,
     chart.view.show_all()
     assert "2" in dict(written(chart, rect_of(chart, 0)))
     assert "as last planned: quay cranes 2" in chart.canvas.describe(rect_of(chart, 0).center())
+
+
+def test_a_ships_details_stand_under_its_name_only_where_a_whole_line_fits(qtbot, written):
+    chart = chart_of(qtbot, [make_call(hour, 24, vessel=f"Tern {hour}") for hour in range(4)])
+    places = set()
+    for height in range(200, 440, 8):
+        chart.setFixedHeight(height)
+        box = rect_of(chart, 0)
+        line = chart.canvas.frame().line
+        for text, rect in written(chart, box):
+            if "moves" in text:
+                is_under = rect.top() > box.top() + line / 2
+                places.add(is_under)
+                assert not is_under or box.bottom() - rect.top() >= line - 1
+    assert places == {False, True}

@@ -30,6 +30,7 @@ from quayplan.gui.export.page import ExportPage
 from quayplan.gui.export.painter import Page, paint_page
 from quayplan.gui.export.period_list import next_day
 from quayplan.gui.export.printout import Printout
+from quayplan.gui.today import clock
 
 
 def planned(*calls):
@@ -105,6 +106,13 @@ def test_a_day_is_ticked_as_one_and_ticks_outlive_a_new_plan(qtbot, page):
     assert page.periods.chosen() == [1, 2]
     page.document.reset(planned(make_call(0, 24)))
     assert page.periods.chosen() == [0, 1]
+
+
+def test_the_list_opens_on_the_day_that_is_ticked(page, monkeypatch):
+    monkeypatch.setattr(clock, "now", lambda: at(5 * 24 + 9))
+    page.document.reset(planned(make_call(0, 12 * 24)))
+    assert page.periods.chosen() == [12, 13]
+    assert page.periods.itemAt(1, 1) is page.periods.topLevelItem(6)
 
 
 def test_a_plan_by_ship_begins_with_the_next_day_ticked_and_the_studys_with_every_period(page):

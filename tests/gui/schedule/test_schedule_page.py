@@ -26,6 +26,7 @@ from quayplan.gui.document import Document
 from quayplan.gui.editing.clipboard import read_block
 from quayplan.gui.schedule.calls_table import has_header
 from quayplan.gui.schedule.page import SchedulePage
+from quayplan.gui.today import clock
 
 Key = Qt.Key
 ROW = "Crane\tC7\tB\t2026-01-07 06:00\t2026-01-07 18:00\t1,200\t30\t\r\n"
@@ -339,3 +340,11 @@ def test_a_call_can_be_retyped_to_arrive_months_earlier(page, document):
     type_into(page.table, 0, "arrival", "2025-01-05 06:00")
     after = calls(document)[0]
     assert (after.arrival.year, after.departure - after.arrival) == (2025, before.departure - before.arrival)
+
+
+@pytest.mark.parametrize(("hour", "top_row"), [(-5, 0), (305, 30), (5000, 0)])
+def test_a_running_schedule_opens_on_the_ships_that_have_not_left(qtbot, monkeypatch, hour, top_row):
+    monkeypatch.setattr(clock, "now", lambda: at(hour))
+    schedule = Schedule(tuple(make_call(10 * n, 10 * n + 8, vessel=f"Tern {n}") for n in range(60)))
+    page = show(qtbot, SchedulePage(Document(replace(six_yards(), schedule=schedule))), 1300, 700)
+    assert page.table.rowAt(1) == top_row
