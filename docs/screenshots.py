@@ -5,22 +5,28 @@ It needs a Korean font, and no screen.
 
 import os
 import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 
-from quayplan.core.i18n import LANGUAGES
-from quayplan.core.samples import SAMPLES, STUDY_SAMPLE
+from quayplan.core.i18n import LANGUAGES, language
+from quayplan.core.samples import SAMPLES, STUDY_SAMPLE, Sample
 from quayplan.core.solvers.options import SOLVERS
 from quayplan.gui.frame import preferences
 from quayplan.gui.frame.step_bar import Step
 from quayplan.gui.main_window import MainWindow
 from quayplan.gui.task import Task
+from quayplan.gui.today import clock
+from quayplan.gui.widgets import commit_typing
 
 PICTURES = Path(__file__).resolve().parent.parent / "resources" / "help" / "pictures"
 SIZE = (1366, 740)
+BEFORE_THE_WEEK = datetime(2027, 3, 7, 9)
+SECOND_MORNING = timedelta(hours=27)  # after the start of the week's first shift
 
 
 def let_it_draw() -> None:
@@ -29,8 +35,9 @@ def let_it_draw() -> None:
     loop.exec()
 
 
-def save_picture(window: MainWindow, path: Path) -> None:
+def save_picture(window: MainWindow, name: str) -> None:
     """In 256 colours, which makes the file a third of the size."""
+    path = PICTURES / f"{name}.{language()}.png"
     let_it_draw()
     image = window.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
     pixels = np.frombuffer(image.constBits(), dtype=np.uint32)
@@ -41,52 +48,71 @@ def save_picture(window: MainWindow, path: Path) -> None:
 
 
 def wait_for_work(window: MainWindow) -> None:
-    """Until the search has ended, and the risk and the saving are known."""
-    let_it_draw()
-    while any(task.running for task in window.findChildren(Task)):
+    """Until nothing has run for two seconds, since work on the risk starts a moment after the search."""
+    quiet_looks = 0
+    while quiet_looks < 4:
         let_it_draw()
+        is_busy = any(task.running for task in window.findChildren(Task))
+        quiet_looks = 0 if is_busy else quiet_looks + 1
 
 
-def photograph(language: str) -> None:
-    def save(name: str) -> None:
-        save_picture(window, PICTURES / f"{name}.{language}.png")
-
-    preferences.use_language(language)
+def new_window(sample: Sample) -> MainWindow:
     window = MainWindow()
     window.showNormal()
     window.resize(*SIZE)
-    document, workspace = window.document, window.workspace
-    window.opener.open_sample(SAMPLES[0])
-    document.select_call(1)
-    save("schedule")
+    window.opener.open_sample(sample)
+    return window
 
-    document.select_call(None)
-    window.show_step(Step.TERMINAL)
-    save("terminal")
 
-    workspace.start_plan()
-    wait_for_work(window)
-    page, plan = workspace.plan_page, document.project.plan
-    assert plan and not plan.unserved and not plan.bent, "the pictures need a complete plan"
-    document.select_period(int(plan.manned.sum(axis=1).argmax()))
-    save("plan")
-
-    page.views.show_chart(page.views.crane_chart)
-    save("cranes")
-
-    window.show_step(Step.EXPORT)
-    save("export")
-    document.undo_stack.setClean()
+def close(window: MainWindow) -> None:
+    window.document.undo_stack.setClean()
     window.close()
 
 
-def photograph_solvers(language: str) -> None:
+def photograph_week() -> None:
+    """The four steps before the week begins, and then Today, with a breakdown on its second morning."""
+    window = new_window(SAMPLES[0])
+    document = window.document
+    workspace = window.workspace
+    document.select_call(1)
+    save_picture(window, "schedule")
+
+    document.select_call(None)
+    window.show_step(Step.TERMINAL)
+    save_picture(window, "terminal")
+
+    workspace.start_plan()
+    wait_for_work(window)
+    plan = document.project.plan
+    assert plan and not plan.unserved and not plan.bent, "the pictures need a complete plan"
+    views = workspace.plan_page.views
+    views.show_search(False)
+    document.select_call(0)
+    save_picture(window, "plan")
+
+    document.select_call(None)
+    views.show_chart(views.crane_chart)
+    views.tables.setCurrentIndex(1)
+    save_picture(window, "cranes")
+
+    window.show_step(Step.EXPORT)
+    save_picture(window, "export")
+
+    with patch.object(clock, "now", return_value=plan.periods[0].start + SECOND_MORNING):
+        window.show_step(Step.TODAY)
+        today = workspace.today_page
+        today.news.breakdown_menu.aboutToShow.emit()
+        next(action for action in today.news.breakdown_menu.actions() if action.text() == "QC7").trigger()
+        commit_typing()
+        today.replan.start()
+        wait_for_work(window)
+        save_picture(window, "today")
+    close(window)
+
+
+def photograph_solvers() -> None:
     """The genetic algorithm and then the exact solver, on the study's Table 1."""
-    preferences.use_language(language)
-    window = MainWindow()
-    window.showNormal()
-    window.resize(*SIZE)
-    window.opener.open_sample(STUDY_SAMPLE)
+    window = new_window(STUDY_SAMPLE)
     window.show_step(Step.SOLVERS)
     tab = window.workspace.solvers_page.runs
     for solver in ("ga", "exact"):
@@ -96,9 +122,8 @@ def photograph_solvers(language: str) -> None:
         tab.start_run()
         wait_for_work(window)
     tab.solver.setCurrentIndex(SOLVERS.index("ga"))
-    save_picture(window, PICTURES / f"solvers.{language}.png")
-    window.document.undo_stack.setClean()
-    window.close()
+    save_picture(window, "solvers")
+    close(window)
 
 
 def main() -> None:
@@ -107,9 +132,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as settings_folder:
         os.environ["QUAYPLAN_HOME"] = settings_folder
         preferences.choose_theme("light")
-        for language in LANGUAGES:
-            photograph(language)
-            photograph_solvers(language)
+        for code in LANGUAGES:
+            preferences.use_language(code)
+            with patch.object(clock, "now", return_value=BEFORE_THE_WEEK):
+                photograph_week()
+            photograph_solvers()
 
 
 if __name__ == "__main__":
