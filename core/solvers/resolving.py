@@ -33,6 +33,7 @@ __all__ = [
 ]
 
 _SHORT_SEARCH = SolveOptions(generations=3)
+_FIRST_PLAN = SolveOptions(generations=2)  # a third takes as long as both, and gains little
 
 
 def is_of_its_terminal(plan: Plan) -> bool:
@@ -91,7 +92,7 @@ def search_on(case: Case, start: Plan | None, should_stop: ShouldStop) -> Plan:
 
     return solve(
         case,
-        _SHORT_SEARCH,
+        _FIRST_PLAN if start is None else _SHORT_SEARCH,
         start=start,
         on_progress=None if start is None else watch,  # from a plan, it ends once every ship is served
         should_stop=lambda: is_served or should_stop(),

@@ -29,6 +29,7 @@ from quayplan.core.solvers.by_ship.rises import Rises
 from quayplan.core.solvers.lp import Interrupted, Lp, MustEnd
 from quayplan.core.solvers.mip import branch_and_bound
 from quayplan.core.solvers.segment_task import SegmentTask
+from quayplan.core.tolerances import SOLVER_NOISE
 
 # How many ships are planned again at each try in a row that gains nothing. After the last, a search gives up.
 _USUAL = (1, 2, 2)
@@ -46,7 +47,9 @@ _HALF_A_CONTAINER = 0.5
 
 def may_finish(task: SegmentTask, must_end: MustEnd) -> bool:
     """Whether fractions of cranes could finish the calls, with no working rules."""
-    return _Search(task, must_end).may_finish()
+    if must_end():
+        raise Interrupted
+    return _may_finish(task, _instance_for(task), must_end)
 
 
 def finish(task: SegmentTask, must_end: MustEnd, *, thorough: bool) -> Plan | None:
@@ -57,7 +60,7 @@ def finish(task: SegmentTask, must_end: MustEnd, *, thorough: bool) -> Plan | No
     elif not thorough:
         search.keep_limits()
         search.mend(_USUAL)
-    elif search.may_finish():
+    elif may_finish(task, must_end):
         search.keep_limits()
         search.mend(_THOROUGH)
     return None if len(search.short) else search.polished_plan()
@@ -95,9 +98,7 @@ class _Search:
         self._must_end = must_end
         self._rng = np.random.default_rng(0)
         self._real = real = ship_instance_of(task.case)
-        self._demand = _moved(real, spans)
-        self._demand[list(task.calls)] = real.ships.demand[list(task.calls)]
-        self._instance = _with_demand(real, self._demand)
+        self._instance = _instance_for(task)
         self._runs = list(_runs(real, task.periods))
         before = ship_instance_of(task.plan.case).ships
         has_other_pins = [old != new for old, new in zip(before.pins, real.ships.pins, strict=True)]
@@ -110,19 +111,6 @@ class _Search:
     def short(self) -> Ints:
         """The calls that have more left than the task allows."""
         return np.flatnonzero(self.best.ships[:, UNSERVED])
-
-    def may_finish(self) -> bool:
-        """Whether the relaxation leaves nothing, in each run of the task's periods."""
-        spans = self._given.spans
-        calls = list(self._task.calls)
-        for start, end in self._runs:
-            demand = _moved(self._instance, spans.only((start <= spans.start) & (spans.end <= end)))
-            ships = self._instance.ships
-            own = [call for call in calls if start <= ships.opens[call] <= end]
-            demand[own] = self._demand[own]
-            if _least_left(_between(self._instance, start, end, demand), self._must_end) >= NEGLIGIBLE:
-                return False
-        return True
 
     def keep_limits(self) -> None:
         """Where a limit is passed, as once hand-overs take their time, ships give way one after another."""
@@ -162,7 +150,8 @@ class _Search:
             step = rises.next_step(self.best.spans, call)
             if step is None:
                 return
-            if step.adds_equipment and not has_tried_neighbours and self.may_finish():
+            tries_neighbours = step.adds_equipment and not has_tried_neighbours
+            if tries_neighbours and _may_finish(self._task, self._instance, self._must_end):
                 self.mend(_USUAL[1:])
                 has_tried_neighbours = True
                 continue
@@ -177,8 +166,11 @@ class _Search:
         for call in np.flatnonzero(self.best.ships[:, BENT] > self._given.ships[:, BENT] + NEGLIGIBLE):
             self._plan_again_around(int(call), 1, may_bend=False)
         # A ship that stays short must not stop as if it were finished.
-        self._instance = _with_demand(self._instance, self._real.ships.demand)
-        self.best = Individual.of(self._instance, self.best.spans)
+        demand = self._real.ships.demand
+        still_short = np.flatnonzero((demand - self._instance.ships.demand).sum(axis=1) > SOLVER_NOISE)
+        self._instance = _with_demand(self._instance, demand)
+        if len(still_short):
+            self.best = self.best.with_ships(self._instance, still_short, self.best.spans_of(still_short))
         for call in self.short.tolist():
             if self.best.spans.of_call(call) != self._given.spans.of_call(call):
                 self.plan_again(np.array([call]), may_bend=True)
@@ -239,6 +231,29 @@ class _Search:
             BENT
         ]
         return now + UNSERVED_PRICE * (scores[UNSERVED] + 1)
+
+
+def _instance_for(task: SegmentTask) -> ShipInstance:
+    """The task's calls have all their containers, and the other ships those that they move now."""
+    assert task.plan.spans is not None
+    real = ship_instance_of(task.case)
+    demand = _moved(real, task.plan.spans)
+    demand[list(task.calls)] = real.ships.demand[list(task.calls)]
+    return _with_demand(real, demand)
+
+
+def _may_finish(task: SegmentTask, instance: ShipInstance, must_end: MustEnd) -> bool:
+    """Whether the relaxation leaves nothing, in each run of the task's periods."""
+    spans = task.plan.spans
+    assert spans is not None
+    ships = instance.ships
+    for start, end in _runs(instance, task.periods):
+        demand = _moved(instance, spans.only((start <= spans.start) & (spans.end <= end)))
+        own = [call for call in task.calls if start <= ships.opens[call] <= end]
+        demand[own] = ships.demand[own]
+        if _least_left(_between(instance, start, end, demand), must_end) >= NEGLIGIBLE:
+            return False
+    return True
 
 
 def _with_crews_called(instance: ShipInstance, spans: Spans) -> ShipInstance:

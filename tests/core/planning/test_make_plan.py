@@ -67,10 +67,12 @@ def test_the_api_and_the_alternatives_end_with_that_check(monkeypatch):
         api.solve(CASE, BRIEF)
 
 
-def test_a_solver_that_is_called_directly_is_checked_too(monkeypatch):
+@pytest.mark.parametrize("handover_minutes", [None, 30], ids=["by berth", "by ship"])
+def test_a_solver_that_is_called_directly_is_checked_too(monkeypatch, handover_minutes):
+    case = replace(CASE, terminal=replace(CASE.terminal, handover_minutes=handover_minutes))
     monkeypatch.setattr(solving, "check", lambda _plan: [SimpleNamespace(message="Too many.")])
     with pytest.raises(RuntimeError, match="ga solver broke a rule: Too many"):
-        solving.solve(CASE, BRIEF)
+        solving.solve(case, BRIEF)
 
 
 @pytest.mark.parametrize("time_limit", [None, 60])

@@ -168,6 +168,17 @@ def test_every_kind_of_printed_page_says_that_the_plan_is_out_of_date(part):
     assert {make().rows[0][0].value[:11] for make in pages} == {"OUT OF DATE"}
 
 
+def test_an_order_that_is_printed_or_saved_alone_says_that_the_plan_is_out_of_date(tmp_path, monkeypatch):
+    project = replace(planned(make_call(0, 36)), capacity_percent=5)
+    printed = []
+    monkeypatch.setattr(printing, "print_or_save", lambda _parent, _title, pages: printed.extend(pages))
+    monkeypatch.setattr(dialogs, "ask_save_path", lambda *_a: tmp_path / "order.xlsx")
+    print_order(None, project, at(24).date())
+    assert [make().rows[0][0].value[:11] for make in printed] == ["OUT OF DATE"]
+    (sheet,) = openpyxl.load_workbook(save_order(None, project, at(24).date()))
+    assert sheet["A1"].value.startswith("OUT OF DATE")
+
+
 def test_a_failed_save_offers_another_place(qtbot, page, tmp_path, monkeypatch):
     reasons = []
     monkeypatch.setattr(dialogs, "ask_save_path", lambda *_a: tmp_path / "gone" / "a.xlsx")
