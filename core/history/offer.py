@@ -28,17 +28,27 @@ class SlipOffer:
         """The finding, and whether to act on it."""
         return f"{self.finding} {_('Plan for that?')}"
 
+    @property
+    def action(self) -> str:
+        """What the button that accepts it says."""
+        return _("Plan for likely times") if self.slip_share else _("Plan for the published times")
+
 
 def slip_offer(history: History) -> SlipOffer:
     """The terminal's own figure once enough forecasts have outcomes, and Busan's until then."""
-    if history.has_own_slip:
+    finding = slip_finding(history.slip_share, len(history.forecasts))
+    return SlipOffer(history.slip_share, history.has_own_slip, finding)
+
+
+def slip_finding(slip_share: float, forecasts: int) -> str:
+    """A learned slip in words, with what it rests on. `forecasts` counts those that have outcomes."""
+    if forecasts < ENOUGH_FORECASTS:
+        finding = _(
+            "Your own figure needs {enough} forecasts with outcomes, and has {count}. At five Busan "
+            "terminals in one fortnight, ships berthed about {slip} later for each day ahead."
+        )
+    elif slip_share:
         finding = _("Ships here berth about {slip} later for each day ahead, by {count} forecasts.")
     else:
-        finding = _(
-            "At five Busan terminals in one fortnight, ships berthed about {slip} later for each day ahead. "
-            "Your own figure needs {enough} forecasts with outcomes, and has {count}."
-        )
-    finding = finding.format(
-        slip=daily_slip(history.slip_share), count=len(history.forecasts), enough=ENOUGH_FORECASTS
-    )
-    return SlipOffer(history.slip_share, history.has_own_slip, finding)
+        finding = _("Ships here mostly berth no later than published, by {count} forecasts.")
+    return finding.format(slip=daily_slip(slip_share), count=forecasts, enough=ENOUGH_FORECASTS)

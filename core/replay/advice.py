@@ -30,7 +30,9 @@ def advice_from(replay: Replay) -> Advice:
     now = (replay.ordering.slip_share > 0, min(replay.ordering.hold_back, 1))
     present = next(way for way in _ADVISABLE if (way.slips, way.hold_back) == now)
     most_held = min(replay[present].held, replay[Way.PUBLISHED].held) + MOST_MORE_HELD + ROUNDING
-    safe = [way for way in _ADVISABLE if replay[way].held <= most_held]
+    # Where ships turn out not to slip, likely times are the published ones, and nothing to change to.
+    settings = [way for way in _ADVISABLE if replay.slip_share or not way.slips or way == present]
+    safe = [way for way in settings if replay[way].held <= most_held]
     best = min(safe, key=lambda way: (round(replay[way].cost, 2), way != present))
     as_good = tuple(way for way in safe if way != best and not can_tell_apart(replay, best, way))
     if best == present:

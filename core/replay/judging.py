@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -20,7 +20,7 @@ from quayplan.core.model.terminal import Terminal
 from quayplan.core.orders.placing import shifts_of
 from quayplan.core.project.replay_records import WorkedShift
 from quayplan.core.project.study_records import StressSettings
-from quayplan.core.replay.ordering import case_from, last_departure
+from quayplan.core.replay.ordering import case_from, deadline_of, last_departure
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.studies.stress.draws import Scenario
 from quayplan.core.studies.stress.late_calls import CallingLate, News
@@ -55,17 +55,17 @@ class Judge:
         self._indices = {number: index for index, number in enumerate(calls)}
         self.case = case_from(terminal, calls.values(), start, end)
 
-    def in_hindsight(self, plan: Plan, orders: Iterable[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
+    def in_hindsight(self, plan: Plan, orders: Sequence[Order], goes_on: GoesOn) -> list[WorkedShift] | None:
         """The plan for what really happened is worked as it stands. None after Stop."""
         return self._worked(plan, Reacting(), plan, orders, goes_on)
 
     def as_ordered(
-        self, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn, *, slips: bool = False
+        self, hindsight: Plan, orders: Sequence[Order], goes_on: GoesOn, *, slips: bool = False
     ) -> list[WorkedShift] | None:
         """The shifts are worked with no plan, by the ordered crews and those called late. None after Stop.
 
-        A terminal that `slips` expects its ships at their likely times when it calls late crews too. Shifts
-        that are not judged have the crews of `hindsight`, so that they are the same for every way.
+        A terminal that `slips` expects its ships at their likely times when it calls late crews too. Only
+        the shifts that have no order get the crews of `hindsight`.
         """
         no_plan = plan_of(self.case, Spans.none(), Origin())
         policy = CallingLate(lambda time: self._news_at(time, slips=slips))
@@ -81,19 +81,16 @@ class Judge:
             for number, call in latest.calls.items()
         ]
         tomorrow = time.date() + _DAY
-        deadline = self._terminal.ordering.deadline_for(tomorrow)
-        last_ordered = tomorrow if deadline and deadline <= time else time.date()
+        last_ordered = tomorrow if deadline_of(self._terminal, tomorrow) <= time else time.date()
         return News(expected, shifts_of(self._terminal, last_ordered)[-1].end)
 
     def _worked(
-        self, plan: Plan, policy: Policy, hindsight: Plan, orders: Iterable[Order], goes_on: GoesOn
+        self, plan: Plan, policy: Policy, hindsight: Plan, orders: Sequence[Order], goes_on: GoesOn
     ) -> list[WorkedShift] | None:
         roster = Roster.of(self._terminal, self._shifts, orders)
         rows = {shift.start: row for row, shift in enumerate(self._shifts)}
-        crews_by_period = hindsight.manned.copy()
-        for number, period in enumerate(plan.periods):
-            if period.start in rows:
-                crews_by_period[number] = roster.paid[rows[period.start]]
+        all_shifts = Roster.of(self._terminal, plan.periods, orders)
+        crews_by_period = np.where(all_shifts.is_ordered[:, None], all_shifts.paid, hindsight.manned)
         present = roster.paid.copy()
         busy = np.zeros(present.shape)  # as it stays in a shift with no ships
         busy[:, YARD_CRANE] = instance_of(self.case).landside_in(self._shifts).sum(axis=1)

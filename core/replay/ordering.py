@@ -33,7 +33,7 @@ class Planner:
         It starts with the next shift. The shifts before the day have the crews that were ordered for them.
         """
         terminal = self._terminal
-        deadline = self._deadline(day)
+        deadline = deadline_of(terminal, day)
         start = periods_between(terminal.shifts, deadline - _MINUTE, deadline)[-1].end
         end = shifts_of(terminal, day)[-1].end
         calls = [call.at_likely_times(download.time, slip_share) for call in download.calls.values()]
@@ -45,13 +45,16 @@ class Planner:
     def order(self, day: date, plan: Plan) -> None:
         """Place a day's order from the plan of its case."""
         self.plan = plan
-        self.orders += orders_from(plan, day, self._deadline(day))
-        self.orders_less_one += orders_from(plan, day, self._deadline(day), hold_back=1)
+        deadline = deadline_of(self._terminal, day)
+        self.orders += orders_from(plan, day, deadline)
+        self.orders_less_one += orders_from(plan, day, deadline, hold_back=1)
 
-    def _deadline(self, day: date) -> datetime:
-        deadline = self._terminal.ordering.deadline_for(day)
-        assert deadline is not None
-        return deadline
+
+def deadline_of(terminal: Terminal, day: date) -> datetime:
+    """When a day's order is placed. A terminal that is replayed always has a deadline."""
+    deadline = terminal.ordering.deadline_for(day)
+    assert deadline is not None
+    return deadline
 
 
 def last_departure(calls: Iterable[Call], end: datetime) -> datetime:

@@ -19,7 +19,7 @@ from quayplan.core.planning.make_plan import make_plan
 from quayplan.core.planning.request import Request
 from quayplan.core.project.replay_records import Replay, Way, WayResult
 from quayplan.core.replay.judging import Judge
-from quayplan.core.replay.ordering import Planner
+from quayplan.core.replay.ordering import Planner, deadline_of
 from quayplan.core.solvers.options import LONGEST_TIME_LIMIT, SolveOptions
 from quayplan.core.solvers.rule_of_thumb import rule_of_thumb
 from quayplan.core.studies.progress import Tracker
@@ -50,7 +50,8 @@ def replay_history(
     days = [day for day in _days_with_an_order(used, history) if day >= (first_day or day)]
     shifts = [shift for day in days for shift in shifts_of(used, day) if _outcome_is_known(history, shift)]
     _require_enough(used, history, shifts)
-    days = [day for day in days if day <= shifts[-1].start.date()]
+    # The last judged shift's late calls reckon with the next day's order, if that is placed by then.
+    days = [day for day in days if deadline_of(used, day) <= shifts[-1].start]
     judge = Judge(used, history, shifts)
     judge.case.require_plannable()
 
@@ -66,7 +67,7 @@ def replay_history(
     ]
     own = [order for order in placed if any(order.start == shift.start for shift in shifts)]
     if own:
-        orders[Way.PLACED] = [*orders[Way.PUBLISHED], *own]  # of two for one shift, the later holds
+        orders[Way.PLACED] = [*orders[Way.PUBLISHED], *placed]  # of two for one shift, the later holds
     if 0 < len(own) < len(shifts):
         message = N_(
             "You placed orders for {count} of the shifts. The others have those for the published times."
@@ -103,8 +104,7 @@ def _days_with_an_order(terminal: Terminal, history: History) -> list[date]:
     for download in history.downloads:
         for ahead in range(1, _STALE.days + 2):
             day = download.time.date() + ahead * _DAY
-            deadline = terminal.ordering.deadline_for(day)
-            if deadline and download.time <= deadline <= download.time + _STALE:
+            if download.time <= deadline_of(terminal, day) <= download.time + _STALE:
                 days.add(day)
     return sorted(days)
 
@@ -137,8 +137,7 @@ def _orders(
     """The orders of every way but hindsight. Holding a gang back needs no plans of its own."""
     planners = {way: Planner(terminal) for way in (Way.RULE_OF_THUMB, Way.PUBLISHED, Way.LIKELY)}
     for number, day in enumerate(days):
-        deadline = terminal.ordering.deadline_for(day)
-        assert deadline is not None
+        deadline = deadline_of(terminal, day)
         known = history.until(deadline)
         doing = _("Ordering for {day}").format(day=text.day(deadline + _DAY))
         plans: list[Plan] = []

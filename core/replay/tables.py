@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from quayplan.core.history.history import ENOUGH_FORECASTS
+from quayplan.core.history.offer import slip_finding
 from quayplan.core.i18n import _
 from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.project.replay_records import Replay, Way, WayResult
 from quayplan.core.replay.advice import advice_from
 from quayplan.core.studies.table import Figure, Heading, Row, StudyTable, money_heading
-from quayplan.core.wording.likely import daily_slip
 
 
 def ways_table(replay: Replay) -> StudyTable:
@@ -60,11 +59,7 @@ def _notes(replay: Replay) -> Iterator[str]:
         first=starts[0].date(),
         last=starts[-1].date(),
     )
-    if replay.forecasts >= ENOUGH_FORECASTS:
-        slip = _("By {count} forecasts, ships berth about {slip} later for each day ahead.")
-    else:
-        slip = _("Only {count} forecasts have outcomes, so likely times are Busan's: {slip} a day later.")
-    yield slip.format(count=replay.forecasts, slip=daily_slip(replay.slip_share))
+    yield slip_finding(replay.slip_share, replay.forecasts)
     yield from map(str, replay.notes)
 
 

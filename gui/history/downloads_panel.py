@@ -55,7 +55,7 @@ class DownloadsPanel(QWidget):
         self.time_button = button(_("Give its time…"), self._give_time)
         self.delete_button = button(_("Delete"), self._delete)
         self.finding = label(role="muted", wrap=True)
-        self.slip_button = button(_("Plan for likely times"), self._accept_slip)
+        self.slip_button = button("", self._accept_slip)
         buttons = QGridLayout()
         for number, each in enumerate(
             (self.add_button, self.view_button, self.time_button, self.delete_button)
@@ -87,6 +87,7 @@ class DownloadsPanel(QWidget):
         has_advice = self._document.project.studies.replay is not None  # which knows better
         is_news = offer.is_news_for(terminal.ordering.slip_share) and not has_advice
         self.finding.setText(offer.question if is_news else offer.finding)
+        self.slip_button.setText(offer.action)
         self.slip_button.setVisible(is_news)
         self._enable_buttons()
 

@@ -61,8 +61,8 @@ class SlipBanner(Banner):
             message = _("Planned for the published times, since the time of the download is not known.")
             self.show_message(message, "info", _("Give its time…"), self._give_time)
             self.no_button.hide()
-        elif self._offer and self._offer.is_news_for(slip_share) and not _is_advised_against(project):
-            self.show_message(self._offer.question, "info", _("Plan for likely times"), self._accept)
+        elif self._offer and self._offer.is_news_for(slip_share) and not _is_settled(project, self._offer):
+            self.show_message(self._offer.question, "info", self._offer.action, self._accept)
             self.no_button.show()
         else:
             self.hide()
@@ -83,9 +83,12 @@ class SlipBanner(Banner):
             self.refresh()
 
 
-def _is_advised_against(project: Project) -> bool:
+def _is_settled(project: Project, offer: SlipOffer) -> bool:
+    """Whether the replay's advice has the say: it has tried this very slip, or it speaks against any."""
     replay = project.studies.replay
-    return replay is not None and not advice_from(replay).way.slips
+    if replay is None:
+        return False
+    return replay.slip_share == offer.slip_share or not advice_from(replay).way.slips
 
 
 def _offer_for(terminal: Terminal) -> SlipOffer | None:

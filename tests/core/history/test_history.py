@@ -9,6 +9,7 @@ from histories import TERMINAL, daily_downloads, daily_history, download, write_
 from quayplan.core.errors import InputError
 from quayplan.core.history.downloads import read_download, read_folder
 from quayplan.core.history.history import Forecast, History
+from quayplan.core.history.offer import slip_offer
 from quayplan.core.model.case import Case
 from quayplan.core.model.orders import Ordering
 from quayplan.core.project.study_records import MEASURED, USUAL, Lateness
@@ -64,7 +65,9 @@ def test_the_slip_is_an_eighth_until_forty_forecasts_have_outcomes():
 
 
 def test_ships_that_come_early_give_no_slip():
-    assert daily_history(days=13, slip=-0.05).slip_share == 0
+    offer = slip_offer(daily_history(days=13, slip=-0.05))
+    assert (offer.slip_share, offer.action) == (0, "Plan for the published times")
+    assert "no later than published" in offer.finding
 
 
 def test_lateness_is_learned_for_the_leads_that_have_enough_forecasts():

@@ -122,6 +122,25 @@ def test_late_crews_are_also_called_for_a_ship_that_never_comes():
     )
 
 
+@pytest.mark.parametrize(("next_gangs", "is_called"), [(0, True), (2, False)])
+def test_late_calls_reckon_with_the_ways_own_order_for_a_shift_that_is_not_judged(next_gangs, is_called):
+    ship = make_call(24, 48, 200)
+    history = History.of([download(6, ship), download(37, ship)])
+    judge = Judge(TERMINAL, history, periods_between(TERMINAL.shifts, at(24), at(36)))
+    orders = [no_crews(24), Order(at(36), next_gangs, next_gangs, next_gangs, at(0))]
+    (shift,) = judge.as_ordered(rule_of_thumb(judge.case), orders, lambda _: True)
+    assert any(shift.late) == is_called
+
+
+def test_the_day_after_the_last_judged_shift_is_ordered_if_its_deadline_has_gone_by():
+    terminal = replace(TERMINAL, ordering=Ordering(deadline=time(9)))
+    said = []
+    tracker = Tracker(lambda _fraction, text: said.append(text))
+    replay = replay_history(terminal, daily_history(5), QUICK, tracker=tracker)
+    assert replay.starts[-1] == at(3 * 24 + 12)
+    assert any("Ordering for Fri 01-09" in text for text in said)
+
+
 def test_missing_days_are_ordered_from_the_last_download_and_long_gaps_are_not_judged():
     downloads = daily_downloads(days=14)
     replay = replay_history(TERMINAL, History.of([*downloads[:2], *downloads[3:5], *downloads[11:]]), QUICK)
@@ -193,6 +212,11 @@ def test_the_advice_says_when_the_history_is_too_short():
     advice = advice_from(replay_of(published_less_one=([60, 130, 100, 90, 100], 0)))
     assert (advice.slip_share, advice.hold_back) == (0, 1)
     assert "too short to tell" in advice.sentence
+
+
+def test_likely_times_are_not_advised_where_no_slip_is_learned_in_the_end():
+    replay = replace(replay_of(likely=([90] * 5, 0)), slip_share=0)
+    assert advice_from(replay).way == Way.PUBLISHED
 
 
 def test_a_present_way_that_holds_up_ships_is_advised_against():

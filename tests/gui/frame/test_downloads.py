@@ -126,6 +126,18 @@ def test_a_folder_is_added_and_its_downloads_are_viewed_timed_and_deleted(
     assert "too few downloads" in tab.notice.text()
 
 
+def test_the_replays_advice_takes_the_place_of_the_offer(qtbot, window, user, tab):
+    own = remember_terminal(TERMINAL)
+    for download in daily_downloads(days=5, slip=0.5):
+        keep_download(own, download)
+    window.document.reset(replace(window.document.project, schedule=DOWNLOADS[1]))
+    qtbot.waitUntil(window.workspace.slip_banner.isVisible)
+    with qtbot.waitSignal(tab.task.succeeded, timeout=60_000):
+        user.click(tab.start_button)
+    qtbot.waitUntil(window.workspace.slip_banner.isHidden)
+    assert tab.banner.isVisible()
+
+
 def test_the_replay_is_drawn_and_its_advice_is_taken_with_one_button(qtbot, window, user, tab):
     own = remember_terminal(TERMINAL)
     for download in daily_downloads(days=5):
