@@ -93,11 +93,6 @@ class Remedy:
         return _("{amount}, plus equipment").format(amount=amount) if self.buys_equipment else amount
 
     @property
-    def delay_text(self) -> str:
-        """The delay; a dash for none."""
-        return _("{hours:,} h").format(hours=self.delay) if self.delay else "–"
-
-    @property
     def cautions(self) -> tuple[str, ...]:
         """What the planner should know before choosing it."""
         found = []

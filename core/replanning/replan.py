@@ -53,22 +53,6 @@ def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
     return tuple(work_done(case, old, start, has_news=has_news(project)))
 
 
-def start_notes(project: Project, start: datetime) -> list[str]:
-    """What the user should know about re-planning from this time."""
-    notes = []
-    earlier = _old_plan(project).case.replan
-    for period in project.case.periods:
-        if period.start < start < period.end:
-            if project.terminal.plans_by_ship:
-                message = _("{shifts} is under way: its crews can change ship, but no more can be called.")
-            else:
-                message = _("{shifts} is under way, so its crews stay as they were called.")
-            notes.append(message.format(shifts=period.label))
-    if earlier and earlier.start == start:
-        notes.append(_("This adjusts the current re-plan: changes still count from the plan before it."))
-    return notes
-
-
 def begin_replan(
     project: Project,
     start: datetime,

@@ -77,7 +77,8 @@ class PeriodList(QTreeWidget):
         if current is None or current.data(0, _PERIOD) != t:
             with QSignalBlocker(self):
                 self.setCurrentItem(item)
-            self.scrollToItem(item.parent(), self.ScrollHint.PositionAtTop)  # the shifts to come are in view
+            day = self.indexFromItem(item).parent()
+            self.scrollTo(day, self.ScrollHint.PositionAtTop)  # so that the shifts to come are in view
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
