@@ -20,7 +20,7 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.case import Case, ShipPin
 from quayplan.core.model.derived import derived
 from quayplan.core.model.layout import KINDS, QUAY_CRANE, VEHICLE, YARD_CRANE
-from quayplan.core.model.spans import YARD_KINDS
+from quayplan.core.model.spans import YARD_KINDS, Spans
 from quayplan.core.model.terminal import Equipment, YardKind
 from quayplan.core.tolerances import ROUNDING
 
@@ -55,6 +55,7 @@ class Ships:
     pins: tuple[tuple[HeldCount, ...], ...]  # each call's, in order and apart
     old: tuple[tuple[HeldCount, ...], ...]  # each call's cranes in the plan that is being revised
     touched: Bools | None = None  # in a revision, the calls that the news concerns
+    settled: Spans | None = None  # where that is little news, the other calls' work as it was told
     # By call, that of its `pins` which is no planner's: an outage has closed its berth in the running shift.
     held_idle: tuple[tuple[HeldCount, ...], ...] = ()
 

@@ -155,7 +155,25 @@ def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float,
     if ships.old[call]:
         unease += UPHEAVAL * _hours_apart(own, np.array(ships.old[call]))
     unserved = left if left > 100 * SOLVER_NOISE else 0.0
-    return missed, unserved, bent, changes, unease * preference_unit(instance)
+    price = unease * preference_unit(instance) + _price_of_unsettling(instance, call, own)
+    return missed, unserved, bent, changes, price
+
+
+def _price_of_unsettling(instance: ShipInstance, call: int, own: Spans) -> float:
+    """A ship with no news of its own pays for each shift whose sheet it changes, as for a change of crews."""
+    told = instance.ships.settled and instance.ships.settled.of_call(call)
+    if not told:
+        return 0.0
+    starts = [row[0] for row in _as_on_a_sheet(own) ^ _as_on_a_sheet(told)]
+    periods = np.unique(instance.period_at(np.array(starts)))
+    least = CALM_HOURS * preference_unit(instance)
+    return float(np.maximum(instance.pay.change[periods, QUAY_CRANE], least).sum())
+
+
+def _as_on_a_sheet(spans: Spans) -> set[tuple[float, ...]]:
+    """Each span's start, end, cranes and whole containers."""
+    table = np.column_stack((spans.start, spans.end, spans.cranes, spans.containers.round()))
+    return set(map(tuple, table.tolist()))
 
 
 def _hours_apart(own: Spans, old: Ints) -> float:

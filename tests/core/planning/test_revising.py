@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from builders import at, make_call, make_terminal
+from quayplan.core.assumptions.starter import starter_terminal
 from quayplan.core.model.case import ShipPin
 from quayplan.core.model.plan import Origin
 from quayplan.core.model.schedule import Schedule
@@ -18,6 +19,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.options import SolveOptions
+from quayplan.core.studies.generator import Traffic, generate_schedule
 
 DAYS = np.arange(6)
 
@@ -67,3 +69,39 @@ def test_a_plan_for_an_assumed_terminal_is_not_held_to_once_its_fleets_are_enter
     entered = with_terminal(assumed, equipment=replace(fleets, agv=replace(fleets.agv, count=9)))
     assert request_for(entered).approach is Approach.AS_GIVEN
     assert request_for(change_call(assumed, 0, load=1)).approach is Approach.REVISE
+
+
+@pytest.fixture(scope="module")
+def busy_week():
+    """Ships that share the quay, in a plan that a longer search could still improve."""
+    traffic = Traffic(mean_gap_minutes=450, containers=1200)
+    schedule = generate_schedule(starter_terminal(Schedule()), 4, 1, traffic)
+    project = Project(starter_terminal(schedule), schedule, options=SolveOptions(generations=3))
+    return replace(project, plan=make_plan(request_for(project)).plan)
+
+
+@pytest.mark.parametrize("call", [2, 5, 8])
+def test_a_few_more_boxes_leave_the_work_on_other_ships_as_it_was(busy_week, call):
+    old = busy_week.plan
+    edited = change_call(busy_week, call, load=busy_week.schedule.calls[call].load + 10)
+    plan = make_plan(request_for(edited)).plan
+    assert not plan.unserved
+    changed = [other for other, steps in enumerate(plan.profiles) if steps != old.profiles[other]]
+    assert set(changed) <= {call}
+
+
+def test_other_ships_make_room_for_one_that_cannot_manage_alone():
+    """Heron has three of the four cranes, and could do with one."""
+    calls = (make_call(0, 24, 240), make_call(0, 8, 80, vessel="Tern", berth="B"))
+    project = Project(
+        make_terminal(handover_minutes=30), Schedule(calls), options=SolveOptions(generations=6)
+    )
+    spans = Spans(
+        np.arange(2),
+        np.zeros(2, int),
+        np.full(2, 480),
+        np.array([3, 1]),
+        np.array([[240.0, 0, 0], [80, 0, 0]]),
+    )
+    project = replace(project, plan=plan_of(project.case, spans, Origin("ga")))
+    assert not make_plan(request_for(change_call(project, 1, discharge=230))).plan.unserved

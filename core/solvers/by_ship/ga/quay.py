@@ -40,6 +40,7 @@ def at_the_quay(instance: ShipInstance) -> ShipInstance:
         ships=replace(
             ships,
             demand=demand,
+            settled=ships.settled and with_kinds_merged(ships.settled),
             lead_weights=np.zeros(demand.shape),
             lead_allowance=np.full(len(demand), np.inf),
         ),

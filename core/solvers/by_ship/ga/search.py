@@ -18,6 +18,7 @@ from quayplan.core.solvers.by_ship.carry_over import carried_over, within_limits
 from quayplan.core.solvers.by_ship.finishing import in_order
 from quayplan.core.solvers.by_ship.ga.evolution import Evolution
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
+from quayplan.core.solvers.by_ship.ga.revision import mended_alone, settled, with_changes_at_the_quay
 from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded, rounding_edges
 from quayplan.core.solvers.by_ship.individual import UNSERVED, Individual
 from quayplan.core.solvers.by_ship.relaxation import Bounds, quick_bounds
@@ -73,7 +74,7 @@ _PATIENCE_WITH_A_LIMIT = 60
 class Search:
     """Profiles evolve at the quay, where a child is cheap. Then whole plans are made, and evolve.
 
-    A revision with little news skips the quay, and works only around the ships that the news concerns.
+    A revision with little news keeps the old plan, and works only around the ships that the news concerns.
     """
 
     def __init__(self, run: Run) -> None:
@@ -106,8 +107,9 @@ class Search:
         bounds = self.pool.submit(quick_bounds, run.instance, None)
         bounds.add_done_callback(self._take_bounds)
         concerned = self._concerned_by_little_news()
-        if concerned is not None:
+        if concerned is not None and carried is not None:
             self._calls = concerned
+            self._take_in_the_news(carried)
         elif len(self._calls):
             self._seed_the_quay()
             self._evolve_the_quay()
@@ -173,6 +175,33 @@ class Search:
         )
         concerned = np.union1d(touched, flawed[meets.any(axis=1)])
         return concerned if len(concerned) <= max(_FEW_SHIPS, _MUCH_NEWS * len(self._calls)) else None
+
+    def _take_in_the_news(self, told: Spans) -> None:
+        """From here on it costs something to unsettle a ship. Those with news first try to manage alone."""
+        run = self._run
+        run.instance = settled(run.instance, told)
+        self.whole.instance = run.instance
+        self.quay.instance = at_the_quay(run.instance)
+        member = Individual.of(run.instance, self.whole.population.pop().spans)
+        run.best = None  # it was ranked without that cost
+        run.offer(member)
+        run.offer(Individual.of(run.instance, self._thumb.spans))
+        self.whole.adopt(mended_alone(run.instance, member, self._calls, run.rng, run.interrupted))
+        if np.isin(self.whole.best.flawed, self._calls).any():
+            self._make_room_at_the_quay()
+
+    def _make_room_at_the_quay(self) -> None:
+        """Flaws are mended much sooner there. The ships that it leaves alone keep their whole spans."""
+        run = self._run
+        whole = self.whole.best.spans
+        self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(whole)))
+        if not self.quay.population:
+            return
+        while run.seconds < _QUAY_SHARE * run.search_seconds and not self._is_quay_over():
+            self.quay.advance(self._calls)
+        spans = with_changes_at_the_quay(run.instance, whole, self.quay.best.spans)
+        self.whole.adopt(within_limits(run.instance, spans, run.rng, run.interrupted))
+        self.whole.shrink(1)
 
     def _seed_the_quay(self) -> None:
         for member in (*self.whole.population, self._thumb):
