@@ -22,7 +22,7 @@ from quayplan.core.planning.request import Extras, Wish, request_for
 from quayplan.core.project.project import Project
 from quayplan.core.reading.cells.values import parse_count, parse_moment
 from quayplan.core.replanning.merge import Merge, merge_newer
-from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start
+from quayplan.core.replanning.replan import begin_replan, estimate_work, suggested_start, unused_returns
 from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.replanning.work_done import WorkDone
 from quayplan.core.studies.simulate import stress_test
@@ -100,11 +100,12 @@ def run(args: argparse.Namespace) -> int:
     plan = result.plan
     shortfall = ShortfallReport(plan, result.causes)
     report = replan_report.Report(merge, project.case.calls, work, shortfall, afresh, is_kept=bool(kept))
+    returns = unused_returns(project, start) if kept else []
     project = replace(begun, plan=plan)
     data = report.as_json() | appraisal_json(project, result)
     workbook = results.plan_workbook(shortfall, result.risk)
     written = results.write_results(args, project, data, workbook, shift_sheets=True)
-    report.show(args.json, remarks(project, result, extras))
+    report.show(args.json, [*remarks(project, result, extras), *returns])
     if written:
         output.say(*written, json_target=args.json)
     return output.exit_code(plan)

@@ -131,7 +131,7 @@ def _without_dates(terminal: Terminal) -> Terminal:
 def _times_with_news(old: Case, case: Case, numbers: dict[int, int]) -> list[tuple[datetime, datetime]]:
     """The stays of ships that are gone, and the shifts whose outages, crews, pay or pins have changed."""
     times = [(call.arrival, call.departure) for was, call in enumerate(old.calls) if was not in numbers]
-    outages = set(old.terminal.outages) ^ set(case.terminal.outages)
+    outages = set(old.terminal_from_now.outages) ^ set(case.terminal_from_now.outages)  # a return is news too
     changed = {pin.period_start for pin in set(old.crew_pins) ^ set(case.crew_pins)}
     changed |= {order.start for order in set(old.orders) ^ set(case.orders)}
     for period in case.periods:

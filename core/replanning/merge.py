@@ -18,6 +18,7 @@ from quayplan.core.project.pins import ship_pins_following
 from quayplan.core.project.project import Project
 from quayplan.core.project.terminal_edits import use_terminal
 from quayplan.core.replanning.matching import match_calls
+from quayplan.core.replanning.news import waits_in_vain
 from quayplan.core.replanning.revision import Revision, brief_change
 from quayplan.core.text import plain
 
@@ -91,6 +92,11 @@ class Entry:
     edits: str = ""
     conflict: bool = False
     brief: str = ""  # the file's news in a few words
+
+    @property
+    def outcome(self) -> Call | None:
+        """The call unless the user says otherwise."""
+        return self.mine if self.keep else self.theirs
 
     @property
     def has_choice(self) -> bool:
@@ -198,12 +204,17 @@ def merge_newer(
     berths = tuple(dict.fromkeys((*before.berth_names, *offered.berth_names)))
     newer = replace(newer, calls=_with_gaps_filled(newer.calls, mine, berths))
     terminal = _widened(before, offered, newer)
-    added = terminal.berth_names[len(before.berths) :] + terminal.yard_names[len(before.yards) :]
+    added = tuple(name for name in terminal.berth_names if name not in before.berth_names)
+    added += terminal.yard_names[len(before.yards) :]
     missing = _Missing([call for i, call in enumerate(calls) if i not in matches], newer, now)
     entries = [
         _revised(call, newer.calls[matches[i]], terminal, now) if i in matches else missing.entry(call)
         for i, call in enumerate(calls)
     ]
+    edited = [i for i, call in enumerate(calls) if call.original and i in matches]
+    for i in sorted(edited, key=lambda i: calls[i].arrival):  # one ship that is freed may free the next
+        if waits_in_vain(calls, [entry.outcome for entry in entries], i):
+            entries[i] = _revised(calls[i], newer.calls[matches[i]], terminal, now, is_freed=True)
     entries += _others(newer, {j: i >= len(calls) for i, j in matches.items()})
     unmatched = tuple(call for i, call in enumerate(removed, len(calls)) if i not in matches)
     return Merge(use_terminal(project, terminal), newer, tuple(entries), unmatched, added)
@@ -223,8 +234,10 @@ def _widened(terminal: Terminal, offered: Terminal, schedule: Schedule) -> Termi
     return replace(terminal, yards=(*terminal.yards, *(yard for yard in offered.yards if yard.name in yards)))
 
 
-def _revised(call: Call, newer: Call, terminal: Terminal, now: datetime | None) -> Entry:
-    revision = Revision(call, newer, now)
+def _revised(
+    call: Call, newer: Call, terminal: Terminal, now: datetime | None, *, is_freed: bool = False
+) -> Entry:
+    revision = Revision(call, newer, now, is_freed)
     fate = Fate.MOVED if revision.moved else Fate.CHANGED if revision.changed else Fate.SAME
     mine, theirs = (revision.merged(terminal, keep_mine=side) for side in (True, False))
     return Entry(
@@ -236,7 +249,7 @@ def _revised(call: Call, newer: Call, terminal: Terminal, now: datetime | None) 
         revision.file_changes(),
         revision.edits(),
         bool(revision.conflicts),
-        brief_change(call.original or call, newer),
+        brief_change(call if revision.wait_is_over else call.original or call, newer),
     )
 
 

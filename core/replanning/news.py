@@ -1,6 +1,6 @@
 """The news that a planner notes: a ship's delay, with the ships that it runs into, and a breakdown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -67,6 +67,30 @@ def clash_of(before: Project, after: Project, call: int, now: datetime) -> Clash
     if delayed.arrival > now and other.arrival <= delayed.arrival:  # the other ship is there first
         ways += [quay.put_off(call, behind=others[0]), *quay.moves(call)]
     return Clash(message, tuple(ways))
+
+
+def waits_in_vain(calls: Sequence[Call], updated: Sequence[Call | None], call: int) -> bool:
+    """Whether a call was put off behind ships that a download has now taken out of its way.
+
+    `updated` has each of `calls` after that download, or None if it is gone.
+    """
+    waiting = calls[call]
+    published = waiting.original
+    stay = updated[call]
+    if published is None or stay is None or stay.original is None or waiting.arrival <= published.arrival:
+        return False
+    is_in_the_way = []
+    for ahead, ahead_now in zip(calls, updated, strict=True):
+        allowed = _overlap(ahead.original or ahead, published)
+        follows_it = ahead.arrival < waiting.arrival <= ahead.departure + _CHANGE_OF_SHIPS
+        if ahead.berth == waiting.berth and follows_it and _holds_up(ahead, published, allowed):
+            is_in_the_way.append(ahead_now is not None and _holds_up(ahead_now, stay.original, allowed))
+    return bool(is_in_the_way) and not any(is_in_the_way)
+
+
+def _holds_up(ahead: Call, call: Call, allowed: timedelta) -> bool:
+    """Whether a ship is still at the berth when another is due there, by more than they may overlap."""
+    return ahead.berth == call.berth and ahead.departure - call.arrival > allowed
 
 
 class _Quay:

@@ -9,6 +9,7 @@ from quayplan.core.cranes.naming.lineups import lineups_of
 from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.model.case import Replan
+from quayplan.core.model.periods import period_holding
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.schedule import Call, Counted
 from quayplan.core.project.project import Project
@@ -51,6 +52,23 @@ def estimate_work(project: Project, start: datetime) -> tuple[WorkDone, ...]:
         message = _("The last ship leaves at {time}. Choose an earlier time.")
         raise InputError(message.format(time=text.timestamp(last)))
     return tuple(work_done(case, old, start, has_news=has_news(project)))
+
+
+def unused_returns(project: Project, start: datetime) -> list[str]:
+    """A sentence for each unit that is back in the running shift, which the plan still does without.
+
+    Its return is no news, so a re-plan that keeps the plan should say so.
+    """
+    old = _old_plan(project)
+    since = period_holding(old.case.terminal.shifts, start).start
+    message = _("{what} is back since {time}. To use it in this shift, choose a cost of change.")
+    return [
+        message.format(
+            what=outage.crane or old.case.terminal.label(outage.equipment), time=text.clock(outage.end)
+        )
+        for outage in old.case.terminal_from_now.outages
+        if old.spans is not None and since < outage.end <= start
+    ]
 
 
 def begin_replan(

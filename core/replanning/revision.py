@@ -40,6 +40,7 @@ class Revision:
     mine: Call
     newer: Call
     now: datetime | None = None  # when the file was downloaded, if that is known
+    is_freed: bool = False  # the user had put the ship off, behind one that is no longer in its way
 
     @property
     def _imported(self) -> Call:
@@ -69,7 +70,9 @@ class Revision:
     @property
     def moved(self) -> bool:
         """Whether the file has the ship at another berth or time than before."""
-        return any(getattr(self._imported, name) != getattr(self.newer, name) for name in ("berth", *TIMES))
+        return self.wait_is_over or any(
+            getattr(self._imported, name) != getattr(self.newer, name) for name in ("berth", *TIMES)
+        )
 
     @cached_property
     def conflicts(self) -> list[str]:
@@ -77,6 +80,7 @@ class Revision:
         differing = _differing(self.mine, self.newer)
         clash = {name for name in self.edited if name in self.changed}
         clash |= {"berth"} & self._facts & set(self.edited)
+        clash |= set(TIMES) if self.wait_is_over else set()
         arrival, departure = (
             getattr(self.mine if name in self.edited else self.newer, name) for name in TIMES
         )
@@ -101,8 +105,19 @@ class Revision:
 
     @cached_property
     def _overtaken(self) -> bool:
-        """Whether the user's times were for a stay that has since moved."""
-        return "arrival" in self.changed and any(name in TIMES for name in self.conflicts)
+        """Whether the user's times were for a stay that has since moved, or for a wait that is over."""
+        is_news = "arrival" in self.changed or self.wait_is_over
+        return is_news and any(name in TIMES for name in self.conflicts)
+
+    @property
+    def wait_is_over(self) -> bool:
+        """Whether the ship is freed, or the file reports work before the arrival that the user typed."""
+        if self.is_freed:
+            return True
+        began = self.newer.work_start
+        if began is None or self.now is None or began == self._imported.work_start:
+            return False
+        return "arrival" in self.edited and began <= self.now and began < self.mine.arrival
 
     @cached_property
     def keeps_mine(self) -> bool:
@@ -170,6 +185,13 @@ class Revision:
         return "; ".join(parts)
 
     def _times_note(self) -> str:
+        if "arrival" not in self.changed:
+            message = _(
+                "It no longer has to wait, and takes the file's times. Yours were {arrival} – {departure}"
+            )
+            return message.format(
+                arrival=text.day_and_time(self.mine.arrival), departure=text.day_and_time(self.mine.departure)
+            )
         if self.keeps_mine:
             return _("The ship has moved, so its new times replace yours")
         arrival, departure = map(text.day_and_time, self._own_stay)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QPushButton, QVBoxLayout, QW
 
 from quayplan.core import text
 from quayplan.core.i18n import _, ngettext
-from quayplan.core.model.new_berths import cranes_at_end, limits_reach, with_berth, with_other_berth
+from quayplan.core.model.new_berths import cranes_beside, limits_reach, place_of, with_berth, with_other_berth
 from quayplan.core.model.schedule import Call
 from quayplan.core.model.terminal import Berth, Terminal
 from quayplan.core.reading.common.choices import Choices, Match
@@ -51,7 +51,7 @@ class NewBerthsDialog(QDialog):
             picker = self.pickers[name] = Picker()
             picker.setAccessibleName(_("Berth {name}").format(name=name))
             picker.setPlaceholderText(_("Choose what it is"))
-            picker.offer(self._options(), Answer.REACHED if terminal.assumed else None)
+            picker.offer(self._options(name), Answer.REACHED if terminal.assumed else None)
             picker.currentIndexChanged.connect(self._enable)
             calls = [call for call in reading.schedule.calls if call.berth == name]
             caption = label(shortened(name, self, _NAME_DIGITS), "heading")
@@ -81,21 +81,26 @@ class NewBerthsDialog(QDialog):
                 matches.append(Match(name, picker.value))
         return terminal, replace(choices, berths=tuple(matches))
 
-    def _options(self) -> list[tuple[str, Answer | str]]:
+    def _options(self, berth: str) -> list[tuple[str, Answer | str]]:
         terminal = self._terminal
         names = [shortened(name, self, _NAME_DIGITS) for name in terminal.berth_names]
         options: list[tuple[str, Answer | str]] = [
             (_("Not ours: leave its calls out, now and in later files"), Answer.NOT_OURS)
         ]
-        if not limits_reach(terminal):
-            options.append((_("Ours, beyond {berth}").format(berth=names[-1]), Answer.REACHED))
+        place = place_of(terminal, berth)
+        end = names[max(place - 1, 0)]
+        if 0 < place < len(names):
+            caption = _("Ours, between {first} and {second}")
+            options.append((caption.format(first=end, second=names[place]), Answer.REACHED))
+        elif not limits_reach(terminal):
+            options.append((_("Ours, beyond {berth}").format(berth=end), Answer.REACHED))
         else:
-            if cranes := cranes_at_end(terminal):
+            if cranes := cranes_beside(terminal, berth):
                 span = " – ".join(dict.fromkeys((cranes[0], cranes[-1])))
                 caption = _("Ours, beyond {berth}: extend the reach of {cranes} to it")
-                options.append((caption.format(berth=names[-1], cranes=span), Answer.REACHED))
+                options.append((caption.format(berth=end, cranes=span), Answer.REACHED))
             caption = _("Ours, beyond {berth}: I will say which cranes reach it")
-            options.append((caption.format(berth=names[-1]), Answer.OUT_OF_REACH))
+            options.append((caption.format(berth=end), Answer.OUT_OF_REACH))
         for shown, name in zip(names, terminal.berth_names, strict=True):
             options.append((_("Another name for {berth}").format(berth=shown), name))
         return options

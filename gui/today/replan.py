@@ -16,7 +16,7 @@ from quayplan.core.project.project import Project
 from quayplan.core.replanning.crane_changes import crane_changes
 from quayplan.core.replanning.crew_changes import shift_changes
 from quayplan.core.replanning.keeping import has_news
-from quayplan.core.replanning.replan import begin_replan
+from quayplan.core.replanning.replan import begin_replan, unused_returns
 from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.wording import verdict
 from quayplan.gui.controls import ProgressBar, button
@@ -47,6 +47,7 @@ class ReplanCard(Card):
         self._chosen: Steadiness | None = None  # since the last re-plan
         self._failure = ""
         self._kept: Project | None = None  # as a re-plan left it that found no news
+        self._returns: list[str] = []  # the units that are back, and that its plan does without
         self._listed: Plan | None = None
         self._listed_at = day.time
         self.steadiness = Picker()
@@ -89,6 +90,7 @@ class ReplanCard(Card):
         choice = self.steadiness.value if searches else None
         try:
             if project.plan:
+                self._returns = unused_returns(project, self._day.time)
                 project = begin_replan(project, self._day.time, choice, self._day.corrections)
         except InputError as error:
             self._fail(str(error))
@@ -168,7 +170,7 @@ class ReplanCard(Card):
     def _note(self, plan: Plan) -> str:
         replan = plan.case.replan
         if self._kept is self._document.project:
-            return _("There was no news, so the plan stays as it is.")
+            return " ".join([_("There was no news, so the plan stays as it is."), *self._returns])
         if replan is None:
             return _("After a re-plan, each crane’s changes are listed here.")
         if plan.origin.ending == Ending.STOPPED:

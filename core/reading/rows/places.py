@@ -124,7 +124,9 @@ class Places:
         if new_berths:
             self._notes.doubt(N_("Berths added to the terminal: {names}."), names=", ".join(new_berths))
         if new_berths and limits_reach(terminal):
-            self._notes.tell(N_("The cranes keep their reach, so none works at a berth that is added."))
+            self._notes.tell(
+                N_("The cranes keep their reach, so only those that pass a new berth work there.")
+            )
         for name in new_berths:
             terminal = with_berth(terminal, Berth(name))
         if new_yards:

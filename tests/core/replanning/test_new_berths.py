@@ -72,3 +72,37 @@ def test_a_review_starts_with_the_ships_alongside_and_due_soon():
         "Left",
     ]
     assert not merge.needs_decision
+
+
+@pytest.mark.parametrize(
+    ("known", "new", "quay"),
+    [
+        ("2B 3B", "1B", "1B 2B 3B"),
+        ("B2 B10", "B3", "B2 B3 B10"),
+        ("4 2", "3", "4 3 2"),
+        ("2B 3B", "1A", "2B 3B 1A"),
+        ("North South", "East", "North South East"),
+    ],
+)
+def test_a_numbered_berth_takes_its_place_along_the_quay(known, new, quay):
+    terminal = make_terminal(berths=tuple(map(Berth, known.split())))
+    assert with_berth(terminal, Berth(new)).berth_names == tuple(quay.split())
+
+
+@pytest.mark.parametrize(
+    ("new", "reached", "reaches"),
+    [
+        ("1", False, ["2", "24", "24", "4"]),
+        ("1", True, ["12", "124", "124", "4"]),
+        ("3", True, ["2", "234", "234", "4"]),
+    ],
+)
+def test_an_update_keeps_the_reach_beside_a_berth_that_does_not_go_last(new, reached, reaches):
+    cranes = QuayCrane("a", last_berth="2"), QuayCrane("b"), QuayCrane("c"), QuayCrane("d", first_berth="4")
+    terminal = make_terminal(berths=(Berth("2"), Berth("4")), quay_cranes=cranes)
+    project = Project(terminal, Schedule((make_call(0, 24, berth="2"),)))
+    newer = Schedule((*project.schedule.calls, make_call(14, 20, vessel="Stranger", berth=new)))
+    merge = merge_newer(project, newer, with_berth(terminal, Berth(new), reached=reached))
+    names = merge.applied().terminal.berth_names
+    assert merge.added_places == (new,)
+    assert ["".join(names[b] for b in reach) for reach in merge.applied().terminal.crane_reaches] == reaches

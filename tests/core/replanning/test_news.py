@@ -121,3 +121,32 @@ def test_a_calls_news_is_told_in_brief():
     before = make_call(2, 12, 100)
     assert brief_change(before, make_call(6, 16, 103, berth="B")) == "A → B · berths +4 h"
     assert brief_change(before, make_call(2, 13.5, 150)) == "leaves +1.5 h · moves +50"
+
+
+@pytest.mark.parametrize(
+    ("heron", "arrivals"),
+    [
+        (("A", 2, 12), [8, 19, 29]),  # the file has not heard of the delay
+        (("A", 9, 19), [9, 19, 29]),  # it has, but not of the ships behind
+        (("A", 3, 13), [3, 14, 24]),
+        (("B", 8, 18), [8, 14, 24]),
+    ],
+)
+def test_ships_stay_put_off_only_while_the_one_ahead_is_in_their_way(heron, arrivals):
+    behind = ("Tern", "A", 14, 24), ("Egret", "A", 24, 30)
+    after, clash = delay(project_of(("Heron", "A", 2, 12), *behind), 0, 8)
+    merge = merge_newer(clash.ways_out[0].applied(after), project_of(("Heron", *heron), *behind).schedule)
+    assert [call.arrival for call in merge.applied().schedule.calls] == [at(hour) for hour in arrivals]
+    assert merge.applied({1: True}).schedule.calls[1].arrival == at(19)
+
+
+def test_a_delay_of_its_own_is_not_ended_by_news_of_the_ship_ahead():
+    project = with_arrival(project_of(("Heron", "A", 2, 12), ("Tern", "A", 14, 24)), 1, at(19))
+    newer = project_of(("Heron", "A", 1, 11), ("Tern", "A", 14, 24)).schedule
+    assert merge_newer(project, newer).applied().schedule.calls[1].arrival == at(19)
+
+
+def test_a_ship_whose_work_has_begun_no_longer_waits():
+    project = with_arrival(project_of(("Heron", "A", 2, 12)), 0, at(8))
+    newer = Schedule((replace(make_call(2, 12), work_start=at(3)),))
+    assert stays(merge_newer(project, newer, now=at(5)).applied()) == [("A", at(2), at(12))]

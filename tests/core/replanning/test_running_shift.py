@@ -22,7 +22,7 @@ from quayplan.core.planning.request import request_for
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
 from quayplan.core.replanning.crane_changes import crane_changes
-from quayplan.core.replanning.replan import begin_replan, estimate_work
+from quayplan.core.replanning.replan import begin_replan, estimate_work, unused_returns
 from quayplan.core.replanning.work_done import Basis
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.options import SolveOptions
@@ -132,3 +132,14 @@ def test_a_berth_is_worked_until_an_outage_closes_it_and_that_bends_no_rule():
     assert (plan.unserved, plan.bent) == (pytest.approx(30), 0)
     causes = [cause.text for cause in explain(plan)[0]]
     assert causes and not any("pin" in cause.lower() for cause in causes)
+
+
+def test_a_crane_that_is_back_is_named_and_goes_to_work_at_the_next_search():
+    calls = make_call(0, 12, 480), make_call(48, 60, vessel="Tern")
+    broken = with_outage(project_of(*calls), Equipment.QUAY_CRANE, 1, at(2), at(5), crane="QC2")
+    project = begin_replan(broken, at(2))
+    project = replace(project, plan=make_plan(request_for(project)).plan)
+    assert project.plan.unserved == pytest.approx(100)
+    assert unused_returns(project, at(4)) == []
+    assert unused_returns(project, at(6))[0].startswith("QC2 is back since 05:00.")
+    assert replanned(change_call(project, 1, load=5), 6).unserved == pytest.approx(40)
