@@ -14,9 +14,9 @@ def rule_of_thumb(case: Case, should_stop: ShouldStop = bool, *, by_berth: bool 
     """The baseline that savings are quoted against. It keeps every limit and pin.
 
     With `by_berth` it plans so on any terminal, as the study's solvers do. Once `should_stop` is true, a plan
-    by berth is finished roughly.
+    is finished roughly.
     """
     if by_berth or not case.terminal.plans_by_ship:
         return thumb_plan(case, should_stop)
     require_room(case)
-    return plan_of(case, thumb_spans(ship_instance_of(case)), Origin("rule-of-thumb"))
+    return plan_of(case, thumb_spans(ship_instance_of(case), should_stop), Origin("rule-of-thumb"))

@@ -89,7 +89,7 @@ class Search:
         self.whole = Evolution(run.instance, self.pool, run.rng, rate, run.offer)
         self._progress = 0.0
         self._rounded_up: list[Individual] = []  # the members of the quay, as whole plans
-        self._thumb = Individual.of(run.instance, thumb_spans(run.instance))
+        self._thumb = Individual.of(run.instance, thumb_spans(run.instance, run.interrupted))
         run.offer(self._thumb)
 
     @property

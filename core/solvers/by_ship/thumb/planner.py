@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,29 +13,48 @@ from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.derived import derived
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.rules import bends_in
-from quayplan.core.solvers.by_ship.thumb.outlook import Haste, Outlook, Ship, outlooks
+from quayplan.core.solvers.by_ship.thumb.outlook import Haste, Ship, outlooks
 from quayplan.core.solvers.by_ship.thumb.quay import Quay
 from quayplan.core.solvers.by_ship.thumb.support import Support
+from quayplan.core.solvers.lp import Interrupted, MustEnd
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.tolerances import ROUNDING, SAME_CONTAINERS, SOLVER_NOISE, TINY
 
 
-@derived
-def thumb_spans(instance: ShipInstance) -> Spans:
-    """Spans that keep every limit, and every pin that can be kept. They are also the plan of last resort."""
-    times = _fixed_times(instance)
-    ahead = outlooks(instance, times)
+def thumb_spans(instance: ShipInstance, must_end: MustEnd = bool) -> Spans:
+    """Spans that keep every limit, and every pin that can be kept. They are also the plan of last resort.
+
+    Where the first walk through time leaves or bends anything, the ships in the way are hurried in two more.
+    Those are given up once `must_end` is true.
+    """
+    walks = _finished_walks(instance)
     hastes = [Haste.THRIFTY] * len(instance.ships.opens)
-    tries = []
-    for further in (Haste.PROMPT, Haste.FLAT_OUT, None):
-        spans = _Planner(instance, times).spans(ahead, hastes)
-        flaws, troubled = _flaws(instance, spans)
-        tries.append((flaws, spans))
-        if flaws.flawless or further is None:
-            break
-        for call in np.flatnonzero(_in_the_way_of(instance, troubled)).tolist():
-            hastes[call] = further
-    return min(tries, key=lambda tried: tried[0])[1]
+    tries: list[_Walk] = []
+    with suppress(Interrupted):
+        for haste in (Haste.THRIFTY, Haste.PROMPT, Haste.FLAT_OUT):
+            if tries:
+                for call in np.flatnonzero(_in_the_way_of(instance, tries[-1].troubled)).tolist():
+                    hastes[call] = haste
+            if haste not in walks:
+                spans = _Planner(instance).spans(hastes, must_end if tries else bool)
+                walks[haste] = _Walk(spans, *_flaws(instance, spans))
+            tries.append(walks[haste])
+            if walks[haste].flaws.flawless:
+                break
+    return min(tries, key=lambda walk: walk.flaws).spans
+
+
+@dataclass(frozen=True, eq=False)
+class _Walk:
+    spans: Spans
+    flaws: Rank
+    troubled: Bools  # (calls,) those that are left short or bend a rule
+
+
+@derived
+def _finished_walks(_instance: ShipInstance) -> dict[Haste, _Walk]:
+    """By the most haste in them. They are kept, since a run asks for the rule of thumb several times."""
+    return {}
 
 
 def _fixed_times(instance: ShipInstance) -> Ints:
@@ -68,8 +89,10 @@ def _in_the_way_of(instance: ShipInstance, troubled: Bools) -> Bools:
 class _Planner:
     """Goes from one moment at which something changes to the next, and shares out the terminal at each."""
 
-    def __init__(self, instance: ShipInstance, times: Ints) -> None:
+    def __init__(self, instance: ShipInstance) -> None:
         self._instance = instance
+        times = _fixed_times(instance)
+        self._ahead = outlooks(instance, times)
         self._times: list[int] = times.tolist()
         self._left = instance.ships.demand.copy()
         for_moves = instance.loads.per_move.any(axis=(0, 1))
@@ -78,13 +101,15 @@ class _Planner:
         self._paces: list[Floats] = []
         self._moves: list[Floats] = []
 
-    def spans(self, ahead: dict[int, tuple[Outlook, Outlook]], hastes: list[Haste]) -> Spans:
-        """The whole plan."""
+    def spans(self, hastes: list[Haste], must_end: MustEnd) -> Spans:
+        """The whole plan. Raises `Interrupted` once `must_end` is true."""
         instance = self._instance
-        coming = [Ship.of(instance, call, *ahead[call], hastes[call]) for call in ahead]
+        coming = [Ship.of(instance, call, *ahead, hastes[call]) for call, ahead in self._ahead.items()]
         coming.sort(key=lambda ship: -ship.opens)
         ships: list[Ship] = []
         for period, end in enumerate(instance.edges[1:].tolist()):
+            if must_end():
+                raise Interrupted
             while coming and coming[-1].opens < end:
                 ships.append(coming.pop())
             if ships:

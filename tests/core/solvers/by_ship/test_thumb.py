@@ -95,3 +95,15 @@ def test_discharge_goes_ahead_where_the_load_yard_is_full():
 def test_every_limit_is_kept(seed):
     case = random_ship_case(seed, pins=False)
     assert planned(case).spans.containers.sum() <= case.containers.sum() + 1e-6
+
+
+def test_stop_gives_a_valid_plan_that_is_not_taken_for_the_finished_one_later():
+    cut_short = 0
+    for seed in range(60):
+        case = random_ship_case(seed, pins=False)
+        stopped = thumb_spans(ship_instance_of(case), must_end=lambda: True)
+        assert check(plan_of(case, stopped, Origin())) == []
+        finished = thumb_spans(ship_instance_of(case))
+        assert finished == thumb_spans(ship_instance_of(random_ship_case(seed, pins=False)))
+        cut_short += stopped != finished
+    assert cut_short
