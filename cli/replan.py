@@ -26,7 +26,7 @@ from quayplan.core.replanning.replan import begin_replan, estimate_work, suggest
 from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.replanning.work_done import WorkDone
 from quayplan.core.studies.simulate import stress_test
-from quayplan.core.text import plain
+from quayplan.core.text import plain, timestamp
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -88,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
     with Watch() as watch:
         project = replace(project, plan=first.plan or _planned(first, watch).plan)
         start = start or suggested_start(project, datetime.now())
-        work = _corrected(project, estimate_work(project, start), args)
+        work = _corrected(project, estimate_work(project, start), start, args)
         if change_cost is None and project.plan and args.reserve not in (None, project.plan.origin.reserve):
             change_cost = Steadiness.USUAL  # another reserve needs a search, even with no news
         begun = begin_replan(project, start, change_cost, work)
@@ -139,7 +139,7 @@ def _change_cost(given: str | None) -> float | Steadiness | None:
 
 
 def _corrected(
-    project: Project, estimates: tuple[WorkDone, ...], args: argparse.Namespace
+    project: Project, estimates: tuple[WorkDone, ...], start: datetime, args: argparse.Namespace
 ) -> tuple[WorkDone, ...]:
     """The estimates, with the figures of `--done` and `--left` in their place."""
     calls = project.case.calls
@@ -149,6 +149,9 @@ def _corrected(
             name, _sign, value = item.rpartition("=")
             counts = value.split("/")
             named = _named(name, calls, estimates) if name.strip() else []
+            if not named and any(plain(name) in map(plain, _names(calls, p)) for p in range(len(calls))):
+                message = _("{flag} {value}: that ship has not begun by {time}. Give a later --at.")
+                raise InputError(message.format(flag=flag, value=item, time=timestamp(start)))
             if not named or len(counts) != len(example.split("/")) or not all(map(str.strip, counts)):
                 message = _(
                     "{flag} {value}: give the voyage or vessel of a call that has begun, as in {example}."

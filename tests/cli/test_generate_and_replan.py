@@ -94,7 +94,8 @@ def test_two_schedules_and_a_new_berth(capsys):
     [
         (["--at", "soon"], "soon"),
         (["--at", "2027-01-01 00:00"], "last ship leaves"),
-        ([*NOON, "--done", "Egret=5"], "has begun"),
+        ([*NOON, "--done", "Egret=5"], "has not begun by 2026-01-05 12:00"),
+        ([*NOON, "--done", "Nobody=5"], "a call that has begun"),
         ([*NOON, "--done", "Heron=999"], "Heron: The work done"),
         (["--change-cost", "-1"], "--change-cost"),
     ],
