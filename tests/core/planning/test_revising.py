@@ -17,6 +17,8 @@ from quayplan.core.planning.request import Approach, request_for
 from quayplan.core.planning.revising import revising
 from quayplan.core.project.project import Project
 from quayplan.core.project.schedule_edits import change_call
+from quayplan.core.replanning.replan import begin_replan
+from quayplan.core.replanning.steadiness import Steadiness
 from quayplan.core.solvers.by_ship.plans import plan_of
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.studies.generator import Traffic, generate_schedule
@@ -84,7 +86,8 @@ def busy_week():
 def test_a_few_more_boxes_leave_the_work_on_other_ships_as_it_was(busy_week, call):
     old = busy_week.plan
     edited = change_call(busy_week, call, load=busy_week.schedule.calls[call].load + 10)
-    plan = make_plan(request_for(edited)).plan
+    steady = begin_replan(edited, old.periods[0].start, Steadiness.STEADIEST)  # no saving is worth a change
+    plan = make_plan(request_for(steady)).plan
     assert not plan.unserved
     changed = [other for other, steps in enumerate(plan.profiles) if steps != old.profiles[other]]
     assert set(changed) <= {call}
