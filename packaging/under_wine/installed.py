@@ -18,7 +18,8 @@ from under_wine.wine import FOR_INNO_SETUP, Wine
 _UNATTENDED = ("/VERYSILENT", "/SUPPRESSMSGBOXES", "/NORESTART")
 _ENGLISH = {"QUAYPLAN_LANGUAGE": "en"}
 _USERS_TYPES, _COMPUTERS_TYPES = r"HKCU\Software\Classes", r"HKLM\Software\Classes"
-_PAGES = ("schedule", "terminal", "plan", "export")
+_WINDOW_TITLE = "1.* Quayplan$"
+_PAGES = ("schedule", "terminal", "plan", "export", "studies", "solvers", "today")  # as Ctrl+1 to Ctrl+7
 _SECONDS_TO_DRAW = 8
 _ORDER_DAY = "2027-03-10"  # within the sample week
 # The keys of File > Save shift sheets as PDF, and a word of its dialog's title, in both languages.
@@ -104,6 +105,8 @@ class Installation:
             self._screen.press("Return")
             wait_for(sheets.name, sheets.exists)
             shutil.copy(sheets, folder)
+            self._screen.focus(_WINDOW_TITLE)
+            self._screen.press("ctrl+s")  # the project remembers the export, so closing would ask to save it
 
     def uninstall_while_running(self) -> None:
         """The uninstaller must refuse, and leave the program where it is."""
@@ -137,11 +140,10 @@ class Installation:
 
     @contextmanager
     def _window(self, variables: dict[str, str]) -> Iterator[None]:
-        title = "1.* Quayplan$"
         self._wine.run("start", self._project, variables=variables)
-        self._screen.focus(title)
+        self._screen.focus(_WINDOW_TITLE)
         yield
-        self._screen.focus(title)
+        self._screen.focus(_WINDOW_TITLE)
         self._screen.press("ctrl+q")
         wait_for("the program and its workers to end", lambda: "quayplan.exe" not in self._processes())
 
