@@ -49,7 +49,10 @@ def _notes(replay: Replay) -> Iterator[str]:
         ways = ", ".join(f"“{way.label}”" for way in as_good)
         yield _("The history is too short to tell the advised way from: {ways}.").format(ways=ways)
     if any(result.cost < replay[Way.HINDSIGHT].cost - 1 for result in replay.results):
-        yield _("A way can cost less than hindsight by holding ships, or by leaving work to later shifts.")
+        yield _(
+            "Hindsight is the best plan that the search found, and keeps the working rules. A way can cost "
+            "less, also by holding ships or by leaving work to later shifts."
+        )
     starts = replay.starts
     yield _(
         "Judged: {shifts} shifts with {ships} ships, from {first} to {last}. Crews count once a shift."
