@@ -25,9 +25,10 @@ IDLE = 6.0  # for each hour of a crane beyond `IDLE_ALLOWED`: dearer than the cr
 IDLE_EXCUSED = 0.25  # the same for a pinned ship, and in a last span, where cranes run out of work one by one
 IDLE_ALLOWED = 0.9  # cranes' worth of moves by which a ship may be under its full pace
 UPHEAVAL = 0.15  # in a re-plan, for each hour of a crane that a ship gains or loses against the old plan
+_RESTLESS = 12.0  # for each change by which a plan has more than `_CALM_CHANGES` for each ship
 
-_USUAL_CHANGES = 2  # of one ship
-_FURTHER_CHANGE = 2.0  # each beyond those is charged as so many more
+_CALM_CHANGES = 2
+_FEWEST_SHIPS = 3  # a plan of fewer may have the changes of so many
 _BRIEF_MINUTES = 45  # a count that lasts less is charged as one more change
 _MISSED_PIN = 1e4  # containers: a minute of a pinned crane counts for more than any ship's work
 
@@ -48,14 +49,14 @@ class Individual:
     excess: Floats  # (periods,) units by which limits are passed
     gangs: Floats  # (periods,) those that are paid
     unevenness: float  # the money that the search charges for their swings from shift to shift
+    restlessness: float  # and for too many changes of count in the plan as a whole
 
     @staticmethod
     def of(instance: ShipInstance, spans: Spans) -> Individual:
         """Any spans, within the limits or not."""
         calls = range(len(instance.ships.opens))
         ships = np.array([_score(instance, call, spans.of_call(call)) for call in calls])
-        pay, revision, excess, gangs = _periods(instance, spans, slice(0, instance.periods))
-        return Individual(spans, ships, pay, revision, excess, gangs, price_of_swings(instance, gangs))
+        return _individual(instance, spans, ships, _periods(instance, spans, slice(0, instance.periods)))
 
     def with_ships(self, instance: ShipInstance, calls: Ints, new: Spans) -> Individual:
         """This individual with other spans for some calls."""
@@ -65,8 +66,7 @@ class Individual:
         periods = periods_of(instance, calls)
         figures = np.array((self.pay, self.revision, self.excess, self.gangs))
         figures[:, periods] = _periods(instance, spans, periods)
-        pay, revision, excess, gangs = figures
-        return Individual(spans, ships, pay, revision, excess, gangs, price_of_swings(instance, gangs))
+        return _individual(instance, spans, ships, figures)
 
     def spans_of(self, calls: Ints) -> Spans:
         """The spans of some calls."""
@@ -91,7 +91,8 @@ class Individual:
     def rank(self) -> Rank:
         """Its fitness. Pins come before all else, so those that are missed count among the unserved."""
         totals = self.totals.tolist()
-        cost = self.shift_cost + float(self.revision.sum()) + totals[UNEASE] + self.unevenness
+        charges = totals[UNEASE] + self.unevenness + self.restlessness
+        cost = self.shift_cost + float(self.revision.sum()) + charges
         return Rank(totals[UNSERVED] + _MISSED_PIN * totals[MISSED], totals[BENT], cost)
 
     @cached_property
@@ -111,6 +112,17 @@ def periods_of(instance: ShipInstance, calls: Ints) -> slice:
 def preference_unit(instance: ShipInstance) -> float:
     """The money that the search's preferences are counted in. They hold even where gangs cost nothing."""
     return instance.pay.gang_hour or instance.cost_unit / 1000
+
+
+def _individual(instance: ShipInstance, spans: Spans, ships: Floats, periods: Floats) -> Individual:
+    """From its ships' and its periods' figures, with the charges on the plan as a whole."""
+    pay, revision, excess, gangs = periods
+    with_work = np.count_nonzero(instance.ships.closes > instance.ships.opens)
+    too_many = max(0.0, ships[:, CHANGES].sum() - _CALM_CHANGES * max(with_work, _FEWEST_SHIPS))
+    restlessness = _RESTLESS * preference_unit(instance) * too_many
+    return Individual(
+        spans, ships, pay, revision, excess, gangs, price_of_swings(instance, gangs), restlessness
+    )
 
 
 def _periods(instance: ShipInstance, spans: Spans, periods: slice) -> Floats:
@@ -150,8 +162,7 @@ def _score(instance: ShipInstance, call: int, own: Spans) -> tuple[float, float,
     idle = idle_price * idle_hours[:-1].sum() + IDLE_EXCUSED * idle_hours[-1:].sum()
     levels = np.diff(np.concatenate((own.start[:1], change_times(own), own.end[-1:])))
     brief = np.count_nonzero(levels < _BRIEF_MINUTES) if changes else 0
-    further = _FURTHER_CHANGE * max(0, changes - _USUAL_CHANGES)
-    unease = CALM_HOURS * (changes + brief + further) + HASTE * mean_hours + float(idle)
+    unease = CALM_HOURS * (changes + brief) + HASTE * mean_hours + float(idle)
     if ships.old[call]:
         unease += UPHEAVAL * _hours_apart(own, np.array(ships.old[call]))
     unserved = left if left > 100 * SOLVER_NOISE else 0.0

@@ -41,6 +41,7 @@ _STRICT_RATE = 0.2  # there too: none may
 
 # A program's cost only approaches the fitness, so it may pass the parent's by so many of the dearest shifts.
 _MARGIN = 0.1
+_MARGIN_FOR_CALM = 1.0
 _MARGIN_WITH_A_FLAW = 3.0
 _MARGIN_FOR_BENDS = 100.0
 
@@ -76,6 +77,8 @@ def _cutoff(instance: ShipInstance, parent: Individual, freed: Neighbourhood) ->
     around = around_periods(instance, slice(int(periods[0]), int(periods[-1]) + 1))
     swings = price_of_swings(instance, parent.gangs[around])
     cost = (pay.sum() + scores[UNEASE] + swings) / instance.cost_unit
+    if parent.restlessness and np.any(freed.calmed):
+        cost += _MARGIN_FOR_CALM
     flaws = UNSERVED_PRICE * scores[UNSERVED] + BENT_PRICE * scores[BENT]
     if scores[UNSERVED] and np.all(freed.may_bend):
         return cost + flaws + _MARGIN_FOR_BENDS
