@@ -7,14 +7,17 @@ import numpy as np
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.spans import Spans
+from quayplan.core.solvers.by_ship.ga.mutation import mutated
 from quayplan.core.solvers.by_ship.individual import BENT, UNEASE, UNSERVED, Individual
 from quayplan.core.solvers.by_ship.neighbourhood import Neighbourhood
 from quayplan.core.solvers.by_ship.program import BENT_PRICE, UNSERVED_PRICE
 from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
-_MISFIT = 0.5  # of its cost: the charge for work that one parent has before an end, and the other after it
+_MISFIT = 0.25  # of its cost: the charge for work that one parent has before an end, and the other after it
 _NOISE = 0.3  # shifts of the dearest crew, added at most to that charge, so that other runs get tried
+_MUTATIONS = 20  # at most, around the ends of a child that is worse than its parent
+_GAIN_OF_A_MUTATION = 0.08  # shifts of the dearest crew: a child that would need more is given up
 _LONGEST_RUN = 16  # periods
 _MOST_AT_THE_ENDS = 12  # ships: with more, the repair would be too large a program
 _MARGIN = 6  # periods on either side of an end in which its ships may change
@@ -56,9 +59,17 @@ def crossed(
                 return None
             spans = spans.with_calls(at_the_end, new)
     child = parent.with_ships(instance, calls, spans.only(spans.is_of(calls)))
-    if not child.keeps_limits or parent.rank < child.rank:
+    if not child.keeps_limits:
         return None
-    return calls, child
+    at_the_ends = calls[(ships.opens[calls] < start) | (end < ships.closes[calls])]
+    for tries_left in range(_MUTATIONS if len(at_the_ends) else 0, 0, -1):
+        lag = (child.rank.cost - parent.rank.cost) / instance.cost_unit
+        if child.rank < parent.rank or lag > _GAIN_OF_A_MUTATION * tries_left:
+            break
+        if born := mutated(instance, child, int(rng.choice(at_the_ends)), rng, must_end):
+            calls = np.union1d(calls, born[0])
+            child = born[1]
+    return None if parent.rank < child.rank else (calls, child)
 
 
 def _best_run(

@@ -9,6 +9,7 @@ import numpy as np
 
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.ga.crossover import crossed
 from quayplan.core.solvers.by_ship.ga.mutation import mutated
@@ -16,10 +17,14 @@ from quayplan.core.solvers.by_ship.individual import BENT, UNSERVED, Individual
 from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool
+from quayplan.core.tolerances import SAME_CONTAINERS, SAME_COST
 
 _BROOD = 12  # children in one job
 _LEAST_CHILDREN = 16  # of the best member in a generation; it has one for each call if those are more
-_SHARE_OF_OTHERS = 0.5  # of that number: the children of each other member
+_FIRST_GENERATIONS = 2  # in these, the members still differ so much that crossover gains most
+_STALL = 6  # generations in which the best has gained less than `_LEAST_GAIN` of its cost
+_LEAST_GAIN = 1e-3
+_FLAW_GAIN = 25  # times the least gain in cost: the share by which flaws must shrink to count as a gain
 _FOR_A_SHORTFALL = 4  # further children for a ship that is short
 _FOR_A_BEND = 2
 _FADE = 0.7  # the share of those that is left after each generation that did not lessen the flaw
@@ -103,7 +108,8 @@ class Evolution:
         """One generation, around these calls. A child replaces its own parent, so the lines stay apart."""
         before = self.best
         self.history = self.history or [before.rank]
-        jobs = [(line, brood) for line in range(len(self.population)) for brood in self._broods(line, calls)]
+        lines = range(len(self.population) if self._crossover_rate and self._has_stalled() else 1)
+        jobs = [(line, brood) for line in lines for brood in self._broods(line, calls)]
         results = self._pool.map(breed, self.instance, [brood for _line, brood in jobs])
         try:
             for (line, _brood), patches in zip(jobs, results, strict=True):
@@ -115,6 +121,10 @@ class Evolution:
         flaws = [UNSERVED, BENT]
         is_unmoved = np.isclose(before.ships[:, flaws], self.best.ships[:, flaws], rtol=0.05).all(axis=1)
         self.attention = np.where(is_unmoved, np.maximum(self.attention * _FADE, _LEAST_ATTENTION), 1.0)
+
+    def _has_stalled(self) -> bool:
+        """Until then, the best member's mutants gain more for their time than anything else."""
+        return idle_generations(self.history, _LEAST_GAIN) >= _STALL
 
     def _take(self, line: int, patch: Patch) -> None:
         """Children of one parent all count, as long as they fit together."""
@@ -130,14 +140,13 @@ class Evolution:
         parent = self.population[line]
         count = max(len(calls), _LEAST_CHILDREN)
         around = np.resize(rng.permutation(calls), count)
-        if line:
-            around = around[: round(_SHARE_OF_OTHERS * count)]
-        else:
+        if not line:
             around = np.concatenate((around, rng.permutation(self._for_flaws(calls))[:count]))
         ships = self.instance.ships
         around = around[np.argsort((ships.opens + ships.closes)[around], kind="stable")]
-        donors = [] if line else self.population[1:]
-        for brood in np.array_split(around, max(1 if line else 2, round(len(around) / _BROOD))):
+        takes_from_others = not line and (self.generations < _FIRST_GENERATIONS or self._has_stalled())
+        donors = self.population[1:] if takes_from_others else []
+        for brood in np.array_split(around, max(2, round(len(around) / _BROOD))):
             donor = donors[rng.integers(len(donors))] if donors else None
             crosses = rng.random(len(brood)) < self._crossover_rate
             yield Brood(parent, donor, rng.permutation(brood), crosses, int(rng.integers(2**63)))
@@ -148,3 +157,19 @@ class Evolution:
         only_bends = (self.best.ships[flawed, BENT] > 0) & (self.best.ships[flawed, UNSERVED] == 0)
         children = np.where(only_bends, _FOR_A_BEND, _FOR_A_SHORTFALL) * self.attention[flawed]
         return np.repeat(flawed, self._rng.poisson(children))
+
+
+def idle_generations(history: list[Rank], least_gain: float) -> int:
+    """For how many of the last generations the best has together gained less than this share."""
+    flaws_left = 1 - _FLAW_GAIN * least_gain
+    idle = 0
+    for before in reversed(history[:-1]):
+        now = history[-1]
+        if now.unserved < before.unserved * flaws_left - SAME_CONTAINERS:
+            break
+        if now.bent < before.bent * flaws_left - NEGLIGIBLE_BEND:
+            break
+        if now.cost < before.cost * (1 - least_gain - SAME_COST):
+            break
+        idle += 1
+    return idle

@@ -11,12 +11,11 @@ from statistics import fmean
 import numpy as np
 
 from quayplan.core.model.arrays import Ints
-from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.carry_over import carried_over, within_limits
 from quayplan.core.solvers.by_ship.finishing import in_order
-from quayplan.core.solvers.by_ship.ga.evolution import Evolution
+from quayplan.core.solvers.by_ship.ga.evolution import Evolution, idle_generations
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
 from quayplan.core.solvers.by_ship.ga.revision import mended_alone, settled, with_changes_at_the_quay
 from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded, rounding_edges
@@ -25,17 +24,14 @@ from quayplan.core.solvers.by_ship.relaxation import Bounds, quick_bounds
 from quayplan.core.solvers.by_ship.run import Run
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
 from quayplan.core.solvers.options import SolveOptions
-from quayplan.core.solvers.rank import Rank
 from quayplan.core.solvers.workers.pool import Pool, cores
-from quayplan.core.tolerances import SAME_CONTAINERS, SAME_COST
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
 _MUCH_NEWS = 0.25  # a revision that concerns more of the ships than this, and over a few, searches them all
 _QUAY_SHARE = 0.65  # of a time limit, or of a set number of generations
 _SECONDS_TO_ROUND = 0.02  # for each call
 _SECONDS_OF_GRACE = 0.15
-_IMMIGRATION = 5  # once the best has gained nothing for so many generations, a new line replaces the worst
-_FLAW_GAIN = 25  # times the least gain in cost: the share by which flaws must shrink to count as a gain
+_IMMIGRATION = 20  # once the best has gained nothing for so many generations, a new line replaces the worst
 
 
 @dataclass(frozen=True)
@@ -86,7 +82,7 @@ class Search:
         self.pool = Pool(cores(), run.interrupted, self.report, processes=len(with_work) > _FEW_SHIPS)
         rate = self.tuning.crossover_rate
         self.quay = Evolution(at_the_quay(run.instance), self.pool, run.rng, rate, lambda _member: None)
-        self.whole = Evolution(run.instance, self.pool, run.rng, rate, run.offer)
+        self.whole = Evolution(run.instance, self.pool, run.rng, 0.0, run.offer)
         self._progress = 0.0
         self._rounded_up: list[Individual] = []  # the members of the quay, as whole plans
         self._thumb = Individual.of(run.instance, thumb_spans(run.instance, run.interrupted))
@@ -131,11 +127,11 @@ class Search:
         if last is not None:
             self._progress = self.generation / max(last, 1)
             return self.generation >= last
-        # After the quay, whole plans gain little more, and each of their generations takes twice as long.
+        # After the quay, whole plans gain less, and each of their generations takes twice as long.
         patience = self.tuning.patience
         if self.quay.generations and not self.whole.best.ships[:, UNSERVED].any():
-            patience = max(1, patience // 2)
-        idle = _idle_generations(self.whole.history, self.tuning.least_gain)
+            patience = max(1, patience - 1)
+        idle = idle_generations(self.whole.history, self.tuning.least_gain)
         self._progress = _QUAY_SHARE + (1 - _QUAY_SHARE) * idle / patience
         return idle >= patience
 
@@ -224,7 +220,7 @@ class Search:
         last_immigration = 0
         while run.seconds + took / 2 < deadline and not self._is_quay_over():
             began = run.seconds
-            idle = _idle_generations(self.quay.history[last_immigration:], EFFORTS["normal"].least_gain / 2)
+            idle = idle_generations(self.quay.history[last_immigration:], EFFORTS["normal"].least_gain / 2)
             if idle >= _IMMIGRATION and self.tuning.population > 1:
                 self.quay.shrink(self.tuning.population - 1)
                 self._add_lines(1)
@@ -240,7 +236,7 @@ class Search:
         if last is not None:
             self._progress = self.generation / max(last, 1)
             return self.generation >= math.ceil(_QUAY_SHARE * last)
-        to_go = self.tuning.patience - _idle_generations(self.quay.history, self.tuning.least_gain)
+        to_go = self.tuning.patience - idle_generations(self.quay.history, self.tuning.least_gain)
         self._progress = _QUAY_SHARE * self.generation / max(self.generation + to_go, 1)
         return to_go <= 0
 
@@ -270,19 +266,3 @@ class Search:
 
     def _seed(self) -> int:
         return int(self._run.rng.integers(2**63))
-
-
-def _idle_generations(history: list[Rank], least_gain: float) -> int:
-    """For how many of the last generations the best has together gained less than this share."""
-    flaws_left = 1 - _FLAW_GAIN * least_gain
-    idle = 0
-    for before in reversed(history[:-1]):
-        now = history[-1]
-        if now.unserved < before.unserved * flaws_left - SAME_CONTAINERS:
-            break
-        if now.bent < before.bent * flaws_left - NEGLIGIBLE_BEND:
-            break
-        if now.cost < before.cost * (1 - least_gain - SAME_COST):
-            break
-        idle += 1
-    return idle
