@@ -14,7 +14,7 @@ from quayplan.core.solvers.lp import Lp, MustEnd
 from quayplan.core.tolerances import WHOLE
 
 _NOISE = 0.2  # added at most to a variable's distance from a whole number, so that dives differ
-_BATCHES = 6  # about so many settle the variables that are fractions now
+_BATCHES = 4  # about so many settle the variables that are fractions now
 _TWINS = 0.1  # variables whose values differ by less are rounded the same way
 
 

@@ -25,7 +25,7 @@ _KEEPS_FINISH = 0.7
 
 # More times make a better program, and fewer a quicker one, so their number is drawn too.
 _FEWEST_TIMES = 0.25  # the least share of those that there could be
-_MOST_EVENTS = 4  # for each period: times at which gangs change ship now
+_MOST_EVENTS = 3  # for each period: times at which gangs change ship now
 _LEAST_SHIFT = 5  # minutes by which such a time is moved
 _MOST_SHIFT = 180
 _QUARTER_HOUR = 15

@@ -25,7 +25,7 @@ from quayplan.core.solvers.lp import MustEnd
 from quayplan.core.tolerances import ROUNDING
 
 # A rounding that costs more than this, in shifts of the dearest crew, is also tried the other way.
-_QUAY_LOSS = 0.05
+_QUAY_LOSS = 0.08
 _YARD_LOSS = 0.01
 _VEHICLE_LOSS = 0.03
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quayplan.core.instance.ships import ShipInstance
-from quayplan.core.model.arrays import Bools, Ints
+from quayplan.core.model.arrays import Bools, Floats, Ints
 from quayplan.core.model.bends import NEGLIGIBLE_BEND
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.ga.crossover import crossed
@@ -41,6 +41,7 @@ class Brood:
     donor: Individual | None
     calls: Ints
     crosses: Bools  # for each child: whether it is first sought by crossover
+    attention: Floats  # for each child: the chance that it is aimed at its call's flaw
     seed: int
 
 
@@ -49,11 +50,11 @@ def breed(instance: ShipInstance, brood: Brood, must_end: MustEnd) -> list[Patch
     rng = np.random.default_rng(brood.seed)
     parent = brood.parent
     patches = []
-    for call, crosses in zip(brood.calls.tolist(), brood.crosses.tolist(), strict=True):
+    for call, crosses, attention in zip(brood.calls.tolist(), brood.crosses, brood.attention, strict=True):
         born = None
         if crosses and brood.donor:
             born = crossed(instance, parent, brood.donor, call, rng, must_end)
-        born = born or mutated(instance, parent, call, rng, must_end)
+        born = born or mutated(instance, parent, call, rng, must_end, attention)
         if born:
             calls, parent = born
             patches.append((calls, parent.spans_of(calls)))
@@ -149,7 +150,8 @@ class Evolution:
         for brood in np.array_split(around, max(2, round(len(around) / _BROOD))):
             donor = donors[rng.integers(len(donors))] if donors else None
             crosses = rng.random(len(brood)) < self._crossover_rate
-            yield Brood(parent, donor, rng.permutation(brood), crosses, int(rng.integers(2**63)))
+            in_turn = rng.permutation(brood)
+            yield Brood(parent, donor, in_turn, crosses, self.attention[in_turn], int(rng.integers(2**63)))
 
     def _for_flaws(self, calls: Ints) -> Ints:
         """The calls that have a flaw in the best member, each as often as it gets a further child."""

@@ -24,9 +24,9 @@ from quayplan.core.solvers.by_ship.repair import repaired
 from quayplan.core.solvers.lp import MustEnd
 
 # Small programs gain most for their time: one of five ships takes as long as six of two.
-_SHIPS_AT_THE_QUAY = (1, 2, 2, 2, 3, 3, 3, 4)  # each as likely
+_SHIPS_AT_THE_QUAY = (1, 2, 2, 2, 2, 3, 3, 3, 4)  # each as likely
 _SHIPS_AROUND_A_FLAW = (1, 1, 2, 2, 2, 2, 3, 3, 4)
-_SHIPS_WITH_WHOLE_CREWS = (2, 3, 3, 4)
+_SHIPS_WITH_WHOLE_CREWS = (2, 2, 3, 3)
 _PERIODS_WITH_WHOLE_CREWS = (2, 3, 3, 4, 5)
 _MOST_PERIODS = 12  # of a longer stay, a mutation frees only a part
 _MOST_PACED_SHIPS = 12
@@ -34,7 +34,8 @@ _NEARNESS = 240  # minutes by which a ship's distance in time is blurred, on ave
 
 # The shares of mutations of each sort.
 _PACE_RATE = 0.4  # with whole crews: only the paces change
-_CALM_RATE = 0.15  # times the changes of a ship's count: it loses one
+_CALM_RATE = 0.08  # times the changes of a ship's count: it loses one
+_CALM_RATE_IF_RESTLESS = 0.16
 _MOST_CALM_RATE = 0.7
 _LENIENT_RATE = 0.5  # where a ship has a flaw: all the freed ships may bend rules
 _STRICT_RATE = 0.2  # there too: none may
@@ -47,11 +48,19 @@ _MARGIN_FOR_BENDS = 100.0
 
 
 def mutated(
-    instance: ShipInstance, parent: Individual, call: int, rng: np.random.Generator, must_end: MustEnd
+    instance: ShipInstance,
+    parent: Individual,
+    call: int,
+    rng: np.random.Generator,
+    must_end: MustEnd,
+    attention: float = 1.0,
 ) -> tuple[Ints, Individual] | None:
-    """The calls that were drawn again around one call, and the child; None if there is none as good."""
+    """The calls that were drawn again around one call, and the child; None if there is none as good.
+
+    `attention` is the chance that the child is aimed at the call's flaw, if it has one.
+    """
     minute = int(rng.integers(instance.ships.opens[call], instance.ships.closes[call]))
-    if call in parent.flawed:
+    if call in parent.flawed and rng.random() < attention:
         freed = _around_a_flaw(instance, parent, call, minute, rng)
     elif instance.whole_crews and rng.random() < _PACE_RATE:
         freed = _paces_around(instance, call, minute, rng)
@@ -100,13 +109,12 @@ def _around_a_flaw(
 def _profiles_around(
     instance: ShipInstance, parent: Individual, call: int, minute: int, rng: np.random.Generator
 ) -> Neighbourhood:
-    calms = rng.random() < min(_CALM_RATE * parent.ships[call, CHANGES], _MOST_CALM_RATE)
+    calm_rate = _CALM_RATE_IF_RESTLESS if parent.restlessness else _CALM_RATE
+    calms = rng.random() < min(calm_rate * parent.ships[call, CHANGES], _MOST_CALM_RATE)
+    count = rng.choice(_SHIPS_WITH_WHOLE_CREWS if instance.whole_crews else _SHIPS_AT_THE_QUAY)
+    periods = _MOST_PERIODS
     if instance.whole_crews and not calms:
-        count = rng.choice(_SHIPS_WITH_WHOLE_CREWS)
         periods = int(rng.choice(_PERIODS_WITH_WHOLE_CREWS))
-    else:
-        count = rng.choice(_SHIPS_AT_THE_QUAY)
-        periods = _MOST_PERIODS
     start, end = edges_around(instance, minute, periods)
     calls = _calls_between(instance, call, minute, count, (start, end), rng)
     may_bend = parent.ships[calls, BENT] > 0

@@ -19,7 +19,7 @@ from quayplan.core.solvers.by_ship.ga.evolution import Evolution, idle_generatio
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
 from quayplan.core.solvers.by_ship.ga.revision import mended_alone, settled, with_changes_at_the_quay
 from quayplan.core.solvers.by_ship.ga.seeding import Laying, Rounding, laid_down, rounded, rounding_edges
-from quayplan.core.solvers.by_ship.individual import UNSERVED, Individual
+from quayplan.core.solvers.by_ship.individual import Individual
 from quayplan.core.solvers.by_ship.relaxation import Bounds, quick_bounds
 from quayplan.core.solvers.by_ship.run import Run
 from quayplan.core.solvers.by_ship.thumb import thumb_spans
@@ -59,8 +59,8 @@ class Tuning:
 
 
 EFFORTS = {
-    "quick": Tuning(population=2, crossover_rate=0.15, patience=1, least_gain=3e-3),
-    "normal": Tuning(population=2, crossover_rate=0.15, patience=3, least_gain=2e-3),
+    "quick": Tuning(population=2, crossover_rate=0.15, patience=2, least_gain=4e-3),
+    "normal": Tuning(population=2, crossover_rate=0.15, patience=6, least_gain=2e-3),
     "thorough": Tuning(population=3, crossover_rate=0.15, patience=25, least_gain=2e-4),
 }
 _BESIDE_A_PROOF = Tuning(population=2, crossover_rate=0.15, patience=12, least_gain=2e-4)
@@ -127,10 +127,7 @@ class Search:
         if last is not None:
             self._progress = self.generation / max(last, 1)
             return self.generation >= last
-        # After the quay, whole plans gain less, and each of their generations takes twice as long.
-        patience = self.tuning.patience
-        if self.quay.generations and not self.whole.best.ships[:, UNSERVED].any():
-            patience = max(1, patience - 1)
+        patience = self._patience(self.whole)
         idle = idle_generations(self.whole.history, self.tuning.least_gain)
         self._progress = _QUAY_SHARE + (1 - _QUAY_SHARE) * idle / patience
         return idle >= patience
@@ -236,9 +233,14 @@ class Search:
         if last is not None:
             self._progress = self.generation / max(last, 1)
             return self.generation >= math.ceil(_QUAY_SHARE * last)
-        to_go = self.tuning.patience - idle_generations(self.quay.history, self.tuning.least_gain)
+        to_go = self._patience(self.quay) - idle_generations(self.quay.history, self.tuning.least_gain)
         self._progress = _QUAY_SHARE * self.generation / max(self.generation + to_go, 1)
         return to_go <= 0
+
+    def _patience(self, level: Evolution) -> int:
+        """A generation takes twice as long with whole crews, and twice as long while there are flaws."""
+        halvings = (level is self.whole) + (not level.best.rank.flawless)
+        return max(1, round(self.tuning.patience / 2**halvings))
 
     def _show_the_quay(self) -> None:
         """Offer its members with their crews simply rounded up, so that there is a good plan early on."""
@@ -255,7 +257,7 @@ class Search:
         run = self._run
         self.whole.attention = self.quay.attention
         members = []
-        for member in self._rounded_up:
+        for member in self._rounded_up[:1]:
             edges = rounding_edges(run.instance, member.spans, run.rng)
             jobs = [Rounding(member, start, end, self._seed()) for start, end in pairwise(edges)]
             members.append(self.pool.map(rounded, run.instance, jobs))
