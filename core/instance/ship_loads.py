@@ -91,4 +91,9 @@ def crews_for(instance: ShipInstance, peaks: Floats, periods: slice = slice(None
     pools = instance.pools
     needed = peaks[:, : len(pools.kind)]
     whole = (pools.kind == QUAY_CRANE) | instance.whole_crews
-    return np.maximum(np.where(whole, np.ceil(needed - WHOLE_CREW), needed), pools.least[periods]) + 0.0
+    crews = np.where(whole, np.ceil(needed - WHOLE_CREW), needed)
+    if instance.lots is not None:
+        lots = instance.lots[periods]
+        in_lots = lots * np.ceil((needed[:, -1] - WHOLE_CREW) / np.maximum(lots, 1))
+        crews[:, -1] = np.where(lots > 0, in_lots, crews[:, -1])
+    return np.maximum(crews, pools.least[periods]) + 0.0

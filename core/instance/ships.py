@@ -115,6 +115,8 @@ class ShipInstance:
     handover: int  # minutes
     wait: int | None  # minutes that a ship may wait; None where waits, stands and dips are no breach
     whole_crews: bool = True  # False where vehicles and yard cranes may be fractions
+    # There, by period, the size of the lots in which the last pool's crews come; 0 where they need not.
+    lots: Ints | None = None
     # The gangs that were on ships for a hand-over's time before a re-plan starts, and so are not yet free.
     lately_busy: HeldCount | None = None
 

@@ -112,6 +112,15 @@ class ShipProgram:
             self.builder.at_most(-old, (rows, crews.ravel(), -1.0), (changed, -1.0))
         return crews, extra
 
+    def add_lots(self, lots: Ints) -> Ints:
+        """The last pool's crews are so many of each period's `lots`. Returns those variables."""
+        sizes = lots[self.timeline.periods]
+        periods = np.flatnonzero(sizes)
+        counts = self.builder.variables("lots", {"t": periods})
+        zeros = np.zeros(len(periods))
+        self.builder.between(zeros, zeros, (self.crews[periods, -1], 1.0), (counts, -1.0 * sizes[periods]))
+        return counts
+
     def add_crane_capacity(self, idle_price: Floats | None = None, idle_allowed: float = 0.0) -> None:
         """A step's moves fit its cranes.
 

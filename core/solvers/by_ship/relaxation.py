@@ -16,7 +16,7 @@ from quayplan.core.instance.ship_loads import needed_from
 from quayplan.core.instance.ships import ShipInstance
 from quayplan.core.model.arrays import Floats, Ints, ranges
 from quayplan.core.model.spans import Spans
-from quayplan.core.solvers.by_ship.ga.quay import at_the_quay
+from quayplan.core.solvers.by_ship.ga.quay import with_yards_merged
 from quayplan.core.solvers.by_ship.program import ShipProgram
 from quayplan.core.solvers.by_ship.timeline import NOT_PINNED, Timeline
 from quayplan.core.solvers.lp import Lp, MustEnd
@@ -118,7 +118,7 @@ def _with_running_shift_eased(instance: ShipInstance) -> ShipInstance:
 
 def _with_one_yard(instance: ShipInstance) -> ShipInstance:
     """The quay's instance without its caps on yards, which hold only for an even mix of a ship's kinds."""
-    quay = at_the_quay(instance)
+    quay = with_yards_merged(instance)
     loads = quay.loads
     on_yards = loads.per_move.sum(axis=(0, 1)) > 0
     on_yards[: len(quay.pools.kind)] = False

@@ -68,6 +68,8 @@ def repaired(
         Group(program.crews_of(QUAY_CRANE).ravel(), _QUAY_LOSS),
         Group(program.cranes[~profiles.is_sketch], _QUAY_LOSS),
     ]
+    if instance.lots is not None:
+        groups.append(Group(program.add_lots(instance.lots), _QUAY_LOSS))
     if instance.whole_crews:
         groups.append(Group(program.crews_of(YARD_CRANE), _YARD_LOSS))
         groups.append(Group(program.crews_of(VEHICLE), _VEHICLE_LOSS))

@@ -10,9 +10,36 @@ from quayplan.core.instance.ships import Loads, Pools, ShipInstance
 from quayplan.core.model.arrays import Floats
 from quayplan.core.model.layout import YARD_CRANE
 from quayplan.core.model.spans import Spans
+from quayplan.core.tolerances import WHOLE_CREW
+
+_EVEN = 1.04  # pools share the work evenly if the busiest has at most this times their mean
 
 
 def at_the_quay(instance: ShipInstance) -> ShipInstance:
+    """The instance `with_yards_merged`, in which yard cranes may also come in lots.
+
+    Where all pools of yard cranes share every kind of work evenly, one more crane in one pool is of no use.
+    They then come one to each pool, and the gangs must be chosen to suit that.
+    """
+    quay = with_yards_merged(instance)
+    pools = instance.pools
+    yards = np.flatnonzero(pools.kind == YARD_CRANE)
+    work = instance.loads.per_move[:, :, yards] * instance.ships.demand[:, :, None]
+    if len(yards) < 2 or not work.any():
+        return quay
+    busiest = float(work.max(axis=2).sum() / work.mean(axis=2).sum())
+    if busiest > _EVEN:
+        return quay
+    merged = len(quay.pools.kind) - 1
+    per_move = quay.loads.per_move.copy()
+    per_move[:, :, merged] *= busiest
+    is_free = ~pools.least[:, yards].any(axis=1)
+    is_even = np.ptp(instance.loads.landside[:, yards], axis=1) < WHOLE_CREW
+    lots = len(yards) * (is_free & is_even)
+    return replace(quay, loads=replace(quay.loads, per_move=per_move), lots=lots)
+
+
+def with_yards_merged(instance: ShipInstance) -> ShipInstance:
     """The instance with one kind of move and one pool of yard cranes, where only gangs are whole.
 
     Each ship works its kinds of yard in a constant proportion, so it has no load ahead. The real pools of

@@ -31,6 +31,9 @@ _MUCH_NEWS = 0.25  # a revision that concerns more of the ships than this, and o
 _QUAY_SHARE = 0.65  # of a time limit, or of a set number of generations
 _SECONDS_TO_ROUND = 0.02  # for each call
 _SECONDS_OF_GRACE = 0.15
+# Generations in which new lines may mend their flaws. Before that, the rule of thumb's plan would outrank
+# them, although it is far dearer.
+_HEAD_START = 4
 _IMMIGRATION = 20  # once the best has gained nothing for so many generations, a new line replaces the worst
 
 
@@ -108,6 +111,7 @@ class Search:
             self._take_in_the_news(carried)
         elif len(self._calls):
             self._seed_the_quay()
+        if self._rounded_up:
             self._evolve_the_quay()
             self._make_crews_whole()
         if not self.whole.population or (concerned is None and self._thumb.rank < self.whole.best.rank):
@@ -187,7 +191,7 @@ class Search:
         """Flaws are mended much sooner there. The ships that it leaves alone keep their whole spans."""
         run = self._run
         whole = self.whole.best.spans
-        self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(whole)))
+        self._adopt_at_the_quay(self.whole.best)
         if not self.quay.population:
             return
         while run.seconds < _QUAY_SHARE * run.search_seconds and not self._is_quay_over():
@@ -197,10 +201,12 @@ class Search:
         self.whole.shrink(1)
 
     def _seed_the_quay(self) -> None:
-        for member in (*self.whole.population, self._thumb):
-            self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(member.spans)))
+        for member in self.whole.population:
+            self._adopt_at_the_quay(member)
         self._add_lines(self.tuning.population)
-        self.quay.shrink(self.tuning.population)
+
+    def _adopt_at_the_quay(self, member: Individual) -> None:
+        self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(member.spans)))
 
     def _add_lines(self, count: int) -> None:
         jobs = [Laying(self._calls, self._seed()) for _line in range(count)]
@@ -217,6 +223,9 @@ class Search:
         last_immigration = 0
         while run.seconds + took / 2 < deadline and not self._is_quay_over():
             began = run.seconds
+            if self.quay.generations == _HEAD_START:
+                self._adopt_at_the_quay(self._thumb)
+                self.quay.shrink(self.tuning.population)
             idle = idle_generations(self.quay.history[last_immigration:], EFFORTS["normal"].least_gain / 2)
             if idle >= _IMMIGRATION and self.tuning.population > 1:
                 self.quay.shrink(self.tuning.population - 1)
@@ -238,9 +247,15 @@ class Search:
         return to_go <= 0
 
     def _patience(self, level: Evolution) -> int:
-        """A generation takes twice as long with whole crews, and twice as long while there are flaws."""
-        halvings = (level is self.whole) + (not level.best.rank.flawless)
-        return max(1, round(self.tuning.patience / 2**halvings))
+        """Less where generations are slow, with whole crews or with flaws. More until the plan is calm."""
+        patience = float(self.tuning.patience)
+        if level is self.whole:
+            patience /= 2
+        if not level.best.rank.flawless:
+            patience /= 2
+        if level.best.restlessness:
+            patience *= 2
+        return max(1, round(patience))
 
     def _show_the_quay(self) -> None:
         """Offer its members with their crews simply rounded up, so that there is a good plan early on."""
@@ -253,16 +268,19 @@ class Search:
             self._run.offer(member)
 
     def _make_crews_whole(self) -> None:
-        """Each member is rounded in runs of periods, which are jobs of their own."""
+        """The best member is rounded in runs of periods, which are jobs of their own.
+
+        The other members stay simply rounded up.
+        """
         run = self._run
         self.whole.attention = self.quay.attention
-        members = []
-        for member in self._rounded_up[:1]:
-            edges = rounding_edges(run.instance, member.spans, run.rng)
-            jobs = [Rounding(member, start, end, self._seed()) for start, end in pairwise(edges)]
-            members.append(self.pool.map(rounded, run.instance, jobs))
-        for parts in members:
-            self.whole.adopt(within_limits(run.instance, Spans.joined(*parts), run.rng, run.interrupted))
+        best, *others = self._rounded_up
+        edges = rounding_edges(run.instance, best.spans, run.rng)
+        jobs = [Rounding(best, start, end, self._seed()) for start, end in pairwise(edges)]
+        spans = Spans.joined(*self.pool.map(rounded, run.instance, jobs))
+        self.whole.adopt(within_limits(run.instance, spans, run.rng, run.interrupted))
+        for member in others:
+            self.whole.adopt(member)
         if run.best and (not self.whole.population or run.best.rank < self.whole.best.rank):
             self.whole.adopt(run.best)
 
