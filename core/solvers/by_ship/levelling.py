@@ -14,7 +14,7 @@ from quayplan.core.model.layout import QUAY_CRANE
 from quayplan.core.solvers.by_ship.builder import NO_VARIABLE
 from quayplan.core.solvers.by_ship.program import ShipProgram
 
-_FREE_STEP = 0.5  # of the mean number of gangs
+_FREE_STEP = 0.6  # of the mean number of gangs
 _LEAST_FREE_STEP = 3  # gangs
 # For each gang beyond the free step, in a gang's cheapest shift. Under a half, so no idle gang pays its way.
 _SWING = 0.4

@@ -14,7 +14,7 @@ from quayplan.core.model.arrays import Ints
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.carry_over import carried_over, within_limits
-from quayplan.core.solvers.by_ship.finishing import in_order
+from quayplan.core.solvers.by_ship.finishing import in_order, with_steady_yards
 from quayplan.core.solvers.by_ship.ga.evolution import Evolution, idle_generations
 from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_apart, with_kinds_merged
 from quayplan.core.solvers.by_ship.ga.revision import mended_alone, settled, with_changes_at_the_quay
@@ -137,15 +137,17 @@ class Search:
         return idle >= patience
 
     def finish(self) -> None:
-        """Put the best plan's work in order. After Stop or a time limit, that gets only a moment."""
+        """Give the best plan its last touches. After Stop or a time limit, each gets only a moment."""
         run = self._run
         assert run.best is not None
-        deadline = run.seconds + _SECONDS_OF_GRACE
+        deadline = 0.0
 
         def must_end() -> bool:
             return bool(run.interrupted()) and run.seconds > deadline
 
-        run.offer(in_order(run.instance, run.best, self._calls, must_end))
+        for touch in (in_order, with_steady_yards):
+            deadline = run.seconds + _SECONDS_OF_GRACE
+            run.best = touch(run.instance, run.best, self._calls, must_end)
 
     def report(self, fraction: float | None = None) -> None:
         """Tell the run how it is going. At the quay, the mean is of members with their crews rounded up."""
