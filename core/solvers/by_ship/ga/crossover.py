@@ -19,7 +19,7 @@ _NOISE = 0.3  # shifts of the dearest crew, added at most to that charge, so tha
 _MUTATIONS = 20  # at most, around the ends of a child that is worse than its parent
 _GAIN_OF_A_MUTATION = 0.08  # shifts of the dearest crew: a child that would need more is given up
 _LONGEST_RUN = 16  # periods
-_MOST_AT_THE_ENDS = 12  # ships: with more, the repair would be too large a program
+_MOST_AT_THE_ENDS = 7  # ships: with more, the repair would be too large a program
 _MARGIN = 6  # periods on either side of an end in which its ships may change
 
 

@@ -27,9 +27,12 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
+_MANY_SHIPS = 80
 _MUCH_NEWS = 0.25  # a revision that concerns more of the ships than this, and over a few, searches them all
 _QUAY_SHARE = 0.65  # of a time limit, or of a set number of generations
-_SECONDS_TO_ROUND = 0.02  # for each call
+_SECONDS_TO_LAY = 0.02  # for each call
+_SECONDS_TO_ROUND = 0.006
+_SEEDING_SHARE = 0.3  # of a time limit: if new lines would take more, the rule of thumb's plan evolves
 _SECONDS_OF_GRACE = 0.15
 # Generations in which new lines may mend their flaws. Before that, the rule of thumb's plan would outrank
 # them, although it is far dearer.
@@ -205,7 +208,11 @@ class Search:
     def _seed_the_quay(self) -> None:
         for member in self.whole.population:
             self._adopt_at_the_quay(member)
-        self._add_lines(self.tuning.population)
+        if _SECONDS_TO_LAY * len(self._calls) < _SEEDING_SHARE * self._run.search_seconds:
+            self._add_lines(self.tuning.population)
+        else:
+            self._adopt_at_the_quay(self._thumb)
+            self._show_the_quay()
 
     def _adopt_at_the_quay(self, member: Individual) -> None:
         self.quay.adopt(Individual.of(self.quay.instance, with_kinds_merged(member.spans)))
@@ -249,12 +256,9 @@ class Search:
         return to_go <= 0
 
     def _patience(self, level: Evolution) -> int:
-        """Less where generations are slow, with whole crews or with flaws. More until the plan is calm."""
-        patience = float(self.tuning.patience)
-        if level is self.whole:
-            patience /= 2
-        if not level.best.rank.flawless:
-            patience /= 2
+        """Half as much for each thing that makes a generation slow, and twice until the plan is calm."""
+        slow = [level is self.whole, not level.best.rank.flawless, len(self._calls) > _MANY_SHIPS]
+        patience = self.tuning.patience / 2 ** sum(slow)
         if level.best.restlessness:
             patience *= 2
         return max(1, round(patience))
