@@ -15,6 +15,7 @@ from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Plan
 from quayplan.core.model.spans import Spans
 from quayplan.core.solvers.by_ship.builder import ProgramBuilder
+from quayplan.core.solvers.by_ship.covers import add_covers
 from quayplan.core.solvers.by_ship.ga.search import Search
 from quayplan.core.solvers.by_ship.individual import Individual
 from quayplan.core.solvers.by_ship.milp import whole_crane_program
@@ -59,6 +60,7 @@ def _prove(run: Run, found: queue.SimpleQueue[Spans], must_end: MustEnd) -> None
     relaxed = relaxation(instance, _MOST_RELAXED_STEPS)
     if relaxed is None:
         return
+    add_covers(relaxed)
     milp = _milp(relaxed, relaxed.crews.ravel())
     proof = prove(
         milp,

@@ -83,14 +83,19 @@ def busy_week():
 
 
 @pytest.mark.parametrize("call", [2, 5, 8])
-def test_a_few_more_boxes_leave_the_work_on_other_ships_as_it_was(busy_week, call):
+def test_a_few_more_boxes_change_only_a_ship_beside_it_and_only_to_keep_the_crews(busy_week, call):
     old = busy_week.plan
     edited = change_call(busy_week, call, load=busy_week.schedule.calls[call].load + 10)
     steady = begin_replan(edited, old.periods[0].start, Steadiness.STEADIEST)  # no saving is worth a change
     plan = make_plan(request_for(steady)).plan
     assert not plan.unserved
     changed = [other for other, steps in enumerate(plan.profiles) if steps != old.profiles[other]]
-    assert set(changed) <= {call}
+    ship = old.case.calls[call]
+    others = [old.case.calls[other] for other in changed if other != call]
+    assert len(others) <= 1
+    assert all(other.arrival < ship.departure and ship.arrival < other.departure for other in others)
+    by_kind = old.case.terminal.layout.by_kind
+    assert not others or (by_kind(plan.allocation) == by_kind(old.allocation)).all()
 
 
 def test_other_ships_make_room_for_one_that_cannot_manage_alone():

@@ -9,16 +9,20 @@ import pytest
 
 from builders import make_call
 from quayplan.core.files.terminal_file import load_terminal
+from quayplan.core.instance.ship_loads import crews_for, peak_loads
 from quayplan.core.instance.ships import ship_instance_of
 from quayplan.core.model.case import Case
 from quayplan.core.model.plan import Ending
-from quayplan.core.model.terminal import Shift
+from quayplan.core.model.spans import YARD_KINDS
+from quayplan.core.model.terminal import CraneGroup, Shift, Yard, YardKind
 from quayplan.core.model.working_rules import USUAL_RULES
 from quayplan.core.reading.read import read_schedule
 from quayplan.core.samples import SAMPLES
 from quayplan.core.solvers.by_ship import levelling
+from quayplan.core.solvers.by_ship.finishing import with_steady_yards
 from quayplan.core.solvers.by_ship.ga import search
 from quayplan.core.solvers.by_ship.ga.mutation import mutated
+from quayplan.core.solvers.by_ship.ga.quay import at_the_quay, with_kinds_merged, with_yards_merged
 from quayplan.core.solvers.by_ship.individual import CHANGES, Individual
 from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.rank import rank_of
@@ -94,3 +98,28 @@ def test_a_dearer_night_does_not_empty_the_quay(monkeypatch, swing, gangs):
     case = quay_case(make_call(0, 24, 1200), cranes=9, shifts=shifts, working_rules=USUAL_RULES)
     plan = solve(case)
     assert plan.allocation[:, case.terminal.layout.quay_cranes].sum(axis=1).tolist() == gangs
+
+
+def test_gangs_are_chosen_for_yard_cranes_that_come_one_to_each_group():
+    """Three groups share all work evenly, so four gangs' work takes as many yard cranes as six's."""
+    yards = tuple(Yard(f"In{number}", YardKind.IN) for number in range(3))
+    groups = tuple(CraneGroup(yard.name, (yard.name,), 4) for yard in yards)
+    case = quay_case(make_call(0, 12, 480), yards=yards, yard_crane_groups=groups)
+    instance = ship_instance_of(case)
+    spans = with_kinds_merged(planned_by_hand(case, {0: 4, 12: 0}).spans)
+    for quay, yard_cranes in ((at_the_quay(instance), 6), (with_yards_merged(instance), 4)):
+        assert crews_for(quay, peak_loads(quay, spans))[0, -1] == pytest.approx(yard_cranes)
+
+
+def test_transshipment_is_spread_where_yard_counts_would_jump_and_discharge_still_goes_first():
+    yards = tuple(Yard(kind.name, kind) for kind in YARD_KINDS)
+    boxes = tuple((yard.name, 120) for yard in yards)
+    calls = [make_call(36 * number, 36 * number + 36, 0, yards=boxes) for number in range(7)]
+    case = quay_case(*calls, yards=yards)
+    instance = ship_instance_of(case)
+    profiles = ({36 * number: 1, 36 * number + 36: 0} for number in range(7))
+    ordered = Individual.of(instance, planned_by_hand(case, *profiles).spans)
+    steady = with_steady_yards(instance, ordered, np.arange(7), bool)
+    assert ordered.spans.of_call(3).containers.tolist() == [[120, 0, 0], [0, 120, 0], [0, 0, 120]]
+    assert np.allclose(steady.spans.of_call(3).containers, [[80, 40, 0], [40, 40, 40], [0, 40, 80]])
+    assert steady.shift_cost == ordered.shift_cost
