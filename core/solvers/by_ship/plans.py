@@ -23,7 +23,7 @@ from quayplan.core.tolerances import ROUNDING, TINY, WHOLE
 def plan_of(case: Case, spans: Spans, origin: Origin) -> Plan:
     """The plan that works these spans with the fewest crews. They may break limits, as after a hand edit."""
     moves = _moves(case, spans)
-    crews = _crews(case, spans)
+    crews = crews_of(case, spans)
     allocation = _spread(case, crews, _work(case, moves))
     handovers: tuple[Handover, ...] = ()
     if case.terminal.handover_minutes is not None:
@@ -63,7 +63,7 @@ def _moves(case: Case, spans: Spans) -> Moves:
     return Moves(calls[rows], yards, periods[rows], by_yard[rows, yards])
 
 
-def _crews(case: Case, spans: Spans) -> Ints:  # (periods, pools)
+def crews_of(case: Case, spans: Spans) -> Ints:  # (periods, pools)
     """What the spans need. Pinned crews beyond that go to the busiest pools that have room for them."""
     instance = ship_instance_of(case)
     pools = instance.pools

@@ -8,10 +8,12 @@ from quayplan.core.errors import InputError
 from quayplan.core.i18n import _
 from quayplan.core.instance.instance import instance_of
 from quayplan.core.instance.ship_loads import crews_for
-from quayplan.core.instance.ships import Pools, pinned_crews, ship_instance_of
+from quayplan.core.instance.ships import pinned_crews, ship_instance_of
 from quayplan.core.model.arrays import Floats, Ints
 from quayplan.core.model.case import Case
+from quayplan.core.model.spans import Spans
 from quayplan.core.model.terminal import Equipment
+from quayplan.core.solvers.by_ship.plans import crews_of
 from quayplan.core.tolerances import WHOLE_CREW
 
 
@@ -31,14 +33,8 @@ def require_room(case: Case) -> None:
     sums = [limits[limit] for limit in pools.limit if limit >= 0] + kinds
     _require(case, landside_crews, pools.available, sums)
 
-    _require(case, pinned_crews(case), _most_crews(pools), kinds)
-
-
-def _most_crews(pools: Pools) -> Ints:  # (periods, kinds of equipment)
-    """The tightest of the limits that take in all the pools of a kind."""
-    is_limit = pools.limit >= 0
-    on_kind = [is_limit & (pools.members == members).all(axis=1) for members in pools.members[~is_limit]]
-    return np.column_stack([pools.available[:, limits].min(axis=1) for limits in on_kind])
+    if case.crew_pins:  # fleets, groups and the places' own limits may each leave a pinned crew with no post
+        _require(case, pinned_crews(case), crews_of(case, Spans.none()) @ instance.pool_kinds, kinds)
 
 
 def _require(case: Case, needed: Floats | Ints, available: Floats | Ints, names: list[str]) -> None:

@@ -138,3 +138,19 @@ def test_a_pin_that_no_plan_can_keep_is_refused(planned):
     pin = ShipPin("Heron", "", "A", at(0), at(12), 3)
     with pytest.raises(InputError, match="Heron"):
         planned(replace(quay_case(make_call(0, 12, 120), cranes=2), ship_pins=(pin,)))
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"yards": tuple(replace(yard, max_cranes=2) for yard in TWO_IN_YARDS)},
+        {
+            "yards": TWO_IN_YARDS,
+            "yard_crane_groups": (CraneGroup("G1", ("In1",), 3), CraneGroup("G2", ("In2",), 1)),
+        },
+    ],
+)
+def test_pinned_crews_for_which_the_yards_have_no_room_are_refused(planned, limits):
+    case = quay_case(make_call(0, 12, 120), **limits)
+    with pytest.raises(InputError, match="need 5, but only 4 are available"):
+        planned(replace(case, crew_pins=(CrewPin(Equipment.YARD_CRANE, at(0), 5),)))
