@@ -26,7 +26,7 @@ def switches() -> dict[str, AbstractContextManager[object]]:
         "nothing": nullcontext(),
         "the population (one plan, mutated)": patch.dict(search.EFFORTS, normal=alone),
         "crossover": patch.object(evolution, "crossed", return_value=None),
-        "mutation": patch.object(evolution, "mutated", return_value=None),
+        "mutation, except to mend a cross": patch.object(evolution, "mutated", return_value=None),
         "the mutation that calms a ship": patch.object(mutation, "_CALM_RATE", 0),
         "evolving the quay first": patch.object(search, "_QUAY_SHARE", 0),
     }
