@@ -32,7 +32,7 @@ def add_covers(program: ShipProgram) -> None:
         for start, end, inside in _windows(ships.opens[calls], ships.closes[calls], needed > 0):
             hours = np.diff(np.clip(program.edges, start, end)) * productivity / 60
             variables = np.concatenate((program.crews[:, pool], program.unserved[inside].ravel()))
-            factors = np.concatenate((hours, hours_a_move[inside].ravel()))
+            factors = np.concatenate((hours, hours_a_move[inside].ravel()), dtype=np.float64)
             program.builder.at_most(
                 -needed[inside].sum(keepdims=True), (np.zeros_like(variables), variables, -factors)
             )

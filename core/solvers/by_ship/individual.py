@@ -117,7 +117,7 @@ def preference_unit(instance: ShipInstance) -> float:
 def _individual(instance: ShipInstance, spans: Spans, ships: Floats, periods: Floats) -> Individual:
     """From its ships' and its periods' figures, with the charges on the plan as a whole."""
     pay, revision, excess, gangs = periods
-    with_work = np.count_nonzero(instance.ships.closes > instance.ships.opens)
+    with_work = int(np.count_nonzero(instance.ships.closes > instance.ships.opens))
     too_many = max(0.0, ships[:, CHANGES].sum() - _CALM_CHANGES * max(with_work, _FEWEST_SHIPS))
     restlessness = _RESTLESS * preference_unit(instance) * too_many
     return Individual(

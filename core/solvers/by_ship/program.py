@@ -118,7 +118,8 @@ class ShipProgram:
         periods = np.flatnonzero(sizes)
         counts = self.builder.variables("lots", {"t": periods})
         zeros = np.zeros(len(periods))
-        self.builder.between(zeros, zeros, (self.crews[periods, -1], 1.0), (counts, -1.0 * sizes[periods]))
+        in_lots = (counts, -sizes[periods].astype(np.float64))
+        self.builder.between(zeros, zeros, (self.crews[periods, -1], 1.0), in_lots)
         return counts
 
     def add_crane_capacity(self, idle_price: Floats | None = None, idle_allowed: float = 0.0) -> None:
