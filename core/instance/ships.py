@@ -59,6 +59,11 @@ class Ships:
     # By call, that of its `pins` which is no planner's: an outage has closed its berth in the running shift.
     held_idle: tuple[tuple[HeldCount, ...], ...] = ()
 
+    @property
+    def has_work(self) -> Bools:
+        """Whether each call has containers left, and some time in which to move them."""
+        return self.closes > self.opens
+
     def planners_pins(self, call: int) -> list[HeldCount]:
         """The pins that a planner could free."""
         return [pin for pin in self.pins[call] if not self.held_idle or pin not in self.held_idle[call]]
@@ -115,7 +120,7 @@ class ShipInstance:
     handover: int  # minutes
     wait: int | None  # minutes that a ship may wait; None where waits, stands and dips are no breach
     whole_crews: bool = True  # False where vehicles and yard cranes may be fractions
-    # There, by period, the size of the lots in which the last pool's crews come; 0 where they need not.
+    # With fractions, by period: the size of the lots in which the last pool's crews come; else 0.
     lots: Ints | None = None
     # The gangs that were on ships for a hand-over's time before a re-plan starts, and so are not yet free.
     lately_busy: HeldCount | None = None
@@ -147,7 +152,7 @@ class ShipInstance:
     def mean_gangs(self) -> float:
         """The gangs that the work keeps busy on average, from the first opening to the last closing."""
         ships = self.ships
-        has_work = ships.closes > ships.opens
+        has_work = ships.has_work
         if not has_work.any():
             return 0.0
         crane_minutes = (ships.demand.sum(axis=1) / ships.crane_rate)[has_work].sum()

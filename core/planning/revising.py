@@ -120,7 +120,7 @@ def _touched(shown: Plan, spans: Spans, case: Case, numbers: dict[int, int]) -> 
     is_touched |= abs(ships.demand.sum(axis=1) - planned) > _ROUNDED_OFF * len(case.terminal.yards)
     for start, end in _times_with_news(old, case, numbers):
         is_touched |= (ships.opens < minute_of(case, end)) & (minute_of(case, start) < ships.closes)
-    return tuple(np.flatnonzero(is_touched & (ships.closes > ships.opens)).tolist())
+    return tuple(np.flatnonzero(is_touched & ships.has_work).tolist())
 
 
 def _without_dates(terminal: Terminal) -> Terminal:

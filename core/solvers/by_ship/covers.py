@@ -13,7 +13,7 @@ import numpy as np
 from quayplan.core.model.arrays import Bools, Ints
 from quayplan.core.solvers.by_ship.program import ShipProgram
 
-_MOST_SHIPS = 60  # with more, the rows slow a proof down more than they help it
+_MOST_SHIPS = 60  # the number of rows grows with the square of the ships that are at the quay together
 _LONGEST_WINDOW = 4 * 24 * 60  # minutes
 
 

@@ -40,10 +40,7 @@ def in_order(instance: ShipInstance, individual: Individual, calls: Ints, must_e
         for call in calls.tolist():
             freed = Neighbourhood(np.array([call]), counts_stay_until=NEVER)
             spans = repaired(manned, individual.spans, freed, rng, must_end)
-            if spans is not None:
-                child = individual.with_ships(instance, freed.calls, spans)
-                if child.keeps_limits and child.rank < individual.rank:
-                    individual = child
+            individual = individual.improved_by(instance, freed.calls, spans)
     return individual
 
 
@@ -55,7 +52,7 @@ def with_steady_yards(
     In strict order, a ship sends its yard cranes from one kind of yard to the next and on to a third.
     Discharge still goes before load, and no crew, crane or flaw is added.
     """
-    if np.count_nonzero(instance.ships.closes > instance.ships.opens) <= _FEW_SHIPS:
+    if np.count_nonzero(instance.ships.has_work) <= _FEW_SHIPS:
         return individual
     crews = crews_for(instance, peak_loads(instance, individual.spans))
     yard_cranes = crews[:, instance.pools.kind == YARD_CRANE].sum(axis=1)

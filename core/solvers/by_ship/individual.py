@@ -68,6 +68,13 @@ class Individual:
         figures[:, periods] = _periods(instance, spans, periods)
         return _individual(instance, spans, ships, figures)
 
+    def improved_by(self, instance: ShipInstance, calls: Ints, new: Spans | None) -> Individual:
+        """With these spans for some calls, if there are any and they make a better plan. Else as it is."""
+        if new is None:
+            return self
+        child = self.with_ships(instance, calls, new)
+        return child if child.keeps_limits and child.rank < self.rank else self
+
     def spans_of(self, calls: Ints) -> Spans:
         """The spans of some calls."""
         return self.spans.only(self.spans.is_of(calls))
@@ -117,7 +124,7 @@ def preference_unit(instance: ShipInstance) -> float:
 def _individual(instance: ShipInstance, spans: Spans, ships: Floats, periods: Floats) -> Individual:
     """From its ships' and its periods' figures, with the charges on the plan as a whole."""
     pay, revision, excess, gangs = periods
-    with_work = int(np.count_nonzero(instance.ships.closes > instance.ships.opens))
+    with_work = int(np.count_nonzero(instance.ships.has_work))
     too_many = max(0.0, ships[:, CHANGES].sum() - _CALM_CHANGES * max(with_work, _FEWEST_SHIPS))
     restlessness = _RESTLESS * preference_unit(instance) * too_many
     return Individual(

@@ -31,7 +31,7 @@ def whole_crane_program(
     and at `more_times`.
     """
     ships = instance.ships
-    calls = np.flatnonzero(ships.closes > ships.opens)
+    calls = np.flatnonzero(ships.has_work)
     due = np.array([end_of_wait(instance, call) for call in range(len(ships.opens))])
     starts = np.concatenate((ships.opens[calls], due[calls][due[calls] < ships.closes[calls]]))
     ends = ships.closes[calls]

@@ -39,7 +39,7 @@ def relaxation(instance: ShipInstance, most_steps: int) -> ShipProgram | None:
     """With slots cut at every opening and closing, unless that takes too many steps. None for no work."""
     instance = _with_running_shift_eased(instance)
     ships = instance.ships
-    calls = np.flatnonzero(ships.closes > ships.opens)
+    calls = np.flatnonzero(ships.has_work)
     cuts = np.unique(
         np.concatenate(
             (

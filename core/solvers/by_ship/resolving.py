@@ -227,9 +227,8 @@ class _Search:
             return np.inf
         periods = periods_of(instance, freed.calls)
         pay = self.best.pay[periods] - instance.pay.fixed[periods].sum(axis=1) + self.best.revision[periods]
-        now = (pay.sum() + scores[UNEASE] + self.best.unevenness) / instance.cost_unit + BENT_PRICE * scores[
-            BENT
-        ]
+        money = pay.sum() + scores[UNEASE] + self.best.unevenness
+        now = money / instance.cost_unit + BENT_PRICE * scores[BENT]
         return now + UNSERVED_PRICE * (scores[UNSERVED] + 1)
 
 

@@ -20,7 +20,7 @@ from quayplan.core.solvers.workers.pool import Pool
 from quayplan.core.tolerances import SAME_CONTAINERS, SAME_COST
 
 _BROOD = 12  # children in one job
-_LEAST_CHILDREN = 16  # of the best member in a generation; it has one for each call if those are more
+_LEAST_CHILDREN = 16  # of a member that breeds in a generation; it has one for each call if those are more
 _FIRST_GENERATIONS = 2  # in these, the members still differ so much that crossover gains most
 _STALL = 6  # generations in which the best has gained less than `_LEAST_GAIN` of its cost
 _LEAST_GAIN = 1e-3

@@ -146,7 +146,7 @@ def nearest_calls(
 ) -> Ints:
     """A call and others with work, mostly those whose windows are nearest to a minute; in rising order."""
     ships = instance.ships
-    with_work = np.flatnonzero(ships.closes > ships.opens)
+    with_work = np.flatnonzero(ships.has_work)
     distance = np.maximum(0, np.maximum(ships.opens[with_work] - minute, minute - ships.closes[with_work]))
     blurred = distance + rng.exponential(_NEARNESS, len(with_work))
     blurred[with_work == call] = -1

@@ -35,10 +35,7 @@ def mended_alone(
         for call in with_news:
             freed = Neighbourhood(np.array([call]), counts_stay_until=0 if attempt else NEVER)
             spans = repaired(instance, member.spans, freed, rng, must_end)
-            if spans is not None:
-                child = member.with_ships(instance, freed.calls, spans)
-                if child.keeps_limits and child.rank < member.rank:
-                    member = child
+            member = member.improved_by(instance, freed.calls, spans)
     return member
 
 

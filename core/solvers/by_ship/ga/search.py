@@ -27,7 +27,7 @@ from quayplan.core.solvers.options import SolveOptions
 from quayplan.core.solvers.workers.pool import Pool, cores
 
 _FEW_SHIPS = 6  # are planned before a worker process could start
-_MANY_SHIPS = 80
+_MANY_SHIPS = 80  # make a generation slow
 _MUCH_NEWS = 0.25  # a revision that concerns more of the ships than this, and over a few, searches them all
 _QUAY_SHARE = 0.65  # of a time limit, or of a set number of generations
 _SECONDS_TO_LAY = 0.02  # for each call
@@ -83,11 +83,12 @@ class Search:
         self._run = run
         self.tuning = Tuning.of(run.options)
         ships = run.instance.ships
-        with_work = np.flatnonzero(ships.closes > ships.opens)
+        with_work = np.flatnonzero(ships.has_work)
         self._calls = with_work[np.argsort(ships.opens[with_work], kind="stable")]
         self.pool = Pool(cores(), run.interrupted, self.report, processes=len(with_work) > _FEW_SHIPS)
         rate = self.tuning.crossover_rate
         self.quay = Evolution(at_the_quay(run.instance), self.pool, run.rng, rate, lambda _member: None)
+        # With whole crews a cross is slow to repair and hardly ever gains, so there the best only mutates.
         self.whole = Evolution(run.instance, self.pool, run.rng, 0.0, run.offer)
         self._progress = 0.0
         self._rounded_up: list[Individual] = []  # the members of the quay, as whole plans
